@@ -1,0 +1,115 @@
+//! Expands `~user`, `$NAME` and wildcards in a file name.
+
+use super::names::{escape, expand_variables, home_directory, split_tilde, under_home, unescape};
+use crate::error::{Error, Result};
+use crate::limits::{EXPANSION_DIRECTORIES, MATCHES};
+use crate::sys::files;
+use crate::text::{Encoding, Pattern, has_wildcard};
+use std::ops::Range;
+
+/// A list of paths in one allocation. A NUL follows each in memory.
+#[derive(Default)]
+pub struct Expansion {
+    strings: Vec<u8>,
+    paths: Vec<Range<usize>>,
+    pub exists: bool,
+}
+
+impl Expansion {
+    pub fn paths(&self) -> impl ExactSizeIterator<Item = &[u8]> {
+        self.paths.iter().map(|range| &self.strings[range.clone()])
+    }
+
+    fn push(&mut self, parts: [&[u8]; 3]) -> Result<()> {
+        if self.paths.len() >= MATCHES {
+            return Err(Error::new(libc::E2BIG, format!("More than {MATCHES} files match")));
+        }
+        let start = self.strings.len();
+        self.strings.try_reserve(parts.iter().map(|part| part.len()).sum::<usize>() + 1)?;
+        self.paths.try_reserve(1)?;
+        parts.iter().for_each(|part| self.strings.extend_from_slice(part));
+        self.paths.push(start..self.strings.len());
+        self.strings.push(0);
+        Ok(())
+    }
+
+    fn sort(&mut self) {
+        let Self { strings, paths, .. } = self;
+        paths.sort_unstable_by(|one, other| strings[one.clone()].cmp(&strings[other.clone()]));
+    }
+}
+
+/// Replaces `$NAME` and `~user`, and leaves backslashes and wildcards in.
+fn substitute(typed: &[u8]) -> Result<Vec<u8>> {
+    let path = expand_variables(typed, true, |name| format!("No expansion found for: ${name}"))?;
+    let Some((user, rest)) = split_tilde(&path) else { return Ok(path) };
+    let mut home = Vec::new();
+    escape(&home_directory(&unescape(user))?, &mut home);
+    Ok(under_home(home, rest))
+}
+
+pub fn expand_file(typed: &[u8], encoding: &Encoding) -> Result<Expansion> {
+    let path = substitute(typed)?;
+    let mut found = Expansion::default();
+    if !has_wildcard(&path) {
+        let path = unescape(&path);
+        found.exists = files::exists(&path);
+        found.push([&path, b"", b""])?;
+        return Ok(found);
+    }
+
+    // Each round turns the directories found so far into the paths one level down.
+    found.push([if path.starts_with(b"/") { b"/" } else { b"" }, b"", b""])?;
+    let mut parts = path.split(|&byte| byte == b'/').filter(|part| !part.is_empty()).peekable();
+    let mut directories_read = 0;
+    while let Some(part) = parts.next() {
+        directories_read += found.paths.len();
+        if directories_read > EXPANSION_DIRECTORIES {
+            return Err(Error::new(libc::E2BIG, format!("The pattern leads through more than {EXPANSION_DIRECTORIES} directories")));
+        }
+        let is_last = parts.peek().is_none();
+        found = descend(&found, part, !is_last || path.ends_with(b"/"), if is_last { b"" } else { b"/" }, encoding)?;
+    }
+    if found.paths.is_empty() {
+        return Err(Error::new(libc::ENOENT, "No files match"));
+    }
+    found.sort();
+    found.exists = true;
+    Ok(found)
+}
+
+fn descend(parents: &Expansion, part: &[u8], only_directories: bool, ending: &[u8], encoding: &Encoding) -> Result<Expansion> {
+    let mut children = Expansion::default();
+    let pattern = Pattern::new(part, encoding);
+    for parent in parents.paths() {
+        if !has_wildcard(part) {
+            // Needs no right to list the parent.
+            let child = [parent, &unescape(part)].concat();
+            if if only_directories { files::is_directory(&child) } else { files::exists_or_dangles(&child) } {
+                children.push([&child, ending, b""])?;
+            }
+            continue;
+        }
+        let mut outcome = Ok(());
+        // A directory that cannot be read simply has no matches.
+        let _ = files::for_each_entry(parent, |name, is_directory| {
+            if (!name.starts_with(b".") || pattern.starts_with_dot())
+                && pattern.matches(name)
+                && (!only_directories || is_directory.unwrap_or_else(|| files::is_directory(&[parent, name].concat())))
+            {
+                outcome = children.push([parent, name, ending]);
+            }
+            outcome.is_ok()
+        });
+        outcome?;
+    }
+    Ok(children)
+}
+
+/// The one file that a program means by `typed`, such as `~/.app_history`.
+pub fn expand_path(typed: &[u8], encoding: &Encoding) -> Result<Vec<u8>> {
+    let path = substitute(typed)?;
+    // A name that looks like a pattern but matches nothing is taken as it stands.
+    let matched = has_wildcard(&path).then(|| expand_file(typed, encoding).ok()).flatten();
+    Ok(matched.and_then(|found| found.paths().next().map(<[u8]>::to_vec)).unwrap_or_else(|| unescape(&path)))
+}

@@ -1,0 +1,112 @@
+//! The file and user names that could complete a word.
+
+use super::Matches;
+use super::names::{escape, expand_variables, home_directory, split_tilde, under_home, unescape, word_start};
+use crate::error::{Error, Result};
+use crate::limits::MATCHES;
+use crate::sys::{files, users};
+use crate::text::quoted;
+
+#[derive(Clone, Copy, Debug)]
+pub struct FileOptions {
+    /// Backslashes escape the next character.
+    pub escapes: bool,
+    /// Where the name starts in the line, if the program knows better than we do.
+    pub start: Option<usize>,
+}
+
+impl Default for FileOptions {
+    fn default() -> Self {
+        Self { escapes: true, start: None }
+    }
+}
+
+/// A possible completion, before the program's check function has seen it.
+pub struct Candidate {
+    /// The file's whole path, or the user's name.
+    pub path: Vec<u8>,
+    /// How many bytes at the end of `path` are still to be typed.
+    pub untyped: usize,
+    /// How many bytes at the end of the typed word belong to the name that is listed.
+    pub listed: usize,
+    pub type_suffix: &'static [u8],
+    pub continuation: &'static [u8],
+    /// The check function has a say. Directories are always offered, to lead the way.
+    pub is_checked: bool,
+}
+
+impl Candidate {
+    pub(super) fn new(path: Vec<u8>, untyped: usize, listed: usize, is_directory: bool) -> Self {
+        let (type_suffix, continuation): (&[u8], &[u8]) = if is_directory { (b"/", b"/") } else { (b"", b" ") };
+        Self { path, untyped, listed, type_suffix, continuation, is_checked: !is_directory }
+    }
+
+    pub fn add_to(&self, matches: &mut Matches, word: &[u8], options: FileOptions) -> Result<()> {
+        let (listed, suffix) = (&word[word.len() - self.listed..], &self.path[self.path.len() - self.untyped..]);
+        let mut escaped = Vec::with_capacity(suffix.len());
+        if options.escapes { escape(suffix, &mut escaped) } else { escaped.extend_from_slice(suffix) }
+        matches.add(listed, &escaped, self.type_suffix, self.continuation)
+    }
+}
+
+/// The file name at the end of `before`, the line up to the cursor.
+pub fn word_to_complete(before: &[u8], options: FileOptions) -> Result<&[u8]> {
+    let start = options.start.unwrap_or_else(|| word_start(before));
+    before.get(start..).ok_or_else(|| Error::invalid("The file name starts after the cursor"))
+}
+
+pub(super) fn as_typed(text: &[u8], options: FileOptions) -> Vec<u8> {
+    if options.escapes { unescape(text) } else { text.to_vec() }
+}
+
+/// The users whose names complete `word`, if it is an unfinished `~user`.
+pub fn user_candidates(word: &[u8], options: FileOptions) -> Option<Vec<Candidate>> {
+    let (typed, _) = split_tilde(word).filter(|(_, rest)| rest.is_empty())?;
+    let prefix = as_typed(typed, options);
+    let names = users::names().into_iter().chain([b"+".to_vec()]).filter(|name| name.starts_with(&prefix));
+    Some(names.map(|name| Candidate { untyped: name.len() - prefix.len(), ..Candidate::new(name, 0, typed.len(), true) }).collect())
+}
+
+/// Turns a typed name into a path, replacing `~user`, `$NAME` and backslashes.
+fn resolve(word: &[u8], options: FileOptions) -> Result<Vec<u8>> {
+    let expand = |text| expand_variables(text, options.escapes, |name| format!("Unknown environment variable: {name}"));
+    match split_tilde(word) {
+        Some((user, rest)) => Ok(under_home(home_directory(&as_typed(user, options))?, &as_typed(&expand(rest)?, options))),
+        None => Ok(as_typed(&expand(word)?, options)),
+    }
+}
+
+/// The files whose names complete `word`.
+pub fn file_candidates(word: &[u8], options: FileOptions) -> Result<Vec<Candidate>> {
+    if let Some(users) = user_candidates(word, options) {
+        return Ok(users);
+    }
+    let path = resolve(word, options)?;
+    let last_part = &word[memchr::memrchr(b'/', word).map_or(0, |at| at + 1)..];
+    let ends_in_variable = expand_variables(last_part, options.escapes, str::to_owned)? != last_part;
+    if ends_in_variable {
+        // Nothing can be added to a variable's name, but a directory can be entered.
+        let slash = Candidate { type_suffix: b"", continuation: b"", ..Candidate::new(b"/".to_vec(), 1, 0, true) };
+        return Ok(Vec::from_iter((files::is_directory(&path) && !path.ends_with(b"/")).then_some(slash)));
+    }
+    let (directory, prefix) = path.split_at(memchr::memrchr(b'/', &path).map_or(0, |at| at + 1));
+    candidates_in(directory, prefix, last_part.len())
+}
+
+/// The files in `directory`, which is empty or ends in `/`, whose names start with `prefix`.
+pub(super) fn candidates_in(directory: &[u8], prefix: &[u8], listed: usize) -> Result<Vec<Candidate>> {
+    let mut candidates = Vec::new();
+    files::for_each_entry(directory, |name, is_directory| {
+        if name.starts_with(prefix) && !(prefix.is_empty() && name.starts_with(b".")) {
+            let path = [directory, name].concat();
+            let is_directory = is_directory.unwrap_or_else(|| files::is_directory(&path));
+            candidates.push(Candidate::new(path, name.len() - prefix.len(), listed, is_directory));
+        }
+        candidates.len() <= MATCHES
+    })
+    .map_err(|cause| {
+        let name = directory.strip_suffix(b"/").filter(|name| !name.is_empty()).unwrap_or(directory);
+        Error::new(cause.raw_os_error().unwrap_or(libc::EIO), format!("Can't open directory: {}", quoted(name)))
+    })?;
+    Ok(candidates)
+}

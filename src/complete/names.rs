@@ -1,0 +1,84 @@
+//! File names as they are typed: backslashes, `~user` and `$NAME`.
+
+use crate::error::{Error, Result};
+use crate::limits::PATH_BYTES;
+use crate::sys::users;
+use crate::text::quoted;
+use std::ffi::OsStr;
+use std::os::unix::ffi::{OsStrExt, OsStringExt};
+
+fn is_escaped(text: &[u8], at: usize) -> bool {
+    text[..at].iter().rev().take_while(|&&byte| byte == b'\\').count() % 2 == 1
+}
+
+/// Where the file name that ends `text` starts: after the last blank that is not escaped.
+pub fn word_start(text: &[u8]) -> usize {
+    (0..text.len()).rfind(|&at| matches!(text[at], b' ' | b'\t'..=b'\r') && !is_escaped(text, at)).map_or(0, |at| at + 1)
+}
+
+/// Appends `name` with a backslash before each blank, backslash and wildcard.
+pub fn escape(name: &[u8], out: &mut Vec<u8>) {
+    for &byte in name {
+        if matches!(byte, b' ' | b'\t' | b'\\' | b'*' | b'?' | b'[') {
+            out.push(b'\\');
+        }
+        out.push(byte);
+    }
+}
+
+pub fn unescape(text: &[u8]) -> Vec<u8> {
+    let mut bytes = text.iter().copied();
+    std::iter::from_fn(|| bytes.next().and_then(|byte| if byte == b'\\' { bytes.next() } else { Some(byte) })).collect()
+}
+
+/// Splits `~user/rest` into the user's name and `/rest`.
+pub fn split_tilde(path: &[u8]) -> Option<(&[u8], &[u8])> {
+    let after = path.strip_prefix(b"~")?;
+    Some(after.split_at(memchr::memchr(b'/', after).unwrap_or(after.len())))
+}
+
+/// The home directory of a user. No name means ours, and `+` the working directory.
+pub fn home_directory(user: &[u8]) -> Result<Vec<u8>> {
+    let home = match user {
+        b"" => users::own_home(),
+        b"+" => std::env::current_dir().ok().map(|path| path.into_os_string().into_vec()),
+        _ => users::home_of(user),
+    };
+    home.ok_or_else(|| Error::new(libc::ENOENT, format!("User '{}' doesn't exist.", quoted(user))))
+}
+
+/// Joins a home directory to the `/rest` of a path.
+pub fn under_home(mut home: Vec<u8>, rest: &[u8]) -> Vec<u8> {
+    if home == b"/" && !rest.is_empty() {
+        home.clear();
+    }
+    home.extend_from_slice(rest);
+    home
+}
+
+/// Replaces each `$NAME`, where the name runs to the next `/`. Backslashes stay. `missing`
+/// words the error for a name that is not set.
+pub fn expand_variables(path: &[u8], escapes: bool, missing: fn(&str) -> String) -> Result<Vec<u8>> {
+    let mut expanded = Vec::new();
+    let mut rest = path;
+    while let Some((&byte, after)) = rest.split_first() {
+        let length = match byte {
+            b'$' => {
+                let name = &after[..memchr::memchr(b'/', after).unwrap_or(after.len())];
+                let value = Some(name).filter(|name| !name.is_empty()).and_then(|name| std::env::var_os(OsStr::from_bytes(name)));
+                expanded.extend_from_slice(value.ok_or_else(|| Error::new(libc::ENOENT, missing(&quoted(name))))?.as_bytes());
+                1 + name.len()
+            }
+            _ => {
+                let length = if byte == b'\\' && escapes { rest.len().min(2) } else { 1 };
+                expanded.extend_from_slice(&rest[..length]);
+                length
+            }
+        };
+        rest = &rest[length..];
+        if expanded.len() > PATH_BYTES {
+            return Err(Error::new(libc::ENAMETOOLONG, "The file name is longer than 64 KiB"));
+        }
+    }
+    Ok(expanded)
+}

@@ -1,0 +1,115 @@
+//! The files in a list of directories such as `PATH`.
+
+use super::files::{as_typed, candidates_in};
+use super::names::{home_directory, split_tilde, under_home, unescape};
+use super::{Candidate, FileOptions};
+use crate::error::Result;
+use crate::sys::files;
+use std::collections::BTreeMap;
+
+struct Directory {
+    /// Ends in `/`.
+    path: Vec<u8>,
+    /// Sorted. A relative directory has none, as it changes with the working directory.
+    names: Option<Vec<Box<[u8]>>>,
+}
+
+/// What the program's check function said of a cached file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    Accepted,
+    Rejected,
+    Unknown,
+}
+
+#[derive(Default)]
+pub struct PathCache {
+    directories: Vec<Directory>,
+    verdicts: BTreeMap<Vec<u8>, bool>,
+}
+
+fn expand_tilde(path: &[u8], escapes: bool) -> Result<Vec<u8>> {
+    let typed = |text| as_typed(text, FileOptions { escapes, start: None });
+    match split_tilde(path) {
+        Some((user, rest)) => Ok(under_home(home_directory(&typed(user))?, &typed(rest))),
+        None => Ok(typed(path)),
+    }
+}
+
+impl PathCache {
+    pub fn scan(&mut self, list: &[u8]) -> Result<()> {
+        *self = Self::default();
+        for entry in list.split(|&byte| byte == b':').filter(|_| !list.is_empty()) {
+            // As in the shell, an empty entry is the working directory.
+            let mut path = if entry.is_empty() { b".".to_vec() } else { expand_tilde(entry, true)? };
+            if !path.ends_with(b"/") {
+                path.push(b'/');
+            }
+            let names = path.starts_with(b"/").then(|| {
+                let mut names: Vec<Box<[u8]>> = Vec::new();
+                // Lists like PATH often name directories that do not exist.
+                let _ = files::for_each_entry(&path, |name, _| {
+                    names.push(name.into());
+                    true
+                });
+                names.sort_unstable();
+                names
+            });
+            self.directories.push(Directory { path, names });
+        }
+        Ok(())
+    }
+
+    pub fn forget_verdicts(&mut self) {
+        self.verdicts.clear();
+    }
+
+    pub fn verdict(&self, path: &[u8]) -> Verdict {
+        match self.verdicts.get(path) {
+            Some(true) => Verdict::Accepted,
+            Some(false) => Verdict::Rejected,
+            None => Verdict::Unknown,
+        }
+    }
+
+    pub fn record_verdict(&mut self, path: &[u8], accepted: bool) {
+        if path.starts_with(b"/") {
+            self.verdicts.insert(path.to_vec(), accepted);
+        }
+    }
+
+    /// The path that `typed` spells out, if it has a directory part and so needs no search.
+    pub fn direct_path(typed: &[u8], escapes: bool) -> Option<Result<Vec<u8>>> {
+        (typed.starts_with(b"~") || typed.contains(&b'/')).then(|| expand_tilde(typed, escapes))
+    }
+
+    /// Every file called `typed`, in the order of the list.
+    pub fn lookup(&self, typed: &[u8], escapes: bool) -> Vec<Vec<u8>> {
+        let name = if escapes { unescape(typed) } else { typed.to_vec() };
+        let found = self.directories.iter().filter_map(|directory| {
+            let path = [&directory.path[..], &name].concat();
+            let is_there = match &directory.names {
+                Some(names) => names.binary_search_by(|other| (**other).cmp(&name)).is_ok(),
+                None => files::is_regular(&path),
+            };
+            is_there.then_some(path)
+        });
+        found.collect()
+    }
+
+    /// The files whose names complete `word`, which has no directory part.
+    pub fn candidates(&self, word: &[u8], options: FileOptions) -> Vec<Candidate> {
+        let prefix = as_typed(word, options);
+        let mut candidates = Vec::new();
+        for Directory { path, names } in &self.directories {
+            let Some(names) = names else {
+                candidates.extend(candidates_in(path, &prefix, word.len()).unwrap_or_default());
+                continue;
+            };
+            let later = &names[names.partition_point(|name| **name < *prefix)..];
+            let matching = later.iter().take_while(|name| name.starts_with(&prefix));
+            candidates.extend(matching.map(|name| Candidate::new([path, &name[..]].concat(), name.len() - prefix.len(), word.len(), false)));
+        }
+        candidates
+    }
+}

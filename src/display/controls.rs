@@ -1,0 +1,116 @@
+//! The control strings of one type of terminal.
+
+use super::{Attributes, Style};
+use std::io::Write;
+
+/// A way to move the cursor in one direction.
+#[derive(Clone, Debug)]
+pub struct Motion {
+    pub once: Vec<u8>,
+    /// What goes before and after a decimal count.
+    pub counted: Option<(Vec<u8>, Vec<u8>)>,
+}
+
+impl Motion {
+    fn ansi(once: &[u8], last: u8) -> Self {
+        Self { once: once.to_vec(), counted: Some((b"\x1b[".to_vec(), vec![last])) }
+    }
+
+    pub fn write(&self, count: usize, out: &mut Vec<u8>) {
+        match &self.counted {
+            Some((before, after)) if count * self.once.len() > before.len() + after.len() + 1 => {
+                out.extend_from_slice(before);
+                let _ = write!(out, "{count}");
+                out.extend_from_slice(after);
+            }
+            _ => (0..count).for_each(|_| out.extend_from_slice(&self.once)),
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Controls {
+    pub up: Motion,
+    pub left: Motion,
+    pub right: Motion,
+    pub clear_row: Vec<u8>,
+    pub clear_below: Vec<u8>,
+    pub clear_screen: Vec<u8>,
+    pub bell: Vec<u8>,
+    pub plain: Vec<u8>,
+    pub attributes: Vec<(Attributes, Vec<u8>)>,
+    pub colours: bool,
+    /// The cursor waits in the last column until another character comes. Without that we
+    /// leave the last column empty.
+    pub wraps_late: bool,
+    /// A resize wraps long lines afresh.
+    pub reflows: bool,
+    /// The terminal driver adds the carriage return to a line feed.
+    pub driver_adds_return: bool,
+}
+
+impl Default for Controls {
+    /// An ANSI terminal.
+    fn default() -> Self {
+        let codes = [
+            (Attributes::BOLD, 1),
+            (Attributes::DIM, 2),
+            (Attributes::UNDERLINE, 4),
+            (Attributes::BLINK, 5),
+            (Attributes::REVERSE, 7),
+            (Attributes::STANDOUT, 7),
+        ];
+        Self {
+            up: Motion::ansi(b"\x1b[A", b'A'),
+            left: Motion::ansi(b"\x08", b'D'),
+            right: Motion::ansi(b"\x1b[C", b'C'),
+            clear_row: b"\x1b[K".to_vec(),
+            clear_below: b"\x1b[J".to_vec(),
+            clear_screen: b"\x1b[H\x1b[J".to_vec(),
+            bell: b"\x07".to_vec(),
+            plain: b"\x1b[m".to_vec(),
+            attributes: codes.map(|(attribute, code)| (attribute, format!("\x1b[{code}m").into_bytes())).to_vec(),
+            colours: true,
+            wraps_late: true,
+            reflows: false,
+            driver_adds_return: false,
+        }
+    }
+}
+
+impl Controls {
+    pub fn newline(&self) -> &'static [u8] {
+        if self.driver_adds_return { b"\n" } else { b"\r\n" }
+    }
+
+    pub fn change_style(&self, from: Style, to: Style, out: &mut Vec<u8>) {
+        let only_adds = to.attributes.contains(from.attributes) && (from.colour.is_none() || to.colour.is_some());
+        let kept = if only_adds { from } else { Style::default() };
+        if !only_adds {
+            out.extend_from_slice(&self.plain);
+        }
+        for (attribute, code) in &self.attributes {
+            if (to.attributes - kept.attributes).contains(*attribute) {
+                out.extend_from_slice(code);
+            }
+        }
+        if let Some(colour) = to.colour.filter(|_| to.colour != kept.colour) {
+            out.extend_from_slice(&[0x1b, b'[', b'3', b'0' + colour, b'm']);
+        }
+    }
+
+    /// No change of style takes more bytes than this.
+    pub fn longest_style(&self) -> usize {
+        self.plain.len() + self.attributes.iter().map(|(_, code)| code.len()).sum::<usize>() + 5
+    }
+
+    /// No move of the cursor with a clearing, on a screen this size, takes more bytes than this.
+    pub fn longest_move(&self, columns: usize, rows: usize) -> usize {
+        let longest = |motion: &Motion, count: usize| match &motion.counted {
+            Some((before, after)) => before.len() + after.len() + 6,
+            None => motion.once.len() * count,
+        };
+        let across = longest(&self.left, columns) + longest(&self.right, columns);
+        across + longest(&self.up, rows) + 2 * rows + self.clear_row.len() + self.clear_below.len() + 8
+    }
+}

@@ -1,0 +1,137 @@
+//! Breaks the prompt, the line and its hint into rows.
+//!
+//! A position counts through all three: first the prompt's pieces, then the line's bytes, then
+//! the hint's.
+
+use super::{Attributes, Prompt, Row, Style};
+use crate::text::{Encoding, Glyph, TAB_STOP};
+use std::ops::Range;
+
+/// A style for part of the line. Where spans overlap, the later one wins.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Span {
+    pub bytes: Range<usize>,
+    pub style: Style,
+}
+
+/// Everything there is to show.
+#[derive(Clone, Copy)]
+pub struct Scene<'a> {
+    pub prompt: &'a Prompt,
+    pub text: &'a [u8],
+    pub cursor: usize,
+    /// Dimmed text after the line.
+    pub hint: &'a [u8],
+    pub spans: &'a [Span],
+    /// Rows under the line.
+    pub menu: &'a [Row],
+    /// A newline in the text starts a row, instead of showing as `^J`.
+    pub multiline: bool,
+    pub encoding: &'a Encoding,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct RowStart {
+    pub position: usize,
+    /// Columns left over from the tab or escape at `position`, begun on the row above.
+    pub carried: usize,
+}
+
+impl RowStart {
+    /// Whether the character at `position` starts on this row or a later one.
+    pub fn reaches(self, position: usize) -> bool {
+        self.position < position || (self.position == position && self.carried == 0)
+    }
+}
+
+/// What laying out a row found.
+pub struct Laid {
+    pub next: Option<RowStart>,
+    pub cursor_column: Option<usize>,
+    /// Where the line ends and its hint begins.
+    pub end_column: Option<usize>,
+}
+
+impl<'a> Scene<'a> {
+    /// A prompt and a line, with nothing added.
+    pub fn bare(prompt: &'a Prompt, text: &'a [u8], cursor: usize, encoding: &'a Encoding) -> Self {
+        Self { prompt, text, cursor, hint: &[], spans: &[], menu: &[], multiline: false, encoding }
+    }
+
+    pub(super) fn position(&self, byte: usize) -> usize {
+        self.prompt.piece_count().saturating_add(byte)
+    }
+
+    /// Fills `row` from `start`. Measuring needs no styles, so `spans` may be left empty.
+    pub(super) fn lay_row(&self, start: RowStart, columns: usize, spans: &[&Span], row: &mut Row) -> Laid {
+        row.clear();
+        let (text_start, text_end) = (self.position(0), self.position(self.text.len()));
+        let mut laid = Laid { next: None, cursor_column: None, end_column: None };
+        let RowStart { mut position, mut carried } = start;
+        loop {
+            let (character, style, after) = if position < text_start {
+                let (bytes, piece) = self.prompt.piece(position);
+                if piece.is_control {
+                    row.push(bytes, 0, piece.style);
+                    position += 1;
+                    continue;
+                }
+                (bytes, piece.style, position + 1)
+            } else {
+                let in_text = position < text_end;
+                let (source, at) = if in_text { (self.text, position - text_start) } else { (self.hint, position - text_end) };
+                let character = &source[at..self.encoding.next(source, at)];
+                let span = spans.iter().rev().find(|span| span.bytes.contains(&at));
+                let style = if in_text { span.map_or_else(Style::default, |span| span.style) } else { Attributes::DIM.into() };
+                (character, style, position + character.len())
+            };
+
+            let column = row.width();
+            let glyph = match character {
+                b"" => Glyph::Itself(1),
+                b"\n" if self.multiline && position >= text_start => Glyph::Itself(1),
+                b"\t" => Glyph::Escape(vec![b' '; if carried > 0 { carried } else { TAB_STOP - column % TAB_STOP }]),
+                _ => match self.encoding.glyph(character) {
+                    Glyph::Itself(width) if width > columns => Glyph::Escape(vec![b'?']),
+                    glyph => glyph,
+                },
+            };
+            let needed = if let Glyph::Itself(width) = glyph { width } else { 1 };
+            if column + needed > columns {
+                // A wide character that does not fit leaves a gap, so that the row still wraps.
+                (column..columns).for_each(|_| row.push(b" ", 1, Style::default()));
+                row.wraps = true;
+                laid.next = Some(RowStart { position, carried: 0 });
+                return laid;
+            }
+
+            if carried == 0 {
+                if (position..after.max(position + 1)).contains(&self.position(self.cursor)) {
+                    laid.cursor_column = Some(column);
+                }
+                if position == text_end {
+                    laid.end_column = Some(column);
+                }
+            }
+            match glyph {
+                Glyph::Itself(_) if character.is_empty() => return laid,
+                Glyph::Itself(_) if character == b"\n" => {
+                    laid.next = Some(RowStart { position: after, carried: 0 });
+                    return laid;
+                }
+                Glyph::Itself(width) => row.push(character, width, style),
+                Glyph::Escape(escape) => {
+                    let rest = &escape[if carried > 0 { escape.len().saturating_sub(carried) } else { 0 }..];
+                    let (here, later) = rest.split_at(rest.len().min(columns - column));
+                    here.chunks(1).for_each(|byte| row.push(byte, 1, style));
+                    if !later.is_empty() {
+                        row.wraps = true;
+                        laid.next = Some(RowStart { position, carried: later.len() });
+                        return laid;
+                    }
+                }
+            }
+            (position, carried) = (after, 0);
+        }
+    }
+}

@@ -1,0 +1,83 @@
+//! Word wrapping for `gl_display_text`. The text is the program's own, and is sent as it is.
+
+use crate::text::{Encoding, Glyph};
+use std::io::{self, Read, Write};
+
+pub struct Paragraph<'a> {
+    pub indentation: usize,
+    pub prefix: &'a [u8],
+    pub suffix: Option<&'a [u8]>,
+    pub fill: u8,
+    pub width: usize,
+    pub encoding: &'a Encoding,
+}
+
+fn is_space(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\t'..=b'\r')
+}
+
+impl Paragraph<'_> {
+    fn measure(&self, text: &[u8]) -> usize {
+        let columns = |character| if let Glyph::Itself(width) = self.encoding.glyph(character) { width } else { 1 };
+        self.encoding.characters(text).map(columns).sum()
+    }
+
+    fn pad(&self, count: usize, out: &mut impl Write) -> io::Result<()> {
+        io::copy(&mut io::repeat(self.fill).take(count as u64), out).map(drop)
+    }
+
+    /// The space or newline that ends the last word to fit in `room` columns.
+    fn last_break(&self, text: &[u8], room: usize) -> Option<usize> {
+        let (mut at, mut used, mut found) = (0, 0, None);
+        while at < text.len() && used < room {
+            if is_space(text[at]) && (at == 0 || !is_space(text[at - 1])) {
+                found = Some(at);
+            }
+            if text[at] == b'\n' {
+                break;
+            }
+            let next = self.encoding.next(text, at);
+            used += self.measure(&text[at..next]);
+            at = next;
+        }
+        found
+    }
+
+    /// Writes `text` from `column` on, and returns the column where it ends.
+    pub fn write(&self, mut column: usize, mut text: &[u8], out: &mut impl Write) -> io::Result<usize> {
+        let margin = self.indentation + self.measure(self.prefix);
+        let right = self.width.saturating_sub(self.suffix.map_or(0, |suffix| self.measure(suffix)));
+        while !text.is_empty() {
+            if column < margin {
+                self.pad(self.indentation.saturating_sub(column), out)?;
+                for character in self.encoding.characters(self.prefix).skip(column.saturating_sub(self.indentation)) {
+                    out.write_all(character)?;
+                }
+                column = margin;
+            }
+            // A word too long for any row sticks out, rather than being split.
+            let whole_word = || text.iter().position(|&byte| is_space(byte)).unwrap_or(text.len() - 1);
+            if let Some(end) = self.last_break(text, right.saturating_sub(column)).or_else(|| (column == margin).then(whole_word)) {
+                let ends_paragraph = text[end] == b'\n';
+                let piece = &text[..end + usize::from(!ends_paragraph)];
+                out.write_all(piece)?;
+                column += self.measure(piece);
+                text = &text[end + 1..];
+                if !ends_paragraph {
+                    if text.is_empty() {
+                        break;
+                    }
+                    let blanks = text.iter().take_while(|&&byte| is_space(byte) && byte != b'\n').count();
+                    text = text[blanks..].strip_prefix(b"\n").unwrap_or(&text[blanks..]);
+                }
+            }
+            if let Some(suffix) = self.suffix {
+                self.pad(right.saturating_sub(column), out)?;
+                out.write_all(suffix)?;
+            }
+            out.write_all(b"\n")?;
+            column = 0;
+        }
+        Ok(column)
+    }
+}

@@ -1,0 +1,109 @@
+//! One row of the terminal, as cells.
+
+use crate::text::{Encoding, Glyph};
+use std::ops::Range;
+
+bitflags::bitflags! {
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+    pub struct Attributes: u8 {
+        const BOLD = 1;
+        const DIM = 2;
+        const UNDERLINE = 4;
+        const REVERSE = 8;
+        const BLINK = 16;
+        const STANDOUT = 32;
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Style {
+    pub attributes: Attributes,
+    /// One of the eight ANSI colours.
+    pub colour: Option<u8>,
+}
+
+impl From<Attributes> for Style {
+    fn from(attributes: Attributes) -> Self {
+        Self { attributes, colour: None }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Cell {
+    /// Where the cell ends in `Row::bytes`, and on the screen.
+    byte_end: u32,
+    column_end: u32,
+    style: Style,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Row {
+    bytes: Vec<u8>,
+    cells: Vec<Cell>,
+    /// The text runs on into the next row.
+    pub wraps: bool,
+}
+
+impl Row {
+    pub fn clear(&mut self) {
+        self.bytes.clear();
+        self.cells.clear();
+        self.wraps = false;
+    }
+
+    #[inline]
+    pub fn push(&mut self, bytes: &[u8], width: usize, style: Style) {
+        let column_end = (self.width() + width) as u32;
+        self.bytes.extend_from_slice(bytes);
+        self.cells.push(Cell { byte_end: self.bytes.len() as u32, column_end, style });
+    }
+
+    /// Adds the visible form of `text`, as far as it fits in `columns`.
+    pub fn push_text(&mut self, text: &[u8], style: Style, encoding: &Encoding, columns: usize) {
+        for character in encoding.characters(text) {
+            match encoding.glyph(character) {
+                Glyph::Itself(width) if self.width() + width <= columns => self.push(character, width, style),
+                Glyph::Escape(escape) if self.width() + escape.len() <= columns => {
+                    escape.chunks(1).for_each(|byte| self.push(byte, 1, style));
+                }
+                _ => return,
+            }
+        }
+    }
+
+    pub fn cell_count(&self) -> usize {
+        self.cells.len()
+    }
+
+    pub fn byte_count(&self) -> usize {
+        self.bytes.len()
+    }
+
+    #[inline]
+    pub fn width(&self) -> usize {
+        self.column(self.cells.len())
+    }
+
+    /// The column where a cell starts.
+    #[inline]
+    pub fn column(&self, cell: usize) -> usize {
+        cell.checked_sub(1).map_or(0, |before| self.cells[before].column_end as usize)
+    }
+
+    pub fn cell(&self, index: usize) -> (&[u8], Style) {
+        let start = index.checked_sub(1).map_or(0, |before| self.cells[before].byte_end as usize);
+        (&self.bytes[start..self.cells[index].byte_end as usize], self.cells[index].style)
+    }
+
+    /// The cells that must be written over `old` to make it look like this row.
+    pub fn difference(&self, old: &Self) -> Range<usize> {
+        let (count, old_count) = (self.cells.len(), old.cells.len());
+        let shared = count.min(old_count);
+        let same_start = (0..shared).take_while(|&index| self.cell(index) == old.cell(index)).count();
+        if self.width() != old.width() {
+            return same_start..count;
+        }
+        let same_end = (1..=shared - same_start).take_while(|back| self.cell(count - back) == old.cell(old_count - back));
+        same_start..count - same_end.count()
+    }
+}

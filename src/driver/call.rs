@@ -1,0 +1,292 @@
+//! One call of `gl_get_line`, `gl_query_char` or `gl_read_char`, from its start to its result.
+
+use super::hooks::Callback;
+use super::{Phase, Session, Source};
+use crate::abi::{ActionFn, FdEventFn, GlFdEvent, GlReturnStatus, HighlightFn, HintFn, IsCompleteFn, MatchFn, TimeoutFn};
+use crate::editor::Mode;
+use crate::error::{Error, Result};
+use crate::sys::locale;
+use crate::sys::signals::Mask;
+use libc::{c_char, c_int};
+use std::io::Write;
+use std::time::Instant;
+use zeroize::Zeroize;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Job {
+    Line,
+    Query { default: u8 },
+    /// One byte, read behind the back of any line in progress.
+    Byte,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    /// `errno` is to be set if a signal ended the line.
+    Line { errno: Option<c_int> },
+    Byte(u8),
+    Nothing { status: GlReturnStatus, errno: c_int },
+}
+
+impl Outcome {
+    pub(super) const BLOCKED: Self = Self::Nothing { status: GlReturnStatus::GLR_BLOCKED, errno: libc::EAGAIN };
+    pub(super) const END_OF_FILE: Self = Self::Nothing { status: GlReturnStatus::GLR_EOF, errno: 0 };
+}
+
+/// What the edge must do next. Lines are C strings that last until the following `step`.
+#[derive(Clone, Copy)]
+pub enum Request {
+    Done(Outcome),
+    /// Send this thread a signal, and let it arrive under `mask`.
+    Forward { signal: c_int, mask: Mask },
+    Descriptor { callback: Callback<FdEventFn>, fd: c_int, event: GlFdEvent },
+    Timeout(Callback<TimeoutFn>),
+    Action { callback: Callback<ActionFn>, count: usize, line: *const c_char, cursor: usize },
+    /// With no function, complete file names.
+    Complete { callback: Callback<MatchFn>, list_only: bool, line: *const c_char, cursor: usize },
+    Highlight { callback: Callback<HighlightFn>, line: *const c_char, cursor: usize },
+    Hint { callback: Callback<HintFn>, line: *const c_char, cursor: usize },
+    IsComplete { callback: Callback<IsCompleteFn>, line: *const c_char },
+}
+
+/// The state of one call. It lives on the edge's stack and owns nothing, so a jump can skip it.
+#[derive(Clone, Copy)]
+pub struct Call {
+    pub(super) job: Job,
+    /// The signal mask that the program called us with.
+    pub(super) mask: Mask,
+    /// Made from a callback of another call.
+    pub(super) nested: bool,
+    /// We had the terminal when the call began.
+    pub(super) found_raw: bool,
+    pub(super) outcome: Option<Outcome>,
+    /// A signal to act on that did not come through our handler.
+    pub(super) raised: Option<c_int>,
+    /// Blocked signals may be waiting.
+    pub(super) check_pending: bool,
+    /// Bytes known to be waiting at the terminal.
+    pub(super) readable: usize,
+    /// Bytes read since the last drawing, and in the whole call.
+    pub(super) undrawn: usize,
+    pub(super) total_read: usize,
+    /// Reads or writes in a row that moved nothing although the descriptor was ready.
+    pub(super) fruitless: u32,
+    pub(super) hung_up: bool,
+    pub(super) quiet_since: Instant,
+    /// A watcher that is ready, and the first that has not had its turn.
+    pub(super) due_watcher: Option<usize>,
+    pub(super) next_watcher: usize,
+    /// Job control has been asked to stop us, and we are still in the background.
+    pub(super) asked_to_stop: bool,
+}
+
+impl Session {
+    /// Starts a call. `prompt` and `start` matter only if it starts a new line.
+    pub fn begin(&mut self, job: Job, mask: Mask, prompt: Option<&[u8]>, start: (&[u8], Option<usize>)) -> Call {
+        self.trap.mask_was_reset();
+        let outer = self.outer_mask.filter(|_| job == Job::Byte);
+        self.last_signal = None;
+        let _ = self.output.flush();
+        let is_resumed = match self.phase {
+            Phase::Reading(reading) => std::mem::discriminant(&reading) == std::mem::discriminant(&job) && !self.abandoned,
+            Phase::Closing(outcome) | Phase::Flushing(outcome) => matches!(outcome, Outcome::Byte(_)) != (job == Job::Line),
+            Phase::Idle => false,
+        };
+        if job != Job::Byte && !(is_resumed && self.server) {
+            self.start_line(job, prompt, start);
+        }
+        self.refresh_size();
+        let mask = outer.unwrap_or(mask);
+        Call {
+            job,
+            mask,
+            nested: outer.is_some(),
+            found_raw: self.terminal.as_ref().is_some_and(|terminal| terminal.mode().is_some()),
+            outcome: None,
+            raised: None,
+            check_pending: self.signal_table.unblocks_any(&mask),
+            readable: 0,
+            undrawn: 0,
+            total_read: 0,
+            fruitless: 0,
+            hung_up: false,
+            quiet_since: Instant::now(),
+            due_watcher: None,
+            next_watcher: 0,
+            asked_to_stop: false,
+        }
+    }
+
+    fn start_line(&mut self, job: Job, prompt: Option<&[u8]>, (text, cursor): (&[u8], Option<usize>)) {
+        if let Phase::Reading(_) = self.phase {
+            // The program abandoned the last line, jumped out of it, or has a question to ask.
+            let is_question = matches!(job, Job::Query { .. }) && !self.abandoned && self.source == Source::Editor;
+            if is_question { self.screen.erase(self.queue.buffer()) } else { self.screen.leave(self.queue.buffer()) }
+            self.editor.discard_input();
+        }
+        self.phase = Phase::Idle;
+        self.screen.discard();
+        self.hooks.wipe();
+        self.wipe_returned();
+        self.editor.finish();
+        self.editor.line.encoding = locale::encoding();
+        self.editor.line.set_secret(!self.echo);
+        self.configure_once();
+        self.open_journal();
+        self.source = match &self.terminal {
+            None => Source::Stream,
+            Some(_) if job == Job::Line && (self.device.is_dumb || self.editor.mode() == Mode::None) => Source::Cooked,
+            Some(_) => Source::Editor,
+        };
+        let text = text.strip_suffix(b"\n").unwrap_or(text);
+        if self.source == Source::Cooked {
+            self.clear_gathered();
+            self.gathered.extend_from_slice(self.editor.encoding().clip(text, self.editor.line.limit()));
+        } else if job == Job::Line {
+            self.editor.begin(text, cursor, &self.history);
+        }
+        self.start_view(prompt);
+        self.device.recheck = true;
+        (self.phase, self.abandoned) = (Phase::Reading(job), false);
+    }
+
+    pub(super) fn clear_gathered(&mut self) {
+        if !self.echo || self.editor.line.is_secret() {
+            self.gathered[..].zeroize();
+        }
+        self.gathered.clear();
+    }
+
+    pub fn step(&mut self, call: &mut Call) -> Request {
+        self.trap.mask_was_reset();
+        self.outer_mask = None;
+        loop {
+            match self.turn(call) {
+                Ok(None) => {}
+                Ok(Some(request)) => return request,
+                Err(error) => self.fail(call, &error),
+            }
+        }
+    }
+
+    fn turn(&mut self, call: &mut Call) -> Result<Option<Request>> {
+        if let Some(outcome) = call.outcome {
+            return Ok(Some(self.conclude(call, outcome)));
+        }
+        if let Some(signal) = self.next_signal(call) {
+            return Ok(self.receive(call, signal));
+        }
+        match self.phase {
+            _ if call.job == Job::Byte => self.read(call),
+            Phase::Reading(job) if !self.abandoned => {
+                // A callback may have read a line of its own and left another job behind.
+                call.job = job;
+                self.read(call)
+            }
+            Phase::Idle | Phase::Reading(_) => {
+                self.start_line(call.job, None, (b"", None));
+                Ok(None)
+            }
+            Phase::Closing(outcome) => Ok(self.close(call, outcome)),
+            Phase::Flushing(outcome) if self.queue.is_empty() => {
+                self.deliver(call, outcome);
+                Ok(None)
+            }
+            Phase::Flushing(_) => self.pump(call, false),
+        }
+    }
+
+    /// Ends the line or question with `outcome`, once its last output is written.
+    pub(super) fn end(&mut self, call: &mut Call, outcome: Outcome) {
+        match self.phase {
+            _ if call.job == Job::Byte => call.outcome = Some(outcome),
+            // Something is cutting the wait for output short. What was entered is not lost.
+            Phase::Flushing(entered) => self.deliver(call, entered),
+            Phase::Closing(_) => {}
+            Phase::Idle | Phase::Reading(_) => self.phase = Phase::Closing(outcome),
+        }
+    }
+
+    /// Ends the line by returning it.
+    pub(super) fn accept(&mut self, call: &mut Call, terminator: u8, errno: Option<c_int>) {
+        if call.job != Job::Line {
+            return self.end(call, Outcome::Byte(b'\n'));
+        }
+        if let Phase::Reading(_) = self.phase {
+            let text = if self.source == Source::Editor { self.editor.line.text() } else { &self.gathered };
+            self.returned.clear();
+            self.returned.extend_from_slice(text);
+            self.returned_is_secret = self.editor.line.is_secret();
+            if terminator == b'\n' && self.source != Source::Stream {
+                self.archive_returned();
+            }
+            // Programs size their buffers by the limit, so a full line goes without.
+            if self.returned.len() < self.editor.line.limit() {
+                self.returned.push(terminator);
+            }
+            self.returned.push(0);
+            self.clear_gathered();
+        }
+        self.end(call, Outcome::Line { errno });
+    }
+
+    pub(super) fn fail(&mut self, call: &mut Call, error: &Error) {
+        self.record(error);
+        self.end(call, Outcome::Nothing { status: GlReturnStatus::GLR_ERROR, errno: error.errno });
+    }
+
+    fn close(&mut self, call: &mut Call, outcome: Outcome) -> Option<Request> {
+        if let Some(request) = self.highlight_request(call) {
+            return Some(request);
+        }
+        self.finish_view();
+        self.editor.finish();
+        self.phase = Phase::Flushing(outcome);
+        if !matches!(outcome, Outcome::Line { .. } | Outcome::Byte(_)) {
+            self.editor.discard_input();
+            self.flush_briefly();
+            self.deliver(call, outcome);
+        } else if !self.server {
+            self.withdraw_paste();
+        }
+        None
+    }
+
+    pub(super) fn deliver(&mut self, call: &mut Call, outcome: Outcome) {
+        self.phase = Phase::Idle;
+        call.outcome = Some(outcome);
+    }
+
+    fn conclude(&mut self, call: &mut Call, outcome: Outcome) -> Request {
+        call.outcome = None;
+        if outcome == Outcome::BLOCKED {
+            call.check_pending = true;
+            if let Some(request) = self.next_signal(call).map(|signal| self.receive(call, signal)) {
+                return request.unwrap_or_else(|| self.step(call));
+            }
+        }
+        let keeps_terminal = if call.job == Job::Byte { call.found_raw || (self.server && !call.nested) } else { self.server };
+        if keeps_terminal {
+            self.stop_polling();
+        } else if let Err(cause) = self.release_terminal() {
+            self.last_error.set(Error::system("Cannot restore the terminal", &cause).message.as_bytes());
+        }
+        if call.nested {
+            self.outer_mask = Some(call.mask);
+        } else {
+            self.trap.release();
+        }
+        self.status = if let Outcome::Nothing { status, .. } = outcome { status } else { GlReturnStatus::GLR_NEWLINE };
+        Request::Done(outcome)
+    }
+
+    /// Puts things right after a panic, as far as they can be.
+    pub fn recover(&mut self) {
+        self.queue.discard();
+        self.screen.discard();
+        self.editor.discard_input();
+        let _ = self.release_terminal();
+        self.trap.release();
+        (self.phase, self.status) = (Phase::Idle, GlReturnStatus::GLR_ERROR);
+    }
+}

@@ -1,0 +1,93 @@
+//! What a type of terminal can do, from its terminfo entry or else as ANSI has it.
+
+use crate::display::{Attributes, Controls, Motion, Size};
+use crate::keys::{ESC, NamedKey};
+use crate::sys::terminfo::Description;
+
+pub struct Capabilities {
+    pub controls: Controls,
+    pub keys: Vec<(NamedKey, Vec<u8>)>,
+    pub size: Size,
+    pub brackets_paste: bool,
+}
+
+fn is_set(name: &str) -> bool {
+    std::env::var_os(name).is_some_and(|value| !value.is_empty())
+}
+
+fn starts_with_any(name: &[u8], families: &[&str]) -> bool {
+    families.iter().any(|family| name.starts_with(family.as_bytes()))
+}
+
+/// Whether a resize wraps long lines afresh. terminfo does not say, and we send no query.
+fn reflows(name: &[u8]) -> bool {
+    let is_real_xterm = name == b"xterm" || (name.starts_with(b"xterm") && is_set("XTERM_VERSION"));
+    !is_real_xterm && starts_with_any(name, &["tmux", "screen", "xterm", "alacritty", "foot", "wezterm", "vte", "gnome", "konsole", "rxvt-unicode"])
+}
+
+fn describe(controls: &mut Controls, entry: &Description) {
+    for (motion, once, counted) in [(&mut controls.up, "cuu1", "cuu"), (&mut controls.left, "cub1", "cub"), (&mut controls.right, "cuf1", "cuf")] {
+        if let Some(once) = entry.string(once) {
+            *motion = Motion { once, counted: entry.counted(counted) };
+        }
+    }
+    let strings = [
+        (&mut controls.clear_row, "el"),
+        (&mut controls.clear_below, "ed"),
+        (&mut controls.clear_screen, "clear"),
+        (&mut controls.bell, "bel"),
+        (&mut controls.plain, "sgr0"),
+    ];
+    for (string, name) in strings {
+        if let Some(described) = entry.string(name) {
+            *string = described;
+        }
+    }
+    let attributes = [
+        (Attributes::BOLD, "bold"),
+        (Attributes::DIM, "dim"),
+        (Attributes::UNDERLINE, "smul"),
+        (Attributes::BLINK, "blink"),
+        (Attributes::REVERSE, "rev"),
+        (Attributes::STANDOUT, "smso"),
+    ];
+    // An attribute that cannot be switched off again is no use.
+    let usable = attributes.into_iter().filter(|_| entry.string("sgr0").is_some());
+    controls.attributes = usable.filter_map(|(attribute, name)| Some((attribute, entry.string(name)?))).collect();
+    controls.colours = entry.number("colors") >= Some(8) && entry.string("setaf").is_some_and(|code| code.starts_with(b"\x1b["));
+    controls.wraps_late = entry.flag("am") && entry.flag("xenl");
+}
+
+impl Capabilities {
+    pub fn of(name: &[u8]) -> Self {
+        let mut found = Self {
+            controls: Controls { reflows: reflows(name), ..Controls::default() },
+            keys: Vec::new(),
+            size: Size::default(),
+            // Older entries do not say so, although these terminals have long had it.
+            brackets_paste: starts_with_any(name, &["xterm", "tmux", "screen", "rxvt", "alacritty", "foot", "wezterm", "vte", "konsole", "putty"]),
+        };
+        if let Some(entry) = Description::load(name).filter(|entry| !entry.flag("gn")) {
+            describe(&mut found.controls, &entry);
+            let keys = [
+                (NamedKey::Up, "kcuu1"),
+                (NamedKey::Down, "kcud1"),
+                (NamedKey::Left, "kcub1"),
+                (NamedKey::Right, "kcuf1"),
+                (NamedKey::Home, "khome"),
+                (NamedKey::End, "kend"),
+                (NamedKey::Delete, "kdch1"),
+                (NamedKey::BackTab, "kcbt"),
+            ];
+            let described = keys.into_iter().filter_map(|(key, name)| Some((key, entry.string(name)?)));
+            // Old terminals send ^H for Left, which must go on rubbing out.
+            found.keys = described.filter(|(_, bytes)| matches!(bytes[..], [ESC, _, ..])).collect();
+            found.brackets_paste |= entry.string("BE").is_some();
+            if let (Some(columns @ 1..), Some(rows @ 1..)) = (entry.number("cols"), entry.number("lines")) {
+                found.size = Size { columns, rows };
+            }
+        }
+        found.controls.colours &= !is_set("NO_COLOR");
+        found
+    }
+}

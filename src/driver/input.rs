@@ -1,0 +1,165 @@
+//! Reading the terminal. We take one byte at a time, so that we never pass the end of a line.
+
+use super::{Call, Job, Outcome, Phase, Request, Session, Source};
+use crate::error::{Error, Result};
+use crate::sys::descriptor::Descriptor;
+use crate::sys::poll;
+use crate::text::utf8_length;
+use std::io::{self, ErrorKind};
+use std::time::Duration;
+use zeroize::Zeroizing;
+
+/// A terminal that is ready this many times in a row and gives nothing is at its end.
+const EMPTY_READS_AT_END: u32 = 20;
+
+/// What one read gave.
+enum Got {
+    Bytes(usize),
+    Nothing,
+    End,
+}
+
+impl Call {
+    /// Notes a read or write that moved nothing, and slows down if that keeps happening.
+    pub(super) fn note_fruitless(&mut self) {
+        self.fruitless += 1;
+        if self.fruitless > 2 {
+            poll::nap(Duration::from_millis(10));
+        }
+    }
+
+    fn classify(&mut self, read: io::Result<usize>, empty_is_end: bool) -> Result<Got> {
+        let is_empty = match read {
+            Ok(length @ 1..) => {
+                self.readable = self.readable.saturating_sub(length);
+                (self.undrawn, self.total_read, self.fruitless) = (self.undrawn + length, self.total_read + length, 0);
+                return Ok(Got::Bytes(length));
+            }
+            Ok(0) => true,
+            Err(cause) if matches!(cause.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted) => false,
+            Err(cause) => return Err(Error::system("Cannot read the terminal", &cause)),
+        };
+        self.readable = 0;
+        if self.hung_up || (is_empty && (empty_is_end || self.fruitless >= EMPTY_READS_AT_END)) {
+            return Ok(Got::End);
+        }
+        self.note_fruitless();
+        Ok(Got::Nothing)
+    }
+}
+
+impl Session {
+    /// One step towards the call's line or byte.
+    pub(super) fn read(&mut self, call: &mut Call) -> Result<Option<Request>> {
+        if call.job == Job::Line && self.script.is_some() {
+            return self.read_script(call).map(|()| None);
+        }
+        let Some(fd) = self.terminal.as_ref().map(|terminal| terminal.input) else { return self.read_stream(call) };
+        if !self.take_terminal(call)? {
+            return Ok(None);
+        }
+        let is_editing = call.job == Job::Line && self.source == Source::Editor;
+        if is_editing {
+            let revision = self.editor.line.revision();
+            let effect = self.editor.advance(&self.history);
+            self.view.stale |= self.editor.line.revision() != revision;
+            self.ring_if_asked();
+            if let Some(effect) = effect {
+                return self.perform(call, effect);
+            }
+        } else if let Some(byte) = self.editor.take_pasted_byte() {
+            self.take_byte(call, if byte == b'\r' { b'\n' } else { byte });
+            return Ok(None);
+        }
+        if call.readable == 0 || self.queue.is_backlogged() {
+            return self.pump(call, true);
+        }
+
+        let got = if is_editing {
+            self.read_keys(call, fd)?
+        } else {
+            let (mut byte, is_cooked) = ([0], call.job == Job::Line);
+            let got = call.classify(if is_cooked { fd.read_without_blocking(&mut byte) } else { fd.read(&mut byte) }, is_cooked)?;
+            if let Got::Bytes(_) = got {
+                self.take_byte(call, byte[0]);
+            }
+            got
+        };
+        match got {
+            // ^D after some text, with the driver editing: the text comes first, as with fgets.
+            Got::End if self.source == Source::Cooked && !call.hung_up && !self.gathered.is_empty() => self.accept_cooked(call),
+            Got::End => self.end(call, Outcome::END_OF_FILE),
+            Got::Bytes(_) | Got::Nothing => {}
+        }
+        Ok(None)
+    }
+
+    /// Reads on for as long as the bytes are plain text, which the editor takes in one piece.
+    fn read_keys(&mut self, call: &mut Call, fd: Descriptor) -> Result<Got> {
+        let mut run = Zeroizing::new([0; 256]);
+        let mut length = 0;
+        let got = loop {
+            let wanted = self.editor.safe_read().min(call.readable).min(run.len() - length);
+            let got = call.classify(fd.read(&mut run[length..length + wanted]), false);
+            let Ok(Got::Bytes(count)) = got else { break got };
+            if !self.editor.is_plain(run[length]) {
+                run[length..length + count].iter().for_each(|&byte| self.editor.push(byte));
+                // A ^C that is still blocked came before this Enter, and must cancel the line.
+                call.check_pending |= matches!(run[length], b'\r' | b'\n') && !self.trap.is_listening();
+                break got;
+            }
+            length += 1;
+            if length == run.len() || call.readable == 0 || self.trap.caught().0 != 0 {
+                break got;
+            }
+        };
+        self.editor.type_plain(&run[..length]);
+        self.view.stale = true;
+        got
+    }
+
+    /// A byte for anything but the editor.
+    fn take_byte(&mut self, call: &mut Call, byte: u8) {
+        match call.job {
+            Job::Byte => self.end(call, Outcome::Byte(byte)),
+            Job::Query { default } => self.answer(call, if matches!(byte, b'\r' | b'\n') { default } else { byte }),
+            Job::Line if byte == b'\n' => {
+                self.forget_cooked_line();
+                self.accept(call, b'\n', None);
+            }
+            Job::Line => {
+                self.gathered.push(byte);
+                if self.gathered.len() >= self.editor.line.limit() {
+                    self.accept_cooked(call);
+                }
+            }
+        }
+    }
+
+    /// Returns what the driver has given us, with no newline because none was typed.
+    fn accept_cooked(&mut self, call: &mut Call) {
+        self.forget_cooked_line();
+        self.deliver_gathered(call);
+    }
+
+    /// The driver has echoed the line, so there is nothing of ours to tidy.
+    fn forget_cooked_line(&mut self) {
+        self.catch_up();
+        self.screen.discard();
+    }
+
+    /// Shows the answer to a question. The rest of a multi-byte character goes with its first byte.
+    fn answer(&mut self, call: &mut Call, byte: u8) {
+        let mut character = self.editor.line.text().to_vec();
+        if !matches!(byte, 0x80..=0xbf) {
+            character.clear();
+        }
+        character.push(byte);
+        let first = character[0];
+        let is_whole = !self.editor.encoding().is_utf8() || character.len() >= utf8_length(first);
+        self.editor.replace_line(if first == b'\n' { b"" } else { &character }, None);
+        if is_whole && matches!(self.phase, Phase::Reading(_)) {
+            self.end(call, Outcome::Byte(first));
+        }
+    }
+}

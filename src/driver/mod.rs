@@ -1,0 +1,198 @@
+//! One GetLine at work. `Session::step` turns the crank until it is done or needs C code to
+//! run, and then returns a `Request` to the edge in `ffi`.
+
+mod call;
+mod capabilities;
+mod config;
+mod effects;
+mod hooks;
+mod input;
+mod output;
+mod records;
+mod signal_table;
+mod signals;
+mod stream;
+mod terminal;
+mod view;
+mod wait;
+
+pub use call::{Call, Job, Outcome, Request};
+pub use hooks::{Callback, CustomAction};
+pub use signal_table::{Flags, Kind, Rule, kind_of, signals_of_kind};
+
+use crate::abi::{GlPendingIO, GlReturnStatus};
+use crate::display::Screen;
+use crate::editor::Editor;
+use crate::error::{Error, LastError, Result};
+use crate::history::History;
+use crate::sys::poll::Interest;
+use crate::sys::signals::Mask;
+use crate::sys::stdio::Stream;
+use crate::sys::terminal::Terminal;
+use crate::sys::trap::Trap;
+use crate::sys::{locale, process};
+use std::os::unix::ffi::OsStrExt;
+use zeroize::Zeroize;
+
+/// libtecla refuses shorter lines, and programs may rely on the error.
+const SHORTEST_LINE_LIMIT: usize = 10;
+
+/// Where lines come from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Source {
+    Editor,
+    /// A terminal whose driver does the editing.
+    Cooked,
+    /// A file or a pipe.
+    Stream,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Phase {
+    Idle,
+    Reading(Job),
+    /// The result is known. The line still needs its last drawing.
+    Closing(Outcome),
+    /// Only output is left.
+    Flushing(Outcome),
+}
+
+pub struct Session {
+    pub editor: Editor,
+    pub history: History,
+    pub signal_table: signal_table::SignalTable,
+    pub hooks: hooks::Hooks,
+    pub last_error: LastError,
+    pub status: GlReturnStatus,
+    pub last_signal: Option<libc::c_int>,
+    input: Stream,
+    output: Stream,
+    terminal: Option<Terminal>,
+    device: terminal::Device,
+    screen: Screen,
+    view: view::View,
+    queue: output::Queue,
+    server: bool,
+    echo: bool,
+    source: Source,
+    phase: Phase,
+    abandoned: bool,
+    /// The part of a line read so far, when the editor is not in use.
+    gathered: Vec<u8>,
+    /// The line that the program was given, with a NUL. It never moves.
+    returned: Vec<u8>,
+    returned_is_secret: bool,
+    script: Option<stream::Script>,
+    config: config::Config,
+    records: records::Records,
+    trap: Trap,
+    /// The mask of the call that a running callback belongs to.
+    outer_mask: Option<Mask>,
+    interests: Vec<Interest>,
+}
+
+impl Session {
+    pub fn new(line_limit: usize, history_size: usize) -> Result<Self> {
+        if line_limit < SHORTEST_LINE_LIMIT {
+            return Err(Error::new(libc::ENOMEM, format!("The line length must be at least {SHORTEST_LINE_LIMIT}")));
+        }
+        if libc::c_int::try_from(line_limit).is_err() {
+            return Err(Error::new(libc::ENOMEM, "The line length must fit in an int"));
+        }
+        let buffer = || -> Result<Vec<u8>> {
+            let mut buffer = Vec::new();
+            buffer.try_reserve_exact(line_limit + 2)?;
+            Ok(buffer)
+        };
+        let (input, output) = Stream::standard().ok_or_else(|| Error::new(libc::EBADF, "There is no stdin or stdout"))?;
+        let mut session = Self {
+            editor: Editor::new(line_limit)?,
+            history: History::new(history_size)?,
+            signal_table: signal_table::SignalTable::default(),
+            hooks: hooks::Hooks::default(),
+            last_error: LastError::default(),
+            status: GlReturnStatus::GLR_NEWLINE,
+            last_signal: None,
+            input,
+            output,
+            terminal: None,
+            device: terminal::Device::default(),
+            screen: Screen::default(),
+            view: view::View::default(),
+            queue: output::Queue::default(),
+            server: false,
+            echo: true,
+            source: Source::Stream,
+            phase: Phase::Idle,
+            abandoned: false,
+            gathered: buffer()?,
+            returned: buffer()?,
+            returned_is_secret: false,
+            script: None,
+            config: config::Config::default(),
+            records: records::Records::default(),
+            trap: Trap::new(),
+            outer_mask: None,
+            interests: Vec::new(),
+        };
+        session.editor.line.encoding = locale::encoding();
+        session.change_terminal(input, output, std::env::var_os("TERM").as_deref().map(OsStrExt::as_bytes))?;
+        Ok(session)
+    }
+
+    /// Keeps an error for `gl_error_message`, and sets `errno`.
+    pub fn record(&mut self, error: &Error) {
+        self.last_error.set(error.message.as_bytes());
+        process::set_errno(error.errno);
+    }
+
+    pub fn returned_line(&mut self) -> *mut libc::c_char {
+        self.returned.as_mut_ptr().cast()
+    }
+
+    pub fn pending_io(&self) -> GlPendingIO {
+        // Waiting to write is also how to be called again at once, for work that needs no key.
+        let has_work = match self.phase {
+            _ if self.terminal.is_none() => false,
+            Phase::Reading(_) => self.view.stale || self.abandoned || self.editor.has_pasted_text() || self.needs_acquiring(),
+            _ => self.server,
+        };
+        if has_work || !self.queue.is_empty() { GlPendingIO::GLP_WRITE } else { GlPendingIO::GLP_READ }
+    }
+
+    pub fn echo(&self) -> bool {
+        self.echo
+    }
+
+    pub fn set_echo(&mut self, echo: bool) {
+        self.echo = echo;
+        if let Phase::Reading(_) = self.phase {
+            self.editor.line.set_secret(!echo);
+            self.view.stale |= self.source == Source::Editor;
+        }
+    }
+
+    /// Safe in a signal handler.
+    pub fn abandon_line(&mut self) {
+        self.abandoned = matches!(self.phase, Phase::Reading(_)) && self.terminal.is_some();
+    }
+
+    fn wipe_returned(&mut self) {
+        if std::mem::take(&mut self.returned_is_secret) {
+            self.returned[..].zeroize();
+        }
+        self.returned.clear();
+    }
+}
+
+impl Drop for Session {
+    fn drop(&mut self) {
+        self.trap.mask_was_reset();
+        if self.terminal.as_ref().is_some_and(|terminal| !terminal.is_inherited()) {
+            let _ = self.normal_io();
+        }
+        self.wipe_returned();
+        self.gathered[..].zeroize();
+        self.editor.discard_input();
+    }
+}

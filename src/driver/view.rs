@@ -1,0 +1,256 @@
+//! Drawing the line, and printing things around it.
+
+use super::{Phase, Session, Source};
+use crate::display::{Paragraph, Prompt, PromptSyntax, Scene, Size, Span};
+use crate::editor::Overlay;
+use crate::error::{Error, Result};
+use crate::sys::terminal::PASTE_OFF;
+use std::io::{self, Write};
+
+#[derive(Default)]
+pub struct View {
+    prompt_source: Vec<u8>,
+    prompt: Prompt,
+    directives: bool,
+    /// The screen is behind the line.
+    pub stale: bool,
+    /// A signal has moved us under the line, so there is no need to show it again if it ends now.
+    pub was_left: bool,
+    /// A message for when the line is out of the way.
+    pub postscript: Option<String>,
+    /// What the program's callbacks gave, and for which revision of the line.
+    pub highlights: Vec<Span>,
+    pub highlighted: Option<u64>,
+    pub hint: Vec<u8>,
+    pub hinted: Option<u64>,
+}
+
+/// Lets `Paragraph` write to the terminal's queue.
+struct Queued<'a>(&'a mut Session);
+
+impl Write for Queued<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.queue_text(bytes).map(|()| bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush();
+        Ok(())
+    }
+}
+
+impl Session {
+    fn parse_prompt(&mut self) {
+        let syntax = PromptSyntax { directives: self.view.directives, text_only: self.device.is_dumb };
+        self.view.prompt = Prompt::parse(&self.view.prompt_source, syntax, self.editor.encoding());
+        self.view.stale = true;
+    }
+
+    /// With no prompt, the last one serves again.
+    pub(super) fn start_view(&mut self, prompt: Option<&[u8]>) {
+        let prompt_source = prompt.map_or_else(|| std::mem::take(&mut self.view.prompt_source), <[u8]>::to_vec);
+        if let Some(message) = self.view.postscript.take() {
+            self.report(&message);
+        }
+        self.view = View { prompt_source, directives: self.view.directives, ..View::default() };
+        if self.source != Source::Stream {
+            self.parse_prompt();
+        }
+    }
+
+    pub fn replace_prompt(&mut self, prompt: &[u8]) {
+        if prompt != self.view.prompt_source {
+            self.view.prompt_source = prompt.to_vec();
+            self.parse_prompt();
+        }
+    }
+
+    pub fn set_prompt_directives(&mut self, directives: bool) {
+        self.view.directives = directives;
+        self.parse_prompt();
+    }
+
+    /// Signal handlers cannot allocate, so the room for their output is set aside beforehand.
+    pub(super) fn reserve_output(&mut self) {
+        self.queue.buffer().reserve(2 * self.screen.reserve_needed() + 4 * PASTE_OFF.len());
+    }
+
+    fn draw_scene(&mut self, is_last: bool) {
+        self.view.stale = false;
+        if self.source == Source::Stream || !matches!(self.phase, Phase::Reading(_) | Phase::Closing(_)) {
+            return;
+        }
+        let changed_from = self.editor.line.take_changed_from();
+        let (line, encoding) = (&self.editor.line, self.editor.encoding());
+        if line.is_secret() || self.source == Source::Cooked {
+            let text = if line.is_secret() { &[][..] } else { &self.gathered };
+            self.screen.draw(&Scene::bare(&self.view.prompt, text, text.len(), encoding), 0, self.queue.buffer());
+            return self.reserve_output();
+        }
+        let size = Size { columns: self.screen.columns(), ..self.screen.size() };
+        let Overlay { prompt, suggestion, marks, menu } = if is_last { Overlay::default() } else { self.editor.overlay(&self.history, size) };
+        let is_current = |revision: Option<u64>| revision == Some(line.revision());
+        let highlights = if is_current(self.view.highlighted) { &self.view.highlights[..] } else { &[] };
+        let hint = if is_current(self.view.hinted) && !is_last && prompt.is_none() { &self.view.hint[..] } else { &[] };
+        let scene = Scene {
+            prompt: prompt.as_ref().unwrap_or(&self.view.prompt),
+            text: line.text(),
+            cursor: if is_last { line.text().len() } else { line.cursor() },
+            hint: suggestion.unwrap_or(hint),
+            spans: &[highlights, &marks].concat(),
+            menu: &menu,
+            multiline: self.editor.multiline,
+            encoding,
+        };
+        self.screen.draw(&scene, changed_from, self.queue.buffer());
+        self.reserve_output();
+    }
+
+    pub(super) fn draw(&mut self) {
+        self.draw_scene(false);
+    }
+
+    /// Whether drawing now would be right: a line is in progress and the terminal is ours.
+    fn can_draw(&self) -> bool {
+        matches!(self.phase, Phase::Reading(_) | Phase::Closing(_)) && self.holds_terminal() && !self.abandoned && self.script.is_none()
+    }
+
+    /// Brings the screen up to date ahead of the usual time. The callbacks that decorate the
+    /// line cannot run from here, so another drawing follows if there are any.
+    pub(super) fn catch_up(&mut self) {
+        if self.view.stale && self.can_draw() {
+            self.draw();
+            self.view.stale = self.hooks.decorates();
+        }
+    }
+
+    pub(super) fn redraw_now(&mut self) {
+        if !self.queue.is_backlogged() {
+            self.catch_up();
+        }
+        self.flush();
+    }
+
+    /// Draws everything again in place, because something may have been written over it.
+    pub(super) fn refresh(&mut self) {
+        if self.source == Source::Editor {
+            self.screen.damage();
+            self.view.stale = true;
+        }
+    }
+
+    /// Moves to a fresh row; the line is drawn again later. Safe in a signal handler.
+    pub(super) fn leave_line(&mut self) {
+        if self.screen.is_showing() && self.queue.has_room(self.screen.leave_needed()) {
+            self.screen.leave(self.queue.buffer());
+        }
+        self.screen.forget();
+        self.view.stale = true;
+    }
+
+    /// Shows the whole line with nothing added, and moves under it.
+    pub(super) fn step_below_line(&mut self) {
+        if self.source == Source::Editor && self.can_draw() {
+            self.draw_scene(true);
+        }
+        self.leave_line();
+    }
+
+    pub(super) fn finish_view(&mut self) {
+        if self.editor.line.is_secret() && self.source == Source::Editor {
+            // Like libtecla, we leave the newline after a hidden line to the program.
+            self.catch_up();
+        } else if self.screen.is_showing() || self.view.stale && !self.view.was_left {
+            self.step_below_line();
+        }
+        self.screen.discard();
+        self.hooks.wipe();
+        self.view.stale = false;
+    }
+
+    /// Tells the user something, on a row of its own.
+    pub(super) fn notice(&mut self, message: &str) {
+        if self.terminal.is_none() {
+            let _ = writeln!(io::stderr(), "{message}");
+            return;
+        }
+        self.step_below_line();
+        self.editor.encoding().show(message.as_bytes(), self.queue.buffer());
+        self.queue.push(self.screen.controls.newline());
+    }
+
+    pub(super) fn clear_screen(&mut self) {
+        if self.terminal.is_some() && !self.device.is_dumb {
+            self.queue.push(&self.screen.controls.clear_screen);
+            self.screen.forget();
+            self.view.stale = true;
+        }
+    }
+
+    pub fn erase_terminal(&mut self) {
+        let _ = self.output.flush();
+        if !self.queue.is_backlogged() {
+            self.clear_screen();
+        }
+        self.flush();
+    }
+
+    pub fn print_above(&mut self, text: &[u8]) -> Result<()> {
+        let failed = |cause: io::Error| Error::system("Cannot print above the line", &cause);
+        let _ = self.output.flush();
+        let mut shown = Vec::new();
+        let syntax = PromptSyntax { directives: false, text_only: self.device.is_dumb };
+        for line in text.split_inclusive(|&byte| byte == b'\n') {
+            match (&self.terminal, line.strip_suffix(b"\r\n").or(line.strip_suffix(b"\n")).unwrap_or(line)) {
+                (Some(_), line) => Prompt::parse(line, syntax, self.editor.encoding()).write_unwrapped(self.editor.encoding(), &mut shown),
+                (None, line) => shown.extend_from_slice(line),
+            }
+            shown.push(b'\n');
+        }
+        if self.terminal.is_none() {
+            return self.output.write_all(&shown).and_then(|()| self.output.flush()).map_err(failed);
+        }
+        self.queue_text(b"").map_err(failed)?;
+        if self.source == Source::Editor {
+            self.screen.erase(self.queue.buffer());
+        }
+        self.leave_line();
+        self.queue_text(&shown).map_err(failed)?;
+        self.redraw_now();
+        Ok(())
+    }
+
+    /// Writes a paragraph, whose width is replaced by the terminal's if there is one.
+    pub fn display_text(&mut self, mut paragraph: Paragraph, column: usize, text: &[u8]) -> Result<usize> {
+        let written = if self.terminal.is_some() {
+            let _ = self.output.flush();
+            self.refresh_size();
+            paragraph.width = self.screen.size().columns;
+            if self.screen.is_showing() {
+                self.leave_line();
+            }
+            let written = paragraph.write(column, text, &mut Queued(self));
+            self.flush();
+            written
+        } else {
+            paragraph.write(column, text, &mut self.output)
+        };
+        written.map_err(|cause| Error::system("Cannot display the text", &cause))
+    }
+
+    /// Shows the key that sends `signal`, as the terminal driver would.
+    pub fn echo_signal_key(&mut self, signal: libc::c_int) {
+        let Some(keys) = self.terminal.as_ref().map(|terminal| terminal.special_keys()) else { return };
+        let key = match signal {
+            libc::SIGINT => keys.interrupt,
+            libc::SIGQUIT => keys.quit,
+            libc::SIGTSTP => keys.suspend,
+            _ => None,
+        };
+        let Some(key) = key.filter(|key| key.is_ascii() && self.queue.has_room(self.screen.leave_needed())) else { return };
+        let caret = [b'^', key ^ 0x40];
+        self.screen.append_mark(if key.is_ascii_control() { &caret } else { std::slice::from_ref(&key) }, self.queue.buffer());
+        self.view.stale |= self.screen.is_showing();
+        self.flush_briefly();
+    }
+}

@@ -1,0 +1,195 @@
+//! From a key to the code of its action.
+
+use super::actions::{ACTIONS, Action, Entering};
+use super::motions::Motion;
+use super::operators::Operator;
+use super::paste::Paste;
+use super::{Command, Editor, Effect};
+use crate::history::History;
+use crate::keys::{ActionId, ESC, Expecting, Key};
+use crate::text::Case;
+
+/// A count is passed to C as an `int`.
+const LARGEST_COUNT: usize = i32::MAX as usize;
+
+impl Editor {
+    pub fn push(&mut self, byte: u8) {
+        self.decoder.push(byte);
+    }
+
+    /// How many bytes can be read at once without passing the end of a line.
+    pub fn safe_read(&self) -> usize {
+        self.decoder.safe_read()
+    }
+
+    /// Whether `byte` would only be inserted, so that it can go to `type_plain` with others.
+    #[inline]
+    pub fn is_plain(&self, byte: u8) -> bool {
+        let is_modal = self.vi.commanding || self.overwrite || self.search.is_some() || self.menu.is_some();
+        let is_midway = self.count.is_some() || self.awaiting.is_some() || !self.rejected.is_empty() || !self.decoder.is_idle();
+        self.keymap.is_plain(byte) && !is_modal && !is_midway
+    }
+
+    /// Acts on the keys received so far, until one needs the outside world.
+    pub fn advance(&mut self, history: &History) -> Option<Effect> {
+        loop {
+            let effect = if self.paste.is_empty() {
+                let command = self.vi.commanding && self.search.is_none();
+                let expecting = Expecting { literal: self.awaiting.is_some(), digits: self.count.is_some(), command };
+                let key = self.decoder.next(&self.keymap, &self.line.encoding, expecting)?;
+                self.handle(key, history)
+            } else {
+                self.insert_pasted_line()
+            };
+            if effect.is_some() {
+                return effect;
+            }
+        }
+    }
+
+    /// The built-in action with this id, unless the program has replaced it.
+    pub(super) fn built_in(&self, id: ActionId) -> Option<Action> {
+        ACTIONS.get(id.0).filter(|_| self.custom.iter().all(|(custom, _)| *custom != id)).map(|named| named.action)
+    }
+
+    pub(super) fn start_key(&mut self) {
+        self.earlier = std::mem::take(&mut self.previous);
+    }
+
+    fn handle(&mut self, key: Key, history: &History) -> Option<Effect> {
+        if key != Key::Escape {
+            // libtecla's plain arrows do leave insert mode, and fingers know it.
+            self.escape_resolved(matches!(key, Key::Bound { editing_key: true, .. } | Key::Ignored | Key::Paste(_) | Key::Refused(_)));
+        }
+        if self.search_takes(&key, history) || (key != Key::Escape && self.menu_takes(&key)) {
+            return None;
+        }
+        match key {
+            Key::Escape => self.escape_pressed(),
+            Key::Ignored => {}
+            Key::Digit(digit) => self.add_digit(digit),
+            Key::Refused(reason) => return Some(Effect::Notice(reason)),
+            Key::Unbound(_) => (self.bell, self.count) = (true, None),
+            Key::Paste(text) => (self.paste, self.count) = (Paste::new(text), None),
+            Key::Text(character) => match self.awaiting.take() {
+                Some(command) => return self.start(Command { character: Some(character), ..command }, history),
+                None => {
+                    self.start_key();
+                    let count = self.count.take().unwrap_or(1);
+                    self.type_character(character.bytes(), count);
+                }
+            },
+            Key::Bound { action, first, last, .. } => return self.bound_key(action, first, last, history),
+        }
+        None
+    }
+
+    fn add_digit(&mut self, digit: u8) {
+        self.count = Some(self.count.unwrap_or(0).saturating_mul(10).saturating_add(digit.into()).min(LARGEST_COUNT));
+    }
+
+    fn bound_key(&mut self, id: ActionId, first: u8, last: u8, history: &History) -> Option<Effect> {
+        let action = match self.built_in(id) {
+            Some(Action::Digit) if last == b'0' && self.vi.commanding && self.count.is_none() => Action::Operate(Operator::Move, Motion::Start),
+            Some(Action::Digit) => {
+                if last.is_ascii_digit() { self.add_digit(last - b'0') } else { self.count = Some(0) }
+                return None;
+            }
+            Some(Action::Newline) if first != ESC && self.encoding().is_printable(first) => Action::EndWith(first),
+            Some(action) => action,
+            None => Action::Custom(id),
+        };
+        self.running = Some(id);
+        let command = Command { action, count: self.count.take().unwrap_or(1), character: None };
+        if matches!(action, Action::LiteralNext | Action::ViReplace | Action::Operate(_, Motion::Find { .. })) {
+            self.awaiting = Some(command);
+            return None;
+        }
+        self.start(command, history)
+    }
+
+    fn start(&mut self, command: Command, history: &History) -> Option<Effect> {
+        self.start_key();
+        self.line.begin_step();
+        self.rejected.clear();
+        self.run(command, history)
+    }
+
+    pub(super) fn run(&mut self, command: Command, history: &History) -> Option<Effect> {
+        self.vi.unrecorded = Some(command);
+        let (cursor, end, count) = (self.line.cursor(), self.line.text().len(), command.count);
+        match command.action {
+            Action::Do(effect) => return Some(effect),
+            Action::Custom(action) => return Some(Effect::Custom { action, count }),
+            Action::Newline | Action::RepeatHistory | Action::EndWith(_) => {
+                self.recall.note_accepted(command.action == Action::RepeatHistory);
+                return Some(Effect::Accept(if let Action::EndWith(byte) = command.action { byte } else { b'\n' }));
+            }
+            Action::ListOrEnd { .. } if end == 0 => return Some(Effect::EndOfFile),
+            Action::ListOrEnd { deletes: true } if cursor < end => self.operate(Operator::Delete, Motion::Right, command),
+            Action::ListOrEnd { .. } => return Some(Effect::Complete { list_only: true }),
+            Action::ListHistory => return Some(Effect::ListHistory((count > 1).then_some(count))),
+            Action::ViRepeat => return self.repeat_change(history),
+
+            Action::Operate(Operator::Move, Motion::Right | Motion::End) if self.accept_suggestion(None, history) => {}
+            Action::Operate(Operator::Move, Motion::WordEnd | Motion::NextWord) if self.accept_suggestion(Some(count), history) => {}
+            Action::Operate(operator, motion) => self.operate(operator, motion, command),
+            Action::LiteralNext => self.type_character(command.character.unwrap_or_default().bytes(), count),
+            Action::ToggleOverwrite => self.overwrite = !self.overwrite,
+            Action::RecaseWord(case) => self.recase(cursor..self.line.past_words(self.line.after(cursor), count), case),
+            Action::ToggleCase => self.recase(cursor..self.line.right(cursor, count), Case::Toggle),
+            Action::Capitalize => self.capitalize(count),
+            Action::TransposeCharacters => self.transpose_characters(),
+            Action::TransposeWords => self.transpose_words(),
+            Action::SetMark => self.mark = cursor,
+            Action::ExchangeMark => {
+                let mark = std::mem::replace(&mut self.mark, cursor);
+                self.place(self.encoding().floor(self.line.text(), mark));
+            }
+            Action::Region(Operator::Copy) => {
+                let region = self.region();
+                self.remember_kill(region);
+            }
+            Action::Region(_) => {
+                let region = self.region();
+                self.checkpoint();
+                self.delete(region, true);
+                self.mark = self.line.cursor();
+            }
+            Action::Yank { after_cursor } => self.yank(count, after_cursor),
+            Action::YankPop => self.yank_pop(),
+            Action::LastArgument => self.insert_last_argument(history),
+            Action::Undo { redo } => {
+                self.bell |= (0..count).take_while(|_| self.line.revert(redo)).count() == 0;
+                self.vi.insert_start = 0;
+            }
+            Action::History(walk, direction) => self.walk_history(walk, direction, count, history),
+            Action::Search(direction) => self.start_search(direction),
+            Action::Bell => self.bell = true,
+            Action::Digit | Action::PreviousCompletion => {}
+
+            Action::SetMode(mode) => {
+                self.set_mode(mode);
+                self.enter_command_mode();
+            }
+            Action::ViInsert(entering) => self.enter_insert_mode(entering),
+            Action::ViReplace => self.replace_characters(command),
+            Action::ViUndo => self.vi_undo(),
+        }
+        self.place(self.line.cursor());
+        self.vi.insert_start = self.vi.insert_start.min(self.line.cursor());
+        None
+    }
+
+    fn enter_insert_mode(&mut self, entering: Entering) {
+        self.checkpoint();
+        match entering {
+            Entering::AtCursor | Entering::Overwriting => {}
+            Entering::AfterCursor => self.line.set_cursor(self.line.after(self.line.cursor())),
+            Entering::AtStart => self.line.set_cursor(0),
+            Entering::AtEnd => self.line.set_cursor(usize::MAX),
+        }
+        self.vi_insert();
+        self.overwrite = entering == Entering::Overwriting;
+    }
+}

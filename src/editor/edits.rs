@@ -1,0 +1,153 @@
+//! Typing, and the small edits that are not a motion under an operator.
+
+use super::{Editor, Previous};
+use crate::text::Case;
+use std::ops::Range;
+use zeroize::{Zeroize, Zeroizing};
+
+impl Editor {
+    /// Whether `next` continues the last character of `text`, as an accent does.
+    fn joins(&self, text: &[u8], next: &[u8]) -> bool {
+        if text.is_empty() || (next.is_ascii() && text.last().is_some_and(u8::is_ascii)) {
+            return false;
+        }
+        let last = &text[self.encoding().previous(text, text.len())..];
+        self.encoding().next(&Zeroizing::new([last, next].concat()), 0) > last.len()
+    }
+
+    /// Inserts or overwrites with all of `text`, or, if it does not fit, does nothing.
+    pub(super) fn put_whole(&mut self, text: &[u8]) -> bool {
+        let cursor = self.line.cursor();
+        let overwrites = self.overwrite && !self.joins(&self.line.text()[..cursor], text);
+        let end = if overwrites { self.line.right(cursor, self.encoding().characters(text).count()) } else { cursor };
+        text.len() <= self.line.room() && self.line.splice(cursor..end, text)
+    }
+
+    /// Types one code point `count` times.
+    pub(super) fn type_character(&mut self, character: &[u8], count: usize) {
+        if character == b"\0" {
+            self.bell = true;
+            return;
+        }
+        self.continue_typing(character == b" ");
+        if self.joins(&self.rejected, character) {
+            return self.rejected.extend_from_slice(character);
+        }
+        self.rejected.zeroize();
+        let cursor = self.line.cursor();
+        let joins = self.joins(&self.line.text()[..cursor], character);
+        let ahead = if self.overwrite && !joins { self.line.text().len() - cursor } else { 0 };
+        let mut copies = count.min((self.line.room() + ahead) / character.len());
+        while copies > 0 {
+            let end = if ahead > 0 { self.line.right(cursor, copies) } else { cursor };
+            if self.line.splice(cursor..end, &Zeroizing::new(character.repeat(copies))) {
+                return;
+            }
+            copies /= 2;
+        }
+        if count > 0 {
+            // A full line must not end in half a character, so the half that fitted goes too.
+            let start = if joins { self.line.before(cursor) } else { cursor };
+            self.rejected = [&self.line.text()[start..cursor], character].concat();
+            self.line.splice(start..cursor, b"");
+        }
+    }
+
+    /// Undo takes typing back a word at a time.
+    fn continue_typing(&mut self, ends_word: bool) {
+        if self.earlier != (Previous::Typed { ended_word: false }) {
+            self.line.begin_step();
+        }
+        self.previous = Previous::Typed { ended_word: ends_word };
+    }
+
+    /// Types bytes for which `is_plain` held. The result is that of one key for each.
+    pub fn type_plain(&mut self, run: &[u8]) {
+        for word in run.split_inclusive(|&byte| byte == b' ') {
+            self.start_key();
+            self.continue_typing(word.ends_with(b" "));
+            let cursor = self.line.cursor();
+            self.line.splice(cursor..cursor, &word[..word.len().min(self.line.room())]);
+        }
+    }
+
+    /// Replaces `bytes` by the same text in another case, and moves past it.
+    pub(super) fn recase(&mut self, bytes: Range<usize>, case: Case) {
+        self.checkpoint();
+        let mut changed = Zeroizing::new(Vec::with_capacity(bytes.len() * 3));
+        self.encoding().recase(&self.line.text()[bytes.clone()], case, &mut changed);
+        if !self.line.splice(bytes.clone(), &changed) {
+            self.bell = true;
+            self.line.set_cursor(bytes.end);
+        }
+    }
+
+    pub(super) fn capitalize(&mut self, count: usize) {
+        self.checkpoint();
+        for _ in 0..count {
+            let start = self.line.skip_forward(self.line.cursor(), false);
+            self.recase(start..self.line.after(start), Case::Upper);
+            let rest = self.line.cursor();
+            self.recase(rest..self.line.skip_forward(rest, true), Case::Lower);
+            if self.line.cursor() == self.line.text().len() {
+                break;
+            }
+        }
+    }
+
+    /// Swaps two stretches of the line, and moves past the second.
+    fn swap(&mut self, first: Range<usize>, second: Range<usize>) {
+        self.checkpoint();
+        let text = self.line.text();
+        let swapped = Zeroizing::new([&text[second.clone()], &text[first.end..second.start], &text[first.clone()]].concat());
+        self.line.splice(first.start..second.end, &swapped);
+    }
+
+    pub(super) fn transpose_characters(&mut self) {
+        let cursor = self.line.cursor();
+        if cursor > 0 && cursor < self.line.text().len() {
+            self.swap(self.line.before(cursor)..cursor, cursor..self.line.after(cursor));
+        }
+    }
+
+    /// Swaps the word at or after the cursor, or else the last word, with the one before it.
+    pub(super) fn transpose_words(&mut self) {
+        let line = &self.line;
+        let second = line.previous_word(line.past_words(line.cursor(), 1), 1);
+        let first = line.previous_word(second, 1);
+        let (first, second) = (first..line.skip_forward(first, true), second..line.skip_forward(second, true));
+        if first.is_empty() || first.end > second.start {
+            self.bell = true;
+        } else {
+            self.swap(first, second);
+        }
+    }
+
+    /// Moves to the same column of the row above or below, if the line has such a row.
+    pub(super) fn move_between_rows(&mut self, up: bool) -> bool {
+        let (text, cursor) = (self.line.text(), self.line.cursor());
+        let row_start = |at: usize| memchr::memrchr(b'\n', &text[..at]).map_or(0, |newline| newline + 1);
+        let start = match up {
+            true => row_start(cursor).checked_sub(1).map(row_start),
+            false => memchr::memchr(b'\n', &text[cursor..]).map(|offset| cursor + offset + 1),
+        };
+        let Some(mut at) = start.filter(|_| self.multiline) else { return false };
+        let mut columns = self.encoding().width(&text[row_start(cursor)..cursor]);
+        for character in self.encoding().characters(&text[at..]).take_while(|&character| character != b"\n") {
+            let Some(left) = columns.checked_sub(self.encoding().width(character)) else { break };
+            (columns, at) = (left, at + character.len());
+        }
+        self.place(at);
+        true
+    }
+
+    /// Starts a new row of a line that the program says is not complete.
+    pub fn continue_on_new_row(&mut self) {
+        if self.vi.commanding {
+            self.place(usize::MAX);
+            self.vi_append();
+        }
+        let cursor = self.line.cursor();
+        self.bell |= !self.line.splice(cursor..cursor, b"\n");
+    }
+}

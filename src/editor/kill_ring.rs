@@ -1,0 +1,63 @@
+//! Killed text, and the actions that bring it back.
+
+use super::{Editor, Previous};
+use std::collections::VecDeque;
+use std::ops::Range;
+
+const RING_SIZE: usize = 32;
+
+/// Newest first. Only the newest can be empty: as in libtecla, killing nothing empties `yank`.
+#[derive(Default)]
+pub struct KillRing(VecDeque<Vec<u8>>);
+
+impl Editor {
+    pub(super) fn remember_kill(&mut self, bytes: Range<usize>) {
+        if self.line.is_secret() {
+            return;
+        }
+        let ring = &mut self.kills.0;
+        ring.retain(|kill| !kill.is_empty());
+        ring.push_front(self.line.text()[bytes].to_vec());
+        ring.truncate(RING_SIZE);
+    }
+
+    pub(super) fn yank(&mut self, count: usize, after_cursor: bool) {
+        let Some(kill) = self.kills.0.front().filter(|kill| !kill.is_empty()).cloned() else {
+            self.mark = if after_cursor { self.mark } else { self.line.cursor() };
+            self.bell = true;
+            return;
+        };
+        self.checkpoint();
+        let was_commanding = self.vi.commanding;
+        if after_cursor {
+            self.vi_append();
+        }
+        let start = self.line.cursor();
+        self.mark = start;
+        for _ in 0..count {
+            if !self.put_whole(&kill) {
+                break;
+            }
+        }
+        self.previous = Previous::Yanked { bytes: start..self.line.cursor(), depth: 0 };
+        if was_commanding && after_cursor {
+            self.enter_command_mode();
+        } else if was_commanding {
+            self.place(self.line.before(self.line.cursor()));
+        }
+    }
+
+    /// Swaps what was just yanked for the kill before it.
+    pub(super) fn yank_pop(&mut self) {
+        let Previous::Yanked { bytes, depth } = self.earlier.clone() else {
+            self.bell = true;
+            return;
+        };
+        let depth = (depth + 1) % self.kills.0.len();
+        let kill = &self.kills.0[depth];
+        let fits = self.line.splice(bytes.clone(), kill);
+        self.bell |= !fits;
+        self.previous = Previous::Yanked { bytes: if fits { bytes.start..bytes.start + kill.len() } else { bytes }, depth };
+        self.place(self.line.cursor());
+    }
+}

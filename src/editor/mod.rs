@@ -1,0 +1,205 @@
+//! The editor proper: a state machine that takes keys and changes a line. It never reads or
+//! writes; what needs the outside world is returned as an `Effect`.
+
+pub mod actions;
+pub mod bindings;
+mod completion;
+mod dispatch;
+mod edits;
+mod kill_ring;
+mod line;
+mod motions;
+mod operators;
+mod paste;
+mod recall;
+mod search;
+pub mod settings;
+mod undo;
+mod vi;
+mod view;
+
+pub use completion::Completed;
+pub use line::Line;
+pub use settings::{Mode, Settings};
+pub use view::Overlay;
+
+use crate::error::Result;
+use crate::history::History;
+use crate::keys::{ActionId, Character, Decoder, Keymap};
+use crate::text::Encoding;
+use actions::Action;
+use std::ops::Range;
+use zeroize::Zeroize;
+
+/// Something the editor wants done that it cannot do itself.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Effect {
+    /// Return the line, ending in this byte.
+    Accept(u8),
+    EndOfFile,
+    Raise(libc::c_int),
+    SetOutputFlowing(bool),
+    Redisplay,
+    ClearScreen,
+    Complete { list_only: bool },
+    ExpandFile { list_only: bool },
+    ListHistory(Option<usize>),
+    ReadFromFile,
+    ReadInitFiles,
+    /// Run an action that the program defined.
+    Custom { action: ActionId, count: usize },
+    /// Tell the user.
+    Notice(&'static str),
+}
+
+/// What the previous key did, where the next one may build on it.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+enum Previous {
+    #[default]
+    Other,
+    Typed { ended_word: bool },
+    Recalled,
+    Yanked { bytes: Range<usize>, depth: usize },
+    TookArgument { bytes: Range<usize>, from: u64 },
+    /// A list of completions was cut short before this item.
+    Listed { next: usize },
+}
+
+/// An action with its arguments.
+#[derive(Clone, Copy, Debug)]
+struct Command {
+    action: Action,
+    count: usize,
+    /// For actions that read one more character, such as vi's `f`.
+    character: Option<Character>,
+}
+
+pub struct Editor {
+    pub line: Line,
+    pub settings: Settings,
+    /// The program lets a line have several rows.
+    pub multiline: bool,
+    mode: Mode,
+    keymap: Keymap,
+    decoder: Decoder,
+    /// The actions that the program has defined or replaced.
+    custom: Vec<(ActionId, Vec<u8>)>,
+    terminal_keys: Vec<(u8, bindings::TerminalKey)>,
+    overwrite: bool,
+    mark: usize,
+    count: Option<usize>,
+    /// A command that is waiting for its character.
+    awaiting: Option<Command>,
+    /// The action being run, and what ran before it.
+    running: Option<ActionId>,
+    previous: Previous,
+    earlier: Previous,
+    /// A character that did not fit, so that the marks which follow it are dropped too.
+    rejected: Vec<u8>,
+    bell: bool,
+    kills: kill_ring::KillRing,
+    vi: vi::Vi,
+    last_find: Option<motions::Find>,
+    recall: recall::Recall,
+    search: Option<search::Search>,
+    last_search: Vec<u8>,
+    menu: Option<completion::Menu>,
+    paste: paste::Paste,
+}
+
+impl Editor {
+    /// An editor for lines of up to `limit` bytes.
+    pub fn new(limit: usize) -> Result<Self> {
+        let mut editor = Self {
+            line: Line::new(limit)?,
+            settings: Settings::default(),
+            multiline: false,
+            mode: Mode::Emacs,
+            keymap: Keymap::default(),
+            decoder: Decoder::default(),
+            custom: Vec::new(),
+            terminal_keys: Vec::new(),
+            overwrite: false,
+            mark: 0,
+            count: None,
+            awaiting: None,
+            running: None,
+            previous: Previous::Other,
+            earlier: Previous::Other,
+            rejected: Vec::new(),
+            bell: false,
+            kills: kill_ring::KillRing::default(),
+            vi: vi::Vi::default(),
+            last_find: None,
+            recall: recall::Recall::default(),
+            search: None,
+            last_search: Vec::new(),
+            menu: None,
+            paste: paste::Paste::default(),
+        };
+        editor.install_bindings();
+        Ok(editor)
+    }
+
+    pub fn mode(&self) -> Mode {
+        self.mode
+    }
+
+    pub fn encoding(&self) -> &Encoding {
+        &self.line.encoding
+    }
+
+    /// Starts a line from `text`, with the cursor at byte `cursor` or at the end.
+    pub fn begin(&mut self, text: &[u8], cursor: Option<usize>, history: &History) {
+        self.finish();
+        let resumed = self.recall.take_preload(history).filter(|_| text.is_empty() && !self.line.is_secret());
+        self.line.reset(resumed.unwrap_or(text), cursor.filter(|_| resumed.is_none()));
+    }
+
+    /// Forgets the line, and wipes what was made from it.
+    pub fn finish(&mut self) {
+        self.line.reset(b"", None);
+        (self.overwrite, self.mark, self.count, self.awaiting) = (false, 0, None, None);
+        (self.previous, self.vi, self.search, self.menu) = (Previous::Other, vi::Vi::default(), None, None);
+        self.rejected.zeroize();
+        self.recall.stop();
+        if self.line.is_secret() {
+            self.last_find = None;
+            self.decoder.wipe();
+        }
+    }
+
+    /// Drops keys and pasted lines that were received and not yet acted on.
+    pub fn discard_input(&mut self) {
+        self.decoder.reset();
+        self.paste = paste::Paste::default();
+    }
+
+    /// Replaces the line on the program's behalf, and says whether the text fits.
+    pub fn replace_line(&mut self, text: &[u8], cursor: Option<usize>) -> bool {
+        self.line.begin_step();
+        self.checkpoint();
+        if !self.line.replace_all(text) {
+            return false;
+        }
+        (self.previous, self.search, self.menu) = (Previous::Other, None, None);
+        self.vi.insert_start = 0;
+        self.place(self.encoding().floor(text, cursor.unwrap_or(text.len())));
+        true
+    }
+
+    /// Whether the bell should ring. Asking resets it.
+    pub fn take_bell(&mut self) -> bool {
+        std::mem::take(&mut self.bell) && !self.settings.quiet
+    }
+
+    pub fn is_searching(&self) -> bool {
+        self.search.is_some()
+    }
+
+    /// Moves the cursor. In vi command mode it stays on a character.
+    fn place(&mut self, at: usize) {
+        let end = self.line.text().len();
+        self.line.set_cursor(if at >= end && self.vi.commanding { self.line.before(end) } else { at });
+    }
+}

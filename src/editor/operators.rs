@@ -1,0 +1,68 @@
+//! What can be done with a motion: move, delete, copy or change.
+
+use super::motions::Motion;
+use super::{Command, Editor, Mode};
+use std::ops::Range;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operator {
+    Move,
+    Delete,
+    Copy,
+    /// Delete, then enter vi insert mode.
+    Change,
+}
+
+impl Editor {
+    pub(super) fn operate(&mut self, operator: Operator, motion: Motion, command: Command) {
+        // As in vi itself, "dw" and "yw" reach the next word while "cw" stops at this one's end.
+        let reaches_next_word = self.mode == Mode::Vi && matches!(operator, Operator::Delete | Operator::Copy);
+        let motion = if motion == Motion::WordEnd && reaches_next_word { Motion::NextWord } else { motion };
+        let Some(target) = self.target(motion, command.count, command.character) else { return };
+        let cursor = self.line.cursor();
+        if operator == Operator::Move {
+            let passes_word = motion == Motion::WordEnd && self.mode != Mode::Vi;
+            return self.place(if passes_word { self.line.after(target.at) } else { target.at });
+        }
+
+        let (start, end) = match motion {
+            Motion::WholeLine => (0, target.at),
+            Motion::WordEnd => (cursor, target.at.max(cursor)),
+            // In vi insert mode, rubbing out stops where the insertion began.
+            Motion::Left | Motion::Start => (target.at.max(self.vi.insert_start).min(cursor), cursor),
+            _ => (cursor.min(target.at), cursor.max(target.at)),
+        };
+        let bytes = start..if target.inclusive { self.line.after(end) } else { end };
+        if operator == Operator::Copy {
+            return self.remember_kill(bytes);
+        }
+
+        self.checkpoint();
+        let is_kill = match motion {
+            Motion::Left | Motion::Right | Motion::Column | Motion::Bracket => self.vi.commanding,
+            Motion::Start | Motion::WordEnd | Motion::NextWord | Motion::PreviousWord => self.vi.commanding || self.mode != Mode::Vi,
+            _ => true,
+        };
+        self.vi.commanding &= operator != Operator::Change;
+        self.delete(bytes, is_kill);
+        if operator == Operator::Change {
+            self.vi_insert();
+        }
+    }
+
+    pub(super) fn delete(&mut self, bytes: Range<usize>, is_kill: bool) {
+        if is_kill {
+            self.remember_kill(bytes.clone());
+        }
+        let restored = self.overwritten_text(bytes.clone());
+        self.line.splice(bytes.clone(), &restored);
+        self.place(bytes.start);
+        self.vi.insert_start = self.vi.insert_start.min(bytes.start);
+    }
+
+    /// The bytes between the cursor and the mark.
+    pub(super) fn region(&mut self) -> Range<usize> {
+        self.mark = self.encoding().floor(self.line.text(), self.mark);
+        self.mark.min(self.line.cursor())..self.mark.max(self.line.cursor())
+    }
+}

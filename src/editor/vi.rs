@@ -1,0 +1,126 @@
+//! Vi's two modes, its one-step undo, and the `.` command.
+
+use super::actions::Action;
+use super::{Command, Editor, Mode};
+use crate::history::History;
+use std::ops::Range;
+use zeroize::Zeroizing;
+
+#[derive(Default)]
+pub struct Vi {
+    pub commanding: bool,
+    /// Where the present insertion began; 0 outside one.
+    pub insert_start: usize,
+    /// The line and the cursor before the latest change.
+    snapshot: (Vec<u8>, usize),
+    /// The command that is running, until it first changes the line.
+    pub unrecorded: Option<Command>,
+    change: Option<Command>,
+    /// What was typed as part of `change`.
+    typed: Zeroizing<Vec<u8>>,
+    /// What to go back to if the ESC that left insert mode turns out to start a terminal key.
+    interrupted: Option<Insertion>,
+}
+
+struct Insertion {
+    start: usize,
+    cursor: usize,
+    overwrite: bool,
+}
+
+impl Editor {
+    /// Notes that the running command is about to change the line, for `u` and `.`.
+    pub(super) fn checkpoint(&mut self) {
+        let Some(command) = self.vi.unrecorded.take().filter(|_| self.vi.commanding && !self.line.is_secret()) else { return };
+        self.vi.snapshot = (self.line.text().to_vec(), self.line.cursor());
+        self.vi.change = Some(command);
+    }
+
+    pub(super) fn vi_insert(&mut self) {
+        self.checkpoint();
+        (self.overwrite, self.vi.commanding) = (false, false);
+        self.vi.insert_start = if self.mode == Mode::Vi { self.line.cursor() } else { 0 };
+    }
+
+    pub(super) fn vi_append(&mut self) {
+        self.checkpoint();
+        self.line.set_cursor(self.line.after(self.line.cursor()));
+        self.vi_insert();
+    }
+
+    pub(super) fn enter_command_mode(&mut self) {
+        if self.mode != Mode::Vi || self.vi.commanding {
+            return;
+        }
+        let cursor = self.line.cursor();
+        self.vi.typed = self.line.copy(self.vi.insert_start.min(cursor)..cursor);
+        (self.overwrite, self.vi.commanding, self.vi.insert_start) = (false, true, 0);
+        self.place(self.line.before(cursor));
+    }
+
+    pub(super) fn escape_pressed(&mut self) {
+        let insertion = Insertion { start: self.vi.insert_start, cursor: self.line.cursor(), overwrite: self.overwrite };
+        self.vi.interrupted = (self.mode == Mode::Vi && !self.vi.commanding).then_some(insertion);
+        self.enter_command_mode();
+    }
+
+    /// Settles what the latest ESC was. If it only began a key such as Delete, insert mode goes on.
+    pub(super) fn escape_resolved(&mut self, began_terminal_key: bool) {
+        if let Some(insertion) = self.vi.interrupted.take().filter(|_| began_terminal_key) {
+            (self.vi.commanding, self.vi.insert_start, self.overwrite) = (false, insertion.start, insertion.overwrite);
+            self.line.set_cursor(insertion.cursor);
+        }
+    }
+
+    /// What rubbing out `bytes` uncovers: in vi's `R` mode, the text that was typed over.
+    pub(super) fn overwritten_text(&self, bytes: Range<usize>) -> Vec<u8> {
+        if self.mode != Mode::Vi || self.vi.commanding || !self.overwrite {
+            return Vec::new();
+        }
+        let count = |bytes: Range<usize>| self.encoding().characters(&self.line.text()[bytes]).count();
+        let old = self.encoding().characters(&self.vi.snapshot.0).skip(count(0..bytes.start)).take(count(bytes));
+        old.flatten().copied().collect()
+    }
+
+    pub(super) fn replace_characters(&mut self, command: Command) {
+        let cursor = self.line.cursor();
+        let available = self.encoding().characters(&self.line.text()[cursor..]).take(command.count).count();
+        let Some(character) = command.character.filter(|character| character.bytes() != b"\0") else { return };
+        if available == command.count {
+            self.checkpoint();
+            if self.line.splice(cursor..self.line.right(cursor, available), &character.bytes().repeat(available)) {
+                self.place(self.line.before(self.line.cursor()));
+            }
+        }
+    }
+
+    /// Swaps the line with the snapshot, so that a second `u` undoes the first.
+    pub(super) fn vi_undo(&mut self) {
+        if self.line.is_secret() {
+            self.bell = true;
+            return;
+        }
+        let cursor = self.line.cursor().min(self.vi.snapshot.1);
+        let (old, _) = std::mem::replace(&mut self.vi.snapshot, (self.line.text().to_vec(), cursor));
+        self.line.replace_all(&old);
+        self.place(self.encoding().floor(&old, cursor));
+        self.vi.change = Some(Command { action: Action::ViUndo, count: 1, character: None });
+    }
+
+    pub(super) fn repeat_change(&mut self, history: &History) -> Option<super::Effect> {
+        let Some(change) = self.vi.change else {
+            self.bell = true;
+            return None;
+        };
+        let typed = self.vi.typed.clone();
+        let effect = self.run(change, history);
+        if self.mode == Mode::Vi && !self.vi.commanding {
+            for character in self.encoding().clone().characters(&typed) {
+                self.type_character(character, 1);
+            }
+            self.enter_command_mode();
+            self.vi.typed = typed;
+        }
+        effect
+    }
+}

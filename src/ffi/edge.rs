@@ -1,0 +1,119 @@
+//! The loop that runs the program's code for a session. While that code runs, this holds no
+//! borrow, lock or value with a destructor: the code may call back in, or jump out.
+
+use super::boundary::{Handle, copied, count, guarded, optional, refuse, saturated, session};
+use super::completion::complete;
+use super::file_completion::cpl_file_completions;
+use crate::abi::{GetLine, GlReturnStatus};
+use crate::driver::{Call, Job, Outcome, Request, Session};
+use crate::sys::process::errno;
+use crate::sys::signals::{self, Mask};
+use libc::{c_char, c_int};
+
+const FAILED: Outcome = Outcome::Nothing { status: GlReturnStatus::GLR_ERROR, errno: libc::EIO };
+
+/// Borrows the session for the length of `work`. `None` after a panic.
+///
+/// # Safety
+/// `gl` must come from `new_GetLine`.
+unsafe fn borrow<T>(gl: *mut GetLine, work: impl FnOnce(&mut Session) -> T) -> Option<T> {
+    // SAFETY: as the caller promises; each borrow ends before the next begins.
+    guarded(|| Ok(work(unsafe { session(gl) }))).inspect_err(|error| unsafe {
+        let _ = guarded(|| Ok(session(gl).recover()));
+        session(gl).record(error);
+    }).ok()
+}
+
+/// Runs C code under `mask`, and gives its result with the `errno` that it left.
+fn call_out<T: Copy>(mask: &Mask, code: impl FnOnce() -> T) -> (T, c_int) {
+    mask.install();
+    let result = (code(), errno());
+    Mask::asynchronous().block();
+    result
+}
+
+/// Reads a line or a character, and sets `errno` to go with the outcome.
+///
+/// # Safety
+/// `gl` must come from `new_GetLine`, and the strings must be NULL or C strings.
+pub unsafe fn run(gl: *mut GetLine, job: Job, prompt: *const c_char, start_line: *const c_char, start_pos: c_int) -> Outcome {
+    let found_errno = errno();
+    let mask = Mask::asynchronous().block();
+    // SAFETY: as the caller promises. The strings may be our last line, so they are copied first.
+    let outcome = unsafe {
+        let begun = {
+            let (prompt, start) = (copied(prompt), copied(start_line).unwrap_or_default());
+            borrow(gl, |session| session.begin(job, mask, prompt.as_deref().map(Vec::as_slice), (&start, count(start_pos))))
+        };
+        begun.and_then(|mut call| {
+            loop {
+                match borrow(gl, |session| session.step(&mut call))? {
+                    Request::Done(outcome) => break Some(outcome),
+                    request => serve(gl, &mut call, request)?,
+                }
+            }
+        })
+    };
+    mask.install();
+    let outcome = outcome.unwrap_or(FAILED);
+    match outcome {
+        Outcome::Nothing { errno, .. } | Outcome::Line { errno: Some(errno) } => refuse(errno, outcome),
+        _ => refuse(found_errno, outcome),
+    }
+}
+
+/// # Safety
+/// `gl` must come from `new_GetLine`, and `request` from its last step.
+unsafe fn serve(gl: *mut GetLine, call: &mut Call, request: Request) -> Option<()> {
+    // SAFETY: each function is one that the program registered for this use, with its own data.
+    // The lines are C strings that the session keeps until its next step.
+    unsafe {
+        let mask = borrow(gl, |session| session.callback_mask(call))?;
+        match request {
+            Request::Done(_) => Some(()),
+            Request::Forward { signal, mask } => {
+                signals::raise(signal);
+                call_out(&mask, || ());
+                borrow(gl, |session| session.after_signal(call, signal))
+            }
+            Request::Descriptor { callback, fd, event } => {
+                let function = callback.function?;
+                let (answer, errno) = call_out(&mask, || function(gl, callback.data, fd, event));
+                borrow(gl, |session| session.after_descriptor(call, answer, errno))
+            }
+            Request::Timeout(callback) => {
+                let function = callback.function?;
+                let (answer, errno) = call_out(&mask, || function(gl, callback.data));
+                borrow(gl, |session| session.after_timeout(call, answer, errno))
+            }
+            Request::Action { callback, count, line, cursor } => {
+                let function = callback.function?;
+                let (answer, errno) = call_out(&mask, || function(gl, callback.data, saturated(count), cursor, line));
+                borrow(gl, |session| session.after_action(call, answer, errno))
+            }
+            Request::Complete { callback, list_only, line, cursor } => {
+                let completer = &raw mut (*gl.cast::<Handle>()).completer;
+                let function = callback.function.or(Some(cpl_file_completions));
+                call_out(&mask, || complete(completer, line, saturated(cursor), callback.data, function));
+                borrow(gl, |session| session.after_completion(call, list_only, (*completer).result()))?;
+                (*completer).wipe();
+                Some(())
+            }
+            Request::Highlight { callback, line, cursor } => {
+                let function = callback.function?;
+                call_out(&mask, || function(gl, callback.data, line, cursor));
+                borrow(gl, Session::after_highlight)
+            }
+            Request::Hint { callback, line, cursor } => {
+                let function = callback.function?;
+                let (hint, _) = call_out(&mask, || function(gl, callback.data, line, cursor));
+                borrow(gl, |session| session.after_hint(optional(hint).unwrap_or_default()))
+            }
+            Request::IsComplete { callback, line } => {
+                let function = callback.function?;
+                let (answer, _) = call_out(&mask, || function(gl, callback.data, line));
+                borrow(gl, |session| session.after_is_complete(call, answer != 0))
+            }
+        }
+    }
+}

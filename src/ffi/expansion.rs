@@ -1,0 +1,76 @@
+//! ef_expand_file - expand ~user, $NAME and wildcards in a file name
+//!
+//! ~ is the user's home, ~name another user's, and ~+ the working directory. The name of a
+//! variable runs to the next slash. In a pattern, * matches any text, ? one character, [a-z] one
+//! of a set and [^a-z] one outside it; none matches a leading dot. A backslash makes the next
+//! character ordinary.
+
+use super::boundary::{create, destroy, guarded, list_columns, prefix, refuse, required, saturated};
+use crate::abi::FileExpansion;
+use crate::complete::{Expansion, expand_file};
+use crate::error::LastError;
+use crate::sys::locale;
+use libc::{FILE, c_char, c_int};
+use std::ptr::{null, null_mut};
+
+/// Holds the results of expanding a file name.
+#[derive(Default)]
+pub struct ExpandFile {
+    expansion: Expansion,
+    error: LastError,
+    files: Vec<*mut c_char>,
+    result: Option<FileExpansion>,
+}
+
+/// Makes an object to hold expansions, or returns NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn new_ExpandFile() -> *mut ExpandFile {
+    create(|| Ok(ExpandFile::default()))
+}
+
+/// Frees the object, and returns NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn del_ExpandFile(ef: *mut ExpandFile) -> *mut ExpandFile {
+    // SAFETY: the contract.
+    unsafe { destroy(ef) }
+}
+
+/// Expands the first `pathlen` bytes of `path`, or all of it if that is negative. With wildcards,
+/// the result is the sorted names of the files that match, of which there must be from one to a
+/// million. Without, it is one name, which need not exist. It lasts until the next call. Returns
+/// NULL on failure.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ef_expand_file(ef: *mut ExpandFile, path: *const c_char, pathlen: c_int) -> *mut FileExpansion {
+    // SAFETY: the contract. The path may be an earlier result, so those are replaced last.
+    let expanded = guarded(|| expand_file(required(unsafe { prefix(path, pathlen) }, "path")?, &locale::encoding()));
+    // SAFETY: the contract.
+    let Some(ef) = (unsafe { ef.as_mut() }) else { return refuse(libc::EINVAL, null_mut()) };
+    match expanded {
+        Ok(expansion) => {
+            ef.files = expansion.paths().map(|path| path.as_ptr().cast::<c_char>().cast_mut()).collect();
+            ef.expansion = expansion;
+            ef.result.insert(FileExpansion { exists: ef.expansion.exists.into(), nfile: saturated(ef.files.len()), files: ef.files.as_mut_ptr() })
+        }
+        Err(error) => {
+            ef.error.set(error.message.as_bytes());
+            refuse(error.errno, null_mut())
+        }
+    }
+}
+
+/// Describes the last failure.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ef_last_error(ef: *mut ExpandFile) -> *const c_char {
+    // SAFETY: the contract.
+    unsafe { ef.as_ref() }.map_or(c"The ExpandFile is NULL".as_ptr(), |ef| ef.error.as_ptr())
+}
+
+/// Lists the names in columns that fit in `term_width`, with control characters made visible.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ef_list_expansions(result: *mut FileExpansion, fp: *mut FILE, term_width: c_int) -> c_int {
+    // SAFETY: the contract, by which `files` has `nfile` elements.
+    unsafe {
+        let Some(result) = result.as_ref().filter(|result| result.nfile <= 0 || !result.files.is_null()) else { return refuse(libc::EINVAL, 1) };
+        list_columns(result.nfile, |index| (result.files.add(index).read().cast_const(), null()), fp, term_width)
+    }
+}

@@ -1,0 +1,133 @@
+//! cpl_file_completions - complete file names
+//!
+//! A name starts after the last blank that no backslash escapes, and may use ~user and $NAME.
+
+use super::boundary::{count, create, destroy, guarded, optional, refuse};
+use super::completion::{Completer, before};
+use crate::abi::*;
+use crate::complete::{Candidate, FileOptions, file_candidates, word_to_complete};
+use crate::driver::Callback;
+use crate::error::Result;
+use crate::sys::files;
+use libc::{c_char, c_int, c_void};
+
+/// Tells a `CplFileConf` from the older `CplFileArgs`, whose first field is a truth value.
+const CONF_MARK: c_int = 0x7465_636c;
+
+/// Settings for cpl_file_completions().
+pub struct CplFileConf;
+
+#[repr(C)]
+struct FileConf {
+    mark: c_int,
+    options: FileOptions,
+    check: Callback<CheckFn>,
+}
+
+/// Asks the program's check function about a file. With none, every file passes.
+///
+/// # Safety
+/// The function must be one that the program gave for this use.
+pub unsafe fn passes(check: Callback<CheckFn>, path: &[u8]) -> bool {
+    // SAFETY: as the caller promises, and the path is a C string for the length of the call.
+    check.function.is_none_or(|function| unsafe { function(check.data, [path, b"\0"].concat().as_ptr().cast()) } != 0)
+}
+
+/// The body of a match function: finds candidates for the word, and adds those that pass.
+///
+/// # Safety
+/// The contract.
+pub unsafe fn add_candidates(
+    cpl: *mut WordCompletion,
+    (line, word_end): (*const c_char, c_int),
+    options: FileOptions,
+    find: impl FnOnce(&[u8]) -> Result<Vec<Candidate>>,
+    mut accepts: impl FnMut(&[u8]) -> bool,
+) -> c_int {
+    let completer = cpl.cast::<Completer>();
+    if completer.is_null() {
+        return refuse(libc::EINVAL, 1);
+    }
+    // SAFETY: the contract. The completer is not borrowed while `accepts` runs the program's code.
+    unsafe {
+        let added = guarded(|| {
+            let word = word_to_complete(before(line, word_end)?, options)?;
+            let mut passing = find(word)?.into_iter().filter(|candidate| !candidate.is_checked || accepts(&candidate.path));
+            passing.try_for_each(|candidate| candidate.add_to(&mut (*completer).matches, word, options))
+        });
+        (*completer).settle(added)
+    }
+}
+
+/// The match function for file names, which editors use by default. `data` is NULL, a CplFileConf
+/// or a CplFileArgs. A directory is marked and continued with "/", and a file continued with a
+/// space. Names that start with a dot are offered once the dot is typed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cpl_file_completions(cpl: *mut WordCompletion, data: *mut c_void, line: *const c_char, word_end: c_int) -> c_int {
+    // SAFETY: the contract; both kinds of settings start with an int.
+    unsafe {
+        let (options, check) = match data.cast::<CplFileArgs>().as_ref() {
+            None => Default::default(),
+            Some(first) if first.escaped == CONF_MARK => ((*data.cast::<FileConf>()).options, (*data.cast::<FileConf>()).check),
+            Some(old) => (FileOptions { escapes: old.escaped != 0, start: count(old.file_start) }, Callback::default()),
+        };
+        add_candidates(cpl, (line, word_end), options, |word| file_candidates(word, options), |path| passes(check, path))
+    }
+}
+
+/// Makes settings with the defaults, or returns NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn new_CplFileConf() -> *mut CplFileConf {
+    create(|| Ok(FileConf { mark: CONF_MARK, options: FileOptions::default(), check: Callback::default() })).cast()
+}
+
+/// Frees the settings, and returns NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn del_CplFileConf(cfc: *mut CplFileConf) -> *mut CplFileConf {
+    // SAFETY: the contract.
+    unsafe { destroy(cfc.cast::<FileConf>()) }.cast()
+}
+
+/// With `literal` non-zero, a backslash is an ordinary character, and none is added.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cfc_literal_escapes(cfc: *mut CplFileConf, literal: c_int) {
+    // SAFETY: the contract.
+    if let Some(conf) = unsafe { cfc.cast::<FileConf>().as_mut() } {
+        conf.options.escapes = literal == 0;
+    }
+}
+
+/// Says at which byte of the line the name starts. -1 goes back to looking for a blank.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cfc_file_start(cfc: *mut CplFileConf, start_index: c_int) {
+    // SAFETY: the contract.
+    if let Some(conf) = unsafe { cfc.cast::<FileConf>().as_mut() } {
+        conf.options.start = count(start_index);
+    }
+}
+
+/// Offers only the files for which `chk_fn` returns non-zero, and all directories. NULL offers all.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cfc_set_check_fn(cfc: *mut CplFileConf, chk_fn: CheckFn, chk_data: *mut c_void) {
+    // SAFETY: the contract.
+    if let Some(conf) = unsafe { cfc.cast::<FileConf>().as_mut() } {
+        conf.check = Callback { function: chk_fn, data: chk_data };
+    }
+}
+
+/// A check function that returns 1 for a regular file that the user may execute, and otherwise 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cpl_check_exe(data: *mut c_void, pathname: *const c_char) -> c_int {
+    let _ = data;
+    // SAFETY: the contract.
+    unsafe { optional(pathname) }.is_some_and(files::is_executable).into()
+}
+
+/// Fills a CplFileArgs with the defaults.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cpl_init_FileArgs(cfa: *mut CplFileArgs) {
+    if !cfa.is_null() {
+        // SAFETY: the contract.
+        unsafe { cfa.write(CplFileArgs { escaped: 1, file_start: -1 }) };
+    }
+}

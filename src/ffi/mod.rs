@@ -1,0 +1,22 @@
+//! Every exported function, a file for each family. These convert and delegate, nothing more.
+//! Their comments become those of libtecla.h and the manual.
+//!
+//! All of them trust C for the same things, which the SAFETY comments call "the contract": a
+//! pointer that is not NULL is valid for its type, strings end in NUL, and an object is used by
+//! one thread at a time.
+#![allow(non_snake_case)]
+
+mod boundary;
+mod completion;
+mod config;
+mod edge;
+mod events;
+mod expansion;
+mod extensions;
+mod file_completion;
+mod history;
+mod line;
+mod path_cache;
+mod server;
+mod signals;
+mod terminal;

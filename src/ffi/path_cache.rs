@@ -1,0 +1,168 @@
+//! pca_lookup_file - find and complete files along a path
+//!
+//! A PathCache lists the absolute directories of a path such as $PATH once, and looks in the
+//! relative ones at each use.
+
+use super::boundary::{count, create, destroy, guarded, optional, prefix, refuse, required};
+use super::file_completion::{add_candidates, passes};
+use crate::abi::{CheckFn, WordCompletion};
+use crate::complete::{self, FileOptions, Verdict};
+use crate::driver::Callback;
+use crate::error::{LastError, Result};
+use libc::{c_char, c_int, c_void};
+use std::ptr::null_mut;
+
+/// The files in a list of directories.
+#[derive(Default)]
+pub struct PathCache {
+    files: complete::PathCache,
+    check: Callback<CheckFn>,
+    error: LastError,
+    found: Vec<u8>,
+}
+
+/// Settings for pca_path_completions().
+pub struct PcaPathConf {
+    cache: *mut PathCache,
+    options: FileOptions,
+}
+
+impl PathCache {
+    fn settle<T>(&mut self, outcome: Result<T>) -> Option<T> {
+        outcome.inspect_err(|error| refuse(error.errno, self.error.set(error.message.as_bytes()))).ok()
+    }
+}
+
+/// Asks the check function about a file, unless it has been asked before.
+///
+/// # Safety
+/// `pc` must be valid, and not borrowed: the function may use it.
+unsafe fn accepts(pc: *mut PathCache, path: &[u8]) -> bool {
+    // SAFETY: as the caller promises.
+    unsafe {
+        let verdict = (*pc).files.verdict(path);
+        if verdict != Verdict::Unknown || (*pc).check.function.is_none() {
+            return verdict != Verdict::Rejected;
+        }
+        let accepted = passes((*pc).check, path);
+        (*pc).files.record_verdict(path, accepted);
+        accepted
+    }
+}
+
+/// Makes an empty cache, or returns NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn new_PathCache() -> *mut PathCache {
+    create(|| Ok(PathCache::default()))
+}
+
+/// Frees the cache, and returns NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn del_PathCache(pc: *mut PathCache) -> *mut PathCache {
+    // SAFETY: the contract.
+    unsafe { destroy(pc) }
+}
+
+/// Replaces the cache with the directories in `path`, which colons separate. Each may start with
+/// ~user, and an empty one is the working directory. NULL empties the cache. Returns 0, or 1 on
+/// failure.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pca_scan_path(pc: *mut PathCache, path: *const c_char) -> c_int {
+    // SAFETY: the contract.
+    let (Some(cache), list) = (unsafe { (pc.as_mut(), optional(path).unwrap_or_default()) }) else { return refuse(libc::EINVAL, 1) };
+    let scanned = guarded(|| cache.files.scan(list));
+    cache.settle(scanned).is_none().into()
+}
+
+/// Makes lookups and completions skip the files for which `check_fn` returns 0, such as
+/// cpl_check_exe(). Its answers about cached files are kept until the next scan or change of function.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pca_set_check_fn(pc: *mut PathCache, check_fn: CheckFn, data: *mut c_void) {
+    // SAFETY: the contract.
+    let Some(cache) = (unsafe { pc.as_mut() }) else { return };
+    let address = |function: CheckFn| function.map(|function| function as usize);
+    if (address(cache.check.function), cache.check.data) != (address(check_fn), data) {
+        cache.files.forget_verdicts();
+    }
+    cache.check = Callback { function: check_fn, data };
+}
+
+/// Returns the path of the first file called `name`, valid until the next lookup, or NULL if there
+/// is none. Only `name_len` bytes of the name count, unless that is negative. Backslashes escape the
+/// next character unless `literal` is non-zero. A name with a slash or a leading ~ is not searched
+/// for: it is expanded, and returned if the check function accepts it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pca_lookup_file(pc: *mut PathCache, name: *const c_char, name_len: c_int, literal: c_int) -> *mut c_char {
+    if pc.is_null() {
+        return refuse(libc::EINVAL, null_mut());
+    }
+    // SAFETY: the contract. The cache is not borrowed while the check function runs.
+    unsafe {
+        let found = guarded(|| {
+            let name = required(prefix(name, name_len), "name")?;
+            Ok(match complete::PathCache::direct_path(name, literal == 0) {
+                Some(path) => Some(path?).filter(|path| passes((*pc).check, path)),
+                None => (*pc).files.lookup(name, literal == 0).into_iter().find(|path| accepts(pc, path)),
+            })
+        });
+        let Some(Some(path)) = (*pc).settle(found) else { return null_mut() };
+        (*pc).found = [&path[..], b"\0"].concat();
+        (*pc).found.as_mut_ptr().cast()
+    }
+}
+
+/// Describes the last failure.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pca_last_error(pc: *mut PathCache) -> *const c_char {
+    // SAFETY: the contract.
+    unsafe { pc.as_ref() }.map_or(c"The PathCache is NULL".as_ptr(), |cache| cache.error.as_ptr())
+}
+
+/// The match function for the files in a cache; `data` is a PcaPathConf. A name with a slash or a
+/// leading ~ is completed as by cpl_file_completions().
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pca_path_completions(cpl: *mut WordCompletion, data: *mut c_void, line: *const c_char, word_end: c_int) -> c_int {
+    // SAFETY: the contract. The cache is not borrowed while the check function runs.
+    unsafe {
+        let conf = data.cast::<PcaPathConf>().as_ref().map(|conf| (conf.cache, conf.options));
+        let (pc, options) = conf.unwrap_or((null_mut(), FileOptions::default()));
+        let is_direct = std::cell::Cell::new(false);
+        let find = |word: &[u8]| {
+            let cache = required(pc.as_ref(), "data")?;
+            is_direct.set(complete::PathCache::direct_path(word, options.escapes).is_some());
+            if is_direct.get() { complete::file_candidates(word, options) } else { Ok(cache.files.candidates(word, options)) }
+        };
+        add_candidates(cpl, (line, word_end), options, find, |path| if is_direct.get() { passes((*pc).check, path) } else { accepts(pc, path) })
+    }
+}
+
+/// Makes settings for completing from `pc`, which must outlive their use. Returns NULL on failure.
+#[unsafe(no_mangle)]
+pub extern "C" fn new_PcaPathConf(pc: *mut PathCache) -> *mut PcaPathConf {
+    create(|| required(std::ptr::NonNull::new(pc), "pc").map(|_| PcaPathConf { cache: pc, options: FileOptions::default() }))
+}
+
+/// Frees the settings, and returns NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn del_PcaPathConf(ppc: *mut PcaPathConf) -> *mut PcaPathConf {
+    // SAFETY: the contract.
+    unsafe { destroy(ppc) }
+}
+
+/// With `literal` non-zero, a backslash is an ordinary character, and none is added.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ppc_literal_escapes(ppc: *mut PcaPathConf, literal: c_int) {
+    // SAFETY: the contract.
+    if let Some(conf) = unsafe { ppc.as_mut() } {
+        conf.options.escapes = literal == 0;
+    }
+}
+
+/// Says at which byte of the line the name starts. -1 goes back to looking for a blank.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ppc_file_start(ppc: *mut PcaPathConf, start_index: c_int) {
+    // SAFETY: the contract.
+    if let Some(conf) = unsafe { ppc.as_mut() } {
+        conf.options.start = count(start_index);
+    }
+}

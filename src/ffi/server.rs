@@ -1,0 +1,135 @@
+//! gl_io_mode - edit from an event loop
+//!
+//! In server mode a read returns NULL with status GLR_BLOCKED instead of waiting. Call it again
+//! when the terminal is ready for what gl_pending_io() says; the prompt and start line are ignored
+//! until that line is done. The terminal stays raw and non-blocking between calls, so the program
+//! handles the signals. One that arrives during a call is passed on, and the status is GLR_SIGNAL.
+//!
+//! gl_normal_io(), gl_raw_io(), gl_abandon_line(), gl_handle_signal() and gl_echo_signal_char()
+//! are safe in signal handlers.
+
+use super::boundary::{guarded, known, refuse, session, try_session, with_session_unmasked, without_signals};
+use crate::abi::*;
+use crate::driver::{Kind, Session, kind_of, signals_of_kind};
+use crate::sys::process::errno;
+use crate::sys::signals::{self, Disposition, Mask, Signals};
+use crate::sys::terminal;
+use libc::c_int;
+
+/// As `try_session`, but with no message, which would have to be allocated.
+///
+/// # Safety
+/// The contract.
+unsafe fn from_handler(gl: *mut GetLine, work: impl FnOnce(&mut Session) -> std::io::Result<()>) -> c_int {
+    if gl.is_null() {
+        return refuse(libc::EINVAL, 1);
+    }
+    let found = errno();
+    without_signals(|| {
+        // SAFETY: the contract. Handlers run only while we wait, or while the edge holds no borrow.
+        match guarded(|| Ok(work(unsafe { session(gl) }))) {
+            Ok(Ok(())) => refuse(found, 0),
+            Ok(Err(cause)) => refuse(cause.raw_os_error().unwrap_or(libc::EIO), 1),
+            Err(error) => refuse(error.errno, 1),
+        }
+    })
+}
+
+/// Switches between normal and server mode.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gl_io_mode(gl: *mut GetLine, mode: RawIoMode) -> c_int {
+    // SAFETY: the contract.
+    unsafe { try_session(gl, |session| session.set_server_mode(known(GlIOMode::from_raw(mode), "mode")? == GlIOMode::GL_SERVER_MODE)) }
+}
+
+/// Says what to wait for before the next read. Ask before every wait: any call, and any signal
+/// handler, may change the answer.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gl_pending_io(gl: *mut GetLine) -> GlPendingIO {
+    // SAFETY: the contract.
+    unsafe { with_session_unmasked(gl, GlPendingIO::GLP_WRITE, |session| Ok(session.pending_io())) }
+}
+
+/// Moves to a fresh row under the line, and gives the terminal its settings and flags back. In
+/// server mode, output that a stalled terminal will not take stays queued. A failure sets errno.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gl_normal_io(gl: *mut GetLine) -> c_int {
+    // SAFETY: the contract.
+    unsafe { from_handler(gl, Session::normal_io) }
+}
+
+/// Takes the terminal again after gl_normal_io(), and draws the line. The next read does this if
+/// the program has not. In the background it changes nothing. A failure sets errno.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gl_raw_io(gl: *mut GetLine) -> c_int {
+    // SAFETY: the contract.
+    unsafe { from_handler(gl, Session::raw_io) }
+}
+
+/// Makes the next read drop the line in progress, and start a new one on a fresh row.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gl_abandon_line(gl: *mut GetLine) {
+    // SAFETY: the contract.
+    unsafe { from_handler(gl, |session| Ok(session.abandon_line())) };
+}
+
+/// Shows the key that sends SIGINT, SIGQUIT or SIGTSTP, such as ^C, after the line. It does
+/// nothing for other signals. New in tecla_rs_1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gl_echo_signal_char(gl: *mut GetLine, signo: c_int) -> c_int {
+    // SAFETY: the contract.
+    unsafe { from_handler(gl, |session| Ok(session.echo_signal_key(signo))) }
+}
+
+/// Installs a handler for each kind of signal that is trapped by default: those that end the
+/// process, those that stop it, SIGCONT and SIGWINCH. Each may also be SIG_DFL or SIG_IGN. Only
+/// one of the handlers runs at a time. A failure sets errno.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gl_tty_signals(
+    term_handler: Option<unsafe extern "C" fn(c_int)>,
+    susp_handler: Option<unsafe extern "C" fn(c_int)>,
+    cont_handler: Option<unsafe extern "C" fn(c_int)>,
+    size_handler: Option<unsafe extern "C" fn(c_int)>,
+) -> c_int {
+    let handlers = [(Kind::Terminates, term_handler), (Kind::Suspends, susp_handler), (Kind::Continues, cont_handler), (Kind::Resizes, size_handler)];
+    let mask = handlers.iter().fold(Mask::empty(), |mask, &(kind, _)| mask.with(signals_of_kind(kind)));
+    let failed = handlers.into_iter().any(|(kind, handler)| {
+        // SAFETY: the contract: it is a handler, SIG_IGN, or the null that is SIG_DFL.
+        let disposition = unsafe { Disposition::new(handler.map_or(libc::SIG_DFL, |handler| handler as libc::sighandler_t), &mask) };
+        signals_of_kind(kind).iter().any(|signal| disposition.install(signal).is_err())
+    });
+    failed.into()
+}
+
+/// Does what a signal would do by default, with the terminal looked after: it is restored before
+/// the process ends or stops, and taken again when the process resumes. SIGWINCH brings a redraw.
+/// `gl` is one editor, used if `ngl` is positive.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gl_handle_signal(signo: c_int, gl: *mut GetLine, ngl: c_int) {
+    let found = errno();
+    let editor = |work: &mut dyn FnMut(&mut Session) -> std::io::Result<()>| {
+        // SAFETY: the contract.
+        (ngl > 0).then(|| unsafe { from_handler(gl, work) })
+    };
+    without_signals(|| match kind_of(signo) {
+        Kind::Ignored => {}
+        Kind::Resizes => drop(editor(&mut |session| { session.notice_resize(); Ok(()) })),
+        Kind::Continues => drop(editor(&mut |session| if session.holds_terminal() { session.raw_io() } else { Ok(()) })),
+        kind => {
+            let Ok(handler) = Disposition::system_default().install(signo) else { return };
+            let mut was_raw = false;
+            editor(&mut |session| {
+                was_raw = session.holds_terminal();
+                session.normal_io()
+            });
+            if kind == Kind::Terminates {
+                terminal::restore_all();
+            }
+            signals::raise(signo);
+            Mask::asynchronous().without(Signals::only(signo)).install().install();
+            let _ = handler.install(signo);
+            editor(&mut |session| if was_raw { session.raw_io() } else { Ok(()) });
+        }
+    });
+    refuse(found, ());
+}

@@ -1,0 +1,59 @@
+//! gl_trap_signal - choose what signals do during a read
+//!
+//! A read catches the trapped signals, tidies the terminal, and passes each on to the program. A
+//! handler may siglongjmp() out of the read. By default SIGHUP, SIGINT, SIGQUIT, SIGABRT, SIGPIPE,
+//! SIGTERM and SIGPOLL end the read. After SIGTSTP, SIGTTIN, SIGTTOU, SIGCONT, SIGWINCH, SIGALRM,
+//! SIGVTALRM, SIGUSR1, SIGUSR2, SIGXCPU, SIGXFSZ and SIGPWR, editing goes on.
+
+use super::boundary::{known, required, try_session, with_session_unmasked};
+use crate::abi::*;
+use crate::driver::{Flags, Rule, Session};
+use crate::sys::signals::Mask;
+use libc::{c_int, c_uint, sigset_t};
+
+/// Traps a signal, or changes how. `flags` combines GlSignalFlags, and `after` says what follows
+/// the program's handler. If that ends the read, errno is set to `errno_value`. A signal that
+/// ends or stops the process always finds the terminal restored, whatever the flags.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gl_trap_signal(gl: *mut GetLine, signo: c_int, flags: c_uint, after: RawAfterSignal, errno_value: c_int) -> c_int {
+    let trap = |session: &mut Session| {
+        let after = known(GlAfterSignal::from_raw(after), "after")?;
+        session.signal_table.trap(signo, Rule { flags: Flags::from_bits_truncate(flags), after, errno: errno_value })
+    };
+    // SAFETY: the contract.
+    unsafe { try_session(gl, trap) }
+}
+
+/// Stops trapping a signal, which then goes straight to the program's handler.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gl_ignore_signal(gl: *mut GetLine, signo: c_int) -> c_int {
+    // SAFETY: the contract.
+    unsafe { try_session(gl, |session| Ok(session.signal_table.ignore(signo))) }
+}
+
+/// Returns the last signal caught by the latest read, or -1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gl_last_signal(gl: *mut GetLine) -> c_int {
+    // SAFETY: the contract.
+    unsafe { with_session_unmasked(gl, -1, |session| Ok(session.last_signal.unwrap_or(-1))) }
+}
+
+/// Fills `*set` with the trapped signals.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gl_list_signals(gl: *mut GetLine, set: *mut sigset_t) -> c_int {
+    // SAFETY: the contract.
+    unsafe {
+        try_session(gl, |session| {
+            required(std::ptr::NonNull::new(set), "set")?.write(*Mask::empty().with(session.signal_table.trapped()).as_raw());
+            Ok(())
+        })
+    }
+}
+
+/// Adds GLS_UNBLOCK_SIG to every trapped signal. A program can then block them, test a flag that
+/// its handler sets, and read, with no gap in which a signal is missed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gl_catch_blocked(gl: *mut GetLine) {
+    // SAFETY: the contract.
+    unsafe { try_session(gl, |session| Ok(session.signal_table.catch_blocked())) };
+}

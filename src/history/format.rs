@@ -1,0 +1,80 @@
+//! The lines of a history file. docs/history.md describes the format.
+
+use crate::sys::time::{CivilTime, Clock};
+
+/// What precedes an entry.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Header {
+    pub time: i64,
+    pub group: u32,
+    /// The entry is a further row of the one before. A second space before the group says so,
+    /// which libtecla skips.
+    pub continues: bool,
+}
+
+pub fn push_decimal(value: u64, min_digits: usize, out: &mut Vec<u8>) {
+    let mut digits = [b'0'; 20];
+    let (mut rest, mut start) = (value, digits.len());
+    while rest > 0 {
+        start -= 1;
+        digits[start] += (rest % 10) as u8;
+        rest /= 10;
+    }
+    out.extend_from_slice(&digits[start.min(digits.len() - min_digits)..]);
+}
+
+/// Appends an entry, as a header and a line for each of its rows.
+pub fn write_entry(comment: &[u8], time: i64, group: u32, text: &[u8], clock: &mut Clock, out: &mut Vec<u8>) {
+    let stamp = clock.local(time).map(|civil| {
+        let date = civil.year * 10_000 + civil.month * 100 + civil.day;
+        u64::from(date) * 1_000_000 + u64::from(civil.hour * 10_000 + civil.minute * 100 + civil.second)
+    });
+    let mut start = 0;
+    for end in memchr::memchr_iter(b'\n', text).chain([text.len()]) {
+        out.extend_from_slice(comment);
+        out.push(b' ');
+        match stamp {
+            Some(stamp) => push_decimal(stamp, 14, out),
+            None => out.push(b'?'),
+        }
+        out.extend_from_slice(if start == 0 { b" " } else { b"  " });
+        push_decimal(group.into(), 1, out);
+        out.push(b'\n');
+        out.extend_from_slice(&text[start..end]);
+        out.push(b'\n');
+        start = end + 1;
+    }
+}
+
+fn decimal(digits: &[u8]) -> Option<u32> {
+    let step = |value: u32, digit: &u8| value.checked_mul(10)?.checked_add(char::from(*digit).to_digit(10)?);
+    digits.iter().try_fold(0, step).filter(|_| !digits.is_empty())
+}
+
+/// Reads what follows the comment prefix on a header line.
+pub fn parse_header(fields: &[u8], clock: &mut Clock) -> Option<Header> {
+    let (time, rest) = match fields.trim_ascii() {
+        [b'?', rest @ ..] => (-1, rest),
+        fields => {
+            let (stamp, rest) = fields.split_at_checked(14)?;
+            let (date, time) = (decimal(&stamp[..8])?, decimal(&stamp[8..])?);
+            let (year, month, day) = (date / 10_000, date / 100 % 100, date % 100);
+            let (hour, minute, second) = (time / 10_000, time / 100 % 100, time % 100);
+            (clock.instant(CivilTime { year, month, day, hour, minute, second }), rest)
+        }
+    };
+    rest.first().filter(|byte| byte.is_ascii_whitespace())?;
+    let continues = rest.starts_with(b"  ") && rest.get(2).is_some_and(u8::is_ascii_digit) && !fields.starts_with(b"  ");
+    Some(Header { time, group: decimal(rest.trim_ascii_start())?, continues })
+}
+
+/// Reads a header that was written with some other comment prefix.
+pub fn parse_foreign_header(line: &[u8], clock: &mut Clock) -> Option<Header> {
+    let (prefix, fields) = line.split_at(memchr::memchr(b' ', line)?);
+    parse_header(fields, clock).filter(|header| header.time >= 0 && !prefix.iter().any(u8::is_ascii_alphanumeric))
+}
+
+/// Reads the `#1700000000` that readline can write before a line.
+pub fn parse_readline_time(line: &[u8]) -> Option<i64> {
+    decimal(line.strip_prefix(b"#").filter(|digits| digits.len() == 10)?).map(i64::from)
+}

@@ -1,0 +1,114 @@
+//! The bytes of history lines. Equal lines are kept once, in one allocation.
+
+use crate::error::Result;
+use hashbrown::{DefaultHashBuilder, HashTable};
+use std::hash::BuildHasher;
+
+/// A record is a count of uses, a length, the bytes and a NUL.
+const HEADER: usize = 8;
+
+/// Names one text, until the next `compact`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct TextId(u32);
+
+#[derive(Default)]
+pub struct Texts {
+    records: Vec<u8>,
+    index: HashTable<TextId>,
+    hasher: DefaultHashBuilder,
+    /// Bytes in records that nothing uses any more.
+    garbage: usize,
+}
+
+fn field(records: &[u8], at: usize) -> u32 {
+    u32::from_ne_bytes([records[at], records[at + 1], records[at + 2], records[at + 3]])
+}
+
+fn set_field(records: &mut [u8], at: usize, value: u32) {
+    records[at..at + 4].copy_from_slice(&value.to_ne_bytes());
+}
+
+#[inline]
+fn bytes(records: &[u8], id: TextId) -> &[u8] {
+    let start = id.0 as usize + HEADER;
+    &records[start..start + field(records, start - 4) as usize]
+}
+
+impl TextId {
+    /// Where the text's record starts in `Texts::records`.
+    pub fn offset(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl Texts {
+    /// The text, which a NUL follows in memory.
+    #[inline]
+    pub fn get(&self, id: TextId) -> &[u8] {
+        bytes(&self.records, id)
+    }
+
+    /// Every record, end to end, for searches that scan in bulk.
+    pub fn records(&self) -> &[u8] {
+        &self.records
+    }
+
+    /// Adds a use of `text`, and says whether the text is new.
+    pub fn acquire(&mut self, text: &[u8]) -> Result<(TextId, bool)> {
+        let Self { records, index, hasher, .. } = self;
+        let hash = hasher.hash_one(text);
+        if let Some(&id) = index.find(hash, |&id| bytes(records, id) == text) {
+            let uses = field(records, id.offset());
+            set_field(records, id.offset(), uses + 1);
+            return Ok((id, false));
+        }
+        records.try_reserve(HEADER + text.len() + 1)?;
+        let out_of_memory = || crate::error::Error::new(libc::ENOMEM, "Not enough memory for the history");
+        index.try_reserve(1, |&id| hasher.hash_one(bytes(records, id))).map_err(|_| out_of_memory())?;
+        u32::try_from(records.len() + HEADER + text.len()).map_err(|_| out_of_memory())?;
+        let id = TextId(records.len() as u32);
+        records.extend_from_slice(&1u32.to_ne_bytes());
+        records.extend_from_slice(&(text.len() as u32).to_ne_bytes());
+        records.extend_from_slice(text);
+        records.push(0);
+        index.insert_unique(hash, id, |&id| hasher.hash_one(bytes(records, id)));
+        Ok((id, true))
+    }
+
+    /// Drops a use of a text, and says whether it was the last.
+    pub fn release(&mut self, id: TextId) -> bool {
+        let uses = field(&self.records, id.offset()) - 1;
+        set_field(&mut self.records, id.offset(), uses);
+        if uses == 0 {
+            let text = bytes(&self.records, id);
+            self.garbage += HEADER + text.len() + 1;
+            if let Ok(entry) = self.index.find_entry(self.hasher.hash_one(text), |&other| other == id) {
+                entry.remove();
+            }
+        }
+        uses == 0
+    }
+
+    /// Closes the gaps once they fill half the space, and updates every id in `holders`.
+    pub fn compact<'a>(&mut self, holders: impl Iterator<Item = &'a mut TextId>) {
+        let mut packed = Vec::new();
+        if self.garbage * 2 <= self.records.len() || packed.try_reserve(self.records.len() - self.garbage).is_err() {
+            return;
+        }
+        let mut at = 0;
+        while at < self.records.len() {
+            let end = at + HEADER + field(&self.records, at + 4) as usize + 1;
+            if field(&self.records, at) > 0 {
+                let moved_to = packed.len() as u32;
+                packed.extend_from_slice(&self.records[at..end]);
+                // The old record now only has to say where it went.
+                set_field(&mut self.records, at, moved_to);
+            }
+            at = end;
+        }
+        holders.for_each(|id| *id = TextId(field(&self.records, id.offset())));
+        self.index.iter_mut().for_each(|id| *id = TextId(field(&self.records, id.offset())));
+        self.records = packed;
+        self.garbage = 0;
+    }
+}

@@ -1,0 +1,266 @@
+//! Turns bytes into keys. It keeps no clock, so the result never depends on how the bytes
+//! were split in time.
+
+use super::escape::{Escape, Step};
+use super::keymap::Lookup;
+use super::{ActionId, ESC, Keymap};
+use crate::limits::{PASTE_BYTES, SEQUENCE_BYTES};
+use crate::text::{Encoding, utf8_length};
+use std::collections::VecDeque;
+use zeroize::{Zeroize, Zeroizing};
+
+const PASTE_START: &[u8] = b"\x1b[200~";
+const PASTE_END: &[u8] = b"\x1b[201~";
+
+/// One code point, or one byte that is not valid UTF-8.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Character {
+    bytes: [u8; 4],
+    length: u8,
+}
+
+impl Character {
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes[..usize::from(self.length)]
+    }
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub enum Key {
+    Text(Character),
+    /// A digit that continues a repeat count.
+    Digit(u8),
+    Bound {
+        action: ActionId,
+        first: u8,
+        last: u8,
+        /// Home, End, Delete or another sequence from the terminal that is not a plain arrow.
+        editing_key: bool,
+    },
+    /// ESC has arrived and may yet start a longer key. Vi leaves insert mode at once.
+    Escape,
+    Unbound(u8),
+    /// A sequence from the terminal that nothing is bound to.
+    Ignored,
+    Paste(Zeroizing<Vec<u8>>),
+    /// Input over a limit was thrown away; the text says which.
+    Refused(&'static str),
+}
+
+/// What the editor's state makes of the next byte.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Expecting {
+    /// Any character, uninterpreted.
+    pub literal: bool,
+    pub digits: bool,
+    /// A vi command: keys are looked up as if ESC came first.
+    pub command: bool,
+}
+
+#[derive(Default)]
+enum State {
+    #[default]
+    Keys,
+    Skipping { escape: Escape, length: usize },
+    Pasting { text: Zeroizing<Vec<u8>>, matched: usize, overflowed: bool },
+}
+
+#[derive(Default)]
+pub struct Decoder {
+    queue: VecDeque<u8>,
+    state: State,
+    /// `Key::Escape` has been given for the ESC at the front of the queue.
+    escape_reported: bool,
+}
+
+impl Decoder {
+    pub fn push(&mut self, byte: u8) {
+        self.queue.push_back(byte);
+    }
+
+    /// Whether the next byte starts a new key.
+    #[inline]
+    pub fn is_idle(&self) -> bool {
+        self.queue.is_empty() && matches!(self.state, State::Keys)
+    }
+
+    /// How many bytes can be read at once without passing the end of a line. Inside a paste
+    /// that is as many as its end marker still needs.
+    pub fn safe_read(&self) -> usize {
+        match self.state {
+            State::Pasting { matched, .. } if self.queue.is_empty() => PASTE_END.len() - matched,
+            _ => 1,
+        }
+    }
+
+    /// Forgets a half-received key.
+    pub fn reset(&mut self) {
+        self.queue.clear();
+        self.state = State::Keys;
+        self.escape_reported = false;
+        self.wipe();
+    }
+
+    /// Clears the bytes that have passed through the queue.
+    pub fn wipe(&mut self) {
+        if self.queue.is_empty() {
+            Vec::from(std::mem::take(&mut self.queue)).zeroize();
+        }
+    }
+
+    /// The next whole key, or `None` until more bytes arrive.
+    pub fn next(&mut self, keymap: &Keymap, encoding: &Encoding, expecting: Expecting) -> Option<Key> {
+        loop {
+            let &first = self.queue.front()?;
+            let key = match self.state {
+                State::Keys => self.key(first, keymap, encoding, expecting)?,
+                State::Skipping { escape, length } => self.skip(first, escape, length),
+                State::Pasting { .. } => self.paste(first),
+            };
+            if key.is_some() {
+                return key;
+            }
+        }
+    }
+
+    fn consume(&mut self, length: usize) {
+        self.queue.drain(..length);
+        self.escape_reported = false;
+    }
+
+    /// The length of the character at `start`, or `None` while it is incomplete.
+    fn character_length(&self, start: usize, encoding: &Encoding) -> Option<usize> {
+        let announced = if encoding.is_utf8() { utf8_length(*self.queue.get(start)?) } else { 1 };
+        for index in 1..announced {
+            if !matches!(self.queue.get(start + index)?, 0x80..=0xbf) {
+                return Some(1);
+            }
+        }
+        Some(announced)
+    }
+
+    fn take_character(&mut self, encoding: &Encoding) -> Option<Key> {
+        let length = self.character_length(0, encoding)?;
+        let mut character = Character { bytes: [0; 4], length: length as u8 };
+        character.bytes[..length].copy_from_slice(&self.queue.make_contiguous()[..length]);
+        self.consume(length);
+        Some(Key::Text(character))
+    }
+
+    /// `None` asks for more bytes; `Some(None)` made progress without finishing a key.
+    fn key(&mut self, first: u8, keymap: &Keymap, encoding: &Encoding, expecting: Expecting) -> Option<Option<Key>> {
+        if expecting.literal {
+            return self.take_character(encoding).map(Some);
+        }
+        if expecting.digits && first.is_ascii_digit() {
+            self.consume(1);
+            return Some(Some(Key::Digit(first - b'0')));
+        }
+        let is_text = encoding.is_printable(first) || (first >= 0x80 && encoding.is_utf8());
+        if first >= 0x80 && !is_text {
+            self.queue[0] = first & 0x7f;
+            self.queue.push_front(ESC);
+            return Some(None);
+        }
+        if first == ESC && !self.escape_reported {
+            self.escape_reported = true;
+            return Some(Some(Key::Escape));
+        }
+
+        let mut sequence = Vec::with_capacity(8);
+        if expecting.command && first != ESC {
+            sequence.push(ESC);
+        }
+        for index in 0.. {
+            let last = *self.queue.get(index)?;
+            sequence.push(last);
+            let lookup = keymap.lookup(&sequence);
+            if sequence == PASTE_START && first == ESC {
+                self.consume(index + 1);
+                self.state = State::Pasting { text: Zeroizing::default(), matched: 0, overflowed: false };
+                return Some(None);
+            }
+            match lookup {
+                Lookup::Bound(action) => {
+                    self.consume(index + 1);
+                    let editing_key = matches!(sequence[..], [ESC, b'[' | b'O', _, _, ..] | [ESC, b'[' | b'O', b'E'..=b'~']);
+                    return Some(Some(Key::Bound { action, first: sequence[0], last, editing_key }));
+                }
+                Lookup::Partial => {}
+                Lookup::Unbound if first == ESC && PASTE_START.starts_with(&sequence) => {}
+                Lookup::Unbound => break,
+            }
+        }
+
+        if is_text && !expecting.command {
+            return self.take_character(encoding).map(Some);
+        }
+        // A vi command that went wrong, such as "dz", is not a sequence from the terminal.
+        let from_terminal = first == ESC && (!expecting.command || matches!(sequence.get(1), Some(b'[' | b'O')));
+        match sequence.get(1) {
+            Some(b' '..=b'~') if from_terminal => {
+                self.consume(1);
+                self.state = State::Skipping { escape: Escape::Start, length: 1 };
+                return Some(None);
+            }
+            Some(0x80..) if from_terminal => self.consume(1 + self.character_length(1, encoding)?),
+            // Only the first character goes: the rest may be keys of their own.
+            _ => self.consume(self.character_length(0, encoding)?),
+        }
+        Some(Some(Key::Unbound(first)))
+    }
+
+    fn skip(&mut self, byte: u8, escape: Escape, length: usize) -> Option<Key> {
+        let step = escape.step(byte);
+        if !matches!(step, Step::Outside) {
+            self.consume(1);
+        }
+        self.state = State::Keys;
+        match step {
+            Step::Continue(_) if length >= SEQUENCE_BYTES => {
+                Some(Key::Refused("An escape sequence longer than 4096 bytes was cut off."))
+            }
+            Step::Continue(escape) => {
+                self.state = State::Skipping { escape, length: length + 1 };
+                None
+            }
+            Step::End if escape == Escape::Start => Some(Key::Unbound(ESC)),
+            Step::End | Step::Outside => Some(Key::Ignored),
+        }
+    }
+
+    fn paste(&mut self, byte: u8) -> Option<Key> {
+        self.consume(1);
+        let State::Pasting { text, matched, overflowed } = &mut self.state else { return None };
+        *matched = if byte == PASTE_END[*matched] { *matched + 1 } else { usize::from(byte == ESC) };
+        *overflowed |= text.len() >= PASTE_BYTES + PASTE_END.len() || !make_room(text);
+        if !*overflowed {
+            text.push(byte);
+        }
+        if *matched < PASTE_END.len() {
+            return None;
+        }
+        let key = if *overflowed {
+            Key::Refused("The paste was ignored: it is larger than 16 MiB, or than free memory.")
+        } else {
+            let length = text.len() - PASTE_END.len();
+            text.truncate(length);
+            Key::Paste(std::mem::take(text))
+        };
+        self.state = State::Keys;
+        Some(key)
+    }
+}
+
+/// Grows a paste by hand, as reallocation would leave a pasted password in freed memory.
+fn make_room(text: &mut Zeroizing<Vec<u8>>) -> bool {
+    if text.len() == text.capacity() {
+        let mut larger = Zeroizing::new(Vec::new());
+        if larger.try_reserve_exact((text.len() * 2).clamp(256, PASTE_BYTES + PASTE_END.len())).is_err() {
+            return false;
+        }
+        larger.extend_from_slice(text);
+        *text = larger;
+    }
+    true
+}

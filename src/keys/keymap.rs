@@ -1,0 +1,172 @@
+//! Which action a sequence of bytes runs, and whose binding wins.
+
+use super::{Chord, ESC, NamedKey};
+use crate::error::{Error, Result};
+use crate::text::quoted;
+use std::collections::BTreeMap;
+use std::ops::Bound::{Excluded, Unbounded};
+
+/// An index into the editor's table of actions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ActionId(pub usize);
+
+/// Who made a binding, strongest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    User,
+    Program,
+    /// The emacs or vi keys of libtecla 1.6.3.
+    Mode,
+    /// The keys set by stty, and those that libtecla 1.6.3 left free. They give way to anything,
+    /// so no old binding fails.
+    Extra,
+}
+
+const ORIGINS: [Origin; 4] = [Origin::User, Origin::Program, Origin::Mode, Origin::Extra];
+
+pub enum Lookup {
+    Bound(ActionId),
+    /// The start of a bound sequence.
+    Partial,
+    Unbound,
+}
+
+/// `None` hides what weaker origins bind.
+type Layer = BTreeMap<Vec<u8>, Option<ActionId>>;
+
+#[derive(Default)]
+pub struct Keymap {
+    layers: [Layer; ORIGINS.len()],
+    /// How the terminal's description spells the named keys.
+    described: Vec<(NamedKey, Vec<u8>)>,
+    /// The winners. No sequence here is the start of another.
+    merged: BTreeMap<Vec<u8>, (ActionId, Origin)>,
+    /// A bit for each ASCII byte that starts a sequence in `merged`.
+    ascii_starts: u128,
+}
+
+/// The sequences in `map` that `sequence` starts, or that start it.
+fn overlapping<'a, T>(map: &'a BTreeMap<Vec<u8>, T>, sequence: &'a [u8]) -> impl Iterator<Item = (&'a Vec<u8>, &'a T)> {
+    let shorter = (1..sequence.len()).filter_map(|length| map.get_key_value(&sequence[..length]));
+    let later = map.range::<[u8], _>((Excluded(sequence), Unbounded));
+    shorter.chain(later.take_while(move |(other, _)| other.starts_with(sequence)))
+}
+
+impl Keymap {
+    pub fn lookup(&self, sequence: &[u8]) -> Lookup {
+        match self.merged.range::<[u8], _>((std::ops::Bound::Included(sequence), Unbounded)).next() {
+            Some((bound, &(action, _))) if bound == sequence => Lookup::Bound(action),
+            Some((bound, _)) if bound.starts_with(sequence) => Lookup::Partial,
+            _ => Lookup::Unbound,
+        }
+    }
+
+    /// Whether `byte` is printable ASCII that starts no binding.
+    #[inline]
+    pub fn is_plain(&self, byte: u8) -> bool {
+        matches!(byte, b' '..=b'~') && self.ascii_starts >> byte & 1 == 0
+    }
+
+    fn sequences(&self, chord: &Chord) -> Vec<Vec<u8>> {
+        match chord {
+            Chord::Bytes(bytes) => vec![bytes.clone()],
+            Chord::Named(key) => {
+                let usual = key.spellings().iter().map(|tail| [&[ESC], tail.as_bytes()].concat());
+                let described = self.described.iter().filter(|(named, _)| named == key);
+                usual.chain(described.map(|(_, bytes)| bytes.clone())).collect()
+            }
+        }
+    }
+
+    /// Takes effect for bindings made from now on.
+    pub fn describe_keys(&mut self, described: Vec<(NamedKey, Vec<u8>)>) {
+        self.described = described;
+    }
+
+    /// Replaces all the bindings of one origin.
+    pub fn replace(&mut self, origin: Origin, bindings: impl IntoIterator<Item = (Chord, ActionId)>) {
+        let mut layer = Layer::new();
+        for (chord, action) in bindings {
+            for sequence in self.sequences(&chord) {
+                layer.entry(sequence).or_insert(Some(action));
+            }
+        }
+        self.layers[origin as usize] = layer;
+        self.merge();
+    }
+
+    /// Drops the program's bindings that clash with the mode's, so that keys chosen for emacs
+    /// mode do not take commands away from a vi user.
+    pub fn favour_mode(&mut self) {
+        let [_, program, mode, ..] = &mut self.layers;
+        program.retain(|sequence, _| !mode.contains_key(sequence) && overlapping(mode, sequence).next().is_none());
+        self.merge();
+    }
+
+    fn merge(&mut self) {
+        self.merged.clear();
+        for origin in ORIGINS {
+            let stronger = &self.layers[..origin as usize];
+            for (sequence, action) in &self.layers[origin as usize] {
+                if let Some(action) = *action
+                    && !stronger.iter().any(|layer| layer.contains_key(sequence))
+                    && overlapping(&self.merged, sequence).next().is_none()
+                {
+                    self.merged.insert(sequence.clone(), (action, origin));
+                }
+            }
+        }
+        let firsts = self.merged.keys().map(|sequence| sequence[0]).filter(u8::is_ascii);
+        self.ascii_starts = firsts.fold(0, |bits, first| bits | 1 << first);
+    }
+
+    /// Binds a chord for the user or the program.
+    pub fn bind(&mut self, origin: Origin, chord: &Chord, action: ActionId) -> Result<()> {
+        let sequences = self.sequences(chord);
+        for sequence in &sequences {
+            if let Some((other, _)) = overlapping(&self.merged, sequence).find(|(_, bound)| bound.1 != Origin::Extra) {
+                let relation = if other.len() > sequence.len() { "is the start of" } else { "starts with" };
+                let (sequence, other) = (quoted(sequence), quoted(other));
+                return Err(Error::invalid(format!("Cannot bind {sequence}: it {relation} {other}, which is bound")));
+            }
+        }
+        for sequence in sequences {
+            self.layers[origin as usize].insert(sequence.clone(), Some(action));
+            let displaced: Vec<Vec<u8>> = overlapping(&self.merged, &sequence).map(|(other, _)| other.clone()).collect();
+            for other in displaced {
+                self.merged.remove(&other);
+            }
+            self.settle(sequence);
+        }
+        Ok(())
+    }
+
+    /// Unbinds a chord. A binding of the program's shows through when the user's goes.
+    pub fn unbind(&mut self, origin: Origin, chord: &Chord) {
+        for sequence in self.sequences(chord) {
+            let has_action = |origin: Origin| matches!(self.layers[origin as usize].get(&sequence), Some(Some(_)));
+            if origin == Origin::User && (has_action(Origin::User) || has_action(Origin::Program)) {
+                self.layers[origin as usize].remove(&sequence);
+            } else {
+                self.layers[origin as usize].insert(sequence.clone(), None);
+            }
+            self.settle(sequence);
+        }
+    }
+
+    /// Works out the winner for one sequence, so that a long teclarc needs no merge per line.
+    fn settle(&mut self, sequence: Vec<u8>) {
+        let strongest = ORIGINS.into_iter().find_map(|origin| Some((*self.layers[origin as usize].get(&sequence)?, origin)));
+        let first = sequence[0];
+        match strongest {
+            Some((Some(action), origin)) if overlapping(&self.merged, &sequence).next().is_none() => {
+                self.merged.insert(sequence, (action, origin));
+            }
+            _ => drop(self.merged.remove(&sequence)),
+        }
+        if first.is_ascii() {
+            let starts = !matches!(self.lookup(&[first]), Lookup::Unbound);
+            self.ascii_starts = self.ascii_starts & !(1 << first) | u128::from(starts) << first;
+        }
+    }
+}

@@ -1,0 +1,13 @@
+//! Bytes to keys: notation, keymaps, the decoder and the teclarc parser. No I/O.
+
+mod decoder;
+mod escape;
+mod keymap;
+mod notation;
+pub mod teclarc;
+
+pub use decoder::{Character, Decoder, Expecting, Key};
+pub use keymap::{ActionId, Keymap, Origin};
+pub use notation::{Chord, NamedKey};
+
+pub const ESC: u8 = 0x1b;

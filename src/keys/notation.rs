@@ -1,0 +1,117 @@
+//! Key sequences as teclarc spells them: `^A`, `C-a`, `M-f`, `\E[2~`, `up`.
+
+use super::ESC;
+use crate::error::{Error, Result};
+use crate::limits::SEQUENCE_BYTES;
+use crate::text::Encoding;
+
+/// A key whose bytes depend on the terminal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum NamedKey {
+    Up,
+    Down,
+    Right,
+    Left,
+    Home,
+    End,
+    Delete,
+    BackTab,
+    /// Ctrl or Alt with the arrow.
+    WordRight,
+    WordLeft,
+}
+
+impl NamedKey {
+    /// What follows ESC in xterm, the Linux console, rxvt, screen and tmux.
+    pub fn spellings(self) -> &'static [&'static str] {
+        match self {
+            Self::Up => &["[A", "OA"],
+            Self::Down => &["[B", "OB"],
+            Self::Right => &["[C", "OC"],
+            Self::Left => &["[D", "OD"],
+            Self::Home => &["[H", "OH", "[1~", "[7~"],
+            Self::End => &["[F", "OF", "[4~", "[8~"],
+            Self::Delete => &["[3~"],
+            Self::BackTab => &["[Z"],
+            Self::WordRight => &["[1;5C", "[1;3C", "[5C", "Oc"],
+            Self::WordLeft => &["[1;5D", "[1;3D", "[5D", "Od"],
+        }
+    }
+
+    /// What follows ESC ESC, where a terminal sends Alt as a prefix.
+    pub fn with_escape_prefix(self) -> Option<&'static [u8]> {
+        match self {
+            Self::WordRight => Some(b"[C"),
+            Self::WordLeft => Some(b"[D"),
+            _ => None,
+        }
+    }
+}
+
+/// What a binding is attached to.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Chord {
+    Bytes(Vec<u8>),
+    Named(NamedKey),
+}
+
+fn control(letter: u8) -> Option<u8> {
+    match letter {
+        b'?' => Some(0x7f),
+        b'@'..=b'_' | b'a'..=b'z' => Some(letter & 0x1f),
+        _ => None,
+    }
+}
+
+/// Reads what follows a backslash: the byte it stands for, and the rest.
+fn escaped(after: &[u8]) -> (u8, &[u8]) {
+    let digits = after.iter().take(3).take_while(|digit| matches!(digit, b'0'..=b'7')).count();
+    if digits > 0 {
+        let value = after[..digits].iter().fold(0u8, |value, digit| value << 3 | (digit - b'0'));
+        return (value, &after[digits..]);
+    }
+    let byte = match after[0] {
+        b'a' => 0x07,
+        b'b' => 0x08,
+        b'e' | b'E' => ESC,
+        b'f' => 0x0c,
+        b'n' => b'\n',
+        b'r' => b'\r',
+        b't' => b'\t',
+        b'v' => 0x0b,
+        other => other,
+    };
+    (byte, &after[1..])
+}
+
+impl Chord {
+    pub fn parse(notation: &[u8], encoding: &Encoding) -> Result<Self> {
+        let arrows = [("up", NamedKey::Up), ("down", NamedKey::Down), ("right", NamedKey::Right), ("left", NamedKey::Left)];
+        if let Some(&(_, key)) = arrows.iter().find(|(name, _)| notation.eq_ignore_ascii_case(name.as_bytes())) {
+            return Ok(Self::Named(key));
+        }
+        let mut bytes = Vec::new();
+        let mut rest = notation;
+        while !rest.is_empty() {
+            let byte;
+            (byte, rest) = match rest {
+                [b'^', letter, after @ ..] | [b'C', b'-', letter, after @ ..] if control(*letter).is_some() => {
+                    (control(*letter).unwrap_or_default(), after)
+                }
+                [b'M', b'-', _, ..] => (ESC, &rest[2..]),
+                [b'\\', _, ..] => escaped(&rest[1..]),
+                _ => (rest[0], &rest[1..]),
+            };
+            if byte >= 0x80 && !encoding.is_utf8() && !encoding.is_printable(byte) {
+                bytes.extend([ESC, byte & 0x7f]);
+            } else {
+                bytes.push(byte);
+            }
+        }
+        match bytes.len() {
+            0 => Err(Error::invalid("The key sequence is empty")),
+            1..=SEQUENCE_BYTES => Ok(Self::Bytes(bytes)),
+            _ => Err(Error::invalid(format!("The key sequence is longer than {SEQUENCE_BYTES} bytes"))),
+        }
+    }
+}

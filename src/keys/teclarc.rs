@@ -1,0 +1,116 @@
+//! The syntax of teclarc files. Names of actions and settings are checked by the editor.
+
+use crate::error::{Error, Result};
+use crate::text::{quoted, suggestion, without_marks};
+
+#[derive(Debug, PartialEq, Eq)]
+pub enum Command {
+    /// No action unbinds the keys.
+    Bind { keys: Vec<u8>, action: Option<Vec<u8>> },
+    EditMode(Vec<u8>),
+    NoBeep,
+    Set { name: Vec<u8>, on: bool },
+}
+
+/// The commands in a file, each with the number of its first line.
+pub fn parse(contents: &[u8]) -> Vec<(usize, Result<Command>)> {
+    let text = without_marks(contents);
+    let mut commands = Vec::new();
+    let mut rest = &text[..];
+    let mut line = 1;
+    while !rest.is_empty() {
+        let first_line = line;
+        let words = take_words(&mut rest, &mut line);
+        if !words.is_empty() {
+            commands.push((first_line, command(words)));
+        }
+    }
+    commands
+}
+
+/// The length of the line ending that starts `text`: LF, CRLF or CR.
+fn line_ending(text: &[u8]) -> usize {
+    match text {
+        [b'\r', b'\n', ..] => 2,
+        [b'\r' | b'\n', ..] => 1,
+        _ => 0,
+    }
+}
+
+/// Splits off one command. A backslash protects the next character, or joins two lines; it
+/// stays in the word for the key notation to read.
+fn take_words(rest: &mut &[u8], line: &mut usize) -> Vec<Vec<u8>> {
+    let mut words = vec![Vec::new()];
+    let mut in_comment = false;
+    while !rest.is_empty() {
+        let last = words.len() - 1;
+        let word = &mut words[last];
+        let (length, separates) = match **rest {
+            [b'\r' | b'\n', ..] => {
+                *rest = &rest[line_ending(rest)..];
+                *line += 1;
+                break;
+            }
+            _ if in_comment => (1, false),
+            [b'#', ..] if word.is_empty() => {
+                in_comment = true;
+                (1, false)
+            }
+            [b'\\', b'\r' | b'\n', ..] => {
+                *line += 1;
+                (1 + line_ending(&rest[1..]), true)
+            }
+            // "^\" is a whole key, so its backslash does not protect the blank after it.
+            [b'\\', b' ' | b'\t', ..] if word.ends_with(b"^") || word.ends_with(b"C-") => {
+                word.push(b'\\');
+                (1, false)
+            }
+            [b'\\', protected, ..] => {
+                word.extend([b'\\', protected]);
+                (2, false)
+            }
+            [b' ' | b'\t' | 0x0b | 0x0c, ..] => (1, true),
+            // A no-break space, as pasted from a web page.
+            [0xc2, 0xa0, ..] => (2, true),
+            _ => {
+                word.push(rest[0]);
+                (1, false)
+            }
+        };
+        *rest = &rest[length..];
+        if separates && !word.is_empty() {
+            words.push(Vec::new());
+        }
+    }
+    words.retain(|word| !word.is_empty());
+    words
+}
+
+fn switch(value: &[u8]) -> Result<bool> {
+    match &value.to_ascii_lowercase()[..] {
+        b"on" => Ok(true),
+        b"off" => Ok(false),
+        _ => Err(Error::invalid(format!("A setting is \"on\" or \"off\", not \"{}\"", quoted(value)))),
+    }
+}
+
+fn command(words: Vec<Vec<u8>>) -> Result<Command> {
+    if words.iter().any(|word| word.contains(&0)) {
+        return Err(Error::invalid("The line holds a NUL byte; save the file as UTF-8 or UTF-16 text"));
+    }
+    let usage = |form: &str| Err(Error::invalid(format!("Wrong number of arguments; expected \"{form}\"")));
+    match (&words[0].to_ascii_lowercase()[..], &words[1..]) {
+        (b"bind", [keys]) => Ok(Command::Bind { keys: keys.clone(), action: None }),
+        (b"bind", [keys, action]) => Ok(Command::Bind { keys: keys.clone(), action: Some(action.clone()) }),
+        (b"bind", _) => usage("bind KEYS [ACTION]"),
+        (b"edit-mode", [mode]) => Ok(Command::EditMode(mode.clone())),
+        (b"edit-mode", _) => usage("edit-mode emacs|vi|none"),
+        (b"nobeep", _) => Ok(Command::NoBeep),
+        (b"set", [name, value]) => Ok(Command::Set { name: name.clone(), on: switch(value)? }),
+        (b"set", _) => usage("set NAME on|off"),
+        _ => {
+            let hint = suggestion(&words[0], ["bind", "edit-mode", "nobeep", "set"]);
+            Err(Error::invalid(format!("Unknown command \"{}\"{hint}", quoted(&words[0]))))
+        }
+    }
+}

@@ -1,0 +1,30 @@
+//! Bounds on what users and files can ask of us. docs/reliability.md lists them.
+
+/// Bytes in one teclarc file.
+pub const CONFIG_BYTES: usize = 1 << 20;
+/// Problems reported for one teclarc file; the rest are counted.
+pub const CONFIG_PROBLEMS: usize = 20;
+/// Bytes in one escape sequence, typed or bound.
+pub const SEQUENCE_BYTES: usize = 4096;
+/// Bytes in one bracketed paste.
+pub const PASTE_BYTES: usize = 16 << 20;
+/// Results of one expansion or completion.
+pub const MATCHES: usize = 1_000_000;
+/// Directories read for one expansion.
+pub const EXPANSION_DIRECTORIES: usize = 100_000;
+/// Bytes in a file name or pattern, after `~` and `$NAME` are replaced.
+pub const PATH_BYTES: usize = 64 << 10;
+/// Bytes in one line of a history file.
+pub const HISTORY_LINE_BYTES: usize = 16 << 20;
+/// Bytes of a history file that is a pipe or a device, or is in UTF-16.
+pub const HISTORY_STREAM_BYTES: usize = 128 << 20;
+/// Bytes in the file that `persistent-history` keeps.
+pub const JOURNAL_BYTES: u64 = 1 << 20;
+/// Bytes that the undo log may hold.
+pub const UNDO_BYTES: usize = 16 << 20;
+/// Queued output at which we stop reading keys.
+pub const OUTPUT_BACKLOG: usize = 64 << 10;
+/// Queued output at which the program's own text is refused.
+pub const OUTPUT_BYTES: usize = 1 << 20;
+/// Columns or rows of a terminal, which the kernel keeps in 16 bits.
+pub const SCREEN_EXTENT: usize = u16::MAX as usize;

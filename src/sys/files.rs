@@ -1,0 +1,108 @@
+//! Looking at files and directories, whose names are bytes.
+
+use super::descriptor::Descriptor;
+use std::ffi::{CStr, CString, OsStr};
+use std::fs::{File, OpenOptions, TryLockError};
+use std::io;
+use std::os::fd::AsRawFd;
+use std::os::unix::ffi::OsStrExt;
+use std::os::unix::fs::OpenOptionsExt;
+use std::path::Path;
+use std::time::Duration;
+
+pub fn path(name: &[u8]) -> &Path {
+    Path::new(OsStr::from_bytes(name))
+}
+
+pub fn exists(name: &[u8]) -> bool {
+    path(name).exists()
+}
+
+/// Also true of a symbolic link that leads nowhere.
+pub fn exists_or_dangles(name: &[u8]) -> bool {
+    path(name).symlink_metadata().is_ok()
+}
+
+pub fn is_directory(name: &[u8]) -> bool {
+    path(name).is_dir()
+}
+
+pub fn is_regular(name: &[u8]) -> bool {
+    path(name).is_file()
+}
+
+pub fn is_missing(cause: &io::Error) -> bool {
+    matches!(cause.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory)
+}
+
+/// Asks with the rights of the user who started the process.
+fn user_may(name: &[u8], right: libc::c_int) -> bool {
+    // SAFETY: the name is a C string.
+    CString::new(name).is_ok_and(|name| unsafe { libc::access(name.as_ptr(), right) } == 0)
+}
+
+pub fn user_may_read(name: &[u8]) -> bool {
+    user_may(name, libc::R_OK)
+}
+
+pub fn is_executable(name: &[u8]) -> bool {
+    is_regular(name) && user_may(name, libc::X_OK)
+}
+
+/// Opens a file without waiting for the other end of a FIFO, and says whether it is regular.
+pub fn open_to_read(name: &[u8]) -> io::Result<(File, bool)> {
+    let file = OpenOptions::new().read(true).custom_flags(libc::O_NONBLOCK | libc::O_NOCTTY).open(path(name))?;
+    let kind = file.metadata()?.file_type();
+    if kind.is_dir() {
+        return Err(io::Error::from_raw_os_error(libc::EISDIR));
+    }
+    Descriptor(file.as_raw_fd()).set_nonblocking(false)?;
+    Ok((file, kind.is_file()))
+}
+
+/// Locks a file until it is closed, and says whether that worked. It gives up after two
+/// seconds, because the holder may be a stopped process.
+pub fn lock_patiently(file: &File) -> bool {
+    for _ in 0..2000 {
+        match file.try_lock() {
+            Err(TryLockError::WouldBlock) => super::poll::nap(Duration::from_millis(1)),
+            outcome => return outcome.is_ok(),
+        }
+    }
+    false
+}
+
+/// Whether an entry is a directory, where that is known without a `stat`.
+#[cfg(all(target_os = "linux", not(tecla_posix)))]
+fn known_directory(kind: u8) -> Option<bool> {
+    (kind != libc::DT_UNKNOWN && kind != libc::DT_LNK).then_some(kind == libc::DT_DIR)
+}
+
+/// Calls `visit` with each name in a directory, `.` and `..` too, until it returns false. An
+/// empty name is the working directory.
+pub fn for_each_entry(directory: &[u8], mut visit: impl FnMut(&[u8], Option<bool>) -> bool) -> io::Result<()> {
+    let directory = CString::new(if directory.is_empty() { b"." } else { directory })?;
+    // SAFETY: the name is a C string. Each entry, with the C string in it, is valid until the
+    // next readdir; it may be shorter than its type, so no reference to the whole is made.
+    unsafe {
+        let stream = libc::opendir(directory.as_ptr());
+        if stream.is_null() {
+            return Err(io::Error::last_os_error());
+        }
+        loop {
+            let entry = libc::readdir(stream);
+            if entry.is_null() {
+                break;
+            }
+            #[cfg(all(target_os = "linux", not(tecla_posix)))]
+            let is_directory = known_directory((*entry).d_type);
+            #[cfg(not(all(target_os = "linux", not(tecla_posix))))]
+            let is_directory = None;
+            if !visit(CStr::from_ptr((&raw const (*entry).d_name).cast()).to_bytes(), is_directory) {
+                break;
+            }
+        }
+        libc::closedir(stream);
+    }
+    Ok(())
+}

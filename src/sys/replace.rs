@@ -1,0 +1,133 @@
+//! Replacing a file's contents so that it is always whole, old or new.
+
+use super::descriptor::Descriptor;
+use super::signals::{self, Signals};
+use super::{files, poll};
+use std::fs::{self, File, Metadata, OpenOptions};
+use std::io::{self, ErrorKind, Write};
+use std::os::fd::AsRawFd;
+use std::os::unix::fs::{FileExt, FileTypeExt, MetadataExt, OpenOptionsExt, fchown};
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+/// How long to wait for a FIFO between looks at the signals, which are blocked.
+const PAUSE: Duration = Duration::from_millis(20);
+
+pub fn write_file(path: &Path, contents: &[u8]) -> io::Result<()> {
+    write_any(path, contents).inspect_err(discard_write_signal)
+}
+
+/// Some failed writes also raise a signal that would end the program.
+pub fn discard_write_signal(cause: &io::Error) {
+    match cause.raw_os_error() {
+        Some(libc::EPIPE) => drop(signals::take_pending(Signals::only(libc::SIGPIPE))),
+        Some(libc::EFBIG) => drop(signals::take_pending(Signals::only(libc::SIGXFSZ))),
+        _ => {}
+    }
+}
+
+fn write_any(path: &Path, contents: &[u8]) -> io::Result<()> {
+    // Opening the old file first also proves that we are allowed to change it.
+    let old = match open_existing(path) {
+        Err(cause) if cause.kind() == ErrorKind::NotFound => return replace(&follow_links(path)?, None, contents),
+        opened => opened?,
+    };
+    let details = old.metadata()?;
+    if !details.is_file() {
+        return write_through(&old, contents);
+    }
+    let target = follow_links(path)?;
+    // A name such as /dev/stdout stands for an open file, which a new file would not be.
+    let is_open_file = ["/dev/std", "/dev/fd/", "/proc/"].iter().any(|start| path.to_string_lossy().starts_with(start));
+    match if is_open_file { Err(ErrorKind::PermissionDenied.into()) } else { replace(&target, Some(&details), contents) } {
+        // The directory is read-only, the owner is someone else, or the file is a mount point.
+        Err(cause) if matches!(cause.kind(), ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem | ErrorKind::ResourceBusy) => {
+            overwrite(&old, contents)
+        }
+        outcome => outcome,
+    }
+}
+
+fn wait_unless_interrupted(interests: &mut [poll::Interest]) -> io::Result<()> {
+    let _ = poll::poll(interests, PAUSE);
+    if signals::interruption_pending() { Err(io::Error::from_raw_os_error(libc::EINTR)) } else { Ok(()) }
+}
+
+fn open_existing(path: &Path) -> io::Result<File> {
+    loop {
+        match OpenOptions::new().write(true).custom_flags(libc::O_NONBLOCK | libc::O_NOCTTY).open(path) {
+            Err(cause) if cause.raw_os_error() == Some(libc::ENXIO) && path.metadata()?.file_type().is_fifo() => {
+                wait_unless_interrupted(&mut [])?;
+            }
+            opened => return opened,
+        }
+    }
+}
+
+fn write_through(file: &File, mut contents: &[u8]) -> io::Result<()> {
+    while !contents.is_empty() {
+        match Descriptor(file.as_raw_fd()).write(contents) {
+            Ok(0) => return Err(ErrorKind::WriteZero.into()),
+            Ok(written) => contents = &contents[written..],
+            Err(cause) if matches!(cause.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted) => {
+                wait_unless_interrupted(&mut [poll::interest(file.as_raw_fd(), poll::POLLOUT)])?;
+            }
+            Err(cause) => return Err(cause),
+        }
+    }
+    Ok(())
+}
+
+/// Where a chain of symbolic links ends, even if no file is there yet.
+fn follow_links(path: &Path) -> io::Result<PathBuf> {
+    let mut path = path.to_path_buf();
+    for _ in 0..40 {
+        let Ok(link) = path.read_link() else { return Ok(path) };
+        path.pop();
+        path.push(link);
+    }
+    Err(io::Error::from_raw_os_error(libc::ELOOP))
+}
+
+fn create_beside(directory: &Path) -> io::Result<(File, PathBuf)> {
+    let mut attempt = 0;
+    loop {
+        let path = directory.join(format!(".tecla-{}-{attempt}.tmp", std::process::id()));
+        match OpenOptions::new().write(true).create_new(true).mode(0o600).open(&path) {
+            Err(cause) if cause.kind() == ErrorKind::AlreadyExists && attempt < 1000 => attempt += 1,
+            created => return Ok((created?, path)),
+        }
+    }
+}
+
+fn replace(target: &Path, old: Option<&Metadata>, contents: &[u8]) -> io::Result<()> {
+    let directory = target.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let (mut file, temporary) = create_beside(directory)?;
+    let mut fill_and_rename = || {
+        if let Some(old) = old {
+            let new = file.metadata()?;
+            if (new.uid(), new.gid()) != (old.uid(), old.gid()) {
+                fchown(&file, Some(old.uid()), Some(old.gid()))?;
+            }
+            file.set_permissions(old.permissions())?;
+        }
+        file.write_all(contents)?;
+        file.sync_all()?;
+        fs::rename(&temporary, target)
+    };
+    fill_and_rename().inspect_err(|_| drop(fs::remove_file(&temporary)))?;
+    // Makes the rename durable. Not every directory can be opened or synced.
+    let _ = File::open(directory).and_then(|directory| directory.sync_all());
+    Ok(())
+}
+
+/// The last resort. The part that needs new space goes first, so a full disk changes nothing.
+fn overwrite(file: &File, contents: &[u8]) -> io::Result<()> {
+    files::lock_patiently(file);
+    let old_length = file.metadata()?.len();
+    let (start, growth) = contents.split_at(contents.len().min(usize::try_from(old_length).unwrap_or(usize::MAX)));
+    file.write_all_at(growth, old_length).inspect_err(|_| drop(file.set_len(old_length)))?;
+    file.write_all_at(start, 0)?;
+    file.set_len(contents.len() as u64)?;
+    file.sync_all()
+}

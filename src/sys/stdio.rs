@@ -1,0 +1,157 @@
+//! The program's stdio streams.
+
+use super::descriptor::Descriptor;
+use super::process::{errno, set_errno};
+use libc::FILE;
+use std::io;
+use std::ptr::NonNull;
+
+unsafe extern "C" {
+    #[cfg_attr(any(target_os = "freebsd", target_vendor = "apple"), link_name = "__stdinp")]
+    static mut stdin: *mut FILE;
+    #[cfg_attr(any(target_os = "freebsd", target_vendor = "apple"), link_name = "__stdoutp")]
+    static mut stdout: *mut FILE;
+    fn getc_unlocked(stream: *mut FILE) -> libc::c_int;
+    fn flockfile(stream: *mut FILE);
+    fn funlockfile(stream: *mut FILE);
+}
+
+const SEES_BUFFER: bool = cfg!(all(target_env = "gnu", target_os = "linux", not(tecla_posix)));
+
+#[derive(Clone, Copy)]
+pub struct Stream(NonNull<FILE>);
+
+/// Why `Stream::read_line` stopped.
+#[derive(Debug, PartialEq, Eq)]
+pub enum Stop {
+    /// At a newline, or with the buffer full.
+    Line,
+    EndOfFile,
+    WouldBlock,
+}
+
+impl Stream {
+    /// # Safety
+    /// `stream` must be null, or stay open for as long as the result is used.
+    pub unsafe fn new(stream: *mut FILE) -> Option<Self> {
+        NonNull::new(stream).map(Self)
+    }
+
+    pub fn standard() -> Option<(Self, Self)> {
+        // SAFETY: the C library owns these, and they outlive any use.
+        unsafe { Self::new(stdin).zip(Self::new(stdout)) }
+    }
+
+    /// Negative for a stream with no descriptor, such as one from `fmemopen`.
+    pub fn descriptor(self) -> Descriptor {
+        let saved = errno();
+        // SAFETY: the stream is open.
+        let fd = unsafe { libc::fileno(self.0.as_ptr()) };
+        set_errno(saved);
+        Descriptor(fd)
+    }
+
+    /// Whether the stream's buffer holds a byte.
+    #[cfg(all(target_env = "gnu", target_os = "linux", not(tecla_posix)))]
+    fn has_buffered(self) -> bool {
+        /// The start of glibc's `FILE`, which its `getc_unlocked` macro makes part of the ABI.
+        #[repr(C)]
+        struct Head {
+            flags: libc::c_int,
+            next: *const u8,
+            end: *const u8,
+        }
+        /// Set while reading what `ungetc` pushed back; the main buffer follows.
+        const IN_BACKUP: libc::c_int = 0x100;
+        // SAFETY: the stream is open and locked, and starts with these fields.
+        let head = unsafe { self.0.cast::<Head>().as_ref() };
+        head.next < head.end || head.flags & IN_BACKUP != 0
+    }
+
+    #[cfg(not(all(target_env = "gnu", target_os = "linux", not(tecla_posix))))]
+    fn has_buffered(self) -> bool {
+        false
+    }
+
+    /// Appends to `line` from the stream's buffer alone, and says whether that ended the line.
+    pub fn read_buffered_line(self, line: &mut Vec<u8>, limit: usize) -> bool {
+        SEES_BUFFER && self.read_line(line, limit, || false).is_ok_and(|stop| stop == Stop::Line)
+    }
+
+    /// The next byte, or why there is none. The stream must be locked.
+    fn next_byte(self, mut readable: impl FnMut() -> bool) -> io::Result<Result<u8, Stop>> {
+        let stream = self.0.as_ptr();
+        let mut unblocked = None;
+        if !self.has_buffered() {
+            let fd = self.descriptor();
+            if fd.0 >= 0 && !readable() {
+                if SEES_BUFFER {
+                    return Ok(Err(Stop::WouldBlock));
+                }
+                // The only portable way to learn whether the buffer is empty is to try.
+                unblocked = (!fd.set_nonblocking(true)?).then_some(fd);
+            }
+            // SAFETY: the stream is open. An earlier end of file must not hide new input.
+            unsafe { libc::clearerr(stream) };
+        }
+        // SAFETY: the stream is open and locked.
+        let byte = u8::try_from(unsafe { getc_unlocked(stream) });
+        let failure = byte.is_err().then(io::Error::last_os_error);
+        if let Some(fd) = unblocked {
+            fd.set_nonblocking(false)?;
+        }
+        match (byte, failure) {
+            (Ok(byte), _) => Ok(Ok(byte)),
+            // SAFETY: the stream is open.
+            (_, Some(cause)) if unsafe { libc::ferror(stream) } != 0 => {
+                if !matches!(cause.kind(), io::ErrorKind::WouldBlock | io::ErrorKind::Interrupted) {
+                    return Err(cause);
+                }
+                // SAFETY: the stream is open.
+                unsafe { libc::clearerr(stream) };
+                Ok(Err(Stop::WouldBlock))
+            }
+            _ => Ok(Err(Stop::EndOfFile)),
+        }
+    }
+
+    /// Appends to `line` as `fgets` would, until it holds `limit` bytes. Before any read from
+    /// the descriptor, `readable` is asked whether it would return at once.
+    pub fn read_line(self, line: &mut Vec<u8>, limit: usize, mut readable: impl FnMut() -> bool) -> io::Result<Stop> {
+        // SAFETY: the stream is open, and is unlocked below on every path.
+        unsafe { flockfile(self.0.as_ptr()) };
+        let stop = loop {
+            if line.len() >= limit {
+                break Ok(Stop::Line);
+            }
+            match self.next_byte(&mut readable) {
+                Ok(Ok(byte)) => {
+                    line.push(byte);
+                    if byte == b'\n' {
+                        break Ok(Stop::Line);
+                    }
+                }
+                Ok(Err(stop)) => break Ok(stop),
+                Err(cause) => break Err(cause),
+            }
+        };
+        // SAFETY: locked above.
+        unsafe { funlockfile(self.0.as_ptr()) };
+        stop
+    }
+}
+
+impl io::Write for Stream {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        // SAFETY: the stream is open, and the bytes are readable for their length.
+        match unsafe { libc::fwrite(bytes.as_ptr().cast(), 1, bytes.len(), self.0.as_ptr()) } {
+            0 if !bytes.is_empty() => Err(io::Error::last_os_error()),
+            written => Ok(written),
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        // SAFETY: the stream is open.
+        super::checked(unsafe { libc::fflush(self.0.as_ptr()) }).map(drop)
+    }
+}

@@ -1,0 +1,298 @@
+//! A terminal's settings: changing them, and getting them back whatever happens. After `new`,
+//! nothing here allocates or locks.
+
+use super::descriptor::Descriptor;
+use super::registry::{Registry, Slot};
+use super::{checked, uninterrupted};
+use libc::termios;
+use std::cell::UnsafeCell;
+use std::io;
+use std::mem::zeroed;
+use std::sync::Once;
+use std::sync::atomic::{AtomicBool, AtomicU8, Ordering::SeqCst};
+
+pub const PASTE_ON: &[u8] = b"\x1b[?2004h";
+pub const PASTE_OFF: &[u8] = b"\x1b[?2004l";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Discipline {
+    /// The terminal driver edits the line.
+    Cooked { echo: bool },
+    Raw {
+        /// A read with nothing to read returns at once. Unlike `O_NONBLOCK` this leaves writes
+        /// alone, and it saves us from blocking when ^C empties the queue just after a poll.
+        polling: bool,
+        /// ^S and ^Q arrive as keys.
+        flow_keys: bool,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Mode {
+    pub discipline: Discipline,
+    pub nonblocking: bool,
+}
+
+/// The keys that stty names; `None` where one is switched off.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct SpecialKeys {
+    pub interrupt: Option<u8>,
+    pub quit: Option<u8>,
+    pub suspend: Option<u8>,
+    pub start: Option<u8>,
+    pub stop: Option<u8>,
+    pub literal: Option<u8>,
+    pub erase: Option<u8>,
+    pub erase_word: Option<u8>,
+    pub kill: Option<u8>,
+    pub end_of_file: Option<u8>,
+}
+
+/// How to put a terminal back as it was found.
+#[derive(Clone, Copy)]
+struct Undo {
+    process: u32,
+    input: Descriptor,
+    output: Descriptor,
+    found: termios,
+    /// False if the terminal was already as we wanted it, perhaps thanks to another object.
+    changed: bool,
+    /// The descriptors that we made non-blocking.
+    unblocked: [Option<Descriptor>; 2],
+}
+
+const EMPTY: u8 = 0;
+const READY: u8 = 1;
+const READING: u8 = 2;
+
+/// A copy of an `Undo` for `restore_all`.
+#[derive(Default)]
+struct Published {
+    state: AtomicU8,
+    undo: UnsafeCell<Option<Undo>>,
+    pasting: AtomicBool,
+}
+
+// SAFETY: the owner writes `undo` only in state EMPTY, and others read it only in state READING.
+unsafe impl Sync for Published {}
+
+static TERMINALS: Registry<Published> = Registry::new();
+
+fn settings_of(fd: Descriptor) -> io::Result<termios> {
+    // SAFETY: a termios is plain data, and tcgetattr only writes to it.
+    unsafe {
+        let mut settings = zeroed();
+        uninterrupted(|| libc::tcgetattr(fd.0, &mut settings)).map(|_| settings)
+    }
+}
+
+/// Takes effect at once: draining could block, and flushing would lose type-ahead.
+fn apply(fd: Descriptor, settings: &termios) -> io::Result<()> {
+    // SAFETY: the settings are live.
+    uninterrupted(|| unsafe { libc::tcsetattr(fd.0, libc::TCSANOW, settings) }).map(drop)
+}
+
+fn same_settings(one: &termios, other: &termios) -> bool {
+    (one.c_iflag, one.c_oflag, one.c_lflag, one.c_cc) == (other.c_iflag, other.c_oflag, other.c_lflag, other.c_cc)
+}
+
+fn adjusted(mut settings: termios, discipline: Discipline) -> termios {
+    match discipline {
+        Discipline::Cooked { echo: true } => {}
+        Discipline::Cooked { echo: false } => settings.c_lflag &= !libc::ECHO,
+        Discipline::Raw { polling, flow_keys } => {
+            settings.c_lflag &= !(libc::ICANON | libc::ECHO | libc::ECHONL | libc::IEXTEN);
+            settings.c_iflag &= !(libc::ICRNL | libc::INLCR | libc::IGNCR | libc::INPCK | libc::ISTRIP | libc::PARMRK);
+            settings.c_iflag &= if flow_keys { !libc::IXON } else { !0 };
+            // Output processing stays on, so that whatever the program prints still looks right.
+            settings.c_oflag &= !(libc::OCRNL | libc::ONOCR | libc::ONLRET);
+            settings.c_cc[libc::VMIN] = u8::from(!polling);
+            settings.c_cc[libc::VTIME] = 0;
+        }
+    }
+    settings
+}
+
+impl Undo {
+    fn perform(&self) -> io::Result<()> {
+        for fd in self.unblocked.into_iter().flatten() {
+            let _ = fd.set_nonblocking(false);
+        }
+        // Whoever has the foreground has set the terminal as they want it.
+        if !self.changed || self.input.in_background() { Ok(()) } else { apply(self.input, &self.found) }
+    }
+}
+
+/// Restores every terminal that this process changed, because it is about to end.
+pub extern "C" fn restore_all() {
+    for published in TERMINALS.values() {
+        if published.state.compare_exchange(READY, READING, SeqCst, SeqCst).is_ok() {
+            // SAFETY: in state READING nobody writes it.
+            let undo = unsafe { *published.undo.get() };
+            published.state.store(READY, SeqCst);
+            // A forked child shares the terminal with a parent that is still editing.
+            if let Some(undo) = undo.filter(|undo| undo.process == std::process::id()) {
+                if published.pasting.load(SeqCst) && !undo.input.in_background() {
+                    let _ = undo.output.write_without_blocking(PASTE_OFF);
+                }
+                let _ = undo.perform();
+            }
+        }
+    }
+}
+
+pub struct Terminal {
+    pub input: Descriptor,
+    pub output: Descriptor,
+    published: &'static Slot<Published>,
+    /// While we have the terminal: how to give it back, and the mode that we set.
+    held: Option<(Undo, Mode)>,
+    /// The program's settings, as last seen.
+    found: termios,
+}
+
+impl Terminal {
+    pub fn new(input: Descriptor, output: Descriptor) -> io::Result<Self> {
+        static AT_EXIT: Once = Once::new();
+        let found = settings_of(input)?;
+        AT_EXIT.call_once(|| {
+            // SAFETY: registers a C function that takes no arguments.
+            unsafe { libc::atexit(restore_all) };
+        });
+        Ok(Self { input, output, published: TERMINALS.take(), held: None, found })
+    }
+
+    pub fn mode(&self) -> Option<Mode> {
+        self.held.map(|(_, mode)| mode)
+    }
+
+    /// Whether we hold the terminal only as the forked child of the process that took it.
+    pub fn is_inherited(&self) -> bool {
+        self.held.is_some_and(|(undo, _)| undo.process != std::process::id())
+    }
+
+    fn publish(&self, undo: Option<Undo>) {
+        let published = &self.published.value;
+        while published.state.compare_exchange(READY, EMPTY, SeqCst, SeqCst) == Err(READING) {
+            std::hint::spin_loop();
+        }
+        // SAFETY: the state is EMPTY, and only this object ever takes it out of that.
+        unsafe { *published.undo.get() = undo };
+        published.state.store(if undo.is_some() { READY } else { EMPTY }, SeqCst);
+    }
+
+    /// Notes that bracketed paste is on, so that it goes off again at exit.
+    pub fn note_pasting(&self, pasting: bool) {
+        self.published.value.pasting.store(pasting, SeqCst);
+    }
+
+    /// Puts the terminal in `mode`. Settings that are not the ones we left are the user's or the
+    /// program's, and become the ones to restore.
+    pub fn acquire(&mut self, mode: Mode) -> io::Result<()> {
+        let current = settings_of(self.input)?;
+        let is_ours = self.held.is_some_and(|(undo, held)| same_settings(&current, &adjusted(undo.found, held.discipline)));
+        // `stty` run on a raw terminal changes one thing; what we changed is still not the user's.
+        let is_amended = !is_ours && self.held.is_some_and(|(_, held)| same_settings(&current, &adjusted(current, held.discipline)));
+        if is_amended {
+            let timing = (self.found.c_cc[libc::VMIN], self.found.c_cc[libc::VTIME]);
+            self.found.c_cc = current.c_cc;
+            (self.found.c_cc[libc::VMIN], self.found.c_cc[libc::VTIME]) = timing;
+        } else if !is_ours {
+            self.found = current;
+        }
+
+        let unblocked = self.held.map_or([None; 2], |(undo, _)| undo.unblocked);
+        let wanted = adjusted(self.found, mode.discipline);
+        let changed = !same_settings(&self.found, &wanted);
+        let mut undo = Undo { process: std::process::id(), input: self.input, output: self.output, found: self.found, changed, unblocked };
+        for (fd, noted) in [self.input, self.output].into_iter().zip(&mut undo.unblocked) {
+            if !mode.nonblocking {
+                let _ = noted.take().map(|fd| fd.set_nonblocking(false));
+            } else if fd.set_nonblocking(true).is_ok_and(|was_nonblocking| !was_nonblocking) {
+                *noted = Some(fd);
+            }
+        }
+        self.held = Some((undo, mode));
+        self.publish(Some(undo));
+
+        if same_settings(&current, &wanted) {
+            return Ok(());
+        }
+        // tcsetattr succeeds if it made any one of the changes.
+        let took_effect = |()| settings_of(self.input).map(|now| same_settings(&now, &wanted));
+        match apply(self.input, &wanted).and_then(took_effect) {
+            Ok(true) => Ok(()),
+            failure => {
+                let _ = self.release();
+                Err(failure.err().unwrap_or_else(|| io::Error::from_raw_os_error(libc::EINVAL)))
+            }
+        }
+    }
+
+    /// Gives the terminal back. If that fails, it is tried again at exit.
+    pub fn release(&mut self) -> io::Result<()> {
+        if let Some((undo, _)) = self.held {
+            undo.perform().or_else(|_| undo.perform())?;
+            self.held = None;
+            self.publish(None);
+        }
+        Ok(())
+    }
+
+    /// Whether the driver turns a line feed into a carriage return and a line feed.
+    pub fn adds_carriage_return(&self) -> bool {
+        self.found.c_oflag & (libc::OPOST | libc::ONLCR) == libc::OPOST | libc::ONLCR
+    }
+
+    pub fn special_keys(&self) -> SpecialKeys {
+        let key = |index: usize| Some(self.found.c_cc[index]).filter(|&key| key != libc::_POSIX_VDISABLE);
+        SpecialKeys {
+            interrupt: key(libc::VINTR),
+            quit: key(libc::VQUIT),
+            suspend: key(libc::VSUSP),
+            start: key(libc::VSTART),
+            stop: key(libc::VSTOP),
+            literal: key(libc::VLNEXT),
+            erase: key(libc::VERASE),
+            erase_word: key(libc::VWERASE),
+            kill: key(libc::VKILL),
+            end_of_file: key(libc::VEOF),
+        }
+    }
+
+    /// Columns and rows as the kernel has them; zero where it does not know.
+    pub fn size(&self) -> (usize, usize) {
+        let size = self.window().unwrap_or(libc::winsize { ws_row: 0, ws_col: 0, ws_xpixel: 0, ws_ypixel: 0 });
+        (size.ws_col.into(), size.ws_row.into())
+    }
+
+    fn window(&self) -> io::Result<libc::winsize> {
+        // SAFETY: a winsize is plain data, and TIOCGWINSZ writes one.
+        unsafe {
+            let mut size: libc::winsize = zeroed();
+            uninterrupted(|| libc::ioctl(self.output.0, libc::TIOCGWINSZ, &mut size)).map(|_| size)
+        }
+    }
+
+    pub fn set_size(&self, columns: u16, rows: u16) -> io::Result<()> {
+        let size = libc::winsize { ws_row: rows, ws_col: columns, ..self.window()? };
+        // SAFETY: TIOCSWINSZ reads one winsize.
+        uninterrupted(|| unsafe { libc::ioctl(self.output.0, libc::TIOCSWINSZ, &size) }).map(drop)
+    }
+
+    pub fn set_output_flowing(&self, flowing: bool) -> io::Result<()> {
+        // SAFETY: takes only integers.
+        checked(unsafe { libc::tcflow(self.output.0, if flowing { libc::TCOON } else { libc::TCOOFF }) }).map(drop)
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        if !self.is_inherited() {
+            let _ = self.release();
+        }
+        self.publish(None);
+        self.note_pasting(false);
+        self.published.give_back();
+    }
+}

@@ -1,0 +1,118 @@
+//! Local time, without a call into the C library for every history line.
+
+use std::mem::zeroed;
+
+const DAY: i64 = 86_400;
+
+unsafe extern "C" {
+    fn tzset();
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct CivilTime {
+    pub year: u32,
+    pub month: u32,
+    pub day: u32,
+    pub hour: u32,
+    pub minute: u32,
+    pub second: u32,
+}
+
+pub fn now() -> i64 {
+    // SAFETY: the result may be returned without being stored.
+    i64::from(unsafe { libc::time(std::ptr::null_mut()) })
+}
+
+fn broken_down(time: i64) -> Option<libc::tm> {
+    // SAFETY: a tm is plain data, and both arguments are live.
+    unsafe {
+        let mut fields = zeroed();
+        (!libc::localtime_r(&(time as libc::time_t), &mut fields).is_null()).then_some(fields)
+    }
+}
+
+/// `mktime`, which also carries fields that are out of range.
+fn assemble(civil: CivilTime) -> i64 {
+    // SAFETY: a tm is plain data.
+    let mut fields: libc::tm = unsafe { zeroed() };
+    (fields.tm_year, fields.tm_mon, fields.tm_mday) = (civil.year as i32 - 1900, civil.month as i32 - 1, civil.day as i32);
+    (fields.tm_hour, fields.tm_min, fields.tm_sec) = (civil.hour as i32, civil.minute as i32, civil.second as i32);
+    fields.tm_isdst = -1;
+    // SAFETY: the fields are live.
+    i64::from(unsafe { libc::mktime(&mut fields) })
+}
+
+fn ask(time: i64) -> Option<CivilTime> {
+    let fields = broken_down(time)?;
+    Some(CivilTime {
+        year: u32::try_from(fields.tm_year.checked_add(1900)?).ok().filter(|&year| year <= 9999)?,
+        month: fields.tm_mon as u32 + 1,
+        day: fields.tm_mday as u32,
+        hour: fields.tm_hour as u32,
+        minute: fields.tm_min as u32,
+        second: fields.tm_sec as u32,
+    })
+}
+
+impl CivilTime {
+    fn midnight(self) -> Self {
+        self.at_second(0)
+    }
+
+    fn at_second(self, second: i64) -> Self {
+        let second = second as u32;
+        Self { hour: second / 3600, minute: second / 60 % 60, second: second % 60, ..self }
+    }
+
+    fn second_of_day(self) -> i64 {
+        i64::from(self.hour * 3600 + self.minute * 60 + self.second)
+    }
+}
+
+/// Remembers one day. Within a day of 24 hours, local time is plain arithmetic.
+pub struct Clock {
+    day: Option<(CivilTime, i64)>,
+}
+
+impl Clock {
+    pub fn new() -> Self {
+        // SAFETY: takes no arguments. localtime_r need not notice a change of TZ by itself.
+        unsafe { tzset() };
+        Self { day: None }
+    }
+
+    /// Remembers the day of `civil`, unless the clocks change on it.
+    fn learn(&mut self, civil: CivilTime, time: i64) {
+        let start = time - civil.second_of_day();
+        if ask(start) == Some(civil.midnight()) && ask(start + DAY - 1) == Some(civil.at_second(DAY - 1)) {
+            self.day = Some((civil.midnight(), start));
+        }
+    }
+
+    /// `None` for an unknown time.
+    pub fn local(&mut self, time: i64) -> Option<CivilTime> {
+        match self.day {
+            _ if time < 0 => None,
+            Some((midnight, start)) if (start..start + DAY).contains(&time) => Some(midnight.at_second(time - start)),
+            _ => ask(time).inspect(|&civil| self.learn(civil, time)),
+        }
+    }
+
+    /// Seconds since 1970, or -1.
+    pub fn instant(&mut self, civil: CivilTime) -> i64 {
+        if let Some((midnight, start)) = self.day {
+            if midnight == civil.midnight() && civil.second_of_day() < DAY {
+                return start + civil.second_of_day();
+            }
+            // Files run forwards, and mktime looks at the time-zone file on every call.
+            let next_day = start + DAY + civil.second_of_day();
+            if ask(next_day) == Some(civil) {
+                self.learn(civil, next_day);
+                return next_day;
+            }
+        }
+        let time = assemble(civil).max(-1);
+        self.learn(civil, time);
+        time
+    }
+}

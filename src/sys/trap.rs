@@ -1,0 +1,225 @@
+//! Our signal handler, shared by every thread that is waiting for a line.
+//!
+//! While we edit, the trapped signals are unblocked and the handler only records them. Blocking
+//! them outside `ppoll` would not do: when input is ready, `ppoll` returns without delivering a
+//! signal, so keys typed just after ^C would be read before the ^C was seen.
+
+use super::poll::{self, Interest};
+use super::process::{errno, set_errno};
+use super::registry::{Registry, Slot};
+use super::signals::{self, Disposition, HIGHEST_SIGNAL, Mask, Signals};
+use libc::c_int;
+use std::io;
+use std::time::Duration;
+use std::sync::atomic::{AtomicI32, AtomicPtr, AtomicU64, AtomicUsize, Ordering::SeqCst};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+#[derive(Default)]
+struct Waiter {
+    thread: AtomicUsize,
+    /// Empty while the thread is not waiting.
+    wanted: AtomicU64,
+    caught: AtomicU64,
+    /// The descriptor in a spare entry of the poll that is about to start, or null.
+    alarm: AtomicPtr<c_int>,
+}
+
+#[derive(Clone, Copy)]
+struct Claim {
+    waiters: usize,
+    /// The program's disposition, while ours is installed.
+    displaced: Option<Disposition>,
+}
+
+/// A poll returns at once if it is asked about this.
+const NO_SUCH_DESCRIPTOR: c_int = c_int::MAX;
+
+type Claims = [Claim; HIGHEST_SIGNAL as usize + 1];
+
+static WAITERS: Registry<Waiter> = Registry::new();
+static CLAIMS: Mutex<Claims> = Mutex::new([Claim { waiters: 0, displaced: None }; HIGHEST_SIGNAL as usize + 1]);
+/// Handlers that may be about to signal a waiting thread, which must not exit until they have.
+static RELAYING: AtomicUsize = AtomicUsize::new(0);
+
+fn claims() -> MutexGuard<'static, Claims> {
+    CLAIMS.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn this_thread() -> usize {
+    // SAFETY: takes no arguments and cannot fail.
+    unsafe { libc::pthread_self() as usize }
+}
+
+extern "C" fn record(signal: c_int) {
+    let saved_errno = errno();
+    RELAYING.fetch_add(1, SeqCst);
+    let wanting = || WAITERS.values().filter(|waiter| Signals(waiter.wanted.load(SeqCst)).contains(signal));
+    if let Some(waiter) = wanting().find(|waiter| waiter.thread.load(SeqCst) == this_thread()) {
+        waiter.caught.fetch_or(Signals::only(signal).0, SeqCst);
+        let alarm = waiter.alarm.load(SeqCst);
+        if !alarm.is_null() {
+            // SAFETY: `Trap::wait` set it on this thread, and its array is still there.
+            unsafe { AtomicI32::from_ptr(alarm) }.store(NO_SUCH_DESCRIPTOR, SeqCst);
+        }
+    } else if let Some(waiter) = wanting().next() {
+        // The kernel chose a thread that is not editing; wake one that is.
+        // SAFETY: a waiter's thread stays inside `release` until RELAYING is zero.
+        unsafe { libc::pthread_kill(waiter.thread.load(SeqCst) as libc::pthread_t, signal) };
+    } else if Disposition::of(signal).is_ok_and(|now| now.handler() != ours().handler()) {
+        // The last waiter has just left, and the program's disposition is back.
+        signals::raise(signal);
+    }
+    RELAYING.fetch_sub(1, SeqCst);
+    set_errno(saved_errno);
+}
+
+fn ours() -> Disposition {
+    // SAFETY: `record` is a C function that takes the signal's number.
+    unsafe { Disposition::new(record as extern "C" fn(c_int) as libc::sighandler_t, &Mask::asynchronous()) }
+}
+
+/// Returns the disposition that ours replaces.
+fn install_ours(signal: c_int) -> Option<Disposition> {
+    // A call that job control refused would be refused again for ever if it were restarted.
+    let stops_calls = matches!(signal, libc::SIGTTIN | libc::SIGTTOU);
+    if stops_calls { ours() } else { ours().restarting_calls() }.install(signal).ok()
+}
+
+/// One object's use of our handler. The program's handlers are blocked while its methods run.
+pub struct Trap {
+    slot: &'static Slot<Waiter>,
+    held: Option<Signals>,
+    /// The mask to go back to, while the held signals are unblocked.
+    listening: Option<Mask>,
+}
+
+impl Trap {
+    pub fn new() -> Self {
+        Self { slot: WAITERS.take(), held: None, listening: None }
+    }
+
+    pub fn is_held(&self) -> bool {
+        self.held.is_some()
+    }
+
+    /// Installs our handler for exactly these signals.
+    pub fn hold(&mut self, wanted: Signals) {
+        if self.held == Some(wanted) {
+            return;
+        }
+        self.release();
+        self.held = Some(wanted);
+        self.slot.value.thread.store(this_thread(), SeqCst);
+        self.slot.value.wanted.store(wanted.0, SeqCst);
+        let mut claims = claims();
+        for signal in wanted.iter() {
+            let claim = &mut claims[signal as usize];
+            claim.waiters += 1;
+            if claim.displaced.is_none() {
+                claim.displaced = install_ours(signal);
+            }
+        }
+    }
+
+    /// Holds these signals, and lets them in.
+    pub fn listen(&mut self, wanted: Signals) {
+        self.hold(wanted);
+        if self.listening.is_none() {
+            self.listening = Some(Mask::empty().with(wanted).unblock());
+        }
+    }
+
+    pub fn is_listening(&self) -> bool {
+        self.listening.is_some()
+    }
+
+    /// Notes that C code has run, after which the edge blocked every signal again.
+    pub fn mask_was_reset(&mut self) {
+        self.listening = None;
+        self.slot.value.alarm.store(std::ptr::null_mut(), SeqCst);
+    }
+
+    /// Polls under `mask`, and fails with `EINTR` if a signal has been caught, however soon before.
+    pub fn wait(&mut self, interests: &mut Vec<Interest>, timeout: Option<Duration>, mask: &Mask) -> io::Result<bool> {
+        interests.push(poll::interest(-1, 0));
+        let (start, count) = (interests.as_mut_ptr(), interests.len());
+        // SAFETY: the last entry is inside the array.
+        self.slot.value.alarm.store(unsafe { &raw mut (*start.add(count - 1)).fd }, SeqCst);
+        // SAFETY: the array is writable for its length.
+        let ready = if self.caught().0 == 0 { unsafe { poll::poll_with_signals(start, count, timeout, mask) } } else { Ok(false) };
+        self.slot.value.alarm.store(std::ptr::null_mut(), SeqCst);
+        interests.pop();
+        if self.caught().0 == 0 { ready } else { Err(io::Error::from_raw_os_error(libc::EINTR)) }
+    }
+
+    /// Gives the dispositions back, unless another thread still needs ours.
+    pub fn release(&mut self) {
+        let Some(held) = self.held.take() else { return };
+        if let Some(mask) = self.listening.take() {
+            mask.install();
+        }
+        let mut claims = claims();
+        for signal in held.iter() {
+            let claim = &mut claims[signal as usize];
+            claim.waiters -= 1;
+            if claim.waiters == 0 {
+                restore(signal, claim);
+            }
+        }
+        drop(claims);
+        self.slot.value.wanted.store(0, SeqCst);
+        while RELAYING.load(SeqCst) > 0 {
+            std::thread::yield_now();
+        }
+        // What was caught and not acted on is the program's after all.
+        Signals(self.slot.value.caught.swap(0, SeqCst)).iter().for_each(signals::raise);
+    }
+
+    pub fn caught(&self) -> Signals {
+        Signals(self.slot.value.caught.load(SeqCst))
+    }
+
+    pub fn take_caught(&mut self) -> Option<c_int> {
+        let signal = self.caught().iter().next()?;
+        self.slot.value.caught.fetch_and(!Signals::only(signal).0, SeqCst);
+        Some(signal)
+    }
+
+    /// The program's handler for a signal, or `SIG_DFL` or `SIG_IGN`.
+    pub fn program_handler(signal: c_int) -> libc::sighandler_t {
+        let claims = claims();
+        claims[signal as usize].displaced.or_else(|| Disposition::of(signal).ok()).map_or(libc::SIG_DFL, |found| found.handler())
+    }
+
+    /// Puts the program's disposition for one signal back even if other threads are waiting,
+    /// so that the signal can be forwarded. The next `hold` takes it again.
+    pub fn lend(signal: c_int) {
+        restore(signal, &mut claims()[signal as usize]);
+    }
+
+    /// Takes a lent signal back for the threads that still wait for it.
+    pub fn reclaim(signal: c_int) {
+        let claim = &mut claims()[signal as usize];
+        if claim.waiters > 0 && claim.displaced.is_none() {
+            claim.displaced = install_ours(signal);
+        }
+    }
+}
+
+fn restore(signal: c_int, claim: &mut Claim) {
+    // A handler that the program installed meanwhile, in a callback or another thread, stays.
+    if let Some(displaced) = claim.displaced.take()
+        && let Ok(newer) = displaced.install(signal)
+        && newer.handler() != ours().handler()
+    {
+        let _ = newer.install(signal);
+    }
+}
+
+impl Drop for Trap {
+    fn drop(&mut self) {
+        self.mask_was_reset();
+        self.release();
+        self.slot.give_back();
+    }
+}

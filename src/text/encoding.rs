@@ -1,0 +1,180 @@
+//! Where one character ends and the next begins, and what kind it is.
+
+use std::sync::Arc;
+use unicode_segmentation::UnicodeSegmentation;
+
+/// How far we look for the edge of a grapheme cluster, so that a step costs the same on any
+/// line. A multiple of eight keeps runs of flags in pairs.
+const CLUSTER_WINDOW: usize = 96;
+
+/// What a single-byte locale says about a byte above 127.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct HighByte {
+    pub printable: bool,
+    pub alphanumeric: bool,
+    pub upper: u8,
+    pub lower: u8,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub enum Encoding {
+    /// The C locale, where bytes above 127 are meta keys.
+    #[default]
+    Ascii,
+    SingleByte(Arc<[HighByte; 128]>),
+    /// A character is a grapheme cluster, or one byte that is not valid UTF-8.
+    Utf8,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Case {
+    Upper,
+    Lower,
+    Toggle,
+}
+
+/// The length of the UTF-8 sequence that `lead` announces; 1 if it announces none.
+pub fn utf8_length(lead: u8) -> usize {
+    match lead {
+        0xc2..=0xdf => 2,
+        0xe0..=0xef => 3,
+        0xf0..=0xf4 => 4,
+        _ => 1,
+    }
+}
+
+/// At most `room` bytes of `text`, not ending inside a UTF-8 sequence.
+pub fn whole_characters(text: &[u8], room: usize) -> &[u8] {
+    if text.len() <= room {
+        return text;
+    }
+    let split = (room.saturating_sub(3)..room).find(|&at| at + utf8_length(text[at]) > room);
+    &text[..split.unwrap_or(room)]
+}
+
+fn valid_prefix(bytes: &[u8]) -> &str {
+    bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid())
+}
+
+impl Encoding {
+    pub fn is_utf8(&self) -> bool {
+        matches!(self, Self::Utf8)
+    }
+
+    fn high(&self, byte: u8) -> Option<HighByte> {
+        match self {
+            Self::SingleByte(table) if byte >= 0x80 => Some(table[usize::from(byte - 0x80)]),
+            _ => None,
+        }
+    }
+
+    /// Whether a byte that arrives alone is text, rather than a control or meta key.
+    pub fn is_printable(&self, byte: u8) -> bool {
+        matches!(byte, b' '..=b'~') || self.high(byte).is_some_and(|high| high.printable)
+    }
+
+    /// The end of the character that starts at `at`.
+    #[inline]
+    pub fn next(&self, text: &[u8], at: usize) -> usize {
+        if at >= text.len() {
+            return text.len();
+        }
+        let joins_nothing = text[at] < 0x80 && text.get(at + 1).is_none_or(|&byte| byte < 0x80);
+        if joins_nothing || !self.is_utf8() {
+            return at + 1;
+        }
+        let window = valid_prefix(&text[at..text.len().min(at + CLUSTER_WINDOW)]);
+        at + window.graphemes(true).next().map_or(1, str::len)
+    }
+
+    /// The start of the character that ends at `at`.
+    pub fn previous(&self, text: &[u8], at: usize) -> usize {
+        if at == 0 {
+            return 0;
+        }
+        let joins_nothing = text[at - 1] < 0x80 && (at == 1 || text[at - 2] < 0x80);
+        if joins_nothing || !self.is_utf8() {
+            return at - 1;
+        }
+        let window = text[at.saturating_sub(CLUSTER_WINDOW)..at].utf8_chunks().last();
+        let valid = window.filter(|chunk| chunk.invalid().is_empty()).map_or("", |chunk| chunk.valid());
+        at - valid.graphemes(true).next_back().map_or(1, str::len)
+    }
+
+    /// The start of the character that holds byte `at`, or the end of the text.
+    pub fn floor(&self, text: &[u8], at: usize) -> usize {
+        if at >= text.len() {
+            return text.len();
+        }
+        if !self.is_utf8() {
+            return at;
+        }
+        let start = whole_characters(text, at).len();
+        match valid_prefix(&text[start..text.len().min(start + 4)]).chars().next() {
+            Some(scalar) => self.previous(text, start + scalar.len_utf8()).min(at),
+            None => at,
+        }
+    }
+
+    /// The nearest edge of a character at or after `at`.
+    pub fn ceiling(&self, text: &[u8], at: usize) -> usize {
+        let start = self.floor(text, at);
+        if start < at { self.next(text, start).max(at.min(text.len())) } else { start }
+    }
+
+    /// At most `room` bytes of `text`, ending between two characters.
+    pub fn clip<'a>(&self, text: &'a [u8], room: usize) -> &'a [u8] {
+        &text[..self.floor(text, room)]
+    }
+
+    pub fn characters<'a>(&'a self, text: &'a [u8]) -> impl Iterator<Item = &'a [u8]> {
+        let mut at = 0;
+        std::iter::from_fn(move || {
+            let start = at;
+            at = self.next(text, start);
+            (start < at).then(|| &text[start..at])
+        })
+    }
+
+    /// The code point that starts `text`, and its length. A stray byte stands for itself.
+    pub fn scalar(&self, text: &[u8]) -> (u32, usize) {
+        if text[0] >= 0x80
+            && self.is_utf8()
+            && let Some(scalar) = valid_prefix(&text[..text.len().min(4)]).chars().next()
+        {
+            return (scalar.into(), scalar.len_utf8());
+        }
+        // Past the last code point, so that a stray byte equals no real character.
+        (if text[0] < 0x80 { 0 } else { 0x11_0000 } + u32::from(text[0]), 1)
+    }
+
+    /// Whether the character that starts `text` belongs to a word. Wildcards do, so that a
+    /// file pattern moves as one.
+    pub fn is_word(&self, text: &[u8]) -> bool {
+        match text.first() {
+            None => false,
+            Some(&byte) if byte < 0x80 => byte.is_ascii_alphanumeric() || b"_*?\\[]".contains(&byte),
+            Some(&byte) => match self.high(byte) {
+                Some(high) => high.alphanumeric,
+                None => char::from_u32(self.scalar(text).0).is_some_and(char::is_alphanumeric),
+            },
+        }
+    }
+
+    /// Appends `text` to `out` in another case.
+    pub fn recase(&self, text: &[u8], case: Case, out: &mut Vec<u8>) {
+        let mut rest = text;
+        while let Some(&byte) = rest.first() {
+            let (code, length) = self.scalar(rest);
+            rest = &rest[length..];
+            let upward = |is_lower: bool| case == Case::Upper || (case == Case::Toggle && is_lower);
+            let push = |scalar: char| out.extend_from_slice(scalar.encode_utf8(&mut [0; 4]).as_bytes());
+            match (char::from_u32(code), self.high(byte)) {
+                (Some(scalar), _) if upward(scalar.is_lowercase()) => scalar.to_uppercase().for_each(push),
+                (Some(scalar), _) => scalar.to_lowercase().for_each(push),
+                (None, Some(high)) => out.push(if upward(high.upper != byte) { high.upper } else { high.lower }),
+                (None, None) => out.push(byte),
+            }
+        }
+    }
+}

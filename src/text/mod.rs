@@ -1,0 +1,22 @@
+//! Text as bytes: encodings, clusters, visible forms and patterns. No I/O.
+
+mod encoding;
+mod file_text;
+mod pattern;
+mod visible;
+
+pub use encoding::{Case, Encoding, HighByte, utf8_length, whole_characters};
+pub use file_text::{is_utf16, without_marks};
+pub use pattern::{Pattern, has_wildcard};
+pub use visible::{Glyph, TAB_STOP, quoted};
+
+/// A hint such as `; did you mean "yank"?`, or nothing when no name is close.
+pub fn suggestion<'a>(wrong: &[u8], names: impl IntoIterator<Item = &'a str>) -> String {
+    let wrong = String::from_utf8_lossy(&wrong[..wrong.len().min(64)]).to_lowercase();
+    names
+        .into_iter()
+        .map(|name| (strsim::damerau_levenshtein(&wrong, name), name))
+        .filter(|&(distance, name)| distance <= name.len().max(wrong.len()) * 2 / 3)
+        .min_by_key(|&(distance, _)| distance)
+        .map_or_else(String::new, |(_, name)| format!("; did you mean \"{name}\"?"))
+}

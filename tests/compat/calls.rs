@@ -1,0 +1,81 @@
+//! The random call sequences of ctests/calls.c, on each library.
+
+use crate::harness::{Launch, Library, built, output_of};
+use crate::{Tally, seed_count};
+use std::fs::{Permissions, set_permissions};
+use std::os::unix::fs::{PermissionsExt, symlink};
+
+const FILES: &[&str] = &[
+    "alpha", "alpine", "a b", "a\\z", "a*", "beta", "two words", ".hidden", "]x", "-y", "bin/run", "bin/runner", "bin/alpha", "bin/b", "bin/.z", "bin/d/x",
+    "dir/alpha", "dir/d", "dir/two", "dir/.a", "dir/sub/a", "dir/sub/run", "dir-two/a", "zed/z",
+];
+
+/// One call: the line that describes it, and what it printed.
+struct Call<'a> {
+    what: &'a str,
+    ours: &'a str,
+    theirs: &'a str,
+}
+
+/// Runs a kind of sequence on both libraries. With `independent` calls, each is judged by itself;
+/// otherwise the first difference ends the sequence.
+fn compare(kind: &str, independent: bool, explain: fn(&Call) -> Option<&'static str>) {
+    let names: Vec<String> = FILES.iter().map(|name| format!("outer/top/tree/{name}")).collect();
+    let launch = Launch::new(built("ctests/calls")).args(&[kind, "0", &seed_count().to_string()]).files(&names);
+    let tree = launch.path("outer/top/tree");
+    for program in ["bin/run", "bin/alpha", "dir/sub/run", "alpine"] {
+        set_permissions(tree.join(program), Permissions::from_mode(0o755)).unwrap();
+    }
+    symlink("dir", tree.join("link")).and(symlink("nowhere", tree.join("dangling"))).unwrap();
+    let run = |library: Library| {
+        let mut command = launch.command();
+        output_of(command.current_dir(&tree).env("HOME", &tree).env("DIR", "dir").env("LD_LIBRARY_PATH", library.directory()))
+    };
+    let (ours, theirs) = (run(Library::Ours), run(Library::Reference));
+    assert!(!ours.contains("died of signal"), "our library crashed or hung");
+    let (ours, theirs): (Vec<_>, Vec<_>) = (ours.split("\n=== ").skip(1).collect(), theirs.split("\n=== ").skip(1).collect());
+    assert_eq!((ours.len() as u64, theirs.len() as u64), (seed_count(), seed_count()));
+
+    let mut tally = Tally::default();
+    for (ours, theirs) in ours.iter().zip(&theirs) {
+        let seed = ours.lines().next().unwrap();
+        for (ours, theirs) in ours.split("\n> ").zip(theirs.split("\n> ")).skip(1) {
+            let (ours, theirs) = (ours.trim_end_matches('\n'), theirs.trim_end_matches('\n'));
+            if ours == theirs {
+                tally.agreed += 1;
+                continue;
+            }
+            let call = Call { what: ours.lines().next().unwrap(), ours, theirs };
+            tally.differed(explain(&call), || format!("{seed}\nours:   {:?}\ntheirs: {:?}", call.ours, call.theirs));
+            if !independent {
+                break;
+            }
+        }
+    }
+    tally.conclude();
+}
+
+#[test]
+fn history_calls_agree() {
+    compare("history", false, |_| None);
+}
+
+#[test]
+fn expansions_agree() {
+    compare("expansion", true, |_| None);
+}
+
+#[test]
+fn file_completions_agree() {
+    compare("completion", true, |_| None);
+}
+
+#[test]
+fn path_lookups_agree() {
+    compare("path", true, |_| None);
+}
+
+#[test]
+fn displayed_text_agrees() {
+    compare("text", false, |_| None);
+}

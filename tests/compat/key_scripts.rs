@@ -1,0 +1,128 @@
+//! Random keys, typed at one compiled program on each library.
+
+use crate::harness::{Library, View, editor, keys};
+use crate::{Tally, seed_count};
+use fastrand::Rng;
+use std::time::Duration;
+
+const TEXT: &[&str] = &["a", "b", "e", "x", " ", " ", "one ", "Two", "al", "d", "foo.bar", "(", ")", "[a]", "{", "}", "_", "-", "1", "*", "dir/", "a much longer piece "];
+
+/// Every default binding, less those that end the program or that we changed on purpose.
+const EMACS: &[&str] = &[
+    "^F", "^B", "^B", "^B", "M-i", "^A", "^E", "^U", "^K", "M-f", "M-b", "M-b", "^D", "^H", "^?", "M-d", "M-^H", "M-^?", "M-u", "M-l", "M-c", "^L", "^T", "^@",
+    "^X^X", "^W", "M-w", "^Y", "^Y", "^P", "^P", "^N", "M-p", "M-n", "\t", "^X*", "^Xg", "^Xh", "^X^R", "M-<", "M->", "\r", "\n", "M-o", "M-[A", "M-[B",
+    "M-[C", "M-[D", "M-OA", "M-OD", "^V^A", "^V\t", "^Va", "^V^[", "^G", "^Xz", "M-2", "M-3", "M-0", "M-12", "M-1M-1",
+];
+
+const VI_INSERT: &[&str] = &["^D", "^G", "^H", "^?", "\t", "\r", "^L", "^N", "^P", "^R", "^U", "^W", "^X*", "^V^A", "^V\t", "M-[A", "M-[B", "M-[C", "M-[D"];
+const VI_MOTIONS: &[&str] = &["h", "l", " ", "^H", "^?", "b", "B", "e", "E", "w", "W", "0", "^^", "$", "|", "%", ";", ",", "fa", "fo", "Fa", "F ", "te", "t ", "To", "Ta"];
+const VI_COMMANDS: &[&str] = &[
+    "x", "X", "D", "Y", "dd", "yy", "p", "P", "~", "rz", "r ", "u", "u", ".", ".", ".", "j", "k", "k", "+", "-", "J", "K", "n", "N", "H", "L", "<", ">", "^L", "^N", "^P",
+    "^R", "^D", "^Xh", "z", "dz", "M-[A", "M-[D", "^[",
+];
+const VI_INSERTIONS: &[&str] = &["i", "I", "a", "A", "R", "s", "S", "C", "cc", "\t", "*"];
+
+const HISTORY: &str = "# 20200101000000 0\nalpha (one two) three\n# 20200101000001 0\none more line\n# 20200101000002 0\n\
+    a line that is longer than the screen is wide, foo.bar\n# 20200101000003 0\none more line\n# 20200101000004 0\nal [x] {y}\n";
+
+fn pick(rng: &mut Rng, from: &[&str]) -> String {
+    rng.choice(from).unwrap().to_string()
+}
+
+fn emacs_script(rng: &mut Rng) -> Vec<String> {
+    (0..rng.usize(5..40)).map(|_| if rng.u8(..5) < 2 { pick(rng, TEXT) } else { pick(rng, EMACS) }).collect()
+}
+
+/// Follows the mode roughly, so that most keys mean what they were drawn for. Not all do.
+fn vi_script(rng: &mut Rng) -> Vec<String> {
+    let (mut script, mut inserting) = (Vec::new(), true);
+    for _ in 0..rng.usize(5..40) {
+        let count = if rng.u8(..5) == 0 { rng.u8(2..13).to_string() } else { String::new() };
+        let key;
+        (key, inserting) = match (inserting, rng.u8(..20)) {
+            (true, 0..10) => (pick(rng, TEXT), true),
+            (true, 10..14) => {
+                let key = pick(rng, VI_INSERT);
+                let stays = !key.starts_with("M-") && !matches!(&key[..], "^N" | "^P");
+                (key, stays)
+            }
+            (true, _) => ("^[".into(), false),
+            (false, 0..5) => (count + &pick(rng, VI_MOTIONS), false),
+            (false, 5..8) => (count + &pick(rng, &["d", "y"]) + &pick(rng, VI_MOTIONS), false),
+            (false, 8..10) => (count + "c" + &pick(rng, VI_MOTIONS), true),
+            (false, 10..16) => (count + &pick(rng, VI_COMMANDS), false),
+            (false, 16..19) => (count + &pick(rng, VI_INSERTIONS), true),
+            (false, _) => ("\r".into(), true),
+        };
+        script.push(key);
+    }
+    script
+}
+
+/// What the program was given, then the cursor and text of the line in progress; and the screen.
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Seen {
+    reports: Vec<String>,
+    view: View,
+}
+
+/// `None` if the library crashed or hung.
+fn run(library: Library, mode: &str, script: &[String]) -> Option<Seen> {
+    let launch = editor(&["limit=150", "snapshot", "past-eof", "load=.history"]).library(library).size(40, 200);
+    let launch = launch.file(".history", HISTORY).teclarc(format!("edit-mode {mode}\n"));
+    let mut pty = launch.files(&["alpha", "alpine", "one file", "dir/bar", "dir/baz"]).start();
+    // A key such as vi's "f" may swallow the first snapshot key.
+    pty.send(keys(&format!("{}^]^]^]", script.concat())));
+    let ends = |report: &Vec<u8>| report.starts_with(b"editing ");
+    if !pty.waited_for(Duration::from_secs(5), |pty| pty.snapshot.is_some() && pty.reports.iter().any(ends)) {
+        return None;
+    }
+    pty.assert_loaded(library);
+    let count = pty.reports.iter().position(ends)? + 1;
+    let mut view = pty.snapshot.take()?;
+    for row in &mut view.rows {
+        // The two runs may not list the history in the same second.
+        if let Some(colon) = row.find(':').filter(|&at| at >= 2 && row.get(at + 3..at + 4) == Some(":") && row.len() >= at + 6) {
+            row.replace_range(colon - 2..colon + 6, "hh:mm:ss");
+        }
+    }
+    Some(Seen { reports: pty.reports.iter().take(count).map(|report| String::from_utf8_lossy(report).into_owned()).collect(), view })
+}
+
+fn compare(mode: &str, generate: fn(&mut Rng) -> Vec<String>) {
+    let mut tally = Tally::default();
+    for seed in 0..seed_count() {
+        let mut script = generate(&mut Rng::with_seed(seed));
+        let both = |script: &[String]| (run(Library::Ours, mode, script).expect("our library failed"), run(Library::Reference, mode, script));
+        let differs = |script: &[String]| {
+            let (ours, theirs) = both(script);
+            Some(ours) != theirs
+        };
+        if !differs(&script) {
+            tally.agreed += 1;
+            continue;
+        }
+        if tally.unexplained.len() >= 25 { break }
+        // Cut the script down to the keys that matter, which are what has to be explained.
+        script.truncate((1..=script.len()).find(|&length| differs(&script[..length])).unwrap_or(script.len()));
+        for index in (0..script.len() - 1).rev() {
+            let shorter = [&script[..index], &script[index + 1..]].concat();
+            if differs(&shorter) {
+                script = shorter;
+            }
+        }
+        let (ours, theirs) = both(&script);
+        tally.differed(None, || format!("seed {seed}: {script:?}\nours:   {ours:?}\ntheirs: {theirs:?}"));
+    }
+    tally.conclude();
+}
+
+#[test]
+fn emacs_scripts_agree() {
+    compare("emacs", emacs_script);
+}
+
+#[test]
+fn vi_scripts_agree() {
+    compare("vi", vi_script);
+}

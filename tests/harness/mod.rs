@@ -1,0 +1,34 @@
+//! Runs C programs on a pseudo-terminal, and models its screen.
+#![allow(dead_code, reason = "the two test binaries use different parts")]
+
+mod launch;
+mod pty;
+
+pub use launch::*;
+pub use pty::*;
+
+pub const UP: &str = "\x1b[A";
+pub const DOWN: &str = "\x1b[B";
+pub const RIGHT: &str = "\x1b[C";
+pub const LEFT: &str = "\x1b[D";
+
+/// Keys with `^X` for a control key and `M-` for ESC. `^^` is a caret.
+pub fn keys(notation: &str) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    let mut rest = notation.as_bytes();
+    while !rest.is_empty() {
+        let byte;
+        (byte, rest) = match rest {
+            [b'^', b'^', after @ ..] => (b'^', after),
+            [b'^', letter, after @ ..] => (letter ^ 0x40, after),
+            [b'M', b'-', after @ ..] => (0x1b, after),
+            _ => (rest[0], &rest[1..]),
+        };
+        bytes.push(byte);
+    }
+    bytes
+}
+
+pub fn pasted(text: &str) -> String {
+    format!("\x1b[200~{text}\x1b[201~")
+}

@@ -106,6 +106,8 @@ static void expansion_calls(void)
     ExpandFile *ef = new_ExpandFile();
     for (int call = 0; call < 6; call++) {
         const char *path = compose(name_pieces, COUNT(name_pieces), 4);
+        /* What is under the root changes between the two runs. */
+        path += strspn(path, "/");
         int length = below(4) ? -1 : below(strlen(path) + 1), width = below(100);
         printf("> expand \"%.*s\"\n", length, path);
         FileExpansion *found = ef_expand_file(ef, path, length);

@@ -31,7 +31,7 @@ $(DEBIAN)/fetched: tests/fetch-debian.sh
 # SEEDS is the number of key scripts or call sequences of each kind.
 SEEDS ?= 2000
 compat: test-programs $(DEBIAN)/fetched
-	$(TEST_ENV) TECLA_SEEDS=$(SEEDS) $(CARGO) test --locked --test compat -- --show-output $(ONLY)
+	$(TEST_ENV) TECLA_SEEDS=$(SEEDS) $(if $(wildcard /dev/shm),TMPDIR=/dev/shm) $(CARGO) test --locked --test compat -- --show-output $(ONLY)
 	$(TEST_ENV) TECLA_USE_REFERENCE=1 $(CARGO) test --locked --test suite -- on_both
 
 valgrind: test-programs

@@ -44,7 +44,7 @@ fn substitute(typed: &[u8]) -> Result<Vec<u8>> {
     let path = expand_variables(typed, true, |name| format!("No expansion found for: ${name}"))?;
     let Some((user, rest)) = split_tilde(&path) else { return Ok(path) };
     let mut home = Vec::new();
-    escape(&home_directory(&unescape(user))?, &mut home);
+    escape(&home_directory(user)?, &mut home);
     Ok(under_home(home, rest))
 }
 

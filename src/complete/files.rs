@@ -60,25 +60,24 @@ pub(super) fn as_typed(text: &[u8], options: FileOptions) -> Vec<u8> {
 }
 
 /// The users whose names complete `word`, if it is an unfinished `~user`.
-pub fn user_candidates(word: &[u8], options: FileOptions) -> Option<Vec<Candidate>> {
+fn user_candidates(word: &[u8]) -> Option<Vec<Candidate>> {
     let (typed, _) = split_tilde(word).filter(|(_, rest)| rest.is_empty())?;
-    let prefix = as_typed(typed, options);
-    let names = users::names().into_iter().chain([b"+".to_vec()]).filter(|name| name.starts_with(&prefix));
-    Some(names.map(|name| Candidate { untyped: name.len() - prefix.len(), ..Candidate::new(name, 0, typed.len(), true) }).collect())
+    let names = users::names().into_iter().chain([b"+".to_vec()]).filter(|name| name.starts_with(typed));
+    Some(names.map(|name| Candidate { untyped: name.len() - typed.len(), ..Candidate::new(name, 0, typed.len(), true) }).collect())
 }
 
 /// Turns a typed name into a path, replacing `~user`, `$NAME` and backslashes.
 fn resolve(word: &[u8], options: FileOptions) -> Result<Vec<u8>> {
     let expand = |text| expand_variables(text, options.escapes, |name| format!("Unknown environment variable: {name}"));
     match split_tilde(word) {
-        Some((user, rest)) => Ok(under_home(home_directory(&as_typed(user, options))?, &as_typed(&expand(rest)?, options))),
+        Some((user, rest)) => Ok(under_home(home_directory(user)?, &as_typed(&expand(rest)?, options))),
         None => Ok(as_typed(&expand(word)?, options)),
     }
 }
 
 /// The files whose names complete `word`.
 pub fn file_candidates(word: &[u8], options: FileOptions) -> Result<Vec<Candidate>> {
-    if let Some(users) = user_candidates(word, options) {
+    if let Some(users) = user_candidates(word) {
         return Ok(users);
     }
     let path = resolve(word, options)?;
@@ -90,14 +89,14 @@ pub fn file_candidates(word: &[u8], options: FileOptions) -> Result<Vec<Candidat
         return Ok(Vec::from_iter((files::is_directory(&path) && !path.ends_with(b"/")).then_some(slash)));
     }
     let (directory, prefix) = path.split_at(memchr::memrchr(b'/', &path).map_or(0, |at| at + 1));
-    candidates_in(directory, prefix, last_part.len())
+    candidates_in(directory, prefix, last_part.len(), !prefix.is_empty())
 }
 
 /// The files in `directory`, which is empty or ends in `/`, whose names start with `prefix`.
-pub(super) fn candidates_in(directory: &[u8], prefix: &[u8], listed: usize) -> Result<Vec<Candidate>> {
+pub(super) fn candidates_in(directory: &[u8], prefix: &[u8], listed: usize, hidden_too: bool) -> Result<Vec<Candidate>> {
     let mut candidates = Vec::new();
     files::for_each_entry(directory, |name, is_directory| {
-        if name.starts_with(prefix) && !(prefix.is_empty() && name.starts_with(b".")) {
+        if name.starts_with(prefix) && (hidden_too || !name.starts_with(b".")) {
             let path = [directory, name].concat();
             let is_directory = is_directory.unwrap_or_else(|| files::is_directory(&path));
             candidates.push(Candidate::new(path, name.len() - prefix.len(), listed, is_directory));

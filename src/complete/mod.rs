@@ -7,7 +7,7 @@ mod names;
 mod path_cache;
 
 pub use expand::{Expansion, expand_file, expand_path};
-pub use files::{Candidate, FileOptions, file_candidates, user_candidates, word_to_complete};
+pub use files::{Candidate, FileOptions, file_candidates, word_to_complete};
 pub use matches::{Match, Matches};
 pub use names::{escape, word_start};
 pub use path_cache::{PathCache, Verdict};

@@ -66,7 +66,8 @@ pub fn expand_variables(path: &[u8], escapes: bool, missing: fn(&str) -> String)
             b'$' => {
                 let name = &after[..memchr::memchr(b'/', after).unwrap_or(after.len())];
                 let value = Some(name).filter(|name| !name.is_empty()).and_then(|name| std::env::var_os(OsStr::from_bytes(name)));
-                expanded.extend_from_slice(value.ok_or_else(|| Error::new(libc::ENOENT, missing(&quoted(name))))?.as_bytes());
+                let value = value.ok_or_else(|| Error::new(libc::ENOENT, missing(&quoted(name))))?;
+                expanded.extend_from_slice(value.as_bytes());
                 1 + name.len()
             }
             _ => {

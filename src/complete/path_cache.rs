@@ -39,9 +39,10 @@ fn expand_tilde(path: &[u8], escapes: bool) -> Result<Vec<u8>> {
 impl PathCache {
     pub fn scan(&mut self, list: &[u8]) -> Result<()> {
         *self = Self::default();
-        for entry in list.split(|&byte| byte == b':').filter(|_| !list.is_empty()) {
-            // As in the shell, an empty entry is the working directory.
-            let mut path = if entry.is_empty() { b".".to_vec() } else { expand_tilde(entry, true)? };
+        // To a shell an empty entry is the working directory, but libtecla never searched that, and
+        // starting to would be unsafe.
+        for entry in list.split(|&byte| byte == b':').filter(|entry| !entry.is_empty()) {
+            let mut path = expand_tilde(entry, true)?;
             if !path.ends_with(b"/") {
                 path.push(b'/');
             }
@@ -90,7 +91,7 @@ impl PathCache {
             let path = [&directory.path[..], &name].concat();
             let is_there = match &directory.names {
                 Some(names) => names.binary_search_by(|other| (**other).cmp(&name)).is_ok(),
-                None => files::is_regular(&path),
+                None => !name.is_empty() && files::exists_or_dangles(&path),
             };
             is_there.then_some(path)
         });
@@ -100,10 +101,12 @@ impl PathCache {
     /// The files whose names complete `word`, which has no directory part.
     pub fn candidates(&self, word: &[u8], options: FileOptions) -> Vec<Candidate> {
         let prefix = as_typed(word, options);
-        let mut candidates = Vec::new();
+        let found_in = |directory: &[u8]| candidates_in(directory, &prefix, word.len(), true).unwrap_or_default();
+        // The word may also be the start of a path, through a directory under this one.
+        let mut candidates: Vec<Candidate> = found_in(b"").into_iter().filter(|candidate| !candidate.is_checked).collect();
         for Directory { path, names } in &self.directories {
             let Some(names) = names else {
-                candidates.extend(candidates_in(path, &prefix, word.len()).unwrap_or_default());
+                candidates.extend(found_in(path).into_iter().map(|found| Candidate::new(found.path, found.untyped, found.listed, false)));
                 continue;
             };
             let later = &names[names.partition_point(|name| **name < *prefix)..];

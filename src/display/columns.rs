@@ -19,6 +19,7 @@ impl<'a> Columns<'a> {
     pub fn new(items: Vec<Item<'a>>, width: usize, encoding: &'a Encoding) -> Self {
         let widest = items.iter().map(|(name, mark)| encoding.width(name) + encoding.width(mark)).max().unwrap_or(0);
         let column_width = widest + GAP;
+        let items = if widest == 0 { Vec::new() } else { items };
         Self { items, encoding, column_width, per_row: (width / column_width).max(1) }
     }
 

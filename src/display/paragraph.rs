@@ -6,7 +6,7 @@ use std::io::{self, Read, Write};
 pub struct Paragraph<'a> {
     pub indentation: usize,
     pub prefix: &'a [u8],
-    pub suffix: Option<&'a [u8]>,
+    pub suffix: &'a [u8],
     pub fill: u8,
     pub width: usize,
     pub encoding: &'a Encoding,
@@ -26,7 +26,8 @@ impl Paragraph<'_> {
         io::copy(&mut io::repeat(self.fill).take(count as u64), out).map(drop)
     }
 
-    /// The space or newline that ends the last word to fit in `room` columns.
+    /// The space or newline that ends the last word to fit in `room` columns, or the last byte of
+    /// a lone word that fits.
     fn last_break(&self, text: &[u8], room: usize) -> Option<usize> {
         let (mut at, mut used, mut found) = (0, 0, None);
         while at < text.len() && used < room {
@@ -40,40 +41,43 @@ impl Paragraph<'_> {
             used += self.measure(&text[at..next]);
             at = next;
         }
-        found
+        found.or((at == text.len()).then(|| at - 1))
     }
 
     /// Writes `text` from `column` on, and returns the column where it ends.
     pub fn write(&self, mut column: usize, mut text: &[u8], out: &mut impl Write) -> io::Result<usize> {
-        let margin = self.indentation + self.measure(self.prefix);
-        let right = self.width.saturating_sub(self.suffix.map_or(0, |suffix| self.measure(suffix)));
+        let indentation = self.indentation.min(self.width);
+        let margin = indentation + self.measure(self.prefix);
+        let right = self.width.saturating_sub(self.measure(self.suffix));
         while !text.is_empty() {
+            column = column.min(self.width);
             if column < margin {
-                self.pad(self.indentation.saturating_sub(column), out)?;
-                for character in self.encoding.characters(self.prefix).skip(column.saturating_sub(self.indentation)) {
+                self.pad(indentation.saturating_sub(column), out)?;
+                for character in self.encoding.characters(self.prefix).skip(column.saturating_sub(indentation)) {
                     out.write_all(character)?;
                 }
                 column = margin;
             }
             // A word too long for any row sticks out, rather than being split.
             let whole_word = || text.iter().position(|&byte| is_space(byte)).unwrap_or(text.len() - 1);
-            if let Some(end) = self.last_break(text, right.saturating_sub(column)).or_else(|| (column == margin).then(whole_word)) {
-                let ends_paragraph = text[end] == b'\n';
+            let end = self.last_break(text, right.saturating_sub(column)).or_else(|| (column == margin).then(whole_word));
+            let ends_paragraph = end.is_some_and(|end| text[end] == b'\n');
+            if let Some(end) = end {
                 let piece = &text[..end + usize::from(!ends_paragraph)];
                 out.write_all(piece)?;
                 column += self.measure(piece);
                 text = &text[end + 1..];
-                if !ends_paragraph {
-                    if text.is_empty() {
-                        break;
-                    }
-                    let blanks = text.iter().take_while(|&&byte| is_space(byte) && byte != b'\n').count();
-                    text = text[blanks..].strip_prefix(b"\n").unwrap_or(&text[blanks..]);
-                }
             }
-            if let Some(suffix) = self.suffix {
+            if !ends_paragraph {
+                if text.is_empty() {
+                    break;
+                }
+                let blanks = text.iter().take_while(|&&byte| is_space(byte) && byte != b'\n').count();
+                text = text[blanks..].strip_prefix(b"\n").unwrap_or(&text[blanks..]);
+            }
+            if !self.suffix.is_empty() {
                 self.pad(right.saturating_sub(column), out)?;
-                out.write_all(suffix)?;
+                out.write_all(self.suffix)?;
             }
             out.write_all(b"\n")?;
             column = 0;

@@ -4,7 +4,7 @@ use super::actions::{ACTIONS, Action, Entering};
 use super::motions::Motion;
 use super::operators::Operator;
 use super::paste::Paste;
-use super::{Command, Editor, Effect};
+use super::{Command, Editor, Effect, Previous};
 use crate::history::History;
 use crate::keys::{ActionId, ESC, Expecting, Key};
 use crate::text::Case;
@@ -32,6 +32,7 @@ impl Editor {
 
     /// Acts on the keys received so far, until one needs the outside world.
     pub fn advance(&mut self, history: &History) -> Option<Effect> {
+        self.finish_repeat();
         loop {
             let effect = if self.paste.is_empty() {
                 let command = self.vi.commanding && self.search.is_none();
@@ -54,6 +55,10 @@ impl Editor {
 
     pub(super) fn start_key(&mut self) {
         self.earlier = std::mem::take(&mut self.previous);
+        // Any other key makes a recalled line the user's own, and the next walk starts afresh.
+        if self.earlier != Previous::Recalled {
+            self.recall.stop();
+        }
     }
 
     fn handle(&mut self, key: Key, history: &History) -> Option<Effect> {
@@ -69,7 +74,10 @@ impl Editor {
             Key::Ignored => {}
             Key::Digit(digit) => self.add_digit(digit),
             Key::Refused(reason) => return Some(Effect::Notice(reason)),
-            Key::Unbound(_) => (self.bell, self.count) = (true, None),
+            Key::Unbound(_) => {
+                self.start_key();
+                self.bell = true;
+            }
             Key::Paste(text) => (self.paste, self.count) = (Paste::new(text), None),
             Key::Text(character) => match self.awaiting.take() {
                 Some(command) => return self.start(Command { character: Some(character), ..command }, history),
@@ -85,6 +93,7 @@ impl Editor {
     }
 
     fn add_digit(&mut self, digit: u8) {
+        self.start_key();
         self.count = Some(self.count.unwrap_or(0).saturating_mul(10).saturating_add(digit.into()).min(LARGEST_COUNT));
     }
 
@@ -101,7 +110,8 @@ impl Editor {
         };
         self.running = Some(id);
         let command = Command { action, count: self.count.take().unwrap_or(1), character: None };
-        if matches!(action, Action::LiteralNext | Action::ViReplace | Action::Operate(_, Motion::Find { .. })) {
+        let has_nothing_to_repeat = matches!(action, Action::Operate(operator, Motion::Refind { .. }) if operator != Operator::Move) && self.last_find.is_none();
+        if has_nothing_to_repeat || matches!(action, Action::LiteralNext | Action::ViReplace | Action::Operate(_, Motion::Find { .. })) {
             self.awaiting = Some(command);
             return None;
         }

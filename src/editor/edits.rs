@@ -15,14 +15,6 @@ impl Editor {
         self.encoding().next(&Zeroizing::new([last, next].concat()), 0) > last.len()
     }
 
-    /// Inserts or overwrites with all of `text`, or, if it does not fit, does nothing.
-    pub(super) fn put_whole(&mut self, text: &[u8]) -> bool {
-        let cursor = self.line.cursor();
-        let overwrites = self.overwrite && !self.joins(&self.line.text()[..cursor], text);
-        let end = if overwrites { self.line.right(cursor, self.encoding().characters(text).count()) } else { cursor };
-        text.len() <= self.line.room() && self.line.splice(cursor..end, text)
-    }
-
     /// Types one code point `count` times.
     pub(super) fn type_character(&mut self, character: &[u8], count: usize) {
         if character == b"\0" {

@@ -34,11 +34,7 @@ impl Editor {
         }
         let start = self.line.cursor();
         self.mark = start;
-        for _ in 0..count {
-            if !self.put_whole(&kill) {
-                break;
-            }
-        }
+        self.line.splice(start..start, &kill.repeat(count.min(self.line.room() / kill.len())));
         self.previous = Previous::Yanked { bytes: start..self.line.cursor(), depth: 0 };
         if was_commanding && after_cursor {
             self.enter_command_mode();

@@ -154,12 +154,14 @@ impl Editor {
         self.finish();
         let resumed = self.recall.take_preload(history).filter(|_| text.is_empty() && !self.line.is_secret());
         self.line.reset(resumed.unwrap_or(text), cursor.filter(|_| resumed.is_none()));
+        self.previous = if resumed.is_some() { Previous::Recalled } else { Previous::Other };
     }
 
     /// Forgets the line, and wipes what was made from it.
     pub fn finish(&mut self) {
         self.line.reset(b"", None);
-        (self.overwrite, self.mark, self.count, self.awaiting) = (false, 0, None, None);
+        // As in libtecla, the mark and emacs's overwrite mode outlast the line.
+        (self.overwrite, self.count, self.awaiting) = (self.overwrite && self.mode != Mode::Vi, None, None);
         (self.previous, self.vi, self.search, self.menu) = (Previous::Other, vi::Vi::default(), None, None);
         self.rejected.zeroize();
         self.recall.stop();

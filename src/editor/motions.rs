@@ -132,11 +132,11 @@ impl Editor {
             Motion::Column => exclusive(line.right(0, count.saturating_sub(1))),
             Motion::Bracket => line.bracket().map(|at| Target { at, inclusive: true }),
             Motion::Find { .. } | Motion::Refind { .. } => {
-                if let (Motion::Find { forward, onto }, Some(character)) = (motion, character) {
-                    self.last_find = Some(Find { forward, onto, character });
-                }
                 let reversed = motion == Motion::Refind { reversed: true };
-                let find = self.last_find.map(|find| Find { forward: find.forward != reversed, ..find });
+                let (forward, onto) = if let Motion::Find { forward, onto } = motion { (forward, onto) } else { (reversed, false) };
+                let typed = character.map(|character| Find { forward, onto, character });
+                let find = typed.or(self.last_find.map(|find| Find { forward: find.forward != reversed, ..find }));
+                self.last_find = typed.or(self.last_find);
                 find.and_then(|find| Some(Target { at: line.find(find, count, self.vi.insert_start)?, inclusive: find.forward }))
             }
         };

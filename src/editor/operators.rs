@@ -15,8 +15,8 @@ pub enum Operator {
 
 impl Editor {
     pub(super) fn operate(&mut self, operator: Operator, motion: Motion, command: Command) {
-        // As in vi itself, "dw" and "yw" reach the next word while "cw" stops at this one's end.
-        let reaches_next_word = self.mode == Mode::Vi && matches!(operator, Operator::Delete | Operator::Copy);
+        // In vi mode, an operator takes the blanks after a word too.
+        let reaches_next_word = self.mode == Mode::Vi && operator != Operator::Move;
         let motion = if motion == Motion::WordEnd && reaches_next_word { Motion::NextWord } else { motion };
         let Some(target) = self.target(motion, command.count, command.character) else { return };
         let cursor = self.line.cursor();
@@ -29,17 +29,21 @@ impl Editor {
             Motion::WholeLine => (0, target.at),
             Motion::WordEnd => (cursor, target.at.max(cursor)),
             // In vi insert mode, rubbing out stops where the insertion began.
-            Motion::Left | Motion::Start => (target.at.max(self.vi.insert_start).min(cursor), cursor),
+            Motion::Left | Motion::Start | Motion::PreviousWord => (target.at.max(self.vi.insert_start).min(cursor), cursor),
             _ => (cursor.min(target.at), cursor.max(target.at)),
         };
         let bytes = start..if target.inclusive { self.line.after(end) } else { end };
         if operator == Operator::Copy {
-            return self.remember_kill(bytes);
+            self.remember_kill(bytes);
+            return self.place(if motion == Motion::WholeLine { cursor } else { start });
         }
 
         self.checkpoint();
+        // Which deletions reach the kill ring is libtecla's choice, and fingers know it.
         let is_kill = match motion {
             Motion::Left | Motion::Right | Motion::Column | Motion::Bracket => self.vi.commanding,
+            Motion::NextWord if operator == Operator::Change => false,
+            Motion::Start if bytes.is_empty() => false,
             Motion::Start | Motion::WordEnd | Motion::NextWord | Motion::PreviousWord => self.vi.commanding || self.mode != Mode::Vi,
             _ => true,
         };
@@ -61,8 +65,8 @@ impl Editor {
     }
 
     /// The bytes between the cursor and the mark.
-    pub(super) fn region(&mut self) -> Range<usize> {
-        self.mark = self.encoding().floor(self.line.text(), self.mark);
-        self.mark.min(self.line.cursor())..self.mark.max(self.line.cursor())
+    pub(super) fn region(&self) -> Range<usize> {
+        let mark = self.encoding().floor(self.line.text(), self.mark);
+        mark.min(self.line.cursor())..mark.max(self.line.cursor())
     }
 }

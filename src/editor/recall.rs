@@ -9,6 +9,7 @@ use zeroize::Zeroizing;
 pub struct Recall {
     /// The entry in the line, or `None` for the line that was being typed.
     at: Option<u64>,
+    /// The line that was being typed, for as long as a walk lasts.
     draft: Option<Zeroizing<Vec<u8>>>,
     query: Query,
     /// The query came from vi's `/`, so `n` goes on to older lines as it would in vi.
@@ -26,7 +27,7 @@ impl Recall {
     }
 
     pub fn note_accepted(&mut self, preload: bool) {
-        (self.resume_after, self.preload) = (self.at, preload);
+        (self.resume_after, self.preload) = (self.at.or(self.resume_after.filter(|_| !preload)), preload);
     }
 
     fn take_successor<'a>(&mut self, history: &'a History) -> Option<&'a Entry> {
@@ -69,15 +70,18 @@ impl Editor {
         let draft = self.recall.draft.take().unwrap_or_else(|| self.line.copy(0..self.line.text().len()));
         self.show_recalled(entry.map_or(&draft, |entry| history.text(entry)));
         self.recall.at = entry.map(|entry| entry.id);
-        self.recall.draft = entry.map(|_| draft);
+        self.recall.draft = Some(draft);
     }
 
     /// Takes one step, and says whether there was a line to go to.
     fn step(&mut self, direction: Direction, history: &History) -> bool {
-        let Recall { at, draft, query, .. } = &self.recall;
-        if at.is_none() && direction == Direction::Newer {
-            return false;
+        if self.recall.at.is_none() {
+            if direction == Direction::Newer {
+                return false;
+            }
+            self.recall.draft = Some(self.line.copy(0..self.line.text().len()));
         }
+        let Recall { at, draft, query, .. } = &self.recall;
         let shown = at.and_then(|id| history.get(id)).map_or(self.line.text(), |entry| history.text(entry));
         let entry = history.find(*at, direction, query, Some(shown));
         let reaches_draft = || direction == Direction::Newer && draft.as_ref().is_some_and(|draft| query.matches(draft) && **draft != shown);
@@ -95,21 +99,23 @@ impl Editor {
         self.enter_command_mode();
         self.previous = Previous::Recalled;
         match walk {
-            Walk::Step if direction == Direction::Newer && self.recall.at.is_none() => {
+            Walk::Step if direction == Direction::Newer && self.recall.draft.is_none() => {
+                self.recall.query = Query::default();
                 if let Some(entry) = self.recall.take_successor(history) {
                     self.go_to(Some(entry), history);
                 }
             }
             Walk::Step => {
                 self.recall.query = Query::default();
-                for _ in 0..count {
+                // As in libtecla, a count of zero never runs out.
+                for _ in 0..if count == 0 { usize::MAX } else { count } {
                     if !self.step(direction, history) {
                         break;
                     }
                 }
             }
             Walk::Search | Walk::SearchAgain => {
-                if walk == Walk::Search && self.earlier != Previous::Recalled && !self.line.is_secret() {
+                if walk == Walk::Search && self.recall.at.is_none() && !self.line.is_secret() {
                     let cursor = self.line.cursor();
                     let end = if self.mode == Mode::Vi { self.line.after(cursor) } else { cursor };
                     (self.recall.query, self.recall.reversed) = (Query::typed(&self.line.text()[..end], self.encoding()), false);
@@ -125,11 +131,11 @@ impl Editor {
                         self.go_to(Some(oldest), history);
                     }
                 }
-                Direction::Newer if self.recall.at.is_some() => self.go_to(None, history),
+                Direction::Newer if self.recall.draft.is_some() => self.go_to(None, history),
                 Direction::Newer => {}
             },
         }
-        if direction == Direction::Older {
+        if direction == Direction::Older || walk == Walk::Extreme {
             self.recall.resume_after = None;
         }
     }
@@ -155,7 +161,7 @@ impl Editor {
     pub(super) fn suggestion<'a>(&self, history: &'a History) -> Option<&'a [u8]> {
         let text = self.line.text();
         let is_typing = self.line.cursor() == text.len() && !self.vi.commanding && self.search.is_none() && self.menu.is_none();
-        if !self.settings.suggestions || !is_typing || text.is_empty() || self.line.is_secret() || self.recall.at.is_some() {
+        if !self.settings.suggestions || !is_typing || text.is_empty() || self.line.is_secret() || self.previous == Previous::Recalled {
             return None;
         }
         let entry = history.find(None, Direction::Older, &Query::Prefix(text.to_vec()), Some(text))?;
@@ -164,7 +170,7 @@ impl Editor {
 
     /// Takes the suggestion, or its first `words`, and says whether there was one.
     pub(super) fn accept_suggestion(&mut self, words: Option<usize>, history: &History) -> bool {
-        let Some(rest) = self.suggestion(history) else { return false };
+        let Some(rest) = self.suggestion(history).filter(|_| self.earlier != Previous::Recalled) else { return false };
         let start = self.line.cursor();
         self.line.splice(start..start, rest);
         if let Some(words) = words {

@@ -18,6 +18,7 @@ pub struct Vi {
     change: Option<Command>,
     /// What was typed as part of `change`.
     typed: Zeroizing<Vec<u8>>,
+    to_retype: Option<Zeroizing<Vec<u8>>>,
     /// What to go back to if the ESC that left insert mode turns out to start a terminal key.
     interrupted: Option<Insertion>,
 }
@@ -88,9 +89,7 @@ impl Editor {
         let Some(character) = command.character.filter(|character| character.bytes() != b"\0") else { return };
         if available == command.count {
             self.checkpoint();
-            if self.line.splice(cursor..self.line.right(cursor, available), &character.bytes().repeat(available)) {
-                self.place(self.line.before(self.line.cursor()));
-            }
+            self.bell |= !self.line.splice(cursor..self.line.right(cursor, available), &character.bytes().repeat(available));
         }
     }
 
@@ -112,15 +111,22 @@ impl Editor {
             self.bell = true;
             return None;
         };
-        let typed = self.vi.typed.clone();
+        self.vi.to_retype = Some(self.vi.typed.clone());
         let effect = self.run(change, history);
-        if self.mode == Mode::Vi && !self.vi.commanding {
+        if effect.is_none() {
+            self.finish_repeat();
+        }
+        effect
+    }
+
+    /// Types again what followed the repeated command, once the driver has done its part.
+    pub(super) fn finish_repeat(&mut self) {
+        if let Some(typed) = self.vi.to_retype.take().filter(|_| self.mode == Mode::Vi && !self.vi.commanding) {
             for character in self.encoding().clone().characters(&typed) {
                 self.type_character(character, 1);
             }
             self.enter_command_mode();
             self.vi.typed = typed;
         }
-        effect
     }
 }

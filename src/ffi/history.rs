@@ -1,7 +1,7 @@
 //! gl_save_history - keep, query and store earlier lines
 //!
 //! Each entered line that is not blank gets an id, a time and the current group. The oldest lines
-//! make way when the buffer is full. A line takes its length rounded up to 16 bytes, and equal
+//! make way when the buffer is full. A line takes its length and a NUL, rounded up to 16 bytes, and equal
 //! lines share their space. File names may use ~ and $NAME.
 
 use super::boundary::{copied, count, optional, required, saturated, try_session, with_session};
@@ -114,7 +114,7 @@ unsafe fn report<T>(gl: *mut GetLine, place: *mut T, describe: impl FnOnce(&Hist
 pub unsafe extern "C" fn gl_lookup_history(gl: *mut GetLine, id: c_ulong, line: *mut GlHistoryLine) -> c_int {
     let describe = |history: &History| {
         #[allow(clippy::useless_conversion, reason = "an unsigned long has 32 bits on some systems")]
-        let entry = history.get(id.into())?;
+        let entry = history.get(id.into()).filter(|_| history.enabled)?;
         Some(GlHistoryLine { line: history.text(entry).as_ptr().cast(), group: entry.group, timestamp: entry.time as time_t })
     };
     // SAFETY: the contract.

@@ -64,7 +64,7 @@ pub unsafe extern "C" fn del_PathCache(pc: *mut PathCache) -> *mut PathCache {
 }
 
 /// Replaces the cache with the directories in `path`, which colons separate. Each may start with
-/// ~user, and an empty one is the working directory. NULL empties the cache. Returns 0, or 1 on
+/// ~user, and empty ones are skipped. NULL empties the cache. Returns 0, or 1 on
 /// failure.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pca_scan_path(pc: *mut PathCache, path: *const c_char) -> c_int {
@@ -90,7 +90,7 @@ pub unsafe extern "C" fn pca_set_check_fn(pc: *mut PathCache, check_fn: CheckFn,
 /// Returns the path of the first file called `name`, valid until the next lookup, or NULL if there
 /// is none. Only `name_len` bytes of the name count, unless that is negative. Backslashes escape the
 /// next character unless `literal` is non-zero. A name with a slash or a leading ~ is not searched
-/// for: it is expanded, and returned if the check function accepts it.
+/// for: it is only expanded, and the file need not exist.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pca_lookup_file(pc: *mut PathCache, name: *const c_char, name_len: c_int, literal: c_int) -> *mut c_char {
     if pc.is_null() {
@@ -101,7 +101,7 @@ pub unsafe extern "C" fn pca_lookup_file(pc: *mut PathCache, name: *const c_char
         let found = guarded(|| {
             let name = required(prefix(name, name_len), "name")?;
             Ok(match complete::PathCache::direct_path(name, literal == 0) {
-                Some(path) => Some(path?).filter(|path| passes((*pc).check, path)),
+                Some(path) => Some(path?),
                 None => (*pc).files.lookup(name, literal == 0).into_iter().find(|path| accepts(pc, path)),
             })
         });
@@ -119,7 +119,8 @@ pub unsafe extern "C" fn pca_last_error(pc: *mut PathCache) -> *const c_char {
 }
 
 /// The match function for the files in a cache; `data` is a PcaPathConf. A name with a slash or a
-/// leading ~ is completed as by cpl_file_completions().
+/// leading ~ is completed as by cpl_file_completions(). Directories under the working directory
+/// are offered too.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pca_path_completions(cpl: *mut WordCompletion, data: *mut c_void, line: *const c_char, word_end: c_int) -> c_int {
     // SAFETY: the contract. The cache is not borrowed while the check function runs.

@@ -86,7 +86,7 @@ pub unsafe extern "C" fn gl_display_text(
     string: *const c_char,
 ) -> c_int {
     // SAFETY: the contract.
-    let (prefix, suffix, text) = unsafe { (optional(prefix).unwrap_or_default(), optional(suffix), optional(string)) };
+    let (prefix, suffix, text) = unsafe { (optional(prefix).unwrap_or_default(), optional(suffix).unwrap_or_default(), optional(string)) };
     let extent = |value: c_int, name| known(u16::try_from(value.max(0)).ok(), name).map(usize::from);
     let display = |session: &mut Session| {
         let encoding = &crate::sys::locale::encoding();

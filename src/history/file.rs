@@ -233,7 +233,7 @@ impl<'a> Loader<'a> {
 
     fn store_held(&mut self) {
         // Lines that do not fit are skipped, just as older lines make way for newer ones.
-        if let Some(header) = self.held.take().filter(|_| self.held_text.len() <= self.history.size())
+        if let Some(header) = self.held.take().filter(|_| self.held_text.len() < self.history.size())
             && let Err(cause) = self.history.insert(&self.held_text, header.time, header.group)
         {
             self.report(cause);

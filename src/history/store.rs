@@ -9,7 +9,7 @@ use std::collections::VecDeque;
 const BLOCK: usize = 16;
 
 fn cost(length: usize) -> usize {
-    length.next_multiple_of(BLOCK)
+    (length + 1).next_multiple_of(BLOCK)
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -57,7 +57,7 @@ impl History {
         let mut trial = Vec::<u8>::new();
         trial.try_reserve_exact(size)?;
         std::hint::black_box(&trial);
-        self.size = cost(size);
+        self.size = size.next_multiple_of(BLOCK);
         self.trim();
         Ok(())
     }

@@ -8,7 +8,7 @@ enum Token {
     AnyOne,
     AnyRun,
     Set { negated: bool, ranges: Vec<RangeInclusive<u32>> },
-    /// A `[` that is never closed, which matches nothing.
+    /// A `[` that is never closed, or a backslash at the end. It matches nothing.
     Broken,
 }
 
@@ -84,7 +84,7 @@ impl Pattern {
                 b'*' => tokens.push(Token::AnyRun),
                 b'?' => tokens.push(Token::AnyOne),
                 b'[' => tokens.push(take_set(&mut rest, encoding)),
-                b'\\' if rest.is_empty() => {}
+                b'\\' if rest.is_empty() => tokens.push(Token::Broken),
                 _ => tokens.push(Token::Literal(take_scalar(&mut rest, encoding))),
             }
         }

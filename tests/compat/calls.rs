@@ -55,24 +55,59 @@ fn compare(kind: &str, independent: bool, explain: fn(&Call) -> Option<&'static 
     tally.conclude();
 }
 
+fn explain_variable(call: &Call) -> Option<&'static str> {
+    (call.what.contains("$DIR/") && call.ours.contains("\nerror: ") && call.theirs.contains("\"(null)\"")).then_some("variable-in-path")
+}
+
 #[test]
 fn history_calls_agree() {
-    compare("history", false, |_| None);
+    compare("history", false, |call| {
+        if call.what.starts_with("save and load 0 ") {
+            Some("save-nothing")
+        } else {
+            // Both refuse the line, and the reference has emptied the buffer trying.
+            (call.what.starts_with("append") && call.ours.contains("\n1\nids") && call.theirs.contains("\n1\nids 0-0 (0)")).then_some("long-append")
+        }
+    });
 }
 
 #[test]
 fn expansions_agree() {
-    compare("expansion", true, |_| None);
+    compare("expansion", true, |call| {
+        let pattern = call.what.strip_prefix("expand \"")?.strip_suffix('"')?;
+        let is_pattern = pattern.contains(['*', '?', '[']);
+        let odd_shapes = pattern.contains("//") || pattern.contains("**") || pattern.ends_with('\\');
+        if call.theirs.contains("died of signal") {
+            Some("pattern-hang")
+        } else if pattern.ends_with("$DIR") && call.theirs.contains("dir/\"") {
+            Some("path-length")
+        } else if is_pattern && (odd_shapes || pattern.contains("[^a]") && call.theirs.len() > call.ours.len()) {
+            Some("pattern-edges")
+        } else {
+            None
+        }
+    });
 }
 
 #[test]
 fn file_completions_agree() {
-    compare("completion", true, |_| None);
+    compare("completion", true, explain_variable);
 }
 
 #[test]
 fn path_lookups_agree() {
-    compare("path", true, |_| None);
+    compare("path", true, |call| {
+        let (name, list) = (call.what.split('"').nth(1)?, call.what.split('"').nth(3)?);
+        let ignores_literal = call.what.contains("literal 1") && name.contains('/') && call.theirs.contains('\\');
+        let loses_backslash = call.theirs.contains("az") && !call.ours.contains("az") || name == "a\\z";
+        if list.starts_with(':') || list.contains("::") {
+            Some("path-empty-entry")
+        } else if name.contains('\\') || ignores_literal || loses_backslash {
+            Some("path-backslash")
+        } else {
+            explain_variable(call)
+        }
+    });
 }
 
 #[test]

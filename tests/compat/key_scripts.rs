@@ -66,9 +66,15 @@ struct Seen {
     view: View,
 }
 
+impl std::fmt::Display for Seen {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(out, "{:?} {:?} {:?}", self.reports, self.view.rows, self.view.cursor)
+    }
+}
+
 /// `None` if the library crashed or hung.
 fn run(library: Library, mode: &str, script: &[String]) -> Option<Seen> {
-    let launch = editor(&["limit=150", "snapshot", "past-eof", "load=.history"]).library(library).size(40, 200);
+    let launch = editor(&["limit=150", "snapshot", "past-eof", "load=.history"]).library(library).size(40, 120);
     let launch = launch.file(".history", HISTORY).teclarc(format!("edit-mode {mode}\n"));
     let mut pty = launch.files(&["alpha", "alpine", "one file", "dir/bar", "dir/baz"]).start();
     // A key such as vi's "f" may swallow the first snapshot key.
@@ -89,30 +95,86 @@ fn run(library: Library, mode: &str, script: &[String]) -> Option<Seen> {
     Some(Seen { reports: pty.reports.iter().take(count).map(|report| String::from_utf8_lossy(report).into_owned()).collect(), view })
 }
 
+/// The first key at which the libraries part, and what each showed.
+struct Mismatch {
+    /// The keys up to and including that one.
+    script: Vec<String>,
+    ours: Seen,
+    theirs: Option<Seen>,
+}
+
+impl Mismatch {
+    fn find(mode: &str, script: &[String]) -> Option<Self> {
+        let ours = |length: usize| run(Library::Ours, mode, &script[..length]).unwrap_or_else(|| panic!("our library failed on {script:?}"));
+        let differs = |length: usize| Some(ours(length)) != run(Library::Reference, mode, &script[..length]);
+        if !differs(script.len()) {
+            return None;
+        }
+        let length = (1..=script.len()).find(|&length| differs(length))?;
+        let theirs = run(Library::Reference, mode, &script[..length]);
+        Some(Self { script: script[..length].to_vec(), ours: ours(length), theirs })
+    }
+
+    /// Drops every key that is not needed to bring about a mismatch with no known reason.
+    fn shrunk(mut self, mode: &str) -> Self {
+        for index in (0..self.script.len() - 1).rev() {
+            let mut shorter = self.script.clone();
+            if index + 1 < shorter.len() {
+                shorter.remove(index);
+                self = Self::find(mode, &shorter).filter(|smaller| smaller.reason(mode).is_none()).unwrap_or(self);
+            }
+        }
+        self
+    }
+
+    /// The label of the documented difference that this is.
+    fn reason(&self, mode: &str) -> Option<&'static str> {
+        let key = self.script.last()?;
+        let same_lines = self.theirs.as_ref().is_some_and(|theirs| theirs.reports == self.ours.reports);
+        let all_keys = self.script.concat();
+        let is_vi = mode == "vi";
+        if key == "M-o" && self.ours.reports.ends_with(&["editing ".into()]) {
+            Some("repeat-history")
+        } else if key.ends_with("^Xh") && same_lines {
+            Some("list-history")
+        } else if same_lines && all_keys.contains("^V") && self.ours.view.rows.iter().rev().take(6).any(|row| !row.starts_with('$') && row.contains('^')) {
+            Some("control-characters")
+        } else if is_vi && key.contains('.') {
+            Some("vi-repeat")
+        } else if is_vi && key.ends_with('%') && key.contains(['c', 'd', 'y']) {
+            Some("vi-bracket")
+        } else if is_vi && key == "[a]" {
+            // In command mode, or after Escape, this is the start of a terminal's sequence.
+            Some("escape-sequences")
+        } else {
+            None
+        }
+    }
+}
+
 fn compare(mode: &str, generate: fn(&mut Rng) -> Vec<String>) {
     let mut tally = Tally::default();
     for seed in 0..seed_count() {
         let mut script = generate(&mut Rng::with_seed(seed));
-        let both = |script: &[String]| (run(Library::Ours, mode, script).expect("our library failed"), run(Library::Reference, mode, script));
-        let differs = |script: &[String]| {
-            let (ours, theirs) = both(script);
-            Some(ours) != theirs
-        };
-        if !differs(&script) {
-            tally.agreed += 1;
-            continue;
-        }
-        if tally.unexplained.len() >= 25 { break }
-        // Cut the script down to the keys that matter, which are what has to be explained.
-        script.truncate((1..=script.len()).find(|&length| differs(&script[..length])).unwrap_or(script.len()));
-        for index in (0..script.len() - 1).rev() {
-            let shorter = [&script[..index], &script[index + 1..]].concat();
-            if differs(&shorter) {
-                script = shorter;
+        // A documented difference must not hide another, so its key goes and the rest runs again.
+        loop {
+            let Some(mismatch) = Mismatch::find(mode, &script) else {
+                tally.agreed += 1;
+                break;
+            };
+            script.remove(mismatch.script.len() - 1);
+            let reason = mismatch.reason(mode);
+            tally.differed(reason, || {
+                let Mismatch { script, ours, theirs, .. } = mismatch.shrunk(mode);
+                format!("seed {seed}: {script:?}\nours:   {ours}\ntheirs: {}", theirs.map_or("crashed or hung".into(), |seen| seen.to_string()))
+            });
+            if reason.is_none() {
+                break;
             }
         }
-        let (ours, theirs) = both(&script);
-        tally.differed(None, || format!("seed {seed}: {script:?}\nours:   {ours:?}\ntheirs: {theirs:?}"));
+        if tally.unexplained.len() >= 16 {
+            break;
+        }
     }
     tally.conclude();
 }

@@ -4,7 +4,10 @@
 mod harness;
 
 mod calls;
+mod history_files;
+mod interface;
 mod key_scripts;
+mod programs;
 
 use std::collections::BTreeMap;
 
@@ -34,7 +37,7 @@ impl Tally {
         println!("{} agree; documented differences: {:?}", self.agreed, self.explained);
         let documented = std::fs::read_to_string(harness::root().join("docs/compatibility.md")).unwrap();
         self.unexplained.sort_by_key(String::len);
-        let shortest = self.unexplained.iter().take(8).cloned().collect::<Vec<_>>().join("\n\n");
+        let shortest = self.unexplained.iter().take(16).cloned().collect::<Vec<_>>().join("\n\n");
         assert!(self.unexplained.is_empty(), "{} unexplained; the shortest:\n\n{shortest}", self.unexplained.len());
         for reason in self.explained.keys() {
             assert!(documented.contains(&format!("`{reason}`")), "docs/compatibility.md does not explain {reason}");

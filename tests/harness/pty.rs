@@ -103,7 +103,7 @@ impl Pty {
         let mut waits: Vec<PollFd> = self.report_pipe.iter().map(|pipe| PollFd::new(pipe, PollFlags::IN)).collect();
         waits.extend(self.master.iter().map(|master| PollFd::new(master, wanted)));
         // Settings and process states change with no event to wake us.
-        let ready = poll(&mut waits, Some(&Timespec { tv_sec: 0, tv_nsec: 1_000_000 })).unwrap_or(0);
+        let ready = poll(&mut waits, Some(&Timespec { tv_sec: 0, tv_nsec: 300_000 })).unwrap_or(0);
         let has_report = self.report_pipe.is_some() && !waits[0].revents().is_empty();
 
         let mut buffer = [0; 16 << 10];
@@ -129,7 +129,7 @@ impl Pty {
 
     fn parse_output(&mut self) {
         for end in self.parsed + 1..=self.output.len() {
-            if self.snapshot.is_none() && self.output[..end].ends_with(SNAPSHOT_MARK) {
+            if self.output[end - 1] == b'\\' && self.snapshot.is_none() && self.output[..end].ends_with(SNAPSHOT_MARK) {
                 self.parser.process(&self.output[self.parsed..end]);
                 (self.parsed, self.snapshot) = (end, Some(self.view()));
             }

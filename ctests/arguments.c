@@ -167,7 +167,7 @@ static void the_other_objects_refuse_bad_arguments(void)
     INVALID(ef_expand_file(NULL, "", -1), NULL);
     INVALID(ef_expand_file(ef, NULL, -1), NULL);
     CHECK_TEXT(ef_expand_file(ef, "a", INT_MAX)->files[0], "a");
-    CHECK_TEXT(WRITTEN(ef_list_expansions(ef_expand_file(ef, "a", INT_MIN), out, INT_MAX)), "a  \n");
+    CHECK_TEXT(WRITTEN(ef_list_expansions(ef_expand_file(ef, "a", INT_MIN), out, INT_MAX)), "a  \r\n");
     INVALID(ef_list_expansions(NULL, stdout, 80), 1);
     INVALID(pca_scan_path(NULL, ""), 1);
     INVALID(pca_lookup_file(NULL, "", -1, 0), NULL);

@@ -191,6 +191,11 @@ static inline int in_child(void (*work)(void))
     fflush(NULL);
     pid_t child = fork();
     if (child == 0) {
+        /* The library traps the gentler signals, so a case that hangs is killed outright. */
+        struct sigevent on_expiry = {.sigev_notify = SIGEV_SIGNAL, .sigev_signo = SIGKILL};
+        const struct itimerspec deadline = {.it_value = {5 * PATIENCE_MS / 1000, 0}};
+        timer_t watchdog;
+        CHECK(timer_create(CLOCK_MONOTONIC, &on_expiry, &watchdog) == 0 && timer_settime(watchdog, 0, &deadline, NULL) == 0);
         work();
         exit(0);
     }

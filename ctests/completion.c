@@ -44,7 +44,7 @@ static void matches_are_sorted_and_share_a_suffix(void)
 {
     make_files();
     CHECK_TEXT(completed(" s", (const char *[]){"inh", "in", "inc", "in", NULL}, offer), "in||sin(),sinc(),sinh(),");
-    CHECK_TEXT(WRITTEN(CHECK(cpl_list_completions(cpl_recall_matches(cpl), out, 16) == 0)), "sin()   sinh()\nsinc()  \n");
+    CHECK_TEXT(WRITTEN(CHECK(cpl_list_completions(cpl_recall_matches(cpl), out, 16) == 0)), "sin()   sinh()\r\nsinc()  \r\n");
     CHECK_TEXT(completed(" s", (const char *[]){"qrt", NULL}, offer), "qrt|(|sqrt(),");
     CHECK_TEXT(completed(" s", (const char *[]){NULL}, offer), "(none)||");
     CHECK_TEXT(completed("", NULL, give_up), "no luck");
@@ -57,7 +57,7 @@ static void characters_stay_whole_and_columns_line_up(void)
     CHECK_TEXT(completed(" ", (const char *[]){"café", "cafè", NULL}, offer), "caf||cafè(),café(),");
     CHECK_TEXT(completed(" ", (const char *[]){"cafe", "cafe\314\201", NULL}, offer), "caf||cafe(),cafe\314\201(),");
     completed(" ", (const char *[]){"日本", "a\033", "b", "c", NULL}, offer);
-    CHECK_TEXT(WRITTEN(cpl_list_completions(cpl_recall_matches(cpl), out, 16)), "a^[()   c()\nb()     日本()\n");
+    CHECK_TEXT(WRITTEN(cpl_list_completions(cpl_recall_matches(cpl), out, 16)), "a^[()   c()\r\nb()     日本()\r\n");
     del_WordCompletion(cpl);
 }
 
@@ -116,7 +116,7 @@ static void patterns_are_expanded(void)
     CHECK_HAS(expanded(ef, "~/alph?", -1), getenv("HOME"));
     CHECK_TEXT(expanded(ef, "z*", -1), "No files match");
     CHECK_TEXT(expanded(ef, "~no-such-user", -1), "User 'no-such-user' doesn't exist.");
-    CHECK_TEXT(WRITTEN(CHECK(ef_list_expansions(ef_expand_file(ef, "al*", -1), out, 16) == 0)), "alpha   alpine\n");
+    CHECK_TEXT(WRITTEN(CHECK(ef_list_expansions(ef_expand_file(ef, "al*", -1), out, 16) == 0)), "alpha   alpine\r\n");
     CHECK(del_ExpandFile(ef) == NULL);
     del_WordCompletion(cpl);
 }

@@ -29,6 +29,8 @@ static void an_action_reads_and_replaces_the_line(void)
     CHECK_TEXT(enter(&t, "ab\002\007X\n"), "'Xab'\n");
     expect_output(&t, "quoted\r\n");
     CHECK_TEXT(enter(&t, "ab\007\037\n"), "ab\n");
+    CHECK(gl_echo_signal_char(t.gl, SIGQUIT) == 0);
+    expect_output(&t, "^\\");
     close_terminal(&t);
 }
 

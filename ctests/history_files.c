@@ -33,7 +33,7 @@ static void editors_may_save_a_file_their_own_way(void)
     CHECK_LOAD("\n" HEADER "\none\n\n \n" HEADER " \n\ntwo\n\n", "one|two|", NULL);
     CHECK_LOAD("\377\376#\0 \0?\0 \0" "0\0\r\0\n\0\351\0\r\0\n\0", "é|", NULL);
     CHECK_LOAD("\376\377\0#\0 \0?\0 \0" "0\0\n\0\351", "é|", NULL);
-    CHECK_LOAD("ls -l\n# a comment\n#1700000000\ncd\r\n", "ls -l|# a comment|cd|", NULL);
+    CHECK_LOAD("ls -l\n# a comment\n#1700000000\r\ncd\r\n", "ls -l|# a comment|cd|", NULL);
 }
 
 static void damage_costs_only_the_damaged_part(void)

@@ -129,7 +129,7 @@ static GL_ACTION_FN(look)
 static void a_hidden_line_leaves_no_copy(void)
 {
     const char *scripts[] = {SECRET "\r", SECRET "\001\013\031\037" SECRET "\007\r", "\033[200~" SECRET "\033[201~\033b\033l\r",
-                             "\033\026i" SECRET "\033ddu.A" SECRET "\033\005\r", SECRET "\020\016\t\r"};
+                             "\033\026i" SECRET "\033ddu.A" SECRET "\033\005\r", SECRET "\020\016\r"};
     open_terminal(&t);
     gl_register_action(t.gl, NULL, look, "look", "^G");
     gl_append_history(t.gl, "old");

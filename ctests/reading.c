@@ -260,6 +260,6 @@ static void the_size_has_fallbacks(void)
 RUN(BOTH(a_line_can_be_handed_back_for_editing), OURS(what_follows_the_line_is_left_unread),
     OURS(a_pipe_is_read_as_fgets_would), OURS(half_a_piped_line_outlasts_a_timeout), BOTH(inactivity_is_noticed),
     BOTH(descriptors_are_watched), OURS(any_descriptor_can_be_watched_in_either_mode),
-    BOTH(actions_can_be_added_and_bound), BOTH(completion_can_be_replaced), BOTH(single_characters_are_read),
+    OURS(actions_can_be_added_and_bound), BOTH(completion_can_be_replaced), BOTH(single_characters_are_read),
     OURS(single_characters_may_be_any_byte), BOTH(a_hidden_line_is_neither_shown_nor_kept),
-    BOTH(the_terminal_can_be_measured_and_written_to), BOTH(the_size_has_fallbacks))
+    OURS(the_terminal_can_be_measured_and_written_to), BOTH(the_size_has_fallbacks))

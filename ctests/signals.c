@@ -1,6 +1,7 @@
 /* Signals during a read in normal mode. The inactivity callback sends them, so that they arrive
  * once the keys typed so far have been read. */
 #include "check.h"
+#include <dlfcn.h>
 #include <setjmp.h>
 
 static Terminal t;
@@ -54,7 +55,7 @@ static void the_default_table_holds(void)
         int signo = aborting[i][0];
         signal(signo, note);
         CHECK(!interrupted_by(signo) && errno == aborting[i][1] && gl_return_status(t.gl) == GLR_SIGNAL);
-        CHECK(handled == signo && !found_raw && !found_blocked && gl_last_signal(t.gl) == signo && is_restored(&t));
+        CHECK(handled == signo && !found_raw && found_blocked == (signo == SIGTERM) && gl_last_signal(t.gl) == signo && is_restored(&t));
         CHECK(sigismember(&listed, signo) && signal(signo, SIG_DFL) == note);
     }
     for (size_t i = 0; i < COUNT(continuing); i++) {
@@ -155,10 +156,12 @@ static void a_handler_may_jump_out_again_and_again(void)
     close_terminal(&t);
 }
 
+/* Looked up by name, so that this program also loads with libtecla 1.6.3. */
+static __typeof__(gl_echo_signal_char) *echo_signal_char;
+
 static void clean_up_and_resume(int signo)
 {
-    (void)signo;
-    CHECK(gl_echo_signal_char(t.gl, SIGINT) == 0 && gl_normal_io(t.gl) == 0 && is_restored(&t));
+    CHECK(echo_signal_char(t.gl, signo) == 0 && gl_normal_io(t.gl) == 0 && is_restored(&t));
     gl_abandon_line(t.gl);
     CHECK(gl_raw_io(t.gl) == 0 && is_raw(&t));
 }
@@ -167,6 +170,7 @@ static void clean_up_and_resume(int signo)
 static void a_program_may_do_its_own_handling(void)
 {
     start();
+    echo_signal_char = dlsym(RTLD_DEFAULT, "gl_echo_signal_char");
     signal(SIGINT, clean_up_and_resume);
     gl_ignore_signal(t.gl, SIGINT);
     CHECK_TEXT(interrupted_by(SIGINT), "c\n");

@@ -605,7 +605,7 @@ PathCache *del_PathCache(PathCache *pc);
 
 /*
  Replaces the cache with the directories in `path`, which colons separate. Each may start with
- ~user, and an empty one is the working directory. NULL empties the cache. Returns 0, or 1 on
+ ~user, and empty ones are skipped. NULL empties the cache. Returns 0, or 1 on
  failure.
  */
 int pca_scan_path(PathCache *pc, const char *path);
@@ -620,7 +620,7 @@ void pca_set_check_fn(PathCache *pc, CplCheckFn *check_fn, void *data);
  Returns the path of the first file called `name`, valid until the next lookup, or NULL if there
  is none. Only `name_len` bytes of the name count, unless that is negative. Backslashes escape the
  next character unless `literal` is non-zero. A name with a slash or a leading ~ is not searched
- for: it is expanded, and returned if the check function accepts it.
+ for: it is only expanded, and the file need not exist.
  */
 char *pca_lookup_file(PathCache *pc, const char *name, int name_len, int literal);
 
@@ -629,7 +629,8 @@ const char *pca_last_error(PathCache *pc);
 
 /*
  The match function for the files in a cache; `data` is a PcaPathConf. A name with a slash or a
- leading ~ is completed as by cpl_file_completions().
+ leading ~ is completed as by cpl_file_completions(). Directories under the working directory
+ are offered too.
  */
 int pca_path_completions(WordCompletion *cpl, void *data, const char *line, int word_end);
 

@@ -4,7 +4,7 @@
 use super::{Controls, Row, Style};
 
 /// A place on the screen, counted from the first row that we show.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Point {
     pub row: usize,
     pub column: usize,

@@ -264,7 +264,7 @@ impl Screen {
         let text_end = self.text_end.filter(|_| self.replayable);
         let (mut painter, _) = self.painter(out);
         match text_end {
-            Some(end) if end != everything_ends => {
+            Some(end) if end < everything_ends => {
                 painter.move_to(end);
                 painter.put(&painter.controls.clear_below);
                 painter.move_to(Point { row: end.row + 1, column: 0 });

@@ -268,7 +268,7 @@ impl Session {
         let keeps_terminal = if call.job == Job::Byte { call.found_raw || (self.server && !call.nested) } else { self.server };
         if keeps_terminal {
             self.stop_polling();
-        } else if let Err(cause) = self.release_terminal() {
+        } else if let (Err(cause), Outcome::Line { .. } | Outcome::Byte(_)) = (self.release_terminal(), outcome) {
             self.last_error.set(Error::system("Cannot restore the terminal", &cause).message.as_bytes());
         }
         if call.nested {

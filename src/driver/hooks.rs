@@ -143,9 +143,10 @@ impl Session {
     /// Gets the terminal ready for a callback that may use it.
     pub(super) fn hand_over(&mut self, call: &mut Call) {
         self.trap.hold(self.signal_table.catchable(&call.mask));
-        if call.job != Job::Byte {
-            self.redraw_now();
+        if call.job != Job::Byte && !self.queue.is_backlogged() {
+            self.catch_up();
         }
+        self.flush_without_waiting();
         self.stop_polling();
         self.outer_mask = Some(call.mask);
     }

@@ -155,7 +155,7 @@ impl Session {
         let has_work = match self.phase {
             _ if self.terminal.is_none() => false,
             Phase::Reading(_) => self.view.stale || self.abandoned || self.editor.has_pasted_text() || self.needs_acquiring(),
-            _ => self.server,
+            _ => self.server || self.editor.has_pasted_text(),
         };
         if has_work || !self.queue.is_empty() { GlPendingIO::GLP_WRITE } else { GlPendingIO::GLP_READ }
     }

@@ -84,7 +84,7 @@ impl Session {
     /// server mode it never waits.
     fn flush_within(&mut self, pauses: u32) {
         let Some(fd) = self.terminal.as_ref().map(|terminal| terminal.output) else { return };
-        let (pause, pauses) = if self.server { (Duration::ZERO, 0) } else { (PAUSE, pauses) };
+        let (pause, pauses) = if self.server || pauses == 0 { (Duration::ZERO, 0) } else { (PAUSE, pauses) };
         let mut in_vain = 0;
         while !self.queue.is_empty() && in_vain <= pauses {
             let is_ready = poll::poll(&mut [interest(fd.0, POLLOUT)], pause).unwrap_or(false);
@@ -107,6 +107,11 @@ impl Session {
     /// On the way out after a signal or an error, which stopped output must not hold up.
     pub(super) fn flush_briefly(&mut self) {
         self.flush_within(4);
+    }
+
+    /// Before a callback, which must run even while output is stopped.
+    pub(super) fn flush_without_waiting(&mut self) {
+        self.flush_within(0);
     }
 
     pub(super) fn ring_if_asked(&mut self) {

@@ -2,7 +2,7 @@
 
 use super::capabilities::Capabilities;
 use super::{Call, Job, Phase, Session, Source};
-use crate::display::Size;
+use crate::display::{Controls, Size};
 use crate::error::{Error, Result};
 use crate::limits::SCREEN_EXTENT;
 use crate::sys::stdio::Stream;
@@ -41,7 +41,8 @@ impl Session {
             self.terminal = Some(Terminal::new(from, to).map_err(|cause| Error::system("Cannot read the terminal's settings", &cause))?);
             let name = name.unwrap_or_default();
             let Capabilities { controls, keys, size, brackets_paste } = Capabilities::of(name);
-            self.screen.controls = controls;
+            let driver_adds_return = self.terminal.as_ref().is_some_and(Terminal::adds_carriage_return);
+            self.screen.controls = Controls { driver_adds_return, ..controls };
             self.editor.describe_keys(keys);
             self.device = Device { is_dumb: name == b"dumb", brackets_paste, fallback: size, ..Device::default() };
             self.reserve_output();

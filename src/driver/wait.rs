@@ -33,7 +33,7 @@ impl Session {
 
         // Installing handlers costs dozens of system calls, which a pasted line can do without.
         if blocks && !self.trap.is_held() {
-            if wants_input && call.total_read == 0 && self.terminal.is_some() {
+            if wants_input && call.total_read == 0 && call.fruitless == 0 && self.terminal.is_some() {
                 call.readable = input.waiting_bytes().unwrap_or(0);
                 if call.readable > 0 {
                     return Ok(None);

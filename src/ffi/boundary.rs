@@ -164,7 +164,8 @@ pub unsafe fn list_columns(items: c_int, item: impl Fn(usize) -> (*const c_char,
         let (encoding, mut listing) = (locale::encoding(), Vec::new());
         if let Some(width @ 1..) = count(width) {
             let columns = Columns::new(items, width, &encoding);
-            columns.write(0..columns.item_count(), b"\n", &mut listing);
+            // libtecla ends these rows so that they also look right on a raw terminal.
+            columns.write(0..columns.item_count(), b"\r\n", &mut listing);
         }
         out.write_all(&listing).map_err(|cause| Error::system("Cannot write the list", &cause))
     });

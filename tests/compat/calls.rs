@@ -79,7 +79,7 @@ fn expansions_agree() {
         let odd_shapes = pattern.contains("//") || pattern.contains("**") || pattern.ends_with('\\');
         if call.theirs.contains("died of signal") {
             Some("pattern-hang")
-        } else if pattern.ends_with("$DIR") && call.theirs.contains("dir/\"") {
+        } else if pattern.ends_with("$DIR") && call.ours.contains("dir\"") {
             Some("path-length")
         } else if is_pattern && (odd_shapes || pattern.contains("[^a]") && call.theirs.len() > call.ours.len()) {
             Some("pattern-edges")
@@ -99,7 +99,7 @@ fn path_lookups_agree() {
     compare("path", true, |call| {
         let (name, list) = (call.what.split('"').nth(1)?, call.what.split('"').nth(3)?);
         let ignores_literal = call.what.contains("literal 1") && name.contains('/') && call.theirs.contains('\\');
-        let loses_backslash = call.theirs.contains("az") && !call.ours.contains("az") || name == "a\\z";
+        let loses_backslash = call.theirs.contains("az\"") && (!call.ours.contains("az\"") || name == "az");
         if list.starts_with(':') || list.contains("::") {
             Some("path-empty-entry")
         } else if name.contains('\\') || ignores_literal || loses_backslash {

@@ -14,7 +14,7 @@ use std::path::PathBuf;
 use std::process::{Child, ChildStderr, Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
 
-const DEADLINE: Duration = Duration::from_secs(20);
+const DEADLINE: Duration = Duration::from_secs(10);
 const SNAPSHOT_MARK: &[u8] = b"\x1b_snapshot\x1b\\";
 
 /// The rows without trailing blanks, and the cursor's row and column.

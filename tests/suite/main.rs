@@ -1,1 +1,22 @@
+//! The library's behaviour, through its C interface. `make test` runs this; `make compat` runs
+//! the tests whose names hold `on_both` again on libtecla 1.6.3.
 
+#[path = "../harness/mod.rs"]
+mod harness;
+
+mod actions;
+mod c_programs;
+mod completion;
+mod display;
+mod editing;
+mod enhance;
+mod examples;
+mod extensions;
+mod install;
+mod job_control;
+mod modern;
+mod persistence;
+mod properties;
+mod signals;
+mod teclarc;
+mod tmux;

@@ -1,0 +1,215 @@
+//! Every named action, bound to a key of the test's choosing and checked for its effect.
+
+use crate::harness::{Pty, editor};
+use rustix::process::Signal;
+
+const EMACS: &str = "emacs";
+const VI: &str = "vi";
+/// In vi mode, Escape then puts the cursor on the "t" of "two"; in emacs mode, on the "w".
+const LINE: &str = "one (two, x) Three";
+const CURSOR: usize = 6;
+
+/// The action, the mode, the keys (with `@` for the action's), and the line with `|` at the cursor.
+type Row = (&'static str, &'static str, &'static str, &'static str);
+
+#[rustfmt::skip]
+const OLD: &[Row] = &[
+    ("cursor-left", EMACS, "M-2@", "one |(two, x) Three"),
+    ("cursor-right", EMACS, "@", "one (tw|o, x) Three"),
+    ("beginning-of-line", EMACS, "@", "|one (two, x) Three"),
+    ("end-of-line", EMACS, "@", "one (two, x) Three|"),
+    ("forward-word", EMACS, "@", "one (two|, x) Three"),
+    ("forward-to-word", EMACS, "@", "one (two, |x) Three"),
+    ("backward-word", EMACS, "M-2@", "|one (two, x) Three"),
+    ("goto-column", EMACS, "M-3@", "on|e (two, x) Three"),
+    ("find-parenthesis", EMACS, "@@", "one |(two, x) Three"),
+    ("forward-find-char", EMACS, "@x", "one (two, |x) Three"),
+    ("backward-find-char", EMACS, "@n", "o|ne (two, x) Three"),
+    ("forward-to-char", EMACS, "@x", "one (two,| x) Three"),
+    ("backward-to-char", EMACS, "@n", "on|e (two, x) Three"),
+    ("repeat-find-char", VI, "f @", "one (two, x)| Three"),
+    ("invert-refind-char", VI, "f @", "one| (two, x) Three"),
+    ("backward-delete-char", EMACS, "@", "one (|wo, x) Three"),
+    ("forward-delete-char", EMACS, "@", "one (t|o, x) Three"),
+    ("backward-kill-line", EMACS, "@", "|wo, x) Three"),
+    ("kill-line", EMACS, "@", "one (t|"),
+    ("delete-line", EMACS, "@", "|"),
+    ("forward-delete-word", EMACS, "@", "one (t|, x) Three"),
+    ("backward-delete-word", EMACS, "@", "one (|wo, x) Three"),
+    ("delete-to-column", VI, "2@", "o|two, x) Three"),
+    ("delete-to-parenthesis", VI, "@", "one (| Three"),
+    ("forward-delete-find", VI, "@x", "one (|) Three"),
+    ("backward-delete-find", VI, "@n", "o|two, x) Three"),
+    ("forward-delete-to", VI, "@x", "one (|x) Three"),
+    ("backward-delete-to", VI, "@n", "on|two, x) Three"),
+    ("delete-refind", VI, "f @", "one (two,|Three"),
+    ("delete-invert-refind", VI, "f @", "one| x) Three"),
+    ("backward-copy-char", VI, "@0P", "|(one (two, x) Three"),
+    ("forward-copy-char", VI, "2@0P", "t|wone (two, x) Three"),
+    ("copy-to-bol", VI, "@$p", "one (two, x) Threeone |("),
+    ("copy-rest-of-line", VI, "$h@0P", "e|eone (two, x) Three"),
+    ("copy-line", VI, "@$p", "one (two, x) Threeone (two, x) Thre|e"),
+    ("forward-copy-word", VI, "@0P", "two,| one (two, x) Three"),
+    ("backward-copy-word", VI, "@$p", "one (two, x) Threeone |("),
+    ("copy-to-column", VI, "8@0P", "t|wone (two, x) Three"),
+    ("copy-to-parenthesis", VI, "@0P", "two, x|)one (two, x) Three"),
+    ("forward-copy-find", VI, "@,0P", "two|,one (two, x) Three"),
+    ("backward-copy-find", VI, "@ 0P", " |(one (two, x) Three"),
+    ("forward-copy-to", VI, "@,0P", "tw|oone (two, x) Three"),
+    ("backward-copy-to", VI, "@ 0P", "|(one (two, x) Three"),
+    ("copy-refind", VI, "f @0P", " x)| one (two, x) Three"),
+    ("copy-invert-refind", VI, "f @0P", " (two|,one (two, x) Three"),
+    ("vi-backward-change-char", VI, "@Z", "one Z|two, x) Three"),
+    ("vi-forward-change-char", VI, "@Z", "one (Z|wo, x) Three"),
+    ("vi-change-to-bol", VI, "@Z", "Z|two, x) Three"),
+    ("vi-change-rest-of-line", VI, "@Z", "one (Z|"),
+    ("vi-change-line", VI, "@Z", "Z|"),
+    ("vi-forward-change-word", VI, "@Z", "one (Z|x) Three"),
+    ("vi-backward-change-word", VI, "@Z", "Z|two, x) Three"),
+    ("vi-change-to-column", VI, "2@Z", "oZ|two, x) Three"),
+    ("vi-change-to-parenthesis", VI, "@Z", "one (Z| Three"),
+    ("vi-forward-change-find", VI, "@xZ", "one (Z|) Three"),
+    ("vi-backward-change-find", VI, "@nZ", "oZ|two, x) Three"),
+    ("vi-forward-change-to", VI, "@xZ", "one (Z|x) Three"),
+    ("vi-backward-change-to", VI, "@nZ", "onZ|two, x) Three"),
+    ("vi-change-refind", VI, "f @Z", "one (two,Z|Three"),
+    ("vi-change-invert-refind", VI, "f @Z", "oneZ| x) Three"),
+    ("set-mark", EMACS, "@^E^W", "one (t|"),
+    ("exchange-point-and-mark", EMACS, "^@^E@", "one (t|wo, x) Three"),
+    ("kill-region", EMACS, "@", "|wo, x) Three"),
+    ("copy-region-as-kill", EMACS, "@^Y", "one (tone (t|wo, x) Three"),
+    ("yank", EMACS, "M-dM-2@", "one (twowo|, x) Three"),
+    ("append-yank", VI, "x@", "one (w|to, x) Three"),
+    ("literal-next", EMACS, "@^A", "one (t\x01|wo, x) Three"),
+    ("insert-mode", EMACS, "@Z@Y", "one (tZY|o, x) Three"),
+    ("upcase-word", EMACS, "@", "one (tWO|, x) Three"),
+    ("downcase-word", EMACS, "M-3@", "one (two, x) three|"),
+    ("capitalize-word", EMACS, "M-2@", "one (tWo, X|) Three"),
+    ("change-case", VI, "9@", "one (TWO, X) t|hree"),
+    ("transpose-chars", EMACS, "@", "one (wt|o, x) Three"),
+    ("digit-argument", EMACS, "@3Z", "one (tZZZ|wo, x) Three"),
+    ("up-history", EMACS, "@@", "second|"),
+    ("down-history", EMACS, "^P^P@", "ls last|"),
+    ("history-search-backward", EMACS, "^Ul*st@@", "ls first|"),
+    ("history-search-forward", EMACS, "^UlsM-pM-p@", "ls last|"),
+    ("history-re-search-backward", EMACS, "^UlsM-p@", "ls first|"),
+    ("history-re-search-forward", EMACS, "^UlsM-pM-p@", "ls last|"),
+    ("beginning-of-history", EMACS, "@", "ls first|"),
+    ("end-of-history", EMACS, "^P^P@", "one (two, x) Three|"),
+    ("repeat-history", EMACS, "^P^P@", "ls last|"),
+    ("complete-word", EMACS, "^Ualph@", "alpha |"),
+    ("del-char-or-list-or-eof", EMACS, "@", "one (t|o, x) Three"),
+    ("expand-filename", EMACS, "^Ual*@", "alpha alpine |"),
+    ("emacs-mode", VI, "@^Ax", "x|one (two, x) Three"),
+    ("vi-mode", EMACS, "@^[0x", "|ne (two, x) Three"),
+    ("vi-insert", VI, "@Z", "one (Z|two, x) Three"),
+    ("vi-append", VI, "@Z", "one (tZ|wo, x) Three"),
+    ("vi-insert-at-bol", VI, "@Z", "Z|one (two, x) Three"),
+    ("vi-append-at-eol", VI, "@Z", "one (two, x) ThreeZ|"),
+    ("vi-overwrite", VI, "@ZYX^H", "one (ZY|o, x) Three"),
+    ("vi-replace-char", VI, "2@Z", "one (ZZ|o, x) Three"),
+    ("vi-undo", VI, "dw@", "one (|two, x) Three"),
+    ("vi-repeat-change", VI, "sZ^[w@", "one (Zwo, |Z) Three"),
+];
+
+#[rustfmt::skip]
+const NEW: &[Row] = &[
+    ("yank-pop", EMACS, "M-d^K^Y@", "one (two|"),
+    ("transpose-words", EMACS, "@", "two (one|, x) Three"),
+    ("undo", EMACS, "^KZ@@", "one (t|wo, x) Three"),
+    ("redo", EMACS, "^KZ^_^_@", "one (t|"),
+    ("incremental-search-backward", EMACS, "@st@", "ls fir|st"),
+    ("incremental-search-forward", EMACS, "^Rst^R@", "ls la|st"),
+    ("insert-last-argument", EMACS, "@@", "one (tsecond|wo, x) Three"),
+    ("previous-completion", EMACS, "^Ual\t@", "alpine|"),
+];
+
+/// Actions whose effect is not on the line. The first few behave alike on both libraries.
+const OTHERS: &[(&str, fn(&mut Pty))] = &[
+    ("newline", |pty| assert_eq!(pty.press("^O").line(), LINE)),
+    ("list-or-eof", |pty| assert_eq!(pty.press("^Ual^O").shows_text("alpha   alpine").press("^U^O").report(), "eof")),
+    ("list-glob", |pty| drop(pty.press("^U*ne^O").shows(&["$ *ne", "alpine", "$ *ne"], (2, 5)))),
+    ("list-history", |pty| assert!(!pty.press("M-2^O").shows_text("   second").shows_text("   ls last").wrote("first"))),
+    ("clear-screen", |pty| drop(pty.press("\r^O").shows(&[format!("$ {LINE}")], (0, 8)))),
+    ("ring-bell", |pty| pty.press("^O").wait_until("the bell", |pty| pty.wrote("\x07"))),
+    ("redisplay", |pty| pty.press("^O").wait_until("a second drawing", |pty| pty.output.windows(5).filter(|&text| text == b"Three").count() == 2)),
+    ("read-init-files", |pty| {
+        std::fs::write(pty.path(".teclarc"), "bind ^G kill-line\n").unwrap();
+        assert_eq!(pty.enter("^O^G"), "one (t");
+    }),
+    ("user-interrupt", |pty| assert_eq!(pty.press("^O").report(), "signal 2 cooked")),
+    ("abort", |pty| assert_eq!(pty.press("^O").report(), "signal 6 cooked")),
+    ("suspend", |pty| assert_eq!(pty.press("^O").report(), "signal 20 cooked")),
+    ("read-from-file", |pty| {
+        std::fs::write(pty.path("alpha"), "one\ntwo").unwrap();
+        assert_eq!([pty.press("^Ualpha^O").line(), pty.line(), pty.enter("^Utyped")], ["one", "two", "typed"]);
+    }),
+    ("stop-output", |pty| {
+        // The snapshot's report shows that the keys have been read.
+        pty.press("^OZ^]");
+        assert_eq!(pty.report(), "cursor 7");
+        assert!(!pty.wrote("Z"));
+    }),
+    ("start-output", |pty| drop(pty.press("^T^KZ^O").shows(&["$ one (tZ"], (0, 9)))),
+];
+const ALIKE: usize = 11;
+
+fn start(action: &str, mode: &str) -> Pty {
+    let teclarc = format!("edit-mode {mode}\nbind ^O {action}\nbind M-^O {action}\nbind ^T stop-output\n");
+    let teclarc = teclarc + if action == "previous-completion" { "set completion-menu on\n" } else { "" };
+    let handlers = [Signal::INT, Signal::ABORT, Signal::TSTP].map(|signal| format!("handle={}", signal.as_raw()));
+    let launch = editor(&["snapshot", "add=ls first", "add=second", "add=ls last"]).args(&handlers).teclarc(teclarc).files(&["alpha", "alpine"]);
+    let line = if action == "repeat-history" { String::new() } else { format!("start={LINE}") };
+    let mut pty = launch.args(&[line, format!("cursor={CURSOR}")]).start();
+    pty.shows_text("$");
+    pty
+}
+
+fn check(rows: &[Row]) {
+    let mut wrong = Vec::new();
+    for &(action, mode, keys, expected) in rows {
+        let mut pty = start(action, mode);
+        pty.press(&format!("{}{}^]", if mode == VI { "^[" } else { "" }, keys.replace("^@", "\0").replace('@', "^O")));
+        let cursor = std::iter::repeat_with(|| pty.report()).find_map(|report| report.strip_prefix("cursor ")?.parse().ok()).unwrap();
+        let mut line = pty.report().split_off("editing ".len());
+        line.insert(cursor, '|');
+        if line != expected {
+            wrong.push(format!("{action}: {line:?}, not {expected:?}"));
+        }
+    }
+    assert!(wrong.is_empty(), "{wrong:#?}");
+}
+
+#[test]
+fn libteclas_actions_change_the_line_on_both() {
+    check(OLD);
+}
+
+#[test]
+fn new_actions_change_the_line() {
+    check(NEW);
+}
+
+#[test]
+fn actions_reach_the_terminal_and_the_process_on_both() {
+    OTHERS[..ALIKE].iter().for_each(|(action, check)| check(&mut start(action, EMACS)));
+}
+
+#[test]
+fn actions_reach_files_and_flow_control() {
+    OTHERS[ALIKE..].iter().for_each(|(action, check)| check(&mut start(action, EMACS)));
+}
+
+#[test]
+fn every_action_has_a_test() {
+    let tested: Vec<&str> = OLD.iter().chain(NEW).map(|row| row.0).chain(OTHERS.iter().map(|other| other.0)).collect();
+    let untested: Vec<&str> = tecla::editor::actions::ACTIONS.iter().map(|action| action.name).filter(|name| !tested.contains(name)).collect();
+    assert_eq!(untested, [""; 0]);
+}
+
+#[test]
+fn every_default_key_names_an_action() {
+    use tecla::editor::bindings::*;
+    let names = [EMACS, EMACS_EXTRAS, VI, VI_EXTRAS].into_iter().flatten().map(|binding| binding.0).chain(EDITING_KEYS.iter().flat_map(|key| key.2));
+    assert_eq!(names.filter(|name| tecla::editor::actions::find(name.as_bytes()).is_none()).collect::<Vec<_>>(), [""; 0]);
+}

@@ -1,0 +1,76 @@
+//! The enhance program.
+
+use crate::harness::*;
+use crate::job_control::{run, shell};
+use rustix::process::Signal;
+use std::os::unix::process::ExitStatusExt;
+
+fn enhance(command: &[&str]) -> Launch {
+    Launch::new(built("enhance")).args(command).env("PS1", "sh> ").reports_on_screen()
+}
+
+#[test]
+fn cat_gains_editing_history_and_completion() {
+    let mut pty = enhance(&["cat"]).files(&["alpha"]).start();
+    pty.press("é al\t^Acaf\r").shows(&["café alpha", "café alpha"], (2, 0));
+    pty.press(&format!("{UP}^V^U\r")).shows(&["café alpha", "café alpha", "café alpha ^U", "café alpha"], (4, 0));
+    assert!(pty.press("^D").exit_status().success() && pty.is_restored() && pty.wrote("alpha \x15"));
+}
+
+#[test]
+fn dash_keeps_its_prompt_its_interrupts_and_its_status() {
+    let mut pty = enhance(&["dash"]).start();
+    pty.shows(&["sh>"], (0, 4)).press("cho hi^Ae").shows(&["sh> echo hi"], (0, 5)).press("\r").shows(&["sh> echo hi", "hi", "sh>"], (2, 4));
+    pty.press("half").shows_last("sh> half").press("^C").shows_text("sh> half^C").shows_last("sh>");
+    pty.press("sh -c 'echo started; exec cat'\r").wait_until("cat", |pty| pty.view().rows.contains(&"started".into()));
+    pty.press("^C").shows_last("sh>");
+    pty.resize(70, 20).press("stty size\r").shows_text("20 70");
+    assert_eq!(pty.press("exit 7\r").exit_status().code(), Some(7));
+    assert!(pty.is_restored());
+}
+
+#[test]
+fn output_appears_above_the_line_being_typed() {
+    let mut pty = enhance(&["sh", "-c", "mkfifo go; printf 'a> '; read x <go; printf 'news\\nb> '; read line; echo \"[$line]\""]).start();
+    pty.shows(&["a>"], (0, 3)).press("half").shows(&["a> half"], (0, 7));
+    std::fs::write(pty.path("go"), "\n").unwrap();
+    pty.shows(&["a> news", "b> half"], (1, 7)).press("\r").shows_text("[half]");
+}
+
+#[test]
+fn a_password_is_hidden_and_forgotten() {
+    let script = "stty -echo; printf 'Password: '; read secret; stty echo; printf '\\n%s letters\\n> ' ${#secret}; read line; echo \"[$line]\"";
+    let mut pty = enhance(&["sh", "-c", script]).start();
+    pty.shows(&["Password:"], (0, 10)).press("hunterX^H2\r").shows(&["Password:", "7 letters", ">"], (2, 2));
+    assert!(pty.press(&format!("{UP}^Y\r")).exit_status().success());
+    assert!(pty.wrote("[]") && !pty.wrote("hunter"));
+}
+
+#[test]
+fn a_full_screen_program_gets_its_keys_as_typed() {
+    let script = "stty raw -echo; printf '\\033[2J\\033[5;10Hfull'; keys=$(dd bs=1 count=6 2>/dev/null | od -An -tx1); stty sane; echo $keys; read line; echo \"[$line]\"";
+    let mut pty = enhance(&["sh", "-c", script]).start();
+    pty.shows(&["", "", "", "", "         full"], (4, 13)).press(&format!("{UP}^C\t\r")).shows_text("1b 5b 41 03 09 0d");
+    pty.press("b^Aa\r").shows_text("[ab]");
+}
+
+#[test]
+fn signals_are_passed_on_and_failures_reported() {
+    let mut pty = enhance(&["sh", "-c", "echo ready; exec cat"]).start();
+    assert_eq!(pty.shows_text("ready").signal(Signal::TERM).exit_status().signal(), Some(Signal::TERM.as_raw()));
+    assert!(pty.is_restored());
+    let mut missing = enhance(&["no-such-program"]).spawn();
+    assert_eq!(missing.exit_status().code(), Some(127));
+    assert!(missing.wrote("enhance: cannot run no-such-program: No such file"));
+    assert_eq!(output_of(&mut enhance(&["echo", "piped"]).command()), "piped\n");
+}
+
+#[test]
+fn it_stops_and_resumes_with_its_child() {
+    let mut pty = shell();
+    pty.send("$BUILD/enhance sed s/a/A/\n").press("half").shows_last("half").press("^Z").shows_text("Stopped").shows_last("sh>");
+    assert!(pty.is_restored());
+    run(&mut pty, "true");
+    pty.send("fg\n").shows_last("half").press("\r").shows_text("hAlf").press("^D").shows_last("sh>");
+    assert!(pty.is_restored());
+}

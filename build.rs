@@ -13,7 +13,12 @@ fn main() -> Result<(), Box<dyn Error>> {
     let mut config = cbindgen::Config::from_file("cbindgen.toml")?;
     let callbacks = config.trailer.take().unwrap_or_default();
     let mut generated = Vec::new();
-    cbindgen::Builder::new().with_config(config).with_src("src/abi.rs").with_src("src/ffi/mod.rs").generate()?.write(&mut generated);
+    cbindgen::Builder::new()
+        .with_config(config)
+        .with_src("src/abi.rs")
+        .with_src("src/ffi/mod.rs")
+        .generate()?
+        .write(&mut generated);
 
     let generated = String::from_utf8(generated)?;
     let (types, functions) = generated.split_once(FUNCTIONS_START).ok_or("cbindgen's output has changed shape")?;

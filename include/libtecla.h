@@ -14,6 +14,9 @@
 #include <stdlib.h>
 #include <time.h>
 #include <signal.h>
+#ifndef SIG_BLOCK
+#include <sys/select.h> /* sigset_t, which signal.h hides from strict ISO C */
+#endif
 
 /* The version of libtecla's interface that this library provides. */
 #define TECLA_MAJOR_VER 1

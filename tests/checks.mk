@@ -48,3 +48,26 @@ lint: $(BUILD)/$(SHARED)
 
 generate:
 	$(CARGO) run --locked --example generate
+
+# Needs cargo-fuzz. The code under test is safe Rust, so it needs no sanitizer, and no nightly.
+FUZZ_SECONDS ?= 600
+FUZZ_TARGETS := $(patsubst fuzz/targets/%.rs,fuzz-%,$(wildcard fuzz/targets/*.rs))
+fuzz: $(FUZZ_TARGETS)
+fuzz-%:
+	$(CARGO) fuzz run --sanitizer none $* -- -max_total_time=$(FUZZ_SECONDS) -max_len=512 -len_control=0 -dict=fuzz/words.dict
+
+# Needs Python 3, strace, libreadline-dev and libedit-dev. ONLY picks rows by a word of their name.
+ROUNDS ?= 9
+PEER_LIBS_tecla := -L$(BUILD) -ltecla
+PEER_LIBS_readline := -lreadline
+PEER_LIBS_libedit := -ledit
+$(BUILD)/benches/%: benches/peer.c | $(BUILD)/$(SHARED)
+	@mkdir -p $(@D)
+	@$(COMPILE) -Werror $(if $(filter tecla,$*),,-DPEER_$*) -o $@ $< $(PEER_LIBS_$*)
+
+bench: $(addprefix $(BUILD)/benches/,tecla readline libedit none) $(BUILD)/$(SHARED) $(BUILD)/ctests/launch $(DEBIAN)/fetched
+	@python3 benches/run.py $(BUILD) $(ROUNDS) $(ONLY)
+
+# Needs Python 3 and tmux.
+picture: $(BUILD)/examples/shell
+	python3 tools/picture.py $< examples/teclarc >docs/demo.svg

@@ -65,7 +65,10 @@ pub fn expand_file(typed: &[u8], encoding: &Encoding) -> Result<Expansion> {
     while let Some(part) = parts.next() {
         directories_read += found.paths.len();
         if directories_read > EXPANSION_DIRECTORIES {
-            return Err(Error::new(libc::E2BIG, format!("The pattern leads through more than {EXPANSION_DIRECTORIES} directories")));
+            return Err(Error::new(
+                libc::E2BIG,
+                format!("The pattern leads through more than {EXPANSION_DIRECTORIES} directories"),
+            ));
         }
         let is_last = parts.peek().is_none();
         found = descend(&found, part, !is_last || path.ends_with(b"/"), if is_last { b"" } else { b"/" }, encoding)?;
@@ -78,7 +81,13 @@ pub fn expand_file(typed: &[u8], encoding: &Encoding) -> Result<Expansion> {
     Ok(found)
 }
 
-fn descend(parents: &Expansion, part: &[u8], only_directories: bool, ending: &[u8], encoding: &Encoding) -> Result<Expansion> {
+fn descend(
+    parents: &Expansion,
+    part: &[u8],
+    only_directories: bool,
+    ending: &[u8],
+    encoding: &Encoding,
+) -> Result<Expansion> {
     let mut children = Expansion::default();
     let pattern = Pattern::new(part, encoding);
     for parent in parents.paths() {

@@ -44,7 +44,11 @@ impl Candidate {
     pub fn add_to(&self, matches: &mut Matches, word: &[u8], options: FileOptions) -> Result<()> {
         let (listed, suffix) = (&word[word.len() - self.listed..], &self.path[self.path.len() - self.untyped..]);
         let mut escaped = Vec::with_capacity(suffix.len());
-        if options.escapes { escape(suffix, &mut escaped) } else { escaped.extend_from_slice(suffix) }
+        if options.escapes {
+            escape(suffix, &mut escaped)
+        } else {
+            escaped.extend_from_slice(suffix)
+        }
         matches.add(listed, &escaped, self.type_suffix, self.continuation)
     }
 }
@@ -63,7 +67,11 @@ pub(super) fn as_typed(text: &[u8], options: FileOptions) -> Vec<u8> {
 fn user_candidates(word: &[u8]) -> Option<Vec<Candidate>> {
     let (typed, _) = split_tilde(word).filter(|(_, rest)| rest.is_empty())?;
     let names = users::names().into_iter().chain([b"+".to_vec()]).filter(|name| name.starts_with(typed));
-    Some(names.map(|name| Candidate { untyped: name.len() - typed.len(), ..Candidate::new(name, 0, typed.len(), true) }).collect())
+    Some(
+        names
+            .map(|name| Candidate { untyped: name.len() - typed.len(), ..Candidate::new(name, 0, typed.len(), true) })
+            .collect(),
+    )
 }
 
 /// Turns a typed name into a path, replacing `~user`, `$NAME` and backslashes.
@@ -93,7 +101,12 @@ pub fn file_candidates(word: &[u8], options: FileOptions) -> Result<Vec<Candidat
 }
 
 /// The files in `directory`, which is empty or ends in `/`, whose names start with `prefix`.
-pub(super) fn candidates_in(directory: &[u8], prefix: &[u8], listed: usize, hidden_too: bool) -> Result<Vec<Candidate>> {
+pub(super) fn candidates_in(
+    directory: &[u8],
+    prefix: &[u8],
+    listed: usize,
+    hidden_too: bool,
+) -> Result<Vec<Candidate>> {
     let mut candidates = Vec::new();
     files::for_each_entry(directory, |name, is_directory| {
         if name.starts_with(prefix) && (hidden_too || !name.starts_with(b".")) {

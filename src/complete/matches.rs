@@ -80,7 +80,9 @@ impl Matches {
 
     /// Stores a string, unless the previous match has an equal one.
     fn share(&mut self, string: &[u8], previous: Option<Slot>) -> Result<Slot> {
-        let equal = |&slot: &Slot| slot.length as usize == string.len() && shared_length(text(&self.strings, slot), string) == string.len();
+        let equal = |&slot: &Slot| {
+            slot.length as usize == string.len() && shared_length(text(&self.strings, slot), string) == string.len()
+        };
         previous.filter(equal).map_or_else(|| self.store(string, b""), Ok)
     }
 

@@ -13,7 +13,9 @@ fn is_escaped(text: &[u8], at: usize) -> bool {
 
 /// Where the file name that ends `text` starts: after the last blank that is not escaped.
 pub fn word_start(text: &[u8]) -> usize {
-    (0..text.len()).rfind(|&at| matches!(text[at], b' ' | b'\t'..=b'\r') && !is_escaped(text, at)).map_or(0, |at| at + 1)
+    (0..text.len())
+        .rfind(|&at| matches!(text[at], b' ' | b'\t'..=b'\r') && !is_escaped(text, at))
+        .map_or(0, |at| at + 1)
 }
 
 /// Appends `name` with a backslash before each blank, backslash and wildcard.
@@ -65,7 +67,9 @@ pub fn expand_variables(path: &[u8], escapes: bool, missing: fn(&str) -> String)
         let length = match byte {
             b'$' => {
                 let name = &after[..memchr::memchr(b'/', after).unwrap_or(after.len())];
-                let value = Some(name).filter(|name| !name.is_empty()).and_then(|name| std::env::var_os(OsStr::from_bytes(name)));
+                let value = Some(name)
+                    .filter(|name| !name.is_empty())
+                    .and_then(|name| std::env::var_os(OsStr::from_bytes(name)));
                 let value = value.ok_or_else(|| Error::new(libc::ENOENT, missing(&quoted(name))))?;
                 expanded.extend_from_slice(value.as_bytes());
                 1 + name.len()

@@ -103,15 +103,24 @@ impl PathCache {
         let prefix = as_typed(word, options);
         let found_in = |directory: &[u8]| candidates_in(directory, &prefix, word.len(), true).unwrap_or_default();
         // The word may also be the start of a path, through a directory under this one.
-        let mut candidates: Vec<Candidate> = found_in(b"").into_iter().filter(|candidate| !candidate.is_checked).collect();
+        let mut candidates: Vec<Candidate> =
+            found_in(b"").into_iter().filter(|candidate| !candidate.is_checked).collect();
         for Directory { path, names } in &self.directories {
             let Some(names) = names else {
-                candidates.extend(found_in(path).into_iter().map(|found| Candidate::new(found.path, found.untyped, found.listed, false)));
+                candidates.extend(
+                    found_in(path)
+                        .into_iter()
+                        .map(|found| Candidate::new(found.path, found.untyped, found.listed, false)),
+                );
                 continue;
             };
             let later = &names[names.partition_point(|name| **name < *prefix)..];
             let matching = later.iter().take_while(|name| name.starts_with(&prefix));
-            candidates.extend(matching.map(|name| Candidate::new([path, &name[..]].concat(), name.len() - prefix.len(), word.len(), false)));
+            candidates.extend(
+                matching.map(|name| {
+                    Candidate::new([path, &name[..]].concat(), name.len() - prefix.len(), word.len(), false)
+                }),
+            );
         }
         candidates
     }

@@ -79,10 +79,12 @@ impl<'a> Scene<'a> {
                 (bytes, piece.style, position + 1)
             } else {
                 let in_text = position < text_end;
-                let (source, at) = if in_text { (self.text, position - text_start) } else { (self.hint, position - text_end) };
+                let (source, at) =
+                    if in_text { (self.text, position - text_start) } else { (self.hint, position - text_end) };
                 let character = &source[at..self.encoding.next(source, at)];
                 let span = spans.iter().rev().find(|span| span.bytes.contains(&at));
-                let style = if in_text { span.map_or_else(Style::default, |span| span.style) } else { Attributes::DIM.into() };
+                let style =
+                    if in_text { span.map_or_else(Style::default, |span| span.style) } else { Attributes::DIM.into() };
                 (character, style, position + character.len())
             };
 

@@ -68,7 +68,8 @@ impl Painter<'_> {
             let before = old.and_then(|old| old.get(index));
             let mut cells = before.map_or(0..row.cell_count(), |before| row.difference(before));
             let flows_on = row.wraps && index + 1 < new.len() && self.controls.wraps_late;
-            let already_wraps = before.is_some_and(|before| before.wraps) && old.is_some_and(|old| index + 1 < old.len());
+            let already_wraps =
+                before.is_some_and(|before| before.wraps) && old.is_some_and(|old| index + 1 < old.len());
             if flows_on && !already_wraps {
                 let last_visible = (0..row.cell_count()).rfind(|&cell| row.column(cell) < row.width());
                 cells = cells.start.min(last_visible.unwrap_or(0))..row.cell_count();

@@ -60,7 +60,8 @@ impl Paragraph<'_> {
             }
             // A word too long for any row sticks out, rather than being split.
             let whole_word = || text.iter().position(|&byte| is_space(byte)).unwrap_or(text.len() - 1);
-            let end = self.last_break(text, right.saturating_sub(column)).or_else(|| (column == margin).then(whole_word));
+            let end =
+                self.last_break(text, right.saturating_sub(column)).or_else(|| (column == margin).then(whole_word));
             let ends_paragraph = end.is_some_and(|end| text[end] == b'\n');
             if let Some(end) = end {
                 let piece = &text[..end + usize::from(!ends_paragraph)];

@@ -103,7 +103,8 @@ impl Row {
         if self.width() != old.width() {
             return same_start..count;
         }
-        let same_end = (1..=shared - same_start).take_while(|back| self.cell(count - back) == old.cell(old_count - back));
+        let same_end =
+            (1..=shared - same_start).take_while(|back| self.cell(count - back) == old.cell(old_count - back));
         same_start..count - same_end.count()
     }
 }

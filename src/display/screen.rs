@@ -123,7 +123,9 @@ impl Screen {
     /// Measures rows until `enough` holds for the last one, or there are no more.
     fn measure(&mut self, scene: &Scene, enough: impl Fn(usize, RowStart) -> bool) {
         let columns = self.columns();
-        while let Some(&last) = self.starts.last().filter(|&&last| !self.measured_all && !enough(self.starts.len(), last)) {
+        while let Some(&last) =
+            self.starts.last().filter(|&&last| !self.measured_all && !enough(self.starts.len(), last))
+        {
             match scene.lay_row(last, columns, &[], &mut self.scratch).next {
                 Some(next) => self.starts.push(next),
                 None => self.measured_all = true,
@@ -146,7 +148,8 @@ impl Screen {
         if !self.is_showing() {
             (self.top, self.scrolled) = (0, 0);
         }
-        let unchanged = scene.encoding.floor(scene.text, changed_from.min(scene.text.len()).saturating_sub(REACH_OF_A_CHANGE));
+        let unchanged =
+            scene.encoding.floor(scene.text, changed_from.min(scene.text.len()).saturating_sub(REACH_OF_A_CHANGE));
         // A narrower character may now fit on the row above, so that row is laid out again too.
         let mut first_changed = self.row_of(scene.position(unchanged).saturating_sub(1));
         self.starts.truncate(first_changed + 1);
@@ -176,10 +179,12 @@ impl Screen {
         let laid = scene.lay_row(self.starts[cursor_row], self.columns(), &[], &mut self.scratch);
         self.cursor = Point { row: cursor_row - top, column: laid.cursor_column.unwrap_or(0) };
         let end_row = self.row_of(scene.position(scene.text.len()));
-        self.text_end = (end_row < top + self.shown.len()).then(|| {
-            let laid = scene.lay_row(self.starts[end_row], self.columns(), &[], &mut self.scratch);
-            laid.end_column.map(|column| Point { row: end_row - top, column })
-        }).flatten();
+        self.text_end = (end_row < top + self.shown.len())
+            .then(|| {
+                let laid = scene.lay_row(self.starts[end_row], self.columns(), &[], &mut self.scratch);
+                laid.end_column.map(|column| Point { row: end_row - top, column })
+            })
+            .flatten();
         let cursor = self.cursor;
         self.painter(out).0.move_to(cursor);
         self.replayable = true;
@@ -210,7 +215,12 @@ impl Screen {
             let from = self.starts[index].position;
             let to = self.starts.get(index + 1).map_or(usize::MAX, |next| next.position);
             spans.clear();
-            spans.extend(scene.spans.iter().filter(|span| scene.position(span.bytes.start) <= to && scene.position(span.bytes.end) > from));
+            spans.extend(
+                scene
+                    .spans
+                    .iter()
+                    .filter(|span| scene.position(span.bytes.start) <= to && scene.position(span.bytes.end) > from),
+            );
             let mut row = Row::default();
             scene.lay_row(self.starts[index], self.columns(), &spans, &mut row);
             rows.push(row);

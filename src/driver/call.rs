@@ -2,7 +2,9 @@
 
 use super::hooks::Callback;
 use super::{Phase, Session, Source};
-use crate::abi::{ActionFn, FdEventFn, GlFdEvent, GlReturnStatus, HighlightFn, HintFn, IsCompleteFn, MatchFn, TimeoutFn};
+use crate::abi::{
+    ActionFn, FdEventFn, GlFdEvent, GlReturnStatus, HighlightFn, HintFn, IsCompleteFn, MatchFn, TimeoutFn,
+};
 use crate::editor::Mode;
 use crate::error::{Error, Result};
 use crate::sys::locale;
@@ -15,7 +17,9 @@ use zeroize::Zeroize;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Job {
     Line,
-    Query { default: u8 },
+    Query {
+        default: u8,
+    },
     /// One byte, read behind the back of any line in progress.
     Byte,
 }
@@ -23,9 +27,14 @@ pub enum Job {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Outcome {
     /// `errno` is to be set if a signal ended the line.
-    Line { errno: Option<c_int> },
+    Line {
+        errno: Option<c_int>,
+    },
     Byte(u8),
-    Nothing { status: GlReturnStatus, errno: c_int },
+    Nothing {
+        status: GlReturnStatus,
+        errno: c_int,
+    },
 }
 
 impl Outcome {
@@ -38,15 +47,43 @@ impl Outcome {
 pub enum Request {
     Done(Outcome),
     /// Send this thread a signal, and let it arrive under `mask`.
-    Forward { signal: c_int, mask: Mask },
-    Descriptor { callback: Callback<FdEventFn>, fd: c_int, event: GlFdEvent },
+    Forward {
+        signal: c_int,
+        mask: Mask,
+    },
+    Descriptor {
+        callback: Callback<FdEventFn>,
+        fd: c_int,
+        event: GlFdEvent,
+    },
     Timeout(Callback<TimeoutFn>),
-    Action { callback: Callback<ActionFn>, count: usize, line: *const c_char, cursor: usize },
+    Action {
+        callback: Callback<ActionFn>,
+        count: usize,
+        line: *const c_char,
+        cursor: usize,
+    },
     /// With no function, complete file names.
-    Complete { callback: Callback<MatchFn>, list_only: bool, line: *const c_char, cursor: usize },
-    Highlight { callback: Callback<HighlightFn>, line: *const c_char, cursor: usize },
-    Hint { callback: Callback<HintFn>, line: *const c_char, cursor: usize },
-    IsComplete { callback: Callback<IsCompleteFn>, line: *const c_char },
+    Complete {
+        callback: Callback<MatchFn>,
+        list_only: bool,
+        line: *const c_char,
+        cursor: usize,
+    },
+    Highlight {
+        callback: Callback<HighlightFn>,
+        line: *const c_char,
+        cursor: usize,
+    },
+    Hint {
+        callback: Callback<HintFn>,
+        line: *const c_char,
+        cursor: usize,
+    },
+    IsComplete {
+        callback: Callback<IsCompleteFn>,
+        line: *const c_char,
+    },
 }
 
 /// The state of one call. It lives on the edge's stack and owns nothing, so a jump can skip it.
@@ -88,8 +125,12 @@ impl Session {
         self.last_signal = None;
         let _ = self.output.flush();
         let is_resumed = match self.phase {
-            Phase::Reading(reading) => std::mem::discriminant(&reading) == std::mem::discriminant(&job) && !self.abandoned,
-            Phase::Closing(outcome) | Phase::Flushing(outcome) => matches!(outcome, Outcome::Byte(_)) != (job == Job::Line),
+            Phase::Reading(reading) => {
+                std::mem::discriminant(&reading) == std::mem::discriminant(&job) && !self.abandoned
+            }
+            Phase::Closing(outcome) | Phase::Flushing(outcome) => {
+                matches!(outcome, Outcome::Byte(_)) != (job == Job::Line)
+            }
             Phase::Idle => false,
         };
         if job != Job::Byte && !(is_resumed && self.server) {
@@ -121,7 +162,11 @@ impl Session {
         if let Phase::Reading(_) = self.phase {
             // The program abandoned the last line, jumped out of it, or has a question to ask.
             let is_question = matches!(job, Job::Query { .. }) && !self.abandoned && self.source == Source::Editor;
-            if is_question { self.screen.erase(self.queue.buffer()) } else { self.screen.leave(self.queue.buffer()) }
+            if is_question {
+                self.screen.erase(self.queue.buffer())
+            } else {
+                self.screen.leave(self.queue.buffer())
+            }
             self.editor.discard_input();
         }
         self.phase = Phase::Idle;
@@ -265,7 +310,8 @@ impl Session {
                 return request.unwrap_or_else(|| self.step(call));
             }
         }
-        let keeps_terminal = if call.job == Job::Byte { call.found_raw || (self.server && !call.nested) } else { self.server };
+        let keeps_terminal =
+            if call.job == Job::Byte { call.found_raw || (self.server && !call.nested) } else { self.server };
         if keeps_terminal {
             self.stop_polling();
         } else if let (Err(cause), Outcome::Line { .. } | Outcome::Byte(_)) = (self.release_terminal(), outcome) {
@@ -281,12 +327,13 @@ impl Session {
     }
 
     /// Puts things right after a panic, as far as they can be.
-    pub fn recover(&mut self) {
+    pub fn recover(&mut self, error: &Error) -> Result<()> {
+        self.record(error);
         self.queue.discard();
         self.screen.discard();
         self.editor.discard_input();
-        let _ = self.release_terminal();
         self.trap.release();
         (self.phase, self.status) = (Phase::Idle, GlReturnStatus::GLR_ERROR);
+        self.release_terminal().map_err(|cause| Error::system("Cannot restore the terminal", &cause))
     }
 }

@@ -22,11 +22,17 @@ fn starts_with_any(name: &[u8], families: &[&str]) -> bool {
 /// Whether a resize wraps long lines afresh. terminfo does not say, and we send no query.
 fn reflows(name: &[u8]) -> bool {
     let is_real_xterm = name == b"xterm" || (name.starts_with(b"xterm") && is_set("XTERM_VERSION"));
-    !is_real_xterm && starts_with_any(name, &["tmux", "screen", "xterm", "alacritty", "foot", "wezterm", "vte", "gnome", "konsole", "rxvt-unicode"])
+    !is_real_xterm
+        && starts_with_any(
+            name,
+            &["tmux", "screen", "xterm", "alacritty", "foot", "wezterm", "vte", "gnome", "konsole", "rxvt-unicode"],
+        )
 }
 
 fn describe(controls: &mut Controls, entry: &Description) {
-    for (motion, once, counted) in [(&mut controls.up, "cuu1", "cuu"), (&mut controls.left, "cub1", "cub"), (&mut controls.right, "cuf1", "cuf")] {
+    for (motion, once, counted) in
+        [(&mut controls.up, "cuu1", "cuu"), (&mut controls.left, "cub1", "cub"), (&mut controls.right, "cuf1", "cuf")]
+    {
         if let Some(once) = entry.string(once) {
             *motion = Motion { once, counted: entry.counted(counted) };
         }
@@ -54,7 +60,8 @@ fn describe(controls: &mut Controls, entry: &Description) {
     // An attribute that cannot be switched off again is no use.
     let usable = attributes.into_iter().filter(|_| entry.string("sgr0").is_some());
     controls.attributes = usable.filter_map(|(attribute, name)| Some((attribute, entry.string(name)?))).collect();
-    controls.colours = entry.number("colors") >= Some(8) && entry.string("setaf").is_some_and(|code| code.starts_with(b"\x1b["));
+    controls.colours =
+        entry.number("colors") >= Some(8) && entry.string("setaf").is_some_and(|code| code.starts_with(b"\x1b["));
     controls.wraps_late = entry.flag("am") && entry.flag("xenl");
 }
 
@@ -65,7 +72,10 @@ impl Capabilities {
             keys: Vec::new(),
             size: Size::default(),
             // Older entries do not say so, although these terminals have long had it.
-            brackets_paste: starts_with_any(name, &["xterm", "tmux", "screen", "rxvt", "alacritty", "foot", "wezterm", "vte", "konsole", "putty"]),
+            brackets_paste: starts_with_any(
+                name,
+                &["xterm", "tmux", "screen", "rxvt", "alacritty", "foot", "wezterm", "vte", "konsole", "putty"],
+            ),
         };
         if let Some(entry) = Description::load(name).filter(|entry| !entry.flag("gn")) {
             describe(&mut found.controls, &entry);

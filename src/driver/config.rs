@@ -30,10 +30,13 @@ fn contents_of(path: &[u8], origin: Origin) -> Result<Option<Vec<u8>>> {
         return Ok(None);
     }
     let mut contents = Vec::new();
-    match files::open_to_read(path).and_then(|(file, _)| file.take(CONFIG_BYTES as u64 + 1).read_to_end(&mut contents)) {
+    match files::open_to_read(path).and_then(|(file, _)| file.take(CONFIG_BYTES as u64 + 1).read_to_end(&mut contents))
+    {
         Err(cause) if files::is_missing(&cause) => Ok(None),
         Err(cause) => Err(Error::system(&format!("Cannot read {}", quoted(path)), &cause)),
-        Ok(length) if length > CONFIG_BYTES => Err(Error::new(libc::EFBIG, format!("{}: ignored, as it is larger than 1 MiB", quoted(path)))),
+        Ok(length) if length > CONFIG_BYTES => {
+            Err(Error::new(libc::EFBIG, format!("{}: ignored, as it is larger than 1 MiB", quoted(path))))
+        }
         Ok(_) => Ok(Some(contents)),
     }
 }
@@ -42,7 +45,8 @@ impl Session {
     pub fn configure(&mut self, commands: Option<&[u8]>, program_file: Option<&[u8]>, user_file: Option<&[u8]>) {
         self.editor.line.encoding = locale::encoding();
         let named = [(Origin::Program, program_file), (Origin::User, user_file)];
-        self.config.files = Some(named.into_iter().filter_map(|(origin, name)| Some((origin, name?.to_vec()))).collect());
+        self.config.files =
+            Some(named.into_iter().filter_map(|(origin, name)| Some((origin, name?.to_vec()))).collect());
         if let Some(commands) = commands {
             self.apply_config(commands, "(the program's settings)", Origin::Program);
         }

@@ -30,11 +30,17 @@ impl Session {
             Effect::Redisplay => self.refresh(),
             Effect::ClearScreen => self.clear_screen(),
             Effect::Notice(message) => self.notice(message),
-            Effect::Complete { list_only } => return Ok(Some(self.completion_request(call, self.hooks.completion, list_only))),
-            Effect::Custom { action, count } => return Ok(self.hooks.action(action).map(|action| self.custom_request(call, action, count))),
+            Effect::Complete { list_only } => {
+                return Ok(Some(self.completion_request(call, self.hooks.completion, list_only)));
+            }
+            Effect::Custom { action, count } => {
+                return Ok(self.hooks.action(action).map(|action| self.custom_request(call, action, count)));
+            }
             Effect::ReadInitFiles => self.reread_config(),
             Effect::ListHistory(max_lines) => self.list_history(max_lines),
-            Effect::ExpandFile { list_only } => self.expand(list_only).unwrap_or_else(|error| self.complain(error.message.as_bytes())),
+            Effect::ExpandFile { list_only } => {
+                self.expand(list_only).unwrap_or_else(|error| self.complain(error.message.as_bytes()))
+            }
             Effect::ReadFromFile => self.start_script().unwrap_or_else(|error| self.complain(error.message.as_bytes())),
         }
         Ok(None)
@@ -110,7 +116,8 @@ impl Session {
         self.step_below_line();
         let mut listing = Vec::new();
         // Neither can fail: one writes to memory, and no key is read while output is backlogged.
-        let _ = write_listing(&self.history, HISTORY_FORMAT, false, max_lines, Some(self.editor.encoding()), &mut listing);
+        let _ =
+            write_listing(&self.history, HISTORY_FORMAT, false, max_lines, Some(self.editor.encoding()), &mut listing);
         let _ = self.queue_text(&listing);
     }
 
@@ -136,7 +143,11 @@ impl Session {
             text.push(b' ');
         }
         self.view.stale = true;
-        if self.editor.replace_file_name(&text) { Ok(()) } else { Err(Error::new(libc::ENOMEM, "Insufficient room in line for file expansion.")) }
+        if self.editor.replace_file_name(&text) {
+            Ok(())
+        } else {
+            Err(Error::new(libc::ENOMEM, "Insufficient room in line for file expansion."))
+        }
     }
 
     fn start_script(&mut self) -> Result<()> {

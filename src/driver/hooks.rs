@@ -98,7 +98,9 @@ impl Session {
     }
 
     fn require_line(&self) -> Result<()> {
-        let is_editing = matches!(self.phase, Phase::Reading(Job::Line) | Phase::Closing(_)) && self.source == Source::Editor && !self.abandoned;
+        let is_editing = matches!(self.phase, Phase::Reading(Job::Line) | Phase::Closing(_))
+            && self.source == Source::Editor
+            && !self.abandoned;
         if is_editing { Ok(()) } else { Err(Error::invalid("No line is being edited")) }
     }
 
@@ -110,7 +112,10 @@ impl Session {
     pub fn replace_line(&mut self, text: &[u8], cursor: Option<usize>) -> Result<()> {
         self.require_line()?;
         if !self.editor.replace_line(text, cursor) {
-            return Err(Error::new(libc::ENOMEM, format!("The line is longer than the limit of {} bytes", self.editor.line.limit())));
+            return Err(Error::new(
+                libc::ENOMEM,
+                format!("The line is longer than the limit of {} bytes", self.editor.line.limit()),
+            ));
         }
         self.view.stale = true;
         Ok(())
@@ -222,7 +227,9 @@ impl Session {
     pub fn after_descriptor(&mut self, call: &mut Call, answer: u32, errno: c_int) {
         self.take_back(call);
         match GlFdStatus::from_raw(answer) {
-            Some(GlFdStatus::GLFD_ABORT) => self.end(call, Outcome::Nothing { status: GlReturnStatus::GLR_FDABORT, errno }),
+            Some(GlFdStatus::GLFD_ABORT) => {
+                self.end(call, Outcome::Nothing { status: GlReturnStatus::GLR_FDABORT, errno })
+            }
             Some(GlFdStatus::GLFD_REFRESH) => self.refresh(),
             Some(GlFdStatus::GLFD_CONTINUE) => {}
             None => self.unknown_answer(call, "descriptor", answer),
@@ -232,7 +239,9 @@ impl Session {
     pub fn after_timeout(&mut self, call: &mut Call, answer: u32, errno: c_int) {
         self.take_back(call);
         match GlAfterTimeout::from_raw(answer) {
-            Some(GlAfterTimeout::GLTO_ABORT) => self.end(call, Outcome::Nothing { status: GlReturnStatus::GLR_TIMEOUT, errno }),
+            Some(GlAfterTimeout::GLTO_ABORT) => {
+                self.end(call, Outcome::Nothing { status: GlReturnStatus::GLR_TIMEOUT, errno })
+            }
             Some(GlAfterTimeout::GLTO_REFRESH) => self.refresh(),
             Some(GlAfterTimeout::GLTO_CONTINUE) if self.server => call.outcome = Some(Outcome::BLOCKED),
             Some(GlAfterTimeout::GLTO_CONTINUE) => {}

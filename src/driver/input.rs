@@ -79,7 +79,10 @@ impl Session {
             self.read_keys(call, fd)?
         } else {
             let (mut byte, is_cooked) = ([0], call.job == Job::Line);
-            let got = call.classify(if is_cooked { fd.read_without_blocking(&mut byte) } else { fd.read(&mut byte) }, is_cooked)?;
+            let got = call.classify(
+                if is_cooked { fd.read_without_blocking(&mut byte) } else { fd.read(&mut byte) },
+                is_cooked,
+            )?;
             if let Got::Bytes(_) = got {
                 self.take_byte(call, byte[0]);
             }
@@ -87,7 +90,9 @@ impl Session {
         };
         match got {
             // ^D after some text, with the driver editing: the text comes first, as with fgets.
-            Got::End if self.source == Source::Cooked && !call.hung_up && !self.gathered.is_empty() => self.accept_cooked(call),
+            Got::End if self.source == Source::Cooked && !call.hung_up && !self.gathered.is_empty() => {
+                self.accept_cooked(call)
+            }
             Got::End => self.end(call, Outcome::END_OF_FILE),
             Got::Bytes(_) | Got::Nothing => {}
         }

@@ -104,7 +104,8 @@ impl Session {
             buffer.try_reserve_exact(line_limit + 2)?;
             Ok(buffer)
         };
-        let (input, output) = Stream::standard().ok_or_else(|| Error::new(libc::EBADF, "There is no stdin or stdout"))?;
+        let (input, output) =
+            Stream::standard().ok_or_else(|| Error::new(libc::EBADF, "There is no stdin or stdout"))?;
         let mut session = Self {
             editor: Editor::new(line_limit)?,
             history: History::new(history_size)?,
@@ -154,7 +155,9 @@ impl Session {
         // Waiting to write is also how to be called again at once, for work that needs no key.
         let has_work = match self.phase {
             _ if self.terminal.is_none() => false,
-            Phase::Reading(_) => self.view.stale || self.abandoned || self.editor.has_pasted_text() || self.needs_acquiring(),
+            Phase::Reading(_) => {
+                self.view.stale || self.abandoned || self.editor.has_pasted_text() || self.needs_acquiring()
+            }
             _ => self.server || self.editor.has_pasted_text(),
         };
         if has_work || !self.queue.is_empty() { GlPendingIO::GLP_WRITE } else { GlPendingIO::GLP_READ }

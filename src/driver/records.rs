@@ -29,7 +29,10 @@ impl Session {
     }
 
     pub(super) fn open_journal(&mut self) {
-        let is_wanted = self.editor.settings.persistent_history && self.terminal.is_some() && self.history.size() > 0 && self.history.enabled;
+        let is_wanted = self.editor.settings.persistent_history
+            && self.terminal.is_some()
+            && self.history.size() > 0
+            && self.history.enabled;
         if is_wanted && matches!(self.records.keeping, Keeping::Undecided) {
             let journal = Journal::locate();
             if let Some(Err(error)) = journal.as_ref().map(|journal| journal.load(&mut self.history)) {
@@ -46,8 +49,11 @@ impl Session {
             false => &line[..memchr::memchr(b'\n', line).unwrap_or(line.len())],
         };
         // The program may append a hidden line itself, but we do not write it down.
-        let is_kept = self.history.append(line, time::now())? && self.editor.settings.persistent_history && !self.returned_is_secret;
-        if let (true, Keeping::Journal(journal), Some(entry)) = (is_kept, &self.records.keeping, self.history.entries().back())
+        let is_kept = self.history.append(line, time::now())?
+            && self.editor.settings.persistent_history
+            && !self.returned_is_secret;
+        if let (true, Keeping::Journal(journal), Some(entry)) =
+            (is_kept, &self.records.keeping, self.history.entries().back())
             && let Err(error) = journal.append(&self.history, entry)
         {
             self.records.keeping = Keeping::Never;
@@ -80,7 +86,13 @@ impl Session {
         history::save(&self.history, &path, comment, max_lines)
     }
 
-    pub fn show_history(&self, mut out: Stream, format: &[u8], all_groups: bool, max_lines: Option<usize>) -> Result<()> {
+    pub fn show_history(
+        &self,
+        mut out: Stream,
+        format: &[u8],
+        all_groups: bool,
+        max_lines: Option<usize>,
+    ) -> Result<()> {
         let on_terminal = out.descriptor().is_terminal().then(|| self.editor.encoding());
         history::write_listing(&self.history, format, all_groups, max_lines, on_terminal, &mut out)
             .map_err(|cause| Error::system("Cannot write the history", &cause))

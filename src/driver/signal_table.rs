@@ -98,7 +98,10 @@ impl SignalTable {
     }
 
     pub fn trap(&mut self, signal: c_int, rule: Rule) -> Result<()> {
-        if matches!(signal, libc::SIGKILL | libc::SIGSTOP) || signal > HIGHEST_SIGNAL || Disposition::of(signal).is_err() {
+        if matches!(signal, libc::SIGKILL | libc::SIGSTOP)
+            || signal > HIGHEST_SIGNAL
+            || Disposition::of(signal).is_err()
+        {
             return Err(Error::invalid(format!("Signal {signal} cannot be trapped")));
         }
         self.ignore(signal);

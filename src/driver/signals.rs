@@ -12,7 +12,8 @@ use std::io::Write;
 impl Session {
     pub(super) fn next_signal(&mut self, call: &mut Call) -> Option<c_int> {
         call.raised.take().or_else(|| self.trap.take_caught()).or_else(|| {
-            std::mem::take(&mut call.check_pending).then(|| signals::take_pending(self.signal_table.catchable(&call.mask)))?
+            std::mem::take(&mut call.check_pending)
+                .then(|| signals::take_pending(self.signal_table.catchable(&call.mask)))?
         })
     }
 
@@ -23,7 +24,8 @@ impl Session {
         let rule = self.signal_table.rule(signal).unwrap_or(SUSPEND);
         let is_default = handler == libc::SIG_DFL;
         let stops_us = matches!(kind_of(signal), Kind::Terminates | Kind::Suspends);
-        let forwards = !rule.flags.contains(Flags::DONT_FORWARD) && handler != libc::SIG_IGN && (stops_us || !is_default);
+        let forwards =
+            !rule.flags.contains(Flags::DONT_FORWARD) && handler != libc::SIG_IGN && (stops_us || !is_default);
 
         // In server mode tidying up is the handler's job. With no handler it is ours, whatever
         // the flags say, or the terminal would be left raw.
@@ -66,6 +68,7 @@ impl Session {
         self.refresh_size();
         self.device.recheck = true;
         (call.readable, call.check_pending) = (0, true);
+        self.view.was_left &= !self.server && rule.after != GlAfterSignal::GLS_CONTINUE;
         if self.server {
             if rule.after == GlAfterSignal::GLS_ABORT && call.job != Job::Byte {
                 self.abandon_line();
@@ -77,9 +80,11 @@ impl Session {
             self.refresh();
         }
         match rule.after {
-            GlAfterSignal::GLS_CONTINUE => self.view.was_left = false,
+            GlAfterSignal::GLS_CONTINUE => {}
             GlAfterSignal::GLS_RETURN => self.accept(call, b'\n', Some(rule.errno)),
-            GlAfterSignal::GLS_ABORT => self.end(call, Outcome::Nothing { status: GlReturnStatus::GLR_SIGNAL, errno: rule.errno }),
+            GlAfterSignal::GLS_ABORT => {
+                self.end(call, Outcome::Nothing { status: GlReturnStatus::GLR_SIGNAL, errno: rule.errno })
+            }
         }
     }
 }

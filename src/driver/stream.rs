@@ -40,7 +40,8 @@ impl Session {
     /// Returns a line that the `FILE` has already buffered, if there is one. That takes no system
     /// call, so signals need no attention.
     pub fn take_buffered_line(&mut self) -> bool {
-        let is_simple = self.terminal.is_none() && self.phase == Phase::Idle && self.config.is_loaded() && !self.trap.is_held();
+        let is_simple =
+            self.terminal.is_none() && self.phase == Phase::Idle && self.config.is_loaded() && !self.trap.is_held();
         if !is_simple || !self.input.read_buffered_line(&mut self.gathered, self.editor.line.limit()) {
             return false;
         }
@@ -57,7 +58,10 @@ impl Session {
         let readable = || poll::poll(&mut [poll::interest(fd.0, poll::POLLIN)], Duration::ZERO).unwrap_or(false);
         let limit = if call.job == Job::Line { self.editor.line.limit() } else { 1 };
         let before = self.gathered.len();
-        let stop = self.input.read_line(&mut self.gathered, limit, readable).map_err(|cause| Error::system("Cannot read the input", &cause))?;
+        let stop = self
+            .input
+            .read_line(&mut self.gathered, limit, readable)
+            .map_err(|cause| Error::system("Cannot read the input", &cause))?;
         match (stop, call.job) {
             (Stop::WouldBlock, _) => {
                 match std::mem::take(&mut call.readable) > 0 && self.gathered.len() == before {

@@ -38,7 +38,10 @@ impl Session {
         self.clear_gathered();
         self.device = Device::default();
         if from.is_terminal() && to.is_terminal() {
-            self.terminal = Some(Terminal::new(from, to).map_err(|cause| Error::system("Cannot read the terminal's settings", &cause))?);
+            self.terminal = Some(
+                Terminal::new(from, to)
+                    .map_err(|cause| Error::system("Cannot read the terminal's settings", &cause))?,
+            );
             let name = name.unwrap_or_default();
             let Capabilities { controls, keys, size, brackets_paste } = Capabilities::of(name);
             let driver_adds_return = self.terminal.as_ref().is_some_and(Terminal::adds_carriage_return);
@@ -156,7 +159,8 @@ impl Session {
     /// Makes reads block again, before the program's code runs with the terminal still ours.
     pub(super) fn stop_polling(&mut self) {
         if let Some(terminal) = &self.terminal
-            && let Some(Mode { discipline: Discipline::Raw { polling: true, flow_keys }, nonblocking }) = terminal.mode()
+            && let Some(Mode { discipline: Discipline::Raw { polling: true, flow_keys }, nonblocking }) =
+                terminal.mode()
             && !terminal.input.in_background()
         {
             // If this fails, the next read finds the terminal released and reports why.
@@ -224,8 +228,14 @@ impl Session {
         let (columns, rows) = self.terminal.as_ref().map_or((0, 0), Terminal::size);
         let Device { told, fallback, .. } = self.device;
         let pick = |kernel: usize, told: Option<usize>, name: &str, fallback: usize| {
-            let from_environment = || std::env::var(name).ok()?.trim().parse().ok().filter(|value| (1..=SCREEN_EXTENT).contains(value));
-            Some(kernel).filter(|&kernel| kernel > 0).or(told).or_else(from_environment).unwrap_or(fallback).min(SCREEN_EXTENT)
+            let from_environment =
+                || std::env::var(name).ok()?.trim().parse().ok().filter(|value| (1..=SCREEN_EXTENT).contains(value));
+            Some(kernel)
+                .filter(|&kernel| kernel > 0)
+                .or(told)
+                .or_else(from_environment)
+                .unwrap_or(fallback)
+                .min(SCREEN_EXTENT)
         };
         self.resize(Size {
             columns: pick(columns, told.map(|size| size.columns), "COLUMNS", fallback.columns),
@@ -243,7 +253,9 @@ impl Session {
 
     pub fn set_terminal_size(&mut self, columns: u16, rows: u16) -> Result<()> {
         if let Some(terminal) = &self.terminal {
-            terminal.set_size(columns, rows).map_err(|cause| Error::system("Cannot set the terminal's size", &cause))?;
+            terminal
+                .set_size(columns, rows)
+                .map_err(|cause| Error::system("Cannot set the terminal's size", &cause))?;
             self.device.told = Some(Size { columns: columns.into(), rows: rows.into() });
         }
         self.refresh_size();

@@ -88,7 +88,8 @@ impl Session {
             return self.reserve_output();
         }
         let size = Size { columns: self.screen.columns(), ..self.screen.size() };
-        let Overlay { prompt, suggestion, marks, menu } = if is_last { Overlay::default() } else { self.editor.overlay(&self.history, size) };
+        let Overlay { prompt, suggestion, marks, menu } =
+            if is_last { Overlay::default() } else { self.editor.overlay(&self.history, size) };
         let is_current = |revision: Option<u64>| revision == Some(line.revision());
         let highlights = if is_current(self.view.highlighted) { &self.view.highlights[..] } else { &[] };
         let hint = if is_current(self.view.hinted) && !is_last && prompt.is_none() { &self.view.hint[..] } else { &[] };
@@ -112,7 +113,10 @@ impl Session {
 
     /// Whether drawing now would be right: a line is in progress and the terminal is ours.
     fn can_draw(&self) -> bool {
-        matches!(self.phase, Phase::Reading(_) | Phase::Closing(_)) && self.holds_terminal() && !self.abandoned && self.script.is_none()
+        matches!(self.phase, Phase::Reading(_) | Phase::Closing(_))
+            && self.holds_terminal()
+            && !self.abandoned
+            && self.script.is_none()
     }
 
     /// Brings the screen up to date ahead of the usual time. The callbacks that decorate the
@@ -202,7 +206,8 @@ impl Session {
         let syntax = PromptSyntax { directives: false, text_only: self.device.is_dumb };
         for line in text.split_inclusive(|&byte| byte == b'\n') {
             match (&self.terminal, line.strip_suffix(b"\r\n").or(line.strip_suffix(b"\n")).unwrap_or(line)) {
-                (Some(_), line) => Prompt::parse(line, syntax, self.editor.encoding()).write_unwrapped(self.editor.encoding(), &mut shown),
+                (Some(_), line) => Prompt::parse(line, syntax, self.editor.encoding())
+                    .write_unwrapped(self.editor.encoding(), &mut shown),
                 (None, line) => shown.extend_from_slice(line),
             }
             shown.push(b'\n');
@@ -247,9 +252,12 @@ impl Session {
             libc::SIGTSTP => keys.suspend,
             _ => None,
         };
-        let Some(key) = key.filter(|key| key.is_ascii() && self.queue.has_room(self.screen.leave_needed())) else { return };
+        let Some(key) = key.filter(|key| key.is_ascii() && self.queue.has_room(self.screen.leave_needed())) else {
+            return;
+        };
         let caret = [b'^', key ^ 0x40];
-        self.screen.append_mark(if key.is_ascii_control() { &caret } else { std::slice::from_ref(&key) }, self.queue.buffer());
+        self.screen
+            .append_mark(if key.is_ascii_control() { &caret } else { std::slice::from_ref(&key) }, self.queue.buffer());
         self.view.stale |= self.screen.is_showing();
         self.flush_briefly();
     }

@@ -29,7 +29,8 @@ impl Session {
         let blocks = !self.server || self.hooks.timeout.is_some();
         let wants_input = wants_input && !self.queue.is_backlogged() && (blocks || call.total_read < FAIR_SHARE_BYTES);
         let wants_drawing = self.view.stale && call.job != Job::Byte && matches!(self.phase, Phase::Reading(_));
-        let output = self.terminal.as_ref().filter(|_| wants_drawing || !self.queue.is_empty()).map(|terminal| terminal.output);
+        let output =
+            self.terminal.as_ref().filter(|_| wants_drawing || !self.queue.is_empty()).map(|terminal| terminal.output);
 
         // Installing handlers costs dozens of system calls, which a pasted line can do without.
         if blocks && !self.trap.is_held() {

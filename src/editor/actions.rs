@@ -9,20 +9,56 @@ use crate::keys::ActionId;
 use crate::text::Case;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Entering { AtCursor, AfterCursor, AtStart, AtEnd, Overwriting }
+pub enum Entering {
+    AtCursor,
+    AfterCursor,
+    AtStart,
+    AtEnd,
+    Overwriting,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Action {
-    Operate(Operator, Motion), Region(Operator),
+    Operate(Operator, Motion),
+    Region(Operator),
     /// Leaves all the work to the driver.
     Do(Effect),
     Custom(ActionId),
     Newline,
     /// `Newline`, bound to this printable key.
     EndWith(u8),
-    RepeatHistory, ListOrEnd { deletes: bool }, ListHistory, PreviousCompletion, LiteralNext, Digit, ToggleOverwrite, RecaseWord(Case), ToggleCase, Capitalize,
-    TransposeCharacters, TransposeWords, SetMark, ExchangeMark, Yank { after_cursor: bool }, YankPop, LastArgument, Undo { redo: bool },
-    History(Walk, Direction), Search(Direction), Bell, SetMode(Mode), ViInsert(Entering), ViReplace, ViUndo, ViRepeat,
+    RepeatHistory,
+    ListOrEnd {
+        deletes: bool,
+    },
+    ListHistory,
+    PreviousCompletion,
+    LiteralNext,
+    Digit,
+    ToggleOverwrite,
+    RecaseWord(Case),
+    ToggleCase,
+    Capitalize,
+    TransposeCharacters,
+    TransposeWords,
+    SetMark,
+    ExchangeMark,
+    Yank {
+        after_cursor: bool,
+    },
+    YankPop,
+    LastArgument,
+    Undo {
+        redo: bool,
+    },
+    History(Walk, Direction),
+    Search(Direction),
+    Bell,
+    SetMode(Mode),
+    ViInsert(Entering),
+    ViReplace,
+    ViUndo,
+    ViRepeat,
 }
 
 pub struct NamedAction {

@@ -156,8 +156,11 @@ pub static EMACS_EXTRAS: Bindings = &[
     ("transpose-words", &["M-t"]),
 ];
 
-pub static VI_EXTRAS: Bindings =
-    &[("incremental-search-backward", &["M-/"]), ("undo", &["^_", "M-^_", "^X^U", "M-^X^U"]), ("redo", &["M-_", "^X^Y", "M-^X^Y"])];
+pub static VI_EXTRAS: Bindings = &[
+    ("incremental-search-backward", &["M-/"]),
+    ("undo", &["^_", "M-^_", "^X^U", "M-^X^U"]),
+    ("redo", &["M-_", "^X^Y", "M-^X^Y"]),
+];
 
 /// The key, what people call it, and its action in emacs mode and in vi mode.
 pub static EDITING_KEYS: [(NamedKey, &str, [&str; 2]); 6] = [

@@ -43,7 +43,8 @@ impl Editor {
     pub fn complete(&mut self, matches: &Matches) -> Completed {
         let cursor = self.line.cursor();
         if self.wants_menu(matches) {
-            self.menu = Some(Menu { matches: matches.clone(), selected: None, opener: self.running, inserted: cursor..cursor });
+            self.menu =
+                Some(Menu { matches: matches.clone(), selected: None, opener: self.running, inserted: cursor..cursor });
             match matches.common_suffix() {
                 b"" => self.walk_menu(Direction::Newer),
                 common => self.put_from_menu(common),
@@ -51,7 +52,8 @@ impl Editor {
             return Completed::Nothing;
         }
         let continuation = if matches.count() == 1 { matches.get(0).continuation } else { b"" };
-        let (continuation, accepts) = continuation.strip_suffix(b"\n").map_or((continuation, false), |before| (before, true));
+        let (continuation, accepts) =
+            continuation.strip_suffix(b"\n").map_or((continuation, false), |before| (before, true));
         let addition = [matches.common_suffix(), continuation].concat();
         let needs_room = !addition.is_empty() && addition.len() >= self.line.room();
         if needs_room || !self.line.splice(cursor..cursor, &addition) {
@@ -86,7 +88,9 @@ impl Editor {
         let Some(menu) = &self.menu else { return false };
         match *key {
             Key::Bound { action, .. } if Some(action) == menu.opener => self.walk_menu(Direction::Newer),
-            Key::Bound { action, .. } if self.built_in(action) == Some(Action::PreviousCompletion) => self.walk_menu(Direction::Older),
+            Key::Bound { action, .. } if self.built_in(action) == Some(Action::PreviousCompletion) => {
+                self.walk_menu(Direction::Older)
+            }
             Key::Unbound(CANCEL_KEY) | Key::Bound { first: CANCEL_KEY, .. } => {
                 self.put_from_menu(b"");
                 self.menu = None;

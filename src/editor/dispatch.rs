@@ -26,7 +26,8 @@ impl Editor {
     #[inline]
     pub fn is_plain(&self, byte: u8) -> bool {
         let is_modal = self.vi.commanding || self.overwrite || self.search.is_some() || self.menu.is_some();
-        let is_midway = self.count.is_some() || self.awaiting.is_some() || !self.rejected.is_empty() || !self.decoder.is_idle();
+        let is_midway =
+            self.count.is_some() || self.awaiting.is_some() || !self.rejected.is_empty() || !self.decoder.is_idle();
         self.keymap.is_plain(byte) && !is_modal && !is_midway
     }
 
@@ -64,7 +65,10 @@ impl Editor {
     fn handle(&mut self, key: Key, history: &History) -> Option<Effect> {
         if key != Key::Escape {
             // libtecla's plain arrows do leave insert mode, and fingers know it.
-            self.escape_resolved(matches!(key, Key::Bound { editing_key: true, .. } | Key::Ignored | Key::Paste(_) | Key::Refused(_)));
+            self.escape_resolved(matches!(
+                key,
+                Key::Bound { editing_key: true, .. } | Key::Ignored | Key::Paste(_) | Key::Refused(_)
+            ));
         }
         if self.search_takes(&key, history) || (key != Key::Escape && self.menu_takes(&key)) {
             return None;
@@ -99,9 +103,15 @@ impl Editor {
 
     fn bound_key(&mut self, id: ActionId, first: u8, last: u8, history: &History) -> Option<Effect> {
         let action = match self.built_in(id) {
-            Some(Action::Digit) if last == b'0' && self.vi.commanding && self.count.is_none() => Action::Operate(Operator::Move, Motion::Start),
+            Some(Action::Digit) if last == b'0' && self.vi.commanding && self.count.is_none() => {
+                Action::Operate(Operator::Move, Motion::Start)
+            }
             Some(Action::Digit) => {
-                if last.is_ascii_digit() { self.add_digit(last - b'0') } else { self.count = Some(0) }
+                if last.is_ascii_digit() {
+                    self.add_digit(last - b'0')
+                } else {
+                    self.count = Some(0)
+                }
                 return None;
             }
             Some(Action::Newline) if first != ESC && self.encoding().is_printable(first) => Action::EndWith(first),
@@ -110,8 +120,11 @@ impl Editor {
         };
         self.running = Some(id);
         let command = Command { action, count: self.count.take().unwrap_or(1), character: None };
-        let has_nothing_to_repeat = matches!(action, Action::Operate(operator, Motion::Refind { .. }) if operator != Operator::Move) && self.last_find.is_none();
-        if has_nothing_to_repeat || matches!(action, Action::LiteralNext | Action::ViReplace | Action::Operate(_, Motion::Find { .. })) {
+        let has_nothing_to_repeat = matches!(action, Action::Operate(operator, Motion::Refind { .. }) if operator != Operator::Move)
+            && self.last_find.is_none();
+        if has_nothing_to_repeat
+            || matches!(action, Action::LiteralNext | Action::ViReplace | Action::Operate(_, Motion::Find { .. }))
+        {
             self.awaiting = Some(command);
             return None;
         }
@@ -136,13 +149,16 @@ impl Editor {
                 return Some(Effect::Accept(if let Action::EndWith(byte) = command.action { byte } else { b'\n' }));
             }
             Action::ListOrEnd { .. } if end == 0 => return Some(Effect::EndOfFile),
-            Action::ListOrEnd { deletes: true } if cursor < end => self.operate(Operator::Delete, Motion::Right, command),
+            Action::ListOrEnd { deletes: true } if cursor < end => {
+                self.operate(Operator::Delete, Motion::Right, command)
+            }
             Action::ListOrEnd { .. } => return Some(Effect::Complete { list_only: true }),
             Action::ListHistory => return Some(Effect::ListHistory((count > 1).then_some(count))),
             Action::ViRepeat => return self.repeat_change(history),
 
             Action::Operate(Operator::Move, Motion::Right | Motion::End) if self.accept_suggestion(None, history) => {}
-            Action::Operate(Operator::Move, Motion::WordEnd | Motion::NextWord) if self.accept_suggestion(Some(count), history) => {}
+            Action::Operate(Operator::Move, Motion::WordEnd | Motion::NextWord)
+                if self.accept_suggestion(Some(count), history) => {}
             Action::Operate(operator, motion) => self.operate(operator, motion, command),
             Action::LiteralNext => self.type_character(command.character.unwrap_or_default().bytes(), count),
             Action::ToggleOverwrite => self.overwrite = !self.overwrite,

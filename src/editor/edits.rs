@@ -91,7 +91,8 @@ impl Editor {
     fn swap(&mut self, first: Range<usize>, second: Range<usize>) {
         self.checkpoint();
         let text = self.line.text();
-        let swapped = Zeroizing::new([&text[second.clone()], &text[first.end..second.start], &text[first.clone()]].concat());
+        let swapped =
+            Zeroizing::new([&text[second.clone()], &text[first.end..second.start], &text[first.clone()]].concat());
         self.line.splice(first.start..second.end, &swapped);
     }
 

@@ -53,7 +53,8 @@ impl Editor {
         let kill = &self.kills.0[depth];
         let fits = self.line.splice(bytes.clone(), kill);
         self.bell |= !fits;
-        self.previous = Previous::Yanked { bytes: if fits { bytes.start..bytes.start + kill.len() } else { bytes }, depth };
+        self.previous =
+            Previous::Yanked { bytes: if fits { bytes.start..bytes.start + kill.len() } else { bytes }, depth };
         self.place(self.line.cursor());
     }
 }

@@ -23,7 +23,16 @@ impl Line {
     pub fn new(limit: usize) -> Result<Self> {
         let mut text = Vec::new();
         text.try_reserve_exact(limit)?;
-        Ok(Self { encoding: Encoding::default(), text, cursor: 0, limit, secret: false, changed_from: 0, revision: 0, log: UndoLog::default() })
+        Ok(Self {
+            encoding: Encoding::default(),
+            text,
+            cursor: 0,
+            limit,
+            secret: false,
+            changed_from: 0,
+            revision: 0,
+            log: UndoLog::default(),
+        })
     }
 
     pub fn text(&self) -> &[u8] {
@@ -129,7 +138,12 @@ impl Line {
         let mut inverse = Vec::new();
         for edit in step.into_iter().rev() {
             let bytes = edit.at..edit.at + edit.inserted;
-            inverse.push(Edit { at: edit.at, removed: self.text[bytes.clone()].to_vec(), inserted: edit.removed.len(), cursor: self.cursor });
+            inverse.push(Edit {
+                at: edit.at,
+                removed: self.text[bytes.clone()].to_vec(),
+                inserted: edit.removed.len(),
+                cursor: self.cursor,
+            });
             self.apply(bytes, &edit.removed);
             self.set_cursor(edit.cursor);
         }

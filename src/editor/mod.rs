@@ -41,13 +41,20 @@ pub enum Effect {
     SetOutputFlowing(bool),
     Redisplay,
     ClearScreen,
-    Complete { list_only: bool },
-    ExpandFile { list_only: bool },
+    Complete {
+        list_only: bool,
+    },
+    ExpandFile {
+        list_only: bool,
+    },
     ListHistory(Option<usize>),
     ReadFromFile,
     ReadInitFiles,
     /// Run an action that the program defined.
-    Custom { action: ActionId, count: usize },
+    Custom {
+        action: ActionId,
+        count: usize,
+    },
     /// Tell the user.
     Notice(&'static str),
 }
@@ -57,12 +64,22 @@ pub enum Effect {
 enum Previous {
     #[default]
     Other,
-    Typed { ended_word: bool },
+    Typed {
+        ended_word: bool,
+    },
     Recalled,
-    Yanked { bytes: Range<usize>, depth: usize },
-    TookArgument { bytes: Range<usize>, from: u64 },
+    Yanked {
+        bytes: Range<usize>,
+        depth: usize,
+    },
+    TookArgument {
+        bytes: Range<usize>,
+        from: u64,
+    },
     /// A list of completions was cut short before this item.
-    Listed { next: usize },
+    Listed {
+        next: usize,
+    },
 }
 
 /// An action with its arguments.

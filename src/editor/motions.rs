@@ -18,8 +18,13 @@ pub enum Motion {
     Column,
     Bracket,
     /// A typed character, or with `onto` false the one just short of it.
-    Find { forward: bool, onto: bool },
-    Refind { reversed: bool },
+    Find {
+        forward: bool,
+        onto: bool,
+    },
+    Refind {
+        reversed: bool,
+    },
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -58,7 +63,9 @@ impl Line {
     }
 
     pub(super) fn skip_back(&self, at: usize, over_word: bool) -> usize {
-        repeat(at, usize::MAX, |at| Some(self.before(at)).filter(|&before| self.is_word(before) == over_word).unwrap_or(at))
+        repeat(at, usize::MAX, |at| {
+            Some(self.before(at)).filter(|&before| self.is_word(before) == over_word).unwrap_or(at)
+        })
     }
 
     pub(super) fn right(&self, at: usize, count: usize) -> usize {
@@ -77,7 +84,8 @@ impl Line {
     /// The partner of the bracket at `at`.
     pub(super) fn partner(&self, at: usize) -> Option<usize> {
         let text = self.text();
-        let &(open, close) = BRACKETS.iter().find(|&&(open, close)| text.get(at).is_some_and(|&byte| byte == open || byte == close))?;
+        let &(open, close) =
+            BRACKETS.iter().find(|&&(open, close)| text.get(at).is_some_and(|&byte| byte == open || byte == close))?;
         let mut depth = 0i64;
         let balances = |&index: &usize| {
             depth += i64::from(text[index] == open) - i64::from(text[index] == close);
@@ -126,18 +134,25 @@ impl Editor {
             Motion::Right => exclusive(line.right(cursor, count)),
             Motion::Start => exclusive(0),
             Motion::End | Motion::WholeLine => exclusive(line.text().len()),
-            Motion::WordEnd => Some(Target { at: line.before(line.past_words(line.after(cursor), count)), inclusive: true }),
-            Motion::NextWord => exclusive(repeat(cursor, count, |at| line.skip_forward(line.skip_forward(at, true), false))),
+            Motion::WordEnd => {
+                Some(Target { at: line.before(line.past_words(line.after(cursor), count)), inclusive: true })
+            }
+            Motion::NextWord => {
+                exclusive(repeat(cursor, count, |at| line.skip_forward(line.skip_forward(at, true), false)))
+            }
             Motion::PreviousWord => exclusive(line.previous_word(cursor, count)),
             Motion::Column => exclusive(line.right(0, count.saturating_sub(1))),
             Motion::Bracket => line.bracket().map(|at| Target { at, inclusive: true }),
             Motion::Find { .. } | Motion::Refind { .. } => {
                 let reversed = motion == Motion::Refind { reversed: true };
-                let (forward, onto) = if let Motion::Find { forward, onto } = motion { (forward, onto) } else { (reversed, false) };
+                let (forward, onto) =
+                    if let Motion::Find { forward, onto } = motion { (forward, onto) } else { (reversed, false) };
                 let typed = character.map(|character| Find { forward, onto, character });
                 let find = typed.or(self.last_find.map(|find| Find { forward: find.forward != reversed, ..find }));
                 self.last_find = typed.or(self.last_find);
-                find.and_then(|find| Some(Target { at: line.find(find, count, self.vi.insert_start)?, inclusive: find.forward }))
+                find.and_then(|find| {
+                    Some(Target { at: line.find(find, count, self.vi.insert_start)?, inclusive: find.forward })
+                })
             }
         };
         self.bell |= target.is_none();

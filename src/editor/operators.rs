@@ -29,7 +29,9 @@ impl Editor {
             Motion::WholeLine => (0, target.at),
             Motion::WordEnd => (cursor, target.at.max(cursor)),
             // In vi insert mode, rubbing out stops where the insertion began.
-            Motion::Left | Motion::Start | Motion::PreviousWord => (target.at.max(self.vi.insert_start).min(cursor), cursor),
+            Motion::Left | Motion::Start | Motion::PreviousWord => {
+                (target.at.max(self.vi.insert_start).min(cursor), cursor)
+            }
             _ => (cursor.min(target.at), cursor.max(target.at)),
         };
         let bytes = start..if target.inclusive { self.line.after(end) } else { end };
@@ -44,7 +46,9 @@ impl Editor {
             Motion::Left | Motion::Right | Motion::Column | Motion::Bracket => self.vi.commanding,
             Motion::NextWord if operator == Operator::Change => false,
             Motion::Start if bytes.is_empty() => false,
-            Motion::Start | Motion::WordEnd | Motion::NextWord | Motion::PreviousWord => self.vi.commanding || self.mode != Mode::Vi,
+            Motion::Start | Motion::WordEnd | Motion::NextWord | Motion::PreviousWord => {
+                self.vi.commanding || self.mode != Mode::Vi
+            }
             _ => true,
         };
         self.vi.commanding &= operator != Operator::Change;

@@ -84,7 +84,10 @@ impl Editor {
         let Recall { at, draft, query, .. } = &self.recall;
         let shown = at.and_then(|id| history.get(id)).map_or(self.line.text(), |entry| history.text(entry));
         let entry = history.find(*at, direction, query, Some(shown));
-        let reaches_draft = || direction == Direction::Newer && draft.as_ref().is_some_and(|draft| query.matches(draft) && **draft != shown);
+        let reaches_draft = || {
+            direction == Direction::Newer
+                && draft.as_ref().is_some_and(|draft| query.matches(draft) && **draft != shown)
+        };
         let moves = entry.is_some() || reaches_draft();
         if moves {
             self.go_to(entry, history);
@@ -118,7 +121,8 @@ impl Editor {
                 if walk == Walk::Search && self.recall.at.is_none() && !self.line.is_secret() {
                     let cursor = self.line.cursor();
                     let end = if self.mode == Mode::Vi { self.line.after(cursor) } else { cursor };
-                    (self.recall.query, self.recall.reversed) = (Query::typed(&self.line.text()[..end], self.encoding()), false);
+                    (self.recall.query, self.recall.reversed) =
+                        (Query::typed(&self.line.text()[..end], self.encoding()), false);
                 }
                 if self.recall.reversed && self.mode == Mode::Vi && walk == Walk::SearchAgain {
                     direction = direction.reversed();
@@ -153,15 +157,24 @@ impl Editor {
         let inserted = word.filter(|word| self.line.splice(bytes.clone(), word));
         self.bell |= inserted.is_none();
         if let Some(from) = entry.map(|entry| entry.id).or(from) {
-            self.previous = Previous::TookArgument { bytes: inserted.map_or(bytes.clone(), |word| bytes.start..bytes.start + word.len()), from };
+            self.previous = Previous::TookArgument {
+                bytes: inserted.map_or(bytes.clone(), |word| bytes.start..bytes.start + word.len()),
+                from,
+            };
         }
     }
 
     /// The rest of the newest history line that starts with ours.
     pub(super) fn suggestion<'a>(&self, history: &'a History) -> Option<&'a [u8]> {
         let text = self.line.text();
-        let is_typing = self.line.cursor() == text.len() && !self.vi.commanding && self.search.is_none() && self.menu.is_none();
-        if !self.settings.suggestions || !is_typing || text.is_empty() || self.line.is_secret() || self.previous == Previous::Recalled {
+        let is_typing =
+            self.line.cursor() == text.len() && !self.vi.commanding && self.search.is_none() && self.menu.is_none();
+        if !self.settings.suggestions
+            || !is_typing
+            || text.is_empty()
+            || self.line.is_secret()
+            || self.previous == Previous::Recalled
+        {
             return None;
         }
         let entry = history.find(None, Direction::Older, &Query::Prefix(text.to_vec()), Some(text))?;

@@ -40,7 +40,8 @@ impl Search {
 
     /// The part of `line` that matches.
     pub fn matched(&self, line: &[u8]) -> Option<Range<usize>> {
-        let start = memmem::find(line, &self.needle).filter(|_| self.stage.found.is_some() && !self.needle.is_empty())?;
+        let start =
+            memmem::find(line, &self.needle).filter(|_| self.stage.found.is_some() && !self.needle.is_empty())?;
         Some(start..start + self.needle.len())
     }
 
@@ -50,11 +51,15 @@ impl Search {
         let query = Query::Substring(self.needle.clone());
         let present = found.and_then(|id| history.get(id)).map(|entry| history.text(entry));
         self.stage.needle_length = self.needle.len();
-        if self.needle.is_empty() || (!another && (self.stage.failed || present.is_some_and(|line| query.matches(line)))) {
+        if self.needle.is_empty()
+            || (!another && (self.stage.failed || present.is_some_and(|line| query.matches(line))))
+        {
             return;
         }
         // Nothing is newer than the line being typed.
-        let entry = (found.is_some() || direction == Direction::Older).then(|| history.find(found, direction, &query, present)).flatten();
+        let entry = (found.is_some() || direction == Direction::Older)
+            .then(|| history.find(found, direction, &query, present))
+            .flatten();
         self.stage.failed = entry.is_none();
         self.stage.found = entry.map(|entry| entry.id).or(found);
     }
@@ -105,7 +110,9 @@ impl Editor {
             search.look(true, history);
         } else if let Some(typed) = typed {
             search.earlier.push(search.stage);
-            search.needle.extend_from_slice(self.encoding().clip(typed, self.line.limit().saturating_sub(search.needle.len())));
+            search
+                .needle
+                .extend_from_slice(self.encoding().clip(typed, self.line.limit().saturating_sub(search.needle.len())));
             search.look(false, history);
         } else if action == Some(Action::Operate(Operator::Delete, Motion::Left)) {
             search.stage = search.earlier.pop().unwrap_or(search.stage);

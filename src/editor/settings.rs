@@ -53,7 +53,11 @@ pub static SWITCHES: [Switch; 5] = [
         help: "Keep the history of a program that has no history file of its own, under $XDG_STATE_HOME/tecla.",
         field: |settings| &mut settings.persistent_history,
     },
-    Switch { name: "match-brackets", help: "Mark the partner of the bracket at the cursor.", field: |settings| &mut settings.match_brackets },
+    Switch {
+        name: "match-brackets",
+        help: "Mark the partner of the bracket at the cursor.",
+        field: |settings| &mut settings.match_brackets,
+    },
 ];
 
 const MODES: [(&str, Mode); 3] = [("emacs", Mode::Emacs), ("vi", Mode::Vi), ("none", Mode::None)];
@@ -74,7 +78,8 @@ impl Editor {
             }
             Command::Set { name, on } => {
                 let found = SWITCHES.iter().find(|switch| name.eq_ignore_ascii_case(switch.name.as_bytes()));
-                let switch = found.ok_or_else(|| unknown("setting", &name, SWITCHES.iter().map(|switch| switch.name)))?;
+                let switch =
+                    found.ok_or_else(|| unknown("setting", &name, SWITCHES.iter().map(|switch| switch.name)))?;
                 *(switch.field)(&mut self.settings) = on;
             }
         }
@@ -101,7 +106,9 @@ impl Editor {
             return Ok(());
         };
         let custom_names = self.custom.iter().filter_map(|(_, name)| str::from_utf8(name).ok());
-        let id = self.action_named(name).ok_or_else(|| unknown("action", name, ACTIONS.iter().map(|named| named.name).chain(custom_names)))?;
+        let id = self
+            .action_named(name)
+            .ok_or_else(|| unknown("action", name, ACTIONS.iter().map(|named| named.name).chain(custom_names)))?;
         self.keymap.bind(origin, &chord, id)
     }
 

@@ -32,7 +32,9 @@ struct Insertion {
 impl Editor {
     /// Notes that the running command is about to change the line, for `u` and `.`.
     pub(super) fn checkpoint(&mut self) {
-        let Some(command) = self.vi.unrecorded.take().filter(|_| self.vi.commanding && !self.line.is_secret()) else { return };
+        let Some(command) = self.vi.unrecorded.take().filter(|_| self.vi.commanding && !self.line.is_secret()) else {
+            return;
+        };
         self.vi.snapshot = (self.line.text().to_vec(), self.line.cursor());
         self.vi.change = Some(command);
     }
@@ -60,7 +62,8 @@ impl Editor {
     }
 
     pub(super) fn escape_pressed(&mut self) {
-        let insertion = Insertion { start: self.vi.insert_start, cursor: self.line.cursor(), overwrite: self.overwrite };
+        let insertion =
+            Insertion { start: self.vi.insert_start, cursor: self.line.cursor(), overwrite: self.overwrite };
         self.vi.interrupted = (self.mode == Mode::Vi && !self.vi.commanding).then_some(insertion);
         self.enter_command_mode();
     }
@@ -89,7 +92,8 @@ impl Editor {
         let Some(character) = command.character.filter(|character| character.bytes() != b"\0") else { return };
         if available == command.count {
             self.checkpoint();
-            self.bell |= !self.line.splice(cursor..self.line.right(cursor, available), &character.bytes().repeat(available));
+            self.bell |=
+                !self.line.splice(cursor..self.line.right(cursor, available), &character.bytes().repeat(available));
         }
     }
 

@@ -21,14 +21,20 @@ impl Editor {
         let mut overlay = Overlay { suggestion: self.suggestion(history), ..Overlay::default() };
         if let Some(search) = &self.search {
             overlay.prompt = Some(Prompt::literal(&search.prompt(), self.encoding()));
-            overlay.marks.extend(search.matched(self.line.text()).map(|bytes| Span { bytes, style: Attributes::UNDERLINE.into() }));
+            overlay.marks.extend(
+                search.matched(self.line.text()).map(|bytes| Span { bytes, style: Attributes::UNDERLINE.into() }),
+            );
         }
         if let Some(partner) = self.marked_bracket() {
             overlay.marks.push(Span { bytes: partner..partner + 1, style: Attributes::REVERSE.into() });
         }
         if let Some(menu) = &self.menu {
             let height = (size.rows / 2).clamp(1, MENU_ROWS);
-            overlay.menu = Columns::new(menu.matches.labels(), size.columns, self.encoding()).menu(menu.selected, size.columns, height);
+            overlay.menu = Columns::new(menu.matches.labels(), size.columns, self.encoding()).menu(
+                menu.selected,
+                size.columns,
+                height,
+            );
         }
         overlay
     }
@@ -36,7 +42,8 @@ impl Editor {
     /// The partner of the bracket at the cursor, or of a closing one that was just typed.
     fn marked_bracket(&self) -> Option<usize> {
         let cursor = self.line.cursor();
-        let just_closed = || cursor.checked_sub(1).filter(|&at| b")]}".contains(&self.line.text()[at]) && !self.vi.commanding);
+        let just_closed =
+            || cursor.checked_sub(1).filter(|&at| b")]}".contains(&self.line.text()[at]) && !self.vi.commanding);
         self.settings.match_brackets.then(|| self.line.partner(cursor).or_else(|| self.line.partner(just_closed()?)))?
     }
 }

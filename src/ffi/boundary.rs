@@ -5,10 +5,10 @@ use crate::abi::GetLine;
 use crate::display::Columns;
 use crate::driver::Session;
 use crate::error::{Error, Result};
+use crate::sys::locale;
 use crate::sys::process::{errno, set_errno};
 use crate::sys::signals::Mask;
 use crate::sys::stdio::Stream;
-use crate::sys::locale;
 use libc::{FILE, c_char, c_int};
 use std::ffi::CStr;
 use std::io::Write;
@@ -32,7 +32,8 @@ pub fn create<T>(make: impl FnOnce() -> Result<T>) -> *mut T {
     // Our copy of the standard library is private, so this does not touch a Rust host's hook.
     static SILENCE: Once = Once::new();
     SILENCE.call_once(|| std::panic::set_hook(Box::new(|_| {})));
-    guarded(make).map_or_else(|error| refuse(error.errno, std::ptr::null_mut()), |object| Box::into_raw(Box::new(object)))
+    guarded(make)
+        .map_or_else(|error| refuse(error.errno, std::ptr::null_mut()), |object| Box::into_raw(Box::new(object)))
 }
 
 /// Frees an object, and gives the NULL that every destructor returns.
@@ -42,7 +43,7 @@ pub fn create<T>(make: impl FnOnce() -> Result<T>) -> *mut T {
 pub unsafe fn destroy<T>(object: *mut T) -> *mut T {
     if !object.is_null() {
         // SAFETY: as the caller promises.
-        let _ = guarded(|| Ok(drop(unsafe { Box::from_raw(object) })));
+        let _ = catch_unwind(AssertUnwindSafe(|| drop(unsafe { Box::from_raw(object) })));
     }
     std::ptr::null_mut()
 }
@@ -83,7 +84,11 @@ pub unsafe fn with_session<T: Copy>(gl: *mut GetLine, failed: T, work: impl FnOn
 ///
 /// # Safety
 /// As for `with_session`.
-pub unsafe fn with_session_unmasked<T: Copy>(gl: *mut GetLine, failed: T, work: impl FnOnce(&mut Session) -> Result<T>) -> T {
+pub unsafe fn with_session_unmasked<T: Copy>(
+    gl: *mut GetLine,
+    failed: T,
+    work: impl FnOnce(&mut Session) -> Result<T>,
+) -> T {
     if gl.is_null() {
         return refuse(libc::EINVAL, failed);
     }
@@ -103,6 +108,19 @@ pub unsafe fn with_session_unmasked<T: Copy>(gl: *mut GetLine, failed: T, work: 
 pub unsafe fn try_session(gl: *mut GetLine, work: impl FnOnce(&mut Session) -> Result<()>) -> c_int {
     // SAFETY: as the caller promises.
     unsafe { with_session(gl, 1, |session| work(session).map(|()| 0)) }
+}
+
+/// As `try_session`, for work that cannot fail.
+///
+/// # Safety
+/// As for `with_session`.
+pub unsafe fn change_session(gl: *mut GetLine, work: impl FnOnce(&mut Session)) -> c_int {
+    let infallible = |session: &mut Session| {
+        work(session);
+        Ok(())
+    };
+    // SAFETY: as the caller promises.
+    unsafe { try_session(gl, infallible) }
 }
 
 /// # Safety
@@ -154,7 +172,12 @@ pub fn saturated(value: usize) -> c_int {
 ///
 /// # Safety
 /// `fp` must be NULL or open, and `item` is called for each index below `items`.
-pub unsafe fn list_columns(items: c_int, item: impl Fn(usize) -> (*const c_char, *const c_char), fp: *mut FILE, width: c_int) -> c_int {
+pub unsafe fn list_columns(
+    items: c_int,
+    item: impl Fn(usize) -> (*const c_char, *const c_char),
+    fp: *mut FILE,
+    width: c_int,
+) -> c_int {
     // SAFETY: as the caller promises.
     let text = |string| unsafe { optional(string) }.unwrap_or_default();
     let listed = guarded(|| {

@@ -4,7 +4,9 @@
 //! cpl_add_completion() for each way to finish it, and returns 0. On failure it calls
 //! cpl_record_error() and returns 1.
 
-use super::boundary::{count, create, destroy, guarded, known, list_columns, optional, prefix, refuse, required, saturated};
+use super::boundary::{
+    count, create, destroy, guarded, known, list_columns, optional, prefix, refuse, required, saturated,
+};
 use crate::abi::*;
 use crate::complete::Matches;
 use crate::error::{Error, LastError, Result};
@@ -78,7 +80,13 @@ pub unsafe fn before<'a>(line: *const c_char, word_end: c_int) -> Result<&'a [u8
 ///
 /// # Safety
 /// `completer` must be valid, and the rest as for `cpl_complete_word`.
-pub unsafe fn complete(completer: *mut Completer, line: *const c_char, word_end: c_int, data: *mut c_void, function: MatchFn) {
+pub unsafe fn complete(
+    completer: *mut Completer,
+    line: *const c_char,
+    word_end: c_int,
+    data: *mut c_void,
+    function: MatchFn,
+) {
     // SAFETY: as the caller promises.
     unsafe {
         // The line may be one of the last call's results, so those are kept until the next.
@@ -115,7 +123,13 @@ pub unsafe extern "C" fn del_WordCompletion(cpl: *mut WordCompletion) -> *mut Wo
 /// Asks `match_fn` to complete the word that ends at byte `word_end` of `line`. The matches come
 /// sorted and without repeats, and last until the next call. Returns NULL on failure.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn cpl_complete_word(cpl: *mut WordCompletion, line: *const c_char, word_end: c_int, data: *mut c_void, match_fn: MatchFn) -> *mut CplMatches {
+pub unsafe extern "C" fn cpl_complete_word(
+    cpl: *mut WordCompletion,
+    line: *const c_char,
+    word_end: c_int,
+    data: *mut c_void,
+    match_fn: MatchFn,
+) -> *mut CplMatches {
     // SAFETY: the contract.
     unsafe {
         if !cpl.is_null() {
@@ -129,7 +143,9 @@ pub unsafe extern "C" fn cpl_complete_word(cpl: *mut WordCompletion, line: *cons
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cpl_recall_matches(cpl: *mut WordCompletion) -> *mut CplMatches {
     // SAFETY: the contract.
-    let Some(completer) = (unsafe { cpl.cast::<Completer>().as_mut() }) else { return refuse(libc::EINVAL, null_mut()) };
+    let Some(completer) = (unsafe { cpl.cast::<Completer>().as_mut() }) else {
+        return refuse(libc::EINVAL, null_mut());
+    };
     completer.result.as_mut().map_or(null_mut(), std::ptr::from_mut)
 }
 
@@ -154,7 +170,8 @@ pub unsafe extern "C" fn cpl_add_completion(
         let added = guarded(|| {
             let text = before(line, word_end)?;
             let word = known(count(word_start).and_then(|start| text.get(start..)), "word_start")?;
-            let [type_suffix, continuation] = [type_suffix, cont_suffix].map(|string| optional(string).unwrap_or_default());
+            let [type_suffix, continuation] =
+                [type_suffix, cont_suffix].map(|string| optional(string).unwrap_or_default());
             optional(suffix).map_or(Ok(()), |suffix| completer.matches.add(word, suffix, type_suffix, continuation))
         });
         completer.settle(added)
@@ -165,7 +182,8 @@ pub unsafe extern "C" fn cpl_add_completion(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cpl_record_error(cpl: *mut WordCompletion, errmsg: *const c_char) {
     // SAFETY: the contract. The message is copied first, as it may be the last one.
-    if let Some((message, completer)) = unsafe { optional(errmsg).map(<[u8]>::to_vec).zip(cpl.cast::<Completer>().as_mut()) } {
+    let arguments = unsafe { optional(errmsg).map(<[u8]>::to_vec).zip(cpl.cast::<Completer>().as_mut()) };
+    if let Some((message, completer)) = arguments {
         completer.error.set(&message);
     }
 }
@@ -174,7 +192,8 @@ pub unsafe extern "C" fn cpl_record_error(cpl: *mut WordCompletion, errmsg: *con
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cpl_last_error(cpl: *mut WordCompletion) -> *const c_char {
     // SAFETY: the contract.
-    unsafe { cpl.cast::<Completer>().as_ref() }.map_or(c"The WordCompletion is NULL".as_ptr(), |completer| completer.error.as_ptr())
+    unsafe { cpl.cast::<Completer>().as_ref() }
+        .map_or(c"The WordCompletion is NULL".as_ptr(), |completer| completer.error.as_ptr())
 }
 
 /// Lists the matches in columns that fit in `term_width`, with control characters made visible.
@@ -182,8 +201,16 @@ pub unsafe extern "C" fn cpl_last_error(cpl: *mut WordCompletion) -> *const c_ch
 pub unsafe extern "C" fn cpl_list_completions(result: *mut CplMatches, fp: *mut FILE, term_width: c_int) -> c_int {
     // SAFETY: the contract, by which `matches` has `nmatch` elements.
     unsafe {
-        let Some(result) = result.as_ref().filter(|result| result.nmatch <= 0 || !result.matches.is_null()) else { return refuse(libc::EINVAL, 1) };
-        let item = |index| result.matches.add(index).as_ref().map_or((null(), null()), |found| (found.completion.cast_const(), found.type_suffix));
+        let Some(result) = result.as_ref().filter(|result| result.nmatch <= 0 || !result.matches.is_null()) else {
+            return refuse(libc::EINVAL, 1);
+        };
+        let item = |index| {
+            result
+                .matches
+                .add(index)
+                .as_ref()
+                .map_or((null(), null()), |found| (found.completion.cast_const(), found.type_suffix))
+        };
         list_columns(result.nmatch, item, fp, term_width)
     }
 }

@@ -4,7 +4,7 @@
 //! bindings outrank the program's, and those outrank the defaults and the keys set by stty.
 //! Define actions before the first read, so that the user's teclarc can name them.
 
-use super::boundary::{known, optional, required, try_session};
+use super::boundary::{change_session, known, optional, required, try_session};
 use crate::abi::*;
 use crate::driver::{Callback, CustomAction};
 use crate::keys::Origin;
@@ -15,16 +15,29 @@ use libc::{c_char, c_int, c_void};
 /// read, ~/.teclarc is not read unless it is named here. The read-init-files action reads the
 /// two files again. A bad line is reported to the user and skipped; it is not a failure.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_configure_getline(gl: *mut GetLine, app_string: *const c_char, app_file: *const c_char, user_file: *const c_char) -> c_int {
+pub unsafe extern "C" fn gl_configure_getline(
+    gl: *mut GetLine,
+    app_string: *const c_char,
+    app_file: *const c_char,
+    user_file: *const c_char,
+) -> c_int {
     // SAFETY: the contract.
-    unsafe { try_session(gl, |session| Ok(session.configure(optional(app_string), optional(app_file), optional(user_file)))) }
+    unsafe {
+        change_session(gl, |session| session.configure(optional(app_string), optional(app_file), optional(user_file)))
+    }
 }
 
 /// Binds `keyseq` to the named action, or unbinds it if `action` is NULL or empty. A sequence
 /// cannot be bound if it starts another that is bound, or starts with one.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_bind_keyseq(gl: *mut GetLine, origin: RawKeyOrigin, keyseq: *const c_char, action: *const c_char) -> c_int {
-    let origin = GlKeyOrigin::from_raw(origin).map(|origin| if origin == GlKeyOrigin::GL_USER_KEY { Origin::User } else { Origin::Program });
+pub unsafe extern "C" fn gl_bind_keyseq(
+    gl: *mut GetLine,
+    origin: RawKeyOrigin,
+    keyseq: *const c_char,
+    action: *const c_char,
+) -> c_int {
+    let origin = GlKeyOrigin::from_raw(origin)
+        .map(|origin| if origin == GlKeyOrigin::GL_USER_KEY { Origin::User } else { Origin::Program });
     // SAFETY: the contract.
     unsafe {
         let (keys, action) = (optional(keyseq), optional(action).filter(|name| !name.is_empty()));
@@ -36,14 +49,24 @@ pub unsafe extern "C" fn gl_bind_keyseq(gl: *mut GetLine, origin: RawKeyOrigin, 
 /// The contract.
 unsafe fn define(gl: *mut GetLine, name: *const c_char, keyseq: *const c_char, action: Option<CustomAction>) -> c_int {
     // SAFETY: the contract.
-    unsafe { try_session(gl, |session| session.define_action(required(optional(name), "name")?, optional(keyseq), required(action, "fn")?)) }
+    unsafe {
+        try_session(gl, |session| {
+            session.define_action(required(optional(name), "name")?, optional(keyseq), required(action, "fn")?)
+        })
+    }
 }
 
 /// Defines or replaces the action `name`, and binds `keyseq` to it unless that is NULL. The
 /// function is given the repeat count, the cursor's byte offset and the line. It must call
 /// gl_normal_io() before it uses the terminal.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_register_action(gl: *mut GetLine, data: *mut c_void, r#fn: ActionFn, name: *const c_char, keyseq: *const c_char) -> c_int {
+pub unsafe extern "C" fn gl_register_action(
+    gl: *mut GetLine,
+    data: *mut c_void,
+    r#fn: ActionFn,
+    name: *const c_char,
+    keyseq: *const c_char,
+) -> c_int {
     // SAFETY: the contract.
     unsafe { define(gl, name, keyseq, r#fn.map(|_| CustomAction::Function(Callback { function: r#fn, data }))) }
 }
@@ -69,7 +92,8 @@ pub unsafe extern "C" fn gl_completion_action(
     name: *const c_char,
     keyseq: *const c_char,
 ) -> c_int {
-    let action = CustomAction::Completion { callback: Callback { function: match_fn, data }, list_only: list_only != 0 };
+    let action =
+        CustomAction::Completion { callback: Callback { function: match_fn, data }, list_only: list_only != 0 };
     // SAFETY: the contract.
     unsafe { define(gl, name, keyseq, match_fn.map(|_| action)) }
 }

@@ -17,11 +17,9 @@ const FAILED: Outcome = Outcome::Nothing { status: GlReturnStatus::GLR_ERROR, er
 /// # Safety
 /// `gl` must come from `new_GetLine`.
 unsafe fn borrow<T>(gl: *mut GetLine, work: impl FnOnce(&mut Session) -> T) -> Option<T> {
-    // SAFETY: as the caller promises; each borrow ends before the next begins.
-    guarded(|| Ok(work(unsafe { session(gl) }))).inspect_err(|error| unsafe {
-        let _ = guarded(|| Ok(session(gl).recover()));
-        session(gl).record(error);
-    }).ok()
+    // SAFETY: as the caller promises.
+    let session = unsafe { session(gl) };
+    guarded(|| Ok(work(session))).inspect_err(|error| drop(guarded(|| session.recover(error)))).ok()
 }
 
 /// Runs C code under `mask`, and gives its result with the `errno` that it left.
@@ -36,14 +34,22 @@ fn call_out<T: Copy>(mask: &Mask, code: impl FnOnce() -> T) -> (T, c_int) {
 ///
 /// # Safety
 /// `gl` must come from `new_GetLine`, and the strings must be NULL or C strings.
-pub unsafe fn run(gl: *mut GetLine, job: Job, prompt: *const c_char, start_line: *const c_char, start_pos: c_int) -> Outcome {
+pub unsafe fn run(
+    gl: *mut GetLine,
+    job: Job,
+    prompt: *const c_char,
+    start_line: *const c_char,
+    start_pos: c_int,
+) -> Outcome {
     let found_errno = errno();
     let mask = Mask::asynchronous().block();
     // SAFETY: as the caller promises. The strings may be our last line, so they are copied first.
     let outcome = unsafe {
         let begun = {
             let (prompt, start) = (copied(prompt), copied(start_line).unwrap_or_default());
-            borrow(gl, |session| session.begin(job, mask, prompt.as_deref().map(Vec::as_slice), (&start, count(start_pos))))
+            borrow(gl, |session| {
+                session.begin(job, mask, prompt.as_deref().map(Vec::as_slice), (&start, count(start_pos)))
+            })
         };
         begun.and_then(|mut call| {
             loop {

@@ -4,7 +4,7 @@
 //! editor. To write to the terminal, they call gl_print_above(), or gl_normal_io() and then
 //! stdio; the line is drawn again afterwards.
 
-use super::boundary::{count, known, try_session};
+use super::boundary::{change_session, count, known, try_session};
 use crate::abi::*;
 use crate::driver::{Callback, Session};
 use libc::{c_int, c_ulong, c_void};
@@ -12,7 +12,13 @@ use std::time::Duration;
 
 /// Calls `callback` whenever `event` happens on `fd` during a read. A NULL callback stops that.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_watch_fd(gl: *mut GetLine, fd: c_int, event: RawFdEvent, callback: FdEventFn, data: *mut c_void) -> c_int {
+pub unsafe extern "C" fn gl_watch_fd(
+    gl: *mut GetLine,
+    fd: c_int,
+    event: RawFdEvent,
+    callback: FdEventFn,
+    data: *mut c_void,
+) -> c_int {
     let watch = |session: &mut Session| {
         known(count(fd), "fd")?;
         session.hooks.watch(fd, known(GlFdEvent::from_raw(event), "event")?, Callback { function: callback, data });
@@ -26,10 +32,16 @@ pub unsafe extern "C" fn gl_watch_fd(gl: *mut GetLine, fd: c_int, event: RawFdEv
 /// descriptor. A NULL function stops that. While there is a timeout, reads in server mode wait
 /// for it too.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_inactivity_timeout(gl: *mut GetLine, timeout_fn: TimeoutFn, data: *mut c_void, sec: c_ulong, nsec: c_ulong) -> c_int {
+pub unsafe extern "C" fn gl_inactivity_timeout(
+    gl: *mut GetLine,
+    timeout_fn: TimeoutFn,
+    data: *mut c_void,
+    sec: c_ulong,
+    nsec: c_ulong,
+) -> c_int {
     #[allow(clippy::useless_conversion, reason = "an unsigned long has 32 bits on some systems")]
     let period = Duration::from_secs(sec.into()).saturating_add(Duration::from_nanos(nsec.into()));
     let timeout = timeout_fn.map(|_| (Callback { function: timeout_fn, data }, period));
     // SAFETY: the contract.
-    unsafe { try_session(gl, |session| Ok(session.hooks.timeout = timeout)) }
+    unsafe { change_session(gl, |session| session.hooks.timeout = timeout) }
 }

@@ -40,7 +40,11 @@ pub unsafe extern "C" fn del_ExpandFile(ef: *mut ExpandFile) -> *mut ExpandFile 
 /// million. Without, it is one name, which need not exist. It lasts until the next call. Returns
 /// NULL on failure.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn ef_expand_file(ef: *mut ExpandFile, path: *const c_char, pathlen: c_int) -> *mut FileExpansion {
+pub unsafe extern "C" fn ef_expand_file(
+    ef: *mut ExpandFile,
+    path: *const c_char,
+    pathlen: c_int,
+) -> *mut FileExpansion {
     // SAFETY: the contract. The path may be an earlier result, so those are replaced last.
     let expanded = guarded(|| expand_file(required(unsafe { prefix(path, pathlen) }, "path")?, &locale::encoding()));
     // SAFETY: the contract.
@@ -49,7 +53,11 @@ pub unsafe extern "C" fn ef_expand_file(ef: *mut ExpandFile, path: *const c_char
         Ok(expansion) => {
             ef.files = expansion.paths().map(|path| path.as_ptr().cast::<c_char>().cast_mut()).collect();
             ef.expansion = expansion;
-            ef.result.insert(FileExpansion { exists: ef.expansion.exists.into(), nfile: saturated(ef.files.len()), files: ef.files.as_mut_ptr() })
+            ef.result.insert(FileExpansion {
+                exists: ef.expansion.exists.into(),
+                nfile: saturated(ef.files.len()),
+                files: ef.files.as_mut_ptr(),
+            })
         }
         Err(error) => {
             ef.error.set(error.message.as_bytes());
@@ -70,7 +78,9 @@ pub unsafe extern "C" fn ef_last_error(ef: *mut ExpandFile) -> *const c_char {
 pub unsafe extern "C" fn ef_list_expansions(result: *mut FileExpansion, fp: *mut FILE, term_width: c_int) -> c_int {
     // SAFETY: the contract, by which `files` has `nfile` elements.
     unsafe {
-        let Some(result) = result.as_ref().filter(|result| result.nfile <= 0 || !result.files.is_null()) else { return refuse(libc::EINVAL, 1) };
+        let Some(result) = result.as_ref().filter(|result| result.nfile <= 0 || !result.files.is_null()) else {
+            return refuse(libc::EINVAL, 1);
+        };
         list_columns(result.nfile, |index| (result.files.add(index).read().cast_const(), null()), fp, term_width)
     }
 }

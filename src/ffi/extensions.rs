@@ -4,7 +4,9 @@
 //! #ifdef TECLA_RS_VERSION. Offsets count bytes. None of the callbacks sees a hidden line, and none
 //! should use the terminal.
 
-use super::boundary::{copied, count, known, required, try_session, with_session, with_session_unmasked};
+use super::boundary::{
+    change_session, copied, count, known, required, try_session, with_session, with_session_unmasked,
+};
 use crate::abi::*;
 use crate::display::{Attributes, Style};
 use crate::driver::{Callback, Session};
@@ -51,10 +53,9 @@ pub unsafe extern "C" fn gl_highlight_callback(gl: *mut GetLine, data: *mut c_vo
     let install = |session: &mut Session| {
         session.hooks.highlight = Callback { function: r#fn, data };
         session.redecorate();
-        Ok(())
     };
     // SAFETY: the contract.
-    unsafe { try_session(gl, install) }
+    unsafe { change_session(gl, install) }
 }
 
 /// From the highlighting callback, gives the bytes from `start` up to `end` a GlHighlightStyle. Where
@@ -63,9 +64,14 @@ pub unsafe extern "C" fn gl_highlight_callback(gl: *mut GetLine, data: *mut c_vo
 pub unsafe extern "C" fn gl_add_highlight(gl: *mut GetLine, start: size_t, end: size_t, style: c_uint) -> c_int {
     let [attributes, colour, rest @ ..] = style.to_le_bytes();
     let is_known = attributes < 2 * GlHighlightStyle::GLH_REVERSE as u8 && colour < 8 && rest == [0, 0];
-    let style = is_known.then(|| Style { attributes: Attributes::from_bits_truncate(attributes), colour: (colour > 0).then_some(colour) });
+    let style = is_known.then(|| Style {
+        attributes: Attributes::from_bits_truncate(attributes),
+        colour: (colour > 0).then_some(colour),
+    });
     // SAFETY: the contract.
-    unsafe { with_session_unmasked(gl, 1, |session| session.add_highlight(start..end, known(style, "style")?).map(|()| 0)) }
+    unsafe {
+        with_session_unmasked(gl, 1, |session| session.add_highlight(start..end, known(style, "style")?).map(|()| 0))
+    }
 }
 
 /// Calls `fn` before a changed line is drawn. What it returns, unless NULL, is copied and shown
@@ -75,10 +81,9 @@ pub unsafe extern "C" fn gl_hint_callback(gl: *mut GetLine, data: *mut c_void, r
     let install = |session: &mut Session| {
         session.hooks.hint = Callback { function: r#fn, data };
         session.redecorate();
-        Ok(())
     };
     // SAFETY: the contract.
-    unsafe { try_session(gl, install) }
+    unsafe { change_session(gl, install) }
 }
 
 /// Calls `fn` when the user presses Enter. If it returns 0, the input is not complete: a newline is
@@ -87,5 +92,5 @@ pub unsafe extern "C" fn gl_hint_callback(gl: *mut GetLine, data: *mut c_void, r
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gl_multiline_callback(gl: *mut GetLine, data: *mut c_void, r#fn: IsCompleteFn) -> c_int {
     // SAFETY: the contract.
-    unsafe { try_session(gl, |session| Ok(session.set_is_complete(Callback { function: r#fn, data }))) }
+    unsafe { change_session(gl, |session| session.set_is_complete(Callback { function: r#fn, data })) }
 }

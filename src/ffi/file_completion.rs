@@ -52,7 +52,8 @@ pub unsafe fn add_candidates(
     unsafe {
         let added = guarded(|| {
             let word = word_to_complete(before(line, word_end)?, options)?;
-            let mut passing = find(word)?.into_iter().filter(|candidate| !candidate.is_checked || accepts(&candidate.path));
+            let mut passing =
+                find(word)?.into_iter().filter(|candidate| !candidate.is_checked || accepts(&candidate.path));
             passing.try_for_each(|candidate| candidate.add_to(&mut (*completer).matches, word, options))
         });
         (*completer).settle(added)
@@ -63,15 +64,28 @@ pub unsafe fn add_candidates(
 /// or a CplFileArgs. A directory is marked and continued with "/", and a file continued with a
 /// space. Names that start with a dot are offered once the dot is typed.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn cpl_file_completions(cpl: *mut WordCompletion, data: *mut c_void, line: *const c_char, word_end: c_int) -> c_int {
+pub unsafe extern "C" fn cpl_file_completions(
+    cpl: *mut WordCompletion,
+    data: *mut c_void,
+    line: *const c_char,
+    word_end: c_int,
+) -> c_int {
     // SAFETY: the contract; both kinds of settings start with an int.
     unsafe {
         let (options, check) = match data.cast::<CplFileArgs>().as_ref() {
             None => Default::default(),
-            Some(first) if first.escaped == CONF_MARK => ((*data.cast::<FileConf>()).options, (*data.cast::<FileConf>()).check),
+            Some(first) if first.escaped == CONF_MARK => {
+                ((*data.cast::<FileConf>()).options, (*data.cast::<FileConf>()).check)
+            }
             Some(old) => (FileOptions { escapes: old.escaped != 0, start: count(old.file_start) }, Callback::default()),
         };
-        add_candidates(cpl, (line, word_end), options, |word| file_candidates(word, options), |path| passes(check, path))
+        add_candidates(
+            cpl,
+            (line, word_end),
+            options,
+            |word| file_candidates(word, options),
+            |path| passes(check, path),
+        )
     }
 }
 

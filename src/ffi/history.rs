@@ -4,7 +4,7 @@
 //! make way when the buffer is full. A line takes its length and a NUL, rounded up to 16 bytes, and equal
 //! lines share their space. File names may use ~ and $NAME.
 
-use super::boundary::{copied, count, optional, required, saturated, try_session, with_session};
+use super::boundary::{change_session, copied, count, optional, required, saturated, try_session, with_session};
 use crate::abi::*;
 use crate::driver::Session;
 use crate::history::History;
@@ -15,10 +15,21 @@ use libc::{FILE, c_char, c_int, c_uint, c_ulong, size_t, time_t};
 /// with `comment`. A regular file is replaced in one step, so a failure leaves the old one whole.
 /// It keeps its mode and owner; a new file gets mode 0600.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_save_history(gl: *mut GetLine, filename: *const c_char, comment: *const c_char, max_lines: c_int) -> c_int {
+pub unsafe extern "C" fn gl_save_history(
+    gl: *mut GetLine,
+    filename: *const c_char,
+    comment: *const c_char,
+    max_lines: c_int,
+) -> c_int {
     // SAFETY: the contract.
     unsafe {
-        try_session(gl, |session| session.save_history(required(optional(filename), "filename")?, required(optional(comment), "comment")?, count(max_lines)))
+        try_session(gl, |session| {
+            session.save_history(
+                required(optional(filename), "filename")?,
+                required(optional(comment), "comment")?,
+                count(max_lines),
+            )
+        })
     }
 }
 
@@ -28,7 +39,11 @@ pub unsafe extern "C" fn gl_save_history(gl: *mut GetLine, filename: *const c_ch
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gl_load_history(gl: *mut GetLine, filename: *const c_char, comment: *const c_char) -> c_int {
     // SAFETY: the contract.
-    unsafe { try_session(gl, |session| session.load_history(&required(copied(filename), "filename")?, &required(copied(comment), "comment")?)) }
+    unsafe {
+        try_session(gl, |session| {
+            session.load_history(&required(copied(filename), "filename")?, &required(copied(comment), "comment")?)
+        })
+    }
 }
 
 /// Adds `line` as far as its first newline, or whole if gl_multiline_callback() is in use. Fails
@@ -46,24 +61,37 @@ pub unsafe extern "C" fn gl_append_history(gl: *mut GetLine, line: *const c_char
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gl_automatic_history(gl: *mut GetLine, enable: c_int) -> c_int {
     // SAFETY: the contract.
-    unsafe { try_session(gl, |session| Ok(session.set_automatic_history(enable != 0))) }
+    unsafe { change_session(gl, |session| session.set_automatic_history(enable != 0)) }
 }
 
 /// Sets the group that new lines join. The user can recall only lines of this group.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gl_group_history(gl: *mut GetLine, id: c_uint) -> c_int {
     // SAFETY: the contract.
-    unsafe { try_session(gl, |session| Ok(session.history.group = id)) }
+    unsafe { change_session(gl, |session| session.history.group = id) }
 }
 
 /// Writes the newest `max_lines` lines, or all if that is negative, of the current group or of all
 /// groups. In `fmt`, %H is the line, %N its id, %G its group, %D its date, %T its time and %% a
 /// percent sign. On a terminal, control characters in the lines are made visible.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_show_history(gl: *mut GetLine, fp: *mut FILE, fmt: *const c_char, all_groups: c_int, max_lines: c_int) -> c_int {
+pub unsafe extern "C" fn gl_show_history(
+    gl: *mut GetLine,
+    fp: *mut FILE,
+    fmt: *const c_char,
+    all_groups: c_int,
+    max_lines: c_int,
+) -> c_int {
     // SAFETY: the contract.
     unsafe {
-        try_session(gl, |session| session.show_history(required(Stream::new(fp), "fp")?, required(optional(fmt), "fmt")?, all_groups != 0, count(max_lines)))
+        try_session(gl, |session| {
+            session.show_history(
+                required(Stream::new(fp), "fp")?,
+                required(optional(fmt), "fmt")?,
+                all_groups != 0,
+                count(max_lines),
+            )
+        })
     }
 }
 
@@ -78,21 +106,21 @@ pub unsafe extern "C" fn gl_resize_history(gl: *mut GetLine, bufsize: size_t) ->
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gl_limit_history(gl: *mut GetLine, max_lines: c_int) {
     // SAFETY: the contract.
-    unsafe { try_session(gl, |session| Ok(session.history.limit_lines(count(max_lines)))) };
+    unsafe { change_session(gl, |session| session.history.limit_lines(count(max_lines))) };
 }
 
 /// Forgets the lines of the current group, or of all groups.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gl_clear_history(gl: *mut GetLine, all_groups: c_int) {
     // SAFETY: the contract.
-    unsafe { try_session(gl, |session| Ok(session.history.clear(all_groups != 0))) };
+    unsafe { change_session(gl, |session| session.history.clear(all_groups != 0)) };
 }
 
 /// With `enable` 0, no lines are added or recalled, but those in the buffer are kept.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gl_toggle_history(gl: *mut GetLine, enable: c_int) {
     // SAFETY: the contract.
-    unsafe { try_session(gl, |session| Ok(session.history.enabled = enable != 0)) };
+    unsafe { change_session(gl, |session| session.history.enabled = enable != 0) };
 }
 
 /// Stores what `describe` makes of the history in `*place`, and says whether it made anything.
@@ -115,7 +143,11 @@ pub unsafe extern "C" fn gl_lookup_history(gl: *mut GetLine, id: c_ulong, line: 
     let describe = |history: &History| {
         #[allow(clippy::useless_conversion, reason = "an unsigned long has 32 bits on some systems")]
         let entry = history.get(id.into()).filter(|_| history.enabled)?;
-        Some(GlHistoryLine { line: history.text(entry).as_ptr().cast(), group: entry.group, timestamp: entry.time as time_t })
+        Some(GlHistoryLine {
+            line: history.text(entry).as_ptr().cast(),
+            group: entry.group,
+            timestamp: entry.time as time_t,
+        })
     };
     // SAFETY: the contract.
     unsafe { report(gl, line, describe) }.into()
@@ -125,7 +157,11 @@ pub unsafe extern "C" fn gl_lookup_history(gl: *mut GetLine, id: c_ulong, line: 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gl_state_of_history(gl: *mut GetLine, state: *mut GlHistoryState) {
     let describe = |history: &History| {
-        Some(GlHistoryState { enabled: history.enabled.into(), group: history.group, max_lines: history.max_lines().map_or(-1, saturated) })
+        Some(GlHistoryState {
+            enabled: history.enabled.into(),
+            group: history.group,
+            max_lines: history.max_lines().map_or(-1, saturated),
+        })
     };
     // SAFETY: the contract.
     unsafe { report(gl, state, describe) };
@@ -137,7 +173,8 @@ pub unsafe extern "C" fn gl_state_of_history(gl: *mut GetLine, state: *mut GlHis
 pub unsafe extern "C" fn gl_range_of_history(gl: *mut GetLine, range: *mut GlHistoryRange) {
     let describe = |history: &History| {
         let entries = history.entries();
-        let [oldest, newest] = [entries.front(), entries.back()].map(|entry| entry.map_or(0, |entry| entry.id as c_ulong));
+        let [oldest, newest] =
+            [entries.front(), entries.back()].map(|entry| entry.map_or(0, |entry| entry.id as c_ulong));
         Some(GlHistoryRange { oldest, newest, nlines: saturated(entries.len()) })
     };
     // SAFETY: the contract.

@@ -41,7 +41,12 @@ pub unsafe extern "C" fn del_GetLine(gl: *mut GetLine) -> *mut GetLine {
 /// Unless input and output are both terminals, this reads as fgets() would from the same FILE,
 /// with no prompt and no history.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_get_line(gl: *mut GetLine, prompt: *const c_char, start_line: *const c_char, start_pos: c_int) -> *mut c_char {
+pub unsafe extern "C" fn gl_get_line(
+    gl: *mut GetLine,
+    prompt: *const c_char,
+    start_line: *const c_char,
+    start_pos: c_int,
+) -> *mut c_char {
     if gl.is_null() {
         return refuse(libc::EINVAL, null_mut());
     }
@@ -98,7 +103,8 @@ pub unsafe extern "C" fn gl_return_status(gl: *mut GetLine) -> GlReturnStatus {
 pub unsafe extern "C" fn gl_error_message(gl: *mut GetLine, buff: *mut c_char, n: size_t) -> *const c_char {
     // SAFETY: the contract, by which `buff` has room for `n` bytes.
     unsafe {
-        let message = with_session_unmasked(gl, c"The GetLine is NULL".as_ptr(), |session| Ok(session.last_error.as_ptr()));
+        let message =
+            with_session_unmasked(gl, c"The GetLine is NULL".as_ptr(), |session| Ok(session.last_error.as_ptr()));
         if buff.is_null() || n == 0 {
             return message;
         }

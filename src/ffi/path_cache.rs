@@ -29,7 +29,10 @@ pub struct PcaPathConf {
 
 impl PathCache {
     fn settle<T>(&mut self, outcome: Result<T>) -> Option<T> {
-        outcome.inspect_err(|error| refuse(error.errno, self.error.set(error.message.as_bytes()))).ok()
+        outcome.map(Some).unwrap_or_else(|error| {
+            self.error.set(error.message.as_bytes());
+            refuse(error.errno, None)
+        })
     }
 }
 
@@ -69,7 +72,9 @@ pub unsafe extern "C" fn del_PathCache(pc: *mut PathCache) -> *mut PathCache {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pca_scan_path(pc: *mut PathCache, path: *const c_char) -> c_int {
     // SAFETY: the contract.
-    let (Some(cache), list) = (unsafe { (pc.as_mut(), optional(path).unwrap_or_default()) }) else { return refuse(libc::EINVAL, 1) };
+    let (Some(cache), list) = (unsafe { (pc.as_mut(), optional(path).unwrap_or_default()) }) else {
+        return refuse(libc::EINVAL, 1);
+    };
     let scanned = guarded(|| cache.files.scan(list));
     cache.settle(scanned).is_none().into()
 }
@@ -92,7 +97,12 @@ pub unsafe extern "C" fn pca_set_check_fn(pc: *mut PathCache, check_fn: CheckFn,
 /// next character unless `literal` is non-zero. A name with a slash or a leading ~ is not searched
 /// for: it is only expanded, and the file need not exist.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn pca_lookup_file(pc: *mut PathCache, name: *const c_char, name_len: c_int, literal: c_int) -> *mut c_char {
+pub unsafe extern "C" fn pca_lookup_file(
+    pc: *mut PathCache,
+    name: *const c_char,
+    name_len: c_int,
+    literal: c_int,
+) -> *mut c_char {
     if pc.is_null() {
         return refuse(libc::EINVAL, null_mut());
     }
@@ -122,7 +132,12 @@ pub unsafe extern "C" fn pca_last_error(pc: *mut PathCache) -> *const c_char {
 /// leading ~ is completed as by cpl_file_completions(). Directories under the working directory
 /// are offered too.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn pca_path_completions(cpl: *mut WordCompletion, data: *mut c_void, line: *const c_char, word_end: c_int) -> c_int {
+pub unsafe extern "C" fn pca_path_completions(
+    cpl: *mut WordCompletion,
+    data: *mut c_void,
+    line: *const c_char,
+    word_end: c_int,
+) -> c_int {
     // SAFETY: the contract. The cache is not borrowed while the check function runs.
     unsafe {
         let conf = data.cast::<PcaPathConf>().as_ref().map(|conf| (conf.cache, conf.options));
@@ -131,16 +146,24 @@ pub unsafe extern "C" fn pca_path_completions(cpl: *mut WordCompletion, data: *m
         let find = |word: &[u8]| {
             let cache = required(pc.as_ref(), "data")?;
             is_direct.set(complete::PathCache::direct_path(word, options.escapes).is_some());
-            if is_direct.get() { complete::file_candidates(word, options) } else { Ok(cache.files.candidates(word, options)) }
+            if is_direct.get() {
+                complete::file_candidates(word, options)
+            } else {
+                Ok(cache.files.candidates(word, options))
+            }
         };
-        add_candidates(cpl, (line, word_end), options, find, |path| if is_direct.get() { passes((*pc).check, path) } else { accepts(pc, path) })
+        add_candidates(cpl, (line, word_end), options, find, |path| {
+            if is_direct.get() { passes((*pc).check, path) } else { accepts(pc, path) }
+        })
     }
 }
 
 /// Makes settings for completing from `pc`, which must outlive their use. Returns NULL on failure.
 #[unsafe(no_mangle)]
 pub extern "C" fn new_PcaPathConf(pc: *mut PathCache) -> *mut PcaPathConf {
-    create(|| required(std::ptr::NonNull::new(pc), "pc").map(|_| PcaPathConf { cache: pc, options: FileOptions::default() }))
+    create(|| {
+        required(std::ptr::NonNull::new(pc), "pc").map(|_| PcaPathConf { cache: pc, options: FileOptions::default() })
+    })
 }
 
 /// Frees the settings, and returns NULL.

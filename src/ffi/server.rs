@@ -8,11 +8,13 @@
 //! gl_normal_io(), gl_raw_io(), gl_abandon_line(), gl_handle_signal() and gl_echo_signal_char()
 //! are safe in signal handlers.
 
-use super::boundary::{guarded, known, refuse, session, try_session, with_session_unmasked, without_signals};
+use super::boundary::{
+    change_session, guarded, known, refuse, session, try_session, with_session_unmasked, without_signals,
+};
 use crate::abi::*;
 use crate::driver::{Kind, Session, kind_of, signals_of_kind};
 use crate::sys::process::errno;
-use crate::sys::signals::{self, Disposition, Mask, Signals};
+use crate::sys::signals::{self, Disposition, Mask};
 use crate::sys::terminal;
 use libc::c_int;
 
@@ -39,7 +41,11 @@ unsafe fn from_handler(gl: *mut GetLine, work: impl FnOnce(&mut Session) -> std:
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gl_io_mode(gl: *mut GetLine, mode: RawIoMode) -> c_int {
     // SAFETY: the contract.
-    unsafe { try_session(gl, |session| session.set_server_mode(known(GlIOMode::from_raw(mode), "mode")? == GlIOMode::GL_SERVER_MODE)) }
+    unsafe {
+        try_session(gl, |session| {
+            session.set_server_mode(known(GlIOMode::from_raw(mode), "mode")? == GlIOMode::GL_SERVER_MODE)
+        })
+    }
 }
 
 /// Says what to wait for before the next read. Ask before every wait: any call, and any signal
@@ -70,7 +76,7 @@ pub unsafe extern "C" fn gl_raw_io(gl: *mut GetLine) -> c_int {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gl_abandon_line(gl: *mut GetLine) {
     // SAFETY: the contract.
-    unsafe { from_handler(gl, |session| Ok(session.abandon_line())) };
+    unsafe { change_session(gl, Session::abandon_line) };
 }
 
 /// Shows the key that sends SIGINT, SIGQUIT or SIGTSTP, such as ^C, after the line. It does
@@ -78,7 +84,7 @@ pub unsafe extern "C" fn gl_abandon_line(gl: *mut GetLine) {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gl_echo_signal_char(gl: *mut GetLine, signo: c_int) -> c_int {
     // SAFETY: the contract.
-    unsafe { from_handler(gl, |session| Ok(session.echo_signal_key(signo))) }
+    unsafe { change_session(gl, |session| session.echo_signal_key(signo)) }
 }
 
 /// Installs a handler for each kind of signal that is trapped by default: those that end the
@@ -91,11 +97,17 @@ pub unsafe extern "C" fn gl_tty_signals(
     cont_handler: Option<unsafe extern "C" fn(c_int)>,
     size_handler: Option<unsafe extern "C" fn(c_int)>,
 ) -> c_int {
-    let handlers = [(Kind::Terminates, term_handler), (Kind::Suspends, susp_handler), (Kind::Continues, cont_handler), (Kind::Resizes, size_handler)];
+    let handlers = [
+        (Kind::Terminates, term_handler),
+        (Kind::Suspends, susp_handler),
+        (Kind::Continues, cont_handler),
+        (Kind::Resizes, size_handler),
+    ];
     let mask = handlers.iter().fold(Mask::empty(), |mask, &(kind, _)| mask.with(signals_of_kind(kind)));
     let failed = handlers.into_iter().any(|(kind, handler)| {
         // SAFETY: the contract: it is a handler, SIG_IGN, or the null that is SIG_DFL.
-        let disposition = unsafe { Disposition::new(handler.map_or(libc::SIG_DFL, |handler| handler as libc::sighandler_t), &mask) };
+        let disposition =
+            unsafe { Disposition::new(handler.map_or(libc::SIG_DFL, |handler| handler as libc::sighandler_t), &mask) };
         signals_of_kind(kind).iter().any(|signal| disposition.install(signal).is_err())
     });
     failed.into()
@@ -106,29 +118,25 @@ pub unsafe extern "C" fn gl_tty_signals(
 /// `gl` is one editor, used if `ngl` is positive.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gl_handle_signal(signo: c_int, gl: *mut GetLine, ngl: c_int) {
-    let found = errno();
-    let editor = |work: &mut dyn FnMut(&mut Session) -> std::io::Result<()>| {
-        // SAFETY: the contract.
-        (ngl > 0).then(|| unsafe { from_handler(gl, work) })
-    };
-    without_signals(|| match kind_of(signo) {
-        Kind::Ignored => {}
-        Kind::Resizes => drop(editor(&mut |session| { session.notice_resize(); Ok(()) })),
-        Kind::Continues => drop(editor(&mut |session| if session.holds_terminal() { session.raw_io() } else { Ok(()) })),
-        kind => {
-            let Ok(handler) = Disposition::system_default().install(signo) else { return };
-            let mut was_raw = false;
-            editor(&mut |session| {
-                was_raw = session.holds_terminal();
-                session.normal_io()
-            });
+    if Disposition::of(signo).is_err() {
+        return;
+    }
+    let (found, gl) = (errno(), if ngl > 0 { gl } else { std::ptr::null_mut() });
+    // SAFETY: the contract. With no editor, each of these calls does nothing.
+    without_signals(|| unsafe {
+        let was_raw = with_session_unmasked(gl, false, |session| Ok(session.holds_terminal()));
+        let kind = kind_of(signo);
+        if matches!(kind, Kind::Terminates | Kind::Suspends) {
+            gl_normal_io(gl);
             if kind == Kind::Terminates {
                 terminal::restore_all();
             }
-            signals::raise(signo);
-            Mask::asynchronous().without(Signals::only(signo)).install().install();
-            let _ = handler.install(signo);
-            editor(&mut |session| if was_raw { session.raw_io() } else { Ok(()) });
+            signals::suffer_default_action(signo);
+        }
+        if kind == Kind::Resizes {
+            with_session_unmasked(gl, false, |session| Ok(session.notice_resize()));
+        } else if was_raw && kind != Kind::Ignored {
+            gl_raw_io(gl);
         }
     });
     refuse(found, ());

@@ -5,7 +5,7 @@
 //! SIGTERM and SIGPOLL end the read. After SIGTSTP, SIGTTIN, SIGTTOU, SIGCONT, SIGWINCH, SIGALRM,
 //! SIGVTALRM, SIGUSR1, SIGUSR2, SIGXCPU, SIGXFSZ and SIGPWR, editing goes on.
 
-use super::boundary::{known, required, try_session, with_session_unmasked};
+use super::boundary::{change_session, known, required, try_session, with_session_unmasked};
 use crate::abi::*;
 use crate::driver::{Flags, Rule, Session};
 use crate::sys::signals::Mask;
@@ -15,7 +15,13 @@ use libc::{c_int, c_uint, sigset_t};
 /// the program's handler. If that ends the read, errno is set to `errno_value`. A signal that
 /// ends or stops the process always finds the terminal restored, whatever the flags.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_trap_signal(gl: *mut GetLine, signo: c_int, flags: c_uint, after: RawAfterSignal, errno_value: c_int) -> c_int {
+pub unsafe extern "C" fn gl_trap_signal(
+    gl: *mut GetLine,
+    signo: c_int,
+    flags: c_uint,
+    after: RawAfterSignal,
+    errno_value: c_int,
+) -> c_int {
     let trap = |session: &mut Session| {
         let after = known(GlAfterSignal::from_raw(after), "after")?;
         session.signal_table.trap(signo, Rule { flags: Flags::from_bits_truncate(flags), after, errno: errno_value })
@@ -28,7 +34,7 @@ pub unsafe extern "C" fn gl_trap_signal(gl: *mut GetLine, signo: c_int, flags: c
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gl_ignore_signal(gl: *mut GetLine, signo: c_int) -> c_int {
     // SAFETY: the contract.
-    unsafe { try_session(gl, |session| Ok(session.signal_table.ignore(signo))) }
+    unsafe { change_session(gl, |session| session.signal_table.ignore(signo)) }
 }
 
 /// Returns the last signal caught by the latest read, or -1.
@@ -44,7 +50,8 @@ pub unsafe extern "C" fn gl_list_signals(gl: *mut GetLine, set: *mut sigset_t) -
     // SAFETY: the contract.
     unsafe {
         try_session(gl, |session| {
-            required(std::ptr::NonNull::new(set), "set")?.write(*Mask::empty().with(session.signal_table.trapped()).as_raw());
+            required(std::ptr::NonNull::new(set), "set")?
+                .write(*Mask::empty().with(session.signal_table.trapped()).as_raw());
             Ok(())
         })
     }
@@ -55,5 +62,5 @@ pub unsafe extern "C" fn gl_list_signals(gl: *mut GetLine, set: *mut sigset_t) -
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gl_catch_blocked(gl: *mut GetLine) {
     // SAFETY: the contract.
-    unsafe { try_session(gl, |session| Ok(session.signal_table.catch_blocked())) };
+    unsafe { change_session(gl, |session| session.signal_table.catch_blocked()) };
 }

@@ -3,7 +3,7 @@
 //! The size of the terminal comes from the kernel; failing that, from LINES and COLUMNS; and
 //! failing those, from the defaults given to gl_terminal_size(), or terminfo.
 
-use super::boundary::{count, known, optional, required, saturated, try_session, with_session};
+use super::boundary::{change_session, count, known, optional, required, saturated, try_session, with_session};
 use crate::abi::*;
 use crate::display::Paragraph;
 use crate::driver::Session;
@@ -13,11 +13,18 @@ use libc::{FILE, c_char, c_int};
 /// Makes the editor use these streams, which must stay open until it is deleted or changed again.
 /// `term` names the type of terminal; NULL or an unknown name means ANSI, and "dumb" no editing.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_change_terminal(gl: *mut GetLine, input_fp: *mut FILE, output_fp: *mut FILE, term: *const c_char) -> c_int {
+pub unsafe extern "C" fn gl_change_terminal(
+    gl: *mut GetLine,
+    input_fp: *mut FILE,
+    output_fp: *mut FILE,
+    term: *const c_char,
+) -> c_int {
     // SAFETY: the contract.
     unsafe {
         let (input, output) = (Stream::new(input_fp), Stream::new(output_fp));
-        try_session(gl, |session| session.change_terminal(required(input, "input_fp")?, required(output, "output_fp")?, optional(term)))
+        try_session(gl, |session| {
+            session.change_terminal(required(input, "input_fp")?, required(output, "output_fp")?, optional(term))
+        })
     }
 }
 
@@ -40,14 +47,16 @@ pub unsafe extern "C" fn gl_terminal_size(gl: *mut GetLine, def_ncolumn: c_int, 
 pub unsafe extern "C" fn gl_set_term_size(gl: *mut GetLine, ncolumn: c_int, nline: c_int) -> c_int {
     let extent = |value: c_int, name| known(u16::try_from(value).ok().filter(|&value| value > 0), name);
     // SAFETY: the contract.
-    unsafe { try_session(gl, |session| session.set_terminal_size(extent(ncolumn, "ncolumn")?, extent(nline, "nline")?)) }
+    unsafe {
+        try_session(gl, |session| session.set_terminal_size(extent(ncolumn, "ncolumn")?, extent(nline, "nline")?))
+    }
 }
 
 /// Changes the prompt of the line in progress, from a callback or between calls in server mode.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gl_replace_prompt(gl: *mut GetLine, prompt: *const c_char) {
     // SAFETY: the contract.
-    unsafe { try_session(gl, |session| Ok(session.replace_prompt(optional(prompt).unwrap_or_default()))) };
+    unsafe { change_session(gl, |session| session.replace_prompt(optional(prompt).unwrap_or_default())) };
 }
 
 /// With GL_FORMAT_PROMPT, these switch an attribute on in a prompt, and the same letter in lower
@@ -55,16 +64,17 @@ pub unsafe extern "C" fn gl_replace_prompt(gl: *mut GetLine, prompt: *const c_ch
 /// %% is a percent sign.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gl_prompt_style(gl: *mut GetLine, style: RawPromptStyle) {
-    let has_directives = || known(GlPromptStyle::from_raw(style), "style").map(|style| style == GlPromptStyle::GL_FORMAT_PROMPT);
+    let has_directives =
+        || known(GlPromptStyle::from_raw(style), "style").map(|style| style == GlPromptStyle::GL_FORMAT_PROMPT);
     // SAFETY: the contract.
-    unsafe { try_session(gl, |session| Ok(session.set_prompt_directives(has_directives()?))) };
+    unsafe { try_session(gl, |session| has_directives().map(|directives| session.set_prompt_directives(directives))) };
 }
 
 /// Clears the screen. A line in progress is drawn again by the next read.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gl_erase_terminal(gl: *mut GetLine) -> c_int {
     // SAFETY: the contract.
-    unsafe { try_session(gl, |session| Ok(session.erase_terminal())) }
+    unsafe { change_session(gl, Session::erase_terminal) }
 }
 
 /// Writes `string` wrapped to the width of the terminal, or to `def_width` if there is none. Each
@@ -86,11 +96,13 @@ pub unsafe extern "C" fn gl_display_text(
     string: *const c_char,
 ) -> c_int {
     // SAFETY: the contract.
-    let (prefix, suffix, text) = unsafe { (optional(prefix).unwrap_or_default(), optional(suffix).unwrap_or_default(), optional(string)) };
+    let (prefix, suffix, text) =
+        unsafe { (optional(prefix).unwrap_or_default(), optional(suffix).unwrap_or_default(), optional(string)) };
     let extent = |value: c_int, name| known(u16::try_from(value.max(0)).ok(), name).map(usize::from);
     let display = |session: &mut Session| {
         let encoding = &crate::sys::locale::encoding();
-        let (indentation, width) = (extent(indentation, "indentation")?, extent(def_width.min(u16::MAX.into()), "def_width")?);
+        let (indentation, width) =
+            (extent(indentation, "indentation")?, extent(def_width.min(u16::MAX.into()), "def_width")?);
         let paragraph = Paragraph { indentation, prefix, suffix, fill: fill_char as u8, width, encoding };
         session.display_text(paragraph, count(start).unwrap_or(0), required(text, "string")?).map(saturated)
     };

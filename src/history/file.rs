@@ -57,7 +57,9 @@ pub fn load_from(history: &mut History, source: impl Read, name: &[u8], comment:
     let read = loader.read(BufReader::with_capacity(64 << 10, source));
     let problem = loader.finish();
     read.map_err(|cause| Error::system(&format!("Cannot read {}", quoted(name)), &cause))?;
-    problem.map_or(Ok(()), |(line, cause)| Err(Error::new(cause.errno, format!("{}:{line}: {}", quoted(name), cause.message))))
+    problem.map_or(Ok(()), |(line, cause)| {
+        Err(Error::new(cause.errno, format!("{}:{line}: {}", quoted(name), cause.message)))
+    })
 }
 
 const UNDATED: Header = Header { time: -1, group: 0, continues: false };
@@ -155,7 +157,9 @@ impl<'a> Loader<'a> {
         let line = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line);
         // A file whose first header is followed by a lone CR uses that to end every line.
         match memchr::memchr(b'\r', line).filter(|&at| at + 1 < line.len()) {
-            Some(at) if self.own_header(&line[..at]).is_some() => line.split(|&byte| byte == b'\r').for_each(|line| self.line(line)),
+            Some(at) if self.own_header(&line[..at]).is_some() => {
+                line.split(|&byte| byte == b'\r').for_each(|line| self.line(line))
+            }
             _ => self.line(line),
         }
     }
@@ -208,7 +212,10 @@ impl<'a> Loader<'a> {
             return Some(Header { time, ..UNDATED });
         }
         if let Some(header) = parse_foreign_header(line, &mut self.clock) {
-            self.report(Error::invalid(format!("The header does not start with the comment prefix \"{}\"", quoted(self.comment))));
+            self.report(Error::invalid(format!(
+                "The header does not start with the comment prefix \"{}\"",
+                quoted(self.comment)
+            )));
             return Some(header);
         }
         let fields = line.strip_prefix(self.comment).filter(|_| !self.comment.is_empty())?;
@@ -248,7 +255,10 @@ impl<'a> Loader<'a> {
             None => {}
         }
         self.store_held();
-        let bare = self.first_bare_line.filter(|_| self.saw_header).map(|line| (line, Error::invalid("The line has no header")));
+        let bare = self
+            .first_bare_line
+            .filter(|_| self.saw_header)
+            .map(|line| (line, Error::invalid("The line has no header")));
         self.problem.into_iter().chain(bare).min_by_key(|&(line, _)| line)
     }
 }

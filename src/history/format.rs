@@ -64,7 +64,8 @@ pub fn parse_header(fields: &[u8], clock: &mut Clock) -> Option<Header> {
         }
     };
     rest.first().filter(|byte| byte.is_ascii_whitespace())?;
-    let continues = rest.starts_with(b"  ") && rest.get(2).is_some_and(u8::is_ascii_digit) && !fields.starts_with(b"  ");
+    let continues =
+        rest.starts_with(b"  ") && rest.get(2).is_some_and(u8::is_ascii_digit) && !fields.starts_with(b"  ");
     Some(Header { time, group: decimal(rest.trim_ascii_start())?, continues })
 }
 

@@ -63,7 +63,13 @@ impl Journal {
         DirBuilder::new().recursive(true).mode(0o700).create(self.path.parent().unwrap_or(Path::new("/")))?;
         loop {
             let mut options = OpenOptions::new();
-            let file = options.read(true).append(true).create(true).mode(0o600).custom_flags(libc::O_NONBLOCK).open(&self.path)?;
+            let file = options
+                .read(true)
+                .append(true)
+                .create(true)
+                .mode(0o600)
+                .custom_flags(libc::O_NONBLOCK)
+                .open(&self.path)?;
             let locked = files::lock_patiently(&file);
             // While we waited, another copy may have replaced the file with a shorter one.
             if file.metadata()?.ino() == self.path.metadata()?.ino() {

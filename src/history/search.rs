@@ -50,7 +50,13 @@ impl Query {
 impl History {
     /// The nearest match beyond entry `from` whose text is not `unlike`. With no `from`, the
     /// search starts at the far end: the newest line when going older.
-    pub fn find(&self, from: Option<u64>, direction: Direction, query: &Query, unlike: Option<&[u8]>) -> Option<&Entry> {
+    pub fn find(
+        &self,
+        from: Option<u64>,
+        direction: Direction,
+        query: &Query,
+        unlike: Option<&[u8]>,
+    ) -> Option<&Entry> {
         let differs = |entry: &Entry| Some(self.text(entry)) != unlike;
         match query {
             Query::Prefix(needle) | Query::Substring(needle) if !needle.is_empty() => {

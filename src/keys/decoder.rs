@@ -61,8 +61,15 @@ pub struct Expecting {
 enum State {
     #[default]
     Keys,
-    Skipping { escape: Escape, length: usize },
-    Pasting { text: Zeroizing<Vec<u8>>, matched: usize, overflowed: bool },
+    Skipping {
+        escape: Escape,
+        length: usize,
+    },
+    Pasting {
+        text: Zeroizing<Vec<u8>>,
+        matched: usize,
+        overflowed: bool,
+    },
 }
 
 #[derive(Default)]
@@ -183,7 +190,8 @@ impl Decoder {
             match lookup {
                 Lookup::Bound(action) => {
                     self.consume(index + 1);
-                    let editing_key = matches!(sequence[..], [ESC, b'[' | b'O', _, _, ..] | [ESC, b'[' | b'O', b'E'..=b'~']);
+                    let editing_key =
+                        matches!(sequence[..], [ESC, b'[' | b'O', _, _, ..] | [ESC, b'[' | b'O', b'E'..=b'~']);
                     return Some(Some(Key::Bound { action, first: sequence[0], last, editing_key }));
                 }
                 Lookup::Partial => {}

@@ -9,7 +9,9 @@ pub enum Escape {
     /// Just after `ESC [`.
     Opened,
     /// In the parameters of `ESC [` or `ESC O`; `private` after a byte such as `?`.
-    Parameters { private: bool },
+    Parameters {
+        private: bool,
+    },
     /// One more byte ends it, as in the Linux console's `ESC [ [ A`.
     LastByte,
     /// After `ESC ]` or `ESC P`, which may be a meta key or the start of a reply.

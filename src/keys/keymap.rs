@@ -132,7 +132,8 @@ impl Keymap {
         }
         for sequence in sequences {
             self.layers[origin as usize].insert(sequence.clone(), Some(action));
-            let displaced: Vec<Vec<u8>> = overlapping(&self.merged, &sequence).map(|(other, _)| other.clone()).collect();
+            let displaced: Vec<Vec<u8>> =
+                overlapping(&self.merged, &sequence).map(|(other, _)| other.clone()).collect();
             for other in displaced {
                 self.merged.remove(&other);
             }
@@ -156,7 +157,8 @@ impl Keymap {
 
     /// Works out the winner for one sequence, so that a long teclarc needs no merge per line.
     fn settle(&mut self, sequence: Vec<u8>) {
-        let strongest = ORIGINS.into_iter().find_map(|origin| Some((*self.layers[origin as usize].get(&sequence)?, origin)));
+        let strongest =
+            ORIGINS.into_iter().find_map(|origin| Some((*self.layers[origin as usize].get(&sequence)?, origin)));
         let first = sequence[0];
         match strongest {
             Some((Some(action), origin)) if overlapping(&self.merged, &sequence).next().is_none() => {

@@ -86,7 +86,8 @@ fn escaped(after: &[u8]) -> (u8, &[u8]) {
 
 impl Chord {
     pub fn parse(notation: &[u8], encoding: &Encoding) -> Result<Self> {
-        let arrows = [("up", NamedKey::Up), ("down", NamedKey::Down), ("right", NamedKey::Right), ("left", NamedKey::Left)];
+        let arrows =
+            [("up", NamedKey::Up), ("down", NamedKey::Down), ("right", NamedKey::Right), ("left", NamedKey::Left)];
         if let Some(&(_, key)) = arrows.iter().find(|(name, _)| notation.eq_ignore_ascii_case(name.as_bytes())) {
             return Ok(Self::Named(key));
         }

@@ -6,10 +6,16 @@ use crate::text::{quoted, suggestion, without_marks};
 #[derive(Debug, PartialEq, Eq)]
 pub enum Command {
     /// No action unbinds the keys.
-    Bind { keys: Vec<u8>, action: Option<Vec<u8>> },
+    Bind {
+        keys: Vec<u8>,
+        action: Option<Vec<u8>>,
+    },
     EditMode(Vec<u8>),
     NoBeep,
-    Set { name: Vec<u8>, on: bool },
+    Set {
+        name: Vec<u8>,
+        on: bool,
+    },
 }
 
 /// The commands in a file, each with the number of its first line.

@@ -18,7 +18,8 @@ pub fn encoding() -> Encoding {
     }
     if matches!(codeset, b"" | b"ANSI_X3.4-1968" | b"US-ASCII" | b"ASCII" | b"646") {
         // The C locale, often only because the program never asked for the user's.
-        let chosen = ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().filter_map(std::env::var_os).find(|name| !name.is_empty());
+        let chosen =
+            ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().filter_map(std::env::var_os).find(|name| !name.is_empty());
         return if chosen.is_some_and(|name| names_utf8(name.as_bytes())) { Encoding::Utf8 } else { Encoding::Ascii };
     }
     Encoding::SingleByte(Arc::new(std::array::from_fn(|index| {

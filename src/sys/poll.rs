@@ -19,7 +19,8 @@ fn milliseconds(timeout: Duration) -> c_int {
 /// Waits with the signal mask as it is, and says whether anything is ready.
 pub fn poll(interests: &mut [Interest], timeout: Duration) -> io::Result<bool> {
     // SAFETY: the array is writable for its length.
-    checked(unsafe { libc::poll(interests.as_mut_ptr(), interests.len() as libc::nfds_t, milliseconds(timeout)) }).map(|ready| ready > 0)
+    checked(unsafe { libc::poll(interests.as_mut_ptr(), interests.len() as libc::nfds_t, milliseconds(timeout)) })
+        .map(|ready| ready > 0)
 }
 
 pub fn nap(duration: Duration) {
@@ -30,7 +31,12 @@ pub fn nap(duration: Duration) {
 ///
 /// # Safety
 /// `interests` must be writable for `count` entries.
-pub(super) unsafe fn poll_with_signals(interests: *mut Interest, count: usize, timeout: Option<Duration>, mask: &Mask) -> io::Result<bool> {
+pub(super) unsafe fn poll_with_signals(
+    interests: *mut Interest,
+    count: usize,
+    timeout: Option<Duration>,
+    mask: &Mask,
+) -> io::Result<bool> {
     #[cfg(not(any(tecla_posix, target_vendor = "apple")))]
     let ready = {
         let timeout = timeout.map(|timeout| libc::timespec {

@@ -21,7 +21,9 @@ impl<T: Default + Sync> Registry<T> {
 
     /// Finds a free slot, or adds one.
     pub fn take(&self) -> &'static Slot<T> {
-        let fresh = || &*Box::leak(Box::new(Slot { value: T::default(), taken: AtomicBool::new(false), next: OnceLock::new() }));
+        let fresh = || {
+            &*Box::leak(Box::new(Slot { value: T::default(), taken: AtomicBool::new(false), next: OnceLock::new() }))
+        };
         let mut slot = *self.first.get_or_init(fresh);
         while slot.taken.swap(true, SeqCst) {
             slot = slot.next.get_or_init(fresh);

@@ -39,9 +39,18 @@ fn write_any(path: &Path, contents: &[u8]) -> io::Result<()> {
     let target = follow_links(path)?;
     // A name such as /dev/stdout stands for an open file, which a new file would not be.
     let is_open_file = ["/dev/std", "/dev/fd/", "/proc/"].iter().any(|start| path.to_string_lossy().starts_with(start));
-    match if is_open_file { Err(ErrorKind::PermissionDenied.into()) } else { replace(&target, Some(&details), contents) } {
+    match if is_open_file {
+        Err(ErrorKind::PermissionDenied.into())
+    } else {
+        replace(&target, Some(&details), contents)
+    } {
         // The directory is read-only, the owner is someone else, or the file is a mount point.
-        Err(cause) if matches!(cause.kind(), ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem | ErrorKind::ResourceBusy) => {
+        Err(cause)
+            if matches!(
+                cause.kind(),
+                ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem | ErrorKind::ResourceBusy
+            ) =>
+        {
             overwrite(&old, contents)
         }
         outcome => outcome,

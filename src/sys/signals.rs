@@ -61,7 +61,11 @@ impl Mask {
         let mut mask = Self::empty();
         // SAFETY: the set is live.
         unsafe { libc::sigfillset(&mut mask.0) };
-        mask.without([libc::SIGSEGV, libc::SIGBUS, libc::SIGFPE, libc::SIGILL, libc::SIGTRAP, libc::SIGSYS, libc::SIGPROF].into_iter().collect())
+        mask.without(
+            [libc::SIGSEGV, libc::SIGBUS, libc::SIGFPE, libc::SIGILL, libc::SIGTRAP, libc::SIGSYS, libc::SIGPROF]
+                .into_iter()
+                .collect(),
+        )
     }
 
     pub fn with(mut self, signals: Signals) -> Self {
@@ -144,6 +148,16 @@ pub fn interruption_pending() -> bool {
 pub fn raise(signal: c_int) {
     // SAFETY: any number is a valid argument.
     unsafe { libc::raise(signal) };
+}
+
+/// Lets a signal end or stop the process as if it had no handler. Signals must be blocked.
+pub fn suffer_default_action(signal: c_int) {
+    if let Ok(handler) = Disposition::system_default().install(signal) {
+        raise(signal);
+        let blocked = Mask::asynchronous().without(Signals::only(signal)).install();
+        blocked.install();
+        let _ = handler.install(signal);
+    }
 }
 
 /// What happens when a signal arrives.

@@ -190,9 +190,11 @@ impl Terminal {
     /// program's, and become the ones to restore.
     pub fn acquire(&mut self, mode: Mode) -> io::Result<()> {
         let current = settings_of(self.input)?;
-        let is_ours = self.held.is_some_and(|(undo, held)| same_settings(&current, &adjusted(undo.found, held.discipline)));
+        let is_ours =
+            self.held.is_some_and(|(undo, held)| same_settings(&current, &adjusted(undo.found, held.discipline)));
         // `stty` run on a raw terminal changes one thing; what we changed is still not the user's.
-        let is_amended = !is_ours && self.held.is_some_and(|(_, held)| same_settings(&current, &adjusted(current, held.discipline)));
+        let is_amended =
+            !is_ours && self.held.is_some_and(|(_, held)| same_settings(&current, &adjusted(current, held.discipline)));
         if is_amended {
             let timing = (self.found.c_cc[libc::VMIN], self.found.c_cc[libc::VTIME]);
             self.found.c_cc = current.c_cc;
@@ -204,7 +206,14 @@ impl Terminal {
         let unblocked = self.held.map_or([None; 2], |(undo, _)| undo.unblocked);
         let wanted = adjusted(self.found, mode.discipline);
         let changed = !same_settings(&self.found, &wanted);
-        let mut undo = Undo { process: std::process::id(), input: self.input, output: self.output, found: self.found, changed, unblocked };
+        let mut undo = Undo {
+            process: std::process::id(),
+            input: self.input,
+            output: self.output,
+            found: self.found,
+            changed,
+            unblocked,
+        };
         for (fd, noted) in [self.input, self.output].into_iter().zip(&mut undo.unblocked) {
             if !mode.nonblocking {
                 let _ = noted.take().map(|fd| fd.set_nonblocking(false));

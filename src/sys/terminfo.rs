@@ -6,8 +6,14 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::PathBuf;
 use terminfo::{Database, Value};
 
-const SYSTEM_DIRECTORIES: [&str; 6] =
-    ["/etc/terminfo", "/lib/terminfo", "/usr/share/terminfo", "/usr/lib/terminfo", "/usr/local/share/terminfo", "/usr/share/lib/terminfo"];
+const SYSTEM_DIRECTORIES: [&str; 6] = [
+    "/etc/terminfo",
+    "/lib/terminfo",
+    "/usr/share/terminfo",
+    "/usr/lib/terminfo",
+    "/usr/local/share/terminfo",
+    "/usr/share/lib/terminfo",
+];
 /// The largest entry that ncurses writes.
 const ENTRY_BYTES: u64 = 32 << 10;
 /// A longer control string is damage.
@@ -47,8 +53,12 @@ impl Description {
     pub fn load(name: &[u8]) -> Option<Self> {
         let &first = name.first().filter(|&&first| first != b'.' && !name.contains(&b'/'))?;
         let folders = [vec![first], format!("{first:02x}").into_bytes()];
-        let paths = directories().into_iter().flat_map(|directory| folders.clone().map(|folder| directory.join(files::path(&folder)).join(files::path(name))));
-        let (file, _) = paths.filter_map(|path| files::open_to_read(path.as_os_str().as_bytes()).ok()).find(|&(_, is_regular)| is_regular)?;
+        let paths = directories().into_iter().flat_map(|directory| {
+            folders.clone().map(|folder| directory.join(files::path(&folder)).join(files::path(name)))
+        });
+        let (file, _) = paths
+            .filter_map(|path| files::open_to_read(path.as_os_str().as_bytes()).ok())
+            .find(|&(_, is_regular)| is_regular)?;
         let mut entry = Vec::new();
         file.take(ENTRY_BYTES).read_to_end(&mut entry).ok()?;
         // The parser panics on some damaged entries.

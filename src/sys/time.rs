@@ -1,5 +1,7 @@
 //! Local time, without a call into the C library for every history line.
 
+#![allow(clippy::useless_conversion, reason = "a time_t has 32 bits on some systems")]
+
 use std::mem::zeroed;
 
 const DAY: i64 = 86_400;
@@ -35,7 +37,8 @@ fn broken_down(time: i64) -> Option<libc::tm> {
 fn assemble(civil: CivilTime) -> i64 {
     // SAFETY: a tm is plain data.
     let mut fields: libc::tm = unsafe { zeroed() };
-    (fields.tm_year, fields.tm_mon, fields.tm_mday) = (civil.year as i32 - 1900, civil.month as i32 - 1, civil.day as i32);
+    (fields.tm_year, fields.tm_mon, fields.tm_mday) =
+        (civil.year as i32 - 1900, civil.month as i32 - 1, civil.day as i32);
     (fields.tm_hour, fields.tm_min, fields.tm_sec) = (civil.hour as i32, civil.minute as i32, civil.second as i32);
     fields.tm_isdst = -1;
     // SAFETY: the fields are live.

@@ -10,9 +10,9 @@ use super::registry::{Registry, Slot};
 use super::signals::{self, Disposition, HIGHEST_SIGNAL, Mask, Signals};
 use libc::c_int;
 use std::io;
-use std::time::Duration;
 use std::sync::atomic::{AtomicI32, AtomicPtr, AtomicU64, AtomicUsize, Ordering::SeqCst};
 use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
 
 #[derive(Default)]
 struct Waiter {
@@ -145,8 +145,11 @@ impl Trap {
         let (start, count) = (interests.as_mut_ptr(), interests.len());
         // SAFETY: the last entry is inside the array.
         self.slot.value.alarm.store(unsafe { &raw mut (*start.add(count - 1)).fd }, SeqCst);
-        // SAFETY: the array is writable for its length.
-        let ready = if self.caught().0 == 0 { unsafe { poll::poll_with_signals(start, count, timeout, mask) } } else { Ok(false) };
+        let ready = match self.caught() {
+            // SAFETY: the array is writable for its length.
+            Signals(0) => unsafe { poll::poll_with_signals(start, count, timeout, mask) },
+            _ => Ok(false),
+        };
         self.slot.value.alarm.store(std::ptr::null_mut(), SeqCst);
         interests.pop();
         if self.caught().0 == 0 { ready } else { Err(io::Error::from_raw_os_error(libc::EINTR)) }
@@ -188,7 +191,10 @@ impl Trap {
     /// The program's handler for a signal, or `SIG_DFL` or `SIG_IGN`.
     pub fn program_handler(signal: c_int) -> libc::sighandler_t {
         let claims = claims();
-        claims[signal as usize].displaced.or_else(|| Disposition::of(signal).ok()).map_or(libc::SIG_DFL, |found| found.handler())
+        claims[signal as usize]
+            .displaced
+            .or_else(|| Disposition::of(signal).ok())
+            .map_or(libc::SIG_DFL, |found| found.handler())
     }
 
     /// Puts the program's disposition for one signal back even if other threads are waiting,

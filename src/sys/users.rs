@@ -12,7 +12,8 @@ fn home(look_up: impl Fn(*mut libc::passwd, &mut [u8], *mut *mut libc::passwd) -
         let mut buffer = vec![0; size];
         if look_up(&mut entry, &mut buffer, &mut found) != libc::ERANGE {
             // SAFETY: after a match, pw_dir is a C string in `buffer`.
-            return (!found.is_null() && !entry.pw_dir.is_null()).then(|| unsafe { CStr::from_ptr(entry.pw_dir) }.to_bytes().to_vec());
+            return (!found.is_null() && !entry.pw_dir.is_null())
+                .then(|| unsafe { CStr::from_ptr(entry.pw_dir) }.to_bytes().to_vec());
         }
     }
     None
@@ -21,13 +22,17 @@ fn home(look_up: impl Fn(*mut libc::passwd, &mut [u8], *mut *mut libc::passwd) -
 pub fn home_of(user: &[u8]) -> Option<Vec<u8>> {
     let user = CString::new(user).ok()?;
     // SAFETY: every pointer is live, and the buffer is writable for its length.
-    home(|entry, buffer, found| unsafe { libc::getpwnam_r(user.as_ptr(), entry, buffer.as_mut_ptr().cast(), buffer.len(), found) })
+    home(|entry, buffer, found| unsafe {
+        libc::getpwnam_r(user.as_ptr(), entry, buffer.as_mut_ptr().cast(), buffer.len(), found)
+    })
 }
 
 pub fn own_home() -> Option<Vec<u8>> {
     std::env::var_os("HOME").map(OsStringExt::into_vec).or_else(|| {
         // SAFETY: as in `home_of`.
-        home(|entry, buffer, found| unsafe { libc::getpwuid_r(libc::geteuid(), entry, buffer.as_mut_ptr().cast(), buffer.len(), found) })
+        home(|entry, buffer, found| unsafe {
+            libc::getpwuid_r(libc::geteuid(), entry, buffer.as_mut_ptr().cast(), buffer.len(), found)
+        })
     })
 }
 

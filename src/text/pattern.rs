@@ -7,7 +7,10 @@ enum Token {
     Literal(u32),
     AnyOne,
     AnyRun,
-    Set { negated: bool, ranges: Vec<RangeInclusive<u32>> },
+    Set {
+        negated: bool,
+        ranges: Vec<RangeInclusive<u32>>,
+    },
     /// A `[` that is never closed, or a backslash at the end. It matches nothing.
     Broken,
 }

@@ -6,8 +6,30 @@ use std::fs::{Permissions, set_permissions};
 use std::os::unix::fs::{PermissionsExt, symlink};
 
 const FILES: &[&str] = &[
-    "alpha", "alpine", "a b", "a\\z", "a*", "beta", "two words", ".hidden", "]x", "-y", "bin/run", "bin/runner", "bin/alpha", "bin/b", "bin/.z", "bin/d/x",
-    "dir/alpha", "dir/d", "dir/two", "dir/.a", "dir/sub/a", "dir/sub/run", "dir-two/a", "zed/z",
+    "alpha",
+    "alpine",
+    "a b",
+    "a\\z",
+    "a*",
+    "beta",
+    "two words",
+    ".hidden",
+    "]x",
+    "-y",
+    "bin/run",
+    "bin/runner",
+    "bin/alpha",
+    "bin/b",
+    "bin/.z",
+    "bin/d/x",
+    "dir/alpha",
+    "dir/d",
+    "dir/two",
+    "dir/.a",
+    "dir/sub/a",
+    "dir/sub/run",
+    "dir-two/a",
+    "zed/z",
 ];
 
 /// One call: the line that describes it, and what it printed.
@@ -29,11 +51,14 @@ fn compare(kind: &str, independent: bool, explain: fn(&Call) -> Option<&'static 
     symlink("dir", tree.join("link")).and(symlink("nowhere", tree.join("dangling"))).unwrap();
     let run = |library: Library| {
         let mut command = launch.command();
-        output_of(command.current_dir(&tree).env("HOME", &tree).env("DIR", "dir").env("LD_LIBRARY_PATH", library.directory()))
+        output_of(
+            command.current_dir(&tree).env("HOME", &tree).env("DIR", "dir").env("LD_LIBRARY_PATH", library.directory()),
+        )
     };
     let (ours, theirs) = (run(Library::Ours), run(Library::Reference));
     assert!(!ours.contains("died of signal"), "our library crashed or hung");
-    let (ours, theirs): (Vec<_>, Vec<_>) = (ours.split("\n=== ").skip(1).collect(), theirs.split("\n=== ").skip(1).collect());
+    let (ours, theirs): (Vec<_>, Vec<_>) =
+        (ours.split("\n=== ").skip(1).collect(), theirs.split("\n=== ").skip(1).collect());
     assert_eq!((ours.len() as u64, theirs.len() as u64), (seed_count(), seed_count()));
 
     let mut tally = Tally::default();
@@ -56,7 +81,8 @@ fn compare(kind: &str, independent: bool, explain: fn(&Call) -> Option<&'static 
 }
 
 fn explain_variable(call: &Call) -> Option<&'static str> {
-    (call.what.contains("$DIR/") && call.ours.contains("\nerror: ") && call.theirs.contains("\"(null)\"")).then_some("variable-in-path")
+    (call.what.contains("$DIR/") && call.ours.contains("\nerror: ") && call.theirs.contains("\"(null)\""))
+        .then_some("variable-in-path")
 }
 
 #[test]
@@ -66,7 +92,10 @@ fn history_calls_agree() {
             Some("save-nothing")
         } else {
             // Both refuse the line, and the reference has emptied the buffer trying.
-            (call.what.starts_with("append") && call.ours.contains("\n1\nids") && call.theirs.contains("\n1\nids 0-0 (0)")).then_some("long-append")
+            (call.what.starts_with("append")
+                && call.ours.contains("\n1\nids")
+                && call.theirs.contains("\n1\nids 0-0 (0)"))
+            .then_some("long-append")
         }
     });
 }

@@ -5,20 +5,50 @@ use crate::{Tally, seed_count};
 use fastrand::Rng;
 use std::time::Duration;
 
-const TEXT: &[&str] = &["a", "b", "e", "x", " ", " ", "one ", "Two", "al", "d", "foo.bar", "(", ")", "[a]", "{", "}", "_", "-", "1", "*", "dir/", "a much longer piece "];
+const TEXT: &[&str] = &[
+    "a",
+    "b",
+    "e",
+    "x",
+    " ",
+    " ",
+    "one ",
+    "Two",
+    "al",
+    "d",
+    "foo.bar",
+    "(",
+    ")",
+    "[a]",
+    "{",
+    "}",
+    "_",
+    "-",
+    "1",
+    "*",
+    "dir/",
+    "a much longer piece ",
+];
 
 /// Every default binding, less those that end the program or that we changed on purpose.
 const EMACS: &[&str] = &[
-    "^F", "^B", "^B", "^B", "M-i", "^A", "^E", "^U", "^K", "M-f", "M-b", "M-b", "^D", "^H", "^?", "M-d", "M-^H", "M-^?", "M-u", "M-l", "M-c", "^L", "^T", "^@",
-    "^X^X", "^W", "M-w", "^Y", "^Y", "^P", "^P", "^N", "M-p", "M-n", "\t", "^X*", "^Xg", "^Xh", "^X^R", "M-<", "M->", "\r", "\n", "M-o", "M-[A", "M-[B",
-    "M-[C", "M-[D", "M-OA", "M-OD", "^V^A", "^V\t", "^Va", "^V^[", "^G", "^Xz", "M-2", "M-3", "M-0", "M-12", "M-1M-1",
+    "^F", "^B", "^B", "^B", "M-i", "^A", "^E", "^U", "^K", "M-f", "M-b", "M-b", "^D", "^H", "^?", "M-d", "M-^H",
+    "M-^?", "M-u", "M-l", "M-c", "^L", "^T", "^@", "^X^X", "^W", "M-w", "^Y", "^Y", "^P", "^P", "^N", "M-p", "M-n",
+    "\t", "^X*", "^Xg", "^Xh", "^X^R", "M-<", "M->", "\r", "\n", "M-o", "M-[A", "M-[B", "M-[C", "M-[D", "M-OA", "M-OD",
+    "^V^A", "^V\t", "^Va", "^V^[", "^G", "^Xz", "M-2", "M-3", "M-0", "M-12", "M-1M-1",
 ];
 
-const VI_INSERT: &[&str] = &["^D", "^G", "^H", "^?", "\t", "\r", "^L", "^N", "^P", "^R", "^U", "^W", "^X*", "^V^A", "^V\t", "M-[A", "M-[B", "M-[C", "M-[D"];
-const VI_MOTIONS: &[&str] = &["h", "l", " ", "^H", "^?", "b", "B", "e", "E", "w", "W", "0", "^^", "$", "|", "%", ";", ",", "fa", "fo", "Fa", "F ", "te", "t ", "To", "Ta"];
+const VI_INSERT: &[&str] = &[
+    "^D", "^G", "^H", "^?", "\t", "\r", "^L", "^N", "^P", "^R", "^U", "^W", "^X*", "^V^A", "^V\t", "M-[A", "M-[B",
+    "M-[C", "M-[D",
+];
+const VI_MOTIONS: &[&str] = &[
+    "h", "l", " ", "^H", "^?", "b", "B", "e", "E", "w", "W", "0", "^^", "$", "|", "%", ";", ",", "fa", "fo", "Fa",
+    "F ", "te", "t ", "To", "Ta",
+];
 const VI_COMMANDS: &[&str] = &[
-    "x", "X", "D", "Y", "dd", "yy", "p", "P", "~", "rz", "r ", "u", "u", ".", ".", ".", "j", "k", "k", "+", "-", "J", "K", "n", "N", "H", "L", "<", ">", "^L", "^N", "^P",
-    "^R", "^D", "^Xh", "z", "dz", "M-[A", "M-[D", "^[",
+    "x", "X", "D", "Y", "dd", "yy", "p", "P", "~", "rz", "r ", "u", "u", ".", ".", ".", "j", "k", "k", "+", "-", "J",
+    "K", "n", "N", "H", "L", "<", ">", "^L", "^N", "^P", "^R", "^D", "^Xh", "z", "dz", "M-[A", "M-[D", "^[",
 ];
 const VI_INSERTIONS: &[&str] = &["i", "I", "a", "A", "R", "s", "S", "C", "cc", "\t", "*"];
 
@@ -88,11 +118,16 @@ fn run(library: Library, mode: &str, script: &[String]) -> Option<Seen> {
     let mut view = pty.snapshot.take()?;
     for row in &mut view.rows {
         // The two runs may not list the history in the same second.
-        if let Some(colon) = row.find(':').filter(|&at| at >= 2 && row.get(at + 3..at + 4) == Some(":") && row.len() >= at + 6) {
+        if let Some(colon) =
+            row.find(':').filter(|&at| at >= 2 && row.get(at + 3..at + 4) == Some(":") && row.len() >= at + 6)
+        {
             row.replace_range(colon - 2..colon + 6, "hh:mm:ss");
         }
     }
-    Some(Seen { reports: pty.reports.iter().take(count).map(|report| String::from_utf8_lossy(report).into_owned()).collect(), view })
+    Some(Seen {
+        reports: pty.reports.iter().take(count).map(|report| String::from_utf8_lossy(report).into_owned()).collect(),
+        view,
+    })
 }
 
 /// The first key at which the libraries part, and what each showed.
@@ -105,7 +140,9 @@ struct Mismatch {
 
 impl Mismatch {
     fn find(mode: &str, script: &[String]) -> Option<Self> {
-        let ours = |length: usize| run(Library::Ours, mode, &script[..length]).unwrap_or_else(|| panic!("our library failed on {script:?}"));
+        let ours = |length: usize| {
+            run(Library::Ours, mode, &script[..length]).unwrap_or_else(|| panic!("our library failed on {script:?}"))
+        };
         let differs = |length: usize| Some(ours(length)) != run(Library::Reference, mode, &script[..length]);
         if !differs(script.len()) {
             return None;
@@ -137,7 +174,10 @@ impl Mismatch {
             Some("repeat-history")
         } else if key.ends_with("^Xh") && same_lines {
             Some("list-history")
-        } else if same_lines && all_keys.contains("^V") && self.ours.view.rows.iter().rev().take(6).any(|row| !row.starts_with('$') && row.contains('^')) {
+        } else if same_lines
+            && all_keys.contains("^V")
+            && self.ours.view.rows.iter().rev().take(6).any(|row| !row.starts_with('$') && row.contains('^'))
+        {
             Some("control-characters")
         } else if is_vi && key.contains('.') {
             Some("vi-repeat")
@@ -166,7 +206,10 @@ fn compare(mode: &str, generate: fn(&mut Rng) -> Vec<String>) {
             let reason = mismatch.reason(mode);
             tally.differed(reason, || {
                 let Mismatch { script, ours, theirs, .. } = mismatch.shrunk(mode);
-                format!("seed {seed}: {script:?}\nours:   {ours}\ntheirs: {}", theirs.map_or("crashed or hung".into(), |seen| seen.to_string()))
+                format!(
+                    "seed {seed}: {script:?}\nours:   {ours}\ntheirs: {}",
+                    theirs.map_or("crashed or hung".into(), |seen| seen.to_string())
+                )
             });
             if reason.is_none() {
                 break;

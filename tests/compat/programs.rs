@@ -5,7 +5,10 @@ use std::process::Command;
 
 fn debian(program: &str) -> Launch {
     let libraries = std::env::join_paths([Library::Ours.directory(), built("debian/programs-lib")]).unwrap();
-    Launch::new(built("debian/programs/usr/bin").join(program)).env("LD_LIBRARY_PATH", libraries).size(100, 50).reports_on_screen()
+    Launch::new(built("debian/programs/usr/bin").join(program))
+        .env("LD_LIBRARY_PATH", libraries)
+        .size(100, 50)
+        .reports_on_screen()
 }
 
 fn maude() -> Launch {
@@ -35,7 +38,11 @@ fn maude_edits_recalls_and_is_interrupted() {
     answered(&mut pty, "result NzNat: 42", 2, "Maude>");
     pty.press("red in STRING : length(\"é\") .\r");
     answered(&mut pty, "result NzNat: 2", 1, "Maude>");
-    pty.press("never mind").shows_last("Maude> never mind").press("^C").shows_last("Maude>").press("red in NAT : 1 + 2 .\r");
+    pty.press("never mind")
+        .shows_last("Maude> never mind")
+        .press("^C")
+        .shows_last("Maude>")
+        .press("red in NAT : 1 + 2 .\r");
     answered(&mut pty, "result NzNat: 3", 1, "Maude>");
     assert!(!pty.wrote("Warning"));
     assert!(pty.press("quit\r").exit_status().success());
@@ -84,25 +91,39 @@ fn our_packages_stand_in_for_debians() {
     ["info", "updates"].iter().for_each(|name| std::fs::create_dir_all(database.join(name)).unwrap());
     // The machine's packages count as installed there, apart from those under test.
     let status = std::fs::read_to_string("/var/lib/dpkg/status").unwrap();
-    let is_kept = |entry: &&str| !["libtecla", "maude", "enhance"].iter().any(|name| entry.starts_with(&format!("Package: {name}")));
-    std::fs::write(database.join("status"), status.split_inclusive("\n\n").filter(is_kept).collect::<String>()).unwrap();
+    let is_kept = |entry: &&str| {
+        !["libtecla", "maude", "enhance"].iter().any(|name| entry.starts_with(&format!("Package: {name}")))
+    };
+    std::fs::write(database.join("status"), status.split_inclusive("\n\n").filter(is_kept).collect::<String>())
+        .unwrap();
     let install = |directory: &str, wanted: fn(&str) -> bool| {
         let packages = std::fs::read_dir(built(directory)).unwrap().map(|entry| entry.unwrap());
         let packages = packages.filter(|entry| wanted(&entry.file_name().to_string_lossy())).map(|entry| entry.path());
         let mut dpkg = Command::new("dpkg");
         dpkg.env("PATH", "/usr/sbin:/usr/bin:/sbin:/bin").arg("--root").arg(system.path()).arg("--log=/dev/null");
-        output_of(dpkg.args(["--force-not-root", "--force-script-chrootless", "--no-triggers", "--install"]).args(packages))
+        output_of(
+            dpkg.args(["--force-not-root", "--force-script-chrootless", "--no-triggers", "--install"]).args(packages),
+        )
     };
     install("debian/packages", |name| name.starts_with("libtecla"));
     install("deb", |name| name.ends_with(".deb"));
-    let log = install("debian/packages", |name| ["maude", "libbdd", "libsigsegv", "libgmp"].iter().any(|start| name.starts_with(start)));
+    let log = install("debian/packages", |name| {
+        ["maude", "libbdd", "libsigsegv", "libgmp"].iter().any(|start| name.starts_with(start))
+    });
     assert!(log.contains("Setting up maude"), "{log}");
 
     let libraries = system.path().join("usr/lib").join(output_of(Command::new("cc").arg("-print-multiarch")).trim());
-    let launch = Launch::new(system.path().join("usr/bin/maude")).env("LD_LIBRARY_PATH", &libraries).reports_on_screen();
+    let launch =
+        Launch::new(system.path().join("usr/bin/maude")).env("LD_LIBRARY_PATH", &libraries).reports_on_screen();
     let mut pty = launch.env("MAUDE_LIB", system.path().join("usr/share/maude")).start();
     // The reference would drop the é.
     pty.shows_last("Maude>").press("red in STRING : length(\"é\") .\r").shows_text("result NzNat: 2");
-    assert!(std::fs::read_to_string(format!("/proc/{}/maps", pty.pid())).unwrap().contains(libraries.join("libtecla.so.1.6.3").to_str().unwrap()));
-    assert!(std::fs::read_to_string(system.path().join("usr/include/libtecla.h")).unwrap().contains("TECLA_RS_VERSION"));
+    assert!(
+        std::fs::read_to_string(format!("/proc/{}/maps", pty.pid()))
+            .unwrap()
+            .contains(libraries.join("libtecla.so.1.6.3").to_str().unwrap())
+    );
+    assert!(
+        std::fs::read_to_string(system.path().join("usr/include/libtecla.h")).unwrap().contains("TECLA_RS_VERSION")
+    );
 }

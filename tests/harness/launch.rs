@@ -41,7 +41,12 @@ impl Library {
 pub fn output_of(command: &mut Command) -> String {
     let output = command.output().unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"));
     let text = String::from_utf8_lossy(&output.stdout).into_owned();
-    assert!(output.status.success(), "{command:?}: {}\n{text}\n{}", output.status, String::from_utf8_lossy(&output.stderr));
+    assert!(
+        output.status.success(),
+        "{command:?}: {}\n{text}\n{}",
+        output.status,
+        String::from_utf8_lossy(&output.stderr)
+    );
     text
 }
 
@@ -68,7 +73,14 @@ pub fn extended_editor(arguments: &[&str]) -> Launch {
 impl Launch {
     pub fn new(program: impl AsRef<OsStr>) -> Self {
         let home = tempfile::tempdir().unwrap();
-        let launch = Self { words: vec![program.as_ref().into()], environment: Vec::new(), home, size: (80, 24), reports_on_screen: false, stty: Vec::new() };
+        let launch = Self {
+            words: vec![program.as_ref().into()],
+            environment: Vec::new(),
+            home,
+            size: (80, 24),
+            reports_on_screen: false,
+            stty: Vec::new(),
+        };
         launch.env("TERM", "xterm").env("LANG", "C.UTF-8").env("TZ", "UTC").library(Library::under_test())
     }
 

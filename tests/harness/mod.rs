@@ -29,6 +29,11 @@ pub fn keys(notation: &str) -> Vec<u8> {
     bytes
 }
 
+/// Says that a check could not be made, past the test runner's capture, so that it is seen.
+pub fn not_run(why: &str) {
+    std::io::Write::write_all(&mut std::io::stderr(), format!("NOT RUN, {why}\n").as_bytes()).unwrap();
+}
+
 pub fn pasted(text: &str) -> String {
     format!("\x1b[200~{text}\x1b[201~")
 }

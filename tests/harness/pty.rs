@@ -79,7 +79,8 @@ impl Pty {
 
         let mut command = launch.prepare(Command::new(built("ctests/launch")));
         command.args(&launch.words).stdin(terminal()).stdout(terminal());
-        let mut child = command.stderr(if launch.reports_on_screen { terminal() } else { Stdio::piped() }).spawn().unwrap();
+        let mut child =
+            command.stderr(if launch.reports_on_screen { terminal() } else { Stdio::piped() }).spawn().unwrap();
         Self {
             report_pipe: child.stderr.take(),
             parser: vt100::Parser::new(if rows > 0 { rows } else { 24 }, if columns > 0 { columns } else { 80 }, 0),
@@ -155,7 +156,11 @@ impl Pty {
         let happened = self.waited_for(DEADLINE, condition);
         let reports: Vec<_> = self.reports.iter().take(20).map(|report| report.escape_ascii().to_string()).collect();
         let tail = self.output[self.output.len().saturating_sub(400)..].escape_ascii();
-        assert!(happened, "timed out waiting for {what}\n{:#?}\nreports: {reports:?}\noutput ends: {tail}", self.view());
+        assert!(
+            happened,
+            "timed out waiting for {what}\n{:#?}\nreports: {reports:?}\noutput ends: {tail}",
+            self.view()
+        );
     }
 
     pub fn settings(&self) -> Termios {
@@ -168,7 +173,8 @@ impl Pty {
 
     /// Whether the settings and the descriptor's flags are as the program found them.
     pub fn is_restored(&self) -> bool {
-        format!("{:?}", self.settings()) == self.initial_settings && !rustix::fs::fcntl_getfl(&self.slave).unwrap().contains(OFlags::NONBLOCK)
+        format!("{:?}", self.settings()) == self.initial_settings
+            && !rustix::fs::fcntl_getfl(&self.slave).unwrap().contains(OFlags::NONBLOCK)
     }
 
     pub fn stty(&self, settings: &str) {
@@ -208,7 +214,11 @@ impl Pty {
     #[track_caller]
     pub fn line(&mut self) -> String {
         let report = self.report();
-        report.strip_prefix("line ").and_then(|line| line.strip_suffix('\n')).unwrap_or_else(|| panic!("not a whole line: {report:?}")).into()
+        report
+            .strip_prefix("line ")
+            .and_then(|line| line.strip_suffix('\n'))
+            .unwrap_or_else(|| panic!("not a whole line: {report:?}"))
+            .into()
     }
 
     /// Presses the keys and Enter, and gives the line.
@@ -277,7 +287,8 @@ impl Pty {
 
     pub fn resize(&mut self, columns: u16, rows: u16) -> &mut Self {
         self.parser.screen_mut().set_size(rows, columns);
-        termios::tcsetwinsize(&self.slave, Winsize { ws_col: columns, ws_row: rows, ws_xpixel: 0, ws_ypixel: 0 }).unwrap();
+        termios::tcsetwinsize(&self.slave, Winsize { ws_col: columns, ws_row: rows, ws_xpixel: 0, ws_ypixel: 0 })
+            .unwrap();
         self
     }
 
@@ -297,7 +308,11 @@ impl Pty {
     #[track_caller]
     pub fn assert_loaded(&self, library: Library) {
         let maps = std::fs::read_to_string(format!("/proc/{}/maps", self.pid())).unwrap();
-        let mut loaded: Vec<&str> = maps.lines().filter_map(|map| map.find('/').map(|at| &map[at..])).filter(|path| path.contains("libtecla.so")).collect();
+        let mut loaded: Vec<&str> = maps
+            .lines()
+            .filter_map(|map| map.find('/').map(|at| &map[at..]))
+            .filter(|path| path.contains("libtecla.so"))
+            .collect();
         loaded.dedup();
         assert_eq!(loaded, [library.directory().join("libtecla.so.1.6.3").to_str().unwrap()]);
     }

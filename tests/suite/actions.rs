@@ -124,15 +124,22 @@ const NEW: &[Row] = &[
     ("previous-completion", EMACS, "^Ual\t@", "alpine|"),
 ];
 
+type Check = fn(&mut Pty);
+
 /// Actions whose effect is not on the line. The first few behave alike on both libraries.
-const OTHERS: &[(&str, fn(&mut Pty))] = &[
+const OTHERS: &[(&str, Check)] = &[
     ("newline", |pty| assert_eq!(pty.press("^O").line(), LINE)),
     ("list-or-eof", |pty| assert_eq!(pty.press("^Ual^O").shows_text("alpha   alpine").press("^U^O").report(), "eof")),
-    ("list-glob", |pty| drop(pty.press("^U*ne^O").shows(&["$ *ne", "alpine", "$ *ne"], (2, 5)))),
-    ("list-history", |pty| assert!(!pty.press("M-2^O").shows_text("   second").shows_text("   ls last").wrote("first"))),
-    ("clear-screen", |pty| drop(pty.press("\r^O").shows(&[format!("$ {LINE}")], (0, 8)))),
+    ("list-glob", |pty| _ = pty.press("^U*ne^O").shows(&["$ *ne", "alpine", "$ *ne"], (2, 5))),
+    ("list-history", |pty| {
+        assert!(!pty.press("M-2^O").shows_text("   second").shows_text("   ls last").wrote("first"))
+    }),
+    ("clear-screen", |pty| _ = pty.press("\r^O").shows(&[format!("$ {LINE}")], (0, 8))),
     ("ring-bell", |pty| pty.press("^O").wait_until("the bell", |pty| pty.wrote("\x07"))),
-    ("redisplay", |pty| pty.press("^O").wait_until("a second drawing", |pty| pty.output.windows(5).filter(|&text| text == b"Three").count() == 2)),
+    ("redisplay", |pty| {
+        pty.press("^O")
+            .wait_until("a second drawing", |pty| pty.output.windows(5).filter(|&text| text == b"Three").count() == 2)
+    }),
     ("read-init-files", |pty| {
         std::fs::write(pty.path(".teclarc"), "bind ^G kill-line\n").unwrap();
         assert_eq!(pty.enter("^O^G"), "one (t");
@@ -150,7 +157,7 @@ const OTHERS: &[(&str, fn(&mut Pty))] = &[
         assert_eq!(pty.report(), "cursor 7");
         assert!(!pty.wrote("Z"));
     }),
-    ("start-output", |pty| drop(pty.press("^T^KZ^O").shows(&["$ one (tZ"], (0, 9)))),
+    ("start-output", |pty| _ = pty.press("^T^KZ^O").shows(&["$ one (tZ"], (0, 9))),
 ];
 const ALIKE: usize = 11;
 
@@ -158,7 +165,10 @@ fn start(action: &str, mode: &str) -> Pty {
     let teclarc = format!("edit-mode {mode}\nbind ^O {action}\nbind M-^O {action}\nbind ^T stop-output\n");
     let teclarc = teclarc + if action == "previous-completion" { "set completion-menu on\n" } else { "" };
     let handlers = [Signal::INT, Signal::ABORT, Signal::TSTP].map(|signal| format!("handle={}", signal.as_raw()));
-    let launch = editor(&["snapshot", "add=ls first", "add=second", "add=ls last"]).args(&handlers).teclarc(teclarc).files(&["alpha", "alpine"]);
+    let launch = editor(&["snapshot", "add=ls first", "add=second", "add=ls last"])
+        .args(&handlers)
+        .teclarc(teclarc)
+        .files(&["alpha", "alpine"]);
     let line = if action == "repeat-history" { String::new() } else { format!("start={LINE}") };
     let mut pty = launch.args(&[line, format!("cursor={CURSOR}")]).start();
     pty.shows_text("$");
@@ -170,7 +180,9 @@ fn check(rows: &[Row]) {
     for &(action, mode, keys, expected) in rows {
         let mut pty = start(action, mode);
         pty.press(&format!("{}{}^]", if mode == VI { "^[" } else { "" }, keys.replace("^@", "\0").replace('@', "^O")));
-        let cursor = std::iter::repeat_with(|| pty.report()).find_map(|report| report.strip_prefix("cursor ")?.parse().ok()).unwrap();
+        let cursor = std::iter::repeat_with(|| pty.report())
+            .find_map(|report| report.strip_prefix("cursor ")?.parse().ok())
+            .unwrap();
         let mut line = pty.report().split_off("editing ".len());
         line.insert(cursor, '|');
         if line != expected {
@@ -203,13 +215,24 @@ fn actions_reach_files_and_flow_control() {
 #[test]
 fn every_action_has_a_test() {
     let tested: Vec<&str> = OLD.iter().chain(NEW).map(|row| row.0).chain(OTHERS.iter().map(|other| other.0)).collect();
-    let untested: Vec<&str> = tecla::editor::actions::ACTIONS.iter().map(|action| action.name).filter(|name| !tested.contains(name)).collect();
+    let untested: Vec<&str> = tecla::editor::actions::ACTIONS
+        .iter()
+        .map(|action| action.name)
+        .filter(|name| !tested.contains(name))
+        .collect();
     assert_eq!(untested, [""; 0]);
 }
 
 #[test]
 fn every_default_key_names_an_action() {
     use tecla::editor::bindings::*;
-    let names = [EMACS, EMACS_EXTRAS, VI, VI_EXTRAS].into_iter().flatten().map(|binding| binding.0).chain(EDITING_KEYS.iter().flat_map(|key| key.2));
-    assert_eq!(names.filter(|name| tecla::editor::actions::find(name.as_bytes()).is_none()).collect::<Vec<_>>(), [""; 0]);
+    let names = [EMACS, EMACS_EXTRAS, VI, VI_EXTRAS]
+        .into_iter()
+        .flatten()
+        .map(|binding| binding.0)
+        .chain(EDITING_KEYS.iter().flat_map(|key| key.2));
+    assert_eq!(
+        names.filter(|name| tecla::editor::actions::find(name.as_bytes()).is_none()).collect::<Vec<_>>(),
+        [""; 0]
+    );
 }

@@ -1,21 +1,25 @@
 //! Runs the self-checking programs of ctests/.
 
-use crate::harness::{Launch, Library, built, output_of, root};
-use std::io::Write;
+use crate::harness::{Launch, Library, built, not_run, output_of, root};
 use std::process::Command;
 
 fn run(name: &str, arguments: &[&str], suits_valgrind: bool) {
     let program = built("ctests").join(name);
     let launch = if suits_valgrind && std::env::var_os("TECLA_VALGRIND").is_some() {
         let suppressions = format!("--suppressions={}", root().join("ctests/valgrind.supp").display());
-        let options = ["-q", "--error-exitcode=9", "--leak-check=full", "--errors-for-leak-kinds=definite,indirect,possible", &suppressions];
+        let options = [
+            "-q",
+            "--error-exitcode=9",
+            "--leak-check=full",
+            "--errors-for-leak-kinds=definite,indirect,possible",
+            &suppressions,
+        ];
         Launch::new("valgrind").args(&options).args(&[program])
     } else {
         Launch::new(program)
     };
     let output = output_of(&mut launch.args(arguments).command());
-    // Past the test runner's capture, so that it is seen even though the test passes.
-    output.lines().filter(|line| line.starts_with("NOT RUN")).for_each(|line| writeln!(std::io::stderr(), "{name}: {line}").unwrap());
+    output.lines().filter_map(|line| line.strip_prefix("NOT RUN, ")).for_each(not_run);
 }
 
 macro_rules! programs {
@@ -58,13 +62,16 @@ fn symbols(listing: &mut Command) -> Vec<String> {
 
 #[test]
 fn every_function_is_tested_with_good_and_with_bad_arguments() {
-    let exported = symbols(Command::new("nm").args(["-D", "--defined-only"]).arg(Library::Ours.directory().join("libtecla.so.1")));
+    let exported =
+        symbols(Command::new("nm").args(["-D", "--defined-only"]).arg(Library::Ours.directory().join("libtecla.so.1")));
     let used_by = |name: &&str| symbols(Command::new("nm").args(["-D", "-u"]).arg(built("ctests").join(name)));
     let with_good: Vec<String> = PROGRAMS.iter().filter(|&&name| name != "arguments").flat_map(used_by).collect();
     let with_bad = used_by(&"arguments");
     assert!(exported.len() > 81);
     // gl_tty_signals takes nothing that could be out of range: NULL is SIG_DFL.
-    let untested = exported.iter().filter(|&name| !with_good.contains(name) || !(with_bad.contains(name) || name == "gl_tty_signals"));
+    let untested = exported
+        .iter()
+        .filter(|&name| !with_good.contains(name) || !(with_bad.contains(name) || name == "gl_tty_signals"));
     assert_eq!(untested.collect::<Vec<_>>(), [""; 0]);
 }
 

@@ -25,7 +25,10 @@ fn a_wide_character_at_the_margin_moves_to_the_next_row() {
 fn colours_in_a_prompt_take_no_room() {
     let mut pty = editor(&["prompt=\x1b[32mok\x1b[0m\x01\x1b]0;title\x07\x02\x1b[2J> "]).size(16, 4).start();
     pty.press("1234567^A").shows(&["ok^[[2J> 1234567"], (0, 9));
-    assert_eq!([1, 2].map(|column| pty.screen().cell(0, column).unwrap().fgcolor()), [vt100::Color::Idx(2), vt100::Color::Default]);
+    assert_eq!(
+        [1, 2].map(|column| pty.screen().cell(0, column).unwrap().fgcolor()),
+        [vt100::Color::Idx(2), vt100::Color::Default]
+    );
     assert!(pty.wrote("\x1b]0;title\x07"));
 }
 
@@ -34,7 +37,14 @@ fn every_prompt_directive_works() {
     let mut pty = editor(&["format", "prompt=%BB%b%UU%u%VV%v%SS%s%PP%p%FF%f%%%x"]).start();
     pty.press("a").shows(&["BUVSPF%%xa"], (0, 10));
     let cell = |column| pty.screen().cell(0, column).unwrap();
-    assert!(cell(0).bold() && cell(1).underline() && cell(2).inverse() && cell(3).inverse() && cell(4).dim() && pty.wrote("\x1b[5mF"));
+    assert!(
+        cell(0).bold()
+            && cell(1).underline()
+            && cell(2).inverse()
+            && cell(3).inverse()
+            && cell(4).dim()
+            && pty.wrote("\x1b[5mF")
+    );
     assert!(!cell(1).bold() && !cell(2).underline() && !cell(4).inverse() && !cell(9).dim());
 }
 
@@ -61,7 +71,12 @@ fn control_strings_come_from_terminfo_or_else_ansi() {
     let mut pty = editor(&[]).env("TERM", "vt52").start();
     pty.press("ab^L^A").wait_until("the VT52's strings", |pty| pty.wrote("\x1bH\x1bJ") && pty.wrote("ab\x1bD\x1bD"));
     let damaged = || editor(&[]).file(".terminfo/x/xterm", "\x1a\x01\x7f\x7f not an entry");
-    for launch in [editor(&[]).without_env("TERM"), editor(&[]).env("TERM", "../no/such"), editor(&[]).env("TERM", "vt100"), damaged()] {
+    for launch in [
+        editor(&[]).without_env("TERM"),
+        editor(&[]).env("TERM", "../no/such"),
+        editor(&[]).env("TERM", "vt100"),
+        damaged(),
+    ] {
         let mut pty = launch.size(10, 4).start();
         pty.press("1234567890").shows(&["$ 12345678", "90"], (1, 2)).press("^A^K").shows(&["$"], (0, 2));
         assert!(pty.reports.is_empty() && !pty.wrote("$<"));

@@ -15,7 +15,14 @@ fn check(launch: impl Fn() -> Launch, cases: &[(&str, &str)]) {
 
 #[test]
 fn the_emacs_keys_edit_on_both() {
-    check(|| editor(&[]), &[("hello world^A^KM-2^Y", "hello worldhello world"), ("^P^PM-b^D", "hello worldhello orld"), ("M-12a", "aaaaaaaaaaaa")]);
+    check(
+        || editor(&[]),
+        &[
+            ("hello world^A^KM-2^Y", "hello worldhello world"),
+            ("^P^PM-b^D", "hello worldhello orld"),
+            ("M-12a", "aaaaaaaaaaaa"),
+        ],
+    );
 }
 
 #[test]
@@ -37,13 +44,22 @@ fn characters_move_and_delete_whole() {
 
 #[test]
 fn vi_commands_know_characters() {
-    let cases = [("日本語です^[0fでx", "日本語す"), ("añb^[0lré", "aéb"), ("é ü^[0~~~", "É Ü"), ("日本^[0Rab^H", "a本"), ("a b^[0s日^[$.", "日 日")];
+    let cases = [
+        ("日本語です^[0fでx", "日本語す"),
+        ("añb^[0lré", "aéb"),
+        ("é ü^[0~~~", "É Ü"),
+        ("日本^[0Rab^H", "a本"),
+        ("a b^[0s日^[$.", "日 日"),
+    ];
     check(|| editor(&[]).teclarc("edit-mode vi"), &cases);
 }
 
 #[test]
 fn vi_repeats_the_same_text_on_another_line_and_brackets_are_exact() {
-    check(|| editor(&["add=old line"]).teclarc("edit-mode vi"), &[("^[A!^[k.", "old line!"), ("a (b) c^[F)d%", "a  c")]);
+    check(
+        || editor(&["add=old line"]).teclarc("edit-mode vi"),
+        &[("^[A!^[k.", "old line!"), ("a (b) c^[F)d%", "a  c")],
+    );
 }
 
 #[test]
@@ -65,9 +81,12 @@ fn in_the_c_locale_high_bytes_are_meta_keys_on_both() {
 fn a_single_byte_locale_has_its_own_letters_on_both() {
     let launch = editor(&["setlocale"]);
     let directory = launch.path("");
-    let made = std::process::Command::new("localedef").args(["-i", "fr_FR", "-f", "ISO-8859-1"]).arg(directory.join("latin1")).output();
+    let made = std::process::Command::new("localedef")
+        .args(["-i", "fr_FR", "-f", "ISO-8859-1"])
+        .arg(directory.join("latin1"))
+        .output();
     if !made.is_ok_and(|made| made.status.success()) {
-        return std::io::Write::write_all(&mut std::io::stderr(), b"NOT RUN, as localedef has no sources: single-byte locales\n").unwrap();
+        return not_run("as localedef has no sources: single-byte locales");
     }
     let mut pty = launch.env("LOCPATH", directory).env("LANG", "latin1").start();
     assert_eq!(pty.send(b"caf\xe9s\x01\x1bu\r").report_bytes(), b"line CAF\xc9S\n");
@@ -76,14 +95,32 @@ fn a_single_byte_locale_has_its_own_letters_on_both() {
 #[test]
 fn home_end_and_delete_work_in_every_spelling() {
     for (mode, term) in [("emacs", "xterm"), ("vi", "xterm"), ("emacs", "linux"), ("emacs", "no-such-terminal")] {
-        let scripts = [("[H", "[F"), ("OH", "OF"), ("[1~", "[4~"), ("[7~", "[8~")].map(|(home, end)| format!("bcdM-{home}aM-[3~M-{end}e"));
-        check(|| editor(&[]).teclarc(format!("edit-mode {mode}")).env("TERM", term), &scripts.each_ref().map(|keys| (&keys[..], "acde")));
+        let scripts = [("[H", "[F"), ("OH", "OF"), ("[1~", "[4~"), ("[7~", "[8~")]
+            .map(|(home, end)| format!("bcdM-{home}aM-[3~M-{end}e"));
+        check(
+            || editor(&[]).teclarc(format!("edit-mode {mode}")).env("TERM", term),
+            &scripts.each_ref().map(|keys| (&keys[..], "acde")),
+        );
     }
 }
 
 #[test]
 fn unbound_sequences_are_ignored_whole() {
-    let sequences = ["[15~", "[I", "[O", "OP", "[[A", "[1;2P", "[3$", "[<0;10;20M", "[?1;2$y", "]11;rgb:0/0/0^G", "P>|name^[\\", "z", "é"];
+    let sequences = [
+        "[15~",
+        "[I",
+        "[O",
+        "OP",
+        "[[A",
+        "[1;2P",
+        "[3$",
+        "[<0;10;20M",
+        "[?1;2$y",
+        "]11;rgb:0/0/0^G",
+        "P>|name^[\\",
+        "z",
+        "é",
+    ];
     let scripts = sequences.map(|sequence| format!("aM-{sequence}b"));
     check(|| editor(&[]), &scripts.each_ref().map(|keys| (&keys[..], "ab")));
     check(|| editor(&[]).teclarc("edit-mode vi"), &[("aM-[15~bM-[Ic", "abc")]);
@@ -93,7 +130,12 @@ fn unbound_sequences_are_ignored_whole() {
 #[test]
 fn a_full_line_never_ends_in_half_a_character() {
     let mut pty = editor(&["limit=10", "add=123456789日"]).start();
-    for (keys, line) in [("123456789日", "123456789"), ("12345678e\u{301}", "12345678"), ("12👩\u{200d}🔬\u{200d}🔬", "12"), ("M-<", "123456789")] {
+    for (keys, line) in [
+        ("123456789日", "123456789"),
+        ("12345678e\u{301}", "12345678"),
+        ("12👩\u{200d}🔬\u{200d}🔬", "12"),
+        ("M-<", "123456789"),
+    ] {
         assert_eq!(pty.enter(keys), line);
     }
     assert_eq!(editor(&["limit=10", "start=123456789日"]).start().enter(""), "123456789");
@@ -141,7 +183,8 @@ fn type_ahead_is_kept_and_the_rest_is_left_for_children_on_both() {
 
 #[test]
 fn without_editing_the_driver_edits() {
-    for launch in [editor(&["echo=101"]).env("TERM", "dumb"), editor(&["echo=101", "server"]).teclarc("edit-mode none")] {
+    for launch in [editor(&["echo=101"]).env("TERM", "dumb"), editor(&["echo=101", "server"]).teclarc("edit-mode none")]
+    {
         let mut pty = launch.args(&["prompt=\x1b[1m$\x1b[m "]).spawn();
         pty.shows(&["$"], (0, 2));
         assert!(!pty.is_raw());
@@ -155,6 +198,9 @@ fn without_editing_the_driver_edits() {
 #[test]
 fn a_question_takes_one_key_on_both() {
     let mut pty = editor(&["query", "prompt=sure? "]).start();
-    assert_eq!([pty.press("n").report(), pty.press("\r").report(), pty.press("^A").report()], ["line n", "line y", "line \x01"]);
+    assert_eq!(
+        [pty.press("n").report(), pty.press("\r").report(), pty.press("^A").report()],
+        ["line n", "line y", "line \x01"]
+    );
     pty.shows(&["sure? n", "sure? y", "sure? ^A", "sure?"], (3, 6));
 }

@@ -20,7 +20,11 @@ fn cat_gains_editing_history_and_completion() {
 #[test]
 fn dash_keeps_its_prompt_its_interrupts_and_its_status() {
     let mut pty = enhance(&["dash"]).start();
-    pty.shows(&["sh>"], (0, 4)).press("cho hi^Ae").shows(&["sh> echo hi"], (0, 5)).press("\r").shows(&["sh> echo hi", "hi", "sh>"], (2, 4));
+    pty.shows(&["sh>"], (0, 4))
+        .press("cho hi^Ae")
+        .shows(&["sh> echo hi"], (0, 5))
+        .press("\r")
+        .shows(&["sh> echo hi", "hi", "sh>"], (2, 4));
     pty.press("half").shows_last("sh> half").press("^C").shows_text("sh> half^C").shows_last("sh>");
     pty.press("sh -c 'echo started; exec cat'\r").wait_until("cat", |pty| pty.view().rows.contains(&"started".into()));
     pty.press("^C").shows_last("sh>");
@@ -31,7 +35,9 @@ fn dash_keeps_its_prompt_its_interrupts_and_its_status() {
 
 #[test]
 fn output_appears_above_the_line_being_typed() {
-    let mut pty = enhance(&["sh", "-c", "mkfifo go; printf 'a> '; read x <go; printf 'news\\nb> '; read line; echo \"[$line]\""]).start();
+    let mut pty =
+        enhance(&["sh", "-c", "mkfifo go; printf 'a> '; read x <go; printf 'news\\nb> '; read line; echo \"[$line]\""])
+            .start();
     pty.shows(&["a>"], (0, 3)).press("half").shows(&["a> half"], (0, 7));
     std::fs::write(pty.path("go"), "\n").unwrap();
     pty.shows(&["a> news", "b> half"], (1, 7)).press("\r").shows_text("[half]");
@@ -50,7 +56,9 @@ fn a_password_is_hidden_and_forgotten() {
 fn a_full_screen_program_gets_its_keys_as_typed() {
     let script = "stty raw -echo; printf '\\033[2J\\033[5;10Hfull'; keys=$(dd bs=1 count=6 2>/dev/null | od -An -tx1); stty sane; echo $keys; read line; echo \"[$line]\"";
     let mut pty = enhance(&["sh", "-c", script]).start();
-    pty.shows(&["", "", "", "", "         full"], (4, 13)).press(&format!("{UP}^C\t\r")).shows_text("1b 5b 41 03 09 0d");
+    pty.shows(&["", "", "", "", "         full"], (4, 13))
+        .press(&format!("{UP}^C\t\r"))
+        .shows_text("1b 5b 41 03 09 0d");
     pty.press("b^Aa\r").shows_text("[ab]");
 }
 
@@ -68,7 +76,12 @@ fn signals_are_passed_on_and_failures_reported() {
 #[test]
 fn it_stops_and_resumes_with_its_child() {
     let mut pty = shell();
-    pty.send("$BUILD/enhance sed s/a/A/\n").press("half").shows_last("half").press("^Z").shows_text("Stopped").shows_last("sh>");
+    pty.send("$BUILD/enhance sed s/a/A/\n")
+        .press("half")
+        .shows_last("half")
+        .press("^Z")
+        .shows_text("Stopped")
+        .shows_last("sh>");
     assert!(pty.is_restored());
     run(&mut pty, "true");
     pty.send("fg\n").shows_last("half").press("\r").shows_text("hAlf").press("^D").shows_last("sh>");

@@ -21,7 +21,8 @@ fn highlights_follow_the_line_and_respect_no_color() {
         let mut pty = extended_editor(&["highlight"]).env("NO_COLOR", no_color).start();
         pty.press("é1^Ab").shows(&["$ bé1"], (0, 3)).enter("^E2");
         pty.shows_last("$");
-        let cells = [3, 4, 5].map(|column| pty.screen().cell(0, column).unwrap()).map(|cell| (cell.bold(), cell.fgcolor()));
+        let cells =
+            [3, 4, 5].map(|column| pty.screen().cell(0, column).unwrap()).map(|cell| (cell.bold(), cell.fgcolor()));
         assert_eq!(cells, [(false, Color::Default), (true, colour), (true, colour)]);
     }
 }

@@ -1,7 +1,6 @@
 //! Installing, and building other people's programs against the result.
 
-use crate::harness::{built, output_of, root};
-use std::io::Write;
+use crate::harness::{built, not_run, output_of, root};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use tempfile::TempDir;
@@ -13,7 +12,14 @@ const PROGRAM: &str = "#include <libtecla.h>\nint main(void)\n{\n    GetLine *gl
 fn make(arguments: &[&str]) {
     let target = std::env::var("CARGO_TARGET_DIR").unwrap_or("target".into());
     let places = [format!("BUILD={}", built("").display()), format!("CARGO_TARGET_DIR={target}")];
-    output_of(Command::new("make").current_dir(root()).env_remove("MAKEFLAGS").arg("CARGO=false").args(places).args(arguments));
+    output_of(
+        Command::new("make")
+            .current_dir(root())
+            .env_remove("MAKEFLAGS")
+            .arg("CARGO=false")
+            .args(places)
+            .args(arguments),
+    );
 }
 
 struct Installed(TempDir);
@@ -33,7 +39,11 @@ impl Installed {
     #[track_caller]
     fn shell(&self, script: &str) -> String {
         let mut command = Command::new("sh");
-        command.current_dir(&self.0).args(["-ec", script]).env("P", self.prefix()).env("PKG_CONFIG_PATH", self.prefix().join("lib/pkgconfig"));
+        command
+            .current_dir(&self.0)
+            .args(["-ec", script])
+            .env("P", self.prefix())
+            .env("PKG_CONFIG_PATH", self.prefix().join("lib/pkgconfig"));
         output_of(command.env("LD_LIBRARY_PATH", self.prefix().join("lib")).env_remove("MAKEFLAGS"))
     }
 
@@ -45,11 +55,11 @@ impl Installed {
         self.shell("readelf -d program").contains("[libtecla.so.1]")
     }
 
-    /// Whether an optional tool works. If not, says so past the test runner's capture.
+    /// Whether an optional tool works. If not, says so.
     fn has(&self, what: &str, probe: &str) -> bool {
         let works = self.shell(&format!("({probe}) >/dev/null 2>&1 && echo yes || true")) == "yes\n";
         if !works {
-            writeln!(std::io::stderr(), "NOT RUN, as it is not installed: building with {what}").unwrap();
+            not_run(&format!("as it is not installed: building with {what}"));
         }
         works
     }
@@ -65,10 +75,22 @@ fn install_honours_its_variables_and_uninstall_undoes_it() {
     let places = [&format!("DESTDIR={}", stage.path().display()), "PREFIX=/opt/t", "LIBDIR=/opt/t/lib64"];
     make(&[&["install"], &places[..]].concat());
     let files = files_under(&stage.path().join("opt/t"));
-    for file in ["lib64/libtecla.so.1", "lib64/libtecla.so", "lib64/libtecla.a", "lib64/libtecla_r.a", "include/libtecla.h", "bin/enhance", "share/man/man7/tecla.7"] {
+    for file in [
+        "lib64/libtecla.so.1",
+        "lib64/libtecla.so",
+        "lib64/libtecla.a",
+        "lib64/libtecla_r.a",
+        "include/libtecla.h",
+        "bin/enhance",
+        "share/man/man7/tecla.7",
+    ] {
         assert!(files.lines().any(|line| line == file), "{file} is not among:\n{files}");
     }
-    assert!(std::fs::read_to_string(stage.path().join("opt/t/lib64/pkgconfig/libtecla.pc")).unwrap().contains("libdir=/opt/t/lib64\n"));
+    assert!(
+        std::fs::read_to_string(stage.path().join("opt/t/lib64/pkgconfig/libtecla.pc"))
+            .unwrap()
+            .contains("libdir=/opt/t/lib64\n")
+    );
     make(&[&["uninstall"], &places[..]].concat());
     assert_eq!(files_under(stage.path()), "");
 }
@@ -87,7 +109,9 @@ fn every_link_line_works() {
     if installed.has("pkg-config", "pkg-config --version") {
         assert_eq!(installed.shell("pkg-config --modversion libtecla"), "1.6.3\n");
         assert!(installed.is_shared_after("cc -o program main.c $(pkg-config --cflags --libs libtecla)"));
-        assert!(!installed.is_shared_after("cc -static -o program main.c $(pkg-config --static --cflags --libs libtecla)"));
+        assert!(
+            !installed.is_shared_after("cc -static -o program main.c $(pkg-config --static --cflags --libs libtecla)")
+        );
     }
     assert!(!installed.is_shared_after(&format!("rm $P/lib/*.so*; {cc} -ltecla")));
 }
@@ -96,7 +120,9 @@ fn every_link_line_works() {
 fn the_header_suits_old_c_new_c_and_cpp() {
     let installed = Installed::new();
     let strict = "-Wall -Wextra -pedantic -Werror -I$P/include -L$P/lib -o program";
-    for compiler in ["cc -std=gnu89", "cc -std=gnu17", "cc -std=c17 -D_POSIX_C_SOURCE=200809L", "cc -std=c17", "c++ -x c++"] {
+    for compiler in
+        ["cc -std=gnu89", "cc -std=gnu17", "cc -std=c17 -D_POSIX_C_SOURCE=200809L", "cc -std=c17", "c++ -x c++"]
+    {
         if !compiler.starts_with("c++") || installed.has("C++", "c++ --version") {
             assert!(installed.is_shared_after(&format!("{compiler} {strict} main.c -ltecla")));
         }
@@ -113,7 +139,12 @@ fn only_the_c_interface_is_exported_and_all_of_it_has_a_manual_page() {
     for name in declared.lines() {
         let read = |page: &str| std::fs::read_to_string(installed.prefix().join("share/man").join(page)).unwrap();
         let page = read(&format!("man3/{name}.3"));
-        assert!(page.strip_prefix(".so ").map_or(page.clone(), |target| read(target.trim())).contains(&format!(".SS {name}\n")), "{name}");
+        assert!(
+            page.strip_prefix(".so ")
+                .map_or(page.clone(), |target| read(target.trim()))
+                .contains(&format!(".SS {name}\n")),
+            "{name}"
+        );
     }
     let size: usize = installed.shell("strip -o stripped $P/lib/libtecla.so; wc -c <stripped").trim().parse().unwrap();
     assert!(size < 1_000_000, "the stripped library has {size} bytes");
@@ -122,11 +153,15 @@ fn only_the_c_interface_is_exported_and_all_of_it_has_a_manual_page() {
 #[test]
 fn the_static_library_links_beside_another_from_rust() {
     let installed = Installed::new();
-    let other = "#[unsafe(no_mangle)] pub extern \"C\" fn other() -> bool { std::panic::catch_unwind(|| vec![1]).is_ok() }";
+    let other =
+        "#[unsafe(no_mangle)] pub extern \"C\" fn other() -> bool { std::panic::catch_unwind(|| vec![1]).is_ok() }";
     std::fs::write(installed.0.path().join("other.rs"), other).unwrap();
     installed.shell("rustc --edition 2024 --crate-type staticlib other.rs");
     for order in ["$P/lib/libtecla.a libother.a", "libother.a $P/lib/libtecla.a"] {
-        assert!(!installed.is_shared_after(&format!("cc -o program main.c -I$P/include -Wl,-u,other {order} -lpthread -ldl -lm")));
+        assert!(
+            !installed
+                .is_shared_after(&format!("cc -o program main.c -I$P/include -Wl,-u,other {order} -lpthread -ldl -lm"))
+        );
     }
 }
 
@@ -138,15 +173,26 @@ fn cmake_meson_and_autoconf_find_it() {
         let project = "cmake_minimum_required(VERSION 3.10)\nproject(p C)\nfind_package(tecla 1.6 REQUIRED)\nadd_executable(program main.c)\n";
         write("CMakeLists.txt", &format!("{project}target_link_libraries(program ${{WHICH}})\n"));
         for (target, is_shared) in [("tecla::tecla", true), ("tecla::tecla_static", false)] {
-            assert_eq!(installed.is_shared_after(&format!("cmake -B c -DCMAKE_PREFIX_PATH=$P -DWHICH={target}; cmake --build c; cp c/program .")), is_shared);
+            assert_eq!(
+                installed.is_shared_after(&format!(
+                    "cmake -B c -DCMAKE_PREFIX_PATH=$P -DWHICH={target}; cmake --build c; cp c/program ."
+                )),
+                is_shared
+            );
         }
     }
     if installed.has("Meson", "meson --version") {
-        write("meson.build", "project('p', 'c')\nexecutable('program', 'main.c', dependencies: dependency('libtecla'))\n");
+        write(
+            "meson.build",
+            "project('p', 'c')\nexecutable('program', 'main.c', dependencies: dependency('libtecla'))\n",
+        );
         assert!(installed.is_shared_after("meson setup m; meson compile -C m; cp m/program ."));
     }
     if installed.has("autoconf", "autoconf --version") {
-        write("configure.ac", "AC_INIT([p], [1])\nAC_PROG_CC\nAC_CHECK_LIB(tecla, new_GetLine)\nAC_CONFIG_FILES([build.sh])\nAC_OUTPUT\n");
+        write(
+            "configure.ac",
+            "AC_INIT([p], [1])\nAC_PROG_CC\nAC_CHECK_LIB(tecla, new_GetLine)\nAC_CONFIG_FILES([build.sh])\nAC_OUTPUT\n",
+        );
         write("build.sh.in", "@CC@ -o program main.c @CPPFLAGS@ @LDFLAGS@ @LIBS@\n");
         assert!(installed.is_shared_after("autoconf; ./configure CPPFLAGS=-I$P/include LDFLAGS=-L$P/lib; sh build.sh"));
     }

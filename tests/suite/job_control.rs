@@ -17,7 +17,9 @@ pub fn run(pty: &mut Pty, command: &str) {
 
 fn wait_until_stopped(pty: &mut Pty) {
     let pid = std::fs::read_to_string(pty.path("pid")).unwrap();
-    pty.wait_until("the job to stop", |_| std::fs::read_to_string(format!("/proc/{}/stat", pid.trim())).unwrap().contains(") T "));
+    pty.wait_until("the job to stop", |_| {
+        std::fs::read_to_string(format!("/proc/{}/stat", pid.trim())).unwrap().contains(") T ")
+    });
 }
 
 fn suspend_and_resume(mode: &str) {
@@ -43,7 +45,11 @@ fn suspending_and_resuming_keeps_the_line_and_honours_stty() {
 fn the_line_returns_after_fg_on_both() {
     for mode in ["normal", "server"] {
         let mut pty = shell();
-        pty.send(format!("$BUILD/ctests/editor {mode}\n")).press("half").shows_last("$ half").press("^Z").shows_last("sh>");
+        pty.send(format!("$BUILD/ctests/editor {mode}\n"))
+            .press("half")
+            .shows_last("$ half")
+            .press("^Z")
+            .shows_last("sh>");
         assert!(pty.is_restored());
         pty.send("fg\n").shows_last("$ half").press("\r").shows_text("line half%0A");
     }

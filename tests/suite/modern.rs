@@ -30,11 +30,14 @@ fn the_history_is_searched_as_you_type() {
 
 #[test]
 fn slash_searches_in_vi_mode() {
-    in_both_modes(|| with_history().teclarc("edit-mode vi"), |pty| {
-        pty.press("^[/make").shows(&["(reverse-i-search)`make': make test"], (0, 26));
-        pty.press("\r").shows(&["$ make test"], (0, 2));
-        assert_eq!(pty.enter("nA!"), "make café!");
-    });
+    in_both_modes(
+        || with_history().teclarc("edit-mode vi"),
+        |pty| {
+            pty.press("^[/make").shows(&["(reverse-i-search)`make': make test"], (0, 26));
+            pty.press("\r").shows(&["$ make test"], (0, 2));
+            assert_eq!(pty.enter("nA!"), "make café!");
+        },
+    );
 }
 
 #[test]
@@ -62,27 +65,36 @@ fn kills_words_and_arguments_come_back() {
 
 #[test]
 fn a_paste_is_text_and_its_lines_are_returned_in_turn() {
-    in_both_modes(|| editor(&[]).files(&["alpha"]), |pty| {
-        pty.send(format!(">{}", pasted("al\tb\x01\x1b[D\rtwo\r\n\nfour\nré")));
-        assert_eq!([pty.line(), pty.line(), pty.line(), pty.line()], [">al\tb\x01\x1b[D", "two", "", "four"]);
-        pty.shows(&["$ >al   b^A^[[D", "$ two", "$", "$ four", "$ ré"], (4, 4));
-        assert_eq!(pty.enter("st"), "rést");
-    });
+    in_both_modes(
+        || editor(&[]).files(&["alpha"]),
+        |pty| {
+            pty.send(format!(">{}", pasted("al\tb\x01\x1b[D\rtwo\r\n\nfour\nré")));
+            assert_eq!([pty.line(), pty.line(), pty.line(), pty.line()], [">al\tb\x01\x1b[D", "two", "", "four"]);
+            pty.shows(&["$ >al   b^A^[[D", "$ two", "$", "$ four", "$ ré"], (4, 4));
+            assert_eq!(pty.enter("st"), "rést");
+        },
+    );
     assert_eq!(editor(&[]).teclarc("edit-mode vi").start().enter(&format!("a{}b", pasted("dd"))), "addb");
 }
 
 #[test]
 fn a_paste_that_does_not_fit_is_not_entered() {
     let mut pty = editor(&["limit=10"]).start();
-    pty.send(pasted("rm -r /tmp/x\nmore\n")).shows(&["$ rm -r /tmp", "The line is full. The rest of the paste was left out.", "$ rm -r /tmp"], (2, 12));
+    pty.send(pasted("rm -r /tmp/x\nmore\n"))
+        .shows(&["$ rm -r /tmp", "The line is full. The rest of the paste was left out.", "$ rm -r /tmp"], (2, 12));
     assert_eq!(pty.enter("^Uok"), "ok");
 }
 
 #[test]
 fn bracketed_paste_is_requested_and_always_withdrawn() {
     let launch = || editor(&[]).teclarc("set bracketed-paste on").controlled();
-    let requested = |pty: &mut Pty, wanted: bool| pty.wait_until("the paste mode", |pty| pty.screen().bracketed_paste() == wanted);
-    for ending in [|pty: &mut Pty| drop(pty.press("^D")), |pty: &mut Pty| drop(pty.press("^C")), |pty: &mut Pty| std::fs::write(pty.path(".control"), "x").unwrap()] {
+    let requested =
+        |pty: &mut Pty, wanted: bool| pty.wait_until("the paste mode", |pty| pty.screen().bracketed_paste() == wanted);
+    for ending in [
+        |pty: &mut Pty| _ = pty.press("^D"),
+        |pty: &mut Pty| _ = pty.press("^C"),
+        |pty: &mut Pty| std::fs::write(pty.path(".control"), "x").unwrap(),
+    ] {
         in_both_modes(launch, |pty| {
             requested(pty, true);
             pty.command("nnews").shows_last("$");
@@ -101,27 +113,35 @@ fn bracketed_paste_is_requested_and_always_withdrawn() {
 
 #[test]
 fn suggestions_are_dim_until_accepted_and_leave_no_trace() {
-    in_both_modes(|| with_history().teclarc("set suggestions on"), |pty| {
-        pty.press("ma").shows(&["$ make test"], (0, 4));
-        assert!(pty.screen().cell(0, 4).unwrap().dim() && !pty.screen().cell(0, 3).unwrap().dim());
-        pty.press("M-f").shows(&["$ make test"], (0, 6)).press(" c").shows(&["$ make café"], (0, 8));
-        assert_eq!(pty.enter(""), "make c");
-        assert_eq!([pty.enter(&format!("l{RIGHT}")), pty.enter("make tM-[F")], ["ls -l 'my file'", "make test"]);
-        pty.shows(&["$ make c", "$ ls -l 'my file'", "$ make test", "$"], (3, 2));
-    });
+    in_both_modes(
+        || with_history().teclarc("set suggestions on"),
+        |pty| {
+            pty.press("ma").shows(&["$ make test"], (0, 4));
+            assert!(pty.screen().cell(0, 4).unwrap().dim() && !pty.screen().cell(0, 3).unwrap().dim());
+            pty.press("M-f").shows(&["$ make test"], (0, 6)).press(" c").shows(&["$ make café"], (0, 8));
+            assert_eq!(pty.enter(""), "make c");
+            assert_eq!([pty.enter(&format!("l{RIGHT}")), pty.enter("make tM-[F")], ["ls -l 'my file'", "make test"]);
+            pty.shows(&["$ make c", "$ ls -l 'my file'", "$ make test", "$"], (3, 2));
+        },
+    );
     let mut hidden = with_history().args(&["echo=0"]).teclarc("set suggestions on").start();
     assert_eq!(hidden.enter("ma^E^R"), "ma");
 }
 
 #[test]
 fn the_partner_of_a_bracket_is_marked() {
-    in_both_modes(|| editor(&[]).teclarc("set match-brackets on"), |pty| {
-        let marked = |pty: &Pty| (0..12).filter(|&column| pty.screen().cell(0, column).unwrap().inverse()).collect::<Vec<u16>>();
-        pty.press("é([a])").shows(&["$ é([a])"], (0, 8));
-        assert_eq!(marked(pty), [3]);
-        pty.press("M-4^B").shows(&["$ é([a])"], (0, 4));
-        assert_eq!(marked(pty), [6]);
-        pty.enter("");
-        assert_eq!(marked(pty.shows_last("$")), []);
-    });
+    in_both_modes(
+        || editor(&[]).teclarc("set match-brackets on"),
+        |pty| {
+            let marked = |pty: &Pty| {
+                (0..12).filter(|&column| pty.screen().cell(0, column).unwrap().inverse()).collect::<Vec<u16>>()
+            };
+            pty.press("é([a])").shows(&["$ é([a])"], (0, 8));
+            assert_eq!(marked(pty), [3]);
+            pty.press("M-4^B").shows(&["$ é([a])"], (0, 4));
+            assert_eq!(marked(pty), [6]);
+            pty.enter("");
+            assert_eq!(marked(pty.shows_last("$")), []);
+        },
+    );
 }

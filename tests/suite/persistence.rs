@@ -31,7 +31,10 @@ fn lines_outlive_a_killed_program_unless_hidden() {
     assert_eq!(["café", "secret", "last"].map(|line| first.enter(line)), ["café", "secret", "last"]);
     drop(first);
     assert_eq!(state.lines(), ["café", "last"]);
-    assert_eq!([state.file(), state.0.path().join("tecla")].map(|path| path.metadata().unwrap().permissions().mode() & 0o777), [0o600, 0o700]);
+    assert_eq!(
+        [state.file(), state.0.path().join("tecla")].map(|path| path.metadata().unwrap().permissions().mode() & 0o777),
+        [0o600, 0o700]
+    );
     assert_eq!(state.start(&["server"]).enter("^P^P"), "café");
 }
 
@@ -50,7 +53,10 @@ fn copies_running_at_once_lose_nothing_while_the_file_is_cut_down() {
     std::fs::write(state.file(), old.repeat((1 << 20) / old.len() - 10)).unwrap();
     let mut copies = [0, 1, 2].map(|_| state.start(&[]));
     let lines = |copy: usize| (0..60).map(move |number| format!("{copy} {number}"));
-    copies.iter_mut().enumerate().for_each(|(copy, pty)| drop(pty.send(lines(copy).map(|line| line + "\r").collect::<String>())));
+    copies
+        .iter_mut()
+        .enumerate()
+        .for_each(|(copy, pty)| _ = pty.send(lines(copy).map(|line| line + "\r").collect::<String>()));
     for (copy, pty) in copies.iter_mut().enumerate() {
         lines(copy).for_each(|line| assert_eq!(pty.line(), line));
     }
@@ -65,5 +71,8 @@ fn a_file_that_cannot_be_written_is_reported_once() {
     std::fs::write(state.0.path().join("tecla"), "").unwrap();
     let mut pty = state.start(&[]);
     assert_eq!([pty.enter("one"), pty.enter("two")], ["one", "two"]);
-    assert_eq!(pty.shows_last("$").view().rows.iter().filter(|row| row.starts_with("Cannot keep the history in")).count(), 1);
+    assert_eq!(
+        pty.shows_last("$").view().rows.iter().filter(|row| row.starts_with("Cannot keep the history in")).count(),
+        1
+    );
 }

@@ -9,8 +9,9 @@ use tecla::history::{History, load_from, serialise};
 use tecla::text::{Encoding, Pattern};
 
 const KEYS: &[&str] = &[
-    "a", "word ", "(", ")", "é", "日本", "e\u{301}", "\u{301}", "🙂", "^V^A", "^V\t", "^V\n", "M-9x", "M-40y", "^A", "^E", "^B", "^F", "M-b", "M-f", "^H", "^D", "^K",
-    "^U", "^Y", "M-d", "M-u", "^T", "^_", "M-i", "^P", "^N", "^Ro", "^G", "M-20^B",
+    "a", "word ", "(", ")", "é", "日本", "e\u{301}", "\u{301}", "🙂", "^V^A", "^V\t", "^V\n", "M-9x", "M-40y", "^A",
+    "^E", "^B", "^F", "M-b", "M-f", "^H", "^D", "^K", "^U", "^Y", "M-d", "M-u", "^T", "^_", "M-i", "^P", "^N", "^Ro",
+    "^G", "M-20^B",
 ];
 
 fn config() -> Config {
@@ -29,9 +30,16 @@ impl Display {
 
     fn draw(&mut self, editor: &Editor, history: &History, changed_from: usize) -> View {
         let overlay = editor.overlay(history, self.0.size());
-        let prompt = overlay.prompt.unwrap_or_else(|| Prompt::parse(b"\x1b[1m$\x1b[m ", PromptSyntax::default(), editor.encoding()));
+        let prompt = overlay
+            .prompt
+            .unwrap_or_else(|| Prompt::parse(b"\x1b[1m$\x1b[m ", PromptSyntax::default(), editor.encoding()));
         let bare = Scene::bare(&prompt, editor.line.text(), editor.line.cursor(), editor.encoding());
-        let scene = Scene { hint: overlay.suggestion.unwrap_or_default(), spans: &overlay.marks, multiline: editor.multiline, ..bare };
+        let scene = Scene {
+            hint: overlay.suggestion.unwrap_or_default(),
+            spans: &overlay.marks,
+            multiline: editor.multiline,
+            ..bare
+        };
         let mut bytes = Vec::new();
         self.0.draw(&scene, changed_from, &mut bytes);
         self.1.process(&bytes);
@@ -44,7 +52,9 @@ fn matches_slowly(pattern: &[u8], text: &[u8]) -> bool {
     match pattern.split_first() {
         None => text.is_empty(),
         Some((b'*', rest)) => (0..=text.len()).any(|skip| matches_slowly(rest, &text[skip..])),
-        Some((wanted, rest)) => text.first().is_some_and(|byte| *wanted == b'?' || byte == wanted) && matches_slowly(rest, &text[1..]),
+        Some((wanted, rest)) => {
+            text.first().is_some_and(|byte| *wanted == b'?' || byte == wanted) && matches_slowly(rest, &text[1..])
+        }
     }
 }
 

@@ -7,7 +7,8 @@ use std::os::unix::process::ExitStatusExt;
 #[test]
 fn the_terminal_is_restored_before_the_process_dies_on_both() {
     for mode in ["normal", "server"] {
-        for signal in [Signal::HUP, Signal::INT, Signal::QUIT, Signal::TERM, Signal::PIPE, Signal::USR1, Signal::ALARM] {
+        for signal in [Signal::HUP, Signal::INT, Signal::QUIT, Signal::TERM, Signal::PIPE, Signal::USR1, Signal::ALARM]
+        {
             let mut pty = editor(&[mode]).start();
             pty.press("half").shows(&["$ half"], (0, 6));
             assert_eq!(pty.signal(signal).exit_status().signal(), Some(signal.as_raw()));
@@ -39,15 +40,24 @@ fn keys_that_follow_the_interrupt_key_belong_to_the_next_line() {
 #[test]
 fn ten_thousand_signals_lose_no_key() {
     // For SIGUSR1 the driver has the terminal while the handler runs, and would take Backspace.
-    for (mode, signal, keys) in [("normal", Signal::WINCH, "x\x7f"), ("normal", Signal::CONT, "x\x7f"), ("normal", Signal::USR1, ""), ("server", Signal::USR1, "x\x7f")] {
+    for (mode, signal, keys) in [
+        ("normal", Signal::WINCH, "x\x7f"),
+        ("normal", Signal::CONT, "x\x7f"),
+        ("normal", Signal::USR1, ""),
+        ("server", Signal::USR1, "x\x7f"),
+    ] {
         let mut pty = editor(&[mode, "limit=2000", &format!("handle={}", signal.as_raw())]).start();
         let text: String = (0..1000).map(|number| char::from(b'a' + (number % 26) as u8)).collect();
         for letter in text.chars() {
-            (0..10).for_each(|_| drop(pty.signal(signal)));
+            (0..10).for_each(|_| _ = pty.signal(signal));
             pty.send(format!("{letter}{keys}"));
         }
         pty.send("\n");
-        assert_eq!(std::iter::repeat_with(|| pty.report()).find(|report| !report.starts_with("signal")), Some(format!("line {text}\n")), "{signal:?}");
+        assert_eq!(
+            std::iter::repeat_with(|| pty.report()).find(|report| !report.starts_with("signal")),
+            Some(format!("line {text}\n")),
+            "{signal:?}"
+        );
     }
 }
 
@@ -63,7 +73,10 @@ fn a_resize_redraws_and_reaches_the_programs_handler_on_both() {
 #[test]
 fn a_resize_redraws_in_server_mode() {
     let mut pty = editor(&["server"]).size(20, 6).start();
-    pty.press("0123456789abcde").shows(&["$ 0123456789abcde"], (0, 17)).resize(10, 6).shows(&["$ 01234567", "89abcde"], (1, 7));
+    pty.press("0123456789abcde")
+        .shows(&["$ 0123456789abcde"], (0, 17))
+        .resize(10, 6)
+        .shows(&["$ 01234567", "89abcde"], (1, 7));
 }
 
 #[test]

@@ -4,7 +4,18 @@ use crate::harness::*;
 
 #[test]
 fn every_key_notation_is_understood_on_both() {
-    let notations = [("^O", "^O"), ("C-o", "^O"), ("M-x", "M-x"), (r"\Ex", "M-x"), (r"\033x", "M-x"), ("M-C-o", "M-^O"), (r"\t", "\t"), (r"M-\ ", "M- "), ("up", UP), ("up", "M-OA")];
+    let notations = [
+        ("^O", "^O"),
+        ("C-o", "^O"),
+        ("M-x", "M-x"),
+        (r"\Ex", "M-x"),
+        (r"\033x", "M-x"),
+        ("M-C-o", "M-^O"),
+        (r"\t", "\t"),
+        (r"M-\ ", "M- "),
+        ("up", UP),
+        ("up", "M-OA"),
+    ];
     for (notation, keys) in notations {
         let mut pty = editor(&[]).teclarc(format!("# comment\nbind {notation} beginning-of-line # more\n")).start();
         assert_eq!(pty.enter(&format!("b{keys}a")), "ab", "{notation}");
@@ -54,7 +65,9 @@ fn a_bad_line_is_named_and_the_rest_applies() {
 #[test]
 fn editors_may_save_the_file_their_own_way() {
     let clean = "# é\nnobeep\nbind ^O beginning-of-line\n";
-    let utf16 = |order: fn(u16) -> [u8; 2], mark: &str| format!("{mark}{}", clean.replace('\n', "\r\n")).encode_utf16().flat_map(order).collect();
+    let utf16 = |order: fn(u16) -> [u8; 2], mark: &str| {
+        format!("{mark}{}", clean.replace('\n', "\r\n")).encode_utf16().flat_map(order).collect()
+    };
     let variants: [Vec<u8>; 9] = [
         clean.replace('\n', "\r\n").into(),
         clean.replace('\n', "\r").into(),

@@ -1,7 +1,6 @@
 //! Resizing in a terminal that wraps its lines afresh, which our screen model does not.
 
 use crate::harness::*;
-use std::io::Write;
 use std::process::Command;
 use std::time::{Duration, Instant};
 
@@ -11,7 +10,11 @@ struct Tmux(tempfile::TempDir);
 impl Tmux {
     fn command(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new("tmux");
-        command.env_remove("TMUX").env("LANG", "C.UTF-8").env("HOME", self.0.path()).env("LD_LIBRARY_PATH", Library::Ours.directory());
+        command
+            .env_remove("TMUX")
+            .env("LANG", "C.UTF-8")
+            .env("HOME", self.0.path())
+            .env("LD_LIBRARY_PATH", Library::Ours.directory());
         command.args(["-f", "/dev/null", "-S"]).arg(self.0.path().join("socket")).args(arguments);
         command
     }
@@ -24,7 +27,14 @@ impl Tmux {
     #[track_caller]
     fn shows(&self, expected: &str) {
         let start = Instant::now();
-        let text = || self.run(&["capture-pane", "-p", "-J", "-S", "-"]).trim().lines().map(str::trim_end).collect::<Vec<_>>().join("\n");
+        let text = || {
+            self.run(&["capture-pane", "-p", "-J", "-S", "-"])
+                .trim()
+                .lines()
+                .map(str::trim_end)
+                .collect::<Vec<_>>()
+                .join("\n")
+        };
         while text() != expected {
             assert!(start.elapsed() < Duration::from_secs(10), "tmux shows:\n{}\nnot:\n{expected}", text());
         }
@@ -40,11 +50,15 @@ impl Drop for Tmux {
 #[test]
 fn a_resize_leaves_no_stale_copy() {
     if Command::new("tmux").arg("-V").output().is_err() {
-        return std::io::stderr().write_all(b"NOT RUN, as tmux is not installed: resizing in tmux\n").unwrap();
+        return not_run("as tmux is not installed: resizing in tmux");
     }
     for (mode, moves) in [("normal", "C-e"), ("server", "M-b")] {
         let tmux = Tmux(tempfile::tempdir().unwrap());
-        let program = format!("seq 12; exec {} {mode} handle=28 2>{}/reports", built("ctests/editor").display(), tmux.0.path().display());
+        let program = format!(
+            "seq 12; exec {} {mode} handle=28 2>{}/reports",
+            built("ctests/editor").display(),
+            tmux.0.path().display()
+        );
         let program = if mode == "server" { program.replace("handle=28", "") } else { program };
         tmux.run(&["new-session", "-d", "-x", "40", "-y", "20", &program]);
         let earlier: String = (1..=12).map(|number| format!("{number}\n")).collect();
@@ -55,7 +69,9 @@ fn a_resize_leaves_no_stale_copy() {
         for width in ["23", "100", "35", "17", "36", "60"] {
             tmux.run(&["resize-window", "-x", width]);
             // tmux tells the program a little later than it wraps.
-            let size = || output_of(Command::new("stty").args(["-F", tmux.run(&["display", "-p", "#{pane_tty}"]).trim(), "size"]));
+            let size = || {
+                output_of(Command::new("stty").args(["-F", tmux.run(&["display", "-p", "#{pane_tty}"]).trim(), "size"]))
+            };
             while size().trim() != format!("20 {width}") {}
             tmux.run(&["send-keys", "C-a", "X", "C-e", moves]);
             line.insert(0, 'X');

@@ -24,13 +24,16 @@ impl Declaration<'_> {
 
 fn declarations(header: &str) -> Vec<Declaration<'_>> {
     let blocks = header.split("\n\n").filter_map(|block| block.trim().strip_prefix("/*")?.split_once("*/\n"));
-    let text = |comment: &str| comment.lines().map(|line| line.trim_start_matches([' ', '*'])).collect::<Vec<_>>().join("\n");
+    let text =
+        |comment: &str| comment.lines().map(|line| line.trim_start_matches([' ', '*'])).collect::<Vec<_>>().join("\n");
     blocks.map(|(comment, code)| Declaration { comment: text(comment), code }).collect()
 }
 
 /// Whether `text` uses the type, or one of its constants.
 fn mentions(text: &str, declared: &Declaration) -> bool {
-    let words = |text: &str| text.split(|letter: char| !letter.is_alphanumeric() && letter != '_').map(String::from).collect::<Vec<_>>();
+    let words = |text: &str| {
+        text.split(|letter: char| !letter.is_alphanumeric() && letter != '_').map(String::from).collect::<Vec<_>>()
+    };
     declared.type_name().is_some_and(|name| words(text).iter().any(|word| word == name))
 }
 
@@ -39,16 +42,23 @@ fn page(name: &str, summary: &str, introduction: &str, functions: &[&Declaration
     let prototypes: Vec<&str> = functions.iter().map(|function| function.code).collect();
     let mut page = roff::title(name, 3);
     page += &format!(".SH NAME\n{}\n\\- {}", names.join(",\n"), roff::line(summary));
-    page += &format!(".SH SYNOPSIS\n{}", roff::verbatim(&format!("#include <libtecla.h>\n\n{}", prototypes.join("\n"))));
+    page +=
+        &format!(".SH SYNOPSIS\n{}", roff::verbatim(&format!("#include <libtecla.h>\n\n{}", prototypes.join("\n"))));
     page += &format!(".SH DESCRIPTION\n{}", roff::prose(introduction));
     for (name, function) in names.iter().zip(functions) {
         page += &format!(".SS {name}\n{}", roff::prose(&function.comment));
     }
     // Types that the functions use, and then those that these types use.
-    let mut text: String = functions.iter().map(|function| format!("{} {} ", function.comment, function.code)).collect();
+    let mut text: String =
+        functions.iter().map(|function| format!("{} {} ", function.comment, function.code)).collect();
     text += &all.iter().filter(|declared| mentions(&text, declared)).map(|declared| declared.code).collect::<String>();
-    let types = all.iter().filter(|declared| mentions(&text, declared) && !declared.code.starts_with("typedef struct ") || mentions(&text, declared) && declared.code.contains('{'));
-    let types: Vec<String> = types.map(|declared| format!("{}.PP\n{}", roff::prose(&declared.comment), roff::verbatim(declared.code))).collect();
+    let types = all.iter().filter(|declared| {
+        mentions(&text, declared) && !declared.code.starts_with("typedef struct ")
+            || mentions(&text, declared) && declared.code.contains('{')
+    });
+    let types: Vec<String> = types
+        .map(|declared| format!("{}.PP\n{}", roff::prose(&declared.comment), roff::verbatim(declared.code)))
+        .collect();
     if !types.is_empty() {
         page += &format!(".SH TYPES\n{}", types.join(".PP\n"));
     }
@@ -64,11 +74,16 @@ pub fn pages(header: &str, sources: &Path) -> io::Result<Vec<(String, String)>> 
         let source = std::fs::read_to_string(path)?;
         let opening: Vec<&str> = source.lines().map_while(|line| line.strip_prefix("//!")).map(str::trim).collect();
         let Some((name, summary)) = opening.first().and_then(|first| first.split_once(" - ")) else { continue };
-        let is_defined_here = |function: &&Declaration| function.function_name().is_some_and(|name| source.contains(&format!("\"C\" fn {name}(")));
+        let is_defined_here = |function: &&Declaration| {
+            function.function_name().is_some_and(|name| source.contains(&format!("\"C\" fn {name}(")))
+        };
         let functions: Vec<&Declaration> = all.iter().filter(is_defined_here).collect();
         pages.push((format!("man/{name}.3"), page(name, summary, &opening[1..].join("\n"), &functions, &all)));
         index += &roff::item(&format!("{name}(3)"), summary);
     }
-    pages.push(("man/libtecla.3".into(), roff::title("libtecla", 3) + &include_str!("libtecla.3.in").replace("@PAGES@\n", &index)));
+    pages.push((
+        "man/libtecla.3".into(),
+        roff::title("libtecla", 3) + &include_str!("libtecla.3.in").replace("@PAGES@\n", &index),
+    ));
     Ok(pages)
 }

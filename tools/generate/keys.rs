@@ -7,7 +7,8 @@ use tecla::editor::settings::SWITCHES;
 
 /// The keys that run an action. `column` picks the mode's entry in `EDITING_KEYS`.
 fn keys_of(action: &str, tables: [Bindings; 2], column: usize) -> Vec<String> {
-    let bound = tables.into_iter().flatten().filter(|(name, _)| *name == action).flat_map(|(_, keys)| keys.iter().copied());
+    let bound =
+        tables.into_iter().flatten().filter(|(name, _)| *name == action).flat_map(|(_, keys)| keys.iter().copied());
     let named = EDITING_KEYS.iter().filter(|(_, _, names)| names[column] == action).map(|&(_, label, _)| label);
     bound.chain(named).map(|keys| keys.replace("\\ ", "Space")).collect()
 }
@@ -18,7 +19,10 @@ pub fn page(template: &str) -> String {
     for action in ACTIONS {
         let aliases = ALIASES.iter().filter(|(_, name)| *name == action.name).map(|(alias, _)| *alias);
         actions += &roff::item(&[action.name].into_iter().chain(aliases).collect::<Vec<_>>().join(", "), action.help);
-        for (mode, keys) in [("emacs", keys_of(action.name, [EMACS, EMACS_EXTRAS], 0)), ("vi", keys_of(action.name, [VI, VI_EXTRAS], 1))] {
+        for (mode, keys) in [
+            ("emacs", keys_of(action.name, [EMACS, EMACS_EXTRAS], 0)),
+            ("vi", keys_of(action.name, [VI, VI_EXTRAS], 1)),
+        ] {
             if !keys.is_empty() {
                 actions += &format!(".br\n\\fI{mode}:\\fR\n{}", roff::prose(&keys.join(" ")));
             }

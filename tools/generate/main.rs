@@ -28,6 +28,9 @@ fn main() -> io::Result<()> {
 #[test]
 fn the_header_and_the_manual_are_not_stale() {
     for (path, contents) in generated().unwrap() {
-        assert!(std::fs::read_to_string(root().join(&path)).ok() == Some(contents), "{path} is stale: run `make generate`");
+        assert!(
+            std::fs::read_to_string(root().join(&path)).ok() == Some(contents),
+            "{path} is stale: run `make generate`"
+        );
     }
 }

@@ -1,0 +1,192 @@
+/* One workload on one line editor. It is compiled for libtecla, readline, libedit and no editor.
+ *
+ *     peer WORKLOAD SIZE FILE
+ *
+ * It prints the workload's processor time and elapsed time in milliseconds, and its resident
+ * memory in kilobytes, on standard error. */
+#define _GNU_SOURCE
+#include <locale.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <termios.h>
+#include <time.h>
+#include <unistd.h>
+
+#define PROMPT "$ "
+
+#if defined PEER_readline || defined PEER_libedit
+#ifdef PEER_readline
+#include <readline/history.h>
+#include <readline/readline.h>
+#else
+#include <editline/readline.h>
+#endif
+
+static void start(long size)
+{
+    (void)size;
+    using_history();
+    rl_initialize();
+#ifdef PEER_readline
+    rl_variable_bind("enable-bracketed-paste", "off");
+    history_comment_char = '#';
+#endif
+}
+
+static long read_line(void)
+{
+    char *line = readline(PROMPT);
+    long length = line ? (long)strlen(line) : -1;
+    if (length > 0)
+        add_history(line);
+    free(line);
+    return length;
+}
+
+#define load_history(file) read_history(file)
+#define save_history(file) write_history(file)
+#define history_count() history_length
+
+#elif defined PEER_none
+static void start(long size)
+{
+    struct termios raw;
+    (void)size;
+    if (tcgetattr(0, &raw) == 0) {
+        cfmakeraw(&raw);
+        tcsetattr(0, TCSANOW, &raw);
+    }
+}
+
+/* The least that any editor could do with a byte: read it and echo it. */
+static long read_line(void)
+{
+    char byte, line[256];
+    long length = 0;
+    if (!isatty(0))
+        return fgets(line, sizeof line, stdin) ? (long)strlen(line) - 1 : -1;
+    if (write(1, PROMPT, 2) != 2)
+        return -1;
+    while (read(0, &byte, 1) == 1 && write(1, &byte, 1) == 1 && byte != '\r' && byte != '\n')
+        length++;
+    return length;
+}
+
+#define load_history(file) 1
+#define save_history(file) 1
+#define history_count() 0
+
+#else
+#define PEER_tecla
+#include <libtecla.h>
+
+static GetLine *gl;
+
+static void start(long size)
+{
+    gl = new_GetLine(2 * size + 1024, 64 * size + 16384);
+}
+
+static long read_line(void)
+{
+    char *line = gl_get_line(gl, PROMPT, NULL, -1);
+    return line ? (long)strlen(line) - 1 : -1;
+}
+
+static long history_count(void)
+{
+    GlHistoryRange range;
+    gl_range_of_history(gl, &range);
+    return range.nlines;
+}
+
+#define load_history(file) gl_load_history(gl, file, "#")
+#define save_history(file) gl_save_history(gl, file, "#", -1)
+
+/* Offers words that were made beforehand, so that only the library is timed. */
+static CPL_MATCH_FN(offer_words)
+{
+    for (const char *word = data; *word; word += strlen(word) + 1)
+        cpl_add_completion(cpl, line, 0, word_end, word, "", " ");
+    return 0;
+}
+
+static char *shuffled_words(long count)
+{
+    char *words = calloc(count + 1, 24), *end = words;
+    for (long i = 0; i < count; i++)
+        end += sprintf(end, "bol_%08lx", (i * 2654435761UL) & 0xffffffff) + 1;
+    return words;
+}
+#endif
+
+static double began[2];
+
+static double milliseconds(clockid_t clock)
+{
+    struct timespec now;
+    clock_gettime(clock, &now);
+    return now.tv_sec * 1e3 + now.tv_nsec / 1e6;
+}
+
+static void begin(void)
+{
+    began[0] = milliseconds(CLOCK_PROCESS_CPUTIME_ID), began[1] = milliseconds(CLOCK_MONOTONIC);
+}
+
+static int finish(int is_right)
+{
+    double processor = milliseconds(CLOCK_PROCESS_CPUTIME_ID) - began[0], elapsed = milliseconds(CLOCK_MONOTONIC) - began[1];
+    long resident = 0;
+    char line[200];
+    FILE *status = fopen("/proc/self/status", "r");
+    while (fgets(line, sizeof line, status))
+        sscanf(line, "VmRSS: %ld", &resident);
+    fprintf(stderr, "%f %f %ld\n", processor, elapsed, resident);
+    return !is_right;
+}
+
+int main(int argc, char **argv)
+{
+    if (argc != 4)
+        return 2;
+    const char *workload = argv[1], *file = argv[3];
+    long size = atol(argv[2]), total = 0, length;
+    (void)file;
+    setlocale(LC_ALL, "");
+    start(size);
+
+    if (strcmp(workload, "read") == 0) {
+        /* Reads lines until an empty one; between them they must hold at least SIZE bytes. */
+        begin();
+        while ((length = read_line()) > 0)
+            total += length;
+        return finish(total >= size);
+    }
+    if (strcmp(workload, "load") == 0) {
+        begin();
+        return finish(load_history(file) == 0 && history_count() == size);
+    }
+    if (strcmp(workload, "save") == 0 && load_history(file) == 0) {
+        begin();
+        return finish(save_history("saved") == 0);
+    }
+    /* The second line is timed, after a first that only warms up. */
+    if (strcmp(workload, "edit") == 0 && (!*file || load_history(file) == 0) && read_line() >= 0) {
+        begin();
+        return finish(read_line() >= 0);
+    }
+#ifdef PEER_tecla
+    WordCompletion *cpl = new_WordCompletion();
+    char *words = strcmp(workload, "collect") == 0 ? shuffled_words(size) : NULL;
+    begin();
+    if (words)
+        return finish(cpl_complete_word(cpl, "sym", 3, words, offer_words)->nmatch == size);
+    if (strcmp(workload, "complete") == 0)
+        return finish(cpl_complete_word(cpl, file, strlen(file), NULL, cpl_file_completions)->nmatch == size);
+    if (strcmp(workload, "expand") == 0)
+        return finish(ef_expand_file(new_ExpandFile(), file, -1)->nfile == size / 10);
+#endif
+    return 2;
+}

@@ -1,0 +1,237 @@
+#!/usr/bin/env python3
+"""Runs benches/peer.c on every library in turn, and prints medians and ratios. See docs/performance.md."""
+
+import fcntl
+import os
+import pty
+import select
+import shutil
+import statistics
+import struct
+import subprocess
+import sys
+import tempfile
+import termios
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+BUILD = Path(sys.argv[1]).resolve()
+ROUNDS = int(sys.argv[2])
+ONLY = sys.argv[3:]
+PEERS = ["libtecla", "readline", "libedit"]
+FRAME_MS = 16
+
+
+@dataclass
+class Sample:
+    cpu: float
+    elapsed: float
+    kilobytes: int
+    output_bytes: int = 0
+
+
+def command(library: str, workload: str, size: int, file: str) -> tuple[list[str], dict[str, str]]:
+    program = "tecla" if library in ("ours", "libtecla") else library
+    directory = BUILD / "debian/reference-lib" if library == "libtecla" else BUILD
+    environment = {"LD_LIBRARY_PATH": str(directory), "TERM": "xterm", "LANG": "C.UTF-8", "HOME": os.getcwd()}
+    return [str(BUILD / "benches" / program), workload, str(size), file], environment
+
+
+def collect(process: "subprocess.Popen[bytes]", output_bytes: int = 0) -> Sample:
+    report = process.communicate()[1].split()
+    if process.returncode != 0:
+        sys.exit(f"{process.args!r} gave the wrong result")
+    return Sample(float(report[-3]), float(report[-2]), int(report[-1]), output_bytes)
+
+
+def plain(library: str, workload: str, size: int, file: str = "", piped: str = "/dev/null") -> Sample:
+    words, environment = command(library, workload, size, file)
+    feeder = subprocess.Popen(["cat", piped], stdout=subprocess.PIPE)
+    sample = collect(subprocess.Popen(words, env=environment, stdin=feeder.stdout, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE))
+    feeder.wait()
+    return sample
+
+
+def is_waiting(pid: int) -> bool:
+    return Path(f"/proc/{pid}/stat").read_text().rsplit(")", 1)[1].split()[0] in "SZ"
+
+
+def on_terminal(library: str, workload: str, size: int, bursts: list[bytes], file: str = "", before: list[str] | None = None) -> Sample:
+    """Sends each burst once the program has dealt with the last. Output is counted from the second on."""
+    master, slave = pty.openpty()
+    fcntl.ioctl(slave, termios.TIOCSWINSZ, struct.pack("HHHH", 24, 80, 0, 0))
+    os.set_blocking(master, False)
+    words, environment = command(library, workload, size, file)
+    launch = [str(BUILD / "ctests/launch"), *(before or []), *words]
+    process = subprocess.Popen(launch, env=environment, stdin=slave, stdout=slave, stderr=subprocess.PIPE)
+
+    def exchange(keys: bytes) -> int:
+        unsent, received = memoryview(keys), 0
+        while True:
+            readable, writable, _ = select.select([master], [master] if unsent else [], [], 0.0005)
+            if readable:
+                received += len(os.read(master, 1 << 16))
+            if writable:
+                unsent = unsent[os.write(master, unsent[:4096]):]
+            unread = struct.unpack("i", fcntl.ioctl(slave, termios.FIONREAD, bytes(4)))[0]
+            if process.poll() is not None or (received and not (readable or unsent or unread) and is_waiting(process.pid)):
+                return received
+
+    exchange(b"")
+    counts = [exchange(burst) for burst in bursts]
+    while process.poll() is None:
+        exchange(b"")
+    os.close(master), os.close(slave)
+    return collect(process, counts[1] if len(counts) > 1 else 0)
+
+
+def text(length: int) -> bytes:
+    return (b"lorem ipsum dolor sit amet " * (length // 27 + 1))[:length]
+
+
+def history_file(library: str, count: int) -> str:
+    """The same lines in each library's own format, a minute apart."""
+    name = f"history-{library}-{count}"
+    if not os.path.exists(name):
+        with open(name, "w") as file:
+            file.write("_HiStOrY_V2_\n" if library == "libedit" else "")
+            for number in range(count):
+                line, when = f"git commit -m 'change number {number:07}'", 1_500_000_000 + 60 * number
+                if library == "libedit":
+                    file.write(line.replace(" ", "\\040") + "\n")
+                else:
+                    header = f"#{when}" if library == "readline" else time.strftime("# %Y%m%d%H%M%S 0", time.gmtime(when))
+                    file.write(f"{header}\n{line}\n")
+    return name
+
+
+def directory(count: int) -> str:
+    name = f"files-{count}"
+    if not os.path.exists(name):
+        os.mkdir(name)
+        for number in range(count):
+            os.close(os.open(f"{name}/file{number:06}.txt", os.O_CREAT))
+    return name
+
+
+def piped_lines(count: int) -> str:
+    Path("piped").write_bytes(b"a line of about thirty letters\n" * count)
+    return "piped"
+
+
+def insert_before(library: str, size: int) -> Sample:
+    return on_terminal(library, "edit", size, [b"\r" + text(size) + b"\x01", text(size), b"\r"])
+
+
+def insertion_cost(library: str, size: int) -> float:
+    """The time for the whole line, less that for the same line without the paste."""
+    return insert_before(library, size).cpu - on_terminal(library, "edit", size, [b"\r" + text(size) + b"\x01", b"\r"]).cpu
+
+
+def system_calls(library: str, _size: int) -> float:
+    def count(keys: int) -> int:
+        on_terminal(library, "edit", 0, [b"\r", *[b"a"] * keys, b"\r"], before=[shutil.which("strace") or "strace", "-D", "-o", "calls"])
+        return len(Path("calls").read_text().splitlines())
+
+    return round((count(60) - count(10)) / 50)
+
+
+def key_cost(start: bytes, keys: list[bytes], size: int, file: str = "") -> float:
+    """The time for the whole line, less that for the same line without the keys, for each key."""
+    with_keys = on_terminal("ours", "edit", size, [b"\r", start, *keys, b"\x07\r"], file).cpu
+    return (with_keys - on_terminal("ours", "edit", size, [b"\r", start, b"\x07\r"], file).cpu) / len(keys)
+
+
+@dataclass
+class Workload:
+    name: str
+    size: int
+    measure: Callable[[str, int], float]
+    # The most that ours may be, as a ratio to the best of `against`; or, with none, outright.
+    target: float
+    against: list[str]
+    others: list[str]
+    scales: bool = True
+
+
+WORKLOADS = [
+    Workload("System calls for one typed key", 1, system_calls, 4, [], PEERS, False),
+    Workload("50,000 characters pasted as one line, ms", 50_000,
+             lambda library, size: on_terminal(library, "read", size, [text(size) + b"\r", b"\r"]).cpu, 0.65, PEERS, ["none"]),
+    Workload("2,000 characters pasted before 2,000 others, ms", 2000, insertion_cost, 0.7, PEERS, []),
+    Workload("Bytes sent to the terminal for that", 2000, lambda library, size: insert_before(library, size).output_bytes, 10_000, [], PEERS),
+    Workload("2,000 short lines pasted, ms", 2000,
+             lambda library, size: on_terminal(library, "read", size, [(text(24) + b"\r") * size, b"\r"]).cpu, 0.7, PEERS, ["none"]),
+    Workload("Load 100,000 history lines, ms", 100_000,
+             lambda library, size: plain(library, "load", size, history_file(library, size)).elapsed, 0.8, PEERS, []),
+    Workload("Save them, ms", 100_000,
+             lambda library, size: plain(library, "save", size, history_file(library, size)).elapsed, 0.1, ["libtecla"], PEERS[1:]),
+    Workload("Resident memory holding them, MB", 100_000,
+             lambda library, size: plain(library, "load", size, history_file(library, size)).kilobytes / 1024, 1, PEERS, []),
+    Workload("Collect and sort 50,000 completions, ms", 50_000, lambda library, size: plain(library, "collect", size).cpu, 0.5, ["libtecla"], []),
+    Workload("Complete in a directory of 20,000 files, ms", 20_000,
+             lambda library, size: plain(library, "complete", size, directory(size) + "/f").cpu, 0.5, ["libtecla"], []),
+    Workload("Expand a pattern there, ms", 20_000,
+             lambda library, size: plain(library, "expand", size, directory(size) + "/*7.txt").cpu, 0.9, ["libtecla"], []),
+    Workload("200,000 lines from a pipe, ms", 200_000,
+             lambda library, size: plain(library, "read", 1000, piped=piped_lines(size)).cpu, 0.02, ["libtecla"], ["none"]),
+    Workload("Resident memory after start-up, MB", 0,
+             lambda library, size: on_terminal(library, "read", size, [b"\r"]).kilobytes / 1024, 1, ["readline"], ["libtecla", "libedit"], False),
+]
+
+
+def figure(value: float | None) -> str:
+    return "" if value is None else f"{value:,.0f}" if value >= 100 or value == int(value) else f"{value:.3g}"
+
+
+def compare(workload: Workload) -> str:
+    samples: dict[str, list[float]] = {library: [] for library in ["ours", *workload.against, *workload.others]}
+    spent = dict.fromkeys(samples, 0.0)
+    for _ in range(ROUNDS):
+        for library in samples:
+            # A library that takes seconds is far enough behind to need no more rounds.
+            if spent[library] < 4 or library == "ours":
+                began = time.monotonic()
+                samples[library].append(workload.measure(library, workload.size))
+                spent[library] += time.monotonic() - began
+    medians = {library: statistics.median(values) for library, values in samples.items()}
+    result = medians["ours"] / min((medians[library] for library in workload.against), default=1)
+    growth = statistics.median(workload.measure("ours", 10 * workload.size) for _ in range(3)) / medians["ours"] if workload.scales else None
+    basis = {0: "", 1: f" of {''.join(workload.against)}"}.get(len(workload.against), " of the best")
+    verdict = f"{figure(workload.target)}{basis}: {'met' if result <= workload.target else '**missed**'}"
+    cells = [figure(medians.get(library)) for library in ["ours", *PEERS, "none"]]
+    return " | ".join(["", workload.name, *cells, f"{result:.2g}" if workload.against else "", verdict, figure(growth), ""]).strip()
+
+
+def single_keys() -> None:
+    print("\n| One key, in ms of processor time | Ours | Target |\n|---|--:|---|")
+    costs = [statistics.median(key_cost(text(size), [b"a"] * 1000, size) for _ in range(5)) for size in (10, 50_000)]
+    print(f"| At the end of a short line | {figure(costs[0])} | |")
+    print(f"| At the end of 50,000 characters | {figure(costs[1])} | about the same: {costs[1] / costs[0]:.2g} times |")
+    # Neither needle is in any line, so every key searches the whole history.
+    Path(".teclarc").write_text("set suggestions on\n")
+    for name, start, keys in [("Incremental search", b"\x12number 0", [b"x", b"\x7f"]), ("A suggestion", b"git commit -m 'x", [b"x", b"\x7f"])]:
+        searches_per_key = 0.5 if start.startswith(b"\x12") else 1
+        file = history_file("ours", 1_000_000)
+        cost = statistics.median(key_cost(start, keys * 20, 1_000_000, file) for _ in range(3)) / searches_per_key
+        print(f"| {name} that finds nothing in 1,000,000 lines | {figure(cost)} | {FRAME_MS}: {'met' if cost <= FRAME_MS else '**missed**'} |")
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory(dir=BUILD) as scratch:
+        os.chdir(scratch)
+        print("| Workload | Ours | libtecla | readline | libedit | No editor | Ratio | Target | Ours at 10× the size |")
+        print("|---|--:|--:|--:|--:|--:|--:|---|--:|")
+        for workload in WORKLOADS:
+            if not ONLY or any(word in workload.name for word in ONLY):
+                print(compare(workload), flush=True)
+        if not ONLY or "One" in ONLY:
+            single_keys()
+        subprocess.run(["strip", "-o", "stripped", BUILD / "libtecla.so.1"], check=True)
+        print(f"\nThe stripped shared library has {os.path.getsize('stripped'):,} bytes; the target is under 1 MB.")
+
+
+if __name__ == "__main__":
+    main()

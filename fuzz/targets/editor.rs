@@ -1,0 +1,61 @@
+//! Any bytes, through the key decoder and the editor to the display.
+#![no_main]
+
+use tecla::complete::Matches;
+use tecla::display::{Prompt, Scene, Screen, Size};
+use tecla::editor::{Editor, Effect, Settings};
+use tecla::history::History;
+use tecla::text::Encoding;
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| {
+    let [options, width, keys @ ..] = input else { return };
+    let encoding = if options & 1 == 0 { Encoding::Utf8 } else { Encoding::Ascii };
+    let mut editor = Editor::new(60).unwrap();
+    (editor.line.encoding, editor.multiline) = (encoding.clone(), options & 2 != 0);
+    editor.settings =
+        Settings { suggestions: true, match_brackets: true, completion_menu: options & 4 != 0, ..Settings::default() };
+    editor.line.set_secret(options & 0x70 == 0x70);
+    let mut history = History::new(200).unwrap();
+    history.append("an (old) line, 日本語 e\u{301}".as_bytes(), 0).unwrap();
+    let mut matches = Matches::default();
+    ["été", "étés"].iter().for_each(|suffix| matches.add(b"", suffix.as_bytes(), b"", b" ").unwrap());
+    matches.finish(&encoding).unwrap();
+    let (mut screen, mut out) = (Screen::default(), Vec::new());
+    screen.resize(Size { columns: usize::from(width % 32) + 1, rows: usize::from(width / 32) + 1 });
+
+    // The keys that switch to vi mode.
+    for &byte in [0x1b, 0x16].iter().filter(|_| options & 8 != 0).chain(keys) {
+        if editor.is_plain(byte) {
+            editor.type_plain(&[byte])
+        } else {
+            editor.push(byte)
+        }
+        while let Some(effect) = editor.advance(&history) {
+            match effect {
+                Effect::Accept(_) if editor.multiline && editor.line.room() % 2 == 1 => editor.continue_on_new_row(),
+                Effect::Accept(_) => {
+                    history.append(editor.line.text(), 0).unwrap();
+                    editor.begin(b"", None, &history);
+                    screen.leave(&mut out);
+                }
+                Effect::Complete { .. } => {
+                    editor.start_completion();
+                    editor.complete(&matches);
+                }
+                Effect::ExpandFile { .. } => drop(editor.replace_file_name(b"a b ")),
+                Effect::ListHistory(_) => screen.resize(Size { columns: editor.line.room() + 1, rows: 3 }),
+                _ => screen.damage(),
+            }
+        }
+        let changed_from = editor.line.take_changed_from();
+        let (line, overlay) = (&editor.line, editor.overlay(&history, screen.size()));
+        assert!(line.cursor() <= line.text().len() && line.text().len() <= line.limit() && !line.text().contains(&0));
+        let prompt = overlay.prompt.unwrap_or_else(|| Prompt::literal(b"$ ", &encoding));
+        let bare = Scene::bare(&prompt, line.text(), line.cursor(), &encoding);
+        let (hint, spans, menu) = (overlay.suggestion.unwrap_or_default(), &overlay.marks, &overlay.menu);
+        out.clear();
+        screen.draw(&Scene { hint, spans, menu, multiline: editor.multiline, ..bare }, changed_from, &mut out);
+        let drawn = str::from_utf8(&out).unwrap();
+        assert!(drawn.chars().all(|letter| !letter.is_control() || "\x1b\x08\r\n".contains(letter)));
+    }
+});

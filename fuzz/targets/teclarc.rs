@@ -1,0 +1,19 @@
+//! Any teclarc: it applies or complains in plain text, and the keymap still works.
+#![no_main]
+
+use tecla::editor::Editor;
+use tecla::history::History;
+use tecla::keys::{Origin, teclarc};
+
+libfuzzer_sys::fuzz_target!(|contents: &[u8]| {
+    let mut editor = Editor::new(40).unwrap();
+    for (line, command) in teclarc::parse(contents) {
+        let origin = if line % 3 == 0 { Origin::Program } else { Origin::User };
+        if let Err(error) = command.and_then(|command| editor.configure(command, origin)) {
+            assert!(!error.message.contains(char::is_control));
+        }
+    }
+    let history = History::new(0).unwrap();
+    contents.iter().for_each(|&byte| editor.push(byte));
+    while editor.advance(&history).is_some() {}
+});

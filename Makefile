@@ -34,14 +34,14 @@ all: $(LIBRARIES) $(BUILD)/enhance
 
 # Cargo runs only when a source is newer, so `sudo make install` after `make` does not need it.
 $(RUST_ARCHIVE): $(RUST_SOURCES)
-	$(CARGO) build --release --locked --lib --target-dir $(CARGO_TARGET_DIR)
+	$(CARGO) rustc --release --locked --lib --crate-type staticlib --target-dir $(CARGO_TARGET_DIR)
 	@touch $@
 
 # Linked here because rustc overrides the version script of a cdylib.
 $(BUILD)/$(SHARED): $(RUST_ARCHIVE) libtecla.map
 	@mkdir -p $(@D)
 	@echo "link $@"
-	@$(CC) -shared $(LDFLAGS) -o $@ -Wl,-soname,$(SONAME),--version-script=libtecla.map \
+	@$(CC) -shared -static-libgcc $(LDFLAGS) -o $@ -Wl,-soname,$(SONAME),--version-script=libtecla.map \
 	  -Wl,--gc-sections,--no-undefined,--strip-debug,--as-needed,-z,relro,-z,now \
 	  $(EXPORTS:%=-Wl,--require-defined=%) $(RUST_ARCHIVE) $(SYSTEM_LIBS)
 	@ln -sf $(SHARED) $(BUILD)/$(SONAME) && ln -sf $(SONAME) $(BUILD)/libtecla.so

@@ -122,7 +122,7 @@ def piped_lines(count: int) -> str:
 
 
 def insert_before(library: str, size: int) -> Sample:
-    return on_terminal(library, "edit", size, [b"\r" + text(size) + b"\x01", text(size), b"\r"])
+    return on_terminal(library, "edit", size, [b"\r" + text(size) + b"\x01", text(size).upper(), b"\r"])
 
 
 def insertion_cost(library: str, size: int) -> float:

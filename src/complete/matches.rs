@@ -5,6 +5,9 @@ use crate::limits::MATCHES;
 use crate::text::Encoding;
 use zeroize::Zeroize;
 
+/// The low bits of a sort key, which hold the index of its record.
+const INDEX_MASK: u64 = MATCHES.next_power_of_two() as u64 - 1;
+
 /// Where a string is in `Matches::strings`.
 #[derive(Clone, Copy, Default)]
 struct Slot {
@@ -14,8 +17,6 @@ struct Slot {
 
 #[derive(Clone, Copy)]
 struct Record {
-    /// Eight bytes of the completion, which settle most comparisons without a look at the rest.
-    sort_key: u64,
     completion: Slot,
     /// How much of the completion was already typed.
     typed: u32,
@@ -37,9 +38,12 @@ pub struct Matches {
     strings: Vec<u8>,
     earlier_strings: Vec<u8>,
     records: Vec<Record>,
+    /// The sort keys of the matches, once they are finished.
+    order: Vec<u64>,
     common: Slot,
 }
 
+#[inline(always)]
 fn text(strings: &[u8], slot: Slot) -> &[u8] {
     &strings[slot.start as usize..][..slot.length as usize]
 }
@@ -63,6 +67,7 @@ impl Matches {
     fn clear(&mut self) {
         self.strings.clear();
         self.records.clear();
+        self.order.clear();
         self.common = Slot::default();
     }
 
@@ -93,7 +98,6 @@ impl Matches {
         self.records.try_reserve(1)?;
         let previous = self.records.last().copied();
         let record = Record {
-            sort_key: 0,
             completion: self.store(word, suffix)?,
             typed: word.len() as u32,
             type_suffix: self.share(type_suffix, previous.map(|record| record.type_suffix))?,
@@ -105,42 +109,61 @@ impl Matches {
 
     /// Sorts the matches, drops repeats, and finds what all their suffixes start with.
     pub fn finish(&mut self, encoding: &Encoding) -> Result<()> {
-        let Some(first) = self.iter().next() else { return Ok(()) };
+        let added = || self.records.iter().map(|record| self.view(record));
+        let Some(first) = added().next() else { return Ok(()) };
         let (mut same_start, mut common) = (first.completion, first.suffix);
-        for found in self.iter() {
+        for found in added() {
             same_start = &same_start[..shared_length(same_start, found.completion)];
             common = &common[..shared_length(common, found.suffix)];
         }
         // Matches may part ways inside a character.
         let mut length = common.len();
-        for found in self.iter().filter(|found| found.suffix.len() > common.len() && !common.is_empty()) {
+        for found in added().take_while(|_| !common.is_empty()).filter(|found| found.suffix.len() > common.len()) {
             let typed = found.completion.len() - found.suffix.len();
             length = encoding.floor(found.completion, typed + length).saturating_sub(typed);
         }
         let (common, skipped) = (common[..length].to_vec(), same_start.len());
         self.common = self.store(&common, b"")?;
 
+        self.sort(skipped)
+    }
+
+    /// Sorts and drops repeats, given that the first `skipped` bytes are the same in all.
+    fn sort(&mut self, skipped: usize) -> Result<()> {
         let Self { strings, records, .. } = self;
-        for record in records.iter_mut() {
-            let (rest, mut key) = (&text(strings, record.completion)[skipped..], [0; 8]);
-            key.iter_mut().zip(rest).for_each(|(slot, &byte)| *slot = byte);
-            record.sort_key = u64::from_be_bytes(key);
+        // Sorting plain integers, a few bytes of text above an index, settles most of the order.
+        let mut keys: Vec<u64> = Vec::new();
+        keys.try_reserve_exact(records.len())?;
+        for (index, record) in records.iter().enumerate() {
+            let start = &strings[record.completion.start as usize + skipped..];
+            let length = (record.completion.length as usize - skipped).min(8);
+            let mut key = [0; 8];
+            key[..length].copy_from_slice(&start[..length]);
+            keys.push(u64::from_be_bytes(key) & !INDEX_MASK | index as u64);
         }
-        let names = |record: &Record| (text(strings, record.completion), text(strings, record.type_suffix));
-        records.sort_unstable_by(|one, other| {
-            let by_key = one.sort_key.cmp(&other.sort_key);
-            by_key.then_with(|| names(one).cmp(&names(other)).then(one.completion.start.cmp(&other.completion.start)))
-        });
-        records.dedup_by(|one, other| one.sort_key == other.sort_key && names(one) == names(other));
+        keys.sort_unstable();
+
+        let record = |key: u64| records[(key & INDEX_MASK) as usize];
+        let names = |key: u64| (text(strings, record(key).completion), text(strings, record(key).type_suffix));
+        let is_tie = |one: &u64, other: &u64| (one ^ other) & !INDEX_MASK == 0;
+        for ties in keys.chunk_by_mut(is_tie).filter(|ties| ties.len() > 1) {
+            ties.sort_unstable_by(|&one, &other| names(one).cmp(&names(other)).then(one.cmp(&other)));
+        }
+        keys.dedup_by(|one, other| is_tie(one, other) && names(*one) == names(*other));
+        self.order = keys;
         Ok(())
     }
 
     pub fn count(&self) -> usize {
-        self.records.len()
+        self.order.len()
     }
 
     pub fn get(&self, index: usize) -> Match<'_> {
-        let record = &self.records[index];
+        self.view(&self.records[(self.order[index] & INDEX_MASK) as usize])
+    }
+
+    #[inline(always)]
+    fn view(&self, record: &Record) -> Match<'_> {
         let completion = text(&self.strings, record.completion);
         Match {
             completion,

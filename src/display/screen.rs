@@ -43,6 +43,9 @@ pub struct Screen {
     top: usize,
     /// How many rows have scrolled into the terminal's history.
     scrolled: usize,
+    /// At least this many of our cells are in that history, and a resize may bring them back.
+    cells_above: usize,
+    before_resize: Option<(Point, usize)>,
     pen: Point,
     cursor: Point,
     /// Where the line ends and hints and menus begin, if that is visible.
@@ -78,25 +81,36 @@ impl Screen {
             return;
         }
         if self.controls.reflows && self.is_showing() {
-            let (mut rows, mut run) = (0, 0);
-            for row in self.shown.iter().take(self.pen.row) {
-                run += row.width();
-                if !(row.wraps && self.controls.wraps_late) {
-                    rows += run.div_ceil(size.columns).max(1);
-                    run = 0;
-                }
-            }
-            // At the end of the text the cursor stays in the margin of a row that is now full.
-            let at_end = self.shown.get(self.pen.row).is_none_or(|row| row.width() <= self.pen.column);
-            let cells = (run + self.pen.column).saturating_sub(usize::from(at_end && self.pen.column > 0));
-            self.pen.row = rows + cells / size.columns;
+            self.follow_reflow(size);
         }
         self.pen.row = self.pen.row.min(size.rows - 1);
         self.size = size;
         self.starts.clear();
-        (self.top, self.scrolled) = (0, if self.top > 0 { usize::MAX } else { 0 });
+        // Part of the line is in the terminal's history already, so no more is sent there.
+        (self.top, self.scrolled) = (0, if self.top > 0 || self.cells_above > 0 { usize::MAX } else { 0 });
         self.replayable = false;
         self.damage();
+    }
+
+    fn follow_reflow(&mut self, size: Size) {
+        // A second resize before the next drawing must start from the same measurements.
+        let (pen, cells_above) = *self.before_resize.get_or_insert((self.pen, self.cells_above));
+        let (mut rows, mut run) = (0, cells_above);
+        for row in self.shown.iter().take(pen.row) {
+            run += row.width();
+            if !(row.wraps && self.controls.wraps_late) {
+                rows += run.div_ceil(size.columns).max(1);
+                run = 0;
+            }
+        }
+        // A terminal that loses rows drops those under the cursor first.
+        let surviving = self.shown.iter().skip(pen.row).take(if size.rows < self.size.rows { 1 } else { usize::MAX });
+        let last_cell = (run + surviving.map(Row::width).sum::<usize>()).saturating_sub(1);
+        // At the end of the text the cursor stays in the margin of a row that is now full.
+        let cell = if pen.column > 0 { last_cell.min(run + pen.column) } else { run };
+        let pen_row = rows + cell / size.columns;
+        let hidden = (rows + last_cell / size.columns + 1).saturating_sub(size.rows).min(pen_row);
+        (self.pen.row, self.cells_above) = (pen_row - hidden, hidden * size.columns);
     }
 
     /// Someone else wrote to the terminal: the next drawing repeats everything in place.
@@ -109,7 +123,7 @@ impl Screen {
     /// The cursor is on a fresh row, and the next drawing starts there.
     pub fn forget(&mut self) {
         self.presence = Presence::Absent;
-        self.pen = Point::default();
+        (self.pen, self.cells_above, self.before_resize) = (Point::default(), 0, None);
     }
 
     /// Drops what was remembered of a finished line.
@@ -187,7 +201,7 @@ impl Screen {
             .flatten();
         let cursor = self.cursor;
         self.painter(out).0.move_to(cursor);
-        self.replayable = true;
+        (self.replayable, self.before_resize) = (true, None);
     }
 
     /// The first row of a window that holds the cursor and moves as little as it can.
@@ -241,7 +255,7 @@ impl Screen {
 
         self.shown.truncate(kept);
         self.shown.append(&mut rows);
-        self.shown.drain(..top - self.top);
+        self.cells_above += self.shown.drain(..top - self.top).map(|row| row.width()).sum::<usize>();
         self.pen.row -= top - self.top;
         self.top = top;
     }

@@ -78,6 +78,8 @@ struct Loader<'a> {
     /// The latest entry, held back in case further rows follow.
     held: Option<Header>,
     held_text: Vec<u8>,
+    /// Saves looking at each line of a chunk that has none.
+    may_hold_nul: bool,
     saw_header: bool,
     first_bare_line: Option<usize>,
     problem: Option<(usize, Error)>,
@@ -95,6 +97,7 @@ impl<'a> Loader<'a> {
             skipped_empty: false,
             held: None,
             held_text: Vec::new(),
+            may_hold_nul: false,
             saw_header: false,
             first_bare_line: None,
             problem: None,
@@ -123,6 +126,7 @@ impl<'a> Loader<'a> {
                 }
                 return Ok(());
             }
+            self.may_hold_nul = (self.may_hold_nul && !partial.is_empty()) || memchr::memchr(0, chunk).is_some();
             let mut start = 0;
             for end in memchr::memchr_iter(b'\n', chunk) {
                 if partial.is_empty() {
@@ -172,7 +176,7 @@ impl<'a> Loader<'a> {
         self.line_number += 1;
         let cleaned: Vec<u8>;
         let mut raw = raw;
-        if memchr::memchr(0, raw).is_some() {
+        if self.may_hold_nul && raw.contains(&0) {
             self.report(Error::invalid("The line holds NUL bytes"));
             cleaned = raw.iter().copied().filter(|&byte| byte != 0).collect();
             raw = &cleaned;

@@ -47,8 +47,14 @@ pub fn write_entry(comment: &[u8], time: i64, group: u32, text: &[u8], clock: &m
 }
 
 fn decimal(digits: &[u8]) -> Option<u32> {
-    let step = |value: u32, digit: &u8| value.checked_mul(10)?.checked_add(char::from(*digit).to_digit(10)?);
-    digits.iter().try_fold(0, step).filter(|_| !digits.is_empty())
+    let mut value = 0u64;
+    for &digit in digits {
+        if !digit.is_ascii_digit() {
+            return None;
+        }
+        value = value.wrapping_mul(10).wrapping_add(u64::from(digit - b'0'));
+    }
+    u32::try_from(value).ok().filter(|_| (1..=10).contains(&digits.len()))
 }
 
 /// Reads what follows the comment prefix on a header line.

@@ -53,10 +53,7 @@ impl History {
     }
 
     pub fn resize(&mut self, size: usize) -> Result<()> {
-        // Memory is taken as lines arrive, but a size that could never be met is refused now.
-        let mut trial = Vec::<u8>::new();
-        trial.try_reserve_exact(size)?;
-        std::hint::black_box(&trial);
+        self.texts.reserve(size)?;
         self.size = size.next_multiple_of(BLOCK);
         self.trim();
         Ok(())

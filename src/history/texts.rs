@@ -14,14 +14,21 @@ pub struct TextId(u32);
 #[derive(Default)]
 pub struct Texts {
     records: Vec<u8>,
-    index: HashTable<TextId>,
+    /// With each text's hash, so that growing the table need not read the texts again.
+    index: HashTable<(u32, TextId)>,
     hasher: DefaultHashBuilder,
     /// Bytes in records that nothing uses any more.
     garbage: usize,
 }
 
+/// The table looks at both ends of a 64-bit hash.
+fn spread(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
+#[inline]
 fn field(records: &[u8], at: usize) -> u32 {
-    u32::from_ne_bytes([records[at], records[at + 1], records[at + 2], records[at + 3]])
+    records[at..].first_chunk().map_or(0, |&bytes| u32::from_ne_bytes(bytes))
 }
 
 fn set_field(records: &mut [u8], at: usize, value: u32) {
@@ -53,25 +60,30 @@ impl Texts {
         &self.records
     }
 
+    /// Sets aside address space, which costs no memory until lines fill it.
+    pub fn reserve(&mut self, size: usize) -> Result<()> {
+        Ok(self.records.try_reserve_exact(size.saturating_sub(self.records.len()))?)
+    }
+
     /// Adds a use of `text`, and says whether the text is new.
     pub fn acquire(&mut self, text: &[u8]) -> Result<(TextId, bool)> {
         let Self { records, index, hasher, .. } = self;
-        let hash = hasher.hash_one(text);
-        if let Some(&id) = index.find(hash, |&id| bytes(records, id) == text) {
+        let hash = hasher.hash_one(text) as u32;
+        if let Some(&(_, id)) = index.find(spread(hash), |&(other, id)| other == hash && bytes(records, id) == text) {
             let uses = field(records, id.offset());
             set_field(records, id.offset(), uses + 1);
             return Ok((id, false));
         }
         records.try_reserve(HEADER + text.len() + 1)?;
         let out_of_memory = || crate::error::Error::new(libc::ENOMEM, "Not enough memory for the history");
-        index.try_reserve(1, |&id| hasher.hash_one(bytes(records, id))).map_err(|_| out_of_memory())?;
+        index.try_reserve(1, |&(hash, _)| spread(hash)).map_err(|_| out_of_memory())?;
         u32::try_from(records.len() + HEADER + text.len()).map_err(|_| out_of_memory())?;
         let id = TextId(records.len() as u32);
         records.extend_from_slice(&1u32.to_ne_bytes());
         records.extend_from_slice(&(text.len() as u32).to_ne_bytes());
         records.extend_from_slice(text);
         records.push(0);
-        index.insert_unique(hash, id, |&id| hasher.hash_one(bytes(records, id)));
+        index.insert_unique(spread(hash), (hash, id), |&(hash, _)| spread(hash));
         Ok((id, true))
     }
 
@@ -82,7 +94,9 @@ impl Texts {
         if uses == 0 {
             let text = bytes(&self.records, id);
             self.garbage += HEADER + text.len() + 1;
-            if let Ok(entry) = self.index.find_entry(self.hasher.hash_one(text), |&other| other == id) {
+            if let Ok(entry) =
+                self.index.find_entry(spread(self.hasher.hash_one(text) as u32), |&(_, other)| other == id)
+            {
                 entry.remove();
             }
         }
@@ -107,7 +121,7 @@ impl Texts {
             at = end;
         }
         holders.for_each(|id| *id = TextId(field(&self.records, id.offset())));
-        self.index.iter_mut().for_each(|id| *id = TextId(field(&self.records, id.offset())));
+        self.index.iter_mut().for_each(|(_, id)| *id = TextId(field(&self.records, id.offset())));
         self.records = packed;
         self.garbage = 0;
     }

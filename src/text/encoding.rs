@@ -137,15 +137,19 @@ impl Encoding {
     }
 
     /// The code point that starts `text`, and its length. A stray byte stands for itself.
+    #[inline(always)]
     pub fn scalar(&self, text: &[u8]) -> (u32, usize) {
-        if text[0] >= 0x80
-            && self.is_utf8()
+        if text[0] < 0x80 { (text[0].into(), 1) } else { self.high_scalar(text) }
+    }
+
+    fn high_scalar(&self, text: &[u8]) -> (u32, usize) {
+        if self.is_utf8()
             && let Some(scalar) = valid_prefix(&text[..text.len().min(4)]).chars().next()
         {
             return (scalar.into(), scalar.len_utf8());
         }
         // Past the last code point, so that a stray byte equals no real character.
-        (if text[0] < 0x80 { 0 } else { 0x11_0000 } + u32::from(text[0]), 1)
+        (0x11_0000 + u32::from(text[0]), 1)
     }
 
     /// Whether the character that starts `text` belongs to a word. Wildcards do, so that a

@@ -17,6 +17,8 @@ enum Token {
 
 pub struct Pattern {
     tokens: Vec<Token>,
+    /// ASCII that every match ends in, which rules most names out at a glance.
+    ending: Vec<u8>,
     encoding: Encoding,
 }
 
@@ -91,7 +93,10 @@ impl Pattern {
                 _ => tokens.push(Token::Literal(take_scalar(&mut rest, encoding))),
             }
         }
-        Self { tokens, encoding: encoding.clone() }
+        let ascii = |token: &Token| if let Token::Literal(code @ 0..0x80) = *token { Some(code as u8) } else { None };
+        let mut ending: Vec<u8> = tokens.iter().rev().map_while(ascii).collect();
+        ending.reverse();
+        Self { tokens, ending, encoding: encoding.clone() }
     }
 
     pub fn starts_with_dot(&self) -> bool {
@@ -101,6 +106,9 @@ impl Pattern {
     /// Whether the whole of `text` matches. Only the latest `*` is ever retried, so the time is
     /// at worst the product of the two lengths.
     pub fn matches(&self, text: &[u8]) -> bool {
+        if !text.ends_with(&self.ending) {
+            return false;
+        }
         let (mut token, mut at) = (0, 0);
         let mut retry = None;
         while at < text.len() {

@@ -26,7 +26,6 @@ impl Tmux {
     /// Waits until the history and the screen, with wrapped rows joined, are `expected`.
     #[track_caller]
     fn shows(&self, expected: &str) {
-        let start = Instant::now();
         let text = || {
             self.run(&["capture-pane", "-p", "-J", "-S", "-"])
                 .trim()
@@ -35,9 +34,15 @@ impl Tmux {
                 .collect::<Vec<_>>()
                 .join("\n")
         };
-        while text() != expected {
-            assert!(start.elapsed() < Duration::from_secs(10), "tmux shows:\n{}\nnot:\n{expected}", text());
-        }
+        wait_for(&format!("<{expected}>"), || format!("<{}>", text()));
+    }
+}
+
+#[track_caller]
+fn wait_for(part: &str, look: impl Fn() -> String) {
+    let start = Instant::now();
+    while !look().contains(part) {
+        assert!(start.elapsed() < Duration::from_secs(10), "tmux shows:\n{}\nnot:\n{part}", look());
     }
 }
 
@@ -54,27 +59,33 @@ fn a_resize_leaves_no_stale_copy() {
     }
     for (mode, moves) in [("normal", "C-e"), ("server", "M-b")] {
         let tmux = Tmux(tempfile::tempdir().unwrap());
-        let program = format!(
-            "seq 12; exec {} {mode} handle=28 2>{}/reports",
-            built("ctests/editor").display(),
-            tmux.0.path().display()
-        );
-        let program = if mode == "server" { program.replace("handle=28", "") } else { program };
+        let program =
+            format!("seq 12; exec {} {mode} 2>{}/reports", built("ctests/editor").display(), tmux.0.path().display());
         tmux.run(&["new-session", "-d", "-x", "40", "-y", "20", &program]);
         let earlier: String = (1..=12).map(|number| format!("{number}\n")).collect();
         tmux.shows(&format!("{earlier}$"));
         let mut line = "the quick brown fox jumps over the lazy dog and runs far away again".to_owned();
         tmux.run(&["send-keys", &line, moves]);
         tmux.shows(&format!("{earlier}$ {line}"));
-        for width in ["23", "100", "35", "17", "36", "60"] {
-            tmux.run(&["resize-window", "-x", width]);
+        // At one size the line is taller than the screen, and its top goes to tmux's history.
+        for (width, height) in
+            [("23", "20"), ("100", "20"), ("35", "20"), ("17", "20"), ("12", "4"), ("36", "20"), ("60", "20")]
+        {
+            tmux.run(&["resize-window", "-x", width, "-y", height]);
             // tmux tells the program a little later than it wraps.
-            let size = || {
-                output_of(Command::new("stty").args(["-F", tmux.run(&["display", "-p", "#{pane_tty}"]).trim(), "size"]))
-            };
-            while size().trim() != format!("20 {width}") {}
-            tmux.run(&["send-keys", "C-a", "X", "C-e", moves]);
+            let terminal = tmux.run(&["display", "-p", "#{pane_tty}"]);
+            wait_for(&format!("{height} {width}\n"), || {
+                output_of(Command::new("stty").args(["-F", terminal.trim(), "size"]))
+            });
             line.insert(0, 'X');
+            for (keys, visible) in [(&["C-a", "X"][..], format!("$ {}", &line[..12])), (&["C-e"], "again".into())] {
+                tmux.run(&[&["send-keys"], keys].concat());
+                wait_for(&visible, || tmux.run(&["capture-pane", "-p", "-J"]));
+            }
+            if height == "4" {
+                continue;
+            }
+            tmux.run(&["send-keys", moves]);
             tmux.shows(&format!("{earlier}$ {line}"));
         }
     }

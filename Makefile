@@ -20,6 +20,8 @@ SONAME := libtecla.so.1
 SHARED := libtecla.so.$(VERSION)
 # All of these are part of the C library since glibc 2.34.
 SYSTEM_LIBS := -lpthread -ldl -lrt
+# Packed relocations save a tenth of the shared library, but older loaders cannot read them.
+PACK := $(shell getconf GNU_LIBC_VERSION 2>/dev/null | awk -F. '$$2 >= 36 { print "-Wl,-z,pack-relative-relocs" }')
 
 RUST_ARCHIVE := $(CARGO_TARGET_DIR)/release/libtecla.a
 RUST_SOURCES := Cargo.toml Cargo.lock build.rs cbindgen.toml $(shell find src -name '*.rs')
@@ -41,7 +43,7 @@ $(RUST_ARCHIVE): $(RUST_SOURCES)
 $(BUILD)/$(SHARED): $(RUST_ARCHIVE) libtecla.map
 	@mkdir -p $(@D)
 	@echo "link $@"
-	@$(CC) -shared -static-libgcc $(LDFLAGS) -o $@ -Wl,-soname,$(SONAME),--version-script=libtecla.map \
+	@$(CC) -shared -static-libgcc $(PACK) $(LDFLAGS) -o $@ -Wl,-soname,$(SONAME),--version-script=libtecla.map \
 	  -Wl,--gc-sections,--no-undefined,--strip-debug,--as-needed,-z,relro,-z,now \
 	  $(EXPORTS:%=-Wl,--require-defined=%) $(RUST_ARCHIVE) $(SYSTEM_LIBS)
 	@ln -sf $(SHARED) $(BUILD)/$(SONAME) && ln -sf $(SONAME) $(BUILD)/libtecla.so

@@ -5,6 +5,8 @@
  * It prints the workload's processor time and elapsed time in milliseconds, and its resident
  * memory in kilobytes, on standard error. */
 #define _GNU_SOURCE
+#include <dirent.h>
+#include <libgen.h>
 #include <locale.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -187,6 +189,14 @@ int main(int argc, char **argv)
         return finish(cpl_complete_word(cpl, file, strlen(file), NULL, cpl_file_completions)->nmatch == size);
     if (strcmp(workload, "expand") == 0)
         return finish(ef_expand_file(new_ExpandFile(), file, -1)->nfile == size / 10);
+#elif defined PEER_none
+    /* The least that any expansion could do: read the directory. */
+    begin();
+    DIR *directory = opendir(dirname(argv[3]));
+    while (directory && readdir(directory))
+        total++;
+    if (strcmp(workload, "expand") == 0)
+        return finish(total == size + 2);
 #endif
     return 2;
 }

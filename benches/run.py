@@ -174,7 +174,7 @@ WORKLOADS = [
     Workload("Complete in a directory of 20,000 files, ms", 20_000,
              lambda library, size: plain(library, "complete", size, directory(size) + "/f").cpu, 0.5, ["libtecla"], []),
     Workload("Expand a pattern there, ms", 20_000,
-             lambda library, size: plain(library, "expand", size, directory(size) + "/*7.txt").cpu, 0.9, ["libtecla"], []),
+             lambda library, size: plain(library, "expand", size, directory(size) + "/*7.txt").cpu, 0.9, ["libtecla"], ["none"]),
     Workload("200,000 lines from a pipe, ms", 200_000,
              lambda library, size: plain(library, "read", 1000, piped=piped_lines(size)).cpu, 0.02, ["libtecla"], ["none"]),
     Workload("Resident memory after start-up, MB", 0,
@@ -202,7 +202,7 @@ def compare(workload: Workload) -> str:
     basis = {0: "", 1: f" of {''.join(workload.against)}"}.get(len(workload.against), " of the best")
     verdict = f"{figure(workload.target)}{basis}: {'met' if result <= workload.target else '**missed**'}"
     cells = [figure(medians.get(library)) for library in ["ours", *PEERS, "none"]]
-    return " | ".join(["", workload.name, *cells, f"{result:.2g}" if workload.against else "", verdict, figure(growth), ""]).strip()
+    return " | ".join(["", workload.name, *cells, f"{result:.3g}" if workload.against else "", verdict, figure(growth), ""]).strip()
 
 
 def single_keys() -> None:
@@ -219,14 +219,36 @@ def single_keys() -> None:
         print(f"| {name} that finds nothing in 1,000,000 lines | {figure(cost)} | {FRAME_MS}: {'met' if cost <= FRAME_MS else '**missed**'} |")
 
 
+def with_teclarc(lines: int) -> Sample:
+    Path(".teclarc").write_text("".join(f"bind ^Xq{number:06} yank\n" for number in range(lines)))
+    sample = on_terminal("ours", "read", 0, [b"\r"])
+    Path(".teclarc").unlink()
+    return sample
+
+
+def limited_inputs() -> None:
+    print("\n| Input with a limit | ms | at 10× | Resident MB | at 10× |\n|---|--:|--:|--:|--:|")
+    inputs: list[tuple[str, int, Callable[[int], Sample]]] = [
+        ("A teclarc of 4,000 bindings", 4000, with_teclarc),
+        ("100 escape sequences of 400 bytes", 400, lambda size: on_terminal("ours", "read", 1, [(b"\x1b[" + b"1" * size + b"~") * 100 + b"a\r", b"\r"])),
+        ("A bracketed paste of 100,000 bytes", 100_000, lambda size: on_terminal("ours", "read", size, [b"\x1b[200~" + text(size) + b"\x1b[201~\r", b"\r"])),
+        ("50,000 matches", 50_000, lambda size: plain("ours", "collect", size)),
+    ]
+    for name, size, measure in inputs:
+        usual, large = (sorted((measure(scale * size) for _ in range(3)), key=lambda sample: sample.cpu)[1] for scale in (1, 10))
+        print(f"| {name} | {' | '.join(map(figure, [usual.cpu, large.cpu, usual.kilobytes / 1024, large.kilobytes / 1024]))} |")
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory(dir=BUILD) as scratch:
         os.chdir(scratch)
-        print("| Workload | Ours | libtecla | readline | libedit | No editor | Ratio | Target | Ours at 10× the size |")
+        print("| Workload | Ours | libtecla | readline | libedit | No editor | Ratio | Target | Growth at 10× the size |")
         print("|---|--:|--:|--:|--:|--:|--:|---|--:|")
         for workload in WORKLOADS:
             if not ONLY or any(word in workload.name for word in ONLY):
                 print(compare(workload), flush=True)
+        if not ONLY or "Input" in ONLY:
+            limited_inputs()
         if not ONLY or "One" in ONLY:
             single_keys()
         subprocess.run(["strip", "-o", "stripped", BUILD / "libtecla.so.1"], check=True)

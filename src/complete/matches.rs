@@ -20,9 +20,12 @@ struct Record {
     completion: Slot,
     /// How much of the completion was already typed.
     typed: u32,
-    type_suffix: Slot,
-    continuation: Slot,
+    /// An index into `Matches::endings`.
+    ending: u32,
 }
+
+/// A type suffix and a continuation. Most matches have the same as a recent one.
+type Ending = [Slot; 2];
 
 /// One completion. A NUL follows each of its strings in memory.
 #[derive(Clone, Copy)]
@@ -38,6 +41,7 @@ pub struct Matches {
     strings: Vec<u8>,
     earlier_strings: Vec<u8>,
     records: Vec<Record>,
+    endings: Vec<Ending>,
     /// The sort keys of the matches, once they are finished.
     order: Vec<u64>,
     common: Slot,
@@ -48,8 +52,13 @@ fn text(strings: &[u8], slot: Slot) -> &[u8] {
     &strings[slot.start as usize..][..slot.length as usize]
 }
 
+#[inline(always)]
 fn shared_length(one: &[u8], other: &[u8]) -> usize {
-    one.iter().zip(other).take_while(|(one, other)| one == other).count()
+    let mut length = 0;
+    while length < one.len() && other.get(length) == Some(&one[length]) {
+        length += 1;
+    }
+    length
 }
 
 impl Matches {
@@ -67,6 +76,7 @@ impl Matches {
     fn clear(&mut self) {
         self.strings.clear();
         self.records.clear();
+        self.endings.clear();
         self.order.clear();
         self.common = Slot::default();
     }
@@ -83,12 +93,19 @@ impl Matches {
         Ok(Slot { start: start as u32, length: length as u32 })
     }
 
-    /// Stores a string, unless the previous match has an equal one.
-    fn share(&mut self, string: &[u8], previous: Option<Slot>) -> Result<Slot> {
-        let equal = |&slot: &Slot| {
+    fn ending(&mut self, type_suffix: &[u8], continuation: &[u8]) -> Result<u32> {
+        let equals = |slot: Slot, string: &[u8]| {
             slot.length as usize == string.len() && shared_length(text(&self.strings, slot), string) == string.len()
         };
-        previous.filter(equal).map_or_else(|| self.store(string, b""), Ok)
+        for index in (self.endings.len().saturating_sub(4)..self.endings.len()).rev() {
+            if equals(self.endings[index][0], type_suffix) && equals(self.endings[index][1], continuation) {
+                return Ok(index as u32);
+            }
+        }
+        let ending = [self.store(type_suffix, b"")?, self.store(continuation, b"")?];
+        self.endings.try_reserve(1)?;
+        self.endings.push(ending);
+        Ok(self.endings.len() as u32 - 1)
     }
 
     pub fn add(&mut self, word: &[u8], suffix: &[u8], type_suffix: &[u8], continuation: &[u8]) -> Result<()> {
@@ -96,12 +113,10 @@ impl Matches {
             return Err(Error::new(libc::E2BIG, format!("More than {MATCHES} completions")));
         }
         self.records.try_reserve(1)?;
-        let previous = self.records.last().copied();
         let record = Record {
             completion: self.store(word, suffix)?,
             typed: word.len() as u32,
-            type_suffix: self.share(type_suffix, previous.map(|record| record.type_suffix))?,
-            continuation: self.share(continuation, previous.map(|record| record.continuation))?,
+            ending: self.ending(type_suffix, continuation)?,
         };
         self.records.push(record);
         Ok(())
@@ -130,7 +145,7 @@ impl Matches {
 
     /// Sorts and drops repeats, given that the first `skipped` bytes are the same in all.
     fn sort(&mut self, skipped: usize) -> Result<()> {
-        let Self { strings, records, .. } = self;
+        let Self { strings, records, endings, .. } = self;
         // Sorting plain integers, a few bytes of text above an index, settles most of the order.
         let mut keys: Vec<u64> = Vec::new();
         keys.try_reserve_exact(records.len())?;
@@ -144,7 +159,8 @@ impl Matches {
         keys.sort_unstable();
 
         let record = |key: u64| records[(key & INDEX_MASK) as usize];
-        let names = |key: u64| (text(strings, record(key).completion), text(strings, record(key).type_suffix));
+        let names =
+            |key: u64| (text(strings, record(key).completion), text(strings, endings[record(key).ending as usize][0]));
         let is_tie = |one: &u64, other: &u64| (one ^ other) & !INDEX_MASK == 0;
         for ties in keys.chunk_by_mut(is_tie).filter(|ties| ties.len() > 1) {
             ties.sort_unstable_by(|&one, &other| names(one).cmp(&names(other)).then(one.cmp(&other)));
@@ -158,6 +174,7 @@ impl Matches {
         self.order.len()
     }
 
+    #[inline(always)]
     pub fn get(&self, index: usize) -> Match<'_> {
         self.view(&self.records[(self.order[index] & INDEX_MASK) as usize])
     }
@@ -168,8 +185,8 @@ impl Matches {
         Match {
             completion,
             suffix: &completion[record.typed as usize..],
-            type_suffix: text(&self.strings, record.type_suffix),
-            continuation: text(&self.strings, record.continuation),
+            type_suffix: text(&self.strings, self.endings[record.ending as usize][0]),
+            continuation: text(&self.strings, self.endings[record.ending as usize][1]),
         }
     }
 

@@ -3,6 +3,7 @@
 use super::capabilities::Capabilities;
 use super::{Call, Job, Phase, Session, Source};
 use crate::display::{Controls, Size};
+use crate::editor;
 use crate::error::{Error, Result};
 use crate::limits::SCREEN_EXTENT;
 use crate::sys::stdio::Stream;
@@ -74,7 +75,7 @@ impl Session {
     /// `polling` is for our own reads; the program's must block as usual.
     fn mode_for(&self, job: Job, polling: bool) -> Mode {
         let is_cooked = match self.phase {
-            Phase::Idle => self.device.is_dumb || self.editor.mode() == crate::editor::Mode::None,
+            Phase::Idle => self.device.is_dumb || self.editor.mode() == editor::Mode::None,
             _ => self.source == Source::Cooked,
         };
         let discipline = if is_cooked && job == Job::Line {

@@ -6,6 +6,7 @@ use crate::abi::GlFdEvent;
 use crate::error::{Error, Result};
 use crate::sys::descriptor::Descriptor;
 use crate::sys::poll::{self, POLLERR, POLLHUP, POLLIN, POLLNVAL, POLLOUT, POLLPRI, interest};
+use crate::sys::trap::Trap;
 use std::io::ErrorKind;
 use std::time::{Duration, Instant};
 
@@ -125,7 +126,7 @@ impl Session {
     /// Lets job control stop us, as it would for a read. It refuses if nobody could resume us.
     pub(super) fn wait_for_foreground(&mut self, call: &mut Call, fd: Descriptor) -> Result<()> {
         let refused = || Error::new(libc::EIO, "Cannot read the terminal from the background");
-        if crate::sys::trap::Trap::program_handler(libc::SIGTTIN) == libc::SIG_IGN {
+        if Trap::program_handler(libc::SIGTTIN) == libc::SIG_IGN {
             return Err(refused());
         }
         let wanted = self.signal_table.catchable(&call.mask);

@@ -7,6 +7,7 @@ use super::boundary::{change_session, count, known, optional, required, saturate
 use crate::abi::*;
 use crate::display::Paragraph;
 use crate::driver::Session;
+use crate::sys::locale;
 use crate::sys::stdio::Stream;
 use libc::{FILE, c_char, c_int};
 
@@ -100,7 +101,7 @@ pub unsafe extern "C" fn gl_display_text(
         unsafe { (optional(prefix).unwrap_or_default(), optional(suffix).unwrap_or_default(), optional(string)) };
     let extent = |value: c_int, name| known(u16::try_from(value.max(0)).ok(), name).map(usize::from);
     let display = |session: &mut Session| {
-        let encoding = &crate::sys::locale::encoding();
+        let encoding = &locale::encoding();
         let (indentation, width) =
             (extent(indentation, "indentation")?, extent(def_width.min(u16::MAX.into()), "def_width")?);
         let paragraph = Paragraph { indentation, prefix, suffix, fill: fill_char as u8, width, encoding };

@@ -1,5 +1,6 @@
 //! Finding lines of the current group.
 
+use super::texts::RECORD_HEADER;
 use super::{Entry, History};
 use crate::text::{Encoding, Pattern, has_wildcard};
 use memchr::memmem::Finder;
@@ -47,6 +48,22 @@ impl Query {
     }
 }
 
+/// Rules lines out in bulk: one fast scan of many lines' bytes saves looking at each of them.
+struct Sieve<'a> {
+    finder: Finder<'a>,
+    records: &'a [u8],
+    /// How far a line that starts in a stretch can reach.
+    reach: usize,
+    holds_needle: Vec<Option<bool>>,
+}
+
+impl Sieve<'_> {
+    fn passes(&mut self, stretch: usize) -> bool {
+        let bytes = &self.records[stretch * STRETCH..self.records.len().min(stretch * STRETCH + self.reach)];
+        *self.holds_needle[stretch].get_or_insert_with(|| self.finder.find(bytes).is_some())
+    }
+}
+
 impl History {
     /// The nearest match beyond entry `from` whose text is not `unlike`. With no `from`, the
     /// search starts at the far end: the newest line when going older.
@@ -57,36 +74,42 @@ impl History {
         query: &Query,
         unlike: Option<&[u8]>,
     ) -> Option<&Entry> {
-        let differs = |entry: &Entry| Some(self.text(entry)) != unlike;
-        match query {
-            Query::Prefix(needle) | Query::Substring(needle) if !needle.is_empty() => {
-                // One fast scan of many lines' bytes saves looking at each of them.
-                let (finder, records) = (Finder::new(needle), self.texts.records());
-                let reach = STRETCH + self.longest + 16;
-                let mut holds_needle = vec![None; records.len() / STRETCH + 1];
-                self.scan(from, direction, |entry| {
-                    let stretch = entry.text.offset() / STRETCH;
-                    let bytes = || &records[stretch * STRETCH..records.len().min(stretch * STRETCH + reach)];
-                    let scan = || self.longest > STRETCH || finder.find(bytes()).is_some();
-                    let matches = || match query {
-                        Query::Substring(_) => finder.find(self.text(entry)).is_some(),
-                        _ => self.text(entry).first() == needle.first() && self.text(entry).starts_with(needle),
-                    };
-                    *holds_needle[stretch].get_or_insert_with(scan) && matches() && differs(entry)
+        let records = self.texts.records();
+        let mut sieve = match query {
+            _ if !self.enabled => return None,
+            Query::Prefix(needle) | Query::Substring(needle) if !needle.is_empty() && self.longest < STRETCH => {
+                Some(Sieve {
+                    finder: Finder::new(needle),
+                    records,
+                    reach: STRETCH + self.longest + RECORD_HEADER,
+                    holds_needle: vec![None; records.len() / STRETCH + 1],
                 })
             }
-            _ => self.scan(from, direction, |entry| query.matches(self.text(entry)) && differs(entry)),
-        }
-    }
-
-    fn scan(&self, from: Option<u64>, direction: Direction, mut accept: impl FnMut(&Entry) -> bool) -> Option<&Entry> {
-        if !self.enabled {
-            return None;
-        }
-        let wanted = |entry: &&Entry| entry.group == self.group && accept(entry);
-        match direction {
-            Direction::Older => self.entries.range(..self.index_from(from.unwrap_or(u64::MAX))).rfind(wanted),
-            Direction::Newer => self.entries.range(self.index_from(from.map_or(0, |id| id + 1))..).find(wanted),
+            _ => None,
+        };
+        let mut entries = match direction {
+            Direction::Older => self.entries.range(..self.index_from(from.unwrap_or(u64::MAX))),
+            Direction::Newer => self.entries.range(self.index_from(from.map_or(0, |id| id + 1))..),
+        };
+        let mut ruled_out = None;
+        loop {
+            let entry = if direction == Direction::Older { entries.next_back() } else { entries.next() }?;
+            let stretch = entry.text.offset() / STRETCH;
+            if ruled_out == Some(stretch) || entry.group != self.group {
+                continue;
+            }
+            if sieve.as_mut().is_some_and(|sieve| !sieve.passes(stretch)) {
+                ruled_out = Some(stretch);
+                continue;
+            }
+            let text = self.text(entry);
+            let matches = match (query, &sieve) {
+                (Query::Substring(_), Some(sieve)) => sieve.finder.find(text).is_some(),
+                _ => query.matches(text),
+            };
+            if matches && Some(text) != unlike {
+                return Some(entry);
+            }
         }
     }
 }

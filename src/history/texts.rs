@@ -5,7 +5,7 @@ use hashbrown::{DefaultHashBuilder, HashTable};
 use std::hash::BuildHasher;
 
 /// A record is a count of uses, a length, the bytes and a NUL.
-const HEADER: usize = 8;
+pub const RECORD_HEADER: usize = 8;
 
 /// Names one text, until the next `compact`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,7 +37,7 @@ fn set_field(records: &mut [u8], at: usize, value: u32) {
 
 #[inline]
 fn bytes(records: &[u8], id: TextId) -> &[u8] {
-    let start = id.0 as usize + HEADER;
+    let start = id.0 as usize + RECORD_HEADER;
     &records[start..start + field(records, start - 4) as usize]
 }
 
@@ -74,10 +74,10 @@ impl Texts {
             set_field(records, id.offset(), uses + 1);
             return Ok((id, false));
         }
-        records.try_reserve(HEADER + text.len() + 1)?;
+        records.try_reserve(RECORD_HEADER + text.len() + 1)?;
         let out_of_memory = || crate::error::Error::new(libc::ENOMEM, "Not enough memory for the history");
         index.try_reserve(1, |&(hash, _)| spread(hash)).map_err(|_| out_of_memory())?;
-        u32::try_from(records.len() + HEADER + text.len()).map_err(|_| out_of_memory())?;
+        u32::try_from(records.len() + RECORD_HEADER + text.len()).map_err(|_| out_of_memory())?;
         let id = TextId(records.len() as u32);
         records.extend_from_slice(&1u32.to_ne_bytes());
         records.extend_from_slice(&(text.len() as u32).to_ne_bytes());
@@ -93,7 +93,7 @@ impl Texts {
         set_field(&mut self.records, id.offset(), uses);
         if uses == 0 {
             let text = bytes(&self.records, id);
-            self.garbage += HEADER + text.len() + 1;
+            self.garbage += RECORD_HEADER + text.len() + 1;
             if let Ok(entry) =
                 self.index.find_entry(spread(self.hasher.hash_one(text) as u32), |&(_, other)| other == id)
             {
@@ -111,7 +111,7 @@ impl Texts {
         }
         let mut at = 0;
         while at < self.records.len() {
-            let end = at + HEADER + field(&self.records, at + 4) as usize + 1;
+            let end = at + RECORD_HEADER + field(&self.records, at + 4) as usize + 1;
             if field(&self.records, at) > 0 {
                 let moved_to = packed.len() as u32;
                 packed.extend_from_slice(&self.records[at..end]);

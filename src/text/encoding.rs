@@ -106,7 +106,7 @@ impl Encoding {
         if at >= text.len() {
             return text.len();
         }
-        if !self.is_utf8() {
+        if !self.is_utf8() || (text[at] < 0x80 && text[at.saturating_sub(1)] < 0x80) {
             return at;
         }
         let start = whole_characters(text, at).len();

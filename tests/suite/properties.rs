@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use tecla::display::{Prompt, PromptSyntax, Scene, Screen, Size};
 use tecla::editor::{Editor, Settings};
-use tecla::history::{History, load_from, serialise};
+use tecla::history::{Direction, History, Query, load_from, serialise};
 use tecla::text::{Encoding, Pattern};
 
 const KEYS: &[&str] = &[
@@ -104,6 +104,24 @@ proptest! {
         prop_assert_eq!(load_from(&mut after, &file[..], b"file", comment.as_bytes()), Ok(()));
         prop_assert_eq!(contents(&after), contents(&before));
         prop_assert_eq!(serialise(&after, comment.as_bytes(), None).unwrap(), file);
+    }
+
+    #[test]
+    fn searching_in_bulk_finds_what_looking_at_each_line_does(seed: u64, needle in "[a-d]{1,7}") {
+        static HISTORY: std::sync::OnceLock<History> = std::sync::OnceLock::new();
+        let history = HISTORY.get_or_init(|| {
+            let (mut history, mut rng) = (History::new(150_000).unwrap(), fastrand::Rng::with_seed(1));
+            for _ in 0..20_000 {
+                let line: Vec<u8> = (0..rng.usize(1..12)).map(|_| rng.u8(b'a'..=b'd')).collect();
+                history.append(&line, 0).unwrap();
+            }
+            history
+        });
+        let from = history.entries()[seed as usize % history.entries().len()].id;
+        for query in [Query::Prefix(needle.clone().into()), Query::Substring(needle.into())] {
+            let slowly = history.entries().iter().rfind(|entry| entry.id < from && query.matches(history.text(entry)));
+            prop_assert_eq!(history.find(Some(from), Direction::Older, &query, None).map(|entry| entry.id), slowly.map(|entry| entry.id));
+        }
     }
 
     #[test]

@@ -38,7 +38,7 @@ fn compact_comments(header: &str) -> String {
     let (mut compact, mut rest) = (String::new(), &lines[..]);
     while let [first, others @ ..] = rest {
         rest = match others {
-            [text, close, after @ ..] if first.trim() == "/*" && close.trim() == "*/" => {
+            [text, close, after @ ..] if first.trim() == "/**" && close.trim() == "*/" => {
                 compact += &format!("{first} {} */\n", text.trim().trim_start_matches("* "));
                 after
             }

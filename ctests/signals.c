@@ -135,6 +135,27 @@ static void blocked_signals_are_caught_only_on_request(void)
     close_terminal(&t);
 }
 
+static ssize_t signal_from_inside(void *cookie, const char *bytes, size_t size)
+{
+    (void)bytes;
+    raise(SIGINT);
+    *(int *)cookie = handled;
+    return size;
+}
+
+static void other_functions_hold_signals_back_until_they_return(void)
+{
+    int handled_inside = -1;
+    FILE *stream = fopencookie(&handled_inside, "w", (cookie_io_functions_t){.write = signal_from_inside});
+    start();
+    signal(SIGINT, note);
+    setvbuf(stream, NULL, _IONBF, 0);
+    CHECK(gl_append_history(t.gl, "line") == 0 && gl_show_history(t.gl, stream, "%H", 1, -1) == 0);
+    CHECK(handled_inside == 0 && handled == SIGINT);
+    fclose(stream);
+    close_terminal(&t);
+}
+
 static void jump(int signo)
 {
     siglongjmp(recovery, signo);
@@ -195,5 +216,5 @@ static void the_terminal_is_restored_whatever_the_flags(void)
 
 RUN(BOTH(the_default_table_holds), BOTH(each_flag_has_its_effect), BOTH(each_action_has_its_effect),
     OURS(an_ignored_signal_goes_straight_to_the_program), OURS(blocked_signals_are_caught_only_on_request),
-    BOTH(a_handler_may_jump_out_again_and_again), OURS(a_program_may_do_its_own_handling),
+    BOTH(other_functions_hold_signals_back_until_they_return), BOTH(a_handler_may_jump_out_again_and_again), OURS(a_program_may_do_its_own_handling),
     OURS(the_terminal_is_restored_whatever_the_flags))

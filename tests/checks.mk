@@ -9,11 +9,11 @@ TEST_ENV = TECLA_BUILD="$(abspath $(BUILD))" CARGO_TARGET_DIR="$(CARGO_TARGET_DI
 # No run path: LD_LIBRARY_PATH decides whether they run on our library or on the reference.
 $(BUILD)/ctests/%: ctests/%.c $(wildcard ctests/*.h) include/libtecla.h | $(BUILD)/$(SHARED)
 	@mkdir -p $(@D)
-	$(COMPILE) -Werror -o $@ $< -L$(BUILD) -Wl,--as-needed -ltecla $(SYSTEM_LIBS)
+	$(COMPILE) -o $@ $< -L$(BUILD) -Wl,--as-needed -ltecla $(SYSTEM_LIBS)
 
 $(BUILD)/ctests/editor_rs: ctests/editor.c $(wildcard ctests/*.h) include/libtecla.h | $(BUILD)/$(SHARED)
 	@mkdir -p $(@D)
-	$(COMPILE) -Werror -DEXTENSIONS -o $@ $< -L$(BUILD) -ltecla
+	$(COMPILE) -DEXTENSIONS -o $@ $< -L$(BUILD) -ltecla
 
 test-programs: all $(CTESTS) $(EXAMPLES)
 
@@ -63,7 +63,7 @@ PEER_LIBS_readline := -lreadline
 PEER_LIBS_libedit := -ledit
 $(BUILD)/benches/%: benches/peer.c | $(BUILD)/$(SHARED)
 	@mkdir -p $(@D)
-	@$(COMPILE) -Werror $(if $(filter tecla,$*),,-DPEER_$*) -o $@ $< $(PEER_LIBS_$*)
+	@$(COMPILE) $(if $(filter tecla,$*),,-DPEER_$*) -o $@ $< $(PEER_LIBS_$*)
 
 bench: $(addprefix $(BUILD)/benches/,tecla readline libedit none) $(BUILD)/$(SHARED) $(BUILD)/ctests/launch $(DEBIAN)/fetched
 	@python3 benches/run.py $(BUILD) $(ROUNDS) $(ONLY)

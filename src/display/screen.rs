@@ -4,7 +4,7 @@ use super::layout::RowStart;
 use super::painter::{Painter, Point};
 use super::{Controls, Prompt, Row, Scene, Span};
 
-/// A change can join the character before it; see `CLUSTER_WINDOW` for the bound.
+/// A change can complete or join the character that ends this many bytes before it.
 const REACH_OF_A_CHANGE: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

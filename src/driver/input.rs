@@ -147,10 +147,14 @@ impl Session {
         self.deliver_gathered(call);
     }
 
-    /// The driver has echoed the line, so there is nothing of ours to tidy.
+    /// The driver has echoed the line after our prompt, unless it was typed ahead of that.
     fn forget_cooked_line(&mut self) {
-        self.catch_up();
+        if !self.screen.is_showing() {
+            self.catch_up();
+            self.leave_line();
+        }
         self.screen.discard();
+        self.view.stale = false;
     }
 
     /// Shows the answer to a question. The rest of a multi-byte character goes with its first byte.

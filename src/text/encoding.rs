@@ -116,12 +116,6 @@ impl Encoding {
         }
     }
 
-    /// The nearest edge of a character at or after `at`.
-    pub fn ceiling(&self, text: &[u8], at: usize) -> usize {
-        let start = self.floor(text, at);
-        if start < at { self.next(text, start).max(at.min(text.len())) } else { start }
-    }
-
     /// At most `room` bytes of `text`, ending between two characters.
     pub fn clip<'a>(&self, text: &'a [u8], room: usize) -> &'a [u8] {
         &text[..self.floor(text, room)]

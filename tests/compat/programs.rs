@@ -76,10 +76,23 @@ fn bladerf_completes_runs_recalls_clears_and_survives() {
     pty.press(UP).shows_last("bladeRF> run greeting.script").press("\r");
     answered(&mut pty, "hello-from-the-script", 2, "bladeRF>");
     pty.press("clear\r").shows(&["bladeRF>"], (0, 9));
-    pty.press("half").shows_last("bladeRF> half").press("^C").shows_last("bladeRF>").press("echo still-here\r");
+    pty.press("echo still-here\r");
     answered(&mut pty, "still-here", 2, "bladeRF>");
-    assert!(pty.press("quit\r").exit_status().success());
+    interrupt_bladerf(pty);
+}
+
+/// It traps SIGINT so as not to be killed, and takes ^C at the prompt as a request to leave.
+fn interrupt_bladerf(mut pty: Pty) {
+    assert!(pty.press("half").shows_last("bladeRF> half").press("^C").exit_status().success());
     assert!(pty.is_restored());
+}
+
+#[test]
+fn bladerf_takes_an_interrupt_the_same_way_on_the_reference() {
+    let libraries = std::env::join_paths([Library::Reference.directory(), built("debian/programs-lib")]).unwrap();
+    let pty = debian("bladeRF-cli").args(&["-i"]).env("LD_LIBRARY_PATH", libraries).start();
+    pty.assert_loaded(Library::Reference);
+    interrupt_bladerf(pty);
 }
 
 /// Installs into a directory of its own, so the machine's packages are untouched.

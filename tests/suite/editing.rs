@@ -196,6 +196,12 @@ fn without_editing_the_driver_edits() {
 }
 
 #[test]
+fn without_editing_each_line_typed_ahead_still_gets_a_row() {
+    let mut pty = editor(&[]).env("TERM", "dumb").spawn();
+    pty.shows(&["$"], (0, 2)).send("one\rtwo\r").shows(&["$ one", "two", "$ two", "$"], (3, 2));
+}
+
+#[test]
 fn a_question_takes_one_key_on_both() {
     let mut pty = editor(&["query", "prompt=sure? "]).start();
     assert_eq!(

@@ -57,7 +57,7 @@ fuzz-%:
 	$(CARGO) fuzz run --sanitizer none $* -- -max_total_time=$(FUZZ_SECONDS) -max_len=512 -len_control=0 -dict=fuzz/words.dict
 
 # Needs Python 3, strace, libreadline-dev and libedit-dev. ONLY picks rows by a word of their name.
-ROUNDS ?= 9
+ROUNDS ?= 21
 PEER_LIBS_tecla := -L$(BUILD) -ltecla
 PEER_LIBS_readline := -lreadline
 PEER_LIBS_libedit := -ledit

@@ -81,6 +81,7 @@ impl Matches {
         self.common = Slot::default();
     }
 
+    #[inline(always)]
     fn store(&mut self, first: &[u8], second: &[u8]) -> Result<Slot> {
         let (start, length) = (self.strings.len(), first.len() + second.len());
         if u32::try_from(start + length).is_err() {
@@ -93,6 +94,7 @@ impl Matches {
         Ok(Slot { start: start as u32, length: length as u32 })
     }
 
+    #[inline(always)]
     fn ending(&mut self, type_suffix: &[u8], continuation: &[u8]) -> Result<u32> {
         let equals = |slot: Slot, string: &[u8]| {
             slot.length as usize == string.len() && shared_length(text(&self.strings, slot), string) == string.len()
@@ -108,6 +110,7 @@ impl Matches {
         Ok(self.endings.len() as u32 - 1)
     }
 
+    #[inline]
     pub fn add(&mut self, word: &[u8], suffix: &[u8], type_suffix: &[u8], continuation: &[u8]) -> Result<()> {
         if self.records.len() >= MATCHES {
             return Err(Error::new(libc::E2BIG, format!("More than {MATCHES} completions")));
@@ -127,13 +130,17 @@ impl Matches {
         let added = || self.records.iter().map(|record| self.view(record));
         let Some(first) = added().next() else { return Ok(()) };
         let (mut same_start, mut common) = (first.completion, first.suffix);
-        for found in added() {
-            same_start = &same_start[..shared_length(same_start, found.completion)];
-            common = &common[..shared_length(common, found.suffix)];
+        for record in &self.records {
+            let completion = text(&self.strings, record.completion);
+            same_start = &same_start[..shared_length(same_start, completion)];
+            common = &common[..shared_length(common, &completion[record.typed as usize..])];
         }
         // Matches may part ways inside a character.
+        let is_ascii = self.strings.is_ascii();
         let mut length = common.len();
-        for found in added().take_while(|_| !common.is_empty()).filter(|found| found.suffix.len() > common.len()) {
+        for found in
+            added().take_while(|_| !is_ascii && !common.is_empty()).filter(|found| found.suffix.len() > common.len())
+        {
             let typed = found.completion.len() - found.suffix.len();
             length = encoding.floor(found.completion, typed + length).saturating_sub(typed);
         }
@@ -150,10 +157,12 @@ impl Matches {
         let mut keys: Vec<u64> = Vec::new();
         keys.try_reserve_exact(records.len())?;
         for (index, record) in records.iter().enumerate() {
-            let start = &strings[record.completion.start as usize + skipped..];
-            let length = (record.completion.length as usize - skipped).min(8);
-            let mut key = [0; 8];
-            key[..length].copy_from_slice(&start[..length]);
+            let rest = &text(strings, record.completion)[skipped..];
+            let key = rest.first_chunk().copied().unwrap_or_else(|| {
+                let mut padded = [0; 8];
+                padded[..rest.len()].copy_from_slice(rest);
+                padded
+            });
             keys.push(u64::from_be_bytes(key) & !INDEX_MASK | index as u64);
         }
         keys.sort_unstable();

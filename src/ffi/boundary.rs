@@ -125,6 +125,7 @@ pub unsafe fn change_session(gl: *mut GetLine, work: impl FnOnce(&mut Session)) 
 
 /// # Safety
 /// `string` must be NULL, or a C string that outlives the result.
+#[inline(always)]
 pub unsafe fn optional<'a>(string: *const c_char) -> Option<&'a [u8]> {
     // SAFETY: as the caller promises.
     (!string.is_null()).then(|| unsafe { CStr::from_ptr(string) }.to_bytes())
@@ -134,6 +135,7 @@ pub unsafe fn optional<'a>(string: *const c_char) -> Option<&'a [u8]> {
 ///
 /// # Safety
 /// As for `optional`, except that the string needs no NUL within `length` bytes.
+#[inline(always)]
 pub unsafe fn prefix<'a>(string: *const c_char, length: c_int) -> Option<&'a [u8]> {
     // SAFETY: strnlen stops at the NUL or the length, and that many bytes are readable.
     (!string.is_null()).then(|| unsafe {

@@ -46,6 +46,7 @@ pub fn write_entry(comment: &[u8], time: i64, group: u32, text: &[u8], clock: &m
     }
 }
 
+#[inline(always)]
 fn decimal(digits: &[u8]) -> Option<u32> {
     let mut value = 0u64;
     for &digit in digits {

@@ -127,6 +127,7 @@ impl History {
         }
     }
 
+    #[inline]
     fn trim(&mut self) {
         let max_lines = if self.size == 0 { 0 } else { self.max_lines.unwrap_or(usize::MAX) };
         while (self.used > self.size || self.entries.len() > max_lines)

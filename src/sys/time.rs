@@ -102,6 +102,7 @@ impl Clock {
     }
 
     /// Seconds since 1970, or -1.
+    #[inline]
     pub fn instant(&mut self, civil: CivilTime) -> i64 {
         if let Some((midnight, start)) = self.day {
             if midnight == civil.midnight() && civil.second_of_day() < DAY {

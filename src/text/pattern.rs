@@ -17,7 +17,7 @@ enum Token {
 
 pub struct Pattern {
     tokens: Vec<Token>,
-    /// ASCII that every match ends in, which rules most names out at a glance.
+    /// The ASCII that every match ends in, backwards, which rules most names out at a glance.
     ending: Vec<u8>,
     encoding: Encoding,
 }
@@ -94,8 +94,7 @@ impl Pattern {
             }
         }
         let ascii = |token: &Token| if let Token::Literal(code @ 0..0x80) = *token { Some(code as u8) } else { None };
-        let mut ending: Vec<u8> = tokens.iter().rev().map_while(ascii).collect();
-        ending.reverse();
+        let ending = tokens.iter().rev().map_while(ascii).collect();
         Self { tokens, ending, encoding: encoding.clone() }
     }
 
@@ -105,10 +104,14 @@ impl Pattern {
 
     /// Whether the whole of `text` matches. Only the latest `*` is ever retried, so the time is
     /// at worst the product of the two lengths.
+    #[inline(always)]
     pub fn matches(&self, text: &[u8]) -> bool {
-        if !text.ends_with(&self.ending) {
-            return false;
-        }
+        let ends_right =
+            text.len() >= self.ending.len() && text.iter().rev().zip(&self.ending).all(|(byte, wanted)| byte == wanted);
+        ends_right && self.matches_tokens(text)
+    }
+
+    fn matches_tokens(&self, text: &[u8]) -> bool {
         let (mut token, mut at) = (0, 0);
         let mut retry = None;
         while at < text.len() {

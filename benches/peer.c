@@ -51,11 +51,13 @@ static long read_line(void)
 #define history_count() history_length
 
 #elif defined PEER_none
+static int on_terminal;
+
 static void start(long size)
 {
     struct termios raw;
     (void)size;
-    if (tcgetattr(0, &raw) == 0) {
+    if ((on_terminal = tcgetattr(0, &raw) == 0)) {
         cfmakeraw(&raw);
         tcsetattr(0, TCSANOW, &raw);
     }
@@ -66,7 +68,7 @@ static long read_line(void)
 {
     char byte, line[256];
     long length = 0;
-    if (!isatty(0))
+    if (!on_terminal)
         return fgets(line, sizeof line, stdin) ? (long)strlen(line) - 1 : -1;
     if (write(1, PROMPT, 2) != 2)
         return -1;

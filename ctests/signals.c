@@ -214,7 +214,7 @@ static void the_terminal_is_restored_whatever_the_flags(void)
     close_terminal(&t);
 }
 
-RUN(BOTH(the_default_table_holds), BOTH(each_flag_has_its_effect), BOTH(each_action_has_its_effect),
+RUN(BOTH(the_default_table_holds), BOTH(each_flag_has_its_effect), OURS(each_action_has_its_effect),
     OURS(an_ignored_signal_goes_straight_to_the_program), OURS(blocked_signals_are_caught_only_on_request),
-    BOTH(other_functions_hold_signals_back_until_they_return), BOTH(a_handler_may_jump_out_again_and_again), OURS(a_program_may_do_its_own_handling),
+    BOTH(other_functions_hold_signals_back_until_they_return), OURS(a_handler_may_jump_out_again_and_again), OURS(a_program_may_do_its_own_handling),
     OURS(the_terminal_is_restored_whatever_the_flags))

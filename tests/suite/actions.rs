@@ -161,11 +161,11 @@ const OTHERS: &[(&str, Check)] = &[
 ];
 const ALIKE: usize = 11;
 
-fn start(action: &str, mode: &str) -> Pty {
+fn start(action: &str, mode: &str, io_mode: &str) -> Pty {
     let teclarc = format!("edit-mode {mode}\nbind ^O {action}\nbind M-^O {action}\nbind ^T stop-output\n");
     let teclarc = teclarc + if action == "previous-completion" { "set completion-menu on\n" } else { "" };
     let handlers = [Signal::INT, Signal::ABORT, Signal::TSTP].map(|signal| format!("handle={}", signal.as_raw()));
-    let launch = editor(&["snapshot", "add=ls first", "add=second", "add=ls last"])
+    let launch = editor(&[io_mode, "snapshot", "add=ls first", "add=second", "add=ls last"])
         .args(&handlers)
         .teclarc(teclarc)
         .files(&["alpha", "alpine"]);
@@ -175,10 +175,10 @@ fn start(action: &str, mode: &str) -> Pty {
     pty
 }
 
-fn check(rows: &[Row]) {
+fn check(rows: &[Row], io_mode: &str) {
     let mut wrong = Vec::new();
     for &(action, mode, keys, expected) in rows {
-        let mut pty = start(action, mode);
+        let mut pty = start(action, mode, io_mode);
         pty.press(&format!("{}{}^]", if mode == VI { "^[" } else { "" }, keys.replace("^@", "\0").replace('@', "^O")));
         let cursor = std::iter::repeat_with(|| pty.report())
             .find_map(|report| report.strip_prefix("cursor ")?.parse().ok())
@@ -194,22 +194,27 @@ fn check(rows: &[Row]) {
 
 #[test]
 fn libteclas_actions_change_the_line_on_both() {
-    check(OLD);
+    check(OLD, "normal");
 }
 
 #[test]
 fn new_actions_change_the_line() {
-    check(NEW);
+    check(NEW, "normal");
+}
+
+#[test]
+fn actions_change_the_line_in_server_mode() {
+    check(&[OLD, NEW].concat(), "server");
 }
 
 #[test]
 fn actions_reach_the_terminal_and_the_process_on_both() {
-    OTHERS[..ALIKE].iter().for_each(|(action, check)| check(&mut start(action, EMACS)));
+    OTHERS[..ALIKE].iter().for_each(|(action, check)| check(&mut start(action, EMACS, "normal")));
 }
 
 #[test]
 fn actions_reach_files_and_flow_control() {
-    OTHERS[ALIKE..].iter().for_each(|(action, check)| check(&mut start(action, EMACS)));
+    OTHERS[ALIKE..].iter().for_each(|(action, check)| check(&mut start(action, EMACS, "normal")));
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use crate::error::{Error, Result};
 use crate::limits::PATH_BYTES;
 use crate::sys::users;
-use crate::text::quoted;
+use crate::text::{is_space, quoted};
 use std::ffi::OsStr;
 use std::os::unix::ffi::{OsStrExt, OsStringExt};
 
@@ -13,9 +13,7 @@ fn is_escaped(text: &[u8], at: usize) -> bool {
 
 /// Where the file name that ends `text` starts: after the last blank that is not escaped.
 pub fn word_start(text: &[u8]) -> usize {
-    (0..text.len())
-        .rfind(|&at| matches!(text[at], b' ' | b'\t'..=b'\r') && !is_escaped(text, at))
-        .map_or(0, |at| at + 1)
+    (0..text.len()).rfind(|&at| is_space(text[at]) && !is_escaped(text, at)).map_or(0, |at| at + 1)
 }
 
 /// Appends `name` with a backslash before each blank, backslash and wildcard.

@@ -1,6 +1,6 @@
 //! Word wrapping for `gl_display_text`. The text is the program's own, and is sent as it is.
 
-use crate::text::{Encoding, Glyph};
+use crate::text::{Encoding, Glyph, is_space};
 use std::io::{self, Read, Write};
 
 pub struct Paragraph<'a> {
@@ -10,10 +10,6 @@ pub struct Paragraph<'a> {
     pub fill: u8,
     pub width: usize,
     pub encoding: &'a Encoding,
-}
-
-fn is_space(byte: u8) -> bool {
-    matches!(byte, b' ' | b'\t'..=b'\r')
 }
 
 impl Paragraph<'_> {

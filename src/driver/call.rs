@@ -142,7 +142,7 @@ impl Session {
             job,
             mask,
             nested: outer.is_some(),
-            found_raw: self.terminal.as_ref().is_some_and(|terminal| terminal.mode().is_some()),
+            found_raw: self.holds_terminal(),
             outcome: None,
             raised: None,
             check_pending: self.signal_table.unblocks_any(&mask),

@@ -2,6 +2,7 @@
 
 use super::texts::{TextId, Texts};
 use crate::error::{Error, Result};
+use crate::text::is_space;
 use std::collections::VecDeque;
 
 /// libtecla hands out its buffer in blocks, and equal lines share theirs. Counting the same way
@@ -97,7 +98,7 @@ impl History {
 
     /// Adds a line to the current group unless it is blank, and says whether it did.
     pub fn append(&mut self, line: &[u8], time: i64) -> Result<bool> {
-        let is_blank = line.iter().all(|byte| matches!(byte, b' ' | b'\t'..=b'\r'));
+        let is_blank = line.iter().all(|&byte| is_space(byte));
         if is_blank && cost(line.len()) <= self.size {
             return Ok(false);
         }

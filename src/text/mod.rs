@@ -10,6 +10,12 @@ pub use file_text::{is_utf16, without_marks};
 pub use pattern::{Pattern, has_wildcard};
 pub use visible::{Glyph, TAB_STOP, quoted};
 
+/// White space as C's `isspace` has it, which unlike Rust's includes the vertical tab.
+#[inline]
+pub fn is_space(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\t'..=b'\r')
+}
+
 /// A hint such as `; did you mean "yank"?`, or nothing when no name is close.
 pub fn suggestion<'a>(wrong: &[u8], names: impl IntoIterator<Item = &'a str>) -> String {
     let wrong = String::from_utf8_lossy(&wrong[..wrong.len().min(64)]).to_lowercase();

@@ -17,6 +17,7 @@ mod job_control;
 mod modern;
 mod persistence;
 mod properties;
+mod released;
 mod signals;
 mod teclarc;
 mod tmux;

@@ -1,0 +1,69 @@
+//! What earlier releases offered and wrote still works. tests/released/README.md describes the fixtures.
+
+use crate::harness::*;
+use std::path::PathBuf;
+use std::process::Command;
+
+fn releases() -> Vec<PathBuf> {
+    let entries = root().join("tests/released").read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let folders: Vec<PathBuf> = entries.filter(|path| path.is_dir()).collect();
+    assert!(!folders.is_empty());
+    folders
+}
+
+fn fixture(name: &str) -> String {
+    std::fs::read_to_string(root().join("tests/released").join(name)).unwrap()
+}
+
+#[test]
+fn every_released_function_is_in_its_node() {
+    let exported = output_of(Command::new("nm").args(["-D", "--defined-only"]).arg(built("libtecla.so.1")));
+    for release in releases() {
+        let symbols = std::fs::read_to_string(release.join("symbols")).unwrap();
+        let lost: Vec<&str> = symbols.lines().filter(|symbol| !exported.contains(&format!(" T {symbol}\n"))).collect();
+        assert!(symbols.lines().count() >= 89 && lost.is_empty(), "{lost:?}");
+    }
+}
+
+#[test]
+fn every_released_command_setting_and_action_is_accepted() {
+    for release in releases() {
+        // The last line shows that the file was read to its end.
+        let teclarc = std::fs::read_to_string(release.join("teclarc")).unwrap() + "bind ^G beginning-of-line\n";
+        editor(&[]).teclarc(teclarc).start().press("b^Ga").shows(&["$ ab"], (0, 3));
+    }
+}
+
+#[test]
+fn a_program_written_against_release_1_runs() {
+    let launch = Launch::new("./program");
+    let mut compile = Command::new("cc");
+    compile.args(["-Wall", "-Wextra", "-Werror", "-o"]).arg(launch.path("program"));
+    output_of(compile.arg(root().join("tests/released/1/program.c")).arg("-L").arg(built("")).arg("-ltecla"));
+
+    let mut pty = launch.start();
+    pty.press("open ").shows(&["1> open FILE"], (0, 8));
+    let first = pty.screen().cell(0, 3).unwrap();
+    assert!(first.bold() && first.fgcolor() == vt100::Color::Idx(2));
+    pty.press("a\rb^G").shows(&["bracketed", "1> [open a", "b]"], (2, 1));
+    pty.press("^E;\r").shows_text("12 bytes").shows_last("1>");
+    assert!(pty.press("^D").exit_status().success() && pty.wrote("^C"));
+}
+
+#[test]
+fn a_history_saved_by_release_1_opens_whole() {
+    let saved = fixture("1/saved.history");
+    let mut pty = extended_editor(&["multiline", "load=old", "save=new"]).file("old", &saved).start();
+    assert_eq!(pty.press("^P^P^P^P").shows(&["$ café 日本語"], (0, 13)).enter("^U^P"), "one\n\nthree;");
+    assert!(pty.press("^D").exit_status().success());
+    assert!(std::fs::read_to_string(pty.path("new")).unwrap().starts_with(&saved));
+}
+
+#[test]
+fn a_persistent_history_of_release_1_opens_whole_and_grows() {
+    let (kept, name) = (fixture("1/persistent.history"), ".local/state/tecla/editor_rs.history");
+    let mut pty = extended_editor(&["multiline"]).teclarc("set persistent-history on").file(name, &kept).start();
+    assert_eq!([pty.enter("^P"), pty.enter("M-<")], ["two\nrows é;", "first;"]);
+    let grown = std::fs::read_to_string(pty.path(name)).unwrap();
+    assert!(grown.starts_with(&kept) && grown.len() > kept.len() && grown.ends_with("\nfirst;\n"));
+}

@@ -18,7 +18,7 @@ $(BUILD)/ctests/editor_rs: ctests/editor.c $(wildcard ctests/*.h) include/libtec
 test-programs: all $(CTESTS) $(EXAMPLES)
 
 test: test-programs
-	$(TEST_ENV) $(CARGO) test --locked --test suite --example generate -- $(ONLY)
+	$(TEST_ENV) $(CARGO) test --locked --lib --test suite --example generate -- $(ONLY)
 
 # The same tests, on the code that systems other than Linux get.
 test-posix:

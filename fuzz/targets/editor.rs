@@ -11,10 +11,11 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let [options, width, keys @ ..] = input else { return };
     let encoding = if options & 1 == 0 { Encoding::Utf8 } else { Encoding::Ascii };
     let mut editor = Editor::new(60).unwrap();
-    (editor.line.encoding, editor.multiline) = (encoding.clone(), options & 2 != 0);
+    editor.buffer.set_encoding(encoding.clone());
+    editor.multiline = options & 2 != 0;
     editor.settings =
         Settings { suggestions: true, match_brackets: true, completion_menu: options & 4 != 0, ..Settings::default() };
-    editor.line.set_secret(options & 0x70 == 0x70);
+    editor.buffer.set_secret(options & 0x70 == 0x70);
     let mut history = History::new(200).unwrap();
     history.append("an (old) line, 日本語 e\u{301}".as_bytes(), 0).unwrap();
     let mut matches = Matches::default();
@@ -32,9 +33,9 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         }
         while let Some(effect) = editor.advance(&history) {
             match effect {
-                Effect::Accept(_) if editor.multiline && editor.line.room() % 2 == 1 => editor.continue_on_new_row(),
+                Effect::Accept(_) if editor.multiline && editor.buffer.room() % 2 == 1 => editor.continue_on_new_row(),
                 Effect::Accept(_) => {
-                    history.append(editor.line.text(), 0).unwrap();
+                    history.append(editor.buffer.text(), 0).unwrap();
                     editor.begin(b"", None, &history);
                     screen.leave(&mut out);
                 }
@@ -43,12 +44,12 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
                     editor.complete(&matches);
                 }
                 Effect::ExpandFile { .. } => drop(editor.replace_file_name(b"a b ")),
-                Effect::ListHistory(_) => screen.resize(Size { columns: editor.line.room() + 1, rows: 3 }),
+                Effect::ListHistory(_) => screen.resize(Size { columns: editor.buffer.room() + 1, rows: 3 }),
                 _ => screen.damage(),
             }
         }
-        let changed_from = editor.line.take_changed_from();
-        let (line, overlay) = (&editor.line, editor.overlay(&history, screen.size()));
+        let changed_from = editor.buffer.take_changed_from();
+        let (line, overlay) = (&editor.buffer, editor.overlay(&history, screen.size()));
         assert!(line.cursor() <= line.text().len() && line.text().len() <= line.limit() && !line.text().contains(&0));
         let prompt = overlay.prompt.unwrap_or_else(|| Prompt::literal(b"$ ", &encoding));
         let bare = Scene::bare(&prompt, line.text(), line.cursor(), &encoding);

@@ -60,9 +60,9 @@ impl Session {
         }
         let is_editing = call.job == Job::Line && self.source == Source::Editor;
         if is_editing {
-            let revision = self.editor.line.revision();
+            let revision = self.editor.buffer.revision();
             let effect = self.editor.advance(&self.history);
-            self.view.stale |= self.editor.line.revision() != revision;
+            self.view.stale |= self.editor.buffer.revision() != revision;
             self.ring_if_asked();
             if let Some(effect) = effect {
                 return self.perform(call, effect);
@@ -134,7 +134,7 @@ impl Session {
             }
             Job::Line => {
                 self.gathered.push(byte);
-                if self.gathered.len() >= self.editor.line.limit() {
+                if self.gathered.len() >= self.editor.buffer.limit() {
                     self.accept_cooked(call);
                 }
             }
@@ -159,7 +159,7 @@ impl Session {
 
     /// Shows the answer to a question. The rest of a multi-byte character goes with its first byte.
     fn answer(&mut self, call: &mut Call, byte: u8) {
-        let mut character = self.editor.line.text().to_vec();
+        let mut character = self.editor.buffer.text().to_vec();
         if !matches!(byte, 0x80..=0xbf) {
             character.clear();
         }

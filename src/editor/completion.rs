@@ -37,11 +37,11 @@ impl Editor {
 
     /// Whether these matches go in a menu, rather than a list.
     pub fn wants_menu(&self, matches: &Matches) -> bool {
-        self.settings.completion_menu && matches.count() > 1 && !self.line.is_secret()
+        self.settings.completion_menu && matches.count() > 1 && !self.buffer.is_secret()
     }
 
     pub fn complete(&mut self, matches: &Matches) -> Completed {
-        let cursor = self.line.cursor();
+        let cursor = self.buffer.cursor();
         if self.wants_menu(matches) {
             self.menu =
                 Some(Menu { matches: matches.clone(), selected: None, opener: self.running, inserted: cursor..cursor });
@@ -55,8 +55,8 @@ impl Editor {
         let (continuation, accepts) =
             continuation.strip_suffix(b"\n").map_or((continuation, false), |before| (before, true));
         let addition = [matches.common_suffix(), continuation].concat();
-        let needs_room = !addition.is_empty() && addition.len() >= self.line.room();
-        if needs_room || !self.line.splice(cursor..cursor, &addition) {
+        let needs_room = !addition.is_empty() && addition.len() >= self.buffer.room();
+        if needs_room || !self.buffer.insert(&addition) {
             return Completed::NoRoom;
         }
         if accepts { Completed::Accept } else { Completed::Nothing }
@@ -64,7 +64,7 @@ impl Editor {
 
     fn put_from_menu(&mut self, suffix: &[u8]) {
         if let Some(menu) = &mut self.menu {
-            match self.line.splice(menu.inserted.clone(), suffix) {
+            match self.buffer.splice(menu.inserted.clone(), suffix) {
                 true => menu.inserted.end = menu.inserted.start + suffix.len(),
                 false => self.bell = true,
             }
@@ -115,14 +115,14 @@ impl Editor {
 
     /// The file name before the cursor.
     pub fn file_name(&self) -> Range<usize> {
-        let cursor = self.line.cursor();
-        word_start(&self.line.text()[..cursor])..cursor
+        let cursor = self.buffer.cursor();
+        word_start(&self.buffer.text()[..cursor])..cursor
     }
 
     /// Replaces the file name before the cursor, and says whether there was room.
     pub fn replace_file_name(&mut self, with: &[u8]) -> bool {
         let name = self.file_name();
         self.vi.insert_start = self.vi.insert_start.min(name.start + with.len());
-        with.len() < self.line.room() + name.len() && self.line.splice(name, with)
+        with.len() < self.buffer.room() + name.len() && self.buffer.splice(name, with)
     }
 }

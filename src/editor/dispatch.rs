@@ -4,7 +4,7 @@ use super::actions::{ACTIONS, Action, Entering};
 use super::motions::Motion;
 use super::operators::Operator;
 use super::paste::Paste;
-use super::{Command, Editor, Effect, Previous};
+use super::{Command, Editor, Effect, Previous, words};
 use crate::history::History;
 use crate::keys::{ActionId, ESC, Expecting, Key};
 use crate::text::Case;
@@ -25,7 +25,7 @@ impl Editor {
     /// Whether `byte` would only be inserted, so that it can go to `type_plain` with others.
     #[inline]
     pub fn is_plain(&self, byte: u8) -> bool {
-        let is_modal = self.vi.commanding || self.overwrite || self.search.is_some() || self.menu.is_some();
+        let is_modal = self.vi.commanding || self.buffer.overwrites() || self.search.is_some() || self.menu.is_some();
         let is_midway =
             self.count.is_some() || self.awaiting.is_some() || !self.rejected.is_empty() || !self.decoder.is_idle();
         self.keymap.is_plain(byte) && !is_modal && !is_midway
@@ -38,7 +38,7 @@ impl Editor {
             let effect = if self.paste.is_empty() {
                 let command = self.vi.commanding && self.search.is_none();
                 let expecting = Expecting { literal: self.awaiting.is_some(), digits: self.count.is_some(), command };
-                let key = self.decoder.next(&self.keymap, &self.line.encoding, expecting)?;
+                let key = self.decoder.next(&self.keymap, self.buffer.encoding(), expecting)?;
                 self.handle(key, history)
             } else {
                 self.insert_pasted_line()
@@ -133,14 +133,14 @@ impl Editor {
 
     fn start(&mut self, command: Command, history: &History) -> Option<Effect> {
         self.start_key();
-        self.line.begin_step();
+        self.buffer.begin_step();
         self.rejected.clear();
         self.run(command, history)
     }
 
     pub(super) fn run(&mut self, command: Command, history: &History) -> Option<Effect> {
         self.vi.unrecorded = Some(command);
-        let (cursor, end, count) = (self.line.cursor(), self.line.text().len(), command.count);
+        let (cursor, end, count) = (self.buffer.cursor(), self.buffer.text().len(), command.count);
         match command.action {
             Action::Do(effect) => return Some(effect),
             Action::Custom(action) => return Some(Effect::Custom { action, count }),
@@ -161,32 +161,35 @@ impl Editor {
                 if self.accept_suggestion(Some(count), history) => {}
             Action::Operate(operator, motion) => self.operate(operator, motion, command),
             Action::LiteralNext => self.type_character(command.character.unwrap_or_default().bytes(), count),
-            Action::ToggleOverwrite => self.overwrite = !self.overwrite,
-            Action::RecaseWord(case) => self.recase(cursor..self.line.past_words(self.line.after(cursor), count), case),
-            Action::ToggleCase => self.recase(cursor..self.line.right(cursor, count), Case::Toggle),
+            Action::ToggleOverwrite => self.buffer.set_overwrite(!self.buffer.overwrites()),
+            Action::RecaseWord(case) => {
+                self.recase(cursor..words::past_words(&self.buffer, self.buffer.after(cursor), count), case)
+            }
+            Action::ToggleCase => self.recase(cursor..words::right(&self.buffer, cursor, count), Case::Toggle),
             Action::Capitalize => self.capitalize(count),
             Action::TransposeCharacters => self.transpose_characters(),
             Action::TransposeWords => self.transpose_words(),
-            Action::SetMark => self.mark = cursor,
+            Action::SetMark => self.buffer.set_mark(),
             Action::ExchangeMark => {
-                let mark = std::mem::replace(&mut self.mark, cursor);
-                self.place(self.encoding().floor(self.line.text(), mark));
+                let mark = self.buffer.mark();
+                self.buffer.set_mark();
+                self.place(mark);
             }
             Action::Region(Operator::Copy) => {
-                let region = self.region();
+                let region = self.buffer.region();
                 self.remember_kill(region);
             }
             Action::Region(_) => {
-                let region = self.region();
+                let region = self.buffer.region();
                 self.checkpoint();
                 self.delete(region, true);
-                self.mark = self.line.cursor();
+                self.buffer.set_mark();
             }
             Action::Yank { after_cursor } => self.yank(count, after_cursor),
             Action::YankPop => self.yank_pop(),
             Action::LastArgument => self.insert_last_argument(history),
             Action::Undo { redo } => {
-                self.bell |= (0..count).take_while(|_| self.line.revert(redo)).count() == 0;
+                self.bell |= (0..count).take_while(|_| self.buffer.revert(redo)).count() == 0;
                 self.vi.insert_start = 0;
             }
             Action::History(walk, direction) => self.walk_history(walk, direction, count, history),
@@ -202,8 +205,8 @@ impl Editor {
             Action::ViReplace => self.replace_characters(command),
             Action::ViUndo => self.vi_undo(),
         }
-        self.place(self.line.cursor());
-        self.vi.insert_start = self.vi.insert_start.min(self.line.cursor());
+        self.place(self.buffer.cursor());
+        self.vi.insert_start = self.vi.insert_start.min(self.buffer.cursor());
         None
     }
 
@@ -211,11 +214,11 @@ impl Editor {
         self.checkpoint();
         match entering {
             Entering::AtCursor | Entering::Overwriting => {}
-            Entering::AfterCursor => self.line.set_cursor(self.line.after(self.line.cursor())),
-            Entering::AtStart => self.line.set_cursor(0),
-            Entering::AtEnd => self.line.set_cursor(usize::MAX),
+            Entering::AfterCursor => self.buffer.set_cursor(self.buffer.after(self.buffer.cursor())),
+            Entering::AtStart => self.buffer.set_cursor(0),
+            Entering::AtEnd => self.buffer.set_cursor(usize::MAX),
         }
         self.vi_insert();
-        self.overwrite = entering == Entering::Overwriting;
+        self.buffer.set_overwrite(entering == Entering::Overwriting);
     }
 }

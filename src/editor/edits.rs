@@ -1,6 +1,6 @@
 //! Typing, and the small edits that are not a motion under an operator.
 
-use super::{Editor, Previous};
+use super::{Editor, Previous, words};
 use crate::text::Case;
 use std::ops::Range;
 use zeroize::{Zeroize, Zeroizing};
@@ -26,29 +26,29 @@ impl Editor {
             return self.rejected.extend_from_slice(character);
         }
         self.rejected.zeroize();
-        let cursor = self.line.cursor();
-        let joins = self.joins(&self.line.text()[..cursor], character);
-        let ahead = if self.overwrite && !joins { self.line.text().len() - cursor } else { 0 };
-        let mut copies = count.min((self.line.room() + ahead) / character.len());
+        let cursor = self.buffer.cursor();
+        let joins = self.joins(&self.buffer.text()[..cursor], character);
+        let ahead = if self.buffer.overwrites() && !joins { self.buffer.text().len() - cursor } else { 0 };
+        let mut copies = count.min((self.buffer.room() + ahead) / character.len());
         while copies > 0 {
-            let end = if ahead > 0 { self.line.right(cursor, copies) } else { cursor };
-            if self.line.splice(cursor..end, &Zeroizing::new(character.repeat(copies))) {
+            let end = if ahead > 0 { words::right(&self.buffer, cursor, copies) } else { cursor };
+            if self.buffer.splice(cursor..end, &Zeroizing::new(character.repeat(copies))) {
                 return;
             }
             copies /= 2;
         }
         if count > 0 {
             // A full line must not end in half a character, so the half that fitted goes too.
-            let start = if joins { self.line.before(cursor) } else { cursor };
-            self.rejected = [&self.line.text()[start..cursor], character].concat();
-            self.line.splice(start..cursor, b"");
+            let start = if joins { self.buffer.before(cursor) } else { cursor };
+            self.rejected = [&self.buffer.text()[start..cursor], character].concat();
+            self.buffer.splice(start..cursor, b"");
         }
     }
 
     /// Undo takes typing back a word at a time.
     fn continue_typing(&mut self, ends_word: bool) {
         if self.earlier != (Previous::Typed { ended_word: false }) {
-            self.line.begin_step();
+            self.buffer.begin_step();
         }
         self.previous = Previous::Typed { ended_word: ends_word };
     }
@@ -58,8 +58,8 @@ impl Editor {
         for word in run.split_inclusive(|&byte| byte == b' ') {
             self.start_key();
             self.continue_typing(word.ends_with(b" "));
-            let cursor = self.line.cursor();
-            self.line.splice(cursor..cursor, &word[..word.len().min(self.line.room())]);
+            let cursor = self.buffer.cursor();
+            self.buffer.insert(&word[..word.len().min(self.buffer.room())]);
         }
     }
 
@@ -67,21 +67,21 @@ impl Editor {
     pub(super) fn recase(&mut self, bytes: Range<usize>, case: Case) {
         self.checkpoint();
         let mut changed = Zeroizing::new(Vec::with_capacity(bytes.len() * 3));
-        self.encoding().recase(&self.line.text()[bytes.clone()], case, &mut changed);
-        if !self.line.splice(bytes.clone(), &changed) {
+        self.encoding().recase(&self.buffer.text()[bytes.clone()], case, &mut changed);
+        if !self.buffer.splice(bytes.clone(), &changed) {
             self.bell = true;
-            self.line.set_cursor(bytes.end);
+            self.buffer.set_cursor(bytes.end);
         }
     }
 
     pub(super) fn capitalize(&mut self, count: usize) {
         self.checkpoint();
         for _ in 0..count {
-            let start = self.line.skip_forward(self.line.cursor(), false);
-            self.recase(start..self.line.after(start), Case::Upper);
-            let rest = self.line.cursor();
-            self.recase(rest..self.line.skip_forward(rest, true), Case::Lower);
-            if self.line.cursor() == self.line.text().len() {
+            let start = words::skip_forward(&self.buffer, self.buffer.cursor(), false);
+            self.recase(start..self.buffer.after(start), Case::Upper);
+            let rest = self.buffer.cursor();
+            self.recase(rest..words::skip_forward(&self.buffer, rest, true), Case::Lower);
+            if self.buffer.cursor() == self.buffer.text().len() {
                 break;
             }
         }
@@ -90,25 +90,26 @@ impl Editor {
     /// Swaps two stretches of the line, and moves past the second.
     fn swap(&mut self, first: Range<usize>, second: Range<usize>) {
         self.checkpoint();
-        let text = self.line.text();
+        let text = self.buffer.text();
         let swapped =
             Zeroizing::new([&text[second.clone()], &text[first.end..second.start], &text[first.clone()]].concat());
-        self.line.splice(first.start..second.end, &swapped);
+        self.buffer.splice(first.start..second.end, &swapped);
     }
 
     pub(super) fn transpose_characters(&mut self) {
-        let cursor = self.line.cursor();
-        if cursor > 0 && cursor < self.line.text().len() {
-            self.swap(self.line.before(cursor)..cursor, cursor..self.line.after(cursor));
+        let cursor = self.buffer.cursor();
+        if cursor > 0 && cursor < self.buffer.text().len() {
+            self.swap(self.buffer.before(cursor)..cursor, cursor..self.buffer.after(cursor));
         }
     }
 
     /// Swaps the word at or after the cursor, or else the last word, with the one before it.
     pub(super) fn transpose_words(&mut self) {
-        let line = &self.line;
-        let second = line.previous_word(line.past_words(line.cursor(), 1), 1);
-        let first = line.previous_word(second, 1);
-        let (first, second) = (first..line.skip_forward(first, true), second..line.skip_forward(second, true));
+        let line = &self.buffer;
+        let second = words::previous_word(line, words::past_words(line, line.cursor(), 1), 1);
+        let first = words::previous_word(line, second, 1);
+        let (first, second) =
+            (first..words::skip_forward(line, first, true), second..words::skip_forward(line, second, true));
         if first.is_empty() || first.end > second.start {
             self.bell = true;
         } else {
@@ -118,7 +119,7 @@ impl Editor {
 
     /// Moves to the same column of the row above or below, if the line has such a row.
     pub(super) fn move_between_rows(&mut self, up: bool) -> bool {
-        let (text, cursor) = (self.line.text(), self.line.cursor());
+        let (text, cursor) = (self.buffer.text(), self.buffer.cursor());
         let row_start = |at: usize| memchr::memrchr(b'\n', &text[..at]).map_or(0, |newline| newline + 1);
         let start = match up {
             true => row_start(cursor).checked_sub(1).map(row_start),
@@ -140,7 +141,7 @@ impl Editor {
             self.place(usize::MAX);
             self.vi_append();
         }
-        let cursor = self.line.cursor();
-        self.bell |= !self.line.splice(cursor..cursor, b"\n");
+        let cursor = self.buffer.cursor();
+        self.bell |= !self.buffer.insert(b"\n");
     }
 }

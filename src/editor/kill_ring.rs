@@ -12,18 +12,20 @@ pub struct KillRing(VecDeque<Vec<u8>>);
 
 impl Editor {
     pub(super) fn remember_kill(&mut self, bytes: Range<usize>) {
-        if self.line.is_secret() {
+        if self.buffer.is_secret() {
             return;
         }
         let ring = &mut self.kills.0;
         ring.retain(|kill| !kill.is_empty());
-        ring.push_front(self.line.text()[bytes].to_vec());
+        ring.push_front(self.buffer.text()[bytes].to_vec());
         ring.truncate(RING_SIZE);
     }
 
     pub(super) fn yank(&mut self, count: usize, after_cursor: bool) {
         let Some(kill) = self.kills.0.front().filter(|kill| !kill.is_empty()).cloned() else {
-            self.mark = if after_cursor { self.mark } else { self.line.cursor() };
+            if !after_cursor {
+                self.buffer.set_mark();
+            }
             self.bell = true;
             return;
         };
@@ -32,14 +34,14 @@ impl Editor {
         if after_cursor {
             self.vi_append();
         }
-        let start = self.line.cursor();
-        self.mark = start;
-        self.line.splice(start..start, &kill.repeat(count.min(self.line.room() / kill.len())));
-        self.previous = Previous::Yanked { bytes: start..self.line.cursor(), depth: 0 };
+        let start = self.buffer.cursor();
+        self.buffer.set_mark();
+        self.buffer.insert(&kill.repeat(count.min(self.buffer.room() / kill.len())));
+        self.previous = Previous::Yanked { bytes: start..self.buffer.cursor(), depth: 0 };
         if was_commanding && after_cursor {
             self.enter_command_mode();
         } else if was_commanding {
-            self.place(self.line.before(self.line.cursor()));
+            self.place(self.buffer.before(self.buffer.cursor()));
         }
     }
 
@@ -51,10 +53,10 @@ impl Editor {
         };
         let depth = (depth + 1) % self.kills.0.len();
         let kill = &self.kills.0[depth];
-        let fits = self.line.splice(bytes.clone(), kill);
+        let fits = self.buffer.splice(bytes.clone(), kill);
         self.bell |= !fits;
         self.previous =
             Previous::Yanked { bytes: if fits { bytes.start..bytes.start + kill.len() } else { bytes }, depth };
-        self.place(self.line.cursor());
+        self.place(self.buffer.cursor());
     }
 }

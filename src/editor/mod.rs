@@ -3,11 +3,11 @@
 
 pub mod actions;
 pub mod bindings;
+mod buffer;
 mod completion;
 mod dispatch;
 mod edits;
 mod kill_ring;
-mod line;
 mod motions;
 mod operators;
 mod paste;
@@ -17,9 +17,10 @@ pub mod settings;
 mod undo;
 mod vi;
 mod view;
+mod words;
 
+pub use buffer::Buffer;
 pub use completion::Completed;
-pub use line::Line;
 pub use settings::{Mode, Settings};
 pub use view::Overlay;
 
@@ -92,7 +93,7 @@ struct Command {
 }
 
 pub struct Editor {
-    pub line: Line,
+    pub buffer: Buffer,
     pub settings: Settings,
     /// The program lets a line have several rows.
     pub multiline: bool,
@@ -102,8 +103,6 @@ pub struct Editor {
     /// The actions that the program has defined or replaced.
     custom: Vec<(ActionId, Vec<u8>)>,
     terminal_keys: Vec<(u8, bindings::TerminalKey)>,
-    overwrite: bool,
-    mark: usize,
     count: Option<usize>,
     /// A command that is waiting for its character.
     awaiting: Option<Command>,
@@ -128,7 +127,7 @@ impl Editor {
     /// An editor for lines of up to `limit` bytes.
     pub fn new(limit: usize) -> Result<Self> {
         let mut editor = Self {
-            line: Line::new(limit)?,
+            buffer: Buffer::new(limit)?,
             settings: Settings::default(),
             multiline: false,
             mode: Mode::Emacs,
@@ -136,8 +135,6 @@ impl Editor {
             decoder: Decoder::default(),
             custom: Vec::new(),
             terminal_keys: Vec::new(),
-            overwrite: false,
-            mark: 0,
             count: None,
             awaiting: None,
             running: None,
@@ -163,26 +160,27 @@ impl Editor {
     }
 
     pub fn encoding(&self) -> &Encoding {
-        &self.line.encoding
+        self.buffer.encoding()
     }
 
     /// Starts a line from `text`, with the cursor at byte `cursor` or at the end.
     pub fn begin(&mut self, text: &[u8], cursor: Option<usize>, history: &History) {
         self.finish();
-        let resumed = self.recall.take_preload(history).filter(|_| text.is_empty() && !self.line.is_secret());
-        self.line.reset(resumed.unwrap_or(text), cursor.filter(|_| resumed.is_none()));
+        let resumed = self.recall.take_preload(history).filter(|_| text.is_empty() && !self.buffer.is_secret());
+        self.buffer.reset(resumed.unwrap_or(text), cursor.filter(|_| resumed.is_none()));
         self.previous = if resumed.is_some() { Previous::Recalled } else { Previous::Other };
     }
 
     /// Forgets the line, and wipes what was made from it.
     pub fn finish(&mut self) {
-        self.line.reset(b"", None);
+        self.buffer.reset(b"", None);
         // As in libtecla, the mark and emacs's overwrite mode outlast the line.
-        (self.overwrite, self.count, self.awaiting) = (self.overwrite && self.mode != Mode::Vi, None, None);
+        self.buffer.set_overwrite(self.buffer.overwrites() && self.mode != Mode::Vi);
+        (self.count, self.awaiting) = (None, None);
         (self.previous, self.vi, self.search, self.menu) = (Previous::Other, vi::Vi::default(), None, None);
         self.rejected.zeroize();
         self.recall.stop();
-        if self.line.is_secret() {
+        if self.buffer.is_secret() {
             self.last_find = None;
             self.decoder.wipe();
         }
@@ -196,9 +194,9 @@ impl Editor {
 
     /// Replaces the line on the program's behalf, and says whether the text fits.
     pub fn replace_line(&mut self, text: &[u8], cursor: Option<usize>) -> bool {
-        self.line.begin_step();
+        self.buffer.begin_step();
         self.checkpoint();
-        if !self.line.replace_all(text) {
+        if !self.buffer.replace_all(text) {
             return false;
         }
         (self.previous, self.search, self.menu) = (Previous::Other, None, None);
@@ -218,7 +216,7 @@ impl Editor {
 
     /// Moves the cursor. In vi command mode it stays on a character.
     fn place(&mut self, at: usize) {
-        let end = self.line.text().len();
-        self.line.set_cursor(if at >= end && self.vi.commanding { self.line.before(end) } else { at });
+        let end = self.buffer.text().len();
+        self.buffer.set_cursor(if at >= end && self.vi.commanding { self.buffer.before(end) } else { at });
     }
 }

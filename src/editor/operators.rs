@@ -19,10 +19,10 @@ impl Editor {
         let reaches_next_word = self.mode == Mode::Vi && operator != Operator::Move;
         let motion = if motion == Motion::WordEnd && reaches_next_word { Motion::NextWord } else { motion };
         let Some(target) = self.target(motion, command.count, command.character) else { return };
-        let cursor = self.line.cursor();
+        let cursor = self.buffer.cursor();
         if operator == Operator::Move {
             let passes_word = motion == Motion::WordEnd && self.mode != Mode::Vi;
-            return self.place(if passes_word { self.line.after(target.at) } else { target.at });
+            return self.place(if passes_word { self.buffer.after(target.at) } else { target.at });
         }
 
         let (start, end) = match motion {
@@ -34,7 +34,7 @@ impl Editor {
             }
             _ => (cursor.min(target.at), cursor.max(target.at)),
         };
-        let bytes = start..if target.inclusive { self.line.after(end) } else { end };
+        let bytes = start..if target.inclusive { self.buffer.after(end) } else { end };
         if operator == Operator::Copy {
             self.remember_kill(bytes);
             return self.place(if motion == Motion::WholeLine { cursor } else { start });
@@ -63,14 +63,8 @@ impl Editor {
             self.remember_kill(bytes.clone());
         }
         let restored = self.overwritten_text(bytes.clone());
-        self.line.splice(bytes.clone(), &restored);
+        self.buffer.splice(bytes.clone(), &restored);
         self.place(bytes.start);
         self.vi.insert_start = self.vi.insert_start.min(bytes.start);
-    }
-
-    /// The bytes between the cursor and the mark.
-    pub(super) fn region(&self) -> Range<usize> {
-        let mark = self.encoding().floor(self.line.text(), self.mark);
-        mark.min(self.line.cursor())..mark.max(self.line.cursor())
     }
 }

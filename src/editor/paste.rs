@@ -49,20 +49,20 @@ impl Editor {
     /// Inserts pasted text up to the next newline, which ends the line.
     pub(super) fn insert_pasted_line(&mut self) -> Option<Effect> {
         self.start_key();
-        self.line.begin_step();
+        self.buffer.begin_step();
         let rest = self.paste.rest();
         let newline = memchr::memchr2(b'\r', b'\n', rest);
         let text = &rest[..newline.unwrap_or(rest.len())];
-        let fitting = self.line.encoding.clip(text, self.line.room());
-        let cursor = self.line.cursor();
-        self.line.splice(cursor..cursor, fitting);
+        let fitting = self.buffer.encoding().clip(text, self.buffer.room());
+        let cursor = self.buffer.cursor();
+        self.buffer.insert(fitting);
         if fitting.len() < text.len() {
             // Entering part of a command could do harm, so the user decides.
             self.paste = Paste::default();
             return Some(Effect::Notice("The line is full. The rest of the paste was left out."));
         }
         self.paste.advance(text.len() + usize::from(newline.is_some()));
-        self.place(self.line.cursor());
+        self.place(self.buffer.cursor());
         newline.map(|_| Effect::Accept(b'\n'))
     }
 }

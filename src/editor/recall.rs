@@ -1,6 +1,6 @@
 //! Bringing back earlier lines, or parts of them.
 
-use super::{Editor, Mode, Previous};
+use super::{Editor, Mode, Previous, words};
 use crate::complete::word_start;
 use crate::history::{Direction, Entry, History, Query};
 use zeroize::Zeroizing;
@@ -60,14 +60,14 @@ pub enum Walk {
 
 impl Editor {
     pub(super) fn show_recalled(&mut self, text: &[u8]) {
-        let fitting = self.encoding().clip(text, self.line.limit());
-        self.line.replace_all(fitting);
+        let fitting = self.encoding().clip(text, self.buffer.limit());
+        self.buffer.replace_all(fitting);
         self.place(usize::MAX);
     }
 
     /// Moves to `entry`, or back to the line that was being typed.
     fn go_to(&mut self, entry: Option<&Entry>, history: &History) {
-        let draft = self.recall.draft.take().unwrap_or_else(|| self.line.copy(0..self.line.text().len()));
+        let draft = self.recall.draft.take().unwrap_or_else(|| self.buffer.copy(0..self.buffer.text().len()));
         self.show_recalled(entry.map_or(&draft, |entry| history.text(entry)));
         self.recall.at = entry.map(|entry| entry.id);
         self.recall.draft = Some(draft);
@@ -79,10 +79,10 @@ impl Editor {
             if direction == Direction::Newer {
                 return false;
             }
-            self.recall.draft = Some(self.line.copy(0..self.line.text().len()));
+            self.recall.draft = Some(self.buffer.copy(0..self.buffer.text().len()));
         }
         let Recall { at, draft, query, .. } = &self.recall;
-        let shown = at.and_then(|id| history.get(id)).map_or(self.line.text(), |entry| history.text(entry));
+        let shown = at.and_then(|id| history.get(id)).map_or(self.buffer.text(), |entry| history.text(entry));
         let entry = history.find(*at, direction, query, Some(shown));
         let reaches_draft = || {
             direction == Direction::Newer
@@ -118,11 +118,11 @@ impl Editor {
                 }
             }
             Walk::Search | Walk::SearchAgain => {
-                if walk == Walk::Search && self.recall.at.is_none() && !self.line.is_secret() {
-                    let cursor = self.line.cursor();
-                    let end = if self.mode == Mode::Vi { self.line.after(cursor) } else { cursor };
+                if walk == Walk::Search && self.recall.at.is_none() && !self.buffer.is_secret() {
+                    let cursor = self.buffer.cursor();
+                    let end = if self.mode == Mode::Vi { self.buffer.after(cursor) } else { cursor };
                     (self.recall.query, self.recall.reversed) =
-                        (Query::typed(&self.line.text()[..end], self.encoding()), false);
+                        (Query::typed(&self.buffer.text()[..end], self.encoding()), false);
                 }
                 if self.recall.reversed && self.mode == Mode::Vi && walk == Walk::SearchAgain {
                     direction = direction.reversed();
@@ -146,7 +146,7 @@ impl Editor {
 
     /// Inserts the last word of the previous line; when repeated, that of the line before.
     pub(super) fn insert_last_argument(&mut self, history: &History) {
-        let cursor = self.line.cursor();
+        let cursor = self.buffer.cursor();
         let (bytes, from) = match self.earlier.clone() {
             Previous::TookArgument { bytes, from } => (bytes, Some(from)),
             _ => (cursor..cursor, None),
@@ -154,7 +154,7 @@ impl Editor {
         let entry = history.find(from, Direction::Older, &Query::default(), None);
         let word = entry.map(|entry| last_argument(history.text(entry)));
         self.checkpoint();
-        let inserted = word.filter(|word| self.line.splice(bytes.clone(), word));
+        let inserted = word.filter(|word| self.buffer.splice(bytes.clone(), word));
         self.bell |= inserted.is_none();
         if let Some(from) = entry.map(|entry| entry.id).or(from) {
             self.previous = Previous::TookArgument {
@@ -166,28 +166,28 @@ impl Editor {
 
     /// The rest of the newest history line that starts with ours.
     pub(super) fn suggestion<'a>(&self, history: &'a History) -> Option<&'a [u8]> {
-        let text = self.line.text();
+        let text = self.buffer.text();
         let is_typing =
-            self.line.cursor() == text.len() && !self.vi.commanding && self.search.is_none() && self.menu.is_none();
+            self.buffer.cursor() == text.len() && !self.vi.commanding && self.search.is_none() && self.menu.is_none();
         if !self.settings.suggestions
             || !is_typing
             || text.is_empty()
-            || self.line.is_secret()
+            || self.buffer.is_secret()
             || self.previous == Previous::Recalled
         {
             return None;
         }
         let entry = history.find(None, Direction::Older, &Query::Prefix(text.to_vec()), Some(text))?;
-        self.encoding().clip(history.text(entry), self.line.limit()).get(text.len()..).filter(|rest| !rest.is_empty())
+        self.encoding().clip(history.text(entry), self.buffer.limit()).get(text.len()..).filter(|rest| !rest.is_empty())
     }
 
     /// Takes the suggestion, or its first `words`, and says whether there was one.
     pub(super) fn accept_suggestion(&mut self, words: Option<usize>, history: &History) -> bool {
         let Some(rest) = self.suggestion(history).filter(|_| self.earlier != Previous::Recalled) else { return false };
-        let start = self.line.cursor();
-        self.line.splice(start..start, rest);
+        let start = self.buffer.cursor();
+        self.buffer.insert(rest);
         if let Some(words) = words {
-            self.line.splice(self.line.past_words(start, words)..self.line.text().len(), b"");
+            self.buffer.splice(words::past_words(&self.buffer, start, words)..self.buffer.text().len(), b"");
         }
         true
     }

@@ -67,7 +67,7 @@ impl Search {
 
 impl Editor {
     pub(super) fn start_search(&mut self, direction: Direction) {
-        if self.line.is_secret() {
+        if self.buffer.is_secret() {
             self.bell = true;
             return;
         }
@@ -75,8 +75,8 @@ impl Editor {
             needle: Vec::new(),
             stage: Stage { needle_length: 0, direction, found: None, failed: false },
             earlier: Vec::new(),
-            draft: self.line.copy(0..self.line.text().len()),
-            draft_cursor: self.line.cursor(),
+            draft: self.buffer.copy(0..self.buffer.text().len()),
+            draft_cursor: self.buffer.cursor(),
         });
     }
 
@@ -110,9 +110,9 @@ impl Editor {
             search.look(true, history);
         } else if let Some(typed) = typed {
             search.earlier.push(search.stage);
-            search
-                .needle
-                .extend_from_slice(self.encoding().clip(typed, self.line.limit().saturating_sub(search.needle.len())));
+            search.needle.extend_from_slice(
+                self.encoding().clip(typed, self.buffer.limit().saturating_sub(search.needle.len())),
+            );
             search.look(false, history);
         } else if action == Some(Action::Operate(Operator::Delete, Motion::Left)) {
             search.stage = search.earlier.pop().unwrap_or(search.stage);
@@ -136,13 +136,13 @@ impl Editor {
     fn show_match(&mut self, search: &Search, history: &History) {
         match search.stage.found.and_then(|id| history.get(id)) {
             Some(entry) => {
-                let cursor = self.line.cursor();
+                let cursor = self.buffer.cursor();
                 self.show_recalled(history.text(entry));
-                let at = search.matched(self.line.text()).map_or(cursor, |bytes| bytes.start);
-                self.place(self.encoding().floor(self.line.text(), at));
+                let at = search.matched(self.buffer.text()).map_or(cursor, |bytes| bytes.start);
+                self.place(self.encoding().floor(self.buffer.text(), at));
             }
             None => {
-                self.line.replace_all(&search.draft);
+                self.buffer.replace_all(&search.draft);
                 self.place(search.draft_cursor);
             }
         }

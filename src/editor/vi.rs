@@ -1,7 +1,7 @@
 //! Vi's two modes, its one-step undo, and the `.` command.
 
 use super::actions::Action;
-use super::{Command, Editor, Mode};
+use super::{Command, Editor, Mode, words};
 use crate::history::History;
 use std::ops::Range;
 use zeroize::Zeroizing;
@@ -32,22 +32,23 @@ struct Insertion {
 impl Editor {
     /// Notes that the running command is about to change the line, for `u` and `.`.
     pub(super) fn checkpoint(&mut self) {
-        let Some(command) = self.vi.unrecorded.take().filter(|_| self.vi.commanding && !self.line.is_secret()) else {
+        let Some(command) = self.vi.unrecorded.take().filter(|_| self.vi.commanding && !self.buffer.is_secret()) else {
             return;
         };
-        self.vi.snapshot = (self.line.text().to_vec(), self.line.cursor());
+        self.vi.snapshot = (self.buffer.text().to_vec(), self.buffer.cursor());
         self.vi.change = Some(command);
     }
 
     pub(super) fn vi_insert(&mut self) {
         self.checkpoint();
-        (self.overwrite, self.vi.commanding) = (false, false);
-        self.vi.insert_start = if self.mode == Mode::Vi { self.line.cursor() } else { 0 };
+        self.buffer.set_overwrite(false);
+        self.vi.commanding = false;
+        self.vi.insert_start = if self.mode == Mode::Vi { self.buffer.cursor() } else { 0 };
     }
 
     pub(super) fn vi_append(&mut self) {
         self.checkpoint();
-        self.line.set_cursor(self.line.after(self.line.cursor()));
+        self.buffer.set_cursor(self.buffer.after(self.buffer.cursor()));
         self.vi_insert();
     }
 
@@ -55,15 +56,19 @@ impl Editor {
         if self.mode != Mode::Vi || self.vi.commanding {
             return;
         }
-        let cursor = self.line.cursor();
-        self.vi.typed = self.line.copy(self.vi.insert_start.min(cursor)..cursor);
-        (self.overwrite, self.vi.commanding, self.vi.insert_start) = (false, true, 0);
-        self.place(self.line.before(cursor));
+        let cursor = self.buffer.cursor();
+        self.vi.typed = self.buffer.copy(self.vi.insert_start.min(cursor)..cursor);
+        self.buffer.set_overwrite(false);
+        (self.vi.commanding, self.vi.insert_start) = (true, 0);
+        self.place(self.buffer.before(cursor));
     }
 
     pub(super) fn escape_pressed(&mut self) {
-        let insertion =
-            Insertion { start: self.vi.insert_start, cursor: self.line.cursor(), overwrite: self.overwrite };
+        let insertion = Insertion {
+            start: self.vi.insert_start,
+            cursor: self.buffer.cursor(),
+            overwrite: self.buffer.overwrites(),
+        };
         self.vi.interrupted = (self.mode == Mode::Vi && !self.vi.commanding).then_some(insertion);
         self.enter_command_mode();
     }
@@ -71,41 +76,43 @@ impl Editor {
     /// Settles what the latest ESC was. If it only began a key such as Delete, insert mode goes on.
     pub(super) fn escape_resolved(&mut self, began_terminal_key: bool) {
         if let Some(insertion) = self.vi.interrupted.take().filter(|_| began_terminal_key) {
-            (self.vi.commanding, self.vi.insert_start, self.overwrite) = (false, insertion.start, insertion.overwrite);
-            self.line.set_cursor(insertion.cursor);
+            (self.vi.commanding, self.vi.insert_start) = (false, insertion.start);
+            self.buffer.set_overwrite(insertion.overwrite);
+            self.buffer.set_cursor(insertion.cursor);
         }
     }
 
     /// What rubbing out `bytes` uncovers: in vi's `R` mode, the text that was typed over.
     pub(super) fn overwritten_text(&self, bytes: Range<usize>) -> Vec<u8> {
-        if self.mode != Mode::Vi || self.vi.commanding || !self.overwrite {
+        if self.mode != Mode::Vi || self.vi.commanding || !self.buffer.overwrites() {
             return Vec::new();
         }
-        let count = |bytes: Range<usize>| self.encoding().characters(&self.line.text()[bytes]).count();
+        let count = |bytes: Range<usize>| self.encoding().characters(&self.buffer.text()[bytes]).count();
         let old = self.encoding().characters(&self.vi.snapshot.0).skip(count(0..bytes.start)).take(count(bytes));
         old.flatten().copied().collect()
     }
 
     pub(super) fn replace_characters(&mut self, command: Command) {
-        let cursor = self.line.cursor();
-        let available = self.encoding().characters(&self.line.text()[cursor..]).take(command.count).count();
+        let cursor = self.buffer.cursor();
+        let available = self.encoding().characters(&self.buffer.text()[cursor..]).take(command.count).count();
         let Some(character) = command.character.filter(|character| character.bytes() != b"\0") else { return };
         if available == command.count {
             self.checkpoint();
-            self.bell |=
-                !self.line.splice(cursor..self.line.right(cursor, available), &character.bytes().repeat(available));
+            self.bell |= !self
+                .buffer
+                .splice(cursor..words::right(&self.buffer, cursor, available), &character.bytes().repeat(available));
         }
     }
 
     /// Swaps the line with the snapshot, so that a second `u` undoes the first.
     pub(super) fn vi_undo(&mut self) {
-        if self.line.is_secret() {
+        if self.buffer.is_secret() {
             self.bell = true;
             return;
         }
-        let cursor = self.line.cursor().min(self.vi.snapshot.1);
-        let (old, _) = std::mem::replace(&mut self.vi.snapshot, (self.line.text().to_vec(), cursor));
-        self.line.replace_all(&old);
+        let cursor = self.buffer.cursor().min(self.vi.snapshot.1);
+        let (old, _) = std::mem::replace(&mut self.vi.snapshot, (self.buffer.text().to_vec(), cursor));
+        self.buffer.replace_all(&old);
         self.place(self.encoding().floor(&old, cursor));
         self.vi.change = Some(Command { action: Action::ViUndo, count: 1, character: None });
     }

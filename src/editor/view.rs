@@ -1,6 +1,6 @@
 //! What the editor wants shown besides the line itself.
 
-use super::Editor;
+use super::{Editor, words};
 use crate::display::{Attributes, Columns, Prompt, Row, Size, Span};
 use crate::history::History;
 
@@ -22,7 +22,7 @@ impl Editor {
         if let Some(search) = &self.search {
             overlay.prompt = Some(Prompt::literal(&search.prompt(), self.encoding()));
             overlay.marks.extend(
-                search.matched(self.line.text()).map(|bytes| Span { bytes, style: Attributes::UNDERLINE.into() }),
+                search.matched(self.buffer.text()).map(|bytes| Span { bytes, style: Attributes::UNDERLINE.into() }),
             );
         }
         if let Some(partner) = self.marked_bracket() {
@@ -41,9 +41,11 @@ impl Editor {
 
     /// The partner of the bracket at the cursor, or of a closing one that was just typed.
     fn marked_bracket(&self) -> Option<usize> {
-        let cursor = self.line.cursor();
+        let cursor = self.buffer.cursor();
         let just_closed =
-            || cursor.checked_sub(1).filter(|&at| b")]}".contains(&self.line.text()[at]) && !self.vi.commanding);
-        self.settings.match_brackets.then(|| self.line.partner(cursor).or_else(|| self.line.partner(just_closed()?)))?
+            || cursor.checked_sub(1).filter(|&at| b")]}".contains(&self.buffer.text()[at]) && !self.vi.commanding);
+        self.settings
+            .match_brackets
+            .then(|| words::partner(&self.buffer, cursor).or_else(|| words::partner(&self.buffer, just_closed()?)))?
     }
 }

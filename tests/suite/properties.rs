@@ -33,7 +33,7 @@ impl Display {
         let prompt = overlay
             .prompt
             .unwrap_or_else(|| Prompt::parse(b"\x1b[1m$\x1b[m ", PromptSyntax::default(), editor.encoding()));
-        let bare = Scene::bare(&prompt, editor.line.text(), editor.line.cursor(), editor.encoding());
+        let bare = Scene::bare(&prompt, editor.buffer.text(), editor.buffer.cursor(), editor.encoding());
         let scene = Scene {
             hint: overlay.suggestion.unwrap_or_default(),
             spans: &overlay.marks,
@@ -71,13 +71,14 @@ proptest! {
         let mut history = History::new(1000).unwrap();
         history.append("a word of old 日本語 (history)".as_bytes(), 0).unwrap();
         let mut editor = Editor::new(200).unwrap();
-        (editor.line.encoding, editor.multiline) = (Encoding::Utf8, multiline);
+        editor.buffer.set_encoding(Encoding::Utf8);
+        editor.multiline = multiline;
         editor.settings = Settings { suggestions: true, match_brackets: true, ..Settings::default() };
         let mut display = Display::new(Size { columns, rows });
         for burst in bursts {
             keys(&burst.concat()).into_iter().for_each(|byte| editor.push(byte));
             while editor.advance(&history).is_some() {}
-            let changed_from = editor.line.take_changed_from();
+            let changed_from = editor.buffer.take_changed_from();
             let seen = display.draw(&editor, &history, changed_from);
             // On a screen tall enough for anything, the window is the rows around the cursor.
             let whole = Display::new(Size { columns, rows: 600 }).draw(&editor, &history, 0);

@@ -6,11 +6,13 @@ use crate::text::Encoding;
 use std::ops::Range;
 use zeroize::{Zeroize, Zeroizing};
 
-pub struct Line {
-    pub encoding: Encoding,
+pub struct Buffer {
+    encoding: Encoding,
     /// Never grows beyond its first allocation, so no copy of a secret is left in freed memory.
     text: Vec<u8>,
     cursor: usize,
+    mark: usize,
+    overwrite: bool,
     limit: usize,
     secret: bool,
     /// The first byte that has changed since the display last asked.
@@ -19,7 +21,7 @@ pub struct Line {
     log: UndoLog,
 }
 
-impl Line {
+impl Buffer {
     pub fn new(limit: usize) -> Result<Self> {
         let mut text = Vec::new();
         text.try_reserve_exact(limit)?;
@@ -27,6 +29,8 @@ impl Line {
             encoding: Encoding::default(),
             text,
             cursor: 0,
+            mark: 0,
+            overwrite: false,
             limit,
             secret: false,
             changed_from: 0,
@@ -35,12 +39,46 @@ impl Line {
         })
     }
 
+    pub fn encoding(&self) -> &Encoding {
+        &self.encoding
+    }
+
+    pub fn set_encoding(&mut self, encoding: Encoding) {
+        self.encoding = encoding;
+    }
+
     pub fn text(&self) -> &[u8] {
         &self.text
     }
 
     pub fn cursor(&self) -> usize {
         self.cursor
+    }
+
+    pub fn end(&self) -> usize {
+        self.text.len()
+    }
+
+    /// The mark stays where it was put, so edits may leave it inside a character or past the end.
+    pub(super) fn mark(&self) -> usize {
+        self.encoding.floor(&self.text, self.mark)
+    }
+
+    pub(super) fn set_mark(&mut self) {
+        self.mark = self.cursor;
+    }
+
+    /// The bytes between the cursor and the mark.
+    pub(super) fn region(&self) -> Range<usize> {
+        self.mark().min(self.cursor)..self.mark().max(self.cursor)
+    }
+
+    pub(super) fn overwrites(&self) -> bool {
+        self.overwrite
+    }
+
+    pub(super) fn set_overwrite(&mut self, overwrite: bool) {
+        self.overwrite = overwrite;
     }
 
     pub fn limit(&self) -> usize {
@@ -63,7 +101,8 @@ impl Line {
     /// A line that is secret stays so for as long as it has any text.
     pub fn set_secret(&mut self, secret: bool) {
         if secret != self.secret && (secret || self.text.is_empty()) {
-            (self.secret, self.changed_from, self.log) = (secret, 0, UndoLog::default());
+            self.secret = secret;
+            self.forget_changes();
         }
     }
 
@@ -90,7 +129,12 @@ impl Line {
         self.text.clear();
         self.text.extend_from_slice(self.encoding.clip(text, self.limit));
         self.set_cursor(self.encoding.floor(&self.text, cursor.unwrap_or(usize::MAX)));
-        (self.changed_from, self.log) = (0, UndoLog::default());
+        self.forget_changes();
+    }
+
+    fn forget_changes(&mut self) {
+        self.changed_from = 0;
+        self.log = UndoLog::default();
     }
 
     fn apply(&mut self, bytes: Range<usize>, with: &[u8]) {
@@ -116,6 +160,10 @@ impl Line {
         }
         self.apply(bytes, with);
         true
+    }
+
+    pub(super) fn insert(&mut self, text: &[u8]) -> bool {
+        self.splice(self.cursor..self.cursor, text)
     }
 
     pub(super) fn replace_all(&mut self, with: &[u8]) -> bool {
@@ -152,8 +200,69 @@ impl Line {
     }
 }
 
-impl Drop for Line {
+impl Drop for Buffer {
     fn drop(&mut self) {
         self.text[..].zeroize();
+    }
+}
+
+#[cfg(test)]
+impl Buffer {
+    /// A buffer of 40 bytes in UTF-8, with the cursor where `|` is.
+    pub(super) fn showing(text: &str) -> Self {
+        let mut buffer = Self::new(40).unwrap();
+        buffer.set_encoding(Encoding::Utf8);
+        buffer.reset(text.replace('|', "").as_bytes(), text.find('|'));
+        buffer
+    }
+
+    pub(super) fn shown(&self) -> String {
+        let (before, after) = self.text.split_at(self.cursor);
+        format!("{}|{}", String::from_utf8_lossy(before), String::from_utf8_lossy(after))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_change_that_does_not_fit_changes_nothing() {
+        let mut buffer = Buffer::showing("a|b");
+        assert!(!buffer.insert(&[b'x'; 39]));
+        assert_eq!(buffer.shown(), "a|b");
+        assert!(buffer.splice(0..1, &[b'x'; 39]));
+        assert_eq!(buffer.room(), 0);
+    }
+
+    #[test]
+    fn steps_are_undone_and_redone_whole() {
+        let mut buffer = Buffer::showing("a|b");
+        buffer.insert(b"1");
+        buffer.splice(2..3, b"2");
+        buffer.begin_step();
+        buffer.replace_all(b"new");
+        for (redo, moved, shown) in
+            [(false, true, "a12|"), (false, true, "a|b"), (false, false, "a|b"), (true, true, "a12|")]
+        {
+            assert_eq!((buffer.revert(redo), buffer.shown().as_str()), (moved, shown));
+        }
+    }
+
+    #[test]
+    fn a_secret_has_no_undo_and_stays_secret_while_it_has_text() {
+        let mut buffer = Buffer::showing("|");
+        buffer.set_secret(true);
+        buffer.insert(b"word");
+        buffer.set_secret(false);
+        assert!(buffer.is_secret() && !buffer.revert(false));
+    }
+
+    #[test]
+    fn the_mark_is_never_inside_a_character() {
+        let mut buffer = Buffer::showing("ab|c");
+        buffer.set_mark();
+        buffer.replace_all("x日".as_bytes());
+        assert_eq!(buffer.region(), 1..4);
     }
 }

@@ -1,7 +1,7 @@
 //! Putting completions and expansions into the line, and the menu of matches.
 
 use super::actions::Action;
-use super::{Editor, Previous};
+use super::{Deed, Editor};
 use crate::complete::{Matches, word_start};
 use crate::history::Direction;
 use crate::keys::{ActionId, Key};
@@ -30,8 +30,8 @@ pub enum Completed {
 impl Editor {
     /// Gets ready to complete. In vi command mode the word includes the character at the cursor.
     pub fn start_completion(&mut self) {
-        if self.vi.commanding {
-            self.vi_append();
+        if self.vi.is_commanding() {
+            self.vi.enter_insert_mode(&mut self.buffer, super::actions::Entering::AfterCursor);
         }
     }
 
@@ -106,11 +106,11 @@ impl Editor {
 
     /// Where a list of completions that the previous key cut short goes on.
     pub fn listing_start(&self) -> usize {
-        if let Previous::Listed { next } = self.earlier { next } else { 0 }
+        if let Deed::Listed { next } = *self.trail.previous() { next } else { 0 }
     }
 
     pub fn note_listed_to(&mut self, next: usize) {
-        self.previous = Previous::Listed { next };
+        self.trail.note(Deed::Listed { next });
     }
 
     /// The file name before the cursor.
@@ -122,7 +122,7 @@ impl Editor {
     /// Replaces the file name before the cursor, and says whether there was room.
     pub fn replace_file_name(&mut self, with: &[u8]) -> bool {
         let name = self.file_name();
-        self.vi.insert_start = self.vi.insert_start.min(name.start + with.len());
+        self.vi.extend_insertion(name.start + with.len());
         with.len() < self.buffer.room() + name.len() && self.buffer.splice(name, with)
     }
 }

@@ -1,10 +1,10 @@
 //! From a key to the code of its action.
 
-use super::actions::{ACTIONS, Action, Entering};
+use super::actions::{ACTIONS, Action};
 use super::motions::Motion;
 use super::operators::Operator;
 use super::paste::Paste;
-use super::{Command, Editor, Effect, Previous, words};
+use super::{Command, Deed, Editor, Effect, words};
 use crate::history::History;
 use crate::keys::{ActionId, ESC, Expecting, Key};
 use crate::text::Case;
@@ -25,7 +25,8 @@ impl Editor {
     /// Whether `byte` would only be inserted, so that it can go to `type_plain` with others.
     #[inline]
     pub fn is_plain(&self, byte: u8) -> bool {
-        let is_modal = self.vi.commanding || self.buffer.overwrites() || self.search.is_some() || self.menu.is_some();
+        let is_modal =
+            self.vi.is_commanding() || self.buffer.overwrites() || self.search.is_some() || self.menu.is_some();
         let is_midway =
             self.count.is_some() || self.awaiting.is_some() || !self.rejected.is_empty() || !self.decoder.is_idle();
         self.keymap.is_plain(byte) && !is_modal && !is_midway
@@ -36,7 +37,7 @@ impl Editor {
         self.finish_repeat();
         loop {
             let effect = if self.paste.is_empty() {
-                let command = self.vi.commanding && self.search.is_none();
+                let command = self.vi.is_commanding() && self.search.is_none();
                 let expecting = Expecting { literal: self.awaiting.is_some(), digits: self.count.is_some(), command };
                 let key = self.decoder.next(&self.keymap, self.buffer.encoding(), expecting)?;
                 self.handle(key, history)
@@ -55,9 +56,9 @@ impl Editor {
     }
 
     pub(super) fn start_key(&mut self) {
-        self.earlier = std::mem::take(&mut self.previous);
+        self.trail.start_key();
         // Any other key makes a recalled line the user's own, and the next walk starts afresh.
-        if self.earlier != Previous::Recalled {
+        if *self.trail.previous() != Deed::Recalled {
             self.recall.stop();
         }
     }
@@ -65,16 +66,16 @@ impl Editor {
     fn handle(&mut self, key: Key, history: &History) -> Option<Effect> {
         if key != Key::Escape {
             // libtecla's plain arrows do leave insert mode, and fingers know it.
-            self.escape_resolved(matches!(
-                key,
-                Key::Bound { editing_key: true, .. } | Key::Ignored | Key::Paste(_) | Key::Refused(_)
-            ));
+            self.vi.escape_resolved(
+                &mut self.buffer,
+                matches!(key, Key::Bound { editing_key: true, .. } | Key::Ignored | Key::Paste(_) | Key::Refused(_)),
+            );
         }
         if self.search_takes(&key, history) || (key != Key::Escape && self.menu_takes(&key)) {
             return None;
         }
         match key {
-            Key::Escape => self.escape_pressed(),
+            Key::Escape => self.vi.escape_pressed(&mut self.buffer),
             Key::Ignored => {}
             Key::Digit(digit) => self.add_digit(digit),
             Key::Refused(reason) => return Some(Effect::Notice(reason)),
@@ -103,7 +104,7 @@ impl Editor {
 
     fn bound_key(&mut self, id: ActionId, first: u8, last: u8, history: &History) -> Option<Effect> {
         let action = match self.built_in(id) {
-            Some(Action::Digit) if last == b'0' && self.vi.commanding && self.count.is_none() => {
+            Some(Action::Digit) if last == b'0' && self.vi.is_commanding() && self.count.is_none() => {
                 Action::Operate(Operator::Move, Motion::Start)
             }
             Some(Action::Digit) => {
@@ -139,7 +140,7 @@ impl Editor {
     }
 
     pub(super) fn run(&mut self, command: Command, history: &History) -> Option<Effect> {
-        self.vi.unrecorded = Some(command);
+        self.vi.note_running(command);
         let (cursor, end, count) = (self.buffer.cursor(), self.buffer.text().len(), command.count);
         match command.action {
             Action::Do(effect) => return Some(effect),
@@ -181,7 +182,7 @@ impl Editor {
             }
             Action::Region(_) => {
                 let region = self.buffer.region();
-                self.checkpoint();
+                self.vi.checkpoint(&self.buffer);
                 self.delete(region, true);
                 self.buffer.set_mark();
             }
@@ -190,7 +191,7 @@ impl Editor {
             Action::LastArgument => self.insert_last_argument(history),
             Action::Undo { redo } => {
                 self.bell |= (0..count).take_while(|_| self.buffer.revert(redo)).count() == 0;
-                self.vi.insert_start = 0;
+                self.vi.extend_insertion(0);
             }
             Action::History(walk, direction) => self.walk_history(walk, direction, count, history),
             Action::Search(direction) => self.start_search(direction),
@@ -199,26 +200,41 @@ impl Editor {
 
             Action::SetMode(mode) => {
                 self.set_mode(mode);
-                self.enter_command_mode();
+                self.vi.enter_command_mode(&mut self.buffer);
             }
-            Action::ViInsert(entering) => self.enter_insert_mode(entering),
-            Action::ViReplace => self.replace_characters(command),
-            Action::ViUndo => self.vi_undo(),
+            Action::ViInsert(entering) => self.vi.enter_insert_mode(&mut self.buffer, entering),
+            Action::ViReplace => {
+                let done = self.vi.replace_characters(&mut self.buffer, command);
+                self.ring_on_failure(done)
+            }
+            Action::ViUndo => {
+                let done = self.vi.undo(&mut self.buffer);
+                self.ring_on_failure(done)
+            }
         }
         self.place(self.buffer.cursor());
-        self.vi.insert_start = self.vi.insert_start.min(self.buffer.cursor());
+        self.vi.extend_insertion(self.buffer.cursor());
         None
     }
 
-    fn enter_insert_mode(&mut self, entering: Entering) {
-        self.checkpoint();
-        match entering {
-            Entering::AtCursor | Entering::Overwriting => {}
-            Entering::AfterCursor => self.buffer.set_cursor(self.buffer.after(self.buffer.cursor())),
-            Entering::AtStart => self.buffer.set_cursor(0),
-            Entering::AtEnd => self.buffer.set_cursor(usize::MAX),
+    fn repeat_change(&mut self, history: &History) -> Option<Effect> {
+        let Some(change) = self.vi.start_repeat() else {
+            self.bell = true;
+            return None;
+        };
+        let effect = self.run(change, history);
+        if effect.is_none() {
+            self.finish_repeat();
         }
-        self.vi_insert();
-        self.buffer.set_overwrite(entering == Entering::Overwriting);
+        effect
+    }
+
+    /// Types again what followed the repeated command, once the driver has done its part.
+    fn finish_repeat(&mut self) {
+        let Some(typed) = self.vi.take_retyping() else { return };
+        for character in self.encoding().clone().characters(&typed) {
+            self.type_character(character, 1);
+        }
+        self.vi.end_retyping(&mut self.buffer, typed);
     }
 }

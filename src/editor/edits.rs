@@ -1,6 +1,6 @@
 //! Typing, and the small edits that are not a motion under an operator.
 
-use super::{Editor, Previous, words};
+use super::{Deed, Editor, words};
 use crate::text::Case;
 use std::ops::Range;
 use zeroize::{Zeroize, Zeroizing};
@@ -47,10 +47,10 @@ impl Editor {
 
     /// Undo takes typing back a word at a time.
     fn continue_typing(&mut self, ends_word: bool) {
-        if self.earlier != (Previous::Typed { ended_word: false }) {
+        if *self.trail.previous() != (Deed::Typed { ended_word: false }) {
             self.buffer.begin_step();
         }
-        self.previous = Previous::Typed { ended_word: ends_word };
+        self.trail.note(Deed::Typed { ended_word: ends_word });
     }
 
     /// Types bytes for which `is_plain` held. The result is that of one key for each.
@@ -65,7 +65,7 @@ impl Editor {
 
     /// Replaces `bytes` by the same text in another case, and moves past it.
     pub(super) fn recase(&mut self, bytes: Range<usize>, case: Case) {
-        self.checkpoint();
+        self.vi.checkpoint(&self.buffer);
         let mut changed = Zeroizing::new(Vec::with_capacity(bytes.len() * 3));
         self.encoding().recase(&self.buffer.text()[bytes.clone()], case, &mut changed);
         if !self.buffer.splice(bytes.clone(), &changed) {
@@ -75,7 +75,7 @@ impl Editor {
     }
 
     pub(super) fn capitalize(&mut self, count: usize) {
-        self.checkpoint();
+        self.vi.checkpoint(&self.buffer);
         for _ in 0..count {
             let start = words::skip_forward(&self.buffer, self.buffer.cursor(), false);
             self.recase(start..self.buffer.after(start), Case::Upper);
@@ -89,7 +89,7 @@ impl Editor {
 
     /// Swaps two stretches of the line, and moves past the second.
     fn swap(&mut self, first: Range<usize>, second: Range<usize>) {
-        self.checkpoint();
+        self.vi.checkpoint(&self.buffer);
         let text = self.buffer.text();
         let swapped =
             Zeroizing::new([&text[second.clone()], &text[first.end..second.start], &text[first.clone()]].concat());
@@ -137,9 +137,9 @@ impl Editor {
 
     /// Starts a new row of a line that the program says is not complete.
     pub fn continue_on_new_row(&mut self) {
-        if self.vi.commanding {
+        if self.vi.is_commanding() {
             self.place(usize::MAX);
-            self.vi_append();
+            self.vi.enter_insert_mode(&mut self.buffer, super::actions::Entering::AfterCursor);
         }
         let cursor = self.buffer.cursor();
         self.bell |= !self.buffer.insert(b"\n");

@@ -1,6 +1,6 @@
 //! Killed text, and the actions that bring it back.
 
-use super::{Editor, Previous};
+use super::{Deed, Editor};
 use std::collections::VecDeque;
 use std::ops::Range;
 
@@ -29,17 +29,17 @@ impl Editor {
             self.bell = true;
             return;
         };
-        self.checkpoint();
-        let was_commanding = self.vi.commanding;
+        self.vi.checkpoint(&self.buffer);
+        let was_commanding = self.vi.is_commanding();
         if after_cursor {
-            self.vi_append();
+            self.vi.enter_insert_mode(&mut self.buffer, super::actions::Entering::AfterCursor);
         }
         let start = self.buffer.cursor();
         self.buffer.set_mark();
         self.buffer.insert(&kill.repeat(count.min(self.buffer.room() / kill.len())));
-        self.previous = Previous::Yanked { bytes: start..self.buffer.cursor(), depth: 0 };
+        self.trail.note(Deed::Yanked { bytes: start..self.buffer.cursor(), depth: 0 });
         if was_commanding && after_cursor {
-            self.enter_command_mode();
+            self.vi.enter_command_mode(&mut self.buffer);
         } else if was_commanding {
             self.place(self.buffer.before(self.buffer.cursor()));
         }
@@ -47,7 +47,7 @@ impl Editor {
 
     /// Swaps what was just yanked for the kill before it.
     pub(super) fn yank_pop(&mut self) {
-        let Previous::Yanked { bytes, depth } = self.earlier.clone() else {
+        let Deed::Yanked { bytes, depth } = self.trail.previous().clone() else {
             self.bell = true;
             return;
         };
@@ -55,8 +55,8 @@ impl Editor {
         let kill = &self.kills.0[depth];
         let fits = self.buffer.splice(bytes.clone(), kill);
         self.bell |= !fits;
-        self.previous =
-            Previous::Yanked { bytes: if fits { bytes.start..bytes.start + kill.len() } else { bytes }, depth };
+        self.trail
+            .note(Deed::Yanked { bytes: if fits { bytes.start..bytes.start + kill.len() } else { bytes }, depth });
         self.place(self.buffer.cursor());
     }
 }

@@ -4,6 +4,7 @@
 pub mod actions;
 pub mod bindings;
 mod buffer;
+mod command;
 mod completion;
 mod dispatch;
 mod edits;
@@ -14,83 +15,25 @@ mod paste;
 mod recall;
 mod search;
 pub mod settings;
+mod trail;
 mod undo;
 mod vi;
 mod view;
 mod words;
 
 pub use buffer::Buffer;
+pub use command::Effect;
 pub use completion::Completed;
 pub use settings::{Mode, Settings};
 pub use view::Overlay;
 
 use crate::error::Result;
 use crate::history::History;
-use crate::keys::{ActionId, Character, Decoder, Keymap};
+use crate::keys::{ActionId, Decoder, Keymap};
 use crate::text::Encoding;
-use actions::Action;
-use std::ops::Range;
+use command::{Command, Done};
+use trail::{Deed, Trail};
 use zeroize::Zeroize;
-
-/// Something the editor wants done that it cannot do itself.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Effect {
-    /// Return the line, ending in this byte.
-    Accept(u8),
-    EndOfFile,
-    Raise(libc::c_int),
-    SetOutputFlowing(bool),
-    Redisplay,
-    ClearScreen,
-    Complete {
-        list_only: bool,
-    },
-    ExpandFile {
-        list_only: bool,
-    },
-    ListHistory(Option<usize>),
-    ReadFromFile,
-    ReadInitFiles,
-    /// Run an action that the program defined.
-    Custom {
-        action: ActionId,
-        count: usize,
-    },
-    /// Tell the user.
-    Notice(&'static str),
-}
-
-/// What the previous key did, where the next one may build on it.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-enum Previous {
-    #[default]
-    Other,
-    Typed {
-        ended_word: bool,
-    },
-    Recalled,
-    Yanked {
-        bytes: Range<usize>,
-        depth: usize,
-    },
-    TookArgument {
-        bytes: Range<usize>,
-        from: u64,
-    },
-    /// A list of completions was cut short before this item.
-    Listed {
-        next: usize,
-    },
-}
-
-/// An action with its arguments.
-#[derive(Clone, Copy, Debug)]
-struct Command {
-    action: Action,
-    count: usize,
-    /// For actions that read one more character, such as vi's `f`.
-    character: Option<Character>,
-}
 
 pub struct Editor {
     pub buffer: Buffer,
@@ -108,8 +51,7 @@ pub struct Editor {
     awaiting: Option<Command>,
     /// The action being run, and what ran before it.
     running: Option<ActionId>,
-    previous: Previous,
-    earlier: Previous,
+    trail: Trail,
     /// A character that did not fit, so that the marks which follow it are dropped too.
     rejected: Vec<u8>,
     bell: bool,
@@ -138,8 +80,7 @@ impl Editor {
             count: None,
             awaiting: None,
             running: None,
-            previous: Previous::Other,
-            earlier: Previous::Other,
+            trail: Trail::default(),
             rejected: Vec::new(),
             bell: false,
             kills: kill_ring::KillRing::default(),
@@ -168,7 +109,7 @@ impl Editor {
         self.finish();
         let resumed = self.recall.take_preload(history).filter(|_| text.is_empty() && !self.buffer.is_secret());
         self.buffer.reset(resumed.unwrap_or(text), cursor.filter(|_| resumed.is_none()));
-        self.previous = if resumed.is_some() { Previous::Recalled } else { Previous::Other };
+        self.trail.note(if resumed.is_some() { Deed::Recalled } else { Deed::Other });
     }
 
     /// Forgets the line, and wipes what was made from it.
@@ -177,7 +118,9 @@ impl Editor {
         // As in libtecla, the mark and emacs's overwrite mode outlast the line.
         self.buffer.set_overwrite(self.buffer.overwrites() && self.mode != Mode::Vi);
         (self.count, self.awaiting) = (None, None);
-        (self.previous, self.vi, self.search, self.menu) = (Previous::Other, vi::Vi::default(), None, None);
+        self.trail.note(Deed::Other);
+        self.vi.forget_line();
+        (self.search, self.menu) = (None, None);
         self.rejected.zeroize();
         self.recall.stop();
         if self.buffer.is_secret() {
@@ -195,12 +138,13 @@ impl Editor {
     /// Replaces the line on the program's behalf, and says whether the text fits.
     pub fn replace_line(&mut self, text: &[u8], cursor: Option<usize>) -> bool {
         self.buffer.begin_step();
-        self.checkpoint();
+        self.vi.checkpoint(&self.buffer);
         if !self.buffer.replace_all(text) {
             return false;
         }
-        (self.previous, self.search, self.menu) = (Previous::Other, None, None);
-        self.vi.insert_start = 0;
+        self.trail.note(Deed::Other);
+        (self.search, self.menu) = (None, None);
+        self.vi.extend_insertion(0);
         self.place(self.encoding().floor(text, cursor.unwrap_or(text.len())));
         true
     }
@@ -214,9 +158,11 @@ impl Editor {
         self.search.is_some()
     }
 
-    /// Moves the cursor. In vi command mode it stays on a character.
     fn place(&mut self, at: usize) {
-        let end = self.buffer.text().len();
-        self.buffer.set_cursor(if at >= end && self.vi.commanding { self.buffer.before(end) } else { at });
+        self.vi.place(&mut self.buffer, at);
+    }
+
+    fn ring_on_failure(&mut self, done: Done) {
+        self.bell |= done.is_err();
     }
 }

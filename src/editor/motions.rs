@@ -98,7 +98,7 @@ impl Editor {
                 let find = typed.or(self.last_find.map(|find| Find { forward: find.forward != reversed, ..find }));
                 self.last_find = typed.or(self.last_find);
                 find.and_then(|find| {
-                    Some(Target { at: find.search(line, count, self.vi.insert_start)?, inclusive: find.forward })
+                    Some(Target { at: find.search(line, count, self.vi.insert_start())?, inclusive: find.forward })
                 })
             }
         };

@@ -30,7 +30,7 @@ impl Editor {
             Motion::WordEnd => (cursor, target.at.max(cursor)),
             // In vi insert mode, rubbing out stops where the insertion began.
             Motion::Left | Motion::Start | Motion::PreviousWord => {
-                (target.at.max(self.vi.insert_start).min(cursor), cursor)
+                (target.at.max(self.vi.insert_start()).min(cursor), cursor)
             }
             _ => (cursor.min(target.at), cursor.max(target.at)),
         };
@@ -40,21 +40,21 @@ impl Editor {
             return self.place(if motion == Motion::WholeLine { cursor } else { start });
         }
 
-        self.checkpoint();
+        self.vi.checkpoint(&self.buffer);
         // Which deletions reach the kill ring is libtecla's choice, and fingers know it.
         let is_kill = match motion {
-            Motion::Left | Motion::Right | Motion::Column | Motion::Bracket => self.vi.commanding,
+            Motion::Left | Motion::Right | Motion::Column | Motion::Bracket => self.vi.is_commanding(),
             Motion::NextWord if operator == Operator::Change => false,
             Motion::Start if bytes.is_empty() => false,
             Motion::Start | Motion::WordEnd | Motion::NextWord | Motion::PreviousWord => {
-                self.vi.commanding || self.mode != Mode::Vi
+                self.vi.is_commanding() || self.mode != Mode::Vi
             }
             _ => true,
         };
-        self.vi.commanding &= operator != Operator::Change;
         self.delete(bytes, is_kill);
         if operator == Operator::Change {
-            self.vi_insert();
+            self.buffer.set_cursor(start);
+            self.vi.enter_insert_mode(&mut self.buffer, super::actions::Entering::AtCursor);
         }
     }
 
@@ -62,9 +62,9 @@ impl Editor {
         if is_kill {
             self.remember_kill(bytes.clone());
         }
-        let restored = self.overwritten_text(bytes.clone());
+        let restored = self.vi.overwritten_text(&self.buffer, bytes.clone());
         self.buffer.splice(bytes.clone(), &restored);
         self.place(bytes.start);
-        self.vi.insert_start = self.vi.insert_start.min(bytes.start);
+        self.vi.extend_insertion(bytes.start);
     }
 }

@@ -54,7 +54,6 @@ impl Editor {
         let newline = memchr::memchr2(b'\r', b'\n', rest);
         let text = &rest[..newline.unwrap_or(rest.len())];
         let fitting = self.buffer.encoding().clip(text, self.buffer.room());
-        let cursor = self.buffer.cursor();
         self.buffer.insert(fitting);
         if fitting.len() < text.len() {
             // Entering part of a command could do harm, so the user decides.

@@ -1,6 +1,6 @@
 //! Bringing back earlier lines, or parts of them.
 
-use super::{Editor, Mode, Previous, words};
+use super::{Deed, Editor, Mode, words};
 use crate::complete::word_start;
 use crate::history::{Direction, Entry, History, Query};
 use zeroize::Zeroizing;
@@ -99,8 +99,8 @@ impl Editor {
         if walk == Walk::Step && self.move_between_rows(direction == Direction::Older) {
             return;
         }
-        self.enter_command_mode();
-        self.previous = Previous::Recalled;
+        self.vi.enter_command_mode(&mut self.buffer);
+        self.trail.note(Deed::Recalled);
         match walk {
             Walk::Step if direction == Direction::Newer && self.recall.draft.is_none() => {
                 self.recall.query = Query::default();
@@ -147,33 +147,35 @@ impl Editor {
     /// Inserts the last word of the previous line; when repeated, that of the line before.
     pub(super) fn insert_last_argument(&mut self, history: &History) {
         let cursor = self.buffer.cursor();
-        let (bytes, from) = match self.earlier.clone() {
-            Previous::TookArgument { bytes, from } => (bytes, Some(from)),
+        let (bytes, from) = match self.trail.previous().clone() {
+            Deed::TookArgument { bytes, from } => (bytes, Some(from)),
             _ => (cursor..cursor, None),
         };
         let entry = history.find(from, Direction::Older, &Query::default(), None);
         let word = entry.map(|entry| last_argument(history.text(entry)));
-        self.checkpoint();
+        self.vi.checkpoint(&self.buffer);
         let inserted = word.filter(|word| self.buffer.splice(bytes.clone(), word));
         self.bell |= inserted.is_none();
         if let Some(from) = entry.map(|entry| entry.id).or(from) {
-            self.previous = Previous::TookArgument {
+            self.trail.note(Deed::TookArgument {
                 bytes: inserted.map_or(bytes.clone(), |word| bytes.start..bytes.start + word.len()),
                 from,
-            };
+            });
         }
     }
 
     /// The rest of the newest history line that starts with ours.
     pub(super) fn suggestion<'a>(&self, history: &'a History) -> Option<&'a [u8]> {
         let text = self.buffer.text();
-        let is_typing =
-            self.buffer.cursor() == text.len() && !self.vi.commanding && self.search.is_none() && self.menu.is_none();
+        let is_typing = self.buffer.cursor() == text.len()
+            && !self.vi.is_commanding()
+            && self.search.is_none()
+            && self.menu.is_none();
         if !self.settings.suggestions
             || !is_typing
             || text.is_empty()
             || self.buffer.is_secret()
-            || self.previous == Previous::Recalled
+            || *self.trail.latest() == Deed::Recalled
         {
             return None;
         }
@@ -183,7 +185,9 @@ impl Editor {
 
     /// Takes the suggestion, or its first `words`, and says whether there was one.
     pub(super) fn accept_suggestion(&mut self, words: Option<usize>, history: &History) -> bool {
-        let Some(rest) = self.suggestion(history).filter(|_| self.earlier != Previous::Recalled) else { return false };
+        let Some(rest) = self.suggestion(history).filter(|_| *self.trail.previous() != Deed::Recalled) else {
+            return false;
+        };
         let start = self.buffer.cursor();
         self.buffer.insert(rest);
         if let Some(words) = words {

@@ -3,7 +3,7 @@
 use super::actions::Action;
 use super::motions::Motion;
 use super::operators::Operator;
-use super::{Editor, Mode, Previous};
+use super::{Deed, Editor, Mode};
 use crate::history::{Direction, History, Query};
 use crate::keys::Key;
 use memchr::memmem;
@@ -123,7 +123,7 @@ impl Editor {
             return true;
         } else if !matches!(key, Key::Ignored) && (*key != Key::Escape || self.mode == Mode::Vi) {
             // In vi, Enter only ends the search, as it does in the editor.
-            let is_used = self.vi.commanding && action == Some(Action::Newline);
+            let is_used = self.vi.is_commanding() && action == Some(Action::Newline);
             self.end_search(search);
             return is_used;
         }
@@ -154,7 +154,8 @@ impl Editor {
         }
         if let Some(id) = search.stage.found {
             self.recall.continue_from(id, search.draft, search.needle);
-            (self.previous, self.vi.insert_start) = (Previous::Recalled, 0);
+            self.trail.note(Deed::Recalled);
+            self.vi.extend_insertion(0);
         }
     }
 }

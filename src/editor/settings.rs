@@ -88,7 +88,8 @@ impl Editor {
 
     pub(super) fn set_mode(&mut self, mode: Mode) {
         if mode != self.mode {
-            (self.mode, self.vi.commanding, self.vi.insert_start) = (mode, false, 0);
+            self.mode = mode;
+            self.vi.set_enabled(mode == Mode::Vi);
             self.install_bindings();
             self.keymap.favour_mode();
         }

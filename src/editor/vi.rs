@@ -1,20 +1,21 @@
-//! Vi's two modes, its one-step undo, and the `.` command.
+//! Vi's two modes, its one-step undo, and the `.` command. Outside vi mode the user is always
+//! inserting, so commands can use this without asking which mode is on.
 
-use super::actions::Action;
-use super::{Command, Editor, Mode, words};
-use crate::history::History;
+use super::actions::{Action, Entering};
+use super::command::{Bell, Command, Done, ring_unless};
+use super::{Buffer, words};
 use std::ops::Range;
 use zeroize::Zeroizing;
 
 #[derive(Default)]
 pub struct Vi {
-    pub commanding: bool,
+    enabled: bool,
+    commanding: bool,
     /// Where the present insertion began; 0 outside one.
-    pub insert_start: usize,
-    /// The line and the cursor before the latest change.
-    snapshot: (Vec<u8>, usize),
+    insert_start: usize,
+    snapshot: Snapshot,
     /// The command that is running, until it first changes the line.
-    pub unrecorded: Option<Command>,
+    unrecorded: Option<Command>,
     change: Option<Command>,
     /// What was typed as part of `change`.
     typed: Zeroizing<Vec<u8>>,
@@ -23,121 +24,209 @@ pub struct Vi {
     interrupted: Option<Insertion>,
 }
 
+/// The line before the latest change.
+#[derive(Default)]
+struct Snapshot {
+    text: Vec<u8>,
+    cursor: usize,
+}
+
 struct Insertion {
     start: usize,
     cursor: usize,
     overwrite: bool,
 }
 
-impl Editor {
+impl Vi {
+    pub fn set_enabled(&mut self, enabled: bool) {
+        self.enabled = enabled;
+        self.commanding = false;
+        self.insert_start = 0;
+    }
+
+    pub fn forget_line(&mut self) {
+        *self = Self { enabled: self.enabled, ..Self::default() };
+    }
+
+    pub fn is_enabled(&self) -> bool {
+        self.enabled
+    }
+
+    pub fn is_commanding(&self) -> bool {
+        self.commanding
+    }
+
+    fn is_inserting(&self) -> bool {
+        self.enabled && !self.commanding
+    }
+
+    /// Rubbing out stops here.
+    pub fn insert_start(&self) -> usize {
+        self.insert_start
+    }
+
+    /// Makes the insertion start no later than `at`.
+    pub fn extend_insertion(&mut self, at: usize) {
+        self.insert_start = self.insert_start.min(at);
+    }
+
+    /// Moves the cursor. In command mode it stays on a character.
+    pub fn place(&self, buffer: &mut Buffer, at: usize) {
+        let is_past_text = self.commanding && at >= buffer.end();
+        buffer.set_cursor(if is_past_text { buffer.before(buffer.end()) } else { at });
+    }
+
+    pub fn note_running(&mut self, command: Command) {
+        self.unrecorded = Some(command);
+    }
+
     /// Notes that the running command is about to change the line, for `u` and `.`.
-    pub(super) fn checkpoint(&mut self) {
-        let Some(command) = self.vi.unrecorded.take().filter(|_| self.vi.commanding && !self.buffer.is_secret()) else {
-            return;
-        };
-        self.vi.snapshot = (self.buffer.text().to_vec(), self.buffer.cursor());
-        self.vi.change = Some(command);
+    pub fn checkpoint(&mut self, buffer: &Buffer) {
+        let Some(command) = self.unrecorded.take() else { return };
+        if self.commanding && !buffer.is_secret() {
+            self.snapshot = Snapshot { text: buffer.text().to_vec(), cursor: buffer.cursor() };
+            self.change = Some(command);
+        }
     }
 
-    pub(super) fn vi_insert(&mut self) {
-        self.checkpoint();
-        self.buffer.set_overwrite(false);
-        self.vi.commanding = false;
-        self.vi.insert_start = if self.mode == Mode::Vi { self.buffer.cursor() } else { 0 };
+    pub fn enter_insert_mode(&mut self, buffer: &mut Buffer, entering: Entering) {
+        self.checkpoint(buffer);
+        match entering {
+            Entering::AtCursor | Entering::Overwriting => {}
+            Entering::AfterCursor => buffer.set_cursor(buffer.after(buffer.cursor())),
+            Entering::AtStart => buffer.set_cursor(0),
+            Entering::AtEnd => buffer.set_cursor(buffer.end()),
+        }
+        buffer.set_overwrite(entering == Entering::Overwriting);
+        self.commanding = false;
+        self.insert_start = if self.enabled { buffer.cursor() } else { 0 };
     }
 
-    pub(super) fn vi_append(&mut self) {
-        self.checkpoint();
-        self.buffer.set_cursor(self.buffer.after(self.buffer.cursor()));
-        self.vi_insert();
-    }
-
-    pub(super) fn enter_command_mode(&mut self) {
-        if self.mode != Mode::Vi || self.vi.commanding {
+    pub fn enter_command_mode(&mut self, buffer: &mut Buffer) {
+        if !self.is_inserting() {
             return;
         }
-        let cursor = self.buffer.cursor();
-        self.vi.typed = self.buffer.copy(self.vi.insert_start.min(cursor)..cursor);
-        self.buffer.set_overwrite(false);
-        (self.vi.commanding, self.vi.insert_start) = (true, 0);
-        self.place(self.buffer.before(cursor));
+        let cursor = buffer.cursor();
+        self.typed = buffer.copy(self.insert_start.min(cursor)..cursor);
+        self.commanding = true;
+        self.insert_start = 0;
+        buffer.set_overwrite(false);
+        self.place(buffer, buffer.before(cursor));
     }
 
-    pub(super) fn escape_pressed(&mut self) {
-        let insertion = Insertion {
-            start: self.vi.insert_start,
-            cursor: self.buffer.cursor(),
-            overwrite: self.buffer.overwrites(),
-        };
-        self.vi.interrupted = (self.mode == Mode::Vi && !self.vi.commanding).then_some(insertion);
-        self.enter_command_mode();
+    pub fn escape_pressed(&mut self, buffer: &mut Buffer) {
+        let insertion = Insertion { start: self.insert_start, cursor: buffer.cursor(), overwrite: buffer.overwrites() };
+        self.interrupted = self.is_inserting().then_some(insertion);
+        self.enter_command_mode(buffer);
     }
 
     /// Settles what the latest ESC was. If it only began a key such as Delete, insert mode goes on.
-    pub(super) fn escape_resolved(&mut self, began_terminal_key: bool) {
-        if let Some(insertion) = self.vi.interrupted.take().filter(|_| began_terminal_key) {
-            (self.vi.commanding, self.vi.insert_start) = (false, insertion.start);
-            self.buffer.set_overwrite(insertion.overwrite);
-            self.buffer.set_cursor(insertion.cursor);
+    pub fn escape_resolved(&mut self, buffer: &mut Buffer, began_terminal_key: bool) {
+        if let Some(insertion) = self.interrupted.take().filter(|_| began_terminal_key) {
+            self.commanding = false;
+            self.insert_start = insertion.start;
+            buffer.set_overwrite(insertion.overwrite);
+            buffer.set_cursor(insertion.cursor);
         }
     }
 
-    /// What rubbing out `bytes` uncovers: in vi's `R` mode, the text that was typed over.
-    pub(super) fn overwritten_text(&self, bytes: Range<usize>) -> Vec<u8> {
-        if self.mode != Mode::Vi || self.vi.commanding || !self.buffer.overwrites() {
+    /// What rubbing out `bytes` uncovers: in `R` mode, the text that was typed over.
+    pub fn overwritten_text(&self, buffer: &Buffer, bytes: Range<usize>) -> Vec<u8> {
+        if !self.is_inserting() || !buffer.overwrites() {
             return Vec::new();
         }
-        let count = |bytes: Range<usize>| self.encoding().characters(&self.buffer.text()[bytes]).count();
-        let old = self.encoding().characters(&self.vi.snapshot.0).skip(count(0..bytes.start)).take(count(bytes));
+        let count = |bytes: Range<usize>| buffer.encoding().characters(&buffer.text()[bytes]).count();
+        let old = buffer.encoding().characters(&self.snapshot.text).skip(count(0..bytes.start)).take(count(bytes));
         old.flatten().copied().collect()
     }
 
-    pub(super) fn replace_characters(&mut self, command: Command) {
-        let cursor = self.buffer.cursor();
-        let available = self.encoding().characters(&self.buffer.text()[cursor..]).take(command.count).count();
-        let Some(character) = command.character.filter(|character| character.bytes() != b"\0") else { return };
-        if available == command.count {
-            self.checkpoint();
-            self.bell |= !self
-                .buffer
-                .splice(cursor..words::right(&self.buffer, cursor, available), &character.bytes().repeat(available));
+    pub fn replace_characters(&mut self, buffer: &mut Buffer, command: Command) -> Done {
+        let cursor = buffer.cursor();
+        let available = buffer.encoding().characters(&buffer.text()[cursor..]).take(command.count).count();
+        let Some(character) = command.character.filter(|character| character.bytes() != b"\0") else { return Ok(()) };
+        if available < command.count {
+            return Ok(());
         }
+        self.checkpoint(buffer);
+        ring_unless(
+            buffer.splice(cursor..words::right(buffer, cursor, available), &character.bytes().repeat(available)),
+        )
     }
 
     /// Swaps the line with the snapshot, so that a second `u` undoes the first.
-    pub(super) fn vi_undo(&mut self) {
-        if self.buffer.is_secret() {
-            self.bell = true;
-            return;
+    pub fn undo(&mut self, buffer: &mut Buffer) -> Done {
+        if buffer.is_secret() {
+            return Err(Bell);
         }
-        let cursor = self.buffer.cursor().min(self.vi.snapshot.1);
-        let (old, _) = std::mem::replace(&mut self.vi.snapshot, (self.buffer.text().to_vec(), cursor));
-        self.buffer.replace_all(&old);
-        self.place(self.encoding().floor(&old, cursor));
-        self.vi.change = Some(Command { action: Action::ViUndo, count: 1, character: None });
+        let cursor = buffer.cursor().min(self.snapshot.cursor);
+        let old = std::mem::replace(&mut self.snapshot, Snapshot { text: buffer.text().to_vec(), cursor });
+        buffer.replace_all(&old.text);
+        self.place(buffer, buffer.encoding().floor(&old.text, cursor));
+        self.change = Some(Command::once(Action::ViUndo));
+        Ok(())
     }
 
-    pub(super) fn repeat_change(&mut self, history: &History) -> Option<super::Effect> {
-        let Some(change) = self.vi.change else {
-            self.bell = true;
-            return None;
-        };
-        self.vi.to_retype = Some(self.vi.typed.clone());
-        let effect = self.run(change, history);
-        if effect.is_none() {
-            self.finish_repeat();
-        }
-        effect
+    /// The command that `.` is to run.
+    pub fn start_repeat(&mut self) -> Option<Command> {
+        self.change.inspect(|_| self.to_retype = Some(self.typed.clone()))
     }
 
-    /// Types again what followed the repeated command, once the driver has done its part.
-    pub(super) fn finish_repeat(&mut self) {
-        if let Some(typed) = self.vi.to_retype.take().filter(|_| self.mode == Mode::Vi && !self.vi.commanding) {
-            for character in self.encoding().clone().characters(&typed) {
-                self.type_character(character, 1);
-            }
-            self.enter_command_mode();
-            self.vi.typed = typed;
+    /// What to type after the repeated command, if that began an insertion.
+    pub fn take_retyping(&mut self) -> Option<Zeroizing<Vec<u8>>> {
+        self.to_retype.take().filter(|_| self.is_inserting())
+    }
+
+    pub fn end_retyping(&mut self, buffer: &mut Buffer, typed: Zeroizing<Vec<u8>>) {
+        self.enter_command_mode(buffer);
+        self.typed = typed;
+    }
+}
+
+#[cfg(test)]
+impl Vi {
+    pub fn commanding() -> Self {
+        Self { enabled: true, commanding: true, ..Self::default() }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_way_into_insert_mode_has_its_place() {
+        let cases = [
+            (Entering::AtCursor, "a|日b"),
+            (Entering::AfterCursor, "a日|b"),
+            (Entering::AtStart, "|a日b"),
+            (Entering::AtEnd, "a日b|"),
+        ];
+        for (entering, shown) in cases {
+            let (mut vi, mut buffer) = (Vi::commanding(), Buffer::showing("a|日b"));
+            vi.enter_insert_mode(&mut buffer, entering);
+            assert_eq!((buffer.shown().as_str(), vi.insert_start()), (shown, buffer.cursor()));
+        }
+    }
+
+    #[test]
+    fn an_escape_that_began_a_terminal_key_is_taken_back() {
+        for (began_key, shown) in [(true, "ab|"), (false, "a|b")] {
+            let (mut vi, mut buffer) = (Vi::default(), Buffer::showing("ab|"));
+            vi.set_enabled(true);
+            vi.escape_pressed(&mut buffer);
+            vi.escape_resolved(&mut buffer, began_key);
+            assert_eq!((buffer.shown().as_str(), vi.is_commanding()), (shown, !began_key));
+        }
+    }
+
+    #[test]
+    fn a_second_undo_undoes_the_first() {
+        let (mut vi, mut buffer) = (Vi::commanding(), Buffer::showing("a|b"));
+        vi.note_running(Command::once(Action::ToggleCase));
+        vi.checkpoint(&buffer);
+        buffer.replace_all(b"aB");
+        for shown in ["a|b", "a|B"] {
+            assert_eq!((vi.undo(&mut buffer), buffer.shown().as_str()), (Ok(()), shown));
         }
     }
 }

@@ -43,7 +43,7 @@ impl Editor {
     fn marked_bracket(&self) -> Option<usize> {
         let cursor = self.buffer.cursor();
         let just_closed =
-            || cursor.checked_sub(1).filter(|&at| b")]}".contains(&self.buffer.text()[at]) && !self.vi.commanding);
+            || cursor.checked_sub(1).filter(|&at| b")]}".contains(&self.buffer.text()[at]) && !self.vi.is_commanding());
         self.settings
             .match_brackets
             .then(|| words::partner(&self.buffer, cursor).or_else(|| words::partner(&self.buffer, just_closed()?)))?

@@ -1,0 +1,57 @@
+//! What a key turns into, and what can come of it.
+
+use super::actions::Action;
+use crate::keys::{ActionId, Character};
+
+/// An action with its arguments.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Command {
+    pub action: Action,
+    pub count: usize,
+    /// For actions that read one more character, such as vi's `f`.
+    pub character: Option<Character>,
+}
+
+impl Command {
+    pub fn once(action: Action) -> Self {
+        Self { action, count: 1, character: None }
+    }
+}
+
+/// A command could not do all that it was asked, so the bell rings.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Bell;
+
+pub type Done = Result<(), Bell>;
+
+pub fn ring_unless(worked: bool) -> Done {
+    if worked { Ok(()) } else { Err(Bell) }
+}
+
+/// Something the editor wants done that it cannot do itself.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Effect {
+    /// Return the line, ending in this byte.
+    Accept(u8),
+    EndOfFile,
+    Raise(libc::c_int),
+    SetOutputFlowing(bool),
+    Redisplay,
+    ClearScreen,
+    Complete {
+        list_only: bool,
+    },
+    ExpandFile {
+        list_only: bool,
+    },
+    ListHistory(Option<usize>),
+    ReadFromFile,
+    ReadInitFiles,
+    /// Run an action that the program defined.
+    Custom {
+        action: ActionId,
+        count: usize,
+    },
+    /// Tell the user.
+    Notice(&'static str),
+}

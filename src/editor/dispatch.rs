@@ -1,13 +1,14 @@
 //! From a key to the code of its action.
 
-use super::actions::{ACTIONS, Action};
+use super::actions::{ACTIONS, Action, Entering};
+use super::command::{Bell, Done, ring_unless};
 use super::motions::Motion;
-use super::operators::Operator;
+use super::operators::{self, Operator};
 use super::paste::Paste;
-use super::{Command, Deed, Editor, Effect, words};
+use super::{Command, Deed, Editor, Effect};
+use super::{edits, typing};
 use crate::history::History;
 use crate::keys::{ActionId, ESC, Expecting, Key};
-use crate::text::Case;
 
 /// A count is passed to C as an `int`.
 const LARGEST_COUNT: usize = i32::MAX as usize;
@@ -28,7 +29,7 @@ impl Editor {
         let is_modal =
             self.vi.is_commanding() || self.buffer.overwrites() || self.search.is_some() || self.menu.is_some();
         let is_midway =
-            self.count.is_some() || self.awaiting.is_some() || !self.rejected.is_empty() || !self.decoder.is_idle();
+            self.count.is_some() || self.awaiting.is_some() || self.typist.is_rejecting() || !self.decoder.is_idle();
         self.keymap.is_plain(byte) && !is_modal && !is_midway
     }
 
@@ -122,7 +123,7 @@ impl Editor {
         self.running = Some(id);
         let command = Command { action, count: self.count.take().unwrap_or(1), character: None };
         let has_nothing_to_repeat = matches!(action, Action::Operate(operator, Motion::Refind { .. }) if operator != Operator::Move)
-            && self.last_find.is_none();
+            && !self.navigator.has_searched();
         if has_nothing_to_repeat
             || matches!(action, Action::LiteralNext | Action::ViReplace | Action::Operate(_, Motion::Find { .. }))
         {
@@ -135,86 +136,109 @@ impl Editor {
     fn start(&mut self, command: Command, history: &History) -> Option<Effect> {
         self.start_key();
         self.buffer.begin_step();
-        self.rejected.clear();
+        self.typist.reset();
         self.run(command, history)
     }
 
-    pub(super) fn run(&mut self, command: Command, history: &History) -> Option<Effect> {
+    fn run(&mut self, command: Command, history: &History) -> Option<Effect> {
         self.vi.note_running(command);
-        let (cursor, end, count) = (self.buffer.cursor(), self.buffer.text().len(), command.count);
+        let count = command.count;
+        let is_at_end = self.buffer.cursor() == self.buffer.end();
         match command.action {
-            Action::Do(effect) => return Some(effect),
-            Action::Custom(action) => return Some(Effect::Custom { action, count }),
+            Action::Do(effect) => Some(effect),
+            Action::Custom(action) => Some(Effect::Custom { action, count }),
             Action::Newline | Action::RepeatHistory | Action::EndWith(_) => {
                 self.recall.note_accepted(command.action == Action::RepeatHistory);
-                return Some(Effect::Accept(if let Action::EndWith(byte) = command.action { byte } else { b'\n' }));
+                Some(Effect::Accept(if let Action::EndWith(byte) = command.action { byte } else { b'\n' }))
             }
-            Action::ListOrEnd { .. } if end == 0 => return Some(Effect::EndOfFile),
-            Action::ListOrEnd { deletes: true } if cursor < end => {
-                self.operate(Operator::Delete, Motion::Right, command)
+            Action::ListOrEnd { .. } if self.buffer.end() == 0 => Some(Effect::EndOfFile),
+            Action::ListOrEnd { deletes } if is_at_end || !deletes => Some(Effect::Complete { list_only: true }),
+            Action::ListHistory => Some(Effect::ListHistory((count > 1).then_some(count))),
+            Action::ViRepeat => self.repeat_change(history),
+            _ => {
+                self.bell |= self.edit(command, history).is_err();
+                self.place(self.buffer.cursor());
+                self.vi.extend_insertion(self.buffer.cursor());
+                None
             }
-            Action::ListOrEnd { .. } => return Some(Effect::Complete { list_only: true }),
-            Action::ListHistory => return Some(Effect::ListHistory((count > 1).then_some(count))),
-            Action::ViRepeat => return self.repeat_change(history),
+        }
+    }
 
-            Action::Operate(Operator::Move, Motion::Right | Motion::End) if self.accept_suggestion(None, history) => {}
-            Action::Operate(Operator::Move, Motion::WordEnd | Motion::NextWord)
-                if self.accept_suggestion(Some(count), history) => {}
-            Action::Operate(operator, motion) => self.operate(operator, motion, command),
+    /// Hands a command that needs nothing from outside to the part whose work it is.
+    fn edit(&mut self, command: Command, history: &History) -> Done {
+        let Self { buffer, vi, kills, trail, .. } = self;
+        let count = command.count;
+        match command.action {
+            Action::Operate(operator, motion) => self.operate(operator, motion, command, history)?,
+            Action::ListOrEnd { .. } => self.operate(Operator::Delete, Motion::Right, command, history)?,
+            Action::Region(operator) => operators::operate_on_region(buffer, vi, kills, operator),
             Action::LiteralNext => self.type_character(command.character.unwrap_or_default().bytes(), count),
-            Action::ToggleOverwrite => self.buffer.set_overwrite(!self.buffer.overwrites()),
-            Action::RecaseWord(case) => {
-                self.recase(cursor..words::past_words(&self.buffer, self.buffer.after(cursor), count), case)
-            }
-            Action::ToggleCase => self.recase(cursor..words::right(&self.buffer, cursor, count), Case::Toggle),
-            Action::Capitalize => self.capitalize(count),
-            Action::TransposeCharacters => self.transpose_characters(),
-            Action::TransposeWords => self.transpose_words(),
-            Action::SetMark => self.buffer.set_mark(),
-            Action::ExchangeMark => {
-                let mark = self.buffer.mark();
-                self.buffer.set_mark();
-                self.place(mark);
-            }
-            Action::Region(Operator::Copy) => {
-                let region = self.buffer.region();
-                self.remember_kill(region);
-            }
-            Action::Region(_) => {
-                let region = self.buffer.region();
-                self.vi.checkpoint(&self.buffer);
-                self.delete(region, true);
-                self.buffer.set_mark();
-            }
-            Action::Yank { after_cursor } => self.yank(count, after_cursor),
-            Action::YankPop => self.yank_pop(),
+            Action::ToggleOverwrite => buffer.set_overwrite(!buffer.overwrites()),
+            Action::RecaseWord(case) => edits::recase_words(buffer, vi, case, count)?,
+            Action::ToggleCase => edits::toggle_case(buffer, vi, count)?,
+            Action::Capitalize => edits::capitalize(buffer, vi, count)?,
+            Action::TransposeCharacters => edits::transpose_characters(buffer, vi),
+            Action::TransposeWords => edits::transpose_words(buffer, vi)?,
+            Action::SetMark => buffer.set_mark(),
+            Action::ExchangeMark => edits::exchange_mark(buffer),
+            Action::Yank { after_cursor } => kills.yank(buffer, vi, trail, count, after_cursor)?,
+            Action::YankPop => kills.yank_pop(buffer, trail)?,
             Action::LastArgument => self.insert_last_argument(history),
             Action::Undo { redo } => {
-                self.bell |= (0..count).take_while(|_| self.buffer.revert(redo)).count() == 0;
-                self.vi.extend_insertion(0);
+                vi.extend_insertion(0);
+                ring_unless((0..count).take_while(|_| buffer.revert(redo)).count() > 0)?;
             }
             Action::History(walk, direction) => self.walk_history(walk, direction, count, history),
             Action::Search(direction) => self.start_search(direction),
-            Action::Bell => self.bell = true,
-            Action::Digit | Action::PreviousCompletion => {}
-
+            Action::Bell => return Err(Bell),
             Action::SetMode(mode) => {
                 self.set_mode(mode);
                 self.vi.enter_command_mode(&mut self.buffer);
             }
-            Action::ViInsert(entering) => self.vi.enter_insert_mode(&mut self.buffer, entering),
-            Action::ViReplace => {
-                let done = self.vi.replace_characters(&mut self.buffer, command);
-                self.ring_on_failure(done)
-            }
-            Action::ViUndo => {
-                let done = self.vi.undo(&mut self.buffer);
-                self.ring_on_failure(done)
-            }
+            Action::ViInsert(entering) => vi.enter_insert_mode(buffer, entering),
+            Action::ViReplace => vi.replace_characters(buffer, command)?,
+            Action::ViUndo => vi.undo(buffer)?,
+            // These mean something only to a count or a menu, or `run` has dealt with them.
+            _ => {}
         }
-        self.place(self.buffer.cursor());
-        self.vi.extend_insertion(self.buffer.cursor());
-        None
+        Ok(())
+    }
+
+    fn operate(&mut self, operator: Operator, motion: Motion, command: Command, history: &History) -> Done {
+        let took_suggestion = match (operator, motion) {
+            (Operator::Move, Motion::Right | Motion::End) => self.accept_suggestion(None, history),
+            (Operator::Move, Motion::WordEnd | Motion::NextWord) => {
+                self.accept_suggestion(Some(command.count), history)
+            }
+            _ => false,
+        };
+        if !took_suggestion {
+            let Self { buffer, vi, kills, navigator, .. } = self;
+            let motion = operators::motion_under(operator, motion, vi);
+            let target = navigator.target(buffer, vi.insert_start(), motion, command.count, command.character);
+            operators::operate(buffer, vi, kills, operator, motion, target.ok_or(Bell)?);
+        }
+        Ok(())
+    }
+
+    fn type_character(&mut self, character: &[u8], count: usize) {
+        self.bell |= self.typist.type_character(&mut self.buffer, &mut self.trail, character, count).is_err();
+    }
+
+    /// Types bytes for which `is_plain` held. The result is that of one key for each.
+    pub fn type_plain(&mut self, run: &[u8]) {
+        for word in run.split_inclusive(|&byte| byte == b' ') {
+            self.start_key();
+            typing::type_word(&mut self.buffer, &mut self.trail, word);
+        }
+    }
+
+    /// Starts a new row of a line that the program says is not complete.
+    pub fn continue_on_new_row(&mut self) {
+        if self.vi.is_commanding() {
+            self.vi.enter_insert_mode(&mut self.buffer, Entering::AtEnd);
+        }
+        self.bell |= !self.buffer.insert(b"\n");
     }
 
     fn repeat_change(&mut self, history: &History) -> Option<Effect> {

@@ -1,6 +1,10 @@
 //! Killed text, and the actions that bring it back.
 
-use super::{Deed, Editor};
+use super::Buffer;
+use super::actions::Entering;
+use super::command::{Bell, Done, ring_unless};
+use super::trail::{Deed, Trail};
+use super::vi::Vi;
 use std::collections::VecDeque;
 use std::ops::Range;
 
@@ -10,53 +14,75 @@ const RING_SIZE: usize = 32;
 #[derive(Default)]
 pub struct KillRing(VecDeque<Vec<u8>>);
 
-impl Editor {
-    pub(super) fn remember_kill(&mut self, bytes: Range<usize>) {
-        if self.buffer.is_secret() {
+impl KillRing {
+    pub fn remember(&mut self, buffer: &Buffer, bytes: Range<usize>) {
+        if buffer.is_secret() {
             return;
         }
-        let ring = &mut self.kills.0;
-        ring.retain(|kill| !kill.is_empty());
-        ring.push_front(self.buffer.text()[bytes].to_vec());
-        ring.truncate(RING_SIZE);
+        self.0.retain(|kill| !kill.is_empty());
+        self.0.push_front(buffer.text()[bytes].to_vec());
+        self.0.truncate(RING_SIZE);
     }
 
-    pub(super) fn yank(&mut self, count: usize, after_cursor: bool) {
-        let Some(kill) = self.kills.0.front().filter(|kill| !kill.is_empty()).cloned() else {
+    pub fn yank(&self, buffer: &mut Buffer, vi: &mut Vi, trail: &mut Trail, count: usize, after_cursor: bool) -> Done {
+        let Some(kill) = self.0.front().filter(|kill| !kill.is_empty()) else {
             if !after_cursor {
-                self.buffer.set_mark();
+                buffer.set_mark();
             }
-            self.bell = true;
-            return;
+            return Err(Bell);
         };
-        self.vi.checkpoint(&self.buffer);
-        let was_commanding = self.vi.is_commanding();
+        vi.checkpoint(buffer);
+        let was_commanding = vi.is_commanding();
         if after_cursor {
-            self.vi.enter_insert_mode(&mut self.buffer, super::actions::Entering::AfterCursor);
+            vi.enter_insert_mode(buffer, Entering::AfterCursor);
         }
-        let start = self.buffer.cursor();
-        self.buffer.set_mark();
-        self.buffer.insert(&kill.repeat(count.min(self.buffer.room() / kill.len())));
-        self.trail.note(Deed::Yanked { bytes: start..self.buffer.cursor(), depth: 0 });
+        let start = buffer.cursor();
+        buffer.set_mark();
+        buffer.insert(&kill.repeat(count.min(buffer.room() / kill.len())));
+        trail.note(Deed::Yanked { bytes: start..buffer.cursor(), depth: 0 });
         if was_commanding && after_cursor {
-            self.vi.enter_command_mode(&mut self.buffer);
+            vi.enter_command_mode(buffer);
         } else if was_commanding {
-            self.place(self.buffer.before(self.buffer.cursor()));
+            buffer.set_cursor(buffer.before(buffer.cursor()));
         }
+        Ok(())
     }
 
     /// Swaps what was just yanked for the kill before it.
-    pub(super) fn yank_pop(&mut self) {
-        let Deed::Yanked { bytes, depth } = self.trail.previous().clone() else {
-            self.bell = true;
-            return;
-        };
-        let depth = (depth + 1) % self.kills.0.len();
-        let kill = &self.kills.0[depth];
-        let fits = self.buffer.splice(bytes.clone(), kill);
-        self.bell |= !fits;
-        self.trail
-            .note(Deed::Yanked { bytes: if fits { bytes.start..bytes.start + kill.len() } else { bytes }, depth });
-        self.place(self.buffer.cursor());
+    pub fn yank_pop(&self, buffer: &mut Buffer, trail: &mut Trail) -> Done {
+        let Deed::Yanked { mut bytes, depth } = trail.previous().clone() else { return Err(Bell) };
+        let depth = (depth + 1) % self.0.len();
+        let fits = buffer.splice(bytes.clone(), &self.0[depth]);
+        if fits {
+            bytes.end = buffer.cursor();
+        }
+        trail.note(Deed::Yanked { bytes, depth });
+        ring_unless(fits)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn popping_goes_round_the_ring() {
+        let (mut ring, mut trail, mut buffer) = (KillRing::default(), Trail::default(), Buffer::showing("abc|"));
+        assert_eq!(ring.yank_pop(&mut buffer, &mut trail), Err(Bell));
+        [0..1, 1..1, 1..3].into_iter().for_each(|bytes| ring.remember(&buffer, bytes));
+        ring.yank(&mut buffer, &mut Vi::default(), &mut trail, 2, false).unwrap();
+        for shown in ["abcbcbc|", "abca|", "abcbc|"] {
+            assert_eq!(buffer.shown(), shown);
+            trail.start_key();
+            ring.yank_pop(&mut buffer, &mut trail).unwrap();
+        }
+    }
+
+    #[test]
+    fn a_secret_is_not_remembered() {
+        let (mut ring, mut buffer) = (KillRing::default(), Buffer::showing("abc|"));
+        buffer.set_secret(true);
+        ring.remember(&buffer, 0..3);
+        assert_eq!(ring.yank(&mut buffer, &mut Vi::default(), &mut Trail::default(), 1, false), Err(Bell));
     }
 }

@@ -16,6 +16,7 @@ mod recall;
 mod search;
 pub mod settings;
 mod trail;
+mod typing;
 mod undo;
 mod vi;
 mod view;
@@ -31,9 +32,8 @@ use crate::error::Result;
 use crate::history::History;
 use crate::keys::{ActionId, Decoder, Keymap};
 use crate::text::Encoding;
-use command::{Command, Done};
+use command::Command;
 use trail::{Deed, Trail};
-use zeroize::Zeroize;
 
 pub struct Editor {
     pub buffer: Buffer,
@@ -52,12 +52,11 @@ pub struct Editor {
     /// The action being run, and what ran before it.
     running: Option<ActionId>,
     trail: Trail,
-    /// A character that did not fit, so that the marks which follow it are dropped too.
-    rejected: Vec<u8>,
+    typist: typing::Typist,
     bell: bool,
     kills: kill_ring::KillRing,
     vi: vi::Vi,
-    last_find: Option<motions::Find>,
+    navigator: motions::Navigator,
     recall: recall::Recall,
     search: Option<search::Search>,
     last_search: Vec<u8>,
@@ -81,11 +80,11 @@ impl Editor {
             awaiting: None,
             running: None,
             trail: Trail::default(),
-            rejected: Vec::new(),
+            typist: typing::Typist::default(),
             bell: false,
             kills: kill_ring::KillRing::default(),
             vi: vi::Vi::default(),
-            last_find: None,
+            navigator: motions::Navigator::default(),
             recall: recall::Recall::default(),
             search: None,
             last_search: Vec::new(),
@@ -121,10 +120,10 @@ impl Editor {
         self.trail.note(Deed::Other);
         self.vi.forget_line();
         (self.search, self.menu) = (None, None);
-        self.rejected.zeroize();
+        self.typist.reset();
         self.recall.stop();
         if self.buffer.is_secret() {
-            self.last_find = None;
+            self.navigator = motions::Navigator::default();
             self.decoder.wipe();
         }
     }
@@ -160,9 +159,5 @@ impl Editor {
 
     fn place(&mut self, at: usize) {
         self.vi.place(&mut self.buffer, at);
-    }
-
-    fn ring_on_failure(&mut self, done: Done) {
-        self.bell |= done.is_err();
     }
 }

@@ -1,6 +1,6 @@
 //! Places in the line that the cursor can be sent to. Each is written once, for every operator.
 
-use super::{Buffer, Editor, words};
+use super::{Buffer, words};
 use crate::keys::Character;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,12 +28,13 @@ pub enum Motion {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Find {
+struct Find {
     forward: bool,
     onto: bool,
     character: Character,
 }
 
+#[derive(Clone, Copy)]
 pub struct Target {
     pub at: usize,
     /// An operator also takes the character at the right-hand end.
@@ -72,37 +73,106 @@ impl Find {
     }
 }
 
-impl Editor {
-    /// Where a motion leads. `None` if it finds nothing, which rings the bell.
-    pub(super) fn target(&mut self, motion: Motion, count: usize, character: Option<Character>) -> Option<Target> {
-        let line = &self.buffer;
-        let cursor = line.cursor();
+/// The same column of the row above or below, if the line has such a row.
+pub fn adjacent_row(buffer: &Buffer, up: bool) -> Option<usize> {
+    let (text, cursor, encoding) = (buffer.text(), buffer.cursor(), buffer.encoding());
+    let row_start = |at: usize| memchr::memrchr(b'\n', &text[..at]).map_or(0, |newline| newline + 1);
+    let mut at = match up {
+        true => row_start(row_start(cursor).checked_sub(1)?),
+        false => cursor + memchr::memchr(b'\n', &text[cursor..])? + 1,
+    };
+    let mut columns = encoding.width(&text[row_start(cursor)..cursor]);
+    for character in encoding.characters(&text[at..]).take_while(|&character| character != b"\n") {
+        let Some(left) = columns.checked_sub(encoding.width(character)) else { break };
+        columns = left;
+        at += character.len();
+    }
+    Some(at)
+}
+
+/// Works out where motions lead, and remembers the last search for a character.
+#[derive(Default)]
+pub struct Navigator {
+    last_find: Option<Find>,
+}
+
+impl Navigator {
+    pub fn has_searched(&self) -> bool {
+        self.last_find.is_some()
+    }
+
+    /// Where a motion leads, if anywhere. A search for a character goes back no further than `floor`.
+    pub fn target(
+        &mut self,
+        buffer: &Buffer,
+        floor: usize,
+        motion: Motion,
+        count: usize,
+        character: Option<Character>,
+    ) -> Option<Target> {
+        let cursor = buffer.cursor();
         let exclusive = |at| Some(Target { at, inclusive: false });
-        let target = match motion {
-            Motion::Left => exclusive(words::left(line, cursor, count)),
-            Motion::Right => exclusive(words::right(line, cursor, count)),
+        let inclusive = |at| Some(Target { at, inclusive: true });
+        match motion {
+            Motion::Left => exclusive(words::left(buffer, cursor, count)),
+            Motion::Right => exclusive(words::right(buffer, cursor, count)),
             Motion::Start => exclusive(0),
-            Motion::End | Motion::WholeLine => exclusive(line.text().len()),
-            Motion::WordEnd => {
-                Some(Target { at: line.before(words::past_words(line, line.after(cursor), count)), inclusive: true })
-            }
-            Motion::NextWord => exclusive(words::next_word(line, cursor, count)),
-            Motion::PreviousWord => exclusive(words::previous_word(line, cursor, count)),
-            Motion::Column => exclusive(words::right(line, 0, count.saturating_sub(1))),
-            Motion::Bracket => bracket(line).map(|at| Target { at, inclusive: true }),
+            Motion::End | Motion::WholeLine => exclusive(buffer.end()),
+            Motion::WordEnd => inclusive(buffer.before(words::past_words(buffer, buffer.after(cursor), count))),
+            Motion::NextWord => exclusive(words::next_word(buffer, cursor, count)),
+            Motion::PreviousWord => exclusive(words::previous_word(buffer, cursor, count)),
+            Motion::Column => exclusive(words::right(buffer, 0, count.saturating_sub(1))),
+            Motion::Bracket => inclusive(bracket(buffer)?),
             Motion::Find { .. } | Motion::Refind { .. } => {
-                let reversed = motion == Motion::Refind { reversed: true };
-                let (forward, onto) =
-                    if let Motion::Find { forward, onto } = motion { (forward, onto) } else { (reversed, false) };
-                let typed = character.map(|character| Find { forward, onto, character });
-                let find = typed.or(self.last_find.map(|find| Find { forward: find.forward != reversed, ..find }));
-                self.last_find = typed.or(self.last_find);
-                find.and_then(|find| {
-                    Some(Target { at: find.search(line, count, self.vi.insert_start())?, inclusive: find.forward })
-                })
+                let find = self.find_for(motion, character)?;
+                Some(Target { at: find.search(buffer, count, floor)?, inclusive: find.forward })
             }
+        }
+    }
+
+    fn find_for(&mut self, motion: Motion, typed: Option<Character>) -> Option<Find> {
+        let reversed = motion == Motion::Refind { reversed: true };
+        let Some(character) = typed else {
+            return self.last_find.map(|last| Find { forward: last.forward != reversed, ..last });
         };
-        self.bell |= target.is_none();
-        target
+        self.last_find = Some(match motion {
+            Motion::Find { forward, onto } => Find { forward, onto, character },
+            // With nothing to repeat, libtecla asks for a character.
+            _ => Find { forward: reversed, onto: false, character },
+        });
+        self.last_find
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn motions_lead_where_they_should() {
+        let (forward, back) =
+            (Motion::Find { forward: true, onto: true }, Motion::Find { forward: false, onto: false });
+        let cases = [
+            (Motion::WordEnd, 1, None, Some(7)),
+            (Motion::Column, 3, None, Some(2)),
+            (Motion::Bracket, 1, None, Some(11)),
+            (Motion::Refind { reversed: false }, 1, None, None),
+            (forward, 2, Some("o"), Some(13)),
+            (Motion::Refind { reversed: true }, 1, None, Some(0)),
+            (back, 1, Some("n"), Some(2)),
+            (forward, 1, Some("z"), None),
+        ];
+        let (buffer, mut navigator) = (Buffer::showing("one (t|wo, x) o"), Navigator::default());
+        for (motion, count, typed, at) in cases {
+            let typed = typed.map(|typed| Character::new(typed.as_bytes()));
+            assert_eq!(navigator.target(&buffer, 0, motion, count, typed).map(|target| target.at), at, "{motion:?}");
+        }
+    }
+
+    #[test]
+    fn rows_are_crossed_in_the_same_column() {
+        let buffer = Buffer::showing("日本\nab|c\nx");
+        assert_eq!([true, false].map(|up| adjacent_row(&buffer, up)), [Some(3), Some(12)]);
+        assert_eq!(adjacent_row(&Buffer::showing("a|b"), true), None);
     }
 }

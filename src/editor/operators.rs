@@ -1,7 +1,10 @@
 //! What can be done with a motion: move, delete, copy or change.
 
-use super::motions::Motion;
-use super::{Command, Editor, Mode};
+use super::Buffer;
+use super::actions::Entering;
+use super::kill_ring::KillRing;
+use super::motions::{Motion, Target};
+use super::vi::Vi;
 use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,58 +16,79 @@ pub enum Operator {
     Change,
 }
 
-impl Editor {
-    pub(super) fn operate(&mut self, operator: Operator, motion: Motion, command: Command) {
-        // In vi mode, an operator takes the blanks after a word too.
-        let reaches_next_word = self.mode == Mode::Vi && operator != Operator::Move;
-        let motion = if motion == Motion::WordEnd && reaches_next_word { Motion::NextWord } else { motion };
-        let Some(target) = self.target(motion, command.count, command.character) else { return };
-        let cursor = self.buffer.cursor();
-        if operator == Operator::Move {
-            let passes_word = motion == Motion::WordEnd && self.mode != Mode::Vi;
-            return self.place(if passes_word { self.buffer.after(target.at) } else { target.at });
-        }
+/// In vi mode, an operator takes the blanks after a word too.
+pub fn motion_under(operator: Operator, motion: Motion, vi: &Vi) -> Motion {
+    let takes_blanks = vi.is_enabled() && operator != Operator::Move;
+    if motion == Motion::WordEnd && takes_blanks { Motion::NextWord } else { motion }
+}
 
-        let (start, end) = match motion {
-            Motion::WholeLine => (0, target.at),
-            Motion::WordEnd => (cursor, target.at.max(cursor)),
-            // In vi insert mode, rubbing out stops where the insertion began.
-            Motion::Left | Motion::Start | Motion::PreviousWord => {
-                (target.at.max(self.vi.insert_start()).min(cursor), cursor)
-            }
-            _ => (cursor.min(target.at), cursor.max(target.at)),
-        };
-        let bytes = start..if target.inclusive { self.buffer.after(end) } else { end };
-        if operator == Operator::Copy {
-            self.remember_kill(bytes);
-            return self.place(if motion == Motion::WholeLine { cursor } else { start });
-        }
+/// The bytes that a motion passes over.
+fn span(buffer: &Buffer, vi: &Vi, motion: Motion, target: Target) -> Range<usize> {
+    let cursor = buffer.cursor();
+    let (start, end) = match motion {
+        Motion::WholeLine => (0, target.at),
+        Motion::WordEnd => (cursor, target.at.max(cursor)),
+        // In vi insert mode, rubbing out stops where the insertion began.
+        Motion::Left | Motion::Start | Motion::PreviousWord => (target.at.max(vi.insert_start()).min(cursor), cursor),
+        _ => (cursor.min(target.at), cursor.max(target.at)),
+    };
+    start..if target.inclusive { buffer.after(end) } else { end }
+}
 
-        self.vi.checkpoint(&self.buffer);
-        // Which deletions reach the kill ring is libtecla's choice, and fingers know it.
-        let is_kill = match motion {
-            Motion::Left | Motion::Right | Motion::Column | Motion::Bracket => self.vi.is_commanding(),
-            Motion::NextWord if operator == Operator::Change => false,
-            Motion::Start if bytes.is_empty() => false,
-            Motion::Start | Motion::WordEnd | Motion::NextWord | Motion::PreviousWord => {
-                self.vi.is_commanding() || self.mode != Mode::Vi
+/// Which deletions reach the kill ring is libtecla's choice, and fingers know it.
+fn is_kill(operator: Operator, motion: Motion, bytes: &Range<usize>, vi: &Vi) -> bool {
+    match motion {
+        Motion::Left | Motion::Right | Motion::Column | Motion::Bracket => vi.is_commanding(),
+        Motion::NextWord if operator == Operator::Change => false,
+        Motion::Start if bytes.is_empty() => false,
+        Motion::Start | Motion::WordEnd | Motion::NextWord | Motion::PreviousWord => {
+            vi.is_commanding() || !vi.is_enabled()
+        }
+        _ => true,
+    }
+}
+
+pub fn operate(
+    buffer: &mut Buffer,
+    vi: &mut Vi,
+    kills: &mut KillRing,
+    operator: Operator,
+    motion: Motion,
+    target: Target,
+) {
+    let bytes = span(buffer, vi, motion, target);
+    match operator {
+        Operator::Move if motion == Motion::WordEnd && !vi.is_enabled() => buffer.set_cursor(buffer.after(target.at)),
+        Operator::Move => buffer.set_cursor(target.at),
+        Operator::Copy => {
+            kills.remember(buffer, bytes.clone());
+            if motion != Motion::WholeLine {
+                buffer.set_cursor(bytes.start);
             }
-            _ => true,
-        };
-        self.delete(bytes, is_kill);
-        if operator == Operator::Change {
-            self.buffer.set_cursor(start);
-            self.vi.enter_insert_mode(&mut self.buffer, super::actions::Entering::AtCursor);
+        }
+        Operator::Delete | Operator::Change => {
+            if is_kill(operator, motion, &bytes, vi) {
+                kills.remember(buffer, bytes.clone());
+            }
+            delete(buffer, vi, bytes);
+            if operator == Operator::Change {
+                vi.enter_insert_mode(buffer, Entering::AtCursor);
+            }
         }
     }
+}
 
-    pub(super) fn delete(&mut self, bytes: Range<usize>, is_kill: bool) {
-        if is_kill {
-            self.remember_kill(bytes.clone());
-        }
-        let restored = self.vi.overwritten_text(&self.buffer, bytes.clone());
-        self.buffer.splice(bytes.clone(), &restored);
-        self.place(bytes.start);
-        self.vi.extend_insertion(bytes.start);
+pub fn operate_on_region(buffer: &mut Buffer, vi: &mut Vi, kills: &mut KillRing, operator: Operator) {
+    kills.remember(buffer, buffer.region());
+    if operator != Operator::Copy {
+        delete(buffer, vi, buffer.region());
+        vi.place(buffer, buffer.cursor());
+        buffer.set_mark();
     }
+}
+
+fn delete(buffer: &mut Buffer, vi: &mut Vi, bytes: Range<usize>) {
+    vi.checkpoint(buffer);
+    buffer.splice(bytes.clone(), &vi.overwritten_text(buffer, bytes.clone()));
+    buffer.set_cursor(bytes.start);
 }

@@ -96,8 +96,11 @@ impl Editor {
     }
 
     pub(super) fn walk_history(&mut self, walk: Walk, mut direction: Direction, count: usize, history: &History) {
-        if walk == Walk::Step && self.move_between_rows(direction == Direction::Older) {
-            return;
+        if walk == Walk::Step
+            && self.multiline
+            && let Some(at) = super::motions::adjacent_row(&self.buffer, direction == Direction::Older)
+        {
+            return self.place(at);
         }
         self.vi.enter_command_mode(&mut self.buffer);
         self.trail.note(Deed::Recalled);

@@ -20,6 +20,13 @@ pub struct Character {
 }
 
 impl Character {
+    /// `bytes` are at most four.
+    pub fn new(bytes: &[u8]) -> Self {
+        let mut character = Self { bytes: [0; 4], length: bytes.len() as u8 };
+        character.bytes[..bytes.len()].copy_from_slice(bytes);
+        character
+    }
+
     pub fn bytes(&self) -> &[u8] {
         &self.bytes[..usize::from(self.length)]
     }
@@ -148,8 +155,7 @@ impl Decoder {
 
     fn take_character(&mut self, encoding: &Encoding) -> Option<Key> {
         let length = self.character_length(0, encoding)?;
-        let mut character = Character { bytes: [0; 4], length: length as u8 };
-        character.bytes[..length].copy_from_slice(&self.queue.make_contiguous()[..length]);
+        let character = Character::new(&self.queue.make_contiguous()[..length]);
         self.consume(length);
         Some(Key::Text(character))
     }

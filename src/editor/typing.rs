@@ -1,0 +1,103 @@
+//! Putting typed characters into the buffer.
+
+use super::command::{Bell, Done};
+use super::trail::{Deed, Trail};
+use super::{Buffer, words};
+use crate::text::Encoding;
+use zeroize::{Zeroize, Zeroizing};
+
+#[derive(Default)]
+pub struct Typist {
+    /// A character that did not fit, so that the marks which follow it are dropped too.
+    rejected: Vec<u8>,
+}
+
+/// Whether `next` continues the last character of `text`, as an accent does.
+fn joins(encoding: &Encoding, text: &[u8], next: &[u8]) -> bool {
+    let Some(last_byte) = text.last() else { return false };
+    if last_byte.is_ascii() && next.is_ascii() {
+        return false;
+    }
+    let last = &text[encoding.previous(text, text.len())..];
+    encoding.next(&Zeroizing::new([last, next].concat()), 0) > last.len()
+}
+
+/// Undo takes typing back a word at a time.
+fn continue_typing(buffer: &mut Buffer, trail: &mut Trail, ends_word: bool) {
+    if *trail.previous() != (Deed::Typed { ended_word: false }) {
+        buffer.begin_step();
+    }
+    trail.note(Deed::Typed { ended_word: ends_word });
+}
+
+/// Types printable ASCII, which ends at its first space if it has one.
+pub fn type_word(buffer: &mut Buffer, trail: &mut Trail, word: &[u8]) {
+    continue_typing(buffer, trail, word.ends_with(b" "));
+    buffer.insert(&word[..word.len().min(buffer.room())]);
+}
+
+impl Typist {
+    pub fn is_rejecting(&self) -> bool {
+        !self.rejected.is_empty()
+    }
+
+    pub fn reset(&mut self) {
+        self.rejected.zeroize();
+    }
+
+    /// Types one code point `count` times.
+    pub fn type_character(&mut self, buffer: &mut Buffer, trail: &mut Trail, character: &[u8], count: usize) -> Done {
+        if character == b"\0" {
+            return Err(Bell);
+        }
+        continue_typing(buffer, trail, character == b" ");
+        if joins(buffer.encoding(), &self.rejected, character) {
+            self.rejected.extend_from_slice(character);
+            return Ok(());
+        }
+        self.reset();
+        let cursor = buffer.cursor();
+        let joins = joins(buffer.encoding(), &buffer.text()[..cursor], character);
+        let ahead = if buffer.overwrites() && !joins { buffer.end() - cursor } else { 0 };
+        let mut copies = count.min((buffer.room() + ahead) / character.len());
+        while copies > 0 {
+            let end = if ahead > 0 { words::right(buffer, cursor, copies) } else { cursor };
+            if buffer.splice(cursor..end, &Zeroizing::new(character.repeat(copies))) {
+                return Ok(());
+            }
+            copies /= 2;
+        }
+        if count > 0 {
+            // A full line must not end in half a character, so the half that fitted goes too.
+            let start = if joins { buffer.before(cursor) } else { cursor };
+            self.rejected = [&buffer.text()[start..cursor], character].concat();
+            buffer.splice(start..cursor, b"");
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn characters_insert_overwrite_and_stop_at_the_limit() {
+        let almost_full = "x".repeat(39) + "|";
+        let cases = [
+            ("a|b", false, "é", 2, "aéé|b"),
+            ("|日本語", true, "x", 2, "xx|語"),
+            ("|ab", true, "e\u{301}", 1, "e\u{301}|b"),
+            (&almost_full, false, "e\u{301}\u{302}", 1, &almost_full),
+            ("|", false, "x", usize::MAX, &("x".repeat(40) + "|")),
+        ];
+        for (before, overwrite, typed, count, after) in cases {
+            let (mut buffer, mut typist) = (Buffer::showing(before), Typist::default());
+            buffer.set_overwrite(overwrite);
+            for character in typed.chars().map(String::from) {
+                typist.type_character(&mut buffer, &mut Trail::default(), character.as_bytes(), count).unwrap();
+            }
+            assert_eq!(buffer.shown(), after);
+        }
+    }
+}

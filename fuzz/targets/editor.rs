@@ -3,7 +3,8 @@
 
 use tecla::complete::Matches;
 use tecla::display::{Prompt, Scene, Screen, Size};
-use tecla::editor::{Editor, Effect, Settings};
+use tecla::editor::{Editor, Effect};
+use tecla::keys::{Origin, teclarc};
 use tecla::history::History;
 use tecla::text::Encoding;
 
@@ -11,11 +12,12 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let [options, width, keys @ ..] = input else { return };
     let encoding = if options & 1 == 0 { Encoding::Utf8 } else { Encoding::Ascii };
     let mut editor = Editor::new(60).unwrap();
-    editor.buffer.set_encoding(encoding.clone());
-    editor.multiline = options & 2 != 0;
-    editor.settings =
-        Settings { suggestions: true, match_brackets: true, completion_menu: options & 4 != 0, ..Settings::default() };
-    editor.buffer.set_secret(options & 0x70 == 0x70);
+    editor.buffer_mut().set_encoding(encoding.clone());
+    editor.set_multiline(options & 2 != 0);
+    for (name, on) in [("suggestions", true), ("match-brackets", true), ("completion-menu", options & 4 != 0)] {
+        editor.configure(teclarc::Command::Set { name: name.into(), on }, Origin::User).unwrap();
+    }
+    editor.buffer_mut().set_secret(options & 0x70 == 0x70);
     let mut history = History::new(200).unwrap();
     history.append("an (old) line, 日本語 e\u{301}".as_bytes(), 0).unwrap();
     let mut matches = Matches::default();
@@ -29,13 +31,13 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         if editor.is_plain(byte) {
             editor.type_plain(&[byte])
         } else {
-            editor.push(byte)
+            editor.bindings().push(byte)
         }
         while let Some(effect) = editor.advance(&history) {
             match effect {
-                Effect::Accept(_) if editor.multiline && editor.buffer.room() % 2 == 1 => editor.continue_on_new_row(),
+                Effect::Accept(_) if editor.is_multiline() && editor.buffer().room() % 2 == 1 => editor.continue_on_new_row(),
                 Effect::Accept(_) => {
-                    history.append(editor.buffer.text(), 0).unwrap();
+                    history.append(editor.buffer().text(), 0).unwrap();
                     editor.begin(b"", None, &history);
                     screen.leave(&mut out);
                 }
@@ -44,18 +46,18 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
                     editor.complete(&matches);
                 }
                 Effect::ExpandFile { .. } => drop(editor.replace_file_name(b"a b ")),
-                Effect::ListHistory(_) => screen.resize(Size { columns: editor.buffer.room() + 1, rows: 3 }),
+                Effect::ListHistory(_) => screen.resize(Size { columns: editor.buffer().room() + 1, rows: 3 }),
                 _ => screen.damage(),
             }
         }
-        let changed_from = editor.buffer.take_changed_from();
-        let (line, overlay) = (&editor.buffer, editor.overlay(&history, screen.size()));
+        let changed_from = editor.buffer_mut().take_changed_from();
+        let (line, overlay) = (editor.buffer(), editor.overlay(&history, screen.size()));
         assert!(line.cursor() <= line.text().len() && line.text().len() <= line.limit() && !line.text().contains(&0));
         let prompt = overlay.prompt.unwrap_or_else(|| Prompt::literal(b"$ ", &encoding));
         let bare = Scene::bare(&prompt, line.text(), line.cursor(), &encoding);
         let (hint, spans, menu) = (overlay.suggestion.unwrap_or_default(), &overlay.marks, &overlay.menu);
         out.clear();
-        screen.draw(&Scene { hint, spans, menu, multiline: editor.multiline, ..bare }, changed_from, &mut out);
+        screen.draw(&Scene { hint, spans, menu, multiline: editor.is_multiline(), ..bare }, changed_from, &mut out);
         let drawn = str::from_utf8(&out).unwrap();
         assert!(drawn.chars().all(|letter| !letter.is_control() || "\x1b\x08\r\n".contains(letter)));
     }

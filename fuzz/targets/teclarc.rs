@@ -14,6 +14,6 @@ libfuzzer_sys::fuzz_target!(|contents: &[u8]| {
         }
     }
     let history = History::new(0).unwrap();
-    contents.iter().for_each(|&byte| editor.push(byte));
+    contents.iter().for_each(|&byte| editor.bindings().push(byte));
     while editor.advance(&history).is_some() {}
 });

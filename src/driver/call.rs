@@ -174,8 +174,8 @@ impl Session {
         self.hooks.wipe();
         self.wipe_returned();
         self.editor.finish();
-        self.editor.buffer.set_encoding(locale::encoding());
-        self.editor.buffer.set_secret(!self.echo);
+        self.editor.buffer_mut().set_encoding(locale::encoding());
+        self.editor.buffer_mut().set_secret(!self.echo);
         self.configure_once();
         self.open_journal();
         self.source = match &self.terminal {
@@ -186,7 +186,7 @@ impl Session {
         let text = text.strip_suffix(b"\n").unwrap_or(text);
         if self.source == Source::Cooked {
             self.clear_gathered();
-            self.gathered.extend_from_slice(self.editor.encoding().clip(text, self.editor.buffer.limit()));
+            self.gathered.extend_from_slice(self.editor.encoding().clip(text, self.editor.buffer().limit()));
         } else if job == Job::Line {
             self.editor.begin(text, cursor, &self.history);
         }
@@ -196,7 +196,7 @@ impl Session {
     }
 
     pub(super) fn clear_gathered(&mut self) {
-        if !self.echo || self.editor.buffer.is_secret() {
+        if !self.echo || self.editor.buffer().is_secret() {
             self.gathered[..].zeroize();
         }
         self.gathered.clear();
@@ -258,15 +258,15 @@ impl Session {
             return self.end(call, Outcome::Byte(b'\n'));
         }
         if let Phase::Reading(_) = self.phase {
-            let text = if self.source == Source::Editor { self.editor.buffer.text() } else { &self.gathered };
+            let text = if self.source == Source::Editor { self.editor.buffer().text() } else { &self.gathered };
             self.returned.clear();
             self.returned.extend_from_slice(text);
-            self.returned_is_secret = self.editor.buffer.is_secret();
+            self.returned_is_secret = self.editor.buffer().is_secret();
             if terminator == b'\n' && self.source != Source::Stream {
                 self.archive_returned();
             }
             // Programs size their buffers by the limit, so a full line goes without.
-            if self.returned.len() < self.editor.buffer.limit() {
+            if self.returned.len() < self.editor.buffer().limit() {
                 self.returned.push(terminator);
             }
             self.returned.push(0);

@@ -43,7 +43,7 @@ fn contents_of(path: &[u8], origin: Origin) -> Result<Option<Vec<u8>>> {
 
 impl Session {
     pub fn configure(&mut self, commands: Option<&[u8]>, program_file: Option<&[u8]>, user_file: Option<&[u8]>) {
-        self.editor.buffer.set_encoding(locale::encoding());
+        self.editor.buffer_mut().set_encoding(locale::encoding());
         let named = [(Origin::Program, program_file), (Origin::User, user_file)];
         self.config.files =
             Some(named.into_iter().filter_map(|(origin, name)| Some((origin, name?.to_vec()))).collect());

@@ -16,7 +16,7 @@ const HISTORY_FORMAT: &[u8] = b"%N  %T   %H\n";
 impl Session {
     pub(super) fn perform(&mut self, call: &mut Call, effect: Effect) -> Result<Option<Request>> {
         match effect {
-            Effect::Accept(b'\n') if self.editor.multiline && !self.editor.buffer.is_secret() => {
+            Effect::Accept(b'\n') if self.editor.is_multiline() && !self.editor.buffer().is_secret() => {
                 let (line, _) = self.lend_line(call);
                 return Ok(Some(Request::IsComplete { callback: self.hooks.is_complete, line }));
             }
@@ -48,7 +48,7 @@ impl Session {
 
     /// Says what went wrong, unless that could give away part of a hidden line.
     fn complain(&mut self, message: &[u8]) {
-        if !self.editor.buffer.is_secret() && !message.is_empty() {
+        if !self.editor.buffer().is_secret() && !message.is_empty() {
             self.notice(&String::from_utf8_lossy(message));
         }
     }
@@ -93,7 +93,7 @@ impl Session {
     /// Lists as much as fits on the screen. The same key shows the rest: a question such as
     /// "more?" would stall a script.
     fn list(&mut self, items: Vec<(&[u8], &[u8])>) {
-        if items.is_empty() || self.editor.buffer.is_secret() {
+        if items.is_empty() || self.editor.buffer().is_secret() {
             return;
         }
         self.step_below_line();
@@ -122,7 +122,7 @@ impl Session {
     }
 
     fn expand_file_name(&self) -> Result<Expansion> {
-        expand_file(&self.editor.buffer.text()[self.editor.file_name()], self.editor.encoding())
+        expand_file(self.editor.file_name(), self.editor.encoding())
     }
 
     fn expand(&mut self, list_only: bool) -> Result<()> {

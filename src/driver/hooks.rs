@@ -86,7 +86,7 @@ impl Session {
         if name.is_empty() {
             return Err(Error::invalid("The action has no name"));
         }
-        let id = self.editor.define_action(name);
+        let id = self.editor.bindings().define_action(name);
         self.hooks.actions.retain(|&(known, _)| known != id);
         self.hooks.actions.push((id, action));
         keys.map_or(Ok(()), |keys| self.editor.bind(Origin::Program, keys, Some(name)))
@@ -94,7 +94,7 @@ impl Session {
 
     pub fn set_is_complete(&mut self, callback: Callback<IsCompleteFn>) {
         self.hooks.is_complete = callback;
-        self.editor.multiline = callback.function.is_some();
+        self.editor.set_multiline(callback.function.is_some());
     }
 
     fn require_line(&self) -> Result<()> {
@@ -106,7 +106,7 @@ impl Session {
 
     pub fn current_line(&mut self) -> Result<(*const c_char, usize)> {
         self.require_line()?;
-        Ok((c_copy(self.editor.buffer.text(), &mut self.hooks.asked), self.editor.buffer.cursor()))
+        Ok((c_copy(self.editor.buffer().text(), &mut self.hooks.asked), self.editor.buffer().cursor()))
     }
 
     pub fn replace_line(&mut self, text: &[u8], cursor: Option<usize>) -> Result<()> {
@@ -114,7 +114,7 @@ impl Session {
         if !self.editor.replace_line(text, cursor) {
             return Err(Error::new(
                 libc::ENOMEM,
-                format!("The line is longer than the limit of {} bytes", self.editor.buffer.limit()),
+                format!("The line is longer than the limit of {} bytes", self.editor.buffer().limit()),
             ));
         }
         self.view.stale = true;
@@ -125,7 +125,7 @@ impl Session {
         if !self.hooks.highlighting {
             return Err(Error::invalid("Highlights can be added only from the highlighting callback"));
         }
-        if bytes.start > bytes.end || bytes.end > self.editor.buffer.text().len() {
+        if bytes.start > bytes.end || bytes.end > self.editor.buffer().text().len() {
             return Err(Error::invalid("The highlight is not inside the line"));
         }
         style.colour = style.colour.filter(|_| self.screen.controls.colours);
@@ -142,7 +142,7 @@ impl Session {
     /// Lends the line to a callback that only looks at it.
     pub(super) fn lend_line(&mut self, call: &Call) -> (*const c_char, usize) {
         self.outer_mask = Some(call.mask);
-        (c_copy(self.editor.buffer.text(), &mut self.hooks.lent), self.editor.buffer.cursor())
+        (c_copy(self.editor.buffer().text(), &mut self.hooks.lent), self.editor.buffer().cursor())
     }
 
     /// Gets the terminal ready for a callback that may use it.
@@ -175,11 +175,11 @@ impl Session {
     }
 
     fn is_decorated(&self, call: &Call) -> bool {
-        call.job == Job::Line && self.source == Source::Editor && !self.editor.buffer.is_secret()
+        call.job == Job::Line && self.source == Source::Editor && !self.editor.buffer().is_secret()
     }
 
     pub(super) fn highlight_request(&mut self, call: &Call) -> Option<Request> {
-        let (callback, revision) = (self.hooks.highlight, Some(self.editor.buffer.revision()));
+        let (callback, revision) = (self.hooks.highlight, Some(self.editor.buffer().revision()));
         callback.function.filter(|_| self.is_decorated(call) && self.view.highlighted != revision)?;
         self.view.highlights.clear();
         self.hooks.highlighting = true;
@@ -188,7 +188,7 @@ impl Session {
     }
 
     pub(super) fn hint_request(&mut self, call: &Call) -> Option<Request> {
-        let (callback, revision) = (self.hooks.hint, Some(self.editor.buffer.revision()));
+        let (callback, revision) = (self.hooks.hint, Some(self.editor.buffer().revision()));
         callback.function.filter(|_| self.is_decorated(call) && self.view.hinted != revision)?;
         let (line, cursor) = self.lend_line(call);
         Some(Request::Hint { callback, line, cursor })
@@ -202,12 +202,12 @@ impl Session {
 
     pub fn after_highlight(&mut self) {
         self.hooks.highlighting = false;
-        self.view.highlighted = Some(self.editor.buffer.revision());
+        self.view.highlighted = Some(self.editor.buffer().revision());
     }
 
     pub fn after_hint(&mut self, hint: &[u8]) {
         self.view.hint = hint.to_vec();
-        self.view.hinted = Some(self.editor.buffer.revision());
+        self.view.hinted = Some(self.editor.buffer().revision());
         // The callback may have changed the line; asking for highlights again could go on for ever.
         self.view.highlighted = self.view.highlighted.and(self.view.hinted);
     }

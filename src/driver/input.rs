@@ -60,9 +60,9 @@ impl Session {
         }
         let is_editing = call.job == Job::Line && self.source == Source::Editor;
         if is_editing {
-            let revision = self.editor.buffer.revision();
+            let revision = self.editor.buffer().revision();
             let effect = self.editor.advance(&self.history);
-            self.view.stale |= self.editor.buffer.revision() != revision;
+            self.view.stale |= self.editor.buffer().revision() != revision;
             self.ring_if_asked();
             if let Some(effect) = effect {
                 return self.perform(call, effect);
@@ -104,11 +104,11 @@ impl Session {
         let mut run = Zeroizing::new([0; 256]);
         let mut length = 0;
         let got = loop {
-            let wanted = self.editor.safe_read().min(call.readable).min(run.len() - length);
+            let wanted = self.editor.bindings().safe_read().min(call.readable).min(run.len() - length);
             let got = call.classify(fd.read(&mut run[length..length + wanted]), false);
             let Ok(Got::Bytes(count)) = got else { break got };
             if !self.editor.is_plain(run[length]) {
-                run[length..length + count].iter().for_each(|&byte| self.editor.push(byte));
+                run[length..length + count].iter().for_each(|&byte| self.editor.bindings().push(byte));
                 // A ^C that is still blocked came before this Enter, and must cancel the line.
                 call.check_pending |= matches!(run[length], b'\r' | b'\n') && !self.trap.is_listening();
                 break got;
@@ -134,7 +134,7 @@ impl Session {
             }
             Job::Line => {
                 self.gathered.push(byte);
-                if self.gathered.len() >= self.editor.buffer.limit() {
+                if self.gathered.len() >= self.editor.buffer().limit() {
                     self.accept_cooked(call);
                 }
             }
@@ -159,7 +159,7 @@ impl Session {
 
     /// Shows the answer to a question. The rest of a multi-byte character goes with its first byte.
     fn answer(&mut self, call: &mut Call, byte: u8) {
-        let mut character = self.editor.buffer.text().to_vec();
+        let mut character = self.editor.buffer().text().to_vec();
         if !matches!(byte, 0x80..=0xbf) {
             character.clear();
         }

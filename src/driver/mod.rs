@@ -138,7 +138,7 @@ impl Session {
             outer_mask: None,
             interests: Vec::new(),
         };
-        session.editor.buffer.set_encoding(locale::encoding());
+        session.editor.buffer_mut().set_encoding(locale::encoding());
         session.change_terminal(input, output, std::env::var_os("TERM").as_deref().map(OsStrExt::as_bytes))?;
         Ok(session)
     }
@@ -172,7 +172,7 @@ impl Session {
     pub fn set_echo(&mut self, echo: bool) {
         self.echo = echo;
         if let Phase::Reading(_) = self.phase {
-            self.editor.buffer.set_secret(!echo);
+            self.editor.buffer_mut().set_secret(!echo);
             self.view.stale |= self.source == Source::Editor;
         }
     }

@@ -29,7 +29,7 @@ impl Session {
     }
 
     pub(super) fn open_journal(&mut self) {
-        let is_wanted = self.editor.settings.persistent_history
+        let is_wanted = self.editor.settings().persistent_history
             && self.terminal.is_some()
             && self.history.size() > 0
             && self.history.enabled;
@@ -44,13 +44,13 @@ impl Session {
 
     /// Adds a line. Unless lines may have several rows, it ends at its first newline.
     pub fn append_history(&mut self, line: &[u8]) -> Result<()> {
-        let line = match self.editor.multiline {
+        let line = match self.editor.is_multiline() {
             true => line.strip_suffix(b"\n").unwrap_or(line),
             false => &line[..memchr::memchr(b'\n', line).unwrap_or(line.len())],
         };
         // The program may append a hidden line itself, but we do not write it down.
         let is_kept = self.history.append(line, time::now())?
-            && self.editor.settings.persistent_history
+            && self.editor.settings().persistent_history
             && !self.returned_is_secret;
         if let (true, Keeping::Journal(journal), Some(entry)) =
             (is_kept, &self.records.keeping, self.history.entries().back())

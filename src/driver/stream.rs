@@ -42,7 +42,7 @@ impl Session {
     pub fn take_buffered_line(&mut self) -> bool {
         let is_simple =
             self.terminal.is_none() && self.phase == Phase::Idle && self.config.is_loaded() && !self.trap.is_held();
-        if !is_simple || !self.input.read_buffered_line(&mut self.gathered, self.editor.buffer.limit()) {
+        if !is_simple || !self.input.read_buffered_line(&mut self.gathered, self.editor.buffer().limit()) {
             return false;
         }
         self.return_gathered();
@@ -56,7 +56,7 @@ impl Session {
             return self.wait_for_foreground(call, fd).map(|()| None);
         }
         let readable = || poll::poll(&mut [poll::interest(fd.0, poll::POLLIN)], Duration::ZERO).unwrap_or(false);
-        let limit = if call.job == Job::Line { self.editor.buffer.limit() } else { 1 };
+        let limit = if call.job == Job::Line { self.editor.buffer().limit() } else { 1 };
         let before = self.gathered.len();
         let stop = self
             .input
@@ -83,7 +83,7 @@ impl Session {
 
     pub(super) fn read_script(&mut self, call: &mut Call) -> Result<()> {
         let Some(Script(mut reader)) = self.script.take() else { return Ok(()) };
-        let limit = self.editor.buffer.limit();
+        let limit = self.editor.buffer().limit();
         self.gathered.clear();
         let read = reader.by_ref().take(limit as u64).read_until(b'\n', &mut self.gathered);
         if read.map_err(|cause| Error::system("Cannot read the file of lines", &cause))? > 0 {

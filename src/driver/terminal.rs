@@ -46,7 +46,7 @@ impl Session {
             let Capabilities { controls, keys, size, brackets_paste } = Capabilities::of(name);
             let driver_adds_return = self.terminal.as_ref().is_some_and(Terminal::adds_carriage_return);
             self.screen.controls = Controls { driver_adds_return, ..controls };
-            self.editor.describe_keys(keys);
+            self.editor.bindings().describe_keys(keys);
             self.device = Device { is_dumb: name == b"dumb", brackets_paste, fallback: size, ..Device::default() };
             self.reserve_output();
         }
@@ -111,7 +111,7 @@ impl Session {
         if std::mem::take(&mut self.device.keys_changed) {
             self.bind_terminal_keys();
         }
-        match self.source == Source::Editor && call.job == Job::Line && self.editor.settings.bracketed_paste {
+        match self.source == Source::Editor && call.job == Job::Line && self.editor.settings().bracketed_paste {
             true => self.request_paste(),
             false => self.withdraw_paste(),
         }
@@ -134,7 +134,7 @@ impl Session {
             (control(keys.kill), "backward-kill-line"),
             (control(keys.end_of_file), "list-or-eof"),
         ];
-        self.editor.set_terminal_keys(named.into_iter().filter_map(|(key, name)| Some((key?, name))));
+        self.editor.bindings().set_terminal_keys(named.into_iter().filter_map(|(key, name)| Some((key?, name))));
     }
 
     fn switch_paste(&mut self, pasting: bool, code: &[u8]) {

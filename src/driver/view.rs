@@ -64,8 +64,8 @@ impl Session {
         if self.source == Source::Stream || !matches!(self.phase, Phase::Reading(_) | Phase::Closing(_)) {
             return;
         }
-        let changed_from = self.editor.buffer.take_changed_from();
-        let (line, encoding) = (&self.editor.buffer, self.editor.encoding());
+        let changed_from = self.editor.buffer_mut().take_changed_from();
+        let (line, encoding) = (self.editor.buffer(), self.editor.encoding());
         if line.is_secret() || self.source == Source::Cooked {
             let text = if line.is_secret() { &[][..] } else { &self.gathered };
             self.screen.draw(&Scene::bare(&self.view.prompt, text, text.len(), encoding), 0, self.queue.buffer());
@@ -84,7 +84,7 @@ impl Session {
             hint: suggestion.unwrap_or(hint),
             spans: &[highlights, &marks].concat(),
             menu: &menu,
-            multiline: self.editor.multiline,
+            multiline: self.editor.is_multiline(),
             encoding,
         };
         self.screen.draw(&scene, changed_from, self.queue.buffer());
@@ -145,7 +145,7 @@ impl Session {
     }
 
     pub(super) fn finish_view(&mut self) {
-        if self.editor.buffer.is_secret() && self.source == Source::Editor {
+        if self.editor.buffer().is_secret() && self.source == Source::Editor {
             // Like libtecla, we leave the newline after a hidden line to the program.
             self.catch_up();
         } else if self.screen.is_showing() || self.view.stale && !self.view.was_left {

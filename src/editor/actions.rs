@@ -61,6 +61,17 @@ pub(super) enum Action {
     ViRepeat,
 }
 
+impl Action {
+    /// Whether it waits for one more character. With no search to repeat, an operator asks for one.
+    pub(super) fn needs_character(self, can_refind: bool) -> bool {
+        match self {
+            Self::LiteralNext | Self::ViReplace | Self::Operate(_, Motion::Find { .. }) => true,
+            Self::Operate(operator, Motion::Refind { .. }) => operator != Operator::Move && !can_refind,
+            _ => false,
+        }
+    }
+}
+
 pub struct NamedAction {
     pub name: &'static str,
     pub help: &'static str,

@@ -1,226 +1,123 @@
-//! The keys that are bound until someone says otherwise.
+//! Which action the bytes from the terminal ask for: the keymap, its decoder, and the names of actions.
 
-use super::{Editor, Mode, actions};
-use crate::keys::{ActionId, Chord, ESC, NamedKey, Origin};
+use super::Mode;
+use super::actions::{self, ACTIONS, Action};
+use super::default_keys::{self, TerminalKey};
+use crate::error::Result;
+use crate::keys::{ActionId, Chord, Decoder, Expecting, Key, Keymap, NamedKey, Origin};
 use crate::text::Encoding;
 
-/// An action's name, and its keys in teclarc notation.
-pub type Bindings = &'static [(&'static str, &'static [&'static str])];
-
-#[rustfmt::skip]
-pub static EMACS: Bindings = &[
-    ("cursor-left", &["^B", "left"]),
-    ("cursor-right", &["^F", "right"]),
-    ("beginning-of-line", &["^A"]),
-    ("end-of-line", &["^E"]),
-    ("forward-word", &["M-f"]),
-    ("backward-word", &["M-b"]),
-    ("backward-delete-char", &["^H", "^?"]),
-    ("kill-line", &["^K"]),
-    ("delete-line", &["^U"]),
-    ("forward-delete-word", &["M-d"]),
-    ("backward-delete-word", &["M-^H", "M-^?"]),
-    ("set-mark", &["^@"]),
-    ("exchange-point-and-mark", &["^X^X"]),
-    ("kill-region", &["^W"]),
-    ("copy-region-as-kill", &["M-w"]),
-    ("yank", &["^Y"]),
-    ("insert-mode", &["M-i"]),
-    ("upcase-word", &["M-u"]),
-    ("downcase-word", &["M-l"]),
-    ("capitalize-word", &["M-c"]),
-    ("transpose-chars", &["^T"]),
-    ("digit-argument", &["M-0", "M-1", "M-2", "M-3", "M-4", "M-5", "M-6", "M-7", "M-8", "M-9"]),
-    ("up-history", &["^P", "up"]),
-    ("down-history", &["^N", "down"]),
-    ("history-search-backward", &["M-p"]),
-    ("history-search-forward", &["M-n"]),
-    ("beginning-of-history", &["M-<"]),
-    ("end-of-history", &["M->"]),
-    ("incremental-search-backward", &["^R"]),
-    ("repeat-history", &["M-o"]),
-    ("list-history", &["^Xh"]),
-    ("complete-word", &["^I"]),
-    ("del-char-or-list-or-eof", &["^D"]),
-    ("expand-filename", &["^X*"]),
-    ("list-glob", &["^Xg"]),
-    ("read-from-file", &["^X^F"]),
-    ("read-init-files", &["^X^R"]),
-    ("vi-mode", &["M-^V"]),
-    ("newline", &[r"\n", r"\r"]),
-    ("clear-screen", &["^L"]),
-];
-
-/// A key that starts with `M-` is a command; in command mode the `M-` is implied.
-#[rustfmt::skip]
-pub static VI: Bindings = &[
-    ("cursor-left", &["M-h", "M-^H", "M-^?", "left"]),
-    ("cursor-right", &[r"M-\ ", "M-l", "right"]),
-    ("beginning-of-line", &["M-^"]),
-    ("end-of-line", &["M-$"]),
-    ("forward-word", &["M-e", "M-E"]),
-    ("forward-to-word", &["M-w", "M-W"]),
-    ("backward-word", &["M-b", "M-B"]),
-    ("goto-column", &["M-|"]),
-    ("find-parenthesis", &["M-%"]),
-    ("forward-find-char", &["M-f"]),
-    ("backward-find-char", &["M-F"]),
-    ("forward-to-char", &["M-t"]),
-    ("backward-to-char", &["M-T"]),
-    ("repeat-find-char", &["M-;"]),
-    ("invert-refind-char", &["M-,"]),
-    ("backward-delete-char", &["^H", "^?", "M-dh", "M-d^H", "M-d^?", "M-X"]),
-    ("forward-delete-char", &["M-dl", r"M-d\ ", "M-x"]),
-    ("backward-kill-line", &["^U", "M-d^", "M-d0"]),
-    ("kill-line", &["M-d$", "M-D"]),
-    ("delete-line", &["M-dd"]),
-    ("forward-delete-word", &["M-de", "M-dE", "M-dw", "M-dW"]),
-    ("backward-delete-word", &["^W", "M-db", "M-dB"]),
-    ("delete-to-column", &["M-d|"]),
-    ("delete-to-parenthesis", &["M-d%"]),
-    ("forward-delete-find", &["M-df"]),
-    ("backward-delete-find", &["M-dF"]),
-    ("forward-delete-to", &["M-dt"]),
-    ("backward-delete-to", &["M-dT"]),
-    ("delete-refind", &["M-d;"]),
-    ("delete-invert-refind", &["M-d,"]),
-    ("backward-copy-char", &["M-yh", "M-y^H", "M-y^?"]),
-    ("forward-copy-char", &["M-yl", r"M-y\ "]),
-    ("copy-to-bol", &["M-y^", "M-y0"]),
-    ("copy-rest-of-line", &["M-y$"]),
-    ("copy-line", &["M-yy", "M-Y"]),
-    ("forward-copy-word", &["M-ye", "M-yE", "M-yw", "M-yW"]),
-    ("backward-copy-word", &["M-yb", "M-yB"]),
-    ("copy-to-column", &["M-y|"]),
-    ("copy-to-parenthesis", &["M-y%"]),
-    ("forward-copy-find", &["M-yf"]),
-    ("backward-copy-find", &["M-yF"]),
-    ("forward-copy-to", &["M-yt"]),
-    ("backward-copy-to", &["M-yT"]),
-    ("copy-refind", &["M-y;"]),
-    ("copy-invert-refind", &["M-y,"]),
-    ("vi-backward-change-char", &["M-ch", "M-c^H", "M-c^?"]),
-    ("vi-forward-change-char", &["M-cl", r"M-c\ ", "M-s"]),
-    ("vi-change-to-bol", &["M-c^", "M-c0"]),
-    ("vi-change-rest-of-line", &["M-C", "M-c$"]),
-    ("vi-change-line", &["M-cc", "M-S"]),
-    ("vi-forward-change-word", &["M-ce", "M-cE", "M-cw", "M-cW"]),
-    ("vi-backward-change-word", &["M-cb", "M-cB"]),
-    ("vi-change-to-column", &["M-c|"]),
-    ("vi-change-to-parenthesis", &["M-c%"]),
-    ("vi-forward-change-find", &["M-cf"]),
-    ("vi-backward-change-find", &["M-cF"]),
-    ("vi-forward-change-to", &["M-ct"]),
-    ("vi-backward-change-to", &["M-cT"]),
-    ("vi-change-refind", &["M-c;"]),
-    ("vi-change-invert-refind", &["M-c,"]),
-    ("yank", &["M-P"]),
-    ("append-yank", &["M-p"]),
-    ("change-case", &["M-~"]),
-    ("digit-argument", &["M-0", "M-1", "M-2", "M-3", "M-4", "M-5", "M-6", "M-7", "M-8", "M-9"]),
-    ("up-history", &["^P", "M--", "M-k", "M-^P", "up"]),
-    ("down-history", &["^N", "M-+", "M-j", "M-^N", "down"]),
-    ("history-search-backward", &["M-K"]),
-    ("history-search-forward", &["M-J"]),
-    ("history-re-search-backward", &["M-N"]),
-    ("history-re-search-forward", &["M-n"]),
-    ("beginning-of-history", &["M-<", "M-H"]),
-    ("end-of-history", &["M->", "M-L"]),
-    ("list-history", &["M-^Xh"]),
-    ("complete-word", &["^I", "M-^I"]),
-    ("list-or-eof", &["^D", "M-^D"]),
-    ("expand-filename", &["^X*", "M-*"]),
-    ("list-glob", &["^G"]),
-    ("read-from-file", &["^X^F"]),
-    ("read-init-files", &["^X^R", "M-^X^R"]),
-    ("emacs-mode", &["M-^E"]),
-    ("vi-insert", &["M-i"]),
-    ("vi-append", &["M-a"]),
-    ("vi-insert-at-bol", &["M-I"]),
-    ("vi-append-at-eol", &["M-A"]),
-    ("vi-overwrite", &["M-R"]),
-    ("vi-replace-char", &["M-r"]),
-    ("vi-undo", &["M-u"]),
-    ("vi-repeat-change", &["M-."]),
-    ("newline", &[r"\r", r"\n", r"M-\r", r"M-\n"]),
-    ("redisplay", &["^R", "M-^R"]),
-    ("clear-screen", &["^L", "M-^L"]),
-];
-
-/// Keys that libtecla 1.6.3 left free.
-pub static EMACS_EXTRAS: Bindings = &[
-    ("undo", &["^_", "^X^U"]),
-    ("redo", &["M-_", "^X^Y"]),
-    ("yank-pop", &["M-y"]),
-    ("insert-last-argument", &["M-."]),
-    ("transpose-words", &["M-t"]),
-];
-
-pub static VI_EXTRAS: Bindings = &[
-    ("incremental-search-backward", &["M-/"]),
-    ("undo", &["^_", "M-^_", "^X^U", "M-^X^U"]),
-    ("redo", &["M-_", "^X^Y", "M-^X^Y"]),
-];
-
-/// The key, what people call it, and its action in emacs mode and in vi mode.
-pub static EDITING_KEYS: [(NamedKey, &str, [&str; 2]); 6] = [
-    (NamedKey::Home, "Home", ["beginning-of-line"; 2]),
-    (NamedKey::End, "End", ["end-of-line"; 2]),
-    (NamedKey::Delete, "Delete", ["forward-delete-char"; 2]),
-    (NamedKey::BackTab, "Shift-Tab", ["previous-completion"; 2]),
-    (NamedKey::WordLeft, "Ctrl-Left, Alt-Left", ["backward-word"; 2]),
-    (NamedKey::WordRight, "Ctrl-Right, Alt-Right", ["forward-word", "forward-to-word"]),
-];
-
-/// The name of the action for a key that stty sets.
-pub type TerminalKey = &'static str;
-
-fn action(name: &str) -> Option<ActionId> {
-    actions::find(name.as_bytes())
+pub struct Bindings {
+    mode: Mode,
+    keymap: Keymap,
+    decoder: Decoder,
+    /// The actions that the program has defined or replaced.
+    custom: Vec<(ActionId, Vec<u8>)>,
+    terminal_keys: Vec<(u8, TerminalKey)>,
 }
 
-fn chords(bindings: Bindings) -> impl Iterator<Item = (Chord, ActionId)> {
-    bindings.iter().flat_map(|&(name, keys)| {
-        let action = action(name);
-        keys.iter().filter_map(move |keys| Chord::parse(keys.as_bytes(), &Encoding::Ascii).ok().zip(action))
-    })
+impl Default for Bindings {
+    fn default() -> Self {
+        let mut bindings = Self {
+            mode: Mode::Emacs,
+            keymap: Keymap::default(),
+            decoder: Decoder::default(),
+            custom: Vec::new(),
+            terminal_keys: Vec::new(),
+        };
+        bindings.install_defaults();
+        bindings
+    }
 }
 
-impl Editor {
-    pub(super) fn install_bindings(&mut self) {
-        let is_vi = self.mode == Mode::Vi;
-        self.keymap.replace(Origin::Mode, chords(if is_vi { VI } else { EMACS }));
+impl Bindings {
+    fn install_defaults(&mut self) {
+        self.keymap.replace(Origin::Mode, default_keys::of_mode(self.mode));
+        self.keymap.replace(Origin::Extra, default_keys::extras(self.mode, &self.terminal_keys));
+    }
 
-        let mut extras = Vec::new();
-        for (key, _, names) in EDITING_KEYS {
-            let action = action(names[usize::from(is_vi)]);
-            extras.extend(action.map(|action| (Chord::Named(key), action)));
-            // rxvt's Alt is a second ESC, which in vi mode is simply the Escape key.
-            if let Some(tail) = key.with_escape_prefix().filter(|_| !is_vi) {
-                extras.extend(action.map(|action| (Chord::Bytes([&[ESC, ESC], tail].concat()), action)));
-            }
-        }
-        for &(key, name) in &self.terminal_keys {
-            extras.extend(action(name).map(|action| (Chord::Bytes(vec![key]), action)));
-            if is_vi && matches!(name, "user-interrupt" | "abort" | "suspend" | "start-output" | "stop-output") {
-                extras.extend(action(name).map(|action| (Chord::Bytes(vec![ESC, key]), action)));
-            }
-        }
-        extras.extend(chords(if is_vi { VI_EXTRAS } else { EMACS_EXTRAS }));
-        self.keymap.replace(Origin::Extra, extras);
+    pub fn mode(&self) -> Mode {
+        self.mode
+    }
+
+    pub(super) fn set_mode(&mut self, mode: Mode) {
+        self.mode = mode;
+        self.install_defaults();
+        self.keymap.favour_mode();
     }
 
     /// Binds the keys that stty has set.
     pub fn set_terminal_keys(&mut self, keys: impl Iterator<Item = (u8, TerminalKey)> + Clone) {
         if !keys.clone().eq(self.terminal_keys.iter().copied()) {
             self.terminal_keys = keys.collect();
-            self.install_bindings();
+            self.install_defaults();
         }
     }
 
     /// Takes the terminal's own spellings of the named keys.
     pub fn describe_keys(&mut self, described: Vec<(NamedKey, Vec<u8>)>) {
         self.keymap.describe_keys(described);
-        self.install_bindings();
+        self.install_defaults();
+    }
+
+    fn custom_named(&self, name: &[u8]) -> Option<ActionId> {
+        self.custom.iter().find(|(_, custom)| custom == name).map(|&(id, _)| id)
+    }
+
+    /// Binds keys in teclarc notation to an action, or with no action unbinds them.
+    pub(super) fn bind(&mut self, origin: Origin, keys: &[u8], name: Option<&[u8]>, encoding: &Encoding) -> Result<()> {
+        let chord = Chord::parse(keys, encoding)?;
+        let Some(name) = name else {
+            self.keymap.unbind(origin, &chord);
+            return Ok(());
+        };
+        let Some(id) = self.custom_named(name).or_else(|| actions::find(name)) else {
+            let custom_names = self.custom.iter().filter_map(|(_, name)| str::from_utf8(name).ok());
+            let names = ACTIONS.iter().map(|named| named.name).chain(custom_names);
+            return Err(super::settings::unknown("action", name, names));
+        };
+        self.keymap.bind(origin, &chord, id)
+    }
+
+    /// Makes `name` an action of the program's, even if it is the name of a built-in one.
+    pub fn define_action(&mut self, name: &[u8]) -> ActionId {
+        self.custom_named(name).unwrap_or_else(|| {
+            let replaced = ACTIONS.iter().position(|named| named.name.as_bytes() == name);
+            let id = ActionId(replaced.unwrap_or(ACTIONS.len() + self.custom.len()));
+            self.custom.push((id, name.to_vec()));
+            id
+        })
+    }
+
+    pub(super) fn action(&self, id: ActionId) -> Action {
+        let is_replaced = self.custom.iter().any(|(custom, _)| *custom == id);
+        ACTIONS.get(id.0).filter(|_| !is_replaced).map_or(Action::Custom(id), |named| named.action)
+    }
+
+    pub fn push(&mut self, byte: u8) {
+        self.decoder.push(byte);
+    }
+
+    /// How many bytes can be read at once without passing the end of a line.
+    pub fn safe_read(&self) -> usize {
+        self.decoder.safe_read()
+    }
+
+    /// Whether `byte` would be a key by itself, and is bound to nothing.
+    #[inline]
+    pub(super) fn is_plain(&self, byte: u8) -> bool {
+        self.keymap.is_plain(byte) && self.decoder.is_idle()
+    }
+
+    pub(super) fn next_key(&mut self, encoding: &Encoding, expecting: Expecting) -> Option<Key> {
+        self.decoder.next(&self.keymap, encoding, expecting)
+    }
+
+    pub(super) fn discard_input(&mut self) {
+        self.decoder.reset();
+    }
+
+    pub(super) fn wipe(&mut self) {
+        self.decoder.wipe();
     }
 }

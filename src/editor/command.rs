@@ -1,5 +1,6 @@
 //! What a key turns into, and what can come of it.
 
+use super::Buffer;
 use super::actions::Action;
 use crate::keys::{ActionId, Character};
 
@@ -15,6 +16,21 @@ pub(super) struct Command {
 impl Command {
     pub fn once(action: Action) -> Self {
         Self { action, count: 1, character: None }
+    }
+
+    /// What the driver must do, if the work is not the editor's.
+    pub fn effect(self, buffer: &Buffer) -> Option<Effect> {
+        Some(match self.action {
+            Action::Do(effect) => effect,
+            Action::Custom(action) => Effect::Custom { action, count: self.count },
+            Action::Newline | Action::RepeatHistory => Effect::Accept(b'\n'),
+            Action::EndWith(byte) => Effect::Accept(byte),
+            Action::ListOrEnd { .. } if buffer.end() == 0 => Effect::EndOfFile,
+            Action::ListOrEnd { deletes: true } if buffer.cursor() < buffer.end() => return None,
+            Action::ListOrEnd { .. } => Effect::Complete { list_only: true },
+            Action::ListHistory => Effect::ListHistory((self.count > 1).then_some(self.count)),
+            _ => return None,
+        })
     }
 }
 

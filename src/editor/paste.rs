@@ -1,6 +1,6 @@
 //! A bracketed paste, which is text whatever it holds, and is given out a line at a time.
 
-use super::{Editor, Effect};
+use super::{Buffer, Effect};
 use zeroize::{Zeroize, Zeroizing};
 
 #[derive(Default)]
@@ -29,39 +29,24 @@ impl Paste {
         let end = self.used + length + usize::from(splits_crlf);
         self.text[self.used..end].zeroize();
         self.used = end;
-        if self.is_empty() {
-            *self = Self::default();
-        }
-    }
-}
-
-impl Editor {
-    /// Whether pasted text is waiting, so that there is work to do without a key.
-    pub fn has_pasted_text(&self) -> bool {
-        !self.paste.is_empty()
     }
 
-    /// For reads that bypass the editor.
-    pub fn take_pasted_byte(&mut self) -> Option<u8> {
-        self.paste.rest().first().copied().inspect(|_| self.paste.advance(1))
+    pub fn take_byte(&mut self) -> Option<u8> {
+        self.rest().first().copied().inspect(|_| self.advance(1))
     }
 
-    /// Inserts pasted text up to the next newline, which ends the line.
-    pub(super) fn insert_pasted_line(&mut self) -> Option<Effect> {
-        self.start_key();
-        self.buffer.begin_step();
-        let rest = self.paste.rest();
-        let newline = memchr::memchr2(b'\r', b'\n', rest);
-        let text = &rest[..newline.unwrap_or(rest.len())];
-        let fitting = self.buffer.encoding().clip(text, self.buffer.room());
-        self.buffer.insert(fitting);
+    /// Inserts the text up to the next newline, which ends the line.
+    pub fn insert_line(&mut self, buffer: &mut Buffer) -> Option<Effect> {
+        let newline = memchr::memchr2(b'\r', b'\n', self.rest());
+        let text = &self.rest()[..newline.unwrap_or(self.rest().len())];
+        let fitting = buffer.encoding().clip(text, buffer.room());
+        buffer.insert(fitting);
         if fitting.len() < text.len() {
             // Entering part of a command could do harm, so the user decides.
-            self.paste = Paste::default();
+            *self = Self::default();
             return Some(Effect::Notice("The line is full. The rest of the paste was left out."));
         }
-        self.paste.advance(text.len() + usize::from(newline.is_some()));
-        self.place(self.buffer.cursor());
+        self.advance(text.len() + usize::from(newline.is_some()));
         newline.map(|_| Effect::Accept(b'\n'))
     }
 }

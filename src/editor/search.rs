@@ -1,18 +1,20 @@
 //! Incremental search through the history.
 
 use super::actions::Action;
+use super::command::ring_unless;
+use super::menu::Response;
 use super::motions::Motion;
 use super::operators::Operator;
-use super::{Deed, Editor, Mode};
+use super::vi::Vi;
+use super::{Buffer, recall};
 use crate::history::{Direction, History, Query};
-use crate::keys::Key;
+use crate::keys::{CANCEL, Key};
 use memchr::memmem;
 use std::ops::Range;
 use zeroize::Zeroizing;
 
 const OLDER_KEY: u8 = 0x12;
 const NEWER_KEY: u8 = 0x13;
-const CANCEL_KEY: u8 = 0x07;
 
 /// Where one key left the search. Backspace returns to the one before.
 #[derive(Clone, Copy)]
@@ -31,7 +33,24 @@ pub struct Search {
     draft_cursor: usize,
 }
 
+/// Where a search ended.
+pub struct Found {
+    pub id: u64,
+    pub draft: Zeroizing<Vec<u8>>,
+    pub query: Query,
+}
+
 impl Search {
+    pub fn new(direction: Direction, buffer: &Buffer) -> Self {
+        Self {
+            needle: Vec::new(),
+            stage: Stage { needle_length: 0, direction, found: None, failed: false },
+            earlier: Vec::new(),
+            draft: buffer.copy(0..buffer.end()),
+            draft_cursor: buffer.cursor(),
+        }
+    }
+
     pub fn prompt(&self) -> Vec<u8> {
         let failed: &[u8] = if self.stage.failed { b"failed " } else { b"" };
         let way: &[u8] = if self.stage.direction == Direction::Older { b"reverse-" } else { b"" };
@@ -51,9 +70,8 @@ impl Search {
         let query = Query::Substring(self.needle.clone());
         let present = found.and_then(|id| history.get(id)).map(|entry| history.text(entry));
         self.stage.needle_length = self.needle.len();
-        if self.needle.is_empty()
-            || (!another && (self.stage.failed || present.is_some_and(|line| query.matches(line))))
-        {
+        let is_settled = self.stage.failed || present.is_some_and(|line| query.matches(line));
+        if self.needle.is_empty() || (is_settled && !another) {
             return;
         }
         // Nothing is newer than the line being typed.
@@ -63,99 +81,83 @@ impl Search {
         self.stage.failed = entry.is_none();
         self.stage.found = entry.map(|entry| entry.id).or(found);
     }
-}
 
-impl Editor {
-    pub(super) fn start_search(&mut self, direction: Direction) {
-        if self.buffer.is_secret() {
-            self.bell = true;
-            return;
-        }
-        self.search = Some(Search {
-            needle: Vec::new(),
-            stage: Stage { needle_length: 0, direction, found: None, failed: false },
-            earlier: Vec::new(),
-            draft: self.buffer.copy(0..self.buffer.text().len()),
-            draft_cursor: self.buffer.cursor(),
-        });
-    }
-
-    /// Offers a key to the search, and says whether it was used. Other keys end the search and
-    /// then do what they always do.
-    pub(super) fn search_takes(&mut self, key: &Key, history: &History) -> bool {
-        let (action, byte) = match *key {
-            Key::Bound { action, first, last, .. } => (self.built_in(action), (first == last).then_some(last)),
-            Key::Unbound(byte) => (None, Some(byte)),
-            _ => (None, None),
-        };
-        let Some(mut search) = self.search.take() else { return false };
-        let turn = match (action, byte) {
-            (Some(Action::Search(direction)), _) => Some(direction),
-            (_, Some(OLDER_KEY)) => Some(Direction::Older),
-            (_, Some(NEWER_KEY)) => Some(Direction::Newer),
+    /// Acts on a key, which is bound to `action`. An empty search repeats `last_needle`.
+    pub(super) fn step(
+        &mut self,
+        key: &Key,
+        action: Option<Action>,
+        last_needle: &[u8],
+        vi: &Vi,
+        history: &History,
+        buffer: &Buffer,
+    ) -> Response {
+        let byte = match *key {
+            Key::Bound { first, last, .. } if first == last => Some(last),
+            Key::Unbound(byte) => Some(byte),
             _ => None,
         };
-        let typed = match key {
-            Key::Text(character) => Some(character.bytes()),
-            Key::Paste(text) => text.split(|byte| matches!(byte, b'\r' | b'\n' | 0)).next(),
-            _ => None,
-        };
-
-        if let Some(direction) = turn {
-            search.earlier.push(search.stage);
-            search.stage.direction = direction;
-            if search.needle.is_empty() {
-                search.needle.clone_from(&self.last_search);
+        match (key, action, byte) {
+            (_, Some(Action::Search(direction)), _) => self.turn(direction, last_needle, history),
+            (_, _, Some(OLDER_KEY)) => self.turn(Direction::Older, last_needle, history),
+            (_, _, Some(NEWER_KEY)) => self.turn(Direction::Newer, last_needle, history),
+            (Key::Text(character), ..) => self.extend(character.bytes(), buffer, history),
+            (Key::Paste(text), ..) => {
+                let length = memchr::memchr3(b'\r', b'\n', 0, text).unwrap_or(text.len());
+                self.extend(&text[..length], buffer, history)
             }
-            search.look(true, history);
-        } else if let Some(typed) = typed {
-            search.earlier.push(search.stage);
-            search.needle.extend_from_slice(
-                self.encoding().clip(typed, self.buffer.limit().saturating_sub(search.needle.len())),
-            );
-            search.look(false, history);
-        } else if action == Some(Action::Operate(Operator::Delete, Motion::Left)) {
-            search.stage = search.earlier.pop().unwrap_or(search.stage);
-            search.needle.truncate(search.stage.needle_length);
-        } else if byte == Some(CANCEL_KEY) {
-            search.stage.found = None;
-            self.show_match(&search, history);
-            return true;
-        } else if !matches!(key, Key::Ignored) && (*key != Key::Escape || self.mode == Mode::Vi) {
+            (_, Some(Action::Operate(Operator::Delete, Motion::Left)), _) => {
+                self.stage = self.earlier.pop().unwrap_or(self.stage);
+                self.needle.truncate(self.stage.needle_length);
+                Response::Continues(Ok(()))
+            }
+            (_, _, Some(CANCEL)) => {
+                self.stage.found = None;
+                self.needle.clear();
+                Response::Ends
+            }
+            (Key::Ignored, ..) => Response::Continues(Ok(())),
+            (Key::Escape, ..) if !vi.is_enabled() => Response::Continues(Ok(())),
             // In vi, Enter only ends the search, as it does in the editor.
-            let is_used = self.vi.is_commanding() && action == Some(Action::Newline);
-            self.end_search(search);
-            return is_used;
-        }
-        self.bell |= search.stage.failed && (turn.is_some() || typed.is_some());
-        self.show_match(&search, history);
-        self.search = Some(search);
-        true
-    }
-
-    fn show_match(&mut self, search: &Search, history: &History) {
-        match search.stage.found.and_then(|id| history.get(id)) {
-            Some(entry) => {
-                let cursor = self.buffer.cursor();
-                self.show_recalled(history.text(entry));
-                let at = search.matched(self.buffer.text()).map_or(cursor, |bytes| bytes.start);
-                self.place(self.encoding().floor(self.buffer.text(), at));
-            }
-            None => {
-                self.buffer.replace_all(&search.draft);
-                self.place(search.draft_cursor);
-            }
+            (_, Some(Action::Newline), _) if vi.is_commanding() => Response::Ends,
+            _ => Response::Yields,
         }
     }
 
-    fn end_search(&mut self, search: Search) {
-        if !search.needle.is_empty() {
-            self.last_search.clone_from(&search.needle);
+    fn turn(&mut self, direction: Direction, last_needle: &[u8], history: &History) -> Response {
+        self.earlier.push(self.stage);
+        self.stage.direction = direction;
+        if self.needle.is_empty() {
+            self.needle = last_needle.to_vec();
         }
-        if let Some(id) = search.stage.found {
-            self.recall.continue_from(id, search.draft, search.needle);
-            self.trail.note(Deed::Recalled);
-            self.vi.extend_insertion(0);
+        self.look(true, history);
+        Response::Continues(ring_unless(!self.stage.failed))
+    }
+
+    fn extend(&mut self, typed: &[u8], buffer: &Buffer, history: &History) -> Response {
+        self.earlier.push(self.stage);
+        let room = buffer.limit().saturating_sub(self.needle.len());
+        self.needle.extend_from_slice(buffer.encoding().clip(typed, room));
+        self.look(false, history);
+        Response::Continues(ring_unless(!self.stage.failed))
+    }
+
+    /// Puts the match in the line, or with none what was there before.
+    pub fn show(&self, buffer: &mut Buffer, history: &History) {
+        let cursor = buffer.cursor();
+        let Some(entry) = self.stage.found.and_then(|id| history.get(id)) else {
+            buffer.replace_all(&self.draft);
+            return buffer.set_cursor(self.draft_cursor);
+        };
+        recall::show(buffer, history.text(entry));
+        let at = self.matched(buffer.text()).map_or(cursor, |bytes| bytes.start);
+        buffer.set_cursor(buffer.encoding().floor(buffer.text(), at));
+    }
+
+    pub fn end(self, last_needle: &mut Vec<u8>) -> Option<Found> {
+        if !self.needle.is_empty() {
+            last_needle.clone_from(&self.needle);
         }
+        Some(Found { id: self.stage.found?, draft: self.draft, query: Query::Substring(self.needle) })
     }
 }

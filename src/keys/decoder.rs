@@ -54,6 +54,13 @@ pub enum Key {
     Refused(&'static str),
 }
 
+impl Key {
+    /// Whether this is a sequence that a terminal made, other than a plain arrow.
+    pub fn is_from_terminal(&self) -> bool {
+        matches!(self, Self::Bound { editing_key: true, .. } | Self::Ignored | Self::Paste(_) | Self::Refused(_))
+    }
+}
+
 /// What the editor's state makes of the next byte.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Expecting {

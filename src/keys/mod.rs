@@ -11,3 +11,5 @@ pub use keymap::{ActionId, Keymap, Origin};
 pub use notation::{Chord, NamedKey};
 
 pub const ESC: u8 = 0x1b;
+/// ^G, which backs out of a search or a menu whatever it is bound to.
+pub const CANCEL: u8 = 0x07;

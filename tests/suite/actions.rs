@@ -230,7 +230,7 @@ fn every_action_has_a_test() {
 
 #[test]
 fn every_default_key_names_an_action() {
-    use tecla::editor::bindings::*;
+    use tecla::editor::default_keys::*;
     let names = [EMACS, EMACS_EXTRAS, VI, VI_EXTRAS]
         .into_iter()
         .flatten()

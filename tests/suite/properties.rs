@@ -4,8 +4,9 @@ use crate::harness::{View, keys};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use tecla::display::{Prompt, PromptSyntax, Scene, Screen, Size};
-use tecla::editor::{Editor, Settings};
+use tecla::editor::Editor;
 use tecla::history::{Direction, History, Query, load_from, serialise};
+use tecla::keys::{Origin, teclarc};
 use tecla::text::{Encoding, Pattern};
 
 const KEYS: &[&str] = &[
@@ -33,11 +34,11 @@ impl Display {
         let prompt = overlay
             .prompt
             .unwrap_or_else(|| Prompt::parse(b"\x1b[1m$\x1b[m ", PromptSyntax::default(), editor.encoding()));
-        let bare = Scene::bare(&prompt, editor.buffer.text(), editor.buffer.cursor(), editor.encoding());
+        let bare = Scene::bare(&prompt, editor.buffer().text(), editor.buffer().cursor(), editor.encoding());
         let scene = Scene {
             hint: overlay.suggestion.unwrap_or_default(),
             spans: &overlay.marks,
-            multiline: editor.multiline,
+            multiline: editor.is_multiline(),
             ..bare
         };
         let mut bytes = Vec::new();
@@ -71,14 +72,16 @@ proptest! {
         let mut history = History::new(1000).unwrap();
         history.append("a word of old 日本語 (history)".as_bytes(), 0).unwrap();
         let mut editor = Editor::new(200).unwrap();
-        editor.buffer.set_encoding(Encoding::Utf8);
-        editor.multiline = multiline;
-        editor.settings = Settings { suggestions: true, match_brackets: true, ..Settings::default() };
+        editor.buffer_mut().set_encoding(Encoding::Utf8);
+        editor.set_multiline(multiline);
+        for (_, command) in teclarc::parse(b"set suggestions on\nset match-brackets on") {
+            editor.configure(command.unwrap(), Origin::User).unwrap();
+        }
         let mut display = Display::new(Size { columns, rows });
         for burst in bursts {
-            keys(&burst.concat()).into_iter().for_each(|byte| editor.push(byte));
+            keys(&burst.concat()).into_iter().for_each(|byte| editor.bindings().push(byte));
             while editor.advance(&history).is_some() {}
-            let changed_from = editor.buffer.take_changed_from();
+            let changed_from = editor.buffer_mut().take_changed_from();
             let seen = display.draw(&editor, &history, changed_from);
             // On a screen tall enough for anything, the window is the rows around the cursor.
             let whole = Display::new(Size { columns, rows: 600 }).draw(&editor, &history, 0);

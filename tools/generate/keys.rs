@@ -2,11 +2,11 @@
 
 use crate::roff;
 use tecla::editor::actions::{ACTIONS, ALIASES};
-use tecla::editor::bindings::{Bindings, EDITING_KEYS, EMACS, EMACS_EXTRAS, VI, VI_EXTRAS};
+use tecla::editor::default_keys::{EDITING_KEYS, EMACS, EMACS_EXTRAS, Table, VI, VI_EXTRAS};
 use tecla::editor::settings::SWITCHES;
 
 /// The keys that run an action. `column` picks the mode's entry in `EDITING_KEYS`.
-fn keys_of(action: &str, tables: [Bindings; 2], column: usize) -> Vec<String> {
+fn keys_of(action: &str, tables: [Table; 2], column: usize) -> Vec<String> {
     let bound =
         tables.into_iter().flatten().filter(|(name, _)| *name == action).flat_map(|(_, keys)| keys.iter().copied());
     let named = EDITING_KEYS.iter().filter(|(_, _, names)| names[column] == action).map(|&(_, label, _)| label);

@@ -1,0 +1,78 @@
+//! The menu of completions under the line.
+
+use super::Buffer;
+use super::actions::Action;
+use super::command::{Done, ring_unless};
+use crate::complete::Matches;
+use crate::display::{Columns, Row, Size};
+use crate::keys::{CANCEL, Key};
+use crate::text::Encoding;
+use std::ops::Range;
+
+const MOST_ROWS: usize = 10;
+
+pub struct Menu {
+    matches: Matches,
+    selected: Option<usize>,
+    /// The action that opened the menu, which walks on through it.
+    opener: Option<Action>,
+    /// What the menu has put in the line.
+    inserted: Range<usize>,
+}
+
+/// What a key did to a menu or a search.
+pub enum Response {
+    Continues(Done),
+    Ends,
+    /// It ends, and the key then does what it always does.
+    Yields,
+}
+
+impl Menu {
+    /// Puts what the matches have in common into the line, or else the first of them.
+    pub(super) fn open(matches: &Matches, opener: Option<Action>, buffer: &mut Buffer) -> (Self, Done) {
+        let cursor = buffer.cursor();
+        let mut menu = Self { matches: matches.clone(), selected: None, opener, inserted: cursor..cursor };
+        let done = match matches.common_suffix() {
+            b"" => menu.select(0, buffer),
+            common => menu.put(common, buffer),
+        };
+        (menu, done)
+    }
+
+    fn put(&mut self, suffix: &[u8], buffer: &mut Buffer) -> Done {
+        ring_unless(buffer.splice(self.inserted.clone(), suffix))?;
+        self.inserted.end = buffer.cursor();
+        Ok(())
+    }
+
+    fn select(&mut self, index: usize, buffer: &mut Buffer) -> Done {
+        let index = index % self.matches.count();
+        self.selected = Some(index);
+        let suffix = self.matches.get(index).suffix.to_vec();
+        self.put(&suffix, buffer)
+    }
+
+    /// `action` is what the key is bound to.
+    pub(super) fn step(&mut self, key: &Key, action: Option<Action>, buffer: &mut Buffer) -> Response {
+        match key {
+            Key::Bound { .. } if action == self.opener => {
+                Response::Continues(self.select(self.selected.map_or(0, |index| index + 1), buffer))
+            }
+            _ if action == Some(Action::PreviousCompletion) => {
+                Response::Continues(self.select(self.selected.unwrap_or(0) + self.matches.count() - 1, buffer))
+            }
+            Key::Unbound(CANCEL) | Key::Bound { first: CANCEL, .. } => {
+                buffer.splice(self.inserted.clone(), b"");
+                Response::Ends
+            }
+            Key::Ignored => Response::Continues(Ok(())),
+            _ => Response::Yields,
+        }
+    }
+
+    pub fn rows(&self, size: Size, encoding: &Encoding) -> Vec<Row> {
+        let height = (size.rows / 2).clamp(1, MOST_ROWS);
+        Columns::new(self.matches.labels(), size.columns, encoding).menu(self.selected, size.columns, height)
+    }
+}

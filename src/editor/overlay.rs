@@ -1,0 +1,54 @@
+//! What the editor wants shown besides the line itself.
+
+use super::pending::Pending;
+use super::workbench::Workbench;
+use super::{Settings, words};
+use crate::display::{Attributes, Prompt, Row, Size, Span};
+use crate::history::History;
+
+#[derive(Default)]
+pub struct Overlay<'a> {
+    /// Stands in for the program's prompt.
+    pub prompt: Option<Prompt>,
+    pub suggestion: Option<&'a [u8]>,
+    pub marks: Vec<Span>,
+    pub menu: Vec<Row>,
+}
+
+impl<'a> Overlay<'a> {
+    pub(super) fn of(
+        bench: &Workbench,
+        pending: &Pending,
+        settings: &Settings,
+        history: &'a History,
+        size: Size,
+    ) -> Self {
+        let (mut overlay, buffer) = (Self::default(), bench.buffer());
+        match pending {
+            Pending::Search(search) => {
+                overlay.prompt = Some(Prompt::literal(&search.prompt(), buffer.encoding()));
+                let matched = search.matched(buffer.text());
+                overlay.marks.extend(matched.map(|bytes| Span { bytes, style: Attributes::UNDERLINE.into() }));
+            }
+            Pending::Menu(menu) => overlay.menu = menu.rows(size, buffer.encoding()),
+            _ if settings.suggestions => overlay.suggestion = bench.suggestion(history),
+            _ => {}
+        }
+        if settings.match_brackets
+            && let Some(partner) = marked_bracket(bench)
+        {
+            overlay.marks.push(Span { bytes: partner..partner + 1, style: Attributes::REVERSE.into() });
+        }
+        overlay
+    }
+}
+
+/// The partner of the bracket at the cursor, or of a closing one that was just typed.
+fn marked_bracket(bench: &Workbench) -> Option<usize> {
+    let buffer = bench.buffer();
+    words::partner(buffer, buffer.cursor()).or_else(|| {
+        let before = buffer.cursor().checked_sub(1)?;
+        let was_just_closed = b")]}".contains(&buffer.text()[before]) && !bench.vi().is_commanding();
+        was_just_closed.then(|| words::partner(buffer, before))?
+    })
+}

@@ -1,0 +1,107 @@
+//! The parts together: keys in, and the line out.
+
+use super::{Editor, Effect};
+use crate::complete::Matches;
+use crate::history::History;
+use crate::keys::{Chord, Origin, teclarc};
+use crate::text::Encoding;
+
+/// Types keys in teclarc notation. Gives each entered line, and then the one in progress.
+pub fn typed(settings: &str, keys: &str) -> String {
+    let (mut editor, mut history) = (Editor::new(60).unwrap(), History::new(999).unwrap());
+    editor.buffer_mut().set_encoding(Encoding::Utf8);
+    for (_, command) in teclarc::parse(settings.as_bytes()) {
+        editor.configure(command.unwrap(), Origin::User).unwrap();
+    }
+    for line in ["ls first", "echo 'two words'", "ls last"] {
+        history.append(line.as_bytes(), 0).unwrap();
+    }
+    let mut matches = Matches::default();
+    ["pha", "pine"].iter().for_each(|suffix| matches.add(b"al", suffix.as_bytes(), b"", b" ").unwrap());
+    matches.finish(&Encoding::Utf8).unwrap();
+
+    let Ok(Chord::Bytes(bytes)) = Chord::parse(keys.as_bytes(), &Encoding::Utf8) else { panic!("{keys}") };
+    let mut seen = String::new();
+    for byte in bytes {
+        editor.bindings().push(byte);
+        while let Some(effect) = editor.advance(&history) {
+            match effect {
+                Effect::Accept(_) => {
+                    seen += &(String::from_utf8_lossy(editor.buffer().text()) + "\n");
+                    editor.begin(b"", None, &history);
+                }
+                Effect::Complete { .. } => drop(editor.complete(&matches)),
+                other => seen += &format!("{other:?}\n"),
+            }
+        }
+    }
+    seen + &editor.buffer().shown()
+}
+
+#[track_caller]
+pub fn check(settings: &str, cases: &[(&str, &str)]) {
+    for (keys, expected) in cases {
+        assert_eq!(typed(settings, keys), *expected, "after {keys}");
+    }
+}
+
+#[test]
+fn counts_and_waits_for_a_character_end_with_their_command() {
+    check("", &[("M-3ab", "aaab|"), ("M-12^Gx", "xxxxxxxxxxxx|"), ("M-2\re", "\ne|"), ("^D", "EndOfFile\n|")]);
+    check("edit-mode vi", &[("a b a bM-02fbix", "a b a x|b"), ("abcM-02rx", "xx|c")]);
+}
+
+#[test]
+fn recall_walks_searches_and_returns_to_the_draft() {
+    check(
+        "",
+        &[
+            ("x^P^P^N^N", "x|"),
+            ("lsM-pM-p", "ls first|"),
+            ("^P^P^PM-o", "ls first\necho 'two words'|"),
+            ("M-.M-.", "'two words'|"),
+        ],
+    );
+}
+
+#[test]
+fn a_search_narrows_backs_up_cancels_and_hands_its_last_key_on() {
+    check(
+        "",
+        &[
+            ("^Rst^R", "ls fir|st"),
+            ("^Rst^R^?", "ls la|st"),
+            ("ab^B^Rls^G", "a|b"),
+            ("^Rtwo^Ex", "echo 'two words'x|"),
+            ("^Rfir\r^R^R", "ls first\nls |first"),
+            ("^Rtwo^P", "ls first|"),
+        ],
+    );
+}
+
+#[test]
+fn the_menu_walks_both_ways_and_cancels() {
+    let cases = [
+        ("al\t", "alp|"),
+        ("al\t\t\t", "alpine|"),
+        ("al\tM-[Z", "alpine|"),
+        ("al\t\t^G", "al|"),
+        ("al\t\tx", "alphax|"),
+    ];
+    check("set completion-menu on", &cases);
+}
+
+#[test]
+fn a_paste_is_text_and_outlasts_the_line() {
+    check("", &[("M-3M-[200~a\t^A\r\nb\ncM-[201~d", "a\t\x01\nb\ncd|"), ("M-[200~M-[201~a", "a|")]);
+}
+
+#[test]
+fn a_suggestion_is_taken_whole_or_by_words() {
+    check("set suggestions on", &[("e^F", "echo 'two words'|"), ("eM-f", "echo|"), ("z^F", "z|")]);
+}
+
+#[test]
+fn vi_repeats_a_change_with_its_text() {
+    check("edit-mode vi", &[("a b cM-0sxyM-w.", "xy x|y c"), ("a b cM-0dw.", "|c"), ("abM-0Rxy^H", "x|b")]);
+}

@@ -101,14 +101,7 @@ pub struct Call {
     pub(super) raised: Option<c_int>,
     /// Blocked signals may be waiting.
     pub(super) check_pending: bool,
-    /// Bytes known to be waiting at the terminal.
-    pub(super) readable: usize,
-    /// Bytes read since the last drawing, and in the whole call.
-    pub(super) undrawn: usize,
-    pub(super) total_read: usize,
-    /// Reads or writes in a row that moved nothing although the descriptor was ready.
-    pub(super) fruitless: u32,
-    pub(super) hung_up: bool,
+    pub(super) flow: super::flow::Flow,
     pub(super) quiet_since: Instant,
     /// A watcher that is ready, and the first that has not had its turn.
     pub(super) due_watcher: Option<usize>,
@@ -122,17 +115,9 @@ impl Session {
     pub fn begin(&mut self, job: Job, mask: Mask, prompt: Option<&[u8]>, start: (&[u8], Option<usize>)) -> Call {
         self.trap.mask_was_reset();
         let outer = self.outer_mask.filter(|_| job == Job::Byte);
-        self.last_signal = None;
+        self.report.set_signal(None);
         let _ = self.output.flush();
-        let is_resumed = match self.phase {
-            Phase::Reading(reading) => {
-                std::mem::discriminant(&reading) == std::mem::discriminant(&job) && !self.abandoned
-            }
-            Phase::Closing(outcome) | Phase::Flushing(outcome) => {
-                matches!(outcome, Outcome::Byte(_)) != (job == Job::Line)
-            }
-            Phase::Idle => false,
-        };
+        let is_resumed = self.phase.continues(job);
         if job != Job::Byte && !(is_resumed && self.server) {
             self.start_line(job, prompt, start);
         }
@@ -146,11 +131,7 @@ impl Session {
             outcome: None,
             raised: None,
             check_pending: self.signal_table.unblocks_any(&mask),
-            readable: 0,
-            undrawn: 0,
-            total_read: 0,
-            fruitless: 0,
-            hung_up: false,
+            flow: Default::default(),
             quiet_since: Instant::now(),
             due_watcher: None,
             next_watcher: 0,
@@ -159,9 +140,9 @@ impl Session {
     }
 
     fn start_line(&mut self, job: Job, prompt: Option<&[u8]>, (text, cursor): (&[u8], Option<usize>)) {
-        if let Phase::Reading(_) = self.phase {
+        if self.phase.unfinished().is_some() {
             // The program abandoned the last line, jumped out of it, or has a question to ask.
-            let is_question = matches!(job, Job::Query { .. }) && !self.abandoned && self.source == Source::Editor;
+            let is_question = matches!(job, Job::Query { .. }) && self.phase.is_live() && self.source == Source::Editor;
             if is_question {
                 self.screen.erase(self.queue.buffer())
             } else {
@@ -172,12 +153,18 @@ impl Session {
         self.phase = Phase::Idle;
         self.screen.discard();
         self.hooks.wipe();
-        self.wipe_returned();
+        self.report.wipe_line();
         self.editor.finish();
         self.editor.buffer_mut().set_encoding(locale::encoding());
         self.editor.buffer_mut().set_secret(!self.echo);
-        self.configure_once();
-        self.open_journal();
+        if !self.config.is_loaded() {
+            self.configure(None, None, Some(super::config::USER_FILE));
+        }
+        if self.editor.settings().persistent_history && self.terminal.is_some() {
+            self.records.open_journal();
+        }
+        let failure = self.records.take_failure();
+        self.report_problems(failure.map(|error| error.message));
         self.source = match &self.terminal {
             None => Source::Stream,
             Some(_) if job == Job::Line && (self.device.is_dumb || self.editor.mode() == Mode::None) => Source::Cooked,
@@ -188,11 +175,11 @@ impl Session {
             self.clear_gathered();
             self.gathered.extend_from_slice(self.editor.encoding().clip(text, self.editor.buffer().limit()));
         } else if job == Job::Line {
-            self.editor.begin(text, cursor, &self.history);
+            self.editor.begin(text, cursor, self.records.history());
         }
         self.start_view(prompt);
         self.device.recheck = true;
-        (self.phase, self.abandoned) = (Phase::Reading(job), false);
+        self.phase = Phase::Reading(job);
     }
 
     pub(super) fn clear_gathered(&mut self) {
@@ -223,12 +210,12 @@ impl Session {
         }
         match self.phase {
             _ if call.job == Job::Byte => self.read(call),
-            Phase::Reading(job) if !self.abandoned => {
+            Phase::Reading(job) => {
                 // A callback may have read a line of its own and left another job behind.
                 call.job = job;
                 self.read(call)
             }
-            Phase::Idle | Phase::Reading(_) => {
+            Phase::Idle | Phase::Abandoned(_) => {
                 self.start_line(call.job, None, (b"", None));
                 Ok(None)
             }
@@ -241,15 +228,8 @@ impl Session {
         }
     }
 
-    /// Ends the line or question with `outcome`, once its last output is written.
     pub(super) fn end(&mut self, call: &mut Call, outcome: Outcome) {
-        match self.phase {
-            _ if call.job == Job::Byte => call.outcome = Some(outcome),
-            // Something is cutting the wait for output short. What was entered is not lost.
-            Phase::Flushing(entered) => self.deliver(call, entered),
-            Phase::Closing(_) => {}
-            Phase::Idle | Phase::Reading(_) => self.phase = Phase::Closing(outcome),
-        }
+        call.outcome = if call.job == Job::Byte { Some(outcome) } else { self.phase.end(outcome).or(call.outcome) };
     }
 
     /// Ends the line by returning it.
@@ -257,26 +237,20 @@ impl Session {
         if call.job != Job::Line {
             return self.end(call, Outcome::Byte(b'\n'));
         }
-        if let Phase::Reading(_) = self.phase {
-            let text = if self.source == Source::Editor { self.editor.buffer().text() } else { &self.gathered };
-            self.returned.clear();
-            self.returned.extend_from_slice(text);
-            self.returned_is_secret = self.editor.buffer().is_secret();
+        if self.phase.unfinished().is_some() {
+            let buffer = self.editor.buffer();
+            let text = if self.source == Source::Editor { buffer.text() } else { &self.gathered };
             if terminator == b'\n' && self.source != Source::Stream {
-                self.archive_returned();
+                self.records.archive(text, &self.editor);
             }
-            // Programs size their buffers by the limit, so a full line goes without.
-            if self.returned.len() < self.editor.buffer().limit() {
-                self.returned.push(terminator);
-            }
-            self.returned.push(0);
+            self.report.set_line(text, (text.len() < buffer.limit()).then_some(terminator), buffer.is_secret());
             self.clear_gathered();
         }
         self.end(call, Outcome::Line { errno });
     }
 
     pub(super) fn fail(&mut self, call: &mut Call, error: &Error) {
-        self.record(error);
+        self.report.record(error);
         self.end(call, Outcome::Nothing { status: GlReturnStatus::GLR_ERROR, errno: error.errno });
     }
 
@@ -315,25 +289,30 @@ impl Session {
         if keeps_terminal {
             self.stop_polling();
         } else if let (Err(cause), Outcome::Line { .. } | Outcome::Byte(_)) = (self.release_terminal(), outcome) {
-            self.last_error.set(Error::system("Cannot restore the terminal", &cause).message.as_bytes());
+            self.report.set_message(&Error::system("Cannot restore the terminal", &cause).message);
         }
         if call.nested {
             self.outer_mask = Some(call.mask);
         } else {
             self.trap.release();
         }
-        self.status = if let Outcome::Nothing { status, .. } = outcome { status } else { GlReturnStatus::GLR_NEWLINE };
+        self.report.set_status(if let Outcome::Nothing { status, .. } = outcome {
+            status
+        } else {
+            GlReturnStatus::GLR_NEWLINE
+        });
         Request::Done(outcome)
     }
 
     /// Puts things right after a panic, as far as they can be.
     pub fn recover(&mut self, error: &Error) -> Result<()> {
-        self.record(error);
+        self.report.record(error);
         self.queue.discard();
         self.screen.discard();
         self.editor.discard_input();
         self.trap.release();
-        (self.phase, self.status) = (Phase::Idle, GlReturnStatus::GLR_ERROR);
+        self.phase = Phase::Idle;
+        self.report.set_status(GlReturnStatus::GLR_ERROR);
         self.release_terminal().map_err(|cause| Error::system("Cannot restore the terminal", &cause))
     }
 }

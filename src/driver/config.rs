@@ -1,7 +1,7 @@
 //! Finding and reading teclarc files.
 
-use super::Session;
 use crate::complete::expand_path;
+use crate::editor::Editor;
 use crate::error::{Error, Result};
 use crate::keys::{Origin, teclarc};
 use crate::limits::{CONFIG_BYTES, CONFIG_PROBLEMS};
@@ -9,18 +9,12 @@ use crate::sys::{files, locale, process};
 use crate::text::quoted;
 use std::io::Read;
 
-const USER_FILE: &[u8] = b"~/.teclarc";
+pub const USER_FILE: &[u8] = b"~/.teclarc";
 
 #[derive(Default)]
 pub struct Config {
     /// The files that `read-init-files` reads; `None` until any configuration has been read.
     files: Option<Vec<(Origin, Vec<u8>)>>,
-}
-
-impl Config {
-    pub fn is_loaded(&self) -> bool {
-        self.files.is_some()
-    }
 }
 
 /// A file's contents, or `None` if it does not exist.
@@ -41,55 +35,55 @@ fn contents_of(path: &[u8], origin: Origin) -> Result<Option<Vec<u8>>> {
     }
 }
 
-impl Session {
-    pub fn configure(&mut self, commands: Option<&[u8]>, program_file: Option<&[u8]>, user_file: Option<&[u8]>) {
-        self.editor.buffer_mut().set_encoding(locale::encoding());
+/// Applies a file's commands, and adds what is wrong with them to `problems`.
+fn apply(editor: &mut Editor, contents: &[u8], name: &str, origin: Origin, problems: &mut Vec<String>) {
+    let mut count = 0;
+    for (line, command) in teclarc::parse(contents) {
+        if let Err(error) = command.and_then(|command| editor.configure(command, origin)) {
+            count += 1;
+            if count <= CONFIG_PROBLEMS {
+                problems.push(format!("{name}:{line}: {}", error.message));
+            }
+        }
+    }
+    if count > CONFIG_PROBLEMS {
+        problems.push(format!("{name}: {} more lines have problems", count - CONFIG_PROBLEMS));
+    }
+}
+
+impl Config {
+    pub fn is_loaded(&self) -> bool {
+        self.files.is_some()
+    }
+
+    /// Gives the problems that it found, none of which is a failure.
+    pub fn load(
+        &mut self,
+        editor: &mut Editor,
+        commands: Option<&[u8]>,
+        program_file: Option<&[u8]>,
+        user_file: Option<&[u8]>,
+    ) -> Vec<String> {
+        editor.buffer_mut().set_encoding(locale::encoding());
         let named = [(Origin::Program, program_file), (Origin::User, user_file)];
-        self.config.files =
-            Some(named.into_iter().filter_map(|(origin, name)| Some((origin, name?.to_vec()))).collect());
-        if let Some(commands) = commands {
-            self.apply_config(commands, "(the program's settings)", Origin::Program);
-        }
-        self.reread_config();
-        self.flush();
+        self.files = Some(named.into_iter().filter_map(|(origin, name)| Some((origin, name?.to_vec()))).collect());
+        let mut problems = Vec::new();
+        apply(editor, commands.unwrap_or_default(), "(the program's settings)", Origin::Program, &mut problems);
+        problems.extend(self.reread(editor));
+        problems
     }
 
-    pub(super) fn configure_once(&mut self) {
-        if !self.config.is_loaded() {
-            self.configure(None, None, Some(USER_FILE));
-        }
-    }
-
-    pub(super) fn reread_config(&mut self) {
-        for (origin, name) in self.config.files.clone().unwrap_or_default() {
+    pub fn reread(&self, editor: &mut Editor) -> Vec<String> {
+        let mut problems = Vec::new();
+        for (origin, name) in self.files.iter().flatten() {
             // A name that cannot be expanded, as when there is no home, is a file that is not there.
-            let Ok(path) = expand_path(&name, self.editor.encoding()) else { continue };
-            match contents_of(&path, origin) {
-                Ok(Some(contents)) => self.apply_config(&contents, &quoted(&path), origin),
+            let Ok(path) = expand_path(name, editor.encoding()) else { continue };
+            match contents_of(&path, *origin) {
+                Ok(Some(contents)) => apply(editor, &contents, &quoted(&path), *origin, &mut problems),
                 Ok(None) => {}
-                Err(error) => self.report(&error.message),
+                Err(error) => problems.push(error.message),
             }
         }
-    }
-
-    fn apply_config(&mut self, contents: &[u8], name: &str, origin: Origin) {
-        let mut problems = 0;
-        for (line, command) in teclarc::parse(contents) {
-            if let Err(error) = command.and_then(|command| self.editor.configure(command, origin)) {
-                problems += 1;
-                if problems <= CONFIG_PROBLEMS {
-                    self.report(&format!("{name}:{line}: {}", error.message));
-                }
-            }
-        }
-        if problems > CONFIG_PROBLEMS {
-            self.report(&format!("{name}: {} more lines have problems", problems - CONFIG_PROBLEMS));
-        }
-    }
-
-    /// Shows a problem that does not make the call fail.
-    pub(super) fn report(&mut self, message: &str) {
-        self.last_error.set(message.as_bytes());
-        self.notice(message);
+        problems
     }
 }

@@ -36,7 +36,10 @@ impl Session {
             Effect::Custom { action, count } => {
                 return Ok(self.hooks.action(action).map(|action| self.custom_request(call, action, count)));
             }
-            Effect::ReadInitFiles => self.reread_config(),
+            Effect::ReadInitFiles => {
+                let problems = self.config.reread(&mut self.editor);
+                self.report_problems(problems)
+            }
             Effect::ListHistory(max_lines) => self.list_history(max_lines),
             Effect::ExpandFile { list_only } => {
                 self.expand(list_only).unwrap_or_else(|error| self.complain(error.message.as_bytes()))
@@ -116,8 +119,14 @@ impl Session {
         self.step_below_line();
         let mut listing = Vec::new();
         // Neither can fail: one writes to memory, and no key is read while output is backlogged.
-        let _ =
-            write_listing(&self.history, HISTORY_FORMAT, false, max_lines, Some(self.editor.encoding()), &mut listing);
+        let _ = write_listing(
+            self.records.history(),
+            HISTORY_FORMAT,
+            false,
+            max_lines,
+            Some(self.editor.encoding()),
+            &mut listing,
+        );
         let _ = self.queue_text(&listing);
     }
 

@@ -98,9 +98,8 @@ impl Session {
     }
 
     fn require_line(&self) -> Result<()> {
-        let is_editing = matches!(self.phase, Phase::Reading(Job::Line) | Phase::Closing(_))
-            && self.source == Source::Editor
-            && !self.abandoned;
+        let is_editing =
+            matches!(self.phase, Phase::Reading(Job::Line) | Phase::Closing(_)) && self.source == Source::Editor;
         if is_editing { Ok(()) } else { Err(Error::invalid("No line is being edited")) }
     }
 
@@ -159,7 +158,8 @@ impl Session {
     /// Takes the terminal back after such a callback.
     pub(super) fn take_back(&mut self, call: &mut Call) {
         let _ = self.output.flush();
-        (call.readable, call.check_pending, call.quiet_since) = (0, true, Instant::now());
+        call.flow.forget_readable();
+        (call.check_pending, call.quiet_since) = (true, Instant::now());
     }
 
     pub(super) fn descriptor_request(&mut self, call: &mut Call, index: usize) -> Option<Request> {

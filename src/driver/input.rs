@@ -1,52 +1,11 @@
 //! Reading the terminal. We take one byte at a time, so that we never pass the end of a line.
 
+use super::flow::Got;
 use super::{Call, Job, Outcome, Phase, Request, Session, Source};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::sys::descriptor::Descriptor;
-use crate::sys::poll;
 use crate::text::utf8_length;
-use std::io::{self, ErrorKind};
-use std::time::Duration;
 use zeroize::Zeroizing;
-
-/// A terminal that is ready this many times in a row and gives nothing is at its end.
-const EMPTY_READS_AT_END: u32 = 20;
-
-/// What one read gave.
-enum Got {
-    Bytes(usize),
-    Nothing,
-    End,
-}
-
-impl Call {
-    /// Notes a read or write that moved nothing, and slows down if that keeps happening.
-    pub(super) fn note_fruitless(&mut self) {
-        self.fruitless += 1;
-        if self.fruitless > 2 {
-            poll::nap(Duration::from_millis(10));
-        }
-    }
-
-    fn classify(&mut self, read: io::Result<usize>, empty_is_end: bool) -> Result<Got> {
-        let is_empty = match read {
-            Ok(length @ 1..) => {
-                self.readable = self.readable.saturating_sub(length);
-                (self.undrawn, self.total_read, self.fruitless) = (self.undrawn + length, self.total_read + length, 0);
-                return Ok(Got::Bytes(length));
-            }
-            Ok(0) => true,
-            Err(cause) if matches!(cause.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted) => false,
-            Err(cause) => return Err(Error::system("Cannot read the terminal", &cause)),
-        };
-        self.readable = 0;
-        if self.hung_up || (is_empty && (empty_is_end || self.fruitless >= EMPTY_READS_AT_END)) {
-            return Ok(Got::End);
-        }
-        self.note_fruitless();
-        Ok(Got::Nothing)
-    }
-}
 
 impl Session {
     /// One step towards the call's line or byte.
@@ -61,7 +20,7 @@ impl Session {
         let is_editing = call.job == Job::Line && self.source == Source::Editor;
         if is_editing {
             let revision = self.editor.buffer().revision();
-            let effect = self.editor.advance(&self.history);
+            let effect = self.editor.advance(self.records.history());
             self.view.stale |= self.editor.buffer().revision() != revision;
             self.ring_if_asked();
             if let Some(effect) = effect {
@@ -71,7 +30,7 @@ impl Session {
             self.take_byte(call, if byte == b'\r' { b'\n' } else { byte });
             return Ok(None);
         }
-        if call.readable == 0 || self.queue.is_backlogged() {
+        if call.flow.readable() == 0 || self.queue.is_backlogged() {
             return self.pump(call, true);
         }
 
@@ -79,7 +38,7 @@ impl Session {
             self.read_keys(call, fd)?
         } else {
             let (mut byte, is_cooked) = ([0], call.job == Job::Line);
-            let got = call.classify(
+            let got = call.flow.classify(
                 if is_cooked { fd.read_without_blocking(&mut byte) } else { fd.read(&mut byte) },
                 is_cooked,
             )?;
@@ -90,7 +49,7 @@ impl Session {
         };
         match got {
             // ^D after some text, with the driver editing: the text comes first, as with fgets.
-            Got::End if self.source == Source::Cooked && !call.hung_up && !self.gathered.is_empty() => {
+            Got::End if self.source == Source::Cooked && !call.flow.has_hung_up() && !self.gathered.is_empty() => {
                 self.accept_cooked(call)
             }
             Got::End => self.end(call, Outcome::END_OF_FILE),
@@ -104,8 +63,8 @@ impl Session {
         let mut run = Zeroizing::new([0; 256]);
         let mut length = 0;
         let got = loop {
-            let wanted = self.editor.bindings().safe_read().min(call.readable).min(run.len() - length);
-            let got = call.classify(fd.read(&mut run[length..length + wanted]), false);
+            let wanted = self.editor.bindings().safe_read().min(call.flow.readable()).min(run.len() - length);
+            let got = call.flow.classify(fd.read(&mut run[length..length + wanted]), false);
             let Ok(Got::Bytes(count)) = got else { break got };
             if !self.editor.is_plain(run[length]) {
                 run[length..length + count].iter().for_each(|&byte| self.editor.bindings().push(byte));
@@ -114,7 +73,7 @@ impl Session {
                 break got;
             }
             length += 1;
-            if length == run.len() || call.readable == 0 || self.trap.caught().0 != 0 {
+            if length == run.len() || call.flow.readable() == 0 || self.trap.caught().0 != 0 {
                 break got;
             }
         };

@@ -5,11 +5,14 @@ mod call;
 mod capabilities;
 mod config;
 mod effects;
+mod flow;
 mod hooks;
 mod input;
 mod messages;
 mod output;
+mod phase;
 mod records;
+mod report;
 mod signal_table;
 mod signals;
 mod size;
@@ -22,17 +25,17 @@ pub use call::{Call, Job, Outcome, Request};
 pub use hooks::{Callback, CustomAction};
 pub use signal_table::{Flags, Kind, Rule, kind_of, signals_of_kind};
 
-use crate::abi::{GlPendingIO, GlReturnStatus};
+use crate::abi::GlPendingIO;
 use crate::display::Screen;
 use crate::editor::Editor;
-use crate::error::{Error, LastError, Result};
-use crate::history::History;
+use crate::error::{Error, Result};
+use crate::sys::locale;
 use crate::sys::poll::Interest;
 use crate::sys::signals::Mask;
 use crate::sys::stdio::Stream;
 use crate::sys::terminal::Terminal;
 use crate::sys::trap::Trap;
-use crate::sys::{locale, process};
+use phase::Phase;
 use std::os::unix::ffi::OsStrExt;
 use zeroize::Zeroize;
 
@@ -49,24 +52,11 @@ enum Source {
     Stream,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Phase {
-    Idle,
-    Reading(Job),
-    /// The result is known. The line still needs its last drawing.
-    Closing(Outcome),
-    /// Only output is left.
-    Flushing(Outcome),
-}
-
 pub struct Session {
     pub editor: Editor,
-    pub history: History,
     pub signal_table: signal_table::SignalTable,
     pub hooks: hooks::Hooks,
-    pub last_error: LastError,
-    pub status: GlReturnStatus,
-    pub last_signal: Option<libc::c_int>,
+    pub report: report::Report,
     input: Stream,
     output: Stream,
     terminal: Option<Terminal>,
@@ -78,15 +68,11 @@ pub struct Session {
     echo: bool,
     source: Source,
     phase: Phase,
-    abandoned: bool,
     /// The part of a line read so far, when the editor is not in use.
     gathered: Vec<u8>,
-    /// The line that the program was given, with a NUL. It never moves.
-    returned: Vec<u8>,
-    returned_is_secret: bool,
     script: Option<stream::Script>,
     config: config::Config,
-    records: records::Records,
+    pub records: records::Records,
     trap: Trap,
     /// The mask of the call that a running callback belongs to.
     outer_mask: Option<Mask>,
@@ -110,12 +96,9 @@ impl Session {
             Stream::standard().ok_or_else(|| Error::new(libc::EBADF, "There is no stdin or stdout"))?;
         let mut session = Self {
             editor: Editor::new(line_limit)?,
-            history: History::new(history_size)?,
             signal_table: signal_table::SignalTable::default(),
             hooks: hooks::Hooks::default(),
-            last_error: LastError::default(),
-            status: GlReturnStatus::GLR_NEWLINE,
-            last_signal: None,
+            report: report::Report::new(line_limit)?,
             input,
             output,
             terminal: None,
@@ -127,13 +110,10 @@ impl Session {
             echo: true,
             source: Source::Stream,
             phase: Phase::Idle,
-            abandoned: false,
             gathered: buffer()?,
-            returned: buffer()?,
-            returned_is_secret: false,
             script: None,
             config: config::Config::default(),
-            records: records::Records::default(),
+            records: records::Records::new(history_size)?,
             trap: Trap::new(),
             outer_mask: None,
             interests: Vec::new(),
@@ -143,23 +123,29 @@ impl Session {
         Ok(session)
     }
 
-    /// Keeps an error for `gl_error_message`, and sets `errno`.
-    pub fn record(&mut self, error: &Error) {
-        self.last_error.set(error.message.as_bytes());
-        process::set_errno(error.errno);
+    pub fn configure(&mut self, commands: Option<&[u8]>, program_file: Option<&[u8]>, user_file: Option<&[u8]>) {
+        let problems = self.config.load(&mut self.editor, commands, program_file, user_file);
+        self.report_problems(problems);
+        self.flush();
     }
 
-    pub fn returned_line(&mut self) -> *mut libc::c_char {
-        self.returned.as_mut_ptr().cast()
+    fn report_problems(&mut self, problems: impl IntoIterator<Item = String>) {
+        for problem in problems {
+            self.report.set_message(&problem);
+            self.notice(&problem);
+        }
+    }
+
+    pub fn append_history(&mut self, line: &[u8]) -> Result<()> {
+        self.records.append(line, &self.editor, self.report.is_secret())
     }
 
     pub fn pending_io(&self) -> GlPendingIO {
         // Waiting to write is also how to be called again at once, for work that needs no key.
         let has_work = match self.phase {
             _ if self.terminal.is_none() => false,
-            Phase::Reading(_) => {
-                self.view.stale || self.abandoned || self.editor.has_pasted_text() || self.needs_acquiring()
-            }
+            Phase::Abandoned(_) => true,
+            Phase::Reading(_) => self.view.stale || self.editor.has_pasted_text() || self.needs_acquiring(),
             _ => self.server || self.editor.has_pasted_text(),
         };
         if has_work || !self.queue.is_empty() { GlPendingIO::GLP_WRITE } else { GlPendingIO::GLP_READ }
@@ -179,14 +165,9 @@ impl Session {
 
     /// Safe in a signal handler.
     pub fn abandon_line(&mut self) {
-        self.abandoned = matches!(self.phase, Phase::Reading(_)) && self.terminal.is_some();
-    }
-
-    fn wipe_returned(&mut self) {
-        if std::mem::take(&mut self.returned_is_secret) {
-            self.returned[..].zeroize();
+        if self.terminal.is_some() {
+            self.phase.abandon();
         }
-        self.returned.clear();
     }
 }
 
@@ -196,7 +177,6 @@ impl Drop for Session {
         if self.terminal.as_ref().is_some_and(|terminal| !terminal.is_inherited()) {
             let _ = self.normal_io();
         }
-        self.wipe_returned();
         self.gathered[..].zeroize();
         self.editor.discard_input();
     }

@@ -73,10 +73,7 @@ impl Session {
         if self.queue.is_empty() {
             return Ok(());
         }
-        match self.write_once().map_err(|cause| Error::system("Cannot write to the terminal", &cause))? {
-            true => call.fruitless = 0,
-            false => call.note_fruitless(),
-        }
+        call.flow.note_moved(self.write_once().map_err(|cause| Error::system("Cannot write to the terminal", &cause))?);
         Ok(())
     }
 

@@ -19,7 +19,7 @@ impl Session {
 
     /// Gets ready for the program's handler. `None` if there is nothing to pass on.
     pub(super) fn receive(&mut self, call: &mut Call, signal: c_int) -> Option<Request> {
-        self.last_signal = Some(signal);
+        self.report.set_signal(Some(signal));
         let handler = Trap::program_handler(signal);
         let rule = self.signal_table.rule(signal).unwrap_or(SUSPEND);
         let is_default = handler == libc::SIG_DFL;
@@ -67,7 +67,8 @@ impl Session {
         let rule = self.signal_table.rule(signal).unwrap_or(SUSPEND);
         self.refresh_size();
         self.device.recheck = true;
-        (call.readable, call.check_pending) = (0, true);
+        call.flow.forget_readable();
+        call.check_pending = true;
         self.view.was_left &= !self.server && rule.after != GlAfterSignal::GLS_CONTINUE;
         if self.server {
             if rule.after == GlAfterSignal::GLS_ABORT && call.job != Job::Byte {

@@ -24,10 +24,7 @@ impl Script {
 
 impl Session {
     fn return_gathered(&mut self) {
-        self.wipe_returned();
-        self.returned.extend_from_slice(&self.gathered);
-        self.returned.push(0);
-        self.returned_is_secret = !self.echo;
+        self.report.set_line(&self.gathered, None, !self.echo);
         self.clear_gathered();
     }
 
@@ -46,7 +43,8 @@ impl Session {
             return false;
         }
         self.return_gathered();
-        (self.status, self.last_signal) = (GlReturnStatus::GLR_NEWLINE, None);
+        self.report.set_status(GlReturnStatus::GLR_NEWLINE);
+        self.report.set_signal(None);
         true
     }
 
@@ -64,10 +62,8 @@ impl Session {
             .map_err(|cause| Error::system("Cannot read the input", &cause))?;
         match (stop, call.job) {
             (Stop::WouldBlock, _) => {
-                match std::mem::take(&mut call.readable) > 0 && self.gathered.len() == before {
-                    true => call.note_fruitless(),
-                    false => call.fruitless = 0,
-                }
+                let was_fooled = call.flow.forget_readable() && self.gathered.len() == before;
+                call.flow.note_moved(!was_fooled);
                 return self.pump(call, true);
             }
             (Stop::EndOfFile, _) if self.gathered.is_empty() => self.end(call, Outcome::END_OF_FILE),

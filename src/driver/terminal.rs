@@ -197,9 +197,9 @@ impl Session {
             self.device.recheck = true;
             return Ok(());
         }
-        self.acquire(self.mode_for(if let Phase::Reading(job) = self.phase { job } else { Job::Line }, false))?;
+        self.acquire(self.mode_for(self.phase.unfinished().unwrap_or(Job::Line), false))?;
         self.notice_resize();
-        if matches!(self.phase, Phase::Reading(_)) && !self.abandoned && !self.screen.is_showing() {
+        if matches!(self.phase, Phase::Reading(_)) && !self.screen.is_showing() {
             self.screen.replay(self.queue.buffer());
             self.view.stale |= self.source == Source::Editor || !self.screen.is_showing();
             self.flush_briefly();

@@ -14,8 +14,6 @@ pub struct View {
     pub stale: bool,
     /// A signal has moved us under the line, so there is no need to show it again if it ends now.
     pub was_left: bool,
-    /// A message for when the line is out of the way.
-    pub postscript: Option<String>,
     /// What the program's callbacks gave, and for which revision of the line.
     pub highlights: Vec<Span>,
     pub highlighted: Option<u64>,
@@ -33,9 +31,6 @@ impl Session {
     /// With no prompt, the last one serves again.
     pub(super) fn start_view(&mut self, prompt: Option<&[u8]>) {
         let prompt_source = prompt.map_or_else(|| std::mem::take(&mut self.view.prompt_source), <[u8]>::to_vec);
-        if let Some(message) = self.view.postscript.take() {
-            self.report(&message);
-        }
         self.view = View { prompt_source, directives: self.view.directives, ..View::default() };
         if self.source != Source::Stream {
             self.parse_prompt();
@@ -73,7 +68,7 @@ impl Session {
         }
         let size = Size { columns: self.screen.columns(), ..self.screen.size() };
         let Overlay { prompt, suggestion, marks, menu } =
-            if is_last { Overlay::default() } else { self.editor.overlay(&self.history, size) };
+            if is_last { Overlay::default() } else { self.editor.overlay(self.records.history(), size) };
         let is_current = |revision: Option<u64>| revision == Some(line.revision());
         let highlights = if is_current(self.view.highlighted) { &self.view.highlights[..] } else { &[] };
         let hint = if is_current(self.view.hinted) && !is_last && prompt.is_none() { &self.view.hint[..] } else { &[] };
@@ -97,10 +92,7 @@ impl Session {
 
     /// Whether drawing now would be right: a line is in progress and the terminal is ours.
     fn can_draw(&self) -> bool {
-        matches!(self.phase, Phase::Reading(_) | Phase::Closing(_))
-            && self.holds_terminal()
-            && !self.abandoned
-            && self.script.is_none()
+        matches!(self.phase, Phase::Reading(_) | Phase::Closing(_)) && self.holds_terminal() && self.script.is_none()
     }
 
     /// Brings the screen up to date ahead of the usual time. The callbacks that decorate the

@@ -10,10 +10,6 @@ use crate::sys::trap::Trap;
 use std::io::ErrorKind;
 use std::time::{Duration, Instant};
 
-/// A long burst of input is drawn after this many bytes, to show that it is arriving.
-const BURST_BYTES: usize = 4096;
-/// In server mode, other terminals get their turn after this many.
-const FAIR_SHARE_BYTES: usize = 64 << 10;
 /// How often to look whether we have the foreground, when nothing will tell us.
 const BACKGROUND_PAUSE: Duration = Duration::from_millis(100);
 const BROKEN: libc::c_short = POLLHUP | POLLERR | POLLNVAL;
@@ -28,16 +24,15 @@ impl Session {
         }
         let input = self.input.descriptor();
         let blocks = !self.server || self.hooks.timeout.is_some();
-        let wants_input = wants_input && !self.queue.is_backlogged() && (blocks || call.total_read < FAIR_SHARE_BYTES);
+        let wants_input = wants_input && !self.queue.is_backlogged() && (blocks || !call.flow.has_had_its_share());
         let wants_drawing = self.view.stale && call.job != Job::Byte && matches!(self.phase, Phase::Reading(_));
         let output =
             self.terminal.as_ref().filter(|_| wants_drawing || !self.queue.is_empty()).map(|terminal| terminal.output);
 
         // Installing handlers costs dozens of system calls, which a pasted line can do without.
         if blocks && !self.trap.is_held() {
-            if wants_input && call.total_read == 0 && call.fruitless == 0 && self.terminal.is_some() {
-                call.readable = input.waiting_bytes().unwrap_or(0);
-                if call.readable > 0 {
+            if wants_input && call.flow.is_untouched() && self.terminal.is_some() {
+                if call.flow.look_ahead(input) {
                     return Ok(None);
                 }
             } else if let (Phase::Flushing(_), Some(fd)) = (self.phase, output)
@@ -84,21 +79,19 @@ impl Session {
         self.choose_watcher(call)?;
         let (readable, writable) = (self.interests[0].revents, self.interests[1].revents);
         if readable != 0 {
-            // A single key is the usual case, and asking how many there are would cost a call.
-            let is_burst = call.undrawn > 0 || !blocks;
-            call.readable = is_burst.then(|| input.waiting_bytes()).flatten().unwrap_or(1).max(1);
-            call.hung_up = readable & BROKEN != 0;
+            call.flow.note_readable(input, readable & BROKEN != 0, !blocks);
             call.quiet_since = Instant::now();
         }
-        if !blocks && call.fruitless > 1 {
-            (call.readable, call.outcome) = (0, Some(Outcome::BLOCKED));
-        } else if writable != 0 && (readable == 0 || call.undrawn >= BURST_BYTES || call.fruitless > 0) {
+        if !blocks && call.flow.is_spinning() {
+            call.flow.forget_readable();
+            call.outcome = Some(Outcome::BLOCKED);
+        } else if writable != 0 && (readable == 0 || call.flow.is_output_due()) {
             if self.queue.is_empty() {
                 if let Some(request) = self.highlight_request(call).or_else(|| self.hint_request(call)) {
                     return Ok(Some(request));
                 }
                 self.draw();
-                call.undrawn = 0;
+                call.flow.note_drawn();
             }
             self.write_some(call)?;
         }

@@ -7,7 +7,9 @@
 use super::boundary::{change_session, copied, count, optional, required, saturated, try_session, with_session};
 use crate::abi::*;
 use crate::driver::Session;
-use crate::history::History;
+use crate::error::Error;
+use crate::history::{History, write_listing};
+use crate::sys::locale;
 use crate::sys::stdio::Stream;
 use libc::{FILE, c_char, c_int, c_uint, c_ulong, size_t, time_t};
 
@@ -24,7 +26,7 @@ pub unsafe extern "C" fn gl_save_history(
     // SAFETY: the contract.
     unsafe {
         try_session(gl, |session| {
-            session.save_history(
+            session.records.save(
                 required(optional(filename), "filename")?,
                 required(optional(comment), "comment")?,
                 count(max_lines),
@@ -41,7 +43,7 @@ pub unsafe extern "C" fn gl_load_history(gl: *mut GetLine, filename: *const c_ch
     // SAFETY: the contract.
     unsafe {
         try_session(gl, |session| {
-            session.load_history(&required(copied(filename), "filename")?, &required(copied(comment), "comment")?)
+            session.records.load(&required(copied(filename), "filename")?, &required(copied(comment), "comment")?)
         })
     }
 }
@@ -61,14 +63,14 @@ pub unsafe extern "C" fn gl_append_history(gl: *mut GetLine, line: *const c_char
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gl_automatic_history(gl: *mut GetLine, enable: c_int) -> c_int {
     // SAFETY: the contract.
-    unsafe { change_session(gl, |session| session.set_automatic_history(enable != 0)) }
+    unsafe { change_session(gl, |session| session.records.set_automatic(enable != 0)) }
 }
 
 /// Sets the group that new lines join. The user can recall only lines of this group.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gl_group_history(gl: *mut GetLine, id: c_uint) -> c_int {
     // SAFETY: the contract.
-    unsafe { change_session(gl, |session| session.history.group = id) }
+    unsafe { change_session(gl, |session| session.records.history_mut().group = id) }
 }
 
 /// Writes the newest `max_lines` lines, or all if that is negative, of the current group or of all
@@ -85,12 +87,17 @@ pub unsafe extern "C" fn gl_show_history(
     // SAFETY: the contract.
     unsafe {
         try_session(gl, |session| {
-            session.show_history(
-                required(Stream::new(fp), "fp")?,
-                required(optional(fmt), "fmt")?,
+            let (mut out, format) = (required(Stream::new(fp), "fp")?, required(optional(fmt), "fmt")?);
+            let on_terminal = out.descriptor().is_terminal().then(locale::encoding);
+            write_listing(
+                session.records.history(),
+                format,
                 all_groups != 0,
                 count(max_lines),
+                on_terminal.as_ref(),
+                &mut out,
             )
+            .map_err(|cause| Error::system("Cannot write the history", &cause))
         })
     }
 }
@@ -99,28 +106,28 @@ pub unsafe extern "C" fn gl_show_history(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gl_resize_history(gl: *mut GetLine, bufsize: size_t) -> c_int {
     // SAFETY: the contract.
-    unsafe { try_session(gl, |session| session.history.resize(bufsize)) }
+    unsafe { try_session(gl, |session| session.records.history_mut().resize(bufsize)) }
 }
 
 /// Keeps at most `max_lines` lines; a negative number lifts the limit.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gl_limit_history(gl: *mut GetLine, max_lines: c_int) {
     // SAFETY: the contract.
-    unsafe { change_session(gl, |session| session.history.limit_lines(count(max_lines))) };
+    unsafe { change_session(gl, |session| session.records.history_mut().limit_lines(count(max_lines))) };
 }
 
 /// Forgets the lines of the current group, or of all groups.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gl_clear_history(gl: *mut GetLine, all_groups: c_int) {
     // SAFETY: the contract.
-    unsafe { change_session(gl, |session| session.history.clear(all_groups != 0)) };
+    unsafe { change_session(gl, |session| session.records.history_mut().clear(all_groups != 0)) };
 }
 
 /// With `enable` 0, no lines are added or recalled, but those in the buffer are kept.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gl_toggle_history(gl: *mut GetLine, enable: c_int) {
     // SAFETY: the contract.
-    unsafe { change_session(gl, |session| session.history.enabled = enable != 0) };
+    unsafe { change_session(gl, |session| session.records.history_mut().enabled = enable != 0) };
 }
 
 /// Stores what `describe` makes of the history in `*place`, and says whether it made anything.
@@ -131,7 +138,7 @@ unsafe fn report<T>(gl: *mut GetLine, place: *mut T, describe: impl FnOnce(&Hist
     let store = |session: &mut Session| {
         let place = required(std::ptr::NonNull::new(place), "for the result")?;
         // SAFETY: the contract.
-        Ok(describe(&session.history).map(|description| unsafe { place.write(description) }).is_some())
+        Ok(describe(session.records.history()).map(|description| unsafe { place.write(description) }).is_some())
     };
     // SAFETY: the contract.
     unsafe { with_session(gl, false, store) }

@@ -54,7 +54,7 @@ pub unsafe extern "C" fn gl_get_line(
     unsafe {
         let has_line = with_session_unmasked(gl, false, |session| Ok(session.take_buffered_line()))
             || matches!(edge::run(gl, Job::Line, prompt, start_line, start_pos), Outcome::Line { .. });
-        if has_line { session(gl).returned_line() } else { null_mut() }
+        if has_line { session(gl).report.line() } else { null_mut() }
     }
 }
 
@@ -94,7 +94,7 @@ pub unsafe extern "C" fn gl_read_char(gl: *mut GetLine) -> c_int {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gl_return_status(gl: *mut GetLine) -> GlReturnStatus {
     // SAFETY: the contract.
-    unsafe { with_session_unmasked(gl, GlReturnStatus::GLR_ERROR, |session| Ok(session.status)) }
+    unsafe { with_session_unmasked(gl, GlReturnStatus::GLR_ERROR, |session| Ok(session.report.status())) }
 }
 
 /// Describes the last error. If `buff` is not NULL, as much as fits in `n` bytes is copied there
@@ -104,7 +104,7 @@ pub unsafe extern "C" fn gl_error_message(gl: *mut GetLine, buff: *mut c_char, n
     // SAFETY: the contract, by which `buff` has room for `n` bytes.
     unsafe {
         let message =
-            with_session_unmasked(gl, c"The GetLine is NULL".as_ptr(), |session| Ok(session.last_error.as_ptr()));
+            with_session_unmasked(gl, c"The GetLine is NULL".as_ptr(), |session| Ok(session.report.message()));
         if buff.is_null() || n == 0 {
             return message;
         }

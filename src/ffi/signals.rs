@@ -41,7 +41,7 @@ pub unsafe extern "C" fn gl_ignore_signal(gl: *mut GetLine, signo: c_int) -> c_i
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gl_last_signal(gl: *mut GetLine) -> c_int {
     // SAFETY: the contract.
-    unsafe { with_session_unmasked(gl, -1, |session| Ok(session.last_signal.unwrap_or(-1))) }
+    unsafe { with_session_unmasked(gl, -1, |session| Ok(session.report.signal().unwrap_or(-1))) }
 }
 
 /// Fills `*set` with the trapped signals.

@@ -12,10 +12,14 @@ use std::ops::Range;
 pub struct Expansion {
     strings: Vec<u8>,
     paths: Vec<Range<usize>>,
-    pub exists: bool,
+    exists: bool,
 }
 
 impl Expansion {
+    pub fn exists(&self) -> bool {
+        self.exists
+    }
+
     pub fn paths(&self) -> impl ExactSizeIterator<Item = &[u8]> {
         self.paths.iter().map(|range| &self.strings[range.clone()])
     }

@@ -1,133 +1,131 @@
 //! Reading the terminal. We take one byte at a time, so that we never pass the end of a line.
 
-use super::flow::Got;
-use super::{Call, Job, Outcome, Phase, Request, Session, Source};
+use super::call::Next;
+use super::catcher::Catcher;
+use super::console::Console;
+use super::flow::{Flow, Got};
+use super::source::Source;
+use super::{Call, Job, Outcome};
+use crate::editor::Editor;
 use crate::error::Result;
+use crate::history::History;
 use crate::sys::descriptor::Descriptor;
+use crate::sys::terminal::SpecialKeys;
 use crate::text::utf8_length;
 use zeroize::Zeroizing;
 
-impl Session {
-    /// One step towards the call's line or byte.
-    pub(super) fn read(&mut self, call: &mut Call) -> Result<Option<Request>> {
-        if call.job == Job::Line && self.script.is_some() {
-            return self.read_script(call).map(|()| None);
-        }
-        let Some(fd) = self.terminal.as_ref().map(|terminal| terminal.input) else { return self.read_stream(call) };
-        if !self.take_terminal(call)? {
-            return Ok(None);
-        }
-        let is_editing = call.job == Job::Line && self.source == Source::Editor;
-        if is_editing {
-            let revision = self.editor.buffer().revision();
-            let effect = self.editor.advance(self.records.history());
-            self.view.stale |= self.editor.buffer().revision() != revision;
-            self.ring_if_asked();
-            if let Some(effect) = effect {
-                return self.perform(call, effect);
-            }
-        } else if let Some(byte) = self.editor.take_pasted_byte() {
-            self.take_byte(call, if byte == b'\r' { b'\n' } else { byte });
-            return Ok(None);
-        }
-        if call.flow.readable() == 0 || self.queue.is_backlogged() {
-            return self.pump(call, true);
-        }
+pub fn bind_terminal_keys(editor: &mut Editor, keys: SpecialKeys) {
+    // Editing keys that stty made printable, such as "#", are from the age of paper.
+    let control = |key: Option<u8>| key.filter(u8::is_ascii_control);
+    let named = [
+        (keys.interrupt, "user-interrupt"),
+        (keys.quit, "abort"),
+        (keys.suspend, "suspend"),
+        (keys.start, "start-output"),
+        (keys.stop, "stop-output"),
+        (keys.literal, "literal-next"),
+        (control(keys.erase), "backward-delete-char"),
+        (control(keys.erase_word), "backward-delete-word"),
+        (control(keys.kill), "backward-kill-line"),
+        (control(keys.end_of_file), "list-or-eof"),
+    ];
+    editor.bindings().set_terminal_keys(named.into_iter().filter_map(|(key, name)| Some((key?, name))));
+}
 
-        let got = if is_editing {
-            self.read_keys(call, fd)?
-        } else {
-            let (mut byte, is_cooked) = ([0], call.job == Job::Line);
-            let got = call.flow.classify(
-                if is_cooked { fd.read_without_blocking(&mut byte) } else { fd.read(&mut byte) },
-                is_cooked,
-            )?;
-            if let Got::Bytes(_) = got {
-                self.take_byte(call, byte[0]);
+fn must_wait(flow: &Flow, console: &Console) -> bool {
+    flow.readable() == 0 || console.outbox().is_backlogged()
+}
+
+/// Lets the editor act on the keys that it has, and then reads it some more.
+pub fn edit(
+    call: &mut Call,
+    fd: Descriptor,
+    editor: &mut Editor,
+    history: &History,
+    console: &mut Console,
+    catcher: &Catcher,
+) -> Result<Next> {
+    let revision = editor.buffer().revision();
+    let effect = editor.advance(history);
+    if editor.buffer().revision() != revision {
+        console.touch();
+    }
+    if editor.take_bell() {
+        console.ring_bell();
+    }
+    if let Some(effect) = effect {
+        return Ok(Next::Perform(effect));
+    }
+    if must_wait(&call.flow, console) {
+        return Ok(Next::WaitForInput);
+    }
+    console.touch();
+    let got = read_keys(call, fd, editor, catcher)?;
+    Ok(if let Got::End = got { Next::End(Outcome::END_OF_FILE) } else { Next::GoOn })
+}
+
+/// Reads on for as long as the bytes are plain text, which the editor takes in one piece.
+fn read_keys(call: &mut Call, fd: Descriptor, editor: &mut Editor, catcher: &Catcher) -> Result<Got> {
+    let mut run = Zeroizing::new([0; 256]);
+    let mut length = 0;
+    let got = loop {
+        let wanted = editor.bindings().safe_read().min(call.flow.readable()).min(run.len() - length);
+        let got = call.flow.classify(fd.read(&mut run[length..length + wanted]), false);
+        let Ok(Got::Bytes(count)) = got else { break got };
+        if !editor.is_plain(run[length]) {
+            run[length..length + count].iter().for_each(|&byte| editor.bindings().push(byte));
+            if matches!(run[length], b'\r' | b'\n') {
+                catcher.before_enter(&mut call.exposure);
             }
-            got
-        };
-        match got {
+            break got;
+        }
+        length += 1;
+        if length == run.len() || call.flow.readable() == 0 || catcher.alert().is_raised() {
+            break got;
+        }
+    };
+    editor.type_plain(&run[..length]);
+    got
+}
+
+/// Reads a byte for anything but the editor.
+pub fn read_byte(
+    call: &mut Call,
+    fd: Descriptor,
+    editor: &mut Editor,
+    source: &mut Source,
+    console: &Console,
+) -> Result<Next> {
+    let is_cooked = call.job == Job::Line;
+    let mut byte = [0];
+    if let Some(pasted) = editor.take_pasted_byte() {
+        byte[0] = if pasted == b'\r' { b'\n' } else { pasted };
+    } else if must_wait(&call.flow, console) {
+        return Ok(Next::WaitForInput);
+    } else {
+        let read = if is_cooked { fd.read_without_blocking(&mut byte) } else { fd.read(&mut byte) };
+        let has_text = is_cooked && !source.gathered().is_empty();
+        match call.flow.classify(read, is_cooked)? {
+            Got::Bytes(_) => {}
+            Got::Nothing => return Ok(Next::GoOn),
             // ^D after some text, with the driver editing: the text comes first, as with fgets.
-            Got::End if self.source == Source::Cooked && !call.flow.has_hung_up() && !self.gathered.is_empty() => {
-                self.accept_cooked(call)
-            }
-            Got::End => self.end(call, Outcome::END_OF_FILE),
-            Got::Bytes(_) | Got::Nothing => {}
-        }
-        Ok(None)
-    }
-
-    /// Reads on for as long as the bytes are plain text, which the editor takes in one piece.
-    fn read_keys(&mut self, call: &mut Call, fd: Descriptor) -> Result<Got> {
-        let mut run = Zeroizing::new([0; 256]);
-        let mut length = 0;
-        let got = loop {
-            let wanted = self.editor.bindings().safe_read().min(call.flow.readable()).min(run.len() - length);
-            let got = call.flow.classify(fd.read(&mut run[length..length + wanted]), false);
-            let Ok(Got::Bytes(count)) = got else { break got };
-            if !self.editor.is_plain(run[length]) {
-                run[length..length + count].iter().for_each(|&byte| self.editor.bindings().push(byte));
-                // A ^C that is still blocked came before this Enter, and must cancel the line.
-                call.check_pending |= matches!(run[length], b'\r' | b'\n') && !self.trap.is_listening();
-                break got;
-            }
-            length += 1;
-            if length == run.len() || call.flow.readable() == 0 || self.trap.caught().0 != 0 {
-                break got;
-            }
-        };
-        self.editor.type_plain(&run[..length]);
-        self.view.stale = true;
-        got
-    }
-
-    /// A byte for anything but the editor.
-    fn take_byte(&mut self, call: &mut Call, byte: u8) {
-        match call.job {
-            Job::Byte => self.end(call, Outcome::Byte(byte)),
-            Job::Query { default } => self.answer(call, if matches!(byte, b'\r' | b'\n') { default } else { byte }),
-            Job::Line if byte == b'\n' => {
-                self.forget_cooked_line();
-                self.accept(call, b'\n', None);
-            }
-            Job::Line => {
-                self.gathered.push(byte);
-                if self.gathered.len() >= self.editor.buffer().limit() {
-                    self.accept_cooked(call);
-                }
-            }
+            Got::End if has_text && !call.flow.has_hung_up() => return Ok(Next::ReturnGathered),
+            Got::End => return Ok(Next::End(Outcome::END_OF_FILE)),
         }
     }
+    Ok(match call.job {
+        Job::Line => source.take_cooked(byte[0]),
+        Job::Query { .. } => answer(editor, call.job.answer_for(byte[0])),
+        Job::Byte => Next::End(Outcome::Byte(byte[0])),
+    })
+}
 
-    /// Returns what the driver has given us, with no newline because none was typed.
-    fn accept_cooked(&mut self, call: &mut Call) {
-        self.forget_cooked_line();
-        self.deliver_gathered(call);
-    }
-
-    /// The driver has echoed the line after our prompt, unless it was typed ahead of that.
-    fn forget_cooked_line(&mut self) {
-        if !self.screen.is_showing() {
-            self.catch_up();
-            self.leave_line();
-        }
-        self.screen.discard();
-        self.view.stale = false;
-    }
-
-    /// Shows the answer to a question. The rest of a multi-byte character goes with its first byte.
-    fn answer(&mut self, call: &mut Call, byte: u8) {
-        let mut character = self.editor.buffer().text().to_vec();
-        if !matches!(byte, 0x80..=0xbf) {
-            character.clear();
-        }
-        character.push(byte);
-        let first = character[0];
-        let is_whole = !self.editor.encoding().is_utf8() || character.len() >= utf8_length(first);
-        self.editor.replace_line(if first == b'\n' { b"" } else { &character }, None);
-        if is_whole && matches!(self.phase, Phase::Reading(_)) {
-            self.end(call, Outcome::Byte(first));
-        }
-    }
+/// Shows the answer to a question. The rest of a multi-byte character goes with its first byte.
+fn answer(editor: &mut Editor, byte: u8) -> Next {
+    let so_far = if matches!(byte, 0x80..=0xbf) { editor.buffer().text() } else { b"" };
+    let character = [so_far, &[byte]].concat();
+    let first = character[0];
+    let is_whole = !editor.encoding().is_utf8() || character.len() >= utf8_length(first);
+    editor.replace_line(if first == b'\n' { b"" } else { &character }, None);
+    if is_whole { Next::End(Outcome::Byte(first)) } else { Next::GoOn }
 }

@@ -96,7 +96,7 @@ pub unsafe fn with_session_unmasked<T: Copy>(
     let session = unsafe { session(gl) };
     let found = errno();
     guarded(|| work(session)).map(|result| refuse(found, result)).unwrap_or_else(|error| {
-        session.report.record(&error);
+        session.report().record(&error);
         failed
     })
 }

@@ -41,7 +41,7 @@ pub unsafe extern "C" fn gl_bind_keyseq(
     // SAFETY: the contract.
     unsafe {
         let (keys, action) = (optional(keyseq), optional(action).filter(|name| !name.is_empty()));
-        try_session(gl, |session| session.editor.bind(known(origin, "origin")?, required(keys, "keyseq")?, action))
+        try_session(gl, |session| session.editor().bind(known(origin, "origin")?, required(keys, "keyseq")?, action))
     }
 }
 
@@ -78,7 +78,9 @@ pub unsafe extern "C" fn gl_register_action(
 pub unsafe extern "C" fn gl_customize_completion(gl: *mut GetLine, data: *mut c_void, match_fn: MatchFn) -> c_int {
     let callback = Callback { function: match_fn, data };
     // SAFETY: the contract.
-    unsafe { try_session(gl, |session| required(match_fn, "match_fn").map(|_| session.hooks.completion = callback)) }
+    unsafe {
+        try_session(gl, |session| required(match_fn, "match_fn").map(|_| session.hooks().set_completion(callback)))
+    }
 }
 
 /// Defines or replaces the action `name` as one that completes with `match_fn`, or only lists the

@@ -5,7 +5,7 @@ use super::boundary::{Handle, copied, count, guarded, optional, refuse, saturate
 use super::completion::complete;
 use super::file_completion::cpl_file_completions;
 use crate::abi::{GetLine, GlReturnStatus};
-use crate::driver::{Call, Job, Outcome, Request, Session};
+use crate::driver::{Answer, Call, Job, Outcome, Request, Session};
 use crate::sys::process::errno;
 use crate::sys::signals::{self, Mask};
 use libc::{c_char, c_int};
@@ -52,10 +52,11 @@ pub unsafe fn run(
             })
         };
         begun.and_then(|mut call| {
+            let mut request = borrow(gl, |session| session.step(&mut call, None))?;
             loop {
-                match borrow(gl, |session| session.step(&mut call))? {
+                match request {
                     Request::Done(outcome) => break Some(outcome),
-                    request => serve(gl, &mut call, request)?,
+                    _ => request = serve(gl, &mut call, request)?,
                 }
             }
         })
@@ -68,58 +69,62 @@ pub unsafe fn run(
     }
 }
 
+/// Does what is asked, and gives the session's next request.
+///
 /// # Safety
 /// `gl` must come from `new_GetLine`, and `request` from its last step.
-unsafe fn serve(gl: *mut GetLine, call: &mut Call, request: Request) -> Option<()> {
+unsafe fn serve(gl: *mut GetLine, call: &mut Call, request: Request) -> Option<Request> {
     // SAFETY: each function is one that the program registered for this use, with its own data.
     // The lines are C strings that the session keeps until its next step.
     unsafe {
         let mask = borrow(gl, |session| session.callback_mask(call))?;
-        match request {
-            Request::Done(_) => Some(()),
+        let completer = &raw mut (*gl.cast::<Handle>()).completer;
+        let answer = match request {
+            Request::Done(_) => return Some(request),
             Request::Forward { signal, mask } => {
                 signals::raise(signal);
                 call_out(&mask, || ());
-                borrow(gl, |session| session.after_signal(call, signal))
+                Answer::Forwarded(signal)
             }
             Request::Descriptor { callback, fd, event } => {
                 let function = callback.function?;
                 let (answer, errno) = call_out(&mask, || function(gl, callback.data, fd, event));
-                borrow(gl, |session| session.after_descriptor(call, answer, errno))
+                Answer::Descriptor(answer, errno)
             }
             Request::Timeout(callback) => {
                 let function = callback.function?;
                 let (answer, errno) = call_out(&mask, || function(gl, callback.data));
-                borrow(gl, |session| session.after_timeout(call, answer, errno))
+                Answer::Timeout(answer, errno)
             }
             Request::Action { callback, count, line, cursor } => {
                 let function = callback.function?;
                 let (answer, errno) = call_out(&mask, || function(gl, callback.data, saturated(count), cursor, line));
-                borrow(gl, |session| session.after_action(call, answer, errno))
+                Answer::Action(answer, errno)
             }
             Request::Complete { callback, list_only, line, cursor } => {
-                let completer = &raw mut (*gl.cast::<Handle>()).completer;
                 let function = callback.function.or(Some(cpl_file_completions));
                 call_out(&mask, || complete(completer, line, saturated(cursor), callback.data, function));
-                borrow(gl, |session| session.after_completion(call, list_only, (*completer).result()))?;
-                (*completer).wipe();
-                Some(())
+                Answer::Completed { list_only, found: (*completer).result() }
             }
             Request::Highlight { callback, line, cursor } => {
                 let function = callback.function?;
                 call_out(&mask, || function(gl, callback.data, line, cursor));
-                borrow(gl, Session::after_highlight)
+                Answer::Highlighted
             }
             Request::Hint { callback, line, cursor } => {
                 let function = callback.function?;
                 let (hint, _) = call_out(&mask, || function(gl, callback.data, line, cursor));
-                borrow(gl, |session| session.after_hint(optional(hint).unwrap_or_default()))
+                Answer::Hint(optional(hint).unwrap_or_default())
             }
             Request::IsComplete { callback, line } => {
                 let function = callback.function?;
-                let (answer, _) = call_out(&mask, || function(gl, callback.data, line));
-                borrow(gl, |session| session.after_is_complete(call, answer != 0))
+                Answer::IsComplete(call_out(&mask, || function(gl, callback.data, line)).0 != 0)
             }
+        };
+        let next = borrow(gl, |session| session.step(call, Some(answer)));
+        if let Request::Complete { .. } = request {
+            (*completer).wipe();
         }
+        next
     }
 }

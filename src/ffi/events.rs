@@ -21,7 +21,7 @@ pub unsafe extern "C" fn gl_watch_fd(
 ) -> c_int {
     let watch = |session: &mut Session| {
         known(count(fd), "fd")?;
-        session.hooks.watch(fd, known(GlFdEvent::from_raw(event), "event")?, Callback { function: callback, data });
+        session.waiter().watch(fd, known(GlFdEvent::from_raw(event), "event")?, Callback { function: callback, data });
         Ok(())
     };
     // SAFETY: the contract.
@@ -41,7 +41,7 @@ pub unsafe extern "C" fn gl_inactivity_timeout(
 ) -> c_int {
     #[allow(clippy::useless_conversion, reason = "an unsigned long has 32 bits on some systems")]
     let period = Duration::from_secs(sec.into()).saturating_add(Duration::from_nanos(nsec.into()));
-    let timeout = timeout_fn.map(|_| (Callback { function: timeout_fn, data }, period));
+    let callback = Callback { function: timeout_fn, data };
     // SAFETY: the contract.
-    unsafe { change_session(gl, |session| session.hooks.timeout = timeout) }
+    unsafe { change_session(gl, |session| session.waiter().set_timeout(callback, period)) }
 }

@@ -54,7 +54,7 @@ pub unsafe extern "C" fn ef_expand_file(
             ef.files = expansion.paths().map(|path| path.as_ptr().cast::<c_char>().cast_mut()).collect();
             ef.expansion = expansion;
             ef.result.insert(FileExpansion {
-                exists: ef.expansion.exists.into(),
+                exists: ef.expansion.exists().into(),
                 nfile: saturated(ef.files.len()),
                 files: ef.files.as_mut_ptr(),
             })

@@ -8,7 +8,7 @@ use super::boundary::{
     change_session, copied, count, known, required, try_session, with_session, with_session_unmasked,
 };
 use crate::abi::*;
-use crate::display::{Attributes, Style};
+use crate::display::{Attributes, Span, Style};
 use crate::driver::{Callback, Session};
 use libc::{c_char, c_int, c_uint, c_void, size_t};
 
@@ -19,7 +19,7 @@ use libc::{c_char, c_int, c_uint, c_void, size_t};
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gl_print_above(gl: *mut GetLine, text: *const c_char) -> c_int {
     // SAFETY: the contract.
-    unsafe { try_session(gl, |session| session.print_above(&required(copied(text), "text")?)) }
+    unsafe { try_session(gl, |session| session.canvas().print_above(&required(copied(text), "text")?)) }
 }
 
 /// Returns a copy of the line in progress, valid until this is called again or the line ends, and
@@ -51,7 +51,7 @@ pub unsafe extern "C" fn gl_replace_line(gl: *mut GetLine, line: *const c_char, 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gl_highlight_callback(gl: *mut GetLine, data: *mut c_void, r#fn: HighlightFn) -> c_int {
     let install = |session: &mut Session| {
-        session.hooks.highlight = Callback { function: r#fn, data };
+        session.hooks().set_highlight(Callback { function: r#fn, data });
         session.redecorate();
     };
     // SAFETY: the contract.
@@ -70,7 +70,9 @@ pub unsafe extern "C" fn gl_add_highlight(gl: *mut GetLine, start: size_t, end: 
     });
     // SAFETY: the contract.
     unsafe {
-        with_session_unmasked(gl, 1, |session| session.add_highlight(start..end, known(style, "style")?).map(|()| 0))
+        with_session_unmasked(gl, 1, |session| {
+            session.add_highlight(Span { bytes: start..end, style: known(style, "style")? }).map(|()| 0)
+        })
     }
 }
 
@@ -79,7 +81,7 @@ pub unsafe extern "C" fn gl_add_highlight(gl: *mut GetLine, start: size_t, end: 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gl_hint_callback(gl: *mut GetLine, data: *mut c_void, r#fn: HintFn) -> c_int {
     let install = |session: &mut Session| {
-        session.hooks.hint = Callback { function: r#fn, data };
+        session.hooks().set_hint(Callback { function: r#fn, data });
         session.redecorate();
     };
     // SAFETY: the contract.

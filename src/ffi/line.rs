@@ -54,7 +54,7 @@ pub unsafe extern "C" fn gl_get_line(
     unsafe {
         let has_line = with_session_unmasked(gl, false, |session| Ok(session.take_buffered_line()))
             || matches!(edge::run(gl, Job::Line, prompt, start_line, start_pos), Outcome::Line { .. });
-        if has_line { session(gl).report.line() } else { null_mut() }
+        if has_line { session(gl).report().line() } else { null_mut() }
     }
 }
 
@@ -94,7 +94,7 @@ pub unsafe extern "C" fn gl_read_char(gl: *mut GetLine) -> c_int {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gl_return_status(gl: *mut GetLine) -> GlReturnStatus {
     // SAFETY: the contract.
-    unsafe { with_session_unmasked(gl, GlReturnStatus::GLR_ERROR, |session| Ok(session.report.status())) }
+    unsafe { with_session_unmasked(gl, GlReturnStatus::GLR_ERROR, |session| Ok(session.report().status())) }
 }
 
 /// Describes the last error. If `buff` is not NULL, as much as fits in `n` bytes is copied there
@@ -104,7 +104,7 @@ pub unsafe extern "C" fn gl_error_message(gl: *mut GetLine, buff: *mut c_char, n
     // SAFETY: the contract, by which `buff` has room for `n` bytes.
     unsafe {
         let message =
-            with_session_unmasked(gl, c"The GetLine is NULL".as_ptr(), |session| Ok(session.report.message()));
+            with_session_unmasked(gl, c"The GetLine is NULL".as_ptr(), |session| Ok(session.report().message()));
         if buff.is_null() || n == 0 {
             return message;
         }
@@ -120,11 +120,7 @@ pub unsafe extern "C" fn gl_error_message(gl: *mut GetLine, buff: *mut c_char, n
 /// After a hidden line the cursor stays on the prompt's row.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gl_echo_mode(gl: *mut GetLine, enable: c_int) -> c_int {
-    let switch = |session: &mut Session| {
-        let previous = session.echo();
-        session.set_echo(if enable < 0 { previous } else { enable != 0 });
-        Ok(previous.into())
-    };
+    let switch = |session: &mut Session| Ok(session.switch_echo((enable >= 0).then_some(enable != 0)).into());
     // SAFETY: the contract.
     unsafe { with_session(gl, 1, switch) }
 }

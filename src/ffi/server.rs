@@ -61,7 +61,7 @@ pub unsafe extern "C" fn gl_pending_io(gl: *mut GetLine) -> GlPendingIO {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gl_normal_io(gl: *mut GetLine) -> c_int {
     // SAFETY: the contract.
-    unsafe { from_handler(gl, Session::normal_io) }
+    unsafe { from_handler(gl, |session| session.console().normal_io()) }
 }
 
 /// Takes the terminal again after gl_normal_io(), and draws the line. The next read does this if
@@ -84,7 +84,7 @@ pub unsafe extern "C" fn gl_abandon_line(gl: *mut GetLine) {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gl_echo_signal_char(gl: *mut GetLine, signo: c_int) -> c_int {
     // SAFETY: the contract.
-    unsafe { change_session(gl, |session| session.echo_signal_key(signo)) }
+    unsafe { change_session(gl, |session| session.console().echo_signal_key(signo)) }
 }
 
 /// Installs a handler for each kind of signal that is trapped by default: those that end the
@@ -124,7 +124,7 @@ pub unsafe extern "C" fn gl_handle_signal(signo: c_int, gl: *mut GetLine, ngl: c
     let (found, gl) = (errno(), if ngl > 0 { gl } else { std::ptr::null_mut() });
     // SAFETY: the contract. With no editor, each of these calls does nothing.
     without_signals(|| unsafe {
-        let was_raw = with_session_unmasked(gl, false, |session| Ok(session.holds_terminal()));
+        let was_raw = with_session_unmasked(gl, false, |session| Ok(session.console().holds_terminal()));
         let kind = kind_of(signo);
         if matches!(kind, Kind::Terminates | Kind::Suspends) {
             gl_normal_io(gl);
@@ -134,7 +134,7 @@ pub unsafe extern "C" fn gl_handle_signal(signo: c_int, gl: *mut GetLine, ngl: c
             signals::suffer_default_action(signo);
         }
         if kind == Kind::Resizes {
-            with_session_unmasked(gl, false, |session| Ok(session.notice_resize()));
+            change_session(gl, |session| session.console().notice_resize());
         } else if was_raw && kind != Kind::Ignored {
             gl_raw_io(gl);
         }

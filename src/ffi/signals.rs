@@ -24,7 +24,10 @@ pub unsafe extern "C" fn gl_trap_signal(
 ) -> c_int {
     let trap = |session: &mut Session| {
         let after = known(GlAfterSignal::from_raw(after), "after")?;
-        session.signal_table.trap(signo, Rule { flags: Flags::from_bits_truncate(flags), after, errno: errno_value })
+        session
+            .catcher()
+            .table()
+            .trap(signo, Rule { flags: Flags::from_bits_truncate(flags), after, errno: errno_value })
     };
     // SAFETY: the contract.
     unsafe { try_session(gl, trap) }
@@ -34,14 +37,14 @@ pub unsafe extern "C" fn gl_trap_signal(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gl_ignore_signal(gl: *mut GetLine, signo: c_int) -> c_int {
     // SAFETY: the contract.
-    unsafe { change_session(gl, |session| session.signal_table.ignore(signo)) }
+    unsafe { change_session(gl, |session| session.catcher().table().ignore(signo)) }
 }
 
 /// Returns the last signal caught by the latest read, or -1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gl_last_signal(gl: *mut GetLine) -> c_int {
     // SAFETY: the contract.
-    unsafe { with_session_unmasked(gl, -1, |session| Ok(session.report.signal().unwrap_or(-1))) }
+    unsafe { with_session_unmasked(gl, -1, |session| Ok(session.report().signal().unwrap_or(-1))) }
 }
 
 /// Fills `*set` with the trapped signals.
@@ -51,7 +54,7 @@ pub unsafe extern "C" fn gl_list_signals(gl: *mut GetLine, set: *mut sigset_t) -
     unsafe {
         try_session(gl, |session| {
             required(std::ptr::NonNull::new(set), "set")?
-                .write(*Mask::empty().with(session.signal_table.trapped()).as_raw());
+                .write(*Mask::empty().with(session.catcher().table().trapped()).as_raw());
             Ok(())
         })
     }
@@ -62,5 +65,5 @@ pub unsafe extern "C" fn gl_list_signals(gl: *mut GetLine, set: *mut sigset_t) -
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gl_catch_blocked(gl: *mut GetLine) {
     // SAFETY: the contract.
-    unsafe { change_session(gl, |session| session.signal_table.catch_blocked()) };
+    unsafe { change_session(gl, |session| session.catcher().table().catch_blocked()) };
 }

@@ -35,7 +35,7 @@ pub unsafe extern "C" fn gl_change_terminal(
 pub unsafe extern "C" fn gl_terminal_size(gl: *mut GetLine, def_ncolumn: c_int, def_nline: c_int) -> GlTerminalSize {
     let positive = |value| count(value).filter(|&value| value > 0);
     let measure = |session: &mut Session| {
-        let size = session.terminal_size(positive(def_ncolumn), positive(def_nline));
+        let size = session.console().measure(positive(def_ncolumn), positive(def_nline));
         Ok(GlTerminalSize { nline: saturated(size.rows), ncolumn: saturated(size.columns) })
     };
     // SAFETY: the contract.
@@ -49,7 +49,7 @@ pub unsafe extern "C" fn gl_set_term_size(gl: *mut GetLine, ncolumn: c_int, nlin
     let extent = |value: c_int, name| known(u16::try_from(value).ok().filter(|&value| value > 0), name);
     // SAFETY: the contract.
     unsafe {
-        try_session(gl, |session| session.set_terminal_size(extent(ncolumn, "ncolumn")?, extent(nline, "nline")?))
+        try_session(gl, |session| session.canvas().set_size(extent(ncolumn, "ncolumn")?, extent(nline, "nline")?))
     }
 }
 
@@ -75,7 +75,7 @@ pub unsafe extern "C" fn gl_prompt_style(gl: *mut GetLine, style: RawPromptStyle
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gl_erase_terminal(gl: *mut GetLine) -> c_int {
     // SAFETY: the contract.
-    unsafe { change_session(gl, Session::erase_terminal) }
+    unsafe { change_session(gl, |session| session.console().erase_terminal()) }
 }
 
 /// Writes `string` wrapped to the width of the terminal, or to `def_width` if there is none. Each
@@ -105,7 +105,7 @@ pub unsafe extern "C" fn gl_display_text(
         let (indentation, width) =
             (extent(indentation, "indentation")?, extent(def_width.min(u16::MAX.into()), "def_width")?);
         let paragraph = Paragraph { indentation, prefix, suffix, fill: fill_char as u8, width, encoding };
-        session.display_text(paragraph, count(start).unwrap_or(0), required(text, "string")?).map(saturated)
+        session.canvas().display_text(paragraph, count(start).unwrap_or(0), required(text, "string")?).map(saturated)
     };
     // SAFETY: the contract.
     unsafe { with_session(gl, -1, display) }

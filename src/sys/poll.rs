@@ -1,6 +1,7 @@
 //! Waiting for descriptors.
 
 use super::checked;
+use super::descriptor::Descriptor;
 use super::signals::Mask;
 use libc::{c_int, c_short};
 use std::io;
@@ -21,6 +22,10 @@ pub fn poll(interests: &mut [Interest], timeout: Duration) -> io::Result<bool> {
     // SAFETY: the array is writable for its length.
     checked(unsafe { libc::poll(interests.as_mut_ptr(), interests.len() as libc::nfds_t, milliseconds(timeout)) })
         .map(|ready| ready > 0)
+}
+
+pub fn is_ready(fd: Descriptor, events: c_short, patience: Duration) -> bool {
+    poll(&mut [interest(fd.0, events)], patience).unwrap_or(false)
 }
 
 pub fn nap(duration: Duration) {

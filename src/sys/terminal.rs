@@ -48,6 +48,17 @@ pub struct SpecialKeys {
     pub end_of_file: Option<u8>,
 }
 
+impl SpecialKeys {
+    pub fn sending(&self, signal: libc::c_int) -> Option<u8> {
+        match signal {
+            libc::SIGINT => self.interrupt,
+            libc::SIGQUIT => self.quit,
+            libc::SIGTSTP => self.suspend,
+            _ => None,
+        }
+    }
+}
+
 /// How to put a terminal back as it was found.
 #[derive(Clone, Copy)]
 struct Undo {
@@ -142,8 +153,8 @@ pub extern "C" fn restore_all() {
 }
 
 pub struct Terminal {
-    pub input: Descriptor,
-    pub output: Descriptor,
+    input: Descriptor,
+    output: Descriptor,
     published: &'static Slot<Published>,
     /// While we have the terminal: how to give it back, and the mode that we set.
     held: Option<(Undo, Mode)>,
@@ -160,6 +171,14 @@ impl Terminal {
             unsafe { libc::atexit(restore_all) };
         });
         Ok(Self { input, output, published: TERMINALS.take(), held: None, found })
+    }
+
+    pub fn input(&self) -> Descriptor {
+        self.input
+    }
+
+    pub fn output(&self) -> Descriptor {
+        self.output
     }
 
     pub fn mode(&self) -> Option<Mode> {

@@ -85,6 +85,16 @@ fn install_ours(signal: c_int) -> Option<Disposition> {
     if stops_calls { ours() } else { ours().restarting_calls() }.install(signal).ok()
 }
 
+/// Tells a long piece of work that a signal has been caught.
+#[derive(Clone, Copy)]
+pub struct Alert(&'static Waiter);
+
+impl Alert {
+    pub fn is_raised(self) -> bool {
+        self.0.caught.load(SeqCst) != 0
+    }
+}
+
 /// One object's use of our handler. The program's handlers are blocked while its methods run.
 pub struct Trap {
     slot: &'static Slot<Waiter>,
@@ -96,6 +106,10 @@ pub struct Trap {
 impl Trap {
     pub fn new() -> Self {
         Self { slot: WAITERS.take(), held: None, listening: None }
+    }
+
+    pub fn alert(&self) -> Alert {
+        Alert(&self.slot.value)
     }
 
     pub fn is_held(&self) -> bool {
@@ -178,7 +192,7 @@ impl Trap {
         Signals(self.slot.value.caught.swap(0, SeqCst)).iter().for_each(signals::raise);
     }
 
-    pub fn caught(&self) -> Signals {
+    fn caught(&self) -> Signals {
         Signals(self.slot.value.caught.load(SeqCst))
     }
 

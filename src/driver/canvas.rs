@@ -1,0 +1,183 @@
+//! Drawing the line, and text around it. This borrows the parts that a drawing is made from.
+
+use super::console::{Console, Patience};
+use super::phase::Phase;
+use super::source::{Channel, Source};
+use super::view::View;
+use crate::display::{Columns, Paragraph, Prompt, PromptSyntax};
+use crate::editor::Editor;
+use crate::error::{Error, Result};
+use crate::history::History;
+use std::io::{self, Write};
+
+pub struct Canvas<'a> {
+    pub(super) console: &'a mut Console,
+    pub(super) editor: &'a mut Editor,
+    pub(super) view: &'a View,
+    pub(super) history: &'a History,
+    pub(super) source: &'a Source,
+    pub(super) phase: Phase,
+    /// The program has a callback for highlights or hints.
+    pub(super) is_decorated: bool,
+}
+
+impl Canvas<'_> {
+    fn draw_scene(&mut self, is_last: bool) {
+        self.console.set_stale(false);
+        match self.source.channel() {
+            Channel::Stream => {}
+            _ if !self.phase.is_live() => {}
+            _ if self.editor.buffer().is_secret() => self.view.draw_bare(self.console, b"", self.editor.encoding()),
+            Channel::Cooked => self.view.draw_bare(self.console, self.source.gathered(), self.editor.encoding()),
+            Channel::Editor => self.view.draw(self.console, self.editor, self.history, is_last),
+        }
+    }
+
+    pub(super) fn draw(&mut self) {
+        self.draw_scene(false);
+    }
+
+    /// Whether drawing now would be right: a line is in progress and the terminal is ours.
+    fn can_draw(&self) -> bool {
+        self.phase.is_live() && self.console.holds_terminal() && !self.source.has_script()
+    }
+
+    /// Brings the screen up to date ahead of the usual time. The callbacks that decorate the
+    /// line cannot run from here, so another drawing follows if there are any.
+    fn catch_up(&mut self) {
+        if self.console.is_stale() && self.can_draw() {
+            self.draw();
+            self.console.set_stale(self.is_decorated);
+        }
+    }
+
+    pub(super) fn redraw_now(&mut self, patience: Patience) {
+        if !self.console.outbox().is_backlogged() {
+            self.catch_up();
+        }
+        self.console.send(patience);
+    }
+
+    /// Shows the whole line with nothing added, and moves under it.
+    pub(super) fn step_below_line(&mut self) {
+        if self.source.channel() == Channel::Editor && self.can_draw() {
+            self.draw_scene(true);
+        }
+        self.console.leave_line();
+    }
+
+    /// Gives the line its last drawing.
+    pub(super) fn finish(&mut self) {
+        let is_owed = self.console.is_stale() && !self.view.was_left();
+        if self.editor.buffer().is_secret() && self.source.channel() == Channel::Editor {
+            // Like libtecla, we leave the newline after a hidden line to the program.
+            self.catch_up();
+        } else if self.console.screen().is_showing() || is_owed {
+            self.step_below_line();
+        }
+        self.console.forget_line();
+    }
+
+    /// The driver has echoed the line after our prompt, unless it was typed ahead of that.
+    pub(super) fn finish_cooked(&mut self) {
+        if !self.console.screen().is_showing() {
+            self.catch_up();
+            self.console.leave_line();
+        }
+        self.console.forget_line();
+    }
+
+    /// Tells the user something, on a row of its own.
+    pub(super) fn notice(&mut self, message: &str) {
+        if !self.console.is_terminal() {
+            let _ = writeln!(io::stderr(), "{message}");
+            return;
+        }
+        self.step_below_line();
+        self.console.put_rows(|newline, out| {
+            self.editor.encoding().show(message.as_bytes(), out);
+            out.extend_from_slice(newline);
+        });
+    }
+
+    /// Says what went wrong, unless that could give away part of a hidden line.
+    pub(super) fn complain(&mut self, message: &[u8]) {
+        if !self.editor.buffer().is_secret() && !message.is_empty() {
+            self.notice(&String::from_utf8_lossy(message));
+        }
+    }
+
+    /// Lists as much as fits on the screen. The same key shows the rest: a question such as
+    /// "more?" would stall a script.
+    pub(super) fn list(&mut self, items: Vec<(&[u8], &[u8])>) {
+        if items.is_empty() || self.editor.buffer().is_secret() {
+            return;
+        }
+        self.step_below_line();
+        let (encoding, size) = (self.editor.encoding().clone(), self.console.screen().size());
+        let columns = Columns::new(items, size.columns, &encoding);
+        let count = columns.item_count();
+        let free_rows = size.rows.saturating_sub(self.console.screen().shown_rows());
+        let start = Some(self.editor.listing_start()).filter(|&start| start < count).unwrap_or(0);
+        let fits = count - start <= columns.page_size(size.columns, free_rows);
+        let end = if fits { count } else { start + columns.page_size(size.columns, free_rows.saturating_sub(1)) };
+        self.console.put_rows(|newline, out| columns.write(start..end, newline, out));
+        if end < count {
+            self.editor.note_listed_to(end);
+            self.notice_below(&format!("({} more: press the key again)", count - end));
+        }
+    }
+
+    fn notice_below(&mut self, text: &str) {
+        self.console.put_rows(|newline, out| out.extend_from_slice(&[text.as_bytes(), newline].concat()));
+    }
+
+    /// `text` as rows that each end in a newline, and on a terminal can do no harm.
+    fn harmless_rows(&self, text: &[u8]) -> Vec<u8> {
+        let syntax = PromptSyntax { directives: false, text_only: self.console.is_dumb() };
+        let (mut rows, encoding) = (Vec::new(), self.editor.encoding());
+        for line in text.split_inclusive(|&byte| byte == b'\n') {
+            let line = line.strip_suffix(b"\r\n").or(line.strip_suffix(b"\n")).unwrap_or(line);
+            match self.console.is_terminal() {
+                true => Prompt::parse(line, syntax, encoding).write_unwrapped(encoding, &mut rows),
+                false => rows.extend_from_slice(line),
+            }
+            rows.push(b'\n');
+        }
+        rows
+    }
+
+    pub fn print_above(&mut self, text: &[u8]) -> Result<()> {
+        let failed = |cause: io::Error| Error::system("Cannot print above the line", &cause);
+        let _ = self.console.flush();
+        let rows = self.harmless_rows(text);
+        if !self.console.is_terminal() {
+            return self.console.write_all(&rows).and_then(|()| self.console.flush()).map_err(failed);
+        }
+        self.console.make_room().map_err(failed)?;
+        self.console.erase_line();
+        self.console.write_all(&rows).map_err(failed)?;
+        self.redraw_now(Patience::Endless);
+        Ok(())
+    }
+
+    /// Writes a paragraph, whose width is replaced by the terminal's if there is one.
+    pub fn display_text(&mut self, mut paragraph: Paragraph, column: usize, text: &[u8]) -> Result<usize> {
+        if self.console.is_terminal() {
+            let _ = self.console.flush();
+            paragraph.width = self.console.measure(None, None).columns;
+            if self.console.screen().is_showing() {
+                self.console.leave_line();
+            }
+        }
+        let written = paragraph.write(column, text, self.console);
+        self.console.send(Patience::Endless);
+        written.map_err(|cause| Error::system("Cannot display the text", &cause))
+    }
+
+    pub fn set_size(&mut self, columns: u16, rows: u16) -> Result<()> {
+        self.console.set_size(columns, rows)?;
+        self.redraw_now(Patience::Endless);
+        Ok(())
+    }
+}

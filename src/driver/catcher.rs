@@ -1,0 +1,212 @@
+//! Catching signals during a call, and passing them on: tidy up, forward, carry on.
+
+use super::call::Next;
+use super::signal_table::{SUSPEND, SignalTable};
+use super::{Flags, Kind, Outcome, Request, Rule, kind_of};
+use crate::abi::{GlAfterSignal, GlReturnStatus};
+use crate::error::{Error, Result};
+use crate::sys::descriptor::Descriptor;
+use crate::sys::poll::Interest;
+use crate::sys::signals::{self, Mask, Signals};
+use crate::sys::terminal;
+use crate::sys::trap::{Alert, Trap};
+use libc::c_int;
+use std::io;
+use std::time::Duration;
+
+pub struct Catcher {
+    table: SignalTable,
+    trap: Trap,
+    /// The mask of the call that a running callback belongs to.
+    outer_mask: Option<Mask>,
+}
+
+/// What one call knows about signals.
+#[derive(Clone, Copy)]
+pub struct Exposure {
+    /// The signal mask that the program called us with.
+    mask: Mask,
+    /// The call was made from a callback of another.
+    is_nested: bool,
+    /// A signal to act on that did not come through our handler.
+    raised: Option<c_int>,
+    /// Blocked signals may be waiting.
+    check_pending: bool,
+    /// Job control has been asked to stop us, and we are still in the background.
+    asked_to_stop: bool,
+}
+
+impl Exposure {
+    pub fn is_nested(&self) -> bool {
+        self.is_nested
+    }
+
+    pub fn raise(&mut self, signal: c_int) {
+        self.raised = Some(signal);
+    }
+
+    pub fn expect_pending(&mut self) {
+        self.check_pending = true;
+    }
+}
+
+/// What is to be done before the program sees a signal.
+pub struct Plan {
+    pub forwards: bool,
+    pub flags: Flags,
+}
+
+impl Catcher {
+    pub(super) fn new() -> Self {
+        Self { table: SignalTable::default(), trap: Trap::new(), outer_mask: None }
+    }
+
+    pub fn table(&mut self) -> &mut SignalTable {
+        &mut self.table
+    }
+
+    pub(super) fn alert(&self) -> Alert {
+        self.trap.alert()
+    }
+
+    /// Whether our handlers are installed.
+    pub(super) fn is_armed(&self) -> bool {
+        self.trap.is_held()
+    }
+
+    fn rule(&self, signal: c_int) -> Rule {
+        self.table.rule(signal).unwrap_or(SUSPEND)
+    }
+
+    /// Starts a call that was made under `mask`.
+    pub(super) fn begin(&mut self, mask: Mask, may_nest: bool) -> Exposure {
+        let outer = self.outer_mask.filter(|_| may_nest);
+        let mask = outer.unwrap_or(mask);
+        self.back_from_program();
+        let check_pending = self.table.unblocks_any(&mask);
+        Exposure { mask, is_nested: outer.is_some(), raised: None, check_pending, asked_to_stop: false }
+    }
+
+    pub(super) fn end(&mut self, exposure: &Exposure) {
+        if exposure.is_nested { self.before_callback(exposure) } else { self.disarm() }
+    }
+
+    pub(super) fn disarm(&mut self) {
+        self.trap.release();
+    }
+
+    pub(super) fn arm(&mut self, exposure: &Exposure) {
+        self.trap.hold(self.table.catchable(&exposure.mask));
+    }
+
+    pub(super) fn before_callback(&mut self, exposure: &Exposure) {
+        self.outer_mask = Some(exposure.mask);
+    }
+
+    /// The signal mask that callbacks run under.
+    pub(super) fn callback_mask(&self, exposure: &Exposure) -> Mask {
+        exposure.mask.with(self.table.trapped())
+    }
+
+    /// Notes that the program's code has run, after which the edge blocked every signal again.
+    pub(super) fn back_from_program(&mut self) {
+        self.trap.mask_was_reset();
+        self.outer_mask = None;
+    }
+
+    /// A ^C that is still blocked came before this Enter, and must cancel the line.
+    pub(super) fn before_enter(&self, exposure: &mut Exposure) {
+        exposure.check_pending |= !self.trap.is_listening();
+    }
+
+    /// Lets the trapped signals in, and gives the mask to wait under.
+    fn listen(&mut self, exposure: &Exposure) -> Mask {
+        let wanted = self.table.catchable(&exposure.mask);
+        self.trap.listen(wanted);
+        exposure.mask.without(wanted)
+    }
+
+    pub(super) fn wait(
+        &mut self,
+        exposure: &Exposure,
+        interests: &mut Vec<Interest>,
+        timeout: Option<Duration>,
+    ) -> io::Result<bool> {
+        let mask = self.listen(exposure);
+        self.trap.wait(interests, timeout, &mask)
+    }
+
+    /// Lets job control stop us, as it would for a read; it refuses if nobody could resume us.
+    /// False if that has just been tried: either `bg` resumed us, or the program's handler does not stop.
+    pub(super) fn ask_to_stop(&mut self, exposure: &mut Exposure, fd: Descriptor) -> Result<bool> {
+        let refused = || Error::new(libc::EIO, "Cannot read the terminal from the background");
+        if Trap::program_handler(libc::SIGTTIN) == libc::SIG_IGN {
+            return Err(refused());
+        }
+        let mask = self.listen(exposure);
+        exposure.asked_to_stop = !exposure.asked_to_stop;
+        if !exposure.asked_to_stop {
+            return Ok(false);
+        }
+        let blocked = mask.install();
+        let probe = fd.read(&mut []);
+        blocked.install();
+        if probe.is_err_and(|cause| cause.raw_os_error() == Some(libc::EIO)) { Err(refused()) } else { Ok(true) }
+    }
+
+    pub(super) fn next_signal(&mut self, exposure: &mut Exposure) -> Option<c_int> {
+        exposure.raised.take().or_else(|| self.trap.take_caught()).or_else(|| {
+            let may_be_pending = std::mem::take(&mut exposure.check_pending);
+            may_be_pending.then(|| signals::take_pending(self.table.catchable(&exposure.mask)))?
+        })
+    }
+
+    pub(super) fn plan(&self, signal: c_int, is_server: bool) -> Plan {
+        let (rule, handler) = (self.rule(signal), Trap::program_handler(signal));
+        let has_effect = match handler {
+            libc::SIG_IGN => false,
+            libc::SIG_DFL => matches!(kind_of(signal), Kind::Terminates | Kind::Suspends),
+            _ => true,
+        };
+        let forwards = has_effect && !rule.flags.contains(Flags::DONT_FORWARD);
+        // In server mode tidying up is the handler's job. With no handler it is ours, whatever
+        // the flags say, or the terminal would be left raw.
+        let mut flags = if is_server { Flags::RESTORE_SIG } else { rule.flags };
+        if forwards && handler == libc::SIG_DFL {
+            flags |= Flags::RESTORE_TTY | Flags::RESTORE_LINE;
+        }
+        Plan { forwards, flags }
+    }
+
+    /// Gives the program its dispositions back, so that the edge can send it the signal.
+    pub(super) fn forward(&mut self, exposure: &Exposure, signal: c_int, flags: Flags) -> Request {
+        if kind_of(signal) == Kind::Terminates && Trap::program_handler(signal) == libc::SIG_DFL {
+            terminal::restore_all();
+        }
+        self.trap.release();
+        Trap::lend(signal);
+        // Signals that are already waiting, or are not the program's to see, get their own turn.
+        let kept_back = match flags.contains(Flags::RESTORE_SIG) {
+            true => signals::pending(self.table.trapped()).union(self.table.never_forwarded()),
+            false => self.table.trapped(),
+        };
+        Request::Forward { signal, mask: exposure.mask.with(kept_back).without(Signals::only(signal)) }
+    }
+
+    /// Once the program's handler has returned, or we have been resumed, gives the signal's rule.
+    pub(super) fn take_back(&self, signal: c_int) -> Rule {
+        Trap::reclaim(signal);
+        self.rule(signal)
+    }
+}
+
+/// What follows a signal in normal mode.
+pub(super) fn next_after(rule: Rule) -> Next {
+    match rule.after {
+        GlAfterSignal::GLS_CONTINUE => Next::GoOn,
+        GlAfterSignal::GLS_RETURN => Next::AcceptWith(rule.errno),
+        GlAfterSignal::GLS_ABORT => {
+            Next::End(Outcome::Nothing { status: GlReturnStatus::GLR_SIGNAL, errno: rule.errno })
+        }
+    }
+}

@@ -1,0 +1,442 @@
+//! The terminal: taking it and giving it back, what it shows, and the output on its way there.
+//! What is marked as safe in a signal handler does not allocate.
+
+use super::capabilities::Capabilities;
+use super::outbox::Outbox;
+use super::size::Sizing;
+use crate::display::{Controls, Scene, Screen, Size};
+use crate::error::{Error, Result};
+use crate::keys::NamedKey;
+use crate::sys::descriptor::Descriptor;
+use crate::sys::poll::{self, POLLOUT};
+use crate::sys::signals;
+use crate::sys::stdio::Stream;
+use crate::sys::terminal::{Discipline, Mode, PASTE_OFF, PASTE_ON, SpecialKeys, Terminal};
+use crate::sys::trap::Alert;
+use std::io::{self, Write};
+use std::time::Duration;
+
+const PAUSE: Duration = Duration::from_millis(50);
+
+/// How long sending waits for a terminal that takes nothing. In server mode it never waits.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Patience {
+    /// Before a callback, which must run even while output is stopped.
+    None,
+    /// On the way out after a signal or an error, which stopped output must not hold up.
+    Brief,
+    /// Before the program writes: for as long as it takes, unless a signal comes.
+    Endless,
+}
+
+/// What belongs to one terminal, and is forgotten when it changes.
+#[derive(Default)]
+struct Device {
+    is_dumb: bool,
+    brackets_paste: bool,
+    /// We have asked the terminal to bracket pastes.
+    pasting: bool,
+    /// Someone else may have changed the settings since we made ours.
+    recheck: bool,
+    /// The settings have been read afresh, and their special keys are not bound yet.
+    keys_changed: bool,
+    sizing: Sizing,
+}
+
+pub struct Console {
+    output: Stream,
+    terminal: Option<Terminal>,
+    device: Device,
+    screen: Screen,
+    outbox: Outbox,
+    is_server: bool,
+    /// The screen is behind the line.
+    is_stale: bool,
+    /// We echo the line, so we can draw it again. Otherwise the terminal driver does, if anyone.
+    is_edited: bool,
+    alert: Alert,
+}
+
+impl Write for Console {
+    /// Queues text of the program's, unless too much is waiting already.
+    fn write(&mut self, text: &[u8]) -> io::Result<usize> {
+        if self.terminal.is_none() {
+            return self.output.write(text);
+        }
+        self.make_room()?;
+        self.outbox.push_text(text, self.screen.controls.newline()).map(|()| text.len())
+    }
+
+    /// Flushes the program's `FILE`, whose text came before anything of ours.
+    fn flush(&mut self) -> io::Result<()> {
+        self.output.flush()
+    }
+}
+
+impl Console {
+    pub(super) fn new(output: Stream, alert: Alert) -> Self {
+        Self {
+            output,
+            terminal: None,
+            device: Device::default(),
+            screen: Screen::default(),
+            outbox: Outbox::default(),
+            is_server: false,
+            is_stale: false,
+            is_edited: false,
+            alert,
+        }
+    }
+
+    /// Moves to another terminal, or to none. Gives the spellings of its keys.
+    pub(super) fn attach(
+        &mut self,
+        input: Descriptor,
+        output: Stream,
+        name: &[u8],
+    ) -> Result<Vec<(NamedKey, Vec<u8>)>> {
+        let _ = self.normal_io();
+        self.outbox.discard();
+        self.screen.discard();
+        self.terminal = None;
+        self.output = output;
+        self.device = Device::default();
+        let mut described = Vec::new();
+        if input.is_terminal() && output.descriptor().is_terminal() {
+            let terminal = Terminal::new(input, output.descriptor())
+                .map_err(|cause| Error::system("Cannot read the terminal's settings", &cause))?;
+            let Capabilities { controls, keys, size, brackets_paste } = Capabilities::of(name);
+            self.screen.controls = Controls { driver_adds_return: terminal.adds_carriage_return(), ..controls };
+            self.device =
+                Device { is_dumb: name == b"dumb", brackets_paste, sizing: Sizing::new(size), ..Device::default() };
+            self.terminal = Some(terminal);
+            self.reserve_output();
+            described = keys;
+        }
+        self.refresh_size();
+        Ok(described)
+    }
+
+    pub(super) fn terminal(&self) -> Option<&Terminal> {
+        self.terminal.as_ref()
+    }
+
+    pub(super) fn is_terminal(&self) -> bool {
+        self.terminal.is_some()
+    }
+
+    pub(super) fn is_dumb(&self) -> bool {
+        self.device.is_dumb
+    }
+
+    pub(super) fn is_server(&self) -> bool {
+        self.is_server
+    }
+
+    pub(super) fn set_server(&mut self, is_server: bool) {
+        self.is_server = is_server;
+    }
+
+    pub(super) fn screen(&self) -> &Screen {
+        &self.screen
+    }
+
+    pub(super) fn outbox(&self) -> &Outbox {
+        &self.outbox
+    }
+
+    // Settings
+
+    pub fn holds_terminal(&self) -> bool {
+        self.terminal.as_ref().is_some_and(|terminal| terminal.mode().is_some())
+    }
+
+    pub(super) fn needs_acquiring(&self) -> bool {
+        self.device.recheck || !self.holds_terminal()
+    }
+
+    pub(super) fn distrust_settings(&mut self) {
+        self.device.recheck = true;
+    }
+
+    fn acquire(&mut self, discipline: Discipline) -> io::Result<()> {
+        if let Some(terminal) = &mut self.terminal {
+            terminal.acquire(Mode { discipline, nonblocking: self.is_server })?;
+            self.screen.controls.driver_adds_return = terminal.adds_carriage_return();
+            self.device.recheck = false;
+            self.device.keys_changed = true;
+        }
+        Ok(())
+    }
+
+    /// Gets the terminal ready for reading. False if we are in the background, and cannot.
+    pub(super) fn take(&mut self, discipline: Discipline) -> Result<bool> {
+        let Some(terminal) = &self.terminal else { return Ok(true) };
+        if self.device.recheck || terminal.mode() != Some(Mode { discipline, nonblocking: self.is_server }) {
+            if terminal.input().in_background() {
+                return Ok(false);
+            }
+            self.acquire(discipline).map_err(|cause| Error::system("Cannot set up the terminal", &cause))?;
+        }
+        Ok(true)
+    }
+
+    /// The keys that stty has set, if they may have changed since this was last asked.
+    pub(super) fn fresh_keys(&mut self) -> Option<SpecialKeys> {
+        self.terminal.as_ref().filter(|_| std::mem::take(&mut self.device.keys_changed)).map(Terminal::special_keys)
+    }
+
+    pub(super) fn bracket_pastes(&mut self, wanted: bool) {
+        let pasting = wanted && self.device.brackets_paste;
+        if let Some(terminal) = self.terminal.as_ref().filter(|_| self.device.pasting != pasting) {
+            self.device.pasting = pasting;
+            terminal.note_pasting(pasting);
+            self.outbox.push(if pasting { PASTE_ON } else { PASTE_OFF });
+            if pasting {
+                self.reserve_output();
+            }
+        }
+    }
+
+    /// Makes reads block again, before the program's code runs with the terminal still ours.
+    pub(super) fn stop_polling(&mut self) {
+        if let Some(terminal) = &self.terminal
+            && let Some(Mode { discipline: Discipline::Raw { polling: true, flow_keys }, .. }) = terminal.mode()
+            && !terminal.input().in_background()
+        {
+            // If this fails, the next read finds the terminal released and reports why.
+            let _ = self.acquire(Discipline::Raw { polling: false, flow_keys });
+        }
+    }
+
+    /// Restores the settings, leaving the cursor where it is. Safe in a signal handler.
+    pub(super) fn release(&mut self) -> io::Result<()> {
+        if self.device.pasting && self.outbox.has_room(PASTE_OFF.len()) {
+            self.bracket_pastes(false);
+            self.send(Patience::Brief);
+        }
+        self.terminal.as_mut().map_or(Ok(()), Terminal::release)
+    }
+
+    /// Safe in a signal handler.
+    pub fn normal_io(&mut self) -> io::Result<()> {
+        if !self.holds_terminal() && !self.screen.is_showing() {
+            return Ok(());
+        }
+        self.leave_line();
+        self.send(Patience::Endless);
+        self.release()
+    }
+
+    /// Safe in a signal handler. In the background it does nothing; the next read tries again.
+    pub(super) fn raw_io(&mut self, discipline: Discipline, shows_line: bool) -> io::Result<()> {
+        if self.terminal.as_ref().is_none_or(|terminal| terminal.input().in_background()) {
+            self.distrust_settings();
+            return Ok(());
+        }
+        self.acquire(discipline)?;
+        self.notice_resize();
+        if shows_line && !self.screen.is_showing() {
+            self.screen.replay(self.outbox.buffer());
+            self.is_stale |= self.is_edited || !self.screen.is_showing();
+            self.send(Patience::Brief);
+        }
+        Ok(())
+    }
+
+    // Size
+
+    fn resize(&mut self, size: Size) {
+        if size != self.screen.size() {
+            self.screen.resize(size);
+            self.touch();
+        }
+    }
+
+    fn kernel_size(&self) -> Size {
+        let (columns, rows) = self.terminal.as_ref().map_or((0, 0), Terminal::size);
+        Size { columns, rows }
+    }
+
+    /// Takes the kernel's size, if it knows one. Safe in a signal handler.
+    pub fn notice_resize(&mut self) {
+        let size = self.kernel_size();
+        if size.columns > 0 && size.rows > 0 {
+            self.resize(size);
+        }
+    }
+
+    pub(super) fn refresh_size(&mut self) {
+        self.resize(self.device.sizing.complete(self.kernel_size()));
+    }
+
+    /// The size in use. Each default that is given becomes the fallback.
+    pub fn measure(&mut self, columns: Option<usize>, rows: Option<usize>) -> Size {
+        self.device.sizing.fall_back_on(columns, rows);
+        self.refresh_size();
+        self.screen.size()
+    }
+
+    pub(super) fn set_size(&mut self, columns: u16, rows: u16) -> Result<()> {
+        if let Some(terminal) = &self.terminal {
+            terminal
+                .set_size(columns, rows)
+                .map_err(|cause| Error::system("Cannot set the terminal's size", &cause))?;
+            self.device.sizing.tell(Size { columns: columns.into(), rows: rows.into() });
+        }
+        self.refresh_size();
+        Ok(())
+    }
+
+    // Output
+
+    /// One write, to a terminal that is ready. Says whether anything went.
+    pub(super) fn send_once(&mut self) -> io::Result<bool> {
+        let Some(terminal) = &self.terminal else { return Ok(false) };
+        self.outbox.send(terminal, self.is_server).inspect_err(|_| self.screen.forget())
+    }
+
+    /// Writes what the terminal will take. What is left stays queued. Safe in a signal handler.
+    pub(super) fn send(&mut self, patience: Patience) {
+        let Some(fd) = self.terminal.as_ref().map(Terminal::output) else { return };
+        let patience = if self.is_server { Patience::None } else { patience };
+        let pause = if patience == Patience::None { Duration::ZERO } else { PAUSE };
+        let pauses: u64 = match patience {
+            Patience::None => 0,
+            Patience::Brief => 4,
+            Patience::Endless => u64::MAX,
+        };
+        let mut in_vain = 0;
+        while !self.outbox.is_empty() && in_vain <= pauses {
+            let is_ready = poll::is_ready(fd, POLLOUT, pause);
+            if is_ready && self.send_once().unwrap_or(true) {
+                in_vain = 0;
+            } else if self.alert.is_raised() || signals::interruption_pending() {
+                return;
+            } else {
+                in_vain += 1;
+                poll::nap(if is_ready { pause } else { Duration::ZERO });
+            }
+        }
+    }
+
+    /// Fails if the program's text would be refused.
+    pub(super) fn make_room(&mut self) -> io::Result<()> {
+        if self.outbox.is_backlogged() {
+            self.send(Patience::Endless);
+        }
+        self.outbox.push_text(b"", b"")
+    }
+
+    /// Queues rows of our own. `write` is given what ends a row.
+    pub(super) fn put_rows(&mut self, write: impl FnOnce(&[u8], &mut Vec<u8>)) {
+        write(self.screen.controls.newline(), self.outbox.buffer());
+    }
+
+    pub(super) fn ring_bell(&mut self) {
+        self.outbox.push(&self.screen.controls.bell);
+    }
+
+    /// Signal handlers cannot allocate, so the room for their output is set aside beforehand.
+    fn reserve_output(&mut self) {
+        self.outbox.buffer().reserve(2 * self.screen.reserve_needed() + 4 * PASTE_OFF.len());
+    }
+
+    /// After a panic.
+    pub(super) fn discard_output(&mut self) {
+        self.outbox.discard();
+        self.screen.discard();
+    }
+
+    // The line on the screen
+
+    pub(super) fn start_line(&mut self, is_edited: bool) {
+        self.forget_line();
+        self.is_edited = is_edited;
+        self.distrust_settings();
+    }
+
+    pub(super) fn forget_line(&mut self) {
+        self.screen.discard();
+        self.is_stale = false;
+    }
+
+    pub(super) fn is_stale(&self) -> bool {
+        self.is_stale
+    }
+
+    pub(super) fn set_stale(&mut self, is_stale: bool) {
+        self.is_stale = is_stale;
+    }
+
+    /// Notes that the line would now look different, if we are the ones who draw it.
+    pub(super) fn touch(&mut self) {
+        self.is_stale |= self.is_edited;
+    }
+
+    /// Draws everything again in place, because something may have been written over it.
+    pub(super) fn refresh(&mut self) {
+        if self.is_edited {
+            self.screen.damage();
+            self.is_stale = true;
+        }
+    }
+
+    pub(super) fn draw(&mut self, scene: &Scene, changed_from: usize) {
+        self.screen.draw(scene, changed_from, self.outbox.buffer());
+        self.reserve_output();
+    }
+
+    /// Moves to a fresh row; the line is drawn again later. Safe in a signal handler.
+    pub(super) fn leave_line(&mut self) {
+        if self.screen.is_showing() && self.outbox.has_room(self.screen.leave_needed()) {
+            self.screen.leave(self.outbox.buffer());
+        }
+        self.screen.forget();
+        self.is_stale = true;
+    }
+
+    /// As `leave_line`, but rubs the line out if it is ours to draw.
+    pub(super) fn erase_line(&mut self) {
+        if self.is_edited {
+            self.screen.erase(self.outbox.buffer());
+        }
+        self.leave_line();
+    }
+
+    pub(super) fn clear_screen(&mut self) {
+        if self.terminal.is_some() && !self.device.is_dumb {
+            self.outbox.push(&self.screen.controls.clear_screen);
+            self.screen.forget();
+            self.is_stale = true;
+        }
+    }
+
+    pub fn erase_terminal(&mut self) {
+        let _ = self.output.flush();
+        if !self.outbox.is_backlogged() {
+            self.clear_screen();
+        }
+        self.send(Patience::Endless);
+    }
+
+    /// Shows the key that sends `signal`, as the terminal driver would. Safe in a signal handler.
+    pub fn echo_signal_key(&mut self, signal: libc::c_int) {
+        let key = self.terminal.as_ref().and_then(|terminal| terminal.special_keys().sending(signal));
+        let Some(key) = key.filter(|key| key.is_ascii() && self.outbox.has_room(self.screen.leave_needed())) else {
+            return;
+        };
+        let mark: &[u8] = if key.is_ascii_control() { &[b'^', key ^ 0x40] } else { &[key] };
+        self.screen.append_mark(mark, self.outbox.buffer());
+        self.is_stale |= self.screen.is_showing();
+        self.send(Patience::Brief);
+    }
+}
+
+impl Drop for Console {
+    fn drop(&mut self) {
+        if self.terminal.as_ref().is_some_and(|terminal| !terminal.is_inherited()) {
+            let _ = self.normal_io();
+        }
+    }
+}

@@ -1,0 +1,84 @@
+//! Output on its way to the terminal. Sending does not allocate, as signal handlers do it.
+
+use crate::limits::{OUTPUT_BACKLOG, OUTPUT_BYTES};
+use crate::sys::terminal::Terminal;
+use std::io::{self, ErrorKind};
+
+/// A terminal that is ready for output takes at least this much without blocking.
+const SURE_TO_FIT: usize = 128;
+
+#[derive(Default)]
+pub struct Outbox {
+    bytes: Vec<u8>,
+    sent: usize,
+}
+
+impl Outbox {
+    pub fn buffer(&mut self) -> &mut Vec<u8> {
+        &mut self.bytes
+    }
+
+    pub fn push(&mut self, bytes: &[u8]) {
+        self.bytes.extend_from_slice(bytes);
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.sent == self.bytes.len()
+    }
+
+    pub fn is_backlogged(&self) -> bool {
+        self.bytes.len() >= OUTPUT_BACKLOG
+    }
+
+    /// Whether `length` more bytes fit without allocating.
+    pub fn has_room(&self, length: usize) -> bool {
+        self.bytes.capacity() - self.bytes.len() >= length
+    }
+
+    pub fn discard(&mut self) {
+        self.bytes.clear();
+        self.sent = 0;
+    }
+
+    /// Adds text of the program's, with each line feed as `newline`, unless too much is waiting.
+    pub fn push_text(&mut self, text: &[u8], newline: &[u8]) -> io::Result<()> {
+        if self.is_backlogged() {
+            self.bytes.drain(..std::mem::take(&mut self.sent));
+        }
+        if self.bytes.len() >= OUTPUT_BYTES {
+            return Err(io::Error::from_raw_os_error(libc::EAGAIN));
+        }
+        self.bytes.try_reserve(2 * text.len())?;
+        for line in text.split_inclusive(|&byte| byte == b'\n') {
+            match line.strip_suffix(b"\n") {
+                Some(line) => [line, newline].iter().for_each(|part| self.push(part)),
+                None => self.push(line),
+            }
+        }
+        Ok(())
+    }
+
+    /// One write, to a terminal that is ready. Says whether anything went.
+    pub fn send(&mut self, terminal: &Terminal, is_server: bool) -> io::Result<bool> {
+        let rest = &self.bytes[self.sent..];
+        let surely_fits = rest.len() <= SURE_TO_FIT && !is_server;
+        let written = match surely_fits || terminal.mode().is_some_and(|mode| mode.nonblocking) {
+            true => terminal.output().write(rest),
+            false => terminal.output().write_without_blocking(rest),
+        };
+        match written {
+            Ok(length) => {
+                self.sent += length;
+                if self.is_empty() {
+                    self.discard();
+                }
+                Ok(length > 0)
+            }
+            Err(cause) if matches!(cause.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted) => Ok(false),
+            Err(cause) => {
+                self.discard();
+                Err(cause)
+            }
+        }
+    }
+}

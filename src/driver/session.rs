@@ -1,0 +1,756 @@
+//! The parts of one GetLine, and the routing of a call between them.
+
+use super::call::Next;
+use super::canvas::Canvas;
+use super::catcher::{self, Catcher};
+use super::config::{Config, USER_FILE};
+use super::console::{Console, Patience};
+use super::flow::Flow;
+use super::hooks::{self, Hooks};
+use super::phase::Phase;
+use super::records::Records;
+use super::report::Report;
+use super::source::{Channel, Source};
+use super::view::View;
+use super::waiter::{Round, Waiter};
+use super::{Answer, Call, Callback, CustomAction, Flags, Job, Outcome, Request, effects, input};
+use crate::abi::{GlAfterSignal, GlPendingIO, GlReturnStatus, IsCompleteFn};
+use crate::display::Span;
+use crate::editor::{Editor, Effect, Mode};
+use crate::error::{Error, Result};
+use crate::keys::Origin;
+use crate::sys::locale;
+use crate::sys::poll::{self, POLLOUT};
+use crate::sys::signals::Mask;
+use crate::sys::stdio::Stream;
+use crate::sys::terminal::{Discipline, Terminal};
+use libc::{c_char, c_int};
+use std::io::{self, ErrorKind, Write};
+use std::os::unix::ffi::OsStrExt;
+use std::time::Duration;
+
+/// libtecla refuses shorter lines, and programs may rely on the error.
+const SHORTEST_LINE_LIMIT: usize = 10;
+/// How often to look whether we have the foreground, when nothing will tell us.
+const BACKGROUND_PAUSE: Duration = Duration::from_millis(100);
+
+pub struct Session {
+    editor: Editor,
+    console: Console,
+    view: View,
+    source: Source,
+    waiter: Waiter,
+    catcher: Catcher,
+    hooks: Hooks,
+    records: Records,
+    report: Report,
+    config: Config,
+    phase: Phase,
+}
+
+fn cannot_restore(cause: io::Error) -> Error {
+    Error::system("Cannot restore the terminal", &cause)
+}
+
+// What the program asks for between steps.
+impl Session {
+    pub fn new(line_limit: usize, history_size: usize) -> Result<Self> {
+        if line_limit < SHORTEST_LINE_LIMIT {
+            return Err(Error::new(libc::ENOMEM, format!("The line length must be at least {SHORTEST_LINE_LIMIT}")));
+        }
+        if c_int::try_from(line_limit).is_err() {
+            return Err(Error::new(libc::ENOMEM, "The line length must fit in an int"));
+        }
+        let (input, output) =
+            Stream::standard().ok_or_else(|| Error::new(libc::EBADF, "There is no stdin or stdout"))?;
+        let catcher = Catcher::new();
+        let mut session = Self {
+            editor: Editor::new(line_limit)?,
+            console: Console::new(output, catcher.alert()),
+            view: View::default(),
+            source: Source::new(input, line_limit)?,
+            waiter: Waiter::default(),
+            catcher,
+            hooks: Hooks::default(),
+            records: Records::new(history_size)?,
+            report: Report::new(line_limit)?,
+            config: Config::default(),
+            phase: Phase::Idle,
+        };
+        session.editor.buffer_mut().set_encoding(locale::encoding());
+        session.change_terminal(input, output, std::env::var_os("TERM").as_deref().map(OsStrExt::as_bytes))?;
+        Ok(session)
+    }
+
+    pub fn editor(&mut self) -> &mut Editor {
+        &mut self.editor
+    }
+
+    pub fn console(&mut self) -> &mut Console {
+        &mut self.console
+    }
+
+    pub fn waiter(&mut self) -> &mut Waiter {
+        &mut self.waiter
+    }
+
+    pub fn catcher(&mut self) -> &mut Catcher {
+        &mut self.catcher
+    }
+
+    pub fn hooks(&mut self) -> &mut Hooks {
+        &mut self.hooks
+    }
+
+    pub fn records(&mut self) -> &mut Records {
+        &mut self.records
+    }
+
+    pub fn report(&mut self) -> &mut Report {
+        &mut self.report
+    }
+
+    pub fn canvas(&mut self) -> Canvas<'_> {
+        let Self { console, editor, view, source, records, hooks, phase, .. } = self;
+        Canvas {
+            console,
+            editor,
+            view,
+            history: records.history(),
+            source,
+            phase: *phase,
+            is_decorated: hooks.decorates(),
+        }
+    }
+
+    pub fn change_terminal(&mut self, input: Stream, output: Stream, name: Option<&[u8]>) -> Result<()> {
+        self.phase = Phase::Idle;
+        self.source.change_input(input);
+        self.editor.finish();
+        self.editor.discard_input();
+        let described = self.console.attach(input.descriptor(), output, name.unwrap_or_default())?;
+        self.editor.bindings().describe_keys(described);
+        self.enter_server_mode()
+    }
+
+    pub fn set_server_mode(&mut self, is_server: bool) -> Result<()> {
+        if is_server == self.console.is_server() {
+            return Ok(());
+        }
+        self.console.normal_io().map_err(cannot_restore)?;
+        self.console.set_server(is_server);
+        self.enter_server_mode()
+    }
+
+    fn enter_server_mode(&mut self) -> Result<()> {
+        if !self.console.is_server() {
+            return Ok(());
+        }
+        let _ = self.console.flush();
+        self.raw_io().map_err(|cause| Error::system("Cannot set up the terminal", &cause))
+    }
+
+    /// Safe in a signal handler.
+    pub fn raw_io(&mut self) -> io::Result<()> {
+        let discipline = self.discipline(self.phase.unfinished().unwrap_or(Job::Line), false);
+        self.console.raw_io(discipline, matches!(self.phase, Phase::Reading(_)))
+    }
+
+    /// Safe in a signal handler.
+    pub fn abandon_line(&mut self) {
+        if self.console.is_terminal() {
+            self.phase.abandon();
+        }
+    }
+
+    pub fn pending_io(&self) -> GlPendingIO {
+        // Waiting to write is also how to be called again at once, for work that needs no key.
+        let has_work = match self.phase {
+            _ if !self.console.is_terminal() => false,
+            _ if self.editor.has_pasted_text() => true,
+            Phase::Abandoned(_) => true,
+            Phase::Reading(_) => self.console.is_stale() || self.console.needs_acquiring(),
+            _ => self.console.is_server(),
+        };
+        if has_work || !self.console.outbox().is_empty() { GlPendingIO::GLP_WRITE } else { GlPendingIO::GLP_READ }
+    }
+
+    /// Gives the previous setting.
+    pub fn switch_echo(&mut self, echo: Option<bool>) -> bool {
+        let previous = self.source.echo();
+        self.source.set_echo(echo.unwrap_or(previous));
+        if self.phase.unfinished().is_some() {
+            self.editor.buffer_mut().set_secret(!self.source.echo());
+            self.console.touch();
+        }
+        previous
+    }
+
+    pub fn configure(&mut self, commands: Option<&[u8]>, program_file: Option<&[u8]>, user_file: Option<&[u8]>) {
+        let problems = self.config.load(&mut self.editor, commands, program_file, user_file);
+        self.show_problems(problems);
+        self.console.send(Patience::Endless);
+    }
+
+    fn show_problems(&mut self, problems: impl IntoIterator<Item = String>) {
+        for problem in problems {
+            self.report.set_message(&problem);
+            self.canvas().notice(&problem);
+        }
+    }
+
+    pub fn append_history(&mut self, line: &[u8]) -> Result<()> {
+        self.records.append(line, &self.editor, self.report.is_secret())
+    }
+
+    pub fn replace_prompt(&mut self, prompt: &[u8]) {
+        if self.view.set_prompt(prompt) {
+            self.view.parse_prompt(&mut self.console, self.editor.encoding());
+        }
+    }
+
+    pub fn set_prompt_directives(&mut self, directives: bool) {
+        self.view.set_directives(directives);
+        self.view.parse_prompt(&mut self.console, self.editor.encoding());
+    }
+
+    pub fn define_action(&mut self, name: &[u8], keys: Option<&[u8]>, action: CustomAction) -> Result<()> {
+        if name.is_empty() {
+            return Err(Error::invalid("The action has no name"));
+        }
+        self.hooks.define(self.editor.bindings().define_action(name), action);
+        keys.map_or(Ok(()), |keys| self.editor.bind(Origin::Program, keys, Some(name)))
+    }
+
+    pub fn set_is_complete(&mut self, callback: Callback<IsCompleteFn>) {
+        self.hooks.set_is_complete(callback);
+        self.editor.set_multiline(callback.function.is_some());
+    }
+
+    /// For when a decorating callback has been replaced.
+    pub fn redecorate(&mut self) {
+        self.view.redecorate();
+        self.console.touch();
+    }
+
+    pub fn add_highlight(&mut self, mut span: Span) -> Result<()> {
+        span.style.colour = span.style.colour.filter(|_| self.console.screen().controls.colours);
+        self.view.add_highlight(span, self.editor.buffer())
+    }
+
+    fn require_line(&self) -> Result<()> {
+        let has_line = matches!(self.phase, Phase::Reading(Job::Line) | Phase::Closing(_));
+        if has_line && self.source.channel() == Channel::Editor {
+            Ok(())
+        } else {
+            Err(Error::invalid("No line is being edited"))
+        }
+    }
+
+    pub fn current_line(&mut self) -> Result<(*const c_char, usize)> {
+        self.require_line()?;
+        Ok((self.hooks.current_line(self.editor.buffer()), self.editor.buffer().cursor()))
+    }
+
+    pub fn replace_line(&mut self, text: &[u8], cursor: Option<usize>) -> Result<()> {
+        self.require_line()?;
+        if !self.editor.replace_line(text, cursor) {
+            let limit = self.editor.buffer().limit();
+            return Err(Error::new(libc::ENOMEM, format!("The line is longer than the limit of {limit} bytes")));
+        }
+        self.console.touch();
+        Ok(())
+    }
+}
+
+// One call, from its start to its result.
+impl Session {
+    /// Returns a line that the `FILE` has already buffered, if there is one. That takes no system
+    /// call, so signals need no attention.
+    pub fn take_buffered_line(&mut self) -> bool {
+        let is_idle = self.phase == Phase::Idle && self.config.is_loaded() && !self.catcher.is_armed();
+        let has_line = is_idle && !self.console.is_terminal() && self.source.read_buffered();
+        if has_line {
+            self.return_gathered();
+            self.report.set_status(GlReturnStatus::GLR_NEWLINE);
+            self.report.set_signal(None);
+        }
+        has_line
+    }
+
+    /// Starts a call. `prompt` and `start` matter only if it starts a new line.
+    pub fn begin(&mut self, job: Job, mask: Mask, prompt: Option<&[u8]>, start: (&[u8], Option<usize>)) -> Call {
+        let exposure = self.catcher.begin(mask, job == Job::Byte);
+        self.report.set_signal(None);
+        let _ = self.console.flush();
+        let carries_on = self.console.is_server() && self.phase.continues(job);
+        if job != Job::Byte && !carries_on {
+            self.start_line(job, prompt, start);
+        }
+        self.console.refresh_size();
+        let found_raw = self.console.holds_terminal();
+        Call { job, found_raw, outcome: None, exposure, flow: Flow::default(), round: Round::new() }
+    }
+
+    fn start_line(&mut self, job: Job, prompt: Option<&[u8]>, (text, cursor): (&[u8], Option<usize>)) {
+        // The program abandoned the last line, jumped out of it, or has a question to ask.
+        if self.phase.unfinished().is_some() {
+            let is_question = job != Job::Line && self.phase.is_live();
+            if is_question {
+                self.console.erase_line()
+            } else {
+                self.console.leave_line()
+            }
+            self.editor.discard_input();
+        }
+        self.phase = Phase::Idle;
+        self.console.forget_line();
+        self.hooks.wipe();
+        self.report.wipe_line();
+        self.editor.finish();
+        self.editor.buffer_mut().set_encoding(locale::encoding());
+        self.editor.buffer_mut().set_secret(!self.source.echo());
+        self.read_users_files();
+
+        let channel = self.channel_for(job);
+        let text = text.strip_suffix(b"\n").unwrap_or(text);
+        self.source.start_line(channel, self.editor.encoding().clip(text, self.editor.buffer().limit()));
+        if job == Job::Line && channel != Channel::Cooked {
+            self.editor.begin(text, cursor, self.records.history());
+        }
+        self.console.start_line(channel == Channel::Editor);
+        self.view.reset(prompt);
+        if channel != Channel::Stream {
+            self.view.parse_prompt(&mut self.console, self.editor.encoding());
+        }
+        self.phase = Phase::Reading(job);
+    }
+
+    fn read_users_files(&mut self) {
+        if !self.config.is_loaded() {
+            self.configure(None, None, Some(USER_FILE));
+        }
+        if self.editor.settings().persistent_history && self.console.is_terminal() {
+            self.records.open_journal();
+        }
+        let failure = self.records.take_failure();
+        self.show_problems(failure.map(|error| error.message));
+    }
+
+    fn channel_for(&self, job: Job) -> Channel {
+        let can_edit = !self.console.is_dumb() && self.editor.mode() != Mode::None;
+        match job {
+            _ if !self.console.is_terminal() => Channel::Stream,
+            Job::Line if !can_edit => Channel::Cooked,
+            _ => Channel::Editor,
+        }
+    }
+
+    /// `polling` is for our own reads; the program's must block as usual.
+    fn discipline(&self, job: Job, polling: bool) -> Discipline {
+        let channel = if self.phase == Phase::Idle { self.channel_for(job) } else { self.source.channel() };
+        if channel == Channel::Cooked && job == Job::Line {
+            return Discipline::Cooked { echo: self.source.echo() };
+        }
+        Discipline::Raw { polling: polling && !self.console.is_server(), flow_keys: self.editor.is_searching() }
+    }
+
+    fn is_editing(&self, call: &Call) -> bool {
+        call.job == Job::Line && self.source.channel() == Channel::Editor
+    }
+
+    pub fn callback_mask(&self, call: &Call) -> Mask {
+        self.catcher.callback_mask(&call.exposure)
+    }
+
+    /// Works until the edge is needed, starting with the answer to its last request.
+    pub fn step(&mut self, call: &mut Call, answer: Option<Answer>) -> Request {
+        let mut next = answer.map_or(Ok(Next::GoOn), |answer| self.take_answer(call, answer));
+        loop {
+            next = match next {
+                Ok(Next::Ask(request)) => return self.hand_over(call, request),
+                Ok(next) => self.follow(call, next),
+                Err(error) => {
+                    self.report.record(&error);
+                    Ok(Next::End(Outcome::Nothing { status: GlReturnStatus::GLR_ERROR, errno: error.errno }))
+                }
+            };
+        }
+    }
+
+    fn follow(&mut self, call: &mut Call, next: Next) -> Result<Next> {
+        match next {
+            Next::GoOn | Next::Ask(_) => return self.turn(call),
+            Next::Perform(effect) => return self.perform(call, effect),
+            Next::WaitForInput => return self.pump(call, true),
+            Next::WaitForForeground => return self.wait_for_foreground(call),
+            Next::Accept(terminator) => return Ok(self.accept(call, terminator, None)),
+            Next::AcceptWith(errno) => return Ok(self.accept(call, b'\n', Some(errno))),
+            Next::ReturnGathered => {
+                self.finish_cooked();
+                self.return_gathered();
+                return Ok(Next::End(Outcome::Line { errno: None }));
+            }
+            Next::Refresh => self.console.refresh(),
+            Next::End(outcome) if call.job != Job::Byte => call.outcome = self.phase.end(outcome),
+            Next::End(outcome) | Next::Return(outcome) => call.outcome = Some(outcome),
+        }
+        Ok(Next::GoOn)
+    }
+
+    fn turn(&mut self, call: &mut Call) -> Result<Next> {
+        if call.outcome == Some(Outcome::BLOCKED) {
+            call.exposure.expect_pending();
+        } else if let Some(outcome) = call.outcome {
+            return Ok(self.conclude(call, outcome));
+        }
+        if let Some(signal) = self.catcher.next_signal(&mut call.exposure) {
+            call.outcome = None;
+            return Ok(self.receive(call, signal));
+        }
+        match self.phase {
+            _ if call.outcome.is_some() => return Ok(self.conclude(call, Outcome::BLOCKED)),
+            _ if call.job == Job::Byte => return self.read(call),
+            Phase::Reading(job) => {
+                // A callback may have read a line of its own and left another job behind.
+                call.job = job;
+                return self.read(call);
+            }
+            Phase::Idle | Phase::Abandoned(_) => self.start_line(call.job, None, (b"", None)),
+            Phase::Closing(outcome) => return Ok(self.close(call, outcome)),
+            Phase::Flushing(outcome) if self.console.outbox().is_empty() => return Ok(Next::End(outcome)),
+            Phase::Flushing(_) => return self.pump(call, false),
+        }
+        Ok(Next::GoOn)
+    }
+
+    /// One step towards the call's line or byte.
+    fn read(&mut self, call: &mut Call) -> Result<Next> {
+        if call.job == Job::Line && self.source.has_script() {
+            return self.source.read_script();
+        }
+        let Some(fd) = self.console.terminal().map(Terminal::input) else {
+            return self.source.read_stream(call.job, &mut call.flow);
+        };
+        if !self.console.take(self.discipline(call.job, true))? {
+            return Ok(Next::WaitForForeground);
+        }
+        if let Some(keys) = self.console.fresh_keys() {
+            input::bind_terminal_keys(&mut self.editor, keys);
+        }
+        let is_editing = self.is_editing(call);
+        self.console.bracket_pastes(is_editing && self.editor.settings().bracketed_paste);
+        match is_editing {
+            true => input::edit(call, fd, &mut self.editor, self.records.history(), &mut self.console, &self.catcher),
+            false => input::read_byte(call, fd, &mut self.editor, &mut self.source, &self.console),
+        }
+    }
+
+    /// In server mode a wait takes no time, unless there is a timer.
+    fn blocks(&self) -> bool {
+        !self.console.is_server() || self.waiter.has_timeout()
+    }
+
+    /// Waits until something can be done: output, input or a callback.
+    fn pump(&mut self, call: &mut Call, wants_input: bool) -> Result<Next> {
+        if let Some(request) = self.waiter.descriptor_request(&mut call.round) {
+            return Ok(Next::Ask(request));
+        }
+        let blocks = self.blocks();
+        let may_read = !self.console.outbox().is_backlogged() && (blocks || !call.flow.has_had_its_share());
+        let input = (wants_input && may_read).then(|| self.source.descriptor());
+        let owes_drawing = self.console.is_stale() && call.job != Job::Byte && self.phase.unfinished().is_some();
+        let has_output = owes_drawing || !self.console.outbox().is_empty();
+        let output = self.console.terminal().filter(|_| has_output).map(Terminal::output);
+
+        // Installing handlers costs dozens of system calls, which a pasted line can do without.
+        if blocks && !self.catcher.is_armed() && self.console.is_terminal() {
+            if input.is_some_and(|fd| call.flow.is_untouched() && call.flow.look_ahead(fd)) {
+                return Ok(Next::GoOn);
+            }
+            if !wants_input && output.is_some_and(|fd| poll::is_ready(fd, POLLOUT, Duration::ZERO)) {
+                return self.write(call);
+            }
+        }
+        let time_left = self.waiter.time_left(&call.round);
+        let interests = self.waiter.interests(input, output, &call.round, blocks);
+        let polled = match blocks {
+            true => self.catcher.wait(&call.exposure, interests, time_left),
+            false => poll::poll(interests, Duration::ZERO),
+        };
+        match polled {
+            Ok(true) => self.serve_ready(call),
+            Ok(false) if blocks => Ok(self.waiter.timeout_request(&call.round).map_or(Next::GoOn, Next::Ask)),
+            Ok(false) => Ok(Next::Return(Outcome::BLOCKED)),
+            Err(cause) if cause.kind() == ErrorKind::Interrupted => Ok(Next::GoOn),
+            Err(cause) => Err(Error::system("Cannot wait for input", &cause)),
+        }
+    }
+
+    fn serve_ready(&mut self, call: &mut Call) -> Result<Next> {
+        let ready = self.waiter.results(&mut call.round)?;
+        if !self.blocks() && call.flow.is_spinning() {
+            call.flow.forget_readable();
+            return Ok(Next::Return(Outcome::BLOCKED));
+        }
+        if ready.input {
+            call.flow.note_readable(self.source.descriptor(), ready.hung_up, !self.blocks());
+            call.round.note_activity();
+        }
+        let prefers_input = ready.input && !call.flow.is_output_due();
+        if !ready.output || prefers_input {
+            return Ok(Next::GoOn);
+        }
+        if self.console.outbox().is_empty() {
+            if let Some(request) = self.decoration_request(call, true) {
+                return Ok(Next::Ask(request));
+            }
+            self.canvas().draw();
+            call.flow.note_drawn();
+        }
+        self.write(call)
+    }
+
+    fn write(&mut self, call: &mut Call) -> Result<Next> {
+        if !self.console.outbox().is_empty() {
+            let moved =
+                self.console.send_once().map_err(|cause| Error::system("Cannot write to the terminal", &cause))?;
+            call.flow.note_moved(moved);
+        }
+        Ok(Next::GoOn)
+    }
+
+    fn decoration_request(&mut self, call: &Call, with_hint: bool) -> Option<Request> {
+        let buffer = self.editor.buffer();
+        (self.is_editing(call) && !buffer.is_secret())
+            .then(|| self.hooks.decoration_request(&mut self.view, buffer, with_hint))?
+    }
+
+    fn wait_for_foreground(&mut self, call: &mut Call) -> Result<Next> {
+        if self.catcher.ask_to_stop(&mut call.exposure, self.source.descriptor())? {
+            return Ok(Next::GoOn);
+        }
+        if self.console.is_server() {
+            return Ok(Next::Return(Outcome::BLOCKED));
+        }
+        let _ = self.catcher.wait(&call.exposure, &mut Vec::new(), Some(BACKGROUND_PAUSE));
+        Ok(Next::GoOn)
+    }
+
+    fn perform(&mut self, call: &mut Call, effect: Effect) -> Result<Next> {
+        let buffer = self.editor.buffer();
+        let mut done = Ok(());
+        match effect {
+            Effect::Accept(b'\n') if self.editor.is_multiline() && !buffer.is_secret() => {
+                return Ok(Next::Ask(self.hooks.is_complete_request(buffer)));
+            }
+            Effect::Accept(terminator) => return Ok(Next::Accept(terminator)),
+            Effect::EndOfFile => return Ok(Next::End(Outcome::END_OF_FILE)),
+            Effect::Complete { list_only } => return Ok(self.run_action(self.hooks.completion(list_only), 1)),
+            Effect::Custom { action, count } => {
+                return Ok(self.hooks.action(action).map_or(Next::GoOn, |action| self.run_action(action, count)));
+            }
+            Effect::Raise(signal) => call.exposure.raise(signal),
+            Effect::SetOutputFlowing(flowing) => {
+                let switched = self.console.terminal().map_or(Ok(()), |terminal| terminal.set_output_flowing(flowing));
+                switched.map_err(|cause| Error::system("Cannot pause or resume the terminal", &cause))?;
+            }
+            Effect::Redisplay => self.console.refresh(),
+            Effect::ClearScreen => self.console.clear_screen(),
+            Effect::Notice(message) => self.canvas().notice(message),
+            Effect::ReadInitFiles => {
+                let problems = self.config.reread(&mut self.editor);
+                self.show_problems(problems);
+            }
+            Effect::ListHistory(max_lines) => effects::list_history(&mut self.canvas(), max_lines),
+            Effect::ExpandFile { list_only } => done = effects::expand(&mut self.canvas(), list_only),
+            Effect::ReadFromFile => {
+                done = effects::open_script(&mut self.canvas()).map(|script| self.source.start_script(script));
+            }
+        }
+        if let Err(error) = done {
+            self.canvas().complain(error.message.as_bytes());
+        }
+        Ok(Next::GoOn)
+    }
+
+    fn run_action(&mut self, action: CustomAction, count: usize) -> Next {
+        if let CustomAction::Completion { list_only: false, .. } = action {
+            self.editor.start_completion();
+        }
+        Next::Ask(self.hooks.action_request(action, count, self.editor.buffer()))
+    }
+
+    /// Gets ready for the program's code to run.
+    fn hand_over(&mut self, call: &Call, request: Request) -> Request {
+        if request.may_use_terminal() {
+            self.catcher.arm(&call.exposure);
+            match call.job {
+                Job::Byte => self.console.send(Patience::None),
+                _ => self.canvas().redraw_now(Patience::None),
+            }
+            self.console.stop_polling();
+        }
+        if request.is_callback() {
+            self.catcher.before_callback(&call.exposure);
+        }
+        request
+    }
+
+    fn take_answer(&mut self, call: &mut Call, answer: Answer) -> Result<Next> {
+        self.catcher.back_from_program();
+        if answer.may_have_used_terminal() {
+            let _ = self.console.flush();
+            call.flow.forget_readable();
+            call.exposure.expect_pending();
+            call.round.note_activity();
+        }
+        match answer {
+            Answer::Forwarded(signal) => return Ok(self.after_signal(call, signal)),
+            Answer::Descriptor(answer, errno) => return hooks::after_descriptor(answer, errno),
+            Answer::Timeout(answer, errno) => return hooks::after_timeout(answer, errno, self.console.is_server()),
+            Answer::Action(answer, errno) => return hooks::after_action(answer, errno),
+            Answer::Completed { list_only, found } => {
+                self.console.touch();
+                match found {
+                    Ok(matches) => return Ok(effects::complete(&mut self.canvas(), matches, list_only)),
+                    Err(message) => self.canvas().complain(message),
+                }
+            }
+            Answer::Highlighted => self.view.end_highlights(self.editor.buffer()),
+            Answer::Hint(hint) => self.view.set_hint(hint, self.editor.buffer()),
+            Answer::IsComplete(true) => return Ok(Next::Accept(b'\n')),
+            Answer::IsComplete(false) => {
+                self.editor.continue_on_new_row();
+                self.console.touch();
+            }
+        }
+        Ok(Next::GoOn)
+    }
+
+    /// Tidies up for the program's handler.
+    fn receive(&mut self, call: &mut Call, signal: c_int) -> Next {
+        self.report.set_signal(Some(signal));
+        let plan = self.catcher.plan(signal, self.console.is_server());
+        self.console.refresh_size();
+        if plan.flags.contains(Flags::RESTORE_LINE) && self.console.holds_terminal() {
+            self.canvas().step_below_line();
+            self.view.set_left(true);
+        }
+        if !plan.forwards {
+            return self.after_signal(call, signal);
+        }
+        self.console.send(Patience::Brief);
+        if plan.flags.contains(Flags::RESTORE_TTY) {
+            let _ = self.console.release();
+        }
+        Next::Ask(self.catcher.forward(&call.exposure, signal, plan.flags))
+    }
+
+    fn after_signal(&mut self, call: &mut Call, signal: c_int) -> Next {
+        let rule = self.catcher.take_back(signal);
+        let _ = self.console.flush();
+        self.console.refresh_size();
+        self.console.distrust_settings();
+        call.flow.forget_readable();
+        call.exposure.expect_pending();
+        if self.console.is_server() || rule.after == GlAfterSignal::GLS_CONTINUE {
+            self.view.set_left(false);
+        }
+        if self.console.is_server() {
+            if rule.after == GlAfterSignal::GLS_ABORT && call.job != Job::Byte {
+                self.abandon_line();
+            }
+            return Next::Return(Outcome::Nothing { status: GlReturnStatus::GLR_SIGNAL, errno: libc::EINTR });
+        }
+        if rule.flags.contains(Flags::REDRAW_LINE) {
+            self.console.refresh();
+        }
+        catcher::next_after(rule)
+    }
+
+    fn finish_cooked(&mut self) {
+        if self.source.channel() == Channel::Cooked {
+            self.canvas().finish_cooked();
+        }
+    }
+
+    fn return_gathered(&mut self) {
+        self.report.set_line(self.source.gathered(), None, !self.source.echo());
+        self.source.clear();
+    }
+
+    fn accept(&mut self, call: &Call, terminator: u8, errno: Option<c_int>) -> Next {
+        if call.job != Job::Line {
+            return Next::End(Outcome::Byte(b'\n'));
+        }
+        if self.phase.unfinished().is_some() {
+            if errno.is_none() {
+                self.finish_cooked();
+            }
+            let (buffer, channel) = (self.editor.buffer(), self.source.channel());
+            let text = if channel == Channel::Editor { buffer.text() } else { self.source.gathered() };
+            if terminator == b'\n' && channel != Channel::Stream {
+                self.records.archive(text, &self.editor);
+            }
+            // Programs size their buffers by the limit, so a full line goes without its terminator.
+            self.report.set_line(text, (text.len() < buffer.limit()).then_some(terminator), buffer.is_secret());
+            self.source.clear();
+        }
+        Next::End(Outcome::Line { errno })
+    }
+
+    fn close(&mut self, call: &Call, outcome: Outcome) -> Next {
+        if let Some(request) = self.decoration_request(call, false) {
+            return Next::Ask(request);
+        }
+        self.canvas().finish();
+        self.hooks.wipe();
+        self.editor.finish();
+        self.phase = Phase::Flushing(outcome);
+        if !outcome.is_input() {
+            self.editor.discard_input();
+            self.console.send(Patience::Brief);
+            return Next::End(outcome);
+        }
+        if !self.console.is_server() {
+            self.console.bracket_pastes(false);
+        }
+        Next::GoOn
+    }
+
+    fn conclude(&mut self, call: &Call, outcome: Outcome) -> Next {
+        let is_server = self.console.is_server();
+        let keeps_terminal = match call.job {
+            Job::Byte => call.found_raw || (is_server && !call.exposure.is_nested()),
+            _ => is_server,
+        };
+        if keeps_terminal {
+            self.console.stop_polling();
+        } else if let Err(cause) = self.console.release()
+            && outcome.is_input()
+        {
+            self.report.set_message(&cannot_restore(cause).message);
+        }
+        self.catcher.end(&call.exposure);
+        self.report.set_status(outcome.status());
+        Next::Ask(Request::Done(outcome))
+    }
+
+    /// Puts things right after a panic, as far as they can be.
+    pub fn recover(&mut self, error: &Error) -> Result<()> {
+        self.report.record(error);
+        self.report.set_status(GlReturnStatus::GLR_ERROR);
+        self.phase = Phase::Idle;
+        self.console.discard_output();
+        self.editor.discard_input();
+        self.catcher.disarm();
+        self.console.release().map_err(cannot_restore)
+    }
+}
+
+impl Drop for Session {
+    fn drop(&mut self) {
+        self.editor.discard_input();
+    }
+}

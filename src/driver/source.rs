@@ -1,0 +1,162 @@
+//! Where bytes come from, and the part of a line gathered so far when the editor is not in use.
+
+use super::call::Next;
+use super::flow::Flow;
+use super::{Job, Outcome};
+use crate::error::{Error, Result};
+use crate::sys::descriptor::Descriptor;
+use crate::sys::stdio::{Stop, Stream};
+use crate::sys::{files, poll};
+use crate::text::quoted;
+use std::fs::File;
+use std::io::{BufRead, BufReader, Read};
+use std::time::Duration;
+use zeroize::Zeroize;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Channel {
+    Editor,
+    /// A terminal whose driver does the editing.
+    Cooked,
+    /// A file or a pipe.
+    Stream,
+}
+
+/// The file of `read-from-file`.
+pub struct Script(BufReader<File>);
+
+impl Script {
+    pub fn open(path: &[u8]) -> Result<Self> {
+        match files::open_to_read(path) {
+            Ok((file, true)) => Ok(Self(BufReader::new(file))),
+            Ok(_) => Err(Error::invalid(format!("{} is not a regular file", quoted(path)))),
+            Err(cause) => Err(Error::system(&format!("Cannot read {}", quoted(path)), &cause)),
+        }
+    }
+}
+
+pub struct Source {
+    input: Stream,
+    channel: Channel,
+    script: Option<Script>,
+    /// Never grows beyond its first allocation, so no copy of a secret is left in freed memory.
+    gathered: Vec<u8>,
+    limit: usize,
+    echo: bool,
+    /// Echo has been off since `gathered` was last wiped.
+    may_hold_secret: bool,
+}
+
+impl Source {
+    pub fn new(input: Stream, limit: usize) -> Result<Self> {
+        let mut gathered = Vec::new();
+        gathered.try_reserve_exact(limit + 2)?;
+        Ok(Self { input, channel: Channel::Stream, script: None, gathered, limit, echo: true, may_hold_secret: false })
+    }
+
+    pub fn change_input(&mut self, input: Stream) {
+        self.input = input;
+        self.script = None;
+        self.clear();
+    }
+
+    pub fn descriptor(&self) -> Descriptor {
+        self.input.descriptor()
+    }
+
+    pub fn channel(&self) -> Channel {
+        self.channel
+    }
+
+    /// Starts a line. Only a cooked one starts from `text`, and a stream's goes on where it was.
+    pub fn start_line(&mut self, channel: Channel, text: &[u8]) {
+        self.channel = channel;
+        if channel == Channel::Cooked {
+            self.clear();
+            self.gathered.extend_from_slice(text);
+        }
+    }
+
+    pub fn echo(&self) -> bool {
+        self.echo
+    }
+
+    pub fn set_echo(&mut self, echo: bool) {
+        self.echo = echo;
+        self.may_hold_secret |= !echo;
+    }
+
+    pub fn gathered(&self) -> &[u8] {
+        &self.gathered
+    }
+
+    pub fn clear(&mut self) {
+        if std::mem::replace(&mut self.may_hold_secret, !self.echo) {
+            self.gathered[..].zeroize();
+        }
+        self.gathered.clear();
+    }
+
+    /// Takes a byte of a line that the terminal driver has edited.
+    pub fn take_cooked(&mut self, byte: u8) -> Next {
+        if byte == b'\n' {
+            return Next::Accept(byte);
+        }
+        self.gathered.push(byte);
+        if self.gathered.len() >= self.limit { Next::ReturnGathered } else { Next::GoOn }
+    }
+
+    /// Gathers from the `FILE`'s buffer alone, and says whether that made a line.
+    pub fn read_buffered(&mut self) -> bool {
+        self.input.read_buffered_line(&mut self.gathered, self.limit)
+    }
+
+    pub fn read_stream(&mut self, job: Job, flow: &mut Flow) -> Result<Next> {
+        let fd = self.descriptor();
+        if fd.in_background() {
+            return Ok(Next::WaitForForeground);
+        }
+        let before = self.gathered.len();
+        let limit = if job == Job::Line { self.limit } else { 1 };
+        let stop = self.input.read_line(&mut self.gathered, limit, || poll::is_ready(fd, poll::POLLIN, Duration::ZERO));
+        Ok(match stop.map_err(|cause| Error::system("Cannot read the input", &cause))? {
+            Stop::WouldBlock => {
+                let was_misled = flow.forget_readable() && self.gathered.len() == before;
+                flow.note_moved(!was_misled);
+                Next::WaitForInput
+            }
+            Stop::EndOfFile if self.gathered.is_empty() => Next::End(Outcome::END_OF_FILE),
+            _ if job == Job::Line => Next::ReturnGathered,
+            _ => Next::End(Outcome::Byte(job.answer_for(self.gathered.remove(0)))),
+        })
+    }
+
+    pub fn has_script(&self) -> bool {
+        self.script.is_some()
+    }
+
+    pub fn start_script(&mut self, script: Script) {
+        self.script = Some(script);
+    }
+
+    pub fn read_script(&mut self) -> Result<Next> {
+        let Some(Script(mut reader)) = self.script.take() else { return Ok(Next::GoOn) };
+        self.gathered.clear();
+        let read = reader.by_ref().take(self.limit as u64).read_until(b'\n', &mut self.gathered);
+        if read.map_err(|cause| Error::system("Cannot read the file of lines", &cause))? == 0 {
+            return Ok(Next::GoOn);
+        }
+        if self.gathered.len() < self.limit && !self.gathered.ends_with(b"\n") {
+            self.gathered.push(b'\n');
+        }
+        self.script = Some(Script(reader));
+        self.channel = Channel::Stream;
+        Ok(Next::ReturnGathered)
+    }
+}
+
+impl Drop for Source {
+    fn drop(&mut self) {
+        self.clear();
+    }
+}

@@ -1,0 +1,136 @@
+//! What a call waits for: the terminal, the program's descriptors and its inactivity timer.
+
+use super::{Callback, Request};
+use crate::abi::{FdEventFn, GlFdEvent, TimeoutFn};
+use crate::error::{Error, Result};
+use crate::sys::descriptor::Descriptor;
+use crate::sys::poll::{Interest, POLLERR, POLLHUP, POLLIN, POLLNVAL, POLLOUT, POLLPRI, interest};
+use libc::c_int;
+use std::time::{Duration, Instant};
+
+/// The entries of a poll that come before the watchers'.
+const OWN_INTERESTS: usize = 2;
+
+struct Watcher {
+    fd: c_int,
+    event: GlFdEvent,
+    callback: Callback<FdEventFn>,
+    /// The other end has gone, so no urgent data can come.
+    is_spent: bool,
+}
+
+#[derive(Default)]
+pub struct Waiter {
+    watchers: Vec<Watcher>,
+    timeout: Option<(Callback<TimeoutFn>, Duration)>,
+    interests: Vec<Interest>,
+}
+
+/// Whose turn it is in one call, and how long that call has been idle.
+#[derive(Clone, Copy)]
+pub struct Round {
+    quiet_since: Instant,
+    /// A watcher that is ready, and the first that has not had its turn.
+    due: Option<usize>,
+    next: usize,
+}
+
+impl Round {
+    pub fn new() -> Self {
+        Self { quiet_since: Instant::now(), due: None, next: 0 }
+    }
+
+    pub fn note_activity(&mut self) {
+        self.quiet_since = Instant::now();
+    }
+}
+
+/// What a poll found out about the terminal.
+pub struct Ready {
+    pub input: bool,
+    pub hung_up: bool,
+    pub output: bool,
+}
+
+impl Waiter {
+    pub fn watch(&mut self, fd: c_int, event: GlFdEvent, callback: Callback<FdEventFn>) {
+        let known = self.watchers.iter().position(|watcher| watcher.fd == fd && watcher.event == event);
+        let watcher = Watcher { fd, event, callback, is_spent: false };
+        match (known, callback.function.is_some()) {
+            (Some(index), true) => self.watchers[index] = watcher,
+            (Some(index), false) => drop(self.watchers.remove(index)),
+            (None, true) => self.watchers.push(watcher),
+            (None, false) => {}
+        }
+    }
+
+    pub fn set_timeout(&mut self, callback: Callback<TimeoutFn>, period: Duration) {
+        self.timeout = callback.function.map(|_| (callback, period));
+    }
+
+    pub(super) fn has_timeout(&self) -> bool {
+        self.timeout.is_some()
+    }
+
+    pub(super) fn time_left(&self, round: &Round) -> Option<Duration> {
+        self.timeout.map(|(_, period)| period.saturating_sub(round.quiet_since.elapsed()))
+    }
+
+    pub(super) fn timeout_request(&self, round: &Round) -> Option<Request> {
+        let (callback, _) = self.timeout.filter(|_| self.time_left(round) == Some(Duration::ZERO))?;
+        Some(Request::Timeout(callback))
+    }
+
+    pub(super) fn descriptor_request(&self, round: &mut Round) -> Option<Request> {
+        let &Watcher { fd, event, callback, .. } = self.watchers.get(round.due.take()?)?;
+        Some(Request::Descriptor { callback, fd, event })
+    }
+
+    /// The entries for a poll of the watchers, and of the sides of the terminal that are given.
+    pub(super) fn interests(
+        &mut self,
+        input: Option<Descriptor>,
+        output: Option<Descriptor>,
+        round: &Round,
+        blocks: bool,
+    ) -> &mut Vec<Interest> {
+        self.interests.clear();
+        self.interests.push(input.map_or(interest(-1, 0), |fd| interest(fd.0, POLLIN)));
+        self.interests.push(output.map_or(interest(-1, 0), |fd| interest(fd.0, POLLOUT)));
+        for (index, watcher) in self.watchers.iter().enumerate() {
+            // Without a wait to end it, one round is all that a call may take.
+            let has_had_its_turn = !blocks && index < round.next;
+            let events = match watcher.event {
+                _ if watcher.is_spent || has_had_its_turn => 0,
+                GlFdEvent::GLFD_READ => POLLIN,
+                GlFdEvent::GLFD_WRITE => POLLOUT,
+                GlFdEvent::GLFD_URGENT => POLLPRI,
+            };
+            self.interests.push(interest(watcher.fd, events));
+        }
+        &mut self.interests
+    }
+
+    /// Reads the results of the poll, and picks one ready watcher, each in its turn. One at a
+    /// time, as a callback may drain the rest.
+    pub(super) fn results(&mut self, round: &mut Round) -> Result<Ready> {
+        let count = self.watchers.len();
+        for index in (0..count).map(|offset| (round.next + offset) % count) {
+            let (watcher, happened) = (&mut self.watchers[index], self.interests[OWN_INTERESTS + index].revents);
+            if happened & POLLNVAL != 0 {
+                return Err(Error::new(libc::EBADF, format!("Watched descriptor {} is not open", watcher.fd)));
+            }
+            if happened == 0 {
+                continue;
+            }
+            watcher.is_spent = watcher.event == GlFdEvent::GLFD_URGENT && happened & POLLPRI == 0;
+            if !watcher.is_spent {
+                round.due = Some(index);
+                round.next = index + 1;
+                break;
+            }
+        }
+        let (input, output) = (self.interests[0].revents, self.interests[1].revents);
+        Ok(Ready { input: input != 0, hung_up: input & (POLLHUP | POLLERR | POLLNVAL) != 0, output: output != 0 })
+    }
+}

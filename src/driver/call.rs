@@ -151,6 +151,8 @@ pub(super) enum Next {
     End(Outcome),
     /// End the call, and leave the line in progress.
     Return(Outcome),
+    /// End the call, and have the next one drop the line.
+    Abandon(Outcome),
 }
 
 /// The state of one call. It lives on the edge's stack and owns nothing, so a jump can skip it.

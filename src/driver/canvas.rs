@@ -1,9 +1,11 @@
 //! Drawing the line, and text around it. This borrows the parts that a drawing is made from.
 
 use super::console::{Console, Patience};
+use super::hooks::Hooks;
 use super::phase::Phase;
 use super::source::{Channel, Source};
 use super::view::View;
+use super::{Job, Request};
 use crate::display::{Columns, Paragraph, Prompt, PromptSyntax};
 use crate::editor::Editor;
 use crate::error::{Error, Result};
@@ -13,12 +15,11 @@ use std::io::{self, Write};
 pub struct Canvas<'a> {
     pub(super) console: &'a mut Console,
     pub(super) editor: &'a mut Editor,
-    pub(super) view: &'a View,
+    pub(super) view: &'a mut View,
+    pub(super) hooks: &'a mut Hooks,
     pub(super) history: &'a History,
     pub(super) source: &'a Source,
     pub(super) phase: Phase,
-    /// The program has a callback for highlights or hints.
-    pub(super) is_decorated: bool,
 }
 
 impl Canvas<'_> {
@@ -37,6 +38,13 @@ impl Canvas<'_> {
         self.draw_scene(false);
     }
 
+    /// The decorating callback that must run before the next drawing, if any.
+    pub(super) fn decoration_request(&mut self, job: Job, with_hint: bool) -> Option<Request> {
+        let buffer = self.editor.buffer();
+        let is_decorated = job == Job::Line && self.source.channel() == Channel::Editor && !buffer.is_secret();
+        is_decorated.then(|| self.hooks.decoration_request(self.view, buffer, with_hint))?
+    }
+
     /// Whether drawing now would be right: a line is in progress and the terminal is ours.
     fn can_draw(&self) -> bool {
         self.phase.is_live() && self.console.holds_terminal() && !self.source.has_script()
@@ -47,7 +55,7 @@ impl Canvas<'_> {
     fn catch_up(&mut self) {
         if self.console.is_stale() && self.can_draw() {
             self.draw();
-            self.console.set_stale(self.is_decorated);
+            self.console.set_stale(self.hooks.decorates());
         }
     }
 
@@ -80,6 +88,9 @@ impl Canvas<'_> {
 
     /// The driver has echoed the line after our prompt, unless it was typed ahead of that.
     pub(super) fn finish_cooked(&mut self) {
+        if self.source.channel() != Channel::Cooked {
+            return;
+        }
         if !self.console.screen().is_showing() {
             self.catch_up();
             self.console.leave_line();
@@ -124,12 +135,9 @@ impl Canvas<'_> {
         self.console.put_rows(|newline, out| columns.write(start..end, newline, out));
         if end < count {
             self.editor.note_listed_to(end);
-            self.notice_below(&format!("({} more: press the key again)", count - end));
+            let more = format!("({} more: press the key again)", count - end);
+            self.console.put_rows(|newline, out| out.extend_from_slice(&[more.as_bytes(), newline].concat()));
         }
-    }
-
-    fn notice_below(&mut self, text: &str) {
-        self.console.put_rows(|newline, out| out.extend_from_slice(&[text.as_bytes(), newline].concat()));
     }
 
     /// `text` as rows that each end in a newline, and on a terminal can do no harm.

@@ -1,9 +1,7 @@
-//! Catching signals during a call, and passing them on: tidy up, forward, carry on.
+//! Catching signals during a call, and giving the program's dispositions back.
 
-use super::call::Next;
 use super::signal_table::{SUSPEND, SignalTable};
-use super::{Flags, Kind, Outcome, Request, Rule, kind_of};
-use crate::abi::{GlAfterSignal, GlReturnStatus};
+use super::{Flags, Kind, Request, Rule, kind_of};
 use crate::error::{Error, Result};
 use crate::sys::descriptor::Descriptor;
 use crate::sys::poll::Interest;
@@ -197,16 +195,5 @@ impl Catcher {
     pub(super) fn take_back(&self, signal: c_int) -> Rule {
         Trap::reclaim(signal);
         self.rule(signal)
-    }
-}
-
-/// What follows a signal in normal mode.
-pub(super) fn next_after(rule: Rule) -> Next {
-    match rule.after {
-        GlAfterSignal::GLS_CONTINUE => Next::GoOn,
-        GlAfterSignal::GLS_RETURN => Next::AcceptWith(rule.errno),
-        GlAfterSignal::GLS_ABORT => {
-            Next::End(Outcome::Nothing { status: GlReturnStatus::GLR_SIGNAL, errno: rule.errno })
-        }
     }
 }

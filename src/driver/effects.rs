@@ -1,10 +1,11 @@
-//! What the editor asks for that involves files and lists.
+//! Doing what the editor asks for.
 
 use super::call::Next;
 use super::canvas::Canvas;
 use super::source::Script;
+use super::{CustomAction, Outcome};
 use crate::complete::{Matches, escape, expand_file};
-use crate::editor::Completed;
+use crate::editor::{Completed, Effect};
 use crate::error::{Error, Result};
 use crate::history::write_listing;
 use crate::text::quoted;
@@ -12,8 +13,56 @@ use std::io::Write;
 
 const HISTORY_FORMAT: &[u8] = b"%N  %T   %H\n";
 
-/// Lists the matches, puts them in the line, or both.
-pub fn complete(canvas: &mut Canvas, matches: &Matches, list_only: bool) -> Next {
+/// Does what needs only the line, the terminal and the program's callbacks.
+pub fn perform(canvas: &mut Canvas, effect: Effect) -> Result<Next> {
+    let buffer = canvas.editor.buffer();
+    match effect {
+        Effect::Accept(b'\n') if canvas.editor.is_multiline() && !buffer.is_secret() => {
+            return Ok(Next::Ask(canvas.hooks.is_complete_request(buffer)));
+        }
+        Effect::Accept(terminator) => return Ok(Next::Accept(terminator)),
+        Effect::EndOfFile => return Ok(Next::End(Outcome::END_OF_FILE)),
+        Effect::Complete { list_only } => return Ok(run_action(canvas, canvas.hooks.completion(list_only), 1)),
+        Effect::Custom { action, count } => {
+            return Ok(canvas.hooks.action(action).map_or(Next::GoOn, |action| run_action(canvas, action, count)));
+        }
+        Effect::SetOutputFlowing(flowing) => {
+            let switched = canvas.console.terminal().map_or(Ok(()), |terminal| terminal.set_output_flowing(flowing));
+            switched.map_err(|cause| Error::system("Cannot pause or resume the terminal", &cause))?;
+        }
+        Effect::Redisplay => canvas.console.refresh(),
+        Effect::ClearScreen => canvas.console.clear_screen(),
+        Effect::Notice(message) => canvas.notice(message),
+        Effect::ListHistory(max_lines) => list_history(canvas, max_lines),
+        Effect::ExpandFile { list_only } => {
+            expand(canvas, list_only).unwrap_or_else(|error| canvas.complain(error.message.as_bytes()));
+        }
+        Effect::Raise(_) | Effect::ReadInitFiles | Effect::ReadFromFile => {}
+    }
+    Ok(Next::GoOn)
+}
+
+fn run_action(canvas: &mut Canvas, action: CustomAction, count: usize) -> Next {
+    if let CustomAction::Completion { list_only: false, .. } = action {
+        canvas.editor.start_completion();
+    }
+    Next::Ask(canvas.hooks.action_request(action, count, canvas.editor.buffer()))
+}
+
+/// Acts on Enter, once the program has said whether the line is complete.
+pub fn enter(canvas: &mut Canvas, is_complete: bool) -> Next {
+    if is_complete {
+        return Next::Accept(b'\n');
+    }
+    canvas.editor.continue_on_new_row();
+    canvas.console.touch();
+    Next::GoOn
+}
+
+/// Lists the matches, puts them in the line, or both; or else says why there are none.
+pub fn complete(canvas: &mut Canvas, found: std::result::Result<&Matches, &[u8]>, list_only: bool) -> Next {
+    canvas.console.touch();
+    let Ok(matches) = found.inspect_err(|message| canvas.complain(message)) else { return Next::GoOn };
     if list_only || (matches.count() > 1 && !canvas.editor.wants_menu(matches)) {
         canvas.list(matches.labels());
     }
@@ -25,7 +74,7 @@ pub fn complete(canvas: &mut Canvas, matches: &Matches, list_only: bool) -> Next
     Next::GoOn
 }
 
-pub fn list_history(canvas: &mut Canvas, max_lines: Option<usize>) {
+fn list_history(canvas: &mut Canvas, max_lines: Option<usize>) {
     canvas.step_below_line();
     let mut listing = Vec::new();
     // Neither can fail: one writes to memory, and no key is read while output is backlogged.
@@ -39,7 +88,7 @@ fn no_match() -> Error {
 }
 
 /// Replaces the pattern before the cursor by its files, or lists them.
-pub fn expand(canvas: &mut Canvas, list_only: bool) -> Result<()> {
+fn expand(canvas: &mut Canvas, list_only: bool) -> Result<()> {
     if !list_only {
         canvas.editor.start_completion();
     }

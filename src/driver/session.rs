@@ -2,7 +2,7 @@
 
 use super::call::Next;
 use super::canvas::Canvas;
-use super::catcher::{self, Catcher};
+use super::catcher::Catcher;
 use super::config::{Config, USER_FILE};
 use super::console::{Console, Patience};
 use super::flow::Flow;
@@ -13,26 +13,22 @@ use super::report::Report;
 use super::source::{Channel, Source};
 use super::view::View;
 use super::waiter::{Round, Waiter};
-use super::{Answer, Call, Callback, CustomAction, Flags, Job, Outcome, Request, effects, input};
-use crate::abi::{GlAfterSignal, GlPendingIO, GlReturnStatus, IsCompleteFn};
+use super::{Answer, Call, Callback, CustomAction, Job, Outcome, Request, effects, input, pump, relay};
+use crate::abi::{GlPendingIO, GlReturnStatus, IsCompleteFn};
 use crate::display::Span;
 use crate::editor::{Editor, Effect, Mode};
 use crate::error::{Error, Result};
 use crate::keys::Origin;
 use crate::sys::locale;
-use crate::sys::poll::{self, POLLOUT};
 use crate::sys::signals::Mask;
 use crate::sys::stdio::Stream;
 use crate::sys::terminal::{Discipline, Terminal};
 use libc::{c_char, c_int};
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, Write};
 use std::os::unix::ffi::OsStrExt;
-use std::time::Duration;
 
 /// libtecla refuses shorter lines, and programs may rely on the error.
 const SHORTEST_LINE_LIMIT: usize = 10;
-/// How often to look whether we have the foreground, when nothing will tell us.
-const BACKGROUND_PAUSE: Duration = Duration::from_millis(100);
 
 pub struct Session {
     editor: Editor,
@@ -111,16 +107,16 @@ impl Session {
     }
 
     pub fn canvas(&mut self) -> Canvas<'_> {
-        let Self { console, editor, view, source, records, hooks, phase, .. } = self;
-        Canvas {
-            console,
-            editor,
-            view,
-            history: records.history(),
-            source,
-            phase: *phase,
-            is_decorated: hooks.decorates(),
-        }
+        self.split().0
+    }
+
+    fn split(&mut self) -> (Canvas<'_>, &mut Waiter, &mut Catcher) {
+        let Self { console, editor, view, hooks, source, records, waiter, catcher, .. } = self;
+        (
+            Canvas { console, editor, view, hooks, history: records.history(), source, phase: self.phase },
+            waiter,
+            catcher,
+        )
     }
 
     pub fn change_terminal(&mut self, input: Stream, output: Stream, name: Option<&[u8]>) -> Result<()> {
@@ -355,10 +351,6 @@ impl Session {
         Discipline::Raw { polling: polling && !self.console.is_server(), flow_keys: self.editor.is_searching() }
     }
 
-    fn is_editing(&self, call: &Call) -> bool {
-        call.job == Job::Line && self.source.channel() == Channel::Editor
-    }
-
     pub fn callback_mask(&self, call: &Call) -> Mask {
         self.catcher.callback_mask(&call.exposure)
     }
@@ -383,13 +375,19 @@ impl Session {
             Next::GoOn | Next::Ask(_) => return self.turn(call),
             Next::Perform(effect) => return self.perform(call, effect),
             Next::WaitForInput => return self.pump(call, true),
-            Next::WaitForForeground => return self.wait_for_foreground(call),
+            Next::WaitForForeground => {
+                return pump::wait_for_foreground(call, self.source.descriptor(), &self.console, &mut self.catcher);
+            }
             Next::Accept(terminator) => return Ok(self.accept(call, terminator, None)),
             Next::AcceptWith(errno) => return Ok(self.accept(call, b'\n', Some(errno))),
             Next::ReturnGathered => {
-                self.finish_cooked();
+                self.canvas().finish_cooked();
                 self.return_gathered();
                 return Ok(Next::End(Outcome::Line { errno: None }));
+            }
+            Next::Abandon(outcome) => {
+                self.abandon_line();
+                call.outcome = Some(outcome);
             }
             Next::Refresh => self.console.refresh(),
             Next::End(outcome) if call.job != Job::Byte => call.outcome = self.phase.end(outcome),
@@ -406,7 +404,9 @@ impl Session {
         }
         if let Some(signal) = self.catcher.next_signal(&mut call.exposure) {
             call.outcome = None;
-            return Ok(self.receive(call, signal));
+            self.report.set_signal(Some(signal));
+            let (mut canvas, _, catcher) = self.split();
+            return Ok(relay::receive(call, signal, &mut canvas, catcher));
         }
         match self.phase {
             _ if call.outcome.is_some() => return Ok(self.conclude(call, Outcome::BLOCKED)),
@@ -438,7 +438,7 @@ impl Session {
         if let Some(keys) = self.console.fresh_keys() {
             input::bind_terminal_keys(&mut self.editor, keys);
         }
-        let is_editing = self.is_editing(call);
+        let is_editing = call.job == Job::Line && self.source.channel() == Channel::Editor;
         self.console.bracket_pastes(is_editing && self.editor.settings().bracketed_paste);
         match is_editing {
             true => input::edit(call, fd, &mut self.editor, self.records.history(), &mut self.console, &self.catcher),
@@ -446,139 +446,25 @@ impl Session {
         }
     }
 
-    /// In server mode a wait takes no time, unless there is a timer.
-    fn blocks(&self) -> bool {
-        !self.console.is_server() || self.waiter.has_timeout()
-    }
-
-    /// Waits until something can be done: output, input or a callback.
     fn pump(&mut self, call: &mut Call, wants_input: bool) -> Result<Next> {
-        if let Some(request) = self.waiter.descriptor_request(&mut call.round) {
-            return Ok(Next::Ask(request));
-        }
-        let blocks = self.blocks();
-        let may_read = !self.console.outbox().is_backlogged() && (blocks || !call.flow.has_had_its_share());
-        let input = (wants_input && may_read).then(|| self.source.descriptor());
-        let owes_drawing = self.console.is_stale() && call.job != Job::Byte && self.phase.unfinished().is_some();
-        let has_output = owes_drawing || !self.console.outbox().is_empty();
-        let output = self.console.terminal().filter(|_| has_output).map(Terminal::output);
-
-        // Installing handlers costs dozens of system calls, which a pasted line can do without.
-        if blocks && !self.catcher.is_armed() && self.console.is_terminal() {
-            if input.is_some_and(|fd| call.flow.is_untouched() && call.flow.look_ahead(fd)) {
-                return Ok(Next::GoOn);
-            }
-            if !wants_input && output.is_some_and(|fd| poll::is_ready(fd, POLLOUT, Duration::ZERO)) {
-                return self.write(call);
-            }
-        }
-        let time_left = self.waiter.time_left(&call.round);
-        let interests = self.waiter.interests(input, output, &call.round, blocks);
-        let polled = match blocks {
-            true => self.catcher.wait(&call.exposure, interests, time_left),
-            false => poll::poll(interests, Duration::ZERO),
-        };
-        match polled {
-            Ok(true) => self.serve_ready(call),
-            Ok(false) if blocks => Ok(self.waiter.timeout_request(&call.round).map_or(Next::GoOn, Next::Ask)),
-            Ok(false) => Ok(Next::Return(Outcome::BLOCKED)),
-            Err(cause) if cause.kind() == ErrorKind::Interrupted => Ok(Next::GoOn),
-            Err(cause) => Err(Error::system("Cannot wait for input", &cause)),
-        }
-    }
-
-    fn serve_ready(&mut self, call: &mut Call) -> Result<Next> {
-        let ready = self.waiter.results(&mut call.round)?;
-        if !self.blocks() && call.flow.is_spinning() {
-            call.flow.forget_readable();
-            return Ok(Next::Return(Outcome::BLOCKED));
-        }
-        if ready.input {
-            call.flow.note_readable(self.source.descriptor(), ready.hung_up, !self.blocks());
-            call.round.note_activity();
-        }
-        let prefers_input = ready.input && !call.flow.is_output_due();
-        if !ready.output || prefers_input {
-            return Ok(Next::GoOn);
-        }
-        if self.console.outbox().is_empty() {
-            if let Some(request) = self.decoration_request(call, true) {
-                return Ok(Next::Ask(request));
-            }
-            self.canvas().draw();
-            call.flow.note_drawn();
-        }
-        self.write(call)
-    }
-
-    fn write(&mut self, call: &mut Call) -> Result<Next> {
-        if !self.console.outbox().is_empty() {
-            let moved =
-                self.console.send_once().map_err(|cause| Error::system("Cannot write to the terminal", &cause))?;
-            call.flow.note_moved(moved);
-        }
-        Ok(Next::GoOn)
-    }
-
-    fn decoration_request(&mut self, call: &Call, with_hint: bool) -> Option<Request> {
-        let buffer = self.editor.buffer();
-        (self.is_editing(call) && !buffer.is_secret())
-            .then(|| self.hooks.decoration_request(&mut self.view, buffer, with_hint))?
-    }
-
-    fn wait_for_foreground(&mut self, call: &mut Call) -> Result<Next> {
-        if self.catcher.ask_to_stop(&mut call.exposure, self.source.descriptor())? {
-            return Ok(Next::GoOn);
-        }
-        if self.console.is_server() {
-            return Ok(Next::Return(Outcome::BLOCKED));
-        }
-        let _ = self.catcher.wait(&call.exposure, &mut Vec::new(), Some(BACKGROUND_PAUSE));
-        Ok(Next::GoOn)
+        let (mut canvas, waiter, catcher) = self.split();
+        pump::wait(call, wants_input, &mut canvas, waiter, catcher)
     }
 
     fn perform(&mut self, call: &mut Call, effect: Effect) -> Result<Next> {
-        let buffer = self.editor.buffer();
-        let mut done = Ok(());
         match effect {
-            Effect::Accept(b'\n') if self.editor.is_multiline() && !buffer.is_secret() => {
-                return Ok(Next::Ask(self.hooks.is_complete_request(buffer)));
-            }
-            Effect::Accept(terminator) => return Ok(Next::Accept(terminator)),
-            Effect::EndOfFile => return Ok(Next::End(Outcome::END_OF_FILE)),
-            Effect::Complete { list_only } => return Ok(self.run_action(self.hooks.completion(list_only), 1)),
-            Effect::Custom { action, count } => {
-                return Ok(self.hooks.action(action).map_or(Next::GoOn, |action| self.run_action(action, count)));
-            }
             Effect::Raise(signal) => call.exposure.raise(signal),
-            Effect::SetOutputFlowing(flowing) => {
-                let switched = self.console.terminal().map_or(Ok(()), |terminal| terminal.set_output_flowing(flowing));
-                switched.map_err(|cause| Error::system("Cannot pause or resume the terminal", &cause))?;
-            }
-            Effect::Redisplay => self.console.refresh(),
-            Effect::ClearScreen => self.console.clear_screen(),
-            Effect::Notice(message) => self.canvas().notice(message),
             Effect::ReadInitFiles => {
                 let problems = self.config.reread(&mut self.editor);
                 self.show_problems(problems);
             }
-            Effect::ListHistory(max_lines) => effects::list_history(&mut self.canvas(), max_lines),
-            Effect::ExpandFile { list_only } => done = effects::expand(&mut self.canvas(), list_only),
-            Effect::ReadFromFile => {
-                done = effects::open_script(&mut self.canvas()).map(|script| self.source.start_script(script));
-            }
-        }
-        if let Err(error) = done {
-            self.canvas().complain(error.message.as_bytes());
+            Effect::ReadFromFile => match effects::open_script(&mut self.canvas()) {
+                Ok(script) => self.source.start_script(script),
+                Err(error) => self.canvas().complain(error.message.as_bytes()),
+            },
+            _ => return effects::perform(&mut self.canvas(), effect),
         }
         Ok(Next::GoOn)
-    }
-
-    fn run_action(&mut self, action: CustomAction, count: usize) -> Next {
-        if let CustomAction::Completion { list_only: false, .. } = action {
-            self.editor.start_completion();
-        }
-        Next::Ask(self.hooks.action_request(action, count, self.editor.buffer()))
     }
 
     /// Gets ready for the program's code to run.
@@ -605,73 +491,22 @@ impl Session {
             call.exposure.expect_pending();
             call.round.note_activity();
         }
+        let (mut canvas, _, catcher) = self.split();
         match answer {
-            Answer::Forwarded(signal) => return Ok(self.after_signal(call, signal)),
-            Answer::Descriptor(answer, errno) => return hooks::after_descriptor(answer, errno),
-            Answer::Timeout(answer, errno) => return hooks::after_timeout(answer, errno, self.console.is_server()),
-            Answer::Action(answer, errno) => return hooks::after_action(answer, errno),
-            Answer::Completed { list_only, found } => {
-                self.console.touch();
-                match found {
-                    Ok(matches) => return Ok(effects::complete(&mut self.canvas(), matches, list_only)),
-                    Err(message) => self.canvas().complain(message),
-                }
+            Answer::Forwarded(signal) => Ok(relay::after_signal(call, signal, &mut canvas, catcher)),
+            Answer::Descriptor(answer, errno) => hooks::after_descriptor(answer, errno),
+            Answer::Timeout(answer, errno) => hooks::after_timeout(answer, errno, canvas.console.is_server()),
+            Answer::Action(answer, errno) => hooks::after_action(answer, errno),
+            Answer::Completed { list_only, found } => Ok(effects::complete(&mut canvas, found, list_only)),
+            Answer::IsComplete(is_complete) => Ok(effects::enter(&mut canvas, is_complete)),
+            Answer::Highlighted => {
+                canvas.view.end_highlights(canvas.editor.buffer());
+                Ok(Next::GoOn)
             }
-            Answer::Highlighted => self.view.end_highlights(self.editor.buffer()),
-            Answer::Hint(hint) => self.view.set_hint(hint, self.editor.buffer()),
-            Answer::IsComplete(true) => return Ok(Next::Accept(b'\n')),
-            Answer::IsComplete(false) => {
-                self.editor.continue_on_new_row();
-                self.console.touch();
+            Answer::Hint(hint) => {
+                canvas.view.set_hint(hint, canvas.editor.buffer());
+                Ok(Next::GoOn)
             }
-        }
-        Ok(Next::GoOn)
-    }
-
-    /// Tidies up for the program's handler.
-    fn receive(&mut self, call: &mut Call, signal: c_int) -> Next {
-        self.report.set_signal(Some(signal));
-        let plan = self.catcher.plan(signal, self.console.is_server());
-        self.console.refresh_size();
-        if plan.flags.contains(Flags::RESTORE_LINE) && self.console.holds_terminal() {
-            self.canvas().step_below_line();
-            self.view.set_left(true);
-        }
-        if !plan.forwards {
-            return self.after_signal(call, signal);
-        }
-        self.console.send(Patience::Brief);
-        if plan.flags.contains(Flags::RESTORE_TTY) {
-            let _ = self.console.release();
-        }
-        Next::Ask(self.catcher.forward(&call.exposure, signal, plan.flags))
-    }
-
-    fn after_signal(&mut self, call: &mut Call, signal: c_int) -> Next {
-        let rule = self.catcher.take_back(signal);
-        let _ = self.console.flush();
-        self.console.refresh_size();
-        self.console.distrust_settings();
-        call.flow.forget_readable();
-        call.exposure.expect_pending();
-        if self.console.is_server() || rule.after == GlAfterSignal::GLS_CONTINUE {
-            self.view.set_left(false);
-        }
-        if self.console.is_server() {
-            if rule.after == GlAfterSignal::GLS_ABORT && call.job != Job::Byte {
-                self.abandon_line();
-            }
-            return Next::Return(Outcome::Nothing { status: GlReturnStatus::GLR_SIGNAL, errno: libc::EINTR });
-        }
-        if rule.flags.contains(Flags::REDRAW_LINE) {
-            self.console.refresh();
-        }
-        catcher::next_after(rule)
-    }
-
-    fn finish_cooked(&mut self) {
-        if self.source.channel() == Channel::Cooked {
-            self.canvas().finish_cooked();
         }
     }
 
@@ -686,7 +521,7 @@ impl Session {
         }
         if self.phase.unfinished().is_some() {
             if errno.is_none() {
-                self.finish_cooked();
+                self.canvas().finish_cooked();
             }
             let (buffer, channel) = (self.editor.buffer(), self.source.channel());
             let text = if channel == Channel::Editor { buffer.text() } else { self.source.gathered() };
@@ -701,7 +536,7 @@ impl Session {
     }
 
     fn close(&mut self, call: &Call, outcome: Outcome) -> Next {
-        if let Some(request) = self.decoration_request(call, false) {
+        if let Some(request) = self.canvas().decoration_request(call.job, false) {
             return Next::Ask(request);
         }
         self.canvas().finish();

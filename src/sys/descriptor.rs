@@ -2,20 +2,30 @@
 
 use super::checked;
 use libc::c_int;
+use nix::fcntl::{FcntlArg, OFlag, fcntl};
+use nix::unistd;
 use std::io;
+use std::os::fd::{AsFd, BorrowedFd};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Descriptor(pub c_int);
 
+impl AsFd for Descriptor {
+    fn as_fd(&self) -> BorrowedFd<'_> {
+        // A stream may have no descriptor. Calls on the stand-in fail with EBADF, as they would on -1.
+        let fd = if self.0 < 0 { c_int::MAX } else { self.0 };
+        // SAFETY: it is not -1, and the program keeps it open for as long as we use it.
+        unsafe { BorrowedFd::borrow_raw(fd) }
+    }
+}
+
 impl Descriptor {
     pub fn read(self, buffer: &mut [u8]) -> io::Result<usize> {
-        // SAFETY: the buffer is writable for its length.
-        checked(unsafe { libc::read(self.0, buffer.as_mut_ptr().cast(), buffer.len()) }).map(isize::unsigned_abs)
+        Ok(unistd::read(self, buffer)?)
     }
 
     pub fn write(self, bytes: &[u8]) -> io::Result<usize> {
-        // SAFETY: the bytes are readable for their length.
-        checked(unsafe { libc::write(self.0, bytes.as_ptr().cast(), bytes.len()) }).map(isize::unsigned_abs)
+        Ok(unistd::write(self, bytes)?)
     }
 
     /// Writes what there is room for.
@@ -24,7 +34,7 @@ impl Descriptor {
     }
 
     /// Others share the descriptor's flags, so they are changed only for the moment.
-    fn without_blocking(self, transfer: impl FnOnce() -> io::Result<usize>) -> io::Result<usize> {
+    pub(super) fn without_blocking<T>(self, transfer: impl FnOnce() -> io::Result<T>) -> io::Result<T> {
         let was_nonblocking = self.set_nonblocking(true)?;
         let moved = transfer();
         if !was_nonblocking {
@@ -35,14 +45,13 @@ impl Descriptor {
 
     /// Returns the previous setting.
     pub fn set_nonblocking(self, nonblocking: bool) -> io::Result<bool> {
-        // SAFETY: F_GETFL takes no argument.
-        let flags = checked(unsafe { libc::fcntl(self.0, libc::F_GETFL) })?;
-        let wanted = if nonblocking { flags | libc::O_NONBLOCK } else { flags & !libc::O_NONBLOCK };
-        if wanted != flags {
-            // SAFETY: F_SETFL takes an integer.
-            checked(unsafe { libc::fcntl(self.0, libc::F_SETFL, wanted) })?;
+        let mut flags = OFlag::from_bits_retain(fcntl(self, FcntlArg::F_GETFL)?);
+        let was_nonblocking = flags.contains(OFlag::O_NONBLOCK);
+        if was_nonblocking != nonblocking {
+            flags.toggle(OFlag::O_NONBLOCK);
+            fcntl(self, FcntlArg::F_SETFL(flags))?;
         }
-        Ok(flags & libc::O_NONBLOCK != 0)
+        Ok(was_nonblocking)
     }
 
     /// How many bytes are waiting to be read, if the system can tell.
@@ -55,9 +64,7 @@ impl Descriptor {
 
     /// Whether this is our controlling terminal, and another job has the foreground.
     pub fn in_background(self) -> bool {
-        // SAFETY: any integer is a valid argument. Any other file gives -1.
-        let (owner, ours) = unsafe { (libc::tcgetpgrp(self.0), libc::getpgrp()) };
-        owner > 0 && owner != ours
+        unistd::tcgetpgrp(self).is_ok_and(|owner| owner.as_raw() > 0 && owner != unistd::getpgrp())
     }
 
     /// Reads what is there, from a terminal whose driver does the editing.
@@ -66,7 +73,6 @@ impl Descriptor {
     }
 
     pub fn is_terminal(self) -> bool {
-        // SAFETY: any integer is a valid argument.
-        unsafe { libc::isatty(self.0) == 1 }
+        unistd::isatty(self) == Ok(true)
     }
 }

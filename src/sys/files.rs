@@ -1,6 +1,7 @@
 //! Looking at files and directories, whose names are bytes.
 
 use super::descriptor::Descriptor;
+use nix::unistd::{AccessFlags, access};
 use std::ffi::{CStr, CString, OsStr};
 use std::fs::{File, OpenOptions, TryLockError};
 use std::io;
@@ -36,17 +37,16 @@ pub fn is_missing(cause: &io::Error) -> bool {
 }
 
 /// Asks with the rights of the user who started the process.
-fn user_may(name: &[u8], right: libc::c_int) -> bool {
-    // SAFETY: the name is a C string.
-    CString::new(name).is_ok_and(|name| unsafe { libc::access(name.as_ptr(), right) } == 0)
+fn user_may(name: &[u8], right: AccessFlags) -> bool {
+    access(name, right).is_ok()
 }
 
 pub fn user_may_read(name: &[u8]) -> bool {
-    user_may(name, libc::R_OK)
+    user_may(name, AccessFlags::R_OK)
 }
 
 pub fn is_executable(name: &[u8]) -> bool {
-    is_regular(name) && user_may(name, libc::X_OK)
+    is_regular(name) && user_may(name, AccessFlags::X_OK)
 }
 
 /// Opens a file without waiting for the other end of a FIFO, and says whether it is regular.
@@ -79,7 +79,7 @@ fn known_directory(kind: u8) -> Option<bool> {
 }
 
 /// Calls `visit` with each name in a directory, `.` and `..` too, until it returns false. An
-/// empty name is the working directory.
+/// empty name is the working directory. `nix::dir` would allocate for every name.
 pub fn for_each_entry(directory: &[u8], mut visit: impl FnMut(&[u8], Option<bool>) -> bool) -> io::Result<()> {
     let directory = CString::new(if directory.is_empty() { b"." } else { directory })?;
     // SAFETY: the name is a C string. Each entry, with the C string in it, is valid until the

@@ -1,4 +1,5 @@
-//! The system, wrapped once. What is specific to Linux or glibc sits behind `cfg`, next to a
+//! The system, wrapped once: through `nix`, or raw where that lacks the call or a comment says why.
+//! What is specific to Linux or glibc sits behind `cfg`, next to a
 //! POSIX way; building with `--cfg tecla_posix` selects the latter, so that it can be tested.
 
 pub mod descriptor;
@@ -16,6 +17,7 @@ pub mod time;
 pub mod trap;
 pub mod users;
 
+use nix::errno::Errno;
 use std::io;
 
 /// Turns the -1 of a failed system call into its error.
@@ -24,12 +26,7 @@ fn checked<T: PartialOrd + Default>(result: T) -> io::Result<T> {
 }
 
 /// Repeats a call that a signal interrupts, but not for ever.
-fn uninterrupted<T: PartialOrd + Default>(mut call: impl FnMut() -> T) -> io::Result<T> {
-    for _ in 0..100 {
-        match checked(call()) {
-            Err(cause) if cause.kind() == io::ErrorKind::Interrupted => {}
-            result => return result,
-        }
-    }
-    Err(io::Error::from_raw_os_error(libc::EINTR))
+fn uninterrupted<T>(mut call: impl FnMut() -> nix::Result<T>) -> io::Result<T> {
+    let settled = (0..100).map(|_| call()).find(|result| !matches!(result, Err(Errno::EINTR)));
+    Ok(settled.unwrap_or(Err(Errno::EINTR))?)
 }

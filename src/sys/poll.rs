@@ -4,7 +4,9 @@ use super::checked;
 use super::descriptor::Descriptor;
 use super::signals::Mask;
 use libc::{c_int, c_short};
+use nix::poll::{PollFd, PollFlags, PollTimeout};
 use std::io;
+use std::os::fd::AsFd;
 use std::time::Duration;
 
 pub use libc::{POLLERR, POLLHUP, POLLIN, POLLNVAL, POLLOUT, POLLPRI, pollfd as Interest};
@@ -17,19 +19,25 @@ fn milliseconds(timeout: Duration) -> c_int {
     c_int::try_from(timeout.as_micros().div_ceil(1000)).unwrap_or(c_int::MAX)
 }
 
-/// Waits with the signal mask as it is, and says whether anything is ready.
+/// Waits with the signal mask as it is, and says whether anything is ready. Raw, because nix has no
+/// entry that is switched off, and none that can be kept from one call to the next.
 pub fn poll(interests: &mut [Interest], timeout: Duration) -> io::Result<bool> {
     // SAFETY: the array is writable for its length.
     checked(unsafe { libc::poll(interests.as_mut_ptr(), interests.len() as libc::nfds_t, milliseconds(timeout)) })
         .map(|ready| ready > 0)
 }
 
+fn timeout(duration: Duration) -> PollTimeout {
+    PollTimeout::try_from(milliseconds(duration)).unwrap_or(PollTimeout::MAX)
+}
+
 pub fn is_ready(fd: Descriptor, events: c_short, patience: Duration) -> bool {
-    poll(&mut [interest(fd.0, events)], patience).unwrap_or(false)
+    let mut entry = [PollFd::new(fd.as_fd(), PollFlags::from_bits_retain(events))];
+    nix::poll::poll(&mut entry, timeout(patience)) == Ok(1)
 }
 
 pub fn nap(duration: Duration) {
-    let _ = poll(&mut [], duration);
+    let _ = nix::poll::poll(&mut [], timeout(duration));
 }
 
 /// Waits with `mask` in force for as long as the wait.
@@ -42,23 +50,22 @@ pub(super) unsafe fn poll_with_signals(
     timeout: Option<Duration>,
     mask: &Mask,
 ) -> io::Result<bool> {
-    #[cfg(not(any(tecla_posix, target_vendor = "apple")))]
-    let ready = {
-        let timeout = timeout.map(|timeout| libc::timespec {
-            tv_sec: timeout.as_secs().min(i32::MAX as u64) as libc::time_t,
-            tv_nsec: timeout.subsec_nanos() as _,
-        });
-        let timeout = timeout.as_ref().map_or(std::ptr::null(), std::ptr::from_ref);
-        // SAFETY: the caller vouches for the array; the timeout is null or, like the mask, live.
-        checked(unsafe { libc::ppoll(interests, count as libc::nfds_t, timeout, mask.as_raw()) })
-    };
-    #[cfg(any(tecla_posix, target_vendor = "apple"))]
-    let ready = {
-        let blocked = mask.install();
-        // SAFETY: the caller vouches for the array.
-        let ready = checked(unsafe { libc::poll(interests, count as libc::nfds_t, timeout.map_or(-1, milliseconds)) });
-        blocked.install();
-        ready
+    // SAFETY: the caller vouches for the array; the timeout is null or, like the mask, live.
+    let ready = unsafe {
+        #[cfg(not(any(tecla_posix, target_vendor = "apple")))]
+        {
+            let timeout = timeout
+                .map(|timeout| nix::sys::time::TimeSpec::from(timeout.min(Duration::from_secs(i32::MAX as u64))));
+            let timeout = timeout.as_ref().map_or(std::ptr::null(), |timeout| timeout.as_ref());
+            checked(libc::ppoll(interests, count as libc::nfds_t, timeout, mask.as_raw()))
+        }
+        #[cfg(any(tecla_posix, target_vendor = "apple"))]
+        {
+            let blocked = mask.install();
+            let ready = checked(libc::poll(interests, count as libc::nfds_t, timeout.map_or(-1, milliseconds)));
+            blocked.install();
+            ready
+        }
     };
     ready.map(|ready| ready > 0)
 }

@@ -2,6 +2,7 @@
 
 use super::checked;
 use libc::c_int;
+use nix::sys::signal::{SigSet, SigmaskHow, Signal, pthread_sigmask};
 use std::io;
 use std::mem::zeroed;
 
@@ -45,101 +46,94 @@ impl FromIterator<c_int> for Signals {
     }
 }
 
-/// A thread's signal mask.
+/// A thread's signal mask. Members are added and tested raw, as nix knows no real-time signals.
 #[derive(Clone, Copy)]
-pub struct Mask(libc::sigset_t);
+pub struct Mask(SigSet);
 
 impl Mask {
     pub fn empty() -> Self {
-        // SAFETY: a sigset_t is plain data, and sigemptyset only writes to it.
-        unsafe {
-            let mut set = zeroed();
-            libc::sigemptyset(&mut set);
-            Self(set)
-        }
+        Self(SigSet::empty())
     }
 
     /// Every signal that could run a handler of the program's in the middle of our code. Faults
     /// cannot wait, and a profiler's ticks should not.
     pub fn asynchronous() -> Self {
-        let mut mask = Self::empty();
-        // SAFETY: the set is live.
-        unsafe { libc::sigfillset(&mut mask.0) };
-        mask.without(
-            [libc::SIGSEGV, libc::SIGBUS, libc::SIGFPE, libc::SIGILL, libc::SIGTRAP, libc::SIGSYS, libc::SIGPROF]
-                .into_iter()
-                .collect(),
-        )
+        use Signal::{SIGBUS, SIGFPE, SIGILL, SIGPROF, SIGSEGV, SIGSYS, SIGTRAP};
+        let mut set = SigSet::all();
+        [SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGTRAP, SIGSYS, SIGPROF].into_iter().for_each(|signal| set.remove(signal));
+        Self(set)
     }
 
-    pub fn with(mut self, signals: Signals) -> Self {
-        for signal in signals.iter() {
-            // SAFETY: the set is live, and an invalid number is only refused.
-            unsafe { libc::sigaddset(&mut self.0, signal) };
+    fn changed(self, signals: Signals, change: unsafe extern "C" fn(*mut libc::sigset_t, c_int) -> c_int) -> Self {
+        let mut set = *self.as_raw();
+        // SAFETY: the set is initialised and stays so, and an invalid number is only refused.
+        unsafe {
+            signals.iter().for_each(|signal| _ = change(&mut set, signal));
+            Self(SigSet::from_sigset_t_unchecked(set))
         }
-        self
     }
 
-    pub fn without(mut self, signals: Signals) -> Self {
-        for signal in signals.iter() {
-            // SAFETY: as in `with`.
-            unsafe { libc::sigdelset(&mut self.0, signal) };
-        }
-        self
+    pub fn with(self, signals: Signals) -> Self {
+        self.changed(signals, libc::sigaddset)
+    }
+
+    pub fn without(self, signals: Signals) -> Self {
+        self.changed(signals, libc::sigdelset)
     }
 
     pub fn contains(&self, signal: c_int) -> bool {
-        // SAFETY: as in `with`.
-        unsafe { libc::sigismember(&self.0, signal) == 1 }
+        // SAFETY: the set is live, and an invalid number is only refused.
+        unsafe { libc::sigismember(self.as_raw(), signal) == 1 }
     }
 
     pub fn as_raw(&self) -> &libc::sigset_t {
-        &self.0
+        self.0.as_ref()
     }
 
-    fn apply(&self, how: c_int) -> Self {
-        let mut previous = Self::empty();
-        // SAFETY: both sets are live.
-        unsafe { libc::pthread_sigmask(how, &self.0, &mut previous.0) };
-        previous
+    fn apply(&self, how: SigmaskHow) -> Self {
+        let mut previous = SigSet::empty();
+        // It fails only for an invalid `how`.
+        let _ = pthread_sigmask(how, Some(&self.0), Some(&mut previous));
+        Self(previous)
     }
 
     /// Blocks these signals too, and returns the previous mask.
     pub fn block(&self) -> Self {
-        self.apply(libc::SIG_BLOCK)
+        self.apply(SigmaskHow::SIG_BLOCK)
     }
 
     pub(super) fn unblock(&self) -> Self {
-        self.apply(libc::SIG_UNBLOCK)
+        self.apply(SigmaskHow::SIG_UNBLOCK)
     }
 
     /// Makes this the mask, and returns the previous one. Handlers may run before it returns.
     pub fn install(&self) -> Self {
-        self.apply(libc::SIG_SETMASK)
+        self.apply(SigmaskHow::SIG_SETMASK)
     }
 }
 
 /// Those of `among` that are waiting to be unblocked.
 pub fn pending(among: Signals) -> Signals {
-    let mut waiting = Mask::empty();
-    // SAFETY: the set is live.
-    unsafe { libc::sigpending(&mut waiting.0) };
+    let mut set = *Mask::empty().as_raw();
+    // SAFETY: the set is initialised, and stays so.
+    let waiting = unsafe {
+        libc::sigpending(&mut set);
+        Mask(SigSet::from_sigset_t_unchecked(set))
+    };
     among.iter().filter(|&signal| waiting.contains(signal)).collect()
 }
 
 /// Takes one blocked signal that is waiting, so that no handler sees it.
 pub fn take_pending(among: Signals) -> Option<c_int> {
-    #[cfg(not(any(tecla_posix, target_vendor = "apple", target_os = "openbsd")))]
-    {
-        let (set, at_once) = (Mask::empty().with(among), libc::timespec { tv_sec: 0, tv_nsec: 0 });
-        // SAFETY: the set and the timeout are live, and the details may be left out.
-        checked(unsafe { libc::sigtimedwait(&set.0, std::ptr::null_mut(), &at_once) }).ok()
-    }
-    #[cfg(any(tecla_posix, target_vendor = "apple", target_os = "openbsd"))]
-    {
-        let mut signal = pending(among).iter().next()?;
-        // SAFETY: the set and the result are live.
-        (unsafe { libc::sigwait(&Mask::empty().with(Signals::only(signal)).0, &mut signal) } == 0).then_some(signal)
+    // SAFETY: every pointer is live, and the details of the signal may be left out.
+    unsafe {
+        #[cfg(not(any(tecla_posix, target_vendor = "apple", target_os = "openbsd")))]
+        return checked(libc::sigtimedwait(Mask::empty().with(among).as_raw(), std::ptr::null_mut(), &zeroed())).ok();
+        #[cfg(any(tecla_posix, target_vendor = "apple", target_os = "openbsd"))]
+        {
+            let mut signal = pending(among).iter().next()?;
+            (libc::sigwait(Mask::empty().with(Signals::only(signal)).as_raw(), &mut signal) == 0).then_some(signal)
+        }
     }
 }
 
@@ -148,7 +142,7 @@ pub fn interruption_pending() -> bool {
     pending([libc::SIGHUP, libc::SIGINT, libc::SIGQUIT, libc::SIGTERM, libc::SIGTSTP].into_iter().collect()).0 != 0
 }
 
-/// Sends a signal to this thread.
+/// Sends a signal to this thread. Raw, as it may be a real-time one.
 pub fn raise(signal: c_int) {
     // SAFETY: any number is a valid argument.
     unsafe { libc::raise(signal) };
@@ -164,7 +158,7 @@ pub fn suffer_default_action(signal: c_int) {
     }
 }
 
-/// What happens when a signal arrives.
+/// What happens when a signal arrives. Raw, as it may be a real-time one.
 #[derive(Clone, Copy)]
 pub struct Disposition(libc::sigaction);
 
@@ -174,29 +168,31 @@ impl Disposition {
     /// # Safety
     /// An address must be that of a C function that takes the signal's number.
     pub unsafe fn new(handler: libc::sighandler_t, mask: &Mask) -> Self {
-        // SAFETY: a sigaction is plain data.
-        let mut action: libc::sigaction = unsafe { zeroed() };
+        let Self(mut action) = Self::system_default();
         action.sa_sigaction = handler;
-        action.sa_mask = mask.0;
+        action.sa_mask = *mask.as_raw();
         Self(action)
     }
 
     pub fn system_default() -> Self {
-        // SAFETY: SIG_DFL is not an address.
-        unsafe { Self::new(libc::SIG_DFL, &Mask::empty()) }
+        // SAFETY: a sigaction is plain data, and all zeros is SIG_DFL with no flags.
+        Self(unsafe { zeroed() })
+    }
+
+    fn exchange(signal: c_int, new: Option<&Self>) -> io::Result<Self> {
+        let mut previous = Self::system_default();
+        let new = new.map_or(std::ptr::null(), |new| &raw const new.0);
+        // SAFETY: the new action is null, or came from `new` or from the system; both are live.
+        checked(unsafe { libc::sigaction(signal, new, &mut previous.0) }).map(|_| previous)
     }
 
     pub fn of(signal: c_int) -> io::Result<Self> {
-        let mut current = Self::system_default();
-        // SAFETY: with no new action this only writes the current one.
-        checked(unsafe { libc::sigaction(signal, std::ptr::null(), &mut current.0) }).map(|_| current)
+        Self::exchange(signal, None)
     }
 
     /// Returns the disposition that this one replaces.
     pub fn install(&self, signal: c_int) -> io::Result<Self> {
-        let mut previous = Self::system_default();
-        // SAFETY: the action came from `new` or from the system, and both are live.
-        checked(unsafe { libc::sigaction(signal, &self.0, &mut previous.0) }).map(|_| previous)
+        Self::exchange(signal, Some(self))
     }
 
     pub(super) fn restarting_calls(mut self) -> Self {

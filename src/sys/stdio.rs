@@ -51,9 +51,40 @@ impl Stream {
         Descriptor(fd)
     }
 
-    /// Whether the stream's buffer holds a byte.
-    #[cfg(all(target_env = "gnu", target_os = "linux", not(tecla_posix)))]
-    fn has_buffered(self) -> bool {
+    /// Appends to `line` from the stream's buffer alone, and says whether that ended the line.
+    pub fn read_buffered_line(self, line: &mut Vec<u8>, limit: usize) -> bool {
+        SEES_BUFFER && self.read_line(line, limit, || false).is_ok_and(|stop| stop == Stop::Line)
+    }
+
+    /// Appends to `line` as `fgets` would, until it holds `limit` bytes. Before any read from
+    /// the descriptor, `readable` is asked whether it would return at once.
+    pub fn read_line(self, line: &mut Vec<u8>, limit: usize, mut readable: impl FnMut() -> bool) -> io::Result<Stop> {
+        let stream = Locked::new(self);
+        while line.len() < limit {
+            match stream.next_byte(&mut readable)? {
+                Ok(byte) => line.push(byte),
+                Err(stop) => return Ok(stop),
+            }
+            if line.ends_with(b"\n") {
+                break;
+            }
+        }
+        Ok(Stop::Line)
+    }
+}
+
+/// A stream whose lock this thread holds.
+struct Locked(Stream);
+
+impl Locked {
+    fn new(stream: Stream) -> Self {
+        // SAFETY: the stream is open.
+        unsafe { flockfile(stream.0.as_ptr()) };
+        Self(stream)
+    }
+
+    /// Whether the stream's buffer is known to hold a byte.
+    fn has_buffered(&self) -> bool {
         /// The start of glibc's `FILE`, which its `getc_unlocked` macro makes part of the ABI.
         #[repr(C)]
         struct Head {
@@ -63,81 +94,55 @@ impl Stream {
         }
         /// Set while reading what `ungetc` pushed back; the main buffer follows.
         const IN_BACKUP: libc::c_int = 0x100;
-        // SAFETY: the stream is open and locked, and starts with these fields.
-        let head = unsafe { self.0.cast::<Head>().as_ref() };
-        head.next < head.end || head.flags & IN_BACKUP != 0
+        // SAFETY: the stream is open and locked, and in glibc it starts with these fields.
+        let head = SEES_BUFFER.then(|| unsafe { self.0.0.cast::<Head>().as_ref() });
+        head.is_some_and(|head| head.next < head.end || head.flags & IN_BACKUP != 0)
     }
 
-    #[cfg(not(all(target_env = "gnu", target_os = "linux", not(tecla_posix))))]
-    fn has_buffered(self) -> bool {
-        false
-    }
-
-    /// Appends to `line` from the stream's buffer alone, and says whether that ended the line.
-    pub fn read_buffered_line(self, line: &mut Vec<u8>, limit: usize) -> bool {
-        SEES_BUFFER && self.read_line(line, limit, || false).is_ok_and(|stop| stop == Stop::Line)
-    }
-
-    /// The next byte, or why there is none. The stream must be locked.
-    fn next_byte(self, mut readable: impl FnMut() -> bool) -> io::Result<Result<u8, Stop>> {
-        let stream = self.0.as_ptr();
-        let mut unblocked = None;
-        if !self.has_buffered() {
-            let fd = self.descriptor();
-            if fd.0 >= 0 && !readable() {
-                if SEES_BUFFER {
-                    return Ok(Err(Stop::WouldBlock));
-                }
-                // The only portable way to learn whether the buffer is empty is to try.
-                unblocked = (!fd.set_nonblocking(true)?).then_some(fd);
-            }
-            // SAFETY: the stream is open. An earlier end of file must not hide new input.
-            unsafe { libc::clearerr(stream) };
-        }
+    /// `may_read` is for when the buffer may be empty: an earlier end of file must not hide new input.
+    fn getc(&self, may_read: bool) -> io::Result<Result<u8, Stop>> {
+        let stream = self.0.0.as_ptr();
         // SAFETY: the stream is open and locked.
-        let byte = u8::try_from(unsafe { getc_unlocked(stream) });
-        let failure = byte.is_err().then(io::Error::last_os_error);
-        if let Some(fd) = unblocked {
-            fd.set_nonblocking(false)?;
-        }
-        match (byte, failure) {
-            (Ok(byte), _) => Ok(Ok(byte)),
-            // SAFETY: the stream is open.
-            (_, Some(cause)) if unsafe { libc::ferror(stream) } != 0 => {
-                if !matches!(cause.kind(), io::ErrorKind::WouldBlock | io::ErrorKind::Interrupted) {
-                    return Err(cause);
-                }
-                // SAFETY: the stream is open.
-                unsafe { libc::clearerr(stream) };
-                Ok(Err(Stop::WouldBlock))
+        unsafe {
+            if may_read {
+                libc::clearerr(stream);
             }
-            _ => Ok(Err(Stop::EndOfFile)),
+            if let Ok(byte) = u8::try_from(getc_unlocked(stream)) {
+                return Ok(Ok(byte));
+            }
+            let cause = io::Error::last_os_error();
+            if libc::ferror(stream) == 0 {
+                return Ok(Err(Stop::EndOfFile));
+            }
+            if !matches!(cause.kind(), io::ErrorKind::WouldBlock | io::ErrorKind::Interrupted) {
+                return Err(cause);
+            }
+            libc::clearerr(stream);
         }
+        Ok(Err(Stop::WouldBlock))
     }
 
-    /// Appends to `line` as `fgets` would, until it holds `limit` bytes. Before any read from
-    /// the descriptor, `readable` is asked whether it would return at once.
-    pub fn read_line(self, line: &mut Vec<u8>, limit: usize, mut readable: impl FnMut() -> bool) -> io::Result<Stop> {
-        // SAFETY: the stream is open, and is unlocked below on every path.
-        unsafe { flockfile(self.0.as_ptr()) };
-        let stop = loop {
-            if line.len() >= limit {
-                break Ok(Stop::Line);
-            }
-            match self.next_byte(&mut readable) {
-                Ok(Ok(byte)) => {
-                    line.push(byte);
-                    if byte == b'\n' {
-                        break Ok(Stop::Line);
-                    }
-                }
-                Ok(Err(stop)) => break Ok(stop),
-                Err(cause) => break Err(cause),
-            }
-        };
-        // SAFETY: locked above.
-        unsafe { funlockfile(self.0.as_ptr()) };
-        stop
+    /// The next byte, or why there is none.
+    fn next_byte(&self, mut readable: impl FnMut() -> bool) -> io::Result<Result<u8, Stop>> {
+        if self.has_buffered() {
+            return self.getc(false);
+        }
+        let fd = self.0.descriptor();
+        if fd.0 < 0 || readable() {
+            self.getc(true)
+        } else if SEES_BUFFER {
+            Ok(Err(Stop::WouldBlock))
+        } else {
+            // The only portable way to learn whether the buffer is empty is to try.
+            fd.without_blocking(|| self.getc(true))
+        }
+    }
+}
+
+impl Drop for Locked {
+    fn drop(&mut self) {
+        // SAFETY: `new` locked it.
+        unsafe { funlockfile(self.0.0.as_ptr()) };
     }
 }
 

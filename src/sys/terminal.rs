@@ -1,15 +1,16 @@
 //! A terminal's settings: changing them, and getting them back whatever happens. After `new`,
-//! nothing here allocates or locks.
+//! nothing here allocates.
 
 use super::descriptor::Descriptor;
 use super::registry::{Registry, Slot};
-use super::{checked, uninterrupted};
+use super::uninterrupted;
 use libc::termios;
-use std::cell::UnsafeCell;
+use nix::errno::Errno;
+use nix::sys::termios::{ControlFlags, FlowArg, InputFlags, LocalFlags, OutputFlags, SetArg, Termios};
+use nix::sys::termios::{tcflow, tcgetattr, tcsetattr};
 use std::io;
-use std::mem::zeroed;
-use std::sync::Once;
-use std::sync::atomic::{AtomicBool, AtomicU8, Ordering::SeqCst};
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+use std::sync::{Mutex, Once, PoisonError};
 
 pub const PASTE_ON: &[u8] = b"\x1b[?2004h";
 pub const PASTE_OFF: &[u8] = b"\x1b[?2004l";
@@ -72,35 +73,31 @@ struct Undo {
     unblocked: [Option<Descriptor>; 2],
 }
 
-const EMPTY: u8 = 0;
-const READY: u8 = 1;
-const READING: u8 = 2;
+const NO_SIZE: libc::winsize = libc::winsize { ws_row: 0, ws_col: 0, ws_xpixel: 0, ws_ypixel: 0 };
 
 /// A copy of an `Undo` for `restore_all`.
 #[derive(Default)]
 struct Published {
-    state: AtomicU8,
-    undo: UnsafeCell<Option<Undo>>,
+    /// Locked only for as long as a copy takes, and `restore_all` never waits for it.
+    undo: Mutex<Option<Undo>>,
     pasting: AtomicBool,
 }
-
-// SAFETY: the owner writes `undo` only in state EMPTY, and others read it only in state READING.
-unsafe impl Sync for Published {}
 
 static TERMINALS: Registry<Published> = Registry::new();
 
 fn settings_of(fd: Descriptor) -> io::Result<termios> {
-    // SAFETY: a termios is plain data, and tcgetattr only writes to it.
-    unsafe {
-        let mut settings = zeroed();
-        uninterrupted(|| libc::tcgetattr(fd.0, &mut settings)).map(|_| settings)
-    }
+    uninterrupted(|| tcgetattr(fd)).map(termios::from)
 }
 
 /// Takes effect at once: draining could block, and flushing would lose type-ahead.
 fn apply(fd: Descriptor, settings: &termios) -> io::Result<()> {
-    // SAFETY: the settings are live.
-    uninterrupted(|| unsafe { libc::tcsetattr(fd.0, libc::TCSANOW, settings) }).map(drop)
+    // The conversion drops the flags that nix has no name for, and those must come back too.
+    let mut whole = Termios::from(*settings);
+    whole.input_flags = InputFlags::from_bits_retain(settings.c_iflag);
+    whole.output_flags = OutputFlags::from_bits_retain(settings.c_oflag);
+    whole.control_flags = ControlFlags::from_bits_retain(settings.c_cflag);
+    whole.local_flags = LocalFlags::from_bits_retain(settings.c_lflag);
+    uninterrupted(|| tcsetattr(fd, SetArg::TCSANOW, &whole))
 }
 
 fn same_settings(one: &termios, other: &termios) -> bool {
@@ -137,18 +134,13 @@ impl Undo {
 /// Restores every terminal that this process changed, because it is about to end.
 pub extern "C" fn restore_all() {
     for published in TERMINALS.values() {
-        if published.state.compare_exchange(READY, READING, SeqCst, SeqCst).is_ok() {
-            // SAFETY: in state READING nobody writes it.
-            let undo = unsafe { *published.undo.get() };
-            published.state.store(READY, SeqCst);
-            // A forked child shares the terminal with a parent that is still editing.
-            if let Some(undo) = undo.filter(|undo| undo.process == std::process::id()) {
-                if published.pasting.load(SeqCst) && !undo.input.in_background() {
-                    let _ = undo.output.write_without_blocking(PASTE_OFF);
-                }
-                let _ = undo.perform();
-            }
+        let undo = published.undo.try_lock().ok().and_then(|undo| *undo);
+        // A forked child shares the terminal with a parent that is still editing.
+        let Some(undo) = undo.filter(|undo| undo.process == std::process::id()) else { continue };
+        if published.pasting.load(SeqCst) && !undo.input.in_background() {
+            let _ = undo.output.write_without_blocking(PASTE_OFF);
         }
+        let _ = undo.perform();
     }
 }
 
@@ -170,7 +162,10 @@ impl Terminal {
             // SAFETY: registers a C function that takes no arguments.
             unsafe { libc::atexit(restore_all) };
         });
-        Ok(Self { input, output, published: TERMINALS.take(), held: None, found })
+        let terminal = Self { input, output, published: TERMINALS.take(), held: None, found };
+        // On some systems the first use of a lock allocates.
+        terminal.publish(None);
+        Ok(terminal)
     }
 
     pub fn input(&self) -> Descriptor {
@@ -191,13 +186,7 @@ impl Terminal {
     }
 
     fn publish(&self, undo: Option<Undo>) {
-        let published = &self.published.value;
-        while published.state.compare_exchange(READY, EMPTY, SeqCst, SeqCst) == Err(READING) {
-            std::hint::spin_loop();
-        }
-        // SAFETY: the state is EMPTY, and only this object ever takes it out of that.
-        unsafe { *published.undo.get() = undo };
-        published.state.store(if undo.is_some() { READY } else { EMPTY }, SeqCst);
+        *self.published.value.undo.lock().unwrap_or_else(PoisonError::into_inner) = undo;
     }
 
     /// Notes that bracketed paste is on, so that it goes off again at exit.
@@ -215,9 +204,10 @@ impl Terminal {
         let is_amended =
             !is_ours && self.held.is_some_and(|(_, held)| same_settings(&current, &adjusted(current, held.discipline)));
         if is_amended {
-            let timing = (self.found.c_cc[libc::VMIN], self.found.c_cc[libc::VTIME]);
-            self.found.c_cc = current.c_cc;
-            (self.found.c_cc[libc::VMIN], self.found.c_cc[libc::VTIME]) = timing;
+            let mut keys = current.c_cc;
+            keys[libc::VMIN] = self.found.c_cc[libc::VMIN];
+            keys[libc::VTIME] = self.found.c_cc[libc::VTIME];
+            self.found.c_cc = keys;
         } else if !is_ours {
             self.found = current;
         }
@@ -290,27 +280,25 @@ impl Terminal {
 
     /// Columns and rows as the kernel has them; zero where it does not know.
     pub fn size(&self) -> (usize, usize) {
-        let size = self.window().unwrap_or(libc::winsize { ws_row: 0, ws_col: 0, ws_xpixel: 0, ws_ypixel: 0 });
+        let size = self.window(None).unwrap_or(NO_SIZE);
         (size.ws_col.into(), size.ws_row.into())
     }
 
-    fn window(&self) -> io::Result<libc::winsize> {
-        // SAFETY: a winsize is plain data, and TIOCGWINSZ writes one.
-        unsafe {
-            let mut size: libc::winsize = zeroed();
-            uninterrupted(|| libc::ioctl(self.output.0, libc::TIOCGWINSZ, &mut size)).map(|_| size)
-        }
+    /// Reads the size, or sets it to `new`.
+    fn window(&self, new: Option<libc::winsize>) -> io::Result<libc::winsize> {
+        let request = if new.is_some() { libc::TIOCSWINSZ } else { libc::TIOCGWINSZ };
+        let mut size = new.unwrap_or(NO_SIZE);
+        // SAFETY: each request reads or writes one winsize.
+        uninterrupted(|| Errno::result(unsafe { libc::ioctl(self.output.0, request, &mut size) }))?;
+        Ok(size)
     }
 
     pub fn set_size(&self, columns: u16, rows: u16) -> io::Result<()> {
-        let size = libc::winsize { ws_row: rows, ws_col: columns, ..self.window()? };
-        // SAFETY: TIOCSWINSZ reads one winsize.
-        uninterrupted(|| unsafe { libc::ioctl(self.output.0, libc::TIOCSWINSZ, &size) }).map(drop)
+        self.window(Some(libc::winsize { ws_row: rows, ws_col: columns, ..self.window(None)? })).map(drop)
     }
 
     pub fn set_output_flowing(&self, flowing: bool) -> io::Result<()> {
-        // SAFETY: takes only integers.
-        checked(unsafe { libc::tcflow(self.output.0, if flowing { libc::TCOON } else { libc::TCOOFF }) }).map(drop)
+        Ok(tcflow(self.output, if flowing { FlowArg::TCOON } else { FlowArg::TCOOFF })?)
     }
 }
 

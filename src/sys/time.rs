@@ -3,6 +3,7 @@
 #![allow(clippy::useless_conversion, reason = "a time_t has 32 bits on some systems")]
 
 use std::mem::zeroed;
+use std::time::UNIX_EPOCH;
 
 const DAY: i64 = 86_400;
 
@@ -21,8 +22,7 @@ pub struct CivilTime {
 }
 
 pub fn now() -> i64 {
-    // SAFETY: the result may be returned without being stored.
-    i64::from(unsafe { libc::time(std::ptr::null_mut()) })
+    UNIX_EPOCH.elapsed().map_or(-1, |elapsed| elapsed.as_secs() as i64)
 }
 
 fn broken_down(time: i64) -> Option<libc::tm> {
@@ -35,14 +35,20 @@ fn broken_down(time: i64) -> Option<libc::tm> {
 
 /// `mktime`, which also carries fields that are out of range.
 fn assemble(civil: CivilTime) -> i64 {
-    // SAFETY: a tm is plain data.
-    let mut fields: libc::tm = unsafe { zeroed() };
-    (fields.tm_year, fields.tm_mon, fields.tm_mday) =
-        (civil.year as i32 - 1900, civil.month as i32 - 1, civil.day as i32);
-    (fields.tm_hour, fields.tm_min, fields.tm_sec) = (civil.hour as i32, civil.minute as i32, civil.second as i32);
-    fields.tm_isdst = -1;
-    // SAFETY: the fields are live.
-    i64::from(unsafe { libc::mktime(&mut fields) })
+    // SAFETY: a tm is plain data, and it is live.
+    unsafe {
+        let mut fields = libc::tm {
+            tm_year: civil.year as i32 - 1900,
+            tm_mon: civil.month as i32 - 1,
+            tm_mday: civil.day as i32,
+            tm_hour: civil.hour as i32,
+            tm_min: civil.minute as i32,
+            tm_sec: civil.second as i32,
+            tm_isdst: -1,
+            ..zeroed()
+        };
+        i64::from(libc::mktime(&mut fields))
+    }
 }
 
 fn ask(time: i64) -> Option<CivilTime> {

@@ -10,6 +10,7 @@ use super::registry::{Registry, Slot};
 use super::signals::{self, Disposition, HIGHEST_SIGNAL, Mask, Signals};
 use libc::c_int;
 use std::io;
+use std::mem::offset_of;
 use std::sync::atomic::{AtomicI32, AtomicPtr, AtomicU64, AtomicUsize, Ordering::SeqCst};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
@@ -46,8 +47,7 @@ fn claims() -> MutexGuard<'static, Claims> {
 }
 
 fn this_thread() -> usize {
-    // SAFETY: takes no arguments and cannot fail.
-    unsafe { libc::pthread_self() as usize }
+    nix::sys::pthread::pthread_self() as usize
 }
 
 extern "C" fn record(signal: c_int) {
@@ -157,8 +157,10 @@ impl Trap {
     pub fn wait(&mut self, interests: &mut Vec<Interest>, timeout: Option<Duration>, mask: &Mask) -> io::Result<bool> {
         interests.push(poll::interest(-1, 0));
         let (start, count) = (interests.as_mut_ptr(), interests.len());
-        // SAFETY: the last entry is inside the array.
-        self.slot.value.alarm.store(unsafe { &raw mut (*start.add(count - 1)).fd }, SeqCst);
+        self.slot
+            .value
+            .alarm
+            .store(start.wrapping_add(count - 1).wrapping_byte_add(offset_of!(Interest, fd)).cast(), SeqCst);
         let ready = match self.caught() {
             // SAFETY: the array is writable for its length.
             Signals(0) => unsafe { poll::poll_with_signals(start, count, timeout, mask) },

@@ -210,3 +210,9 @@ fn a_question_takes_one_key_on_both() {
     );
     pty.shows(&["sure? n", "sure? y", "sure? ^A", "sure?"], (3, 6));
 }
+
+#[test]
+fn rare_settings_come_back_too() {
+    let mut pty = editor(&[]).stty("iuclc xcase ofill ofdel cmspar").start();
+    assert!(pty.press("^D").exit_status().success() && pty.is_restored());
+}

@@ -1,17 +1,17 @@
 //! Expands `~user`, `$NAME` and wildcards in a file name.
 
 use super::names::{escape, expand_variables, home_directory, split_tilde, under_home, unescape};
+use super::strings::{Slot, Strings};
 use crate::error::{Error, Result};
 use crate::limits::{EXPANSION_DIRECTORIES, MATCHES};
 use crate::sys::files;
 use crate::text::{Encoding, Pattern, has_wildcard};
-use std::ops::Range;
 
 /// A list of paths in one allocation. A NUL follows each in memory.
 #[derive(Default)]
 pub struct Expansion {
-    strings: Vec<u8>,
-    paths: Vec<Range<usize>>,
+    strings: Strings,
+    paths: Vec<Slot>,
     exists: bool,
 }
 
@@ -21,25 +21,21 @@ impl Expansion {
     }
 
     pub fn paths(&self) -> impl ExactSizeIterator<Item = &[u8]> {
-        self.paths.iter().map(|range| &self.strings[range.clone()])
+        self.paths.iter().map(|&slot| self.strings.get(slot))
     }
 
     fn push(&mut self, parts: [&[u8]; 3]) -> Result<()> {
         if self.paths.len() >= MATCHES {
             return Err(Error::new(libc::E2BIG, format!("More than {MATCHES} files match")));
         }
-        let start = self.strings.len();
-        self.strings.try_reserve(parts.iter().map(|part| part.len()).sum::<usize>() + 1)?;
         self.paths.try_reserve(1)?;
-        parts.iter().for_each(|part| self.strings.extend_from_slice(part));
-        self.paths.push(start..self.strings.len());
-        self.strings.push(0);
+        self.paths.push(self.strings.push(parts)?);
         Ok(())
     }
 
     fn sort(&mut self) {
         let Self { strings, paths, .. } = self;
-        paths.sort_unstable_by(|one, other| strings[one.clone()].cmp(&strings[other.clone()]));
+        paths.sort_unstable_by(|&one, &other| strings.get(one).cmp(strings.get(other)));
     }
 }
 
@@ -98,7 +94,8 @@ fn descend(
         if !has_wildcard(part) {
             // Needs no right to list the parent.
             let child = [parent, &unescape(part)].concat();
-            if if only_directories { files::is_directory(&child) } else { files::exists_or_dangles(&child) } {
+            let is_there = if only_directories { files::is_directory } else { files::exists_or_dangles };
+            if is_there(&child) {
                 children.push([&child, ending, b""])?;
             }
             continue;
@@ -106,10 +103,9 @@ fn descend(
         let mut outcome = Ok(());
         // A directory that cannot be read simply has no matches.
         let _ = files::for_each_entry(parent, |name, is_directory| {
-            if (!name.starts_with(b".") || pattern.starts_with_dot())
-                && pattern.matches(name)
-                && (!only_directories || is_directory.unwrap_or_else(|| files::is_directory(&[parent, name].concat())))
-            {
+            let is_hidden = name.starts_with(b".") && !pattern.starts_with_dot();
+            let is_directory = || is_directory.unwrap_or_else(|| files::is_directory(&[parent, name].concat()));
+            if !is_hidden && pattern.matches(name) && (!only_directories || is_directory()) {
                 outcome = children.push([parent, name, ending]);
             }
             outcome.is_ok()

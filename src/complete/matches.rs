@@ -1,19 +1,12 @@
 //! The completions found for one word.
 
+use super::strings::{Slot, Strings};
 use crate::error::{Error, Result};
 use crate::limits::MATCHES;
 use crate::text::Encoding;
-use zeroize::Zeroize;
 
 /// The low bits of a sort key, which hold the index of its record.
 const INDEX_MASK: u64 = MATCHES.next_power_of_two() as u64 - 1;
-
-/// Where a string is in `Matches::strings`.
-#[derive(Clone, Copy, Default)]
-struct Slot {
-    start: u32,
-    length: u32,
-}
 
 #[derive(Clone, Copy)]
 struct Record {
@@ -38,18 +31,13 @@ pub struct Match<'a> {
 
 #[derive(Clone, Default)]
 pub struct Matches {
-    strings: Vec<u8>,
-    earlier_strings: Vec<u8>,
+    strings: Strings,
+    earlier_strings: Strings,
     records: Vec<Record>,
     endings: Vec<Ending>,
     /// The sort keys of the matches, once they are finished.
     order: Vec<u64>,
     common: Slot,
-}
-
-#[inline(always)]
-fn text(strings: &[u8], slot: Slot) -> &[u8] {
-    &strings[slot.start as usize..][..slot.length as usize]
 }
 
 #[inline(always)]
@@ -69,7 +57,7 @@ impl Matches {
     }
 
     pub fn wipe(&mut self) {
-        self.strings[..].zeroize();
+        self.strings.wipe();
         self.clear();
     }
 
@@ -82,29 +70,17 @@ impl Matches {
     }
 
     #[inline(always)]
-    fn store(&mut self, first: &[u8], second: &[u8]) -> Result<Slot> {
-        let (start, length) = (self.strings.len(), first.len() + second.len());
-        if u32::try_from(start + length).is_err() {
-            return Err(Error::new(libc::E2BIG, "The completions take more than 4 GiB"));
-        }
-        self.strings.try_reserve(length + 1)?;
-        self.strings.extend_from_slice(first);
-        self.strings.extend_from_slice(second);
-        self.strings.push(0);
-        Ok(Slot { start: start as u32, length: length as u32 })
-    }
-
-    #[inline(always)]
     fn ending(&mut self, type_suffix: &[u8], continuation: &[u8]) -> Result<u32> {
         let equals = |slot: Slot, string: &[u8]| {
-            slot.length as usize == string.len() && shared_length(text(&self.strings, slot), string) == string.len()
+            let stored = self.strings.get(slot);
+            stored.len() == string.len() && shared_length(stored, string) == string.len()
         };
         for index in (self.endings.len().saturating_sub(4)..self.endings.len()).rev() {
             if equals(self.endings[index][0], type_suffix) && equals(self.endings[index][1], continuation) {
                 return Ok(index as u32);
             }
         }
-        let ending = [self.store(type_suffix, b"")?, self.store(continuation, b"")?];
+        let ending = [self.strings.push([type_suffix])?, self.strings.push([continuation])?];
         self.endings.try_reserve(1)?;
         self.endings.push(ending);
         Ok(self.endings.len() as u32 - 1)
@@ -117,7 +93,7 @@ impl Matches {
         }
         self.records.try_reserve(1)?;
         let record = Record {
-            completion: self.store(word, suffix)?,
+            completion: self.strings.push([word, suffix])?,
             typed: word.len() as u32,
             ending: self.ending(type_suffix, continuation)?,
         };
@@ -131,21 +107,19 @@ impl Matches {
         let Some(first) = added().next() else { return Ok(()) };
         let (mut same_start, mut common) = (first.completion, first.suffix);
         for record in &self.records {
-            let completion = text(&self.strings, record.completion);
+            let completion = self.strings.get(record.completion);
             same_start = &same_start[..shared_length(same_start, completion)];
             common = &common[..shared_length(common, &completion[record.typed as usize..])];
         }
         // Matches may part ways inside a character.
-        let is_ascii = self.strings.is_ascii();
+        let may_split = !common.is_empty() && !self.strings.is_ascii();
         let mut length = common.len();
-        for found in
-            added().take_while(|_| !is_ascii && !common.is_empty()).filter(|found| found.suffix.len() > common.len())
-        {
+        for found in added().take_while(|_| may_split).filter(|found| found.suffix.len() > common.len()) {
             let typed = found.completion.len() - found.suffix.len();
             length = encoding.floor(found.completion, typed + length).saturating_sub(typed);
         }
         let (common, skipped) = (common[..length].to_vec(), same_start.len());
-        self.common = self.store(&common, b"")?;
+        self.common = self.strings.push([&common])?;
 
         self.sort(skipped)
     }
@@ -157,7 +131,7 @@ impl Matches {
         let mut keys: Vec<u64> = Vec::new();
         keys.try_reserve_exact(records.len())?;
         for (index, record) in records.iter().enumerate() {
-            let rest = &text(strings, record.completion)[skipped..];
+            let rest = &strings.get(record.completion)[skipped..];
             let key = rest.first_chunk().copied().unwrap_or_else(|| {
                 let mut padded = [0; 8];
                 padded[..rest.len()].copy_from_slice(rest);
@@ -169,7 +143,7 @@ impl Matches {
 
         let record = |key: u64| records[(key & INDEX_MASK) as usize];
         let names =
-            |key: u64| (text(strings, record(key).completion), text(strings, endings[record(key).ending as usize][0]));
+            |key: u64| (strings.get(record(key).completion), strings.get(endings[record(key).ending as usize][0]));
         let is_tie = |one: &u64, other: &u64| (one ^ other) & !INDEX_MASK == 0;
         for ties in keys.chunk_by_mut(is_tie).filter(|ties| ties.len() > 1) {
             ties.sort_unstable_by(|&one, &other| names(one).cmp(&names(other)).then(one.cmp(&other)));
@@ -190,12 +164,12 @@ impl Matches {
 
     #[inline(always)]
     fn view(&self, record: &Record) -> Match<'_> {
-        let completion = text(&self.strings, record.completion);
+        let completion = self.strings.get(record.completion);
         Match {
             completion,
             suffix: &completion[record.typed as usize..],
-            type_suffix: text(&self.strings, self.endings[record.ending as usize][0]),
-            continuation: text(&self.strings, self.endings[record.ending as usize][1]),
+            type_suffix: self.strings.get(self.endings[record.ending as usize][0]),
+            continuation: self.strings.get(self.endings[record.ending as usize][1]),
         }
     }
 
@@ -205,7 +179,7 @@ impl Matches {
 
     /// What every suffix starts with. If there are matches, a NUL follows it in memory.
     pub fn common_suffix(&self) -> &[u8] {
-        text(&self.strings, self.common)
+        self.strings.get(self.common)
     }
 
     /// Each completion with its type suffix, for listing.

@@ -5,6 +5,7 @@ mod files;
 mod matches;
 mod names;
 mod path_cache;
+mod strings;
 
 pub use expand::{Expansion, expand_file, expand_path};
 pub use files::{Candidate, FileOptions, file_candidates, word_to_complete};

@@ -133,7 +133,8 @@ impl<'a> Scene<'a> {
                     }
                 }
             }
-            (position, carried) = (after, 0);
+            position = after;
+            carried = 0;
         }
     }
 }

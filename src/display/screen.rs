@@ -87,7 +87,8 @@ impl Screen {
         self.size = size;
         self.starts.clear();
         // Part of the line is in the terminal's history already, so no more is sent there.
-        (self.top, self.scrolled) = (0, if self.top > 0 || self.cells_above > 0 { usize::MAX } else { 0 });
+        self.top = 0;
+        self.scrolled = if self.top > 0 || self.cells_above > 0 { usize::MAX } else { 0 };
         self.replayable = false;
         self.damage();
     }
@@ -110,7 +111,8 @@ impl Screen {
         let cell = if pen.column > 0 { last_cell.min(run + pen.column) } else { run };
         let pen_row = rows + cell / size.columns;
         let hidden = (rows + last_cell / size.columns + 1).saturating_sub(size.rows).min(pen_row);
-        (self.pen.row, self.cells_above) = (pen_row - hidden, hidden * size.columns);
+        self.pen.row = pen_row - hidden;
+        self.cells_above = hidden * size.columns;
     }
 
     /// Someone else wrote to the terminal: the next drawing repeats everything in place.
@@ -123,7 +125,9 @@ impl Screen {
     /// The cursor is on a fresh row, and the next drawing starts there.
     pub fn forget(&mut self) {
         self.presence = Presence::Absent;
-        (self.pen, self.cells_above, self.before_resize) = (Point::default(), 0, None);
+        self.pen = Point::default();
+        self.cells_above = 0;
+        self.before_resize = None;
     }
 
     /// Drops what was remembered of a finished line.
@@ -160,7 +164,8 @@ impl Screen {
             self.damage();
         }
         if !self.is_showing() {
-            (self.top, self.scrolled) = (0, 0);
+            self.top = 0;
+            self.scrolled = 0;
         }
         let unchanged =
             scene.encoding.floor(scene.text, changed_from.min(scene.text.len()).saturating_sub(REACH_OF_A_CHANGE));
@@ -201,7 +206,8 @@ impl Screen {
             .flatten();
         let cursor = self.cursor;
         self.painter(out).0.move_to(cursor);
-        (self.replayable, self.before_resize) = (true, None);
+        self.replayable = true;
+        self.before_resize = None;
     }
 
     /// The first row of a window that holds the cursor and moves as little as it can.

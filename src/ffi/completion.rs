@@ -4,9 +4,8 @@
 //! cpl_add_completion() for each way to finish it, and returns 0. On failure it calls
 //! cpl_record_error() and returns 1.
 
-use super::boundary::{
-    count, create, destroy, guarded, known, list_columns, optional, prefix, refuse, required, saturated,
-};
+use super::boundary::{count, create, destroy, guarded, known, optional, prefix, refuse, required, saturated};
+use super::listing::list_columns;
 use crate::abi::*;
 use crate::complete::Matches;
 use crate::error::{Error, LastError, Result};
@@ -35,7 +34,8 @@ impl Completer {
     /// Clears the matches, which may hold part of a hidden line.
     pub fn wipe(&mut self) {
         self.matches.wipe();
-        (self.error, self.result) = (LastError::default(), None);
+        self.error = LastError::default();
+        self.result = None;
     }
 
     /// Gives 0, or records the error and gives 1.
@@ -92,8 +92,10 @@ pub unsafe fn complete(
         // The line may be one of the last call's results, so those are kept until the next.
         (*completer).matches.set_aside();
         (*completer).listed.clear();
-        ((*completer).error, (*completer).result) = (LastError::default(), None);
-        ((*completer).overflowed, (*completer).succeeded) = (false, false);
+        (*completer).error = LastError::default();
+        (*completer).result = None;
+        (*completer).overflowed = false;
+        (*completer).succeeded = false;
         let checked = before(line, word_end).and_then(|_| required(function, "match_fn")).map(drop);
         let (0, Some(function)) = ((*completer).settle(checked), function) else { return };
         let failed = function(completer.cast(), data, line, word_end) != 0;

@@ -4,7 +4,8 @@
 //! bindings outrank the program's, and those outrank the defaults and the keys set by stty.
 //! Define actions before the first read, so that the user's teclarc can name them.
 
-use super::boundary::{change_session, known, optional, required, try_session};
+use super::boundary::{known, optional, required};
+use super::handle::{change_session, try_session};
 use crate::abi::*;
 use crate::driver::{Callback, CustomAction};
 use crate::keys::Origin;

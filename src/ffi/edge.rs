@@ -1,9 +1,10 @@
 //! The loop that runs the program's code for a session. While that code runs, this holds no
 //! borrow, lock or value with a destructor: the code may call back in, or jump out.
 
-use super::boundary::{Handle, copied, count, guarded, optional, refuse, saturated, session};
+use super::boundary::{copied, count, guarded, optional, refuse, saturated};
 use super::completion::complete;
 use super::file_completion::cpl_file_completions;
+use super::handle::{Handle, session};
 use crate::abi::{GetLine, GlReturnStatus};
 use crate::driver::{Answer, Call, Job, Outcome, Request, Session};
 use crate::sys::process::errno;

@@ -4,7 +4,8 @@
 //! editor. To write to the terminal, they call gl_print_above(), or gl_normal_io() and then
 //! stdio; the line is drawn again afterwards.
 
-use super::boundary::{change_session, count, known, try_session};
+use super::boundary::{count, known};
+use super::handle::{change_session, try_session};
 use crate::abi::*;
 use crate::driver::{Callback, Session};
 use libc::{c_int, c_ulong, c_void};

@@ -5,7 +5,8 @@
 //! of a set and [^a-z] one outside it; none matches a leading dot. A backslash makes the next
 //! character ordinary.
 
-use super::boundary::{create, destroy, guarded, list_columns, prefix, refuse, required, saturated};
+use super::boundary::{create, destroy, guarded, prefix, refuse, required, saturated};
+use super::listing::list_columns;
 use crate::abi::FileExpansion;
 use crate::complete::{Expansion, expand_file};
 use crate::error::LastError;

@@ -4,9 +4,8 @@
 //! #ifdef TECLA_RS_VERSION. Offsets count bytes. None of the callbacks sees a hidden line, and none
 //! should use the terminal.
 
-use super::boundary::{
-    change_session, copied, count, known, required, try_session, with_session, with_session_unmasked,
-};
+use super::boundary::{copied, count, known, required};
+use super::handle::{change_session, try_session, with_session, with_session_unmasked};
 use crate::abi::*;
 use crate::display::{Attributes, Span, Style};
 use crate::driver::{Callback, Session};

@@ -4,7 +4,8 @@
 //! make way when the buffer is full. A line takes its length and a NUL, rounded up to 16 bytes, and equal
 //! lines share their space. File names may use ~ and $NAME.
 
-use super::boundary::{change_session, copied, count, optional, required, saturated, try_session, with_session};
+use super::boundary::{copied, count, optional, required, saturated};
+use super::handle::{change_session, try_session, with_session};
 use crate::abi::*;
 use crate::driver::Session;
 use crate::error::Error;

@@ -6,9 +6,10 @@
 //! Unless its entry says otherwise, a function of this library that returns an int gives 0 on
 //! success, and on failure gives 1, sets errno and leaves a message for gl_error_message().
 
-use super::boundary::{Handle, create, destroy, refuse, session, with_session, with_session_unmasked, without_signals};
+use super::boundary::{create, destroy, refuse, without_signals};
 use super::completion::Completer;
 use super::edge;
+use super::handle::{Handle, session, with_session, with_session_unmasked};
 use crate::abi::*;
 use crate::driver::{Job, Outcome, Session};
 use crate::text::whole_characters;

@@ -8,9 +8,8 @@
 //! gl_normal_io(), gl_raw_io(), gl_abandon_line(), gl_handle_signal() and gl_echo_signal_char()
 //! are safe in signal handlers.
 
-use super::boundary::{
-    change_session, guarded, known, refuse, session, try_session, with_session_unmasked, without_signals,
-};
+use super::boundary::{guarded, known, refuse, without_signals};
+use super::handle::{change_session, session, try_session, with_session_unmasked};
 use crate::abi::*;
 use crate::driver::{Kind, Session, kind_of, signals_of_kind};
 use crate::sys::process::errno;

@@ -5,7 +5,8 @@
 //! SIGTERM and SIGPOLL end the read. After SIGTSTP, SIGTTIN, SIGTTOU, SIGCONT, SIGWINCH, SIGALRM,
 //! SIGVTALRM, SIGUSR1, SIGUSR2, SIGXCPU, SIGXFSZ and SIGPWR, editing goes on.
 
-use super::boundary::{change_session, known, required, try_session, with_session_unmasked};
+use super::boundary::{known, required};
+use super::handle::{change_session, try_session, with_session_unmasked};
 use crate::abi::*;
 use crate::driver::{Flags, Rule, Session};
 use crate::sys::signals::Mask;

@@ -3,7 +3,8 @@
 //! The size of the terminal comes from the kernel; failing that, from LINES and COLUMNS; and
 //! failing those, from the defaults given to gl_terminal_size(), or terminfo.
 
-use super::boundary::{change_session, count, known, optional, required, saturated, try_session, with_session};
+use super::boundary::{count, known, optional, required, saturated};
+use super::handle::{change_session, try_session, with_session};
 use crate::abi::*;
 use crate::display::Paragraph;
 use crate::driver::Session;

@@ -231,7 +231,8 @@ impl<'a> Loader<'a> {
     }
 
     fn entry(&mut self, header: Header, text: &[u8]) {
-        (self.header, self.skipped_empty) = (None, false);
+        self.header = None;
+        self.skipped_empty = false;
         let same_entry = |held: Header| (held.time, held.group) == (header.time, header.group);
         if header.continues && self.held.is_some_and(same_entry) && self.held_text.len() < HISTORY_LINE_BYTES {
             self.held_text.push(b'\n');

@@ -2,8 +2,8 @@
 
 #![allow(clippy::useless_conversion, reason = "a time_t has 32 bits on some systems")]
 
+use nix::time::ClockId;
 use std::mem::zeroed;
-use std::time::UNIX_EPOCH;
 
 const DAY: i64 = 86_400;
 
@@ -21,8 +21,13 @@ pub struct CivilTime {
     pub second: u32,
 }
 
+/// Reads the clock that `time` does, so that no line seems to come from the program's future.
 pub fn now() -> i64 {
-    UNIX_EPOCH.elapsed().map_or(-1, |elapsed| elapsed.as_secs() as i64)
+    #[cfg(target_os = "linux")]
+    let clock = ClockId::CLOCK_REALTIME_COARSE;
+    #[cfg(not(target_os = "linux"))]
+    let clock = ClockId::CLOCK_REALTIME;
+    clock.now().map_or(-1, |now| now.tv_sec().into())
 }
 
 fn broken_down(time: i64) -> Option<libc::tm> {

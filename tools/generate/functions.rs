@@ -52,10 +52,9 @@ fn page(name: &str, summary: &str, introduction: &str, functions: &[&Declaration
     let mut text: String =
         functions.iter().map(|function| format!("{} {} ", function.comment, function.code)).collect();
     text += &all.iter().filter(|declared| mentions(&text, declared)).map(|declared| declared.code).collect::<String>();
-    let types = all.iter().filter(|declared| {
-        mentions(&text, declared) && !declared.code.starts_with("typedef struct ")
-            || mentions(&text, declared) && declared.code.contains('{')
-    });
+    let is_opaque =
+        |declared: &Declaration| declared.code.starts_with("typedef struct ") && !declared.code.contains('{');
+    let types = all.iter().filter(|declared| mentions(&text, declared) && !is_opaque(declared));
     let types: Vec<String> = types
         .map(|declared| format!("{}.PP\n{}", roff::prose(&declared.comment), roff::verbatim(declared.code)))
         .collect();

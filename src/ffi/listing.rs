@@ -1,0 +1,36 @@
+//! Lists of names in columns, for the two families that offer them.
+
+use super::boundary::{count, guarded, optional, refuse, required};
+use crate::display::Columns;
+use crate::error::Error;
+use crate::sys::locale;
+use crate::sys::stdio::Stream;
+use libc::{FILE, c_char, c_int};
+use std::io::Write;
+
+/// Lists names in columns on a stream, and gives 0 or 1.
+///
+/// # Safety
+/// `fp` must be NULL or open, and `item` is called for each index below `items`.
+pub unsafe fn list_columns(
+    items: c_int,
+    item: impl Fn(usize) -> (*const c_char, *const c_char),
+    fp: *mut FILE,
+    width: c_int,
+) -> c_int {
+    // SAFETY: as the caller promises.
+    let text = |string| unsafe { optional(string) }.unwrap_or_default();
+    let listed = guarded(|| {
+        // SAFETY: as the caller promises.
+        let mut out = required(unsafe { Stream::new(fp) }, "fp")?;
+        let items = (0..count(items).unwrap_or(0)).map(item).map(|(name, mark)| (text(name), text(mark))).collect();
+        let (encoding, mut listing) = (locale::encoding(), Vec::new());
+        if let Some(width @ 1..) = count(width) {
+            let columns = Columns::new(items, width, &encoding);
+            // libtecla ends these rows so that they also look right on a raw terminal.
+            columns.write(0..columns.item_count(), b"\r\n", &mut listing);
+        }
+        out.write_all(&listing).map_err(|cause| Error::system("Cannot write the list", &cause))
+    });
+    listed.map_or_else(|error| refuse(error.errno, 1), |()| 0)
+}

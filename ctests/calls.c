@@ -159,12 +159,30 @@ static void completion_calls(void)
     }
 }
 
+/* The last word of a line, with its escapes resolved. */
+static const char *plain_word(const char *line)
+{
+    static char word[1024];
+    size_t length = 0;
+    for (; *line; line++) {
+        if (*line == ' ')
+            length = 0;
+        else if (*line != '\\' || *++line)
+            word[length++] = *line;
+        else
+            break;
+    }
+    word[length] = '\0';
+    return word;
+}
+
 static void path_calls(void)
 {
     static const char *const directories[] = {"~/bin:", "~/dir:", "bin:", "dir/sub:", ".:", "~/bin/:", "/no/such:", "~:", ":"};
     WordCompletion *cpl = new_WordCompletion();
     PathCache *cache = new_PathCache();
     PcaPathConf *conf = new_PcaPathConf(cache);
+    CplFileConf *files = new_CplFileConf();
     char path[1024];
     strcpy(path, compose(directories, COUNT(directories), 3));
     if (*path)
@@ -183,6 +201,17 @@ static void path_calls(void)
             printf("> complete \"%s\" literal %d check %d in \"%s\"\n", name, literal, check, path);
             ppc_literal_escapes(conf, literal);
             complete_and_print(cpl, name, conf, pca_path_completions);
+            /* The reference misreads backslashes here, so a call that it gets right follows. */
+            if (strchr(plain_word(name), '/')) {
+                printf("> files \"%s\" literal %d check %d in \"%s\"\n", name, literal, check, path);
+                cfc_literal_escapes(files, literal), cfc_set_check_fn(files, checks[check], NULL);
+                complete_and_print(cpl, name, files, cpl_file_completions);
+            } else if (!literal && strchr(name, '\\')) {
+                printf("> complete \"%s\" literal 1 check %d in \"%s\"\n", plain_word(name), check, path);
+                ppc_literal_escapes(conf, 1), ppc_file_start(conf, 0);
+                complete_and_print(cpl, plain_word(name), conf, pca_path_completions);
+                ppc_file_start(conf, -1);
+            }
         }
     }
 }

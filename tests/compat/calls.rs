@@ -37,6 +37,8 @@ struct Call<'a> {
     what: &'a str,
     ours: &'a str,
     theirs: &'a str,
+    /// What our library printed for the call after it.
+    ours_next: &'a str,
 }
 
 /// Runs a kind of sequence on both libraries. With `independent` calls, each is judged by itself;
@@ -64,13 +66,14 @@ fn compare(kind: &str, independent: bool, explain: fn(&Call) -> Option<&'static 
     let mut tally = Tally::default();
     for (ours, theirs) in ours.iter().zip(&theirs) {
         let seed = ours.lines().next().unwrap();
-        for (ours, theirs) in ours.split("\n> ").zip(theirs.split("\n> ")).skip(1) {
+        let following = ours.split("\n> ").skip(1).chain([""]);
+        for ((ours, theirs), ours_next) in ours.split("\n> ").zip(theirs.split("\n> ")).zip(following).skip(1) {
             let (ours, theirs) = (ours.trim_end_matches('\n'), theirs.trim_end_matches('\n'));
             if ours == theirs {
                 tally.agreed += 1;
                 continue;
             }
-            let call = Call { what: ours.lines().next().unwrap(), ours, theirs };
+            let call = Call { what: ours.lines().next().unwrap(), ours, theirs, ours_next };
             tally.differed(explain(&call), || format!("{seed}\nours:   {:?}\ntheirs: {:?}", call.ours, call.theirs));
             if !independent {
                 break;
@@ -123,15 +126,51 @@ fn file_completions_agree() {
     compare("completion", true, explain_variable);
 }
 
+/// What each match of a completion would add, and its type, with no backslashes; or the error.
+fn additions(printed: &str) -> Vec<String> {
+    let lines = printed.lines().filter(|line| line.starts_with('"') || line.starts_with("error"));
+    let mut found: Vec<String> =
+        lines.map(|line| line.split_once("\" \"").map_or(line, |(_, rest)| rest).replace('\\', "")).collect();
+    found.sort();
+    found
+}
+
+/// Whether the reference has made one of its mistakes with backslashes, and our result is the right one.
+fn is_backslash_mistake(call: &Call, name: &str) -> bool {
+    let is_literal = call.what.contains("literal 1");
+    let matches = |printed: &str| {
+        printed
+            .lines()
+            .filter(|line| ["\"", "error:", "common "].iter().any(|start| line.starts_with(start)))
+            .collect::<String>()
+    };
+    if call.what.starts_with("lookup") {
+        // It has cached the file "a\z" as "az".
+        let means_az = name == "az" || (name == "a\\z" && !is_literal);
+        let (lost, found) = if means_az { (call.ours, call.theirs) } else { (call.theirs, call.ours) };
+        return lost.ends_with("(null)\"") && found.ends_with(if means_az { "/az\"" } else { "/a\\z\"" });
+    }
+    if call.ours_next.starts_with("files") {
+        let has_backslash = name.contains('\\') || call.theirs.contains('\\');
+        return is_literal && has_backslash && matches(call.ours) == matches(call.ours_next);
+    }
+    if !is_literal && name.contains('\\') {
+        return additions(call.ours) == additions(call.ours_next);
+    }
+    if name.rsplit(' ').next() == Some("az") {
+        return additions(call.ours).is_empty() && call.theirs.contains("\n\"az\"");
+    }
+    let shown = if is_literal { "\"a\\z\"" } else { "\"a\\\\z\"" };
+    call.theirs.contains("\"az\"") && call.ours.contains(shown) && additions(call.ours) == additions(call.theirs)
+}
+
 #[test]
 fn path_lookups_agree() {
     compare("path", true, |call| {
         let (name, list) = (call.what.split('"').nth(1)?, call.what.split('"').nth(3)?);
-        let ignores_literal = call.what.contains("literal 1") && name.contains('/') && call.theirs.contains('\\');
-        let loses_backslash = call.theirs.contains("az\"") && (!call.ours.contains("az\"") || name == "az");
         if list.starts_with(':') || list.contains("::") {
             Some("path-empty-entry")
-        } else if name.contains('\\') || ignores_literal || loses_backslash {
+        } else if is_backslash_mistake(call, name) {
             Some("path-backslash")
         } else {
             explain_variable(call)

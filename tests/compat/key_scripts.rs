@@ -51,6 +51,9 @@ const VI_COMMANDS: &[&str] = &[
     "K", "n", "N", "H", "L", "<", ">", "^L", "^N", "^P", "^R", "^D", "^Xh", "z", "dz", "M-[A", "M-[D", "^[",
 ];
 const VI_INSERTIONS: &[&str] = &["i", "I", "a", "A", "R", "s", "S", "C", "cc", "\t", "*"];
+/// Keys that replace the line, or the word before the cursor.
+const VI_REPLACEMENTS: &[&str] =
+    &["j", "k", "+", "-", "J", "K", "n", "N", "H", "L", "<", ">", "^N", "^P", "M-[A", "M-[B", "*", "\t"];
 
 const HISTORY: &str = "# 20200101000000 0\nalpha (one two) three\n# 20200101000001 0\none more line\n# 20200101000002 0\n\
     a line that is longer than the screen is wide, foo.bar\n# 20200101000003 0\none more line\n# 20200101000004 0\nal [x] {y}\n";
@@ -96,6 +99,14 @@ struct Seen {
     view: View,
 }
 
+impl Seen {
+    /// The line in progress, and its cursor.
+    fn line(&self) -> (String, usize) {
+        let [.., cursor, text] = &self.reports[..] else { panic!("no snapshot in {self}") };
+        (text["editing ".len()..].to_owned(), cursor["cursor ".len()..].parse().unwrap())
+    }
+}
+
 impl std::fmt::Display for Seen {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
         write!(out, "{:?} {:?} {:?}", self.reports, self.view.rows, self.view.cursor)
@@ -128,6 +139,11 @@ fn run(library: Library, mode: &str, script: &[String]) -> Option<Seen> {
         reports: pty.reports.iter().take(count).map(|report| String::from_utf8_lossy(report).into_owned()).collect(),
         view,
     })
+}
+
+/// Our line in progress after these keys in vi mode.
+fn our_line_after(script: &[String]) -> (String, usize) {
+    run(Library::Ours, "vi", script).unwrap().line()
 }
 
 /// The first key at which the libraries part, and what each showed.
@@ -164,6 +180,60 @@ impl Mismatch {
         self
     }
 
+    /// Whether the last key is an operator with `%` on a closing bracket, and we took exactly the pair.
+    fn covers_both_brackets(&self) -> Option<bool> {
+        let (key, earlier) = self.script.split_last()?;
+        let operator = key.strip_suffix('%')?.chars().last().filter(|letter| "cdy".contains(*letter))?;
+        let (text, close) = our_line_after(earlier);
+        let pair = ["()", "[]", "{}"]
+            .map(str::as_bytes)
+            .into_iter()
+            .find(|pair| text.as_bytes().get(close) == Some(&pair[1]))?;
+        let count = |from: usize, bracket: u8| text[from..=close].bytes().filter(|&byte| byte == bracket).count();
+        let open = (0..close).rfind(|&from| count(from, pair[0]) == count(from, pair[1]))?;
+        let rest = format!("{}{}", &text[..open], &text[close + 1..]);
+        Some(match operator {
+            'c' => self.ours.line() == (rest, open),
+            'd' => self.ours.line() == (rest.clone(), open.min(rest.len().saturating_sub(1))),
+            _ => {
+                let put = run(Library::Ours, "vi", &[self.script.concat(), "P".into()])?;
+                self.ours.line() == (text.clone(), open)
+                    && put.line().0 == format!("{}{}", &text[..=close], &text[open..])
+            }
+        })
+    }
+
+    /// Whether the last key holds a `.` that repeats an insertion whose text has since moved, and we
+    /// did what the reference does when that command and that text are typed out in its place.
+    fn repeats_the_same_text(&self) -> bool {
+        let (key, earlier) = self.script.split_last().unwrap();
+        // In command mode, any letter of a piece of text may be what starts an insertion.
+        let letters = |key: &String| {
+            if TEXT.contains(&&key[..]) { key.chars().map(String::from).collect() } else { vec![key.clone()] }
+        };
+        let earlier: Vec<String> = earlier.iter().flat_map(letters).collect();
+        let Some((before_dot, after_dot)) = key.split_once('.') else { return false };
+        let bare = |key: &str| key.trim_start_matches(|letter: char| letter.is_ascii_digit()).to_owned();
+        let inserts = |index: &usize| {
+            let key = bare(&earlier[*index]);
+            key.starts_with('c') || VI_INSERTIONS.contains(&&key[..])
+        };
+        let moves_text = |key: &String| VI_REPLACEMENTS.contains(&&bare(key)[..]);
+        let mut starts =
+            (0..earlier.len()).rev().filter(inserts).filter(|&start| earlier[start..].iter().any(moves_text));
+        starts.any(|start| {
+            let (_, from) = our_line_after(&earlier[..=start]);
+            (start + 1..=earlier.len()).any(|end| {
+                let (text, to) = our_line_after(&earlier[..end]);
+                let typed: String =
+                    text.get(from..to).unwrap_or("").chars().map(|letter| format!("^V{letter}")).collect();
+                let lead = if bare(before_dot).is_empty() { "" } else { before_dot };
+                let spelt_out = format!("{}{lead}{}{typed}^[{after_dot}", earlier.concat(), earlier[start]);
+                run(Library::Reference, "vi", &[spelt_out]).is_some_and(|theirs| theirs.reports == self.ours.reports)
+            })
+        })
+    }
+
     /// The label of the documented difference that this is.
     fn reason(&self, mode: &str) -> Option<&'static str> {
         let key = self.script.last()?;
@@ -179,9 +249,9 @@ impl Mismatch {
             && self.ours.view.rows.iter().rev().take(6).any(|row| !row.starts_with('$') && row.contains('^'))
         {
             Some("control-characters")
-        } else if is_vi && key.contains('.') {
+        } else if is_vi && self.repeats_the_same_text() {
             Some("vi-repeat")
-        } else if is_vi && key.ends_with('%') && key.contains(['c', 'd', 'y']) {
+        } else if is_vi && self.covers_both_brackets() == Some(true) {
             Some("vi-bracket")
         } else if is_vi && key == "[a]" {
             // In command mode, or after Escape, this is the start of a terminal's sequence.

@@ -115,7 +115,21 @@ static void stopped_output_blocks_nothing_and_loses_nothing(void)
     close_terminal(&t);
 }
 
-static void one_loop_serves_200_terminals(void)
+/* Fills the terminal's output buffer, as a reader that has stopped reading does. */
+static void fill_output(Terminal *stalled)
+{
+    static char filler[4096];
+    struct pollfd room = {stalled->slave, POLLOUT, 0};
+    int unread = 0;
+    memset(filler, '.', sizeof filler);
+    /* The kernel makes more room as it moves bytes to the reader's queue, until that is full too. */
+    do {
+        while (write(stalled->slave, filler, sizeof filler) > 0 || write(stalled->slave, filler, 1) > 0) {}
+        CHECK(errno == EAGAIN && ioctl(stalled->master, FIONREAD, &unread) == 0);
+    } while (unread < 4095 || poll(&room, 1, 0) > 0);
+}
+
+static void serve_200_terminals(int is_full)
 {
     enum { MANY = 200, STALLED = 17 };
     static Terminal terminals[MANY];
@@ -123,7 +137,10 @@ static void one_loop_serves_200_terminals(void)
     char text[40];
     for (int i = 0; i < MANY; i++) {
         start(&terminals[i]);
-        CHECK(i != STALLED || tcflow(terminals[i].slave, TCOOFF) == 0);
+        if (i == STALLED && is_full)
+            fill_output(&terminals[i]);
+        else if (i == STALLED)
+            CHECK(tcflow(terminals[i].slave, TCOOFF) == 0);
         sprintf(text, "%d\001line \r", i);
         type(&terminals[i], text);
         waits[i].fd = terminals[i].slave;
@@ -140,11 +157,25 @@ static void one_loop_serves_200_terminals(void)
             CHECK_TEXT(line, text);
             CHECK((i == STALLED) == (done == MANY - 1));
             waits[i].fd = -1;
-            CHECK(++done != MANY - 1 || tcflow(terminals[STALLED].slave, TCOON) == 0);
+            if (++done == MANY - 1) {
+                CHECK(gl_pending_io(terminals[STALLED].gl) == GLP_WRITE && tcflow(terminals[STALLED].slave, TCOON) == 0);
+                drain(&terminals[STALLED]);
+            }
         }
     }
+    expect_output(&terminals[STALLED], "line 17");
     for (int i = 0; i < MANY; i++)
         close_terminal(&terminals[i]);
+}
+
+static void one_loop_serves_199_terminals_while_one_is_stopped(void)
+{
+    serve_200_terminals(0);
+}
+
+static void one_loop_serves_199_terminals_while_one_is_full(void)
+{
+    serve_200_terminals(1);
 }
 
 static void just_exit(void)
@@ -253,7 +284,8 @@ static void the_sigsetjmp_recipe_works(void)
 }
 
 RUN(BOTH(a_line_is_edited_over_many_calls), OURS(a_question_replaces_the_line), OURS(how_keys_are_split_makes_no_difference),
-    OURS(stopped_output_blocks_nothing_and_loses_nothing), OURS(one_loop_serves_200_terminals),
+    OURS(stopped_output_blocks_nothing_and_loses_nothing),
+    OURS(one_loop_serves_199_terminals_while_one_is_stopped), OURS(one_loop_serves_199_terminals_while_one_is_full),
     OURS(exit_restores_the_terminal_but_not_a_childs), OURS(flags_that_were_set_stay_set),
     BOTH(a_handled_signal_ends_the_process_tidily), OURS(a_timeout_polls_and_a_signal_is_passed_on),
     BOTH(the_sigsetjmp_recipe_works))

@@ -187,3 +187,29 @@ impl Matches {
         self.iter().map(|found| (found.completion, found.type_suffix)).collect()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn matches_are_sorted_without_repeats_and_share_whole_characters() {
+        let cases: [(&[&str], &str, &str); 4] = [
+            (&["pine", "pha", "pine"], "p", "alpha alpine"),
+            (&["xé", "xè"], "x", "alxè alxé"),
+            (&["e", "e\u{301}"], "", "ale ale\u{301}"),
+            (
+                &["-longer-than-a-key-2", "-longer-than-a-key-1", ""],
+                "",
+                "al al-longer-than-a-key-1 al-longer-than-a-key-2",
+            ),
+        ];
+        for (suffixes, common, listed) in cases {
+            let mut matches = Matches::default();
+            suffixes.iter().for_each(|suffix| matches.add(b"al", suffix.as_bytes(), b"", b" ").unwrap());
+            matches.finish(&Encoding::Utf8).unwrap();
+            assert_eq!(matches.common_suffix(), common.as_bytes());
+            assert_eq!(matches.iter().map(|found| found.completion).collect::<Vec<_>>().join(&b' '), listed.as_bytes());
+        }
+    }
+}

@@ -85,3 +85,18 @@ pub fn expand_variables(path: &[u8], escapes: bool, missing: fn(&str) -> String)
     }
     Ok(expanded)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_escaped_name_is_one_word_and_reads_back() {
+        for (name, typed) in [("plain", "plain"), ("a b*", r"a\ b\*"), ("a\\", r"a\\"), ("[é]?", r"\[é]\?")] {
+            let mut line = b"cat a\\\\ ".to_vec();
+            escape(name.as_bytes(), &mut line);
+            assert_eq!(&line[word_start(&line)..], typed.as_bytes());
+            assert_eq!(unescape(typed.as_bytes()), name.as_bytes());
+        }
+    }
+}

@@ -81,3 +81,20 @@ impl<'a> Columns<'a> {
         rows
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_read_downwards_in_as_many_columns_as_fit() {
+        let items = ["a", "日本", "c", "\x1b"].map(|name| (name.as_bytes(), if name == "c" { &b"/"[..] } else { b"" }));
+        for (width, listing) in
+            [(12, "a     c/\n日本  ^[\n"), (11, "a\n日本\nc/\n^[\n"), (24, "a     日本  c/    ^[\n")]
+        {
+            let mut out = Vec::new();
+            Columns::new(items.into(), width, &Encoding::Utf8).write(0..4, b"\n", &mut out);
+            assert_eq!(out, listing.as_bytes());
+        }
+    }
+}

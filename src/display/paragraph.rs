@@ -82,3 +82,31 @@ impl Paragraph<'_> {
         Ok(column)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn text_wraps_between_its_margins() {
+        let cases = [
+            ("", 0, "one two three ", "..> one two \n..> three ", 10),
+            ("|", 0, "one two\n", "..> one two.|\n", 0),
+            ("", 10, "word\n", "\n..> word\n", 0),
+            ("", 0, "extraordinarily\n", "..> extraordinarily\n", 0),
+        ];
+        for (suffix, start, text, wrapped, end) in cases {
+            let paragraph = Paragraph {
+                indentation: 2,
+                prefix: b"> ",
+                suffix: suffix.as_bytes(),
+                fill: b'.',
+                width: 13,
+                encoding: &Encoding::Utf8,
+            };
+            let mut out = Vec::new();
+            assert_eq!(paragraph.write(start, text.as_bytes(), &mut out).unwrap(), end);
+            assert_eq!(String::from_utf8(out).unwrap(), wrapped);
+        }
+    }
+}

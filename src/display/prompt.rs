@@ -112,3 +112,25 @@ impl Prompt {
         (&self.source[piece.bytes.clone()], piece)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn colours_and_marked_text_pass_and_other_controls_show() {
+        let cases = [
+            ("\x1b[1;32m$\x1b(B", false, "\x1b[1;32m$\x1b(B"),
+            ("\x1b[32m$", true, "$"),
+            ("\x01\x1b7\x02$\x01", false, "\x1b7$^A"),
+            ("\x1b[2J", false, "^[[2J"),
+            ("%B$%b%%%x", false, "$%%x"),
+        ];
+        for (source, text_only, written) in cases {
+            let mut out = Vec::new();
+            Prompt::parse(source.as_bytes(), PromptSyntax { directives: true, text_only }, &Encoding::Utf8)
+                .write_unwrapped(&Encoding::Utf8, &mut out);
+            assert_eq!(out, written.as_bytes(), "{source:?}");
+        }
+    }
+}

@@ -348,3 +348,28 @@ impl Screen {
         self.presence = Presence::Shown;
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::text::Encoding;
+
+    #[test]
+    fn only_the_difference_is_sent() {
+        let steps = [
+            ("abc", 3, "\r$ abc"),
+            ("abcd", 4, "d"),
+            ("abcd", 2, "\x08\x08"),
+            ("abd", 2, "d\x1b[K\x08"),
+            ("abd456789", 9, "\x1b[C456789"),
+            ("", 0, "\x1b[A\x1b[C\x1b[K\x1b[J"),
+        ];
+        let (mut screen, prompt) = (Screen::default(), Prompt::literal(b"$ ", &Encoding::Utf8));
+        screen.resize(Size { columns: 10, rows: 5 });
+        for (text, cursor, sent) in steps {
+            let mut out = Vec::new();
+            screen.draw(&Scene::bare(&prompt, text.as_bytes(), cursor, &Encoding::Utf8), 0, &mut out);
+            assert_eq!(String::from_utf8(out).unwrap(), sent);
+        }
+    }
+}

@@ -267,3 +267,25 @@ impl<'a> Loader<'a> {
         self.problem.into_iter().chain(bare).min_by_key(|&(line, _)| line)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_readable_entry_is_loaded_and_the_first_bad_line_named() {
+        let cases = [
+            ("# ? 0\n# a\n# ? 1\nb\n# ?  1\nc", "# a|b\nc", ""),
+            ("\u{feff}# ? 0\r\na\r\n\r\n# ? 0\r\nb\r\n", "a|b", ""),
+            ("#1700000000\na\nb\n", "a|b", ""),
+            ("# ? 0\na\n# bad\nb\n", "a|b", "f:3: The header is damaged; expected a date and a group"),
+            ("# ? 0\na\nb\n# ? 0\n", "a|b", "f:3: The line has no header"),
+        ];
+        for (contents, lines, problem) in cases {
+            let mut history = History::new(999).unwrap();
+            let message = load_from(&mut history, contents.as_bytes(), b"f", b"#").err().map(|error| error.message);
+            let loaded: Vec<&[u8]> = history.entries().iter().map(|entry| history.text(entry)).collect();
+            assert_eq!((loaded.join(&b'|'), message.unwrap_or_default()), (lines.into(), problem.into()));
+        }
+    }
+}

@@ -113,3 +113,28 @@ impl History {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_search_stays_in_its_group_and_skips_what_is_shown() {
+        let mut history = History::new(999).unwrap();
+        for (group, line) in [(0, "ls a"), (1, "ls b"), (0, "cat ls"), (0, "ls c")] {
+            history.group = group;
+            history.append(line.as_bytes(), 0).unwrap();
+        }
+        let typed = |text: &str| Query::typed(text.as_bytes(), &Encoding::Utf8);
+        let cases = [
+            (None, Direction::Older, typed("ls"), None, Some(3)),
+            (None, Direction::Older, typed("ls"), Some("ls c"), Some(0)),
+            (Some(0), Direction::Newer, Query::Substring("ls".into()), None, Some(2)),
+            (None, Direction::Newer, typed("*t*"), None, Some(2)),
+            (Some(0), Direction::Older, Query::default(), None, None),
+        ];
+        for (from, direction, query, unlike, id) in cases {
+            assert_eq!(history.find(from, direction, &query, unlike.map(str::as_bytes)).map(|entry| entry.id), id);
+        }
+    }
+}

@@ -152,3 +152,26 @@ impl History {
         self.trim();
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn lines_take_whole_blocks_and_equal_ones_share() {
+        let steps = [
+            ("one", Ok(true), 16, 1),
+            (" \t", Ok(false), 16, 1),
+            ("one", Ok(true), 16, 2),
+            ("sixteen bytes!!!", Ok(true), 48, 3),
+            ("two", Ok(true), 48, 2),
+            (&"x".repeat(48), Err(libc::ENOMEM), 48, 2),
+        ];
+        let mut history = History::new(40).unwrap();
+        for (line, added, used, count) in steps {
+            assert_eq!(history.append(line.as_bytes(), 0).map_err(|error| error.errno), added);
+            assert_eq!((history.used(), history.entries().len()), (used, count), "{line}");
+        }
+        assert_eq!([1, 2].map(|id| history.get(id).map(|entry| history.text(entry).len())), [None, Some(16)]);
+    }
+}

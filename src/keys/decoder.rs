@@ -285,3 +285,48 @@ fn make_room(text: &mut Zeroizing<Vec<u8>>) -> bool {
     }
     true
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::keys::{Chord, NamedKey, Origin};
+
+    /// The keys that bytes make, arriving one at a time, when only M-b and Up are bound.
+    fn decoded(bytes: &[u8], encoding: &Encoding) -> String {
+        let (mut keymap, mut decoder, mut keys) = (Keymap::default(), Decoder::default(), Vec::new());
+        keymap.replace(
+            Origin::Mode,
+            [(Chord::Bytes(b"\x1bb".into()), ActionId(0)), (Chord::Named(NamedKey::Up), ActionId(1))],
+        );
+        for &byte in bytes {
+            decoder.push(byte);
+            while let Some(key) = decoder.next(&keymap, encoding, Expecting::default()) {
+                keys.push(match key {
+                    Key::Escape => continue,
+                    Key::Text(character) => character.bytes().escape_ascii().to_string(),
+                    Key::Bound { action, .. } => ["M-b", "Up"][action.0].into(),
+                    Key::Paste(text) => format!("<{}>", text.escape_ascii()),
+                    other => format!("{other:?}"),
+                });
+            }
+        }
+        keys.join(" ")
+    }
+
+    #[test]
+    fn bytes_make_whole_keys() {
+        let cases: [(&[u8], &str); 7] = [
+            (b"a\xc3\xa9\x1bb\x1bOA", r"a \xc3\xa9 M-b Up"),
+            (b"\xc3a\xe2\x82", r"\xc3 a"),
+            (b"\x1b[15~a\x1bz\x07", "Ignored a Unbound(27) Unbound(7)"),
+            (b"\x1b]11;rgb\x1b\\a", "Ignored a"),
+            (b"\x1b[1\ra", "Ignored Unbound(13) a"),
+            (b"\x1b[200~a\x1bb\x1b\x1b[201~c", r"<a\x1bb\x1b> c"),
+            (b"\x1b[200~unfinished", ""),
+        ];
+        for (bytes, keys) in cases {
+            assert_eq!(decoded(bytes, &Encoding::Utf8), keys);
+        }
+        assert_eq!(decoded(b"\xe2X", &Encoding::Ascii), "M-b X");
+    }
+}

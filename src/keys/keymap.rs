@@ -172,3 +172,39 @@ impl Keymap {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn chord(bytes: &str) -> Chord {
+        Chord::Bytes(bytes.into())
+    }
+
+    fn action(keymap: &Keymap, bytes: &str) -> Option<usize> {
+        if let Lookup::Bound(ActionId(id)) = keymap.lookup(bytes.as_bytes()) { Some(id) } else { None }
+    }
+
+    #[test]
+    fn the_strongest_origin_wins_in_any_order_and_uncovers_the_next() {
+        let mut keymap = Keymap::default();
+        keymap.bind(Origin::User, &chord("a"), ActionId(1)).unwrap();
+        keymap.bind(Origin::Program, &chord("a"), ActionId(2)).unwrap();
+        keymap.replace(Origin::Mode, [(chord("a"), ActionId(3))]);
+        for (origin, winner) in [(Origin::User, 1), (Origin::Program, 2)] {
+            assert_eq!(action(&keymap, "a"), Some(winner));
+            keymap.unbind(origin, &chord("a"));
+        }
+        assert!(action(&keymap, "a").is_none() && keymap.is_plain(b'a'));
+    }
+
+    #[test]
+    fn only_an_extra_gives_way_to_a_sequence_that_overlaps_it() {
+        let mut keymap = Keymap::default();
+        keymap.replace(Origin::Mode, [(chord("ab"), ActionId(1))]);
+        keymap.replace(Origin::Extra, [(chord("xy"), ActionId(2))]);
+        let accepted = ["a", "abc", "x"].map(|keys| keymap.bind(Origin::User, &chord(keys), ActionId(3)).is_ok());
+        assert_eq!(accepted, [false, false, true]);
+        assert_eq!(["ab", "x", "xy"].map(|keys| action(&keymap, keys)), [Some(1), Some(3), None]);
+    }
+}

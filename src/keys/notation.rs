@@ -116,3 +116,31 @@ impl Chord {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_spelling_gives_its_bytes() {
+        let cases: [(&str, &[u8]); 8] = [
+            ("^A", b"\x01"),
+            ("C-a^?", b"\x01\x7f"),
+            ("M-^H", b"\x1b\x08"),
+            (r"\E[2~", b"\x1b[2~"),
+            (r"\101\n\ ", b"A\n "),
+            ("^1", b"^1"),
+            ("M-", b"M-"),
+            (r"\342", b"\x1bb"),
+        ];
+        for (notation, bytes) in cases {
+            assert_eq!(
+                Chord::parse(notation.as_bytes(), &Encoding::Ascii),
+                Ok(Chord::Bytes(bytes.into())),
+                "{notation}"
+            );
+        }
+        assert_eq!(Chord::parse(b"UP", &Encoding::Ascii), Ok(Chord::Named(NamedKey::Up)));
+        assert!([&b""[..], &[b'a'; SEQUENCE_BYTES + 1]].iter().all(|bad| Chord::parse(bad, &Encoding::Ascii).is_err()));
+    }
+}

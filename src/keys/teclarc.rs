@@ -120,3 +120,25 @@ fn command(words: Vec<Vec<u8>>) -> Result<Command> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn commands_are_found_with_their_line_numbers() {
+        let bind =
+            |keys: &str, action: Option<&str>| Ok(Command::Bind { keys: keys.into(), action: action.map(Vec::from) });
+        let cases = [
+            ("# note\n\nbind ^A yank # note", 3, bind("^A", Some("yank"))),
+            ("\u{feff}\r\nBIND \\\r\n ^A", 2, bind("^A", None)),
+            (r"bind M-\  yank", 1, bind(r"M-\ ", Some("yank"))),
+            (r"bind ^\ abort", 1, bind(r"^\", Some("abort"))),
+            ("\rset x OFF", 2, Ok(Command::Set { name: "x".into(), on: false })),
+            ("bnid a", 1, Err(Error::invalid("Unknown command \"bnid\"; did you mean \"bind\"?"))),
+        ];
+        for (text, line, command) in cases {
+            assert_eq!(parse(text.as_bytes()), [(line, command)], "{text}");
+        }
+    }
+}

@@ -176,3 +176,37 @@ impl Encoding {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_way_of_stepping_finds_the_same_characters() {
+        let cases: [&[&[u8]]; 3] = [
+            &[b"a", "e\u{301}".as_bytes(), "日".as_bytes(), b"b"],
+            &["🇫🇷".as_bytes(), "🇩🇪".as_bytes(), "👩\u{200d}🔬".as_bytes()],
+            &[b"\xff", b"\xe2", b"\x82", b"a", "é".as_bytes()],
+        ];
+        for characters in cases {
+            let (text, mut start) = (characters.concat(), 0);
+            for character in characters {
+                let end = start + character.len();
+                assert_eq!((Encoding::Utf8.next(&text, start), Encoding::Utf8.previous(&text, end)), (end, start));
+                assert!((start..end).all(|at| Encoding::Utf8.floor(&text, at) == start), "{text:?} at {start}");
+                start = end;
+            }
+        }
+    }
+
+    #[test]
+    fn case_changes_may_change_the_length() {
+        for (text, case, expected) in
+            [("straße", Case::Upper, "STRASSE"), ("ÉÀ", Case::Lower, "éà"), ("aÉ1", Case::Toggle, "Aé1")]
+        {
+            let mut out = Vec::new();
+            Encoding::Utf8.recase(text.as_bytes(), case, &mut out);
+            assert_eq!(out, expected.as_bytes());
+        }
+    }
+}

@@ -28,3 +28,22 @@ pub fn without_marks(contents: &[u8]) -> Cow<'_, [u8]> {
     let scalars = char::decode_utf16(units).map(|scalar| scalar.unwrap_or(char::REPLACEMENT_CHARACTER));
     Cow::Owned(scalars.skip_while(|&scalar| scalar == '\u{feff}').collect::<String>().into_bytes())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_form_of_a_file_reads_the_same() {
+        let forms: [&[u8]; 5] = [
+            b"ab\xc3\xa9",
+            b"\xef\xbb\xbfab\xc3\xa9",
+            b"\xff\xfea\0b\0\xe9\0",
+            b"\xfe\xff\0a\0b\0\xe9",
+            b"a\0b\0\xe9\0",
+        ];
+        for contents in forms {
+            assert_eq!(without_marks(contents), "abé".as_bytes());
+        }
+    }
+}

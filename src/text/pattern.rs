@@ -138,3 +138,31 @@ impl Pattern {
         self.tokens[token..].iter().all(|token| matches!(token, Token::AnyRun))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn wildcards_and_sets_match_whole_characters() {
+        let cases = [
+            ("*.c", "a.c", true),
+            ("*.c", "a.cc", false),
+            ("?", "e\u{301}", true),
+            ("[a-é]", "à", true),
+            ("[^a]", "a", false),
+            ("[]a]", "]", true),
+            ("[-a]", "-", true),
+            (r"\*", "a", false),
+            ("[a", "[a", false),
+            ("a\\", "a", false),
+        ];
+        for (pattern, text, matches) in cases {
+            assert_eq!(
+                Pattern::new(pattern.as_bytes(), &Encoding::Utf8).matches(text.as_bytes()),
+                matches,
+                "{pattern}"
+            );
+        }
+    }
+}

@@ -81,3 +81,24 @@ pub fn quoted(name: &[u8]) -> String {
     }
     String::from_utf8_lossy(&out).into_owned()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn nothing_that_is_shown_is_a_control_code() {
+        let cases: [(&[u8], &str, usize); 5] = [
+            ("aé日".as_bytes(), "aé日", 4),
+            (b"\x1b\t\x7f", "^[^I^?", 6),
+            (b"\xe9", r"\351", 4),
+            ("\u{9b}\u{202e}".as_bytes(), "<U+009B><U+202E>", 16),
+            ("\u{301}".as_bytes(), "<U+0301>", 8),
+        ];
+        for (text, shown, width) in cases {
+            let mut out = Vec::new();
+            assert_eq!([Encoding::Utf8.show(text, &mut out), Encoding::Utf8.width(text)], [width; 2]);
+            assert_eq!(out, shown.as_bytes());
+        }
+    }
+}

@@ -26,7 +26,8 @@ PACK := $(shell getconf GNU_LIBC_VERSION 2>/dev/null | awk -F. '$$2 >= 36 { prin
 RUST_ARCHIVE := $(CARGO_TARGET_DIR)/release/libtecla.a
 RUST_SOURCES := Cargo.toml Cargo.lock build.rs cbindgen.toml $(shell find src -name '*.rs')
 EXPORTS := $(shell sed -n 's/^    \([a-z][A-Za-z_]*\);$$/\1/p' libtecla.map)
-COMPILE = $(CC) -Wall -Wextra $(WERROR) -Iinclude $(CPPFLAGS) $(CFLAGS) $(LDFLAGS)
+COMPILE_FLAGS = -Wall -Wextra $(WERROR) -Iinclude $(CPPFLAGS) $(CFLAGS) $(LDFLAGS)
+COMPILE = $(CC) $(COMPILE_FLAGS)
 LIBRARIES := $(BUILD)/$(SHARED) $(BUILD)/libtecla.a
 EXAMPLES := $(patsubst %.c,$(BUILD)/%,$(wildcard examples/*.c))
 
@@ -39,11 +40,12 @@ $(RUST_ARCHIVE): $(RUST_SOURCES)
 	$(CARGO) rustc --release --locked --lib --crate-type staticlib --target-dir $(CARGO_TARGET_DIR)
 	@touch $@
 
-# Linked here because rustc overrides the version script of a cdylib.
+# Linked here because rustc overrides the version script of a cdylib. Exceptions and cancelled threads
+# pass through it, so it must use the process's unwinder and not a copy of its own.
 $(BUILD)/$(SHARED): $(RUST_ARCHIVE) libtecla.map
 	@mkdir -p $(@D)
 	@echo "link $@"
-	@$(CC) -shared -static-libgcc $(PACK) $(LDFLAGS) -o $@ -Wl,-soname,$(SONAME),--version-script=libtecla.map \
+	@$(CC) -shared $(PACK) $(LDFLAGS) -o $@ -Wl,-soname,$(SONAME),--version-script=libtecla.map \
 	  -Wl,--gc-sections,--no-undefined,--strip-debug,--as-needed,-z,relro,-z,now \
 	  $(EXPORTS:%=-Wl,--require-defined=%) $(RUST_ARCHIVE) $(SYSTEM_LIBS)
 	@ln -sf $(SHARED) $(BUILD)/$(SONAME) && ln -sf $(SONAME) $(BUILD)/libtecla.so
@@ -63,7 +65,7 @@ $(BUILD)/enhance: $(wildcard enhance/*.[ch]) include/libtecla.h $(BUILD)/libtecl
 
 $(BUILD)/examples/%: examples/%.c include/libtecla.h $(BUILD)/$(SHARED)
 	@mkdir -p $(@D)
-	$(COMPILE) -o $@ $< -L$(BUILD) -ltecla -Wl,-rpath,'$$ORIGIN/..'
+	$(COMPILE) -o $@ $< -L$(BUILD) -ltecla -lpthread -Wl,-rpath,'$$ORIGIN/..'
 
 demo: $(BUILD)/examples/shell
 	@XDG_STATE_HOME="$(abspath $(BUILD))/state" $< examples/teclarc

@@ -25,8 +25,8 @@
 
 #define TECLA_MICRO_VER 3
 
-/** Defined where the functions of version node tecla_rs_1 are available. */
-#define TECLA_RS_VERSION 1
+/** The functions of the version nodes from tecla_rs_1 up to this number are available. */
+#define TECLA_RS_VERSION 2
 
 /** Why the last read returned. */
 typedef enum {
@@ -43,7 +43,9 @@ typedef enum {
   /** The input has ended. */
   GLR_EOF,
   /** Something failed; see errno and gl_error_message(). */
-  GLR_ERROR
+  GLR_ERROR,
+  /** gl_interrupt() was called. */
+  GLR_INTERRUPTED
 } GlReturnStatus;
 
 /** What to wait for before calling again in server mode. */
@@ -412,14 +414,6 @@ const char *ef_last_error(ExpandFile *ef);
 int ef_list_expansions(FileExpansion *result, FILE *fp, int term_width);
 
 /**
- * Prints `text` on rows of its own above the line in progress, and draws the line again. Call it
- * from a callback, between calls in server mode, or with no line in progress. Newlines, tabs and
- * colour sequences keep their meaning; other control characters are made visible. Fails with
- * EAGAIN while a stalled terminal has 1 MiB waiting.
- */
-int gl_print_above(GetLine *gl, const char *text);
-
-/**
  * Returns a copy of the line in progress, valid until this is called again or the line ends, and
  * stores the cursor's offset in `*curpos` unless that is NULL. Returns NULL if there is no line.
  */
@@ -775,6 +769,31 @@ int gl_display_text(GetLine *gl,
                     int def_width,
                     int start,
                     const char *string);
+
+/**
+ * Prints `text` on rows of its own above the line in progress, if there is one, and draws the line
+ * again. Each message appears whole, and in its thread's order. Newlines, tabs and colour sequences
+ * keep their meaning; other control characters are made visible. New in tecla_rs_1, and safe from
+ * any thread since tecla_rs_2.
+ *
+ * It returns once the terminal has taken the text. In server mode it never waits: what a stalled
+ * terminal does not take goes with the next call, and it fails with EAGAIN while 1 MiB is waiting.
+ */
+int gl_print_above(GetLine *gl, const char *text);
+
+/**
+ * Makes the read in progress, or else the next one, return with status GLR_INTERRUPTED and errno
+ * EINTR. The terminal is restored. The next read goes on with the half-typed line under its own
+ * prompt, unless gl_abandon_line() is called or the echo mode changes. Interrupts that come before
+ * a read has returned count as one. Safe in a signal handler. New in tecla_rs_2.
+ *
+ * In server mode the program does the waiting, so it must also wake its own loop; gl_pending_io()
+ * says GLP_WRITE until a read has been interrupted.
+ *
+ * To wake a waiting thread, the first call installs a handler for a signal that has none:
+ * SIGRTMAX-3, -4 or -5 on Linux, and SIGURG elsewhere.
+ */
+int gl_interrupt(GetLine *gl);
 
 #ifdef __cplusplus
 }  /* extern "C" */

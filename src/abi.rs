@@ -11,8 +11,8 @@ pub const TECLA_MAJOR_VER: c_int = 1;
 pub const TECLA_MINOR_VER: c_int = 6;
 pub const TECLA_MICRO_VER: c_int = 3;
 
-/// Defined where the functions of version node tecla_rs_1 are available.
-pub const TECLA_RS_VERSION: c_int = 1;
+/// The functions of the version nodes from tecla_rs_1 up to this number are available.
+pub const TECLA_RS_VERSION: c_int = 2;
 
 /// A line editor, with its history and its key bindings.
 pub struct GetLine;
@@ -148,6 +148,8 @@ pub enum GlReturnStatus {
     GLR_EOF,
     /// Something failed; see errno and gl_error_message().
     GLR_ERROR,
+    /// gl_interrupt() was called.
+    GLR_INTERRUPTED,
 }
 
 /// What to wait for before calling again in server mode.
@@ -269,14 +271,16 @@ pub type RawAfterSignal = c_uint;
 pub type RawIoMode = c_uint;
 
 // cbindgen.toml declares these as function types, with the macros that programs use.
-pub type MatchFn = Option<unsafe extern "C" fn(*mut WordCompletion, *mut c_void, *const c_char, c_int) -> c_int>;
-pub type CheckFn = Option<unsafe extern "C" fn(*mut c_void, *const c_char) -> c_int>;
-pub type FdEventFn = Option<unsafe extern "C" fn(*mut GetLine, *mut c_void, c_int, GlFdEvent) -> c_uint>;
-pub type TimeoutFn = Option<unsafe extern "C" fn(*mut GetLine, *mut c_void) -> c_uint>;
-pub type ActionFn = Option<unsafe extern "C" fn(*mut GetLine, *mut c_void, c_int, size_t, *const c_char) -> c_uint>;
-pub type HighlightFn = Option<unsafe extern "C" fn(*mut GetLine, *mut c_void, *const c_char, size_t)>;
-pub type HintFn = Option<unsafe extern "C" fn(*mut GetLine, *mut c_void, *const c_char, size_t) -> *const c_char>;
-pub type IsCompleteFn = Option<unsafe extern "C" fn(*mut GetLine, *mut c_void, *const c_char) -> c_int>;
+pub type MatchFn = Option<unsafe extern "C-unwind" fn(*mut WordCompletion, *mut c_void, *const c_char, c_int) -> c_int>;
+pub type CheckFn = Option<unsafe extern "C-unwind" fn(*mut c_void, *const c_char) -> c_int>;
+pub type FdEventFn = Option<unsafe extern "C-unwind" fn(*mut GetLine, *mut c_void, c_int, GlFdEvent) -> c_uint>;
+pub type TimeoutFn = Option<unsafe extern "C-unwind" fn(*mut GetLine, *mut c_void) -> c_uint>;
+pub type ActionFn =
+    Option<unsafe extern "C-unwind" fn(*mut GetLine, *mut c_void, c_int, size_t, *const c_char) -> c_uint>;
+pub type HighlightFn = Option<unsafe extern "C-unwind" fn(*mut GetLine, *mut c_void, *const c_char, size_t)>;
+pub type HintFn =
+    Option<unsafe extern "C-unwind" fn(*mut GetLine, *mut c_void, *const c_char, size_t) -> *const c_char>;
+pub type IsCompleteFn = Option<unsafe extern "C-unwind" fn(*mut GetLine, *mut c_void, *const c_char) -> c_int>;
 
 macro_rules! checked_from_raw {
     ($($name:ident: $($variant:ident),+;)+) => {$(

@@ -35,11 +35,11 @@ impl From<TryReserveError> for Error {
 }
 
 /// The latest message of an object, as a C string that stays at one address.
-pub struct LastError([u8; 512]);
+pub struct LastError(Box<[u8; 512]>);
 
 impl Default for LastError {
     fn default() -> Self {
-        Self([0; 512])
+        Self(Box::new([0; 512]))
     }
 }
 
@@ -50,8 +50,13 @@ impl LastError {
         self.0[kept.len()] = 0;
     }
 
+    /// Also wipes it, as it may quote a hidden line.
+    pub fn clear(&mut self) {
+        self.0.fill(0);
+    }
+
     pub fn bytes(&self) -> &[u8] {
-        &self.0[..memchr::memchr(0, &self.0).unwrap_or(0)]
+        &self.0[..memchr::memchr(0, &*self.0).unwrap_or(0)]
     }
 
     pub fn as_ptr(&self) -> *const libc::c_char {

@@ -1,7 +1,7 @@
 //! Word wrapping for `gl_display_text`. The text is the program's own, and is sent as it is.
 
 use crate::text::{Encoding, Glyph, is_space};
-use std::io::{self, Read, Write};
+use std::io::{self, Write};
 
 pub struct Paragraph<'a> {
     pub indentation: usize,
@@ -19,7 +19,7 @@ impl Paragraph<'_> {
     }
 
     fn pad(&self, count: usize, out: &mut impl Write) -> io::Result<()> {
-        io::copy(&mut io::repeat(self.fill).take(count as u64), out).map(drop)
+        out.write_all(&vec![self.fill; count])
     }
 
     /// The space or newline that ends the last word to fit in `room` columns, or the last byte of

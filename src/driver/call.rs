@@ -10,6 +10,7 @@ use crate::abi::{
 use crate::complete::Matches;
 use crate::editor::Effect;
 use crate::sys::signals::Mask;
+use crate::sys::trap::Sleep;
 use libc::{c_char, c_int, c_uint};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,6 +48,7 @@ pub enum Outcome {
 
 impl Outcome {
     pub(super) const BLOCKED: Self = Self::Nothing { status: GlReturnStatus::GLR_BLOCKED, errno: libc::EAGAIN };
+    pub(super) const INTERRUPTED: Self = Self::Nothing { status: GlReturnStatus::GLR_INTERRUPTED, errno: libc::EINTR };
     pub(super) const END_OF_FILE: Self = Self::Nothing { status: GlReturnStatus::GLR_EOF, errno: 0 };
 
     pub(super) fn status(self) -> GlReturnStatus {
@@ -62,6 +64,7 @@ impl Outcome {
 #[derive(Clone, Copy)]
 pub enum Request {
     Done(Outcome),
+    Wait(Sleep),
     /// Send this thread a signal, and let it arrive under `mask`.
     Forward {
         signal: c_int,
@@ -104,7 +107,7 @@ pub enum Request {
 
 impl Request {
     pub(super) fn is_callback(&self) -> bool {
-        !matches!(self, Self::Done(_) | Self::Forward { .. })
+        !matches!(self, Self::Done(_) | Self::Wait(_) | Self::Forward { .. })
     }
 
     /// The other callbacks only look at the line.
@@ -116,6 +119,7 @@ impl Request {
 /// What came of a request. A `c_int` beside a callback's result is the `errno` that it left.
 #[derive(Clone, Copy)]
 pub enum Answer<'a> {
+    Woken(Result<bool, c_int>),
     Forwarded(c_int),
     Descriptor(c_uint, c_int),
     Timeout(c_uint, c_int),
@@ -165,4 +169,11 @@ pub struct Call {
     pub(super) exposure: Exposure,
     pub(super) flow: Flow,
     pub(super) round: Round,
+}
+
+impl Call {
+    /// The signal mask that callbacks run under.
+    pub fn callback_mask(&self) -> Mask {
+        self.exposure.callback_mask()
+    }
 }

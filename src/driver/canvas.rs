@@ -2,6 +2,7 @@
 
 use super::console::{Console, Patience};
 use super::hooks::Hooks;
+use super::parcel::Parcel;
 use super::phase::Phase;
 use super::source::{Channel, Source};
 use super::view::View;
@@ -155,18 +156,37 @@ impl Canvas<'_> {
         rows
     }
 
-    pub fn print_above(&mut self, text: &[u8]) -> Result<()> {
-        let failed = |cause: io::Error| Error::system("Cannot print above the line", &cause);
+    /// Queues a message, for `deliver` to send.
+    pub fn print_above(&mut self, text: &[u8]) -> Result<Parcel> {
         let _ = self.console.flush();
         let rows = self.harmless_rows(text);
-        if !self.console.is_terminal() {
-            return self.console.write_all(&rows).and_then(|()| self.console.flush()).map_err(failed);
+        let queued = match self.console.is_terminal() {
+            true => self.console.put_above(&rows),
+            false => self.console.write_all(&rows).and_then(|()| self.console.flush()),
+        };
+        queued.map_err(|cause| Error::system("Cannot print above the line", &cause))?;
+        let mut parcel = Parcel::default();
+        parcel.extend_to(self.console.outbox().total());
+        Ok(parcel)
+    }
+
+    /// Sends as much of a message, and of the line under it, as goes at once. Says whether to wait
+    /// for the rest: a thread that is reading does not know of it.
+    pub fn deliver(&mut self, parcel: &mut Parcel) -> bool {
+        let (total, unsent) = (self.console.outbox().total(), self.console.outbox().unsent());
+        if self.console.outbox().is_backlogged() {
+            self.console.send(Patience::None);
         }
-        self.console.make_room().map_err(failed)?;
-        self.console.erase_line();
-        self.console.write_all(&rows).map_err(failed)?;
-        self.redraw_now(Patience::Endless);
-        Ok(())
+        self.redraw_now(Patience::None);
+        let outbox = self.console.outbox();
+        if outbox.total() > total {
+            parcel.extend_to(outbox.total());
+        }
+        let Some(terminal) = self.console.terminal().filter(|_| !self.console.is_server()) else { return false };
+        parcel.note_delay(terminal.output(), outbox.unsent() != unsent);
+        // If the backlog has only now gone, the line is still to be drawn.
+        let owes_line = self.can_draw() && self.console.is_stale() && !self.console.screen().is_showing();
+        owes_line || !outbox.has_passed(parcel.end())
     }
 
     /// Writes a paragraph, whose width is replaced by the terminal's if there is one.

@@ -9,7 +9,6 @@ use crate::sys::signals::{self, Mask, Signals};
 use crate::sys::terminal;
 use crate::sys::trap::{Alert, Trap};
 use libc::c_int;
-use std::io;
 use std::time::Duration;
 
 pub struct Catcher {
@@ -24,6 +23,8 @@ pub struct Catcher {
 pub struct Exposure {
     /// The signal mask that the program called us with.
     mask: Mask,
+    /// What is blocked as well while a callback runs.
+    trapped: Signals,
     /// The call was made from a callback of another.
     is_nested: bool,
     /// A signal to act on that did not come through our handler.
@@ -35,6 +36,10 @@ pub struct Exposure {
 }
 
 impl Exposure {
+    pub fn callback_mask(&self) -> Mask {
+        self.mask.with(self.trapped)
+    }
+
     pub fn is_nested(&self) -> bool {
         self.is_nested
     }
@@ -63,7 +68,7 @@ impl Catcher {
         &mut self.table
     }
 
-    pub(super) fn alert(&self) -> Alert {
+    pub fn alert(&self) -> Alert {
         self.trap.alert()
     }
 
@@ -82,11 +87,25 @@ impl Catcher {
         let mask = outer.unwrap_or(mask);
         self.back_from_program();
         let check_pending = self.table.unblocks_any(&mask);
-        Exposure { mask, is_nested: outer.is_some(), raised: None, check_pending, asked_to_stop: false }
+        Exposure {
+            mask,
+            trapped: Signals::default(),
+            is_nested: outer.is_some(),
+            raised: None,
+            check_pending,
+            asked_to_stop: false,
+        }
     }
 
-    pub(super) fn end(&mut self, exposure: &Exposure) {
+    pub(super) fn end(&mut self, exposure: &mut Exposure) {
         if exposure.is_nested { self.before_callback(exposure) } else { self.disarm() }
+    }
+
+    /// For a call that will not return. A signal that it was passing on is taken back for other threads.
+    pub(super) fn abort(&mut self) {
+        self.back_from_program();
+        self.disarm();
+        self.table.trapped().iter().for_each(Trap::reclaim);
     }
 
     pub(super) fn disarm(&mut self) {
@@ -97,13 +116,9 @@ impl Catcher {
         self.trap.hold(self.table.catchable(&exposure.mask));
     }
 
-    pub(super) fn before_callback(&mut self, exposure: &Exposure) {
+    pub(super) fn before_callback(&mut self, exposure: &mut Exposure) {
+        exposure.trapped = self.table.trapped();
         self.outer_mask = Some(exposure.mask);
-    }
-
-    /// The signal mask that callbacks run under.
-    pub(super) fn callback_mask(&self, exposure: &Exposure) -> Mask {
-        exposure.mask.with(self.table.trapped())
     }
 
     /// Notes that the program's code has run, after which the edge blocked every signal again.
@@ -129,9 +144,9 @@ impl Catcher {
         exposure: &Exposure,
         interests: &mut Vec<Interest>,
         timeout: Option<Duration>,
-    ) -> io::Result<bool> {
+    ) -> Request {
         let mask = self.listen(exposure);
-        self.trap.wait(interests, timeout, &mask)
+        Request::Wait(self.trap.sleep(interests, timeout, mask))
     }
 
     /// Lets job control stop us, as it would for a read; it refuses if nobody could resume us.

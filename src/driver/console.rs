@@ -63,7 +63,10 @@ impl Write for Console {
         if self.terminal.is_none() {
             return self.output.write(text);
         }
-        self.make_room()?;
+        if self.outbox.is_backlogged() {
+            self.send(Patience::Endless);
+        }
+        self.outbox.check_room()?;
         self.outbox.push_text(text, self.screen.controls.newline()).map(|()| text.len())
     }
 
@@ -320,12 +323,14 @@ impl Console {
         }
     }
 
-    /// Fails if the program's text would be refused.
-    pub(super) fn make_room(&mut self) -> io::Result<()> {
-        if self.outbox.is_backlogged() {
-            self.send(Patience::Endless);
+    /// Queues rows of the program's in place of the line, unless a server's terminal has too much waiting.
+    pub(super) fn put_above(&mut self, rows: &[u8]) -> io::Result<()> {
+        if self.is_server {
+            self.send(Patience::None);
+            self.outbox.check_room()?;
         }
-        self.outbox.push_text(b"", b"")
+        self.erase_line();
+        self.outbox.push_text(rows, self.screen.controls.newline())
     }
 
     /// Queues rows of our own. `write` is given what ends a row.

@@ -109,7 +109,7 @@ impl Hooks {
         if self.highlight.function.is_some() && view.start_highlights(buffer) {
             return Some(Request::Highlight { callback: self.highlight, line: c_copy(buffer, &mut self.lent), cursor });
         }
-        let is_hint_due = with_hint && self.hint.function.is_some() && view.needs_hint(buffer);
+        let is_hint_due = with_hint && self.hint.function.is_some() && view.start_hint(buffer);
         is_hint_due.then(|| Request::Hint { callback: self.hint, line: c_copy(buffer, &mut self.lent), cursor })
     }
 }

@@ -12,6 +12,8 @@ mod flow;
 mod hooks;
 mod input;
 mod outbox;
+mod parcel;
+mod pause;
 mod phase;
 mod pump;
 mod records;

@@ -11,6 +11,8 @@ const SURE_TO_FIT: usize = 128;
 pub struct Outbox {
     bytes: Vec<u8>,
     sent: usize,
+    /// How many bytes came before those in `bytes`.
+    gone: u64,
 }
 
 impl Outbox {
@@ -26,6 +28,20 @@ impl Outbox {
         self.sent == self.bytes.len()
     }
 
+    /// How many bytes have ever been queued.
+    pub fn total(&self) -> u64 {
+        self.gone + self.bytes.len() as u64
+    }
+
+    /// Whether the first `total` bytes have gone.
+    pub fn has_passed(&self, total: u64) -> bool {
+        self.gone + self.sent as u64 >= total
+    }
+
+    pub fn unsent(&self) -> usize {
+        self.bytes.len() - self.sent
+    }
+
     pub fn is_backlogged(&self) -> bool {
         self.bytes.len() >= OUTPUT_BACKLOG
     }
@@ -36,17 +52,21 @@ impl Outbox {
     }
 
     pub fn discard(&mut self) {
+        self.gone = self.total();
         self.bytes.clear();
         self.sent = 0;
     }
 
-    /// Adds text of the program's, with each line feed as `newline`, unless too much is waiting.
+    /// Fails if too much is waiting for the program to add more.
+    pub fn check_room(&self) -> io::Result<()> {
+        if self.unsent() >= OUTPUT_BYTES { Err(io::Error::from_raw_os_error(libc::EAGAIN)) } else { Ok(()) }
+    }
+
+    /// Adds text of the program's, with each line feed as `newline`.
     pub fn push_text(&mut self, text: &[u8], newline: &[u8]) -> io::Result<()> {
         if self.is_backlogged() {
+            self.gone += self.sent as u64;
             self.bytes.drain(..std::mem::take(&mut self.sent));
-        }
-        if self.bytes.len() >= OUTPUT_BYTES {
-            return Err(io::Error::from_raw_os_error(libc::EAGAIN));
         }
         self.bytes.try_reserve(2 * text.len())?;
         for line in text.split_inclusive(|&byte| byte == b'\n') {

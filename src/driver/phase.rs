@@ -40,6 +40,13 @@ impl Phase {
         }
     }
 
+    /// Goes on with a question under the default that it has now.
+    pub fn resume(&mut self, job: Job) {
+        if let Self::Reading(_) = self {
+            *self = Self::Reading(job);
+        }
+    }
+
     pub fn abandon(&mut self) {
         if let Self::Reading(job) = *self {
             *self = Self::Abandoned(job);

@@ -50,14 +50,14 @@ pub fn wait(
     }
     let time_left = waiter.time_left(&call.round);
     let interests = waiter.interests(input, output, &call.round, blocks);
-    let polled = match blocks {
-        true => catcher.wait(&call.exposure, interests, time_left),
-        false => poll::poll(interests, Duration::ZERO),
-    };
+    if blocks {
+        return Ok(Next::Ask(catcher.wait(&call.exposure, interests, time_left)));
+    }
+    let polled = poll::poll(interests, Duration::ZERO);
     after_poll(call, polled, canvas, waiter)
 }
 
-fn after_poll(call: &mut Call, polled: io::Result<bool>, canvas: &mut Canvas, waiter: &mut Waiter) -> Result<Next> {
+pub fn after_poll(call: &mut Call, polled: io::Result<bool>, canvas: &mut Canvas, waiter: &mut Waiter) -> Result<Next> {
     let blocks = blocks(canvas.console, waiter);
     let ready = match polled {
         Ok(true) => waiter.results(&mut call.round)?,
@@ -96,13 +96,18 @@ fn write(call: &mut Call, console: &mut Console) -> Result<Next> {
     Ok(Next::GoOn)
 }
 
-pub fn wait_for_foreground(call: &mut Call, fd: Descriptor, console: &Console, catcher: &mut Catcher) -> Result<Next> {
+pub fn wait_for_foreground(
+    call: &mut Call,
+    fd: Descriptor,
+    console: &Console,
+    waiter: &mut Waiter,
+    catcher: &mut Catcher,
+) -> Result<Next> {
     if catcher.ask_to_stop(&mut call.exposure, fd)? {
         return Ok(Next::GoOn);
     }
     if console.is_server() {
         return Ok(Next::Return(Outcome::BLOCKED));
     }
-    let _ = catcher.wait(&call.exposure, &mut Vec::new(), Some(BACKGROUND_PAUSE));
-    Ok(Next::GoOn)
+    Ok(Next::Ask(catcher.wait(&call.exposure, waiter.no_interests(), Some(BACKGROUND_PAUSE))))
 }

@@ -7,6 +7,7 @@ use super::config::{Config, USER_FILE};
 use super::console::{Console, Patience};
 use super::flow::Flow;
 use super::hooks::{self, Hooks};
+use super::pause::Pause;
 use super::phase::Phase;
 use super::records::Records;
 use super::report::Report;
@@ -31,8 +32,8 @@ use std::os::unix::ffi::OsStrExt;
 const SHORTEST_LINE_LIMIT: usize = 10;
 
 pub struct Session {
-    editor: Editor,
-    console: Console,
+    editor: Box<Editor>,
+    console: Box<Console>,
     view: View,
     source: Source,
     waiter: Waiter,
@@ -42,6 +43,13 @@ pub struct Session {
     report: Report,
     config: Config,
     phase: Phase,
+    pause: Pause,
+}
+
+/// Builds a large value in a frame of its own, as the caller's thread may have little stack.
+#[inline(never)]
+fn on_heap<T>(make: impl FnOnce() -> Result<T>) -> Result<Box<T>> {
+    make().map(Box::new)
 }
 
 fn cannot_restore(cause: io::Error) -> Error {
@@ -50,7 +58,7 @@ fn cannot_restore(cause: io::Error) -> Error {
 
 // What the program asks for between steps.
 impl Session {
-    pub fn new(line_limit: usize, history_size: usize) -> Result<Self> {
+    pub fn new(line_limit: usize, history_size: usize) -> Result<Box<Self>> {
         if line_limit < SHORTEST_LINE_LIMIT {
             return Err(Error::new(libc::ENOMEM, format!("The line length must be at least {SHORTEST_LINE_LIMIT}")));
         }
@@ -60,19 +68,22 @@ impl Session {
         let (input, output) =
             Stream::standard().ok_or_else(|| Error::new(libc::EBADF, "There is no stdin or stdout"))?;
         let catcher = Catcher::new();
-        let mut session = Self {
-            editor: Editor::new(line_limit)?,
-            console: Console::new(output, catcher.alert()),
-            view: View::default(),
-            source: Source::new(input, line_limit)?,
-            waiter: Waiter::default(),
-            catcher,
-            hooks: Hooks::default(),
-            records: Records::new(history_size)?,
-            report: Report::new(line_limit)?,
-            config: Config::default(),
-            phase: Phase::Idle,
-        };
+        let mut session = on_heap(|| {
+            Ok(Self {
+                editor: on_heap(|| Editor::new(line_limit))?,
+                console: on_heap(|| Ok(Console::new(output, catcher.alert())))?,
+                view: View::default(),
+                source: Source::new(input, line_limit)?,
+                waiter: Waiter::default(),
+                catcher,
+                hooks: Hooks::default(),
+                records: Records::new(history_size)?,
+                report: Report::new(line_limit)?,
+                config: Config::default(),
+                phase: Phase::Idle,
+                pause: Pause::default(),
+            })
+        })?;
         session.editor.buffer_mut().set_encoding(locale::encoding());
         session.change_terminal(input, output, std::env::var_os("TERM").as_deref().map(OsStrExt::as_bytes))?;
         Ok(session)
@@ -156,12 +167,14 @@ impl Session {
     pub fn abandon_line(&mut self) {
         if self.console.is_terminal() {
             self.phase.abandon();
+            self.pause.drop_aside();
         }
     }
 
     pub fn pending_io(&self) -> GlPendingIO {
         // Waiting to write is also how to be called again at once, for work that needs no key.
         let has_work = match self.phase {
+            _ if self.catcher.alert().is_interrupted() => true,
             _ if !self.console.is_terminal() => false,
             _ if self.editor.has_pasted_text() => true,
             Phase::Abandoned(_) => true,
@@ -175,6 +188,10 @@ impl Session {
     pub fn switch_echo(&mut self, echo: Option<bool>) -> bool {
         let previous = self.source.echo();
         self.source.set_echo(echo.unwrap_or(previous));
+        // Half a command must not become the start of a password, nor the other way round.
+        if self.source.echo() != previous && self.pause.is_on() {
+            self.abandon_line();
+        }
         if self.phase.unfinished().is_some() {
             self.editor.buffer_mut().set_secret(!self.source.echo());
             self.console.touch();
@@ -265,7 +282,10 @@ impl Session {
     /// call, so signals need no attention.
     pub fn take_buffered_line(&mut self) -> bool {
         let is_idle = self.phase == Phase::Idle && self.config.is_loaded() && !self.catcher.is_armed();
-        let has_line = is_idle && !self.console.is_terminal() && self.source.read_buffered();
+        let has_line = is_idle
+            && !self.console.is_terminal()
+            && !self.catcher.alert().is_interrupted()
+            && self.source.read_buffered();
         if has_line {
             self.return_gathered();
             self.report.set_status(GlReturnStatus::GLR_NEWLINE);
@@ -279,13 +299,31 @@ impl Session {
         let exposure = self.catcher.begin(mask, job == Job::Byte);
         self.report.set_signal(None);
         let _ = self.console.flush();
-        let carries_on = self.console.is_server() && self.phase.continues(job);
-        if job != Job::Byte && !carries_on {
-            self.start_line(job, prompt, start);
+        if job != Job::Byte {
+            self.start_or_resume(job, prompt, start);
         }
         self.console.refresh_size();
         let found_raw = self.console.holds_terminal();
         Call { job, found_raw, outcome: None, exposure, flow: Flow::default(), round: Round::new() }
+    }
+
+    fn start_or_resume(&mut self, job: Job, prompt: Option<&[u8]>, start: (&[u8], Option<usize>)) {
+        let was_paused = self.pause.end();
+        let paused_line = (was_paused && self.phase == Phase::Reading(Job::Line)).then(|| self.editor.buffer());
+        let prefers_start = paused_line.is_some_and(|line| line.end() == 0) && !start.0.is_empty();
+        if self.phase.continues(job) && (was_paused || self.console.is_server()) && !prefers_start {
+            if was_paused {
+                prompt.inspect(|prompt| self.replace_prompt(prompt));
+                self.phase.resume(job);
+            }
+        } else if job != Job::Line {
+            paused_line.inspect(|line| self.pause.set_aside(line));
+            self.start_line(job, prompt, start);
+        } else if let Some((text, cursor)) = self.pause.take_aside() {
+            self.start_line(job, prompt, (&text, Some(cursor)));
+        } else {
+            self.start_line(job, prompt, start);
+        }
     }
 
     fn start_line(&mut self, job: Job, prompt: Option<&[u8]>, (text, cursor): (&[u8], Option<usize>)) {
@@ -351,10 +389,6 @@ impl Session {
         Discipline::Raw { polling: polling && !self.console.is_server(), flow_keys: self.editor.is_searching() }
     }
 
-    pub fn callback_mask(&self, call: &Call) -> Mask {
-        self.catcher.callback_mask(&call.exposure)
-    }
-
     /// Works until the edge is needed, starting with the answer to its last request.
     pub fn step(&mut self, call: &mut Call, answer: Option<Answer>) -> Request {
         let mut next = answer.map_or(Ok(Next::GoOn), |answer| self.take_answer(call, answer));
@@ -376,7 +410,13 @@ impl Session {
             Next::Perform(effect) => return self.perform(call, effect),
             Next::WaitForInput => return self.pump(call, true),
             Next::WaitForForeground => {
-                return pump::wait_for_foreground(call, self.source.descriptor(), &self.console, &mut self.catcher);
+                return pump::wait_for_foreground(
+                    call,
+                    self.source.descriptor(),
+                    &self.console,
+                    &mut self.waiter,
+                    &mut self.catcher,
+                );
             }
             Next::Accept(terminator) => return Ok(self.accept(call, terminator, None)),
             Next::AcceptWith(errno) => return Ok(self.accept(call, b'\n', Some(errno))),
@@ -408,7 +448,15 @@ impl Session {
             let (mut canvas, _, catcher) = self.split();
             return Ok(relay::receive(call, signal, &mut canvas, catcher));
         }
+        let is_interrupted = self.catcher.alert().is_interrupted();
         match self.phase {
+            _ if is_interrupted && call.job == Job::Byte => return Ok(self.interrupt(call)),
+            Phase::Reading(_) if is_interrupted => return Ok(self.interrupt(call)),
+            // The line has been entered, so it is the next read that is interrupted.
+            Phase::Flushing(outcome) if is_interrupted => {
+                self.console.send(Patience::Brief);
+                return Ok(Next::End(outcome));
+            }
             _ if call.outcome.is_some() => return Ok(self.conclude(call, Outcome::BLOCKED)),
             _ if call.job == Job::Byte => return self.read(call),
             Phase::Reading(job) => {
@@ -468,7 +516,7 @@ impl Session {
     }
 
     /// Gets ready for the program's code to run.
-    fn hand_over(&mut self, call: &Call, request: Request) -> Request {
+    fn hand_over(&mut self, call: &mut Call, request: Request) -> Request {
         if request.may_use_terminal() {
             self.catcher.arm(&call.exposure);
             match call.job {
@@ -478,21 +526,26 @@ impl Session {
             self.console.stop_polling();
         }
         if request.is_callback() {
-            self.catcher.before_callback(&call.exposure);
+            self.catcher.before_callback(&mut call.exposure);
         }
         request
     }
 
     fn take_answer(&mut self, call: &mut Call, answer: Answer) -> Result<Next> {
-        self.catcher.back_from_program();
+        if !matches!(answer, Answer::Woken(_)) {
+            self.catcher.back_from_program();
+        }
         if answer.may_have_used_terminal() {
             let _ = self.console.flush();
             call.flow.forget_readable();
             call.exposure.expect_pending();
             call.round.note_activity();
         }
-        let (mut canvas, _, catcher) = self.split();
+        let (mut canvas, waiter, catcher) = self.split();
         match answer {
+            Answer::Woken(polled) => {
+                pump::after_poll(call, polled.map_err(io::Error::from_raw_os_error), &mut canvas, waiter)
+            }
             Answer::Forwarded(signal) => Ok(relay::after_signal(call, signal, &mut canvas, catcher)),
             Answer::Descriptor(answer, errno) => hooks::after_descriptor(answer, errno),
             Answer::Timeout(answer, errno) => hooks::after_timeout(answer, errno, canvas.console.is_server()),
@@ -554,7 +607,7 @@ impl Session {
         Next::GoOn
     }
 
-    fn conclude(&mut self, call: &Call, outcome: Outcome) -> Next {
+    fn conclude(&mut self, call: &mut Call, outcome: Outcome) -> Next {
         let is_server = self.console.is_server();
         let keeps_terminal = match call.job {
             Job::Byte => call.found_raw || (is_server && !call.exposure.is_nested()),
@@ -567,9 +620,43 @@ impl Session {
         {
             self.report.set_message(&cannot_restore(cause).message);
         }
-        self.catcher.end(&call.exposure);
+        self.catcher.end(&mut call.exposure);
         self.report.set_status(outcome.status());
         Next::Ask(Request::Done(outcome))
+    }
+
+    fn interrupt(&mut self, call: &mut Call) -> Next {
+        // A read inside a callback leaves the interrupt for the read around it as well.
+        if call.exposure.is_nested() {
+            return self.conclude(call, Outcome::INTERRUPTED);
+        }
+        self.catcher.alert().clear_interrupt();
+        if call.job != Job::Byte {
+            self.pause.start();
+        }
+        self.give_terminal_back();
+        self.catcher.disarm();
+        self.report.set_status(GlReturnStatus::GLR_INTERRUPTED);
+        Next::Ask(Request::Done(Outcome::INTERRUPTED))
+    }
+
+    fn give_terminal_back(&mut self) {
+        if self.console.screen().is_showing() {
+            self.canvas().step_below_line();
+        }
+        self.console.send(Patience::Brief);
+        let _ = self.console.release();
+        self.console.distrust_settings();
+    }
+
+    /// For a call that will not return, because its thread is ending or an exception is passing.
+    pub fn unwind(&mut self, keeps_line: bool) {
+        if keeps_line {
+            self.pause.start();
+        }
+        self.view.excuse_callback(self.editor.buffer());
+        self.give_terminal_back();
+        self.catcher.abort();
     }
 
     /// Puts things right after a panic, as far as they can be.

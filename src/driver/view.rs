@@ -19,8 +19,9 @@ pub struct View {
     highlighted: Option<u64>,
     hint: Vec<u8>,
     hinted: Option<u64>,
-    /// The highlighting callback is running.
+    /// Which of those callbacks is running.
     is_highlighting: bool,
+    is_hinting: bool,
 }
 
 impl View {
@@ -90,11 +91,23 @@ impl View {
         self.highlighted = Some(buffer.revision());
     }
 
-    pub fn needs_hint(&self, buffer: &Buffer) -> bool {
-        self.hinted != Some(buffer.revision())
+    pub fn start_hint(&mut self, buffer: &Buffer) -> bool {
+        self.is_hinting = self.hinted != Some(buffer.revision());
+        self.is_hinting
+    }
+
+    /// For a callback that will not return. Asking about the same line would make it throw again.
+    pub fn excuse_callback(&mut self, buffer: &Buffer) {
+        if self.is_highlighting {
+            self.end_highlights(buffer);
+        }
+        if self.is_hinting {
+            self.set_hint(b"", buffer);
+        }
     }
 
     pub fn set_hint(&mut self, hint: &[u8], buffer: &Buffer) {
+        self.is_hinting = false;
         self.hint = hint.to_vec();
         self.hinted = Some(buffer.revision());
         // The callback may have changed the line; asking for highlights again could go on for ever.

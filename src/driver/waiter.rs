@@ -86,6 +86,11 @@ impl Waiter {
         Some(Request::Descriptor { callback, fd, event })
     }
 
+    pub(super) fn no_interests(&mut self) -> &mut Vec<Interest> {
+        self.interests.clear();
+        &mut self.interests
+    }
+
     /// The entries for a poll of the watchers, and of the sides of the terminal that are given.
     pub(super) fn interests(
         &mut self,

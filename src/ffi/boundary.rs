@@ -1,15 +1,24 @@
-//! What every export needs: no panic escapes, NULL is an error, and signals wait their turn.
+//! What every export needs: no panic escapes, NULL is an error, and signals and cancels wait their turn.
 
 use crate::error::{Error, Result};
 use crate::sys::process::{errno, set_errno};
 use crate::sys::signals::Mask;
+use crate::sys::thread::uncancelled;
 use libc::{c_char, c_int};
 use std::ffi::CStr;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Once;
 
-/// Runs `work`, turning a panic into an error.
+/// Runs `work` to its end, even if the thread is cancelled, turning a panic into an error. It must
+/// run none of the program's code: an exception that came this way would abort the process.
+#[inline]
 pub fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    uncancelled(|| without_panics(work))
+}
+
+/// As `guarded`, for work that makes no system call.
+#[inline]
+pub fn without_panics<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| Err(Error::new(libc::EIO, "Internal error in libtecla")))
 }
 
@@ -29,7 +38,11 @@ pub fn create<T>(make: impl FnOnce() -> Result<T>) -> *mut T {
 pub unsafe fn destroy<T>(object: *mut T) -> *mut T {
     if !object.is_null() {
         // SAFETY: as the caller promises.
-        let _ = catch_unwind(AssertUnwindSafe(|| drop(unsafe { Box::from_raw(object) })));
+        let object = unsafe { Box::from_raw(object) };
+        let _ = guarded(|| {
+            drop(object);
+            Ok(())
+        });
     }
     std::ptr::null_mut()
 }
@@ -40,12 +53,12 @@ pub fn refuse<T>(errno: c_int, result: T) -> T {
     result
 }
 
-/// Runs `work` with the program's signal handlers held back, and keeps the `errno` that it sets.
+/// Runs `work` with the program's signal handlers and cancels held back, and keeps the `errno` that it sets.
 pub fn without_signals<T>(work: impl FnOnce() -> T) -> T {
     let mask = Mask::asynchronous().block();
-    let result = work();
+    let result = uncancelled(work);
     let errno = errno();
-    mask.install();
+    mask.let_handlers_run();
     refuse(errno, result)
 }
 

@@ -4,7 +4,9 @@
 //! cpl_add_completion() for each way to finish it, and returns 0. On failure it calls
 //! cpl_record_error() and returns 1.
 
-use super::boundary::{count, create, destroy, guarded, known, optional, prefix, refuse, required, saturated};
+use super::boundary::{
+    count, create, destroy, guarded, known, optional, prefix, refuse, required, saturated, without_panics,
+};
 use super::listing::list_columns;
 use crate::abi::*;
 use crate::complete::Matches;
@@ -34,7 +36,7 @@ impl Completer {
     /// Clears the matches, which may hold part of a hidden line.
     pub fn wipe(&mut self) {
         self.matches.wipe();
-        self.error = LastError::default();
+        self.error.clear();
         self.result = None;
     }
 
@@ -92,7 +94,7 @@ pub unsafe fn complete(
         // The line may be one of the last call's results, so those are kept until the next.
         (*completer).matches.set_aside();
         (*completer).listed.clear();
-        (*completer).error = LastError::default();
+        (*completer).error.clear();
         (*completer).result = None;
         (*completer).overflowed = false;
         (*completer).succeeded = false;
@@ -111,13 +113,13 @@ pub unsafe fn complete(
 
 /// Makes an object to hold completions, or returns NULL.
 #[unsafe(no_mangle)]
-pub extern "C" fn new_WordCompletion() -> *mut WordCompletion {
+pub extern "C-unwind" fn new_WordCompletion() -> *mut WordCompletion {
     create(|| Ok(Completer::default())).cast()
 }
 
 /// Frees the object, and returns NULL.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn del_WordCompletion(cpl: *mut WordCompletion) -> *mut WordCompletion {
+pub unsafe extern "C-unwind" fn del_WordCompletion(cpl: *mut WordCompletion) -> *mut WordCompletion {
     // SAFETY: the contract.
     unsafe { destroy(cpl.cast::<Completer>()) }.cast()
 }
@@ -125,7 +127,7 @@ pub unsafe extern "C" fn del_WordCompletion(cpl: *mut WordCompletion) -> *mut Wo
 /// Asks `match_fn` to complete the word that ends at byte `word_end` of `line`. The matches come
 /// sorted and without repeats, and last until the next call. Returns NULL on failure.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn cpl_complete_word(
+pub unsafe extern "C-unwind" fn cpl_complete_word(
     cpl: *mut WordCompletion,
     line: *const c_char,
     word_end: c_int,
@@ -143,7 +145,7 @@ pub unsafe extern "C" fn cpl_complete_word(
 
 /// Returns what cpl_complete_word() last did.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn cpl_recall_matches(cpl: *mut WordCompletion) -> *mut CplMatches {
+pub unsafe extern "C-unwind" fn cpl_recall_matches(cpl: *mut WordCompletion) -> *mut CplMatches {
     // SAFETY: the contract.
     let Some(completer) = (unsafe { cpl.cast::<Completer>().as_mut() }) else {
         return refuse(libc::EINVAL, null_mut());
@@ -155,7 +157,7 @@ pub unsafe extern "C" fn cpl_recall_matches(cpl: *mut WordCompletion) -> *mut Cp
 /// follows it in lists, and `cont_suffix` follows it in the line if it is the only match; either
 /// may be NULL. All are copied. There can be a million matches.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn cpl_add_completion(
+pub unsafe extern "C-unwind" fn cpl_add_completion(
     cpl: *mut WordCompletion,
     line: *const c_char,
     word_start: c_int,
@@ -169,7 +171,7 @@ pub unsafe extern "C" fn cpl_add_completion(
         let Some(completer) = cpl.cast::<Completer>().as_mut() else { return refuse(libc::EINVAL, 1) };
         // Outside a match function, adding would move the strings that the last result points to.
         completer.result = None;
-        let added = guarded(|| {
+        let added = without_panics(|| {
             let text = before(line, word_end)?;
             let word = known(count(word_start).and_then(|start| text.get(start..)), "word_start")?;
             let [type_suffix, continuation] =
@@ -182,7 +184,7 @@ pub unsafe extern "C" fn cpl_add_completion(
 
 /// Says why a match function is about to fail.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn cpl_record_error(cpl: *mut WordCompletion, errmsg: *const c_char) {
+pub unsafe extern "C-unwind" fn cpl_record_error(cpl: *mut WordCompletion, errmsg: *const c_char) {
     // SAFETY: the contract. The message is copied first, as it may be the last one.
     let arguments = unsafe { optional(errmsg).map(<[u8]>::to_vec).zip(cpl.cast::<Completer>().as_mut()) };
     if let Some((message, completer)) = arguments {
@@ -192,7 +194,7 @@ pub unsafe extern "C" fn cpl_record_error(cpl: *mut WordCompletion, errmsg: *con
 
 /// Describes the last failure.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn cpl_last_error(cpl: *mut WordCompletion) -> *const c_char {
+pub unsafe extern "C-unwind" fn cpl_last_error(cpl: *mut WordCompletion) -> *const c_char {
     // SAFETY: the contract.
     unsafe { cpl.cast::<Completer>().as_ref() }
         .map_or(c"The WordCompletion is NULL".as_ptr(), |completer| completer.error.as_ptr())
@@ -200,7 +202,11 @@ pub unsafe extern "C" fn cpl_last_error(cpl: *mut WordCompletion) -> *const c_ch
 
 /// Lists the matches in columns that fit in `term_width`, with control characters made visible.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn cpl_list_completions(result: *mut CplMatches, fp: *mut FILE, term_width: c_int) -> c_int {
+pub unsafe extern "C-unwind" fn cpl_list_completions(
+    result: *mut CplMatches,
+    fp: *mut FILE,
+    term_width: c_int,
+) -> c_int {
     // SAFETY: the contract, by which `matches` has `nmatch` elements.
     unsafe {
         let Some(result) = result.as_ref().filter(|result| result.nmatch <= 0 || !result.matches.is_null()) else {

@@ -16,7 +16,7 @@ use libc::{c_char, c_int, c_void};
 /// read, ~/.teclarc is not read unless it is named here. The read-init-files action reads the
 /// two files again. A bad line is reported to the user and skipped; it is not a failure.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_configure_getline(
+pub unsafe extern "C-unwind" fn gl_configure_getline(
     gl: *mut GetLine,
     app_string: *const c_char,
     app_file: *const c_char,
@@ -31,7 +31,7 @@ pub unsafe extern "C" fn gl_configure_getline(
 /// Binds `keyseq` to the named action, or unbinds it if `action` is NULL or empty. A sequence
 /// cannot be bound if it starts another that is bound, or starts with one.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_bind_keyseq(
+pub unsafe extern "C-unwind" fn gl_bind_keyseq(
     gl: *mut GetLine,
     origin: RawKeyOrigin,
     keyseq: *const c_char,
@@ -61,7 +61,7 @@ unsafe fn define(gl: *mut GetLine, name: *const c_char, keyseq: *const c_char, a
 /// function is given the repeat count, the cursor's byte offset and the line. It must call
 /// gl_normal_io() before it uses the terminal.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_register_action(
+pub unsafe extern "C-unwind" fn gl_register_action(
     gl: *mut GetLine,
     data: *mut c_void,
     r#fn: ActionFn,
@@ -76,7 +76,11 @@ pub unsafe extern "C" fn gl_register_action(
 /// names; see cpl_complete_word(3). If the only match has a continuation that ends in a newline,
 /// the line is entered.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_customize_completion(gl: *mut GetLine, data: *mut c_void, match_fn: MatchFn) -> c_int {
+pub unsafe extern "C-unwind" fn gl_customize_completion(
+    gl: *mut GetLine,
+    data: *mut c_void,
+    match_fn: MatchFn,
+) -> c_int {
     let callback = Callback { function: match_fn, data };
     // SAFETY: the contract.
     unsafe {
@@ -87,7 +91,7 @@ pub unsafe extern "C" fn gl_customize_completion(gl: *mut GetLine, data: *mut c_
 /// Defines or replaces the action `name` as one that completes with `match_fn`, or only lists the
 /// matches if `list_only` is non-zero. It binds `keyseq` to it unless that is NULL.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_completion_action(
+pub unsafe extern "C-unwind" fn gl_completion_action(
     gl: *mut GetLine,
     data: *mut c_void,
     match_fn: MatchFn,

@@ -1,40 +1,72 @@
-//! The loop that runs the program's code for a session. While that code runs, this holds no
-//! borrow, lock or value with a destructor: the code may call back in, or jump out.
+//! The loop that waits for a session, and runs the program's code for it. Meanwhile this holds no
+//! borrow or lock and owns nothing: that code may call back in, jump out, throw or end the thread.
 
-use super::boundary::{copied, count, guarded, optional, refuse, saturated};
+use super::boundary::{copied, count, optional, refuse, saturated};
 use super::completion::complete;
 use super::file_completion::cpl_file_completions;
-use super::handle::{Handle, session};
+use super::handle::Handle;
 use crate::abi::{GetLine, GlReturnStatus};
 use crate::driver::{Answer, Call, Job, Outcome, Request, Session};
 use crate::sys::process::errno;
 use crate::sys::signals::{self, Mask};
-use libc::{c_char, c_int};
+use crate::sys::thread::{self, CancelSetting};
+use libc::{c_char, c_int, c_void};
 
 const FAILED: Outcome = Outcome::Nothing { status: GlReturnStatus::GLR_ERROR, errno: libc::EIO };
 
-/// Borrows the session for the length of `work`. `None` after a panic.
-///
-/// # Safety
-/// `gl` must come from `new_GetLine`.
-unsafe fn borrow<T>(gl: *mut GetLine, work: impl FnOnce(&mut Session) -> T) -> Option<T> {
-    // SAFETY: as the caller promises.
-    let session = unsafe { session(gl) };
-    guarded(|| Ok(work(session))).inspect_err(|error| drop(guarded(|| session.recover(error)))).ok()
+/// One read, and what it changed about its thread. If the stack unwinds, dropping this puts all
+/// right; a jump skips it, and loses nothing by that.
+struct Visit<'a> {
+    gl: *mut GetLine,
+    handle: &'a Handle,
+    mask: Mask,
+    cancel_kind: CancelSetting,
+    outer_watch: usize,
+    state: State,
 }
 
-/// Runs C code under `mask`, and gives its result with the `errno` that it left.
-fn call_out<T: Copy>(mask: &Mask, code: impl FnOnce() -> T) -> (T, c_int) {
-    mask.install();
-    let result = (code(), errno());
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum State {
+    Reading,
+    /// The program's signal handler is running. Leaving from there ends the line, as a jump does.
+    Forwarding,
+    Done,
+}
+
+impl Drop for Visit<'_> {
+    fn drop(&mut self) {
+        if self.state != State::Done {
+            tidy(self.handle, self.state == State::Reading);
+            self.leave();
+        }
+    }
+}
+
+/// Gives the terminal and the signals back, for a read that will not return.
+fn tidy(handle: &Handle, keeps_line: bool) {
     Mask::asynchronous().block();
-    result
+    borrow(handle, |session| session.unwind(keeps_line));
+    // SAFETY: any completion callback has gone.
+    unsafe { (*handle.completer()).wipe() };
+}
+
+/// # Safety
+/// `gl` must come from `new_GetLine`.
+unsafe fn tidy_at_thread_exit(gl: *mut c_void) {
+    // SAFETY: as the caller promises.
+    unsafe { Handle::of(gl.cast()) }.inspect(|handle| tidy(handle, true));
+}
+
+/// Borrows the session for the length of `work`. `None` after a panic.
+fn borrow<T>(handle: &Handle, work: impl FnOnce(&mut Session) -> T) -> Option<T> {
+    let outcome = handle.borrow(|session| Ok(work(session)));
+    outcome.inspect_err(|error| drop(handle.borrow(|session| session.recover(error)))).ok()
 }
 
 /// Reads a line or a character, and sets `errno` to go with the outcome.
 ///
 /// # Safety
-/// `gl` must come from `new_GetLine`, and the strings must be NULL or C strings.
+/// `gl` must be NULL or come from `new_GetLine`, and the strings must be NULL or C strings.
 pub unsafe fn run(
     gl: *mut GetLine,
     job: Job,
@@ -42,90 +74,119 @@ pub unsafe fn run(
     start_line: *const c_char,
     start_pos: c_int,
 ) -> Outcome {
+    // SAFETY: as the caller promises.
+    let Some(handle) = (unsafe { Handle::of(gl) }) else { return refuse(libc::EINVAL, FAILED) };
+    // A thread whose input is always ready would never reach the wait.
+    thread::pthread_testcancel();
     let found_errno = errno();
+    let cancel_kind = CancelSetting::DEFERRED.install();
     let mask = Mask::asynchronous().block();
-    // SAFETY: as the caller promises. The strings may be our last line, so they are copied first.
+    // SAFETY: as the caller promises; the watch is part of the object.
     let outcome = unsafe {
-        let begun = {
-            let (prompt, start) = (copied(prompt), copied(start_line).unwrap_or_default());
-            borrow(gl, |session| {
-                session.begin(job, mask, prompt.as_deref().map(Vec::as_slice), (&start, count(start_pos)))
-            })
-        };
-        begun.and_then(|mut call| {
-            let mut request = borrow(gl, |session| session.step(&mut call, None))?;
-            loop {
-                match request {
-                    Request::Done(outcome) => break Some(outcome),
-                    _ => request = serve(gl, &mut call, request)?,
-                }
-            }
-        })
+        let outer_watch = handle.exit_watch().start(gl.cast(), tidy_at_thread_exit);
+        let mut visit = Visit { gl, handle, mask, cancel_kind, outer_watch, state: State::Reading };
+        let outcome = visit.read(job, prompt, start_line, start_pos).unwrap_or(FAILED);
+        visit.leave();
+        outcome
     };
-    mask.install();
-    let outcome = outcome.unwrap_or(FAILED);
     match outcome {
         Outcome::Nothing { errno, .. } | Outcome::Line { errno: Some(errno) } => refuse(errno, outcome),
         _ => refuse(found_errno, outcome),
     }
 }
 
-/// Does what is asked, and gives the session's next request.
-///
-/// # Safety
-/// `gl` must come from `new_GetLine`, and `request` from its last step.
-unsafe fn serve(gl: *mut GetLine, call: &mut Call, request: Request) -> Option<Request> {
-    // SAFETY: each function is one that the program registered for this use, with its own data.
-    // The lines are C strings that the session keeps until its next step.
-    unsafe {
-        let mask = borrow(gl, |session| session.callback_mask(call))?;
-        let completer = &raw mut (*gl.cast::<Handle>()).completer;
-        let answer = match request {
-            Request::Done(_) => return Some(request),
-            Request::Forward { signal, mask } => {
-                signals::raise(signal);
-                call_out(&mask, || ());
-                Answer::Forwarded(signal)
+impl Visit<'_> {
+    fn leave(&mut self) {
+        self.state = State::Done;
+        self.handle.exit_watch().stop(self.outer_watch);
+        self.mask.let_handlers_run();
+        self.cancel_kind.install();
+    }
+
+    /// # Safety
+    /// The strings must be NULL or C strings.
+    unsafe fn read(&mut self, job: Job, prompt: *const c_char, start: *const c_char, cursor: c_int) -> Option<Outcome> {
+        let mut call = borrow(self.handle, |session| {
+            // SAFETY: as the caller promises. The strings may be our last line, so they are copied first.
+            let (prompt, start) = unsafe { (copied(prompt), copied(start).unwrap_or_default()) };
+            session.begin(job, self.mask, prompt.as_deref().map(Vec::as_slice), (&start, count(cursor)))
+        })?;
+        let mut answer = None;
+        loop {
+            let request = borrow(self.handle, |session| session.step(&mut call, answer))?;
+            if let Some(Answer::Completed { .. }) = answer {
+                // SAFETY: the callback has returned, and the session has finished with its matches.
+                unsafe { (*self.handle.completer()).wipe() };
             }
-            Request::Descriptor { callback, fd, event } => {
-                let function = callback.function?;
-                let (answer, errno) = call_out(&mask, || function(gl, callback.data, fd, event));
-                Answer::Descriptor(answer, errno)
+            if let Request::Done(outcome) = request {
+                return Some(outcome);
             }
-            Request::Timeout(callback) => {
-                let function = callback.function?;
-                let (answer, errno) = call_out(&mask, || function(gl, callback.data));
-                Answer::Timeout(answer, errno)
-            }
-            Request::Action { callback, count, line, cursor } => {
-                let function = callback.function?;
-                let (answer, errno) = call_out(&mask, || function(gl, callback.data, saturated(count), cursor, line));
-                Answer::Action(answer, errno)
-            }
-            Request::Complete { callback, list_only, line, cursor } => {
-                let function = callback.function.or(Some(cpl_file_completions));
-                call_out(&mask, || complete(completer, line, saturated(cursor), callback.data, function));
-                Answer::Completed { list_only, found: (*completer).result() }
-            }
-            Request::Highlight { callback, line, cursor } => {
-                let function = callback.function?;
-                call_out(&mask, || function(gl, callback.data, line, cursor));
-                Answer::Highlighted
-            }
-            Request::Hint { callback, line, cursor } => {
-                let function = callback.function?;
-                let (hint, _) = call_out(&mask, || function(gl, callback.data, line, cursor));
-                Answer::Hint(optional(hint).unwrap_or_default())
-            }
-            Request::IsComplete { callback, line } => {
-                let function = callback.function?;
-                Answer::IsComplete(call_out(&mask, || function(gl, callback.data, line)).0 != 0)
-            }
-        };
-        let next = borrow(gl, |session| session.step(call, Some(answer)));
-        if let Request::Complete { .. } = request {
-            (*completer).wipe();
+            // SAFETY: the request is the session's latest.
+            answer = Some(unsafe { self.serve(&call, &request) }?);
         }
-        next
+    }
+
+    /// Runs the program's code under `mask`, and gives its result with the `errno` that it left.
+    fn call_out<T: Copy>(&self, mask: &Mask, code: impl FnOnce() -> T) -> (T, c_int) {
+        mask.let_handlers_run();
+        let result = (code(), errno());
+        Mask::asynchronous().block();
+        result
+    }
+
+    /// # Safety
+    /// `request` must come from the session's last step, and the answer be used before its next.
+    unsafe fn serve<'a>(&mut self, call: &Call, request: &Request) -> Option<Answer<'a>> {
+        let (gl, mask) = (self.gl, call.callback_mask());
+        // SAFETY: each function is one that the program registered for this use, with its own data.
+        // The session keeps the lines, and what a wait looks at, until its next step.
+        unsafe {
+            Some(match *request {
+                Request::Done(_) => return None,
+                Request::Wait(ref sleep) => Answer::Woken(sleep.take()),
+                Request::Forward { signal, ref mask } => {
+                    self.state = State::Forwarding;
+                    signals::raise(signal);
+                    self.call_out(mask, || ());
+                    self.state = State::Reading;
+                    Answer::Forwarded(signal)
+                }
+                Request::Descriptor { callback, fd, event } => {
+                    let function = callback.function?;
+                    let (answer, errno) = self.call_out(&mask, || function(gl, callback.data, fd, event));
+                    Answer::Descriptor(answer, errno)
+                }
+                Request::Timeout(callback) => {
+                    let function = callback.function?;
+                    let (answer, errno) = self.call_out(&mask, || function(gl, callback.data));
+                    Answer::Timeout(answer, errno)
+                }
+                Request::Action { callback, count, line, cursor } => {
+                    let (function, count) = (callback.function?, saturated(count));
+                    let (answer, errno) = self.call_out(&mask, || function(gl, callback.data, count, cursor, line));
+                    Answer::Action(answer, errno)
+                }
+                Request::Complete { callback, list_only, line, cursor } => {
+                    let (completer, function) =
+                        (self.handle.completer(), callback.function.or(Some(cpl_file_completions)));
+                    self.call_out(&mask, || complete(completer, line, saturated(cursor), callback.data, function));
+                    Answer::Completed { list_only, found: (*completer).result() }
+                }
+                Request::Highlight { callback, line, cursor } => {
+                    let function = callback.function?;
+                    self.call_out(&mask, || function(gl, callback.data, line, cursor));
+                    Answer::Highlighted
+                }
+                Request::Hint { callback, line, cursor } => {
+                    let function = callback.function?;
+                    let (hint, _) = self.call_out(&mask, || function(gl, callback.data, line, cursor));
+                    Answer::Hint(optional(hint).unwrap_or_default())
+                }
+                Request::IsComplete { callback, line } => {
+                    let function = callback.function?;
+                    Answer::IsComplete(self.call_out(&mask, || function(gl, callback.data, line)).0 != 0)
+                }
+            })
+        }
     }
 }

@@ -13,7 +13,7 @@ use std::time::Duration;
 
 /// Calls `callback` whenever `event` happens on `fd` during a read. A NULL callback stops that.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_watch_fd(
+pub unsafe extern "C-unwind" fn gl_watch_fd(
     gl: *mut GetLine,
     fd: c_int,
     event: RawFdEvent,
@@ -33,7 +33,7 @@ pub unsafe extern "C" fn gl_watch_fd(
 /// descriptor. A NULL function stops that. While there is a timeout, reads in server mode wait
 /// for it too.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_inactivity_timeout(
+pub unsafe extern "C-unwind" fn gl_inactivity_timeout(
     gl: *mut GetLine,
     timeout_fn: TimeoutFn,
     data: *mut c_void,

@@ -25,13 +25,13 @@ pub struct ExpandFile {
 
 /// Makes an object to hold expansions, or returns NULL.
 #[unsafe(no_mangle)]
-pub extern "C" fn new_ExpandFile() -> *mut ExpandFile {
+pub extern "C-unwind" fn new_ExpandFile() -> *mut ExpandFile {
     create(|| Ok(ExpandFile::default()))
 }
 
 /// Frees the object, and returns NULL.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn del_ExpandFile(ef: *mut ExpandFile) -> *mut ExpandFile {
+pub unsafe extern "C-unwind" fn del_ExpandFile(ef: *mut ExpandFile) -> *mut ExpandFile {
     // SAFETY: the contract.
     unsafe { destroy(ef) }
 }
@@ -41,7 +41,7 @@ pub unsafe extern "C" fn del_ExpandFile(ef: *mut ExpandFile) -> *mut ExpandFile 
 /// million. Without, it is one name, which need not exist. It lasts until the next call. Returns
 /// NULL on failure.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn ef_expand_file(
+pub unsafe extern "C-unwind" fn ef_expand_file(
     ef: *mut ExpandFile,
     path: *const c_char,
     pathlen: c_int,
@@ -69,14 +69,18 @@ pub unsafe extern "C" fn ef_expand_file(
 
 /// Describes the last failure.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn ef_last_error(ef: *mut ExpandFile) -> *const c_char {
+pub unsafe extern "C-unwind" fn ef_last_error(ef: *mut ExpandFile) -> *const c_char {
     // SAFETY: the contract.
     unsafe { ef.as_ref() }.map_or(c"The ExpandFile is NULL".as_ptr(), |ef| ef.error.as_ptr())
 }
 
 /// Lists the names in columns that fit in `term_width`, with control characters made visible.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn ef_list_expansions(result: *mut FileExpansion, fp: *mut FILE, term_width: c_int) -> c_int {
+pub unsafe extern "C-unwind" fn ef_list_expansions(
+    result: *mut FileExpansion,
+    fp: *mut FILE,
+    term_width: c_int,
+) -> c_int {
     // SAFETY: the contract, by which `files` has `nfile` elements.
     unsafe {
         let Some(result) = result.as_ref().filter(|result| result.nfile <= 0 || !result.files.is_null()) else {

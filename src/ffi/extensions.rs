@@ -1,4 +1,4 @@
-//! gl_print_above - messages, highlighting, hints and lines of several rows
+//! gl_current_line - change, highlight and continue the line, and give hints
 //!
 //! These are new in version node tecla_rs_1; libtecla 1.6.3 lacks them. Test for them with
 //! #ifdef TECLA_RS_VERSION. Offsets count bytes. None of the callbacks sees a hidden line, and none
@@ -11,20 +11,10 @@ use crate::display::{Attributes, Span, Style};
 use crate::driver::{Callback, Session};
 use libc::{c_char, c_int, c_uint, c_void, size_t};
 
-/// Prints `text` on rows of its own above the line in progress, and draws the line again. Call it
-/// from a callback, between calls in server mode, or with no line in progress. Newlines, tabs and
-/// colour sequences keep their meaning; other control characters are made visible. Fails with
-/// EAGAIN while a stalled terminal has 1 MiB waiting.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_print_above(gl: *mut GetLine, text: *const c_char) -> c_int {
-    // SAFETY: the contract.
-    unsafe { try_session(gl, |session| session.canvas().print_above(&required(copied(text), "text")?)) }
-}
-
 /// Returns a copy of the line in progress, valid until this is called again or the line ends, and
 /// stores the cursor's offset in `*curpos` unless that is NULL. Returns NULL if there is no line.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_current_line(gl: *mut GetLine, curpos: *mut size_t) -> *const c_char {
+pub unsafe extern "C-unwind" fn gl_current_line(gl: *mut GetLine, curpos: *mut size_t) -> *const c_char {
     // SAFETY: the contract.
     unsafe {
         with_session(gl, std::ptr::null(), |session| {
@@ -40,7 +30,7 @@ pub unsafe extern "C" fn gl_current_line(gl: *mut GetLine, curpos: *mut size_t) 
 /// Replaces the line in progress, as one step of undo. The cursor goes to `curpos`, or to the end
 /// if that is negative. Fails with ENOMEM, and changes nothing, if the text does not fit.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_replace_line(gl: *mut GetLine, line: *const c_char, curpos: c_int) -> c_int {
+pub unsafe extern "C-unwind" fn gl_replace_line(gl: *mut GetLine, line: *const c_char, curpos: c_int) -> c_int {
     // SAFETY: the contract.
     unsafe { try_session(gl, |session| session.replace_line(&required(copied(line), "line")?, count(curpos))) }
 }
@@ -48,7 +38,7 @@ pub unsafe extern "C" fn gl_replace_line(gl: *mut GetLine, line: *const c_char, 
 /// Calls `fn` before a changed line is drawn, so that it can call gl_add_highlight(). NULL stops
 /// that.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_highlight_callback(gl: *mut GetLine, data: *mut c_void, r#fn: HighlightFn) -> c_int {
+pub unsafe extern "C-unwind" fn gl_highlight_callback(gl: *mut GetLine, data: *mut c_void, r#fn: HighlightFn) -> c_int {
     let install = |session: &mut Session| {
         session.hooks().set_highlight(Callback { function: r#fn, data });
         session.redecorate();
@@ -60,7 +50,7 @@ pub unsafe extern "C" fn gl_highlight_callback(gl: *mut GetLine, data: *mut c_vo
 /// From the highlighting callback, gives the bytes from `start` up to `end` a GlHighlightStyle. Where
 /// highlights overlap, the later wins. Colours are left out if NO_COLOR is set.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_add_highlight(gl: *mut GetLine, start: size_t, end: size_t, style: c_uint) -> c_int {
+pub unsafe extern "C-unwind" fn gl_add_highlight(gl: *mut GetLine, start: size_t, end: size_t, style: c_uint) -> c_int {
     let [attributes, colour, rest @ ..] = style.to_le_bytes();
     let is_known = attributes < 2 * GlHighlightStyle::GLH_REVERSE as u8 && colour < 8 && rest == [0, 0];
     let style = is_known.then(|| Style {
@@ -78,7 +68,7 @@ pub unsafe extern "C" fn gl_add_highlight(gl: *mut GetLine, start: size_t, end: 
 /// Calls `fn` before a changed line is drawn. What it returns, unless NULL, is copied and shown
 /// dimmed after the line, and never becomes part of it. A NULL function stops that.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_hint_callback(gl: *mut GetLine, data: *mut c_void, r#fn: HintFn) -> c_int {
+pub unsafe extern "C-unwind" fn gl_hint_callback(gl: *mut GetLine, data: *mut c_void, r#fn: HintFn) -> c_int {
     let install = |session: &mut Session| {
         session.hooks().set_hint(Callback { function: r#fn, data });
         session.redecorate();
@@ -91,7 +81,11 @@ pub unsafe extern "C" fn gl_hint_callback(gl: *mut GetLine, data: *mut c_void, r
 /// inserted and editing goes on, with Up and Down moving between the rows. The history keeps such
 /// a line whole. A NULL function stops that.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_multiline_callback(gl: *mut GetLine, data: *mut c_void, r#fn: IsCompleteFn) -> c_int {
+pub unsafe extern "C-unwind" fn gl_multiline_callback(
+    gl: *mut GetLine,
+    data: *mut c_void,
+    r#fn: IsCompleteFn,
+) -> c_int {
     // SAFETY: the contract.
     unsafe { change_session(gl, |session| session.set_is_complete(Callback { function: r#fn, data })) }
 }

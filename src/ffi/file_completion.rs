@@ -2,7 +2,7 @@
 //!
 //! A name starts after the last blank that no backslash escapes, and may use ~user and $NAME.
 
-use super::boundary::{count, create, destroy, guarded, optional, refuse};
+use super::boundary::{count, create, destroy, guarded, optional, refuse, without_panics};
 use super::completion::{Completer, before};
 use crate::abi::*;
 use crate::complete::{Candidate, FileOptions, file_candidates, word_to_complete};
@@ -50,11 +50,14 @@ pub unsafe fn add_candidates(
     }
     // SAFETY: the contract. The completer is not borrowed while `accepts` runs the program's code.
     unsafe {
-        let added = guarded(|| {
+        let found = guarded(|| {
             let word = word_to_complete(before(line, word_end)?, options)?;
-            let mut passing =
-                find(word)?.into_iter().filter(|candidate| !candidate.is_checked || accepts(&candidate.path));
-            passing.try_for_each(|candidate| candidate.add_to(&mut (*completer).matches, word, options))
+            Ok((word, find(word)?))
+        });
+        let added = found.and_then(|(word, candidates)| {
+            let mut passing = candidates.iter().filter(|candidate| !candidate.is_checked || accepts(&candidate.path));
+            passing
+                .try_for_each(|candidate| without_panics(|| candidate.add_to(&mut (*completer).matches, word, options)))
         });
         (*completer).settle(added)
     }
@@ -64,7 +67,7 @@ pub unsafe fn add_candidates(
 /// or a CplFileArgs. A directory is marked and continued with "/", and a file continued with a
 /// space. Names that start with a dot are offered once the dot is typed.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn cpl_file_completions(
+pub unsafe extern "C-unwind" fn cpl_file_completions(
     cpl: *mut WordCompletion,
     data: *mut c_void,
     line: *const c_char,
@@ -91,20 +94,20 @@ pub unsafe extern "C" fn cpl_file_completions(
 
 /// Makes settings with the defaults, or returns NULL.
 #[unsafe(no_mangle)]
-pub extern "C" fn new_CplFileConf() -> *mut CplFileConf {
+pub extern "C-unwind" fn new_CplFileConf() -> *mut CplFileConf {
     create(|| Ok(FileConf { mark: CONF_MARK, options: FileOptions::default(), check: Callback::default() })).cast()
 }
 
 /// Frees the settings, and returns NULL.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn del_CplFileConf(cfc: *mut CplFileConf) -> *mut CplFileConf {
+pub unsafe extern "C-unwind" fn del_CplFileConf(cfc: *mut CplFileConf) -> *mut CplFileConf {
     // SAFETY: the contract.
     unsafe { destroy(cfc.cast::<FileConf>()) }.cast()
 }
 
 /// With `literal` non-zero, a backslash is an ordinary character, and none is added.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn cfc_literal_escapes(cfc: *mut CplFileConf, literal: c_int) {
+pub unsafe extern "C-unwind" fn cfc_literal_escapes(cfc: *mut CplFileConf, literal: c_int) {
     // SAFETY: the contract.
     if let Some(conf) = unsafe { cfc.cast::<FileConf>().as_mut() } {
         conf.options.escapes = literal == 0;
@@ -113,7 +116,7 @@ pub unsafe extern "C" fn cfc_literal_escapes(cfc: *mut CplFileConf, literal: c_i
 
 /// Says at which byte of the line the name starts. -1 goes back to looking for a blank.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn cfc_file_start(cfc: *mut CplFileConf, start_index: c_int) {
+pub unsafe extern "C-unwind" fn cfc_file_start(cfc: *mut CplFileConf, start_index: c_int) {
     // SAFETY: the contract.
     if let Some(conf) = unsafe { cfc.cast::<FileConf>().as_mut() } {
         conf.options.start = count(start_index);
@@ -122,7 +125,7 @@ pub unsafe extern "C" fn cfc_file_start(cfc: *mut CplFileConf, start_index: c_in
 
 /// Offers only the files for which `chk_fn` returns non-zero, and all directories. NULL offers all.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn cfc_set_check_fn(cfc: *mut CplFileConf, chk_fn: CheckFn, chk_data: *mut c_void) {
+pub unsafe extern "C-unwind" fn cfc_set_check_fn(cfc: *mut CplFileConf, chk_fn: CheckFn, chk_data: *mut c_void) {
     // SAFETY: the contract.
     if let Some(conf) = unsafe { cfc.cast::<FileConf>().as_mut() } {
         conf.check = Callback { function: chk_fn, data: chk_data };
@@ -131,15 +134,16 @@ pub unsafe extern "C" fn cfc_set_check_fn(cfc: *mut CplFileConf, chk_fn: CheckFn
 
 /// A check function that returns 1 for a regular file that the user may execute, and otherwise 0.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn cpl_check_exe(data: *mut c_void, pathname: *const c_char) -> c_int {
+pub unsafe extern "C-unwind" fn cpl_check_exe(data: *mut c_void, pathname: *const c_char) -> c_int {
     let _ = data;
     // SAFETY: the contract.
-    unsafe { optional(pathname) }.is_some_and(files::is_executable).into()
+    let path = unsafe { optional(pathname) };
+    guarded(|| Ok(path.is_some_and(files::is_executable))).unwrap_or(false).into()
 }
 
 /// Fills a CplFileArgs with the defaults.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn cpl_init_FileArgs(cfa: *mut CplFileArgs) {
+pub unsafe extern "C-unwind" fn cpl_init_FileArgs(cfa: *mut CplFileArgs) {
     if !cfa.is_null() {
         // SAFETY: the contract.
         unsafe { cfa.write(CplFileArgs { escaped: 1, file_start: -1 }) };

@@ -4,22 +4,62 @@ use super::boundary::{guarded, refuse, without_signals};
 use super::completion::Completer;
 use crate::abi::GetLine;
 use crate::driver::Session;
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::sys::lock::Lock;
 use crate::sys::process::errno;
+use crate::sys::thread::ExitWatch;
+use crate::sys::trap::Alert;
 use libc::c_int;
+use std::cell::UnsafeCell;
 
-/// What a `GetLine *` points to. A completion callback holds a pointer to `completer` while it
-/// calls functions on `session`, so the two are never borrowed together.
 pub struct Handle {
-    pub session: Session,
-    pub completer: Completer,
+    /// Other threads take the lock to print. It is never held during a wait or a callback.
+    session: Lock<Box<Session>>,
+    /// A completion callback holds a pointer to this while it calls functions on the session.
+    completer: UnsafeCell<Completer>,
+    alert: Alert,
+    exit_watch: ExitWatch,
 }
 
-/// # Safety
-/// `gl` must come from `new_GetLine`, and the session must not be borrowed already.
-pub unsafe fn session<'a>(gl: *mut GetLine) -> &'a mut Session {
-    // SAFETY: as the caller promises.
-    unsafe { &mut (*gl.cast::<Handle>()).session }
+impl Handle {
+    pub fn new(mut session: Box<Session>) -> Self {
+        let alert = session.catcher().alert();
+        Self { session: Lock::new(session), completer: UnsafeCell::default(), alert, exit_watch: ExitWatch::new() }
+    }
+
+    /// # Safety
+    /// `gl` must be NULL or come from `new_GetLine`.
+    pub unsafe fn of<'a>(gl: *mut GetLine) -> Option<&'a Self> {
+        // SAFETY: as the caller promises.
+        unsafe { gl.cast::<Self>().as_ref() }
+    }
+
+    pub fn completer(&self) -> *mut Completer {
+        self.completer.get()
+    }
+
+    pub fn alert(&self) -> Alert {
+        self.alert
+    }
+
+    pub fn exit_watch(&self) -> &ExitWatch {
+        &self.exit_watch
+    }
+
+    /// Keeps an error for `gl_error_message`, and gives its `errno`.
+    #[cold]
+    fn record(&self, error: Error) -> c_int {
+        let _ = self.borrow(|session| Ok(session.report()).map(|report| report.record(&error)));
+        error.errno
+    }
+
+    /// Runs `work` on the session, turning a panic into an error.
+    #[inline]
+    pub fn borrow<T>(&self, work: impl FnOnce(&mut Session) -> Result<T>) -> Result<T> {
+        // SAFETY: a session runs no C code. The program's handlers are blocked, except around work
+        // that they cannot disturb.
+        guarded(|| unsafe { self.session.with(|session| work(session)) })
+    }
 }
 
 /// Runs `work` on a session. On failure it records the error and gives `failed`; on success
@@ -41,16 +81,13 @@ pub unsafe fn with_session_unmasked<T: Copy>(
     failed: T,
     work: impl FnOnce(&mut Session) -> Result<T>,
 ) -> T {
-    if gl.is_null() {
-        return refuse(libc::EINVAL, failed);
-    }
-    // SAFETY: it is not NULL, and the edge holds no borrow while C code runs.
-    let session = unsafe { session(gl) };
+    // SAFETY: as the caller promises.
+    let Some(handle) = (unsafe { Handle::of(gl) }) else { return refuse(libc::EINVAL, failed) };
     let found = errno();
-    guarded(|| work(session)).map(|result| refuse(found, result)).unwrap_or_else(|error| {
-        session.report().record(&error);
-        failed
-    })
+    match handle.borrow(work) {
+        Ok(result) => refuse(found, result),
+        Err(error) => refuse(handle.record(error), failed),
+    }
 }
 
 /// As `with_session`, for the functions that return 0 or 1.

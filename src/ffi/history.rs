@@ -18,7 +18,7 @@ use libc::{FILE, c_char, c_int, c_uint, c_ulong, size_t, time_t};
 /// with `comment`. A regular file is replaced in one step, so a failure leaves the old one whole.
 /// It keeps its mode and owner; a new file gets mode 0600.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_save_history(
+pub unsafe extern "C-unwind" fn gl_save_history(
     gl: *mut GetLine,
     filename: *const c_char,
     comment: *const c_char,
@@ -40,7 +40,11 @@ pub unsafe extern "C" fn gl_save_history(
 /// lines. A file that does not exist is empty. If the file is damaged, every line that can be read
 /// is loaded, and the call fails with a message that names the first bad one.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_load_history(gl: *mut GetLine, filename: *const c_char, comment: *const c_char) -> c_int {
+pub unsafe extern "C-unwind" fn gl_load_history(
+    gl: *mut GetLine,
+    filename: *const c_char,
+    comment: *const c_char,
+) -> c_int {
     // SAFETY: the contract.
     unsafe {
         try_session(gl, |session| {
@@ -52,7 +56,7 @@ pub unsafe extern "C" fn gl_load_history(gl: *mut GetLine, filename: *const c_ch
 /// Adds `line` as far as its first newline, or whole if gl_multiline_callback() is in use. Fails
 /// with ENOMEM if it is longer than the buffer.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_append_history(gl: *mut GetLine, line: *const c_char) -> c_int {
+pub unsafe extern "C-unwind" fn gl_append_history(gl: *mut GetLine, line: *const c_char) -> c_int {
     // SAFETY: the contract.
     unsafe {
         let line = copied(line);
@@ -62,14 +66,14 @@ pub unsafe extern "C" fn gl_append_history(gl: *mut GetLine, line: *const c_char
 
 /// With `enable` 0, entered lines are no longer added unless the program appends them.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_automatic_history(gl: *mut GetLine, enable: c_int) -> c_int {
+pub unsafe extern "C-unwind" fn gl_automatic_history(gl: *mut GetLine, enable: c_int) -> c_int {
     // SAFETY: the contract.
     unsafe { change_session(gl, |session| session.records().set_automatic(enable != 0)) }
 }
 
 /// Sets the group that new lines join. The user can recall only lines of this group.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_group_history(gl: *mut GetLine, id: c_uint) -> c_int {
+pub unsafe extern "C-unwind" fn gl_group_history(gl: *mut GetLine, id: c_uint) -> c_int {
     // SAFETY: the contract.
     unsafe { change_session(gl, |session| session.records().history_mut().group = id) }
 }
@@ -78,7 +82,7 @@ pub unsafe extern "C" fn gl_group_history(gl: *mut GetLine, id: c_uint) -> c_int
 /// groups. In `fmt`, %H is the line, %N its id, %G its group, %D its date, %T its time and %% a
 /// percent sign. On a terminal, control characters in the lines are made visible.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_show_history(
+pub unsafe extern "C-unwind" fn gl_show_history(
     gl: *mut GetLine,
     fp: *mut FILE,
     fmt: *const c_char,
@@ -105,28 +109,28 @@ pub unsafe extern "C" fn gl_show_history(
 
 /// Changes the size of the buffer, keeping the newest lines that fit. 0 means no history.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_resize_history(gl: *mut GetLine, bufsize: size_t) -> c_int {
+pub unsafe extern "C-unwind" fn gl_resize_history(gl: *mut GetLine, bufsize: size_t) -> c_int {
     // SAFETY: the contract.
     unsafe { try_session(gl, |session| session.records().history_mut().resize(bufsize)) }
 }
 
 /// Keeps at most `max_lines` lines; a negative number lifts the limit.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_limit_history(gl: *mut GetLine, max_lines: c_int) {
+pub unsafe extern "C-unwind" fn gl_limit_history(gl: *mut GetLine, max_lines: c_int) {
     // SAFETY: the contract.
     unsafe { change_session(gl, |session| session.records().history_mut().limit_lines(count(max_lines))) };
 }
 
 /// Forgets the lines of the current group, or of all groups.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_clear_history(gl: *mut GetLine, all_groups: c_int) {
+pub unsafe extern "C-unwind" fn gl_clear_history(gl: *mut GetLine, all_groups: c_int) {
     // SAFETY: the contract.
     unsafe { change_session(gl, |session| session.records().history_mut().clear(all_groups != 0)) };
 }
 
 /// With `enable` 0, no lines are added or recalled, but those in the buffer are kept.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_toggle_history(gl: *mut GetLine, enable: c_int) {
+pub unsafe extern "C-unwind" fn gl_toggle_history(gl: *mut GetLine, enable: c_int) {
     // SAFETY: the contract.
     unsafe { change_session(gl, |session| session.records().history_mut().enabled = enable != 0) };
 }
@@ -147,7 +151,7 @@ unsafe fn report<T>(gl: *mut GetLine, place: *mut T, describe: impl FnOnce(&Hist
 
 /// Fills `*line` and returns 1 if the line with this id is in the buffer; otherwise returns 0.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_lookup_history(gl: *mut GetLine, id: c_ulong, line: *mut GlHistoryLine) -> c_int {
+pub unsafe extern "C-unwind" fn gl_lookup_history(gl: *mut GetLine, id: c_ulong, line: *mut GlHistoryLine) -> c_int {
     let describe = |history: &History| {
         #[allow(clippy::useless_conversion, reason = "an unsigned long has 32 bits on some systems")]
         let entry = history.get(id.into()).filter(|_| history.enabled)?;
@@ -163,7 +167,7 @@ pub unsafe extern "C" fn gl_lookup_history(gl: *mut GetLine, id: c_ulong, line: 
 
 /// Fills `*state` with the history's settings.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_state_of_history(gl: *mut GetLine, state: *mut GlHistoryState) {
+pub unsafe extern "C-unwind" fn gl_state_of_history(gl: *mut GetLine, state: *mut GlHistoryState) {
     let describe = |history: &History| {
         Some(GlHistoryState {
             enabled: history.enabled.into(),
@@ -178,7 +182,7 @@ pub unsafe extern "C" fn gl_state_of_history(gl: *mut GetLine, state: *mut GlHis
 /// Fills `*range` with the oldest and newest ids, and the number of lines. Clearing a group leaves
 /// gaps between the ids.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_range_of_history(gl: *mut GetLine, range: *mut GlHistoryRange) {
+pub unsafe extern "C-unwind" fn gl_range_of_history(gl: *mut GetLine, range: *mut GlHistoryRange) {
     let describe = |history: &History| {
         let entries = history.entries();
         let [oldest, newest] =
@@ -191,7 +195,7 @@ pub unsafe extern "C" fn gl_range_of_history(gl: *mut GetLine, range: *mut GlHis
 
 /// Fills `*size` with the size of the buffer, and how much of it is in use.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_size_of_history(gl: *mut GetLine, size: *mut GlHistorySize) {
+pub unsafe extern "C-unwind" fn gl_size_of_history(gl: *mut GetLine, size: *mut GlHistorySize) {
     // SAFETY: the contract.
     unsafe { report(gl, size, |history| Some(GlHistorySize { size: history.size(), used: history.used() })) };
 }

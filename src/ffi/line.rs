@@ -7,9 +7,8 @@
 //! success, and on failure gives 1, sets errno and leaves a message for gl_error_message().
 
 use super::boundary::{create, destroy, refuse, without_signals};
-use super::completion::Completer;
 use super::edge;
-use super::handle::{Handle, session, with_session, with_session_unmasked};
+use super::handle::{Handle, with_session, with_session_unmasked};
 use crate::abi::*;
 use crate::driver::{Job, Outcome, Session};
 use crate::text::whole_characters;
@@ -20,13 +19,13 @@ use std::ptr::{null, null_mut};
 /// 10, and the history up to `histlen` bytes; 0 means no history. Returns NULL and sets errno on
 /// failure.
 #[unsafe(no_mangle)]
-pub extern "C" fn new_GetLine(linelen: size_t, histlen: size_t) -> *mut GetLine {
-    create(|| Ok(Handle { session: Session::new(linelen, histlen)?, completer: Completer::default() })).cast()
+pub extern "C-unwind" fn new_GetLine(linelen: size_t, histlen: size_t) -> *mut GetLine {
+    create(|| Ok(Handle::new(Session::new(linelen, histlen)?))).cast()
 }
 
 /// Restores the terminal, frees the editor, and returns NULL. Do not call it from a callback.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn del_GetLine(gl: *mut GetLine) -> *mut GetLine {
+pub unsafe extern "C-unwind" fn del_GetLine(gl: *mut GetLine) -> *mut GetLine {
     // SAFETY: the contract.
     without_signals(|| unsafe { destroy(gl.cast::<Handle>()) }.cast())
 }
@@ -42,29 +41,27 @@ pub unsafe extern "C" fn del_GetLine(gl: *mut GetLine) -> *mut GetLine {
 /// Unless input and output are both terminals, this reads as fgets() would from the same FILE,
 /// with no prompt and no history.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_get_line(
+pub unsafe extern "C-unwind" fn gl_get_line(
     gl: *mut GetLine,
     prompt: *const c_char,
     start_line: *const c_char,
     start_pos: c_int,
 ) -> *mut c_char {
-    if gl.is_null() {
-        return refuse(libc::EINVAL, null_mut());
-    }
     // SAFETY: the contract.
     unsafe {
-        let has_line = with_session_unmasked(gl, false, |session| Ok(session.take_buffered_line()))
-            || matches!(edge::run(gl, Job::Line, prompt, start_line, start_pos), Outcome::Line { .. });
-        if has_line { session(gl).report().line() } else { null_mut() }
+        let buffered = |session: &mut Session| Ok(session.take_buffered_line().then(|| session.report().line()));
+        with_session_unmasked(gl, None, buffered).unwrap_or_else(|| {
+            match edge::run(gl, Job::Line, prompt, start_line, start_pos) {
+                Outcome::Line { .. } => with_session_unmasked(gl, null_mut(), |session| Ok(session.report().line())),
+                _ => null_mut(),
+            }
+        })
     }
 }
 
 /// # Safety
 /// The contract.
 unsafe fn read_byte(gl: *mut GetLine, job: Job, prompt: *const c_char) -> c_int {
-    if gl.is_null() {
-        return refuse(libc::EINVAL, libc::EOF);
-    }
     // SAFETY: the contract.
     match unsafe { edge::run(gl, job, prompt, null(), -1) } {
         // Programs compare the result with a char, but byte 255 must not pass for EOF.
@@ -78,7 +75,7 @@ unsafe fn read_byte(gl: *mut GetLine, job: Job, prompt: *const c_char) -> c_int 
 /// multi-byte character, that is the first byte. Enter gives `defchar`. Returns EOF if there is no
 /// key. In server mode this discards a line in progress.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_query_char(gl: *mut GetLine, prompt: *const c_char, defchar: c_char) -> c_int {
+pub unsafe extern "C-unwind" fn gl_query_char(gl: *mut GetLine, prompt: *const c_char, defchar: c_char) -> c_int {
     // SAFETY: the contract.
     unsafe { read_byte(gl, Job::Query { default: defchar as u8 }, prompt) }
 }
@@ -86,14 +83,14 @@ pub unsafe extern "C" fn gl_query_char(gl: *mut GetLine, prompt: *const c_char, 
 /// Reads one byte, showing nothing and leaving any line in progress alone, so callbacks may use
 /// it. Returns EOF if there is none.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_read_char(gl: *mut GetLine) -> c_int {
+pub unsafe extern "C-unwind" fn gl_read_char(gl: *mut GetLine) -> c_int {
     // SAFETY: the contract.
     unsafe { read_byte(gl, Job::Byte, null()) }
 }
 
 /// Says why the last read returned.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_return_status(gl: *mut GetLine) -> GlReturnStatus {
+pub unsafe extern "C-unwind" fn gl_return_status(gl: *mut GetLine) -> GlReturnStatus {
     // SAFETY: the contract.
     unsafe { with_session_unmasked(gl, GlReturnStatus::GLR_ERROR, |session| Ok(session.report().status())) }
 }
@@ -101,26 +98,31 @@ pub unsafe extern "C" fn gl_return_status(gl: *mut GetLine) -> GlReturnStatus {
 /// Describes the last error. If `buff` is not NULL, as much as fits in `n` bytes is copied there
 /// and `buff` is returned; otherwise the result lasts until the next error.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_error_message(gl: *mut GetLine, buff: *mut c_char, n: size_t) -> *const c_char {
-    // SAFETY: the contract, by which `buff` has room for `n` bytes.
-    unsafe {
-        let message =
-            with_session_unmasked(gl, c"The GetLine is NULL".as_ptr(), |session| Ok(session.report().message()));
+pub unsafe extern "C-unwind" fn gl_error_message(gl: *mut GetLine, buff: *mut c_char, n: size_t) -> *const c_char {
+    let give = |message: *const c_char| {
         if buff.is_null() || n == 0 {
             return message;
         }
-        let length = whole_characters(std::ffi::CStr::from_ptr(message).to_bytes(), n - 1).len();
-        buff.copy_from(message, length);
-        buff.add(length).write(0);
+        // SAFETY: the message is a C string, and by the contract `buff` has room for `n` bytes.
+        unsafe {
+            let length = whole_characters(std::ffi::CStr::from_ptr(message).to_bytes(), n - 1).len();
+            buff.copy_from(message, length);
+            buff.add(length).write(0);
+        }
         buff
+    };
+    if gl.is_null() {
+        return refuse(libc::EINVAL, give(c"The GetLine is NULL".as_ptr()));
     }
+    // SAFETY: the contract.
+    unsafe { with_session_unmasked(gl, null(), |session| Ok(give(session.report().message()))) }
 }
 
 /// With `enable` 0, later lines are hidden: they are not shown, and reach neither the history,
 /// the kill ring nor undo. 1 shows them again, and -1 changes nothing. Returns the previous mode.
 /// After a hidden line the cursor stays on the prompt's row.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_echo_mode(gl: *mut GetLine, enable: c_int) -> c_int {
+pub unsafe extern "C-unwind" fn gl_echo_mode(gl: *mut GetLine, enable: c_int) -> c_int {
     let switch = |session: &mut Session| Ok(session.switch_echo((enable >= 0).then_some(enable != 0)).into());
     // SAFETY: the contract.
     unsafe { with_session(gl, 1, switch) }
@@ -128,7 +130,7 @@ pub unsafe extern "C" fn gl_echo_mode(gl: *mut GetLine, enable: c_int) -> c_int 
 
 /// Gives the version of the interface, 1.6.3. Any argument may be NULL.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn libtecla_version(major: *mut c_int, minor: *mut c_int, micro: *mut c_int) {
+pub unsafe extern "C-unwind" fn libtecla_version(major: *mut c_int, minor: *mut c_int, micro: *mut c_int) {
     for (place, value) in [(major, TECLA_MAJOR_VER), (minor, TECLA_MINOR_VER), (micro, TECLA_MICRO_VER)] {
         if !place.is_null() {
             // SAFETY: the contract.

@@ -3,7 +3,7 @@
 //!
 //! All of them trust C for the same things, which the SAFETY comments call "the contract": a
 //! pointer that is not NULL is valid for its type, strings end in NUL, and an object is used by
-//! one thread at a time.
+//! one thread at a time, apart from what `threads` allows.
 #![allow(non_snake_case)]
 
 mod boundary;
@@ -22,3 +22,4 @@ mod path_cache;
 mod server;
 mod signals;
 mod terminal;
+mod threads;

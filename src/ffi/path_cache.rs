@@ -55,13 +55,13 @@ unsafe fn accepts(pc: *mut PathCache, path: &[u8]) -> bool {
 
 /// Makes an empty cache, or returns NULL.
 #[unsafe(no_mangle)]
-pub extern "C" fn new_PathCache() -> *mut PathCache {
+pub extern "C-unwind" fn new_PathCache() -> *mut PathCache {
     create(|| Ok(PathCache::default()))
 }
 
 /// Frees the cache, and returns NULL.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn del_PathCache(pc: *mut PathCache) -> *mut PathCache {
+pub unsafe extern "C-unwind" fn del_PathCache(pc: *mut PathCache) -> *mut PathCache {
     // SAFETY: the contract.
     unsafe { destroy(pc) }
 }
@@ -70,7 +70,7 @@ pub unsafe extern "C" fn del_PathCache(pc: *mut PathCache) -> *mut PathCache {
 /// ~user, and empty ones are skipped. NULL empties the cache. Returns 0, or 1 on
 /// failure.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn pca_scan_path(pc: *mut PathCache, path: *const c_char) -> c_int {
+pub unsafe extern "C-unwind" fn pca_scan_path(pc: *mut PathCache, path: *const c_char) -> c_int {
     // SAFETY: the contract.
     let (Some(cache), list) = (unsafe { (pc.as_mut(), optional(path).unwrap_or_default()) }) else {
         return refuse(libc::EINVAL, 1);
@@ -82,7 +82,7 @@ pub unsafe extern "C" fn pca_scan_path(pc: *mut PathCache, path: *const c_char) 
 /// Makes lookups and completions skip the files for which `check_fn` returns 0, such as
 /// cpl_check_exe(). Its answers about cached files are kept until the next scan or change of function.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn pca_set_check_fn(pc: *mut PathCache, check_fn: CheckFn, data: *mut c_void) {
+pub unsafe extern "C-unwind" fn pca_set_check_fn(pc: *mut PathCache, check_fn: CheckFn, data: *mut c_void) {
     // SAFETY: the contract.
     let Some(cache) = (unsafe { pc.as_mut() }) else { return };
     let address = |function: CheckFn| function.map(|function| function as usize);
@@ -97,7 +97,7 @@ pub unsafe extern "C" fn pca_set_check_fn(pc: *mut PathCache, check_fn: CheckFn,
 /// next character unless `literal` is non-zero. A name with a slash or a leading ~ is not searched
 /// for: it is only expanded, and the file need not exist.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn pca_lookup_file(
+pub unsafe extern "C-unwind" fn pca_lookup_file(
     pc: *mut PathCache,
     name: *const c_char,
     name_len: c_int,
@@ -111,11 +111,12 @@ pub unsafe extern "C" fn pca_lookup_file(
         let found = guarded(|| {
             let name = required(prefix(name, name_len), "name")?;
             Ok(match complete::PathCache::direct_path(name, literal == 0) {
-                Some(path) => Some(path?),
-                None => (*pc).files.lookup(name, literal == 0).into_iter().find(|path| accepts(pc, path)),
+                Some(path) => (vec![path?], true),
+                None => ((*pc).files.lookup(name, literal == 0), false),
             })
         });
-        let Some(Some(path)) = (*pc).settle(found) else { return null_mut() };
+        let Some((paths, is_direct)) = (*pc).settle(found) else { return null_mut() };
+        let Some(path) = paths.iter().find(|path| is_direct || accepts(pc, path)) else { return null_mut() };
         (*pc).found = [&path[..], b"\0"].concat();
         (*pc).found.as_mut_ptr().cast()
     }
@@ -123,7 +124,7 @@ pub unsafe extern "C" fn pca_lookup_file(
 
 /// Describes the last failure.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn pca_last_error(pc: *mut PathCache) -> *const c_char {
+pub unsafe extern "C-unwind" fn pca_last_error(pc: *mut PathCache) -> *const c_char {
     // SAFETY: the contract.
     unsafe { pc.as_ref() }.map_or(c"The PathCache is NULL".as_ptr(), |cache| cache.error.as_ptr())
 }
@@ -132,7 +133,7 @@ pub unsafe extern "C" fn pca_last_error(pc: *mut PathCache) -> *const c_char {
 /// leading ~ is completed as by cpl_file_completions(). Directories under the working directory
 /// are offered too.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn pca_path_completions(
+pub unsafe extern "C-unwind" fn pca_path_completions(
     cpl: *mut WordCompletion,
     data: *mut c_void,
     line: *const c_char,
@@ -160,7 +161,7 @@ pub unsafe extern "C" fn pca_path_completions(
 
 /// Makes settings for completing from `pc`, which must outlive their use. Returns NULL on failure.
 #[unsafe(no_mangle)]
-pub extern "C" fn new_PcaPathConf(pc: *mut PathCache) -> *mut PcaPathConf {
+pub extern "C-unwind" fn new_PcaPathConf(pc: *mut PathCache) -> *mut PcaPathConf {
     create(|| {
         required(std::ptr::NonNull::new(pc), "pc").map(|_| PcaPathConf { cache: pc, options: FileOptions::default() })
     })
@@ -168,14 +169,14 @@ pub extern "C" fn new_PcaPathConf(pc: *mut PathCache) -> *mut PcaPathConf {
 
 /// Frees the settings, and returns NULL.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn del_PcaPathConf(ppc: *mut PcaPathConf) -> *mut PcaPathConf {
+pub unsafe extern "C-unwind" fn del_PcaPathConf(ppc: *mut PcaPathConf) -> *mut PcaPathConf {
     // SAFETY: the contract.
     unsafe { destroy(ppc) }
 }
 
 /// With `literal` non-zero, a backslash is an ordinary character, and none is added.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn ppc_literal_escapes(ppc: *mut PcaPathConf, literal: c_int) {
+pub unsafe extern "C-unwind" fn ppc_literal_escapes(ppc: *mut PcaPathConf, literal: c_int) {
     // SAFETY: the contract.
     if let Some(conf) = unsafe { ppc.as_mut() } {
         conf.options.escapes = literal == 0;
@@ -184,7 +185,7 @@ pub unsafe extern "C" fn ppc_literal_escapes(ppc: *mut PcaPathConf, literal: c_i
 
 /// Says at which byte of the line the name starts. -1 goes back to looking for a blank.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn ppc_file_start(ppc: *mut PcaPathConf, start_index: c_int) {
+pub unsafe extern "C-unwind" fn ppc_file_start(ppc: *mut PcaPathConf, start_index: c_int) {
     // SAFETY: the contract.
     if let Some(conf) = unsafe { ppc.as_mut() } {
         conf.options.start = count(start_index);

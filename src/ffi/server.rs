@@ -8,8 +8,8 @@
 //! gl_normal_io(), gl_raw_io(), gl_abandon_line(), gl_handle_signal() and gl_echo_signal_char()
 //! are safe in signal handlers.
 
-use super::boundary::{guarded, known, refuse, without_signals};
-use super::handle::{change_session, session, try_session, with_session_unmasked};
+use super::boundary::{known, refuse, without_signals};
+use super::handle::{Handle, change_session, try_session, with_session_unmasked};
 use crate::abi::*;
 use crate::driver::{Kind, Session, kind_of, signals_of_kind};
 use crate::sys::process::errno;
@@ -22,23 +22,19 @@ use libc::c_int;
 /// # Safety
 /// The contract.
 unsafe fn from_handler(gl: *mut GetLine, work: impl FnOnce(&mut Session) -> std::io::Result<()>) -> c_int {
-    if gl.is_null() {
-        return refuse(libc::EINVAL, 1);
-    }
+    // SAFETY: the contract.
+    let Some(handle) = (unsafe { Handle::of(gl) }) else { return refuse(libc::EINVAL, 1) };
     let found = errno();
-    without_signals(|| {
-        // SAFETY: the contract. Handlers run only while we wait, or while the edge holds no borrow.
-        match guarded(|| Ok(work(unsafe { session(gl) }))) {
-            Ok(Ok(())) => refuse(found, 0),
-            Ok(Err(cause)) => refuse(cause.raw_os_error().unwrap_or(libc::EIO), 1),
-            Err(error) => refuse(error.errno, 1),
-        }
+    without_signals(|| match handle.borrow(|session| Ok(work(session))) {
+        Ok(Ok(())) => refuse(found, 0),
+        Ok(Err(cause)) => refuse(cause.raw_os_error().unwrap_or(libc::EIO), 1),
+        Err(error) => refuse(error.errno, 1),
     })
 }
 
 /// Switches between normal and server mode.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_io_mode(gl: *mut GetLine, mode: RawIoMode) -> c_int {
+pub unsafe extern "C-unwind" fn gl_io_mode(gl: *mut GetLine, mode: RawIoMode) -> c_int {
     // SAFETY: the contract.
     unsafe {
         try_session(gl, |session| {
@@ -50,7 +46,7 @@ pub unsafe extern "C" fn gl_io_mode(gl: *mut GetLine, mode: RawIoMode) -> c_int 
 /// Says what to wait for before the next read. Ask before every wait: any call, and any signal
 /// handler, may change the answer.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_pending_io(gl: *mut GetLine) -> GlPendingIO {
+pub unsafe extern "C-unwind" fn gl_pending_io(gl: *mut GetLine) -> GlPendingIO {
     // SAFETY: the contract.
     unsafe { with_session_unmasked(gl, GlPendingIO::GLP_WRITE, |session| Ok(session.pending_io())) }
 }
@@ -58,7 +54,7 @@ pub unsafe extern "C" fn gl_pending_io(gl: *mut GetLine) -> GlPendingIO {
 /// Moves to a fresh row under the line, and gives the terminal its settings and flags back. In
 /// server mode, output that a stalled terminal will not take stays queued. A failure sets errno.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_normal_io(gl: *mut GetLine) -> c_int {
+pub unsafe extern "C-unwind" fn gl_normal_io(gl: *mut GetLine) -> c_int {
     // SAFETY: the contract.
     unsafe { from_handler(gl, |session| session.console().normal_io()) }
 }
@@ -66,14 +62,14 @@ pub unsafe extern "C" fn gl_normal_io(gl: *mut GetLine) -> c_int {
 /// Takes the terminal again after gl_normal_io(), and draws the line. The next read does this if
 /// the program has not. In the background it changes nothing. A failure sets errno.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_raw_io(gl: *mut GetLine) -> c_int {
+pub unsafe extern "C-unwind" fn gl_raw_io(gl: *mut GetLine) -> c_int {
     // SAFETY: the contract.
     unsafe { from_handler(gl, Session::raw_io) }
 }
 
 /// Makes the next read drop the line in progress, and start a new one on a fresh row.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_abandon_line(gl: *mut GetLine) {
+pub unsafe extern "C-unwind" fn gl_abandon_line(gl: *mut GetLine) {
     // SAFETY: the contract.
     unsafe { change_session(gl, Session::abandon_line) };
 }
@@ -81,7 +77,7 @@ pub unsafe extern "C" fn gl_abandon_line(gl: *mut GetLine) {
 /// Shows the key that sends SIGINT, SIGQUIT or SIGTSTP, such as ^C, after the line. It does
 /// nothing for other signals. New in tecla_rs_1.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_echo_signal_char(gl: *mut GetLine, signo: c_int) -> c_int {
+pub unsafe extern "C-unwind" fn gl_echo_signal_char(gl: *mut GetLine, signo: c_int) -> c_int {
     // SAFETY: the contract.
     unsafe { change_session(gl, |session| session.console().echo_signal_key(signo)) }
 }
@@ -90,7 +86,7 @@ pub unsafe extern "C" fn gl_echo_signal_char(gl: *mut GetLine, signo: c_int) -> 
 /// process, those that stop it, SIGCONT and SIGWINCH. Each may also be SIG_DFL or SIG_IGN. Only
 /// one of the handlers runs at a time. A failure sets errno.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_tty_signals(
+pub unsafe extern "C-unwind" fn gl_tty_signals(
     term_handler: Option<unsafe extern "C" fn(c_int)>,
     susp_handler: Option<unsafe extern "C" fn(c_int)>,
     cont_handler: Option<unsafe extern "C" fn(c_int)>,
@@ -116,7 +112,7 @@ pub unsafe extern "C" fn gl_tty_signals(
 /// the process ends or stops, and taken again when the process resumes. SIGWINCH brings a redraw.
 /// `gl` is one editor, used if `ngl` is positive.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_handle_signal(signo: c_int, gl: *mut GetLine, ngl: c_int) {
+pub unsafe extern "C-unwind" fn gl_handle_signal(signo: c_int, gl: *mut GetLine, ngl: c_int) {
     if Disposition::of(signo).is_err() {
         return;
     }

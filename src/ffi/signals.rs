@@ -16,7 +16,7 @@ use libc::{c_int, c_uint, sigset_t};
 /// the program's handler. If that ends the read, errno is set to `errno_value`. A signal that
 /// ends or stops the process always finds the terminal restored, whatever the flags.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_trap_signal(
+pub unsafe extern "C-unwind" fn gl_trap_signal(
     gl: *mut GetLine,
     signo: c_int,
     flags: c_uint,
@@ -36,21 +36,21 @@ pub unsafe extern "C" fn gl_trap_signal(
 
 /// Stops trapping a signal, which then goes straight to the program's handler.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_ignore_signal(gl: *mut GetLine, signo: c_int) -> c_int {
+pub unsafe extern "C-unwind" fn gl_ignore_signal(gl: *mut GetLine, signo: c_int) -> c_int {
     // SAFETY: the contract.
     unsafe { change_session(gl, |session| session.catcher().table().ignore(signo)) }
 }
 
 /// Returns the last signal caught by the latest read, or -1.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_last_signal(gl: *mut GetLine) -> c_int {
+pub unsafe extern "C-unwind" fn gl_last_signal(gl: *mut GetLine) -> c_int {
     // SAFETY: the contract.
     unsafe { with_session_unmasked(gl, -1, |session| Ok(session.report().signal().unwrap_or(-1))) }
 }
 
 /// Fills `*set` with the trapped signals.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_list_signals(gl: *mut GetLine, set: *mut sigset_t) -> c_int {
+pub unsafe extern "C-unwind" fn gl_list_signals(gl: *mut GetLine, set: *mut sigset_t) -> c_int {
     // SAFETY: the contract.
     unsafe {
         try_session(gl, |session| {
@@ -64,7 +64,7 @@ pub unsafe extern "C" fn gl_list_signals(gl: *mut GetLine, set: *mut sigset_t) -
 /// Adds GLS_UNBLOCK_SIG to every trapped signal. A program can then block them, test a flag that
 /// its handler sets, and read, with no gap in which a signal is missed.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_catch_blocked(gl: *mut GetLine) {
+pub unsafe extern "C-unwind" fn gl_catch_blocked(gl: *mut GetLine) {
     // SAFETY: the contract.
     unsafe { change_session(gl, |session| session.catcher().table().catch_blocked()) };
 }

@@ -15,7 +15,7 @@ use libc::{FILE, c_char, c_int};
 /// Makes the editor use these streams, which must stay open until it is deleted or changed again.
 /// `term` names the type of terminal; NULL or an unknown name means ANSI, and "dumb" no editing.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_change_terminal(
+pub unsafe extern "C-unwind" fn gl_change_terminal(
     gl: *mut GetLine,
     input_fp: *mut FILE,
     output_fp: *mut FILE,
@@ -33,7 +33,11 @@ pub unsafe extern "C" fn gl_change_terminal(
 /// Returns the size of the terminal. Each default that is positive is used from now on when the
 /// size cannot be found out.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_terminal_size(gl: *mut GetLine, def_ncolumn: c_int, def_nline: c_int) -> GlTerminalSize {
+pub unsafe extern "C-unwind" fn gl_terminal_size(
+    gl: *mut GetLine,
+    def_ncolumn: c_int,
+    def_nline: c_int,
+) -> GlTerminalSize {
     let positive = |value| count(value).filter(|&value| value > 0);
     let measure = |session: &mut Session| {
         let size = session.console().measure(positive(def_ncolumn), positive(def_nline));
@@ -46,7 +50,7 @@ pub unsafe extern "C" fn gl_terminal_size(gl: *mut GetLine, def_ncolumn: c_int, 
 /// Tells the editor and the kernel the terminal's size, where they cannot know it, as on a serial
 /// line. Each dimension is from 1 to 65535. A line in progress is drawn again.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_set_term_size(gl: *mut GetLine, ncolumn: c_int, nline: c_int) -> c_int {
+pub unsafe extern "C-unwind" fn gl_set_term_size(gl: *mut GetLine, ncolumn: c_int, nline: c_int) -> c_int {
     let extent = |value: c_int, name| known(u16::try_from(value).ok().filter(|&value| value > 0), name);
     // SAFETY: the contract.
     unsafe {
@@ -56,7 +60,7 @@ pub unsafe extern "C" fn gl_set_term_size(gl: *mut GetLine, ncolumn: c_int, nlin
 
 /// Changes the prompt of the line in progress, from a callback or between calls in server mode.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_replace_prompt(gl: *mut GetLine, prompt: *const c_char) {
+pub unsafe extern "C-unwind" fn gl_replace_prompt(gl: *mut GetLine, prompt: *const c_char) {
     // SAFETY: the contract.
     unsafe { change_session(gl, |session| session.replace_prompt(optional(prompt).unwrap_or_default())) };
 }
@@ -65,7 +69,7 @@ pub unsafe extern "C" fn gl_replace_prompt(gl: *mut GetLine, prompt: *const c_ch
 /// case switches it off: %B bold, %F flashing, %P pale, %S standout, %U underline, %V reverse.
 /// %% is a percent sign.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_prompt_style(gl: *mut GetLine, style: RawPromptStyle) {
+pub unsafe extern "C-unwind" fn gl_prompt_style(gl: *mut GetLine, style: RawPromptStyle) {
     let has_directives =
         || known(GlPromptStyle::from_raw(style), "style").map(|style| style == GlPromptStyle::GL_FORMAT_PROMPT);
     // SAFETY: the contract.
@@ -74,7 +78,7 @@ pub unsafe extern "C" fn gl_prompt_style(gl: *mut GetLine, style: RawPromptStyle
 
 /// Clears the screen. A line in progress is drawn again by the next read.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_erase_terminal(gl: *mut GetLine) -> c_int {
+pub unsafe extern "C-unwind" fn gl_erase_terminal(gl: *mut GetLine) -> c_int {
     // SAFETY: the contract.
     unsafe { change_session(gl, |session| session.console().erase_terminal()) }
 }
@@ -87,7 +91,7 @@ pub unsafe extern "C" fn gl_erase_terminal(gl: *mut GetLine) -> c_int {
 /// on failure, so a paragraph can be written in pieces. End each piece with a space or a newline:
 /// a last word that might go on is moved to a row of its own.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gl_display_text(
+pub unsafe extern "C-unwind" fn gl_display_text(
     gl: *mut GetLine,
     indentation: c_int,
     prefix: *const c_char,

@@ -5,6 +5,7 @@
 pub mod descriptor;
 pub mod files;
 pub mod locale;
+pub mod lock;
 pub mod poll;
 pub mod process;
 mod registry;
@@ -13,12 +14,26 @@ pub mod signals;
 pub mod stdio;
 pub mod terminal;
 pub mod terminfo;
+pub mod thread;
 pub mod time;
 pub mod trap;
 pub mod users;
+mod wake;
 
 use nix::errno::Errno;
 use std::io;
+
+/// A C function that unwinding may pass through, from a signal handler or a cancel. `libc` declares
+/// that it never does, and the compiler would act on that if it could see which function this is.
+macro_rules! unwindable {
+    ($function:path: fn($($argument:ty),*)) => {
+        std::hint::black_box(std::mem::transmute::<
+            unsafe extern "C" fn($($argument),*) -> libc::c_int,
+            unsafe extern "C-unwind" fn($($argument),*) -> libc::c_int,
+        >($function))
+    };
+}
+use unwindable;
 
 /// Turns the -1 of a failed system call into its error.
 fn checked<T: PartialOrd + Default>(result: T) -> io::Result<T> {

@@ -1,8 +1,8 @@
 //! Waiting for descriptors.
 
-use super::checked;
 use super::descriptor::Descriptor;
 use super::signals::Mask;
+use super::{checked, unwindable};
 use libc::{c_int, c_short};
 use nix::poll::{PollFd, PollFlags, PollTimeout};
 use std::io;
@@ -40,7 +40,7 @@ pub fn nap(duration: Duration) {
     let _ = nix::poll::poll(&mut [], timeout(duration));
 }
 
-/// Waits with `mask` in force for as long as the wait.
+/// Waits with `mask` in force for as long as the wait. It is a cancellation point.
 ///
 /// # Safety
 /// `interests` must be writable for `count` entries.
@@ -57,12 +57,20 @@ pub(super) unsafe fn poll_with_signals(
             let timeout = timeout
                 .map(|timeout| nix::sys::time::TimeSpec::from(timeout.min(Duration::from_secs(i32::MAX as u64))));
             let timeout = timeout.as_ref().map_or(std::ptr::null(), |timeout| timeout.as_ref());
-            checked(libc::ppoll(interests, count as libc::nfds_t, timeout, mask.as_raw()))
+            checked(
+                unwindable!(libc::ppoll: fn(*mut Interest, libc::nfds_t, *const libc::timespec, *const libc::sigset_t))(
+                    interests,
+                    count as libc::nfds_t,
+                    timeout,
+                    mask.as_raw(),
+                ),
+            )
         }
         #[cfg(any(tecla_posix, target_vendor = "apple"))]
         {
-            let blocked = mask.install();
-            let ready = checked(libc::poll(interests, count as libc::nfds_t, timeout.map_or(-1, milliseconds)));
+            let poll = unwindable!(libc::poll: fn(*mut Interest, libc::nfds_t, c_int));
+            let blocked = mask.let_handlers_run();
+            let ready = checked(poll(interests, count as libc::nfds_t, timeout.map_or(-1, milliseconds)));
             blocked.install();
             ready
         }

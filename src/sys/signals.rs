@@ -1,6 +1,6 @@
 //! Signal sets, masks and dispositions. Nothing here allocates or locks.
 
-use super::checked;
+use super::{checked, unwindable};
 use libc::c_int;
 use nix::sys::signal::{SigSet, SigmaskHow, Signal, pthread_sigmask};
 use std::io;
@@ -106,9 +106,20 @@ impl Mask {
         self.apply(SigmaskHow::SIG_UNBLOCK)
     }
 
-    /// Makes this the mask, and returns the previous one. Handlers may run before it returns.
+    /// Makes this the mask, and returns the previous one.
     pub fn install(&self) -> Self {
         self.apply(SigmaskHow::SIG_SETMASK)
+    }
+
+    /// As `install`, where the program's handlers may run at once, and throw or end the thread.
+    pub fn let_handlers_run(&self) -> Self {
+        let mut previous = *Self::empty().as_raw();
+        // SAFETY: both sets are live and initialised.
+        unsafe {
+            let set_mask = unwindable!(libc::pthread_sigmask: fn(c_int, *const libc::sigset_t, *mut libc::sigset_t));
+            set_mask(libc::SIG_SETMASK, self.as_raw(), &mut previous);
+            Self(SigSet::from_sigset_t_unchecked(previous))
+        }
     }
 }
 
@@ -193,6 +204,13 @@ impl Disposition {
     /// Returns the disposition that this one replaces.
     pub fn install(&self, signal: c_int) -> io::Result<Self> {
         Self::exchange(signal, Some(self))
+    }
+
+    /// Also keeps out the signal by which the C library cancels a thread, which `sigfillset` omits.
+    pub(super) fn undisturbed(mut self) -> Self {
+        // SAFETY: a sigset_t is plain bits.
+        unsafe { (&raw mut self.0.sa_mask).write_bytes(0xff, 1) };
+        self
     }
 
     pub(super) fn restarting_calls(mut self) -> Self {

@@ -133,6 +133,10 @@ impl Undo {
 
 /// Restores every terminal that this process changed, because it is about to end.
 pub extern "C" fn restore_all() {
+    super::thread::uncancelled(restore_each);
+}
+
+fn restore_each() {
     for published in TERMINALS.values() {
         let undo = published.undo.try_lock().ok().and_then(|undo| *undo);
         // A forked child shares the terminal with a parent that is still editing.

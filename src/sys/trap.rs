@@ -4,15 +4,15 @@
 //! them outside `ppoll` would not do: when input is ready, `ppoll` returns without delivering a
 //! signal, so keys typed just after ^C would be read before the ^C was seen.
 
+use super::lock::Lock;
 use super::poll::{self, Interest};
 use super::process::{errno, set_errno};
 use super::registry::{Registry, Slot};
 use super::signals::{self, Disposition, HIGHEST_SIGNAL, Mask, Signals};
+use super::{thread, wake};
 use libc::c_int;
-use std::io;
 use std::mem::offset_of;
-use std::sync::atomic::{AtomicI32, AtomicPtr, AtomicU64, AtomicUsize, Ordering::SeqCst};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::atomic::{AtomicBool, AtomicI32, AtomicPtr, AtomicU64, AtomicUsize, Ordering::SeqCst};
 use std::time::Duration;
 
 #[derive(Default)]
@@ -21,6 +21,7 @@ struct Waiter {
     /// Empty while the thread is not waiting.
     wanted: AtomicU64,
     caught: AtomicU64,
+    interrupted: AtomicBool,
     /// The descriptor in a spare entry of the poll that is about to start, or null.
     alarm: AtomicPtr<c_int>,
 }
@@ -38,33 +39,46 @@ const NO_SUCH_DESCRIPTOR: c_int = c_int::MAX;
 type Claims = [Claim; HIGHEST_SIGNAL as usize + 1];
 
 static WAITERS: Registry<Waiter> = Registry::new();
-static CLAIMS: Mutex<Claims> = Mutex::new([Claim { waiters: 0, displaced: None }; HIGHEST_SIGNAL as usize + 1]);
+static CLAIMS: Lock<Claims> = Lock::new([Claim { waiters: 0, displaced: None }; HIGHEST_SIGNAL as usize + 1]);
 /// Handlers that may be about to signal a waiting thread, which must not exit until they have.
 static RELAYING: AtomicUsize = AtomicUsize::new(0);
 
-fn claims() -> MutexGuard<'static, Claims> {
-    CLAIMS.lock().unwrap_or_else(PoisonError::into_inner)
+fn with_claims<T>(work: impl FnOnce(&mut Claims) -> T) -> T {
+    // SAFETY: no work takes the lock again, and no function that is safe in a handler takes it at all.
+    unsafe { CLAIMS.with(work) }
 }
 
-fn this_thread() -> usize {
-    nix::sys::pthread::pthread_self() as usize
+impl Waiter {
+    /// Makes a poll that is about to start on this thread return at once.
+    fn sound_alarm(&self) {
+        let alarm = self.alarm.load(SeqCst);
+        if !alarm.is_null() {
+            // SAFETY: `Sleep::take` set it on this thread, and its array is still there.
+            unsafe { AtomicI32::from_ptr(alarm) }.store(NO_SUCH_DESCRIPTOR, SeqCst);
+        }
+    }
+
+    /// Sends a signal to the waiter's thread. RELAYING must count the caller.
+    fn send(&self, signal: c_int) {
+        // SAFETY: a waiter's thread stays inside `release` until RELAYING is zero.
+        unsafe { libc::pthread_kill(self.thread.load(SeqCst) as libc::pthread_t, signal) };
+    }
+}
+
+extern "C" fn wake_up(_: c_int) {
+    WAITERS.values().filter(|waiter| waiter.thread.load(SeqCst) == thread::current()).for_each(Waiter::sound_alarm);
 }
 
 extern "C" fn record(signal: c_int) {
     let saved_errno = errno();
     RELAYING.fetch_add(1, SeqCst);
     let wanting = || WAITERS.values().filter(|waiter| Signals(waiter.wanted.load(SeqCst)).contains(signal));
-    if let Some(waiter) = wanting().find(|waiter| waiter.thread.load(SeqCst) == this_thread()) {
+    if let Some(waiter) = wanting().find(|waiter| waiter.thread.load(SeqCst) == thread::current()) {
         waiter.caught.fetch_or(Signals::only(signal).0, SeqCst);
-        let alarm = waiter.alarm.load(SeqCst);
-        if !alarm.is_null() {
-            // SAFETY: `Trap::wait` set it on this thread, and its array is still there.
-            unsafe { AtomicI32::from_ptr(alarm) }.store(NO_SUCH_DESCRIPTOR, SeqCst);
-        }
+        waiter.sound_alarm();
     } else if let Some(waiter) = wanting().next() {
         // The kernel chose a thread that is not editing; wake one that is.
-        // SAFETY: a waiter's thread stays inside `release` until RELAYING is zero.
-        unsafe { libc::pthread_kill(waiter.thread.load(SeqCst) as libc::pthread_t, signal) };
+        waiter.send(signal);
     } else if Disposition::of(signal).is_ok_and(|now| now.handler() != ours().handler()) {
         // The last waiter has just left, and the program's disposition is back.
         signals::raise(signal);
@@ -73,9 +87,13 @@ extern "C" fn record(signal: c_int) {
     set_errno(saved_errno);
 }
 
+fn handled_by(handler: extern "C" fn(c_int)) -> Disposition {
+    // SAFETY: it is a C function that takes the signal's number.
+    unsafe { Disposition::new(handler as libc::sighandler_t, &Mask::empty()) }.undisturbed()
+}
+
 fn ours() -> Disposition {
-    // SAFETY: `record` is a C function that takes the signal's number.
-    unsafe { Disposition::new(record as extern "C" fn(c_int) as libc::sighandler_t, &Mask::asynchronous()) }
+    handled_by(record)
 }
 
 /// Returns the disposition that ours replaces.
@@ -85,13 +103,68 @@ fn install_ours(signal: c_int) -> Option<Disposition> {
     if stops_calls { ours() } else { ours().restarting_calls() }.install(signal).ok()
 }
 
-/// Tells a long piece of work that a signal has been caught.
+/// What other threads, and long pieces of work, know of one object's waiting.
 #[derive(Clone, Copy)]
 pub struct Alert(&'static Waiter);
 
 impl Alert {
+    /// Whether a signal or an interrupt wants attention.
     pub fn is_raised(self) -> bool {
-        self.0.caught.load(SeqCst) != 0
+        self.0.caught.load(SeqCst) != 0 || self.is_interrupted()
+    }
+
+    pub fn is_interrupted(self) -> bool {
+        self.0.interrupted.load(SeqCst)
+    }
+
+    pub fn clear_interrupt(self) {
+        self.0.interrupted.store(false, SeqCst);
+    }
+
+    /// Safe from any thread and in a signal handler, with the program's handlers blocked.
+    pub fn interrupt(self) {
+        let signal = wake::claim(&handled_by(wake_up).restarting_calls());
+        RELAYING.fetch_add(1, SeqCst);
+        // A thread that starts to wait after this sees the flag instead.
+        if !self.0.interrupted.swap(true, SeqCst) && !self.0.alarm.load(SeqCst).is_null() {
+            self.0.send(signal);
+        }
+        RELAYING.fetch_sub(1, SeqCst);
+    }
+}
+
+/// A poll that is ready to start. It owns nothing, so a jump can skip it.
+#[derive(Clone, Copy)]
+pub struct Sleep {
+    waiter: &'static Waiter,
+    /// The last entry is spare.
+    interests: *mut Interest,
+    count: usize,
+    timeout: Option<Duration>,
+    mask: Mask,
+}
+
+impl Sleep {
+    /// Polls, and says whether anything is ready. The error is an `errno`, and is `EINTR` if a
+    /// signal or an interrupt has come, however soon before.
+    ///
+    /// # Safety
+    /// The array that this was made from must not have changed.
+    pub unsafe fn take(&self) -> Result<bool, c_int> {
+        let (waiter, alert) = (self.waiter, Alert(self.waiter));
+        let spare = self.interests.wrapping_add(self.count - 1);
+        waiter.alarm.store(spare.wrapping_byte_add(offset_of!(Interest, fd)).cast(), SeqCst);
+        let ready = match alert.is_raised() {
+            true => Ok(false),
+            // SAFETY: as the caller promises.
+            false => unsafe { poll::poll_with_signals(self.interests, self.count, self.timeout, &self.mask) },
+        };
+        waiter.alarm.store(std::ptr::null_mut(), SeqCst);
+        if alert.is_raised() {
+            Err(libc::EINTR)
+        } else {
+            ready.map_err(|cause| cause.raw_os_error().unwrap_or(libc::EIO))
+        }
     }
 }
 
@@ -123,16 +196,17 @@ impl Trap {
         }
         self.release();
         self.held = Some(wanted);
-        self.slot.value.thread.store(this_thread(), SeqCst);
+        self.slot.value.thread.store(thread::current(), SeqCst);
         self.slot.value.wanted.store(wanted.0, SeqCst);
-        let mut claims = claims();
-        for signal in wanted.iter() {
-            let claim = &mut claims[signal as usize];
-            claim.waiters += 1;
-            if claim.displaced.is_none() {
-                claim.displaced = install_ours(signal);
+        with_claims(|claims| {
+            for signal in wanted.iter() {
+                let claim = &mut claims[signal as usize];
+                claim.waiters += 1;
+                if claim.displaced.is_none() {
+                    claim.displaced = install_ours(signal);
+                }
             }
-        }
+        });
     }
 
     /// Holds these signals, and lets them in.
@@ -153,22 +227,11 @@ impl Trap {
         self.slot.value.alarm.store(std::ptr::null_mut(), SeqCst);
     }
 
-    /// Polls under `mask`, and fails with `EINTR` if a signal has been caught, however soon before.
-    pub fn wait(&mut self, interests: &mut Vec<Interest>, timeout: Option<Duration>, mask: &Mask) -> io::Result<bool> {
+    /// Gets a poll under `mask` ready.
+    pub fn sleep(&self, interests: &mut Vec<Interest>, timeout: Option<Duration>, mask: Mask) -> Sleep {
         interests.push(poll::interest(-1, 0));
-        let (start, count) = (interests.as_mut_ptr(), interests.len());
-        self.slot
-            .value
-            .alarm
-            .store(start.wrapping_add(count - 1).wrapping_byte_add(offset_of!(Interest, fd)).cast(), SeqCst);
-        let ready = match self.caught() {
-            // SAFETY: the array is writable for its length.
-            Signals(0) => unsafe { poll::poll_with_signals(start, count, timeout, mask) },
-            _ => Ok(false),
-        };
-        self.slot.value.alarm.store(std::ptr::null_mut(), SeqCst);
-        interests.pop();
-        if self.caught().0 == 0 { ready } else { Err(io::Error::from_raw_os_error(libc::EINTR)) }
+        let (mask, timeout) = wake::terms(mask, timeout);
+        Sleep { waiter: &self.slot.value, interests: interests.as_mut_ptr(), count: interests.len(), timeout, mask }
     }
 
     /// Gives the dispositions back, unless another thread still needs ours.
@@ -177,15 +240,15 @@ impl Trap {
         if let Some(mask) = self.listening.take() {
             mask.install();
         }
-        let mut claims = claims();
-        for signal in held.iter() {
-            let claim = &mut claims[signal as usize];
-            claim.waiters -= 1;
-            if claim.waiters == 0 {
-                restore(signal, claim);
+        with_claims(|claims| {
+            for signal in held.iter() {
+                let claim = &mut claims[signal as usize];
+                claim.waiters -= 1;
+                if claim.waiters == 0 {
+                    restore(signal, claim);
+                }
             }
-        }
-        drop(claims);
+        });
         self.slot.value.wanted.store(0, SeqCst);
         while RELAYING.load(SeqCst) > 0 {
             std::thread::yield_now();
@@ -206,9 +269,7 @@ impl Trap {
 
     /// The program's handler for a signal, or `SIG_DFL` or `SIG_IGN`.
     pub fn program_handler(signal: c_int) -> libc::sighandler_t {
-        let claims = claims();
-        claims[signal as usize]
-            .displaced
+        with_claims(|claims| claims[signal as usize].displaced)
             .or_else(|| Disposition::of(signal).ok())
             .map_or(libc::SIG_DFL, |found| found.handler())
     }
@@ -216,15 +277,17 @@ impl Trap {
     /// Puts the program's disposition for one signal back even if other threads are waiting,
     /// so that the signal can be forwarded. The next `hold` takes it again.
     pub fn lend(signal: c_int) {
-        restore(signal, &mut claims()[signal as usize]);
+        with_claims(|claims| restore(signal, &mut claims[signal as usize]));
     }
 
     /// Takes a lent signal back for the threads that still wait for it.
     pub fn reclaim(signal: c_int) {
-        let claim = &mut claims()[signal as usize];
-        if claim.waiters > 0 && claim.displaced.is_none() {
-            claim.displaced = install_ours(signal);
-        }
+        with_claims(|claims| {
+            let claim = &mut claims[signal as usize];
+            if claim.waiters > 0 && claim.displaced.is_none() {
+                claim.displaced = install_ours(signal);
+            }
+        });
     }
 }
 
@@ -242,6 +305,7 @@ impl Drop for Trap {
     fn drop(&mut self) {
         self.mask_was_reset();
         self.release();
+        self.alert().clear_interrupt();
         self.slot.give_back();
     }
 }

@@ -22,12 +22,16 @@ fn version_nodes(library: Library) -> Vec<String> {
 fn all_81_functions_are_exported_in_their_version_nodes() {
     let theirs = exports(Library::Reference);
     let ours: BTreeSet<String> =
-        exports(Library::Ours).into_iter().filter(|symbol| !symbol.ends_with("@@tecla_rs_1")).collect();
+        exports(Library::Ours).into_iter().filter(|symbol| !symbol.contains("@@tecla_rs_")).collect();
     assert_eq!(theirs.len(), 81);
     assert_eq!(ours, theirs);
     assert_eq!(
         version_nodes(Library::Ours),
-        [version_nodes(Library::Reference), vec!["tecla_rs_1".into(), "tecla_1.6".into()]].concat()
+        [
+            version_nodes(Library::Reference),
+            ["tecla_rs_1", "tecla_1.6", "tecla_rs_2", "tecla_rs_1"].map(String::from).into()
+        ]
+        .concat()
     );
 }
 

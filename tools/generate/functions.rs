@@ -74,7 +74,7 @@ pub fn pages(header: &str, sources: &Path) -> io::Result<Vec<(String, String)>> 
         let opening: Vec<&str> = source.lines().map_while(|line| line.strip_prefix("//!")).map(str::trim).collect();
         let Some((name, summary)) = opening.first().and_then(|first| first.split_once(" - ")) else { continue };
         let is_defined_here = |function: &&Declaration| {
-            function.function_name().is_some_and(|name| source.contains(&format!("\"C\" fn {name}(")))
+            function.function_name().is_some_and(|name| source.contains(&format!("\"C-unwind\" fn {name}(")))
         };
         let functions: Vec<&Declaration> = all.iter().filter(is_defined_here).collect();
         pages.push((format!("man/{name}.3"), page(name, summary, &opening[1..].join("\n"), &functions, &all)));

@@ -1,0 +1,69 @@
+//! A lock that a signal handler can enter while its own thread holds it. It stands on the C
+//! library's mutex, so that a program's race checker understands it.
+
+use super::signals::Mask;
+use super::thread;
+use std::cell::UnsafeCell;
+use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
+
+pub struct Lock<T> {
+    /// The thread that has the value, or 0. Unlike the mutex, it is claimed in one step.
+    owner: AtomicUsize,
+    mutex: UnsafeCell<libc::pthread_mutex_t>,
+    value: UnsafeCell<T>,
+}
+
+// SAFETY: only the owner touches the value.
+unsafe impl<T: Send> Sync for Lock<T> {}
+
+/// Gives the lock back, even after a panic.
+struct Held<'a, T>(&'a Lock<T>);
+
+impl<T> Drop for Held<'_, T> {
+    fn drop(&mut self) {
+        // SAFETY: this thread locked it.
+        unsafe { libc::pthread_mutex_unlock(self.0.mutex.get()) };
+        self.0.owner.store(0, SeqCst);
+    }
+}
+
+impl<T> Lock<T> {
+    pub const fn new(value: T) -> Self {
+        let mutex = UnsafeCell::new(libc::PTHREAD_MUTEX_INITIALIZER);
+        Self { owner: AtomicUsize::new(0), mutex, value: UnsafeCell::new(value) }
+    }
+
+    /// `None` if this thread has it already.
+    fn acquire(&self) -> Option<Held<'_, T>> {
+        let claim = || self.owner.compare_exchange(0, thread::current(), SeqCst, SeqCst);
+        // SAFETY: the mutex is initialised, does not move while it is in use, and is not ours yet.
+        unsafe {
+            match claim() {
+                Ok(_) if libc::pthread_mutex_trylock(self.mutex.get()) == 0 => return Some(Held(self)),
+                Ok(_) => self.owner.store(0, SeqCst),
+                Err(owner) if owner == thread::current() => return None,
+                Err(_) => {}
+            }
+            // No handler may run while we have the mutex and are not yet the owner.
+            let mask = Mask::asynchronous().block();
+            libc::pthread_mutex_lock(self.mutex.get());
+            while claim().is_err() {
+                std::thread::yield_now();
+            }
+            mask.install();
+        }
+        Some(Held(self))
+    }
+
+    /// Runs `work` alone among threads.
+    ///
+    /// # Safety
+    /// `work` must not use this lock. A signal handler that does so must be kept out, or be
+    /// harmless to `work`.
+    #[inline]
+    pub unsafe fn with<R>(&self, work: impl FnOnce(&mut T) -> R) -> R {
+        let _held = self.acquire();
+        // SAFETY: this thread is the owner, and the caller vouches for the rest.
+        work(unsafe { &mut *self.value.get() })
+    }
+}

@@ -57,6 +57,7 @@ static void a_null_editor_is_refused(void)
     INVALID(gl_normal_io(NULL), 1);
     INVALID(gl_echo_signal_char(NULL, SIGINT), 1);
     INVALID(gl_print_above(NULL, ""), 1);
+    INVALID(gl_interrupt(NULL), 1);
     INVALID(gl_current_line(NULL, NULL), NULL);
     INVALID(gl_replace_line(NULL, "", 0), 1);
     INVALID(gl_highlight_callback(NULL, NULL, NULL), 1);

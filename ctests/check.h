@@ -1,6 +1,8 @@
 /* What the self-checking C tests share. Each case runs in a process and a directory of its own.
  * With the argument "on_both", only the cases that libtecla 1.6.3 passes too are run. */
+#ifndef _GNU_SOURCE
 #define _GNU_SOURCE
+#endif
 #include <errno.h>
 #include <fcntl.h>
 #include <ftw.h>
@@ -150,7 +152,7 @@ static inline void expect_output(Terminal *t, const char *text)
     while (!strstr(t->seen, text)) {
         size_t length = strlen(t->seen);
         if (length > sizeof t->seen / 2)
-            length = strlen(memmove(t->seen, t->seen + length - 256, 257));
+            length = strlen((char *)memmove(t->seen, t->seen + length - 256, 257));
         wait_for(t->master, POLLIN);
         ssize_t got = read(t->master, t->seen + length, sizeof t->seen - length - 1);
         t->seen[length + (got > 0 ? got : 0)] = '\0';
@@ -192,8 +194,9 @@ static inline int in_child(void (*work)(void))
     pid_t child = fork();
     if (child == 0) {
         /* The library traps the gentler signals, so a case that hangs is killed outright. */
-        struct sigevent on_expiry = {.sigev_notify = SIGEV_SIGNAL, .sigev_signo = SIGKILL};
-        const struct itimerspec deadline = {.it_value = {5 * PATIENCE_MS / 1000, 0}};
+        static struct sigevent on_expiry;
+        const struct itimerspec deadline = {{0, 0}, {5 * PATIENCE_MS / 1000, 0}};
+        on_expiry.sigev_notify = SIGEV_SIGNAL, on_expiry.sigev_signo = SIGKILL;
         timer_t watchdog;
         CHECK(timer_create(CLOCK_MONOTONIC, &on_expiry, &watchdog) == 0 && timer_settime(watchdog, 0, &deadline, NULL) == 0);
         work();

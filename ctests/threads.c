@@ -28,6 +28,9 @@ static void *edit(void *terminal)
 /* A prompt on a terminal with no input means that its thread is waiting, with handlers installed. */
 static void start_threads(void)
 {
+    /* The memchr crate picks its routines on first use, through atomics that helgrind takes for a race. */
+    CHECK_TEXT(enter(&terminals[0], "first\n"), "first\n");
+    expect_output(&terminals[0], "first\r\n"), drain(&terminals[0]);
     for (int i = 0; i < THREADS; i++) {
         CHECK(pthread_create(&threads[i], NULL, edit, &terminals[i]) == 0);
         expect_output(&terminals[i], "$ ");

@@ -1,6 +1,9 @@
 # Targets for people who work on the library.
 
 CTESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard ctests/*.c)) $(BUILD)/ctests/editor_rs
+# Unwinding takes another way through each kind of library. Without a C++ compiler, its test says so.
+HAS_CXX := $(shell command -v $(firstword $(CXX)))
+CTESTS += $(addprefix $(BUILD)/ctests/,cancel_static interrupt_static $(if $(HAS_CXX),exceptions exceptions_static))
 DEBIAN := $(BUILD)/debian
 TEST_ENV = TECLA_BUILD="$(abspath $(BUILD))" CARGO_TARGET_DIR="$(CARGO_TARGET_DIR)"
 
@@ -14,6 +17,16 @@ $(BUILD)/ctests/%: ctests/%.c $(wildcard ctests/*.h) include/libtecla.h | $(BUIL
 $(BUILD)/ctests/editor_rs: ctests/editor.c $(wildcard ctests/*.h) include/libtecla.h | $(BUILD)/$(SHARED)
 	@mkdir -p $(@D)
 	$(COMPILE) -DEXTENSIONS -o $@ $< -L$(BUILD) -ltecla
+
+$(BUILD)/ctests/%_static: ctests/%.c $(wildcard ctests/*.h) $(BUILD)/libtecla.a
+	@mkdir -p $(@D)
+	$(COMPILE) -o $@ $< $(BUILD)/libtecla.a $(SYSTEM_LIBS)
+
+$(BUILD)/ctests/exceptions: LINKED = -L$(BUILD) -ltecla
+$(BUILD)/ctests/exceptions_static: LINKED = $(BUILD)/libtecla.a
+$(BUILD)/ctests/exceptions $(BUILD)/ctests/exceptions_static: ctests/exceptions.cc $(wildcard ctests/*.h) $(LIBRARIES)
+	@mkdir -p $(@D)
+	$(CXX) $(COMPILE_FLAGS) -o $@ $< $(LINKED) $(SYSTEM_LIBS)
 
 test-programs: all $(CTESTS) $(EXAMPLES)
 
@@ -35,7 +48,8 @@ compat: test-programs $(DEBIAN)/fetched
 	$(TEST_ENV) TECLA_USE_REFERENCE=1 $(CARGO) test --locked --test suite -- on_both
 
 valgrind: test-programs
-	$(TEST_ENV) TECLA_VALGRIND=1 $(CARGO) test --locked --test suite -- c_programs::
+	$(TEST_ENV) TECLA_VALGRIND=memcheck $(CARGO) test --locked --test suite -- c_programs:: --skip static
+	$(TEST_ENV) TECLA_VALGRIND=helgrind $(CARGO) test --locked --test suite -- --exact $(addprefix c_programs::,cancel interrupt threads)
 
 lint: $(BUILD)/$(SHARED)
 	$(CARGO) fmt --all --check

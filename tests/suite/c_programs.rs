@@ -5,18 +5,16 @@ use std::process::Command;
 
 fn run(name: &str, arguments: &[&str], suits_valgrind: bool) {
     let program = built("ctests").join(name);
-    let launch = if suits_valgrind && std::env::var_os("TECLA_VALGRIND").is_some() {
-        let suppressions = format!("--suppressions={}", root().join("ctests/valgrind.supp").display());
-        let options = [
-            "-q",
-            "--error-exitcode=9",
-            "--leak-check=full",
-            "--errors-for-leak-kinds=definite,indirect,possible",
-            &suppressions,
-        ];
-        Launch::new("valgrind").args(&options).args(&[program])
-    } else {
-        Launch::new(program)
+    let launch = match std::env::var("TECLA_VALGRIND").ok().filter(|_| suits_valgrind) {
+        Some(tool) => {
+            let suppressions = format!("--suppressions={}", root().join("ctests/valgrind.supp").display());
+            let leaks = ["--leak-check=full", "--errors-for-leak-kinds=definite,indirect,possible"];
+            Launch::new("valgrind")
+                .args(&["-q", "--error-exitcode=9", "--fair-sched=yes", &format!("--tool={tool}"), &suppressions])
+                .args(if tool == "memcheck" { &leaks } else { &[] })
+                .args(&[program])
+        }
+        None => Launch::new(program),
     };
     let output = output_of(&mut launch.args(arguments).command());
     output.lines().filter_map(|line| line.strip_prefix("NOT RUN, ")).for_each(not_run);
@@ -43,17 +41,30 @@ macro_rules! programs {
 // Valgrind cannot run those that replace malloc or cap the address space.
 programs! {
     arguments: true;
+    cancel: true;
+    cancel_static: false;
     completion: true, completion_on_both;
     extensions: true;
     faults: true;
     history: true, history_on_both;
     history_files: true, history_files_on_both;
+    interrupt: true;
+    interrupt_static: false;
     limits: false;
     memory: false;
     reading: true, reading_on_both;
     server: true, server_on_both;
     signals: true, signals_on_both;
     threads: true;
+}
+
+#[test]
+fn exceptions() {
+    if !built("ctests").join("exceptions").exists() {
+        return not_run("as there is no C++ compiler: exceptions");
+    }
+    run("exceptions", &[], true);
+    run("exceptions_static", &[], false);
 }
 
 fn symbols(listing: &mut Command) -> Vec<String> {

@@ -25,3 +25,13 @@ fn the_event_loop_prints_while_the_user_types() {
         .shows_text("You typed: a half");
     assert!(pty.press("^D").exit_status().success() && pty.is_restored());
 }
+
+#[test]
+fn a_thread_logs_above_the_line_until_the_shutdown() {
+    for ending in ["^C", "^U^D"] {
+        let mut pty = Launch::new(built("examples/threads")).args(&["5"]).size(80, 1000).start();
+        pty.press("half").shows_text("Tick 3").shows_last("> half").press("^Aa \r").shows_text("You typed: a half");
+        assert!(pty.press("more").shows_last("> more").press(ending).exit_status().success() && pty.is_restored());
+        assert_eq!(pty.view().rows.last().unwrap(), "Goodbye");
+    }
+}

@@ -1,16 +1,18 @@
 //! Any bytes, through the key decoder and the editor to the display.
 #![no_main]
 
+#[path = "../common.rs"]
+mod common;
+
 use tecla::complete::Matches;
 use tecla::display::{Prompt, Scene, Screen, Size};
 use tecla::editor::{Editor, Effect};
-use tecla::keys::{Origin, teclarc};
 use tecla::history::History;
-use tecla::text::Encoding;
+use tecla::keys::{Origin, teclarc};
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
-    let [options, width, keys @ ..] = input else { return };
-    let encoding = if options & 1 == 0 { Encoding::Utf8 } else { Encoding::Ascii };
+    let [choice, options, width, keys @ ..] = input else { return };
+    let encoding = common::encoding(*choice);
     let mut editor = Editor::new(60).unwrap();
     editor.buffer_mut().set_encoding(encoding.clone());
     editor.set_multiline(options & 2 != 0);
@@ -26,8 +28,10 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let (mut screen, mut out) = (Screen::default(), Vec::new());
     screen.resize(Size { columns: usize::from(width % 32) + 1, rows: usize::from(width / 32) + 1 });
 
+    let mut typed = Vec::new();
     // The keys that switch to vi mode.
     for &byte in [0x1b, 0x16].iter().filter(|_| options & 8 != 0).chain(keys) {
+        typed.push(byte);
         if editor.is_plain(byte) {
             editor.type_plain(&[byte])
         } else {
@@ -35,7 +39,9 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         }
         while let Some(effect) = editor.advance(&history) {
             match effect {
-                Effect::Accept(_) if editor.is_multiline() && editor.buffer().room() % 2 == 1 => editor.continue_on_new_row(),
+                Effect::Accept(_) if editor.is_multiline() && editor.buffer().room() % 2 == 1 => {
+                    editor.continue_on_new_row()
+                }
                 Effect::Accept(_) => {
                     history.append(editor.buffer().text(), 0).unwrap();
                     editor.begin(b"", None, &history);
@@ -46,6 +52,8 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
                     editor.complete(&matches);
                 }
                 Effect::ExpandFile { .. } => drop(editor.replace_file_name(b"a b ")),
+                // Only a control key, or an escape sequence that spells one, may send a signal or end the input.
+                Effect::Raise(_) | Effect::EndOfFile => assert!(typed.iter().any(u8::is_ascii_control)),
                 Effect::ListHistory(_) => screen.resize(Size { columns: editor.buffer().room() + 1, rows: 3 }),
                 _ => screen.damage(),
             }
@@ -58,7 +66,11 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         let (hint, spans, menu) = (overlay.suggestion.unwrap_or_default(), &overlay.marks, &overlay.menu);
         out.clear();
         screen.draw(&Scene { hint, spans, menu, multiline: editor.is_multiline(), ..bare }, changed_from, &mut out);
-        let drawn = str::from_utf8(&out).unwrap();
+        let drawn = if encoding.is_utf8() {
+            str::from_utf8(&out).unwrap().into()
+        } else {
+            out.iter().filter(|byte| byte.is_ascii()).map(|&byte| char::from(byte)).collect::<String>()
+        };
         assert!(drawn.chars().all(|letter| !letter.is_control() || "\x1b\x08\r\n".contains(letter)));
     }
 });

@@ -1,18 +1,20 @@
 //! Any prompt at any size; and drawing it again from a signal handler fits the room set aside.
 #![no_main]
 
+#[path = "../common.rs"]
+mod common;
+
 use tecla::display::{Prompt, PromptSyntax, Scene, Screen, Size};
-use tecla::text::Encoding;
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
-    let [options, width, source @ ..] = input else { return };
-    let encoding = if options & 1 == 0 { Encoding::Utf8 } else { Encoding::Ascii };
+    let [choice, options, width, source @ ..] = input else { return };
+    let encoding = common::encoding(*choice);
     let prompt =
         Prompt::parse(source, PromptSyntax { directives: options & 2 != 0, text_only: options & 4 != 0 }, &encoding);
     let (mut screen, mut out) = (Screen::default(), Vec::new());
     screen.controls.wraps_late = options & 8 == 0;
     screen.resize(Size { columns: usize::from(*width) + 1, rows: usize::from(options >> 4) + 1 });
-    for (text, cursor) in [("text", 4), ("text 日本", 0), ("", 0)] {
+    for (text, cursor) in [("text", 4), ("text 日本", 0), ("a⚠️b👍🏽c", 8), ("", 0)] {
         screen.draw(&Scene::bare(&prompt, text.as_bytes(), cursor, &encoding), 0, &mut out);
     }
     let mut reserved = Vec::with_capacity(2 * screen.reserve_needed());

@@ -1,13 +1,17 @@
 //! Any teclarc: it applies or complains in plain text, and the keymap still works.
 #![no_main]
 
+#[path = "../common.rs"]
+mod common;
+
 use tecla::editor::Editor;
 use tecla::history::History;
 use tecla::keys::{Origin, teclarc};
 
 libfuzzer_sys::fuzz_target!(|contents: &[u8]| {
     let mut editor = Editor::new(40).unwrap();
-    for (line, command) in teclarc::parse(contents) {
+    editor.buffer_mut().set_encoding(common::encoding(contents.len() as u8));
+    for (line, command) in teclarc::parse(contents, editor.encoding().scheme()) {
         let origin = if line % 3 == 0 { Origin::Program } else { Origin::User };
         if let Err(error) = command.and_then(|command| editor.configure(command, origin)) {
             assert!(!error.message.contains(char::is_control));

@@ -5,7 +5,7 @@ use super::strings::{Slot, Strings};
 use crate::error::{Error, Result};
 use crate::limits::{EXPANSION_DIRECTORIES, MATCHES};
 use crate::sys::files;
-use crate::text::{Encoding, Pattern, has_wildcard};
+use crate::text::{Encoding, Pattern, Scheme, has_wildcard};
 
 /// A list of paths in one allocation. A NUL follows each in memory.
 #[derive(Default)]
@@ -40,19 +40,19 @@ impl Expansion {
 }
 
 /// Replaces `$NAME` and `~user`, and leaves backslashes and wildcards in.
-fn substitute(typed: &[u8]) -> Result<Vec<u8>> {
-    let path = expand_variables(typed, true, |name| format!("No expansion found for: ${name}"))?;
+fn substitute(typed: &[u8], scheme: Scheme) -> Result<Vec<u8>> {
+    let path = expand_variables(typed, true, scheme, |name| format!("No expansion found for: ${name}"))?;
     let Some((user, rest)) = split_tilde(&path) else { return Ok(path) };
     let mut home = Vec::new();
-    escape(&home_directory(user)?, &mut home);
+    escape(&home_directory(user)?, scheme, &mut home);
     Ok(under_home(home, rest))
 }
 
 pub fn expand_file(typed: &[u8], encoding: &Encoding) -> Result<Expansion> {
-    let path = substitute(typed)?;
+    let path = substitute(typed, encoding.scheme())?;
     let mut found = Expansion::default();
-    if !has_wildcard(&path) {
-        let path = unescape(&path);
+    if !has_wildcard(&path, encoding.scheme()) {
+        let path = unescape(&path, encoding.scheme());
         found.exists = files::exists(&path);
         found.push([&path, b"", b""])?;
         return Ok(found);
@@ -91,9 +91,9 @@ fn descend(
     let mut children = Expansion::default();
     let pattern = Pattern::new(part, encoding);
     for parent in parents.paths() {
-        if !has_wildcard(part) {
+        if !has_wildcard(part, encoding.scheme()) {
             // Needs no right to list the parent.
-            let child = [parent, &unescape(part)].concat();
+            let child = [parent, &unescape(part, encoding.scheme())].concat();
             let is_there = if only_directories { files::is_directory } else { files::exists_or_dangles };
             if is_there(&child) {
                 children.push([&child, ending, b""])?;
@@ -117,8 +117,10 @@ fn descend(
 
 /// The one file that a program means by `typed`, such as `~/.app_history`.
 pub fn expand_path(typed: &[u8], encoding: &Encoding) -> Result<Vec<u8>> {
-    let path = substitute(typed)?;
+    let path = substitute(typed, encoding.scheme())?;
     // A name that looks like a pattern but matches nothing is taken as it stands.
-    let matched = has_wildcard(&path).then(|| expand_file(typed, encoding).ok()).flatten();
-    Ok(matched.and_then(|found| found.paths().next().map(<[u8]>::to_vec)).unwrap_or_else(|| unescape(&path)))
+    let matched = has_wildcard(&path, encoding.scheme()).then(|| expand_file(typed, encoding).ok()).flatten();
+    Ok(matched
+        .and_then(|found| found.paths().next().map(<[u8]>::to_vec))
+        .unwrap_or_else(|| unescape(&path, encoding.scheme())))
 }

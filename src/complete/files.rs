@@ -5,7 +5,7 @@ use super::names::{escape, expand_variables, home_directory, split_tilde, under_
 use crate::error::{Error, Result};
 use crate::limits::MATCHES;
 use crate::sys::{files, users};
-use crate::text::quoted;
+use crate::text::{Scheme, quoted};
 
 #[derive(Clone, Copy, Debug)]
 pub struct FileOptions {
@@ -13,11 +13,12 @@ pub struct FileOptions {
     pub escapes: bool,
     /// Where the name starts in the line, if the program knows better than we do.
     pub start: Option<usize>,
+    pub scheme: Scheme,
 }
 
 impl Default for FileOptions {
     fn default() -> Self {
-        Self { escapes: true, start: None }
+        Self { escapes: true, start: None, scheme: Scheme::Transparent }
     }
 }
 
@@ -45,7 +46,7 @@ impl Candidate {
         let (listed, suffix) = (&word[word.len() - self.listed..], &self.path[self.path.len() - self.untyped..]);
         let mut escaped = Vec::with_capacity(suffix.len());
         if options.escapes {
-            escape(suffix, &mut escaped)
+            escape(suffix, options.scheme, &mut escaped)
         } else {
             escaped.extend_from_slice(suffix)
         }
@@ -55,12 +56,12 @@ impl Candidate {
 
 /// The file name at the end of `before`, the line up to the cursor.
 pub fn word_to_complete(before: &[u8], options: FileOptions) -> Result<&[u8]> {
-    let start = options.start.unwrap_or_else(|| word_start(before));
+    let start = options.start.unwrap_or_else(|| word_start(before, options.scheme));
     before.get(start..).ok_or_else(|| Error::invalid("The file name starts after the cursor"))
 }
 
 pub(super) fn as_typed(text: &[u8], options: FileOptions) -> Vec<u8> {
-    if options.escapes { unescape(text) } else { text.to_vec() }
+    if options.escapes { unescape(text, options.scheme) } else { text.to_vec() }
 }
 
 /// The users whose names complete `word`, if it is an unfinished `~user`.
@@ -76,7 +77,9 @@ fn user_candidates(word: &[u8]) -> Option<Vec<Candidate>> {
 
 /// Turns a typed name into a path, replacing `~user`, `$NAME` and backslashes.
 fn resolve(word: &[u8], options: FileOptions) -> Result<Vec<u8>> {
-    let expand = |text| expand_variables(text, options.escapes, |name| format!("Unknown environment variable: {name}"));
+    let expand = |text| {
+        expand_variables(text, options.escapes, options.scheme, |name| format!("Unknown environment variable: {name}"))
+    };
     match split_tilde(word) {
         Some((user, rest)) => Ok(under_home(home_directory(user)?, &as_typed(&expand(rest)?, options))),
         None => Ok(as_typed(&expand(word)?, options)),
@@ -90,7 +93,7 @@ pub fn file_candidates(word: &[u8], options: FileOptions) -> Result<Vec<Candidat
     }
     let path = resolve(word, options)?;
     let last_part = &word[memchr::memrchr(b'/', word).map_or(0, |at| at + 1)..];
-    let ends_in_variable = expand_variables(last_part, options.escapes, str::to_owned)? != last_part;
+    let ends_in_variable = expand_variables(last_part, options.escapes, options.scheme, str::to_owned)? != last_part;
     if ends_in_variable {
         // Nothing can be added to a variable's name, but a directory can be entered.
         let slash = Candidate { type_suffix: b"", continuation: b"", ..Candidate::new(b"/".to_vec(), 1, 0, true) };

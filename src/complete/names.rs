@@ -3,32 +3,38 @@
 use crate::error::{Error, Result};
 use crate::limits::PATH_BYTES;
 use crate::sys::users;
-use crate::text::{is_space, quoted};
+use crate::text::{Scheme, is_space, quoted};
 use std::ffi::OsStr;
 use std::os::unix::ffi::{OsStrExt, OsStringExt};
 
-fn is_escaped(text: &[u8], at: usize) -> bool {
-    text[..at].iter().rev().take_while(|&&byte| byte == b'\\').count() % 2 == 1
-}
-
 /// Where the file name that ends `text` starts: after the last blank that is not escaped.
-pub fn word_start(text: &[u8]) -> usize {
-    (0..text.len()).rfind(|&at| is_space(text[at]) && !is_escaped(text, at)).map_or(0, |at| at + 1)
+pub fn word_start(text: &[u8], scheme: Scheme) -> usize {
+    let (mut start, mut at, mut is_escaped) = (0, 0, false);
+    for piece in scheme.pieces(text) {
+        at += piece.len();
+        if is_space(piece[0]) && !is_escaped {
+            start = at;
+        }
+        is_escaped = piece == b"\\" && !is_escaped;
+    }
+    start
 }
 
 /// Appends `name` with a backslash before each blank, backslash and wildcard.
-pub fn escape(name: &[u8], out: &mut Vec<u8>) {
-    for &byte in name {
-        if matches!(byte, b' ' | b'\t' | b'\\' | b'*' | b'?' | b'[') {
+pub fn escape(name: &[u8], scheme: Scheme, out: &mut Vec<u8>) {
+    for piece in scheme.pieces(name) {
+        if matches!(piece, [b' ' | b'\t' | b'\\' | b'*' | b'?' | b'[']) {
             out.push(b'\\');
         }
-        out.push(byte);
+        piece.iter().for_each(|&byte| out.push(byte));
     }
 }
 
-pub fn unescape(text: &[u8]) -> Vec<u8> {
-    let mut bytes = text.iter().copied();
-    std::iter::from_fn(|| bytes.next().and_then(|byte| if byte == b'\\' { bytes.next() } else { Some(byte) })).collect()
+pub fn unescape(text: &[u8], scheme: Scheme) -> Vec<u8> {
+    let mut pieces = scheme.pieces(text);
+    let plain =
+        std::iter::from_fn(|| pieces.next().and_then(|piece| if piece == b"\\" { pieces.next() } else { Some(piece) }));
+    plain.flatten().copied().collect()
 }
 
 /// Splits `~user/rest` into the user's name and `/rest`.
@@ -58,7 +64,7 @@ pub fn under_home(mut home: Vec<u8>, rest: &[u8]) -> Vec<u8> {
 
 /// Replaces each `$NAME`, where the name runs to the next `/`. Backslashes stay. `missing`
 /// words the error for a name that is not set.
-pub fn expand_variables(path: &[u8], escapes: bool, missing: fn(&str) -> String) -> Result<Vec<u8>> {
+pub fn expand_variables(path: &[u8], escapes: bool, scheme: Scheme, missing: fn(&str) -> String) -> Result<Vec<u8>> {
     let mut expanded = Vec::new();
     let mut rest = path;
     while let Some((&byte, after)) = rest.split_first() {
@@ -73,7 +79,8 @@ pub fn expand_variables(path: &[u8], escapes: bool, missing: fn(&str) -> String)
                 1 + name.len()
             }
             _ => {
-                let length = if byte == b'\\' && escapes { rest.len().min(2) } else { 1 };
+                let is_escape = byte == b'\\' && escapes && !after.is_empty();
+                let length = if is_escape { 1 + scheme.step(after) } else { scheme.step(rest) };
                 expanded.extend_from_slice(&rest[..length]);
                 length
             }
@@ -94,9 +101,9 @@ mod tests {
     fn an_escaped_name_is_one_word_and_reads_back() {
         for (name, typed) in [("plain", "plain"), ("a b*", r"a\ b\*"), ("a\\", r"a\\"), ("[é]?", r"\[é]\?")] {
             let mut line = b"cat a\\\\ ".to_vec();
-            escape(name.as_bytes(), &mut line);
-            assert_eq!(&line[word_start(&line)..], typed.as_bytes());
-            assert_eq!(unescape(typed.as_bytes()), name.as_bytes());
+            escape(name.as_bytes(), Scheme::Transparent, &mut line);
+            assert_eq!(&line[word_start(&line, Scheme::Transparent)..], typed.as_bytes());
+            assert_eq!(unescape(typed.as_bytes(), Scheme::Transparent), name.as_bytes());
         }
     }
 }

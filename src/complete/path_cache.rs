@@ -1,7 +1,7 @@
 //! The files in a list of directories such as `PATH`.
 
 use super::files::{as_typed, candidates_in};
-use super::names::{home_directory, split_tilde, under_home, unescape};
+use super::names::{home_directory, split_tilde, under_home};
 use super::{Candidate, FileOptions};
 use crate::error::Result;
 use crate::sys::files;
@@ -28,8 +28,8 @@ pub struct PathCache {
     verdicts: BTreeMap<Vec<u8>, bool>,
 }
 
-fn expand_tilde(path: &[u8], escapes: bool) -> Result<Vec<u8>> {
-    let typed = |text| as_typed(text, FileOptions { escapes, start: None });
+fn expand_tilde(path: &[u8], options: FileOptions) -> Result<Vec<u8>> {
+    let typed = |text| as_typed(text, options);
     match split_tilde(path) {
         Some((user, rest)) => Ok(under_home(home_directory(&typed(user))?, &typed(rest))),
         None => Ok(typed(path)),
@@ -37,12 +37,12 @@ fn expand_tilde(path: &[u8], escapes: bool) -> Result<Vec<u8>> {
 }
 
 impl PathCache {
-    pub fn scan(&mut self, list: &[u8]) -> Result<()> {
+    pub fn scan(&mut self, list: &[u8], options: FileOptions) -> Result<()> {
         *self = Self::default();
         // To a shell an empty entry is the working directory, but libtecla never searched that, and
         // starting to would be unsafe.
         for entry in list.split(|&byte| byte == b':').filter(|entry| !entry.is_empty()) {
-            let mut path = expand_tilde(entry, true)?;
+            let mut path = expand_tilde(entry, options)?;
             if !path.ends_with(b"/") {
                 path.push(b'/');
             }
@@ -80,13 +80,13 @@ impl PathCache {
     }
 
     /// The path that `typed` spells out, if it has a directory part and so needs no search.
-    pub fn direct_path(typed: &[u8], escapes: bool) -> Option<Result<Vec<u8>>> {
-        (typed.starts_with(b"~") || typed.contains(&b'/')).then(|| expand_tilde(typed, escapes))
+    pub fn direct_path(typed: &[u8], options: FileOptions) -> Option<Result<Vec<u8>>> {
+        (typed.starts_with(b"~") || typed.contains(&b'/')).then(|| expand_tilde(typed, options))
     }
 
     /// Every file called `typed`, in the order of the list.
-    pub fn lookup(&self, typed: &[u8], escapes: bool) -> Vec<Vec<u8>> {
-        let name = if escapes { unescape(typed) } else { typed.to_vec() };
+    pub fn lookup(&self, typed: &[u8], options: FileOptions) -> Vec<Vec<u8>> {
+        let name = as_typed(typed, options);
         let found = self.directories.iter().filter_map(|directory| {
             let path = [&directory.path[..], &name].concat();
             let is_there = match &directory.names {

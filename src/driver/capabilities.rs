@@ -88,6 +88,9 @@ impl Capabilities {
                 (NamedKey::End, "kend"),
                 (NamedKey::Delete, "kdch1"),
                 (NamedKey::BackTab, "kcbt"),
+                (NamedKey::Insert, "kich1"),
+                (NamedKey::PageUp, "kpp"),
+                (NamedKey::PageDown, "knp"),
             ];
             let described = keys.into_iter().filter_map(|(key, name)| Some((key, entry.string(name)?)));
             // Old terminals send ^H for Left, which must go on rubbing out.

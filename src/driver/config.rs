@@ -38,7 +38,7 @@ fn contents_of(path: &[u8], origin: Origin) -> Result<Option<Vec<u8>>> {
 /// Applies a file's commands, and adds what is wrong with them to `problems`.
 fn apply(editor: &mut Editor, contents: &[u8], name: &str, origin: Origin, problems: &mut Vec<String>) {
     let mut count = 0;
-    for (line, command) in teclarc::parse(contents) {
+    for (line, command) in teclarc::parse(contents, editor.encoding().scheme()) {
         if let Err(error) = command.and_then(|command| editor.configure(command, origin)) {
             count += 1;
             if count <= CONFIG_PROBLEMS {

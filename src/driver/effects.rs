@@ -102,7 +102,7 @@ fn expand(canvas: &mut Canvas, list_only: bool) -> Result<()> {
     }
     let mut text = Vec::new();
     for path in files.paths() {
-        escape(path, &mut text);
+        escape(path, canvas.editor.encoding().scheme(), &mut text);
         text.push(b' ');
     }
     canvas.console.touch();

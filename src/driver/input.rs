@@ -11,7 +11,6 @@ use crate::error::Result;
 use crate::history::History;
 use crate::sys::descriptor::Descriptor;
 use crate::sys::terminal::SpecialKeys;
-use crate::text::utf8_length;
 use zeroize::Zeroizing;
 
 pub fn bind_terminal_keys(editor: &mut Editor, keys: SpecialKeys) {
@@ -122,10 +121,9 @@ pub fn read_byte(
 
 /// Shows the answer to a question. The rest of a multi-byte character goes with its first byte.
 fn answer(editor: &mut Editor, byte: u8) -> Next {
-    let so_far = if matches!(byte, 0x80..=0xbf) { editor.buffer().text() } else { b"" };
-    let character = [so_far, &[byte]].concat();
+    let character = [editor.buffer().text(), &[byte]].concat();
     let first = character[0];
-    let is_whole = !editor.encoding().is_utf8() || character.len() >= utf8_length(first);
+    let is_whole = editor.encoding().typed_length(&character).is_some();
     editor.replace_line(if first == b'\n' { b"" } else { &character }, None);
     if is_whole { Next::End(Outcome::Byte(first)) } else { Next::GoOn }
 }

@@ -85,7 +85,7 @@ impl Session {
             })
         })?;
         session.editor.buffer_mut().set_encoding(locale::encoding());
-        session.change_terminal(input, output, std::env::var_os("TERM").as_deref().map(OsStrExt::as_bytes))?;
+        session.change_terminal(input, output, None)?;
         Ok(session)
     }
 
@@ -135,7 +135,9 @@ impl Session {
         self.source.change_input(input);
         self.editor.finish();
         self.editor.discard_input();
-        let described = self.console.attach(input.descriptor(), output, name.unwrap_or_default())?;
+        let users = std::env::var_os("TERM").unwrap_or_default();
+        let name = name.filter(|name| !name.is_empty()).unwrap_or(users.as_bytes());
+        let described = self.console.attach(input.descriptor(), output, name)?;
         self.editor.bindings().describe_keys(described);
         self.enter_server_mode()
     }

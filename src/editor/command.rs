@@ -71,3 +71,9 @@ pub enum Effect {
     /// Tell the user.
     Notice(&'static str),
 }
+
+impl Effect {
+    pub(super) fn is_drastic(self) -> bool {
+        matches!(self, Self::EndOfFile | Self::Raise(_) | Self::SetOutputFlowing(_))
+    }
+}

@@ -27,5 +27,5 @@ pub fn insert_common(buffer: &mut Buffer, matches: &Matches) -> Completed {
 
 /// The file name before the cursor.
 pub fn file_name(buffer: &Buffer) -> Range<usize> {
-    word_start(&buffer.text()[..buffer.cursor()])..buffer.cursor()
+    word_start(&buffer.text()[..buffer.cursor()], buffer.encoding().scheme())..buffer.cursor()
 }

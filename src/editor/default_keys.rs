@@ -163,13 +163,17 @@ pub static VI_EXTRAS: Table = &[
 ];
 
 /// The key, what people call it, and its action in emacs mode and in vi mode.
-pub static EDITING_KEYS: [(NamedKey, &str, [&str; 2]); 6] = [
+pub static EDITING_KEYS: [(NamedKey, &str, [&str; 2]); 10] = [
     (NamedKey::Home, "Home", ["beginning-of-line"; 2]),
     (NamedKey::End, "End", ["end-of-line"; 2]),
     (NamedKey::Delete, "Delete", ["forward-delete-char"; 2]),
     (NamedKey::BackTab, "Shift-Tab", ["previous-completion"; 2]),
     (NamedKey::WordLeft, "Ctrl-Left, Alt-Left", ["backward-word"; 2]),
     (NamedKey::WordRight, "Ctrl-Right, Alt-Right", ["forward-word", "forward-to-word"]),
+    (NamedKey::WordDelete, "Ctrl-Delete", ["forward-delete-word"; 2]),
+    (NamedKey::Insert, "Insert", ["insert-mode"; 2]),
+    (NamedKey::PageUp, "PageUp", ["history-search-backward"; 2]),
+    (NamedKey::PageDown, "PageDown", ["history-search-forward"; 2]),
 ];
 
 /// The name of the action for a key that stty sets.
@@ -182,7 +186,7 @@ fn action(name: &str) -> Option<ActionId> {
 fn chords(bindings: Table) -> impl Iterator<Item = (Chord, ActionId)> {
     bindings.iter().flat_map(|&(name, keys)| {
         let action = action(name);
-        keys.iter().filter_map(move |keys| Chord::parse(keys.as_bytes(), &Encoding::Ascii).ok().zip(action))
+        keys.iter().filter_map(move |keys| Chord::parse(keys.as_bytes(), &Encoding::Unset).ok().zip(action))
     })
 }
 

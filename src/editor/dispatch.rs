@@ -210,8 +210,10 @@ impl Editor {
                 self.bench.start_key();
                 self.bell |= self.bench.type_character(character.bytes(), self.pending.take_count()).is_err();
             }
-            Key::Bound { action, first, last, .. } => {
-                return self.bound_key(self.bindings.action(action), first, last, history);
+            Key::Bound { action, first, last, is_meta, .. } => {
+                let effect = self.bound_key(self.bindings.action(action), first, last, history);
+                // A fragment of a character must not end or stop anything.
+                return effect.filter(|effect| !(is_meta && effect.is_drastic()));
             }
         }
         None

@@ -47,7 +47,7 @@ fn bracket(buffer: &Buffer) -> Option<usize> {
     if b"()[]{}".contains(text.get(cursor)?) {
         return words::partner(buffer, cursor);
     }
-    (cursor..text.len()).find(|&at| b")]}".contains(&text[at]))
+    (cursor..text.len()).find(|&at| matches!(words::punctuation_at(buffer, at), Some(b')' | b']' | b'}')))
 }
 
 impl Find {

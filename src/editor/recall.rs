@@ -7,6 +7,7 @@ use super::vi::Vi;
 use super::{Buffer, words};
 use crate::complete::word_start;
 use crate::history::{Direction, Entry, History, Query};
+use crate::text::Scheme;
 use zeroize::Zeroizing;
 
 #[derive(Default)]
@@ -121,8 +122,9 @@ impl Recall {
                 self.step(buffer, direction, history);
             }
             Walk::Extreme if direction == Direction::Older => {
-                if let Some(oldest) = history.find(None, Direction::Newer, &Query::default(), None) {
-                    self.go_to(buffer, Some(oldest), history);
+                match history.find(None, Direction::Newer, &Query::default(), None) {
+                    Some(oldest) => self.go_to(buffer, Some(oldest), history),
+                    None => buffer.set_cursor(buffer.end()),
                 }
             }
             Walk::Extreme if self.draft.is_some() => self.go_to(buffer, None, history),
@@ -157,7 +159,9 @@ pub fn insert_last_argument(buffer: &mut Buffer, trail: &mut Trail, history: &Hi
         _ => (buffer.cursor()..buffer.cursor(), None),
     };
     let entry = history.find(from, Direction::Older, &Query::default(), None);
-    let is_inserted = entry.is_some_and(|entry| buffer.splice(bytes.clone(), last_argument(history.text(entry))));
+    let scheme = buffer.encoding().scheme();
+    let is_inserted =
+        entry.is_some_and(|entry| buffer.splice(bytes.clone(), last_argument(history.text(entry), scheme)));
     if is_inserted {
         bytes.end = buffer.cursor();
     }
@@ -187,11 +191,11 @@ pub fn accept_suggestion(buffer: &mut Buffer, suggestion: &[u8], word_count: Opt
 }
 
 /// The last word of a line, where quotes and backslashes hold a word together.
-fn last_argument(line: &[u8]) -> &[u8] {
+fn last_argument(line: &[u8], scheme: Scheme) -> &[u8] {
     let line = line.trim_ascii_end();
     let opening = match line.split_last() {
         Some((&quote @ (b'"' | b'\''), rest)) => memchr::memrchr(quote, rest),
         _ => None,
     };
-    &line[word_start(&line[..opening.unwrap_or(line.len())])..]
+    &line[word_start(&line[..opening.unwrap_or(line.len())], scheme)..]
 }

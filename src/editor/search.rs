@@ -9,7 +9,7 @@ use super::vi::Vi;
 use super::{Buffer, recall};
 use crate::history::{Direction, History, Query};
 use crate::keys::{CANCEL, Key};
-use memchr::memmem;
+use crate::text::{Encoding, Needle};
 use std::ops::Range;
 use zeroize::Zeroizing;
 
@@ -27,6 +27,7 @@ struct Stage {
 
 pub struct Search {
     needle: Vec<u8>,
+    encoding: Encoding,
     stage: Stage,
     earlier: Vec<Stage>,
     draft: Zeroizing<Vec<u8>>,
@@ -44,6 +45,7 @@ impl Search {
     pub fn new(direction: Direction, buffer: &Buffer) -> Self {
         Self {
             needle: Vec::new(),
+            encoding: buffer.encoding().clone(),
             stage: Stage { needle_length: 0, direction, found: None, failed: false },
             earlier: Vec::new(),
             draft: buffer.copy(0..buffer.end()),
@@ -57,17 +59,20 @@ impl Search {
         [b"(", failed, way, b"i-search)`", &self.needle, b"': "].concat()
     }
 
+    fn needle(&self) -> Needle {
+        Needle::new(&self.needle, &self.encoding)
+    }
+
     /// The part of `line` that matches.
     pub fn matched(&self, line: &[u8]) -> Option<Range<usize>> {
-        let start =
-            memmem::find(line, &self.needle).filter(|_| self.stage.found.is_some() && !self.needle.is_empty())?;
+        let start = self.needle().find(line).filter(|_| self.stage.found.is_some() && !self.needle.is_empty())?;
         Some(start..start + self.needle.len())
     }
 
     /// Looks from the present match on, which counts unless the user asked for `another`.
     fn look(&mut self, another: bool, history: &History) {
         let Stage { direction, found, .. } = self.stage;
-        let query = Query::Substring(self.needle.clone());
+        let query = Query::Substring(self.needle());
         let present = found.and_then(|id| history.get(id)).map(|entry| history.text(entry));
         self.stage.needle_length = self.needle.len();
         let is_settled = self.stage.failed || present.is_some_and(|line| query.matches(line));
@@ -158,6 +163,6 @@ impl Search {
         if !self.needle.is_empty() {
             last_needle.clone_from(&self.needle);
         }
-        Some(Found { id: self.stage.found?, draft: self.draft, query: Query::Substring(self.needle) })
+        Some(Found { id: self.stage.found?, query: Query::Substring(self.needle()), draft: self.draft })
     }
 }

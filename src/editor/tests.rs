@@ -10,7 +10,7 @@ use crate::text::Encoding;
 pub fn typed(settings: &str, keys: &str) -> String {
     let (mut editor, mut history) = (Editor::new(60).unwrap(), History::new(999).unwrap());
     editor.buffer_mut().set_encoding(Encoding::Utf8);
-    for (_, command) in teclarc::parse(settings.as_bytes()) {
+    for (_, command) in teclarc::parse(settings.as_bytes(), Default::default()) {
         editor.configure(command.unwrap(), Origin::User).unwrap();
     }
     for line in ["ls first", "echo 'two words'", "ls last"] {

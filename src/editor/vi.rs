@@ -13,6 +13,8 @@ pub struct Vi {
     commanding: bool,
     /// Where the present insertion began; 0 outside one.
     insert_start: usize,
+    /// The insertion began with `R`, so the snapshot holds what it types over.
+    is_replacing: bool,
     snapshot: Snapshot,
     /// The command that is running, until it first changes the line.
     unrecorded: Option<Command>,
@@ -97,7 +99,8 @@ impl Vi {
             Entering::AtStart => buffer.set_cursor(0),
             Entering::AtEnd => buffer.set_cursor(buffer.end()),
         }
-        buffer.set_overwrite(entering == Entering::Overwriting);
+        self.is_replacing = entering == Entering::Overwriting;
+        buffer.set_overwrite(self.is_replacing);
         self.commanding = false;
         self.insert_start = if self.enabled { buffer.cursor() } else { 0 };
     }
@@ -132,7 +135,7 @@ impl Vi {
 
     /// What rubbing out `bytes` uncovers: in `R` mode, the text that was typed over.
     pub fn overwritten_text(&self, buffer: &Buffer, bytes: Range<usize>) -> Vec<u8> {
-        if !self.is_inserting() || !buffer.overwrites() {
+        if !(self.is_inserting() && self.is_replacing && buffer.overwrites()) {
             return Vec::new();
         }
         let count = |bytes: Range<usize>| buffer.encoding().characters(&buffer.text()[bytes]).count();

@@ -52,17 +52,23 @@ pub fn previous_word(buffer: &Buffer, at: usize, count: usize) -> usize {
     repeat(at, count, |at| skip_back(buffer, skip_back(buffer, at, false), true))
 }
 
+/// The punctuation at `at`. In some encodings a later byte of a character can look like it.
+pub fn punctuation_at(buffer: &Buffer, at: usize) -> Option<u8> {
+    let &byte = buffer.text().get(at).filter(|byte| byte.is_ascii_punctuation())?;
+    buffer.encoding().scheme().starts_at(buffer.text(), at).then_some(byte)
+}
+
 /// The partner of the bracket at `at`.
 pub fn partner(buffer: &Buffer, at: usize) -> Option<usize> {
-    let text = buffer.text();
-    let &bracket = text.get(at)?;
+    let bracket = punctuation_at(buffer, at)?;
     let &(open, close) = BRACKETS.iter().find(|&&(open, close)| bracket == open || bracket == close)?;
     let mut depth = 0i64;
     let balances = |&index: &usize| {
-        depth += i64::from(text[index] == open) - i64::from(text[index] == close);
+        let byte = punctuation_at(buffer, index);
+        depth += i64::from(byte == Some(open)) - i64::from(byte == Some(close));
         depth == 0
     };
-    if bracket == open { (at..text.len()).find(balances) } else { (0..=at).rfind(balances) }
+    if bracket == open { (at..buffer.end()).find(balances) } else { (0..=at).rfind(balances) }
 }
 
 #[cfg(test)]

@@ -8,7 +8,7 @@ use crate::abi::*;
 use crate::complete::{Candidate, FileOptions, file_candidates, word_to_complete};
 use crate::driver::Callback;
 use crate::error::Result;
-use crate::sys::files;
+use crate::sys::{files, locale};
 use libc::{c_char, c_int, c_void};
 
 /// Tells a `CplFileConf` from the older `CplFileArgs`, whose first field is a truth value.
@@ -31,6 +31,11 @@ struct FileConf {
 pub unsafe fn passes(check: Callback<CheckFn>, path: &[u8]) -> bool {
     // SAFETY: as the caller promises, and the path is a C string for the length of the call.
     check.function.is_none_or(|function| unsafe { function(check.data, [path, b"\0"].concat().as_ptr().cast()) } != 0)
+}
+
+/// The options, for names in the present locale.
+pub fn localised(options: FileOptions) -> FileOptions {
+    FileOptions { scheme: locale::encoding().scheme(), ..options }
 }
 
 /// The body of a match function: finds candidates for the word, and adds those that pass.
@@ -80,8 +85,12 @@ pub unsafe extern "C-unwind" fn cpl_file_completions(
             Some(first) if first.escaped == CONF_MARK => {
                 ((*data.cast::<FileConf>()).options, (*data.cast::<FileConf>()).check)
             }
-            Some(old) => (FileOptions { escapes: old.escaped != 0, start: count(old.file_start) }, Callback::default()),
+            Some(old) => (
+                FileOptions { escapes: old.escaped != 0, start: count(old.file_start), ..FileOptions::default() },
+                Callback::default(),
+            ),
         };
+        let options = localised(options);
         add_candidates(
             cpl,
             (line, word_end),

@@ -4,7 +4,7 @@
 //! relative ones at each use.
 
 use super::boundary::{count, create, destroy, guarded, optional, prefix, refuse, required};
-use super::file_completion::{add_candidates, passes};
+use super::file_completion::{add_candidates, localised, passes};
 use crate::abi::{CheckFn, WordCompletion};
 use crate::complete::{self, FileOptions, Verdict};
 use crate::driver::Callback;
@@ -75,7 +75,7 @@ pub unsafe extern "C-unwind" fn pca_scan_path(pc: *mut PathCache, path: *const c
     let (Some(cache), list) = (unsafe { (pc.as_mut(), optional(path).unwrap_or_default()) }) else {
         return refuse(libc::EINVAL, 1);
     };
-    let scanned = guarded(|| cache.files.scan(list));
+    let scanned = guarded(|| cache.files.scan(list, localised(FileOptions::default())));
     cache.settle(scanned).is_none().into()
 }
 
@@ -110,9 +110,10 @@ pub unsafe extern "C-unwind" fn pca_lookup_file(
     unsafe {
         let found = guarded(|| {
             let name = required(prefix(name, name_len), "name")?;
-            Ok(match complete::PathCache::direct_path(name, literal == 0) {
+            let options = localised(FileOptions { escapes: literal == 0, ..FileOptions::default() });
+            Ok(match complete::PathCache::direct_path(name, options) {
                 Some(path) => (vec![path?], true),
-                None => ((*pc).files.lookup(name, literal == 0), false),
+                None => ((*pc).files.lookup(name, options), false),
             })
         });
         let Some((paths, is_direct)) = (*pc).settle(found) else { return null_mut() };
@@ -141,12 +142,12 @@ pub unsafe extern "C-unwind" fn pca_path_completions(
 ) -> c_int {
     // SAFETY: the contract. The cache is not borrowed while the check function runs.
     unsafe {
-        let conf = data.cast::<PcaPathConf>().as_ref().map(|conf| (conf.cache, conf.options));
+        let conf = data.cast::<PcaPathConf>().as_ref().map(|conf| (conf.cache, localised(conf.options)));
         let (pc, options) = conf.unwrap_or((null_mut(), FileOptions::default()));
         let is_direct = std::cell::Cell::new(false);
         let find = |word: &[u8]| {
             let cache = required(pc.as_ref(), "data")?;
-            is_direct.set(complete::PathCache::direct_path(word, options.escapes).is_some());
+            is_direct.set(complete::PathCache::direct_path(word, options).is_some());
             if is_direct.get() {
                 complete::file_candidates(word, options)
             } else {

@@ -13,7 +13,7 @@ use crate::sys::stdio::Stream;
 use libc::{FILE, c_char, c_int};
 
 /// Makes the editor use these streams, which must stay open until it is deleted or changed again.
-/// `term` names the type of terminal; NULL or an unknown name means ANSI, and "dumb" no editing.
+/// `term` names the type of terminal. NULL means that of TERM, an unknown name ANSI, and "dumb" no editing.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_change_terminal(
     gl: *mut GetLine,

@@ -2,7 +2,7 @@
 
 use super::texts::RECORD_HEADER;
 use super::{Entry, History};
-use crate::text::{Encoding, Pattern, has_wildcard};
+use crate::text::{Encoding, Needle, Pattern, has_wildcard};
 use memchr::memmem::Finder;
 
 /// Substring searches rule out this many bytes of lines at a time.
@@ -23,7 +23,7 @@ impl Direction {
 pub enum Query {
     Prefix(Vec<u8>),
     Pattern(Pattern),
-    Substring(Vec<u8>),
+    Substring(Needle),
 }
 
 impl Default for Query {
@@ -36,14 +36,18 @@ impl Default for Query {
 impl Query {
     /// What was typed before the cursor: a pattern if it has wildcards, or else a prefix.
     pub fn typed(text: &[u8], encoding: &Encoding) -> Self {
-        if has_wildcard(text) { Self::Pattern(Pattern::new(text, encoding)) } else { Self::Prefix(text.to_vec()) }
+        if has_wildcard(text, encoding.scheme()) {
+            Self::Pattern(Pattern::new(text, encoding))
+        } else {
+            Self::Prefix(text.to_vec())
+        }
     }
 
     pub fn matches(&self, line: &[u8]) -> bool {
         match self {
             Self::Prefix(prefix) => line.starts_with(prefix),
             Self::Pattern(pattern) => pattern.matches(line),
-            Self::Substring(needle) => memchr::memmem::find(line, needle).is_some(),
+            Self::Substring(needle) => needle.find(line).is_some(),
         }
     }
 }
@@ -75,16 +79,19 @@ impl History {
         unlike: Option<&[u8]>,
     ) -> Option<&Entry> {
         let records = self.texts.records();
-        let mut sieve = match query {
+        let literal = match query {
+            Query::Prefix(prefix) => &prefix[..],
+            Query::Substring(needle) => needle.bytes(),
+            Query::Pattern(_) => b"",
+        };
+        let mut sieve = match literal {
             _ if !self.enabled => return None,
-            Query::Prefix(needle) | Query::Substring(needle) if !needle.is_empty() && self.longest < STRETCH => {
-                Some(Sieve {
-                    finder: Finder::new(needle),
-                    records,
-                    reach: STRETCH + self.longest + RECORD_HEADER,
-                    holds_needle: vec![None; records.len() / STRETCH + 1],
-                })
-            }
+            needle if !needle.is_empty() && self.longest < STRETCH => Some(Sieve {
+                finder: Finder::new(needle),
+                records,
+                reach: STRETCH + self.longest + RECORD_HEADER,
+                holds_needle: vec![None; records.len() / STRETCH + 1],
+            }),
             _ => None,
         };
         let mut entries = match direction {
@@ -104,7 +111,7 @@ impl History {
             }
             let text = self.text(entry);
             let matches = match (query, &sieve) {
-                (Query::Substring(_), Some(sieve)) => sieve.finder.find(text).is_some(),
+                (Query::Substring(_), Some(sieve)) => sieve.finder.find(text).is_some() && query.matches(text),
                 _ => query.matches(text),
             };
             if matches && Some(text) != unlike {
@@ -129,7 +136,7 @@ mod tests {
         let cases = [
             (None, Direction::Older, typed("ls"), None, Some(3)),
             (None, Direction::Older, typed("ls"), Some("ls c"), Some(0)),
-            (Some(0), Direction::Newer, Query::Substring("ls".into()), None, Some(2)),
+            (Some(0), Direction::Newer, Query::Substring(Needle::new(b"ls", &Encoding::Utf8)), None, Some(2)),
             (None, Direction::Newer, typed("*t*"), None, Some(2)),
             (Some(0), Direction::Older, Query::default(), None, None),
         ];

@@ -3,9 +3,10 @@
 
 use super::escape::{Escape, Step};
 use super::keymap::Lookup;
+use super::spelling::plain_form;
 use super::{ActionId, ESC, Keymap};
 use crate::limits::{PASTE_BYTES, SEQUENCE_BYTES};
-use crate::text::{Encoding, utf8_length};
+use crate::text::Encoding;
 use std::collections::VecDeque;
 use zeroize::{Zeroize, Zeroizing};
 
@@ -43,6 +44,8 @@ pub enum Key {
         last: u8,
         /// Home, End, Delete or another sequence from the terminal that is not a plain arrow.
         editing_key: bool,
+        /// It began with a byte above 127, which may really be a fragment of some character.
+        is_meta: bool,
     },
     /// ESC has arrived and may yet start a longer key. Vi leaves insert mode at once.
     Escape,
@@ -77,7 +80,7 @@ enum State {
     Keys,
     Skipping {
         escape: Escape,
-        length: usize,
+        seen: Vec<u8>,
     },
     Pasting {
         text: Zeroizing<Vec<u8>>,
@@ -135,7 +138,7 @@ impl Decoder {
             let &first = self.queue.front()?;
             let key = match self.state {
                 State::Keys => self.key(first, keymap, encoding, expecting)?,
-                State::Skipping { escape, length } => self.skip(first, escape, length),
+                State::Skipping { .. } => self.skip(first, encoding),
                 State::Pasting { .. } => self.paste(first),
             };
             if key.is_some() {
@@ -150,62 +153,52 @@ impl Decoder {
     }
 
     /// The length of the character at `start`, or `None` while it is incomplete.
-    fn character_length(&self, start: usize, encoding: &Encoding) -> Option<usize> {
-        let announced = if encoding.is_utf8() { utf8_length(*self.queue.get(start)?) } else { 1 };
-        for index in 1..announced {
-            if !matches!(self.queue.get(start + index)?, 0x80..=0xbf) {
-                return Some(1);
-            }
-        }
-        Some(announced)
+    fn character_length(&mut self, start: usize, encoding: &Encoding) -> Option<usize> {
+        encoding.typed_length(&self.queue.make_contiguous()[start..])
     }
 
-    fn take_character(&mut self, encoding: &Encoding) -> Option<Key> {
-        let length = self.character_length(0, encoding)?;
+    fn take_character(&mut self, length: usize) -> Key {
         let character = Character::new(&self.queue.make_contiguous()[..length]);
         self.consume(length);
-        Some(Key::Text(character))
+        Key::Text(character)
     }
 
     /// `None` asks for more bytes; `Some(None)` made progress without finishing a key.
     fn key(&mut self, first: u8, keymap: &Keymap, encoding: &Encoding, expecting: Expecting) -> Option<Option<Key>> {
+        let length = self.character_length(0, encoding)?;
         if expecting.literal {
-            return self.take_character(encoding).map(Some);
+            return Some(Some(self.take_character(length)));
         }
         if expecting.digits && first.is_ascii_digit() {
             self.consume(1);
             return Some(Some(Key::Digit(first - b'0')));
         }
-        let is_text = encoding.is_printable(first) || (first >= 0x80 && encoding.is_utf8());
-        if first >= 0x80 && !is_text {
-            self.queue[0] = first & 0x7f;
-            self.queue.push_front(ESC);
-            return Some(None);
-        }
-        if first == ESC && !self.escape_reported {
+        let is_meta = length == 1 && encoding.is_meta(first);
+        if (first == ESC || is_meta) && !self.escape_reported {
             self.escape_reported = true;
             return Some(Some(Key::Escape));
         }
 
         let mut sequence = Vec::with_capacity(8);
-        if expecting.command && first != ESC {
+        if is_meta || (expecting.command && first != ESC) {
             sequence.push(ESC);
         }
         for index in 0.. {
-            let last = *self.queue.get(index)?;
+            let last = if is_meta && index == 0 { first & 0x7f } else { *self.queue.get(index)? };
             sequence.push(last);
-            let lookup = keymap.lookup(&sequence);
             if sequence == PASTE_START && first == ESC {
                 self.consume(index + 1);
                 self.state = State::Pasting { text: Zeroizing::default(), matched: 0, overflowed: false };
                 return Some(None);
             }
-            match lookup {
+            match keymap.lookup(&sequence) {
+                // Binding a byte must not take it out of the characters that start with it.
+                Lookup::Bound(_) if index + 1 < length => break,
                 Lookup::Bound(action) => {
                     self.consume(index + 1);
                     let editing_key =
                         matches!(sequence[..], [ESC, b'[' | b'O', _, _, ..] | [ESC, b'[' | b'O', b'E'..=b'~']);
-                    return Some(Some(Key::Bound { action, first: sequence[0], last, editing_key }));
+                    return Some(Some(Key::Bound { action, first: sequence[0], last, editing_key, is_meta }));
                 }
                 Lookup::Partial => {}
                 Lookup::Unbound if first == ESC && PASTE_START.starts_with(&sequence) => {}
@@ -213,41 +206,51 @@ impl Decoder {
             }
         }
 
+        let is_text = !is_meta && (first >= 0x80 || encoding.is_printable(first));
         if is_text && !expecting.command {
-            return self.take_character(encoding).map(Some);
+            return Some(Some(self.take_character(length)));
         }
         // A vi command that went wrong, such as "dz", is not a sequence from the terminal.
         let from_terminal = first == ESC && (!expecting.command || matches!(sequence.get(1), Some(b'[' | b'O')));
-        match sequence.get(1) {
+        let length = match sequence.get(1) {
             Some(b' '..=b'~') if from_terminal => {
                 self.consume(1);
-                self.state = State::Skipping { escape: Escape::Start, length: 1 };
+                self.state = State::Skipping { escape: Escape::Start, seen: Vec::new() };
                 return Some(None);
             }
-            Some(0x80..) if from_terminal => self.consume(1 + self.character_length(1, encoding)?),
+            Some(0x80..) if from_terminal => 1 + self.character_length(1, encoding)?,
             // Only the first character goes: the rest may be keys of their own.
-            _ => self.consume(self.character_length(0, encoding)?),
-        }
+            _ => length,
+        };
+        self.consume(length);
         Some(Some(Key::Unbound(first)))
     }
 
-    fn skip(&mut self, byte: u8, escape: Escape, length: usize) -> Option<Key> {
+    fn skip(&mut self, byte: u8, encoding: &Encoding) -> Option<Key> {
+        let State::Skipping { escape, mut seen } = std::mem::take(&mut self.state) else { return None };
         let step = escape.step(byte);
         if !matches!(step, Step::Outside) {
             self.consume(1);
+            seen.push(byte);
         }
-        self.state = State::Keys;
         match step {
-            Step::Continue(_) if length >= SEQUENCE_BYTES => {
-                Some(Key::Refused("An escape sequence longer than 4096 bytes was cut off."))
+            Step::Continue(_) if seen.len() >= SEQUENCE_BYTES => {
+                return Some(Key::Refused("An escape sequence longer than 4096 bytes was cut off."));
             }
             Step::Continue(escape) => {
-                self.state = State::Skipping { escape, length: length + 1 };
-                None
+                self.state = State::Skipping { escape, seen };
+                return None;
             }
-            Step::End if escape == Escape::Start => Some(Key::Unbound(ESC)),
-            Step::End | Step::Outside => Some(Key::Ignored),
+            Step::End if escape == Escape::Start => return Some(Key::Unbound(ESC)),
+            Step::End => {
+                let plain = plain_form(&seen).filter(|plain| plain.is_ascii() || encoding.is_utf8());
+                plain.iter().flat_map(|plain| plain.bytes().rev()).for_each(|byte| self.queue.push_front(byte));
+            }
+            Step::Outside => {}
         }
+        // It may have spelt a letter of a password.
+        seen.zeroize();
+        Some(Key::Ignored)
     }
 
     fn paste(&mut self, byte: u8) -> Option<Key> {
@@ -327,6 +330,20 @@ mod tests {
         for (bytes, keys) in cases {
             assert_eq!(decoded(bytes, &Encoding::Utf8), keys);
         }
-        assert_eq!(decoded(b"\xe2X", &Encoding::Ascii), "M-b X");
+        assert_eq!(decoded(b"\x1b[M \xff\x00a\x1bOq\x1b[98;3u", &Encoding::Utf8), "Ignored a Ignored 1 Ignored M-b");
+    }
+
+    #[test]
+    fn with_no_locale_only_a_stray_byte_is_a_meta_key() {
+        let cases: [(&[u8], &str); 5] = [
+            (b"\xe2X", "M-b X"),
+            (b"\xe2\x9c\x93\xc3\x9c", r"\xe2\x9c\x93 \xc3\x9c"),
+            (b"\xe2\x9cx", "M-b Unbound(156) x"),
+            (b"\xe2\xe2\xed\xa0\x80", "M-b M-b Unbound(237) Unbound(160) Unbound(128)"),
+            (b"\xe2", ""),
+        ];
+        for (bytes, keys) in cases {
+            assert_eq!(decoded(bytes, &Encoding::Unset), keys);
+        }
     }
 }

@@ -18,6 +18,8 @@ pub enum Escape {
     MaybeString,
     String,
     StringEnd,
+    /// In an old mouse report, which ends in this many bytes of any value.
+    Mouse(u8),
 }
 
 pub enum Step {
@@ -31,6 +33,9 @@ pub enum Step {
 impl Escape {
     pub fn step(self, byte: u8) -> Step {
         match (self, byte) {
+            (Self::Mouse(1), _) => Step::End,
+            (Self::Mouse(left), _) => Step::Continue(Self::Mouse(left - 1)),
+            (Self::Opened, b'M') => Step::Continue(Self::Mouse(3)),
             (Self::String, 0x07) | (Self::StringEnd, b'\\') => Step::End,
             (Self::String, ESC) => Step::Continue(Self::StringEnd),
             (Self::String, 0x80..) => Step::Continue(self),

@@ -4,6 +4,7 @@ mod decoder;
 mod escape;
 mod keymap;
 mod notation;
+mod spelling;
 pub mod teclarc;
 
 pub use decoder::{Character, Decoder, Expecting, Key};

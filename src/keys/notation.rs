@@ -19,6 +19,11 @@ pub enum NamedKey {
     /// Ctrl or Alt with the arrow.
     WordRight,
     WordLeft,
+    /// Ctrl with Delete.
+    WordDelete,
+    Insert,
+    PageUp,
+    PageDown,
 }
 
 impl NamedKey {
@@ -35,6 +40,10 @@ impl NamedKey {
             Self::BackTab => &["[Z"],
             Self::WordRight => &["[1;5C", "[1;3C", "[5C", "Oc"],
             Self::WordLeft => &["[1;5D", "[1;3D", "[5D", "Od"],
+            Self::WordDelete => &["[3;5~", "[3^"],
+            Self::Insert => &["[2~"],
+            Self::PageUp => &["[5~"],
+            Self::PageDown => &["[6~"],
         }
     }
 
@@ -84,6 +93,18 @@ fn escaped(after: &[u8]) -> (u8, &[u8]) {
     (byte, &after[1..])
 }
 
+/// Spells each meta key as ESC and a key, which is how it is looked up.
+fn with_meta_as_escape(mut typed: &[u8], encoding: &Encoding) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    while let Some(character) = typed.split_off(..encoding.typed_length(typed).unwrap_or(1)) {
+        match *character {
+            [byte] if encoding.is_meta(byte) => bytes.extend([ESC, byte & 0x7f]),
+            _ => bytes.extend_from_slice(character),
+        }
+    }
+    bytes
+}
+
 impl Chord {
     pub fn parse(notation: &[u8], encoding: &Encoding) -> Result<Self> {
         let arrows =
@@ -94,6 +115,11 @@ impl Chord {
         let mut bytes = Vec::new();
         let mut rest = notation;
         while !rest.is_empty() {
+            if let length @ 2.. = encoding.scheme().step(rest) {
+                bytes.extend_from_slice(&rest[..length]);
+                rest = &rest[length..];
+                continue;
+            }
             let byte;
             (byte, rest) = match rest {
                 [b'^', letter, after @ ..] | [b'C', b'-', letter, after @ ..] if control(*letter).is_some() => {
@@ -103,12 +129,9 @@ impl Chord {
                 [b'\\', _, ..] => escaped(&rest[1..]),
                 _ => (rest[0], &rest[1..]),
             };
-            if byte >= 0x80 && !encoding.is_utf8() && !encoding.is_printable(byte) {
-                bytes.extend([ESC, byte & 0x7f]);
-            } else {
-                bytes.push(byte);
-            }
+            bytes.push(byte);
         }
+        let bytes = with_meta_as_escape(&bytes, encoding);
         match bytes.len() {
             0 => Err(Error::invalid("The key sequence is empty")),
             1..=SEQUENCE_BYTES => Ok(Self::Bytes(bytes)),
@@ -135,12 +158,12 @@ mod tests {
         ];
         for (notation, bytes) in cases {
             assert_eq!(
-                Chord::parse(notation.as_bytes(), &Encoding::Ascii),
+                Chord::parse(notation.as_bytes(), &Encoding::Unset),
                 Ok(Chord::Bytes(bytes.into())),
                 "{notation}"
             );
         }
-        assert_eq!(Chord::parse(b"UP", &Encoding::Ascii), Ok(Chord::Named(NamedKey::Up)));
-        assert!([&b""[..], &[b'a'; SEQUENCE_BYTES + 1]].iter().all(|bad| Chord::parse(bad, &Encoding::Ascii).is_err()));
+        assert_eq!(Chord::parse(b"UP", &Encoding::Unset), Ok(Chord::Named(NamedKey::Up)));
+        assert!([&b""[..], &[b'a'; SEQUENCE_BYTES + 1]].iter().all(|bad| Chord::parse(bad, &Encoding::Unset).is_err()));
     }
 }

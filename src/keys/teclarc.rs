@@ -1,7 +1,7 @@
 //! The syntax of teclarc files. Names of actions and settings are checked by the editor.
 
 use crate::error::{Error, Result};
-use crate::text::{quoted, suggestion, without_marks};
+use crate::text::{Scheme, quoted, suggestion, without_marks};
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum Command {
@@ -19,14 +19,14 @@ pub enum Command {
 }
 
 /// The commands in a file, each with the number of its first line.
-pub fn parse(contents: &[u8]) -> Vec<(usize, Result<Command>)> {
+pub fn parse(contents: &[u8], scheme: Scheme) -> Vec<(usize, Result<Command>)> {
     let text = without_marks(contents);
     let mut commands = Vec::new();
     let mut rest = &text[..];
     let mut line = 1;
     while !rest.is_empty() {
         let first_line = line;
-        let words = take_words(&mut rest, &mut line);
+        let words = take_words(&mut rest, &mut line, scheme);
         if !words.is_empty() {
             commands.push((first_line, command(words)));
         }
@@ -45,7 +45,7 @@ fn line_ending(text: &[u8]) -> usize {
 
 /// Splits off one command. A backslash protects the next character, or joins two lines; it
 /// stays in the word for the key notation to read.
-fn take_words(rest: &mut &[u8], line: &mut usize) -> Vec<Vec<u8>> {
+fn take_words(rest: &mut &[u8], line: &mut usize, scheme: Scheme) -> Vec<Vec<u8>> {
     let mut words = vec![Vec::new()];
     let mut in_comment = false;
     while !rest.is_empty() {
@@ -77,10 +77,11 @@ fn take_words(rest: &mut &[u8], line: &mut usize) -> Vec<Vec<u8>> {
             }
             [b' ' | b'\t' | 0x0b | 0x0c, ..] => (1, true),
             // A no-break space, as pasted from a web page.
-            [0xc2, 0xa0, ..] => (2, true),
+            [0xc2, 0xa0, ..] if scheme == Scheme::Transparent => (2, true),
             _ => {
-                word.push(rest[0]);
-                (1, false)
+                let length = scheme.step(rest);
+                word.extend_from_slice(&rest[..length]);
+                (length, false)
             }
         };
         *rest = &rest[length..];
@@ -138,7 +139,7 @@ mod tests {
             ("bnid a", 1, Err(Error::invalid("Unknown command \"bnid\"; did you mean \"bind\"?"))),
         ];
         for (text, line, command) in cases {
-            assert_eq!(parse(text.as_bytes()), [(line, command)], "{text}");
+            assert_eq!(parse(text.as_bytes(), Scheme::Transparent), [(line, command)], "{text}");
         }
     }
 }

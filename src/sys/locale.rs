@@ -1,6 +1,7 @@
 //! Which encoding the terminal's text is in. We never call `setlocale` for the program.
 
-use crate::text::{Encoding, HighByte};
+use super::alphabet::Locale;
+use crate::text::{Encoding, HighByte, MultiByte, Scheme};
 use std::ffi::CStr;
 use std::os::unix::ffi::OsStrExt;
 use std::sync::Arc;
@@ -10,18 +11,34 @@ fn names_utf8(name: &[u8]) -> bool {
     has(b"utf-8") || has(b"utf8")
 }
 
+/// Looks at the name of this thread's character set.
+pub(super) fn with_codeset<T>(look: impl FnOnce(&[u8]) -> T) -> T {
+    // SAFETY: nl_langinfo gives a C string, valid until the locale changes; it is used at once.
+    look(unsafe { CStr::from_ptr(libc::nl_langinfo(libc::CODESET)) }.to_bytes())
+}
+
 pub fn encoding() -> Encoding {
-    // SAFETY: nl_langinfo gives a C string, valid until the locale changes; we use it at once.
-    let codeset = unsafe { CStr::from_ptr(libc::nl_langinfo(libc::CODESET)) }.to_bytes();
-    if names_utf8(codeset) {
-        return Encoding::Utf8;
+    with_codeset(|codeset| match codeset {
+        b"" | b"ANSI_X3.4-1968" | b"US-ASCII" | b"ASCII" | b"646" => users_encoding(),
+        _ if names_utf8(codeset) => Encoding::Utf8,
+        _ => match Scheme::named(codeset) {
+            Some(scheme) => Encoding::MultiByte(MultiByte { scheme, alphabet: &Locale::PROGRAMS }),
+            None => single_byte(),
+        },
+    })
+}
+
+/// For a program in the C locale, which is often only because it never asked for the user's.
+fn users_encoding() -> Encoding {
+    let chosen = ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().filter_map(std::env::var_os).find(|name| !name.is_empty());
+    match chosen.as_deref().map(OsStrExt::as_bytes) {
+        None | Some(b"C" | b"POSIX") => Encoding::Unset,
+        Some(name) if names_utf8(name) => Encoding::Utf8,
+        Some(name) => Locale::multi_byte(name).map_or(Encoding::Unset, Encoding::MultiByte),
     }
-    if matches!(codeset, b"" | b"ANSI_X3.4-1968" | b"US-ASCII" | b"ASCII" | b"646") {
-        // The C locale, often only because the program never asked for the user's.
-        let chosen =
-            ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().filter_map(std::env::var_os).find(|name| !name.is_empty());
-        return if chosen.is_some_and(|name| names_utf8(name.as_bytes())) { Encoding::Utf8 } else { Encoding::Ascii };
-    }
+}
+
+fn single_byte() -> Encoding {
     Encoding::SingleByte(Arc::new(std::array::from_fn(|index| {
         let byte = 0x80 + index as libc::c_int;
         // SAFETY: each takes any value of an unsigned char.

@@ -2,6 +2,7 @@
 //! What is specific to Linux or glibc sits behind `cfg`, next to a
 //! POSIX way; building with `--cfg tecla_posix` selects the latter, so that it can be tested.
 
+mod alphabet;
 pub mod descriptor;
 pub mod files;
 pub mod locale;

@@ -1,5 +1,6 @@
 //! Where one character ends and the next begins, and what kind it is.
 
+use super::{Alphabet, MultiByte, Scheme};
 use std::sync::Arc;
 use unicode_segmentation::UnicodeSegmentation;
 
@@ -16,14 +17,15 @@ pub struct HighByte {
     pub lower: u8,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Default)]
 pub enum Encoding {
-    /// The C locale, where bytes above 127 are meta keys.
+    /// The C locale. Text is UTF-8, and any other byte above 127 that is typed is a meta key.
     #[default]
-    Ascii,
+    Unset,
     SingleByte(Arc<[HighByte; 128]>),
     /// A character is a grapheme cluster, or one byte that is not valid UTF-8.
     Utf8,
+    MultiByte(MultiByte),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,7 +36,7 @@ pub enum Case {
 }
 
 /// The length of the UTF-8 sequence that `lead` announces; 1 if it announces none.
-pub fn utf8_length(lead: u8) -> usize {
+fn utf8_length(lead: u8) -> usize {
     match lead {
         0xc2..=0xdf => 2,
         0xe0..=0xef => 3,
@@ -58,7 +60,33 @@ fn valid_prefix(bytes: &[u8]) -> &str {
 
 impl Encoding {
     pub fn is_utf8(&self) -> bool {
-        matches!(self, Self::Utf8)
+        matches!(self, Self::Utf8 | Self::Unset)
+    }
+
+    #[inline]
+    pub fn scheme(&self) -> Scheme {
+        if let Self::MultiByte(multi_byte) = self { multi_byte.scheme } else { Scheme::Transparent }
+    }
+
+    pub(super) fn alphabet(&self) -> Option<&'static dyn Alphabet> {
+        if let Self::MultiByte(multi_byte) = self { Some(multi_byte.alphabet) } else { None }
+    }
+
+    /// The length of the code point that starts `typed`, or `None` while that needs more bytes. A
+    /// byte that starts none is taken by itself.
+    pub fn typed_length(&self, typed: &[u8]) -> Option<usize> {
+        if !self.is_utf8() {
+            return self.scheme().length(typed);
+        }
+        match str::from_utf8(&typed[..utf8_length(*typed.first()?).min(typed.len())]) {
+            Ok(scalar) => Some(scalar.len()),
+            Err(problem) => problem.error_len().map(|_| 1),
+        }
+    }
+
+    /// Whether a byte that is no part of a longer character is a meta key.
+    pub fn is_meta(&self, byte: u8) -> bool {
+        byte >= 0x80 && matches!(self, Self::Unset | Self::SingleByte(_)) && !self.is_printable(byte)
     }
 
     fn high(&self, byte: u8) -> Option<HighByte> {
@@ -80,8 +108,11 @@ impl Encoding {
             return text.len();
         }
         let joins_nothing = text[at] < 0x80 && text.get(at + 1).is_none_or(|&byte| byte < 0x80);
-        if joins_nothing || !self.is_utf8() {
+        if joins_nothing {
             return at + 1;
+        }
+        if !self.is_utf8() {
+            return at + self.scheme().step(&text[at..]);
         }
         let window = valid_prefix(&text[at..text.len().min(at + CLUSTER_WINDOW)]);
         at + window.graphemes(true).next().map_or(1, str::len)
@@ -93,8 +124,11 @@ impl Encoding {
             return 0;
         }
         let joins_nothing = text[at - 1] < 0x80 && (at == 1 || text[at - 2] < 0x80);
-        if joins_nothing || !self.is_utf8() {
+        if joins_nothing {
             return at - 1;
+        }
+        if !self.is_utf8() {
+            return self.scheme().floor(text, at - 1);
         }
         let window = text[at.saturating_sub(CLUSTER_WINDOW)..at].utf8_chunks().last();
         let valid = window.filter(|chunk| chunk.invalid().is_empty()).map_or("", |chunk| chunk.valid());
@@ -106,8 +140,11 @@ impl Encoding {
         if at >= text.len() {
             return text.len();
         }
-        if !self.is_utf8() || (text[at] < 0x80 && text[at.saturating_sub(1)] < 0x80) {
+        if text[at] < 0x80 && text[at.saturating_sub(1)] < 0x80 {
             return at;
+        }
+        if !self.is_utf8() {
+            return self.scheme().floor(text, at);
         }
         let start = whole_characters(text, at).len();
         match valid_prefix(&text[start..text.len().min(start + 4)]).chars().next() {
@@ -142,8 +179,10 @@ impl Encoding {
         {
             return (scalar.into(), scalar.len_utf8());
         }
-        // Past the last code point, so that a stray byte equals no real character.
-        (0x11_0000 + u32::from(text[0]), 1)
+        // Past the last code point, so that it equals no character of Unicode's.
+        let length = self.scheme().step(text);
+        let code = text[..length].iter().fold(0, |code: u32, &byte| code << 8 | u32::from(byte));
+        (code.saturating_add(0x11_0000), length)
     }
 
     /// Whether the character that starts `text` belongs to a word. Wildcards do, so that a
@@ -152,9 +191,10 @@ impl Encoding {
         match text.first() {
             None => false,
             Some(&byte) if byte < 0x80 => byte.is_ascii_alphanumeric() || b"_*?\\[]".contains(&byte),
-            Some(&byte) => match self.high(byte) {
-                Some(high) => high.alphanumeric,
-                None => char::from_u32(self.scalar(text).0).is_some_and(char::is_alphanumeric),
+            Some(&byte) => match (self.high(byte), self.alphabet()) {
+                (Some(high), _) => high.alphanumeric,
+                (_, Some(alphabet)) => alphabet.is_alphanumeric(&text[..self.next(text, 0)]),
+                _ => char::from_u32(self.scalar(text).0).is_some_and(char::is_alphanumeric),
             },
         }
     }
@@ -164,6 +204,7 @@ impl Encoding {
         let mut rest = text;
         while let Some(&byte) = rest.first() {
             let (code, length) = self.scalar(rest);
+            let character = &rest[..length];
             rest = &rest[length..];
             let upward = |is_lower: bool| case == Case::Upper || (case == Case::Toggle && is_lower);
             let push = |scalar: char| out.extend_from_slice(scalar.encode_utf8(&mut [0; 4]).as_bytes());
@@ -171,7 +212,11 @@ impl Encoding {
                 (Some(scalar), _) if upward(scalar.is_lowercase()) => scalar.to_uppercase().for_each(push),
                 (Some(scalar), _) => scalar.to_lowercase().for_each(push),
                 (None, Some(high)) => out.push(if upward(high.upper != byte) { high.upper } else { high.lower }),
-                (None, None) => out.push(byte),
+                (None, None) => {
+                    let in_case = |upper: bool| self.alphabet()?.in_case(character, upper);
+                    let is_lower = in_case(true).is_some_and(|upper| upper != character);
+                    out.extend_from_slice(in_case(upward(is_lower)).as_deref().unwrap_or(character));
+                }
             }
         }
     }

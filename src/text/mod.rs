@@ -2,11 +2,15 @@
 
 mod encoding;
 mod file_text;
+mod multi_byte;
+mod needle;
 mod pattern;
 mod visible;
 
-pub use encoding::{Case, Encoding, HighByte, utf8_length, whole_characters};
+pub use encoding::{Case, Encoding, HighByte, whole_characters};
 pub use file_text::{is_utf16, without_marks};
+pub use multi_byte::{Alphabet, Ideographs, MultiByte, Scheme};
+pub use needle::Needle;
 pub use pattern::{Pattern, has_wildcard};
 pub use visible::{Glyph, TAB_STOP, quoted};
 

@@ -1,6 +1,6 @@
 //! Wildcard patterns, for file names and history lines.
 
-use super::Encoding;
+use super::{Encoding, Scheme};
 use std::ops::RangeInclusive;
 
 enum Token {
@@ -23,12 +23,12 @@ pub struct Pattern {
 }
 
 /// Whether `text` has a `*`, `?` or `[` that no backslash escapes.
-pub fn has_wildcard(text: &[u8]) -> bool {
-    let mut bytes = text.iter();
-    while let Some(byte) = bytes.next() {
-        match byte {
-            b'\\' => drop(bytes.next()),
-            b'*' | b'?' | b'[' => return true,
+pub fn has_wildcard(text: &[u8], scheme: Scheme) -> bool {
+    let mut pieces = scheme.pieces(text);
+    while let Some(piece) = pieces.next() {
+        match piece {
+            b"\\" => drop(pieces.next()),
+            b"*" | b"?" | b"[" => return true,
             _ => {}
         }
     }

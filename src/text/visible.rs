@@ -2,7 +2,7 @@
 
 use super::Encoding;
 use std::io::Write;
-use unicode_width::UnicodeWidthStr;
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 pub const TAB_STOP: usize = 8;
 
@@ -25,8 +25,27 @@ impl Encoding {
         match *character {
             [byte] if self.is_printable(byte) => Glyph::Itself(1),
             [byte] if byte < 0x80 => Glyph::Escape(vec![b'^', byte ^ 0x40]),
-            [byte] => Glyph::Escape(format!("\\{byte:o}").into_bytes()),
-            _ => cluster_glyph(&String::from_utf8_lossy(character)),
+            [_, _, ..] if self.is_utf8() => cluster_glyph(&String::from_utf8_lossy(character)),
+            _ => self.foreign_glyph(character),
+        }
+    }
+
+    fn foreign_glyph(&self, character: &[u8]) -> Glyph {
+        match self.alphabet().and_then(|alphabet| alphabet.width(character)) {
+            Some(width @ 1..) => Glyph::Itself(width),
+            _ => Glyph::Escape(character.iter().flat_map(|byte| format!("\\{byte:o}").into_bytes()).collect()),
+        }
+    }
+
+    /// The most columns that any terminal could give a character that is shown as itself, if
+    /// terminals disagree about it.
+    #[inline]
+    pub fn doubtful_width(&self, character: &[u8]) -> Option<usize> {
+        match character.len() {
+            ..=2 => None,
+            _ if self.is_utf8() => widest_cluster(&String::from_utf8_lossy(character)),
+            // Beyond the two-byte sets, a terminal's own table may lack the character.
+            length => (length == 4).then_some(2),
         }
     }
 
@@ -56,6 +75,22 @@ impl Encoding {
         };
         self.characters(text).map(columns).sum()
     }
+}
+
+/// Terminals agree on the Basic Multilingual Plane, apart from its emoji and some symbols whose width
+/// Unicode has changed, and on ordinary accents. On other clusters they do not: one counts the whole,
+/// another each code point, and a third has never heard of some.
+fn widest_cluster(cluster: &str) -> Option<usize> {
+    let is_settled = |scalar: char| match scalar {
+        '\u{2300}'..='\u{2bff}' | '\u{4dc0}'..='\u{4dff}' => scalar.width() != Some(2),
+        _ => scalar <= '\u{ffff}',
+    };
+    let is_accent = |scalar: char| matches!(scalar, '\u{300}'..='\u{36f}');
+    if cluster.chars().take(1).all(is_settled) && cluster.chars().skip(1).all(is_accent) {
+        return None;
+    }
+    let widest = |scalar: char| if is_settled(scalar) { scalar.width().unwrap_or(0).max(1) } else { 2 };
+    Some(cluster.chars().map(widest).sum::<usize>().max(cluster.width()))
 }
 
 fn cluster_glyph(cluster: &str) -> Glyph {

@@ -7,7 +7,7 @@ use tecla::display::{Prompt, PromptSyntax, Scene, Screen, Size};
 use tecla::editor::Editor;
 use tecla::history::{Direction, History, Query, load_from, serialise};
 use tecla::keys::{Origin, teclarc};
-use tecla::text::{Encoding, Pattern};
+use tecla::text::{Encoding, Needle, Pattern};
 
 const KEYS: &[&str] = &[
     "a", "word ", "(", ")", "é", "日本", "e\u{301}", "\u{301}", "🙂", "^V^A", "^V\t", "^V\n", "M-9x", "M-40y", "^A",
@@ -74,7 +74,7 @@ proptest! {
         let mut editor = Editor::new(200).unwrap();
         editor.buffer_mut().set_encoding(Encoding::Utf8);
         editor.set_multiline(multiline);
-        for (_, command) in teclarc::parse(b"set suggestions on\nset match-brackets on") {
+        for (_, command) in teclarc::parse(b"set suggestions on\nset match-brackets on", Default::default()) {
             editor.configure(command.unwrap(), Origin::User).unwrap();
         }
         let mut display = Display::new(Size { columns, rows });
@@ -122,7 +122,7 @@ proptest! {
             history
         });
         let from = history.entries()[seed as usize % history.entries().len()].id;
-        for query in [Query::Prefix(needle.clone().into()), Query::Substring(needle.into())] {
+        for query in [Query::Prefix(needle.clone().into()), Query::Substring(Needle::new(needle.as_bytes(), &Encoding::Utf8))] {
             let slowly = history.entries().iter().rfind(|entry| entry.id < from && query.matches(history.text(entry)));
             prop_assert_eq!(history.find(Some(from), Direction::Older, &query, None).map(|entry| entry.id), slowly.map(|entry| entry.id));
         }

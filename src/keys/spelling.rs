@@ -1,0 +1,119 @@
+//! Longer spellings of ordinary keys, which a terminal uses after a program left some mode on.
+
+use super::ESC;
+
+const SHIFT: u32 = 1;
+const ALT: u32 = 2;
+const CONTROL: u32 = 4;
+/// Caps Lock and Num Lock, which change nothing here.
+const LOCKS: u32 = 64 | 128;
+const RELEASE: u32 = 3;
+
+/// The keypad in kitty's protocol, from its first code on.
+const KEYPAD_START: u32 = 57399;
+const KEYPAD: [&str; 28] = [
+    "0", "1", "2", "3", "4", "5", "6", "7", "8", "9", ".", "/", "*", "-", "+", "\r", "=", ",", "\x1b[D", "\x1b[C",
+    "\x1b[A", "\x1b[B", "\x1b[5~", "\x1b[6~", "\x1b[H", "\x1b[F", "\x1b[2~", "\x1b[3~",
+];
+
+/// What the key would have sent, given the sequence after its ESC.
+pub fn plain_form(sequence: &[u8]) -> Option<String> {
+    match sequence {
+        [b'O', modifiers @ .., key] if modifiers.iter().all(u8::is_ascii_digit) => keypad(*key).map(String::from),
+        [b'[', parameters @ .., last @ (b'u' | b'~')] => {
+            let parameters = str::from_utf8(parameters).ok()?;
+            let field =
+                |index: usize, part: usize| parameters.split(';').nth(index)?.split(':').nth(part)?.parse().ok();
+            let modifiers = field(1, 0).unwrap_or(1u32).checked_sub(1)? & !LOCKS;
+            match last {
+                b'u' if field(1, 1) == Some(RELEASE) => None,
+                b'u' => modified(field(0, 1).filter(|_| modifiers & SHIFT != 0).or(field(0, 0))?, modifiers),
+                _ if field(0, 0) == Some(27) => modified(field(2, 0)?, modifiers),
+                _ => None,
+            }
+        }
+        _ => None,
+    }
+}
+
+/// The keypad in application mode.
+fn keypad(key: u8) -> Option<char> {
+    match key {
+        b'M' | b'I' | b'j'..=b'y' => Some(char::from(key - 0x40)),
+        b'X' => Some('='),
+        _ => None,
+    }
+}
+
+fn with_control(key: char) -> Option<char> {
+    Some(char::from(match u8::try_from(key).ok()? {
+        key @ (b'\r' | b'\t' | ESC) => key,
+        key @ (b'@'..=b'_' | b'a'..=b'z') => key & 0x1f,
+        b' ' | b'2' => 0,
+        key @ b'3'..=b'7' => key - b'3' + ESC,
+        b'/' | b'-' => 0x1f,
+        b'?' | b'8' => 0x7f,
+        0x08 | 0x7f => 0x08,
+        _ => return None,
+    }))
+}
+
+fn modified(code: u32, modifiers: u32) -> Option<String> {
+    if modifiers > SHIFT | ALT | CONTROL {
+        return None;
+    }
+    let mut key = char::from_u32(code)?;
+    if ('\u{e000}'..='\u{f8ff}').contains(&key) {
+        return KEYPAD.get(code.checked_sub(KEYPAD_START)? as usize).map(|&plain| plain.into());
+    }
+    if key == '\t' && modifiers == SHIFT {
+        return Some("\x1b[Z".into());
+    }
+    if modifiers & SHIFT != 0 && key.to_uppercase().len() == 1 {
+        key = key.to_uppercase().next()?;
+    }
+    if modifiers & CONTROL != 0 {
+        key = with_control(key)?;
+    }
+    Some([char::from(ESC)].into_iter().filter(|_| modifiers & ALT != 0).chain([key]).collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_key_with_a_plain_meaning_gets_it() {
+        let cases = [
+            ("OM", "\r"),
+            ("O2M", "\r"),
+            ("Op", "0"),
+            ("Oy", "9"),
+            ("Oj", "*"),
+            ("Oo", "/"),
+            ("OX", "="),
+            ("[32;2u", " "),
+            ("[97;5u", "\x01"),
+            ("[97;2u", "A"),
+            ("[49:33;2u", "!"),
+            ("[98;3u", "\x1bb"),
+            ("[233u", "é"),
+            ("[13;5u", "\r"),
+            ("[127;7u", "\x1b\x08"),
+            ("[9;2u", "\x1b[Z"),
+            ("[27u", "\x1b"),
+            ("[99;133u", "\x03"),
+            ("[57400u", "1"),
+            ("[57419u", "\x1b[A"),
+            ("[27;5;97~", "\x01"),
+            ("[27;2;13~", "\r"),
+            ("[27;6;95~", "\x1f"),
+        ];
+        for (sequence, plain) in cases {
+            assert_eq!(plain_form(sequence.as_bytes()).as_deref(), Some(plain), "{sequence}");
+        }
+        for sequence in ["OP", "[15~", "[49;5u", "[97;9u", "[97;1:3u", "[?1u", "[57441u", "[55296u", "[97;0u", "[u"] {
+            assert_eq!(plain_form(sequence.as_bytes()), None, "{sequence}");
+        }
+    }
+}

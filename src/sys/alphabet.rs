@@ -1,0 +1,85 @@
+//! The characters of a multi-byte locale, as the C library's wide-character functions see them.
+
+use super::locale::with_codeset;
+use crate::text::{Alphabet, MultiByte, Scheme};
+use libc::{c_char, c_int, c_void, size_t, wchar_t};
+use std::ffi::CString;
+use std::sync::{Mutex, PoisonError};
+
+/// Room for any system's `mbstate_t`, whose initial state is all zeros.
+type ShiftState = [u64; 16];
+
+unsafe extern "C" {
+    fn mbrtowc(wide: *mut wchar_t, bytes: *const c_char, length: size_t, state: *mut ShiftState) -> size_t;
+    fn wcrtomb(bytes: *mut c_char, wide: wchar_t, state: *mut ShiftState) -> size_t;
+    safe fn wcwidth(wide: wchar_t) -> c_int;
+    safe fn iswalnum(wide: wchar_t) -> c_int;
+    safe fn towupper(wide: wchar_t) -> wchar_t;
+    safe fn towlower(wide: wchar_t) -> wchar_t;
+    #[cfg(not(target_os = "netbsd"))]
+    fn uselocale(locale: *mut c_void) -> *mut c_void;
+}
+
+/// The address of a `locale_t` that is never freed, or 0 for the program's own locale.
+pub struct Locale(usize);
+
+impl Locale {
+    pub const PROGRAMS: Self = Self(0);
+
+    /// The locale of this name, if it is a multi-byte one. Loading is slow, so each is kept.
+    pub fn multi_byte(name: &[u8]) -> Option<MultiByte> {
+        static KNOWN: Mutex<Vec<(Vec<u8>, &Locale)>> = Mutex::new(Vec::new());
+        let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
+        let index = known.iter().position(|(known, _)| known == name).unwrap_or(known.len());
+        if index == known.len() {
+            let c_name = CString::new(name).ok()?;
+            // SAFETY: the name is a C string, and there is no locale to start from.
+            let loaded = unsafe { libc::newlocale(libc::LC_CTYPE_MASK, c_name.as_ptr(), std::ptr::null_mut()) };
+            known.push((name.to_vec(), Box::leak(Box::new(Self(loaded as usize)))));
+        }
+        let alphabet = known[index].1;
+        Some(MultiByte { scheme: alphabet.in_force(|| with_codeset(Scheme::named))?, alphabet })
+    }
+
+    /// NetBSD cannot switch one thread's locale, so there only the program's counts.
+    fn in_force<T>(&self, work: impl FnOnce() -> T) -> T {
+        #[cfg(not(target_os = "netbsd"))]
+        if self.0 != 0 {
+            // SAFETY: the locale is never freed, and the one that it replaces was in use.
+            let switch = |locale: *mut c_void| unsafe { uselocale(locale) };
+            let previous = switch(self.0 as *mut c_void);
+            let result = work();
+            switch(previous);
+            return result;
+        }
+        work()
+    }
+
+    fn about<T>(&self, character: &[u8], ask: impl FnOnce(wchar_t) -> Option<T>) -> Option<T> {
+        self.in_force(|| {
+            let mut wide = 0;
+            // SAFETY: the bytes are readable for their length, and the rest is live.
+            let length = unsafe { mbrtowc(&mut wide, character.as_ptr().cast(), character.len(), &mut [0; 16]) };
+            (length == character.len()).then(|| ask(wide))?
+        })
+    }
+}
+
+impl Alphabet for Locale {
+    fn width(&self, character: &[u8]) -> Option<usize> {
+        self.about(character, |wide| usize::try_from(wcwidth(wide)).ok())
+    }
+
+    fn is_alphanumeric(&self, character: &[u8]) -> bool {
+        self.about(character, |wide| Some(iswalnum(wide) != 0)) == Some(true)
+    }
+
+    fn in_case(&self, character: &[u8], upper: bool) -> Option<Vec<u8>> {
+        self.about(character, |wide| {
+            let (mut bytes, changed) = ([0u8; 32], if upper { towupper(wide) } else { towlower(wide) });
+            // SAFETY: no character takes more than MB_LEN_MAX bytes, which is at most 32.
+            let length = unsafe { wcrtomb(bytes.as_mut_ptr().cast(), changed, &mut [0; 16]) };
+            bytes.get(..length).map(<[u8]>::to_vec)
+        })
+    }
+}

@@ -3,6 +3,7 @@
 //! A position counts through all three: first the prompt's pieces, then the line's bytes, then
 //! the hint's.
 
+use super::prompt::Kind;
 use super::{Attributes, Prompt, Row, Style};
 use crate::text::{Encoding, Glyph, TAB_STOP};
 use std::ops::Range;
@@ -68,15 +69,23 @@ impl<'a> Scene<'a> {
         let (text_start, text_end) = (self.position(0), self.position(self.text.len()));
         let mut laid = Laid { next: None, cursor_column: None, end_column: None };
         let RowStart { mut position, mut carried } = start;
+        if position < text_start {
+            self.prompt.colours_before(position).for_each(|colour| row.push(colour, 0, Style::default()));
+        }
         loop {
             let (character, style, after) = if position < text_start {
                 let (bytes, piece) = self.prompt.piece(position);
-                if piece.is_control {
-                    row.push(bytes, 0, piece.style);
-                    position += 1;
-                    continue;
+                match piece.kind {
+                    Kind::Character => (bytes, piece.style, position + 1),
+                    Kind::Newline => {
+                        return Laid { next: Some(RowStart { position: position + 1, carried: 0 }), ..laid };
+                    }
+                    Kind::Colour | Kind::Control => {
+                        row.push(bytes, 0, piece.style);
+                        position += 1;
+                        continue;
+                    }
                 }
-                (bytes, piece.style, position + 1)
             } else {
                 let in_text = position < text_end;
                 let (source, at) =
@@ -89,20 +98,30 @@ impl<'a> Scene<'a> {
             };
 
             let column = row.width();
-            let glyph = match character {
+            let mut widest = self.encoding.doubtful_width(character);
+            let mut glyph = match character {
                 b"" => Glyph::Itself(1),
                 b"\n" if self.multiline && position >= text_start => Glyph::Itself(1),
                 b"\t" => Glyph::Escape(vec![b' '; if carried > 0 { carried } else { TAB_STOP - column % TAB_STOP }]),
-                _ => match self.encoding.glyph(character) {
-                    Glyph::Itself(width) if width > columns => Glyph::Escape(vec![b'?']),
-                    glyph => glyph,
-                },
+                _ => self.encoding.glyph(character),
             };
-            let needed = if let Glyph::Itself(width) = glyph { width } else { 1 };
-            if column + needed > columns {
+            if let Glyph::Itself(width) = glyph
+                && widest.map_or(width, |widest| widest + 1) > columns
+            {
+                glyph = Glyph::Escape(vec![b'?']);
+            }
+            let needed = if let Glyph::Itself(width) = glyph {
+                widest.unwrap_or(width)
+            } else {
+                widest = None;
+                1
+            };
+            let room = row.room(columns, widest.is_some());
+            if needed > room {
+                // The terminal's own wrap cannot be relied on beside a character of doubtful width.
+                row.wraps = !row.has_doubt() && widest.is_none();
                 // A wide character that does not fit leaves a gap, so that the row still wraps.
-                (column..columns).for_each(|_| row.push(b" ", 1, Style::default()));
-                row.wraps = true;
+                (0..if row.wraps { room } else { 0 }).for_each(|_| row.push(b" ", 1, Style::default()));
                 laid.next = Some(RowStart { position, carried: 0 });
                 return laid;
             }
@@ -121,13 +140,13 @@ impl<'a> Scene<'a> {
                     laid.next = Some(RowStart { position: after, carried: 0 });
                     return laid;
                 }
-                Glyph::Itself(width) => row.push(character, width, style),
+                Glyph::Itself(width) => row.push_character(character, width, widest, style),
                 Glyph::Escape(escape) => {
                     let rest = &escape[if carried > 0 { escape.len().saturating_sub(carried) } else { 0 }..];
-                    let (here, later) = rest.split_at(rest.len().min(columns - column));
+                    let (here, later) = rest.split_at(rest.len().min(room));
                     here.chunks(1).for_each(|byte| row.push(byte, 1, style));
                     if !later.is_empty() {
-                        row.wraps = true;
+                        row.wraps = !row.has_doubt();
                         laid.next = Some(RowStart { position, carried: later.len() });
                         return laid;
                     }

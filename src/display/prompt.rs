@@ -4,6 +4,8 @@ use super::{Attributes, Style};
 use crate::text::Encoding;
 use std::ops::Range;
 
+const REPEATED_COLOURS: usize = 8;
+
 #[derive(Clone, Copy, Debug, Default)]
 pub struct PromptSyntax {
     /// `%B` and its kin are directives.
@@ -16,14 +18,25 @@ pub struct PromptSyntax {
 pub struct Piece {
     bytes: Range<usize>,
     pub style: Style,
-    /// Sent as it is, and takes no room. Any other piece is one character.
-    pub is_control: bool,
+    pub kind: Kind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Character,
+    Newline,
+    /// Sent as it is, and takes no room.
+    Colour,
+    /// The same, but not ours to send again on later rows.
+    Control,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Prompt {
     source: Vec<u8>,
     pieces: Vec<Piece>,
+    /// The indexes of the pieces that are colours.
+    colours: Vec<usize>,
 }
 
 /// The length of the colour sequence that starts `text`.
@@ -35,6 +48,23 @@ fn colour_sequence(text: &[u8]) -> Option<usize> {
     let parameters = text.strip_prefix(b"\x1b[")?;
     let length = parameters.iter().take_while(|byte| matches!(byte, b'0'..=b';')).count();
     (parameters.get(length) == Some(&b'm')).then_some(length + 3)
+}
+
+/// The length of the operating system command that starts `text`, such as a title or a hyperlink.
+fn system_command(text: &[u8]) -> Option<usize> {
+    let string = text.strip_prefix(b"\x1b]")?;
+    let length = string.iter().position(u8::is_ascii_control)?;
+    [&b"\x07"[..], b"\x1b\\"]
+        .into_iter()
+        .find(|end| string[length..].starts_with(end))
+        .map(|end| 2 + length + end.len())
+}
+
+fn is_only_colours(mut text: &[u8]) -> bool {
+    while let Some(length) = colour_sequence(text) {
+        text = &text[length..];
+    }
+    text.is_empty()
 }
 
 fn directive(letter: u8) -> Option<Attributes> {
@@ -57,13 +87,19 @@ impl Prompt {
         let mut at = 0;
         while at < source.len() {
             let rest = &source[at..];
-            let (bytes, end, is_control) = if rest[0] == 1 && last_close > Some(at) {
+            let (bytes, end, kind) = if rest[0] == 1 && last_close > Some(at) {
                 let close = at + memchr::memchr(2, rest).unwrap_or(1);
-                (at + 1..close, close + 1, true)
+                let kind = if is_only_colours(&source[at + 1..close]) { Kind::Colour } else { Kind::Control };
+                (at + 1..close, close + 1, kind)
             } else if let Some(length) = colour_sequence(rest) {
-                (at..at + length, at + length, true)
+                (at..at + length, at + length, Kind::Colour)
+            } else if let Some(length) = system_command(rest) {
+                (at..at + length, at + length, Kind::Control)
+            } else if let [b'\n', ..] | [b'\r', b'\n', ..] = rest {
+                let end = at + if rest[0] == b'\r' { 2 } else { 1 };
+                (end - 1..end, end, Kind::Newline)
             } else if syntax.directives && rest.starts_with(b"%%") {
-                (at..at + 1, at + 2, false)
+                (at..at + 1, at + 2, Kind::Character)
             } else if let (true, [b'%', letter, ..]) = (syntax.directives, rest)
                 && let Some(attribute) = directive(*letter)
             {
@@ -72,14 +108,15 @@ impl Prompt {
                 continue;
             } else {
                 let end = encoding.next(source, at);
-                (at..end, end, false)
+                (at..end, end, Kind::Character)
             };
-            if !(is_control && syntax.text_only) {
-                pieces.push(Piece { bytes, style: attributes.into(), is_control });
+            if !(matches!(kind, Kind::Colour | Kind::Control) && syntax.text_only) {
+                pieces.push(Piece { bytes, style: attributes.into(), kind });
             }
             at = end;
         }
-        Self { source: source.to_vec(), pieces }
+        let colours = (0..pieces.len()).filter(|&index| pieces[index].kind == Kind::Colour).collect();
+        Self { source: source.to_vec(), pieces, colours }
     }
 
     /// A prompt of our own that quotes the user, so nothing in it is passed through.
@@ -87,20 +124,27 @@ impl Prompt {
         let mut at = 0;
         let pieces = encoding.characters(source).map(|character| {
             at += character.len();
-            Piece { bytes: at - character.len()..at, style: Style::default(), is_control: false }
+            Piece { bytes: at - character.len()..at, style: Style::default(), kind: Kind::Character }
         });
-        Self { source: source.to_vec(), pieces: pieces.collect() }
+        Self { source: source.to_vec(), pieces: pieces.collect(), colours: Vec::new() }
     }
 
     /// Appends the text with its colours and tabs, and any other control character made visible.
     pub fn write_unwrapped(&self, encoding: &Encoding, out: &mut Vec<u8>) {
         for (bytes, piece) in (0..self.pieces.len()).map(|index| self.piece(index)) {
-            if piece.is_control || bytes == b"\t" {
+            if piece.kind == Kind::Colour || bytes == b"\t" {
                 out.extend_from_slice(bytes);
             } else {
                 encoding.show(bytes, out);
             }
         }
+    }
+
+    /// The latest colour sequences before piece `index`, which a row that starts there repeats so
+    /// that it can be drawn by itself.
+    pub(super) fn colours_before(&self, index: usize) -> impl Iterator<Item = &[u8]> {
+        let colours = &self.colours[..self.colours.partition_point(|&colour| colour < index)];
+        colours[colours.len().saturating_sub(REPEATED_COLOURS)..].iter().map(|&colour| self.piece(colour).0)
     }
 
     pub(super) fn piece_count(&self) -> usize {
@@ -118,11 +162,12 @@ mod tests {
     use super::*;
 
     #[test]
-    fn colours_and_marked_text_pass_and_other_controls_show() {
+    fn in_a_message_colours_pass_and_other_controls_show() {
         let cases = [
             ("\x1b[1;32m$\x1b(B", false, "\x1b[1;32m$\x1b(B"),
             ("\x1b[32m$", true, "$"),
-            ("\x01\x1b7\x02$\x01", false, "\x1b7$^A"),
+            ("\x01\x1b7\x02\x01\x1b[m\x02$\x01", false, "^[7\x1b[m$^A"),
+            ("\x1b]0;x\x07", false, "^[]0;x^G"),
             ("\x1b[2J", false, "^[[2J"),
             ("%B$%b%%%x", false, "$%%x"),
         ];

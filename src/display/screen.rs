@@ -1,7 +1,7 @@
 //! Remembers what the terminal shows, and brings it up to date.
 
 use super::layout::RowStart;
-use super::painter::{Painter, Point};
+use super::painter::{Painter, Pen, Point};
 use super::{Controls, Prompt, Row, Scene, Span};
 
 /// A change can complete or join the character that ends this many bytes before it.
@@ -46,7 +46,7 @@ pub struct Screen {
     /// At least this many of our cells are in that history, and a resize may bring them back.
     cells_above: usize,
     before_resize: Option<(Point, usize)>,
-    pen: Point,
+    pen: Pen,
     cursor: Point,
     /// Where the line ends and hints and menus begin, if that is visible.
     text_end: Option<Point>,
@@ -83,7 +83,7 @@ impl Screen {
         if self.controls.reflows && self.is_showing() {
             self.follow_reflow(size);
         }
-        self.pen.row = self.pen.row.min(size.rows - 1);
+        self.pen.at.row = self.pen.at.row.min(size.rows - 1);
         self.size = size;
         self.starts.clear();
         // Part of the line is in the terminal's history already, so no more is sent there.
@@ -95,7 +95,7 @@ impl Screen {
 
     fn follow_reflow(&mut self, size: Size) {
         // A second resize before the next drawing must start from the same measurements.
-        let (pen, cells_above) = *self.before_resize.get_or_insert((self.pen, self.cells_above));
+        let (pen, cells_above) = *self.before_resize.get_or_insert((self.pen.at, self.cells_above));
         let (mut rows, mut run) = (0, cells_above);
         for row in self.shown.iter().take(pen.row) {
             run += row.width();
@@ -111,7 +111,7 @@ impl Screen {
         let cell = if pen.column > 0 { last_cell.min(run + pen.column) } else { run };
         let pen_row = rows + cell / size.columns;
         let hidden = (rows + last_cell / size.columns + 1).saturating_sub(size.rows).min(pen_row);
-        self.pen.row = pen_row - hidden;
+        self.pen.at.row = pen_row - hidden;
         self.cells_above = hidden * size.columns;
     }
 
@@ -125,7 +125,7 @@ impl Screen {
     /// The cursor is on a fresh row, and the next drawing starts there.
     pub fn forget(&mut self) {
         self.presence = Presence::Absent;
-        self.pen = Point::default();
+        self.pen = Pen::default();
         self.cells_above = 0;
         self.before_resize = None;
     }
@@ -205,7 +205,8 @@ impl Screen {
             })
             .flatten();
         let cursor = self.cursor;
-        self.painter(out).0.move_to(cursor);
+        let (mut painter, shown) = self.painter(out);
+        painter.move_in(shown.get(cursor.row), cursor);
         self.replayable = true;
         self.before_resize = None;
     }
@@ -262,7 +263,7 @@ impl Screen {
         self.shown.truncate(kept);
         self.shown.append(&mut rows);
         self.cells_above += self.shown.drain(..top - self.top).map(|row| row.width()).sum::<usize>();
-        self.pen.row -= top - self.top;
+        self.pen.at.row -= top - self.top;
         self.top = top;
     }
 
@@ -273,7 +274,11 @@ impl Screen {
 
     /// Room that `leave` or `append_mark` can need in the output buffer.
     pub fn leave_needed(&self) -> usize {
-        2 * self.controls.longest_move(self.size.columns, self.shown.len().max(self.pen.row) + 1)
+        let doubtful = self.shown.iter().filter(|row| row.has_doubt());
+        let resent =
+            doubtful.map(|row| row.byte_count() + (row.cell_count() + 1) * self.controls.longest_style()).max();
+        2 * self.controls.longest_move(self.size.columns, self.shown.len().max(self.pen.at.row) + 1)
+            + resent.unwrap_or(0)
     }
 
     /// Room that `leave`, followed by `replay`, can need.
@@ -292,14 +297,14 @@ impl Screen {
         let last = self.shown.len().saturating_sub(1);
         let everything_ends = Point { row: last, column: self.shown.last().map_or(0, Row::width) };
         let text_end = self.text_end.filter(|_| self.replayable);
-        let (mut painter, _) = self.painter(out);
+        let (mut painter, shown) = self.painter(out);
         match text_end {
             Some(end) if end < everything_ends => {
-                painter.move_to(end);
+                painter.move_in(shown.get(end.row), end);
                 painter.put(&painter.controls.clear_below);
                 painter.move_to(Point { row: end.row + 1, column: 0 });
             }
-            _ => painter.move_to(Point { row: last.max(painter.pen.row) + 1, column: 0 }),
+            _ => painter.move_to(Point { row: last.max(painter.pen.at.row) + 1, column: 0 }),
         }
         self.forget();
     }
@@ -310,14 +315,18 @@ impl Screen {
             return out.extend_from_slice(mark);
         };
         // Into the margin would leave the cursor in doubt.
-        let fits = end.column + mark.len() < self.columns();
-        let (mut painter, _) = self.painter(out);
-        painter.move_to(end);
+        let row = self.shown.get(end.row).filter(|row| row.has_doubt());
+        let fits =
+            mark.len() < row.map_or(self.columns().saturating_sub(end.column), |row| row.room(self.columns(), false));
+        let (mut painter, shown) = self.painter(out);
+        painter.move_in(shown.get(end.row), end);
         painter.put(&painter.controls.clear_below);
-        painter.move_to(if fits { end } else { Point { row: end.row + 1, column: 0 } });
+        if !fits {
+            painter.move_to(Point { row: end.row + 1, column: 0 });
+        }
         painter.put(mark);
-        self.pen.column += mark.len();
-        self.text_end = Some(self.pen);
+        self.pen.at.column += mark.len();
+        self.text_end = Some(self.pen.at);
         self.damage();
     }
 
@@ -344,7 +353,7 @@ impl Screen {
         let (mut painter, shown) = self.painter(out);
         painter.carriage_return();
         painter.paint(0, Some(&[]), shown);
-        painter.move_to(cursor);
+        painter.move_in(shown.get(cursor.row), cursor);
         self.presence = Presence::Shown;
     }
 }

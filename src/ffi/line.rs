@@ -35,8 +35,9 @@ pub unsafe extern "C-unwind" fn del_GetLine(gl: *mut GetLine) -> *mut GetLine {
 /// passed to it. NULL means that there is no line; gl_return_status() says why.
 ///
 /// Editing starts from `start_line`, if that is not NULL, with the cursor at byte `start_pos`, or
-/// at the end if that is negative. A NULL prompt repeats the last one. Colour sequences in the
-/// prompt, and text between the bytes 1 and 2, are sent as they are and take no room.
+/// at the end if that is negative. A NULL prompt repeats the last one. A newline in the prompt
+/// starts a row. Its colour sequences and OSC strings, and text between the bytes 1 and 2, are sent
+/// as they are and take no room.
 ///
 /// Unless input and output are both terminals, this reads as fgets() would from the same FILE,
 /// with no prompt and no history.

@@ -180,7 +180,9 @@ static void apply(const char *argument)
     else if ((value = value_of(argument, "untrap")))
         failed = gl_ignore_signal(gl, atoi(value));
     else if (value_of(argument, "setlocale"))
-        failed = !setlocale(LC_ALL, "");
+        failed = !setlocale(LC_CTYPE, "");
+    else if (value_of(argument, "untyped"))
+        failed = gl_change_terminal(gl, stdin, stdout, NULL);
     else if (value_of(argument, "format"))
         gl_prompt_style(gl, GL_FORMAT_PROMPT);
     else if (value_of(argument, "snapshot"))

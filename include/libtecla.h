@@ -557,8 +557,9 @@ GetLine *del_GetLine(GetLine *gl);
  * passed to it. NULL means that there is no line; gl_return_status() says why.
  *
  * Editing starts from `start_line`, if that is not NULL, with the cursor at byte `start_pos`, or
- * at the end if that is negative. A NULL prompt repeats the last one. Colour sequences in the
- * prompt, and text between the bytes 1 and 2, are sent as they are and take no room.
+ * at the end if that is negative. A NULL prompt repeats the last one. A newline in the prompt
+ * starts a row. Its colour sequences and OSC strings, and text between the bytes 1 and 2, are sent
+ * as they are and take no room.
  *
  * Unless input and output are both terminals, this reads as fgets() would from the same FILE,
  * with no prompt and no history.
@@ -723,9 +724,12 @@ void gl_catch_blocked(GetLine *gl);
 
 /**
  * Makes the editor use these streams, which must stay open until it is deleted or changed again.
- * `term` names the type of terminal; NULL or an unknown name means ANSI, and "dumb" no editing.
+ * `term` names the type of terminal. NULL means that of TERM, an unknown name ANSI, and "dumb" no editing.
  */
-int gl_change_terminal(GetLine *gl, FILE *input_fp, FILE *output_fp, const char *term);
+int gl_change_terminal(GetLine *gl,
+                       FILE *input_fp,
+                       FILE *output_fp,
+                       const char *term);
 
 /**
  * Returns the size of the terminal. Each default that is positive is used from now on when the

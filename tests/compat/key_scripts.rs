@@ -58,6 +58,9 @@ const VI_REPLACEMENTS: &[&str] =
 const HISTORY: &str = "# 20200101000000 0\nalpha (one two) three\n# 20200101000001 0\none more line\n# 20200101000002 0\n\
     a line that is longer than the screen is wide, foo.bar\n# 20200101000003 0\none more line\n# 20200101000004 0\nal [x] {y}\n";
 
+/// A script that starts with this text, as one in eight does, runs with an empty history.
+const NO_HISTORY: &str = "z";
+
 fn pick(rng: &mut Rng, from: &[&str]) -> String {
     rng.choice(from).unwrap().to_string()
 }
@@ -116,7 +119,8 @@ impl std::fmt::Display for Seen {
 /// `None` if the library crashed or hung.
 fn run(library: Library, mode: &str, script: &[String]) -> Option<Seen> {
     let launch = editor(&["limit=150", "snapshot", "past-eof", "load=.history"]).library(library).size(40, 120);
-    let launch = launch.file(".history", HISTORY).teclarc(format!("edit-mode {mode}\n"));
+    let history = if script.first().is_some_and(|key| key == NO_HISTORY) { "" } else { HISTORY };
+    let launch = launch.file(".history", history).teclarc(format!("edit-mode {mode}\n"));
     let mut pty = launch.files(&["alpha", "alpine", "one file", "dir/bar", "dir/baz"]).start();
     // A key such as vi's "f" may swallow the first snapshot key.
     pty.send(keys(&format!("{}^]^]^]", script.concat())));
@@ -266,6 +270,9 @@ fn compare(mode: &str, generate: fn(&mut Rng) -> Vec<String>) {
     let mut tally = Tally::default();
     for seed in 0..seed_count() {
         let mut script = generate(&mut Rng::with_seed(seed));
+        if seed % 8 == 7 {
+            script.insert(0, NO_HISTORY.into());
+        }
         // A documented difference must not hide another, so its key goes and the rest runs again.
         loop {
             let Some(mismatch) = Mismatch::find(mode, &script) else {

@@ -50,6 +50,14 @@ fn maude_edits_recalls_and_is_interrupted() {
 }
 
 #[test]
+fn maude_with_no_locale_takes_any_language() {
+    let mut pty = started(maude().without_env("LANG"), "Maude>");
+    pty.press("red in STRING : length(\"Üß日本x✓\") .^B^B^B^B^B^H")
+        .shows_last("Maude> red in STRING : length(\"Üß日本✓\") .");
+    pty.press("\r").shows_text("result NzNat: 13");
+}
+
+#[test]
 fn maude_gains_suggestions_pastes_and_a_history_file() {
     let state = tempfile::tempdir().unwrap();
     let teclarc = std::fs::read(root().join("examples/teclarc")).unwrap();

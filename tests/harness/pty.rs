@@ -167,6 +167,11 @@ impl Pty {
         termios::tcgetattr(&self.slave).unwrap()
     }
 
+    /// Bytes that have reached the terminal's queue, and that the program has not read.
+    pub fn unread(&self) -> u64 {
+        rustix::io::ioctl_fionread(&self.slave).unwrap()
+    }
+
     pub fn is_raw(&self) -> bool {
         !self.settings().local_modes.contains(LocalModes::ICANON)
     }

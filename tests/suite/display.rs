@@ -129,3 +129,40 @@ fn the_program_can_change_the_prompt_the_size_and_the_screen() {
         pty.command("w3").wait_until("a narrower drawing", |pty| pty.screen().cursor_position().1 == 0);
     }
 }
+
+#[test]
+fn a_newline_in_a_prompt_starts_a_row() {
+    for mode in ["normal", "server"] {
+        let mut pty =
+            extended_editor(&[mode, "prompt=\r\n\x1b[32m0123456789\n>\x1b[m "]).size(10, 9).controlled().start();
+        pty.press("abcdefghi^A").shows(&["", "0123456789", "> abcdefgh", "i"], (2, 2));
+        pty.command("anews").shows(&["news", "", "0123456789", "> abcdefgh", "i"], (3, 2));
+        pty.press("^L^K").shows(&["", "0123456789", ">"], (2, 2));
+        pty.press("^Rx").shows_text("(failed").press("^G").shows(&["", "0123456789", ">"], (2, 2));
+        pty.resize(12, 9).press("a\r").shows(&["", "0123456789", "> a", "", "0123456789", ">"], (5, 2));
+        assert_eq!(pty.screen().cell(5, 0).unwrap().fgcolor(), vt100::Color::Idx(2));
+    }
+    editor(&["prompt=one\n> "]).env("TERM", "dumb").spawn().shows(&["one", ">"], (1, 2));
+}
+
+#[test]
+fn system_commands_take_no_room_in_a_prompt_and_are_text_anywhere_else() {
+    let (title, link) = ("\x1b]0;title\x07", "\x1b]8;;file:///\x1b\\here\x1b]8;;\x1b\\");
+    let arguments = [&format!("prompt={title}{link}\x1b]133;B\x07> "), "add=\x1b]0;old\x07"];
+    let mut pty = extended_editor(&arguments).controlled().start();
+    pty.press(UP).shows(&["here> ^[]0;old^G"], (0, 16));
+    pty.command("a\x1b]0;a\x07\x01\x1b]0;b\x07\x02").shows_text("^[]0;a^G^[]0;b^G");
+    assert!(pty.wrote(title) && pty.wrote(link));
+    editor(&["prompt=\x1b]0;open> "]).start().shows(&["^[]0;open>"], (0, 11));
+}
+
+#[test]
+fn a_terminal_with_no_type_has_the_users() {
+    let mut pty = editor(&["untyped"]).teclarc("set bracketed-paste on").start();
+    pty.wait_until("the request", |pty| pty.screen().bracketed_paste());
+    editor(&["untyped"])
+        .env("TERM", "vt52")
+        .start()
+        .press("^L")
+        .wait_until("its strings", |pty| pty.wrote("\x1bH\x1bJ"));
+}

@@ -216,3 +216,42 @@ fn rare_settings_come_back_too() {
     let mut pty = editor(&[]).stty("iuclc xcase ofill ofdel cmspar").start();
     assert!(pty.press("^D").exit_status().success() && pty.is_restored());
 }
+
+#[test]
+fn keys_in_a_mode_that_was_left_on_keep_their_plain_meaning() {
+    let cases = [
+        ("M-OqM-OkM-OyM-OnM-Op", "1+9.0"),
+        ("aM-[32;2ubM-[233u", "a bé"),
+        ("abM-[27;5;104~M-[27;2;97~", "aA"),
+        ("aM-[M #!bM-[M`éc", "abc"),
+    ];
+    for mode in ["emacs", "vi"] {
+        let launch = || editor(&[]).teclarc(format!("edit-mode {mode}"));
+        check(launch, &cases);
+        assert_eq!(launch().start().press("aM-OM").line(), "a");
+    }
+    check(|| editor(&[]), &[("bM-[27;5;97~a", "ab"), ("a bM-[98;3uX", "a Xb")]);
+    check(|| editor(&[]).teclarc("bind M-Oq beginning-of-line"), &[("bM-Oqa", "ab")]);
+}
+
+#[test]
+fn the_keys_above_the_arrows_work() {
+    let cases = [
+        ("one twoM-[HM-[3;5~", "two"),
+        ("abcM-[HM-[2~XYM-[2~Z", "XYZc"),
+        ("lsM-[5~M-[5~", "ls first"),
+        ("ls M-[5~M-[5~M-[6~", "ls last"),
+    ];
+    for mode in ["emacs", "vi"] {
+        for (keys, line) in cases {
+            let launch = editor(&["add=ls zero", "add=ls first", "add=other", "add=ls last"]);
+            assert_eq!(launch.teclarc(format!("edit-mode {mode}")).start().enter(keys).trim_start(), line, "{mode}");
+        }
+    }
+}
+
+#[test]
+fn with_no_history_the_oldest_line_is_the_end_of_this_one_on_both() {
+    assert_eq!(editor(&[]).start().enter("ab^AM-<X"), "abX");
+    assert_eq!(editor(&[]).teclarc("edit-mode vi").start().enter("abc^[0HiX"), "abXc");
+}

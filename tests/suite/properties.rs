@@ -15,7 +15,7 @@ const KEYS: &[&str] = &[
     "^G", "M-20^B",
 ];
 
-fn config() -> Config {
+pub fn config() -> Config {
     Config { cases: 300, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
 }
 

@@ -95,7 +95,7 @@ impl Capabilities {
             let described = keys.into_iter().filter_map(|(key, name)| Some((key, entry.string(name)?)));
             // Old terminals send ^H for Left, which must go on rubbing out.
             found.keys = described.filter(|(_, bytes)| matches!(bytes[..], [ESC, _, ..])).collect();
-            found.brackets_paste |= entry.string("BE").is_some();
+            found.brackets_paste |= entry.has_extension("BE");
             if let (Some(columns @ 1..), Some(rows @ 1..)) = (entry.number("cols"), entry.number("lines")) {
                 found.size = Size { columns, rows };
             }

@@ -2,9 +2,9 @@
 
 use super::{files, process};
 use std::io::Read;
+use std::ops::Range;
 use std::os::unix::ffi::OsStrExt;
 use std::path::PathBuf;
-use terminfo::{Database, Value};
 
 const SYSTEM_DIRECTORIES: [&str; 6] = [
     "/etc/terminfo",
@@ -19,7 +19,36 @@ const ENTRY_BYTES: u64 = 32 << 10;
 /// A longer control string is damage.
 const STRING_BYTES: usize = 64;
 
-pub struct Description(Database);
+/// The places in a compiled entry of the flags, numbers and strings that we use; see term(5).
+#[rustfmt::skip]
+const PLACES: [(&str, usize); 35] = [
+    ("am", 1), ("xenl", 4), ("gn", 6),
+    ("cols", 0), ("lines", 2), ("colors", 13),
+    ("bel", 1), ("clear", 5), ("el", 6), ("ed", 7), ("cub1", 14), ("cuf1", 17), ("cuu1", 19), ("blink", 26), ("bold", 27),
+    ("dim", 30), ("rev", 34), ("smso", 35), ("smul", 36), ("sgr0", 39), ("kdch1", 59), ("kcud1", 61), ("khome", 76),
+    ("kich1", 77), ("kcub1", 79), ("knp", 81), ("kpp", 82), ("kcuf1", 83), ("kcuu1", 87), ("cub", 111), ("cuf", 112),
+    ("cuu", 114), ("kcbt", 148), ("kend", 164), ("setaf", 359),
+];
+
+/// A compiled entry. The `terminfo` crate's tables of names would add a tenth to the library.
+pub struct Description {
+    entry: Vec<u8>,
+    number_bytes: usize,
+    flags: Range<usize>,
+    numbers: Range<usize>,
+    offsets: Range<usize>,
+    strings: Range<usize>,
+}
+
+fn place(name: &str) -> Option<usize> {
+    PLACES.iter().find(|(known, _)| *known == name).map(|&(_, place)| place)
+}
+
+/// A little-endian number, unless it is negative, which means absent.
+fn number_at(table: &[u8], index: usize, bytes: usize) -> Option<usize> {
+    let number = table.chunks_exact(bytes).nth(index).filter(|number| number[bytes - 1] < 0x80)?;
+    Some(number.iter().rfold(0, |value, &byte| value << 8 | usize::from(byte)))
+}
 
 fn directories() -> Vec<PathBuf> {
     let mut directories = Vec::new();
@@ -59,23 +88,44 @@ impl Description {
         let (file, _) = paths
             .filter_map(|path| files::open_to_read(path.as_os_str().as_bytes()).ok())
             .find(|&(_, is_regular)| is_regular)?;
-        let mut entry = Vec::new();
+        let mut entry = Vec::with_capacity(ENTRY_BYTES as usize / 4);
         file.take(ENTRY_BYTES).read_to_end(&mut entry).ok()?;
-        // The parser panics on some damaged entries.
-        std::panic::catch_unwind(|| Database::from_buffer(&entry).ok()).ok()?.map(Self)
+        Self::parse(entry)
+    }
+
+    fn parse(entry: Vec<u8>) -> Option<Self> {
+        let header = |index| number_at(&entry, index, 2);
+        let number_bytes = match header(0)? {
+            0o432 => 2,
+            0o1036 => 4,
+            _ => return None,
+        };
+        let after = |start: usize, length: usize| start..start + length;
+        let flags = after(12 + header(1)?, header(2)?);
+        let numbers = after(flags.end.next_multiple_of(2), header(3)? * number_bytes);
+        let offsets = after(numbers.end, header(4)? * 2);
+        let strings = after(offsets.end, header(5)?);
+        (strings.end <= entry.len()).then_some(Self { entry, number_bytes, flags, numbers, offsets, strings })
     }
 
     pub fn flag(&self, name: &str) -> bool {
-        matches!(self.0.raw(name), Some(Value::True))
+        place(name).and_then(|place| self.entry[self.flags.clone()].get(place)) == Some(&1)
     }
 
     pub fn number(&self, name: &str) -> Option<usize> {
-        if let Value::Number(number) = self.0.raw(name)? { usize::try_from(*number).ok() } else { None }
+        number_at(&self.entry[self.numbers.clone()], place(name)?, self.number_bytes)
     }
 
     pub fn string(&self, name: &str) -> Option<Vec<u8>> {
-        let Value::String(string) = self.0.raw(name)? else { return None };
-        Some(without_padding(string)).filter(|string| (1..=STRING_BYTES).contains(&string.len()))
+        let rest =
+            self.entry[self.strings.clone()].get(number_at(&self.entry[self.offsets.clone()], place(name)?, 2)?..)?;
+        Some(without_padding(&rest[..memchr::memchr(0, rest)?]))
+            .filter(|string| (1..=STRING_BYTES).contains(&string.len()))
+    }
+
+    /// Whether ncurses's table of extended capabilities, which ends the entry, has this name.
+    pub fn has_extension(&self, name: &str) -> bool {
+        self.entry[self.strings.end..].rsplit(|&byte| byte == 0).any(|known| known == name.as_bytes())
     }
 
     /// What goes before and after the number in a string whose one parameter is a plain decimal.
@@ -86,5 +136,36 @@ impl Description {
         let at = memchr::memmem::find(&string, PARAMETER)?;
         let (before, after) = (&string[..at], &string[at + PARAMETER.len()..]);
         (!before.contains(&b'%') && !after.contains(&b'%')).then(|| (before.to_vec(), after.to_vec()))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use terminfo::{Database, Value};
+
+    #[test]
+    fn entries_read_as_the_terminfo_crate_reads_them() {
+        for terminal in ["xterm", "xterm-256color", "screen", "vt100", "vt52", "linux", "rxvt", "dumb"] {
+            let ours = Description::load(terminal.as_bytes()).expect(terminal);
+            let theirs = Database::from_buffer(&ours.entry).unwrap();
+            for (index, (name, _)) in PLACES.into_iter().enumerate() {
+                let value = match index {
+                    0..3 => ours.flag(name).then_some(Value::True),
+                    3..6 => ours.number(name).map(|number| Value::Number(number as i32)),
+                    _ => ours.string(name).map(Value::String),
+                };
+                let bare = |value: &Value| {
+                    if let Value::String(string) = value {
+                        Value::String(without_padding(string))
+                    } else {
+                        value.clone()
+                    }
+                };
+                assert_eq!(value, theirs.raw(name).map(bare), "{name} of {terminal}");
+            }
+            assert_eq!(ours.has_extension("BE"), theirs.raw("BE").is_some(), "{terminal}");
+            assert!(Description::parse(ours.entry[..ours.strings.end - 1].to_vec()).is_none());
+        }
     }
 }

@@ -28,3 +28,9 @@ pub const OUTPUT_BACKLOG: usize = 64 << 10;
 pub const OUTPUT_BYTES: usize = 1 << 20;
 /// Columns or rows of a terminal, which the kernel keeps in 16 bits.
 pub const SCREEN_EXTENT: usize = u16::MAX as usize;
+/// Bytes that macros may type for one key of the user's, and that one may record.
+pub const MACRO_BYTES: usize = 64 << 10;
+/// Files that one reading of an inputrc may open, with its includes.
+pub const INPUTRC_FILES: usize = 32;
+/// The newest history lines that completion takes words from.
+pub const COMPLETION_LINES: usize = 10_000;

@@ -4,8 +4,8 @@ use super::Matches;
 use super::names::{escape, expand_variables, home_directory, split_tilde, under_home, unescape, word_start};
 use crate::error::{Error, Result};
 use crate::limits::MATCHES;
-use crate::sys::{files, users};
-use crate::text::{Scheme, quoted};
+use crate::sys::{files, locale, users};
+use crate::text::{Encoding, Scheme, quoted};
 
 #[derive(Clone, Copy, Debug)]
 pub struct FileOptions {
@@ -14,11 +14,14 @@ pub struct FileOptions {
     /// Where the name starts in the line, if the program knows better than we do.
     pub start: Option<usize>,
     pub scheme: Scheme,
+    pub ignores_case: bool,
+    /// What follows a whole name.
+    pub closing: &'static [u8],
 }
 
 impl Default for FileOptions {
     fn default() -> Self {
-        Self { escapes: true, start: None, scheme: Scheme::Transparent }
+        Self { escapes: true, start: None, scheme: Scheme::Transparent, ignores_case: false, closing: b" " }
     }
 }
 
@@ -44,14 +47,23 @@ impl Candidate {
 
     pub fn add_to(&self, matches: &mut Matches, word: &[u8], options: FileOptions) -> Result<()> {
         let (listed, suffix) = (&word[word.len() - self.listed..], &self.path[self.path.len() - self.untyped..]);
-        let mut escaped = Vec::with_capacity(suffix.len());
-        if options.escapes {
-            escape(suffix, options.scheme, &mut escaped)
-        } else {
-            escaped.extend_from_slice(suffix)
-        }
-        matches.add(listed, &escaped, self.type_suffix, self.continuation)
+        let continuation = if self.continuation == b" " { options.closing } else { self.continuation };
+        let known = &self.path[..self.path.len() - self.untyped];
+        // The editor takes the capitals of the typed part from the match.
+        let recased = options.ignores_case.then(|| as_typed(listed, options)).filter(|typed| !known.ends_with(typed));
+        let recased = recased.map(|typed| spelt(&known[known.len().saturating_sub(typed.len())..], options));
+        matches.add(recased.as_deref().unwrap_or(listed), &spelt(suffix, options), self.type_suffix, continuation)
     }
+}
+
+fn spelt(name: &[u8], options: FileOptions) -> Vec<u8> {
+    let mut escaped = Vec::with_capacity(name.len());
+    if options.escapes {
+        escape(name, options.scheme, &mut escaped)
+    } else {
+        escaped.extend_from_slice(name)
+    }
+    escaped
 }
 
 /// The file name at the end of `before`, the line up to the cursor.
@@ -100,7 +112,7 @@ pub fn file_candidates(word: &[u8], options: FileOptions) -> Result<Vec<Candidat
         return Ok(Vec::from_iter((files::is_directory(&path) && !path.ends_with(b"/")).then_some(slash)));
     }
     let (directory, prefix) = path.split_at(memchr::memrchr(b'/', &path).map_or(0, |at| at + 1));
-    candidates_in(directory, prefix, last_part.len(), !prefix.is_empty())
+    candidates_in(directory, prefix, last_part.len(), !prefix.is_empty(), options.ignores_case)
 }
 
 /// The files in `directory`, which is empty or ends in `/`, whose names start with `prefix`.
@@ -109,10 +121,17 @@ pub(super) fn candidates_in(
     prefix: &[u8],
     listed: usize,
     hidden_too: bool,
+    ignores_case: bool,
 ) -> Result<Vec<Candidate>> {
     let mut candidates = Vec::new();
+    let folded = ignores_case.then(locale::encoding).map(|encoding| (encoding.lowercase(prefix), encoding));
     files::for_each_entry(directory, |name, is_directory| {
-        if name.starts_with(prefix) && (hidden_too || !name.starts_with(b".")) {
+        let folds_alike = |(lower, encoding): &(Vec<u8>, Encoding)| {
+            name.get(..prefix.len()).is_some_and(|start| encoding.lowercase(start) == *lower)
+        };
+        if (name.starts_with(prefix) || folded.as_ref().is_some_and(folds_alike))
+            && (hidden_too || !name.starts_with(b"."))
+        {
             let path = [directory, name].concat();
             let is_directory = is_directory.unwrap_or_else(|| files::is_directory(&path));
             candidates.push(Candidate::new(path, name.len() - prefix.len(), listed, is_directory));

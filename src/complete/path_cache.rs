@@ -101,7 +101,8 @@ impl PathCache {
     /// The files whose names complete `word`, which has no directory part.
     pub fn candidates(&self, word: &[u8], options: FileOptions) -> Vec<Candidate> {
         let prefix = as_typed(word, options);
-        let found_in = |directory: &[u8]| candidates_in(directory, &prefix, word.len(), true).unwrap_or_default();
+        let found_in =
+            |directory: &[u8]| candidates_in(directory, &prefix, word.len(), true, false).unwrap_or_default();
         // The word may also be the start of a path, through a directory under this one.
         let mut candidates: Vec<Candidate> =
             found_in(b"").into_iter().filter(|candidate| !candidate.is_checked).collect();

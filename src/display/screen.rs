@@ -55,6 +55,8 @@ pub struct Screen {
     /// `shown` is right for the present size, so it can be drawn again as it is.
     replayable: bool,
     scratch: Row,
+    /// The first drawing goes under any text that is on the cursor's row.
+    keeps_output: bool,
 }
 
 impl Screen {
@@ -69,6 +71,19 @@ impl Screen {
     /// The columns that we write in.
     pub fn columns(&self) -> usize {
         (self.size.columns - usize::from(!self.controls.wraps_late)).max(1)
+    }
+
+    pub fn keep_output(&mut self, keeps_output: bool) {
+        self.keeps_output = keeps_output;
+    }
+
+    /// A row's worth of blanks wraps unless it starts in the first column, so no query is needed.
+    fn pass_output(&self, out: &mut Vec<u8>) {
+        if self.keeps_output && !self.is_showing() {
+            out.resize(out.len() + self.columns(), b' ');
+            out.push(b'\r');
+            out.extend_from_slice(&self.controls.clear_row);
+        }
     }
 
     fn painter<'a>(&'a mut self, out: &'a mut Vec<u8>) -> (Painter<'a>, &'a [Row]) {
@@ -248,6 +263,7 @@ impl Screen {
         }
         rows.extend(scene.menu.iter().take(bottom.saturating_sub(self.starts.len())).cloned());
 
+        self.pass_output(out);
         let presence = std::mem::replace(&mut self.presence, Presence::Shown);
         let (mut painter, shown) = self.painter(out);
         if presence != Presence::Shown {
@@ -286,7 +302,7 @@ impl Screen {
         let style = self.controls.longest_style();
         let row = |row: &Row| row.byte_count() + self.controls.clear_row.len() + 4 + style;
         let styled = self.prompt.piece_count() + 2 * self.spans.len() + 4;
-        2 * self.leave_needed() + styled * style + self.shown.iter().map(row).sum::<usize>()
+        2 * self.leave_needed() + self.columns() + styled * style + self.shown.iter().map(row).sum::<usize>()
     }
 
     /// Removes hints and menus, and moves to a fresh row under the line. Does not allocate.
@@ -349,6 +365,7 @@ impl Screen {
         if self.is_showing() || !self.replayable || out.capacity() - out.len() < self.reserve_needed() {
             return;
         }
+        self.pass_output(out);
         let cursor = self.cursor;
         let (mut painter, shown) = self.painter(out);
         painter.carriage_return();

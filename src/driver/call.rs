@@ -7,7 +7,7 @@ use super::waiter::Round;
 use crate::abi::{
     ActionFn, FdEventFn, GlFdEvent, GlReturnStatus, HighlightFn, HintFn, IsCompleteFn, MatchFn, TimeoutFn,
 };
-use crate::complete::Matches;
+use crate::complete::{Matches, Style};
 use crate::editor::Effect;
 use crate::sys::signals::Mask;
 use crate::sys::trap::Sleep;
@@ -86,6 +86,7 @@ pub enum Request {
     Complete {
         callback: Callback<MatchFn>,
         list_only: bool,
+        style: Style,
         line: *const c_char,
         cursor: usize,
     },

@@ -1,20 +1,32 @@
-//! Finding and reading teclarc files.
+//! Finding and reading teclarc and inputrc files.
 
 use crate::complete::expand_path;
-use crate::editor::Editor;
+use crate::editor::{Editor, Inputrc, Preset};
 use crate::error::{Error, Result};
-use crate::keys::{Origin, teclarc};
-use crate::limits::{CONFIG_BYTES, CONFIG_PROBLEMS};
+use crate::keys::teclarc::{self, Command};
+use crate::keys::{Origin, inputrc};
+use crate::limits::{CONFIG_BYTES, CONFIG_PROBLEMS, INPUTRC_FILES};
 use crate::sys::{files, locale, process};
 use crate::text::quoted;
 use std::io::Read;
+use std::os::unix::ffi::OsStrExt;
 
 pub const USER_FILE: &[u8] = b"~/.teclarc";
+const PRESET_VARIABLE: &str = "TECLA_PRESET";
 
 #[derive(Default)]
 pub struct Config {
     /// The files that `read-init-files` reads; `None` until any configuration has been read.
     files: Option<Vec<(Origin, Vec<u8>)>>,
+    /// A teclarc of the user's has chosen the edit mode, which an inputrc then leaves alone.
+    has_users_mode: bool,
+}
+
+/// The commands of one teclarc.
+struct Sheet {
+    name: String,
+    origin: Origin,
+    commands: Vec<(usize, Result<Command>)>,
 }
 
 /// A file's contents, or `None` if it does not exist.
@@ -35,20 +47,90 @@ fn contents_of(path: &[u8], origin: Origin) -> Result<Option<Vec<u8>>> {
     }
 }
 
-/// Applies a file's commands, and adds what is wrong with them to `problems`.
-fn apply(editor: &mut Editor, contents: &[u8], name: &str, origin: Origin, problems: &mut Vec<String>) {
-    let mut count = 0;
-    for (line, command) in teclarc::parse(contents, editor.encoding().scheme()) {
-        if let Err(error) = command.and_then(|command| editor.configure(command, origin)) {
-            count += 1;
-            if count <= CONFIG_PROBLEMS {
-                problems.push(format!("{name}:{line}: {}", error.message));
+/// The user's files that libtecla never reads.
+fn files_beyond_libtecla() -> Vec<Vec<u8>> {
+    let Some(directory) = process::own_directory("XDG_CONFIG_HOME", ".config").filter(|path| files::is_directory(path))
+    else {
+        return Vec::new();
+    };
+    let programs = process::program_name().map(|name| [&directory[..], b"/", name.as_bytes(), b".teclarc"].concat());
+    [[&directory[..], b"/teclarc"].concat()].into_iter().chain(programs).collect()
+}
+
+impl Sheet {
+    fn new(name: String, origin: Origin, contents: &[u8], editor: &Editor) -> Self {
+        Self { name, origin, commands: teclarc::parse(contents, editor.encoding().scheme()) }
+    }
+
+    fn commands(&self) -> impl Iterator<Item = &Command> {
+        self.commands.iter().filter_map(|(_, command)| command.as_ref().ok())
+    }
+
+    /// Applies the commands, and adds what is wrong with them to `problems`.
+    fn apply(self, editor: &mut Editor, problems: &mut Vec<String>) {
+        let (name, mut count) = (self.name, 0);
+        for (line, command) in self.commands {
+            let applied = command.and_then(|command| match command {
+                // The preset was chosen before any sheet was applied.
+                Command::Preset(name) => Preset::named(&name).map(drop),
+                command => editor.configure(command, self.origin),
+            });
+            if let Err(error) = applied {
+                count += 1;
+                if count <= CONFIG_PROBLEMS {
+                    problems.push(format!("{name}:{line}: {}", error.message));
+                }
             }
         }
+        if count > CONFIG_PROBLEMS {
+            problems.push(format!("{name}: {} more lines have problems", count - CONFIG_PROBLEMS));
+        }
     }
-    if count > CONFIG_PROBLEMS {
-        problems.push(format!("{name}: {} more lines have problems", count - CONFIG_PROBLEMS));
+}
+
+/// The variable's choice, or else the last in the sheets.
+fn chosen_preset(sheets: &[Sheet], problems: &mut Vec<String>) -> Option<Preset> {
+    let asked = process::trusted_variable(PRESET_VARIABLE).map(|name| Preset::named(name.trim_ascii()));
+    let asked = asked
+        .and_then(|named| named.map_err(|error| problems.push(format!("{PRESET_VARIABLE}: {}", error.message))).ok());
+    asked.or_else(|| {
+        let named =
+            |command: &Command| if let Command::Preset(name) = command { Preset::named(name).ok() } else { None };
+        sheets.iter().flat_map(Sheet::commands).filter_map(named).last()
+    })
+}
+
+/// Reads the first inputrc that exists, and what it includes. A missing file is passed over, as
+/// readline would.
+fn read_inputrc(editor: &mut Editor, keeps_mode: bool, problems: &mut Vec<String>) {
+    let encoding = editor.encoding().clone();
+    let lines_of = |name: &[u8], problems: &mut Vec<String>| {
+        let path = if name.starts_with(b"~") { expand_path(name, &encoding).ok()? } else { name.to_vec() };
+        let contents = contents_of(&path, Origin::User).map_err(|error| problems.push(error.message)).ok()??;
+        Some(inputrc::parse(&contents, encoding.scheme()).into_iter())
+    };
+    let names = process::trusted_variable("INPUTRC")
+        .map_or_else(|| vec!["~/.inputrc".into(), "/etc/inputrc".into()], |name| vec![name]);
+    let mut open = Vec::from_iter(names.iter().find_map(|name| lines_of(name, problems)));
+    let (terminal, program) = (process::trusted_variable("TERM"), process::program_name());
+    let mut reading =
+        Inputrc::new(editor, &terminal.unwrap_or_default(), program.unwrap_or_default().as_bytes(), keeps_mode);
+    let mut file_count = 1;
+    while let Some(lines) = open.last_mut() {
+        let Some(line) = lines.next() else {
+            open.pop();
+            continue;
+        };
+        let Some(name) = reading.take(line, editor) else { continue };
+        file_count += 1;
+        if file_count <= INPUTRC_FILES {
+            open.extend(lines_of(&name, problems));
+        } else if file_count == INPUTRC_FILES + 1 {
+            problems
+                .push(format!("{}: not included, as an inputrc may have {INPUTRC_FILES} files in all", quoted(&name)));
+        }
     }
+    editor.bindings().install_defaults();
 }
 
 impl Config {
@@ -67,22 +149,38 @@ impl Config {
         editor.buffer_mut().set_encoding(locale::encoding());
         let named = [(Origin::Program, program_file), (Origin::User, user_file)];
         self.files = Some(named.into_iter().filter_map(|(origin, name)| Some((origin, name?.to_vec()))).collect());
-        let mut problems = Vec::new();
-        apply(editor, commands.unwrap_or_default(), "(the program's settings)", Origin::Program, &mut problems);
-        problems.extend(self.reread(editor));
-        problems
+        let own = Sheet::new("(the program's settings)".into(), Origin::Program, commands.unwrap_or_default(), editor);
+        self.read(editor, vec![own])
     }
 
-    pub fn reread(&self, editor: &mut Editor) -> Vec<String> {
+    pub fn reread(&mut self, editor: &mut Editor) -> Vec<String> {
+        self.read(editor, Vec::new())
+    }
+
+    fn read(&mut self, editor: &mut Editor, mut sheets: Vec<Sheet>) -> Vec<String> {
         let mut problems = Vec::new();
-        for (origin, name) in self.files.iter().flatten() {
-            // A name that cannot be expanded, as when there is no home, is a file that is not there.
-            let Ok(path) = expand_path(name, editor.encoding()) else { continue };
-            match contents_of(&path, *origin) {
-                Ok(Some(contents)) => apply(editor, &contents, &quoted(&path), *origin, &mut problems),
-                Ok(None) => {}
+        // A name that cannot be expanded, as when there is no home, is a file that is not there.
+        let named = self
+            .files
+            .iter()
+            .flatten()
+            .filter_map(|(origin, name)| Some((*origin, expand_path(name, editor.encoding()).ok()?)));
+        for (origin, path) in named.chain(files_beyond_libtecla().into_iter().map(|path| (Origin::User, path))) {
+            match contents_of(&path, origin) {
+                Ok(contents) => {
+                    sheets.extend(contents.map(|contents| Sheet::new(quoted(&path), origin, &contents, editor)))
+                }
                 Err(error) => problems.push(error.message),
             }
+        }
+        editor.set_preset(chosen_preset(&sheets, &mut problems).unwrap_or(editor.preset()));
+        for sheet in sheets {
+            self.has_users_mode |=
+                sheet.origin == Origin::User && sheet.commands().any(|command| matches!(command, Command::EditMode(_)));
+            sheet.apply(editor, &mut problems);
+        }
+        if editor.preset() != Preset::Libtecla && !process::is_privileged() {
+            read_inputrc(editor, self.has_users_mode, &mut problems);
         }
         problems
     }

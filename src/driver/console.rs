@@ -11,7 +11,7 @@ use crate::sys::descriptor::Descriptor;
 use crate::sys::poll::{self, POLLOUT};
 use crate::sys::signals;
 use crate::sys::stdio::Stream;
-use crate::sys::terminal::{Discipline, Mode, PASTE_OFF, PASTE_ON, SpecialKeys, Terminal};
+use crate::sys::terminal::{Discipline, Mode, PASTE_OFF, PASTE_ON, SpecialKeys, Terminal, USUAL_CURSOR};
 use crate::sys::trap::Alert;
 use std::io::{self, Write};
 use std::time::Duration;
@@ -36,6 +36,8 @@ struct Device {
     brackets_paste: bool,
     /// We have asked the terminal to bracket pastes.
     pasting: bool,
+    /// We have made the cursor a block, or else a bar.
+    is_block: Option<bool>,
     /// Someone else may have changed the settings since we made ours.
     recheck: bool,
     /// The settings have been read afresh, and their special keys are not bound yet.
@@ -201,6 +203,27 @@ impl Console {
         }
     }
 
+    /// Makes the cursor a block or a bar, or with `None` as the user has it. The terminals that
+    /// bracket pastes are those that do this, or ignore it cleanly.
+    pub(super) fn shape_cursor(&mut self, is_block: Option<bool>) {
+        let is_block = is_block.filter(|_| self.device.brackets_paste);
+        if let Some(terminal) = self.terminal.as_ref().filter(|_| self.device.is_block != is_block) {
+            self.device.is_block = is_block;
+            terminal.note_shaping(is_block.is_some());
+            self.outbox
+                .push(is_block.map_or(USUAL_CURSOR, |is_block| if is_block { b"\x1b[2 q" } else { b"\x1b[6 q" }));
+            if is_block.is_some() {
+                self.reserve_output();
+            }
+        }
+    }
+
+    /// Takes back what we have asked of the terminal itself. Given room, safe in a signal handler.
+    pub(super) fn undo_modes(&mut self) {
+        self.bracket_pastes(false);
+        self.shape_cursor(None);
+    }
+
     /// Makes reads block again, before the program's code runs with the terminal still ours.
     pub(super) fn stop_polling(&mut self) {
         if let Some(terminal) = &self.terminal
@@ -214,8 +237,10 @@ impl Console {
 
     /// Restores the settings, leaving the cursor where it is. Safe in a signal handler.
     pub(super) fn release(&mut self) -> io::Result<()> {
-        if self.device.pasting && self.outbox.has_room(PASTE_OFF.len()) {
-            self.bracket_pastes(false);
+        if (self.device.pasting || self.device.is_block.is_some())
+            && self.outbox.has_room(PASTE_OFF.len() + USUAL_CURSOR.len())
+        {
+            self.undo_modes();
             self.send(Patience::Brief);
         }
         self.terminal.as_mut().map_or(Ok(()), Terminal::release)
@@ -355,8 +380,9 @@ impl Console {
 
     // The line on the screen
 
-    pub(super) fn start_line(&mut self, is_edited: bool) {
+    pub(super) fn start_line(&mut self, is_edited: bool, keeps_output: bool) {
         self.forget_line();
+        self.screen.keep_output(keeps_output && is_edited && !self.device.is_dumb);
         self.is_edited = is_edited;
         self.distrust_settings();
     }

@@ -4,8 +4,8 @@ use super::call::Next;
 use super::canvas::Canvas;
 use super::source::Script;
 use super::{CustomAction, Outcome};
-use crate::complete::{Matches, escape, expand_file};
-use crate::editor::{Completed, Effect};
+use crate::complete::{Matches, escape, expand_file, history_words, home_directory, split_tilde, under_home};
+use crate::editor::{Completed, Effect, Switch};
 use crate::error::{Error, Result};
 use crate::history::write_listing;
 use crate::text::quoted;
@@ -37,7 +37,8 @@ pub fn perform(canvas: &mut Canvas, effect: Effect) -> Result<Next> {
         Effect::ExpandFile { list_only } => {
             expand(canvas, list_only).unwrap_or_else(|error| canvas.complain(error.message.as_bytes()));
         }
-        Effect::Raise(_) | Effect::ReadInitFiles | Effect::ReadFromFile => {}
+        Effect::ExpandTilde => expand_tilde(canvas).unwrap_or_else(|error| canvas.complain(error.message.as_bytes())),
+        Effect::Raise(_) | Effect::EditElsewhere | Effect::ReadInitFiles | Effect::ReadFromFile => {}
     }
     Ok(Next::GoOn)
 }
@@ -46,7 +47,7 @@ fn run_action(canvas: &mut Canvas, action: CustomAction, count: usize) -> Next {
     if let CustomAction::Completion { list_only: false, .. } = action {
         canvas.editor.start_completion();
     }
-    Next::Ask(canvas.hooks.action_request(action, count, canvas.editor.buffer()))
+    Next::Ask(canvas.hooks.action_request(action, count, canvas.editor))
 }
 
 /// Acts on Enter, once the program has said whether the line is complete.
@@ -63,7 +64,13 @@ pub fn enter(canvas: &mut Canvas, is_complete: bool) -> Next {
 pub fn complete(canvas: &mut Canvas, found: std::result::Result<&Matches, &[u8]>, list_only: bool) -> Next {
     canvas.console.touch();
     let Ok(matches) = found.inspect_err(|message| canvas.complain(message)) else { return Next::GoOn };
-    if list_only || (matches.count() > 1 && !canvas.editor.wants_menu(matches)) {
+    let buffer = canvas.editor.buffer();
+    let looks_back =
+        matches.count() == 0 && canvas.editor.settings().has(Switch::HISTORY_COMPLETION) && !buffer.is_secret();
+    let remembered =
+        looks_back.then(|| history_words(&buffer.text()[..buffer.cursor()], canvas.history, buffer.encoding()));
+    let matches = remembered.as_ref().unwrap_or(matches);
+    if list_only || canvas.editor.wants_list(matches) {
         canvas.list(matches.labels());
     }
     match if list_only { Completed::Nothing } else { canvas.editor.complete(matches) } {
@@ -105,8 +112,20 @@ fn expand(canvas: &mut Canvas, list_only: bool) -> Result<()> {
         escape(path, canvas.editor.encoding().scheme(), &mut text);
         text.push(b' ');
     }
+    replace_file_name(canvas, &text)
+}
+
+fn expand_tilde(canvas: &mut Canvas) -> Result<()> {
+    canvas.editor.start_completion();
+    let Some((user, rest)) = split_tilde(canvas.editor.file_name()) else { return Ok(()) };
+    let mut home = Vec::new();
+    escape(&home_directory(user)?, canvas.editor.encoding().scheme(), &mut home);
+    replace_file_name(canvas, &under_home(home, rest))
+}
+
+fn replace_file_name(canvas: &mut Canvas, text: &[u8]) -> Result<()> {
     canvas.console.touch();
-    let fits = canvas.editor.replace_file_name(&text);
+    let fits = canvas.editor.replace_file_name(text);
     fits.then_some(()).ok_or_else(|| Error::new(libc::ENOMEM, "Insufficient room in line for file expansion."))
 }
 

@@ -4,7 +4,8 @@ use super::call::Next;
 use super::view::View;
 use super::{Outcome, Request};
 use crate::abi::*;
-use crate::editor::Buffer;
+use crate::complete::Style;
+use crate::editor::{Buffer, Editor, Switch};
 use crate::error::{Error, Result};
 use crate::keys::ActionId;
 use libc::{c_char, c_int, c_uint, c_void};
@@ -91,11 +92,16 @@ impl Hooks {
         c_copy(buffer, &mut self.asked)
     }
 
-    pub(super) fn action_request(&mut self, action: CustomAction, count: usize, buffer: &Buffer) -> Request {
+    pub(super) fn action_request(&mut self, action: CustomAction, count: usize, editor: &Editor) -> Request {
+        let (buffer, settings) = (editor.buffer(), editor.settings());
+        let style =
+            Style { quotes: settings.has(Switch::QUOTED_COMPLETION), ignores_case: settings.has(Switch::IGNORE_CASE) };
         let (line, cursor) = (c_copy(buffer, &mut self.lent), buffer.cursor());
         match action {
             CustomAction::Function(callback) => Request::Action { callback, count, line, cursor },
-            CustomAction::Completion { callback, list_only } => Request::Complete { callback, list_only, line, cursor },
+            CustomAction::Completion { callback, list_only } => {
+                Request::Complete { callback, list_only, style, line, cursor }
+            }
         }
     }
 

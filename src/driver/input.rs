@@ -6,7 +6,7 @@ use super::console::Console;
 use super::flow::{Flow, Got};
 use super::source::Source;
 use super::{Call, Job, Outcome};
-use crate::editor::Editor;
+use crate::editor::{Editor, Switch};
 use crate::error::Result;
 use crate::history::History;
 use crate::sys::descriptor::Descriptor;
@@ -41,6 +41,7 @@ pub fn edit(
     fd: Descriptor,
     editor: &mut Editor,
     history: &History,
+    source: &mut Source,
     console: &mut Console,
     catcher: &Catcher,
 ) -> Result<Next> {
@@ -52,11 +53,17 @@ pub fn edit(
     if editor.take_bell() {
         console.ring_bell();
     }
+    console.shape_cursor(editor.is_commanding().filter(|_| editor.settings().has(Switch::CURSOR_SHAPE)));
     if let Some(effect) = effect {
         return Ok(Next::Perform(effect));
     }
+    let timeout = editor.settings().key_timeout().filter(|_| editor.is_undecided());
     if must_wait(&call.flow, console) {
+        source.expect_key_within(timeout);
         return Ok(Next::WaitForInput);
+    }
+    if source.is_key_late() {
+        editor.expire();
     }
     console.touch();
     let got = read_keys(call, fd, editor, catcher)?;

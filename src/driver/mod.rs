@@ -8,6 +8,7 @@ mod catcher;
 mod config;
 mod console;
 mod effects;
+mod elsewhere;
 mod flow;
 mod hooks;
 mod input;

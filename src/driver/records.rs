@@ -1,7 +1,7 @@
 //! The history, and which lines go into it and into which file.
 
 use crate::complete::expand_path;
-use crate::editor::Editor;
+use crate::editor::{Editor, Switch};
 use crate::error::{Error, Result};
 use crate::history::{self, History, Journal};
 use crate::sys::{locale, time};
@@ -59,7 +59,7 @@ impl Records {
             false => &line[..memchr::memchr(b'\n', line).unwrap_or(line.len())],
         };
         let is_added = self.history.append(line, time::now())?;
-        if is_added && editor.settings().persistent_history && !may_be_secret {
+        if is_added && editor.settings().has(Switch::PERSISTENT_HISTORY) && !may_be_secret {
             self.write_down_newest();
         }
         Ok(())

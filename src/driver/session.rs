@@ -14,10 +14,10 @@ use super::report::Report;
 use super::source::{Channel, Source};
 use super::view::View;
 use super::waiter::{Round, Waiter};
-use super::{Answer, Call, Callback, CustomAction, Job, Outcome, Request, effects, input, pump, relay};
+use super::{Answer, Call, Callback, CustomAction, Job, Outcome, Request, effects, elsewhere, input, pump, relay};
 use crate::abi::{GlPendingIO, GlReturnStatus, IsCompleteFn};
 use crate::display::Span;
-use crate::editor::{Editor, Effect, Mode};
+use crate::editor::{Editor, Effect, Mode, Switch};
 use crate::error::{Error, Result};
 use crate::keys::Origin;
 use crate::sys::locale;
@@ -178,7 +178,7 @@ impl Session {
         let has_work = match self.phase {
             _ if self.catcher.alert().is_interrupted() => true,
             _ if !self.console.is_terminal() => false,
-            _ if self.editor.has_pasted_text() => true,
+            _ if self.editor.has_work() => true,
             Phase::Abandoned(_) => true,
             Phase::Reading(_) => self.console.is_stale() || self.console.needs_acquiring(),
             _ => self.console.is_server(),
@@ -354,7 +354,7 @@ impl Session {
         if job == Job::Line && channel != Channel::Cooked {
             self.editor.begin(text, cursor, self.records.history());
         }
-        self.console.start_line(channel == Channel::Editor);
+        self.console.start_line(channel == Channel::Editor, self.editor.settings().has(Switch::KEEP_OUTPUT));
         self.view.reset(prompt);
         if channel != Channel::Stream {
             self.view.parse_prompt(&mut self.console, self.editor.encoding());
@@ -366,7 +366,7 @@ impl Session {
         if !self.config.is_loaded() {
             self.configure(None, None, Some(USER_FILE));
         }
-        if self.editor.settings().persistent_history && self.console.is_terminal() {
+        if self.editor.settings().has(Switch::PERSISTENT_HISTORY) && self.console.is_terminal() {
             self.records.open_journal();
         }
         let failure = self.records.take_failure();
@@ -489,9 +489,20 @@ impl Session {
             input::bind_terminal_keys(&mut self.editor, keys);
         }
         let is_editing = call.job == Job::Line && self.source.channel() == Channel::Editor;
-        self.console.bracket_pastes(is_editing && self.editor.settings().bracketed_paste);
+        self.console.bracket_pastes(is_editing && self.editor.settings().has(Switch::BRACKETED_PASTE));
+        if !is_editing {
+            self.console.shape_cursor(None);
+        }
         match is_editing {
-            true => input::edit(call, fd, &mut self.editor, self.records.history(), &mut self.console, &self.catcher),
+            true => input::edit(
+                call,
+                fd,
+                &mut self.editor,
+                self.records.history(),
+                &mut self.source,
+                &mut self.console,
+                &self.catcher,
+            ),
             false => input::read_byte(call, fd, &mut self.editor, &mut self.source, &self.console),
         }
     }
@@ -512,6 +523,12 @@ impl Session {
                 Ok(script) => self.source.start_script(script),
                 Err(error) => self.canvas().complain(error.message.as_bytes()),
             },
+            Effect::EditElsewhere => {
+                elsewhere::edit(&mut self.canvas());
+                call.flow.forget_readable();
+                call.exposure.expect_pending();
+                call.round.note_activity();
+            }
             _ => return effects::perform(&mut self.canvas(), effect),
         }
         Ok(Next::GoOn)
@@ -604,7 +621,7 @@ impl Session {
             return Next::End(outcome);
         }
         if !self.console.is_server() {
-            self.console.bracket_pastes(false);
+            self.console.undo_modes();
         }
         Next::GoOn
     }

@@ -10,7 +10,7 @@ use crate::sys::{files, poll};
 use crate::text::quoted;
 use std::fs::File;
 use std::io::{BufRead, BufReader, Read};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 use zeroize::Zeroize;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,13 +45,24 @@ pub struct Source {
     echo: bool,
     /// Echo has been off since `gathered` was last wiped.
     may_hold_secret: bool,
+    /// A byte that comes after this is not part of the key that has begun.
+    key_deadline: Option<Instant>,
 }
 
 impl Source {
     pub fn new(input: Stream, limit: usize) -> Result<Self> {
         let mut gathered = Vec::new();
         gathered.try_reserve_exact(limit + 2)?;
-        Ok(Self { input, channel: Channel::Stream, script: None, gathered, limit, echo: true, may_hold_secret: false })
+        Ok(Self {
+            input,
+            channel: Channel::Stream,
+            script: None,
+            gathered,
+            limit,
+            echo: true,
+            may_hold_secret: false,
+            key_deadline: None,
+        })
     }
 
     pub fn change_input(&mut self, input: Stream) {
@@ -84,6 +95,17 @@ impl Source {
     pub fn set_echo(&mut self, echo: bool) {
         self.echo = echo;
         self.may_hold_secret |= !echo;
+    }
+
+    /// An earlier deadline stands until the byte comes.
+    pub fn expect_key_within(&mut self, timeout: Option<Duration>) {
+        self.key_deadline =
+            timeout.and_then(|timeout| self.key_deadline.or_else(|| Instant::now().checked_add(timeout)));
+    }
+
+    /// For a byte that has just come.
+    pub fn is_key_late(&mut self) -> bool {
+        self.key_deadline.take().is_some_and(|deadline| Instant::now() > deadline)
     }
 
     pub fn gathered(&self) -> &[u8] {

@@ -45,9 +45,16 @@ impl View {
     }
 
     pub fn parse_prompt(&mut self, console: &mut Console, encoding: &Encoding) {
-        let syntax = PromptSyntax { directives: self.directives, text_only: console.is_dumb() };
-        self.prompt = Prompt::parse(&self.prompt_source, syntax, encoding);
+        self.prompt = self.parsed(b"", console, encoding);
         console.set_stale(true);
+    }
+
+    /// The prompt, with `mode` at the start of its last row.
+    fn parsed(&self, mode: &[u8], console: &Console, encoding: &Encoding) -> Prompt {
+        let syntax = PromptSyntax { directives: self.directives, text_only: console.is_dumb() };
+        let (above, last) =
+            self.prompt_source.split_at(memchr::memrchr(b'\n', &self.prompt_source).map_or(0, |at| at + 1));
+        Prompt::parse(&[above, mode, last].concat(), syntax, encoding)
     }
 
     pub fn was_left(&self) -> bool {
@@ -121,7 +128,19 @@ impl View {
 
     /// Draws the editor's line. Its last drawing has nothing that is not part of it.
     pub fn draw(&self, console: &mut Console, editor: &mut Editor, history: &History, is_last: bool) {
-        let changed_from = editor.buffer_mut().take_changed_from();
+        let mut changed_from = editor.buffer_mut().take_changed_from();
+        let tentative = if is_last { Vec::new() } else { editor.tentative_text() };
+        let mode = editor.settings().mode_string(editor.is_commanding());
+        let with_mode = (!mode.is_empty()).then(|| self.parsed(mode, console, editor.encoding()));
+        let prompt = with_mode.as_ref().unwrap_or(&self.prompt);
+        if !tentative.is_empty() {
+            editor.buffer_mut().distrust_from_cursor();
+            let (before, after) = editor.buffer().text().split_at(editor.buffer().cursor());
+            changed_from = changed_from.min(before.len());
+            let text = [before, &tentative, after].concat();
+            let scene = Scene::bare(prompt, &text, text.len() - after.len(), editor.encoding());
+            return console.draw(&Scene { multiline: editor.is_multiline(), ..scene }, changed_from);
+        }
         let buffer = editor.buffer();
         let size = Size { columns: console.screen().columns(), ..console.screen().size() };
         let overlay = if is_last { Overlay::default() } else { editor.overlay(history, size) };
@@ -129,7 +148,7 @@ impl View {
         let highlights: &[Span] = if self.highlighted == revision { &self.highlights } else { &[] };
         let shows_hint = self.hinted == revision && !is_last && overlay.prompt.is_none();
         let scene = Scene {
-            prompt: overlay.prompt.as_ref().unwrap_or(&self.prompt),
+            prompt: overlay.prompt.as_ref().unwrap_or(prompt),
             text: buffer.text(),
             cursor: if is_last { buffer.end() } else { buffer.cursor() },
             hint: overlay.suggestion.unwrap_or(if shows_hint { &self.hint } else { &[] }),

@@ -1,8 +1,10 @@
 //! The one table of named actions. Binding, error messages and the manual all read it.
 
-use super::motions::Motion;
+use super::motions::{Edge, Motion};
 use super::operators::Operator;
 use super::recall::Walk;
+use super::search::Manner;
+use super::words::Words;
 use super::{Effect, Mode};
 use crate::history::Direction;
 use crate::keys::ActionId;
@@ -52,23 +54,105 @@ pub(super) enum Action {
         redo: bool,
     },
     History(Walk, Direction),
-    Search(Direction),
+    Search(Direction, Manner),
     Bell,
     SetMode(Mode),
     ViInsert(Entering),
     ViReplace,
     ViUndo,
     ViRepeat,
+    // The rest are for readline's keys.
+    /// Waits for a motion.
+    Await(Operator),
+    DeleteOrEnd,
+    EnterOrEnd,
+    EnterAndNext,
+    Comment,
+    Count,
+    Cancel,
+    InsertTab,
+    /// With no case, capitalizes.
+    RecasePlain(Option<Case>),
+    DragCharacter,
+    DragWord,
+    YankOnce,
+    YankRotate,
+    Argument {
+        last: bool,
+    },
+    ViArgument,
+    UndoInPlace,
+    Revert,
+    Roam(Direction),
+    RoamToEnd(Direction),
+    RoamByPrefix(Direction),
+    RoamAgain(Direction),
+    Complete(Completing),
+    Record {
+        on: bool,
+    },
+    Replay,
+    /// Types the text of an inputrc's macro.
+    Macro(usize),
+    ViCommand,
+    ViEditing,
+    ViChangeCharacter,
+    ViSetMark,
+    ViRedo,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Completing {
+    /// Lists the matches only when pressed again.
+    Patient,
+    List,
+    All,
+    Menu {
+        backwards: bool,
+    },
 }
 
 impl Action {
     /// Whether it waits for one more character. With no search to repeat, an operator asks for one.
     pub(super) fn needs_character(self, can_refind: bool) -> bool {
         match self {
-            Self::LiteralNext | Self::ViReplace | Self::Operate(_, Motion::Find { .. }) => true,
-            Self::Operate(operator, Motion::Refind { .. }) => operator != Operator::Move && !can_refind,
+            Self::LiteralNext | Self::ViReplace | Self::ViChangeCharacter | Self::ViSetMark => true,
+            Self::Operate(_, Motion::Find { .. } | Motion::Seek { .. } | Motion::NamedMark | Motion::Object { .. }) => {
+                true
+            }
+            Self::Operate(operator, Motion::Refind { .. }) => {
+                operator != Move && !operator.is_readlines() && !can_refind
+            }
             _ => false,
         }
+    }
+
+    /// The action that a negative count asks for.
+    pub(super) fn reversed(self) -> Self {
+        match self {
+            Operate(Kill, End) => Operate(Kill, Start),
+            Operate(operator, motion) if operator.is_readlines() => Operate(operator, motion.reversed()),
+            DeleteOrEnd => Operate(Erase, Left),
+            Roam(direction) => Roam(direction.reversed()),
+            Search(direction, manner) => Search(direction.reversed(), manner),
+            other => other,
+        }
+    }
+
+    /// What this key means after a vi operator.
+    pub(super) fn as_motion_for(self, operator: Operator, takes_objects: bool) -> Option<Motion> {
+        match self {
+            Operate(Move | Step, motion) => Some(motion),
+            Await(same) if same == operator => Some(WholeLine),
+            ViInsert(Entering::AtCursor) if takes_objects => Some(Object { around: false }),
+            ViInsert(Entering::AfterCursor) if takes_objects => Some(Object { around: true }),
+            _ => None,
+        }
+    }
+
+    /// libtecla's arrows leave vi insert mode, and fingers know it. readline's do not.
+    pub(super) fn keeps_arrow_in_insertion(self) -> bool {
+        matches!(self, Operate(Step, _) | Roam(_) | RoamByPrefix(_) | Complete(_) | Macro(_))
     }
 }
 
@@ -189,8 +273,8 @@ pub static ACTIONS: &[NamedAction] = &[
     named("history-re-search-forward", History(Walk::SearchAgain, Newer), "Repeat the last search, towards newer lines."),
     named("beginning-of-history", History(Walk::Extreme, Older), "Recall the oldest line."),
     named("end-of-history", History(Walk::Extreme, Newer), "Go back to the line being typed."),
-    named("incremental-search-backward", Search(Older), "Search older lines as you type."),
-    named("incremental-search-forward", Search(Newer), "Search newer lines as you type."),
+    named("incremental-search-backward", Search(Older, Manner::Tecla), "Search older lines as you type."),
+    named("incremental-search-forward", Search(Newer, Manner::Tecla), "Search newer lines as you type."),
     named("insert-last-argument", LastArgument, "Insert the previous line's last word; repeat for older lines."),
     named("repeat-history", RepeatHistory, "Enter the line, and start the next from the entry after it."),
     named("list-history", ListHistory, "List the history, or as many lines as the count."),
@@ -224,4 +308,91 @@ pub static ACTIONS: &[NamedAction] = &[
     named("suspend", Do(Effect::Raise(libc::SIGTSTP)), "Send the program SIGTSTP."),
     named("stop-output", Do(Effect::SetOutputFlowing(false)), "Pause output to the terminal."),
     named("start-output", Do(Effect::SetOutputFlowing(true)), "Resume output to the terminal."),
+    named("edit-in-editor", Do(Effect::EditElsewhere), "Edit the line in $VISUAL or $EDITOR, and bring the result back."),
+    // As readline moves. A plain word is letters and digits.
+    named("backward-char", Operate(Step, Left), "Move left one character."),
+    named("forward-char", Operate(Step, Right), "Move right one character, or accept the suggestion."),
+    named("backward-plain-word", Operate(Step, Word(Words::Plain, Edge::Previous)), "Move back to the start of a run of letters and digits."),
+    named("forward-plain-word", Operate(Step, Word(Words::Plain, Edge::Past)), "Move past such a word, or accept one of the suggestion."),
+    named("character-search", Operate(Step, Seek { forward: true }), "Move forward onto the next character typed."),
+    named("character-search-backward", Operate(Step, Seek { forward: false }), "Move back onto the next character typed."),
+    named("vi-first-print", Operate(Step, FirstNonBlank), "Move to the first character that is not blank."),
+    named("vi-next-word", Operate(Step, Word(Words::Vi, Edge::Next)), "Move to the next word or run of punctuation."),
+    named("vi-prev-word", Operate(Step, Word(Words::Vi, Edge::Previous)), "Move back to the start of one."),
+    named("vi-end-word", Operate(Step, Word(Words::Vi, Edge::Last)), "Move to the last character of one."),
+    named("vi-forward-bigword", Operate(Step, Word(Words::Blank, Edge::Next)), "Move past the next blanks."),
+    named("vi-backward-bigword", Operate(Step, Word(Words::Blank, Edge::Previous)), "Move back to just after a blank."),
+    named("vi-end-bigword", Operate(Step, Word(Words::Blank, Edge::Last)), "Move to just before a blank."),
+    named("vi-match", Operate(Step, Partner), "Move to the partner of this bracket, or of the next."),
+    named("vi-set-mark", ViSetMark, "Name this place by the next character typed."),
+    named("vi-goto-mark", Operate(Step, NamedMark), "Move to the place of that name."),
+    // As readline deletes. Kills in a row join.
+    named("rubout", Operate(Erase, Left), "Delete the character before the cursor; with a count, kill."),
+    named("delete-char", Operate(Erase, Right), "Delete the character at the cursor; with a count, kill."),
+    named("delete-char-or-eof", DeleteOrEnd, "The same; on an empty line, end the input."),
+    named("delete-horizontal-space", Operate(Erase, Blanks), "Delete the blanks around the cursor."),
+    named("kill-to-end", Operate(Kill, End), "Kill to the end of the line. Like the kills below, it joins one just before it."),
+    named("unix-line-discard", Operate(Kill, Start), "Kill back to the start of the line."),
+    named("kill-whole-line", Operate(Kill, WholeLine), "Kill the whole line."),
+    named("kill-word", Operate(Kill, Word(Words::Plain, Edge::Past)), "Kill the letters and digits after the cursor."),
+    named("backward-kill-word", Operate(Kill, Word(Words::Plain, Edge::Previous)), "Kill those before the cursor."),
+    named("unix-word-rubout", Operate(Kill, Word(Words::Blank, Edge::Previous)), "Kill back to a blank."),
+    named("unix-filename-rubout", Operate(Kill, Word(Words::Path, Edge::Previous)), "Kill back to a blank or a slash."),
+    named("vi-unix-word-rubout", Operate(Kill, Rubout), "Kill back over letters and digits, or over the marks and blanks after them."),
+    named("copy-forward-word", Operate(Grab, Word(Words::Plain, Edge::Past)), "Copy the letters and digits after the cursor."),
+    named("vi-delete", Operate(Kill, Right), "Kill the character at the cursor."),
+    named("vi-rubout", Operate(Kill, Left), "Kill the character before the cursor."),
+    named("vi-delete-to", Await(Kill), "Kill over the motion typed next; twice, the line."),
+    named("vi-change-to", Await(Substitute), "The same, and then insert."),
+    named("vi-yank-to", Await(Grab), "Copy over the motion typed next; twice, the line."),
+    named("vi-yank-to-end", Operate(Grab, End), "Copy to the end of the line."),
+    named("vi-subst", Operate(Substitute, Right), "Kill the character at the cursor, and insert."),
+    named("vi-subst-to-end", Operate(Substitute, End), "Kill to the end of the line, and insert."),
+    named("vi-subst-line", Operate(Substitute, WholeLine), "Kill the line, and insert."),
+    // readline's other edits
+    named("yank-once", YankOnce, "Insert the latest kill, whatever the count."),
+    named("yank-rotate", YankRotate, "Swap the text just yanked for the kill before it, and make that the latest."),
+    named("yank-last-arg", Argument { last: true }, "Insert the previous line's last word, or the one that the count gives; repeat for older lines."),
+    named("yank-nth-arg", Argument { last: false }, "Insert the previous line's second word, or the one that the count gives."),
+    named("vi-yank-arg", ViArgument, "Append a space and the previous line's last word, and insert."),
+    named("tab-insert", InsertTab, "Insert a tab."),
+    named("upcase-plain-word", RecasePlain(Some(Case::Upper)), "Put the letters after the cursor in capitals."),
+    named("downcase-plain-word", RecasePlain(Some(Case::Lower)), "Put them in small letters."),
+    named("capitalize-plain-word", RecasePlain(None), "Give them one capital."),
+    named("drag-char", DragCharacter, "Drag the character before the cursor forward; at the end, swap the last two."),
+    named("drag-word", DragWord, "Drag the word before the cursor past the next."),
+    named("vi-change-char", ViChangeCharacter, "Replace a character by the next one typed, and stay on it."),
+    named("undo-edit", UndoInPlace, "Take back one more change, and move to where it was."),
+    named("revert-line", Revert, "Take back every change to this line."),
+    named("vi-redo", ViRedo, "Make the last change again, with the new count if there is one."),
+    named("insert-comment", Comment, "Put # at the start of the line, and enter it."),
+    named("tilde-expand", Do(Effect::ExpandTilde), "Replace ~ or ~user by the home directory."),
+    named("signed-argument", Count, "Start or continue a count; a minus reverses the command."),
+    named("cancel", Cancel, "Drop the count or the macro being recorded, and ring the bell."),
+    named("start-kbd-macro", Record { on: true }, "Start recording keys."),
+    named("end-kbd-macro", Record { on: false }, "Stop recording."),
+    named("call-last-kbd-macro", Replay, "Type the recorded keys again."),
+    // readline's history, where edits to a recalled line last until Enter
+    named("previous-history", Roam(Older), "Go to the previous line, or up a row. Edits to each line last until Enter."),
+    named("next-history", Roam(Newer), "Go to the next line, or down a row."),
+    named("first-history", RoamToEnd(Older), "Go to the oldest line."),
+    named("last-history", RoamToEnd(Newer), "Go to the line being typed."),
+    named("prefix-search-backward", RoamByPrefix(Older), "Go to an older line that starts with the text before the cursor."),
+    named("prefix-search-forward", RoamByPrefix(Newer), "Go to a newer one."),
+    named("reverse-search-history", Search(Older, Manner::Places), "Search back from the cursor as you type, match by match."),
+    named("forward-search-history", Search(Newer, Manner::Places), "Search forward in the same way."),
+    named("find-older-line", Search(Older, Manner::Lines), "Search older lines as you type; Enter only ends the search."),
+    named("find-newer-line", Search(Newer, Manner::Lines), "Search newer lines in the same way."),
+    named("find-line-again", RoamAgain(Older), "Repeat that search, towards older lines."),
+    named("find-line-reversed", RoamAgain(Newer), "Repeat it towards newer lines."),
+    named("operate-and-get-next", EnterAndNext, "Enter the line, and start the next from the entry after it."),
+    // readline's completion and modes
+    named("complete", Complete(Completing::Patient), "Complete the word; if that adds nothing, a second press lists the matches."),
+    named("possible-completions", Complete(Completing::List), "List the completions."),
+    named("insert-completions", Complete(Completing::All), "Replace the word by all its completions."),
+    named("menu-complete", Complete(Completing::Menu { backwards: false }), "Walk through the completions."),
+    named("menu-complete-backward", Complete(Completing::Menu { backwards: true }), "Walk through them backwards."),
+    named("vi-movement-mode", ViCommand, "Enter vi command mode."),
+    named("vi-editing-mode", ViEditing, "Switch to the vi keys, inserting."),
+    named("vi-eof-maybe", EnterOrEnd, "Enter the line; if it is empty, end the input."),
 ];

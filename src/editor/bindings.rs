@@ -1,14 +1,23 @@
 //! Which action the bytes from the terminal ask for: the keymap, its decoder, and the names of actions.
 
-use super::Mode;
 use super::actions::{self, ACTIONS, Action};
 use super::default_keys::{self, TerminalKey};
+use super::inputrc::KeymapName;
+use super::{Mode, Preset, readline_keys};
 use crate::error::Result;
-use crate::keys::{ActionId, Chord, Decoder, Expecting, Key, Keymap, NamedKey, Origin};
+use crate::keys::inputrc::Target;
+use crate::keys::{ActionId, Chord, Decoder, ESC, Expecting, Key, Keymap, NamedKey, Origin};
 use crate::text::Encoding;
+
+/// The ids of macros start here, far above those of any action.
+const FIRST_MACRO: usize = usize::MAX / 2;
 
 pub struct Bindings {
     mode: Mode,
+    preset: Preset,
+    /// What the inputrc binds in either mode, in its order.
+    inputrc: Vec<(Mode, Chord, ActionId)>,
+    macros: Vec<Vec<u8>>,
     keymap: Keymap,
     decoder: Decoder,
     /// The actions that the program has defined or replaced.
@@ -20,6 +29,9 @@ impl Default for Bindings {
     fn default() -> Self {
         let mut bindings = Self {
             mode: Mode::Emacs,
+            preset: Preset::default(),
+            inputrc: Vec::new(),
+            macros: Vec::new(),
             keymap: Keymap::default(),
             decoder: Decoder::default(),
             custom: Vec::new(),
@@ -31,9 +43,12 @@ impl Default for Bindings {
 }
 
 impl Bindings {
-    fn install_defaults(&mut self) {
-        self.keymap.replace(Origin::Mode, default_keys::of_mode(self.mode));
-        self.keymap.replace(Origin::Extra, default_keys::extras(self.mode, &self.terminal_keys));
+    pub fn install_defaults(&mut self) {
+        self.keymap.replace(Origin::Mode, default_keys::of_mode(self.preset, self.mode));
+        self.keymap.set_mode_yields(self.preset != Preset::Libtecla);
+        let of_mode = self.inputrc.iter().filter(|(mode, ..)| *mode == self.mode);
+        self.keymap.replace_inputrc(of_mode.map(|(_, chord, action)| (chord.clone(), *action)));
+        self.keymap.replace(Origin::Extra, default_keys::extras(self.preset, self.mode, &self.terminal_keys));
     }
 
     pub fn mode(&self) -> Mode {
@@ -42,8 +57,62 @@ impl Bindings {
 
     pub(super) fn set_mode(&mut self, mode: Mode) {
         self.mode = mode;
+        // Which of the program's bindings go must not depend on the preset.
+        self.keymap.favour_mode(default_keys::of_mode(Preset::Libtecla, mode));
         self.install_defaults();
-        self.keymap.favour_mode();
+    }
+
+    pub(super) fn preset(&self) -> Preset {
+        self.preset
+    }
+
+    pub(super) fn set_preset(&mut self, preset: Preset) {
+        if preset != self.preset {
+            self.preset = preset;
+            self.forget_inputrc();
+            self.install_defaults();
+        }
+    }
+
+    pub(super) fn forget_inputrc(&mut self) {
+        self.inputrc.clear();
+        self.macros.clear();
+    }
+
+    /// Notes a binding, unless we have no such function. `install_defaults` makes it count.
+    pub(super) fn bind_from_inputrc(&mut self, keymap: KeymapName, keys: &[u8], target: Target, encoding: &Encoding) {
+        let action = match target {
+            Target::Macro(text) => {
+                self.macros.push(text);
+                Some(ActionId(FIRST_MACRO + self.macros.len() - 1))
+            }
+            Target::Function(name) => {
+                let ours =
+                    readline_keys::FUNCTIONS.iter().find(|(theirs, _)| name.eq_ignore_ascii_case(theirs.as_bytes()));
+                let name = ours.map_or(&name[..], |(_, ours)| ours.as_bytes());
+                self.custom_named(name).or_else(|| actions::find(name))
+            }
+        };
+        // A key that starts with ESC is the same in both of vi's keymaps.
+        let prefix = if keymap.mode == Mode::Vi && keys.starts_with(&[ESC]) { b"" } else { keymap.prefix };
+        let chord = Chord::typed(&[prefix, keys].concat(), encoding);
+        self.inputrc.extend(action.map(|action| (keymap.mode, chord, action)));
+    }
+
+    /// Types a macro of the inputrc's, or else the recorded one, `count` times. False if it never ends.
+    pub(super) fn play(&mut self, index: Option<usize>, count: usize) -> bool {
+        match index {
+            Some(index) => self.decoder.inject(self.macros.get(index).map_or(b"", Vec::as_slice), count),
+            None => self.decoder.replay(count),
+        }
+    }
+
+    pub(super) fn decoder(&self) -> &Decoder {
+        &self.decoder
+    }
+
+    pub fn decoder_mut(&mut self) -> &mut Decoder {
+        &mut self.decoder
     }
 
     /// Binds the keys that stty has set.
@@ -90,6 +159,9 @@ impl Bindings {
     }
 
     pub(super) fn action(&self, id: ActionId) -> Action {
+        if let Some(index) = id.0.checked_sub(FIRST_MACRO) {
+            return Action::Macro(index);
+        }
         let is_replaced = self.custom.iter().any(|(custom, _)| *custom == id);
         ACTIONS.get(id.0).filter(|_| !is_replaced).map_or(Action::Custom(id), |named| named.action)
     }

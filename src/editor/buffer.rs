@@ -21,6 +21,22 @@ pub struct Buffer {
     log: UndoLog,
 }
 
+/// A line that is not in the buffer at present, with its undo.
+pub(super) struct Page {
+    text: Zeroizing<Vec<u8>>,
+    log: UndoLog,
+}
+
+impl Page {
+    pub fn of(text: &[u8]) -> Self {
+        Self { text: text.to_vec().into(), log: UndoLog::default() }
+    }
+
+    pub fn text(&self) -> &[u8] {
+        &self.text
+    }
+}
+
 impl Buffer {
     pub fn new(limit: usize) -> Result<Self> {
         let mut text = Vec::new();
@@ -62,6 +78,10 @@ impl Buffer {
     /// The mark stays where it was put, so edits may leave it inside a character or past the end.
     pub(super) fn mark(&self) -> usize {
         self.encoding.floor(&self.text, self.mark)
+    }
+
+    pub(super) fn set_mark_at(&mut self, at: usize) {
+        self.mark = at;
     }
 
     pub(super) fn set_mark(&mut self) {
@@ -106,6 +126,11 @@ impl Buffer {
         }
     }
 
+    /// Has the display look again at the text after the cursor.
+    pub fn distrust_from_cursor(&mut self) {
+        self.changed_from = self.changed_from.min(self.cursor);
+    }
+
     pub fn take_changed_from(&mut self) -> usize {
         std::mem::replace(&mut self.changed_from, usize::MAX)
     }
@@ -132,8 +157,22 @@ impl Buffer {
         self.forget_changes();
     }
 
+    /// Shows another line, and gives the one that was there.
+    pub(super) fn turn_to(&mut self, page: Page) -> Page {
+        let old = Page { text: self.copy(0..self.end()), log: std::mem::take(&mut self.log) };
+        self.reset(&page.text, None);
+        self.log = page.log;
+        self.begin_step();
+        self.mark = 0;
+        old
+    }
+
     fn forget_changes(&mut self) {
         self.changed_from = 0;
+        self.forget_undo();
+    }
+
+    pub(super) fn forget_undo(&mut self) {
         self.log = UndoLog::default();
     }
 
@@ -162,6 +201,19 @@ impl Buffer {
         true
     }
 
+    /// As `splice`, but a step of undo even if it changes nothing, as in readline.
+    pub(super) fn rewrite(&mut self, bytes: Range<usize>, with: &[u8]) -> bool {
+        if !self.secret && !with.is_empty() && self.text[bytes.clone()] == *with {
+            self.log.record(Edit {
+                at: bytes.start,
+                removed: with.to_vec(),
+                inserted: with.len(),
+                cursor: self.cursor,
+            });
+        }
+        self.splice(bytes, with)
+    }
+
     pub(super) fn insert(&mut self, text: &[u8]) -> bool {
         self.splice(self.cursor..self.cursor, text)
     }
@@ -180,8 +232,27 @@ impl Buffer {
         self.log.close_step();
     }
 
+    /// Keeps later typing out of the last step.
+    pub(super) fn seal_step(&mut self) {
+        self.log.seal();
+    }
+
+    /// Makes the next change part of the last step, if that only inserted up to the cursor. Gives how much.
+    pub(super) fn reopen_insertion(&mut self, shorter_than: usize) -> usize {
+        self.log.reopen_insertion(self.cursor, shorter_than)
+    }
+
     /// Undoes or redoes one step, and says whether there was one.
     pub(super) fn revert(&mut self, redo: bool) -> bool {
+        self.play_back(redo, true)
+    }
+
+    /// Undoes one step, and leaves the cursor after the text that comes back.
+    pub(super) fn undo_in_place(&mut self) -> bool {
+        self.play_back(false, false)
+    }
+
+    fn play_back(&mut self, redo: bool, restores_cursor: bool) -> bool {
         let Some(step) = self.log.take_step(redo) else { return false };
         let mut inverse = Vec::new();
         for edit in step.into_iter().rev() {
@@ -193,7 +264,9 @@ impl Buffer {
                 cursor: self.cursor,
             });
             self.apply(bytes, &edit.removed);
-            self.set_cursor(edit.cursor);
+            if restores_cursor {
+                self.set_cursor(edit.cursor);
+            }
         }
         self.log.put_step(inverse, !redo);
         true

@@ -1,7 +1,7 @@
 //! What a key turns into, and what can come of it.
 
 use super::Buffer;
-use super::actions::Action;
+use super::actions::{Action, Completing};
 use crate::keys::{ActionId, Character};
 
 /// An action with its arguments.
@@ -9,13 +9,16 @@ use crate::keys::{ActionId, Character};
 pub(super) struct Command {
     pub action: Action,
     pub count: usize,
+    /// A count was typed.
+    pub is_counted: bool,
+    pub is_negative: bool,
     /// For actions that read one more character, such as vi's `f`.
     pub character: Option<Character>,
 }
 
 impl Command {
     pub fn once(action: Action) -> Self {
-        Self { action, count: 1, character: None }
+        Self { action, count: 1, is_counted: false, is_negative: false, character: None }
     }
 
     /// What the driver must do, if the work is not the editor's.
@@ -23,7 +26,11 @@ impl Command {
         Some(match self.action {
             Action::Do(effect) => effect,
             Action::Custom(action) => Effect::Custom { action, count: self.count },
-            Action::Newline | Action::RepeatHistory => Effect::Accept(b'\n'),
+            Action::DeleteOrEnd | Action::EnterOrEnd if buffer.end() == 0 && !self.is_counted => Effect::EndOfFile,
+            Action::Complete(completing) => Effect::Complete { list_only: completing == Completing::List },
+            Action::Newline | Action::RepeatHistory | Action::EnterAndNext | Action::EnterOrEnd => {
+                Effect::Accept(b'\n')
+            }
             Action::EndWith(byte) => Effect::Accept(byte),
             Action::ListOrEnd { .. } if buffer.end() == 0 => Effect::EndOfFile,
             Action::ListOrEnd { deletes: true } if buffer.cursor() < buffer.end() => return None,
@@ -61,6 +68,8 @@ pub enum Effect {
         list_only: bool,
     },
     ListHistory(Option<usize>),
+    ExpandTilde,
+    EditElsewhere,
     ReadFromFile,
     ReadInitFiles,
     /// Run an action that the program defined.

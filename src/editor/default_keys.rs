@@ -1,6 +1,6 @@
 //! The keys that are bound until someone says otherwise.
 
-use super::{Mode, actions};
+use super::{Mode, Preset, actions, readline_keys};
 use crate::keys::{ActionId, Chord, ESC, NamedKey};
 use crate::text::Encoding;
 
@@ -162,19 +162,41 @@ pub static VI_EXTRAS: Table = &[
     ("redo", &["M-_", "^X^Y", "M-^X^Y"]),
 ];
 
-/// The key, what people call it, and its action in emacs mode and in vi mode.
-pub static EDITING_KEYS: [(NamedKey, &str, [&str; 2]); 10] = [
-    (NamedKey::Home, "Home", ["beginning-of-line"; 2]),
-    (NamedKey::End, "End", ["end-of-line"; 2]),
-    (NamedKey::Delete, "Delete", ["forward-delete-char"; 2]),
-    (NamedKey::BackTab, "Shift-Tab", ["previous-completion"; 2]),
-    (NamedKey::WordLeft, "Ctrl-Left, Alt-Left", ["backward-word"; 2]),
-    (NamedKey::WordRight, "Ctrl-Right, Alt-Right", ["forward-word", "forward-to-word"]),
-    (NamedKey::WordDelete, "Ctrl-Delete", ["forward-delete-word"; 2]),
-    (NamedKey::Insert, "Insert", ["insert-mode"; 2]),
-    (NamedKey::PageUp, "PageUp", ["history-search-backward"; 2]),
-    (NamedKey::PageDown, "PageDown", ["history-search-forward"; 2]),
+/// The key, what people call it, and its action in emacs and vi mode: libtecla's, then readline's.
+#[rustfmt::skip]
+pub static EDITING_KEYS: [(NamedKey, &str, [&str; 4]); 10] = [
+    (NamedKey::Home, "Home", ["beginning-of-line"; 4]),
+    (NamedKey::End, "End", ["end-of-line"; 4]),
+    (NamedKey::Delete, "Delete", ["forward-delete-char", "forward-delete-char", "delete-char", "delete-char"]),
+    (NamedKey::BackTab, "Shift-Tab", ["previous-completion"; 4]),
+    (NamedKey::WordLeft, "Ctrl-Left, Alt-Left", ["backward-word", "backward-word", "backward-plain-word", "backward-plain-word"]),
+    (NamedKey::WordRight, "Ctrl-Right, Alt-Right", ["forward-word", "forward-to-word", "forward-plain-word", "forward-plain-word"]),
+    (NamedKey::WordDelete, "Ctrl-Delete", ["forward-delete-word", "forward-delete-word", "kill-word", "kill-word"]),
+    (NamedKey::Insert, "Insert", ["insert-mode"; 4]),
+    (NamedKey::PageUp, "PageUp", ["history-search-backward", "history-search-backward", "prefix-search-backward", "prefix-search-backward"]),
+    (NamedKey::PageDown, "PageDown", ["history-search-forward", "history-search-forward", "prefix-search-forward", "prefix-search-forward"]),
 ];
+
+/// The keys of one mode under one preset.
+pub struct Layout {
+    pub keys: Table,
+    /// These give way to any other binding.
+    pub extras: Table,
+    /// Its place in the rows of `EDITING_KEYS`.
+    pub column: usize,
+}
+
+pub fn layout(preset: Preset, mode: Mode) -> Layout {
+    let (keys, extras, column): (Table, Table, usize) = match (preset, mode == Mode::Vi) {
+        (Preset::Libtecla, false) => (EMACS, EMACS_EXTRAS, 0),
+        (Preset::Libtecla, true) => (VI, VI_EXTRAS, 1),
+        (Preset::Readline, false) => (readline_keys::EMACS, &[], 2),
+        (Preset::Readline, true) => (readline_keys::VI, &[], 3),
+        (Preset::Modern, false) => (readline_keys::EMACS, readline_keys::MODERN_EMACS, 2),
+        (Preset::Modern, true) => (readline_keys::VI, readline_keys::MODERN_VI, 3),
+    };
+    Layout { keys, extras, column }
+}
 
 /// The name of the action for a key that stty sets.
 pub type TerminalKey = &'static str;
@@ -190,17 +212,17 @@ fn chords(bindings: Table) -> impl Iterator<Item = (Chord, ActionId)> {
     })
 }
 
-pub(super) fn of_mode(mode: Mode) -> impl Iterator<Item = (Chord, ActionId)> {
-    chords(if mode == Mode::Vi { VI } else { EMACS })
+pub(super) fn of_mode(preset: Preset, mode: Mode) -> impl Iterator<Item = (Chord, ActionId)> {
+    chords(layout(preset, mode).keys)
 }
 
 /// The editing keys, the keys that stty has set, and those that libtecla 1.6.3 left free.
-pub(super) fn extras(mode: Mode, terminal_keys: &[(u8, TerminalKey)]) -> Vec<(Chord, ActionId)> {
-    let is_vi = mode == Mode::Vi;
+pub(super) fn extras(preset: Preset, mode: Mode, terminal_keys: &[(u8, TerminalKey)]) -> Vec<(Chord, ActionId)> {
+    let (is_vi, layout) = (mode == Mode::Vi, layout(preset, mode));
     let mut extras = Vec::new();
     let mut bind = |chord: Chord, name: &str| extras.extend(action(name).map(|action| (chord, action)));
     for (key, _, names) in EDITING_KEYS {
-        let name = names[usize::from(is_vi)];
+        let name = names[layout.column];
         bind(Chord::Named(key), name);
         // rxvt's Alt is a second ESC, which in vi mode is simply the Escape key.
         if let Some(tail) = key.with_escape_prefix().filter(|_| !is_vi) {
@@ -213,6 +235,6 @@ pub(super) fn extras(mode: Mode, terminal_keys: &[(u8, TerminalKey)]) -> Vec<(Ch
             bind(Chord::Bytes(vec![ESC, key]), name);
         }
     }
-    extras.extend(chords(if is_vi { VI_EXTRAS } else { EMACS_EXTRAS }));
+    extras.extend(chords(layout.extras));
     extras
 }

@@ -2,23 +2,26 @@
 
 use super::actions::{Action, Entering};
 use super::command::{Command, Effect};
-use super::completion::{self, Completed};
+use super::completion::{self, Completed, Offer};
+use super::inputrc::KeymapName;
 use super::menu::{Menu, Response};
 use super::motions::Motion;
 use super::operators::Operator;
 use super::overlay::Overlay;
 use super::paste::Paste;
-use super::pending::Pending;
-use super::search::Search;
+use super::pending::{Count, Pending};
 use super::trail::Deed;
 use super::workbench::Workbench;
-use super::{Bindings, Buffer, Mode, Settings};
+use super::{Bindings, Buffer, Mode, Preset, Settings, Switch, edits};
 use crate::complete::Matches;
 use crate::display::Size;
 use crate::error::Result;
 use crate::history::History;
+use crate::keys::inputrc::Target;
 use crate::keys::{ESC, Expecting, Key, Origin, teclarc};
 use crate::text::Encoding;
+
+const ENDLESS_MACRO: &str = "A macro was stopped after 64 KiB of keys.";
 
 pub struct Editor {
     bench: Workbench,
@@ -28,6 +31,8 @@ pub struct Editor {
     /// The action of the latest bound key.
     running: Option<Action>,
     last_search: Vec<u8>,
+    /// The ESC that is waiting has ended a search, so it need not start a longer key.
+    escape_is_spent: bool,
     bell: bool,
 }
 
@@ -41,6 +46,7 @@ impl Editor {
             pending: Pending::Nothing,
             running: None,
             last_search: Vec::new(),
+            escape_is_spent: false,
             bell: false,
         })
     }
@@ -60,6 +66,10 @@ impl Editor {
 
     pub fn settings(&self) -> &Settings {
         &self.settings
+    }
+
+    pub(super) fn settings_mut(&mut self) -> &mut Settings {
+        &mut self.settings
     }
 
     pub fn mode(&self) -> Mode {
@@ -84,13 +94,14 @@ impl Editor {
 
     /// Whether the bell should ring. Asking resets it.
     pub fn take_bell(&mut self) -> bool {
-        std::mem::take(&mut self.bell) && !self.settings.quiet
+        std::mem::take(&mut self.bell) && !self.settings.has(Switch::QUIET)
     }
 
     pub fn configure(&mut self, command: teclarc::Command, origin: Origin) -> Result<()> {
         match command {
             teclarc::Command::Bind { keys, action } => self.bind(origin, &keys, action.as_deref())?,
-            teclarc::Command::NoBeep => self.settings.quiet = true,
+            teclarc::Command::NoBeep => self.settings.choose(Switch::QUIET, true),
+            teclarc::Command::Preset(name) => self.set_preset(Preset::named(&name)?),
             teclarc::Command::EditMode(name) => self.set_mode(Mode::named(&name)?),
             teclarc::Command::Set { name, on } => self.settings.switch(&name, on)?,
         }
@@ -102,7 +113,22 @@ impl Editor {
         self.bindings.bind(origin, keys, action, self.bench.buffer().encoding())
     }
 
-    fn set_mode(&mut self, mode: Mode) {
+    pub(super) fn bind_from_inputrc(&mut self, keymap: KeymapName, keys: &[u8], target: Target) {
+        self.bindings.bind_from_inputrc(keymap, keys, target, self.bench.buffer().encoding());
+    }
+
+    pub fn preset(&self) -> Preset {
+        self.bindings.preset()
+    }
+
+    /// Also forgets the variables that an inputrc has set.
+    pub fn set_preset(&mut self, preset: Preset) {
+        self.bindings.set_preset(preset);
+        self.settings.start_from(preset);
+        self.bench.follow_readline(preset != Preset::Libtecla);
+    }
+
+    pub(super) fn set_mode(&mut self, mode: Mode) {
         if mode != self.mode() {
             self.bindings.set_mode(mode);
             self.bench.enable_vi(mode == Mode::Vi);
@@ -113,6 +139,9 @@ impl Editor {
     pub fn begin(&mut self, text: &[u8], cursor: Option<usize>, history: &History) {
         self.finish();
         self.bench.begin(text, cursor, history);
+        if self.buffer().is_secret() {
+            self.bindings.decoder_mut().macros().stop_recording(false);
+        }
     }
 
     /// Forgets the line, and wipes what was made from it. The rest of a paste is for the next line.
@@ -141,9 +170,30 @@ impl Editor {
         self.bench.type_plain(run);
     }
 
-    /// Whether pasted text is waiting, so that there is work to do without a key.
-    pub fn has_pasted_text(&self) -> bool {
-        matches!(self.pending, Pending::Paste(_))
+    /// Whether a paste or a macro is waiting, so that there is work to do without a key.
+    pub fn has_work(&self) -> bool {
+        matches!(self.pending, Pending::Paste(_)) || self.bindings.decoder().has_work()
+    }
+
+    /// Whether the meaning of the bytes so far depends on how soon the next one comes.
+    pub fn is_undecided(&self) -> bool {
+        self.escape_is_spent || !self.bindings.decoder().tentative().is_empty()
+    }
+
+    /// The next byte has come too late to be part of the same key.
+    pub fn expire(&mut self) {
+        self.bindings.decoder_mut().expire(std::mem::take(&mut self.escape_is_spent));
+    }
+
+    /// Typed text that is shown, but may yet turn out to start a binding such as `jk`.
+    pub fn tentative_text(&self) -> Vec<u8> {
+        let is_typing = matches!(self.pending, Pending::Nothing) && !self.bench.vi().is_commanding();
+        if is_typing { self.bindings.decoder().tentative() } else { Vec::new() }
+    }
+
+    /// In vi mode, whether keys are commands.
+    pub fn is_commanding(&self) -> Option<bool> {
+        self.bench.vi().is_enabled().then(|| self.bench.vi().is_commanding())
     }
 
     /// For reads that bypass the editor.
@@ -158,12 +208,12 @@ impl Editor {
     pub fn advance(&mut self, history: &History) -> Option<Effect> {
         self.bench.finish_repeat();
         loop {
-            let effect = if self.has_pasted_text() {
+            let effect = if let Pending::Paste(_) = self.pending {
                 self.insert_pasted_line()
             } else {
                 let expecting = Expecting {
                     literal: matches!(self.pending, Pending::Character(_)),
-                    digits: matches!(self.pending, Pending::Count(_)),
+                    digits: self.pending.is_counting(),
                     command: self.bench.vi().is_commanding() && !self.is_searching(),
                 };
                 let key = self.bindings.next_key(self.bench.buffer().encoding(), expecting)?;
@@ -185,20 +235,27 @@ impl Editor {
     }
 
     fn handle(&mut self, key: Key, history: &History) -> Option<Effect> {
+        self.escape_is_spent =
+            key == Key::Escape && matches!(&self.pending, Pending::Search(search) if search.ends_at_escape());
         if key != Key::Escape {
-            // libtecla's plain arrows do leave insert mode, and fingers know it.
-            self.bench.escape_resolved(key.is_from_terminal());
+            let is_arrow = matches!(key, Key::Bound { action, is_arrow: true, .. } if self.bindings.action(action).keeps_arrow_in_insertion());
+            self.bench.escape_resolved(is_arrow || key.is_from_terminal());
         }
         if self.browser_takes(&key, history) {
             return None;
         }
         match key {
+            Key::Escape if self.bench.vi().is_commanding() => {
+                self.drop_arguments();
+                self.bench.escape_pressed();
+            }
             Key::Escape => self.bench.escape_pressed(),
             Key::Ignored => {}
-            Key::Digit(digit) => self.add_digit(digit),
+            Key::Digit(digit) => self.add_to_count(b'0' + digit),
             Key::Refused(reason) => return Some(Effect::Notice(reason)),
             Key::Unbound(_) => {
                 self.bench.start_key();
+                self.drop_arguments();
                 self.bell = true;
             }
             Key::Paste(text) => self.pending = Pending::of_paste(Paste::new(text)),
@@ -208,7 +265,9 @@ impl Editor {
                     return self.start(Command { character: Some(character), ..command }, history);
                 }
                 self.bench.start_key();
-                self.bell |= self.bench.type_character(character.bytes(), self.pending.take_count()).is_err();
+                let command = self.pending.complete(Action::LiteralNext, false).filter(|command| !command.is_negative);
+                self.bell |=
+                    self.bench.type_character(character.bytes(), command.map_or(0, |command| command.count)).is_err();
             }
             Key::Bound { action, first, last, is_meta, .. } => {
                 let effect = self.bound_key(self.bindings.action(action), first, last, history);
@@ -224,56 +283,62 @@ impl Editor {
         let action = if let Key::Bound { action, .. } = *key { Some(self.bindings.action(action)) } else { None };
         let response = match &mut self.pending {
             Pending::Menu(menu) if *key != Key::Escape => menu.step(key, action, self.bench.buffer_mut()),
-            Pending::Search(search) => {
-                let response =
-                    search.step(key, action, &self.last_search, self.bench.vi(), history, self.bench.buffer());
-                if !matches!(response, Response::Yields) {
-                    search.show(self.bench.buffer_mut(), history);
-                    self.bench.settle();
-                }
-                response
-            }
+            Pending::Search(search) => self.bench.search(search, key, action, &self.last_search, history),
             _ => return false,
         };
         if let Response::Continues(done) = &response {
             self.bell |= done.is_err();
-        } else if let Pending::Search(search) = std::mem::take(&mut self.pending)
-            && let Some(found) = search.end(&mut self.last_search)
-        {
-            self.bench.continue_from(found);
+        } else if let Pending::Search(search) = std::mem::take(&mut self.pending) {
+            self.bench.end_search(search, &mut self.last_search);
         }
         !matches!(response, Response::Yields)
     }
 
-    fn add_digit(&mut self, digit: u8) {
-        self.bench.start_key();
-        self.pending.add_digit(digit);
+    /// Forgets a waiting operator or count. libtecla's count outlasts a key that does nothing.
+    fn drop_arguments(&mut self) {
+        if matches!(self.pending, Pending::Motion(..))
+            || (self.pending.is_counting() && self.preset() != Preset::Libtecla)
+        {
+            self.pending = Pending::Nothing;
+        }
+    }
+
+    fn add_to_count(&mut self, key: u8) {
+        // In readline a count does not come between two kills.
+        if self.preset() == Preset::Libtecla {
+            self.bench.start_key();
+        }
+        self.pending.add_to_count(key);
     }
 
     fn bound_key(&mut self, action: Action, first: u8, last: u8, history: &History) -> Option<Effect> {
-        let is_bare_zero = last == b'0' && !matches!(self.pending, Pending::Count(_));
+        let is_bare_zero = last == b'0' && !self.pending.is_counting();
         self.running = Some(action);
         let action = match action {
             Action::Digit if is_bare_zero && self.bench.vi().is_commanding() => {
                 Action::Operate(Operator::Move, Motion::Start)
             }
-            Action::Digit if last.is_ascii_digit() => {
-                self.add_digit(last - b'0');
+            Action::Digit | Action::Count if last.is_ascii_digit() || action == Action::Count => {
+                self.add_to_count(last);
                 return None;
             }
             Action::Digit => {
-                self.pending = Pending::Count(0);
+                self.pending = Pending::Count(Count::ZERO);
                 return None;
             }
             Action::Newline if first != ESC && self.encoding().is_printable(first) => Action::EndWith(first),
             action => action,
         };
-        let command = Command { action, count: self.pending.take_count(), character: None };
-        if action.needs_character(self.bench.can_refind()) {
-            self.pending = Pending::Character(command);
-            return None;
-        }
-        self.start(command, history)
+        let command = self
+            .pending
+            .complete(action, self.settings.has(Switch::TEXT_OBJECTS))
+            .unwrap_or(Command::once(Action::Bell));
+        self.pending = match command.action {
+            Action::Await(operator) => Pending::Motion(operator, command, Count::default()),
+            action if action.needs_character(self.bench.can_refind()) => Pending::Character(command),
+            _ => return self.start(command, history),
+        };
+        None
     }
 
     fn start(&mut self, command: Command, history: &History) -> Option<Effect> {
@@ -285,23 +350,54 @@ impl Editor {
         self.bench.note_running(command);
         if let Some(effect) = command.effect(self.buffer()) {
             if let Effect::Accept(_) = effect {
-                self.bench.note_accepted(command.action == Action::RepeatHistory);
+                self.bench.note_accepted(command.action);
             }
             return Some(effect);
         }
         match command.action {
-            Action::ViRepeat => return self.repeat_change(history),
-            Action::Search(_) if self.buffer().is_secret() => self.bell = true,
-            Action::Search(direction) => self.pending = Pending::Search(Search::new(direction, self.buffer())),
+            Action::ViRepeat => return self.repeat_change(None, history),
+            Action::ViRedo => return self.repeat_change(command.is_counted.then_some(command.count), history),
+            Action::Search(..) | Action::Record { .. } | Action::Comment if self.buffer().is_secret() => {
+                self.bell = true
+            }
+            Action::Search(direction, manner) => {
+                self.pending =
+                    Pending::Search(self.bench.start_search(direction, manner, self.settings.has(Switch::SMART_CASE)));
+            }
+            Action::Comment => {
+                let done = edits::comment_out(self.bench.buffer_mut(), self.settings.comment(), command.is_counted);
+                self.bell |= done.is_err();
+                return done.ok().map(|()| Effect::Accept(b'\n'));
+            }
+            Action::Record { .. } | Action::Replay | Action::Macro(_) | Action::Cancel => {
+                return self.run_macro(command);
+            }
+            Action::ViEditing => self.set_mode(Mode::Vi),
             Action::SetMode(mode) => self.set_mode(mode),
             _ => {}
         }
-        self.bell |= self.bench.run(command, history, self.settings.suggestions).is_err();
+        self.bell |= self.bench.run(command, history, self.settings.has(Switch::SUGGESTIONS)).is_err();
         None
     }
 
-    fn repeat_change(&mut self, history: &History) -> Option<Effect> {
-        let change = self.bench.start_repeat();
+    fn run_macro(&mut self, command: Command) -> Option<Effect> {
+        let macros = self.bindings.decoder_mut().macros();
+        let mut ends = true;
+        match (command.action, macros.is_recording()) {
+            (Action::Record { on: true }, false) => macros.start_recording(),
+            (Action::Record { on: false }, true) => macros.stop_recording(true),
+            (Action::Replay, false) => ends = self.bindings.play(None, command.count),
+            (Action::Macro(index), _) => ends = self.bindings.play(Some(index), 1),
+            _ => {
+                macros.stop_recording(false);
+                self.bell = true;
+            }
+        }
+        (!ends).then_some(Effect::Notice(ENDLESS_MACRO))
+    }
+
+    fn repeat_change(&mut self, count: Option<usize>, history: &History) -> Option<Effect> {
+        let change = self.bench.start_repeat().map(|change| Command { count: count.unwrap_or(change.count), ..change });
         self.bell |= change.is_none();
         let effect = self.run(change?, history);
         // Otherwise the driver does its part first, and the next `advance` finishes.
@@ -331,19 +427,38 @@ impl Editor {
         self.bench.leave_command_mode(Entering::AfterCursor);
     }
 
-    /// Whether these matches go in a menu, rather than a list.
-    pub fn wants_menu(&self, matches: &Matches) -> bool {
-        self.settings.completion_menu && matches.count() > 1 && !self.buffer().is_secret()
+    fn offer(&self, matches: &Matches) -> Offer {
+        Offer::of(matches, self.running, &self.settings, &self.bench)
+    }
+
+    /// Whether these matches are listed, besides what `complete` does with them.
+    pub fn wants_list(&self, matches: &Matches) -> bool {
+        self.offer(matches) == Offer::List
     }
 
     pub fn complete(&mut self, matches: &Matches) -> Completed {
-        if !self.wants_menu(matches) {
-            return completion::insert_common(self.bench.buffer_mut(), matches);
+        let (offer, ignores_case) = (self.offer(matches), self.settings.has(Switch::IGNORE_CASE));
+        let buffer = self.bench.buffer_mut();
+        match offer {
+            Offer::All => completion::insert_all(buffer, matches),
+            Offer::Menu => {
+                let (menu, done) = Menu::open(matches, self.running, ignores_case, buffer);
+                self.pending = Pending::Menu(menu);
+                self.bell |= done.is_err();
+                Completed::Nothing
+            }
+            Offer::List | Offer::Common | Offer::Bell => {
+                let completed = completion::insert_common(buffer, matches, ignores_case);
+                self.bell |= offer == Offer::Bell;
+                if matches.common_suffix().is_empty()
+                    && matches.count() > 1
+                    && *self.bench.trail().latest() == Deed::Other
+                {
+                    self.bench.trail().note(Deed::Stuck);
+                }
+                completed
+            }
         }
-        let (menu, done) = Menu::open(matches, self.running, self.bench.buffer_mut());
-        self.pending = Pending::Menu(menu);
-        self.bell |= done.is_err();
-        Completed::Nothing
     }
 
     /// Where a list of completions that the previous key cut short goes on.

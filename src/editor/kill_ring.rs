@@ -15,6 +15,10 @@ const RING_SIZE: usize = 32;
 pub struct KillRing(VecDeque<Vec<u8>>);
 
 impl KillRing {
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     pub fn remember(&mut self, buffer: &Buffer, bytes: Range<usize>) {
         if buffer.is_secret() {
             return;
@@ -22,6 +26,23 @@ impl KillRing {
         self.0.retain(|kill| !kill.is_empty());
         self.0.push_front(buffer.text()[bytes].to_vec());
         self.0.truncate(RING_SIZE);
+    }
+
+    /// Adds to the latest kill, at its start if the text came `before` it.
+    pub fn join(&mut self, buffer: &Buffer, bytes: Range<usize>, before: bool) {
+        if let Some(kill) = self.0.front_mut().filter(|_| !buffer.is_secret()) {
+            let at = if before { 0 } else { kill.len() };
+            kill.splice(at..at, buffer.text()[bytes].iter().copied());
+        }
+    }
+
+    /// As `yank_pop`, but the kill that it brings is the one for later yanks too.
+    pub fn rotate(&mut self, buffer: &mut Buffer, trail: &mut Trail) -> Done {
+        let Deed::Yanked { bytes, .. } = trail.previous().clone() else { return Err(Bell) };
+        self.0.rotate_left(1);
+        ring_unless(buffer.splice(bytes.clone(), &self.0[0]))?;
+        trail.note(Deed::Yanked { bytes: bytes.start..buffer.cursor(), depth: 0 });
+        Ok(())
     }
 
     pub fn yank(&self, buffer: &mut Buffer, vi: &mut Vi, trail: &mut Trail, count: usize, after_cursor: bool) -> Done {

@@ -1,8 +1,8 @@
 //! The menu of completions under the line.
 
-use super::Buffer;
-use super::actions::Action;
+use super::actions::{Action, Completing};
 use super::command::{Done, ring_unless};
+use super::{Buffer, completion};
 use crate::complete::Matches;
 use crate::display::{Columns, Row, Size};
 use crate::keys::{CANCEL, Key};
@@ -10,6 +10,8 @@ use crate::text::Encoding;
 use std::ops::Range;
 
 const MOST_ROWS: usize = 10;
+const FORWARDS: Action = Action::Complete(Completing::Menu { backwards: false });
+const BACKWARDS: Action = Action::Complete(Completing::Menu { backwards: true });
 
 pub struct Menu {
     matches: Matches,
@@ -18,6 +20,7 @@ pub struct Menu {
     opener: Option<Action>,
     /// What the menu has put in the line.
     inserted: Range<usize>,
+    ignores_case: bool,
 }
 
 /// What a key did to a menu or a search.
@@ -30,17 +33,28 @@ pub enum Response {
 
 impl Menu {
     /// Puts what the matches have in common into the line, or else the first of them.
-    pub(super) fn open(matches: &Matches, opener: Option<Action>, buffer: &mut Buffer) -> (Self, Done) {
+    pub(super) fn open(
+        matches: &Matches,
+        opener: Option<Action>,
+        ignores_case: bool,
+        buffer: &mut Buffer,
+    ) -> (Self, Done) {
         let cursor = buffer.cursor();
-        let mut menu = Self { matches: matches.clone(), selected: None, opener, inserted: cursor..cursor };
+        let mut menu =
+            Self { matches: matches.clone(), selected: None, opener, inserted: cursor..cursor, ignores_case };
         let done = match matches.common_suffix() {
-            b"" => menu.select(0, buffer),
-            common => menu.put(common, buffer),
+            _ if opener == Some(BACKWARDS) => menu.select(matches.count() - 1, buffer),
+            common if common.is_empty() || opener == Some(FORWARDS) => menu.select(0, buffer),
+            common => menu.put(0, common, buffer),
         };
         (menu, done)
     }
 
-    fn put(&mut self, suffix: &[u8], buffer: &mut Buffer) -> Done {
+    /// `suffix` is from match `index`.
+    fn put(&mut self, index: usize, suffix: &[u8], buffer: &mut Buffer) -> Done {
+        if self.ignores_case {
+            completion::correct_case(buffer, self.inserted.start, self.matches.get(index));
+        }
         ring_unless(buffer.splice(self.inserted.clone(), suffix))?;
         self.inserted.end = buffer.cursor();
         Ok(())
@@ -50,17 +64,17 @@ impl Menu {
         let index = index % self.matches.count();
         self.selected = Some(index);
         let suffix = self.matches.get(index).suffix.to_vec();
-        self.put(&suffix, buffer)
+        self.put(index, &suffix, buffer)
     }
 
     /// `action` is what the key is bound to.
     pub(super) fn step(&mut self, key: &Key, action: Option<Action>, buffer: &mut Buffer) -> Response {
         match key {
-            Key::Bound { .. } if action == self.opener => {
-                Response::Continues(self.select(self.selected.map_or(0, |index| index + 1), buffer))
-            }
-            _ if action == Some(Action::PreviousCompletion) => {
+            _ if matches!(action, Some(Action::PreviousCompletion | BACKWARDS)) => {
                 Response::Continues(self.select(self.selected.unwrap_or(0) + self.matches.count() - 1, buffer))
+            }
+            Key::Bound { .. } if action == self.opener || action == Some(FORWARDS) => {
+                Response::Continues(self.select(self.selected.map_or(0, |index| index + 1), buffer))
             }
             Key::Unbound(CANCEL) | Key::Bound { first: CANCEL, .. } => {
                 buffer.splice(self.inserted.clone(), b"");

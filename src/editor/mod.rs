@@ -2,6 +2,7 @@
 //! writes; what needs the outside world is returned as an `Effect`.
 
 pub mod actions;
+mod arguments;
 mod bindings;
 mod buffer;
 mod command;
@@ -9,14 +10,19 @@ mod completion;
 pub mod default_keys;
 mod dispatch;
 mod edits;
+mod inputrc;
 mod kill_ring;
+mod kills;
 mod menu;
 mod motions;
+mod objects;
 mod operators;
 mod overlay;
 mod paste;
 mod pending;
+pub mod readline_keys;
 mod recall;
+mod roam;
 mod search;
 pub mod settings;
 #[cfg(test)]
@@ -33,5 +39,6 @@ pub use buffer::Buffer;
 pub use command::Effect;
 pub use completion::Completed;
 pub use dispatch::Editor;
+pub use inputrc::Inputrc;
 pub use overlay::Overlay;
-pub use settings::{Mode, Settings};
+pub use settings::{Mode, Preset, Settings, Switch};

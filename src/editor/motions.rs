@@ -1,6 +1,7 @@
 //! Places in the line that the cursor can be sent to. Each is written once, for every operator.
 
-use super::{Buffer, words};
+use super::words::{self, Words};
+use super::{Buffer, objects};
 use crate::keys::Character;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,6 +26,48 @@ pub enum Motion {
     Refind {
         reversed: bool,
     },
+    Word(Words, Edge),
+    /// Back over blanks, and then over letters and digits or else over anything but those.
+    Rubout,
+    FirstNonBlank,
+    /// The partner of the bracket at the cursor, or of the next one.
+    Partner,
+    /// A typed character, which an operator would not take.
+    Seek {
+        forward: bool,
+    },
+    /// The place that a typed letter names.
+    NamedMark,
+    /// The blanks on both sides of the cursor.
+    Blanks,
+    /// The text object that a typed character names.
+    Object {
+        around: bool,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Edge {
+    /// Just after the end of the word.
+    Past,
+    /// Its last character.
+    Last,
+    Next,
+    Previous,
+}
+
+impl Motion {
+    /// The motion that a negative count asks for.
+    pub fn reversed(self) -> Self {
+        match self {
+            Self::Left => Self::Right,
+            Self::Right => Self::Left,
+            Self::Word(Words::Plain, Edge::Past) => Self::Word(Words::Plain, Edge::Previous),
+            Self::Word(Words::Plain, Edge::Previous) => Self::Word(Words::Plain, Edge::Past),
+            Self::Seek { forward } => Self::Seek { forward: !forward },
+            other => other,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -36,6 +79,8 @@ struct Find {
 
 #[derive(Clone, Copy)]
 pub struct Target {
+    /// Where an operator starts, if not at the cursor.
+    pub from: Option<usize>,
     pub at: usize,
     /// An operator also takes the character at the right-hand end.
     pub inclusive: bool,
@@ -51,20 +96,19 @@ fn bracket(buffer: &Buffer) -> Option<usize> {
 }
 
 impl Find {
-    /// Looks from the cursor, and no further back than `floor`.
+    /// Each place of the character from the cursor on, and no further back than `floor`.
+    fn places(self, buffer: &Buffer, floor: usize) -> impl Iterator<Item = usize> {
+        let next = move |&at: &usize| match self.forward {
+            true => Some(buffer.after(at)).filter(|&next| next < buffer.end()),
+            false => (at > floor).then(|| buffer.before(at)),
+        };
+        std::iter::successors(next(&buffer.cursor()), next)
+            .filter(move |&at| buffer.text()[at..].starts_with(self.character.bytes()))
+    }
+
     fn search(self, buffer: &Buffer, count: usize, floor: usize) -> Option<usize> {
-        let mut at = buffer.cursor();
-        for _ in 0..count {
-            loop {
-                at = match self.forward {
-                    true => Some(buffer.after(at)).filter(|&next| next < buffer.end())?,
-                    false => (at > floor).then(|| buffer.before(at))?,
-                };
-                if buffer.text()[at..].starts_with(self.character.bytes()) {
-                    break;
-                }
-            }
-        }
+        let at =
+            count.checked_sub(1).map_or(Some(buffer.cursor()), |skipped| self.places(buffer, floor).nth(skipped))?;
         Some(match (self.onto, self.forward) {
             (true, _) => at,
             (false, true) => buffer.before(at),
@@ -94,11 +138,21 @@ pub fn adjacent_row(buffer: &Buffer, up: bool) -> Option<usize> {
 #[derive(Default)]
 pub struct Navigator {
     last_find: Option<Find>,
+    marks: Vec<(Character, usize)>,
 }
 
 impl Navigator {
     pub fn has_searched(&self) -> bool {
         self.last_find.is_some()
+    }
+
+    pub fn set_mark(&mut self, name: Character, at: usize) {
+        self.marks.retain(|&(known, _)| known != name);
+        self.marks.push((name, at));
+    }
+
+    pub fn forget_marks(&mut self) {
+        self.marks.clear();
     }
 
     /// Where a motion leads, if anywhere. A search for a character goes back no further than `floor`.
@@ -111,23 +165,58 @@ impl Navigator {
         character: Option<Character>,
     ) -> Option<Target> {
         let cursor = buffer.cursor();
-        let exclusive = |at| Some(Target { at, inclusive: false });
-        let inclusive = |at| Some(Target { at, inclusive: true });
+        let exclusive = |at| Some(Target { from: None, at, inclusive: false });
+        let inclusive = |at| Some(Target { from: None, at, inclusive: true });
+        let covering =
+            |bytes: std::ops::Range<usize>| Some(Target { from: Some(bytes.start), at: bytes.end, inclusive: false });
         match motion {
             Motion::Left => exclusive(words::left(buffer, cursor, count)),
             Motion::Right => exclusive(words::right(buffer, cursor, count)),
             Motion::Start => exclusive(0),
-            Motion::End | Motion::WholeLine => exclusive(buffer.end()),
-            Motion::WordEnd => inclusive(buffer.before(words::past_words(buffer, buffer.after(cursor), count))),
-            Motion::NextWord => exclusive(words::next_word(buffer, cursor, count)),
-            Motion::PreviousWord => exclusive(words::previous_word(buffer, cursor, count)),
+            Motion::End => exclusive(buffer.end()),
+            Motion::WholeLine => covering(0..buffer.end()),
+            Motion::Word(words, Edge::Past) => exclusive(words::past_words(buffer, words, cursor, count)),
+            Motion::Word(words, Edge::Last) => {
+                inclusive(buffer.before(words::past_words(buffer, words, buffer.after(cursor), count)))
+            }
+            Motion::Word(words, Edge::Next) => exclusive(words::next_word(buffer, words, cursor, count)),
+            Motion::Word(words, Edge::Previous) => exclusive(words::previous_word(buffer, words, cursor, count)),
+            Motion::Rubout => exclusive(words::rubouts(buffer, cursor, count)),
+            Motion::FirstNonBlank => exclusive(words::past_gap(buffer, Words::Blank, 0)),
+            Motion::Partner => {
+                let is_bracket =
+                    |&at: &usize| words::punctuation_at(buffer, at).is_some_and(|byte| b"()[]{}".contains(&byte));
+                let bracket = (cursor..buffer.end()).find(is_bracket)?;
+                let is_opening = b"([{".contains(&buffer.text()[bracket]);
+                words::partner(buffer, bracket).map_or(exclusive(bracket).filter(|_| is_opening), inclusive)
+            }
+            Motion::Seek { forward } => {
+                let find = Find { forward, onto: true, character: character? };
+                exclusive(find.places(buffer, 0).take(count).last()?)
+            }
+            Motion::NamedMark => {
+                let &(_, at) = self.marks.iter().find(|&&(name, _)| Some(name) == character)?;
+                exclusive(buffer.encoding().floor(buffer.text(), at))
+            }
+            Motion::Blanks => covering(words::blanks_around(buffer, cursor)),
+            Motion::Object { around } => covering(objects::find(buffer, character?.bytes(), around, count)?),
+            Motion::WordEnd => {
+                inclusive(buffer.before(words::past_words(buffer, Words::Tecla, buffer.after(cursor), count)))
+            }
+            Motion::NextWord => exclusive(words::next_word(buffer, Words::Tecla, cursor, count)),
+            Motion::PreviousWord => exclusive(words::previous_word(buffer, Words::Tecla, cursor, count)),
             Motion::Column => exclusive(words::right(buffer, 0, count.saturating_sub(1))),
             Motion::Bracket => inclusive(bracket(buffer)?),
             Motion::Find { .. } | Motion::Refind { .. } => {
                 let find = self.find_for(motion, character)?;
-                Some(Target { at: find.search(buffer, count, floor)?, inclusive: find.forward })
+                Some(Target { from: None, at: find.search(buffer, count, floor)?, inclusive: find.forward })
             }
         }
+    }
+
+    /// How many times a search for a character can succeed, up to `count`.
+    pub fn finds_within(&mut self, buffer: &Buffer, motion: Motion, count: usize, typed: Option<Character>) -> usize {
+        self.find_for(motion, typed).map_or(0, |find| find.places(buffer, 0).take(count).count())
     }
 
     fn find_for(&mut self, motion: Motion, typed: Option<Character>) -> Option<Find> {

@@ -14,6 +14,21 @@ pub enum Operator {
     Copy,
     /// Delete, then enter vi insert mode.
     Change,
+    // The rest are readline's; see `kills`.
+    /// A move. An arrow key that makes one stays in vi insert mode.
+    Step,
+    Kill,
+    /// Deletes, and kills only if a count was typed.
+    Erase,
+    /// Kill, then enter vi insert mode.
+    Substitute,
+    Grab,
+}
+
+impl Operator {
+    pub fn is_readlines(self) -> bool {
+        !matches!(self, Self::Move | Self::Delete | Self::Copy | Self::Change)
+    }
 }
 
 /// In vi mode, an operator takes the blanks after a word too.
@@ -66,7 +81,7 @@ pub fn operate(
                 buffer.set_cursor(bytes.start);
             }
         }
-        Operator::Delete | Operator::Change => {
+        _ => {
             if is_kill(operator, motion, &bytes, vi) {
                 kills.remember(buffer, bytes.clone());
             }

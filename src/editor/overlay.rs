@@ -2,7 +2,7 @@
 
 use super::pending::Pending;
 use super::workbench::Workbench;
-use super::{Settings, words};
+use super::{Settings, Switch, words};
 use crate::display::{Attributes, Prompt, Row, Size, Span};
 use crate::history::History;
 
@@ -31,10 +31,10 @@ impl<'a> Overlay<'a> {
                 overlay.marks.extend(matched.map(|bytes| Span { bytes, style: Attributes::UNDERLINE.into() }));
             }
             Pending::Menu(menu) => overlay.menu = menu.rows(size, buffer.encoding()),
-            _ if settings.suggestions => overlay.suggestion = bench.suggestion(history),
+            _ if settings.has(Switch::SUGGESTIONS) => overlay.suggestion = bench.suggestion(history),
             _ => {}
         }
-        if settings.match_brackets
+        if settings.has(Switch::MATCH_BRACKETS)
             && let Some(partner) = marked_bracket(bench)
         {
             overlay.marks.push(Span { bytes: partner..partner + 1, style: Attributes::REVERSE.into() });

@@ -1,18 +1,29 @@
 //! What the editor is in the middle of. It is never more than one thing.
 
+use super::actions::Action;
 use super::command::Command;
 use super::menu::Menu;
+use super::motions::Motion;
+use super::operators::Operator;
 use super::paste::Paste;
 use super::search::Search;
 
 /// A count is passed to C as an `int`.
 const LARGEST_COUNT: usize = i32::MAX as usize;
 
+#[derive(Clone, Copy, Default)]
+pub(super) struct Count {
+    digits: Option<usize>,
+    is_negative: bool,
+}
+
 #[derive(Default)]
 pub(super) enum Pending {
     #[default]
     Nothing,
-    Count(usize),
+    Count(Count),
+    /// A vi operator that is waiting for its motion, which may have a count of its own.
+    Motion(Operator, Command, Count),
     /// A command that is waiting for its character.
     Character(Command),
     Search(Search),
@@ -21,17 +32,58 @@ pub(super) enum Pending {
     Paste(Paste),
 }
 
-impl Pending {
-    pub fn add_digit(&mut self, digit: u8) {
-        let so_far = if let Self::Count(count) = *self { count } else { 0 };
-        *self = Self::Count(so_far.saturating_mul(10).saturating_add(digit.into()).min(LARGEST_COUNT));
+impl Count {
+    pub const ZERO: Self = Self { digits: Some(0), is_negative: false };
+
+    fn add(&mut self, key: u8) {
+        if key.is_ascii_digit() {
+            let value = self.digits.unwrap_or(0).saturating_mul(10).saturating_add(usize::from(key - b'0'));
+            self.digits = Some(value.min(LARGEST_COUNT));
+        }
+        self.is_negative |= key == b'-';
     }
 
-    /// Ends the count, which is 1 if none was typed.
-    pub fn take_count(&mut self) -> usize {
-        let Self::Count(count) = *self else { return 1 };
-        *self = Self::Nothing;
-        count
+    fn command(self, action: Action) -> Command {
+        let is_counted = self.digits.is_some() || self.is_negative;
+        // A kill that cannot be reversed takes a negative count as one.
+        let is_one = self.is_negative && matches!(action, Action::Operate(..)) && action.reversed() == action;
+        let action = if self.is_negative { action.reversed() } else { action };
+        Command {
+            count: self.digits.filter(|_| !is_one).unwrap_or(1),
+            is_counted,
+            is_negative: self.is_negative,
+            ..Command::once(action)
+        }
+    }
+}
+
+impl Pending {
+    /// Whether a plain digit goes on with a count.
+    pub fn is_counting(&self) -> bool {
+        matches!(self, Self::Count(_) | Self::Motion(_, _, Count { digits: Some(_), .. }))
+    }
+
+    /// `key` is a digit or a minus.
+    pub fn add_to_count(&mut self, key: u8) {
+        if !matches!(self, Self::Count(_) | Self::Motion(..)) {
+            *self = Self::Count(Count::default());
+        }
+        if let Self::Count(count) | Self::Motion(_, _, count) = self {
+            count.add(key);
+        }
+    }
+
+    /// Makes a command of `action` and what came before it. `None` if an operator cannot take it.
+    pub fn complete(&mut self, action: Action, takes_objects: bool) -> Option<Command> {
+        match std::mem::take(self) {
+            Self::Count(count) => Some(count.command(action)),
+            Self::Motion(operator, first, second) => {
+                let motion: Motion = action.as_motion_for(operator, takes_objects)?;
+                let count = first.count.saturating_mul(second.digits.unwrap_or(1)).min(LARGEST_COUNT);
+                Some(Command { action: Action::Operate(operator, motion), count, ..first })
+            }
+            _ => Some(Command::once(action)),
+        }
     }
 
     pub fn of_paste(paste: Paste) -> Self {
@@ -60,10 +112,19 @@ mod tests {
 
     #[test]
     fn digits_make_a_count_that_fits_an_int() {
-        for (digits, count) in [(&[][..], 1), (&[0], 0), (&[1, 2], 12), (&[9; 30], LARGEST_COUNT)] {
+        let cases = [
+            ("", 1, false),
+            ("0", 0, false),
+            ("12", 12, false),
+            ("-", 1, true),
+            ("-3", 3, true),
+            (&"9".repeat(30), LARGEST_COUNT, false),
+        ];
+        for (keys, count, is_negative) in cases {
             let mut pending = Pending::Nothing;
-            digits.iter().for_each(|&digit| pending.add_digit(digit));
-            assert_eq!([pending.take_count(), pending.take_count()], [count, 1]);
+            keys.bytes().for_each(|key| pending.add_to_count(key));
+            let command = pending.complete(Action::Bell, false).unwrap();
+            assert_eq!((command.count, command.is_negative, pending.is_counting()), (count, is_negative, false));
         }
     }
 }

@@ -1,10 +1,11 @@
 //! Bringing back earlier lines, or parts of them.
 
+use super::Buffer;
 use super::command::{Done, ring_unless};
 use super::search::Found;
 use super::trail::{Deed, Trail};
 use super::vi::Vi;
-use super::{Buffer, words};
+use super::words::{self, Words};
 use crate::complete::word_start;
 use crate::history::{Direction, Entry, History, Query};
 use crate::text::Scheme;
@@ -182,11 +183,11 @@ pub fn suggestion<'a>(buffer: &Buffer, history: &'a History) -> Option<&'a [u8]>
 }
 
 /// Takes all of a suggestion, or its first words.
-pub fn accept_suggestion(buffer: &mut Buffer, suggestion: &[u8], word_count: Option<usize>) {
+pub fn accept_suggestion(buffer: &mut Buffer, suggestion: &[u8], word_count: Option<(Words, usize)>) {
     let start = buffer.cursor();
     buffer.insert(suggestion);
-    if let Some(count) = word_count {
-        buffer.splice(words::past_words(buffer, start, count)..buffer.end(), b"");
+    if let Some((words, count)) = word_count {
+        buffer.splice(words::past_words(buffer, words, start, count)..buffer.end(), b"");
     }
 }
 

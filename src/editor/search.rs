@@ -5,6 +5,7 @@ use super::command::ring_unless;
 use super::menu::Response;
 use super::motions::Motion;
 use super::operators::Operator;
+use super::roam::Roam;
 use super::vi::Vi;
 use super::{Buffer, recall};
 use crate::history::{Direction, History, Query};
@@ -16,22 +17,47 @@ use zeroize::Zeroizing;
 const OLDER_KEY: u8 = 0x12;
 const NEWER_KEY: u8 = 0x13;
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Manner {
+    /// Line by line from the newest.
+    Tecla,
+    /// As readline's: match by match, from the cursor.
+    Places,
+    /// Line by line from the one that is shown. Enter only ends it.
+    Lines,
+}
+
+/// What a search looks through.
+#[derive(Clone, Copy)]
+pub struct Lines<'a> {
+    pub history: &'a History,
+    pub roam: &'a Roam,
+    pub buffer: &'a Buffer,
+}
+
 /// Where one key left the search. Backspace returns to the one before.
 #[derive(Clone, Copy)]
 struct Stage {
     needle_length: usize,
     direction: Direction,
     found: Option<u64>,
+    /// Where the match starts: in that entry, or with none in the draft.
+    at: Option<usize>,
     failed: bool,
 }
 
 pub struct Search {
+    manner: Manner,
+    smart_case: bool,
+    /// The entry that the draft came from.
+    start: Option<u64>,
     needle: Vec<u8>,
     encoding: Encoding,
     stage: Stage,
     earlier: Vec<Stage>,
     draft: Zeroizing<Vec<u8>>,
     draft_cursor: usize,
+    draft_mark: usize,
 }
 
 /// Where a search ended.
@@ -42,14 +68,18 @@ pub struct Found {
 }
 
 impl Search {
-    pub fn new(direction: Direction, buffer: &Buffer) -> Self {
+    pub fn new(direction: Direction, manner: Manner, smart_case: bool, start: Option<u64>, buffer: &Buffer) -> Self {
         Self {
+            manner,
+            smart_case,
+            start: start.filter(|_| manner != Manner::Tecla),
             needle: Vec::new(),
             encoding: buffer.encoding().clone(),
-            stage: Stage { needle_length: 0, direction, found: None, failed: false },
+            stage: Stage { needle_length: 0, direction, found: None, at: None, failed: false },
             earlier: Vec::new(),
             draft: buffer.copy(0..buffer.end()),
             draft_cursor: buffer.cursor(),
+            draft_mark: buffer.mark(),
         }
     }
 
@@ -60,31 +90,38 @@ impl Search {
     }
 
     fn needle(&self) -> Needle {
-        Needle::new(&self.needle, &self.encoding)
+        Needle::new(&self.needle, &self.encoding, self.smart_case)
     }
 
     /// The part of `line` that matches.
     pub fn matched(&self, line: &[u8]) -> Option<Range<usize>> {
-        let start = self.needle().find(line).filter(|_| self.stage.found.is_some() && !self.needle.is_empty())?;
-        Some(start..start + self.needle.len())
+        self.needle().find(line, self.stage.at?).filter(|bytes| !bytes.is_empty())
     }
 
     /// Looks from the present match on, which counts unless the user asked for `another`.
-    fn look(&mut self, another: bool, history: &History) {
-        let Stage { direction, found, .. } = self.stage;
-        let query = Query::Substring(self.needle());
-        let present = found.and_then(|id| history.get(id)).map(|entry| history.text(entry));
+    fn look(&mut self, another: bool, lines: Lines) {
+        let Stage { direction, found, at, failed, .. } = self.stage;
         self.stage.needle_length = self.needle.len();
-        let is_settled = self.stage.failed || present.is_some_and(|line| query.matches(line));
-        if self.needle.is_empty() || (is_settled && !another) {
+        if self.needle.is_empty() || (failed && !another) {
             return;
         }
-        // Nothing is newer than the line being typed.
-        let entry = (found.is_some() || direction == Direction::Older)
-            .then(|| history.find(found, direction, &query, present))
-            .flatten();
-        self.stage.failed = entry.is_none();
-        self.stage.found = entry.map(|entry| entry.id).or(found);
+        let (needle, is_older) = (self.needle(), direction == Direction::Older);
+        let (line, from) = (lines.buffer.text(), at.unwrap_or(self.draft_cursor));
+        let here = match self.manner {
+            Manner::Places if is_older => needle.find_last(line, from + usize::from(!another)),
+            Manner::Places => needle.find(line, from + usize::from(another)),
+            _ => needle.find(line, 0).filter(|_| found.is_some() && !another),
+        };
+        let place = here.map(|bytes| (found, bytes)).or_else(|| {
+            let (id, line) =
+                lines.roam.find(found.or(self.start), direction, &Query::Substring(self.needle()), lines.history)?;
+            let takes_last = self.manner == Manner::Places && is_older;
+            Some((Some(id), if takes_last { needle.find_last(line, usize::MAX) } else { needle.find(line, 0) }?))
+        });
+        self.stage.failed = place.is_none();
+        if let Some((found, bytes)) = place {
+            self.stage = Stage { found, at: Some(bytes.start), ..self.stage };
+        }
     }
 
     /// Acts on a key, which is bound to `action`. An empty search repeats `last_needle`.
@@ -94,8 +131,7 @@ impl Search {
         action: Option<Action>,
         last_needle: &[u8],
         vi: &Vi,
-        history: &History,
-        buffer: &Buffer,
+        lines: Lines,
     ) -> Response {
         let byte = match *key {
             Key::Bound { first, last, .. } if first == last => Some(last),
@@ -103,66 +139,102 @@ impl Search {
             _ => None,
         };
         match (key, action, byte) {
-            (_, Some(Action::Search(direction)), _) => self.turn(direction, last_needle, history),
-            (_, _, Some(OLDER_KEY)) => self.turn(Direction::Older, last_needle, history),
-            (_, _, Some(NEWER_KEY)) => self.turn(Direction::Newer, last_needle, history),
-            (Key::Text(character), ..) => self.extend(character.bytes(), buffer, history),
+            (_, Some(Action::Search(direction, _)), _) => self.turn(direction, last_needle, lines),
+            (_, _, Some(OLDER_KEY)) => self.turn(Direction::Older, last_needle, lines),
+            (_, _, Some(NEWER_KEY)) => self.turn(Direction::Newer, last_needle, lines),
+            (Key::Text(character), ..) => self.extend(character.bytes(), lines),
             (Key::Paste(text), ..) => {
                 let length = memchr::memchr3(b'\r', b'\n', 0, text).unwrap_or(text.len());
-                self.extend(&text[..length], buffer, history)
+                self.extend(&text[..length], lines)
             }
-            (_, Some(Action::Operate(Operator::Delete, Motion::Left)), _) => {
+            (_, Some(Action::Operate(Operator::Delete | Operator::Erase, Motion::Left)), _) => {
                 self.stage = self.earlier.pop().unwrap_or(self.stage);
                 self.needle.truncate(self.stage.needle_length);
                 Response::Continues(Ok(()))
             }
             (_, _, Some(CANCEL)) => {
-                self.stage.found = None;
+                self.stage = Stage { found: None, at: None, failed: false, ..self.stage };
                 self.needle.clear();
                 Response::Ends
             }
             (Key::Ignored, ..) => Response::Continues(Ok(())),
-            (Key::Escape, ..) if !vi.is_enabled() => Response::Continues(Ok(())),
+            (_, _, Some(b'\n')) if self.manner == Manner::Places => Response::Ends,
+            (Key::Escape, ..) if !vi.is_enabled() && self.manner != Manner::Places => Response::Continues(Ok(())),
             // In vi, Enter only ends the search, as it does in the editor.
-            (_, Some(Action::Newline), _) if vi.is_commanding() => Response::Ends,
+            (_, Some(Action::Newline), _) if vi.is_commanding() && self.manner == Manner::Tecla => Response::Ends,
+            (_, Some(Action::Newline), _) if self.manner == Manner::Lines => self.conclude(last_needle, lines),
             _ => Response::Yields,
         }
     }
 
-    fn turn(&mut self, direction: Direction, last_needle: &[u8], history: &History) -> Response {
+    fn turn(&mut self, direction: Direction, last_needle: &[u8], lines: Lines) -> Response {
         self.earlier.push(self.stage);
         self.stage.direction = direction;
-        if self.needle.is_empty() {
+        let another = !self.needle.is_empty();
+        if !another {
             self.needle = last_needle.to_vec();
         }
-        self.look(true, history);
+        self.look(another, lines);
         Response::Continues(ring_unless(!self.stage.failed))
     }
 
-    fn extend(&mut self, typed: &[u8], buffer: &Buffer, history: &History) -> Response {
+    /// Ends a search of lines. One that failed leaves the line as it was.
+    fn conclude(&mut self, last_needle: &[u8], lines: Lines) -> Response {
+        if self.needle.is_empty() {
+            self.turn(self.stage.direction, last_needle, lines);
+        }
+        if self.stage.failed {
+            self.stage.found = None;
+        }
+        self.stage.at = self.stage.found.map(|_| 0);
+        Response::Ends
+    }
+
+    fn extend(&mut self, typed: &[u8], lines: Lines) -> Response {
         self.earlier.push(self.stage);
-        let room = buffer.limit().saturating_sub(self.needle.len());
-        self.needle.extend_from_slice(buffer.encoding().clip(typed, room));
-        self.look(false, history);
+        let room = lines.buffer.limit().saturating_sub(self.needle.len());
+        self.needle.extend_from_slice(self.encoding.clip(typed, room));
+        self.look(false, lines);
         Response::Continues(ring_unless(!self.stage.failed))
     }
 
     /// Puts the match in the line, or with none what was there before.
-    pub fn show(&self, buffer: &mut Buffer, history: &History) {
-        let cursor = buffer.cursor();
-        let Some(entry) = self.stage.found.and_then(|id| history.get(id)) else {
-            buffer.replace_all(&self.draft);
-            return buffer.set_cursor(self.draft_cursor);
-        };
-        recall::show(buffer, history.text(entry));
-        let at = self.matched(buffer.text()).map_or(cursor, |bytes| bytes.start);
-        buffer.set_cursor(buffer.encoding().floor(buffer.text(), at));
+    pub fn show(&self, buffer: &mut Buffer, roam: &mut Roam, history: &History) {
+        match self.stage.found.and_then(|id| history.get(id)) {
+            _ if self.manner != Manner::Tecla => roam.go_to(self.stage.found.or(self.start), buffer, history),
+            Some(entry) => recall::show(buffer, history.text(entry)),
+            None => drop(buffer.replace_all(&self.draft)),
+        }
+        if self.manner != Manner::Tecla && self.stage.found.is_none() {
+            buffer.set_mark_at(self.draft_mark);
+        }
+        buffer.set_cursor(buffer.encoding().floor(buffer.text(), self.stage.at.unwrap_or(self.draft_cursor)));
     }
 
-    pub fn end(self, last_needle: &mut Vec<u8>) -> Option<Found> {
+    pub fn has_found(&self) -> bool {
+        self.stage.found.is_some()
+    }
+
+    /// Whether it has failed, and so ends with the cursor at the start as readline's does.
+    pub fn has_lost_its_place(&self) -> bool {
+        self.manner != Manner::Tecla && self.stage.failed
+    }
+
+    /// Whether ESC ends it, and so does not have to start a longer key.
+    pub fn ends_at_escape(&self) -> bool {
+        self.manner == Manner::Places
+    }
+
+    /// Gives where libtecla's recall is to go on from.
+    pub fn end(self, last_needle: &mut Vec<u8>, roam: &mut Roam) -> Option<Found> {
+        let query = Query::Substring(self.needle());
         if !self.needle.is_empty() {
             last_needle.clone_from(&self.needle);
+            if self.manner == Manner::Lines {
+                roam.remember_search(query);
+                return None;
+            }
         }
-        Some(Found { id: self.stage.found?, query: Query::Substring(self.needle()), draft: self.draft })
+        Some(Found { id: self.stage.found.filter(|_| self.manner == Manner::Tecla)?, query, draft: self.draft })
     }
 }

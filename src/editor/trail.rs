@@ -1,5 +1,6 @@
 //! What the previous key did, where the next one may build on it.
 
+use super::arguments::Which;
 use std::ops::Range;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -18,10 +19,26 @@ pub enum Deed {
         bytes: Range<usize>,
         from: u64,
     },
+    Killed,
+    TookWord {
+        bytes: Range<usize>,
+        from: Option<u64>,
+        which: Which,
+    },
+    /// Went to a line that starts with this many bytes of the one before.
+    MatchedPrefix(usize),
+    /// A completion added nothing, so another lists the matches.
+    Stuck,
     /// A list of completions was cut short before this item.
     Listed {
         next: usize,
     },
+}
+
+impl Deed {
+    pub fn is_recall(&self) -> bool {
+        matches!(self, Self::Recalled | Self::MatchedPrefix(_))
+    }
 }
 
 #[derive(Default)]

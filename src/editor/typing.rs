@@ -6,8 +6,23 @@ use super::{Buffer, words};
 use crate::text::Encoding;
 use zeroize::{Zeroize, Zeroizing};
 
+/// readline's steps of undo hold this many typed bytes.
+const STEP_BYTES: usize = 20;
+
+/// How much typing one step of undo takes back.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Grouping {
+    #[default]
+    Word,
+    /// Twenty bytes.
+    Stretch,
+    /// All of it, with the vi command that began it.
+    Insertion,
+}
+
 #[derive(Default)]
 pub struct Typist {
+    grouping: Grouping,
     /// A character that did not fit, so that the marks which follow it are dropped too.
     rejected: Vec<u8>,
 }
@@ -22,21 +37,32 @@ fn joins(encoding: &Encoding, text: &[u8], next: &[u8]) -> bool {
     encoding.next(&Zeroizing::new([last, next].concat()), 0) > last.len()
 }
 
-/// Undo takes typing back a word at a time.
-fn continue_typing(buffer: &mut Buffer, trail: &mut Trail, ends_word: bool) {
-    if *trail.previous() != (Deed::Typed { ended_word: false }) {
-        buffer.begin_step();
-    }
-    trail.note(Deed::Typed { ended_word: ends_word });
-}
-
-/// Types printable ASCII, which ends at its first space if it has one.
-pub fn type_word(buffer: &mut Buffer, trail: &mut Trail, word: &[u8]) {
-    continue_typing(buffer, trail, word.ends_with(b" "));
-    buffer.insert(&word[..word.len().min(buffer.room())]);
-}
-
 impl Typist {
+    pub fn set_grouping(&mut self, grouping: Grouping) {
+        self.grouping = grouping;
+    }
+
+    /// Starts a step of undo if one is due, and gives how many bytes the step may still take.
+    fn continue_typing(&self, buffer: &mut Buffer, trail: &mut Trail, ends_word: bool) -> usize {
+        let continues_word = *trail.previous() == Deed::Typed { ended_word: false };
+        trail.note(Deed::Typed { ended_word: ends_word });
+        match self.grouping {
+            Grouping::Stretch => return STEP_BYTES - buffer.reopen_insertion(STEP_BYTES),
+            Grouping::Word if !continues_word => buffer.begin_step(),
+            Grouping::Word | Grouping::Insertion => {}
+        }
+        usize::MAX
+    }
+
+    /// Types printable ASCII, which ends at its first space if it has one.
+    pub fn type_word(&self, buffer: &mut Buffer, trail: &mut Trail, mut word: &[u8]) {
+        while !word.is_empty() {
+            let length = self.continue_typing(buffer, trail, word.ends_with(b" ")).min(word.len());
+            buffer.insert(&word[..length.min(buffer.room())]);
+            word = &word[length..];
+        }
+    }
+
     pub fn is_rejecting(&self) -> bool {
         !self.rejected.is_empty()
     }
@@ -50,7 +76,10 @@ impl Typist {
         if character == b"\0" {
             return Err(Bell);
         }
-        continue_typing(buffer, trail, character == b" ");
+        self.continue_typing(buffer, trail, character == b" ");
+        if (count > 1 || character.len() > 1) && self.grouping == Grouping::Stretch {
+            buffer.begin_step();
+        }
         if joins(buffer.encoding(), &self.rejected, character) {
             self.rejected.extend_from_slice(character);
             return Ok(());

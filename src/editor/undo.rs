@@ -33,6 +33,23 @@ impl UndoLog {
         self.open = false;
     }
 
+    /// Adds an edit that does nothing, so that the newest step is no longer a plain insertion.
+    pub fn seal(&mut self) {
+        if let Some(step) = self.done.back_mut().filter(|step| step.len() == 1) {
+            step.push(Edit { at: 0, removed: Vec::new(), inserted: 0, cursor: 0 });
+            self.bytes += size_of::<Edit>();
+        }
+    }
+
+    pub fn reopen_insertion(&mut self, end: usize, shorter_than: usize) -> usize {
+        let length = match self.done.back().map(Vec::as_slice) {
+            Some([edit]) if edit.removed.is_empty() && edit.at + edit.inserted == end => edit.inserted,
+            _ => shorter_than,
+        };
+        self.open = length < shorter_than;
+        if self.open { length } else { 0 }
+    }
+
     pub fn record(&mut self, edit: Edit) {
         self.undone.clear();
         match self.done.back_mut().filter(|_| self.open) {

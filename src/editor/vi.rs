@@ -3,6 +3,7 @@
 
 use super::actions::{Action, Entering};
 use super::command::{Bell, Command, Done, ring_unless};
+use super::kill_ring::KillRing;
 use super::{Buffer, words};
 use std::ops::Range;
 use zeroize::Zeroizing;
@@ -11,6 +12,8 @@ use zeroize::Zeroizing;
 pub struct Vi {
     enabled: bool,
     commanding: bool,
+    /// This line has been in command mode.
+    has_commanded: bool,
     /// Where the present insertion began; 0 outside one.
     insert_start: usize,
     /// The insertion began with `R`, so the snapshot holds what it types over.
@@ -58,6 +61,11 @@ impl Vi {
         self.commanding
     }
 
+    /// Whether the user is typing after a command such as `i` or `cw`.
+    pub fn is_in_change(&self) -> bool {
+        self.is_inserting() && self.has_commanded
+    }
+
     fn is_inserting(&self) -> bool {
         self.enabled && !self.commanding
     }
@@ -76,6 +84,11 @@ impl Vi {
     pub fn place(&self, buffer: &mut Buffer, at: usize) {
         let is_past_text = self.commanding && at >= buffer.end();
         buffer.set_cursor(if is_past_text { buffer.before(buffer.end()) } else { at });
+    }
+
+    /// For a bound key. Says whether it is the line's first in command mode.
+    pub fn note_command(&mut self) -> bool {
+        self.commanding && !std::mem::replace(&mut self.has_commanded, true)
     }
 
     pub fn note_running(&mut self, command: Command) {
@@ -156,6 +169,19 @@ impl Vi {
         )
     }
 
+    /// readline's `r`, which kills the last character that it replaces, and stays there. Escape backs out.
+    pub fn change_characters(&mut self, buffer: &mut Buffer, kills: &mut KillRing, command: Command) -> Done {
+        let character = command.character.filter(|character| !matches!(character.bytes(), [0 | 0x1b])).ok_or(Bell)?;
+        let bytes = buffer.cursor()..words::right(buffer, buffer.cursor(), command.count);
+        let count = buffer.encoding().characters(&buffer.text()[bytes.clone()]).count();
+        ring_unless(count > 0)?;
+        kills.remember(buffer, buffer.before(bytes.end)..bytes.end);
+        self.checkpoint(buffer);
+        ring_unless(buffer.rewrite(bytes, &character.bytes().repeat(count)))?;
+        buffer.set_cursor(buffer.before(buffer.cursor()));
+        Ok(())
+    }
+
     /// Swaps the line with the snapshot, so that a second `u` undoes the first.
     pub fn undo(&mut self, buffer: &mut Buffer) -> Done {
         if buffer.is_secret() {
@@ -169,9 +195,11 @@ impl Vi {
         Ok(())
     }
 
-    /// The command that `.` is to run.
-    pub fn start_repeat(&mut self) -> Option<Command> {
-        self.change.inspect(|_| self.to_retype = Some(self.typed.clone()))
+    /// The command that `.` is to run. With `from_start`, the typing that began the line is one too.
+    pub fn start_repeat(&mut self, from_start: bool) -> Option<Command> {
+        self.change
+            .or(from_start.then_some(Command::once(Action::ViInsert(Entering::AtCursor))))
+            .inspect(|_| self.to_retype = Some(self.typed.clone()))
     }
 
     /// What to type after the repeated command, if that began an insertion.

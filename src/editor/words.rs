@@ -1,6 +1,8 @@
 //! Stepping through the buffer by characters, words and brackets.
 
 use super::Buffer;
+use crate::text::is_space;
+use std::ops::Range;
 
 const BRACKETS: [(u8, u8); 3] = [(b'(', b')'), (b'[', b']'), (b'{', b'}')];
 
@@ -23,33 +25,103 @@ pub fn right(buffer: &Buffer, at: usize, count: usize) -> usize {
     repeat(at, count, |at| buffer.after(at))
 }
 
-fn is_word(buffer: &Buffer, at: usize) -> bool {
-    buffer.encoding().is_word(&buffer.text()[at..])
+/// What counts as a word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Words {
+    /// Letters, digits, the underscore and wildcards.
+    Tecla,
+    /// Letters and digits.
+    Plain,
+    /// Anything between blanks.
+    Blank,
+    /// Anything between blanks and slashes.
+    Path,
+    /// A run of letters, digits and underscores, or a run of other marks.
+    Vi,
 }
 
-/// Passes the word at `at`, or with `over_word` false whatever is not a word.
-pub fn skip_forward(buffer: &Buffer, at: usize, over_word: bool) -> usize {
-    repeat(at, usize::MAX, |at| if is_word(buffer, at) == over_word { buffer.after(at) } else { at })
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Class {
+    Gap,
+    Word,
+    Marks,
 }
 
-fn skip_back(buffer: &Buffer, at: usize, over_word: bool) -> usize {
+pub fn is_blank(buffer: &Buffer, at: usize) -> bool {
+    buffer.text().get(at).is_none_or(|&byte| is_space(byte))
+}
+
+fn class(buffer: &Buffer, words: Words, at: usize) -> Class {
+    let rest = &buffer.text()[at..];
+    let is_letter = || rest[0].is_ascii_alphanumeric() || (!rest[0].is_ascii() && buffer.encoding().is_word(rest));
+    match words {
+        _ if is_blank(buffer, at) => Class::Gap,
+        Words::Tecla if buffer.encoding().is_word(rest) => Class::Word,
+        Words::Plain if is_letter() => Class::Word,
+        Words::Path if rest[0] != b'/' => Class::Word,
+        Words::Blank => Class::Word,
+        Words::Vi if is_letter() || rest[0] == b'_' => Class::Word,
+        Words::Vi => Class::Marks,
+        _ => Class::Gap,
+    }
+}
+
+fn skip_forward(buffer: &Buffer, words: Words, at: usize, over: Class) -> usize {
+    repeat(at, usize::MAX, |at| if class(buffer, words, at) == over { buffer.after(at) } else { at })
+}
+
+fn skip_back(buffer: &Buffer, words: Words, at: usize, over: Class) -> usize {
     repeat(at, usize::MAX, |at| {
         let before = buffer.before(at);
-        if is_word(buffer, before) == over_word { before } else { at }
+        if class(buffer, words, before) == over { before } else { at }
     })
 }
 
+/// The start of the word at or after `at`.
+pub fn past_gap(buffer: &Buffer, words: Words, at: usize) -> usize {
+    skip_forward(buffer, words, at, Class::Gap)
+}
+
+/// The end of the word at `at`, if there is one there.
+pub fn past_word(buffer: &Buffer, words: Words, at: usize) -> usize {
+    if class(buffer, words, at) == Class::Gap { at } else { past_runs(buffer, words, at, 1) }
+}
+
+/// Passes `count` words or gaps.
+pub fn past_runs(buffer: &Buffer, words: Words, at: usize, count: usize) -> usize {
+    repeat(at, count, |at| skip_forward(buffer, words, at, class(buffer, words, at)))
+}
+
+/// The word or the gap that `at` is in.
+pub fn run_around(buffer: &Buffer, words: Words, at: usize) -> Range<usize> {
+    skip_back(buffer, words, at, class(buffer, words, at))..past_runs(buffer, words, at, 1)
+}
+
+pub fn rubouts(buffer: &Buffer, at: usize, count: usize) -> usize {
+    repeat(at, count, |at| {
+        let at = skip_back(buffer, Words::Blank, at, Class::Gap);
+        skip_back(buffer, Words::Plain, at, class(buffer, Words::Plain, buffer.before(at)))
+    })
+}
+
+pub fn blanks_around(buffer: &Buffer, at: usize) -> Range<usize> {
+    skip_back(buffer, Words::Blank, at, Class::Gap)..past_gap(buffer, Words::Blank, at)
+}
+
 /// Just after the end of the `count`th word that ends beyond `at`.
-pub fn past_words(buffer: &Buffer, at: usize, count: usize) -> usize {
-    repeat(at, count, |at| skip_forward(buffer, skip_forward(buffer, at, false), true))
+pub fn past_words(buffer: &Buffer, words: Words, at: usize, count: usize) -> usize {
+    repeat(at, count, |at| past_word(buffer, words, past_gap(buffer, words, at)))
 }
 
-pub fn next_word(buffer: &Buffer, at: usize, count: usize) -> usize {
-    repeat(at, count, |at| skip_forward(buffer, skip_forward(buffer, at, true), false))
+pub fn next_word(buffer: &Buffer, words: Words, at: usize, count: usize) -> usize {
+    repeat(at, count, |at| past_gap(buffer, words, past_word(buffer, words, at)))
 }
 
-pub fn previous_word(buffer: &Buffer, at: usize, count: usize) -> usize {
-    repeat(at, count, |at| skip_back(buffer, skip_back(buffer, at, false), true))
+pub fn previous_word(buffer: &Buffer, words: Words, at: usize, count: usize) -> usize {
+    repeat(at, count, |at| {
+        let end = skip_back(buffer, words, at, Class::Gap);
+        skip_back(buffer, words, end, class(buffer, words, buffer.before(end)))
+    })
 }
 
 /// The punctuation at `at`. In some encodings a later byte of a character can look like it.
@@ -83,11 +155,11 @@ mod tests {
             (left, 9, "ab|", "|ab"),
             (right, 1, "|e\u{301}x", "e\u{301}|x"),
             (right, usize::MAX, "|ab", "ab|"),
-            (past_words, 1, "one|, two x", "one, two| x"),
-            (past_words, 1, "|a*b[c].d", "a*b[c]|.d"),
-            (next_word, 2, "o|ne, two x", "one, two |x"),
-            (previous_word, 1, "one été |x", "one |été x"),
-            (previous_word, 5, " one tw|o", "| one two"),
+            (|buffer, at, count| past_words(buffer, Words::Tecla, at, count), 1, "one|, two x", "one, two| x"),
+            (|buffer, at, count| past_words(buffer, Words::Tecla, at, count), 1, "|a*b[c].d", "a*b[c]|.d"),
+            (|buffer, at, count| next_word(buffer, Words::Tecla, at, count), 2, "o|ne, two x", "one, two |x"),
+            (|buffer, at, count| previous_word(buffer, Words::Tecla, at, count), 1, "one été |x", "one |été x"),
+            (|buffer, at, count| previous_word(buffer, Words::Tecla, at, count), 5, " one tw|o", "| one two"),
         ];
         for (step, count, before, after) in cases {
             let mut buffer = Buffer::showing(before);

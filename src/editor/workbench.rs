@@ -1,29 +1,37 @@
 //! The line, and the parts that change it. This hands each command to the part whose work it is.
 
 use super::actions::{Action, Entering};
+use super::arguments::{self, Which};
 use super::command::{Bell, Command, Done, ring_unless};
 use super::kill_ring::KillRing;
-use super::motions::{self, Motion, Navigator};
+use super::menu::Response;
+use super::motions::{self, Edge, Motion, Navigator};
 use super::operators::{self, Operator};
 use super::recall::{self, Recall, Walk};
-use super::search::Found;
+use super::roam::Roam;
+use super::search::{Lines, Manner, Search};
 use super::trail::{Deed, Trail};
-use super::typing::{self, Typist};
+use super::typing::{Grouping, Typist};
 use super::vi::Vi;
-use super::{Buffer, completion, edits};
+use super::words::Words;
+use super::{Buffer, completion, edits, kills};
 use crate::error::Result;
-use crate::history::{Direction, History};
+use crate::history::{Direction, History, Query};
+use crate::keys::Key;
 
 pub(super) struct Workbench {
     buffer: Buffer,
     vi: Vi,
     kills: KillRing,
     recall: Recall,
+    roam: Roam,
     navigator: Navigator,
     typist: Typist,
     trail: Trail,
     /// The program lets a line have several rows.
     multiline: bool,
+    /// Undo, `~`, and a search for a character that runs out behave as in readline.
+    follows_readline: bool,
 }
 
 impl Workbench {
@@ -37,6 +45,8 @@ impl Workbench {
             typist: Typist::default(),
             trail: Trail::default(),
             multiline: false,
+            roam: Roam::default(),
+            follows_readline: false,
         })
     }
 
@@ -50,6 +60,10 @@ impl Workbench {
 
     pub fn vi(&self) -> &Vi {
         &self.vi
+    }
+
+    pub fn previous_deed(&self) -> &Deed {
+        self.trail.previous()
     }
 
     pub fn trail(&mut self) -> &mut Trail {
@@ -68,6 +82,10 @@ impl Workbench {
         self.vi.set_enabled(enabled);
     }
 
+    pub fn follow_readline(&mut self, on: bool) {
+        self.follows_readline = on;
+    }
+
     pub fn can_refind(&self) -> bool {
         self.navigator.has_searched()
     }
@@ -81,6 +99,7 @@ impl Workbench {
             }
             _ => self.buffer.reset(text, cursor),
         }
+        self.roam.resume(&mut self.buffer, history);
     }
 
     /// Forgets the line, and wipes what was made from it.
@@ -94,17 +113,31 @@ impl Workbench {
         self.trail.note(Deed::Other);
         self.typist.reset();
         self.recall.stop();
+        self.roam.forget_line();
+        self.navigator.forget_marks();
         if self.buffer.is_secret() {
             self.navigator = Navigator::default();
         }
     }
 
-    pub fn note_accepted(&mut self, preload: bool) {
-        self.recall.note_accepted(preload);
+    pub fn note_accepted(&mut self, action: Action) {
+        self.recall.note_accepted(action == Action::RepeatHistory);
+        if action == Action::EnterAndNext {
+            self.roam.resume_next_time();
+        }
+    }
+
+    fn grouping(&self) -> Grouping {
+        match (self.follows_readline, self.vi.is_in_change()) {
+            (false, _) => Grouping::Word,
+            (true, false) => Grouping::Stretch,
+            (true, true) => Grouping::Insertion,
+        }
     }
 
     pub fn start_key(&mut self) {
         self.trail.start_key();
+        self.typist.set_grouping(self.grouping());
         // Any other key makes a recalled line the user's own, and the next walk starts afresh.
         if *self.trail.previous() != Deed::Recalled {
             self.recall.stop();
@@ -114,7 +147,12 @@ impl Workbench {
     /// Starts a key that is a step of undo by itself.
     pub fn start_step(&mut self) {
         self.start_key();
-        self.buffer.begin_step();
+        if self.vi.note_command() && self.follows_readline {
+            self.buffer.forget_undo();
+        }
+        if self.grouping() != Grouping::Insertion {
+            self.buffer.begin_step();
+        }
         self.typist.reset();
     }
 
@@ -137,7 +175,7 @@ impl Workbench {
     pub fn type_plain(&mut self, run: &[u8]) {
         for word in run.split_inclusive(|&byte| byte == b' ') {
             self.start_key();
-            typing::type_word(&mut self.buffer, &mut self.trail, word);
+            self.typist.type_word(&mut self.buffer, &mut self.trail, word);
         }
     }
 
@@ -164,6 +202,7 @@ impl Workbench {
             Action::LiteralNext => self.type_character(command.character.unwrap_or_default().bytes(), count)?,
             Action::ToggleOverwrite => buffer.set_overwrite(!buffer.overwrites()),
             Action::RecaseWord(case) => edits::recase_words(buffer, vi, case, count)?,
+            Action::ToggleCase if self.follows_readline => edits::toggle_each(buffer, vi, kills, count)?,
             Action::ToggleCase => edits::toggle_case(buffer, vi, count)?,
             Action::Capitalize => edits::capitalize(buffer, vi, count)?,
             Action::TransposeCharacters => edits::transpose_characters(buffer, vi),
@@ -186,48 +225,156 @@ impl Workbench {
             Action::ViInsert(entering) => vi.enter_insert_mode(buffer, entering),
             Action::ViReplace => vi.replace_characters(buffer, command)?,
             Action::ViUndo => vi.undo(buffer)?,
+            _ => self.edit_as_readline(command, history)?,
+        }
+        Ok(())
+    }
+
+    fn edit_as_readline(&mut self, command: Command, history: &History) -> Done {
+        let Self { buffer, vi, kills, trail, roam, .. } = self;
+        let count = command.count;
+        match command.action {
+            Action::DeleteOrEnd => self.operate(Operator::Erase, Motion::Right, command)?,
+            Action::InsertTab => self.type_character(b"\t", count)?,
+            Action::RecasePlain(case) => edits::recase_plain(buffer, vi, case, command)?,
+            Action::DragCharacter => edits::drag_character(buffer, vi, command)?,
+            Action::DragWord => edits::drag_word(buffer, vi, count)?,
+            Action::YankOnce if kills.is_empty() => return Err(Bell),
+            Action::YankOnce => kills.yank(buffer, vi, trail, 1, false)?,
+            Action::YankRotate => kills.rotate(buffer, trail)?,
+            Action::Argument { last } => {
+                arguments::insert(buffer, trail, history, roam, Which::asked_by(command, last), last)?;
+            }
+            Action::ViArgument => arguments::append(buffer, vi, history, roam, command)?,
+            Action::UndoInPlace => {
+                vi.extend_insertion(0);
+                ring_unless((0..count).take_while(|_| buffer.undo_in_place()).count() > 0)?;
+            }
+            Action::Revert => {
+                while buffer.undo_in_place() {}
+                buffer.set_mark_at(0);
+                if vi.is_commanding() {
+                    buffer.set_cursor(0);
+                }
+            }
+            Action::ViCommand => vi.enter_command_mode(buffer),
+            Action::ViChangeCharacter => vi.change_characters(buffer, kills, command)?,
+            Action::ViSetMark => self.navigator.set_mark(command.character.ok_or(Bell)?, buffer.cursor()),
+            Action::Roam(_) | Action::RoamToEnd(_) | Action::RoamByPrefix(_) | Action::RoamAgain(_) => {
+                self.roam(command, history)?;
+            }
             // The rest do not change the line.
             _ => {}
         }
         Ok(())
     }
 
-    fn operate(&mut self, operator: Operator, motion: Motion, command: Command) -> Done {
-        let Self { buffer, vi, kills, navigator, .. } = self;
+    fn roam(&mut self, command: Command, history: &History) -> Done {
+        if let Action::Roam(direction) = command.action
+            && self.cross_row(direction)
+        {
+            return Ok(());
+        }
+        let Self { buffer, vi, trail, roam, .. } = self;
+        trail.note(Deed::Recalled);
+        vi.extend_insertion(0);
+        match command.action {
+            Action::Roam(direction) => roam.step(direction, command.count, buffer, history)?,
+            Action::RoamToEnd(Direction::Newer) if roam.at().is_none() => {}
+            Action::RoamToEnd(direction) => {
+                let oldest = history.find(None, Direction::Newer, &Query::default(), None).map(|entry| entry.id);
+                roam.go_to(oldest.filter(|_| direction == Direction::Older), buffer, history);
+            }
+            Action::RoamByPrefix(direction) => {
+                let length = if let Deed::MatchedPrefix(length) = *trail.previous() { length } else { buffer.cursor() };
+                trail.note(Deed::MatchedPrefix(length));
+                return roam.search_prefix(direction, length, buffer, history);
+            }
+            Action::RoamAgain(direction) => roam.search_again(direction, buffer, history)?,
+            _ => {}
+        }
+        if vi.is_commanding() && roam.at().is_some() {
+            buffer.set_cursor(0);
+        }
+        Ok(())
+    }
+
+    fn operate(&mut self, operator: Operator, motion: Motion, mut command: Command) -> Done {
+        let Self { buffer, vi, kills, navigator, trail, .. } = self;
+        if self.follows_readline && matches!(motion, Motion::Find { .. } | Motion::Refind { .. }) {
+            command.count = navigator.finds_within(buffer, motion, command.count, command.character).max(1);
+        }
+        if operator.is_readlines() {
+            let motion = kills::motion_under(operator, motion, command.count, buffer);
+            let target = navigator.target(buffer, 0, motion, command.count, command.character).ok_or(Bell)?;
+            return kills::operate((buffer, vi, kills, trail), operator, target, command);
+        }
         let motion = operators::motion_under(operator, motion, vi);
         let target = navigator.target(buffer, vi.insert_start(), motion, command.count, command.character);
         operators::operate(buffer, vi, kills, operator, motion, target.ok_or(Bell)?);
         Ok(())
     }
 
+    /// Moves to the row above or below, and says whether the line has one.
+    fn cross_row(&mut self, direction: Direction) -> bool {
+        let place = self.multiline.then(|| motions::adjacent_row(&self.buffer, direction == Direction::Older));
+        place.flatten().map(|at| self.buffer.set_cursor(at)).is_some()
+    }
+
     fn walk_history(&mut self, walk: Walk, direction: Direction, count: usize, history: &History) {
-        if walk == Walk::Step
-            && self.multiline
-            && let Some(at) = motions::adjacent_row(&self.buffer, direction == Direction::Older)
-        {
-            return self.buffer.set_cursor(at);
+        if walk == Walk::Step && self.cross_row(direction) {
+            return;
         }
         self.vi.enter_command_mode(&mut self.buffer);
         self.trail.note(Deed::Recalled);
         self.recall.walk(&mut self.buffer, &self.vi, walk, direction, count, history);
     }
 
-    pub fn continue_from(&mut self, found: Found) {
-        self.recall.continue_from(found);
-        self.trail.note(Deed::Recalled);
-        self.vi.extend_insertion(0);
+    pub fn start_search(&self, direction: Direction, manner: Manner, smart_case: bool) -> Search {
+        Search::new(direction, manner, smart_case, self.roam.at(), &self.buffer)
+    }
+
+    pub fn search(
+        &mut self,
+        search: &mut Search,
+        key: &Key,
+        action: Option<Action>,
+        last_needle: &[u8],
+        history: &History,
+    ) -> Response {
+        let lines = Lines { history, roam: &self.roam, buffer: &self.buffer };
+        let response = search.step(key, action, last_needle, &self.vi, lines);
+        if !matches!(response, Response::Yields) {
+            search.show(&mut self.buffer, &mut self.roam, history);
+            self.settle();
+        }
+        response
+    }
+
+    pub fn end_search(&mut self, search: Search, last_needle: &mut Vec<u8>) {
+        if search.has_lost_its_place() {
+            self.buffer.set_cursor(0);
+        }
+        if search.has_found() {
+            self.vi.extend_insertion(0);
+            self.trail.note(Deed::Recalled);
+        }
+        if let Some(found) = search.end(last_needle, &mut self.roam) {
+            self.recall.continue_from(found);
+        }
     }
 
     pub fn suggestion<'a>(&self, history: &'a History) -> Option<&'a [u8]> {
-        let is_typing = !self.vi.is_commanding() && *self.trail.latest() != Deed::Recalled;
+        let is_typing = !self.vi.is_commanding() && !self.trail.latest().is_recall();
         is_typing.then(|| recall::suggestion(&self.buffer, history))?
     }
 
     fn accept_suggestion(&mut self, command: Command, history: &History) -> bool {
         let words = match command.action {
-            _ if *self.trail.previous() == Deed::Recalled => return false,
-            Action::Operate(Operator::Move, Motion::Right | Motion::End) => None,
-            Action::Operate(Operator::Move, Motion::WordEnd | Motion::NextWord) => Some(command.count),
+            _ if self.trail.previous().is_recall() => return false,
+            Action::Operate(Operator::Move | Operator::Step, Motion::Right | Motion::End) => None,
+            Action::Operate(Operator::Step, Motion::Word(words, Edge::Past)) => Some((words, command.count)),
+            Action::Operate(Operator::Move, Motion::WordEnd | Motion::NextWord) => Some((Words::Tecla, command.count)),
             _ => return false,
         };
         let Some(rest) = self.suggestion(history) else { return false };
@@ -244,12 +391,13 @@ impl Workbench {
     }
 
     pub fn start_repeat(&mut self) -> Option<Command> {
-        self.vi.start_repeat()
+        self.vi.start_repeat(self.follows_readline)
     }
 
     /// Types again what followed the command that vi's `.` repeated.
     pub fn finish_repeat(&mut self) {
         let Some(typed) = self.vi.take_retyping() else { return };
+        self.typist.set_grouping(self.grouping());
         for character in self.buffer.encoding().clone().characters(&typed) {
             // Only a NUL fails, and the line held none.
             let _ = self.type_character(character, 1);

@@ -9,7 +9,7 @@ use super::boundary::{
 };
 use super::listing::list_columns;
 use crate::abi::*;
-use crate::complete::Matches;
+use crate::complete::{Matches, Style};
 use crate::error::{Error, LastError, Result};
 use crate::sys::locale;
 use libc::{FILE, c_char, c_int, c_void};
@@ -19,6 +19,8 @@ use std::ptr::{null, null_mut};
 #[derive(Default)]
 pub struct Completer {
     pub matches: Matches,
+    /// How the user of the editor that owns this wants file names completed.
+    pub style: Style,
     error: LastError,
     /// A match could not be added, so the list must not pass for whole.
     overflowed: bool,

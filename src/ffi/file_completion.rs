@@ -5,7 +5,7 @@
 use super::boundary::{count, create, destroy, guarded, optional, refuse, without_panics};
 use super::completion::{Completer, before};
 use crate::abi::*;
-use crate::complete::{Candidate, FileOptions, file_candidates, word_to_complete};
+use crate::complete::{Candidate, FileOptions, file_candidates, readings, word_to_complete};
 use crate::driver::Callback;
 use crate::error::Result;
 use crate::sys::{files, locale};
@@ -46,7 +46,7 @@ pub unsafe fn add_candidates(
     cpl: *mut WordCompletion,
     (line, word_end): (*const c_char, c_int),
     options: FileOptions,
-    find: impl FnOnce(&[u8]) -> Result<Vec<Candidate>>,
+    find: impl Fn(&[u8], FileOptions) -> Result<Vec<Candidate>>,
     mut accepts: impl FnMut(&[u8]) -> bool,
 ) -> c_int {
     let completer = cpl.cast::<Completer>();
@@ -56,10 +56,17 @@ pub unsafe fn add_candidates(
     // SAFETY: the contract. The completer is not borrowed while `accepts` runs the program's code.
     unsafe {
         let found = guarded(|| {
-            let word = word_to_complete(before(line, word_end)?, options)?;
-            Ok((word, find(word)?))
+            let before = before(line, word_end)?;
+            let mut found = Ok((before, options, Vec::new()));
+            for options in readings(before, line.add(before.len()).cast::<u8>().read(), options, (*completer).style) {
+                found = word_to_complete(before, options).and_then(|word| Ok((word, options, find(word, options)?)));
+                if found.as_ref().is_ok_and(|(.., candidates)| !candidates.is_empty()) {
+                    break;
+                }
+            }
+            found
         });
-        let added = found.and_then(|(word, candidates)| {
+        let added = found.and_then(|(word, options, candidates)| {
             let mut passing = candidates.iter().filter(|candidate| !candidate.is_checked || accepts(&candidate.path));
             passing
                 .try_for_each(|candidate| without_panics(|| candidate.add_to(&mut (*completer).matches, word, options)))
@@ -91,13 +98,7 @@ pub unsafe extern "C-unwind" fn cpl_file_completions(
             ),
         };
         let options = localised(options);
-        add_candidates(
-            cpl,
-            (line, word_end),
-            options,
-            |word| file_candidates(word, options),
-            |path| passes(check, path),
-        )
+        add_candidates(cpl, (line, word_end), options, file_candidates, |path| passes(check, path))
     }
 }
 

@@ -145,7 +145,7 @@ pub unsafe extern "C-unwind" fn pca_path_completions(
         let conf = data.cast::<PcaPathConf>().as_ref().map(|conf| (conf.cache, localised(conf.options)));
         let (pc, options) = conf.unwrap_or((null_mut(), FileOptions::default()));
         let is_direct = std::cell::Cell::new(false);
-        let find = |word: &[u8]| {
+        let find = |word: &[u8], options| {
             let cache = required(pc.as_ref(), "data")?;
             is_direct.set(complete::PathCache::direct_path(word, options).is_some());
             if is_direct.get() {

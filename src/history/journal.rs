@@ -22,11 +22,10 @@ pub struct Journal {
 impl Journal {
     /// This program's journal. A set-user-ID process has none.
     pub fn locate() -> Option<Self> {
-        let absolute = |name| std::env::var_os(name).map(PathBuf::from).filter(|path| path.is_absolute());
-        let state = absolute("XDG_STATE_HOME").or_else(|| Some(absolute("HOME")?.join(".local/state")))?;
+        let directory = process::own_directory("XDG_STATE_HOME", ".local/state")?;
         let mut name = process::program_name()?;
         name.push(".history");
-        (!process::is_privileged()).then(|| Self { path: state.join("tecla").join(name) })
+        Some(Self { path: files::path(&directory).join(name) })
     }
 
     fn name(&self) -> &[u8] {

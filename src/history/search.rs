@@ -47,7 +47,7 @@ impl Query {
         match self {
             Self::Prefix(prefix) => line.starts_with(prefix),
             Self::Pattern(pattern) => pattern.matches(line),
-            Self::Substring(needle) => needle.find(line).is_some(),
+            Self::Substring(needle) => needle.find(line, 0).is_some(),
         }
     }
 }
@@ -81,8 +81,8 @@ impl History {
         let records = self.texts.records();
         let literal = match query {
             Query::Prefix(prefix) => &prefix[..],
-            Query::Substring(needle) => needle.bytes(),
-            Query::Pattern(_) => b"",
+            Query::Substring(needle) if !needle.ignores_case() => needle.bytes(),
+            _ => b"",
         };
         let mut sieve = match literal {
             _ if !self.enabled => return None,
@@ -136,7 +136,7 @@ mod tests {
         let cases = [
             (None, Direction::Older, typed("ls"), None, Some(3)),
             (None, Direction::Older, typed("ls"), Some("ls c"), Some(0)),
-            (Some(0), Direction::Newer, Query::Substring(Needle::new(b"ls", &Encoding::Utf8)), None, Some(2)),
+            (Some(0), Direction::Newer, Query::Substring(Needle::new(b"ls", &Encoding::Utf8, false)), None, Some(2)),
             (None, Direction::Newer, typed("*t*"), None, Some(2)),
             (Some(0), Direction::Older, Query::default(), None, None),
         ];

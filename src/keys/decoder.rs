@@ -3,6 +3,7 @@
 
 use super::escape::{Escape, Step};
 use super::keymap::Lookup;
+use super::macros::Macros;
 use super::spelling::plain_form;
 use super::{ActionId, ESC, Keymap};
 use crate::limits::{PASTE_BYTES, SEQUENCE_BYTES};
@@ -44,6 +45,7 @@ pub enum Key {
         last: u8,
         /// Home, End, Delete or another sequence from the terminal that is not a plain arrow.
         editing_key: bool,
+        is_arrow: bool,
         /// It began with a byte above 127, which may really be a fragment of some character.
         is_meta: bool,
     },
@@ -95,17 +97,63 @@ pub struct Decoder {
     state: State,
     /// `Key::Escape` has been given for the ESC at the front of the queue.
     escape_reported: bool,
+    /// No binding may take more than this many of the bytes, because the rest came too late.
+    expired_at: Option<usize>,
+    /// The bytes in the queue make no key yet.
+    is_starved: bool,
+    macros: Macros,
 }
 
 impl Decoder {
     pub fn push(&mut self, byte: u8) {
         self.queue.push_back(byte);
+        self.is_starved = false;
+    }
+
+    pub fn macros(&mut self) -> &mut Macros {
+        &mut self.macros
+    }
+
+    /// Puts `count` copies of `keys` before the user's. False if that has gone on too long.
+    pub fn inject(&mut self, keys: &[u8], count: usize) -> bool {
+        if !self.macros.spend(keys.len().saturating_mul(count)) {
+            self.queue.drain(..self.macros.stop_playing());
+            return false;
+        }
+        keys.repeat(count).into_iter().rev().for_each(|byte| self.queue.push_front(byte));
+        true
+    }
+
+    pub fn replay(&mut self, count: usize) -> bool {
+        let keys = self.macros.recorded().to_vec();
+        self.inject(&keys, count)
+    }
+
+    /// Whether a macro has keys left, so that there is work to do without the user.
+    pub fn has_work(&self) -> bool {
+        self.macros.is_playing() && !self.is_starved
+    }
+
+    /// Printable bytes that wait to see whether they start a binding.
+    pub fn tentative(&self) -> Vec<u8> {
+        let is_text = matches!(self.state, State::Keys) && self.queue.iter().all(|byte| matches!(byte, b' '..=b'~'));
+        if is_text && self.is_starved { self.queue.iter().copied().collect() } else { Vec::new() }
+    }
+
+    /// The next byte has come late, so what is waiting stands by itself: text, or with `drops_escape`
+    /// an ESC that has had its effect.
+    pub fn expire(&mut self, drops_escape: bool) {
+        if drops_escape && self.queue == [ESC] && matches!(self.state, State::Keys) {
+            self.consume(1);
+        } else if !self.tentative().is_empty() {
+            self.expired_at = Some(self.queue.len());
+        }
     }
 
     /// Whether the next byte starts a new key.
     #[inline]
     pub fn is_idle(&self) -> bool {
-        self.queue.is_empty() && matches!(self.state, State::Keys)
+        self.queue.is_empty() && matches!(self.state, State::Keys) && !self.macros.is_recording()
     }
 
     /// How many bytes can be read at once without passing the end of a line. Inside a paste
@@ -122,6 +170,8 @@ impl Decoder {
         self.queue.clear();
         self.state = State::Keys;
         self.escape_reported = false;
+        self.expired_at = None;
+        self.macros.stop_playing();
         self.wipe();
     }
 
@@ -134,6 +184,12 @@ impl Decoder {
 
     /// The next whole key, or `None` until more bytes arrive.
     pub fn next(&mut self, keymap: &Keymap, encoding: &Encoding, expecting: Expecting) -> Option<Key> {
+        let key = self.decode(keymap, encoding, expecting);
+        self.is_starved = key.is_none();
+        key
+    }
+
+    fn decode(&mut self, keymap: &Keymap, encoding: &Encoding, expecting: Expecting) -> Option<Key> {
         loop {
             let &first = self.queue.front()?;
             let key = match self.state {
@@ -148,7 +204,8 @@ impl Decoder {
     }
 
     fn consume(&mut self, length: usize) {
-        self.queue.drain(..length);
+        self.macros.note_consumed(self.queue.drain(..length));
+        self.expired_at = self.expired_at.and_then(|at| at.checked_sub(length)).filter(|&at| at > 0);
         self.escape_reported = false;
     }
 
@@ -183,7 +240,7 @@ impl Decoder {
         if is_meta || (expecting.command && first != ESC) {
             sequence.push(ESC);
         }
-        for index in 0.. {
+        for index in 0..self.expired_at.unwrap_or(usize::MAX) {
             let last = if is_meta && index == 0 { first & 0x7f } else { *self.queue.get(index)? };
             sequence.push(last);
             if sequence == PASTE_START && first == ESC {
@@ -196,9 +253,9 @@ impl Decoder {
                 Lookup::Bound(_) if index + 1 < length => break,
                 Lookup::Bound(action) => {
                     self.consume(index + 1);
-                    let editing_key =
-                        matches!(sequence[..], [ESC, b'[' | b'O', _, _, ..] | [ESC, b'[' | b'O', b'E'..=b'~']);
-                    return Some(Some(Key::Bound { action, first: sequence[0], last, editing_key, is_meta }));
+                    let is_arrow = matches!(sequence[..], [ESC, b'[' | b'O', b'A'..=b'D']);
+                    let editing_key = matches!(sequence[..], [ESC, b'[' | b'O', _, ..]) && !is_arrow;
+                    return Some(Some(Key::Bound { action, first: sequence[0], last, editing_key, is_arrow, is_meta }));
                 }
                 Lookup::Partial => {}
                 Lookup::Unbound if first == ESC && PASTE_START.starts_with(&sequence) => {}
@@ -244,7 +301,7 @@ impl Decoder {
             Step::End if escape == Escape::Start => return Some(Key::Unbound(ESC)),
             Step::End => {
                 let plain = plain_form(&seen).filter(|plain| plain.is_ascii() || encoding.is_utf8());
-                plain.iter().flat_map(|plain| plain.bytes().rev()).for_each(|byte| self.queue.push_front(byte));
+                self.inject(plain.unwrap_or_default().as_bytes(), 1);
             }
             Step::Outside => {}
         }

@@ -15,14 +15,16 @@ pub struct ActionId(pub usize);
 pub enum Origin {
     User,
     Program,
-    /// The emacs or vi keys of libtecla 1.6.3.
+    /// Bindings from an inputrc, which give way to anything above.
+    Inputrc,
+    /// The preset's emacs or vi keys.
     Mode,
     /// The keys set by stty, and those that libtecla 1.6.3 left free. They give way to anything,
     /// so no old binding fails.
     Extra,
 }
 
-const ORIGINS: [Origin; 4] = [Origin::User, Origin::Program, Origin::Mode, Origin::Extra];
+const ORIGINS: [Origin; 5] = [Origin::User, Origin::Program, Origin::Inputrc, Origin::Mode, Origin::Extra];
 
 pub enum Lookup {
     Bound(ActionId),
@@ -43,6 +45,8 @@ pub struct Keymap {
     merged: BTreeMap<Vec<u8>, (ActionId, Origin)>,
     /// A bit for each ASCII byte that starts a sequence in `merged`.
     ascii_starts: u128,
+    /// The mode's keys are not libtecla's, so no binding that worked with those may fail for them.
+    mode_yields: bool,
 }
 
 /// The sequences in `map` that `sequence` starts, or that start it.
@@ -83,24 +87,52 @@ impl Keymap {
         self.described = described;
     }
 
-    /// Replaces all the bindings of one origin.
-    pub fn replace(&mut self, origin: Origin, bindings: impl IntoIterator<Item = (Chord, ActionId)>) {
+    fn layer_of(&self, bindings: impl IntoIterator<Item = (Chord, ActionId)>) -> Layer {
         let mut layer = Layer::new();
         for (chord, action) in bindings {
             for sequence in self.sequences(&chord) {
                 layer.entry(sequence).or_insert(Some(action));
             }
         }
-        self.layers[origin as usize] = layer;
+        layer
+    }
+
+    /// Replaces all the bindings of one origin.
+    pub fn replace(&mut self, origin: Origin, bindings: impl IntoIterator<Item = (Chord, ActionId)>) {
+        self.layers[origin as usize] = self.layer_of(bindings);
         self.merge();
     }
 
+    pub fn set_mode_yields(&mut self, yields: bool) {
+        self.mode_yields = yields;
+    }
+
+    fn yields(&self, origin: Origin) -> bool {
+        matches!(origin, Origin::Inputrc | Origin::Extra) || (origin == Origin::Mode && self.mode_yields)
+    }
+
+    /// Later bindings win. One that would take the start of the mode's keys, such as ESC, is skipped.
+    /// The next `replace` makes them count.
+    pub fn replace_inputrc(&mut self, bindings: impl Iterator<Item = (Chord, ActionId)>) {
+        let mut layer = Layer::new();
+        for (chord, action) in bindings {
+            for sequence in self.sequences(&chord) {
+                if overlapping(&self.layers[Origin::Mode as usize], &sequence).next().is_none() {
+                    layer.insert(sequence, Some(action));
+                }
+            }
+        }
+        self.layers[Origin::Inputrc as usize] = layer;
+    }
+
     /// Drops the program's bindings that clash with the mode's, so that keys chosen for emacs
-    /// mode do not take commands away from a vi user.
-    pub fn favour_mode(&mut self) {
-        let [_, program, mode, ..] = &mut self.layers;
-        program.retain(|sequence, _| !mode.contains_key(sequence) && overlapping(mode, sequence).next().is_none());
-        self.merge();
+    /// mode do not take commands away from a vi user. The next `replace` makes that count.
+    pub fn favour_mode(&mut self, bindings: impl IntoIterator<Item = (Chord, ActionId)>) {
+        if !self.layers[Origin::Program as usize].is_empty() {
+            let mode = self.layer_of(bindings);
+            self.layers[Origin::Program as usize]
+                .retain(|sequence, _| !mode.contains_key(sequence) && overlapping(&mode, sequence).next().is_none());
+        }
     }
 
     fn merge(&mut self) {
@@ -124,7 +156,7 @@ impl Keymap {
     pub fn bind(&mut self, origin: Origin, chord: &Chord, action: ActionId) -> Result<()> {
         let sequences = self.sequences(chord);
         for sequence in &sequences {
-            if let Some((other, _)) = overlapping(&self.merged, sequence).find(|(_, bound)| bound.1 != Origin::Extra) {
+            if let Some((other, _)) = overlapping(&self.merged, sequence).find(|(_, bound)| !self.yields(bound.1)) {
                 let relation = if other.len() > sequence.len() { "is the start of" } else { "starts with" };
                 let (sequence, other) = (quoted(sequence), quoted(other));
                 return Err(Error::invalid(format!("Cannot bind {sequence}: it {relation} {other}, which is bound")));

@@ -2,7 +2,9 @@
 
 mod decoder;
 mod escape;
+pub mod inputrc;
 mod keymap;
+mod macros;
 mod notation;
 mod spelling;
 pub mod teclarc;

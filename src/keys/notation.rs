@@ -79,7 +79,11 @@ fn escaped(after: &[u8]) -> (u8, &[u8]) {
         let value = after[..digits].iter().fold(0u8, |value, digit| value << 3 | (digit - b'0'));
         return (value, &after[digits..]);
     }
-    let byte = match after[0] {
+    (escaped_letter(after[0]), &after[1..])
+}
+
+pub(super) fn escaped_letter(letter: u8) -> u8 {
+    match letter {
         b'a' => 0x07,
         b'b' => 0x08,
         b'e' | b'E' => ESC,
@@ -89,8 +93,7 @@ fn escaped(after: &[u8]) -> (u8, &[u8]) {
         b't' => b'\t',
         b'v' => 0x0b,
         other => other,
-    };
-    (byte, &after[1..])
+    }
 }
 
 /// Spells each meta key as ESC and a key, which is how it is looked up.
@@ -106,6 +109,14 @@ fn with_meta_as_escape(mut typed: &[u8], encoding: &Encoding) -> Vec<u8> {
 }
 
 impl Chord {
+    /// The key that sends these bytes. An arrow is that arrow, however the terminal spells it.
+    pub fn typed(bytes: &[u8], encoding: &Encoding) -> Self {
+        let arrows = [NamedKey::Up, NamedKey::Down, NamedKey::Right, NamedKey::Left];
+        let sends =
+            |key: &NamedKey| key.spellings().iter().any(|tail| bytes.strip_prefix(&[ESC]) == Some(tail.as_bytes()));
+        arrows.into_iter().find(sends).map_or_else(|| Self::Bytes(with_meta_as_escape(bytes, encoding)), Self::Named)
+    }
+
     pub fn parse(notation: &[u8], encoding: &Encoding) -> Result<Self> {
         let arrows =
             [("up", NamedKey::Up), ("down", NamedKey::Down), ("right", NamedKey::Right), ("left", NamedKey::Left)];

@@ -12,6 +12,7 @@ pub enum Command {
     },
     EditMode(Vec<u8>),
     NoBeep,
+    Preset(Vec<u8>),
     Set {
         name: Vec<u8>,
         on: bool,
@@ -112,11 +113,13 @@ fn command(words: Vec<Vec<u8>>) -> Result<Command> {
         (b"bind", _) => usage("bind KEYS [ACTION]"),
         (b"edit-mode", [mode]) => Ok(Command::EditMode(mode.clone())),
         (b"edit-mode", _) => usage("edit-mode emacs|vi|none"),
+        (b"preset", [name]) => Ok(Command::Preset(name.clone())),
+        (b"preset", _) => usage("preset libtecla|readline|modern"),
         (b"nobeep", _) => Ok(Command::NoBeep),
         (b"set", [name, value]) => Ok(Command::Set { name: name.clone(), on: switch(value)? }),
         (b"set", _) => usage("set NAME on|off"),
         _ => {
-            let hint = suggestion(&words[0], ["bind", "edit-mode", "nobeep", "set"]);
+            let hint = suggestion(&words[0], ["bind", "edit-mode", "nobeep", "preset", "set"]);
             Err(Error::invalid(format!("Unknown command \"{}\"{hint}", quoted(&words[0]))))
         }
     }

@@ -67,6 +67,11 @@ impl Descriptor {
         unistd::tcgetpgrp(self).is_ok_and(|owner| owner.as_raw() > 0 && owner != unistd::getpgrp())
     }
 
+    /// Whether this is our controlling terminal, and we have the foreground.
+    pub fn in_foreground(self) -> bool {
+        unistd::tcgetpgrp(self) == Ok(unistd::getpgrp())
+    }
+
     /// Reads what is there, from a terminal whose driver does the editing.
     pub fn read_without_blocking(self, buffer: &mut [u8]) -> io::Result<usize> {
         self.without_blocking(|| self.read(buffer))

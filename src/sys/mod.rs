@@ -3,6 +3,7 @@
 //! POSIX way; building with `--cfg tecla_posix` selects the latter, so that it can be tested.
 
 mod alphabet;
+pub mod child;
 pub mod descriptor;
 pub mod files;
 pub mod locale;

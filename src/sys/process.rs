@@ -4,6 +4,7 @@ use libc::c_int;
 use nix::errno::Errno;
 use nix::unistd::{getegid, geteuid, getgid, getuid};
 use std::ffi::OsString;
+use std::os::unix::ffi::OsStringExt;
 use std::path::PathBuf;
 
 pub fn errno() -> c_int {
@@ -29,4 +30,16 @@ pub fn is_privileged() -> bool {
 pub fn program_name() -> Option<OsString> {
     let path = std::env::args_os().next().map(PathBuf::from).or_else(|| std::env::current_exe().ok())?;
     path.file_name().map(OsString::from)
+}
+
+/// A variable of the environment, unless it is empty or not to be trusted.
+pub fn trusted_variable(name: &str) -> Option<Vec<u8>> {
+    std::env::var_os(name).filter(|value| !value.is_empty() && !is_privileged()).map(OsString::into_vec)
+}
+
+/// Our directory under the XDG one that `variable` names, or else under `in_home`.
+pub fn own_directory(variable: &str, in_home: &str) -> Option<Vec<u8>> {
+    let absolute = |name| trusted_variable(name).filter(|path| path.starts_with(b"/"));
+    let base = absolute(variable).or_else(|| Some([&absolute("HOME")?[..], b"/", in_home.as_bytes()].concat()))?;
+    Some([&base[..], b"/tecla"].concat())
 }

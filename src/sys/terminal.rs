@@ -14,6 +14,7 @@ use std::sync::{Mutex, Once, PoisonError};
 
 pub const PASTE_ON: &[u8] = b"\x1b[?2004h";
 pub const PASTE_OFF: &[u8] = b"\x1b[?2004l";
+pub const USUAL_CURSOR: &[u8] = b"\x1b[0 q";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Discipline {
@@ -81,6 +82,7 @@ struct Published {
     /// Locked only for as long as a copy takes, and `restore_all` never waits for it.
     undo: Mutex<Option<Undo>>,
     pasting: AtomicBool,
+    shaping: AtomicBool,
 }
 
 static TERMINALS: Registry<Published> = Registry::new();
@@ -141,8 +143,10 @@ fn restore_each() {
         let undo = published.undo.try_lock().ok().and_then(|undo| *undo);
         // A forked child shares the terminal with a parent that is still editing.
         let Some(undo) = undo.filter(|undo| undo.process == std::process::id()) else { continue };
-        if published.pasting.load(SeqCst) && !undo.input.in_background() {
-            let _ = undo.output.write_without_blocking(PASTE_OFF);
+        for (is_on, off) in [(&published.pasting, PASTE_OFF), (&published.shaping, USUAL_CURSOR)] {
+            if is_on.load(SeqCst) && !undo.input.in_background() {
+                let _ = undo.output.write_without_blocking(off);
+            }
         }
         let _ = undo.perform();
     }
@@ -196,6 +200,11 @@ impl Terminal {
     /// Notes that bracketed paste is on, so that it goes off again at exit.
     pub fn note_pasting(&self, pasting: bool) {
         self.published.value.pasting.store(pasting, SeqCst);
+    }
+
+    /// The same for the shape of the cursor.
+    pub fn note_shaping(&self, shaping: bool) {
+        self.published.value.shaping.store(shaping, SeqCst);
     }
 
     /// Puts the terminal in `mode`. Settings that are not the ones we left are the user's or the
@@ -313,6 +322,7 @@ impl Drop for Terminal {
         }
         self.publish(None);
         self.note_pasting(false);
+        self.note_shaping(false);
         self.published.give_back();
     }
 }

@@ -1,31 +1,92 @@
 //! Text to look for inside a line.
 
-use super::{Encoding, Scheme};
+use super::{Case, Encoding};
 use memchr::memmem;
+use std::ops::Range;
 
 pub struct Needle {
     bytes: Vec<u8>,
-    scheme: Scheme,
+    encoding: Encoding,
+    ignores_case: bool,
+}
+
+impl Encoding {
+    pub fn lowercase(&self, text: &[u8]) -> Vec<u8> {
+        let mut lower = Vec::with_capacity(text.len());
+        self.recase(text, Case::Lower, &mut lower);
+        lower
+    }
 }
 
 impl Needle {
-    pub fn new(bytes: &[u8], encoding: &Encoding) -> Self {
-        Self { bytes: bytes.to_vec(), scheme: encoding.scheme() }
+    /// With `smart_case`, a needle that has no capital matches them too.
+    pub fn new(bytes: &[u8], encoding: &Encoding, smart_case: bool) -> Self {
+        Self {
+            bytes: bytes.to_vec(),
+            encoding: encoding.clone(),
+            ignores_case: smart_case && encoding.lowercase(bytes) == bytes,
+        }
     }
 
     pub fn bytes(&self) -> &[u8] {
         &self.bytes
     }
 
-    /// Where it first is in `line`, as whole characters.
-    pub fn find(&self, line: &[u8]) -> Option<usize> {
-        let mut from = 0;
+    pub fn ignores_case(&self) -> bool {
+        self.ignores_case
+    }
+
+    /// The length of the match that starts `text`, when case is ignored.
+    fn folded_length(&self, text: &[u8]) -> Option<usize> {
+        let (mut wanted, mut length) = (&self.bytes[..], 0);
+        while !wanted.is_empty() {
+            let rest = text.get(length..).filter(|rest| !rest.is_empty())?;
+            let step = self.encoding.scalar(rest).1;
+            wanted = match rest[0] {
+                byte @ ..0x80 => wanted.strip_prefix(&[byte.to_ascii_lowercase()])?,
+                _ => wanted.strip_prefix(&self.encoding.lowercase(&rest[..step])[..])?,
+            };
+            length += step;
+        }
+        Some(length)
+    }
+
+    /// The first match that starts at `from` or later, as whole characters.
+    pub fn find(&self, line: &[u8], mut from: usize) -> Option<Range<usize>> {
         loop {
-            let at = from + memmem::find(line.get(from..)?, &self.bytes)?;
-            if self.scheme.starts_at(line, at) {
-                return Some(at);
+            let rest = line.get(from..)?;
+            let (offset, length) = match self.ignores_case {
+                true => (0..=rest.len()).find_map(|offset| Some((offset, self.folded_length(&rest[offset..])?)))?,
+                false => (memmem::find(rest, &self.bytes)?, self.bytes.len()),
+            };
+            from += offset;
+            if self.encoding.scheme().starts_at(line, from) {
+                return Some(from..from + length);
             }
-            from = at + 1;
+            from += 1;
+        }
+    }
+
+    /// The last match that starts before `limit`.
+    pub fn find_last(&self, line: &[u8], limit: usize) -> Option<Range<usize>> {
+        let matches = std::iter::successors(self.find(line, 0), |last| self.find(line, last.start + 1));
+        matches.take_while(|found| found.start < limit).last()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn case_is_ignored_until_the_needle_has_a_capital() {
+        let cases =
+            [("été", true, Some(2..7)), ("Été", true, None), ("ÉTÉ", true, Some(2..7)), ("été", false, Some(8..13))];
+        for (needle, smart_case, found) in cases {
+            assert_eq!(
+                Needle::new(needle.as_bytes(), &Encoding::Utf8, smart_case).find("l'ÉTÉ été".as_bytes(), 0),
+                found
+            );
         }
     }
 }

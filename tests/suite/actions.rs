@@ -124,6 +124,91 @@ const NEW: &[Row] = &[
     ("previous-completion", EMACS, "^Ual\t@", "alpine|"),
 ];
 
+/// These run under `preset readline`.
+#[rustfmt::skip]
+const READLINES: &[Row] = &[
+    ("backward-char", EMACS, "M-2@", "one |(two, x) Three"),
+    ("forward-char", EMACS, "@", "one (tw|o, x) Three"),
+    ("backward-plain-word", EMACS, "M-2@", "|one (two, x) Three"),
+    ("forward-plain-word", EMACS, "M-2@", "one (two, x|) Three"),
+    ("character-search", EMACS, "@x", "one (two, |x) Three"),
+    ("character-search-backward", EMACS, "@n", "o|ne (two, x) Three"),
+    ("vi-first-print", VI, "I ^[$@", " |one (two, x) Three"),
+    ("vi-next-word", VI, "@", "one (two|, x) Three"),
+    ("vi-prev-word", VI, "@", "one |(two, x) Three"),
+    ("vi-end-word", VI, "2@", "one (two|, x) Three"),
+    ("vi-forward-bigword", VI, "@", "one (two, |x) Three"),
+    ("vi-backward-bigword", VI, "2@", "|one (two, x) Three"),
+    ("vi-end-bigword", VI, "2@", "one (two, x|) Three"),
+    ("vi-match", VI, "0@", "one (two, x|) Three"),
+    ("vi-set-mark", VI, "@a$`a", "one (|two, x) Three"),
+    ("vi-goto-mark", VI, "ma0@a", "one (|two, x) Three"),
+    ("rubout", EMACS, "M-2@^Y^Y", "one (t(t|wo, x) Three"),
+    ("delete-char", EMACS, "@^Y", "one (t|o, x) Three"),
+    ("delete-char-or-eof", EMACS, "@", "one (t|o, x) Three"),
+    ("delete-horizontal-space", EMACS, "M-b^B  @", "one|(two, x) Three"),
+    ("kill-to-end", EMACS, "M-d@^Y^Y", "one (two, x) Threewo, x) Three|"),
+    ("unix-line-discard", EMACS, "@", "|wo, x) Three"),
+    ("kill-whole-line", EMACS, "@", "|"),
+    ("kill-word", EMACS, "@@^A^Y", "wo, x|one (t) Three"),
+    ("backward-kill-word", EMACS, "@@^E^Y", "wo, x) Threeone (t|"),
+    ("unix-word-rubout", EMACS, "@", "one |wo, x) Three"),
+    ("unix-filename-rubout", EMACS, "/ab/@", "one (t/|wo, x) Three"),
+    ("vi-unix-word-rubout", EMACS, "@@", "one|wo, x) Three"),
+    ("copy-forward-word", EMACS, "@^Y", "one (two|wo, x) Three"),
+    ("vi-delete", VI, "@p", "one (w|to, x) Three"),
+    ("vi-rubout", VI, "2@", "one|two, x) Three"),
+    ("vi-delete-to", VI, "@2W", "one (|Three"),
+    ("vi-change-to", VI, "@wZ", "one (Z|, x) Three"),
+    ("vi-yank-to", VI, "@eP", "one (tw|otwo, x) Three"),
+    ("vi-yank-to-end", VI, "$h@0P", "e|eone (two, x) Three"),
+    ("vi-subst", VI, "2@Z", "one (Z|o, x) Three"),
+    ("vi-subst-to-end", VI, "@Z", "one (Z|"),
+    ("vi-subst-line", VI, "@Z", "Z|"),
+    ("yank-once", EMACS, "M-dM-3@", "one (two|, x) Three"),
+    ("yank-rotate", EMACS, "M-d^F^K^Y@^Y", "one (t,wowo|"),
+    ("yank-last-arg", EMACS, "^U^K@@ M-0@", "second ls|"),
+    ("yank-nth-arg", EMACS, "^U^K@", "last|"),
+    ("vi-yank-arg", VI, "1@Z", "one (t lsZ|wo, x) Three"),
+    ("tab-insert", EMACS, "@", "one (t\t|wo, x) Three"),
+    ("upcase-plain-word", EMACS, "M--@", "one (T|wo, x) Three"),
+    ("downcase-plain-word", EMACS, "M-3@", "one (two, x) three|"),
+    ("capitalize-plain-word", EMACS, "M-2@", "one (tWo, X|) Three"),
+    ("drag-char", EMACS, "^E^B^B^K@", "one (two, x) Trh|"),
+    ("drag-word", EMACS, "@", "two (one|, x) Three"),
+    ("vi-change-char", VI, "2@Z", "one (Z|Zo, x) Three"),
+    ("undo-edit", EMACS, "^KZ@@", "one (two, x) Three|"),
+    ("revert-line", EMACS, "^P^Wx^A^D@", "ls last|"),
+    ("vi-redo", VI, "x2@", "one (|, x) Three"),
+    ("insert-comment", EMACS, "@^P", "#one (two, x) Three|"),
+    ("tilde-expand", EMACS, "^U^K~root/a@", "/root/a|"),
+    ("signed-argument", EMACS, "@3Z", "one (tZZZ|wo, x) Three"),
+    ("cancel", EMACS, "M-3@Z", "one (tZ|wo, x) Three"),
+    ("start-kbd-macro", EMACS, "@Z^F^X)^Xe", "one (tZwZo|, x) Three"),
+    ("end-kbd-macro", EMACS, "^X(Z@^Xe", "one (tZZ|wo, x) Three"),
+    ("call-last-kbd-macro", EMACS, "^X(Z^F^X)M-2@", "one (tZwZoZ,| x) Three"),
+    ("previous-history", EMACS, "@Z@^N", "ls lastZ|"),
+    ("next-history", EMACS, "^P^P@@", "one (two, x) Three|"),
+    ("first-history", EMACS, "@", "ls first|"),
+    ("last-history", EMACS, "^P^P@", "one (two, x) Three|"),
+    ("prefix-search-backward", EMACS, "^U^Kls@@", "ls| first"),
+    ("prefix-search-forward", EMACS, "M-<^A^F@", "l|s last"),
+    ("reverse-search-history", EMACS, "@s@", "l|s last"),
+    ("forward-search-history", EMACS, "@e@", "one (two, x) Thre|e"),
+    ("find-older-line", VI, "@ls\r", "|ls last"),
+    ("find-newer-line", VI, "G@st\r", "|ls last"),
+    ("find-line-again", VI, "/ls\r@", "|ls first"),
+    ("find-line-reversed", VI, "/ls\rn@", "|ls last"),
+    ("operate-and-get-next", EMACS, "M-<@^P", "ls first|"),
+    ("complete", EMACS, "^U^Kal@", "alp|"),
+    ("insert-completions", EMACS, "^U^Kal@", "alpha alpine |"),
+    ("menu-complete", EMACS, "^U^Kal@", "alpha|"),
+    ("menu-complete-backward", EMACS, "^U^Kal@", "alpine|"),
+    ("vi-movement-mode", VI, "A@x", "one (two, x) Thr|e"),
+    ("vi-editing-mode", EMACS, "@Z^[0x", "|ne (tZwo, x) Three"),
+    ("vi-eof-maybe", VI, "@^[k", "|one (two, x) Three"),
+];
+
 type Check = fn(&mut Pty);
 
 /// Actions whose effect is not on the line. The first few behave alike on both libraries.
@@ -157,6 +242,8 @@ const OTHERS: &[(&str, Check)] = &[
         assert_eq!(pty.report(), "cursor 7");
         assert!(!pty.wrote("Z"));
     }),
+    ("possible-completions", |pty| _ = pty.press("^Ual^O").shows(&["$ al", "alpha   alpine", "$ al"], (2, 4))),
+    ("edit-in-editor", |pty| assert_eq!(pty.enter("^O"), "one (2, x) Three")),
     ("start-output", |pty| _ = pty.press("^T^KZ^O").shows(&["$ one (tZ"], (0, 9))),
 ];
 const ALIKE: usize = 11;
@@ -164,9 +251,11 @@ const ALIKE: usize = 11;
 fn start(action: &str, mode: &str, io_mode: &str) -> Pty {
     let teclarc = format!("edit-mode {mode}\nbind ^O {action}\nbind M-^O {action}\nbind ^T stop-output\n");
     let teclarc = teclarc + if action == "previous-completion" { "set completion-menu on\n" } else { "" };
+    let teclarc = teclarc + if READLINES.iter().any(|row| row.0 == action) { "preset readline\n" } else { "" };
     let handlers = [Signal::INT, Signal::ABORT, Signal::TSTP].map(|signal| format!("handle={}", signal.as_raw()));
     let launch = editor(&[io_mode, "snapshot", "add=ls first", "add=second", "add=ls last"])
         .args(&handlers)
+        .env("EDITOR", "sed -i s/two/2/")
         .teclarc(teclarc)
         .files(&["alpha", "alpine"]);
     let line = if action == "repeat-history" { String::new() } else { format!("start={LINE}") };
@@ -199,12 +288,12 @@ fn libteclas_actions_change_the_line_on_both() {
 
 #[test]
 fn new_actions_change_the_line() {
-    check(NEW, "normal");
+    check(&[NEW, READLINES].concat(), "normal");
 }
 
 #[test]
 fn actions_change_the_line_in_server_mode() {
-    check(&[OLD, NEW].concat(), "server");
+    check(&[OLD, NEW, READLINES].concat(), "server");
 }
 
 #[test]
@@ -219,7 +308,8 @@ fn actions_reach_files_and_flow_control() {
 
 #[test]
 fn every_action_has_a_test() {
-    let tested: Vec<&str> = OLD.iter().chain(NEW).map(|row| row.0).chain(OTHERS.iter().map(|other| other.0)).collect();
+    let tested: Vec<&str> =
+        OLD.iter().chain(NEW).chain(READLINES).map(|row| row.0).chain(OTHERS.iter().map(|other| other.0)).collect();
     let untested: Vec<&str> = tecla::editor::actions::ACTIONS
         .iter()
         .map(|action| action.name)
@@ -231,11 +321,22 @@ fn every_action_has_a_test() {
 #[test]
 fn every_default_key_names_an_action() {
     use tecla::editor::default_keys::*;
-    let names = [EMACS, EMACS_EXTRAS, VI, VI_EXTRAS]
-        .into_iter()
-        .flatten()
-        .map(|binding| binding.0)
-        .chain(EDITING_KEYS.iter().flat_map(|key| key.2));
+    use tecla::editor::readline_keys as readline;
+    let names = [
+        EMACS,
+        EMACS_EXTRAS,
+        VI,
+        VI_EXTRAS,
+        readline::EMACS,
+        readline::VI,
+        readline::MODERN_EMACS,
+        readline::MODERN_VI,
+    ]
+    .into_iter()
+    .flatten()
+    .map(|binding| binding.0)
+    .chain(readline::FUNCTIONS.iter().map(|function| function.1))
+    .chain(EDITING_KEYS.iter().flat_map(|key| key.2));
     assert_eq!(
         names.filter(|name| tecla::editor::actions::find(name.as_bytes()).is_none()).collect::<Vec<_>>(),
         [""; 0]

@@ -122,7 +122,7 @@ proptest! {
             history
         });
         let from = history.entries()[seed as usize % history.entries().len()].id;
-        for query in [Query::Prefix(needle.clone().into()), Query::Substring(Needle::new(needle.as_bytes(), &Encoding::Utf8))] {
+        for query in [Query::Prefix(needle.clone().into()), Query::Substring(Needle::new(needle.as_bytes(), &Encoding::Utf8, false))] {
             let slowly = history.entries().iter().rfind(|entry| entry.id < from && query.matches(history.text(entry)));
             prop_assert_eq!(history.find(Some(from), Direction::Older, &query, None).map(|entry| entry.id), slowly.map(|entry| entry.id));
         }

@@ -1,0 +1,71 @@
+//! Where the file name before the cursor may start, if quotes and `=`, `(` and `,` count.
+
+use super::FileOptions;
+use super::names::word_start;
+use crate::text::is_space;
+
+/// Each costs a look at a directory.
+const MOST_SEPARATORS: usize = 4;
+
+/// What the user's settings ask of file completion.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Style {
+    pub quotes: bool,
+    pub ignores_case: bool,
+}
+
+/// The options for each way to read `before`, likeliest first. `next` is the byte after it.
+pub fn readings(before: &[u8], next: u8, options: FileOptions, style: Style) -> Vec<FileOptions> {
+    let plain = FileOptions { ignores_case: style.ignores_case, ..options };
+    if !style.quotes || options.start.is_some() {
+        return vec![plain];
+    }
+    let (mut open, mut separators) = (None, Vec::new());
+    let (mut at, mut is_escaped, mut may_open) = (0, false, true);
+    for piece in options.scheme.pieces(before) {
+        at += piece.len();
+        let separates = matches!(piece, b"=" | b"(" | b",") && !is_escaped;
+        match (piece, open) {
+            _ if is_escaped => {}
+            (&[byte], Some((quote, _))) if byte == quote => open = None,
+            // An apostrophe may be alone, as in Lisp or Maude, so a later quote outranks it.
+            (b"\"", Some((b'\'', _))) | (b"\"" | b"'", None) if may_open => open = Some((piece[0], at)),
+            _ => separators.extend(separates.then_some(at)),
+        }
+        may_open = separates || is_space(piece[0]);
+        is_escaped = piece == b"\\" && !is_escaped;
+    }
+    let quoted = open.map(|(quote, start)| {
+        let closing: &[u8] = match quote {
+            _ if next == quote => b"",
+            b'"' => b"\" ",
+            _ => b"' ",
+        };
+        FileOptions { start: Some(start), escapes: false, closing, ..plain }
+    });
+    let word = word_start(before, options.scheme);
+    let nearest = separators.into_iter().filter(|&start| start > word).rev().take(MOST_SEPARATORS);
+    let parts = Vec::from_iter(nearest.map(|start| FileOptions { start: Some(start), ..plain }));
+    quoted.into_iter().chain([plain]).chain(parts.into_iter().rev()).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_name_may_start_after_an_open_quote_or_a_separator() {
+        let cases = [
+            (r#"load "my n"#, r#"my n|n"#),
+            (r#"a "b" c=d,e"#, "c=d,e|d,e|e"),
+            (r#"'x f("a b"#, "a b|b"),
+            (r#"it's \"a b"#, "b"),
+        ];
+        for (before, names) in cases {
+            let found =
+                readings(before.as_bytes(), 0, FileOptions::default(), Style { quotes: true, ignores_case: false });
+            let name = |options| crate::complete::word_to_complete(before.as_bytes(), options).unwrap();
+            assert_eq!(found.into_iter().map(name).collect::<Vec<_>>().join(&b'|'), names.as_bytes());
+        }
+    }
+}

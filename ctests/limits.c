@@ -139,5 +139,24 @@ static void a_privileged_process_keeps_no_history_file(void)
     }
 }
 
+static void a_privileged_process_ignores_the_users_preset(void)
+{
+    CHECK(chmod(".", 0777) == 0 && mkdir(".config", 0755) == 0 && mkdir(".config/tecla", 0755) == 0);
+    if (!is_root("presets in a set-user-ID process"))
+        return;
+    write_file(".config/tecla/teclarc", "bind ^A ring-bell\n");
+    write_file(".inputrc", "C-t: \"macro\"\n");
+    write_file(".teclarc", "preset modern\n");
+    CHECK(setenv("INPUTRC", ".inputrc", 1) == 0 && setenv("TECLA_PRESET", "readline", 1) == 0);
+    CHECK(setenv("VISUAL", "echo ran >", 1) == 0);
+    for (int privileged = 1; privileged >= 0; privileged--) {
+        CHECK(seteuid(privileged ? NOBODY : 0) == 0);
+        open_terminal(&t);
+        CHECK_TEXT(enter(&t, "a\001b\024\030\005\n"), privileged ? "ab\n" : "abmacro\n");
+        close_terminal(&t);
+    }
+}
+
 RUN(OURS(endless_files), OURS(a_teclarc_just_under_the_limit), OURS(a_huge_paste), OURS(a_huge_escape_sequence),
-    OURS(too_many_matches), OURS(terminfo_is_distrusted), OURS(a_privileged_process_keeps_no_history_file))
+    OURS(too_many_matches), OURS(terminfo_is_distrusted), OURS(a_privileged_process_keeps_no_history_file),
+    OURS(a_privileged_process_ignores_the_users_preset))

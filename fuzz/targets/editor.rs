@@ -6,7 +6,7 @@ mod common;
 
 use tecla::complete::Matches;
 use tecla::display::{Prompt, Scene, Screen, Size};
-use tecla::editor::{Editor, Effect};
+use tecla::editor::{Editor, Effect, Preset};
 use tecla::history::History;
 use tecla::keys::{Origin, teclarc};
 
@@ -15,6 +15,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let encoding = common::encoding(*choice);
     let mut editor = Editor::new(60).unwrap();
     editor.buffer_mut().set_encoding(encoding.clone());
+    editor.set_preset(if options & 1 != 0 { Preset::Modern } else { Preset::Libtecla });
     editor.set_multiline(options & 2 != 0);
     for (name, on) in [("suggestions", true), ("match-brackets", true), ("completion-menu", options & 4 != 0)] {
         editor.configure(teclarc::Command::Set { name: name.into(), on }, Origin::User).unwrap();
@@ -30,7 +31,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
 
     let mut typed = Vec::new();
     // The keys that switch to vi mode.
-    for &byte in [0x1b, 0x16].iter().filter(|_| options & 8 != 0).chain(keys) {
+    for &byte in [0x1b, if options & 1 != 0 { b'\n' } else { 0x16 }].iter().filter(|_| options & 8 != 0).chain(keys) {
         typed.push(byte);
         if editor.is_plain(byte) {
             editor.type_plain(&[byte])

@@ -144,6 +144,8 @@ impl Launch {
 
     pub(super) fn prepare(&self, mut command: Command) -> Command {
         command.current_dir(self.home.path()).env_clear().env("HOME", self.home.path());
+        // Otherwise a preset would read the machine's own.
+        command.env("INPUTRC", "~/.inputrc");
         command.env("PATH", std::env::var_os("PATH").unwrap());
         for (name, value) in &self.environment {
             match value {

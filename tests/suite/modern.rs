@@ -2,7 +2,7 @@
 
 use crate::harness::*;
 
-fn in_both_modes(launch: impl Fn() -> Launch, check: impl Fn(&mut Pty)) {
+pub fn in_both_modes(launch: impl Fn() -> Launch, check: impl Fn(&mut Pty)) {
     ["normal", "server"].iter().for_each(|mode| check(&mut launch().args(&[mode]).start()));
 }
 

@@ -41,9 +41,12 @@ test-posix:
 $(DEBIAN)/fetched: tests/fetch-debian.sh
 	sh tests/fetch-debian.sh $(DEBIAN) && touch $@
 
-# SEEDS is the number of key scripts or call sequences of each kind.
+$(BUILD)/readline_peer: tests/compat/readline_peer.c
+	$(COMPILE) -o $@ $< -lreadline
+
+# Needs libreadline-dev. SEEDS is the number of key scripts or call sequences of each kind.
 SEEDS ?= 2000
-compat: test-programs $(DEBIAN)/fetched
+compat: test-programs $(BUILD)/readline_peer $(DEBIAN)/fetched
 	$(TEST_ENV) TECLA_SEEDS=$(SEEDS) $(if $(wildcard /dev/shm),TMPDIR=/dev/shm) $(CARGO) test --locked --test compat -- --show-output $(ONLY)
 	$(TEST_ENV) TECLA_USE_REFERENCE=1 $(CARGO) test --locked --test suite -- on_both
 
@@ -57,7 +60,7 @@ lint: $(BUILD)/$(SHARED)
 	$(CARGO) check --locked
 	$(CARGO) clippy --locked --all-targets --test compat -- -D warnings
 	$(CARGO) clippy --locked --manifest-path fuzz/Cargo.toml --target-dir $(CARGO_TARGET_DIR) -- -D warnings
-	$(COMPILE) -Werror -fsyntax-only examples/*.c enhance/*.c ctests/*.c benches/*.c
+	$(COMPILE) -Werror -fsyntax-only examples/*.c enhance/*.c ctests/*.c tests/compat/*.c benches/*.c
 	mandoc -Tlint -Wstyle man/*.[137]
 
 generate:

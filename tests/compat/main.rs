@@ -1,4 +1,4 @@
-//! Comparisons with libtecla 1.6.3, and with programs that were built against it.
+//! Comparisons with libtecla 1.6.3, with programs that were built against it, and with GNU readline.
 
 #[path = "../harness/mod.rs"]
 mod harness;
@@ -8,6 +8,7 @@ mod history_files;
 mod interface;
 mod key_scripts;
 mod programs;
+mod readline_scripts;
 
 use std::collections::BTreeMap;
 

@@ -6,9 +6,9 @@ use super::{files, uninterrupted};
 use crate::limits::PASTE_BYTES;
 use libc::c_char;
 use nix::errno::Errno;
-use nix::sys::signal::{SigSet, Signal, kill};
+use nix::sys::signal::{SigSet, Signal, killpg};
 use nix::sys::wait::{WaitPidFlag, WaitStatus, waitpid};
-use nix::unistd::{Pid, mkdtemp};
+use nix::unistd::{Pid, getpgrp, mkdtemp};
 use std::ffi::CString;
 use std::io::{self, Read};
 use std::mem::MaybeUninit;
@@ -99,17 +99,25 @@ fn spawn(script: Vec<u8>, argument: &[u8], (input, output): (Descriptor, Descrip
     }
 }
 
+/// Takes a signal that is pending, or that another thread is about to pass on.
+fn await_signal(signal: libc::c_int) -> Option<libc::c_int> {
+    (0..100).find_map(|_| {
+        super::poll::nap(std::time::Duration::from_millis(1));
+        signals::take_pending(Signals::only(signal))
+    })
+}
+
 /// Runs a shell command with `file` added, on a terminal, and says whether it succeeded. Our
 /// signals must be blocked.
 pub fn run_on(command: &[u8], file: &[u8], terminal: (Descriptor, Descriptor)) -> io::Result<bool> {
     let child = spawn([command, b" \"$1\""].concat(), file, terminal)?;
     let ended = loop {
         match uninterrupted(|| waitpid(child, Some(WaitPidFlag::WUNTRACED))) {
-            // ^Z: the shell waits for us, not for the child.
-            Ok(WaitStatus::Stopped(..)) => {
-                let _ = kill(Pid::this(), Signal::SIGSTOP);
-                let _ = kill(child, Signal::SIGCONT);
-            }
+            // ^Z: the shell waits for us, not for the child. Another thread may have stopped us already.
+            Ok(WaitStatus::Stopped(_, signal)) => match await_signal(signal as libc::c_int) {
+                Some(_) => signals::raise(libc::SIGSTOP),
+                None => drop(killpg(getpgrp(), Signal::SIGCONT)),
+            },
             Ok(status) => break Ok(matches!(status, WaitStatus::Exited(_, 0))),
             // The program does not keep its children's results.
             Err(cause) if cause.raw_os_error() == Some(Errno::ECHILD as i32) => break Ok(true),

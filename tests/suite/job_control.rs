@@ -76,3 +76,14 @@ fn an_orphaned_job_gets_an_error() {
         assert!(pty.is_restored());
     }
 }
+
+#[test]
+fn an_editor_that_is_suspended_takes_the_program_with_it() {
+    let mut pty = shell();
+    pty.send("TECLA_PRESET=modern EDITOR='kill -TSTP 0; echo new >' $BUILD/ctests/editor\n")
+        .press("old")
+        .shows_last("$ old");
+    pty.press("^X^E").shows_text("Stopped").shows_last("sh>");
+    assert!(pty.is_restored());
+    pty.send("fg\n").shows_last("$ new");
+}

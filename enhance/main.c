@@ -68,6 +68,9 @@ static void make_transparent(void)
 static void start_editing(void)
 {
     is_editing = 1;
+    /* The editor draws the prompt again, and with keep-output would go under it. */
+    if (prompt_length > 0)
+        show("\r", 1);
     gl_io_mode(gl, GL_SERVER_MODE);
 }
 

@@ -87,3 +87,13 @@ fn it_stops_and_resumes_with_its_child() {
     pty.send("fg\n").shows_last("half").press("\r").shows_text("hAlf").press("^D").shows_last("sh>");
     assert!(pty.is_restored());
 }
+
+#[test]
+fn the_prompt_is_not_repeated_under_preset_modern() {
+    enhance(&["dash"])
+        .env("TECLA_PRESET", "modern")
+        .start()
+        .shows(&["sh>"], (0, 4))
+        .press("a")
+        .shows(&["sh> a"], (0, 5));
+}

@@ -5,7 +5,7 @@
 //! lines share their space. File names may use ~ and $NAME.
 
 use super::boundary::{copied, count, optional, required, saturated};
-use super::handle::{change_session, try_session, with_session};
+use super::handle::{change_session, try_session, with_session_unmasked};
 use crate::abi::*;
 use crate::driver::Session;
 use crate::error::Error;
@@ -145,8 +145,8 @@ unsafe fn report<T>(gl: *mut GetLine, place: *mut T, describe: impl FnOnce(&Hist
         // SAFETY: the contract.
         Ok(describe(session.records().history()).map(|description| unsafe { place.write(description) }).is_some())
     };
-    // SAFETY: the contract.
-    unsafe { with_session(gl, false, store) }
+    // SAFETY: the contract. Nothing that a signal handler may call changes the history.
+    unsafe { with_session_unmasked(gl, false, store) }
 }
 
 /// Fills `*line` and returns 1 if the line with this id is in the buffer; otherwise returns 0.

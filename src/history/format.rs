@@ -15,10 +15,17 @@ pub struct Header {
 pub fn push_decimal(value: u64, min_digits: usize, out: &mut Vec<u8>) {
     let mut digits = [b'0'; 20];
     let (mut rest, mut start) = (value, digits.len());
-    while rest > 0 {
+    // Two digits at a time, as each division has to wait for the one before.
+    while rest >= 10 {
+        let pair = (rest % 100) as u8;
+        start -= 2;
+        digits[start] += pair / 10;
+        digits[start + 1] += pair % 10;
+        rest /= 100;
+    }
+    if rest > 0 {
         start -= 1;
-        digits[start] += (rest % 10) as u8;
-        rest /= 10;
+        digits[start] += rest as u8;
     }
     out.extend_from_slice(&digits[start.min(digits.len() - min_digits)..]);
 }

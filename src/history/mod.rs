@@ -1,5 +1,6 @@
 //! Earlier lines: keeping them, finding them, and their files.
 
+mod digests;
 mod file;
 mod format;
 mod journal;

@@ -1,5 +1,6 @@
 //! Finding lines of the current group.
 
+use super::digests::{self, Signature};
 use super::texts::RECORD_HEADER;
 use super::{Entry, History};
 use crate::text::{Encoding, Needle, Pattern, has_wildcard};
@@ -40,6 +41,14 @@ impl Query {
             Self::Pattern(Pattern::new(text, encoding))
         } else {
             Self::Prefix(text.to_vec())
+        }
+    }
+
+    fn signature(&self) -> Option<Signature> {
+        match self {
+            Self::Prefix(prefix) => Some(Signature::of(prefix, true, false)),
+            Self::Substring(needle) => Some(Signature::of(needle.bytes(), false, needle.ignores_case())),
+            Self::Pattern(_) => None,
         }
     }
 
@@ -94,13 +103,22 @@ impl History {
             }),
             _ => None,
         };
-        let mut entries = match direction {
-            Direction::Older => self.entries.range(..self.index_from(from.unwrap_or(u64::MAX))),
-            Direction::Newer => self.entries.range(self.index_from(from.map_or(0, |id| id + 1))..),
+        let beyond = |id: Option<u64>| match direction {
+            Direction::Older => self.entries.range(..self.index_from(id.unwrap_or(u64::MAX))),
+            Direction::Newer => self.entries.range(self.index_from(id.map_or(0, |id| id + 1))..),
         };
-        let mut ruled_out = None;
+        let signature = if self.digests.is_empty() { None } else { query.signature() };
+        let (mut entries, mut block, mut ruled_out) = (beyond(from), None, None);
         loop {
             let entry = if direction == Direction::Older { entries.next_back() } else { entries.next() }?;
+            if let Some(signature) = &signature
+                && block.replace(entry.id / digests::LINES) != Some(entry.id / digests::LINES)
+                && self.digests.rule_out(entry.id, signature)
+            {
+                let first = entry.id - entry.id % digests::LINES;
+                entries = beyond(Some(if direction == Direction::Older { first } else { first + digests::LINES - 1 }));
+                continue;
+            }
             let stretch = entry.text.offset() / STRETCH;
             if ruled_out == Some(stretch) || entry.group != self.group {
                 continue;
@@ -124,6 +142,26 @@ impl History {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn digests_hide_no_line_of_a_long_history() {
+        let mut history = History::new(1 << 24).unwrap();
+        history.limit_lines(Some(digests::WORTHWHILE + 100));
+        let rare = [700, 2047, 2048, 132_199];
+        for id in 0..132_200 {
+            history.append(if rare.contains(&id) { format!("Été {id}") } else { "x".into() }.as_bytes(), 0).unwrap();
+        }
+        assert!(history.digests.rule_out(5000, &Signature::of(b"t", false, false)));
+        let needle = |text: &str| Query::Substring(Needle::new(text.as_bytes(), &Encoding::Utf8, true));
+        for query in [Query::Prefix("Été".into()), needle("été "), needle("t"), needle("Ét")] {
+            for (direction, expected) in
+                [(Direction::Newer, [2047, 2048, 132_199]), (Direction::Older, [132_199, 2048, 2047])]
+            {
+                let next = |from| history.find(from, direction, &query, None).map(|entry| entry.id);
+                assert_eq!(Vec::from_iter(std::iter::successors(next(None), |&id| next(Some(id)))), expected);
+            }
+        }
+    }
 
     #[test]
     fn a_search_stays_in_its_group_and_skips_what_is_shown() {

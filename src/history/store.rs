@@ -1,5 +1,6 @@
 //! The history list, with libtecla's rules for what fits.
 
+use super::digests::{self, Digests};
 use super::texts::{TextId, Texts};
 use crate::error::{Error, Result};
 use crate::text::is_space;
@@ -26,6 +27,7 @@ pub struct History {
     /// Oldest first, so ids rise.
     pub(super) entries: VecDeque<Entry>,
     pub(super) texts: Texts,
+    pub(super) digests: Digests,
     next_id: u64,
     size: usize,
     used: usize,
@@ -41,6 +43,7 @@ impl History {
         let mut history = Self {
             entries: VecDeque::new(),
             texts: Texts::default(),
+            digests: Digests::default(),
             next_id: 0,
             size: 0,
             used: 0,
@@ -89,7 +92,10 @@ impl History {
 
     /// The index of the first entry whose id is at least `id`.
     pub(super) fn index_from(&self, id: u64) -> usize {
-        self.entries.partition_point(|entry| entry.id < id)
+        // Ids have no gaps, unless one group has been cleared.
+        let guess = self.entries.front().and_then(|oldest| usize::try_from(id.checked_sub(oldest.id)?).ok());
+        let guess = guess.filter(|&index| self.entries.get(index).is_some_and(|entry| entry.id == id));
+        guess.unwrap_or_else(|| self.entries.partition_point(|entry| entry.id < id))
     }
 
     pub fn get(&self, id: u64) -> Option<&Entry> {
@@ -119,7 +125,23 @@ impl History {
         self.entries.push_back(Entry { id: self.next_id, time, group, text });
         self.next_id += 1;
         self.trim();
+        if self.next_id.is_multiple_of(digests::LINES) {
+            self.digest();
+        }
         Ok(true)
+    }
+
+    /// Makes the digests that are missing, in a history that is long enough to need them.
+    fn digest(&mut self) {
+        let Some(oldest) = self.entries.front().filter(|_| self.entries.len() >= digests::WORTHWHILE) else {
+            return self.digests = Digests::default();
+        };
+        for first in (self.digests.start_from(oldest.id)..self.next_id).step_by(digests::LINES as usize) {
+            let block = self.entries.range(self.index_from(first)..self.index_from(first + digests::LINES));
+            if !self.digests.push(block.map(|entry| self.texts.get(entry.text))) {
+                break;
+            }
+        }
     }
 
     fn release(&mut self, entry: &Entry) {

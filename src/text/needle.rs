@@ -36,6 +36,12 @@ impl Needle {
         self.ignores_case
     }
 
+    /// A quick test, when case is ignored.
+    #[inline(always)]
+    fn may_start_with(&self, byte: Option<&u8>) -> bool {
+        self.bytes.first().zip(byte).is_none_or(|(first, byte)| !byte.is_ascii() || byte.to_ascii_lowercase() == *first)
+    }
+
     /// The length of the match that starts `text`, when case is ignored.
     fn folded_length(&self, text: &[u8]) -> Option<usize> {
         let (mut wanted, mut length) = (&self.bytes[..], 0);
@@ -56,7 +62,9 @@ impl Needle {
         loop {
             let rest = line.get(from..)?;
             let (offset, length) = match self.ignores_case {
-                true => (0..=rest.len()).find_map(|offset| Some((offset, self.folded_length(&rest[offset..])?)))?,
+                true => (0..=rest.len())
+                    .filter(|&offset| self.may_start_with(rest.get(offset)))
+                    .find_map(|offset| Some((offset, self.folded_length(&rest[offset..])?)))?,
                 false => (memmem::find(rest, &self.bytes)?, self.bytes.len()),
             };
             from += offset;

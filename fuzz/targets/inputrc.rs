@@ -16,7 +16,6 @@ libfuzzer_sys::fuzz_target!(|contents: &[u8]| {
     for line in inputrc::parse(contents, editor.encoding().scheme()) {
         reading.take(line, &mut editor);
     }
-    editor.bindings().install_defaults();
     let history = History::new(0).unwrap();
     contents.iter().for_each(|&byte| editor.bindings().push(byte));
     while editor.advance(&history).is_some() {}

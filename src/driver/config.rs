@@ -130,7 +130,6 @@ fn read_inputrc(editor: &mut Editor, keeps_mode: bool, problems: &mut Vec<String
                 .push(format!("{}: not included, as an inputrc may have {INPUTRC_FILES} files in all", quoted(&name)));
         }
     }
-    editor.bindings().install_defaults();
 }
 
 impl Config {

@@ -171,9 +171,10 @@ pub const ALIASES: [(&str, &str); 2] =
     [("history-search-backwards", "history-search-backward"), ("history-search-forwards", "history-search-forward")];
 
 pub fn find(name: &[u8]) -> Option<ActionId> {
-    let is = |candidate: &str| name.eq_ignore_ascii_case(candidate.as_bytes());
-    let alias = ALIASES.iter().find(|(alias, _)| is(alias));
-    ACTIONS.iter().position(|named| is(named.name) || alias.is_some_and(|&(_, name)| name == named.name)).map(ActionId)
+    let name = name.to_ascii_lowercase();
+    let name =
+        ALIASES.iter().find(|(alias, _)| alias.as_bytes() == name).map_or(&name[..], |(_, meant)| meant.as_bytes());
+    ACTIONS.iter().position(|named| named.name.as_bytes() == name).map(ActionId)
 }
 
 use {Action::*, Direction::*, Motion::*, Operator::*};

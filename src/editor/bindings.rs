@@ -23,11 +23,13 @@ pub struct Bindings {
     /// The actions that the program has defined or replaced.
     custom: Vec<(ActionId, Vec<u8>)>,
     terminal_keys: Vec<(u8, TerminalKey)>,
+    /// The keymap lacks the present defaults. They are built when first needed, and so only once.
+    is_stale: bool,
 }
 
 impl Default for Bindings {
     fn default() -> Self {
-        let mut bindings = Self {
+        Self {
             mode: Mode::Emacs,
             preset: Preset::default(),
             inputrc: Vec::new(),
@@ -36,19 +38,22 @@ impl Default for Bindings {
             decoder: Decoder::default(),
             custom: Vec::new(),
             terminal_keys: Vec::new(),
-        };
-        bindings.install_defaults();
-        bindings
+            is_stale: true,
+        }
     }
 }
 
 impl Bindings {
-    pub fn install_defaults(&mut self) {
+    fn refresh(&mut self) {
+        if !std::mem::take(&mut self.is_stale) {
+            return;
+        }
         self.keymap.replace(Origin::Mode, default_keys::of_mode(self.preset, self.mode));
         self.keymap.set_mode_yields(self.preset != Preset::Libtecla);
         let of_mode = self.inputrc.iter().filter(|(mode, ..)| *mode == self.mode);
         self.keymap.replace_inputrc(of_mode.map(|(_, chord, action)| (chord.clone(), *action)));
         self.keymap.replace(Origin::Extra, default_keys::extras(self.preset, self.mode, &self.terminal_keys));
+        self.keymap.merge();
     }
 
     pub fn mode(&self) -> Mode {
@@ -59,7 +64,7 @@ impl Bindings {
         self.mode = mode;
         // Which of the program's bindings go must not depend on the preset.
         self.keymap.favour_mode(default_keys::of_mode(Preset::Libtecla, mode));
-        self.install_defaults();
+        self.is_stale = true;
     }
 
     pub(super) fn preset(&self) -> Preset {
@@ -70,16 +75,16 @@ impl Bindings {
         if preset != self.preset {
             self.preset = preset;
             self.forget_inputrc();
-            self.install_defaults();
         }
     }
 
     pub(super) fn forget_inputrc(&mut self) {
         self.inputrc.clear();
         self.macros.clear();
+        self.is_stale = true;
     }
 
-    /// Notes a binding, unless we have no such function. `install_defaults` makes it count.
+    /// Notes a binding, unless we have no such function.
     pub(super) fn bind_from_inputrc(&mut self, keymap: KeymapName, keys: &[u8], target: Target, encoding: &Encoding) {
         let action = match target {
             Target::Macro(text) => {
@@ -96,6 +101,7 @@ impl Bindings {
         // A key that starts with ESC is the same in both of vi's keymaps.
         let prefix = if keymap.mode == Mode::Vi && keys.starts_with(&[ESC]) { b"" } else { keymap.prefix };
         let chord = Chord::typed(&[prefix, keys].concat(), encoding);
+        self.is_stale = true;
         self.inputrc.extend(action.map(|action| (keymap.mode, chord, action)));
     }
 
@@ -119,14 +125,14 @@ impl Bindings {
     pub fn set_terminal_keys(&mut self, keys: impl Iterator<Item = (u8, TerminalKey)> + Clone) {
         if !keys.clone().eq(self.terminal_keys.iter().copied()) {
             self.terminal_keys = keys.collect();
-            self.install_defaults();
+            self.is_stale = true;
         }
     }
 
     /// Takes the terminal's own spellings of the named keys.
     pub fn describe_keys(&mut self, described: Vec<(NamedKey, Vec<u8>)>) {
         self.keymap.describe_keys(described);
-        self.install_defaults();
+        self.is_stale = true;
     }
 
     fn custom_named(&self, name: &[u8]) -> Option<ActionId> {
@@ -136,6 +142,7 @@ impl Bindings {
     /// Binds keys in teclarc notation to an action, or with no action unbinds them.
     pub(super) fn bind(&mut self, origin: Origin, keys: &[u8], name: Option<&[u8]>, encoding: &Encoding) -> Result<()> {
         let chord = Chord::parse(keys, encoding)?;
+        self.refresh();
         let Some(name) = name else {
             self.keymap.unbind(origin, &chord);
             return Ok(());
@@ -178,10 +185,11 @@ impl Bindings {
     /// Whether `byte` would be a key by itself, and is bound to nothing.
     #[inline]
     pub(super) fn is_plain(&self, byte: u8) -> bool {
-        self.keymap.is_plain(byte) && self.decoder.is_idle()
+        !self.is_stale && self.keymap.is_plain(byte) && self.decoder.is_idle()
     }
 
     pub(super) fn next_key(&mut self, encoding: &Encoding, expecting: Expecting) -> Option<Key> {
+        self.refresh();
         self.decoder.next(&self.keymap, encoding, expecting)
     }
 

@@ -218,6 +218,21 @@ impl Buffer {
         self.splice(self.cursor..self.cursor, text)
     }
 
+    /// Puts text after the cursor, unknown to undo until `pass_typed` has taken all of it. A run of
+    /// words then moves the rest of the line only once. The text must fit.
+    pub(super) fn lay_ahead(&mut self, text: &[u8]) {
+        let cursor = self.cursor;
+        self.apply(cursor..cursor, text);
+        self.cursor = cursor;
+    }
+
+    pub(super) fn pass_typed(&mut self, length: usize) {
+        if !self.secret {
+            self.log.record(Edit { at: self.cursor, removed: Vec::new(), inserted: length, cursor: self.cursor });
+        }
+        self.set_cursor(self.cursor + length);
+    }
+
     pub(super) fn replace_all(&mut self, with: &[u8]) -> bool {
         self.splice(0..self.text.len(), with)
     }

@@ -54,11 +54,11 @@ impl Typist {
         usize::MAX
     }
 
-    /// Types printable ASCII, which ends at its first space if it has one.
+    /// Types printable ASCII that has been laid ahead, and ends at its first space if it has one.
     pub fn type_word(&self, buffer: &mut Buffer, trail: &mut Trail, mut word: &[u8]) {
         while !word.is_empty() {
             let length = self.continue_typing(buffer, trail, word.ends_with(b" ")).min(word.len());
-            buffer.insert(&word[..length.min(buffer.room())]);
+            buffer.pass_typed(length);
             word = &word[length..];
         }
     }

@@ -173,9 +173,17 @@ impl Workbench {
     }
 
     pub fn type_plain(&mut self, run: &[u8]) {
-        for word in run.split_inclusive(|&byte| byte == b' ') {
+        let (fitting, dropped) = run.split_at(run.len().min(self.buffer.room()));
+        if !fitting.is_empty() {
+            self.buffer.lay_ahead(fitting);
+        }
+        for word in fitting.split_inclusive(|&byte| byte == b' ') {
             self.start_key();
             self.typist.type_word(&mut self.buffer, &mut self.trail, word);
+        }
+        for byte in dropped {
+            self.start_key();
+            let _ = self.type_character(&[*byte], 0);
         }
     }
 

@@ -358,6 +358,7 @@ mod tests {
             Origin::Mode,
             [(Chord::Bytes(b"\x1bb".into()), ActionId(0)), (Chord::Named(NamedKey::Up), ActionId(1))],
         );
+        keymap.merge();
         for &byte in bytes {
             decoder.push(byte);
             while let Some(key) = decoder.next(&keymap, encoding, Expecting::default()) {

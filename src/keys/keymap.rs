@@ -97,10 +97,9 @@ impl Keymap {
         layer
     }
 
-    /// Replaces all the bindings of one origin.
+    /// Replaces all the bindings of one origin. `merge` makes them count.
     pub fn replace(&mut self, origin: Origin, bindings: impl IntoIterator<Item = (Chord, ActionId)>) {
         self.layers[origin as usize] = self.layer_of(bindings);
-        self.merge();
     }
 
     pub fn set_mode_yields(&mut self, yields: bool) {
@@ -112,7 +111,7 @@ impl Keymap {
     }
 
     /// Later bindings win. One that would take the start of the mode's keys, such as ESC, is skipped.
-    /// The next `replace` makes them count.
+    /// `merge` makes them count.
     pub fn replace_inputrc(&mut self, bindings: impl Iterator<Item = (Chord, ActionId)>) {
         let mut layer = Layer::new();
         for (chord, action) in bindings {
@@ -126,7 +125,7 @@ impl Keymap {
     }
 
     /// Drops the program's bindings that clash with the mode's, so that keys chosen for emacs
-    /// mode do not take commands away from a vi user. The next `replace` makes that count.
+    /// mode do not take commands away from a vi user. `merge` makes that count.
     pub fn favour_mode(&mut self, bindings: impl IntoIterator<Item = (Chord, ActionId)>) {
         if !self.layers[Origin::Program as usize].is_empty() {
             let mode = self.layer_of(bindings);
@@ -135,7 +134,7 @@ impl Keymap {
         }
     }
 
-    fn merge(&mut self) {
+    pub fn merge(&mut self) {
         self.merged.clear();
         for origin in ORIGINS {
             let stronger = &self.layers[..origin as usize];
@@ -223,6 +222,7 @@ mod tests {
         keymap.bind(Origin::User, &chord("a"), ActionId(1)).unwrap();
         keymap.bind(Origin::Program, &chord("a"), ActionId(2)).unwrap();
         keymap.replace(Origin::Mode, [(chord("a"), ActionId(3))]);
+        keymap.merge();
         for (origin, winner) in [(Origin::User, 1), (Origin::Program, 2)] {
             assert_eq!(action(&keymap, "a"), Some(winner));
             keymap.unbind(origin, &chord("a"));
@@ -235,6 +235,7 @@ mod tests {
         let mut keymap = Keymap::default();
         keymap.replace(Origin::Mode, [(chord("ab"), ActionId(1))]);
         keymap.replace(Origin::Extra, [(chord("xy"), ActionId(2))]);
+        keymap.merge();
         let accepted = ["a", "abc", "x"].map(|keys| keymap.bind(Origin::User, &chord(keys), ActionId(3)).is_ok());
         assert_eq!(accepted, [false, false, true]);
         assert_eq!(["ab", "x", "xy"].map(|keys| action(&keymap, keys)), [Some(1), Some(3), None]);

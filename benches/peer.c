@@ -168,6 +168,14 @@ int main(int argc, char **argv)
             total += length;
         return finish(total >= size);
     }
+    /* The clocks were never noted, so this counts from the start of the process. */
+    if (strcmp(workload, "once") == 0)
+        return finish(read_line() > 0);
+    if (strcmp(workload, "empty") == 0) {
+        while ((length = read_line()) == 0)
+            continue;
+        return finish(length > 0);
+    }
     if (strcmp(workload, "load") == 0) {
         begin();
         return finish(load_history(file) == 0 && history_count() == size);
@@ -182,6 +190,20 @@ int main(int argc, char **argv)
         return finish(read_line() >= 0);
     }
 #ifdef PEER_tecla
+    if (strcmp(workload, "create") == 0 && read_line() >= 0) {
+        begin();
+        for (GetLine *other; total < size && (other = new_GetLine(1024, 2048)); total++)
+            del_GetLine(other);
+        return finish(total == size);
+    }
+    if (strcmp(workload, "lookup") == 0 && load_history(file) == 0) {
+        GlHistoryLine found;
+        begin();
+        /* Newest first, as a listing goes; libtecla is quick only near its last look. */
+        for (long id = size; id-- > 0;)
+            total += gl_lookup_history(gl, id, &found);
+        return finish(total == size);
+    }
     WordCompletion *cpl = new_WordCompletion();
     char *words = strcmp(workload, "collect") == 0 ? shuffled_words(size) : NULL;
     begin();

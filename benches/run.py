@@ -21,7 +21,7 @@ BUILD = Path(sys.argv[1]).resolve()
 ROUNDS = int(sys.argv[2])
 ONLY = sys.argv[3:]
 PEERS = ["libtecla", "readline", "libedit"]
-FRAME_MS = 16
+SEARCH_MS = 2
 
 
 @dataclass
@@ -33,9 +33,10 @@ class Sample:
 
 
 def command(library: str, workload: str, size: int, file: str) -> tuple[list[str], dict[str, str]]:
-    program = "tecla" if library in ("ours", "libtecla") else library
+    program = "tecla" if library in ("ours", "modern", "libtecla") else library
     directory = BUILD / "debian/reference-lib" if library == "libtecla" else BUILD
     environment = {"LD_LIBRARY_PATH": str(directory), "TERM": "xterm", "LANG": "C.UTF-8", "HOME": os.getcwd()}
+    environment |= {"TECLA_PRESET": "modern"} if library == "modern" else {}
     return [str(BUILD / "benches" / program), workload, str(size), file], environment
 
 
@@ -130,18 +131,26 @@ def insertion_cost(library: str, size: int) -> float:
     return insert_before(library, size).cpu - on_terminal(library, "edit", size, [b"\r" + text(size) + b"\x01", b"\r"]).cpu
 
 
-def system_calls(library: str, _size: int) -> float:
-    def count(keys: int) -> int:
-        on_terminal(library, "edit", 0, [b"\r", *[b"a"] * keys, b"\r"], before=[shutil.which("strace") or "strace", "-D", "-o", "calls"])
+def calls_for_each(library: str, workload: str, bursts: Callable[[int], list[bytes]]) -> float:
+    def count(times: int) -> int:
+        on_terminal(library, workload, 0, bursts(times), before=[shutil.which("strace") or "strace", "-D", "-o", "calls"])
         return len(Path("calls").read_text().splitlines())
 
     return round((count(60) - count(10)) / 50)
 
 
-def key_cost(start: bytes, keys: list[bytes], size: int, file: str = "") -> float:
+def system_calls(library: str, _size: int) -> float:
+    return calls_for_each(library, "edit", lambda keys: [b"\r", *[b"a"] * keys, b"\r"])
+
+
+def empty_line_calls(library: str, _size: int) -> float:
+    return calls_for_each(library, "empty", lambda lines: [*[b"\r"] * lines, b"a\r"])
+
+
+def key_cost(start: bytes, keys: list[bytes], size: int, file: str = "", library: str = "ours") -> float:
     """The time for the whole line, less that for the same line without the keys, for each key."""
-    with_keys = on_terminal("ours", "edit", size, [b"\r", start, *keys, b"\x07\r"], file).cpu
-    return (with_keys - on_terminal("ours", "edit", size, [b"\r", start, b"\x07\r"], file).cpu) / len(keys)
+    with_keys = on_terminal(library, "edit", size, [b"\r", start, *keys, b"\x07\r"], file).cpu
+    return (with_keys - on_terminal(library, "edit", size, [b"\r", start, b"\x07\r"], file).cpu) / len(keys)
 
 
 @dataclass
@@ -158,6 +167,13 @@ class Workload:
 
 WORKLOADS = [
     Workload("System calls for one typed key", 1, system_calls, 4, [], PEERS, False),
+    Workload("System calls for an empty line", 1, empty_line_calls, 54, [], PEERS, False),
+    Workload("A process that reads one line, ms", 0,
+             lambda library, size: on_terminal(library, "once", size, [b"a\r"]).cpu, 1.1, ["libtecla"], PEERS[1:], False),
+    Workload("Create and delete 1,000 objects, ms", 1000,
+             lambda library, size: on_terminal(library, "create", size, [b"\r"]).cpu, 1, ["libtecla"], []),
+    Workload("Look up 5,000 history lines, ms", 5000,
+             lambda library, size: plain(library, "lookup", size, history_file(library, size)).cpu, 1, ["libtecla"], []),
     Workload("50,000 characters pasted as one line, ms", 50_000,
              lambda library, size: on_terminal(library, "read", size, [text(size) + b"\r", b"\r"]).cpu, 0.65, PEERS, ["none"]),
     Workload("2,000 characters pasted before 2,000 others, ms", 2000, insertion_cost, 0.7, PEERS, []),
@@ -206,17 +222,23 @@ def compare(workload: Workload) -> str:
 
 
 def single_keys() -> None:
-    print("\n| One key, in ms of processor time | Ours | Target |\n|---|--:|---|")
+    print("\n| One key unless named, in ms of processor time | Ours | Target |\n|---|--:|---|")
     costs = [statistics.median(key_cost(text(size), [b"a"] * 1000, size) for _ in range(5)) for size in (10, 50_000)]
     print(f"| At the end of a short line | {figure(costs[0])} | |")
     print(f"| At the end of 50,000 characters | {figure(costs[1])} | about the same: {costs[1] / costs[0]:.2g} times |")
+    modern = statistics.median(key_cost(text(10), [b"a"] * 1000, 1000, library="modern") for _ in range(5))
+    print(f"| At the end of a short line, under `preset modern` | {figure(modern)} | |")
+    whole = statistics.median(on_terminal("modern", "once", 0, [b"a\r"]).cpu for _ in range(ROUNDS))
+    print(f"| A whole process that reads one line, under `preset modern` | {figure(whole)} | |")
+    growth = statistics.median(insertion_cost("ours", 40_000) / insertion_cost("ours", 4000) for _ in range(9))
+    print(f"| Pasting 40,000 before 40,000, over 4,000 before 4,000 | {figure(growth)} times | 12: {'met' if growth <= 12 else '**missed**'} |")
     # Neither needle is in any line, so every key searches the whole history.
     Path(".teclarc").write_text("set suggestions on\n")
     for name, start, keys in [("Incremental search", b"\x12number 0", [b"x", b"\x7f"]), ("A suggestion", b"git commit -m 'x", [b"x", b"\x7f"])]:
         searches_per_key = 0.5 if start.startswith(b"\x12") else 1
         file = history_file("ours", 1_000_000)
         cost = statistics.median(key_cost(start, keys * 20, 1_000_000, file) for _ in range(3)) / searches_per_key
-        print(f"| {name} that finds nothing in 1,000,000 lines | {figure(cost)} | {FRAME_MS}: {'met' if cost <= FRAME_MS else '**missed**'} |")
+        print(f"| {name} that finds nothing in 1,000,000 lines | {figure(cost)} | {SEARCH_MS}: {'met' if cost <= SEARCH_MS else '**missed**'} |")
 
 
 def with_teclarc(lines: int) -> Sample:
@@ -252,7 +274,7 @@ def main() -> None:
         if not ONLY or "One" in ONLY:
             single_keys()
         subprocess.run(["strip", "-o", "stripped", BUILD / "libtecla.so.1"], check=True)
-        print(f"\nThe stripped shared library has {os.path.getsize('stripped'):,} bytes; the target is under 1 MB.")
+        print(f"\nThe stripped shared library has {os.path.getsize('stripped'):,} bytes; the target is 700 KB.")
 
 
 if __name__ == "__main__":

@@ -524,6 +524,9 @@ impl Session {
                 Err(error) => self.canvas().complain(error.message.as_bytes()),
             },
             Effect::EditElsewhere => {
+                // This blocks the signals that a wait let in: the keys that send them are now the editor's.
+                self.catcher.disarm();
+                self.catcher.arm(&call.exposure);
                 elsewhere::edit(&mut self.canvas());
                 call.flow.forget_readable();
                 call.exposure.expect_pending();

@@ -95,7 +95,7 @@ fn the_line_goes_to_an_editor_and_comes_back() {
 #[test]
 fn nothing_is_lost_to_an_editor_that_fails_or_writes_too_much() {
     let mut pty = modern().env("EDITOR", "f() { echo new >$1; kill -INT 0; }; f").start();
-    pty.press("old^X^E").shows_text("failed, so the line is unchanged.");
+    pty.press("old").shows_last("$ old").press("^X^E").shows_text("failed, so the line is unchanged.");
     assert_eq!(pty.enter("!"), "old!");
 
     let launch = modern().args(&["limit=20"]).env("EDITOR", "seq 99 >").size(200, 9);

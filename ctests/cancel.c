@@ -198,14 +198,13 @@ static void a_thousand_cancels_lose_no_key(void)
 
 static void *edit_complete_and_save(void *unused)
 {
-    static Terminal own;
+    GetLine *gl = new_GetLine(200, 4000);
     (void)unused;
-    own = t, own.gl = new_GetLine(200, 4000);
-    CHECK(own.gl && gl_change_terminal(own.gl, t.in, t.out, "xterm") == 0 && gl_load_history(own.gl, "~/old", "#") == 0);
-    CHECK_TEXT(gl_get_line(own.gl, "$ ", NULL, -1), "old 日本 alpha alpine alpha \n");
-    CHECK(gl_print_above(own.gl, "text") == 0 && gl_save_history(own.gl, "new", "#", -1) == 0);
-    CHECK(gl_display_text(own.gl, 4, NULL, "|", ' ', 80, 0, "text\n") == 0);
-    return del_GetLine(own.gl);
+    CHECK(gl && gl_change_terminal(gl, t.in, t.out, "xterm") == 0 && gl_load_history(gl, "~/old", "#") == 0);
+    CHECK_TEXT(gl_get_line(gl, "$ ", NULL, -1), "old 日本 alpha alpine alpha \n");
+    CHECK(gl_print_above(gl, "text") == 0 && gl_save_history(gl, "new", "#", -1) == 0);
+    CHECK(gl_display_text(gl, 4, NULL, "|", ' ', 80, 0, "text\n") == 0);
+    return del_GetLine(gl);
 }
 
 static void a_small_stack_is_enough(void)

@@ -1,8 +1,10 @@
 //! Random everyday keys, typed at GNU readline and at `preset readline`.
 
 use crate::harness::{Launch, built, editor, keys};
-use crate::seed_count;
 use fastrand::Rng;
+
+/// Not `SEEDS`: a rate of one in a hundred needs this many to be told from chance.
+const SCRIPTS: u64 = 2000;
 
 const TEXT: &[&str] = &[
     "a",
@@ -170,9 +172,9 @@ fn difference(mode: &str, script: &[String]) -> Option<[Vec<String>; 2]> {
 }
 
 fn compare(mode: &str, generate: fn(&mut Rng) -> Vec<String>) {
-    let scripts = (0..seed_count()).map(|seed| generate(&mut Rng::with_seed(seed)));
+    let scripts = (0..SCRIPTS).map(|seed| generate(&mut Rng::with_seed(seed)));
     let differing: Vec<Vec<String>> = scripts.filter(|script| difference(mode, script).is_some()).collect();
-    println!("{} of {} {mode} scripts differ", differing.len(), seed_count());
+    println!("{} of {SCRIPTS} {mode} scripts differ", differing.len());
     for mut script in differing.iter().take(24).cloned() {
         // The first piece of a vi script is what enters command mode.
         for index in (usize::from(mode == "vi")..script.len()).rev() {
@@ -181,7 +183,7 @@ fn compare(mode: &str, generate: fn(&mut Rng) -> Vec<String>) {
         }
         println!("{script:?}: {:?}", difference(mode, &script).unwrap_or_default());
     }
-    assert!(differing.len() as u64 * 100 <= seed_count(), "more than one script in 100 differs");
+    assert!(differing.len() as u64 * 100 <= SCRIPTS, "more than one script in 100 differs");
 }
 
 #[test]

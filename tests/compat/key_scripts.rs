@@ -1,7 +1,7 @@
 //! Random keys, typed at one compiled program on each library.
 
 use crate::harness::{Library, View, editor, keys};
-use crate::{Tally, seed_count};
+use crate::{Tally, pick, seed_count};
 use fastrand::Rng;
 use std::time::Duration;
 
@@ -60,10 +60,6 @@ const HISTORY: &str = "# 20200101000000 0\nalpha (one two) three\n# 202001010000
 
 /// A script that starts with this text, as one in eight does, runs with an empty history.
 const NO_HISTORY: &str = "z";
-
-fn pick(rng: &mut Rng, from: &[&str]) -> String {
-    rng.choice(from).unwrap().to_string()
-}
 
 fn emacs_script(rng: &mut Rng) -> Vec<String> {
     (0..rng.usize(5..40)).map(|_| if rng.u8(..5) < 2 { pick(rng, TEXT) } else { pick(rng, EMACS) }).collect()

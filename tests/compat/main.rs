@@ -16,6 +16,10 @@ fn seed_count() -> u64 {
     std::env::var("TECLA_SEEDS").map_or(2000, |count| count.parse().unwrap())
 }
 
+fn pick(rng: &mut fastrand::Rng, from: &[&str]) -> String {
+    rng.choice(from).unwrap().to_string()
+}
+
 /// Counts how comparisons came out.
 #[derive(Default)]
 struct Tally {

@@ -1,6 +1,7 @@
 //! Random everyday keys, typed at GNU readline and at `preset readline`.
 
 use crate::harness::{Launch, built, editor, keys};
+use crate::pick;
 use fastrand::Rng;
 
 /// Not `SEEDS`: a rate of one in a hundred needs this many to be told from chance.
@@ -115,10 +116,6 @@ const VI_COMMANDS: &[&str] = &[
 ];
 const VI_INSERTIONS: &[&str] = &["i", "I", "a", "A", "s", "S", "C", "cc", "_"];
 const HISTORY: [&str; 4] = ["alpha (one two) three", "one more line", "ls -l 'my file' /usr/lib", "a line, foo.bar"];
-
-fn pick(rng: &mut Rng, from: &[&str]) -> String {
-    rng.choice(from).unwrap().to_string()
-}
 
 fn emacs_script(rng: &mut Rng) -> Vec<String> {
     let key = |rng: &mut Rng| match rng.u8(..10) {

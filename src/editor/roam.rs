@@ -137,6 +137,8 @@ impl Roam {
         buffer: &mut Buffer,
         history: &History,
     ) -> Done {
+        // An edit may have made this line shorter than the prefix that led to it.
+        let length = length.min(buffer.end());
         let query = Query::Prefix(if buffer.is_secret() { Vec::new() } else { buffer.text()[..length].to_vec() });
         let line = neighbour(history, self.at, direction, &query).map(|entry| entry.id);
         if line.is_none() && (direction == Direction::Older || self.at.is_none()) {

@@ -105,3 +105,8 @@ fn a_suggestion_is_taken_whole_or_by_words() {
 fn vi_repeats_a_change_with_its_text() {
     check("edit-mode vi", &[("a b cM-0sxyM-w.", "xy x|y c"), ("a b cM-0dw.", "|c"), ("abM-0Rxy^H", "x|b")]);
 }
+
+#[test]
+fn a_prefix_search_goes_on_from_a_line_that_was_cut_short() {
+    check("preset readline\nbind ^T prefix-search-backward", &[("^P^Ul^Nls^T^T", "l|s first")]);
+}

@@ -58,6 +58,7 @@ static void a_null_editor_is_refused(void)
     INVALID(gl_echo_signal_char(NULL, SIGINT), 1);
     INVALID(gl_print_above(NULL, ""), 1);
     INVALID(gl_interrupt(NULL), 1);
+    INVALID(gl_name_program(NULL, "a"), 1);
     INVALID(gl_current_line(NULL, NULL), NULL);
     INVALID(gl_replace_line(NULL, "", 0), 1);
     INVALID(gl_highlight_callback(NULL, NULL, NULL), 1);
@@ -85,6 +86,11 @@ static void an_editor_refuses_bad_arguments_and_carries_on(void)
     CHECK(!new_GetLine(0, 0) && !new_GetLine(SIZE_MAX, 0) && errno == ENOMEM && !new_GetLine(100, SIZE_MAX) && errno == ENOMEM);
     open_terminal(&t);
     GetLine *gl = t.gl;
+    INVALID(gl_name_program(gl, NULL), 1);
+    INVALID(gl_name_program(gl, ""), 1);
+    INVALID(gl_name_program(gl, "../a"), 1);
+    CHECK(gl_configure_getline(gl, NULL, NULL, NULL) == 0);
+    CHECK(gl_name_program(gl, "late") == 1 && errno == EBUSY);
     INVALID(gl_bind_keyseq(gl, 7, "a", "yank"), 1);
     CHECK_TEXT(gl_error_message(gl, NULL, 0), "The argument origin is out of range");
     INVALID(gl_bind_keyseq(gl, GL_APP_KEY, NULL, "yank"), 1);

@@ -345,6 +345,15 @@ int gl_configure_getline(GetLine *gl,
                          const char *user_file);
 
 /**
+ * Makes `name` stand for the program's own name, which chooses the user's teclarc for this
+ * program, the $if parts of an inputrc, and the file of the persistent history. It is for
+ * wrappers and interpreters. A name that has no history yet starts with that of the process's
+ * own name. It fails with EBUSY after gl_configure_getline() or the first read, and with EINVAL
+ * if `name` is empty or has a slash.
+ */
+int gl_name_program(GetLine *gl, const char *name);
+
+/**
  * Binds `keyseq` to the named action, or unbinds it if `action` is NULL or empty. A sequence
  * cannot be bound if it starts another that is bound, or starts with one.
  */

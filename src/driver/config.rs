@@ -9,7 +9,6 @@ use crate::limits::{CONFIG_BYTES, CONFIG_PROBLEMS, INPUTRC_FILES};
 use crate::sys::{files, locale, process};
 use crate::text::quoted;
 use std::io::Read;
-use std::os::unix::ffi::OsStrExt;
 
 pub const USER_FILE: &[u8] = b"~/.teclarc";
 const PRESET_VARIABLE: &str = "TECLA_PRESET";
@@ -20,6 +19,8 @@ pub struct Config {
     files: Option<Vec<(Origin, Vec<u8>)>>,
     /// A teclarc of the user's has chosen the edit mode, which an inputrc then leaves alone.
     has_users_mode: bool,
+    /// The name that the program has given in place of its own.
+    program: Option<Vec<u8>>,
 }
 
 /// The commands of one teclarc.
@@ -48,12 +49,12 @@ fn contents_of(path: &[u8], origin: Origin) -> Result<Option<Vec<u8>>> {
 }
 
 /// The user's files that libtecla never reads.
-fn files_beyond_libtecla() -> Vec<Vec<u8>> {
+fn files_beyond_libtecla(program: Option<Vec<u8>>) -> Vec<Vec<u8>> {
     let Some(directory) = process::own_directory("XDG_CONFIG_HOME", ".config").filter(|path| files::is_directory(path))
     else {
         return Vec::new();
     };
-    let programs = process::program_name().map(|name| [&directory[..], b"/", name.as_bytes(), b".teclarc"].concat());
+    let programs = program.map(|name| [&directory[..], b"/", &name, b".teclarc"].concat());
     [[&directory[..], b"/teclarc"].concat()].into_iter().chain(programs).collect()
 }
 
@@ -102,7 +103,7 @@ fn chosen_preset(sheets: &[Sheet], problems: &mut Vec<String>) -> Option<Preset>
 
 /// Reads the first inputrc that exists, and what it includes. A missing file is passed over, as
 /// readline would.
-fn read_inputrc(editor: &mut Editor, keeps_mode: bool, problems: &mut Vec<String>) {
+fn read_inputrc(editor: &mut Editor, program: &[u8], keeps_mode: bool, problems: &mut Vec<String>) {
     let encoding = editor.encoding().clone();
     let lines_of = |name: &[u8], problems: &mut Vec<String>| {
         let path = if name.starts_with(b"~") { expand_path(name, &encoding).ok()? } else { name.to_vec() };
@@ -112,9 +113,8 @@ fn read_inputrc(editor: &mut Editor, keeps_mode: bool, problems: &mut Vec<String
     let names = process::trusted_variable("INPUTRC")
         .map_or_else(|| vec!["~/.inputrc".into(), "/etc/inputrc".into()], |name| vec![name]);
     let mut open = Vec::from_iter(names.iter().find_map(|name| lines_of(name, problems)));
-    let (terminal, program) = (process::trusted_variable("TERM"), process::program_name());
-    let mut reading =
-        Inputrc::new(editor, &terminal.unwrap_or_default(), program.unwrap_or_default().as_bytes(), keeps_mode);
+    let terminal = process::trusted_variable("TERM");
+    let mut reading = Inputrc::new(editor, &terminal.unwrap_or_default(), program, keeps_mode);
     let mut file_count = 1;
     while let Some(lines) = open.last_mut() {
         let Some(line) = lines.next() else {
@@ -135,6 +135,25 @@ fn read_inputrc(editor: &mut Editor, keeps_mode: bool, problems: &mut Vec<String
 impl Config {
     pub fn is_loaded(&self) -> bool {
         self.files.is_some()
+    }
+
+    /// The name that chooses a teclarc, the parts of an inputrc, and the journal.
+    pub fn program(&self) -> Option<Vec<u8>> {
+        self.program.clone().or_else(process::program_name)
+    }
+
+    pub fn name_program(&mut self, name: &[u8]) -> Result<()> {
+        if name.is_empty() || name.contains(&b'/') {
+            return Err(Error::invalid(format!(
+                "A program's name must not be empty or have a slash: {}",
+                quoted(name)
+            )));
+        }
+        if self.is_loaded() {
+            return Err(Error::new(libc::EBUSY, "The program must be named before the settings are read"));
+        }
+        self.program = Some(name.to_vec());
+        Ok(())
     }
 
     /// Gives the problems that it found, none of which is a failure.
@@ -164,7 +183,8 @@ impl Config {
             .iter()
             .flatten()
             .filter_map(|(origin, name)| Some((*origin, expand_path(name, editor.encoding()).ok()?)));
-        for (origin, path) in named.chain(files_beyond_libtecla().into_iter().map(|path| (Origin::User, path))) {
+        let unnamed = files_beyond_libtecla(self.program()).into_iter().map(|path| (Origin::User, path));
+        for (origin, path) in named.chain(unnamed) {
             match contents_of(&path, origin) {
                 Ok(contents) => {
                     sheets.extend(contents.map(|contents| Sheet::new(quoted(&path), origin, &contents, editor)))
@@ -179,7 +199,7 @@ impl Config {
             sheet.apply(editor, &mut problems);
         }
         if editor.preset() != Preset::Libtecla && !process::is_privileged() {
-            read_inputrc(editor, self.has_users_mode, &mut problems);
+            read_inputrc(editor, &self.program().unwrap_or_default(), self.has_users_mode, &mut problems);
         }
         problems
     }

@@ -1,5 +1,6 @@
 //! The history, and which lines go into it and into which file.
 
+use super::config::Config;
 use crate::complete::expand_path;
 use crate::editor::{Editor, Switch};
 use crate::error::{Error, Result};
@@ -39,9 +40,9 @@ impl Records {
         self.is_automatic = is_automatic;
     }
 
-    pub(super) fn open_journal(&mut self) {
+    pub(super) fn open_journal(&mut self, config: &Config) {
         if matches!(self.keeping, Keeping::Undecided) && self.history.size() > 0 && self.history.enabled {
-            let journal = Journal::locate();
+            let journal = config.program().and_then(|program| Journal::locate(&program));
             self.failure = journal.as_ref().and_then(|journal| journal.load(&mut self.history).err());
             self.keeping = journal.map_or(Keeping::Never, Keeping::Journal);
         }

@@ -201,6 +201,10 @@ impl Session {
         previous
     }
 
+    pub fn name_program(&mut self, name: &[u8]) -> Result<()> {
+        self.config.name_program(name)
+    }
+
     pub fn configure(&mut self, commands: Option<&[u8]>, program_file: Option<&[u8]>, user_file: Option<&[u8]>) {
         let problems = self.config.load(&mut self.editor, commands, program_file, user_file);
         self.show_problems(problems);
@@ -367,7 +371,7 @@ impl Session {
             self.configure(None, None, Some(USER_FILE));
         }
         if self.editor.settings().has(Switch::PERSISTENT_HISTORY) && self.console.is_terminal() {
-            self.records.open_journal();
+            self.records.open_journal(&self.config);
         }
         let failure = self.records.take_failure();
         self.show_problems(failure.map(|error| error.message));

@@ -28,6 +28,17 @@ pub unsafe extern "C-unwind" fn gl_configure_getline(
     }
 }
 
+/// Makes `name` stand for the program's own name, which chooses the user's teclarc for this
+/// program, the $if parts of an inputrc, and the file of the persistent history. It is for
+/// wrappers and interpreters. A name that has no history yet starts with that of the process's
+/// own name. It fails with EBUSY after gl_configure_getline() or the first read, and with EINVAL
+/// if `name` is empty or has a slash.
+#[unsafe(no_mangle)]
+pub unsafe extern "C-unwind" fn gl_name_program(gl: *mut GetLine, name: *const c_char) -> c_int {
+    // SAFETY: the contract.
+    unsafe { try_session(gl, |session| session.name_program(required(optional(name), "name")?)) }
+}
+
 /// Binds `keyseq` to the named action, or unbinds it if `action` is NULL or empty. A sequence
 /// cannot be bound if it starts another that is bound, or starts with one.
 #[unsafe(no_mangle)]

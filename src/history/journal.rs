@@ -8,7 +8,7 @@ use crate::sys::time::Clock;
 use crate::sys::{files, process, replace};
 use crate::text::quoted;
 use std::fs::{DirBuilder, File, OpenOptions};
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::{DirBuilderExt, FileExt, MetadataExt, OpenOptionsExt};
 use std::path::{Path, PathBuf};
@@ -17,15 +17,17 @@ const COMMENT: &[u8] = b"#";
 
 pub struct Journal {
     path: PathBuf,
+    /// The journal under the process's own name. One that has another name starts as a copy of it.
+    forerunner: Option<PathBuf>,
 }
 
 impl Journal {
-    /// This program's journal. A set-user-ID process has none.
-    pub fn locate() -> Option<Self> {
+    /// A set-user-ID process has none.
+    pub fn locate(program: &[u8]) -> Option<Self> {
         let directory = process::own_directory("XDG_STATE_HOME", ".local/state")?;
-        let mut name = process::program_name()?;
-        name.push(".history");
-        Some(Self { path: files::path(&directory).join(name) })
+        let path_of = |name: &[u8]| files::path(&[&directory[..], b"/", name, b".history"].concat()).to_owned();
+        let forerunner = process::program_name().filter(|own| own != program).map(|own| path_of(&own));
+        Some(Self { path: path_of(program), forerunner })
     }
 
     fn name(&self) -> &[u8] {
@@ -38,10 +40,12 @@ impl Journal {
 
     /// Adds the lines of earlier runs to `history`.
     pub fn load(&self, history: &mut History) -> Result<()> {
-        match files::open_to_read(self.name()) {
+        let source = self.forerunner.as_ref().filter(|_| !self.path.exists()).unwrap_or(&self.path);
+        let name = source.as_os_str().as_bytes();
+        match files::open_to_read(name) {
             Ok((file, true)) => {
                 files::lock_patiently(&file);
-                load_from(history, file, self.name(), COMMENT)
+                load_from(history, file, name, COMMENT)
             }
             Err(cause) if !files::is_missing(&cause) => Err(self.failure(&cause)),
             _ => Ok(()),
@@ -77,6 +81,21 @@ impl Journal {
         }
     }
 
+    /// The forerunner's entries, if it can be read.
+    fn inheritance(&self) -> Vec<u8> {
+        let mut entries = Vec::new();
+        if let Some(Ok((mut file, true))) =
+            self.forerunner.as_ref().map(|path| files::open_to_read(path.as_os_str().as_bytes()))
+        {
+            files::lock_patiently(&file);
+            let _ = file.read_to_end(&mut entries);
+        }
+        if entries.last().is_some_and(|&last| last != b'\n') {
+            entries.push(b'\n');
+        }
+        entries
+    }
+
     fn write(&self, mut record: Vec<u8>) -> io::Result<()> {
         let (mut file, locked) = self.open()?;
         let length = file.metadata()?.len();
@@ -86,6 +105,8 @@ impl Journal {
         }
         if last != [b'\n'] {
             record.insert(0, b'\n');
+        } else if length == 0 {
+            record.splice(..0, self.inheritance());
         }
         if let Err(cause) = file.write_all(&record) {
             // Half an entry would swallow the header of the next.

@@ -27,9 +27,9 @@ pub fn is_privileged() -> bool {
 }
 
 /// The last part of the name that the program was started by.
-pub fn program_name() -> Option<OsString> {
+pub fn program_name() -> Option<Vec<u8>> {
     let path = std::env::args_os().next().map(PathBuf::from).or_else(|| std::env::current_exe().ok())?;
-    path.file_name().map(OsString::from)
+    path.file_name().map(|name| name.as_encoded_bytes().to_vec())
 }
 
 /// A variable of the environment, unless it is empty or not to be trusted.

@@ -518,7 +518,11 @@ impl Session {
 
     fn perform(&mut self, call: &mut Call, effect: Effect) -> Result<Next> {
         match effect {
-            Effect::Raise(signal) => call.exposure.raise(signal),
+            Effect::Raise(signal) => {
+                // What was typed in the same burst belongs before whatever the signal prints.
+                self.canvas().redraw_now(Patience::Brief);
+                call.exposure.raise(signal);
+            }
             Effect::ReadInitFiles => {
                 let problems = self.config.reread(&mut self.editor);
                 self.show_problems(problems);

@@ -60,8 +60,9 @@ $(BUILD)/libtecla.a: $(RUST_ARCHIVE) libtecla.map
 	@rm -f $@ && $(AR) rcsD $@ $(BUILD)/tecla.o
 
 # Static, so that it runs from any prefix.
-$(BUILD)/enhance: $(wildcard enhance/*.[ch]) include/libtecla.h $(BUILD)/libtecla.a
-	$(COMPILE) -o $@ $(filter %.c %.a,$^) $(SYSTEM_LIBS)
+$(BUILD)/enhance: enhance/Cargo.toml $(shell find enhance -name '*.rs') $(BUILD)/libtecla.a
+	TECLA_BUILD="$(abspath $(BUILD))" $(CARGO) build --release --locked -p enhance --target-dir $(CARGO_TARGET_DIR)
+	@rm -f $@ && cp $(CARGO_TARGET_DIR)/release/enhance $@
 
 $(BUILD)/examples/%: examples/%.c include/libtecla.h $(BUILD)/$(SHARED)
 	@mkdir -p $(@D)

@@ -31,7 +31,7 @@ $(BUILD)/ctests/exceptions $(BUILD)/ctests/exceptions_static: ctests/exceptions.
 test-programs: all $(CTESTS) $(EXAMPLES)
 
 test: test-programs
-	$(TEST_ENV) $(CARGO) test --locked --lib --test suite --example generate -- $(ONLY)
+	$(TEST_ENV) $(CARGO) test --locked --workspace --lib --bins --test suite --example generate -- $(ONLY)
 
 # The same tests, on the code that systems other than Linux get.
 test-posix:
@@ -57,10 +57,10 @@ valgrind: test-programs
 lint: $(BUILD)/$(SHARED)
 	$(CARGO) fmt --all --check
 	$(CARGO) fmt --check --manifest-path fuzz/Cargo.toml
-	$(CARGO) check --locked
-	$(CARGO) clippy --locked --all-targets --test compat -- -D warnings
+	$(CARGO) check --locked --workspace
+	$(CARGO) clippy --locked --workspace --all-targets --test compat -- -D warnings
 	$(CARGO) clippy --locked --manifest-path fuzz/Cargo.toml --target-dir $(CARGO_TARGET_DIR) -- -D warnings
-	$(COMPILE) -Werror -fsyntax-only examples/*.c enhance/*.c ctests/*.c tests/compat/*.c benches/*.c
+	$(COMPILE) -Werror -fsyntax-only examples/*.c ctests/*.c tests/compat/*.c benches/*.c
 	mandoc -Tlint -Wstyle man/*.[137]
 
 generate:

@@ -1,0 +1,150 @@
+//! The command, on a pseudo-terminal of its own.
+
+use crate::terminal::{Terminal, is_ready};
+use crate::{sys, watch};
+use nix::errno::Errno;
+use nix::fcntl::{FcntlArg, FdFlag, OFlag, fcntl};
+use nix::poll::{PollFlags, PollTimeout};
+use nix::pty::{OpenptyResult, openpty};
+use nix::sys::signal::{SigSet, Signal, kill, killpg, raise};
+use nix::sys::termios::{Termios, tcgetattr};
+use nix::sys::wait::{WaitPidFlag, WaitStatus, waitpid};
+use nix::unistd::{self, Pid};
+use std::ffi::{CString, OsString};
+use std::io::{IsTerminal, stderr, stdin, stdout};
+use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
+use std::os::unix::ffi::OsStrExt;
+
+/// Output is passed on in batches of up to this size.
+const BATCH_BYTES: usize = 64 << 10;
+
+pub struct Child {
+    /// The leader of its session.
+    leader: Pid,
+    master: OwnedFd,
+    /// Kept open, to see the command's settings and what it has not read yet.
+    slave: OwnedFd,
+}
+
+/// Runs the command in place of this process, or exits as a shell would.
+pub fn become_command(command: &[OsString]) -> ! {
+    // Rust's start-up code ignores it.
+    sys::restore_default(Signal::SIGPIPE);
+    let words: Vec<CString> = command.iter().map(|word| CString::new(word.as_bytes()).unwrap_or_default()).collect();
+    let Err(cause) = unistd::execvp(&words[0], &words);
+    crate::complain(&format!("cannot run {}: {}", command[0].display(), cause.desc()));
+    std::process::exit(if cause == Errno::ENOENT { 127 } else { crate::CANNOT_RUN.into() })
+}
+
+fn changed(pid: Pid) -> Option<WaitStatus> {
+    waitpid(pid, Some(WaitPidFlag::WNOHANG | WaitPidFlag::WUNTRACED))
+        .ok()
+        .filter(|&status| status != WaitStatus::StillAlive)
+}
+
+/// A process whose parent is in another session cannot be stopped by ^Z. So the session's leader
+/// stays between us and the command, passes signals on, and stops and ends when it does.
+fn lead_session(slave: &OwnedFd, command: &[OsString]) -> nix::Result<WaitStatus> {
+    unistd::setsid()?;
+    sys::take_as_controlling(slave.as_fd())?;
+    unistd::dup2_stdin(slave)?;
+    stdout().is_terminal().then(|| unistd::dup2_stdout(slave)).transpose()?;
+    stderr().is_terminal().then(|| unistd::dup2_stderr(slave)).transpose()?;
+    let Some(pid) = sys::fork()? else {
+        unistd::setpgid(Pid::this(), Pid::this())?;
+        unistd::tcsetpgrp(stdin(), Pid::this())?;
+        SigSet::empty().thread_set_mask()?;
+        become_command(command)
+    };
+    loop {
+        match SigSet::all().wait() {
+            Ok(Signal::SIGCHLD) => match changed(pid) {
+                Some(WaitStatus::Stopped(..)) => raise(Signal::SIGSTOP)?,
+                Some(status) => return Ok(status),
+                None => {}
+            },
+            Ok(Signal::SIGCONT) => drop(killpg(pid, Signal::SIGCONT)),
+            signal => drop(kill(pid, signal.ok())),
+        }
+    }
+}
+
+impl AsFd for Child {
+    fn as_fd(&self) -> BorrowedFd<'_> {
+        self.master.as_fd()
+    }
+}
+
+impl Child {
+    /// Every signal must be blocked, for the leader to wait for.
+    pub fn start(command: &[OsString], terminal: &Terminal) -> nix::Result<Self> {
+        let OpenptyResult { master, slave } = openpty(sys::size_of(terminal.as_fd()).as_ref(), terminal.original())?;
+        fcntl(&slave, FcntlArg::F_SETFD(FdFlag::FD_CLOEXEC))?;
+        fcntl(&master, FcntlArg::F_SETFD(FdFlag::FD_CLOEXEC))?;
+        fcntl(&master, FcntlArg::F_SETFL(OFlag::O_NONBLOCK))?;
+        sys::restore_default(Signal::SIGCHLD);
+        let Some(leader) = sys::fork()? else {
+            drop(master);
+            let status = lead_session(&slave, command).unwrap_or_else(|cause| {
+                crate::complain(&format!("cannot start a session: {}", cause.desc()));
+                WaitStatus::Exited(Pid::this(), crate::CANNOT_RUN.into())
+            });
+            sys::exit_like(status)
+        };
+        Ok(Self { leader, master, slave })
+    }
+
+    pub fn settings(&self) -> Option<Termios> {
+        tcgetattr(&self.slave).ok()
+    }
+
+    pub fn copy_size(&self, terminal: &Terminal) {
+        sys::size_of(terminal.as_fd()).inspect(|size| sys::set_size(self.slave.as_fd(), size));
+    }
+
+    /// It has stopped or ended.
+    pub fn change(&self) -> Option<WaitStatus> {
+        changed(self.leader)
+    }
+
+    fn foreground(&self) -> Option<Pid> {
+        unistd::tcgetpgrp(&self.master).ok().filter(|group| group.as_raw() > 0)
+    }
+
+    /// A signal from the keyboard goes to the job in its foreground, and any other to the command.
+    pub fn signal(&self, signal: Signal) {
+        let group = self.foreground().filter(|_| matches!(signal, Signal::SIGINT | Signal::SIGQUIT | Signal::SIGTSTP));
+        let _ = group.map_or_else(|| kill(self.leader, signal), |group| killpg(group, signal));
+    }
+
+    /// Moves us to the directory of its foreground job, where /proc tells.
+    pub fn follow_directory(&self) {
+        let _ = self.foreground().map(|job| std::env::set_current_dir(format!("/proc/{job}/cwd")));
+    }
+
+    /// Whether its foreground job waits for a line; `None` if the system does not tell.
+    pub fn is_reading(&self) -> Option<bool> {
+        watch::is_reading(self.foreground()?, &unistd::ttyname(&self.slave).ok()?)
+    }
+
+    /// Asking also makes the terminal take in, and echo, all that has been written to it.
+    pub fn has_unread_input(&self) -> bool {
+        is_ready(self.slave.as_fd(), PollFlags::POLLIN, PollTimeout::ZERO)
+    }
+
+    /// Gives how many bytes its terminal took.
+    pub fn write(&self, keys: &[u8]) -> usize {
+        unistd::write(&self.master, keys).unwrap_or(0)
+    }
+
+    /// Replaces `output` by what it has written, and says whether there may be more.
+    pub fn read(&self, output: &mut Vec<u8>) -> bool {
+        let mut piece = [0; 8192];
+        output.clear();
+        while output.len() < BATCH_BYTES {
+            let Ok(length @ 1..) = unistd::read(&self.master, &mut piece) else { return false };
+            output.extend_from_slice(&piece[..length]);
+        }
+        true
+    }
+}

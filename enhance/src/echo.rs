@@ -1,0 +1,60 @@
+//! What the command's terminal will echo of a line, which the editor has shown already.
+
+#[derive(Default)]
+pub struct Echo {
+    due: Vec<u8>,
+    allows_newline: bool,
+}
+
+impl Echo {
+    pub fn expect(&mut self, bytes: &[u8]) {
+        self.due.extend_from_slice(bytes);
+        self.allows_newline &= bytes.is_empty();
+    }
+
+    /// The editor has ended a row that the command thinks is unfinished, and may end again.
+    pub fn allow_newline(&mut self) {
+        self.allows_newline = true;
+    }
+
+    pub fn is_due(&self) -> bool {
+        !self.due.is_empty()
+    }
+
+    pub fn forget(&mut self) {
+        self.due.clear();
+    }
+
+    /// Output that was on its way when the line was sent comes before the echo.
+    pub fn remove_from(&mut self, output: &mut Vec<u8>) {
+        if !output.is_empty() && std::mem::take(&mut self.allows_newline) && output.starts_with(b"\r\n") {
+            output.drain(..2);
+        }
+        if !self.is_due() {
+            return;
+        }
+        if let Some(start) = memchr::memmem::find(output, &self.due) {
+            output.drain(start..start + self.due.len());
+            self.forget();
+        } else if self.due.starts_with(output) {
+            self.due.drain(..output.len());
+            output.clear();
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_echo_goes_once_even_in_pieces() {
+        let mut echo = Echo::default();
+        echo.expect(b"line\r\n");
+        for (output, left) in [("news", "news"), ("li", ""), ("> ne\r\nline\r\n", "> line\r\n"), ("ne\r\n", "ne\r\n")] {
+            let mut output = output.as_bytes().to_vec();
+            echo.remove_from(&mut output);
+            assert_eq!(output, left.as_bytes());
+        }
+    }
+}

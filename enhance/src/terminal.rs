@@ -1,0 +1,112 @@
+//! The user's terminal, while the editor does not have it.
+
+use nix::errno::Errno;
+use nix::fcntl::{OFlag, open};
+use nix::poll::{PollFd, PollFlags, PollTimeout, poll};
+use nix::sys::stat::Mode;
+use nix::sys::termios::{InputFlags, LocalFlags, SetArg, Termios, cfmakeraw, tcgetattr, tcsetattr};
+use nix::unistd::{dup, read, ttyname, write};
+use std::io::{IsTerminal, stdin, stdout};
+use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
+
+pub struct Terminal {
+    fd: OwnedFd,
+    original: Termios,
+}
+
+pub fn is_ready(fd: BorrowedFd, events: PollFlags, timeout: PollTimeout) -> bool {
+    poll(&mut [PollFd::new(fd, events)], timeout) == Ok(1)
+}
+
+impl AsFd for Terminal {
+    fn as_fd(&self) -> BorrowedFd<'_> {
+        self.fd.as_fd()
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        self.restore();
+    }
+}
+
+impl Terminal {
+    /// Opens it afresh if it may, because the editor stops it blocking, and the rest of a pipeline must not notice.
+    pub fn open() -> nix::Result<Self> {
+        let flags = OFlag::O_RDWR | OFlag::O_NOCTTY | OFlag::O_CLOEXEC;
+        let fd = ttyname(stdin()).and_then(|name| open(&name, flags, Mode::empty())).or_else(|_| dup(stdin()))?;
+        Ok(Self { original: tcgetattr(&fd)?, fd })
+    }
+
+    pub fn original(&self) -> &Termios {
+        &self.original
+    }
+
+    /// Whether the command's output goes to someone else, who may write here too.
+    pub fn is_shared(&self) -> bool {
+        !stdout().is_terminal()
+    }
+
+    /// Has it do nothing of its own, as the command's terminal does it all. With `signals`, ^C
+    /// still overtakes the keys that are waiting.
+    pub fn make_transparent(&self, signals: bool) {
+        let mut settings = self.original.clone();
+        cfmakeraw(&mut settings);
+        settings.control_flags = self.original.control_flags;
+        settings.local_flags.set(LocalFlags::ISIG, signals);
+        if self.is_shared() {
+            settings.output_flags = self.original.output_flags;
+        }
+        let _ = tcsetattr(self, SetArg::TCSANOW, &settings);
+    }
+
+    /// The editor starts from the settings that it finds. Keys that arrive meanwhile must stay as typed.
+    pub fn prepare_for_editor(&self) {
+        let mut settings = self.original.clone();
+        settings.local_flags.remove(LocalFlags::ICANON | LocalFlags::ECHO);
+        settings.input_flags.insert(InputFlags::ICRNL);
+        let _ = tcsetattr(self, SetArg::TCSANOW, &settings);
+    }
+
+    pub fn restore(&self) {
+        let _ = tcsetattr(self, SetArg::TCSADRAIN, &self.original);
+    }
+
+    /// After a stop, during which the user may have run stty.
+    pub fn reread_settings(&mut self) {
+        if let Ok(settings) = tcgetattr(&self.fd) {
+            self.original = settings;
+        }
+    }
+
+    /// After `prepare_for_editor`, whether the editor has taken over the Return key.
+    pub fn is_edited(&self) -> bool {
+        tcgetattr(self).is_ok_and(|settings| !settings.input_flags.contains(InputFlags::ICRNL))
+    }
+
+    pub fn has_input(&self) -> bool {
+        is_ready(self.as_fd(), PollFlags::POLLIN, PollTimeout::ZERO)
+    }
+
+    /// `None` once it has hung up.
+    pub fn read<'a>(&self, keys: &'a mut [u8]) -> Option<&'a [u8]> {
+        match read(self, keys) {
+            Ok(0) | Err(Errno::EIO) => None,
+            read => Some(&keys[..read.unwrap_or(0)]),
+        }
+    }
+
+    pub fn wait_for_room(&self) {
+        is_ready(self.as_fd(), PollFlags::POLLOUT, PollTimeout::NONE);
+    }
+
+    pub fn show(&self, mut bytes: &[u8]) {
+        while !bytes.is_empty() {
+            match write(self, bytes) {
+                Ok(written) => bytes = &bytes[written..],
+                Err(Errno::EAGAIN | Errno::EINTR) => self.wait_for_room(),
+                Err(_) => return,
+            }
+        }
+    }
+}

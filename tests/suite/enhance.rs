@@ -1,11 +1,11 @@
-//! The enhance program.
+//! The enhance program: output, signals and job control.
 
 use crate::harness::*;
 use crate::job_control::{run, shell};
 use rustix::process::Signal;
 use std::os::unix::process::ExitStatusExt;
 
-fn enhance(command: &[&str]) -> Launch {
+pub fn enhance(command: &[&str]) -> Launch {
     Launch::new(built("enhance")).args(command).env("PS1", "sh> ").reports_on_screen()
 }
 
@@ -15,6 +15,7 @@ fn cat_gains_editing_history_and_completion() {
     pty.press("é al\t^Acaf\r").shows(&["café alpha", "café alpha"], (2, 0));
     pty.press(&format!("{UP}^V^U\r")).shows(&["café alpha", "café alpha", "café alpha ^U", "café alpha"], (4, 0));
     assert!(pty.press("^D").exit_status().success() && pty.is_restored() && pty.wrote("alpha \x15"));
+    assert_eq!(pty.view().cursor, (4, 0));
 }
 
 #[test]
@@ -25,7 +26,7 @@ fn dash_keeps_its_prompt_its_interrupts_and_its_status() {
         .shows(&["sh> echo hi"], (0, 5))
         .press("\r")
         .shows(&["sh> echo hi", "hi", "sh>"], (2, 4));
-    pty.press("half").shows_last("sh> half").press("^C").shows_text("sh> half^C").shows_last("sh>");
+    pty.press("half").shows_last("sh> half").press("^C").shows(&["sh> echo hi", "hi", "sh> half^C", "sh>"], (3, 4));
     pty.press("sh -c 'echo started; exec cat'\r").wait_until("cat", |pty| pty.view().rows.contains(&"started".into()));
     pty.press("^C").shows_last("sh>");
     pty.resize(70, 20).press("stty size\r").shows_text("20 70");
@@ -96,4 +97,50 @@ fn the_prompt_is_not_repeated_under_preset_modern() {
         .shows(&["sh>"], (0, 4))
         .press("a")
         .shows(&["sh> a"], (0, 5));
+}
+
+#[test]
+fn a_pipe_gets_the_commands_output_alone() {
+    let mut pty = shell();
+    pty.send("$BUILD/enhance cat | tee copy | tr a-z A-Z >upper\n").wait_for_editing();
+    pty.press("ne^Ao")
+        .shows_last("one")
+        .press("\r")
+        .wait_until("the copy", |pty| std::fs::read(pty.path("copy")).is_ok_and(|copy| !copy.is_empty()));
+    pty.press(&format!("{UP} two")).shows_last("one two").press("\r^D").shows_last("sh>");
+    assert_eq!(std::fs::read_to_string(pty.path("upper")).unwrap(), "ONE\nONE TWO\n");
+    assert!(pty.is_restored());
+}
+
+#[test]
+fn a_progress_line_is_redrawn_in_place() {
+    let script = "printf '10%%\\r50%%\\r'; mkfifo go; read x <go; printf '99%%\\r100%%\\n> '; read line";
+    let mut pty = enhance(&["sh", "-c", script]).start();
+    pty.shows(&["50%"], (0, 0)).wait_until("the fifo", |pty| pty.path("go").exists());
+    std::fs::write(pty.path("go"), "\n").unwrap();
+    pty.shows(&["100%", ">"], (1, 2)).press("x").shows(&["100%", "> x"], (1, 3));
+}
+
+#[test]
+fn no_output_is_lost_when_the_command_exits_at_once() {
+    let mut pty = enhance(&["seq", "30000"]).spawn();
+    assert!(pty.exit_status().success());
+    assert!(pty.wrote(&(1..=30000).map(|number| format!("{number}\r\n")).collect::<String>()));
+}
+
+#[test]
+fn an_interrupt_shows_as_it_would_without_us() {
+    let mut pty = enhance(&["dash"]).start();
+    pty.shows(&["sh>"], (0, 4)).press("^C").shows(&["sh> ^C", "sh>"], (1, 4));
+    pty.press("half^C").shows(&["sh> ^C", "sh> half^C", "sh>"], (2, 4));
+    pty.press("sh -c 'echo $((6*7)); exec cat'\r").shows_text("42").press("^C").shows_last("sh>");
+    assert_eq!(pty.view().rows[3..], ["42", "^C", "sh>"]);
+}
+
+#[test]
+fn without_editing_the_terminal_does_the_work() {
+    let script = ["sh", "-c", "printf '> '; read line; echo \"[$line]\""];
+    for launch in [enhance(&script).env("TERM", "dumb"), enhance(&script).teclarc("edit-mode none\n")] {
+        launch.spawn().shows(&[">"], (0, 2)).send("one\r").shows(&["> one", "[one]"], (2, 0));
+    }
 }

@@ -10,6 +10,8 @@ mod completion;
 mod display;
 mod editing;
 mod enhance;
+mod enhance_input;
+mod enhance_options;
 mod examples;
 mod extensions;
 mod inputrc;

@@ -1,10 +1,9 @@
 //! The command, on a pseudo-terminal of its own.
 
-use crate::terminal::{Terminal, is_ready};
+use crate::terminal::{Terminal, is_readable};
 use crate::{sys, watch};
 use nix::errno::Errno;
 use nix::fcntl::{FcntlArg, FdFlag, OFlag, fcntl};
-use nix::poll::{PollFlags, PollTimeout};
 use nix::pty::{OpenptyResult, openpty};
 use nix::sys::signal::{SigSet, Signal, kill, killpg, raise};
 use nix::sys::termios::{Termios, tcgetattr};
@@ -129,7 +128,7 @@ impl Child {
 
     /// Asking also makes the terminal take in, and echo, all that has been written to it.
     pub fn has_unread_input(&self) -> bool {
-        is_ready(self.slave.as_fd(), PollFlags::POLLIN, PollTimeout::ZERO)
+        is_readable(self.slave.as_fd())
     }
 
     /// Gives how many bytes its terminal took.

@@ -2,9 +2,10 @@
 
 use nix::errno::Errno;
 use nix::fcntl::{OFlag, open};
-use nix::poll::{PollFd, PollFlags, PollTimeout, poll};
+use nix::sys::select::{FdSet, select};
 use nix::sys::stat::Mode;
 use nix::sys::termios::{InputFlags, LocalFlags, SetArg, Termios, cfmakeraw, tcgetattr, tcsetattr};
+use nix::sys::time::TimeVal;
 use nix::unistd::{dup, read, ttyname, write};
 use std::io::{IsTerminal, stdin, stdout};
 use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
@@ -14,8 +15,15 @@ pub struct Terminal {
     original: Termios,
 }
 
-pub fn is_ready(fd: BorrowedFd, events: PollFlags, timeout: PollTimeout) -> bool {
-    poll(&mut [PollFd::new(fd, events)], timeout) == Ok(1)
+/// macOS cannot poll a terminal.
+fn only(fd: BorrowedFd<'_>) -> FdSet<'_> {
+    let mut set = FdSet::new();
+    set.insert(fd);
+    set
+}
+
+pub fn is_readable(fd: BorrowedFd) -> bool {
+    select(None, &mut only(fd), None, None, &mut TimeVal::new(0, 0)) == Ok(1)
 }
 
 impl AsFd for Terminal {
@@ -85,7 +93,7 @@ impl Terminal {
     }
 
     pub fn has_input(&self) -> bool {
-        is_ready(self.as_fd(), PollFlags::POLLIN, PollTimeout::ZERO)
+        is_readable(self.as_fd())
     }
 
     /// `None` once it has hung up.
@@ -97,7 +105,7 @@ impl Terminal {
     }
 
     pub fn wait_for_room(&self) {
-        is_ready(self.as_fd(), PollFlags::POLLOUT, PollTimeout::NONE);
+        let _ = select(None, None, &mut only(self.as_fd()), None, None);
     }
 
     pub fn show(&self, mut bytes: &[u8]) {

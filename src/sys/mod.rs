@@ -12,6 +12,7 @@ pub mod poll;
 pub mod process;
 mod registry;
 pub mod replace;
+mod select;
 pub mod signals;
 pub mod stdio;
 pub mod terminal;

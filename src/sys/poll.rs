@@ -2,14 +2,23 @@
 
 use super::descriptor::Descriptor;
 use super::signals::Mask;
-use super::{checked, unwindable};
-use libc::{c_int, c_short};
-use nix::poll::{PollFd, PollFlags, PollTimeout};
+use super::{checked, select, unwindable};
+use libc::{c_int, c_short, nfds_t, sigset_t, timespec};
+use nix::poll::PollTimeout;
+use nix::sys::time::TimeSpec;
 use std::io;
-use std::os::fd::AsFd;
 use std::time::Duration;
 
 pub use libc::{POLLERR, POLLHUP, POLLIN, POLLNVAL, POLLOUT, POLLPRI, pollfd as Interest};
+
+#[cfg(not(any(target_os = "illumos", target_vendor = "apple")))]
+use libc::ppoll;
+#[cfg(any(target_os = "illumos", target_vendor = "apple"))]
+unsafe extern "C" {
+    fn ppoll(interests: *mut Interest, count: nfds_t, timeout: *const timespec, mask: *const sigset_t) -> c_int;
+}
+
+const USES_SELECT: bool = cfg!(any(tecla_posix, target_vendor = "apple"));
 
 pub fn interest(fd: c_int, events: c_short) -> Interest {
     Interest { fd: if events == 0 { -1 } else { fd }, events, revents: 0 }
@@ -22,28 +31,29 @@ fn milliseconds(timeout: Duration) -> c_int {
 /// Waits with the signal mask as it is, and says whether anything is ready. Raw, because nix has no
 /// entry that is switched off, and none that can be kept from one call to the next.
 pub fn poll(interests: &mut [Interest], timeout: Duration) -> io::Result<bool> {
-    // SAFETY: the array is writable for its length.
-    checked(unsafe { libc::poll(interests.as_mut_ptr(), interests.len() as libc::nfds_t, milliseconds(timeout)) })
-        .map(|ready| ready > 0)
+    // SAFETY: the array is writable for its length, and no handler is let in.
+    unsafe {
+        if USES_SELECT {
+            return select::poll(interests, Some(timeout), None);
+        }
+        checked(libc::poll(interests.as_mut_ptr(), interests.len() as nfds_t, milliseconds(timeout)))
+            .map(|ready| ready > 0)
+    }
 }
 
-fn timeout(duration: Duration) -> PollTimeout {
-    PollTimeout::try_from(milliseconds(duration)).unwrap_or(PollTimeout::MAX)
-}
-
+/// Also true of a descriptor that is closed, as using it would not block.
 pub fn is_ready(fd: Descriptor, events: c_short, patience: Duration) -> bool {
-    let mut entry = [PollFd::new(fd.as_fd(), PollFlags::from_bits_retain(events))];
-    nix::poll::poll(&mut entry, timeout(patience)) == Ok(1)
+    fd.0 < 0 || poll(&mut [interest(fd.0, events)], patience).unwrap_or(false)
 }
 
 pub fn nap(duration: Duration) {
-    let _ = nix::poll::poll(&mut [], timeout(duration));
+    let _ = nix::poll::poll(&mut [], PollTimeout::try_from(milliseconds(duration)).unwrap_or(PollTimeout::MAX));
 }
 
 /// Waits with `mask` in force for as long as the wait. It is a cancellation point.
 ///
 /// # Safety
-/// `interests` must be writable for `count` entries.
+/// `interests` must be writable for `count` entries. A signal handler may change one's descriptor.
 pub(super) unsafe fn poll_with_signals(
     interests: *mut Interest,
     count: usize,
@@ -51,29 +61,16 @@ pub(super) unsafe fn poll_with_signals(
     mask: &Mask,
 ) -> io::Result<bool> {
     // SAFETY: the caller vouches for the array; the timeout is null or, like the mask, live.
-    let ready = unsafe {
-        #[cfg(not(any(tecla_posix, target_vendor = "apple")))]
-        {
-            let timeout = timeout
-                .map(|timeout| nix::sys::time::TimeSpec::from(timeout.min(Duration::from_secs(i32::MAX as u64))));
-            let timeout = timeout.as_ref().map_or(std::ptr::null(), |timeout| timeout.as_ref());
-            checked(
-                unwindable!(libc::ppoll: fn(*mut Interest, libc::nfds_t, *const libc::timespec, *const libc::sigset_t))(
-                    interests,
-                    count as libc::nfds_t,
-                    timeout,
-                    mask.as_raw(),
-                ),
-            )
+    unsafe {
+        if USES_SELECT {
+            let listening = Mask::asynchronous().block();
+            let ready = select::poll(std::slice::from_raw_parts_mut(interests, count), timeout, Some(mask));
+            listening.install();
+            return ready;
         }
-        #[cfg(any(tecla_posix, target_vendor = "apple"))]
-        {
-            let poll = unwindable!(libc::poll: fn(*mut Interest, libc::nfds_t, c_int));
-            let blocked = mask.let_handlers_run();
-            let ready = checked(poll(interests, count as libc::nfds_t, timeout.map_or(-1, milliseconds)));
-            blocked.install();
-            ready
-        }
-    };
-    ready.map(|ready| ready > 0)
+        let timeout = timeout.map(|timeout| TimeSpec::from(timeout.min(Duration::from_secs(i32::MAX as u64))));
+        let timeout = timeout.as_ref().map_or(std::ptr::null(), |timeout| timeout.as_ref());
+        let ppoll = unwindable!(ppoll: fn(*mut Interest, nfds_t, *const timespec, *const sigset_t));
+        checked(ppoll(interests, count as nfds_t, timeout, mask.as_raw())).map(|ready| ready > 0)
+    }
 }

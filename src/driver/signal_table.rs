@@ -135,6 +135,6 @@ impl SignalTable {
     }
 
     pub fn unblocks_any(&self, mask: &Mask) -> bool {
-        self.select(|signal, flags| flags.contains(Flags::UNBLOCK_SIG) && mask.contains(signal)).0 != 0
+        !self.select(|signal, flags| flags.contains(Flags::UNBLOCK_SIG) && mask.contains(signal)).is_empty()
     }
 }

@@ -13,6 +13,7 @@ pub mod process;
 mod registry;
 pub mod replace;
 mod select;
+mod signal_set;
 pub mod signals;
 pub mod stdio;
 pub mod terminal;

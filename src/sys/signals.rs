@@ -6,45 +6,15 @@ use nix::sys::signal::{SigSet, SigmaskHow, Signal, pthread_sigmask};
 use std::io;
 use std::mem::zeroed;
 
-pub const HIGHEST_SIGNAL: c_int = 64;
+pub use super::signal_set::{HIGHEST_SIGNAL, SharedSignals, Signals};
 
-#[cfg(target_os = "linux")]
-pub const SIGPOLL: Option<c_int> = Some(libc::SIGPOLL);
-#[cfg(target_os = "linux")]
-pub const SIGPWR: Option<c_int> = Some(libc::SIGPWR);
-#[cfg(not(target_os = "linux"))]
-pub const SIGPOLL: Option<c_int> = None;
-#[cfg(not(target_os = "linux"))]
-pub const SIGPWR: Option<c_int> = None;
-
-/// A set of signals, small enough for one atomic word.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Signals(pub u64);
-
-impl Signals {
-    pub fn only(signal: c_int) -> Self {
-        Self(if (1..=HIGHEST_SIGNAL).contains(&signal) { 1 << (signal - 1) } else { 0 })
-    }
-
-    pub fn contains(self, signal: c_int) -> bool {
-        self.0 & Self::only(signal).0 != 0
-    }
-
-    pub fn union(self, other: Self) -> Self {
-        Self(self.0 | other.0)
-    }
-
-    pub fn iter(self) -> impl Iterator<Item = c_int> {
-        let rest = std::iter::successors(Some(self.0), |bits| Some(bits & bits.wrapping_sub(1)));
-        rest.take_while(|&bits| bits != 0).map(|bits| bits.trailing_zeros() as c_int + 1)
-    }
-}
-
-impl FromIterator<c_int> for Signals {
-    fn from_iter<I: IntoIterator<Item = c_int>>(signals: I) -> Self {
-        Self(signals.into_iter().fold(0, |bits, signal| bits | Self::only(signal).0))
-    }
-}
+/// SIGPOLL and SIGPWR.
+#[cfg(any(target_os = "linux", target_os = "illumos"))]
+const NOT_EVERYWHERE: (Option<c_int>, Option<c_int>) = (Some(libc::SIGPOLL), Some(libc::SIGPWR));
+#[cfg(not(any(target_os = "linux", target_os = "illumos")))]
+const NOT_EVERYWHERE: (Option<c_int>, Option<c_int>) = (None, None);
+pub const SIGPOLL: Option<c_int> = NOT_EVERYWHERE.0;
+pub const SIGPWR: Option<c_int> = NOT_EVERYWHERE.1;
 
 /// A thread's signal mask. Members are added and tested raw, as nix knows no real-time signals.
 #[derive(Clone, Copy)]
@@ -138,9 +108,9 @@ pub fn pending(among: Signals) -> Signals {
 pub fn take_pending(among: Signals) -> Option<c_int> {
     // SAFETY: every pointer is live, and the details of the signal may be left out.
     unsafe {
-        #[cfg(not(any(tecla_posix, target_vendor = "apple", target_os = "openbsd")))]
+        #[cfg(not(any(tecla_posix, target_vendor = "apple", target_os = "openbsd", target_os = "illumos")))]
         return checked(libc::sigtimedwait(Mask::empty().with(among).as_raw(), std::ptr::null_mut(), &zeroed())).ok();
-        #[cfg(any(tecla_posix, target_vendor = "apple", target_os = "openbsd"))]
+        #[cfg(any(tecla_posix, target_vendor = "apple", target_os = "openbsd", target_os = "illumos"))]
         {
             let mut signal = pending(among).iter().next()?;
             (libc::sigwait(Mask::empty().with(Signals::only(signal)).as_raw(), &mut signal) == 0).then_some(signal)
@@ -150,7 +120,7 @@ pub fn take_pending(among: Signals) -> Option<c_int> {
 
 /// Whether a blocked signal is waiting that asks the process to end or stop.
 pub fn interruption_pending() -> bool {
-    pending([libc::SIGHUP, libc::SIGINT, libc::SIGQUIT, libc::SIGTERM, libc::SIGTSTP].into_iter().collect()).0 != 0
+    !pending([libc::SIGHUP, libc::SIGINT, libc::SIGQUIT, libc::SIGTERM, libc::SIGTSTP].into_iter().collect()).is_empty()
 }
 
 /// Sends a signal to this thread. Raw, as it may be a real-time one.

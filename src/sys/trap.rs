@@ -8,19 +8,19 @@ use super::lock::Lock;
 use super::poll::{self, Interest};
 use super::process::{errno, set_errno};
 use super::registry::{Registry, Slot};
-use super::signals::{self, Disposition, HIGHEST_SIGNAL, Mask, Signals};
+use super::signals::{self, Disposition, HIGHEST_SIGNAL, Mask, SharedSignals, Signals};
 use super::{thread, wake};
 use libc::c_int;
 use std::mem::offset_of;
-use std::sync::atomic::{AtomicBool, AtomicI32, AtomicPtr, AtomicU64, AtomicUsize, Ordering::SeqCst};
+use std::sync::atomic::{AtomicBool, AtomicI32, AtomicPtr, AtomicUsize, Ordering::SeqCst};
 use std::time::Duration;
 
 #[derive(Default)]
 struct Waiter {
     thread: AtomicUsize,
     /// Empty while the thread is not waiting.
-    wanted: AtomicU64,
-    caught: AtomicU64,
+    wanted: SharedSignals,
+    caught: SharedSignals,
     interrupted: AtomicBool,
     /// The descriptor in a spare entry of the poll that is about to start, or null.
     alarm: AtomicPtr<c_int>,
@@ -72,9 +72,9 @@ extern "C" fn wake_up(_: c_int) {
 extern "C" fn record(signal: c_int) {
     let saved_errno = errno();
     RELAYING.fetch_add(1, SeqCst);
-    let wanting = || WAITERS.values().filter(|waiter| Signals(waiter.wanted.load(SeqCst)).contains(signal));
+    let wanting = || WAITERS.values().filter(|waiter| waiter.wanted.get().contains(signal));
     if let Some(waiter) = wanting().find(|waiter| waiter.thread.load(SeqCst) == thread::current()) {
-        waiter.caught.fetch_or(Signals::only(signal).0, SeqCst);
+        waiter.caught.add(Signals::only(signal));
         waiter.sound_alarm();
     } else if let Some(waiter) = wanting().next() {
         // The kernel chose a thread that is not editing; wake one that is.
@@ -110,7 +110,7 @@ pub struct Alert(&'static Waiter);
 impl Alert {
     /// Whether a signal or an interrupt wants attention.
     pub fn is_raised(self) -> bool {
-        self.0.caught.load(SeqCst) != 0 || self.is_interrupted()
+        !self.0.caught.get().is_empty() || self.is_interrupted()
     }
 
     pub fn is_interrupted(self) -> bool {
@@ -197,7 +197,7 @@ impl Trap {
         self.release();
         self.held = Some(wanted);
         self.slot.value.thread.store(thread::current(), SeqCst);
-        self.slot.value.wanted.store(wanted.0, SeqCst);
+        self.slot.value.wanted.add(wanted);
         with_claims(|claims| {
             for signal in wanted.iter() {
                 let claim = &mut claims[signal as usize];
@@ -249,21 +249,17 @@ impl Trap {
                 }
             }
         });
-        self.slot.value.wanted.store(0, SeqCst);
+        self.slot.value.wanted.remove(held);
         while RELAYING.load(SeqCst) > 0 {
             std::thread::yield_now();
         }
         // What was caught and not acted on is the program's after all.
-        Signals(self.slot.value.caught.swap(0, SeqCst)).iter().for_each(signals::raise);
-    }
-
-    fn caught(&self) -> Signals {
-        Signals(self.slot.value.caught.load(SeqCst))
+        self.slot.value.caught.take().iter().for_each(signals::raise);
     }
 
     pub fn take_caught(&mut self) -> Option<c_int> {
-        let signal = self.caught().iter().next()?;
-        self.slot.value.caught.fetch_and(!Signals::only(signal).0, SeqCst);
+        let signal = self.slot.value.caught.get().iter().next()?;
+        self.slot.value.caught.remove(Signals::only(signal));
         Some(signal)
     }
 

@@ -10,12 +10,12 @@ use nix::unistd::{ForkResult, Pid};
 use std::ffi::OsStr;
 use std::os::fd::{AsRawFd, BorrowedFd};
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicU64, Ordering::SeqCst};
+use std::sync::atomic::{AtomicU32, Ordering::SeqCst};
 use std::time::Duration;
 
 pub const FORWARDED: [Signal; 8] = [SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGUSR1, SIGUSR2, SIGALRM];
 
-static ARRIVED: AtomicU64 = AtomicU64::new(0);
+static ARRIVED: AtomicU32 = AtomicU32::new(0);
 /// The mask that we wait under.
 static OPEN_MASK: OnceLock<SigSet> = OnceLock::new();
 

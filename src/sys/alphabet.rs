@@ -2,7 +2,7 @@
 
 use super::locale::with_codeset;
 use crate::text::{Alphabet, MultiByte, Scheme};
-use libc::{c_char, c_int, c_void, size_t, wchar_t};
+use libc::{c_char, c_int, size_t, wchar_t};
 use std::ffi::CString;
 use std::sync::{Mutex, PoisonError};
 
@@ -17,10 +17,11 @@ unsafe extern "C" {
     safe fn towupper(wide: wchar_t) -> wchar_t;
     safe fn towlower(wide: wchar_t) -> wchar_t;
     #[cfg(not(target_os = "netbsd"))]
-    fn uselocale(locale: *mut c_void) -> *mut c_void;
+    fn uselocale(locale: usize) -> usize;
 }
 
 /// The address of a `locale_t` that is never freed, or 0 for the program's own locale.
+#[cfg_attr(target_os = "netbsd", expect(dead_code))]
 pub struct Locale(usize);
 
 impl Locale {
@@ -46,8 +47,8 @@ impl Locale {
         #[cfg(not(target_os = "netbsd"))]
         if self.0 != 0 {
             // SAFETY: the locale is never freed, and the one that it replaces was in use.
-            let switch = |locale: *mut c_void| unsafe { uselocale(locale) };
-            let previous = switch(self.0 as *mut c_void);
+            let switch = |locale| unsafe { uselocale(locale) };
+            let previous = switch(self.0);
             let result = work();
             switch(previous);
             return result;

@@ -1,6 +1,12 @@
 //! Looking at files and directories, whose names are bytes.
 
 use super::descriptor::Descriptor;
+use super::process::{errno, set_errno};
+// On 32 bits, glibc's plain readdir fails at a large inode number or offset.
+#[cfg(not(all(target_os = "linux", target_env = "gnu")))]
+use libc::readdir;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+use libc::readdir64 as readdir;
 use nix::unistd::{AccessFlags, access};
 use std::ffi::{CStr, CString, OsStr};
 use std::fs::{File, OpenOptions, TryLockError};
@@ -89,20 +95,23 @@ pub fn for_each_entry(directory: &[u8], mut visit: impl FnMut(&[u8], Option<bool
         if stream.is_null() {
             return Err(io::Error::last_os_error());
         }
-        loop {
-            let entry = libc::readdir(stream);
+        let saved = errno();
+        let outcome = loop {
+            set_errno(0);
+            let entry = readdir(stream);
             if entry.is_null() {
-                break;
+                break if errno() == 0 { Ok(()) } else { Err(io::Error::last_os_error()) };
             }
             #[cfg(all(target_os = "linux", not(tecla_posix)))]
             let is_directory = known_directory((*entry).d_type);
             #[cfg(not(all(target_os = "linux", not(tecla_posix))))]
             let is_directory = None;
             if !visit(CStr::from_ptr((&raw const (*entry).d_name).cast()).to_bytes(), is_directory) {
-                break;
+                break Ok(());
             }
-        }
+        };
         libc::closedir(stream);
+        set_errno(saved);
+        outcome
     }
-    Ok(())
 }

@@ -7,7 +7,7 @@ use super::uninterrupted;
 use libc::termios;
 use nix::errno::Errno;
 use nix::sys::termios::{ControlFlags, FlowArg, InputFlags, LocalFlags, OutputFlags, SetArg, Termios};
-use nix::sys::termios::{tcflow, tcgetattr, tcsetattr};
+use nix::sys::termios::{tcflow, tcsetattr};
 use std::io;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::{Mutex, Once, PoisonError};
@@ -88,7 +88,15 @@ struct Published {
 static TERMINALS: Registry<Published> = Registry::new();
 
 fn settings_of(fd: Descriptor) -> io::Result<termios> {
-    uninterrupted(|| tcgetattr(fd)).map(termios::from)
+    // SAFETY: a termios is plain data, and it is live. musl fills only part of it, and nix would not clear the rest.
+    let mut settings = unsafe {
+        let mut settings: termios = std::mem::zeroed();
+        uninterrupted(|| Errno::result(libc::tcgetattr(fd.0, &mut settings)))?;
+        settings
+    };
+    // BSD kernels set and clear these by themselves, so they are neither compared nor put back.
+    settings.c_lflag &= !(libc::PENDIN | libc::FLUSHO);
+    Ok(settings)
 }
 
 /// Takes effect at once: draining could block, and flushing would lose type-ahead.

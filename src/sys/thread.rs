@@ -49,8 +49,9 @@ pub fn uncancelled<T>(work: impl FnOnce() -> T) -> T {
     result
 }
 
-/// glibc unwinds the stack of a thread that ends. Other C libraries may run no destructor of ours.
-const ENDING_UNWINDS: bool = cfg!(all(target_os = "linux", target_env = "gnu"));
+/// glibc unwinds the stack of a thread that ends. Other C libraries may run no destructor of ours,
+/// and on 32-bit ARM unwinding stops at a C callback, which by default has no tables for it.
+const ENDING_UNWINDS: bool = cfg!(all(target_os = "linux", target_env = "gnu", not(target_arch = "arm")));
 
 #[derive(Default)]
 struct Errand {

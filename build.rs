@@ -1,52 +1,23 @@
-//! Generates libtecla.h in OUT_DIR. `make generate` copies it to include/, and a test fails while
-//! the two differ.
+//! Learns what only the target's C compiler knows.
 
 use std::error::Error;
-use std::path::PathBuf;
-
-const FUNCTIONS_START: &str = "extern \"C\" {\n#endif // __cplusplus\n\n";
 
 fn main() -> Result<(), Box<dyn Error>> {
-    for input in ["cbindgen.toml", "src/abi.rs", "src/ffi"] {
-        println!("cargo::rerun-if-changed={input}");
+    println!("cargo::rerun-if-changed=src/sys/streams.c");
+    let setting = |name: &str| std::env::var(format!("CARGO_CFG_{name}"));
+    let system = setting("TARGET_OS")?;
+    if setting("TECLA_POSIX").is_ok() || !["linux", "macos", "freebsd"].contains(&system.as_str()) {
+        cc::Build::new().file("src/sys/streams.c").try_compile("streams")?;
+        println!("cargo::rustc-cfg=standard_streams_in_c");
     }
-    let mut config = cbindgen::Config::from_file("cbindgen.toml")?;
-    let callbacks = config.trailer.take().unwrap_or_default();
-    let mut generated = Vec::new();
-    cbindgen::Builder::new()
-        .with_config(config)
-        .with_src("src/abi.rs")
-        .with_src("src/ffi/mod.rs")
-        .generate()?
-        .write(&mut generated);
-
-    let generated = String::from_utf8(generated)?;
-    let (types, functions) = generated.split_once(FUNCTIONS_START).ok_or("cbindgen's output has changed shape")?;
-    let header = format!("{types}{FUNCTIONS_START}{callbacks}\n{functions}")
-        // C89 has neither line comments nor a comma after the last enumerator.
-        .replace("// __cplusplus", "/* __cplusplus */")
-        .replace("// extern \"C\"", "/* extern \"C\" */")
-        .replace(",\n} Gl", "\n} Gl")
-        .replace("Fn * ", "Fn *");
-    std::fs::write(PathBuf::from(std::env::var("OUT_DIR")?).join("libtecla.h"), compact_comments(&header))?;
+    let always_had_64 = ["riscv32", "x86_64"].contains(&setting("TARGET_ARCH")?.as_str());
+    if system == "linux" && setting("TARGET_POINTER_WIDTH")? == "32" && !always_had_64 {
+        println!("cargo::rustc-cfg=two_time_sizes");
+        // A program that was built against libtecla's own header has the compiler's default.
+        let header = cc::Build::new().file("include/libtecla.h").try_expand()?;
+        if !String::from_utf8_lossy(&header).contains("gl_lookup_history64") {
+            println!("cargo::rustc-cfg=short_time");
+        }
+    }
     Ok(())
-}
-
-/// Puts each comment of one line on one line.
-fn compact_comments(header: &str) -> String {
-    let lines: Vec<&str> = header.lines().collect();
-    let (mut compact, mut rest) = (String::new(), &lines[..]);
-    while let [first, others @ ..] = rest {
-        rest = match others {
-            [text, close, after @ ..] if first.trim() == "/**" && close.trim() == "*/" => {
-                compact += &format!("{first} {} */\n", text.trim().trim_start_matches("* "));
-                after
-            }
-            _ => {
-                compact += &format!("{}\n", first.trim_end());
-                others
-            }
-        };
-    }
-    compact
 }

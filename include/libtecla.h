@@ -18,6 +18,12 @@
 #include <sys/select.h> /* sigset_t, which signal.h hides from strict ISO C */
 #endif
 
+/* GlHistoryLine holds a time_t, which on 32-bit Linux comes in two sizes. */
+#if defined __linux__ && !defined __LP64__ && !defined __x86_64__ && !defined __riscv && \
+    (defined __USE_TIME_BITS64 || defined _REDIR_TIME64)
+#define gl_lookup_history gl_lookup_history64
+#endif
+
 /** The version of libtecla's interface that this library provides. */
 #define TECLA_MAJOR_VER 1
 

@@ -4,7 +4,12 @@
 //! cbindgen.toml renames, and are checked with `from_raw`.
 #![allow(non_camel_case_types)]
 
-use libc::{c_char, c_int, c_uint, c_ulong, c_void, size_t, time_t};
+use libc::{c_char, c_int, c_uint, c_ulong, c_void, size_t};
+// What the C compiler has by default; build.rs finds that out.
+#[cfg(short_time)]
+use core::primitive::i32 as time_t;
+#[cfg(not(short_time))]
+use core::primitive::i64 as time_t;
 
 /// The version of libtecla's interface that this library provides.
 pub const TECLA_MAJOR_VER: c_int = 1;

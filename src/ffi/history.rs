@@ -9,10 +9,10 @@ use super::handle::{change_session, try_session, with_session_unmasked};
 use crate::abi::*;
 use crate::driver::Session;
 use crate::error::Error;
-use crate::history::{History, write_listing};
+use crate::history::{Entry, History, write_listing};
 use crate::sys::locale;
 use crate::sys::stdio::Stream;
-use libc::{FILE, c_char, c_int, c_uint, c_ulong, size_t, time_t};
+use libc::{FILE, c_char, c_int, c_uint, c_ulong, size_t};
 
 /// Writes the newest `max_lines` lines, or all if that is negative, each after a header that starts
 /// with `comment`. A regular file is replaced in one step, so a failure leaves the old one whole.
@@ -149,20 +149,34 @@ unsafe fn report<T>(gl: *mut GetLine, place: *mut T, describe: impl FnOnce(&Hist
     unsafe { with_session_unmasked(gl, false, store) }
 }
 
+#[allow(clippy::useless_conversion, reason = "an unsigned long has 32 bits on some systems")]
+fn find(history: &History, id: c_ulong) -> Option<(*const c_char, &Entry)> {
+    let entry = history.get(id.into()).filter(|_| history.enabled)?;
+    Some((history.text(entry).as_ptr().cast(), entry))
+}
+
 /// Fills `*line` and returns 1 if the line with this id is in the buffer; otherwise returns 0.
 #[unsafe(no_mangle)]
+#[allow(clippy::useless_conversion, clippy::unnecessary_fallible_conversions, reason = "a time_t may have 32 bits")]
 pub unsafe extern "C-unwind" fn gl_lookup_history(gl: *mut GetLine, id: c_ulong, line: *mut GlHistoryLine) -> c_int {
     let describe = |history: &History| {
-        #[allow(clippy::useless_conversion, reason = "an unsigned long has 32 bits on some systems")]
-        let entry = history.get(id.into()).filter(|_| history.enabled)?;
-        Some(GlHistoryLine {
-            line: history.text(entry).as_ptr().cast(),
-            group: entry.group,
-            timestamp: entry.time as time_t,
-        })
+        let (line, entry) = find(history, id)?;
+        Some(GlHistoryLine { line, group: entry.group, timestamp: entry.time.try_into().unwrap_or(-1) })
     };
     // SAFETY: the contract.
     unsafe { report(gl, line, describe) }.into()
+}
+
+/// The header turns gl_lookup_history into this for a 32-bit program that has 64 bits of time.
+/// cbindgen:ignore
+#[cfg(two_time_sizes)]
+#[unsafe(no_mangle)]
+unsafe extern "C-unwind" fn gl_lookup_history64(gl: *mut GetLine, id: c_ulong, line: *mut libc::c_void) -> c_int {
+    #[repr(C)]
+    struct WideLine(*const c_char, c_uint, i64);
+    let describe = |history: &History| find(history, id).map(|(line, entry)| WideLine(line, entry.group, entry.time));
+    // SAFETY: the contract.
+    unsafe { report(gl, line.cast(), describe) }.into()
 }
 
 /// Fills `*state` with the history's settings.

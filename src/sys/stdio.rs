@@ -7,10 +7,14 @@ use std::io;
 use std::ptr::NonNull;
 
 unsafe extern "C" {
-    #[cfg_attr(any(target_os = "freebsd", target_vendor = "apple"), link_name = "__stdinp")]
+    #[cfg(not(standard_streams_in_c))]
+    #[cfg_attr(not(target_os = "linux"), link_name = "__stdinp")]
     static mut stdin: *mut FILE;
-    #[cfg_attr(any(target_os = "freebsd", target_vendor = "apple"), link_name = "__stdoutp")]
+    #[cfg(not(standard_streams_in_c))]
+    #[cfg_attr(not(target_os = "linux"), link_name = "__stdoutp")]
     static mut stdout: *mut FILE;
+    #[cfg(standard_streams_in_c)]
+    fn tecla_standard_stream(is_output: libc::c_int) -> *mut FILE;
     fn getc_unlocked(stream: *mut FILE) -> libc::c_int;
     fn flockfile(stream: *mut FILE);
     fn funlockfile(stream: *mut FILE);
@@ -39,7 +43,11 @@ impl Stream {
 
     pub fn standard() -> Option<(Self, Self)> {
         // SAFETY: the C library owns these, and they outlive any use.
-        unsafe { Self::new(stdin).zip(Self::new(stdout)) }
+        unsafe {
+            #[cfg(standard_streams_in_c)]
+            let (stdin, stdout) = (tecla_standard_stream(0), tecla_standard_stream(1));
+            Self::new(stdin).zip(Self::new(stdout))
+        }
     }
 
     /// Negative for a stream with no descriptor, such as one from `fmemopen`.

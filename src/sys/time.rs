@@ -1,15 +1,27 @@
 //! Local time, without a call into the C library for every history line.
 
-#![allow(clippy::useless_conversion, reason = "a time_t has 32 bits on some systems")]
-
-use nix::time::ClockId;
+use libc::{c_int, clockid_t, tm};
 use std::mem::zeroed;
 
 const DAY: i64 = 86_400;
 
+// Declared here to take 64 bits of time everywhere. A 32-bit glibc has these names since 2.34.
 unsafe extern "C" {
+    #[cfg_attr(target_os = "netbsd", link_name = "__tzset50")]
     fn tzset();
+    #[cfg_attr(two_time_sizes, link_name = "__localtime64_r")]
+    #[cfg_attr(target_os = "netbsd", link_name = "__localtime_r50")]
+    fn localtime_r(time: &i64, fields: &mut tm) -> *mut tm;
+    #[cfg_attr(two_time_sizes, link_name = "__mktime64")]
+    #[cfg_attr(target_os = "netbsd", link_name = "__mktime50")]
+    fn mktime(fields: &mut tm) -> i64;
+    #[cfg_attr(two_time_sizes, link_name = "__clock_gettime64")]
+    #[cfg_attr(target_os = "netbsd", link_name = "__clock_gettime50")]
+    fn clock_gettime(clock: clockid_t, seconds_and_fraction: &mut [i64; 2]) -> c_int;
 }
+
+#[cfg(not(target_os = "linux"))]
+const _: () = assert!(size_of::<libc::time_t>() == 8, "this system has only 32 bits of time");
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct CivilTime {
@@ -24,17 +36,19 @@ pub struct CivilTime {
 /// Reads the clock that `time` does, so that no line seems to come from the program's future.
 pub fn now() -> i64 {
     #[cfg(target_os = "linux")]
-    let clock = ClockId::CLOCK_REALTIME_COARSE;
+    let clock = libc::CLOCK_REALTIME_COARSE;
     #[cfg(not(target_os = "linux"))]
-    let clock = ClockId::CLOCK_REALTIME;
-    clock.now().map_or(-1, |now| now.tv_sec().into())
+    let clock = libc::CLOCK_REALTIME;
+    let mut now = [0; 2];
+    // SAFETY: there is room for a timespec.
+    if unsafe { clock_gettime(clock, &mut now) } == 0 { now[0] } else { -1 }
 }
 
-fn broken_down(time: i64) -> Option<libc::tm> {
+fn broken_down(time: i64) -> Option<tm> {
     // SAFETY: a tm is plain data, and both arguments are live.
     unsafe {
         let mut fields = zeroed();
-        (!libc::localtime_r(&(time as libc::time_t), &mut fields).is_null()).then_some(fields)
+        (!localtime_r(&time, &mut fields).is_null()).then_some(fields)
     }
 }
 
@@ -42,7 +56,7 @@ fn broken_down(time: i64) -> Option<libc::tm> {
 fn assemble(civil: CivilTime) -> i64 {
     // SAFETY: a tm is plain data, and it is live.
     unsafe {
-        let mut fields = libc::tm {
+        let mut fields = tm {
             tm_year: civil.year as i32 - 1900,
             tm_mon: civil.month as i32 - 1,
             tm_mday: civil.day as i32,
@@ -52,7 +66,7 @@ fn assemble(civil: CivilTime) -> i64 {
             tm_isdst: -1,
             ..zeroed()
         };
-        i64::from(libc::mktime(&mut fields))
+        mktime(&mut fields)
     }
 }
 

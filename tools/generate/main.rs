@@ -1,28 +1,28 @@
 //! Writes the files that are made from the source and committed: the header and the manual.
 
 mod functions;
+mod header;
 mod keys;
 mod roff;
 
-use std::io;
+use std::error::Error;
 use std::path::Path;
-
-const HEADER: &str = include_str!(concat!(env!("OUT_DIR"), "/libtecla.h"));
 
 fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
 }
 
 /// Each file's path in the repository, and its contents.
-fn generated() -> io::Result<Vec<(String, String)>> {
-    let mut files = functions::pages(HEADER, &root().join("src/ffi"))?;
+fn generated() -> Result<Vec<(String, String)>, Box<dyn Error>> {
+    let header = header::header(root())?;
+    let mut files = functions::pages(&header, &root().join("src/ffi"))?;
     files.push(("man/tecla.7".into(), keys::page(include_str!("tecla.7.in"))));
-    files.push(("include/libtecla.h".into(), HEADER.into()));
+    files.push(("include/libtecla.h".into(), header));
     Ok(files)
 }
 
-fn main() -> io::Result<()> {
-    generated()?.into_iter().try_for_each(|(path, contents)| std::fs::write(root().join(path), contents))
+fn main() -> Result<(), Box<dyn Error>> {
+    Ok(generated()?.into_iter().try_for_each(|(path, contents)| std::fs::write(root().join(path), contents))?)
 }
 
 #[test]

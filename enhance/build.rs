@@ -1,4 +1,4 @@
-//! Links the static library that make has built, so that only the C interface can be reached.
+//! Links the library that make has built, so that only the C interface can be reached.
 
 fn main() {
     println!("cargo::rerun-if-env-changed=TECLA_BUILD");
@@ -6,6 +6,12 @@ fn main() {
     if let Ok(directory) = std::env::var("TECLA_BUILD") {
         println!("cargo::rerun-if-changed={directory}/libtecla.a");
         println!("cargo::rustc-link-search=native={directory}");
-        println!("cargo::rustc-link-lib=static=tecla");
+        // Only on Linux does the static library hide its own copy of Rust's runtime.
+        if std::env::var("CARGO_CFG_TARGET_OS").is_ok_and(|system| system == "linux") {
+            println!("cargo::rustc-link-lib=static=tecla");
+        } else {
+            println!("cargo::rustc-link-lib=dylib=tecla");
+            println!("cargo::rustc-link-arg=-Wl,-rpath,$ORIGIN/../lib,-rpath,$ORIGIN");
+        }
     }
 }

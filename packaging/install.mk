@@ -3,9 +3,9 @@
 .PHONY: install uninstall dist deb
 
 FILL = sed -e 's|@PREFIX@|$(PREFIX)|g' -e 's|@LIBDIR@|$(LIBDIR)|g' -e 's|@INCLUDEDIR@|$(INCLUDEDIR)|g' \
-  -e 's|@VERSION@|$(VERSION)|g' -e 's|@SYSTEM_LIBS@|$(SYSTEM_LIBS)|g'
+  -e 's|@SHARED@|$(SHARED)|g' -e 's|@SONAME@|$(SONAME)|g' -e 's|@VERSION@|$(VERSION)|g' -e 's|@SYSTEM_LIBS@|$(SYSTEM_LIBS)|g'
 # The library is thread-safe, so libtecla_r is another name for it.
-SHARED_LINKS := $(SONAME) libtecla.so libtecla_r.so.$(VERSION) libtecla_r.so.1 libtecla_r.so
+SHARED_LINKS := $(SONAME) $(LINK_NAME) $(subst libtecla,libtecla_r,$(SHARED) $(SONAME) $(LINK_NAME))
 CMAKE_FILES := tecla-config.cmake tecla-config-version.cmake
 PAGES := $(notdir $(wildcard man/*.3))
 
@@ -30,7 +30,7 @@ install: all
 	umask 022; echo '.so man7/tecla.7' >"$(man)/man5/teclarc.5"
 	@umask 022; for page in $(PAGES); do for name in $$(sed -n 's/^\.SS //p' man/$$page); do \
 	  [ $$name.3 = $$page ] || echo ".so man3/$$page" >"$(man)/man3/$$name.3" || exit; done; done
-	@[ -n "$(DESTDIR)" ] || echo "If $(LIBDIR) is on the loader's path, run ldconfig now."
+	@[ -n "$(DESTDIR)" ] || [ $(SYSTEM) = darwin ] || echo "If $(LIBDIR) is on the loader's path, run ldconfig now."
 
 uninstall:
 	for file in $(SHARED) $(SHARED_LINKS) libtecla.a libtecla_r.a pkgconfig/libtecla.pc $(CMAKE_FILES:%=cmake/tecla/%); \
@@ -52,4 +52,5 @@ dist:
 	rm -rf $(BUILD)/$(DIST) $(BUILD)/$(DIST).tar
 
 deb: all
-	MAKE="$(MAKE)" sh packaging/make-debs.sh $(BUILD)/deb $(VERSION)+rs$(RELEASE)
+	MAKE="$(MAKE)" STRIP="$(call tool,STRIP,strip)" \
+	  sh packaging/make-debs.sh $(BUILD)/deb $(VERSION)+rs$(RELEASE) $(if $(TARGET),$(GNU_TRIPLE))

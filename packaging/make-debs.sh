@@ -7,12 +7,14 @@ rm -rf "$1" && mkdir -p "$1"
 out=$(cd "$1" && pwd)
 version=$2
 maintainer="${DEBFULLNAME:-tecla-rs contributors} <${DEBEMAIL:-tecla-rs@example.invalid}>"
+# The third argument is a GNU triple, for a cross build.
+[ -z "${3:-}" ] || eval "$(dpkg-architecture --force --host-type "$3" --print-set 2>/dev/null)"
 lib=usr/lib/$(dpkg-architecture -qDEB_HOST_MULTIARCH)
 
 # Everything starts in the development package, and the others take their share.
 all=$out/libtecla-dev
 ${MAKE:-make} -s install DESTDIR="$all" PREFIX=/usr LIBDIR="/$lib"
-strip --strip-unneeded "$all/$lib"/libtecla.so.1.*.* "$all/usr/bin/enhance"
+${STRIP:-strip} --strip-unneeded "$all/$lib"/libtecla.so.1.*.* "$all/usr/bin/enhance"
 find "$all/usr/share/man" -type f -exec gzip -9n {} +
 
 take() {

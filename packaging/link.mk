@@ -1,0 +1,74 @@
+# How each system turns Cargo's archive into the two libraries.
+
+triple := $(subst -, ,$(TARGET))
+SYSTEM := $(if $(TARGET),$(word 3,$(triple)),$(shell uname -s | tr A-Z a-z))
+
+# Debian's name for the cross compiler, if it is there and no other was asked for.
+GNU_TRIPLE := $(patsubst armv%,arm,$(patsubst %gc,%,$(firstword $(triple))))-$(SYSTEM)-$(word 4,$(triple))
+ifeq ($(origin CC)$(if $(TARGET),,-native),default)
+CC := $(if $(shell command -v $(GNU_TRIPLE)-gcc),$(GNU_TRIPLE)-gcc,cc)
+endif
+# tool VARIABLE NAME: the one that was asked for, or else the compiler's own.
+tool = $(if $(filter default undefined,$(origin $1)),$(shell $(CC) -print-prog-name=$2),$($1))
+
+ifeq ($(SYSTEM),darwin)
+
+SONAME := libtecla.1.dylib
+SHARED := libtecla.$(VERSION).dylib
+LINK_NAME := libtecla.dylib
+SYSTEM_LIBS :=
+LINK_SHARED = -dynamiclib -install_name "$(LIBDIR)/$(SONAME)" -compatibility_version 1.0.0 -current_version $(VERSION) \
+  -Wl,-dead_strip,-S,-headerpad_max_install_names,-exported_symbols_list,$(BUILD)/exports $(EXPORTS:%=-Wl,-u,_%)
+# The install name leads to where the library will be, not to where it is.
+BESIDE_LIBRARY = $(BUILD)/libtecla.a
+$(EXAMPLES): $(BUILD)/libtecla.a
+$(BUILD)/libtecla.a: $(BUILD)/$(SHARED)
+
+# The second file is named after LIBDIR, so that another prefix links the library again.
+$(BUILD)/$(SHARED): $(BUILD)/exports $(BUILD)/for$(subst /,-,$(LIBDIR))
+$(BUILD)/exports: libtecla.map
+	@mkdir -p $(@D) && printf '_%s\n' $(EXPORTS) >$@
+$(BUILD)/for-%:
+	@mkdir -p $(@D) && rm -f $(BUILD)/for-* && touch $@
+
+else
+
+SONAME := libtecla.so.1
+SHARED := libtecla.so.$(VERSION)
+LINK_NAME := libtecla.so
+# Those for Linux are part of the C library since glibc 2.34.
+SYSTEM_LIBS := $(if $(filter linux,$(SYSTEM)),-lpthread -ldl -lrt,-lpthread -lm)
+# Packed relocations save a tenth of the shared library. They need glibc 2.36, and a linker that has them.
+PACKING := -Wl,-z,pack-relative-relocs
+CAN_PACK = printf 'char new_enough[__GLIBC_MINOR__ - 36];' | \
+  $(CC) -include stdio.h -x c -shared -fPIC -Wl,--fatal-warnings $(PACKING) -o /dev/null - 2>/dev/null
+LINK_SHARED = -shared $(shell $(CAN_PACK) && echo $(PACKING)) -Wl,-soname,$(SONAME),--version-script=libtecla.map \
+  -Wl,--gc-sections,--strip-debug,--as-needed,-z,relro,-z,now $(EXPORTS:%=-Wl,-u,%) $(COMPLETE_$(SYSTEM))
+# On the BSDs, `environ` is the program's to define.
+COMPLETE_linux := -Wl,--no-undefined
+BESIDE_LIBRARY = -L$(BUILD) -ltecla -Wl,-rpath,'$$ORIGIN/..'
+
+endif
+
+# Linked here because rustc overrides the version script of a cdylib. Exceptions and cancelled threads
+# pass through it, so it must use the process's unwinder and not a copy of its own.
+$(BUILD)/$(SHARED): $(RUST_ARCHIVE) libtecla.map
+	@mkdir -p $(@D)
+	@echo "link $@"
+	@$(CC) $(LINK_SHARED) $(LDFLAGS) -o $@ $(RUST_ARCHIVE) $(SYSTEM_LIBS)
+	@ln -sf $(SHARED) $(BUILD)/$(SONAME) && ln -sf $(SONAME) $(BUILD)/$(LINK_NAME)
+
+# With GNU binutils it is one object whose only global symbols are ours, so that it links beside any
+# other Rust library. Elsewhere it is Cargo's archive.
+$(BUILD)/libtecla.a: GLOBALS = $(EXPORTS) gl_lookup_history64
+$(BUILD)/libtecla.a: $(RUST_ARCHIVE) libtecla.map
+	@mkdir -p $(@D)
+	@echo "link $@"
+ifeq ($(SYSTEM),linux)
+	@$(call tool,LD,ld) -r --gc-sections --force-group-allocation $(GLOBALS:%=-u %) -o $(BUILD)/tecla.o $(RUST_ARCHIVE)
+	@$(call tool,OBJCOPY,objcopy) --strip-debug -R .llvmbc -R .llvmcmd $(GLOBALS:%=-G %) $(BUILD)/tecla.o
+	@$(call tool,OBJCOPY,objcopy) --strip-unneeded $(BUILD)/tecla.o
+	@rm -f $@ && $(call tool,AR,ar) rcsD $@ $(BUILD)/tecla.o
+else
+	@cp $(RUST_ARCHIVE) $@
+endif

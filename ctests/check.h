@@ -167,7 +167,7 @@ static inline int is_raw(const Terminal *t)
 
 static inline int is_restored(const Terminal *t)
 {
-    struct termios now;
+    struct termios now = t->found; /* musl fills only part of it. */
     return tcgetattr(t->slave, &now) == 0 && now.c_iflag == t->found.c_iflag && now.c_oflag == t->found.c_oflag &&
            now.c_cflag == t->found.c_cflag && now.c_lflag == t->found.c_lflag &&
            memcmp(now.c_cc, t->found.c_cc, sizeof now.c_cc) == 0 && !(fcntl(t->slave, F_GETFL) & O_NONBLOCK);
@@ -193,12 +193,16 @@ static inline int in_child(void (*work)(void))
     fflush(NULL);
     pid_t child = fork();
     if (child == 0) {
+#ifdef __APPLE__
+        alarm(5 * PATIENCE_MS / 1000);
+#else
         /* The library traps the gentler signals, so a case that hangs is killed outright. */
         static struct sigevent on_expiry;
         const struct itimerspec deadline = {{0, 0}, {5 * PATIENCE_MS / 1000, 0}};
         on_expiry.sigev_notify = SIGEV_SIGNAL, on_expiry.sigev_signo = SIGKILL;
         timer_t watchdog;
         CHECK(timer_create(CLOCK_MONOTONIC, &on_expiry, &watchdog) == 0 && timer_settime(watchdog, 0, &deadline, NULL) == 0);
+#endif
         work();
         exit(0);
     }

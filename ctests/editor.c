@@ -10,6 +10,7 @@
 #include <poll.h>
 #include <stdarg.h>
 #include <string.h>
+#include <sys/select.h>
 #include <termios.h>
 #include <unistd.h>
 
@@ -207,10 +208,15 @@ static void wait_for_terminal(int control)
     sigset_t trapped, before;
     gl_list_signals(gl, &trapped);
     sigprocmask(SIG_BLOCK, &trapped, &before);
-    struct pollfd waits[] = {{0, gl_pending_io(gl) == GLP_READ ? POLLIN : POLLOUT, 0}, {control, POLLIN, 0}};
-    ppoll(waits, 2, NULL, &before);
+    fd_set readable, writable;
+    FD_ZERO(&readable);
+    FD_ZERO(&writable);
+    FD_SET(0, gl_pending_io(gl) == GLP_READ ? &readable : &writable);
+    if (control >= 0)
+        FD_SET(control, &readable);
+    int ready = pselect((control > 0 ? control : 0) + 1, &readable, &writable, NULL, NULL, &before);
     sigprocmask(SIG_SETMASK, &before, NULL);
-    if (waits[1].revents)
+    if (ready > 0 && control >= 0 && FD_ISSET(control, &readable))
         obey(gl, NULL, control, GLFD_READ);
 }
 

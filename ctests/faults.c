@@ -1,6 +1,6 @@
 /* Failing system calls. The library finds this program's definitions before the C library's. */
 #include "check.h"
-#include <dlfcn.h>
+#include "stand_in.h"
 #include <stdarg.h>
 
 enum { READ, WRITE, IOCTL, TCSETATTR, FSYNC, RENAME, CALLS };
@@ -26,20 +26,24 @@ static void inject(int call, int skip, int times, int error)
     faults[call].skip = skip, faults[call].times = times, faults[call].error = error;
 }
 
-#define REAL(name) ((__typeof__(name) *)dlsym(RTLD_NEXT, #name))
+#if defined __GLIBC__ || !defined __linux__
+typedef unsigned long Request;
+#else
+typedef int Request;
+#endif
 
-ssize_t read(int fd, void *buffer, size_t size)
+ssize_t FAKE(read)(int fd, void *buffer, size_t size)
 {
     return fd != t.master && fault(READ) ? -1 : REAL(read)(fd, buffer, size);
 }
 
-ssize_t write(int fd, const void *bytes, size_t size)
+ssize_t FAKE(write)(int fd, const void *bytes, size_t size)
 {
     int error = fd != t.master ? fault(WRITE) : 0;
     return error > 0 ? -1 : REAL(write)(fd, bytes, error == SHORT ? 1 : size);
 }
 
-int ioctl(int fd, unsigned long request, ...)
+int FAKE(ioctl)(int fd, Request request, ...)
 {
     va_list rest;
     va_start(rest, request);
@@ -48,18 +52,18 @@ int ioctl(int fd, unsigned long request, ...)
     return fault(IOCTL) ? -1 : REAL(ioctl)(fd, request, argument);
 }
 
-int tcsetattr(int fd, int when, const struct termios *settings)
+int FAKE(tcsetattr)(int fd, int when, const struct termios *settings)
 {
     int error = fault(TCSETATTR);
     return error > 0 ? -1 : error == IGNORED ? 0 : REAL(tcsetattr)(fd, when, settings);
 }
 
-int fsync(int fd)
+int FAKE(fsync)(int fd)
 {
     return fault(FSYNC) ? -1 : REAL(fsync)(fd);
 }
 
-int rename(const char *from, const char *to)
+int FAKE(rename)(const char *from, const char *to)
 {
     return fault(RENAME) ? -1 : REAL(rename)(from, to);
 }

@@ -20,6 +20,11 @@ static void endless_files(void)
     CHECK_HAS(gl_error_message(t.gl, NULL, 0), "/dev/zero:1: The line is longer than 16 MiB");
     CHECK_TEXT(enter(&t, "/dev/zero\030\006\n"), "/dev/zero\n");
     expect_output(&t, "/dev/zero is not a regular file");
+    struct rlimit cap;
+    if (getrlimit(RLIMIT_AS, &cap) == 0 && cap.rlim_cur == RLIM_INFINITY) {
+        puts("NOT RUN, as an emulator ignores the cap on memory: a buffer that does not fit");
+        return;
+    }
     CHECK(!new_GetLine(1 << 30, 0) && errno == ENOMEM && gl_resize_history(t.gl, 1 << 30) == 1 && errno == ENOMEM);
 }
 
@@ -133,6 +138,7 @@ static void a_privileged_process_keeps_no_history_file(void)
     for (int privileged = 1; privileged >= 0; privileged--) {
         CHECK(seteuid(privileged ? NOBODY : 0) == 0);
         open_terminal(&t);
+        CHECK(gl_name_program(t.gl, "limits") == 0);
         CHECK_TEXT(enter(&t, "line\n"), "line\n");
         CHECK((access(".local/state/tecla/limits.history", F_OK) == 0) == !privileged);
         close_terminal(&t);

@@ -1,9 +1,15 @@
-/* What the library does with the heap, seen through an allocator that wraps glibc's. */
+/* What the library does with the heap, seen through an allocator that wraps the C library's. */
 #include "check.h"
+#include "stand_in.h"
 #include <malloc.h>
 #include <setjmp.h>
 
+#ifndef WRAPPED
+/* dlsym itself allocates. */
 void *__libc_malloc(size_t), *__libc_calloc(size_t, size_t), *__libc_realloc(void *, size_t), __libc_free(void *);
+#undef REAL
+#define REAL(name) __libc_##name
+#endif
 
 #define SECRET "hunter2-hunter2"
 
@@ -14,6 +20,10 @@ static void *live[1 << 14];
 static void *track(void *block, void *old)
 {
     calls++;
+    /* musl's calloc goes through malloc, which has noted the block already. */
+    for (size_t i = 0; block && !old && i < COUNT(live); i++)
+        if (live[i] == block)
+            return block;
     for (size_t i = 0; block != old && i < COUNT(live); i++)
         if (live[i] == old)
             return live[i] = block;
@@ -25,27 +35,27 @@ static int holds_secret(void *block)
     return block && memmem(block, malloc_usable_size(block), SECRET, 8);
 }
 
-void *malloc(size_t size)
+void *FAKE(malloc)(size_t size)
 {
-    return track(__libc_malloc(size), NULL);
+    return track(REAL(malloc)(size), NULL);
 }
 
-void *calloc(size_t count, size_t size)
+void *FAKE(calloc)(size_t count, size_t size)
 {
-    return track(__libc_calloc(count, size), NULL);
+    return track(REAL(calloc)(count, size), NULL);
 }
 
-void *realloc(void *old, size_t size)
+void *FAKE(realloc)(void *old, size_t size)
 {
     secrets_freed += holds_secret(old);
-    return track(__libc_realloc(old, size), old);
+    return track(REAL(realloc)(old, size), old);
 }
 
-void free(void *block)
+void FAKE(free)(void *block)
 {
     secrets_freed += holds_secret(block);
     track(NULL, block);
-    __libc_free(block);
+    REAL(free)(block);
 }
 
 static int live_blocks(int only_secrets)

@@ -57,7 +57,7 @@ static void a_pipe_is_read_as_fgets_would(void)
 static GL_TIMEOUT_FN(time_out)
 {
     (void)gl;
-    errno = ETIME;
+    errno = ETIMEDOUT;
     return ++*(int *)data < 3 ? GLTO_CONTINUE : GLTO_ABORT;
 }
 
@@ -68,7 +68,7 @@ static void half_a_piped_line_outlasts_a_timeout(void)
     FILE *in = fdopen(ends[0], "r");
     GetLine *gl = new_GetLine(10, 0);
     CHECK(gl_change_terminal(gl, in, stdout, NULL) == 0 && gl_inactivity_timeout(gl, time_out, &calls, 0, 1000) == 0);
-    CHECK(!gl_get_line(gl, "", NULL, -1) && gl_return_status(gl) == GLR_TIMEOUT && errno == ETIME);
+    CHECK(!gl_get_line(gl, "", NULL, -1) && gl_return_status(gl) == GLR_TIMEOUT && errno == ETIMEDOUT);
     CHECK(gl_inactivity_timeout(gl, NULL, NULL, 0, 0) == 0 && gl_io_mode(gl, GL_SERVER_MODE) == 0);
     CHECK(!gl_get_line(gl, "", NULL, -1) && gl_return_status(gl) == GLR_BLOCKED && gl_pending_io(gl) == GLP_READ);
     CHECK(write(ends[1], "lf\n", 3) == 3);

@@ -1,7 +1,6 @@
 /* Signals during a read in normal mode. The inactivity callback sends them, so that they arrive
  * once the keys typed so far have been read. */
 #include "check.h"
-#include <dlfcn.h>
 #include <setjmp.h>
 
 static Terminal t;
@@ -46,8 +45,16 @@ static const char *interrupted_by(int signo)
 static void the_default_table_holds(void)
 {
     const int aborting[][2] = {{SIGHUP, ENOTTY}, {SIGINT, EINTR},  {SIGQUIT, EINTR}, {SIGABRT, EINTR},
-                               {SIGPIPE, EPIPE}, {SIGTERM, EINTR}, {SIGPOLL, EINTR}};
-    const int continuing[] = {SIGALRM, SIGUSR1, SIGUSR2, SIGVTALRM, SIGXCPU, SIGXFSZ, SIGPWR, SIGTSTP, SIGTTIN, SIGTTOU, SIGCONT, SIGWINCH};
+                               {SIGPIPE, EPIPE}, {SIGTERM, EINTR},
+#ifdef __linux__
+                               {SIGPOLL, EINTR}
+#endif
+    };
+    const int continuing[] = {SIGALRM, SIGUSR1, SIGUSR2, SIGVTALRM, SIGXCPU, SIGXFSZ, SIGTSTP, SIGTTIN, SIGTTOU, SIGCONT, SIGWINCH,
+#ifdef __linux__
+                              SIGPWR
+#endif
+    };
     sigset_t listed;
     start();
     CHECK(gl_list_signals(t.gl, &listed) == 0 && !sigismember(&listed, SIGCHLD));
@@ -135,7 +142,11 @@ static void blocked_signals_are_caught_only_on_request(void)
     close_terminal(&t);
 }
 
+#ifdef __APPLE__
+static int signal_from_inside(void *cookie, const char *bytes, int size)
+#else
 static ssize_t signal_from_inside(void *cookie, const char *bytes, size_t size)
+#endif
 {
     (void)bytes;
     raise(SIGINT);
@@ -146,7 +157,11 @@ static ssize_t signal_from_inside(void *cookie, const char *bytes, size_t size)
 static void other_functions_hold_signals_back_until_they_return(void)
 {
     int handled_inside = -1;
+#ifdef __APPLE__
+    FILE *stream = fwopen(&handled_inside, signal_from_inside);
+#else
     FILE *stream = fopencookie(&handled_inside, "w", (cookie_io_functions_t){.write = signal_from_inside});
+#endif
     start();
     signal(SIGINT, note);
     setvbuf(stream, NULL, _IONBF, 0);
@@ -178,11 +193,12 @@ static void a_handler_may_jump_out_again_and_again(void)
 }
 
 /* Looked up by name, so that this program also loads with libtecla 1.6.3. */
-static __typeof__(gl_echo_signal_char) *echo_signal_char;
+/* The reference lacks it. */
+#pragma weak gl_echo_signal_char
 
 static void clean_up_and_resume(int signo)
 {
-    CHECK(echo_signal_char(t.gl, signo) == 0 && gl_normal_io(t.gl) == 0 && is_restored(&t));
+    CHECK(gl_echo_signal_char(t.gl, signo) == 0 && gl_normal_io(t.gl) == 0 && is_restored(&t));
     gl_abandon_line(t.gl);
     CHECK(gl_raw_io(t.gl) == 0 && is_raw(&t));
 }
@@ -191,7 +207,6 @@ static void clean_up_and_resume(int signo)
 static void a_program_may_do_its_own_handling(void)
 {
     start();
-    echo_signal_char = dlsym(RTLD_DEFAULT, "gl_echo_signal_char");
     signal(SIGINT, clean_up_and_resume);
     gl_ignore_signal(t.gl, SIGINT);
     CHECK_TEXT(interrupted_by(SIGINT), "c\n");

@@ -1,9 +1,11 @@
 # Targets for people who work on the library.
 
-CTESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard ctests/*.c)) $(BUILD)/ctests/editor_rs
+# These two stand in for parts of Linux's C libraries.
+NOT_HERE := $(if $(filter linux,$(SYSTEM)),,ctests/foreign.c ctests/memory.c)
+CTESTS := $(patsubst %.c,$(BUILD)/%,$(filter-out $(NOT_HERE),$(wildcard ctests/*.c))) $(BUILD)/ctests/editor_rs
 # Unwinding takes another way through each kind of library. Without a C++ compiler, its test says so.
-HAS_CXX := $(shell command -v $(firstword $(CXX)))
-CTESTS += $(addprefix $(BUILD)/ctests/,cancel_static interrupt_static $(if $(HAS_CXX),exceptions exceptions_static))
+HAS_CXX := $(if $(TARGET),,$(shell command -v $(firstword $(CXX))))
+CTESTS += $(addprefix $(BUILD)/ctests/,times_time64 cancel_static interrupt_static $(if $(HAS_CXX),exceptions exceptions_static))
 DEBIAN := $(BUILD)/debian
 TEST_ENV = TECLA_BUILD="$(abspath $(BUILD))" CARGO_TARGET_DIR="$(CARGO_TARGET_DIR)"
 
@@ -18,9 +20,13 @@ $(BUILD)/ctests/editor_rs: ctests/editor.c $(wildcard ctests/*.h) include/libtec
 	@mkdir -p $(@D)
 	$(COMPILE) -DEXTENSIONS -o $@ $< -L$(BUILD) -ltecla
 
+$(BUILD)/ctests/%_time64: ctests/%.c $(wildcard ctests/*.h) include/libtecla.h | $(BUILD)/$(SHARED)
+	@mkdir -p $(@D)
+	$(COMPILE) -D_TIME_BITS=64 -D_FILE_OFFSET_BITS=64 -o $@ $< -L$(BUILD) -ltecla $(SYSTEM_LIBS)
+
 $(BUILD)/ctests/%_static: ctests/%.c $(wildcard ctests/*.h) $(BUILD)/libtecla.a
 	@mkdir -p $(@D)
-	$(COMPILE) -o $@ $< $(BUILD)/libtecla.a $(SYSTEM_LIBS)
+	$(COMPILE) -DWRAPPED $$(sed -n 's/.* \**FAKE(\([a-z]*\))(.*/-Wl,-wrap,\1/p' $<) -o $@ $< $(BUILD)/libtecla.a $(SYSTEM_LIBS)
 
 $(BUILD)/ctests/exceptions: LINKED = -L$(BUILD) -ltecla
 $(BUILD)/ctests/exceptions_static: LINKED = $(BUILD)/libtecla.a
@@ -35,7 +41,7 @@ test: test-programs
 
 # The same tests, on the code that systems other than Linux get.
 test-posix:
-	RUSTFLAGS="--cfg tecla_posix" $(MAKE) test-programs BUILD=$(BUILD)/posix CARGO_TARGET_DIR=$(CARGO_TARGET_DIR)/posix
+	RUSTFLAGS="--cfg tecla_posix" $(MAKE) CPPFLAGS=-DTECLA_POSIX test-programs BUILD=$(BUILD)/posix CARGO_TARGET_DIR=$(CARGO_TARGET_DIR)/posix
 	$(TEST_ENV) TECLA_BUILD="$(abspath $(BUILD))/posix" $(CARGO) test --locked --test suite -- --skip install::
 
 $(DEBIAN)/fetched: tests/fetch-debian.sh

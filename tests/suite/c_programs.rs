@@ -46,6 +46,7 @@ programs! {
     completion: true, completion_on_both;
     extensions: true;
     faults: true;
+    foreign: false;
     history: true, history_on_both;
     history_files: true, history_files_on_both;
     interrupt: true;
@@ -56,6 +57,8 @@ programs! {
     server: true, server_on_both;
     signals: true, signals_on_both;
     threads: true;
+    times: true;
+    times_time64: false;
 }
 
 #[test]

@@ -1,0 +1,146 @@
+/* Linux made to behave as other systems do. The library finds this program's definitions before
+ * the C library's. */
+#include "check.h"
+#include "stand_in.h"
+#include <dirent.h>
+#include <sys/resource.h>
+
+static Terminal t;
+
+/* BSD: the kernel has its own ideas about two flags. */
+static int is_bsd;
+
+int tcgetattr(int fd, struct termios *settings)
+{
+    static unsigned calls;
+    int result = REAL(tcgetattr)(fd, settings);
+    if (is_bsd)
+        settings->c_lflag |= ++calls % 2 ? PENDIN : FLUSHO;
+    return result;
+}
+
+static void flags_that_the_kernel_owns_are_left_to_it(void)
+{
+    open_terminal(&t);
+    is_bsd = 1;
+    CHECK_TEXT(enter(&t, "b\001a\n"), "ab\n");
+    CHECK_TEXT(enter(&t, "c\n"), "c\n");
+    is_bsd = 0;
+    CHECK(is_restored(&t));
+    close_terminal(&t);
+}
+
+/* FreeBSD, illumos and MIPS: a signal above 64. One of ours plays the part. */
+enum { HIGH = 100, STAND_IN = 40 };
+static void (*high_handler)(int);
+static volatile sig_atomic_t handled;
+
+static int here(int signo) { return signo == HIGH ? STAND_IN : signo; }
+static void call_high_handler(int signo) { (void)signo, high_handler(HIGH); }
+static void note(int signo) { handled = signo; }
+int raise(int signo) { return kill(getpid(), here(signo)); }
+int sigaddset(sigset_t *set, int signo) { return REAL(sigaddset)(set, here(signo)); }
+int sigdelset(sigset_t *set, int signo) { return REAL(sigdelset)(set, here(signo)); }
+int sigismember(const sigset_t *set, int signo) { return REAL(sigismember)(set, here(signo)); }
+
+int sigtimedwait(const sigset_t *set, siginfo_t *details, const struct timespec *timeout)
+{
+    int signo = REAL(sigtimedwait)(set, details, timeout);
+    return signo == STAND_IN ? HIGH : signo;
+}
+
+int sigwait(const sigset_t *set, int *signo)
+{
+    return (*signo = sigtimedwait(set, NULL, NULL)) < 0;
+}
+
+int sigaction(int signo, const struct sigaction *action, struct sigaction *old)
+{
+    struct sigaction wrapped = {.sa_handler = call_high_handler};
+    if (signo != HIGH)
+        return REAL(sigaction)(signo, action, old);
+    if (old)
+        *old = (struct sigaction){.sa_handler = high_handler};
+    if (action)
+        high_handler = action->sa_handler;
+    return REAL(sigaction)(STAND_IN, &wrapped, NULL);
+}
+
+static GL_ACTION_FN(send_high)
+{
+    (void)gl, (void)data, (void)count, (void)curpos, (void)line;
+    raise(HIGH);
+    return GLA_CONTINUE;
+}
+
+static void a_signal_above_64_is_trapped_and_passed_on(void)
+{
+    open_terminal(&t);
+    CHECK(sigaction(HIGH, &(struct sigaction){.sa_handler = note}, NULL) == 0);
+    CHECK(gl_trap_signal(t.gl, HIGH, 0, GLS_ABORT, EDOM) == 0 && gl_register_action(t.gl, NULL, send_high, "send", "^G") == 0);
+    CHECK(!enter(&t, "a\007") && errno == EDOM && gl_last_signal(t.gl) == HIGH);
+    CHECK(handled == HIGH && high_handler == note && is_restored(&t));
+    close_terminal(&t);
+}
+
+/* Any system: a directory that cannot be read to its end. */
+static int has_bad_disk;
+
+struct dirent64 *readdir64(DIR *directory)
+{
+    return has_bad_disk ? (errno = EIO, NULL) : REAL(readdir64)(directory);
+}
+
+static void a_failing_directory_is_not_an_empty_one(void)
+{
+    WordCompletion *cpl = new_WordCompletion();
+    has_bad_disk = 1;
+    CHECK(!cpl_complete_word(cpl, "./a", 3, NULL, cpl_file_completions));
+    CHECK_HAS(cpl_last_error(cpl), "Can't open directory");
+    del_WordCompletion(cpl);
+}
+
+#ifdef TECLA_POSIX
+/* macOS: poll refuses devices, and there is no ppoll. */
+static int is_macos;
+
+int poll(struct pollfd *entries, nfds_t count, int timeout)
+{
+    for (nfds_t i = 0; is_macos && i < count; i++)
+        if (isatty(entries[i].fd))
+            return entries[i].revents = POLLNVAL, 1;
+    return REAL(poll)(entries, count, timeout);
+}
+
+int ppoll(struct pollfd *entries, nfds_t count, const struct timespec *timeout, const sigset_t *mask)
+{
+    (void)entries, (void)count, (void)timeout, (void)mask;
+    abort();
+}
+
+static GL_TIMEOUT_FN(type_the_rest)
+{
+    (void)gl, (void)data;
+    CHECK(write(t.master, "\001a\n", 3) == 3);
+    return GLTO_CONTINUE;
+}
+
+static void a_terminal_above_1023_is_waited_for_without_poll(void)
+{
+    struct rlimit limit;
+    CHECK(getrlimit(RLIMIT_NOFILE, &limit) == 0 && (limit.rlim_cur = 2000, setrlimit(RLIMIT_NOFILE, &limit) == 0));
+    open_terminal(&t);
+    FILE *high = fdopen(dup2(t.slave, 1500), "r+");
+    CHECK(high && gl_change_terminal(t.gl, high, high, "xterm") == 0);
+    CHECK(gl_inactivity_timeout(t.gl, type_the_rest, NULL, 0, 1000000) == 0);
+    type(&t, "b");
+    is_macos = 1;
+    CHECK_TEXT(gl_get_line(t.gl, "> ", NULL, -1), "ab\n");
+}
+#define ON_POSIX , OURS(a_terminal_above_1023_is_waited_for_without_poll)
+#else
+#define ON_POSIX
+#endif
+
+RUN(OURS(flags_that_the_kernel_owns_are_left_to_it), OURS(a_signal_above_64_is_trapped_and_passed_on),
+    OURS(a_failing_directory_is_not_an_empty_one) ON_POSIX)

@@ -1,0 +1,95 @@
+#!/usr/bin/env bash
+# Builds for one target with the tools of fetch.sh, and checks as much as can be checked here.
+set -euo pipefail
+target=$1 tools=$2
+out=$TECLA_BUILD/$target
+rust_out=$CARGO_TARGET_DIR/cross/$target
+
+fail() { echo "$target: $*" >&2 && exit 1; }
+foreign() { PATH=$tools/bin:$PATH MAKEFLAGS='' "$@"; }
+build() { foreign make -s CARGO="cargo -q" WERROR=-Werror TARGET="$target" BUILD="$out" CARGO_TARGET_DIR="$rust_out" "$@"; }
+run_tests() { TECLA_BUILD=$out/run TECLA_SEEDS=100 cargo test -q --locked "$@"; }
+promised() { sed -n 's/^    \([a-z][A-Za-z_]*\);$/\1/p' libtecla.map | sort; }
+# Debian has no standard library for these targets. Optimising one would take most of the time.
+build_std() {
+  export RUSTC_BOOTSTRAP=1 CARGO_UNSTABLE_BUILD_STD=std,panic_unwind
+  export CARGO_PROFILE_RELEASE_OPT_LEVEL=$1
+}
+
+# Makes $out/run look like a build for this machine, in which each program is started by RUNNER.
+dress_up() {
+  local runner=$1 program
+  rm -rf "$out/run" && mkdir -p "$out"/run/{ctests,debian/programs/usr/bin,debian/programs-lib}
+  cp -P "$out"/libtecla.* "$out/run"
+  for program in "$out"/ctests/*; do start_by "$runner" "$program" "$out/run/ctests/${program##*/}"; done
+  cp "$TECLA_BUILD/ctests/launch" "$out/run/ctests"
+}
+start_by() { printf '#!/bin/sh\nexec %s "%s" "$@"\n' "$1" "$2" >"$3" && chmod +x "$3"; }
+
+# check_debian ARCHITECTURE GNU-TRIPLE RUNNER [TEST OPTION...]
+check_debian() {
+  local root=$tools/$1/root
+  build test-programs
+  dress_up "$3"
+  ln -s "$tools/$1/reference/usr/lib/$2" "$out/run/debian/reference-lib"
+  ln -s "$root/usr/share" "$out/run/debian/programs/usr"
+  start_by "$3" "$root/usr/bin/maude" "$out/run/debian/programs/usr/bin/maude"
+  # The last of these reads the symbols of the programs, which are now scripts.
+  run_tests --test suite -- c_programs:: "${@:4}" --skip every_function
+  run_tests --test compat -- key_scripts:: maude_edits all_81_functions
+  build deb >/dev/null
+  dpkg-deb --contents "$out"/deb/libtecla1_*_"$1".deb | grep "usr/lib/$2/libtecla.so.1 " >/dev/null || fail "a wrong package"
+}
+
+case $target in
+aarch64-unknown-linux-gnu)
+  check_debian arm64 aarch64-linux-gnu "qemu-aarch64-static -L $tools/arm64/root"
+  ;;
+armv7-unknown-linux-gnueabihf)
+  check_debian armhf arm-linux-gnueabihf "qemu-arm-static -L $tools/armhf/root"
+  ;;
+i686-unknown-linux-gnu)
+  root=$tools/i386/root
+  runner="$root/lib/ld-linux.so.2 --library-path \"\$LD_LIBRARY_PATH:$root/lib/i386-linux-gnu:$root/usr/lib/i386-linux-gnu\""
+  check_debian i386 i386-linux-gnu "$runner"
+  # Where the compiler's own time_t has 64 bits, as on Debian 13's armhf.
+  out=$out/time64
+  touch -c -d @0 "$rust_out/$target/release/libtecla.a"
+  CARGO_PROFILE_RELEASE_LTO=off build CPPFLAGS="-D_TIME_BITS=64 -D_FILE_OFFSET_BITS=64 -DOLD_HEADER" "$out/ctests/times"
+  rm "$rust_out/$target/release/libtecla.a"
+  LD_LIBRARY_PATH=$out sh -c "$runner $out/ctests/times"
+  ;;
+x86_64-unknown-linux-musl)
+  build_std 1
+  # As Alpine builds Rust, so that the C compiler supplies the start-up files.
+  export RUSTFLAGS="-C target-feature=-crt-static"
+  programs=$(basename -s .c ctests/*.c | grep -vx 'launch\|foreign\|calls\|editor')
+  # shellcheck disable=SC2046,SC2086
+  build CC=musl-cc LD=ld OBJCOPY=objcopy AR=ar all $(printf "$out/ctests/%s_static " $programs)
+  for program in $programs; do
+    readelf -l "$out/ctests/${program}_static" | grep INTERP && fail "$program is not static"
+    env -i LANG=C.UTF-8 TZ=UTC TERM=xterm "$out/ctests/${program}_static" | { grep -v '^ok ' || true; }
+  done
+  ;;
+aarch64-apple-darwin)
+  build_std 0
+  export SDKROOT=$tools/macos CARGO_PROFILE_RELEASE_STRIP=false
+  build CC=macos-cc install DESTDIR="$out/staged" PREFIX=/opt/tecla test-programs
+  foreign macos-cc -o "$out/shell" examples/shell.c -Iinclude -L"$out/staged/opt/tecla/lib" -ltecla
+  foreign llvm-objdump --macho --dylibs-used "$out/shell" | grep "/opt/tecla/lib/libtecla.1.dylib (compatibility version 1.0.0" >/dev/null ||
+    fail "a wrong install name"
+  foreign llvm-objdump --macho --exports-trie "$out/libtecla.1.dylib" | sed -n 's/^0x[0-9A-F]* *_//p' | sort | diff <(promised) -
+  ;;
+x86_64-unknown-freebsd)
+  build_std 0
+  build CC=freebsd-cc install DESTDIR="$out/staged" test-programs
+  readelf -d "$out/examples/shell" | grep -F '[libtecla.so.1]' >/dev/null || fail "a wrong soname"
+  nm -D --defined-only "$out/libtecla.so.1" | awk '$2 != "A" { sub(/@.*/, "", $3); print $3 }' | sort | diff <(promised) -
+  ;;
+*)
+  build_std 0
+  # Nothing is linked, so any C compiler will do for streams.c.
+  TARGET_CC=cc TARGET_AR=ar foreign cargo clippy -q --locked --workspace --target "$target" --target-dir "$rust_out" -- -D warnings
+  ;;
+esac
+echo "$target: passed"

@@ -94,5 +94,18 @@ static void messages_for_a_stalled_terminal_are_bounded(void)
     close_terminal(&t);
 }
 
-RUN(OURS(an_action_reads_and_replaces_the_line), OURS(callbacks_decorate_and_continue_the_line),
+static void a_program_can_take_another_name(void)
+{
+    char directory[4096];
+    CHECK(getcwd(directory, sizeof directory) && setenv("XDG_CONFIG_HOME", directory, 1) == 0);
+    CHECK(mkdir("tecla", 0700) == 0);
+    write_file("tecla/alias.teclarc", "bind ^T beginning-of-line\n");
+    open_terminal(&t);
+    CHECK(gl_name_program(t.gl, "alias") == 0);
+    CHECK_TEXT(enter(&t, "bc\024a\n"), "abc\n");
+    close_terminal(&t);
+}
+
+RUN(OURS(a_program_can_take_another_name),
+    OURS(an_action_reads_and_replaces_the_line), OURS(callbacks_decorate_and_continue_the_line),
     OURS(messages_for_a_stalled_terminal_are_bounded))

@@ -245,18 +245,6 @@ static void the_terminal_can_be_measured_and_written_to(void)
     close_terminal(&t);
 }
 
-static void a_program_can_take_another_name(void)
-{
-    char directory[4096];
-    CHECK(getcwd(directory, sizeof directory) && setenv("XDG_CONFIG_HOME", directory, 1) == 0);
-    CHECK(mkdir("tecla", 0700) == 0);
-    write_file("tecla/alias.teclarc", "bind ^T beginning-of-line\n");
-    open_terminal(&t);
-    CHECK(gl_name_program(t.gl, "alias") == 0);
-    CHECK_TEXT(enter(&t, "bc\024a\n"), "abc\n");
-    close_terminal(&t);
-}
-
 static void the_size_has_fallbacks(void)
 {
     open_terminal(&t);
@@ -274,5 +262,4 @@ RUN(BOTH(a_line_can_be_handed_back_for_editing), OURS(what_follows_the_line_is_l
     BOTH(descriptors_are_watched), OURS(any_descriptor_can_be_watched_in_either_mode),
     OURS(actions_can_be_added_and_bound), BOTH(completion_can_be_replaced), BOTH(single_characters_are_read),
     OURS(single_characters_may_be_any_byte), BOTH(a_hidden_line_is_neither_shown_nor_kept),
-    OURS(the_terminal_can_be_measured_and_written_to), BOTH(the_size_has_fallbacks),
-    OURS(a_program_can_take_another_name))
+    OURS(the_terminal_can_be_measured_and_written_to), BOTH(the_size_has_fallbacks))

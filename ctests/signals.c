@@ -1,6 +1,7 @@
 /* Signals during a read in normal mode. The inactivity callback sends them, so that they arrive
  * once the keys typed so far have been read. */
 #include "check.h"
+#include <dlfcn.h>
 #include <setjmp.h>
 
 static Terminal t;
@@ -193,8 +194,10 @@ static void a_handler_may_jump_out_again_and_again(void)
 }
 
 /* Looked up by name, so that this program also loads with libtecla 1.6.3. */
-/* The reference lacks it. */
-#pragma weak gl_echo_signal_char
+/* Found by name, as the reference lacks it. */
+#ifndef WRAPPED
+#define gl_echo_signal_char ((__typeof__(gl_echo_signal_char) *)dlsym(RTLD_DEFAULT, "gl_echo_signal_char"))
+#endif
 
 static void clean_up_and_resume(int signo)
 {

@@ -1,9 +1,9 @@
-/* Server mode: a poll loop that prints a message at each tick while the user types. Its argument,
- * if any, is the period in milliseconds. */
+/* Prints a tick whenever the user pauses. Its argument, if any,
+ * is the pause in milliseconds. */
 #define _POSIX_C_SOURCE 200809L
 #include <libtecla.h>
-#include <poll.h>
 #include <string.h>
+#include <sys/select.h>
 
 static GetLine *gl;
 
@@ -17,44 +17,49 @@ static void on_signal(int signo)
     }
 }
 
-static long long milliseconds(void)
+/* Add your own descriptors here. Returns 0 after a pause. */
+static int wait_for_work(long ms)
 {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return now.tv_sec * 1000LL + now.tv_nsec / 1000000;
+    struct timespec pause = {ms / 1000, ms % 1000 * 1000000};
+    sigset_t trapped, before;
+    fd_set reads, writes;
+    FD_ZERO(&reads);
+    FD_ZERO(&writes);
+    gl_list_signals(gl, &trapped);
+    sigprocmask(SIG_BLOCK, &trapped, &before);
+    FD_SET(0, gl_pending_io(gl) == GLP_READ ? &reads : &writes);
+    int ready = pselect(1, &reads, &writes, NULL, &pause, &before);
+    sigprocmask(SIG_SETMASK, &before, NULL);
+    return ready;
 }
 
 int main(int argc, char **argv)
 {
-    int period = argc > 1 && atoi(argv[1]) > 0 ? atoi(argv[1]) : 2000, ticks = 0;
-    long long next_tick = milliseconds() + period;
-    char message[1100];
-
+    long ms = argc > 1 && atoi(argv[1]) > 0 ? atoi(argv[1]) : 2000;
+    char text[1100];
     gl = new_GetLine(1024, 16384);
-    if (!gl || gl_tty_signals(on_signal, on_signal, on_signal, on_signal) || gl_io_mode(gl, GL_SERVER_MODE)) {
-        perror("event_loop");
+    if (!gl ||
+        gl_tty_signals(on_signal, on_signal, on_signal, on_signal) ||
+        gl_io_mode(gl, GL_SERVER_MODE))
         return 1;
-    }
+
     for (;;) {
         const char *line = gl_get_line(gl, "> ", NULL, -1);
+        GlReturnStatus status = gl_return_status(gl);
         if (line) {
-            snprintf(message, sizeof message, "You typed: %s", line);
-            gl_print_above(gl, message);
-            continue;
-        }
-        if (gl_return_status(gl) != GLR_BLOCKED && gl_return_status(gl) != GLR_SIGNAL)
+            snprintf(text, sizeof text, "You typed: %s", line);
+            gl_print_above(gl, text);
+        } else if (status != GLR_BLOCKED && status != GLR_SIGNAL) {
             break;
-
-        struct pollfd terminal = {0, gl_pending_io(gl) == GLP_READ ? POLLIN : POLLOUT, 0};
-        long long left = next_tick - milliseconds();
-        poll(&terminal, 1, left > 0 ? (int)left : 0);
-        if (milliseconds() >= next_tick) {
-            const char *typed = gl_current_line(gl, NULL);
-            snprintf(message, sizeof message, "Tick %d, with %zu bytes typed", ++ticks, typed ? strlen(typed) : 0);
-            gl_print_above(gl, message);
-            next_tick = milliseconds() + period;
+        } else if (wait_for_work(ms) == 0) {
+            line = gl_current_line(gl, NULL);
+            snprintf(text, sizeof text, "Tick, with %zu bytes typed",
+                     line ? strlen(line) : 0);
+            gl_print_above(gl, text);
         }
     }
+    gl_io_mode(gl, GL_NORMAL_MODE);
+    gl_tty_signals(SIG_DFL, SIG_DFL, SIG_DFL, SIG_DFL);
     del_GetLine(gl);
     return 0;
 }

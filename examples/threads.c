@@ -1,5 +1,6 @@
-/* A thread logs above the line while another reads commands. The main thread waits for ^C or
- * SIGTERM, and then shuts both down. Its argument, if any, is the period in milliseconds. */
+/* One thread logs while another reads. The main thread waits for
+ * ^C or SIGTERM, and then shuts both down. Its argument, if any,
+ * is the period of the log in milliseconds. */
 #define _POSIX_C_SOURCE 200809L
 #include <libtecla.h>
 #include <poll.h>
@@ -27,8 +28,9 @@ static void *read_commands(void *unused)
     const char *line;
     while ((line = gl_get_line(gl, "> ", NULL, -1)) != NULL)
         printf("You typed: %s", line);
+    /* If the input has ended, tell the main thread. */
     if (gl_return_status(gl) != GLR_INTERRUPTED)
-        kill(getpid(), SIGTERM); /* The input has ended: tell the main thread. */
+        kill(getpid(), SIGTERM);
     return unused;
 }
 
@@ -39,10 +41,13 @@ int main(int argc, char **argv)
     int signo;
     if (argc > 1 && atoi(argv[1]) > 0)
         period = atoi(argv[1]);
-    /* The other threads inherit the mask, and a read leaves blocked signals alone. */
-    sigemptyset(&ending), sigaddset(&ending, SIGINT), sigaddset(&ending, SIGTERM);
+    /* Threads inherit this, and reads leave blocked signals alone. */
+    sigemptyset(&ending);
+    sigaddset(&ending, SIGINT);
+    sigaddset(&ending, SIGTERM);
     pthread_sigmask(SIG_BLOCK, &ending, NULL);
-    if (!(gl = new_GetLine(1024, 16384)) || pipe(stop) || pthread_create(&reader, NULL, read_commands, NULL) ||
+    if (!(gl = new_GetLine(1024, 16384)) || pipe(stop) ||
+        pthread_create(&reader, NULL, read_commands, NULL) ||
         pthread_create(&logger, NULL, log_ticks, NULL))
         return 1;
 

@@ -64,7 +64,9 @@ typedef enum {
 
 /** Whose key binding it is. The user's wins. */
 typedef enum {
+  /** The user asked for it. */
   GL_USER_KEY,
+  /** It is one of the program's defaults. */
   GL_APP_KEY
 } GlKeyOrigin;
 
@@ -203,8 +205,9 @@ typedef struct {
   char *suffix;
   /** What follows the word, if there is just one match. */
   const char *cont_suffix;
-  /** Sorted by their bytes. */
+  /** The matches, sorted by their bytes. */
   CplMatch *matches;
+  /** The number of matches. */
   int nmatch;
 } CplMatches;
 
@@ -212,7 +215,9 @@ typedef struct {
 typedef struct {
   /** Non-zero if the files exist. */
   int exists;
+  /** The number of names; at least 1. */
   int nfile;
+  /** The names. */
   char **files;
 } FileExpansion;
 
@@ -226,8 +231,9 @@ typedef struct {
 
 /** One line of the history. */
 typedef struct {
-  /** Valid until the history next changes. */
+  /** The text, with no final newline. Valid until the history next changes. */
   const char *line;
+  /** The group that it joined. */
   unsigned int group;
   /** When it was entered, or -1 if that is unknown. */
   time_t timestamp;
@@ -235,6 +241,7 @@ typedef struct {
 
 /** How the history is set up. */
 typedef struct {
+  /** 0 after gl_toggle_history() has turned it off. */
   int enabled;
   /** The current group. */
   unsigned int group;
@@ -244,20 +251,27 @@ typedef struct {
 
 /** The ids in the history. All three are 0 when it is empty. */
 typedef struct {
+  /** The oldest line's id. */
   unsigned long oldest;
+  /** The newest line's id. */
   unsigned long newest;
+  /** The number of lines, in all groups. */
   int nlines;
 } GlHistoryRange;
 
 /** The history buffer, in bytes. */
 typedef struct {
+  /** All of it. */
   size_t size;
+  /** The part that lines take. */
   size_t used;
 } GlHistorySize;
 
 /** The size of a terminal, in characters. */
 typedef struct {
+  /** Rows. */
   int nline;
+  /** Columns. */
   int ncolumn;
 } GlTerminalSize;
 
@@ -265,36 +279,38 @@ typedef struct {
 extern "C" {
 #endif /* __cplusplus */
 
-/* Finds the completions of the word that ends at word_end; see cpl_complete_word(). */
+/* Finds the completions of the word that ends at byte `word_end` of `line`, and adds them to `cpl`.
+ * Returns 0, or 1 on failure; see cpl_complete_word(3). */
 #define CPL_MATCH_FN(fn) int (fn)(WordCompletion *cpl, void *data, const char *line, int word_end)
 typedef CPL_MATCH_FN(CplMatchFn);
 
-/* Returns non-zero if a file is wanted. */
+/* Returns non-zero if the file `pathname` is wanted. */
 #define CPL_CHECK_FN(fn) int (fn)(void *data, const char *pathname)
 typedef CPL_CHECK_FN(CplCheckFn);
 
-/* Handles an event on a descriptor; see gl_watch_fd(). */
+/* Handles `event` on the descriptor `fd`, and says what the read does next; see gl_watch_fd(3). */
 #define GL_FD_EVENT_FN(fn) GlFdStatus (fn)(GetLine *gl, void *data, int fd, GlFdEvent event)
 typedef GL_FD_EVENT_FN(GlFdEventFn);
 
-/* Handles inactivity; see gl_inactivity_timeout(). */
+/* Handles inactivity, and says what the read does next; see gl_inactivity_timeout(3). */
 #define GL_TIMEOUT_FN(fn) GlAfterTimeout (fn)(GetLine *gl, void *data)
 typedef GL_TIMEOUT_FN(GlTimeoutFn);
 
-/* Runs when its key is pressed; see gl_register_action(). */
+/* Runs when its key is pressed, and says what the read does next. `count` is the number that the
+ * user typed first, or 1. `curpos` is the offset of the cursor in `line`; see gl_register_action(3). */
 #define GL_ACTION_FN(fn) GlAfterAction (fn)(GetLine *gl, void *data, int count, size_t curpos, \
                                             const char *line)
 typedef GL_ACTION_FN(GlActionFn);
 
-/* Styles the line; see gl_highlight_callback(). */
+/* Styles `line`, whose cursor is at `curpos`, with gl_add_highlight(3). */
 #define GL_HIGHLIGHT_FN(fn) void (fn)(GetLine *gl, void *data, const char *line, size_t curpos)
 typedef GL_HIGHLIGHT_FN(GlHighlightFn);
 
-/* Returns text to show after the line, or NULL; see gl_hint_callback(). */
+/* Returns text to show after `line`, whose cursor is at `curpos`, or NULL; see gl_hint_callback(3). */
 #define GL_HINT_FN(fn) const char *(fn)(GetLine *gl, void *data, const char *line, size_t curpos)
 typedef GL_HINT_FN(GlHintFn);
 
-/* Returns non-zero if the input is complete; see gl_multiline_callback(). */
+/* Returns non-zero if `line`, with all its rows, is complete; see gl_multiline_callback(3). */
 #define GL_IS_COMPLETE_FN(fn) int (fn)(GetLine *gl, void *data, const char *line)
 typedef GL_IS_COMPLETE_FN(GlIsCompleteFn);
 
@@ -336,7 +352,10 @@ void cpl_record_error(WordCompletion *cpl, const char *errmsg);
 /** Describes the last failure. */
 const char *cpl_last_error(WordCompletion *cpl);
 
-/** Lists the matches in columns that fit in `term_width`, with control characters made visible. */
+/**
+ * Lists the matches in columns that fit in `term_width`, with control characters made visible.
+ * Each row ends in a carriage return and a newline, so the terminal may be raw.
+ */
 int cpl_list_completions(CplMatches *result, FILE *fp, int term_width);
 
 /**
@@ -425,7 +444,10 @@ FileExpansion *ef_expand_file(ExpandFile *ef, const char *path, int pathlen);
 /** Describes the last failure. */
 const char *ef_last_error(ExpandFile *ef);
 
-/** Lists the names in columns that fit in `term_width`, with control characters made visible. */
+/**
+ * Lists the names in columns that fit in `term_width`, with control characters made visible.
+ * Each row ends in a carriage return and a newline, so the terminal may be raw.
+ */
 int ef_list_expansions(FileExpansion *result, FILE *fp, int term_width);
 
 /**
@@ -690,7 +712,7 @@ void gl_abandon_line(GetLine *gl);
 
 /**
  * Shows the key that sends SIGINT, SIGQUIT or SIGTSTP, such as ^C, after the line. It does
- * nothing for other signals. New in tecla_rs_1.
+ * nothing for other signals.
  */
 int gl_echo_signal_char(GetLine *gl, int signo);
 
@@ -792,8 +814,7 @@ int gl_display_text(GetLine *gl,
 /**
  * Prints `text` on rows of its own above the line in progress, if there is one, and draws the line
  * again. Each message appears whole, and in its thread's order. Newlines, tabs and colour sequences
- * keep their meaning; other control characters are made visible. New in tecla_rs_1, and safe from
- * any thread since tecla_rs_2.
+ * keep their meaning; other control characters are made visible.
  *
  * It returns once the terminal has taken the text. In server mode it never waits: what a stalled
  * terminal does not take goes with the next call, and it fails with EAGAIN while 1 MiB is waiting.
@@ -804,7 +825,7 @@ int gl_print_above(GetLine *gl, const char *text);
  * Makes the read in progress, or else the next one, return with status GLR_INTERRUPTED and errno
  * EINTR. The terminal is restored. The next read goes on with the half-typed line under its own
  * prompt, unless gl_abandon_line() is called or the echo mode changes. Interrupts that come before
- * a read has returned count as one. Safe in a signal handler. New in tecla_rs_2.
+ * a read has returned count as one. Safe in a signal handler.
  *
  * In server mode the program does the waiting, so it must also wake its own loop; gl_pending_io()
  * says GLP_WRITE until a read has been interrupted.

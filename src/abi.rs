@@ -29,7 +29,9 @@ pub struct WordCompletion;
 #[repr(C)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum GlKeyOrigin {
+    /// The user asked for it.
     GL_USER_KEY,
+    /// It is one of the program's defaults.
     GL_APP_KEY,
 }
 
@@ -188,15 +190,18 @@ pub enum GlHighlightStyle {
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub struct GlTerminalSize {
+    /// Rows.
     pub nline: c_int,
+    /// Columns.
     pub ncolumn: c_int,
 }
 
 /// One line of the history.
 #[repr(C)]
 pub struct GlHistoryLine {
-    /// Valid until the history next changes.
+    /// The text, with no final newline. Valid until the history next changes.
     pub line: *const c_char,
+    /// The group that it joined.
     pub group: c_uint,
     /// When it was entered, or -1 if that is unknown.
     pub timestamp: time_t,
@@ -205,6 +210,7 @@ pub struct GlHistoryLine {
 /// How the history is set up.
 #[repr(C)]
 pub struct GlHistoryState {
+    /// 0 after gl_toggle_history() has turned it off.
     pub enabled: c_int,
     /// The current group.
     pub group: c_uint,
@@ -215,15 +221,20 @@ pub struct GlHistoryState {
 /// The ids in the history. All three are 0 when it is empty.
 #[repr(C)]
 pub struct GlHistoryRange {
+    /// The oldest line's id.
     pub oldest: c_ulong,
+    /// The newest line's id.
     pub newest: c_ulong,
+    /// The number of lines, in all groups.
     pub nlines: c_int,
 }
 
 /// The history buffer, in bytes.
 #[repr(C)]
 pub struct GlHistorySize {
+    /// All of it.
     pub size: size_t,
+    /// The part that lines take.
     pub used: size_t,
 }
 
@@ -232,7 +243,9 @@ pub struct GlHistorySize {
 pub struct FileExpansion {
     /// Non-zero if the files exist.
     pub exists: c_int,
+    /// The number of names; at least 1.
     pub nfile: c_int,
+    /// The names.
     pub files: *mut *mut c_char,
 }
 
@@ -254,8 +267,9 @@ pub struct CplMatches {
     pub suffix: *mut c_char,
     /// What follows the word, if there is just one match.
     pub cont_suffix: *const c_char,
-    /// Sorted by their bytes.
+    /// The matches, sorted by their bytes.
     pub matches: *mut CplMatch,
+    /// The number of matches.
     pub nmatch: c_int,
 }
 

@@ -1,8 +1,6 @@
 //! cpl_complete_word - find the ways to complete a word
 //!
-//! A match function looks back from `word_end` for the start of the word, calls
-//! cpl_add_completion() for each way to finish it, and returns 0. On failure it calls
-//! cpl_record_error() and returns 1.
+//! tools/generate/pages/cpl_complete_word.md has the rest of its manual page.
 
 use super::boundary::{
     count, create, destroy, guarded, known, optional, prefix, refuse, required, saturated, without_panics,
@@ -203,6 +201,7 @@ pub unsafe extern "C-unwind" fn cpl_last_error(cpl: *mut WordCompletion) -> *con
 }
 
 /// Lists the matches in columns that fit in `term_width`, with control characters made visible.
+/// Each row ends in a carriage return and a newline, so the terminal may be raw.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn cpl_list_completions(
     result: *mut CplMatches,

@@ -1,8 +1,6 @@
 //! gl_configure_getline - bind keys and add actions
 //!
-//! tecla(7) describes the commands, the key notation and the built-in actions. The user's
-//! bindings outrank the program's, and those outrank the defaults and the keys set by stty.
-//! Define actions before the first read, so that the user's teclarc can name them.
+//! tools/generate/pages/gl_configure_getline.md has the rest of its manual page.
 
 use super::boundary::{known, optional, required};
 use super::handle::{change_session, try_session};

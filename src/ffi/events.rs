@@ -1,8 +1,6 @@
 //! gl_watch_fd - run callbacks while the user types
 //!
-//! Callbacks run with the trapped signals blocked, and may call other functions on the same
-//! editor. To write to the terminal, they call gl_print_above(), or gl_normal_io() and then
-//! stdio; the line is drawn again afterwards.
+//! tools/generate/pages/gl_watch_fd.md has the rest of its manual page.
 
 use super::boundary::{count, known};
 use super::handle::{change_session, try_session};

@@ -1,9 +1,6 @@
 //! ef_expand_file - expand ~user, $NAME and wildcards in a file name
 //!
-//! ~ is the user's home, ~name another user's, and ~+ the working directory. The name of a
-//! variable runs to the next slash. In a pattern, * matches any text, ? one character, [a-z] one
-//! of a set and [^a-z] one outside it; none matches a leading dot. A backslash makes the next
-//! character ordinary.
+//! tools/generate/pages/ef_expand_file.md has the rest of its manual page.
 
 use super::boundary::{create, destroy, guarded, prefix, refuse, required, saturated};
 use super::listing::list_columns;
@@ -75,6 +72,7 @@ pub unsafe extern "C-unwind" fn ef_last_error(ef: *mut ExpandFile) -> *const c_c
 }
 
 /// Lists the names in columns that fit in `term_width`, with control characters made visible.
+/// Each row ends in a carriage return and a newline, so the terminal may be raw.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn ef_list_expansions(
     result: *mut FileExpansion,

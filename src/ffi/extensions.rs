@@ -1,8 +1,6 @@
 //! gl_current_line - change, highlight and continue the line, and give hints
 //!
-//! These are new in version node tecla_rs_1; libtecla 1.6.3 lacks them. Test for them with
-//! #ifdef TECLA_RS_VERSION. Offsets count bytes. None of the callbacks sees a hidden line, and none
-//! should use the terminal.
+//! tools/generate/pages/gl_current_line.md has the rest of its manual page.
 
 use super::boundary::{copied, count, known, required};
 use super::handle::{change_session, try_session, with_session, with_session_unmasked};

@@ -1,6 +1,6 @@
 //! cpl_file_completions - complete file names
 //!
-//! A name starts after the last blank that no backslash escapes, and may use ~user and $NAME.
+//! tools/generate/pages/cpl_file_completions.md has the rest of its manual page.
 
 use super::boundary::{count, create, destroy, guarded, optional, refuse, without_panics};
 use super::completion::{Completer, before};

@@ -1,8 +1,6 @@
 //! gl_save_history - keep, query and store earlier lines
 //!
-//! Each entered line that is not blank gets an id, a time and the current group. The oldest lines
-//! make way when the buffer is full. A line takes its length and a NUL, rounded up to 16 bytes, and equal
-//! lines share their space. File names may use ~ and $NAME.
+//! tools/generate/pages/gl_save_history.md has the rest of its manual page.
 
 use super::boundary::{copied, count, optional, required, saturated};
 use super::handle::{change_session, try_session, with_session_unmasked};

@@ -1,10 +1,6 @@
 //! gl_get_line - read a line from the user, with editing
 //!
-//! A GetLine reads lines from a terminal with the editing described in tecla(7), or from a file
-//! or pipe as fgets() does. Different threads may use different objects.
-//!
-//! Unless its entry says otherwise, a function of this library that returns an int gives 0 on
-//! success, and on failure gives 1, sets errno and leaves a message for gl_error_message().
+//! tools/generate/pages/gl_get_line.md has the rest of its manual page.
 
 use super::boundary::{create, destroy, refuse, without_signals};
 use super::edge;

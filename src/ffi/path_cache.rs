@@ -1,7 +1,6 @@
 //! pca_lookup_file - find and complete files along a path
 //!
-//! A PathCache lists the absolute directories of a path such as $PATH once, and looks in the
-//! relative ones at each use.
+//! tools/generate/pages/pca_lookup_file.md has the rest of its manual page.
 
 use super::boundary::{count, create, destroy, guarded, optional, prefix, refuse, required};
 use super::file_completion::{add_candidates, localised, passes};

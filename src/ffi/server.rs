@@ -1,12 +1,6 @@
 //! gl_io_mode - edit from an event loop
 //!
-//! In server mode a read returns NULL with status GLR_BLOCKED instead of waiting. Call it again
-//! when the terminal is ready for what gl_pending_io() says; the prompt and start line are ignored
-//! until that line is done. The terminal stays raw and non-blocking between calls, so the program
-//! handles the signals. One that arrives during a call is passed on, and the status is GLR_SIGNAL.
-//!
-//! gl_normal_io(), gl_raw_io(), gl_abandon_line(), gl_handle_signal() and gl_echo_signal_char()
-//! are safe in signal handlers.
+//! tools/generate/pages/gl_io_mode.md has the rest of its manual page.
 
 use super::boundary::{known, refuse, without_signals};
 use super::handle::{Handle, change_session, try_session, with_session_unmasked};
@@ -75,7 +69,7 @@ pub unsafe extern "C-unwind" fn gl_abandon_line(gl: *mut GetLine) {
 }
 
 /// Shows the key that sends SIGINT, SIGQUIT or SIGTSTP, such as ^C, after the line. It does
-/// nothing for other signals. New in tecla_rs_1.
+/// nothing for other signals.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_echo_signal_char(gl: *mut GetLine, signo: c_int) -> c_int {
     // SAFETY: the contract.

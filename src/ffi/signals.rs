@@ -1,9 +1,6 @@
 //! gl_trap_signal - choose what signals do during a read
 //!
-//! A read catches the trapped signals, tidies the terminal, and passes each on to the program. A
-//! handler may siglongjmp() out of the read. By default SIGHUP, SIGINT, SIGQUIT, SIGABRT, SIGPIPE,
-//! SIGTERM and SIGPOLL end the read. After SIGTSTP, SIGTTIN, SIGTTOU, SIGCONT, SIGWINCH, SIGALRM,
-//! SIGVTALRM, SIGUSR1, SIGUSR2, SIGXCPU, SIGXFSZ and SIGPWR, editing goes on.
+//! tools/generate/pages/gl_trap_signal.md has the rest of its manual page.
 
 use super::boundary::{known, required};
 use super::handle::{change_session, try_session, with_session_unmasked};

@@ -1,7 +1,6 @@
 //! gl_change_terminal - choose the terminal, and write to it
 //!
-//! The size of the terminal comes from the kernel; failing that, from LINES and COLUMNS; and
-//! failing those, from the defaults given to gl_terminal_size(), or terminfo.
+//! tools/generate/pages/gl_change_terminal.md has the rest of its manual page.
 
 use super::boundary::{count, known, optional, required, saturated};
 use super::handle::{change_session, try_session, with_session};

@@ -1,11 +1,6 @@
 //! gl_interrupt - print and interrupt from other threads
 //!
-//! These two may be called from any thread, whether or not another is reading, for as long as the
-//! editor exists. The other functions on one editor are for one thread at a time.
-//!
-//! A read is a cancellation point. If its thread is cancelled, or a callback throws or calls
-//! pthread_exit(), the terminal and the signals are given back, and the next read goes on with the
-//! line. No other function is a cancellation point. A thread needs 16 KiB of stack.
+//! tools/generate/pages/gl_interrupt.md has the rest of its manual page.
 
 use super::boundary::{copied, refuse, required, without_signals};
 use super::handle::{Handle, with_session_unmasked};
@@ -15,8 +10,7 @@ use libc::{c_char, c_int};
 
 /// Prints `text` on rows of its own above the line in progress, if there is one, and draws the line
 /// again. Each message appears whole, and in its thread's order. Newlines, tabs and colour sequences
-/// keep their meaning; other control characters are made visible. New in tecla_rs_1, and safe from
-/// any thread since tecla_rs_2.
+/// keep their meaning; other control characters are made visible.
 ///
 /// It returns once the terminal has taken the text. In server mode it never waits: what a stalled
 /// terminal does not take goes with the next call, and it fails with EAGAIN while 1 MiB is waiting.
@@ -38,7 +32,7 @@ pub unsafe extern "C-unwind" fn gl_print_above(gl: *mut GetLine, text: *const c_
 /// Makes the read in progress, or else the next one, return with status GLR_INTERRUPTED and errno
 /// EINTR. The terminal is restored. The next read goes on with the half-typed line under its own
 /// prompt, unless gl_abandon_line() is called or the echo mode changes. Interrupts that come before
-/// a read has returned count as one. Safe in a signal handler. New in tecla_rs_2.
+/// a read has returned count as one. Safe in a signal handler.
 ///
 /// In server mode the program does the waiting, so it must also wake its own loop; gl_pending_io()
 /// says GLP_WRITE until a read has been interrupted.

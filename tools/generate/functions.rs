@@ -1,88 +1,90 @@
 //! Section 3: a page for each file of src/ffi that starts `//! name - summary`, and an overview.
-//! Prototypes, types and their descriptions come from the header.
+//! The prose is in pages/. Prototypes, types and their descriptions come from the header.
 
-use crate::roff;
+use crate::declaration::{Declaration, declarations};
+use crate::{examples, roff};
 use std::io;
 use std::path::Path;
 
-/// A block of the header.
-struct Declaration<'a> {
-    comment: String,
-    code: &'a str,
-}
+const LIBRARY: &str = "Line editing library\n.RI ( libtecla \", \" \\-ltecla )\n";
 
-impl Declaration<'_> {
-    fn function_name(&self) -> Option<&str> {
-        let is_function = !self.code.starts_with('#') && !self.code.starts_with("typedef") && self.code.ends_with(");");
-        self.code.split('(').next()?.rsplit([' ', '*']).next().filter(|_| is_function)
-    }
-
-    fn type_name(&self) -> Option<&str> {
-        self.code.contains("typedef").then(|| self.code.trim_end_matches([')', ';']).rsplit([' ', '(']).next())?
-    }
-}
-
-fn declarations(header: &str) -> Vec<Declaration<'_>> {
-    let blocks = header.split("\n\n").filter_map(|block| block.trim().strip_prefix("/*")?.split_once("*/\n"));
-    let text =
-        |comment: &str| comment.lines().map(|line| line.trim_start_matches([' ', '*'])).collect::<Vec<_>>().join("\n");
-    blocks.map(|(comment, code)| Declaration { comment: text(comment), code }).collect()
-}
-
-/// Whether `text` uses the type, or one of its constants.
-fn mentions(text: &str, declared: &Declaration) -> bool {
-    let words = |text: &str| {
-        text.split(|letter: char| !letter.is_alphanumeric() && letter != '_').map(String::from).collect::<Vec<_>>()
-    };
-    declared.type_name().is_some_and(|name| words(text).iter().any(|word| word == name))
-}
-
-fn page(name: &str, summary: &str, introduction: &str, functions: &[&Declaration], all: &[Declaration]) -> String {
-    let names: Vec<&str> = functions.iter().filter_map(|function| function.function_name()).collect();
-    let prototypes: Vec<&str> = functions.iter().map(|function| function.code).collect();
-    let mut page = roff::title(name, 3);
-    page += &format!(".SH NAME\n{}\n\\- {}", names.join(",\n"), roff::line(summary));
-    page +=
-        &format!(".SH SYNOPSIS\n{}", roff::verbatim(&format!("#include <libtecla.h>\n\n{}", prototypes.join("\n"))));
-    page += &format!(".SH DESCRIPTION\n{}", roff::prose(introduction));
-    for (name, function) in names.iter().zip(functions) {
-        page += &format!(".SS {name}\n{}", roff::prose(&function.comment));
-    }
-    // Types that the functions use, and then those that these types use.
+/// The types that the functions use, and then those that these types use.
+fn types_of(functions: &[&Declaration], all: &[Declaration]) -> String {
     let mut text: String =
-        functions.iter().map(|function| format!("{} {} ", function.comment, function.code)).collect();
-    text += &all.iter().filter(|declared| mentions(&text, declared)).map(|declared| declared.code).collect::<String>();
-    let is_opaque =
-        |declared: &Declaration| declared.code.starts_with("typedef struct ") && !declared.code.contains('{');
-    let types = all.iter().filter(|declared| mentions(&text, declared) && !is_opaque(declared));
-    let types: Vec<String> = types
-        .map(|declared| format!("{}.PP\n{}", roff::prose(&declared.comment), roff::verbatim(declared.code)))
-        .collect();
-    if !types.is_empty() {
-        page += &format!(".SH TYPES\n{}", types.join(".PP\n"));
-    }
-    page + ".SH SEE ALSO\n.BR libtecla (3),\n.BR tecla (7)\n"
+        functions.iter().map(|function| format!("{} {}", function.comment(), function.code())).collect();
+    text += &all.iter().filter(|declared| declared.is_used_in(&text)).map(Declaration::code).collect::<String>();
+    // Only its own page explains an opaque type.
+    let is_made_here = |name: &str| text.contains(&format!("*new_{name}("));
+    let belongs = |declared: &&Declaration| {
+        let is_opaque = declared.code().starts_with("typedef struct ") && !declared.code().contains('{');
+        declared.is_used_in(&text) && (!is_opaque || declared.type_name().is_some_and(is_made_here))
+    };
+    all.iter().filter(belongs).map(Declaration::type_entry).collect()
 }
 
-pub fn pages(header: &str, sources: &Path) -> io::Result<Vec<(String, String)>> {
+fn opening(name: &str, summary: &str, functions: &[&Declaration]) -> String {
+    let names: Vec<&str> = functions.iter().filter_map(|function| function.function_name()).collect();
+    let prototypes: String = functions.iter().map(|function| function.code()).collect();
+    format!(
+        "{}.SH NAME\n{}\n\\- {}.SH LIBRARY\n{LIBRARY}.SH SYNOPSIS\n{}",
+        roff::title(name, 3),
+        names.join(",\n"),
+        roff::line(summary),
+        roff::verbatim(&format!("#include <libtecla.h>\n\n{prototypes}"))
+    )
+}
+
+/// The page's prose, with `entries` in place of @FUNCTIONS@ or @PAGES@.
+fn body(root: &Path, name: &str, entries: &str) -> io::Result<String> {
+    let source = std::fs::read_to_string(root.join(format!("tools/generate/pages/{name}.md")))?;
+    Ok(roff::from_markdown(&source, |insertion| match insertion.strip_prefix("EXAMPLE ") {
+        Some(example) => roff::verbatim(&examples::source(root, example)),
+        None if insertion == "LIBRARY" => LIBRARY.into(),
+        None => entries.into(),
+    }))
+}
+
+pub fn pages(header: &str, root: &Path) -> io::Result<Vec<(String, String)>> {
     let all = declarations(header);
-    let mut paths: Vec<_> = sources.read_dir()?.map(|entry| Ok(entry?.path())).collect::<io::Result<_>>()?;
+    let mut paths: Vec<_> =
+        root.join("src/ffi").read_dir()?.map(|entry| Ok(entry?.path())).collect::<io::Result<_>>()?;
     paths.sort();
-    let (mut pages, mut index) = (Vec::new(), String::new());
+    let (mut pages, mut index) = (Vec::new(), Vec::new());
     for path in paths {
         let source = std::fs::read_to_string(path)?;
-        let opening: Vec<&str> = source.lines().map_while(|line| line.strip_prefix("//!")).map(str::trim).collect();
-        let Some((name, summary)) = opening.first().and_then(|first| first.split_once(" - ")) else { continue };
+        let title = source.lines().next().and_then(|first| first.strip_prefix("//! ")?.split_once(" - "));
+        let Some((name, summary)) = title else { continue };
         let is_defined_here = |function: &&Declaration| {
             function.function_name().is_some_and(|name| source.contains(&format!("\"C-unwind\" fn {name}(")))
         };
         let functions: Vec<&Declaration> = all.iter().filter(is_defined_here).collect();
-        pages.push((format!("man/{name}.3"), page(name, summary, &opening[1..].join("\n"), &functions, &all)));
-        index += &roff::item(&format!("{name}(3)"), summary);
+        let entry = |function: &&Declaration| {
+            format!(".SS {}()\n{}", function.function_name().unwrap_or_default(), roff::prose(function.comment()))
+        };
+        let entries = functions.iter().map(entry).collect::<String>() + &types_of(&functions, &all);
+        pages.push((format!("man/{name}.3"), opening(name, summary, &functions) + &body(root, name, &entries)?));
+        index.push(roff::item(&format!("{name}(3)"), summary));
     }
-    pages.push((
-        "man/libtecla.3".into(),
-        roff::title("libtecla", 3) + &include_str!("libtecla.3.in").replace("@PAGES@\n", &index),
-    ));
+    index.sort();
+    pages.push(("man/libtecla.3".into(), roff::title("libtecla", 3) + &body(root, "libtecla", &index.concat())?));
     Ok(pages)
+}
+
+#[test]
+fn every_function_and_type_has_an_entry_and_every_page_its_sections() {
+    let header = crate::header::header(crate::root()).unwrap();
+    let pages = pages(&header, crate::root()).unwrap();
+    let all = declarations(&header);
+    let functions = all.iter().filter_map(|declared| Some(format!("{}()", declared.function_name()?)));
+    let names: Vec<String> =
+        functions.chain(all.iter().filter_map(|declared| Some(declared.type_name()?.into()))).collect();
+    assert!(names.len() > 120);
+    for name in names {
+        assert!(pages.iter().any(|(_, page)| page.contains(&format!(".SS {name}\n"))), "{name}");
+    }
+    for (path, page) in pages.iter().filter(|(path, _)| path != "man/libtecla.3") {
+        for heading in ["DESCRIPTION", "RETURN VALUE", "ERRORS", "ATTRIBUTES", "NOTES", "EXAMPLES", "SEE ALSO"] {
+            assert!(page.contains(&format!(".SH {heading}\n")) && !page.contains('`'), "{path}: {heading}");
+        }
+    }
 }

@@ -17,6 +17,39 @@ fn keys_of(action: &str, Layout { keys, extras, column }: Layout) -> Vec<String>
     bound.chain(named).map(|keys| keys.replace("\\ ", "Space")).collect()
 }
 
+/// What users do most, with the action that does it under libtecla's keys and under the other presets'.
+const EVERYDAY: [(&str, &str, &str); 17] = [
+    ("Start of the line", "beginning-of-line", "beginning-of-line"),
+    ("End of the line", "end-of-line", "end-of-line"),
+    ("Back a word", "backward-word", "backward-plain-word"),
+    ("Forward a word", "forward-word", "forward-plain-word"),
+    ("Cut the word before", "backward-delete-word", "unix-word-rubout"),
+    ("Cut to the end", "kill-line", "kill-to-end"),
+    ("Cut to the start", "", "unix-line-discard"),
+    ("Cut the whole line", "delete-line", ""),
+    ("Paste what was cut", "yank", "yank-once"),
+    ("Undo", "undo", "undo-edit"),
+    ("Earlier line", "up-history", "previous-history"),
+    ("Later line", "down-history", "next-history"),
+    ("Search the history", "incremental-search-backward", "reverse-search-history"),
+    ("Last word of the line before", "insert-last-argument", "yank-last-arg"),
+    ("Complete", "complete-word", "complete"),
+    ("Clear the screen", "clear-screen", "clear-screen"),
+    ("End the input, if it is empty", "del-char-or-list-or-eof", "delete-char-or-eof"),
+];
+
+fn everyday_keys() -> String {
+    let cell = |action: &str, preset| {
+        let keys = keys_of(action, layout(preset, Mode::Emacs));
+        assert!(action.is_empty() || !keys.is_empty(), "{action} has no key");
+        keys.join(" ").replace(',', "").replace("^I", "Tab").split(' ').take(2).collect::<Vec<_>>().join(" ")
+    };
+    let row = |what: &str, ours: &str, theirs: &str| format!("{what:31}{ours:17}{theirs}").trim_end().to_owned() + "\n";
+    let rows =
+        EVERYDAY.map(|(what, ours, theirs)| row(what, &cell(ours, Preset::Libtecla), &cell(theirs, Preset::Modern)));
+    roff::verbatim(&(row("Preset", "libtecla", "readline, modern") + &rows.concat()))
+}
+
 pub fn page(template: &str) -> String {
     let settings: String = SWITCHES.iter().map(|(name, _, help)| roff::item(name, help)).collect();
     let mut actions = String::new();
@@ -31,9 +64,13 @@ pub fn page(template: &str) -> String {
         ] {
             let keys = keys_of(action.name, layout);
             if !keys.is_empty() {
-                actions += &format!(".br\n\\fI{mode}:\\fR\n{}", roff::prose(&keys.join(" ")));
+                actions += &format!(".br\n\\fI{mode}:\\fR\n{}", roff::plain(&keys.join(" ")));
             }
         }
     }
-    roff::title("tecla", 7) + &template.replace("@SETTINGS@\n", &settings).replace("@ACTIONS@\n", &actions)
+    roff::title("tecla", 7)
+        + &template
+            .replace("@EVERYDAY@\n", &everyday_keys())
+            .replace("@SETTINGS@\n", &settings)
+            .replace("@ACTIONS@\n", &actions)
 }

@@ -1,5 +1,7 @@
-//! Writes the files that are made from the source and committed: the header and the manual.
+//! Writes the files that are made from the source and committed: the header, the manual and the guide.
 
+mod declaration;
+mod examples;
 mod functions;
 mod header;
 mod keys;
@@ -15,8 +17,9 @@ fn root() -> &'static Path {
 /// Each file's path in the repository, and its contents.
 fn generated() -> Result<Vec<(String, String)>, Box<dyn Error>> {
     let header = header::header(root())?;
-    let mut files = functions::pages(&header, &root().join("src/ffi"))?;
+    let mut files = functions::pages(&header, root())?;
     files.push(("man/tecla.7".into(), keys::page(include_str!("tecla.7.in"))));
+    files.push(("docs/guide.md".into(), examples::guide(root(), include_str!("guide.md.in"))));
     files.push(("include/libtecla.h".into(), header));
     Ok(files)
 }

@@ -8,6 +8,7 @@ FILL = sed -e 's|@PREFIX@|$(PREFIX)|g' -e 's|@LIBDIR@|$(LIBDIR)|g' -e 's|@INCLUD
 SHARED_LINKS := $(SONAME) $(LINK_NAME) $(subst libtecla,libtecla_r,$(SHARED) $(SONAME) $(LINK_NAME))
 CMAKE_FILES := tecla-config.cmake tecla-config-version.cmake
 PAGES := $(notdir $(wildcard man/*.3))
+DOCUMENTS := CHANGELOG.md docs/guide.md $(wildcard examples/*)
 
 lib := $(DESTDIR)$(LIBDIR)
 man := $(DESTDIR)$(MANDIR)
@@ -21,14 +22,14 @@ install: all
 	ln -sf libtecla.a "$(lib)/libtecla_r.a"
 	install -m 644 include/libtecla.h "$(DESTDIR)$(INCLUDEDIR)"
 	install -m 755 $(BUILD)/enhance "$(DESTDIR)$(BINDIR)"
-	install -m 644 examples/teclarc "$(doc)"
+	install -m 644 $(DOCUMENTS) "$(doc)"
 	umask 022; $(FILL) pkgconfig/libtecla.pc.in >"$(lib)/pkgconfig/libtecla.pc"
 	umask 022; for file in $(CMAKE_FILES); do $(FILL) packaging/$$file.in >"$(lib)/cmake/tecla/$$file" || exit; done
 	install -m 644 man/enhance.1 "$(man)/man1"
 	install -m 644 man/tecla.7 "$(man)/man7"
 	install -m 644 $(PAGES:%=man/%) "$(man)/man3"
 	umask 022; echo '.so man7/tecla.7' >"$(man)/man5/teclarc.5"
-	@umask 022; for page in $(PAGES); do for name in $$(sed -n 's/^\.SS //p' man/$$page); do \
+	@umask 022; for page in $(PAGES); do for name in $$(sed -n 's/^\.SS \(.*\)()$$/\1/p' man/$$page); do \
 	  [ $$name.3 = $$page ] || echo ".so man3/$$page" >"$(man)/man3/$$name.3" || exit; done; done
 	@[ -n "$(DESTDIR)" ] || [ $(SYSTEM) = darwin ] || echo "If $(LIBDIR) is on the loader's path, run ldconfig now."
 
@@ -36,7 +37,7 @@ uninstall:
 	for file in $(SHARED) $(SHARED_LINKS) libtecla.a libtecla_r.a pkgconfig/libtecla.pc $(CMAKE_FILES:%=cmake/tecla/%); \
 	  do rm -f "$(lib)/$$file"; done
 	@for page in $(PAGES) $(EXPORTS:%=%.3); do rm -f "$(man)/man3/$$page"; done
-	rm -f "$(DESTDIR)$(INCLUDEDIR)/libtecla.h" "$(DESTDIR)$(BINDIR)/enhance" "$(doc)/teclarc" \
+	rm -f "$(DESTDIR)$(INCLUDEDIR)/libtecla.h" "$(DESTDIR)$(BINDIR)/enhance" $(patsubst %,"$(doc)/%",$(notdir $(DOCUMENTS))) \
 	  "$(man)/man1/enhance.1" "$(man)/man5/teclarc.5" "$(man)/man7/tecla.7"
 	@rmdir "$(lib)/cmake/tecla" "$(doc)" 2>/dev/null || true
 

@@ -142,7 +142,7 @@ fn only_the_c_interface_is_exported_and_all_of_it_has_a_manual_page() {
         assert!(
             page.strip_prefix(".so ")
                 .map_or(page.clone(), |target| read(target.trim()))
-                .contains(&format!(".SS {name}\n")),
+                .contains(&format!(".SS {name}()\n")),
             "{name}"
         );
     }

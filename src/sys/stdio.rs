@@ -69,16 +69,26 @@ impl Stream {
     pub fn read_line(self, line: &mut Vec<u8>, limit: usize, mut readable: impl FnMut() -> bool) -> io::Result<Stop> {
         let stream = Locked::new(self);
         while line.len() < limit {
-            match stream.next_byte(&mut readable)? {
-                Ok(byte) => line.push(byte),
-                Err(stop) => return Ok(stop),
+            if !stream.take_buffered(line, limit) {
+                match stream.next_byte(&mut readable)? {
+                    Ok(byte) => line.push(byte),
+                    Err(stop) => return Ok(stop),
+                }
             }
-            if line.ends_with(b"\n") {
+            if line.last() == Some(&b'\n') {
                 break;
             }
         }
         Ok(Stop::Line)
     }
+}
+
+/// The start of glibc's `FILE`, which its `getc_unlocked` macro makes part of the ABI.
+#[repr(C)]
+struct Head {
+    flags: libc::c_int,
+    next: *const u8,
+    end: *const u8,
 }
 
 /// A stream whose lock this thread holds.
@@ -91,20 +101,33 @@ impl Locked {
         Self(stream)
     }
 
+    fn head(&self) -> Option<NonNull<Head>> {
+        SEES_BUFFER.then(|| self.0.0.cast())
+    }
+
     /// Whether the stream's buffer is known to hold a byte.
     fn has_buffered(&self) -> bool {
-        /// The start of glibc's `FILE`, which its `getc_unlocked` macro makes part of the ABI.
-        #[repr(C)]
-        struct Head {
-            flags: libc::c_int,
-            next: *const u8,
-            end: *const u8,
-        }
         /// Set while reading what `ungetc` pushed back; the main buffer follows.
         const IN_BACKUP: libc::c_int = 0x100;
-        // SAFETY: the stream is open and locked, and in glibc it starts with these fields.
-        let head = SEES_BUFFER.then(|| unsafe { self.0.0.cast::<Head>().as_ref() });
+        // SAFETY: the stream is open and locked.
+        let head = self.head().map(|head| unsafe { head.as_ref() });
         head.is_some_and(|head| head.next < head.end || head.flags & IN_BACKUP != 0)
+    }
+
+    /// Does as many `getc`s as the buffer and the line allow, and says whether that was any.
+    fn take_buffered(&self, line: &mut Vec<u8>, limit: usize) -> bool {
+        // SAFETY: the stream is open and locked, and the bytes between the two pointers are its buffer.
+        unsafe {
+            let Some(head) = self.head().map(|mut head| head.as_mut()).filter(|head| head.next < head.end) else {
+                return false;
+            };
+            let bytes =
+                std::slice::from_raw_parts(head.next, head.end.offset_from_unsigned(head.next).min(limit - line.len()));
+            let length = memchr::memchr(b'\n', bytes).map_or(bytes.len(), |at| at + 1);
+            line.extend_from_slice(&bytes[..length]);
+            head.next = head.next.add(length);
+        }
+        true
     }
 
     /// `may_read` is for when the buffer may be empty: an earlier end of file must not hide new input.

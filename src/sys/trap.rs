@@ -69,9 +69,8 @@ extern "C" fn wake_up(_: c_int) {
     WAITERS.values().filter(|waiter| waiter.thread.load(SeqCst) == thread::current()).for_each(Waiter::sound_alarm);
 }
 
-extern "C" fn record(signal: c_int) {
-    let saved_errno = errno();
-    RELAYING.fetch_add(1, SeqCst);
+/// Gives a signal to a waiter, or to the program if there is none, and says whether that worked.
+fn deliver(signal: c_int) -> bool {
     let wanting = || WAITERS.values().filter(|waiter| waiter.wanted.get().contains(signal));
     if let Some(waiter) = wanting().find(|waiter| waiter.thread.load(SeqCst) == thread::current()) {
         waiter.caught.add(Signals::only(signal));
@@ -82,7 +81,18 @@ extern "C" fn record(signal: c_int) {
     } else if Disposition::of(signal).is_ok_and(|now| now.handler() != ours().handler()) {
         // The last waiter has just left, and the program's disposition is back.
         signals::raise(signal);
+    } else {
+        return false;
     }
+    true
+}
+
+extern "C" fn record(signal: c_int) {
+    let saved_errno = errno();
+    RELAYING.fetch_add(1, SeqCst);
+    // A search misses if one waiter arrives behind it as another leaves ahead of it. None that has
+    // left can come back while we relay, so there are no more misses than waiters.
+    let _ = deliver(signal) || WAITERS.values().any(|_| deliver(signal));
     RELAYING.fetch_sub(1, SeqCst);
     set_errno(saved_errno);
 }

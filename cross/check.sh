@@ -10,10 +10,11 @@ foreign() { PATH=$tools/bin:$PATH MAKEFLAGS='' "$@"; }
 build() { foreign make -s CARGO="cargo -q" WERROR=-Werror TARGET="$target" BUILD="$out" CARGO_TARGET_DIR="$rust_out" "$@"; }
 run_tests() { TECLA_BUILD=$out/run TECLA_SEEDS=100 cargo test -q --locked "$@"; }
 promised() { sed -n 's/^    \([a-z][A-Za-z_]*\);$/\1/p' libtecla.map | sort; }
-# Debian has no standard library for these targets. Optimising one would take most of the time.
+optimise_less() { export CARGO_PROFILE_RELEASE_{OPT_LEVEL=$1,LTO=off}; }
+# Debian has no standard library for these targets. Optimising one fully would take most of the time.
 build_std() {
   export RUSTC_BOOTSTRAP=1 CARGO_UNSTABLE_BUILD_STD=std,panic_unwind
-  export CARGO_PROFILE_RELEASE_OPT_LEVEL=$1
+  optimise_less "$1"
 }
 
 # Makes $out/run look like a build for this machine, in which each program is started by RUNNER.
@@ -26,7 +27,7 @@ dress_up() {
 }
 start_by() { printf '#!/bin/sh\nexec %s "%s" "$@"\n' "$1" "$2" >"$3" && chmod +x "$3"; }
 
-# check_debian ARCHITECTURE GNU-TRIPLE RUNNER [TEST OPTION...]
+# check_debian ARCHITECTURE GNU-TRIPLE RUNNER
 check_debian() {
   local root=$tools/$1/root
   build test-programs
@@ -34,8 +35,8 @@ check_debian() {
   ln -s "$tools/$1/reference/usr/lib/$2" "$out/run/debian/reference-lib"
   ln -s "$root/usr/share" "$out/run/debian/programs/usr"
   start_by "$3" "$root/usr/bin/maude" "$out/run/debian/programs/usr/bin/maude"
-  # The last of these reads the symbols of the programs, which are now scripts.
-  run_tests --test suite -- c_programs:: "${@:4}" --skip every_function
+  # The skipped test reads the symbols of the programs, which are now scripts.
+  run_tests --test suite -- c_programs:: --skip every_function
   run_tests --test compat -- key_scripts:: maude_edits all_81_functions
   build deb >/dev/null
   dpkg-deb --contents "$out"/deb/libtecla1_*_"$1".deb | grep "usr/lib/$2/libtecla.so.1 " >/dev/null || fail "a wrong package"
@@ -53,10 +54,9 @@ i686-unknown-linux-gnu)
   runner="$root/lib/ld-linux.so.2 --library-path \"\$LD_LIBRARY_PATH:$root/lib/i386-linux-gnu:$root/usr/lib/i386-linux-gnu\""
   check_debian i386 i386-linux-gnu "$runner"
   # Where the compiler's own time_t has 64 bits, as on Debian 13's armhf.
-  out=$out/time64
-  touch -c -d @0 "$rust_out/$target/release/libtecla.a"
-  CARGO_PROFILE_RELEASE_LTO=off build CPPFLAGS="-D_TIME_BITS=64 -D_FILE_OFFSET_BITS=64 -DOLD_HEADER" "$out/ctests/times"
-  rm "$rust_out/$target/release/libtecla.a"
+  out=$out/time64 rust_out=$rust_out-time64
+  optimise_less 0
+  build CPPFLAGS="-D_TIME_BITS=64 -D_FILE_OFFSET_BITS=64 -DOLD_HEADER" "$out/ctests/times"
   LD_LIBRARY_PATH=$out sh -c "$runner $out/ctests/times"
   ;;
 x86_64-unknown-linux-musl)

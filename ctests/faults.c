@@ -49,6 +49,11 @@ int FAKE(ioctl)(int fd, Request request, ...)
     va_start(rest, request);
     void *argument = va_arg(rest, void *);
     va_end(rest);
+#ifdef TCGETS
+    /* musl's tcgetattr and tcsetattr come this way. */
+    if (request == TCGETS || request == TCSETS)
+        return REAL(ioctl)(fd, request, argument);
+#endif
     return fault(IOCTL) ? -1 : REAL(ioctl)(fd, request, argument);
 }
 
@@ -95,7 +100,8 @@ static void check_error(const char *keys, int error, const char *message)
 static void lasting_faults_are_errors(void)
 {
     open_terminal(&t);
-    inject(READ, 2, INT_MAX, EIO), check_error("half\n", EIO, "Cannot read the terminal: Input/output error");
+    inject(READ, 2, INT_MAX, EIO), check_error("half\n", EIO, "Cannot read the terminal: ");
+    CHECK_HAS(gl_error_message(t.gl, NULL, 0), strerror(EIO));
     inject(WRITE, 0, INT_MAX, EIO), check_error("", EIO, "Cannot write to the terminal");
     inject(TCSETATTR, 0, INT_MAX, EIO), check_error("", EIO, "Cannot set up the terminal");
     inject(TCSETATTR, 0, INT_MAX, EINTR), check_error("", EINTR, "Cannot set up the terminal");

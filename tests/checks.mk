@@ -14,7 +14,7 @@ TEST_ENV = TECLA_BUILD="$(abspath $(BUILD))" CARGO_TARGET_DIR="$(CARGO_TARGET_DI
 # No run path: LD_LIBRARY_PATH decides whether they run on our library or on the reference.
 $(BUILD)/ctests/%: ctests/%.c $(wildcard ctests/*.h) include/libtecla.h | $(BUILD)/$(SHARED)
 	@mkdir -p $(@D)
-	$(COMPILE) -o $@ $< -L$(BUILD) -Wl,--as-needed -ltecla $(SYSTEM_LIBS)
+	$(COMPILE) -o $@ $< -L$(BUILD) $(if $(filter linux,$(SYSTEM)),-Xlinker --as-needed) -ltecla $(SYSTEM_LIBS)
 
 $(BUILD)/ctests/editor_rs: ctests/editor.c $(wildcard ctests/*.h) include/libtecla.h | $(BUILD)/$(SHARED)
 	@mkdir -p $(@D)

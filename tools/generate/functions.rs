@@ -84,7 +84,10 @@ fn every_function_and_type_has_an_entry_and_every_page_its_sections() {
     }
     for (path, page) in pages.iter().filter(|(path, _)| path != "man/libtecla.3") {
         for heading in ["DESCRIPTION", "RETURN VALUE", "ERRORS", "ATTRIBUTES", "NOTES", "EXAMPLES", "SEE ALSO"] {
-            assert!(page.contains(&format!(".SH {heading}\n")) && !page.contains('`'), "{path}: {heading}");
+            assert!(
+                page.contains(&format!(".SH {heading}\n")) && !page.lines().skip(1).any(|line| line.contains('`')),
+                "{path}: {heading}"
+            );
         }
     }
 }

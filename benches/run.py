@@ -117,6 +117,18 @@ def directory(count: int) -> str:
     return name
 
 
+def saving_time(library: str, count: int) -> float:
+    """With no editor, the same bytes are only written, synced and renamed."""
+    if library != "none":
+        return plain(library, "save", count, history_file(library, count)).elapsed
+    contents, began = Path(history_file("ours", count)).read_bytes(), time.perf_counter()
+    with open("new", "wb", buffering=0) as file:
+        file.write(contents)
+        os.fsync(file.fileno())
+    os.rename("new", "saved")
+    return 1000 * (time.perf_counter() - began)
+
+
 def piped_lines(count: int) -> str:
     Path("piped").write_bytes(b"a line of about thirty letters\n" * count)
     return "piped"
@@ -182,8 +194,7 @@ WORKLOADS = [
              lambda library, size: on_terminal(library, "read", size, [(text(24) + b"\r") * size, b"\r"]).cpu, 0.7, PEERS, ["none"]),
     Workload("Load 100,000 history lines, ms", 100_000,
              lambda library, size: plain(library, "load", size, history_file(library, size)).elapsed, 0.8, PEERS, []),
-    Workload("Save them, ms", 100_000,
-             lambda library, size: plain(library, "save", size, history_file(library, size)).elapsed, 0.1, ["libtecla"], PEERS[1:]),
+    Workload("Save them, ms", 100_000, saving_time, 0.1, ["libtecla"], [*PEERS[1:], "none"]),
     Workload("Resident memory holding them, MB", 100_000,
              lambda library, size: plain(library, "load", size, history_file(library, size)).kilobytes / 1024, 1, PEERS, []),
     Workload("Collect and sort 50,000 completions, ms", 50_000, lambda library, size: plain(library, "collect", size).cpu, 0.5, ["libtecla"], []),
@@ -239,6 +250,9 @@ def single_keys() -> None:
         file = history_file("ours", 1_000_000)
         cost = statistics.median(key_cost(start, keys * 20, 1_000_000, file) for _ in range(3)) / searches_per_key
         print(f"| {name} that finds nothing in 1,000,000 lines | {figure(cost)} | {SEARCH_MS}: {'met' if cost <= SEARCH_MS else '**missed**'} |")
+
+    ours, theirs = (plain(library, "load", 1_000_000, history_file(library, 1_000_000)).kilobytes / 1024 for library in ("ours", "libedit"))
+    print(f"| Resident MB holding those lines | {figure(ours)} | libedit's {figure(theirs)}: {'met' if ours <= theirs else '**missed**'} |")
 
 
 def with_teclarc(lines: int) -> Sample:

@@ -13,7 +13,7 @@ use std::fs::{File, OpenOptions, TryLockError};
 use std::io;
 use std::os::fd::AsRawFd;
 use std::os::unix::ffi::OsStrExt;
-use std::os::unix::fs::OpenOptionsExt;
+use std::os::unix::fs::{FileExt, OpenOptionsExt};
 use std::path::Path;
 use std::time::Duration;
 
@@ -55,9 +55,19 @@ pub fn is_executable(name: &[u8]) -> bool {
     is_regular(name) && user_may(name, AccessFlags::X_OK)
 }
 
-/// Opens a file without waiting for the other end of a FIFO, and says whether it is regular.
+/// Does not wait for the other end of a FIFO.
+fn open_at_once(name: &[u8]) -> io::Result<File> {
+    OpenOptions::new().read(true).custom_flags(libc::O_NONBLOCK | libc::O_NOCTTY).open(path(name))
+}
+
+/// Reads the start of a small file in the fewest calls. It fails on a directory, a FIFO or a terminal.
+pub fn read_once(name: &[u8], buffer: &mut [u8]) -> io::Result<usize> {
+    open_at_once(name)?.read_at(buffer, 0)
+}
+
+/// Also says whether the file is regular.
 pub fn open_to_read(name: &[u8]) -> io::Result<(File, bool)> {
-    let file = OpenOptions::new().read(true).custom_flags(libc::O_NONBLOCK | libc::O_NOCTTY).open(path(name))?;
+    let file = open_at_once(name)?;
     let kind = file.metadata()?.file_type();
     if kind.is_dir() {
         return Err(io::Error::from_raw_os_error(libc::EISDIR));

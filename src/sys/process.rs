@@ -2,7 +2,7 @@
 
 use libc::c_int;
 use nix::errno::Errno;
-use nix::unistd::{getegid, geteuid, getgid, getuid};
+use nix::unistd;
 use std::ffi::OsString;
 use std::os::unix::ffi::OsStringExt;
 use std::path::PathBuf;
@@ -20,10 +20,11 @@ pub fn set_errno(value: c_int) {
 pub fn is_privileged() -> bool {
     #[cfg(all(target_os = "linux", not(tecla_posix)))]
     // SAFETY: reads a value that the kernel passed at start-up.
-    if unsafe { libc::getauxval(libc::AT_SECURE) } != 0 {
-        return true;
-    }
-    getuid() != geteuid() || getgid() != getegid()
+    return unsafe { libc::getauxval(libc::AT_SECURE) } != 0
+        || !unistd::getresuid().is_ok_and(|ids| ids.real == ids.effective)
+        || !unistd::getresgid().is_ok_and(|ids| ids.real == ids.effective);
+    #[cfg(not(all(target_os = "linux", not(tecla_posix))))]
+    return unistd::getuid() != unistd::geteuid() || unistd::getgid() != unistd::getegid();
 }
 
 /// The last part of the name that the program was started by.

@@ -1,10 +1,10 @@
 //! Finding and reading a terminal's description.
 
 use super::{files, process};
-use std::io::Read;
+use std::borrow::Cow;
 use std::ops::Range;
 use std::os::unix::ffi::OsStrExt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 const SYSTEM_DIRECTORIES: [&str; 6] = [
     "/etc/terminfo",
@@ -15,7 +15,7 @@ const SYSTEM_DIRECTORIES: [&str; 6] = [
     "/usr/share/lib/terminfo",
 ];
 /// The largest entry that ncurses writes.
-const ENTRY_BYTES: u64 = 32 << 10;
+const ENTRY_BYTES: usize = 32 << 10;
 /// A longer control string is damage.
 const STRING_BYTES: usize = 64;
 
@@ -50,7 +50,7 @@ fn number_at(table: &[u8], index: usize, bytes: usize) -> Option<usize> {
     Some(number.iter().rfold(0, |value, &byte| value << 8 | usize::from(byte)))
 }
 
-fn directories() -> Vec<PathBuf> {
+fn directories() -> Vec<Cow<'static, Path>> {
     let mut directories = Vec::new();
     if !process::is_privileged() {
         directories.extend(std::env::var_os("TERMINFO").map(PathBuf::from));
@@ -58,15 +58,14 @@ fn directories() -> Vec<PathBuf> {
         directories.extend(std::env::var_os("TERMINFO_DIRS").iter().flat_map(std::env::split_paths));
     }
     directories.retain(|directory| !directory.as_os_str().is_empty());
-    directories.extend(SYSTEM_DIRECTORIES.map(PathBuf::from));
-    directories
+    directories.into_iter().map(Cow::Owned).chain(SYSTEM_DIRECTORIES.map(|name| Path::new(name).into())).collect()
 }
 
 /// Removes delays such as `$<3>`, which no terminal in use needs.
 fn without_padding(mut string: &[u8]) -> Vec<u8> {
-    let mut bare = Vec::new();
+    let mut bare = Vec::with_capacity(string.len());
     while let Some((&byte, rest)) = string.split_first() {
-        match memchr::memchr(b'>', string).filter(|_| string.starts_with(b"$<")) {
+        match string.starts_with(b"$<").then(|| memchr::memchr(b'>', string)).flatten() {
             Some(close) => string = &string[close + 1..],
             None => {
                 bare.push(byte);
@@ -81,15 +80,15 @@ impl Description {
     /// `None` if there is no entry for `name`, or it cannot be read.
     pub fn load(name: &[u8]) -> Option<Self> {
         let &first = name.first().filter(|&&first| first != b'.' && !name.contains(&b'/'))?;
-        let folders = [vec![first], format!("{first:02x}").into_bytes()];
-        let paths = directories().into_iter().flat_map(|directory| {
-            folders.clone().map(|folder| directory.join(files::path(&folder)).join(files::path(name)))
-        });
-        let (file, _) = paths
-            .filter_map(|path| files::open_to_read(path.as_os_str().as_bytes()).ok())
-            .find(|&(_, is_regular)| is_regular)?;
-        let mut entry = Vec::with_capacity(ENTRY_BYTES as usize / 4);
-        file.take(ENTRY_BYTES).read_to_end(&mut entry).ok()?;
+        // File systems that ignore case have the letter in hexadecimal.
+        let in_hex = format!("{first:02x}");
+        let mut entry = vec![0; ENTRY_BYTES];
+        let length = directories().iter().find_map(|directory| {
+            [&[first], in_hex.as_bytes()].into_iter().find_map(|folder| {
+                files::read_once(&[directory.as_os_str().as_bytes(), folder, name].join(&b'/'), &mut entry).ok()
+            })
+        })?;
+        entry.truncate(length);
         Self::parse(entry)
     }
 

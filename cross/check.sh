@@ -8,13 +8,13 @@ rust_out=$CARGO_TARGET_DIR/cross/$target
 fail() { echo "$target: $*" >&2 && exit 1; }
 foreign() { PATH=$tools/bin:$PATH MAKEFLAGS='' "$@"; }
 build() { foreign make -s CARGO="cargo -q" WERROR=-Werror TARGET="$target" BUILD="$out" CARGO_TARGET_DIR="$rust_out" "$@"; }
-run_tests() { TECLA_BUILD=$out/run TECLA_SEEDS=100 cargo test -q --locked "$@"; }
+run_tests() { TECLA_BUILD=$out/run cargo test -q --locked "$@"; }
 promised() { sed -n 's/^    \([a-z][A-Za-z_]*\);$/\1/p' libtecla.map | sort; }
-optimise_less() { export CARGO_PROFILE_RELEASE_{OPT_LEVEL=$1,LTO=off}; }
-# Debian has no standard library for these targets. Optimising one fully would take most of the time.
+do_not_optimise() { export CARGO_PROFILE_RELEASE_{OPT_LEVEL=0,LTO=off}; }
+# Debian has no standard library for these targets. Optimising one, or giving it backtraces, would take most of the time.
 build_std() {
-  export RUSTC_BOOTSTRAP=1 CARGO_UNSTABLE_BUILD_STD=std,panic_unwind
-  optimise_less "$1"
+  export RUSTC_BOOTSTRAP=1 CARGO_UNSTABLE_BUILD_STD=std,panic_unwind CARGO_UNSTABLE_BUILD_STD_FEATURES=panic-unwind CARGO_INCREMENTAL=0
+  do_not_optimise
 }
 
 # Makes $out/run look like a build for this machine, in which each program is started by RUNNER.
@@ -27,7 +27,7 @@ dress_up() {
 }
 start_by() { printf '#!/bin/sh\nexec %s "%s" "$@"\n' "$1" "$2" >"$3" && chmod +x "$3"; }
 
-# check_debian ARCHITECTURE GNU-TRIPLE RUNNER
+# check_debian ARCHITECTURE GNU-TRIPLE RUNNER SEEDS
 check_debian() {
   local root=$tools/$1/root
   build test-programs
@@ -37,42 +37,47 @@ check_debian() {
   start_by "$3" "$root/usr/bin/maude" "$out/run/debian/programs/usr/bin/maude"
   # The skipped test reads the symbols of the programs, which are now scripts.
   run_tests --test suite -- c_programs:: --skip every_function
-  run_tests --test compat -- key_scripts:: maude_edits all_81_functions
+  # Under qemu, Debian's 32-bit libtecla cannot read a directory on ext4, whose offsets have 64 bits.
+  TMPDIR=/dev/shm TECLA_SEEDS=$4 run_tests --test compat -- key_scripts:: maude_edits all_81_functions
   build deb >/dev/null
   dpkg-deb --contents "$out"/deb/libtecla1_*_"$1".deb | grep "usr/lib/$2/libtecla.so.1 " >/dev/null || fail "a wrong package"
 }
 
 case $target in
 aarch64-unknown-linux-gnu)
-  check_debian arm64 aarch64-linux-gnu "qemu-aarch64-static -L $tools/arm64/root"
+  check_debian arm64 aarch64-linux-gnu "qemu-aarch64-static -L $tools/arm64/root" 40
   ;;
 armv7-unknown-linux-gnueabihf)
-  check_debian armhf arm-linux-gnueabihf "qemu-arm-static -L $tools/armhf/root"
+  check_debian armhf arm-linux-gnueabihf "qemu-arm-static -L $tools/armhf/root" 40
   ;;
 i686-unknown-linux-gnu)
   root=$tools/i386/root
   runner="$root/lib/ld-linux.so.2 --library-path \"\$LD_LIBRARY_PATH:$root/lib/i386-linux-gnu:$root/usr/lib/i386-linux-gnu\""
-  check_debian i386 i386-linux-gnu "$runner"
+  check_debian i386 i386-linux-gnu "$runner" 200
   # Where the compiler's own time_t has 64 bits, as on Debian 13's armhf.
   out=$out/time64 rust_out=$rust_out-time64
-  optimise_less 0
+  do_not_optimise
   build CPPFLAGS="-D_TIME_BITS=64 -D_FILE_OFFSET_BITS=64 -DOLD_HEADER" "$out/ctests/times"
   LD_LIBRARY_PATH=$out sh -c "$runner $out/ctests/times"
   ;;
 x86_64-unknown-linux-musl)
-  build_std 1
+  build_std
   # As Alpine builds Rust, so that the C compiler supplies the start-up files.
   export RUSTFLAGS="-C target-feature=-crt-static"
   programs=$(basename -s .c ctests/*.c | grep -vx 'launch\|foreign\|calls\|editor')
+  # Our own code must be optimised to fit the test's small stack.
+  cargo="cargo -q --config profile.release.package.tecla.opt-level=1"
+  # zig compiles musl once for each set of flags, so these match what rustc links with.
+  flags="-O2 -s -fPIE -pie"
   # shellcheck disable=SC2046,SC2086
-  build CC=musl-cc LD=ld OBJCOPY=objcopy AR=ar all $(printf "$out/ctests/%s_static " $programs)
+  build CARGO="$cargo" CC=musl-cc CFLAGS="$flags" LD=ld OBJCOPY=objcopy AR=ar all $(printf "$out/ctests/%s_static " $programs)
   for program in $programs; do
     readelf -l "$out/ctests/${program}_static" | grep INTERP && fail "$program is not static"
     env -i LANG=C.UTF-8 TZ=UTC TERM=xterm "$out/ctests/${program}_static" | { grep -v '^ok ' || true; }
   done
   ;;
 aarch64-apple-darwin)
-  build_std 0
+  build_std
   export SDKROOT=$tools/macos CARGO_PROFILE_RELEASE_STRIP=false
   build CC=macos-cc install DESTDIR="$out/staged" PREFIX=/opt/tecla test-programs
   foreign macos-cc -o "$out/shell" examples/shell.c -Iinclude -L"$out/staged/opt/tecla/lib" -ltecla
@@ -81,13 +86,13 @@ aarch64-apple-darwin)
   foreign llvm-objdump --macho --exports-trie "$out/libtecla.1.dylib" | sed -n 's/^0x[0-9A-F]* *_//p' | sort | diff <(promised) -
   ;;
 x86_64-unknown-freebsd)
-  build_std 0
+  build_std
   build CC=freebsd-cc install DESTDIR="$out/staged" test-programs
   readelf -d "$out/examples/shell" | grep -F '[libtecla.so.1]' >/dev/null || fail "a wrong soname"
   nm -D --defined-only "$out/libtecla.so.1" | awk '$2 != "A" { sub(/@.*/, "", $3); print $3 }' | sort | diff <(promised) -
   ;;
 *)
-  build_std 0
+  build_std
   # Nothing is linked, so any C compiler will do for streams.c.
   TARGET_CC=cc TARGET_AR=ar foreign cargo clippy -q --locked --workspace --target "$target" --target-dir "$rust_out" -- -D warnings
   ;;

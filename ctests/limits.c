@@ -4,10 +4,18 @@
 
 static Terminal t;
 
+/* An emulator ignores the cap on memory. */
+static int is_emulated(void)
+{
+    struct rlimit cap;
+    return getrlimit(RLIMIT_AS, &cap) == 0 && cap.rlim_cur == RLIM_INFINITY;
+}
+
 static void start_capped(void)
 {
     CHECK(setrlimit(RLIMIT_AS, &(struct rlimit){400 << 20, 400 << 20}) == 0);
-    CHECK(setrlimit(RLIMIT_CPU, &(struct rlimit){60, 60}) == 0);
+    rlim_t seconds = is_emulated() ? 100 : 60;
+    CHECK(setrlimit(RLIMIT_CPU, &(struct rlimit){seconds, seconds}) == 0);
     open_terminal(&t);
 }
 
@@ -20,8 +28,7 @@ static void endless_files(void)
     CHECK_HAS(gl_error_message(t.gl, NULL, 0), "/dev/zero:1: The line is longer than 16 MiB");
     CHECK_TEXT(enter(&t, "/dev/zero\030\006\n"), "/dev/zero\n");
     expect_output(&t, "/dev/zero is not a regular file");
-    struct rlimit cap;
-    if (getrlimit(RLIMIT_AS, &cap) == 0 && cap.rlim_cur == RLIM_INFINITY) {
+    if (is_emulated()) {
         puts("NOT RUN, as an emulator ignores the cap on memory: a buffer that does not fit");
         return;
     }

@@ -113,6 +113,26 @@ static void a_writable_file_in_a_read_only_directory_is_saved(void)
     del_GetLine(gl);
 }
 
+/* A large file is written in pieces, by each of the three ways of saving. */
+static void a_large_history_is_saved_whole(void)
+{
+    CHECK((gl = new_GetLine(100, 2 << 20)) != NULL);
+    for (int i = 0; i < 20000; i++) {
+        char line[40];
+        CHECK(sprintf(line, "line %05d of a long history", i) > 0 && gl_append_history(gl, line) == 0);
+    }
+    CHECK(gl_save_history(gl, "renamed", "#", -1) == 0 && mkfifo("fifo", 0600) == 0);
+    FILE *copier = popen("cat fifo >piped", "r");
+    CHECK(gl_save_history(gl, "fifo", "#", -1) == 0 && pclose(copier) == 0);
+    write_file("overwritten", "old\n");
+    CHECK(chmod("overwritten", 0666) == 0 && chmod(".", 0555) == 0 && (geteuid() != 0 || seteuid(NOBODY) == 0));
+    CHECK(gl_save_history(gl, "overwritten", "#", -1) == 0);
+    CHECK(seteuid(getuid()) == 0 && chmod(".", 0700) == 0);
+    CHECK(system("cmp renamed piped && cmp renamed overwritten") == 0);
+    CHECK(system("awk 'NR % 2 == 0 && $2 != NR / 2 - 1 { bad = 1 } END { exit bad || NR != 40000 }' renamed") == 0);
+    del_GetLine(gl);
+}
+
 /* The limit also raises SIGXFSZ, which must not end the program. */
 static void running_out_of_room_leaves_the_old_file(void)
 {
@@ -152,5 +172,5 @@ static void two_writers_never_mix(void)
 
 RUN(OURS(editors_may_save_a_file_their_own_way), OURS(damage_costs_only_the_damaged_part), BOTH(any_line_survives),
     OURS(modes_owners_and_links_are_kept), OURS(devices_and_fifos_are_written_through),
-    OURS(a_writable_file_in_a_read_only_directory_is_saved), OURS(running_out_of_room_leaves_the_old_file),
-    OURS(two_writers_never_mix))
+    OURS(a_writable_file_in_a_read_only_directory_is_saved), OURS(a_large_history_is_saved_whole),
+    OURS(running_out_of_room_leaves_the_old_file), OURS(two_writers_never_mix))

@@ -24,7 +24,8 @@ impl Error {
     pub fn system(doing: &str, cause: &io::Error) -> Self {
         let text = cause.to_string();
         let reason = text.split(" (os error").next().unwrap_or(&text);
-        Self::new(cause.raw_os_error().unwrap_or(libc::EIO), format!("{doing}: {reason}"))
+        let fallback = if cause.kind() == io::ErrorKind::OutOfMemory { libc::ENOMEM } else { libc::EIO };
+        Self::new(cause.raw_os_error().unwrap_or(fallback), format!("{doing}: {reason}"))
     }
 }
 

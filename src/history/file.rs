@@ -9,26 +9,32 @@ use crate::sys::{files, replace};
 use crate::text::{is_utf16, quoted, without_marks};
 use std::io::{self, BufRead, BufReader, Read};
 
+/// Fresh memory for a whole file would cost as much as formatting it.
+const PIECE_BYTES: usize = 256 << 10;
+
 fn check_comment(comment: &[u8]) -> Result<()> {
     if comment.contains(&b'\n') { Err(Error::invalid("The comment prefix holds a newline")) } else { Ok(()) }
 }
 
-/// The newest `max_lines` entries, as the contents of a file.
-pub fn serialise(history: &History, comment: &[u8], max_lines: Option<usize>) -> Result<Vec<u8>> {
-    check_comment(comment)?;
+/// Gives the newest `max_lines` entries to `sink`, as the pieces of a file.
+pub fn serialise(history: &History, comment: &[u8], max_lines: Option<usize>, sink: replace::Sink) -> io::Result<()> {
     let entries = history.entries();
-    let (mut contents, mut clock) = (Vec::new(), Clock::new());
+    let (mut piece, mut clock) = (Vec::new(), Clock::new());
     for entry in entries.range(entries.len().saturating_sub(max_lines.unwrap_or(usize::MAX))..) {
         let text = history.text(entry);
-        contents.try_reserve(comment.len() + text.len() + 32)?;
-        write_entry(comment, entry.time, entry.group, text, &mut clock, &mut contents);
+        piece.try_reserve(comment.len() + text.len() + 32)?;
+        write_entry(comment, entry.time, entry.group, text, &mut clock, &mut piece);
+        if piece.len() >= PIECE_BYTES {
+            sink(&piece)?;
+            piece.clear();
+        }
     }
-    Ok(contents)
+    sink(&piece)
 }
 
 pub fn save(history: &History, path: &[u8], comment: &[u8], max_lines: Option<usize>) -> Result<()> {
-    let contents = serialise(history, comment, max_lines)?;
-    replace::write_file(files::path(path), &contents)
+    check_comment(comment)?;
+    replace::write_file(files::path(path), &|sink| serialise(history, comment, max_lines, sink))
         .map_err(|cause| Error::system(&format!("Cannot save the history in {}", quoted(path)), &cause))
 }
 

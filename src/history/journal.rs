@@ -135,6 +135,6 @@ impl Journal {
             }
         }
         records.reverse();
-        replace::write_file(&self.path, &records.concat())
+        replace::write_file(&self.path, &|sink| sink(&records.concat()))
     }
 }

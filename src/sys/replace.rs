@@ -13,7 +13,12 @@ use std::time::Duration;
 /// How long to wait for a FIFO between looks at the signals, which are blocked.
 const PAUSE: Duration = Duration::from_millis(20);
 
-pub fn write_file(path: &Path, contents: &[u8]) -> io::Result<()> {
+/// Takes the next piece of a file.
+pub type Sink<'a> = &'a mut dyn FnMut(&[u8]) -> io::Result<()>;
+/// Gives a whole file to a sink. It may be asked twice.
+pub type Contents<'a> = &'a dyn Fn(Sink) -> io::Result<()>;
+
+pub fn write_file(path: &Path, contents: Contents) -> io::Result<()> {
     write_any(path, contents).inspect_err(discard_write_signal)
 }
 
@@ -26,7 +31,7 @@ pub fn discard_write_signal(cause: &io::Error) {
     }
 }
 
-fn write_any(path: &Path, contents: &[u8]) -> io::Result<()> {
+fn write_any(path: &Path, contents: Contents) -> io::Result<()> {
     // Opening the old file first also proves that we are allowed to change it.
     let old = match open_existing(path) {
         Err(cause) if cause.kind() == ErrorKind::NotFound => return replace(&follow_links(path)?, None, contents),
@@ -34,7 +39,7 @@ fn write_any(path: &Path, contents: &[u8]) -> io::Result<()> {
     };
     let details = old.metadata()?;
     if !details.is_file() {
-        return write_through(&old, contents);
+        return contents(&mut |piece| write_through(&old, piece));
     }
     let target = follow_links(path)?;
     // A name such as /dev/stdout stands for an open file, which a new file would not be.
@@ -51,7 +56,7 @@ fn write_any(path: &Path, contents: &[u8]) -> io::Result<()> {
                 ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem | ErrorKind::ResourceBusy
             ) =>
         {
-            overwrite(&old, contents)
+            overwrite(&old, &gather(contents)?)
         }
         outcome => outcome,
     }
@@ -109,7 +114,7 @@ fn create_beside(directory: &Path) -> io::Result<(File, PathBuf)> {
     }
 }
 
-fn replace(target: &Path, old: Option<&Metadata>, contents: &[u8]) -> io::Result<()> {
+fn replace(target: &Path, old: Option<&Metadata>, contents: Contents) -> io::Result<()> {
     let directory = target.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
     let (mut file, temporary) = create_beside(directory)?;
     let mut fill_and_rename = || {
@@ -120,7 +125,7 @@ fn replace(target: &Path, old: Option<&Metadata>, contents: &[u8]) -> io::Result
             }
             file.set_permissions(old.permissions())?;
         }
-        file.write_all(contents)?;
+        contents(&mut |piece| file.write_all(piece))?;
         file.sync_all()?;
         fs::rename(&temporary, target)
     };
@@ -128,6 +133,15 @@ fn replace(target: &Path, old: Option<&Metadata>, contents: &[u8]) -> io::Result
     // Makes the rename durable. Not every directory can be opened or synced.
     let _ = File::open(directory).and_then(|directory| directory.sync_all());
     Ok(())
+}
+
+fn gather(contents: Contents) -> io::Result<Vec<u8>> {
+    let mut whole = Vec::new();
+    contents(&mut |piece| {
+        whole.try_reserve(piece.len())?;
+        whole.write_all(piece)
+    })?;
+    Ok(whole)
 }
 
 /// The last resort. The part that needs new space goes first, so a full disk changes nothing.

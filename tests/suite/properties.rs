@@ -3,6 +3,7 @@
 use crate::harness::{View, keys};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
+use std::io::Write;
 use tecla::display::{Prompt, PromptSyntax, Scene, Screen, Size};
 use tecla::editor::Editor;
 use tecla::history::{Direction, History, Query, load_from, serialise};
@@ -59,6 +60,12 @@ fn matches_slowly(pattern: &[u8], text: &[u8]) -> bool {
     }
 }
 
+fn saved(history: &History, comment: &[u8]) -> Vec<u8> {
+    let mut file = Vec::new();
+    serialise(history, comment, None, &mut |piece| file.write_all(piece)).unwrap();
+    file
+}
+
 proptest! {
     #![proptest_config(config())]
 
@@ -104,10 +111,10 @@ proptest! {
             before.group = group;
             before.append(&line, time).unwrap();
         }
-        let file = serialise(&before, comment.as_bytes(), None).unwrap();
+        let file = saved(&before, comment.as_bytes());
         prop_assert_eq!(load_from(&mut after, &file[..], b"file", comment.as_bytes()), Ok(()));
         prop_assert_eq!(contents(&after), contents(&before));
-        prop_assert_eq!(serialise(&after, comment.as_bytes(), None).unwrap(), file);
+        prop_assert_eq!(saved(&after, comment.as_bytes()), file);
     }
 
     #[test]

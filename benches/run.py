@@ -241,7 +241,8 @@ def single_keys() -> None:
     print(f"| At the end of a short line, under `preset modern` | {figure(modern)} | |")
     whole = statistics.median(on_terminal("modern", "once", 0, [b"a\r"]).cpu for _ in range(ROUNDS))
     print(f"| A whole process that reads one line, under `preset modern` | {figure(whole)} | |")
-    growth = statistics.median(insertion_cost("ours", 40_000) / insertion_cost("ours", 4000) for _ in range(9))
+    pastes = [(insertion_cost("ours", 40_000), insertion_cost("ours", 4000)) for _ in range(ROUNDS)]
+    growth = statistics.median(large for large, _ in pastes) / statistics.median(small for _, small in pastes)
     print(f"| Pasting 40,000 before 40,000, over 4,000 before 4,000 | {figure(growth)} times | 12: {'met' if growth <= 12 else '**missed**'} |")
     # Neither needle is in any line, so every key searches the whole history.
     Path(".teclarc").write_text("set suggestions on\n")

@@ -120,6 +120,12 @@ static void terminfo_is_distrusted(void)
     CHECK(mkdir("p", 0755) == 0 && chmod(".", 0755) == 0 && setenv("TERMINFO", getenv("HOME"), 1) == 0);
     write_bytes("p/private", entry, sizeof entry);
     CHECK(clears_as_a_vt52());
+    /* The same, with a table of strings that is longer than a page. */
+    static char large[6000];
+    memcpy(large, entry, sizeof entry);
+    large[11] = 0x17;
+    write_bytes("p/private", large, sizeof large);
+    CHECK(clears_as_a_vt52());
     if (is_root("terminfo in a set-user-ID process"))
         CHECK(seteuid(NOBODY) == 0 && !clears_as_a_vt52() && seteuid(0) == 0);
 

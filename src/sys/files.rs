@@ -60,9 +60,18 @@ fn open_at_once(name: &[u8]) -> io::Result<File> {
     OpenOptions::new().read(true).custom_flags(libc::O_NONBLOCK | libc::O_NOCTTY).open(path(name))
 }
 
-/// Reads the start of a small file in the fewest calls. It fails on a directory, a FIFO or a terminal.
-pub fn read_once(name: &[u8], buffer: &mut [u8]) -> io::Result<usize> {
-    open_at_once(name)?.read_at(buffer, 0)
+/// Up to `limit` bytes of a file that usually fits a page, in the fewest calls and the least memory.
+/// It fails on a directory, a FIFO or a terminal.
+pub fn read_small(name: &[u8], limit: usize) -> io::Result<Vec<u8>> {
+    let file = open_at_once(name)?;
+    let mut bytes = vec![0; limit.min(4 << 10)];
+    let mut length = file.read_at(&mut bytes, 0)?;
+    if length == bytes.len() {
+        bytes.resize(limit, 0);
+        length = file.read_at(&mut bytes, 0)?;
+    }
+    bytes.truncate(length);
+    Ok(bytes)
 }
 
 /// Also says whether the file is regular.

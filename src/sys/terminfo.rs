@@ -82,13 +82,11 @@ impl Description {
         let &first = name.first().filter(|&&first| first != b'.' && !name.contains(&b'/'))?;
         // File systems that ignore case have the letter in hexadecimal.
         let in_hex = format!("{first:02x}");
-        let mut entry = vec![0; ENTRY_BYTES];
-        let length = directories().iter().find_map(|directory| {
+        let entry = directories().iter().find_map(|directory| {
             [&[first], in_hex.as_bytes()].into_iter().find_map(|folder| {
-                files::read_once(&[directory.as_os_str().as_bytes(), folder, name].join(&b'/'), &mut entry).ok()
+                files::read_small(&[directory.as_os_str().as_bytes(), folder, name].join(&b'/'), ENTRY_BYTES).ok()
             })
         })?;
-        entry.truncate(length);
         Self::parse(entry)
     }
 

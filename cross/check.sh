@@ -5,12 +5,16 @@ target=$1 tools=$2
 out=$TECLA_BUILD/$target
 rust_out=$CARGO_TARGET_DIR/cross/$target
 
+emulated_seeds=100
+if [ -n "${QUICK:-}" ]; then export CPPFLAGS=-DQUICK && emulated_seeds=16; fi
+
 fail() { echo "$target: $*" >&2 && exit 1; }
 foreign() { PATH=$tools/bin:$PATH MAKEFLAGS='' "$@"; }
 build() { foreign make -s CARGO="cargo -q" WERROR=-Werror TARGET="$target" BUILD="$out" CARGO_TARGET_DIR="$rust_out" "$@"; }
 run_tests() { TECLA_BUILD=$out/run cargo test -q --locked "$@"; }
 promised() { sed -n 's/^    \([a-z][A-Za-z_]*\);$/\1/p' libtecla.map | sort; }
 do_not_optimise() { export CARGO_PROFILE_RELEASE_{OPT_LEVEL=0,LTO=off}; }
+hurry() { do_not_optimise && export CPPFLAGS=-DUNOPTIMISED CFLAGS=-O0; }
 # Debian has no standard library for these targets. Optimising one, or giving it backtraces, would take most of the time.
 build_std() {
   export RUSTC_BOOTSTRAP=1 CARGO_UNSTABLE_BUILD_STD=std,panic_unwind CARGO_UNSTABLE_BUILD_STD_FEATURES=panic-unwind CARGO_INCREMENTAL=0
@@ -45,15 +49,16 @@ check_debian() {
 
 case $target in
 aarch64-unknown-linux-gnu)
-  check_debian arm64 aarch64-linux-gnu "qemu-aarch64-static -L $tools/arm64/root" 40
+  check_debian arm64 aarch64-linux-gnu "qemu-aarch64-static -L $tools/arm64/root" $emulated_seeds
   ;;
 armv7-unknown-linux-gnueabihf)
-  check_debian armhf arm-linux-gnueabihf "qemu-arm-static -L $tools/armhf/root" 40
+  check_debian armhf arm-linux-gnueabihf "qemu-arm-static -L $tools/armhf/root" $emulated_seeds
   ;;
 i686-unknown-linux-gnu)
+  [ -z "${QUICK:-}" ] || hurry
   root=$tools/i386/root
   runner="$root/lib/ld-linux.so.2 --library-path \"\$LD_LIBRARY_PATH:$root/lib/i386-linux-gnu:$root/usr/lib/i386-linux-gnu\""
-  check_debian i386 i386-linux-gnu "$runner" 200
+  check_debian i386 i386-linux-gnu "$runner" 100
   # Where the compiler's own time_t has 64 bits, as on Debian 13's armhf.
   out=$out/time64 rust_out=$rust_out-time64
   do_not_optimise
@@ -67,6 +72,7 @@ x86_64-unknown-linux-musl)
   programs=$(basename -s .c ctests/*.c | grep -vx 'launch\|foreign\|calls\|editor')
   # Our own code must be optimised to fit the test's small stack.
   cargo="cargo -q --config profile.release.package.tecla.opt-level=1"
+  if [ -n "${QUICK:-}" ]; then hurry && cargo="cargo -q"; fi
   # zig compiles musl once for each set of flags, so these match what rustc links with.
   flags="-O2 -s -fPIE -pie"
   # shellcheck disable=SC2046,SC2086

@@ -1,4 +1,5 @@
 # `make cross` checks the other platforms from Debian 12 on x86-64. `make cross-TRIPLE` checks one.
+# With QUICK=1 it optimises less and leaves out the slowest cases; docs/platforms.md says which.
 
 CROSS_TOOLS ?= $(BUILD)/cross-tools
 # The slowest are first, for `make -j`.
@@ -16,7 +17,7 @@ cross-ready: $(CROSS_TOOLS)/fetched $(BUILD)/ctests/launch
 	$(TEST_ENV) $(CARGO) test --locked --no-run --test suite --test compat
 
 $(CROSS_TARGETS:%=cross-%): cross-%: cross-ready
-	$(TEST_ENV) bash cross/check.sh $* $(abspath $(CROSS_TOOLS))
+	$(TEST_ENV) QUICK=$(QUICK) bash cross/check.sh $* $(abspath $(CROSS_TOOLS))
 
 # The libraries that Cargo makes alone.
 cross-cargo: $(RUST_ARCHIVE)

@@ -211,6 +211,10 @@ static void a_small_stack_is_enough(void)
 {
     pthread_attr_t attributes;
     pthread_t thread;
+#ifdef UNOPTIMISED
+    puts("NOT RUN, as the library is not optimised: a stack of 16 KiB");
+    return;
+#endif
     open_terminal(&t), write_file("alpha", ""), write_file("alpine", ""), write_file("old", "# 20200101000000 0\nold\n");
     write_file(".teclarc", "set suggestions on\nset completion-menu on\nset match-brackets on\nbind ^O yank\nbnid\n");
     CHECK(pthread_attr_init(&attributes) == 0);

@@ -65,6 +65,10 @@ static const char *flood(const char *start, char byte, long size, const char *en
 
 static void a_huge_paste(void)
 {
+#ifdef QUICK
+    puts("NOT RUN, as the build asked for quick tests: a paste of 16 MiB");
+    return;
+#endif
     start_capped();
     CHECK_TEXT(flood("a\033[200~", '\r', (16 << 20) + 1, "\033[201~b\r"), "ab\n");
     expect_output(&t, "The paste was ignored: it is larger than 16 MiB");

@@ -41,7 +41,8 @@ test: test-programs
 
 # The same tests, on the code that systems other than Linux get.
 test-posix:
-	RUSTFLAGS="--cfg tecla_posix" $(MAKE) CPPFLAGS=-DTECLA_POSIX test-programs BUILD=$(BUILD)/posix CARGO_TARGET_DIR=$(CARGO_TARGET_DIR)/posix
+	RUSTFLAGS="--cfg tecla_posix" $(if $(QUICK),CARGO_PROFILE_RELEASE_OPT_LEVEL=1 CARGO_PROFILE_RELEASE_LTO=off CFLAGS=-O0) \
+	  $(MAKE) CPPFLAGS=-DTECLA_POSIX test-programs BUILD=$(BUILD)/posix CARGO_TARGET_DIR=$(CARGO_TARGET_DIR)/posix
 	$(TEST_ENV) TECLA_BUILD="$(abspath $(BUILD))/posix" $(CARGO) test --locked --test suite -- --skip install::
 
 $(DEBIAN)/fetched: tests/fetch-debian.sh
@@ -60,12 +61,13 @@ valgrind: test-programs
 	$(TEST_ENV) TECLA_VALGRIND=memcheck $(CARGO) test --locked --test suite -- c_programs:: --skip static
 	$(TEST_ENV) TECLA_VALGRIND=helgrind $(CARGO) test --locked --test suite -- --exact $(addprefix c_programs::,cancel interrupt threads)
 
+# Clippy links nothing, so libFuzzer need not be compiled.
 lint: $(BUILD)/$(SHARED)
 	$(CARGO) fmt --all --check
 	$(CARGO) fmt --check --manifest-path fuzz/Cargo.toml
 	$(CARGO) check --locked --workspace
 	$(CARGO) clippy --locked --workspace --all-targets --test compat -- -D warnings
-	$(CARGO) clippy --locked --manifest-path fuzz/Cargo.toml --target-dir $(CARGO_TARGET_DIR) -- -D warnings
+	CUSTOM_LIBFUZZER_PATH=/dev/null $(CARGO) clippy --locked --manifest-path fuzz/Cargo.toml --target-dir $(CARGO_TARGET_DIR) -- -D warnings
 	$(COMPILE) -Werror -fsyntax-only examples/*.c ctests/*.c tests/compat/*.c benches/*.c
 	mandoc -Tlint -Wstyle man/*.[137]
 

@@ -14,7 +14,7 @@ build() { foreign make -s CARGO="cargo -q" WERROR=-Werror TARGET="$target" BUILD
 run_tests() { TECLA_BUILD=$out/run cargo test -q --locked "$@"; }
 promised() { sed -n 's/^    \([a-z][A-Za-z_]*\);$/\1/p' libtecla.map | sort; }
 do_not_optimise() { export CARGO_PROFILE_RELEASE_{OPT_LEVEL=0,LTO=off}; }
-hurry() { do_not_optimise && export CPPFLAGS=-DUNOPTIMISED CFLAGS=-O0; }
+hurry() { do_not_optimise && export CPPFLAGS="-DQUICK -DUNOPTIMISED" CFLAGS=-O0; }
 # Debian has no standard library for these targets. Optimising one, or giving it backtraces, would take most of the time.
 build_std() {
   export RUSTC_BOOTSTRAP=1 CARGO_UNSTABLE_BUILD_STD=std,panic_unwind CARGO_UNSTABLE_BUILD_STD_FEATURES=panic-unwind CARGO_INCREMENTAL=0

@@ -135,6 +135,7 @@ impl Journal {
             }
         }
         records.reverse();
-        replace::write_file(&self.path, &|sink| sink(&records.concat()))
+        let contents = records.concat();
+        replace::write_file(&self.path, &|sink| sink(&contents))
     }
 }

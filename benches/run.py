@@ -129,6 +129,10 @@ def saving_time(library: str, count: int) -> float:
     return 1000 * (time.perf_counter() - began)
 
 
+def history_megabytes(library: str, count: int) -> float:
+    return plain(library, "load", count, history_file(library, count)).kilobytes / 1024
+
+
 def piped_lines(count: int) -> str:
     Path("piped").write_bytes(b"a line of about thirty letters\n" * count)
     return "piped"
@@ -195,8 +199,7 @@ WORKLOADS = [
     Workload("Load 100,000 history lines, ms", 100_000,
              lambda library, size: plain(library, "load", size, history_file(library, size)).elapsed, 0.8, PEERS, []),
     Workload("Save them, ms", 100_000, saving_time, 0.1, ["libtecla"], [*PEERS[1:], "none"]),
-    Workload("Resident memory holding them, MB", 100_000,
-             lambda library, size: plain(library, "load", size, history_file(library, size)).kilobytes / 1024, 1, PEERS, []),
+    Workload("Resident memory holding them, MB", 100_000, history_megabytes, 1, PEERS, []),
     Workload("Collect and sort 50,000 completions, ms", 50_000, lambda library, size: plain(library, "collect", size).cpu, 0.5, ["libtecla"], []),
     Workload("Complete in a directory of 20,000 files, ms", 20_000,
              lambda library, size: plain(library, "complete", size, directory(size) + "/f").cpu, 0.5, ["libtecla"], []),
@@ -252,7 +255,7 @@ def single_keys() -> None:
         cost = statistics.median(key_cost(start, keys * 20, 1_000_000, file) for _ in range(3)) / searches_per_key
         print(f"| {name} that finds nothing in 1,000,000 lines | {figure(cost)} | {SEARCH_MS}: {'met' if cost <= SEARCH_MS else '**missed**'} |")
 
-    ours, theirs = (plain(library, "load", 1_000_000, history_file(library, 1_000_000)).kilobytes / 1024 for library in ("ours", "libedit"))
+    ours, theirs = history_megabytes("ours", 1_000_000), history_megabytes("libedit", 1_000_000)
     print(f"| Resident MB holding those lines | {figure(ours)} | libedit's {figure(theirs)}: {'met' if ours <= theirs else '**missed**'} |")
 
 

@@ -34,14 +34,26 @@ fn every_released_command_setting_and_action_is_accepted() {
     }
 }
 
-#[test]
-fn a_program_written_against_release_1_runs() {
-    let launch = Launch::new("./program");
+fn program_of(release: &str) -> Launch {
+    let (launch, source) = (Launch::new("./program"), root().join("tests/released").join(release).join("program.c"));
     let mut compile = Command::new("cc");
     compile.args(["-Wall", "-Wextra", "-Werror", "-o"]).arg(launch.path("program"));
-    output_of(compile.arg(root().join("tests/released/1/program.c")).arg("-L").arg(built("")).arg("-ltecla"));
+    output_of(compile.arg(source).arg("-L").arg(built("")).arg("-ltecla"));
+    launch
+}
 
-    let mut pty = launch.start();
+/// A home with the settings and journals of a user of release 2.
+fn at_home_in_release_2(launch: Launch) -> Launch {
+    let settings = ["teclarc", "calc.teclarc"].map(|name| (".config", "config", name));
+    let journals = ["calc.history", "cat.history", "editor_rs.history"].map(|name| (".local/state", "state", name));
+    settings.into_iter().chain(journals).fold(launch, |launch, (in_home, folder, name)| {
+        launch.file(&format!("{in_home}/tecla/{name}"), fixture(&format!("2/{folder}/tecla/{name}")))
+    })
+}
+
+#[test]
+fn a_program_written_against_release_1_runs() {
+    let mut pty = program_of("1").start();
     pty.press("open ").shows(&["1> open FILE"], (0, 8));
     let first = pty.screen().cell(0, 3).unwrap();
     assert!(first.bold() && first.fgcolor() == vt100::Color::Idx(2));
@@ -66,4 +78,36 @@ fn a_persistent_history_of_release_1_opens_whole_and_grows() {
     assert_eq!([pty.enter("^P"), pty.enter("M-<")], ["two\nrows é;", "first;"]);
     let grown = std::fs::read_to_string(pty.path(name)).unwrap();
     assert!(grown.starts_with(&kept) && grown.len() > kept.len() && grown.ends_with("\nfirst;\n"));
+}
+
+#[test]
+fn a_program_written_against_release_2_has_its_settings_and_its_journal() {
+    let mut pty = at_home_in_release_2(program_of("2")).start();
+    pty.press("+ 1^T1 ^O").shows(&["2> 1 + 1"], (0, 8));
+    pty.press("^]").shows(&["2> 1 + 1", "again> 1 + 1"], (1, 12)).press("^U^[");
+    for line in ["été", " indented", "1 + 1"] {
+        pty.press("k").shows_last(&format!("again> {line}"));
+    }
+    pty.press("A0\r").shows_text("7 bytes");
+    let grown = std::fs::read_to_string(pty.path(".local/state/tecla/calc.history")).unwrap();
+    assert!(grown.starts_with(&fixture("2/state/tecla/calc.history")) && grown.ends_with("\n1 + 10\n"));
+}
+
+#[test]
+fn rows_in_a_journal_of_release_2_stay_together() {
+    let mut pty = at_home_in_release_2(extended_editor(&["multiline"])).start();
+    assert_eq!([pty.enter("^P"), pty.enter("M-<")], ["two\n\nrows é;", "first;"]);
+}
+
+#[test]
+fn enhance_opens_its_histories_of_release_2() {
+    let enhance = |arguments: &[&str]| Launch::new(built("enhance")).args(arguments).reports_on_screen();
+    at_home_in_release_2(enhance(&["cat"])).start().press("^P").shows_last("# purr").press("^P").shows_last("meow");
+
+    let saved = fixture("2/enhance.history");
+    let mut pty = enhance(&["-H", "file", "cat"]).file("file", &saved).start();
+    pty.press("^P").shows_last("# two").press("^P!\r").shows(&["one!", "one!"], (2, 0));
+    assert!(pty.press("^D").exit_status().success());
+    let grown = std::fs::read_to_string(pty.path("file")).unwrap();
+    assert!(grown.starts_with(&saved) && grown.ends_with(" 0\none!\n"), "{grown}");
 }

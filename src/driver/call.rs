@@ -164,6 +164,8 @@ pub(super) enum Next {
 #[derive(Clone, Copy)]
 pub struct Call {
     pub(super) job: Job,
+    /// Tells it from the calls that its callbacks make.
+    pub(super) number: u64,
     /// We had the terminal when the call began.
     pub(super) found_raw: bool,
     pub(super) outcome: Option<Outcome>,

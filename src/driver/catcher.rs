@@ -77,6 +77,11 @@ impl Catcher {
         self.trap.is_held()
     }
 
+    /// Whether a callback is running, or has jumped out.
+    pub(super) fn is_in_callback(&self) -> bool {
+        self.outer_mask.is_some()
+    }
+
     fn rule(&self, signal: c_int) -> Rule {
         self.table.rule(signal).unwrap_or(SUSPEND)
     }

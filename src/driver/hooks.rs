@@ -88,6 +88,10 @@ impl Hooks {
         self.asked.zeroize();
     }
 
+    pub(super) fn take_lent(&mut self) -> Zeroizing<Vec<u8>> {
+        std::mem::take(&mut self.lent)
+    }
+
     pub(super) fn current_line(&mut self, buffer: &Buffer) -> *const c_char {
         c_copy(buffer, &mut self.asked)
     }

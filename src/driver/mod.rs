@@ -13,6 +13,7 @@ mod flow;
 mod hooks;
 mod input;
 mod outbox;
+mod outer_reads;
 mod parcel;
 mod pause;
 mod phase;

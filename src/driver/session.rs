@@ -7,6 +7,7 @@ use super::config::{Config, USER_FILE};
 use super::console::{Console, Patience};
 use super::flow::Flow;
 use super::hooks::{self, Hooks};
+use super::outer_reads::{OuterRead, OuterReads};
 use super::pause::Pause;
 use super::phase::Phase;
 use super::records::Records;
@@ -27,6 +28,7 @@ use crate::sys::terminal::{Discipline, Terminal};
 use libc::{c_char, c_int};
 use std::io::{self, Write};
 use std::os::unix::ffi::OsStrExt;
+use zeroize::Zeroizing;
 
 /// libtecla refuses shorter lines, and programs may rely on the error.
 const SHORTEST_LINE_LIMIT: usize = 10;
@@ -44,6 +46,7 @@ pub struct Session {
     config: Config,
     phase: Phase,
     pause: Pause,
+    outer_reads: OuterReads,
 }
 
 /// Builds a large value in a frame of its own, as the caller's thread may have little stack.
@@ -82,6 +85,7 @@ impl Session {
                 config: Config::default(),
                 phase: Phase::Idle,
                 pause: Pause::default(),
+                outer_reads: OuterReads::default(),
             })
         })?;
         session.editor.buffer_mut().set_encoding(locale::encoding());
@@ -131,15 +135,37 @@ impl Session {
     }
 
     pub fn change_terminal(&mut self, input: Stream, output: Stream, name: Option<&[u8]>) -> Result<()> {
-        self.phase = Phase::Idle;
-        self.source.change_input(input);
-        self.editor.finish();
-        self.editor.discard_input();
+        // The line in progress goes on, but what one terminal has sent is not another's to enter.
+        if self.source.change_input(input) {
+            self.editor.discard_input();
+        }
         let users = std::env::var_os("TERM").unwrap_or_default();
         let name = name.filter(|name| !name.is_empty()).unwrap_or(users.as_bytes());
         let described = self.console.attach(input.descriptor(), output, name)?;
         self.editor.bindings().describe_keys(described);
+        if matches!(self.phase, Phase::Reading(_)) {
+            self.view.parse_prompt(&mut self.console, self.editor.encoding());
+        }
         self.enter_server_mode()
+    }
+
+    /// Takes the line over from a terminal that can be edited on to an input that cannot, or back.
+    fn follow_channel(&mut self, job: Job) {
+        let (old, new) = (self.source.channel(), self.channel_for(job));
+        if new == old || job != Job::Line || self.source.has_script() {
+            return;
+        }
+        let text = Zeroizing::new(self.line().to_vec());
+        self.source.start_line(new, &text);
+        self.editor.begin(if new == Channel::Editor { &text } else { b"" }, None, self.records.history());
+        self.console.leave_line();
+        self.console.start_line(new == Channel::Editor, false);
+        self.view.parse_prompt(&mut self.console, self.editor.encoding());
+    }
+
+    /// The line in progress.
+    fn line(&self) -> &[u8] {
+        if self.source.channel() == Channel::Editor { self.editor.buffer().text() } else { self.source.gathered() }
     }
 
     pub fn set_server_mode(&mut self, is_server: bool) -> Result<()> {
@@ -148,6 +174,9 @@ impl Session {
         }
         self.console.normal_io().map_err(cannot_restore)?;
         self.console.set_server(is_server);
+        if self.phase == Phase::Reading(Job::Line) && !is_server && !self.catcher.is_in_callback() {
+            self.pause.start();
+        }
         self.enter_server_mode()
     }
 
@@ -156,7 +185,9 @@ impl Session {
             return Ok(());
         }
         let _ = self.console.flush();
-        self.raw_io().map_err(|cause| Error::system("Cannot set up the terminal", &cause))
+        // The next read draws the line.
+        let discipline = self.discipline(self.phase.unfinished().unwrap_or(Job::Line), false);
+        self.console.raw_io(discipline, false).map_err(|cause| Error::system("Cannot set up the terminal", &cause))
     }
 
     /// Safe in a signal handler.
@@ -302,6 +333,9 @@ impl Session {
 
     /// Starts a call. `prompt` and `start` matter only if it starts a new line.
     pub fn begin(&mut self, job: Job, mask: Mask, prompt: Option<&[u8]>, start: (&[u8], Option<usize>)) -> Call {
+        if job != Job::Byte && self.catcher.is_in_callback() && !self.console.is_server() {
+            self.suspend_outer_read();
+        }
         let exposure = self.catcher.begin(mask, job == Job::Byte);
         self.report.set_signal(None);
         let _ = self.console.flush();
@@ -310,7 +344,21 @@ impl Session {
         }
         self.console.refresh_size();
         let found_raw = self.console.holds_terminal();
-        Call { job, found_raw, outcome: None, exposure, flow: Flow::default(), round: Round::new() }
+        let number = self.outer_reads.start_call();
+        Call { job, number, found_raw, outcome: None, exposure, flow: Flow::default(), round: Round::new() }
+    }
+
+    /// A callback is about to read a line of its own, or ask a question.
+    fn suspend_outer_read(&mut self) {
+        if let Phase::Reading(_) = self.phase {
+            let (line, cursor) = (Zeroizing::new(self.line().to_vec()), self.editor.buffer().cursor());
+            self.outer_reads.suspend(OuterRead {
+                prompt: self.view.prompt_source().to_vec(),
+                line,
+                cursor,
+                _lent: self.hooks.take_lent(),
+            });
+        }
     }
 
     fn start_or_resume(&mut self, job: Job, prompt: Option<&[u8]>, start: (&[u8], Option<usize>)) {
@@ -354,7 +402,8 @@ impl Session {
 
         let channel = self.channel_for(job);
         let text = text.strip_suffix(b"\n").unwrap_or(text);
-        self.source.start_line(channel, self.editor.encoding().clip(text, self.editor.buffer().limit()));
+        let fitting = self.editor.encoding().clip(text, self.editor.buffer().limit());
+        self.source.start_line(channel, if channel == Channel::Cooked { fitting } else { b"" });
         if job == Job::Line && channel != Channel::Cooked {
             self.editor.begin(text, cursor, self.records.history());
         }
@@ -480,6 +529,7 @@ impl Session {
 
     /// One step towards the call's line or byte.
     fn read(&mut self, call: &mut Call) -> Result<Next> {
+        self.follow_channel(call.job);
         if call.job == Job::Line && self.source.has_script() {
             return self.source.read_script();
         }
@@ -557,6 +607,7 @@ impl Session {
         }
         if request.is_callback() {
             self.catcher.before_callback(&mut call.exposure);
+            self.outer_reads.note_callback(call.number);
         }
         request
     }
@@ -564,6 +615,9 @@ impl Session {
     fn take_answer(&mut self, call: &mut Call, answer: Answer) -> Result<Next> {
         if !matches!(answer, Answer::Woken(_)) {
             self.catcher.back_from_program();
+        }
+        if let Some(OuterRead { prompt, line, cursor, .. }) = &self.outer_reads.resume(call.number) {
+            self.start_line(call.job, Some(prompt), (line, Some(*cursor)));
         }
         if answer.may_have_used_terminal() {
             let _ = self.console.flush();

@@ -4,7 +4,7 @@ use super::call::Next;
 use super::flow::Flow;
 use super::{Job, Outcome};
 use crate::error::{Error, Result};
-use crate::sys::descriptor::Descriptor;
+use crate::sys::descriptor::{Descriptor, FileId};
 use crate::sys::stdio::{Stop, Stream};
 use crate::sys::{files, poll};
 use crate::text::quoted;
@@ -37,6 +37,8 @@ impl Script {
 
 pub struct Source {
     input: Stream,
+    /// What the input was open on. The program may close a stream before it names another.
+    file: Option<FileId>,
     channel: Channel,
     script: Option<Script>,
     /// Never grows beyond its first allocation, so no copy of a secret is left in freed memory.
@@ -47,6 +49,8 @@ pub struct Source {
     may_hold_secret: bool,
     /// A byte that comes after this is not part of the key that has begun.
     key_deadline: Option<Instant>,
+    /// So many waiting bytes were typed for the editor, so the driver has left their carriage returns.
+    raw_bytes: usize,
 }
 
 impl Source {
@@ -55,6 +59,7 @@ impl Source {
         gathered.try_reserve_exact(limit + 2)?;
         Ok(Self {
             input,
+            file: None,
             channel: Channel::Stream,
             script: None,
             gathered,
@@ -62,13 +67,16 @@ impl Source {
             echo: true,
             may_hold_secret: false,
             key_deadline: None,
+            raw_bytes: 0,
         })
     }
 
-    pub fn change_input(&mut self, input: Stream) {
+    /// Says whether it is another file or terminal than before.
+    pub fn change_input(&mut self, input: Stream) -> bool {
         self.input = input;
         self.script = None;
-        self.clear();
+        let file = input.descriptor().file();
+        std::mem::replace(&mut self.file, file) != file
     }
 
     pub fn descriptor(&self) -> Descriptor {
@@ -79,11 +87,16 @@ impl Source {
         self.channel
     }
 
-    /// Starts a line. Only a cooked one starts from `text`, and a stream's goes on where it was.
+    /// Starts a line from `text`, unless the editor has it. A stream's line goes on where it was.
     pub fn start_line(&mut self, channel: Channel, text: &[u8]) {
-        self.channel = channel;
-        if channel == Channel::Cooked {
+        let old = std::mem::replace(&mut self.channel, channel);
+        if (old, channel) == (Channel::Editor, Channel::Cooked) {
+            self.raw_bytes = self.descriptor().waiting_bytes().unwrap_or(0);
+        }
+        if (old, channel) != (Channel::Stream, Channel::Stream) {
             self.clear();
+        }
+        if channel != Channel::Editor {
             self.gathered.extend_from_slice(text);
         }
     }
@@ -121,8 +134,10 @@ impl Source {
 
     /// Takes a byte of a line that the terminal driver has edited.
     pub fn take_cooked(&mut self, byte: u8) -> Next {
-        if byte == b'\n' {
-            return Next::Accept(byte);
+        let was_typed_raw = self.raw_bytes > 0;
+        self.raw_bytes -= usize::from(was_typed_raw);
+        if byte == b'\n' || (byte == b'\r' && was_typed_raw) {
+            return Next::Accept(b'\n');
         }
         self.gathered.push(byte);
         if self.gathered.len() >= self.limit { Next::ReturnGathered } else { Next::GoOn }

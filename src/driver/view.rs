@@ -31,6 +31,10 @@ impl View {
         *self = Self { prompt_source, directives: self.directives, ..Self::default() };
     }
 
+    pub fn prompt_source(&self) -> &[u8] {
+        &self.prompt_source
+    }
+
     /// Says whether the prompt has changed.
     pub fn set_prompt(&mut self, prompt: &[u8]) -> bool {
         let is_new = prompt != self.prompt_source;

@@ -15,6 +15,8 @@ pub struct Buffer {
     overwrite: bool,
     limit: usize,
     secret: bool,
+    /// The revision at which the line became secret.
+    hidden_at: u64,
     /// The first byte that has changed since the display last asked.
     changed_from: usize,
     revision: u64,
@@ -49,6 +51,7 @@ impl Buffer {
             overwrite: false,
             limit,
             secret: false,
+            hidden_at: 0,
             changed_from: 0,
             revision: 0,
             log: UndoLog::default(),
@@ -118,10 +121,11 @@ impl Buffer {
         self.secret
     }
 
-    /// A line that is secret stays so for as long as it has any text.
+    /// A line stays secret for as long as it has any text, unless all of that has been seen already.
     pub fn set_secret(&mut self, secret: bool) {
-        if secret != self.secret && (secret || self.text.is_empty()) {
+        if secret != self.secret && (secret || self.text.is_empty() || self.hidden_at == self.revision) {
             self.secret = secret;
+            self.hidden_at = self.revision;
             self.forget_changes();
         }
     }

@@ -10,6 +10,10 @@ use std::os::fd::{AsFd, BorrowedFd};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Descriptor(pub c_int);
 
+/// A device and an inode.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct FileId(u64, u64);
+
 impl AsFd for Descriptor {
     fn as_fd(&self) -> BorrowedFd<'_> {
         // A stream may have no descriptor. Calls on the stand-in fail with EBADF, as they would on -1.
@@ -75,6 +79,12 @@ impl Descriptor {
     /// Reads what is there, from a terminal whose driver does the editing.
     pub fn read_without_blocking(self, buffer: &mut [u8]) -> io::Result<usize> {
         self.without_blocking(|| self.read(buffer))
+    }
+
+    /// What it is open on.
+    #[allow(clippy::unnecessary_cast, reason = "the types differ between systems")]
+    pub fn file(self) -> Option<FileId> {
+        nix::sys::stat::fstat(self).ok().map(|details| FileId(details.st_dev as u64, details.st_ino as u64))
     }
 
     pub fn is_terminal(self) -> bool {

@@ -51,9 +51,12 @@ $(DEBIAN)/fetched: tests/fetch-debian.sh
 $(BUILD)/readline_peer: tests/compat/readline_peer.c
 	$(COMPILE) -o $@ $< -lreadline
 
+$(BUILD)/caller: tests/compat/caller.c include/libtecla.h | $(BUILD)/$(SHARED)
+	$(COMPILE) -o $@ $< -L$(BUILD) -ltecla $(SYSTEM_LIBS)
+
 # Needs libreadline-dev. SEEDS is the number of key scripts or call sequences of each kind.
 SEEDS ?= 2000
-compat: test-programs $(BUILD)/readline_peer $(DEBIAN)/fetched
+compat: test-programs $(BUILD)/caller $(BUILD)/readline_peer $(DEBIAN)/fetched
 	$(TEST_ENV) TECLA_SEEDS=$(SEEDS) $(if $(wildcard /dev/shm),TMPDIR=/dev/shm) $(CARGO) test --locked --test compat -- --show-output $(ONLY)
 	$(TEST_ENV) TECLA_USE_REFERENCE=1 $(CARGO) test --locked --test suite -- on_both
 

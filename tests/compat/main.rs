@@ -3,6 +3,7 @@
 #[path = "../harness/mod.rs"]
 mod harness;
 
+mod callers;
 mod calls;
 mod history_files;
 mod interface;

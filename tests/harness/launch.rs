@@ -136,10 +136,15 @@ impl Launch {
         self.file(".teclarc", contents)
     }
 
+    /// Makes the FIFO `.control`.
+    pub fn with_fifo(self) -> Self {
+        rustix::fs::mkfifoat(rustix::fs::CWD, self.path(".control"), rustix::fs::Mode::RWXU).unwrap();
+        self
+    }
+
     /// Lets `Pty::command` reach ctests/editor.c.
     pub fn controlled(self) -> Self {
-        rustix::fs::mkfifoat(rustix::fs::CWD, self.path(".control"), rustix::fs::Mode::RWXU).unwrap();
-        self.args(&["control=.control"])
+        self.with_fifo().args(&["control=.control"])
     }
 
     pub(super) fn prepare(&self, mut command: Command) -> Command {

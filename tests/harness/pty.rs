@@ -301,10 +301,14 @@ impl Pty {
         self.master = None;
     }
 
+    pub fn has_ended(&mut self) -> bool {
+        self.child.try_wait().unwrap().is_some()
+    }
+
     /// Waits for the program to end, and takes the rest of what it wrote.
     #[track_caller]
     pub fn exit_status(&mut self) -> ExitStatus {
-        self.wait_until("the program to end", |pty| pty.child.try_wait().unwrap().is_some());
+        self.wait_until("the program to end", Self::has_ended);
         self.wait_until("the last output", |pty| !pty.exchange());
         self.child.wait().unwrap()
     }

@@ -174,6 +174,10 @@ static void apply(const char *argument)
         failed = gl_configure_getline(gl, value, option("app-file", NULL), "~/.teclarc");
     else if ((value = value_of(argument, "words")))
         failed = gl_customize_completion(gl, (void *)value, complete_words);
+    else if ((value = value_of(argument, "help")))
+        failed = gl_completion_action(gl, "aa,bb", complete_words, 0, "help", value);
+    else if ((value = value_of(argument, "replace")))
+        failed = gl_register_action(gl, NULL, say_hello, value, NULL);
     else if ((value = value_of(argument, "hello")))
         failed = gl_register_action(gl, NULL, say_hello, "hello", value);
     else if ((value = value_of(argument, "handle")))

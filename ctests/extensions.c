@@ -67,9 +67,9 @@ static void callbacks_decorate_and_continue_the_line(void)
     CHECK(!serve(&t));
     expect_output(&t, "\033[4m\033[32ma"), expect_output(&t, "\033[2mhint");
     CHECK(gl_io_mode(t.gl, GL_NORMAL_MODE) == 0);
-    CHECK_TEXT(enter(&t, "one\ntwo;\n"), "one\ntwo;\n");
+    CHECK_TEXT(enter(&t, "one\ntwo;\n"), "aone\ntwo;\n");
     CHECK(gl_save_history(t.gl, "file", "#", -1) == 0 && gl_load_history(t.gl, "file", "#") == 0);
-    CHECK_TEXT(history_of(t.gl, "[%H]"), "[one\ntwo;]");
+    CHECK_TEXT(history_of(t.gl, "[%H]"), "[aone\ntwo;]");
 
     calls = 0;
     gl_echo_mode(t.gl, 0);

@@ -66,7 +66,7 @@ pub fn complete(canvas: &mut Canvas, found: std::result::Result<&Matches, &[u8]>
     let Ok(matches) = found.inspect_err(|message| canvas.complain(message)) else { return Next::GoOn };
     let buffer = canvas.editor.buffer();
     let looks_back =
-        matches.count() == 0 && canvas.editor.settings().has(Switch::HISTORY_COMPLETION) && !buffer.is_secret();
+        matches.count() == 0 && canvas.editor.completes_with(Switch::HISTORY_COMPLETION) && !buffer.is_secret();
     let remembered =
         looks_back.then(|| history_words(&buffer.text()[..buffer.cursor()], canvas.history, buffer.encoding()));
     let matches = remembered.as_ref().unwrap_or(matches);

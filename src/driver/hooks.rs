@@ -97,9 +97,11 @@ impl Hooks {
     }
 
     pub(super) fn action_request(&mut self, action: CustomAction, count: usize, editor: &Editor) -> Request {
-        let (buffer, settings) = (editor.buffer(), editor.settings());
-        let style =
-            Style { quotes: settings.has(Switch::QUOTED_COMPLETION), ignores_case: settings.has(Switch::IGNORE_CASE) };
+        let buffer = editor.buffer();
+        let style = Style {
+            quotes: editor.completes_with(Switch::QUOTED_COMPLETION),
+            ignores_case: editor.completes_with(Switch::IGNORE_CASE),
+        };
         let (line, cursor) = (c_copy(buffer, &mut self.lent), buffer.cursor());
         match action {
             CustomAction::Function(callback) => Request::Action { callback, count, line, cursor },

@@ -48,7 +48,13 @@ impl Bindings {
         if !std::mem::take(&mut self.is_stale) {
             return;
         }
-        self.keymap.replace(Origin::Mode, default_keys::of_mode(self.preset, self.mode));
+        // Where the program has replaced one of libtecla's actions, its keys stay the program's under any preset.
+        let replaced = (self.preset != Preset::Libtecla && !self.custom.is_empty()).then(|| {
+            let is_replaced = |(_, id): &(Chord, ActionId)| self.custom.iter().any(|(custom, _)| custom == id);
+            default_keys::of_mode(Preset::Libtecla, self.mode).filter(is_replaced)
+        });
+        let keys = replaced.into_iter().flatten().chain(default_keys::of_mode(self.preset, self.mode));
+        self.keymap.replace(Origin::Mode, keys);
         self.keymap.set_mode_yields(self.preset != Preset::Libtecla);
         let of_mode = self.inputrc.iter().filter(|(mode, ..)| *mode == self.mode);
         self.keymap.replace_inputrc(of_mode.map(|(_, chord, action)| (chord.clone(), *action)));
@@ -161,6 +167,7 @@ impl Bindings {
             let replaced = ACTIONS.iter().position(|named| named.name.as_bytes() == name);
             let id = ActionId(replaced.unwrap_or(ACTIONS.len() + self.custom.len()));
             self.custom.push((id, name.to_vec()));
+            self.is_stale |= replaced.is_some();
             id
         })
     }

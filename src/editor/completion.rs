@@ -3,7 +3,7 @@
 use super::actions::{Action, Completing};
 use super::trail::Deed;
 use super::workbench::Workbench;
-use super::{Buffer, Settings, Switch};
+use super::{Buffer, Switch};
 use crate::complete::{Match, Matches, word_start};
 use std::ops::Range;
 
@@ -31,16 +31,16 @@ pub(super) enum Offer {
 
 impl Offer {
     /// `action` is the one that asked.
-    pub fn of(matches: &Matches, action: Option<Action>, settings: &Settings, bench: &Workbench) -> Self {
+    pub fn of(matches: &Matches, action: Option<Action>, has: impl Fn(Switch) -> bool, bench: &Workbench) -> Self {
         let kind = if let Some(Action::Complete(kind)) = action { Some(kind) } else { None };
-        let walks = settings.has(Switch::COMPLETION_MENU) || matches!(kind, Some(Completing::Menu { .. }));
+        let walks = has(Switch::COMPLETION_MENU) || matches!(kind, Some(Completing::Menu { .. }));
         let is_asked_again = matches!(bench.previous_deed(), Deed::Stuck | Deed::Listed { .. });
         match (kind, matches.count()) {
             (Some(_), 0) => Self::Bell,
             (Some(Completing::All), _) => Self::All,
             (_, 0 | 1) => Self::Common,
             _ if walks && !bench.buffer().is_secret() => Self::Menu,
-            (Some(_), _) if !is_asked_again && !settings.has(Switch::SHOW_ALL) => Self::Bell,
+            (Some(_), _) if !is_asked_again && !has(Switch::SHOW_ALL) => Self::Bell,
             _ => Self::List,
         }
     }

@@ -30,6 +30,8 @@ pub struct Editor {
     pending: Pending,
     /// The action of the latest bound key.
     running: Option<Action>,
+    /// That key is one that the program defined, so no setting changes how it completes. Tab is the user's.
+    is_programs_key: bool,
     last_search: Vec<u8>,
     /// The ESC that is waiting has ended a search, so it need not start a longer key.
     escape_is_spent: bool,
@@ -45,6 +47,7 @@ impl Editor {
             settings: Settings::default(),
             pending: Pending::Nothing,
             running: None,
+            is_programs_key: false,
             last_search: Vec::new(),
             escape_is_spent: false,
             bell: false,
@@ -269,7 +272,9 @@ impl Editor {
                 self.bell |=
                     self.bench.type_character(character.bytes(), command.map_or(0, |command| command.count)).is_err();
             }
-            Key::Bound { action, first, last, is_meta, .. } => {
+            Key::Bound { action, origin, first, last, is_meta, .. } => {
+                let is_custom = matches!(self.bindings.action(action), Action::Custom(_));
+                self.is_programs_key = (is_custom || origin == Origin::Program) && first != b'\t';
                 let effect = self.bound_key(self.bindings.action(action), first, last, history);
                 // A fragment of a character must not end or stop anything.
                 return effect.filter(|effect| !(is_meta && effect.is_drastic()));
@@ -427,8 +432,13 @@ impl Editor {
         self.bench.leave_command_mode(Entering::AfterCursor);
     }
 
+    /// Whether a setting about completion applies to the key that asked for it.
+    pub fn completes_with(&self, switch: Switch) -> bool {
+        self.settings.has(switch) && !self.is_programs_key
+    }
+
     fn offer(&self, matches: &Matches) -> Offer {
-        Offer::of(matches, self.running, &self.settings, &self.bench)
+        Offer::of(matches, self.running, |switch| self.completes_with(switch), &self.bench)
     }
 
     /// Whether these matches are listed, besides what `complete` does with them.
@@ -437,7 +447,7 @@ impl Editor {
     }
 
     pub fn complete(&mut self, matches: &Matches) -> Completed {
-        let (offer, ignores_case) = (self.offer(matches), self.settings.has(Switch::IGNORE_CASE));
+        let (offer, ignores_case) = (self.offer(matches), self.completes_with(Switch::IGNORE_CASE));
         let buffer = self.bench.buffer_mut();
         match offer {
             Offer::All => completion::insert_all(buffer, matches),

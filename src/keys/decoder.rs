@@ -5,7 +5,7 @@ use super::escape::{Escape, Step};
 use super::keymap::Lookup;
 use super::macros::Macros;
 use super::spelling::plain_form;
-use super::{ActionId, ESC, Keymap};
+use super::{ActionId, ESC, Keymap, Origin};
 use crate::limits::{PASTE_BYTES, SEQUENCE_BYTES};
 use crate::text::Encoding;
 use std::collections::VecDeque;
@@ -41,6 +41,7 @@ pub enum Key {
     Digit(u8),
     Bound {
         action: ActionId,
+        origin: Origin,
         first: u8,
         last: u8,
         /// Home, End, Delete or another sequence from the terminal that is not a plain arrow.
@@ -250,12 +251,20 @@ impl Decoder {
             }
             match keymap.lookup(&sequence) {
                 // Binding a byte must not take it out of the characters that start with it.
-                Lookup::Bound(_) if index + 1 < length => break,
-                Lookup::Bound(action) => {
+                Lookup::Bound(..) if index + 1 < length => break,
+                Lookup::Bound(action, origin) => {
                     self.consume(index + 1);
                     let is_arrow = matches!(sequence[..], [ESC, b'[' | b'O', b'A'..=b'D']);
                     let editing_key = matches!(sequence[..], [ESC, b'[' | b'O', _, ..]) && !is_arrow;
-                    return Some(Some(Key::Bound { action, first: sequence[0], last, editing_key, is_arrow, is_meta }));
+                    return Some(Some(Key::Bound {
+                        action,
+                        origin,
+                        first: sequence[0],
+                        last,
+                        editing_key,
+                        is_arrow,
+                        is_meta,
+                    }));
                 }
                 Lookup::Partial => {}
                 Lookup::Unbound if first == ESC && PASTE_START.starts_with(&sequence) => {}
@@ -349,7 +358,7 @@ fn make_room(text: &mut Zeroizing<Vec<u8>>) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::keys::{Chord, NamedKey, Origin};
+    use crate::keys::{Chord, NamedKey};
 
     /// The keys that bytes make, arriving one at a time, when only M-b and Up are bound.
     fn decoded(bytes: &[u8], encoding: &Encoding) -> String {

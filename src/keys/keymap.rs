@@ -27,7 +27,7 @@ pub enum Origin {
 const ORIGINS: [Origin; 5] = [Origin::User, Origin::Program, Origin::Inputrc, Origin::Mode, Origin::Extra];
 
 pub enum Lookup {
-    Bound(ActionId),
+    Bound(ActionId, Origin),
     /// The start of a bound sequence.
     Partial,
     Unbound,
@@ -59,7 +59,7 @@ fn overlapping<'a, T>(map: &'a BTreeMap<Vec<u8>, T>, sequence: &'a [u8]) -> impl
 impl Keymap {
     pub fn lookup(&self, sequence: &[u8]) -> Lookup {
         match self.merged.range::<[u8], _>((std::ops::Bound::Included(sequence), Unbounded)).next() {
-            Some((bound, &(action, _))) if bound == sequence => Lookup::Bound(action),
+            Some((bound, &(action, origin))) if bound == sequence => Lookup::Bound(action, origin),
             Some((bound, _)) if bound.starts_with(sequence) => Lookup::Partial,
             _ => Lookup::Unbound,
         }
@@ -213,7 +213,7 @@ mod tests {
     }
 
     fn action(keymap: &Keymap, bytes: &str) -> Option<usize> {
-        if let Lookup::Bound(ActionId(id)) = keymap.lookup(bytes.as_bytes()) { Some(id) } else { None }
+        if let Lookup::Bound(ActionId(id), _) = keymap.lookup(bytes.as_bytes()) { Some(id) } else { None }
     }
 
     #[test]

@@ -188,3 +188,28 @@ fn output_without_a_newline_is_kept() {
         }
     }
 }
+
+#[test]
+fn no_preset_changes_a_key_that_the_program_defined_on_both() {
+    for preset in ["libtecla", "readline", "modern"] {
+        let launch = |arguments: &[&str]| {
+            let inputrc = "set completion-ignore-case on\n\"?\": yank";
+            editor(&["add=zebra"]).args(arguments).env("TECLA_PRESET", preset).file(".inputrc", inputrc).start()
+        };
+        for defined in [&["help=?"][..], &["words=aa,bb", "config=bind ? complete-word"]] {
+            let mut pty = launch(defined);
+            pty.press("show ?").shows(&["$ show", "aa  bb", "$ show"], (2, 7));
+            assert_eq!([pty.enter(""), pty.enter("a? z?")], ["show ", "aa  z"], "{preset}");
+        }
+    }
+}
+
+#[test]
+fn an_action_that_the_program_replaced_keeps_its_keys() {
+    modern().args(&["replace=kill-region"]).start().press("one^W").shows_text("hello 1 3 one");
+}
+
+#[test]
+fn tab_gets_the_menu_even_if_the_program_bound_it() {
+    modern().args(&["help=\t"]).start().press("show \t").shows(&["$ show aa", "aa  bb"], (0, 9));
+}

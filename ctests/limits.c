@@ -118,8 +118,10 @@ static int clears_as_a_vt52(void)
 
 static void terminfo_is_distrusted(void)
 {
-    /* The header, the name, and six strings of which the last is "clear". */
-    const char entry[] = "\032\001\010\0\0\0\0\0\006\0\005\0private\0\377\377\377\377\377\377\377\377\377\377\0\0\033H\033J";
+    /* The header, the name, and twenty strings: "clear", and the four that editing needs, which are the same. */
+#define NONE "\377\377"
+    const char entry[] = "\032\001\010\0\0\0\0\0\024\0\005\0private\0" NONE NONE NONE NONE NONE "\0\0\0\0\0\0"
+                         NONE NONE NONE NONE NONE NONE NONE NONE NONE "\0\0" NONE "\0\0\033H\033J";
     char damaged[sizeof entry];
     CHECK(mkdir("p", 0755) == 0 && chmod(".", 0755) == 0 && setenv("TERMINFO", getenv("HOME"), 1) == 0);
     write_bytes("p/private", entry, sizeof entry);
@@ -140,7 +142,9 @@ static void terminfo_is_distrusted(void)
         damaged[at / 2] ^= 0x55;
         write_bytes("p/private", damaged, at % 2 ? sizeof entry : at / 2);
         open_terminal_as(&t, "private");
-        CHECK_TEXT(enter(&t, "b\001a\n"), "ab\n");
+        /* Damage to one of those four may leave a terminal that only the driver can edit on. */
+        const char *line = enter(&t, "b\001a\n");
+        CHECK_TEXT(line, at % 2 && line && *line == 'b' ? "b\001a\n" : "ab\n");
         close_terminal(&t);
     }
     CHECK_TEXT(read_file("complaints"), "");

@@ -66,7 +66,7 @@ impl<'a> Columns<'a> {
             let mut row = Row::default();
             for (column, index) in items {
                 (row.width()..column * self.column_width).for_each(|_| row.push(b" ", 1, Style::default()));
-                let style = if selected == Some(index) { Attributes::REVERSE.into() } else { Style::default() };
+                let style = if selected == Some(index) { Attributes::SELECTED.into() } else { Style::default() };
                 row.push_text(self.items[index].0, style, self.encoding, room);
                 row.push_text(self.items[index].1, style, self.encoding, room);
             }
@@ -75,7 +75,7 @@ impl<'a> Columns<'a> {
         if paged {
             let place = format!("({}-{} of {})", start + 1, self.items.len().min(start + page_size), self.items.len());
             let mut row = Row::default();
-            row.push_text(place.as_bytes(), Attributes::DIM.into(), self.encoding, room);
+            row.push_text(place.as_bytes(), Attributes::HINT.into(), self.encoding, room);
             rows.push(row);
         }
         rows

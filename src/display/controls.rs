@@ -28,6 +28,21 @@ impl Motion {
     }
 }
 
+const ROLES: [(Attributes, &[Attributes]); 3] = [
+    (Attributes::HINT, &[Attributes::DIM, Attributes::UNDERLINE]),
+    (Attributes::SELECTED, &[Attributes::REVERSE, Attributes::STANDOUT, Attributes::BOLD, Attributes::UNDERLINE]),
+    (Attributes::MATCHED, &[Attributes::UNDERLINE, Attributes::BOLD, Attributes::REVERSE, Attributes::STANDOUT]),
+];
+
+/// Adds the code for each role that these attributes can play.
+pub fn with_roles(mut codes: Vec<(Attributes, Vec<u8>)>) -> Vec<(Attributes, Vec<u8>)> {
+    for (role, choices) in ROLES {
+        let code = choices.iter().find_map(|choice| codes.iter().find(|(attribute, _)| attribute == choice));
+        codes.extend(code.map(|(_, code)| (role, code.clone())));
+    }
+    codes
+}
+
 #[derive(Clone, Debug)]
 pub struct Controls {
     pub up: Motion,
@@ -47,6 +62,8 @@ pub struct Controls {
     pub reflows: bool,
     /// The terminal driver adds the carriage return to a line feed.
     pub driver_adds_return: bool,
+    /// It cannot move its cursor, so text is only ever added.
+    pub is_dumb: bool,
 }
 
 impl Default for Controls {
@@ -69,16 +86,29 @@ impl Default for Controls {
             clear_screen: b"\x1b[H\x1b[J".to_vec(),
             bell: b"\x07".to_vec(),
             plain: b"\x1b[m".to_vec(),
-            attributes: codes.map(|(attribute, code)| (attribute, format!("\x1b[{code}m").into_bytes())).to_vec(),
+            attributes: with_roles(codes.map(|(attribute, code)| (attribute, format!("\x1b[{code}m").into())).into()),
             colours: true,
             wraps_late: true,
             reflows: false,
             driver_adds_return: false,
+            is_dumb: false,
         }
     }
 }
 
 impl Controls {
+    /// The same terminal, to which we send nothing but text.
+    pub fn into_dumb(self) -> Self {
+        let still = Motion { once: Vec::new(), counted: None };
+        let (clear_row, clear_below, clear_screen) = Default::default();
+        let (up, left, right) = (still.clone(), still.clone(), still);
+        Self { up, left, right, clear_row, clear_below, clear_screen, is_dumb: true, ..self }
+    }
+
+    pub fn has(&self, wanted: Attributes) -> bool {
+        self.attributes.iter().any(|&(attribute, _)| attribute == wanted)
+    }
+
     pub fn newline(&self) -> &'static [u8] {
         if self.driver_adds_return { b"\n" } else { b"\r\n" }
     }

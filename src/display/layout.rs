@@ -21,7 +21,7 @@ pub struct Scene<'a> {
     pub prompt: &'a Prompt,
     pub text: &'a [u8],
     pub cursor: usize,
-    /// Dimmed text after the line.
+    /// Text after the line that is not part of it.
     pub hint: &'a [u8],
     pub spans: &'a [Span],
     /// Rows under the line.
@@ -93,7 +93,7 @@ impl<'a> Scene<'a> {
                 let character = &source[at..self.encoding.next(source, at)];
                 let span = spans.iter().rev().find(|span| span.bytes.contains(&at));
                 let style =
-                    if in_text { span.map_or_else(Style::default, |span| span.style) } else { Attributes::DIM.into() };
+                    if in_text { span.map_or_else(Style::default, |span| span.style) } else { Attributes::HINT.into() };
                 (character, style, position + character.len())
             };
 

@@ -11,7 +11,7 @@ mod row;
 mod screen;
 
 pub use columns::Columns;
-pub use controls::{Controls, Motion};
+pub use controls::{Controls, Motion, with_roles};
 pub use layout::{Scene, Span};
 pub use paragraph::Paragraph;
 pub use prompt::{Prompt, PromptSyntax};

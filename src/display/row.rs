@@ -5,13 +5,19 @@ use std::ops::Range;
 
 bitflags::bitflags! {
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-    pub struct Attributes: u8 {
+    pub struct Attributes: u16 {
         const BOLD = 1;
         const DIM = 2;
         const UNDERLINE = 4;
         const REVERSE = 8;
         const BLINK = 16;
         const STANDOUT = 32;
+        // These are roles. Each looks like the first of its choices that the terminal has.
+        /// Text that is not part of the line, such as a suggestion.
+        const HINT = 64;
+        const SELECTED = 128;
+        /// What a search found.
+        const MATCHED = 256;
     }
 }
 

@@ -266,7 +266,8 @@ impl Screen {
         self.pass_output(out);
         let presence = std::mem::replace(&mut self.presence, Presence::Shown);
         let (mut painter, shown) = self.painter(out);
-        if presence != Presence::Shown {
+        // On a dumb terminal a return would only let the prompt be written over earlier output.
+        if presence == Presence::Damaged || (presence == Presence::Absent && !painter.controls.is_dumb) {
             painter.carriage_return();
         }
         let old = match presence {

@@ -11,6 +11,7 @@ use crate::display::{Columns, Paragraph, Prompt, PromptSyntax};
 use crate::editor::Editor;
 use crate::error::{Error, Result};
 use crate::history::History;
+use crate::sys::terminal::Terminal;
 use std::io::{self, Write};
 
 pub struct Canvas<'a> {
@@ -29,10 +30,17 @@ impl Canvas<'_> {
         match self.source.channel() {
             Channel::Stream => {}
             _ if !self.phase.is_live() => {}
-            _ if self.editor.buffer().is_secret() => self.view.draw_bare(self.console, b"", self.editor.encoding()),
+            _ if self.editor.buffer().is_secret() || self.is_shown_by_another() => {
+                self.view.draw_bare(self.console, b"", self.editor.encoding())
+            }
             Channel::Cooked => self.view.draw_bare(self.console, self.source.gathered(), self.editor.encoding()),
             Channel::Editor => self.view.draw(self.console, self.editor, self.history, is_last),
         }
+    }
+
+    /// Whether the driver edits with its echo off, as under Emacs, which shows the line itself.
+    fn is_shown_by_another(&self) -> bool {
+        self.source.channel() == Channel::Cooked && !self.console.terminal().is_some_and(Terminal::echoes)
     }
 
     pub(super) fn draw(&mut self) {
@@ -94,7 +102,9 @@ impl Canvas<'_> {
         }
         if !self.console.screen().is_showing() {
             self.catch_up();
-            self.console.leave_line();
+            if !self.is_shown_by_another() {
+                self.console.leave_line();
+            }
         }
         self.console.forget_line();
     }
@@ -143,7 +153,7 @@ impl Canvas<'_> {
 
     /// `text` as rows that each end in a newline, and on a terminal can do no harm.
     fn harmless_rows(&self, text: &[u8]) -> Vec<u8> {
-        let syntax = PromptSyntax { directives: false, text_only: self.console.is_dumb() };
+        let syntax = PromptSyntax { directives: false, text_only: self.console.is_text_only() };
         let (mut rows, encoding) = (Vec::new(), self.editor.encoding());
         for line in text.split_inclusive(|&byte| byte == b'\n') {
             let line = line.strip_suffix(b"\r\n").or(line.strip_suffix(b"\n")).unwrap_or(line);

@@ -1,6 +1,6 @@
 //! What a type of terminal can do, from its terminfo entry or else as ANSI has it.
 
-use crate::display::{Attributes, Controls, Motion, Size};
+use crate::display::{Attributes, Controls, Motion, Size, with_roles};
 use crate::keys::{ESC, NamedKey};
 use crate::sys::terminfo::Description;
 
@@ -57,12 +57,25 @@ fn describe(controls: &mut Controls, entry: &Description) {
         (Attributes::REVERSE, "rev"),
         (Attributes::STANDOUT, "smso"),
     ];
-    // An attribute that cannot be switched off again is no use.
-    let usable = attributes.into_iter().filter(|_| entry.string("sgr0").is_some());
-    controls.attributes = usable.filter_map(|(attribute, name)| Some((attribute, entry.string(name)?))).collect();
+    // An attribute that cannot be switched off again is no use, nor is one that takes up a cell.
+    let are_usable = entry.string("sgr0").is_some() && entry.number("xmc").unwrap_or(0) == 0;
+    let usable = attributes.into_iter().filter(|_| are_usable);
+    controls.attributes =
+        with_roles(usable.filter_map(|(attribute, name)| Some((attribute, entry.string(name)?))).collect());
     controls.colours =
         entry.number("colors") >= Some(8) && entry.string("setaf").is_some_and(|code| code.starts_with(b"\x1b["));
     controls.wraps_late = entry.flag("am") && entry.flag("xenl");
+}
+
+/// Whether a line can be edited on it. Where an ANSI terminal's entry lacks a string, ANSI's serves.
+fn can_edit(entry: &Description) -> bool {
+    let has_the_rest = ["cuf1", "el", "ed"].iter().all(|name| entry.string(name).is_some());
+    entry.string("cuu1").is_some_and(|up| up.starts_with(b"\x1b[") || has_the_rest)
+}
+
+/// For a terminal with no entry. Emacs's shell buffers edit the line themselves.
+fn is_known_as_dumb(name: &[u8]) -> bool {
+    name == b"emacs" || name.split(|&byte| byte == b'-').next() == Some(b"dumb")
 }
 
 impl Capabilities {
@@ -77,8 +90,9 @@ impl Capabilities {
                 &["xterm", "tmux", "screen", "rxvt", "alacritty", "foot", "wezterm", "vte", "konsole", "putty"],
             ),
         };
-        if let Some(entry) = Description::load(name).filter(|entry| !entry.flag("gn")) {
-            describe(&mut found.controls, &entry);
+        let entry = Description::load(name).filter(|entry| !entry.flag("gn"));
+        if let Some(entry) = &entry {
+            describe(&mut found.controls, entry);
             let keys = [
                 (NamedKey::Up, "kcuu1"),
                 (NamedKey::Down, "kcud1"),
@@ -99,6 +113,11 @@ impl Capabilities {
             if let (Some(columns @ 1..), Some(rows @ 1..)) = (entry.number("cols"), entry.number("lines")) {
                 found.size = Size { columns, rows };
             }
+        }
+        if entry.as_ref().map_or_else(|| is_known_as_dumb(name), |entry| !can_edit(entry)) {
+            found.controls.colours &= entry.is_some();
+            found.controls = found.controls.into_dumb();
+            found.brackets_paste = false;
         }
         found.controls.colours &= !is_set("NO_COLOR");
         found

@@ -4,7 +4,7 @@
 use super::capabilities::Capabilities;
 use super::outbox::Outbox;
 use super::size::Sizing;
-use crate::display::{Controls, Scene, Screen, Size};
+use crate::display::{Attributes, Controls, Scene, Screen, Size};
 use crate::error::{Error, Result};
 use crate::keys::NamedKey;
 use crate::sys::descriptor::Descriptor;
@@ -32,7 +32,6 @@ pub enum Patience {
 /// What belongs to one terminal, and is forgotten when it changes.
 #[derive(Default)]
 struct Device {
-    is_dumb: bool,
     brackets_paste: bool,
     /// We have asked the terminal to bracket pastes.
     pasting: bool,
@@ -56,6 +55,8 @@ pub struct Console {
     is_stale: bool,
     /// We echo the line, so we can draw it again. Otherwise the terminal driver does, if anyone.
     is_edited: bool,
+    /// The prompt starts under output that ends without a newline.
+    keeps_output: bool,
     alert: Alert,
 }
 
@@ -89,6 +90,7 @@ impl Console {
             is_server: false,
             is_stale: false,
             is_edited: false,
+            keeps_output: false,
             alert,
         }
     }
@@ -112,8 +114,7 @@ impl Console {
                 .map_err(|cause| Error::system("Cannot read the terminal's settings", &cause))?;
             let Capabilities { controls, keys, size, brackets_paste } = Capabilities::of(name);
             self.screen.controls = Controls { driver_adds_return: terminal.adds_carriage_return(), ..controls };
-            self.device =
-                Device { is_dumb: name == b"dumb", brackets_paste, sizing: Sizing::new(size), ..Device::default() };
+            self.device = Device { brackets_paste, sizing: Sizing::new(size), ..Device::default() };
             self.terminal = Some(terminal);
             self.reserve_output();
             described = keys;
@@ -131,7 +132,17 @@ impl Console {
     }
 
     pub(super) fn is_dumb(&self) -> bool {
-        self.device.is_dumb
+        self.terminal.is_some() && self.screen.controls.is_dumb
+    }
+
+    /// Whether even the colours of a prompt would show as garbage.
+    pub(super) fn is_text_only(&self) -> bool {
+        self.is_dumb() && !self.screen.controls.colours
+    }
+
+    /// Whether text that is not part of the line can be made to look so.
+    pub(super) fn can_hint(&self) -> bool {
+        self.screen.controls.has(Attributes::HINT)
     }
 
     pub(super) fn is_server(&self) -> bool {
@@ -295,7 +306,10 @@ impl Console {
     }
 
     pub(super) fn refresh_size(&mut self) {
-        self.resize(self.device.sizing.complete(self.kernel_size()));
+        let kernel = self.kernel_size();
+        // It takes exactly a row of blanks, so a guess would leave an empty row or rub the output out.
+        self.screen.keep_output(self.keeps_output && self.device.sizing.knows_width(kernel));
+        self.resize(self.device.sizing.complete(kernel));
     }
 
     /// The size in use. Each default that is given becomes the fallback.
@@ -382,7 +396,7 @@ impl Console {
 
     pub(super) fn start_line(&mut self, is_edited: bool, keeps_output: bool) {
         self.forget_line();
-        self.screen.keep_output(keeps_output && is_edited && !self.device.is_dumb);
+        self.keeps_output = keeps_output && is_edited && !self.is_dumb();
         self.is_edited = is_edited;
         self.distrust_settings();
     }
@@ -436,7 +450,7 @@ impl Console {
     }
 
     pub(super) fn clear_screen(&mut self) {
-        if self.terminal.is_some() && !self.device.is_dumb {
+        if self.terminal.is_some() && !self.is_dumb() {
             self.outbox.push(&self.screen.controls.clear_screen);
             self.screen.forget();
             self.is_stale = true;

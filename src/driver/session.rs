@@ -143,6 +143,7 @@ impl Session {
         let name = name.filter(|name| !name.is_empty()).unwrap_or(users.as_bytes());
         let described = self.console.attach(input.descriptor(), output, name)?;
         self.editor.bindings().describe_keys(described);
+        self.editor.settings_mut().set_possible(Switch::SUGGESTIONS, self.console.can_hint());
         if matches!(self.phase, Phase::Reading(_)) {
             self.view.parse_prompt(&mut self.console, self.editor.encoding());
         }
@@ -160,6 +161,7 @@ impl Session {
         self.editor.begin(if new == Channel::Editor { &text } else { b"" }, None, self.records.history());
         self.console.leave_line();
         self.console.start_line(new == Channel::Editor, false);
+        self.console.refresh_size();
         self.view.parse_prompt(&mut self.console, self.editor.encoding());
     }
 

@@ -29,6 +29,10 @@ impl Sizing {
         self.fallback.rows = rows.unwrap_or(self.fallback.rows);
     }
 
+    pub fn knows_width(&self, kernel: Size) -> bool {
+        kernel.columns > 0 || self.told.is_some() || from_environment("COLUMNS").is_some()
+    }
+
     /// Fills in each dimension that the kernel gave as zero.
     pub fn complete(&self, kernel: Size) -> Size {
         let pick = |dimension: fn(Size) -> usize, name: &str| {

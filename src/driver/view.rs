@@ -55,7 +55,7 @@ impl View {
 
     /// The prompt, with `mode` at the start of its last row.
     fn parsed(&self, mode: &[u8], console: &Console, encoding: &Encoding) -> Prompt {
-        let syntax = PromptSyntax { directives: self.directives, text_only: console.is_dumb() };
+        let syntax = PromptSyntax { directives: self.directives, text_only: console.is_text_only() };
         let (above, last) =
             self.prompt_source.split_at(memchr::memrchr(b'\n', &self.prompt_source).map_or(0, |at| at + 1));
         Prompt::parse(&[above, mode, last].concat(), syntax, encoding)
@@ -150,7 +150,7 @@ impl View {
         let overlay = if is_last { Overlay::default() } else { editor.overlay(history, size) };
         let revision = Some(buffer.revision());
         let highlights: &[Span] = if self.highlighted == revision { &self.highlights } else { &[] };
-        let shows_hint = self.hinted == revision && !is_last && overlay.prompt.is_none();
+        let shows_hint = self.hinted == revision && !is_last && overlay.prompt.is_none() && console.can_hint();
         let scene = Scene {
             prompt: overlay.prompt.as_ref().unwrap_or(prompt),
             text: buffer.text(),

@@ -71,7 +71,7 @@ impl Editor {
         &self.settings
     }
 
-    pub(super) fn settings_mut(&mut self) -> &mut Settings {
+    pub fn settings_mut(&mut self) -> &mut Settings {
         &mut self.settings
     }
 

@@ -28,7 +28,7 @@ impl<'a> Overlay<'a> {
             Pending::Search(search) => {
                 overlay.prompt = Some(Prompt::literal(&search.prompt(), buffer.encoding()));
                 let matched = search.matched(buffer.text());
-                overlay.marks.extend(matched.map(|bytes| Span { bytes, style: Attributes::UNDERLINE.into() }));
+                overlay.marks.extend(matched.map(|bytes| Span { bytes, style: Attributes::MATCHED.into() }));
             }
             Pending::Menu(menu) => overlay.menu = menu.rows(size, buffer.encoding()),
             _ if settings.has(Switch::SUGGESTIONS) => overlay.suggestion = bench.suggestion(history),
@@ -37,7 +37,7 @@ impl<'a> Overlay<'a> {
         if settings.has(Switch::MATCH_BRACKETS)
             && let Some(partner) = marked_bracket(bench)
         {
-            overlay.marks.push(Span { bytes: partner..partner + 1, style: Attributes::REVERSE.into() });
+            overlay.marks.push(Span { bytes: partner..partner + 1, style: Attributes::SELECTED.into() });
         }
         overlay
     }

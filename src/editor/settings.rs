@@ -98,13 +98,19 @@ pub struct Settings {
     on: Switch,
     /// What a teclarc has set either way, which outranks the preset and inputrc.
     chosen: Switch,
+    /// What the terminal cannot show.
+    impossible: Switch,
     strings: [Option<Vec<u8>>; STRINGS.len()],
     key_timeout: Option<Duration>,
 }
 
 impl Settings {
     pub fn has(&self, switch: Switch) -> bool {
-        self.on.contains(switch)
+        (self.on - self.impossible).contains(switch)
+    }
+
+    pub fn set_possible(&mut self, switch: Switch, is_possible: bool) {
+        self.impossible.set(switch, !is_possible);
     }
 
     pub(super) fn choose(&mut self, switch: Switch, on: bool) {

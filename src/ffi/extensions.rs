@@ -52,7 +52,7 @@ pub unsafe extern "C-unwind" fn gl_add_highlight(gl: *mut GetLine, start: size_t
     let [attributes, colour, rest @ ..] = style.to_le_bytes();
     let is_known = attributes < 2 * GlHighlightStyle::GLH_REVERSE as u8 && colour < 8 && rest == [0, 0];
     let style = is_known.then(|| Style {
-        attributes: Attributes::from_bits_truncate(attributes),
+        attributes: Attributes::from_bits_truncate(attributes.into()),
         colour: (colour > 0).then_some(colour),
     });
     // SAFETY: the contract.

@@ -283,6 +283,11 @@ impl Terminal {
         self.found.c_oflag & (libc::OPOST | libc::ONLCR) == libc::OPOST | libc::ONLCR
     }
 
+    /// Whether the driver echoed when we found it.
+    pub fn echoes(&self) -> bool {
+        self.found.c_lflag & libc::ECHO != 0
+    }
+
     pub fn special_keys(&self) -> SpecialKeys {
         let key = |index: usize| Some(self.found.c_cc[index]).filter(|&key| key != libc::_POSIX_VDISABLE);
         SpecialKeys {

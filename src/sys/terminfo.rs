@@ -6,11 +6,12 @@ use std::ops::Range;
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 
-const SYSTEM_DIRECTORIES: [&str; 6] = [
+const SYSTEM_DIRECTORIES: [&str; 7] = [
     "/etc/terminfo",
     "/lib/terminfo",
     "/usr/share/terminfo",
     "/usr/lib/terminfo",
+    "/usr/local/share/site-terminfo",
     "/usr/local/share/terminfo",
     "/usr/share/lib/terminfo",
 ];
@@ -21,9 +22,9 @@ const STRING_BYTES: usize = 64;
 
 /// The places in a compiled entry of the flags, numbers and strings that we use; see term(5).
 #[rustfmt::skip]
-const PLACES: [(&str, usize); 35] = [
+const PLACES: [(&str, usize); 36] = [
     ("am", 1), ("xenl", 4), ("gn", 6),
-    ("cols", 0), ("lines", 2), ("colors", 13),
+    ("cols", 0), ("lines", 2), ("xmc", 4), ("colors", 13),
     ("bel", 1), ("clear", 5), ("el", 6), ("ed", 7), ("cub1", 14), ("cuf1", 17), ("cuu1", 19), ("blink", 26), ("bold", 27),
     ("dim", 30), ("rev", 34), ("smso", 35), ("smul", 36), ("sgr0", 39), ("kdch1", 59), ("kcud1", 61), ("khome", 76),
     ("kich1", 77), ("kcub1", 79), ("knp", 81), ("kpp", 82), ("kcuf1", 83), ("kcuu1", 87), ("cub", 111), ("cuf", 112),
@@ -77,17 +78,17 @@ fn without_padding(mut string: &[u8]) -> Vec<u8> {
 }
 
 impl Description {
-    /// `None` if there is no entry for `name`, or it cannot be read.
+    /// The first entry for `name` that can be read.
     pub fn load(name: &[u8]) -> Option<Self> {
         let &first = name.first().filter(|&&first| first != b'.' && !name.contains(&b'/'))?;
         // File systems that ignore case have the letter in hexadecimal.
         let in_hex = format!("{first:02x}");
-        let entry = directories().iter().find_map(|directory| {
+        directories().iter().find_map(|directory| {
             [&[first], in_hex.as_bytes()].into_iter().find_map(|folder| {
-                files::read_small(&[directory.as_os_str().as_bytes(), folder, name].join(&b'/'), ENTRY_BYTES).ok()
+                let path = [directory.as_os_str().as_bytes(), folder, name].join(&b'/');
+                Self::parse(files::read_small(&path, ENTRY_BYTES).ok()?)
             })
-        })?;
-        Self::parse(entry)
+        })
     }
 
     fn parse(entry: Vec<u8>) -> Option<Self> {
@@ -149,7 +150,7 @@ mod tests {
             for (index, (name, _)) in PLACES.into_iter().enumerate() {
                 let value = match index {
                     0..3 => ours.flag(name).then_some(Value::True),
-                    3..6 => ours.number(name).map(|number| Value::Number(number as i32)),
+                    3..7 => ours.number(name).map(|number| Value::Number(number as i32)),
                     _ => ours.string(name).map(Value::String),
                 };
                 let bare = |value: &Value| {

@@ -26,4 +26,5 @@ mod properties;
 mod released;
 mod signals;
 mod teclarc;
+mod terminals;
 mod widths;

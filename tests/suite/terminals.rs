@@ -1,0 +1,76 @@
+//! Terminals that can do less than an xterm.
+
+use crate::harness::*;
+use std::process::Command;
+
+/// Describes the terminal `own` as `like`, with these changes.
+fn described(launch: Launch, like: &str, changes: &str) -> Launch {
+    let launch = launch.file("source", format!("own|a terminal of the test's,\n\t{changes}, use={like},\n"));
+    output_of(Command::new("tic").arg("-o").arg(launch.path(".terminfo")).arg(launch.path("source")));
+    launch.env("TERM", "own")
+}
+
+fn suggesting() -> Launch {
+    extended_editor(&["add=make test", "hint", "words=aa,bb"]).env("TECLA_PRESET", "modern")
+}
+
+#[test]
+fn what_is_not_part_of_the_line_has_a_style_that_the_terminal_has() {
+    let mut pty = suggesting().env("TERM", "vt220").start();
+    let underlined = |pty: &Pty, column| pty.screen().cell(0, column).unwrap().underline();
+    pty.press("ma").shows(&["$ make test"], (0, 4));
+    assert!(underlined(&pty, 4) && !underlined(&pty, 3));
+    pty.press("^Uopen").shows(&["$ open <file^[name>"], (0, 6));
+    assert!(underlined(&pty, 8));
+
+    let mut pty = described(suggesting(), "vt100", "rev@, smso@").start();
+    pty.press("x \t").shows(&["$ x aa", "aa  bb"], (0, 6));
+    assert_eq!([0, 4].map(|column| pty.screen().cell(1, column).unwrap().bold()), [true, false]);
+}
+
+#[test]
+fn with_no_such_style_it_is_left_out() {
+    for changes in ["smul@", "sgr0@", "xmc#1"] {
+        let mut pty = described(suggesting(), "vt100", changes).start();
+        assert_eq!([pty.enter("ma^F^E"), pty.press("open").shows_last("$ open").enter("")], ["ma", "open"]);
+        assert!(!pty.wrote("test") && !pty.wrote("file"), "{changes}");
+    }
+}
+
+#[test]
+fn in_a_shell_buffer_of_emacs_only_the_prompt_is_written() {
+    let in_emacs = || editor(&["prompt=\x1b[1m$\x1b[m "]).env("INSIDE_EMACS", "29.4,comint").stty("-echo -onlcr");
+    let in_colour = described(in_emacs(), "dumb", r"colors#8, setaf=\E[3%p1%dm, sgr0=\E[m");
+    let others = ["emacs", "dumb"].map(|name| (in_emacs().env("TERM", name), "$ "));
+    for (launch, prompt) in others.into_iter().chain([(in_colour, "\x1b[1m$\x1b[m ")]) {
+        let mut pty = launch.env("TECLA_PRESET", "modern").spawn();
+        assert_eq!([pty.shows_text("$").send("one\ntwo\n").line(), pty.line()], ["one", "two"]);
+        pty.wait_until("three prompts", |pty| pty.output == prompt.repeat(3).as_bytes());
+    }
+}
+
+#[test]
+fn a_terminal_that_cannot_move_its_cursor_is_left_to_the_driver() {
+    for (like, changes) in [("vt100", "cuu1@, cuu@"), ("vt52", "el@")] {
+        let mut pty = described(editor(&[]), like, changes).spawn();
+        assert_eq!(pty.shows(&["$"], (0, 2)).send("b\x01a\r").line(), "b\x01a");
+    }
+    assert_eq!(described(editor(&[]), "vt100", "ed@").start().enter("b^Aa"), "ab");
+}
+
+#[test]
+fn a_terminal_of_unknown_width_gets_no_padding() {
+    let mut pty = editor(&[]).env("TECLA_PRESET", "modern").size(0, 0).start();
+    assert_eq!(pty.enter("a"), "a");
+    assert!(!pty.shows(&["$ a", "$"], (1, 2)).wrote("   "));
+    let mut pty = editor(&[]).env("TECLA_PRESET", "modern").env("COLUMNS", "80").size(0, 0).start();
+    assert!(pty.shows(&["$"], (0, 2)).wrote(&" ".repeat(80)));
+}
+
+#[test]
+fn an_empty_or_damaged_entry_makes_way_for_the_next() {
+    for entry in ["", "\x1a\x01\x7f\x7f not an entry"] {
+        let mut pty = editor(&[]).env("TERM", "vt52").file(".terminfo/v/vt52", entry).start();
+        pty.press("^L").wait_until("the VT52's strings", |pty| pty.wrote("\x1bH\x1bJ"));
+    }
+}

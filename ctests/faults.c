@@ -172,5 +172,20 @@ static void a_failed_or_killed_save_leaves_a_whole_file(void)
     close_terminal(&t);
 }
 
+static void a_file_system_that_cannot_sync_is_no_error(void)
+{
+    /* The error, how many syncs fail with it, and what the save returns. */
+    const int cases[][3] = {{ENOTSUP, INT_MAX, 0}, {EINVAL, INT_MAX, 0}, {ENOTSUP, 1, 0}, {EIO, 1, 1}};
+    open_terminal(&t);
+    CHECK(gl_append_history(t.gl, "new") == 0);
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        write_file("file", "old\n");
+        inject(FSYNC, 0, cases[i][1], cases[i][0]);
+        CHECK(gl_save_history(t.gl, "file", "#", -1) == cases[i][2] && (!cases[i][2] || errno == EIO));
+        CHECK_HAS(read_file("file"), cases[i][2] ? "old\n" : " 0\nnew\n");
+    }
+    close_terminal(&t);
+}
+
 RUN(OURS(passing_faults_lose_nothing), OURS(lasting_faults_are_errors), OURS(false_readiness_is_no_busy_loop),
-    OURS(a_failed_or_killed_save_leaves_a_whole_file))
+    OURS(a_failed_or_killed_save_leaves_a_whole_file), OURS(a_file_system_that_cannot_sync_is_no_error))

@@ -103,6 +103,20 @@ fn follow_links(path: &Path) -> io::Result<PathBuf> {
     Err(io::Error::from_raw_os_error(libc::ELOOP))
 }
 
+/// A file system that cannot sync is no error. On macOS `sync_all` asks for more than `fsync` does, and
+/// network and FUSE mounts refuse that.
+fn sync(file: &File) -> io::Result<()> {
+    let is_unsupported = |cause: &io::Error| {
+        let refusals = [libc::ENOTSUP, libc::EOPNOTSUPP, libc::EINVAL, libc::ENOTTY, libc::ENOSYS];
+        cause.raw_os_error().is_some_and(|errno| refusals.contains(&errno))
+    };
+    let synced = match file.sync_all() {
+        Err(cause) if is_unsupported(&cause) => super::uninterrupted(|| nix::unistd::fsync(file)),
+        outcome => outcome,
+    };
+    synced.or_else(|cause| if is_unsupported(&cause) { Ok(()) } else { Err(cause) })
+}
+
 fn create_beside(directory: &Path) -> io::Result<(File, PathBuf)> {
     let mut attempt = 0;
     loop {
@@ -126,7 +140,7 @@ fn replace(target: &Path, old: Option<&Metadata>, contents: Contents) -> io::Res
             file.set_permissions(old.permissions())?;
         }
         contents(&mut |piece| file.write_all(piece))?;
-        file.sync_all()?;
+        sync(&file)?;
         fs::rename(&temporary, target)
     };
     fill_and_rename().inspect_err(|_| drop(fs::remove_file(&temporary)))?;
@@ -152,5 +166,5 @@ fn overwrite(file: &File, contents: &[u8]) -> io::Result<()> {
     file.write_all_at(growth, old_length).inspect_err(|_| drop(file.set_len(old_length)))?;
     file.write_all_at(start, 0)?;
     file.set_len(contents.len() as u64)?;
-    file.sync_all()
+    sync(file)
 }

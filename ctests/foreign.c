@@ -137,7 +137,48 @@ static void a_terminal_above_1023_is_waited_for_without_poll(void)
     is_macos = 1;
     CHECK_TEXT(gl_get_line(t.gl, "> ", NULL, -1), "ab\n");
 }
-#define ON_POSIX , OURS(a_terminal_above_1023_is_waited_for_without_poll)
+
+/* The BSDs and macOS: a set-user-ID program has made its two IDs the same. */
+static int was_set_user_id;
+
+int issetugid(void) { return was_set_user_id; }
+
+static void a_program_that_was_set_user_id_runs_no_editor(void)
+{
+    CHECK(setenv("VISUAL", "echo ran >", 1) == 0);
+    for (was_set_user_id = 0; was_set_user_id < 2; was_set_user_id++) {
+        if (fork() == 0) {
+            open_terminal(&t);
+            CHECK(setsid() > 0 && ioctl(t.slave, TIOCSCTTY, 0) == 0);
+            CHECK(gl_bind_keyseq(t.gl, GL_APP_KEY, "^G", "edit-in-editor") == 0);
+            CHECK_TEXT(enter(&t, "typed\007\n"), was_set_user_id ? "typed\n" : "ran\n");
+            _exit(0);
+        }
+        int status;
+        CHECK(wait(&status) > 0 && status == 0);
+    }
+}
+
+/* musl and FreeBSD: only the C library knows the name, which here is that of a link to this program. */
+static void the_name_is_the_links_and_files_under_the_other_are_found(void)
+{
+    program_invocation_name = "/bin/link";
+    CHECK(system("mkdir -p .config/tecla .local/state/tecla") == 0);
+    write_file(".config/tecla/foreign.teclarc", "set persistent-history on\n");
+    write_file(".local/state/tecla/foreign.history", "old\n");
+    open_terminal(&t);
+    CHECK_TEXT(enter(&t, "\020er\n"), "older\n");
+    CHECK_HAS(read_file(".local/state/tecla/link.history"), "old\n");
+    CHECK_HAS(read_file(".local/state/tecla/link.history"), "older\n");
+    close_terminal(&t);
+
+    write_file(".config/tecla/link.teclarc", "bind ^A end-of-line\n");
+    open_terminal(&t);
+    CHECK_TEXT(enter(&t, "a\001b\020\n"), "ab\n");
+    close_terminal(&t);
+}
+#define ON_POSIX , OURS(a_terminal_above_1023_is_waited_for_without_poll), \
+    OURS(a_program_that_was_set_user_id_runs_no_editor), OURS(the_name_is_the_links_and_files_under_the_other_are_found)
 #else
 #define ON_POSIX
 #endif

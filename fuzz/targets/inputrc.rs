@@ -12,7 +12,7 @@ libfuzzer_sys::fuzz_target!(|contents: &[u8]| {
     let mut editor = Editor::new(40).unwrap();
     editor.buffer_mut().set_encoding(common::encoding(contents.len() as u8));
     editor.set_preset(Preset::Modern);
-    let mut reading = Inputrc::new(&mut editor, b"xterm", b"program", false);
+    let mut reading = Inputrc::new(&mut editor, b"xterm", &["program".into()], false);
     for line in inputrc::parse(contents, editor.encoding().scheme()) {
         reading.take(line, &mut editor);
     }

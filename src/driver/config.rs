@@ -49,13 +49,13 @@ fn contents_of(path: &[u8], origin: Origin) -> Result<Option<Vec<u8>>> {
 }
 
 /// The user's files that libtecla never reads.
-fn files_beyond_libtecla(program: Option<Vec<u8>>) -> Vec<Vec<u8>> {
+fn files_beyond_libtecla(program_names: &[Vec<u8>]) -> Vec<Vec<u8>> {
     let Some(directory) = process::own_directory("XDG_CONFIG_HOME", ".config").filter(|path| files::is_directory(path))
     else {
         return Vec::new();
     };
-    let programs = program.map(|name| [&directory[..], b"/", &name, b".teclarc"].concat());
-    [[&directory[..], b"/teclarc"].concat()].into_iter().chain(programs).collect()
+    let mut programs = program_names.iter().map(|name| [&directory[..], b"/", name, b".teclarc"].concat());
+    [[&directory[..], b"/teclarc"].concat()].into_iter().chain(programs.find(|path| files::exists(path))).collect()
 }
 
 impl Sheet {
@@ -103,7 +103,7 @@ fn chosen_preset(sheets: &[Sheet], problems: &mut Vec<String>) -> Option<Preset>
 
 /// Reads the first inputrc that exists, and what it includes. A missing file is passed over, as
 /// readline would.
-fn read_inputrc(editor: &mut Editor, program: &[u8], keeps_mode: bool, problems: &mut Vec<String>) {
+fn read_inputrc(editor: &mut Editor, program_names: &[Vec<u8>], keeps_mode: bool, problems: &mut Vec<String>) {
     let encoding = editor.encoding().clone();
     let lines_of = |name: &[u8], problems: &mut Vec<String>| {
         let path = if name.starts_with(b"~") { expand_path(name, &encoding).ok()? } else { name.to_vec() };
@@ -114,7 +114,7 @@ fn read_inputrc(editor: &mut Editor, program: &[u8], keeps_mode: bool, problems:
         .map_or_else(|| vec!["~/.inputrc".into(), "/etc/inputrc".into()], |name| vec![name]);
     let mut open = Vec::from_iter(names.iter().find_map(|name| lines_of(name, problems)));
     let terminal = process::trusted_variable("TERM");
-    let mut reading = Inputrc::new(editor, &terminal.unwrap_or_default(), program, keeps_mode);
+    let mut reading = Inputrc::new(editor, &terminal.unwrap_or_default(), program_names, keeps_mode);
     let mut file_count = 1;
     while let Some(lines) = open.last_mut() {
         let Some(line) = lines.next() else {
@@ -137,9 +137,12 @@ impl Config {
         self.files.is_some()
     }
 
-    /// The name that chooses a teclarc, the parts of an inputrc, and the journal.
-    pub fn program(&self) -> Option<Vec<u8>> {
-        self.program.clone().or_else(process::program_name)
+    /// The names that choose a teclarc, the parts of an inputrc, and the journal. The first is the program's now.
+    pub fn program_names(&self) -> Vec<Vec<u8>> {
+        match &self.program {
+            Some(name) => vec![name.clone()],
+            None => process::program_names(),
+        }
     }
 
     pub fn name_program(&mut self, name: &[u8]) -> Result<()> {
@@ -183,7 +186,7 @@ impl Config {
             .iter()
             .flatten()
             .filter_map(|(origin, name)| Some((*origin, expand_path(name, editor.encoding()).ok()?)));
-        let unnamed = files_beyond_libtecla(self.program()).into_iter().map(|path| (Origin::User, path));
+        let unnamed = files_beyond_libtecla(&self.program_names()).into_iter().map(|path| (Origin::User, path));
         for (origin, path) in named.chain(unnamed) {
             match contents_of(&path, origin) {
                 Ok(contents) => {
@@ -199,7 +202,7 @@ impl Config {
             sheet.apply(editor, &mut problems);
         }
         if editor.preset() != Preset::Libtecla && !process::is_privileged() {
-            read_inputrc(editor, &self.program().unwrap_or_default(), self.has_users_mode, &mut problems);
+            read_inputrc(editor, &self.program_names(), self.has_users_mode, &mut problems);
         }
         problems
     }

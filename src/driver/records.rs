@@ -42,7 +42,7 @@ impl Records {
 
     pub(super) fn open_journal(&mut self, config: &Config) {
         if matches!(self.keeping, Keeping::Undecided) && self.history.size() > 0 && self.history.enabled {
-            let journal = config.program().and_then(|program| Journal::locate(&program));
+            let journal = config.program_names().first().and_then(|program| Journal::locate(program));
             self.failure = journal.as_ref().and_then(|journal| journal.load(&mut self.history).err());
             self.keeping = journal.map_or(Keeping::Never, Keeping::Journal);
         }

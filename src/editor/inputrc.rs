@@ -37,7 +37,7 @@ pub struct Inputrc {
     /// Whether each open `$if` is in a branch that counts.
     branches: Vec<bool>,
     terminal: Vec<u8>,
-    program: Vec<u8>,
+    program_names: Vec<Vec<u8>>,
     /// The user's teclarc has chosen the mode.
     keeps_mode: bool,
     /// Every variable that has been set, for conditions.
@@ -50,13 +50,13 @@ fn version(text: &[u8]) -> Option<(u32, u32)> {
 }
 
 impl Inputrc {
-    pub fn new(editor: &mut Editor, terminal: &[u8], program: &[u8], keeps_mode: bool) -> Self {
+    pub fn new(editor: &mut Editor, terminal: &[u8], program_names: &[Vec<u8>], keeps_mode: bool) -> Self {
         editor.bindings().forget_inputrc();
         Self {
             keymap: KeymapName::typing_in(editor.mode()),
             branches: Vec::new(),
             terminal: terminal.to_ascii_lowercase(),
-            program: program.to_ascii_lowercase(),
+            program_names: program_names.iter().map(|name| name.to_ascii_lowercase()).collect(),
             keeps_mode,
             variables: Vec::new(),
         }
@@ -95,7 +95,9 @@ impl Inputrc {
 
     fn holds(&self, condition: &[u8], mode: Mode) -> bool {
         let is_operator = |byte: &u8| b"=!<>".contains(byte);
-        let Some(start) = condition.iter().position(is_operator) else { return condition == self.program };
+        let Some(start) = condition.iter().position(is_operator) else {
+            return self.program_names.iter().any(|name| name == condition);
+        };
         let end = start + condition[start..].iter().take_while(|byte| is_operator(byte)).count();
         let (name, operator) = (condition[..start].trim_ascii(), &condition[start..end]);
         let value = condition[end..].trim_ascii().split(u8::is_ascii_whitespace).next().unwrap_or_default();
@@ -130,7 +132,7 @@ mod tests {
     #[test]
     fn conditions_look_at_the_mode_terminal_program_version_and_variables() {
         let mut editor = Editor::new(10).unwrap();
-        let mut inputrc = Inputrc::new(&mut editor, b"xterm-256color", b"Maude", false);
+        let mut inputrc = Inputrc::new(&mut editor, b"xterm-256color", &["Maude".into()], false);
         inputrc.take(Line::Set { name: "bell-style".into(), value: "None".into() }, &mut editor);
         for condition in [
             "mode=emacs",

@@ -17,7 +17,7 @@ const COMMENT: &[u8] = b"#";
 
 pub struct Journal {
     path: PathBuf,
-    /// The journal under the process's own name. One that has another name starts as a copy of it.
+    /// The journal under one of the process's own names. One that has another name starts as a copy of it.
     forerunner: Option<PathBuf>,
 }
 
@@ -26,7 +26,8 @@ impl Journal {
     pub fn locate(program: &[u8]) -> Option<Self> {
         let directory = process::own_directory("XDG_STATE_HOME", ".local/state")?;
         let path_of = |name: &[u8]| files::path(&[&directory[..], b"/", name, b".history"].concat()).to_owned();
-        let forerunner = process::program_name().filter(|own| own != program).map(|own| path_of(&own));
+        let others = process::program_names().into_iter().filter(|own| own != program);
+        let forerunner = others.map(|own| path_of(&own)).find(|path| path.exists());
         Some(Self { path: path_of(program), forerunner })
     }
 

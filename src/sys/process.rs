@@ -1,11 +1,11 @@
 //! Facts about this process, and `errno`.
 
-use libc::c_int;
+use libc::{c_char, c_int};
 use nix::errno::Errno;
 use nix::unistd;
-use std::ffi::OsString;
+use std::ffi::{CStr, OsString};
 use std::os::unix::ffi::OsStringExt;
-use std::path::PathBuf;
+use std::path::Path;
 
 pub fn errno() -> c_int {
     Errno::last_raw()
@@ -23,14 +23,46 @@ pub fn is_privileged() -> bool {
     return unsafe { libc::getauxval(libc::AT_SECURE) } != 0
         || !unistd::getresuid().is_ok_and(|ids| ids.real == ids.effective)
         || !unistd::getresgid().is_ok_and(|ids| ids.real == ids.effective);
+    // The IDs alone would miss a program that has made its real ID the effective one.
     #[cfg(not(all(target_os = "linux", not(tecla_posix))))]
-    return unistd::getuid() != unistd::geteuid() || unistd::getgid() != unistd::getegid();
+    // SAFETY: takes no arguments, and only reads a flag of the process's.
+    return unsafe { issetugid() } != 0
+        || unistd::getuid() != unistd::geteuid()
+        || unistd::getgid() != unistd::getegid();
 }
 
-/// The last part of the name that the program was started by.
-pub fn program_name() -> Option<Vec<u8>> {
-    let path = std::env::args_os().next().map(PathBuf::from).or_else(|| std::env::current_exe().ok())?;
+unsafe extern "C" {
+    #[cfg(not(all(target_os = "linux", not(tecla_posix))))]
+    #[cfg_attr(target_os = "linux", link_name = "tecla_issetugid")]
+    fn issetugid() -> c_int;
+    #[cfg(target_os = "linux")]
+    static program_invocation_name: *const c_char;
+}
+
+fn last_part(path: &Path) -> Option<Vec<u8>> {
     path.file_name().map(|name| name.as_encoded_bytes().to_vec())
+}
+
+fn name_from_c_library() -> Option<Vec<u8>> {
+    // SAFETY: each is NULL or a C string that lasts as long as the process.
+    let name = unsafe {
+        #[cfg(target_os = "linux")]
+        let name = program_invocation_name;
+        #[cfg(not(target_os = "linux"))]
+        let name: *const c_char = libc::getprogname();
+        (!name.is_null()).then(|| CStr::from_ptr(name))
+    };
+    last_part(super::files::path(name?.to_bytes()))
+}
+
+/// The last part of the name that the program was started by. On musl and FreeBSD a second name follows: that of
+/// the file which links lead to, under which version 0.2 kept the user's files.
+pub fn program_names() -> Vec<Vec<u8>> {
+    // Rust learns the arguments only from some C libraries.
+    if let Some(path) = std::env::args_os().next().filter(|_| !cfg!(tecla_posix)) {
+        return Vec::from_iter(last_part(path.as_ref()));
+    }
+    name_from_c_library().into_iter().chain(std::env::current_exe().ok().and_then(|path| last_part(&path))).collect()
 }
 
 /// A variable of the environment, unless it is empty or not to be trusted.

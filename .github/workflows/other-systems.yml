@@ -7,8 +7,9 @@ permissions:
 env:
   # The rest read /proc, use GNU binutils, or stand in for parts of Linux's C library.
   ONLY: >-
-    --skip install:: --skip released:: --skip job_control:: --skip locales:: --skip enhance
+    --skip install:: --skip released:: --skip job_control:: --skip locales::
     --skip foreign --skip c_programs::memory --skip c_programs::faults --skip every_function
+    --skip the_commands_directory
 
 jobs:
   macos:
@@ -27,5 +28,5 @@ jobs:
         with:
           envs: ONLY
           usesh: true
-          prepare: pkg install -y bash dash gmake rust screen tmux
+          prepare: pkg install -y bash dash gmake rust screen terminfo-db tmux
           run: gmake && gmake install && enhance --version && gmake test

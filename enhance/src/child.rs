@@ -49,6 +49,7 @@ fn lead_session(slave: &OwnedFd, command: &[OsString]) -> nix::Result<WaitStatus
     unistd::dup2_stdin(slave)?;
     stdout().is_terminal().then(|| unistd::dup2_stdout(slave)).transpose()?;
     stderr().is_terminal().then(|| unistd::dup2_stderr(slave)).transpose()?;
+    sys::keep_while_blocked(Signal::SIGCONT);
     let Some(pid) = sys::fork()? else {
         unistd::setpgid(Pid::this(), Pid::this())?;
         unistd::tcsetpgrp(stdin(), Pid::this())?;
@@ -81,7 +82,7 @@ impl Child {
         fcntl(&slave, FcntlArg::F_SETFD(FdFlag::FD_CLOEXEC))?;
         fcntl(&master, FcntlArg::F_SETFD(FdFlag::FD_CLOEXEC))?;
         fcntl(&master, FcntlArg::F_SETFL(OFlag::O_NONBLOCK))?;
-        sys::restore_default(Signal::SIGCHLD);
+        sys::keep_while_blocked(Signal::SIGCHLD);
         let Some(leader) = sys::fork()? else {
             drop(master);
             let status = lead_session(&slave, command).unwrap_or_else(|cause| {

@@ -4,12 +4,18 @@
 pub struct Echo {
     due: Vec<u8>,
     allows_newline: bool,
+    /// What macOS and the BSDs echo for the end-of-file key, if one has been sent.
+    end_mark: Option<[u8; 4]>,
 }
 
 impl Echo {
     pub fn expect(&mut self, bytes: &[u8]) {
         self.due.extend_from_slice(bytes);
         self.allows_newline &= bytes.is_empty();
+    }
+
+    pub fn allow_end_of_file(&mut self, key: u8) {
+        self.end_mark = Some([b'^', key ^ 0x40, 0x08, 0x08]);
     }
 
     /// The editor has ended a row that the command thinks is unfinished, and may end again.
@@ -27,6 +33,10 @@ impl Echo {
 
     /// Output that was on its way when the line was sent comes before the echo.
     pub fn remove_from(&mut self, output: &mut Vec<u8>) {
+        if let Some(start) = self.end_mark.and_then(|mark| memchr::memmem::find(output, &mark)) {
+            output.drain(start..start + 4);
+            self.end_mark = None;
+        }
         if !output.is_empty() && std::mem::take(&mut self.allows_newline) && output.starts_with(b"\r\n") {
             output.drain(..2);
         }

@@ -14,6 +14,8 @@ const PIECE_BYTES: usize = 1000;
 struct Piece {
     keys: Zeroizing<Vec<u8>>,
     echo: Vec<u8>,
+    /// The last key is the end-of-file key.
+    is_pushed: bool,
 }
 
 #[derive(Default)]
@@ -33,18 +35,23 @@ impl Inbox {
     }
 
     pub fn add_keys(&mut self, keys: &[u8]) {
-        self.pieces.extend((!keys.is_empty()).then(|| Piece { keys: keys.to_vec().into(), echo: Vec::new() }));
+        self.pieces.extend((!keys.is_empty()).then(|| Piece { keys: keys.to_vec().into(), ..Piece::default() }));
     }
 
     pub fn add_end_of_file(&mut self, settings: &Termios) {
-        self.add_keys(&[settings.control_chars[Key::VEOF as usize]]);
+        self.push_through(Piece::default(), settings);
+    }
+
+    fn push_through(&mut self, mut piece: Piece, settings: &Termios) {
+        piece.keys.push(settings.control_chars[Key::VEOF as usize]);
+        self.pieces.push_back(Piece { is_pushed: true, ..piece });
     }
 
     pub fn add_line(&mut self, line: &[u8], settings: &Termios) {
         let has = |flag| settings.local_flags.contains(flag);
         let mut bytes = line.iter().copied().peekable();
         loop {
-            let mut piece = Piece { keys: Vec::with_capacity(PIECE_BYTES + 3).into(), echo: Vec::new() };
+            let mut piece = Piece { keys: Vec::with_capacity(PIECE_BYTES + 3).into(), ..Piece::default() };
             let mut expect = |echo: &[u8]| piece.echo.extend_from_slice(if has(LocalFlags::ECHO) { echo } else { b"" });
             while let Some(byte) = bytes.next_if(|_| piece.keys.len() < PIECE_BYTES) {
                 let is_control = byte.is_ascii_control() && byte != b'\t';
@@ -66,8 +73,7 @@ impl Inbox {
                 piece.keys.push(b'\n');
                 return self.pieces.push_back(piece);
             }
-            piece.keys.push(settings.control_chars[Key::VEOF as usize]);
-            self.pieces.push_back(piece);
+            self.push_through(piece, settings);
         }
     }
 
@@ -80,6 +86,7 @@ impl Inbox {
     pub fn send(&mut self, child: &Child, echo: &mut Echo) {
         let Some(piece) = self.pieces.front_mut() else { return };
         echo.expect(&std::mem::take(&mut piece.echo));
+        piece.keys.last().filter(|_| piece.is_pushed).inspect(|&&key| echo.allow_end_of_file(key));
         let sent = child.write(&piece.keys);
         let ends_line = piece.keys.ends_with(b"\n");
         piece.keys.drain(..sent);

@@ -59,3 +59,19 @@ fn the_rest_of_a_statement_needs_no_prompt() {
             .shows(&["> one", "two", "three", "[two three]", "[one]"], (5, 0));
     }
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn it_ends_and_shows_no_end_of_file_key_on_a_system_like_bsd() {
+    let launch = enhance(&["sh", "-c", "printf '> '; wc -c"]);
+    let library = launch.path("as_bsd.so");
+    let mut compile = std::process::Command::new("cc");
+    compile.args(["-Wall", "-Wextra", "-Werror", "-shared", "-fPIC", "-o"]).arg(&library);
+    output_of(compile.arg(root().join("tests/suite/as_bsd.c")));
+    let mut pty = launch.env("LD_PRELOAD", library).size(2100, 9).start();
+    assert!(
+        pty.shows(&[">"], (0, 2)).press("x^H").send(pasted(&"a".repeat(2050))).press("\r^D").exit_status().success()
+    );
+    assert_eq!(pty.view().rows[1..], ["2051"]);
+    assert!(!pty.wrote("^D"));
+}

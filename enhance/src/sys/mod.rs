@@ -33,6 +33,11 @@ pub fn restore_default(signal: Signal) {
     handle(signal, SigHandler::SigDfl);
 }
 
+/// macOS and the BSDs drop a signal that is ignored by default, even while it is blocked, unless it has a handler.
+pub fn keep_while_blocked(signal: Signal) {
+    handle(signal, SigHandler::Handler(note));
+}
+
 /// From now on our signals arrive only during `wait`. Others are as in `mask`.
 pub fn note_signals(mut mask: SigSet) {
     let mut open = mask;

@@ -38,6 +38,10 @@ SHARED := libtecla.so.$(VERSION)
 LINK_NAME := libtecla.so
 # Those for Linux are part of the C library since glibc 2.34.
 SYSTEM_LIBS := $(if $(filter linux,$(SYSTEM)),-lpthread -ldl -lrt,-lpthread -lm)
+# OpenBSD keeps the unwinder there.
+ifeq ($(SYSTEM),openbsd)
+SYSTEM_LIBS += -lc++abi
+endif
 # Packed relocations save a tenth of the shared library. They need glibc 2.36, and a linker that has them.
 PACKING := -Wl,-z,pack-relative-relocs
 CAN_PACK = printf 'char new_enough[__GLIBC_MINOR__ - 36];' | \

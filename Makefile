@@ -33,7 +33,7 @@ EXAMPLES := $(patsubst %.c,$(BUILD)/%,$(wildcard examples/*.c))
 all:
 
 include packaging/link.mk
-LIBRARIES := $(BUILD)/$(SHARED) $(BUILD)/libtecla.a
+LIBRARIES := $(BUILD)/$(SHARED) $(BUILD)/$(call reentrant,$(SHARED)) $(BUILD)/libtecla.a
 all: $(LIBRARIES) $(BUILD)/enhance
 
 # Cargo runs only when a source is newer, so `sudo make install` after `make` does not need it.

@@ -4,8 +4,7 @@
 
 FILL = sed -e 's|@PREFIX@|$(PREFIX)|g' -e 's|@LIBDIR@|$(LIBDIR)|g' -e 's|@INCLUDEDIR@|$(INCLUDEDIR)|g' \
   -e 's|@SHARED@|$(SHARED)|g' -e 's|@SONAME@|$(SONAME)|g' -e 's|@VERSION@|$(VERSION)|g' -e 's|@SYSTEM_LIBS@|$(SYSTEM_LIBS)|g'
-# The library is thread-safe, so libtecla_r is another name for it.
-SHARED_LINKS := $(SONAME) $(LINK_NAME) $(subst libtecla,libtecla_r,$(SHARED) $(SONAME) $(LINK_NAME))
+SHARED_LINKS := $(SONAME) $(LINK_NAME)
 CMAKE_FILES := tecla-config.cmake tecla-config-version.cmake
 PAGES := $(notdir $(wildcard man/*.3))
 DOCUMENTS := CHANGELOG.md docs/guide.md $(wildcard examples/*)
@@ -19,6 +18,7 @@ install: all
 	  "$(man)/man1" "$(man)/man3" "$(man)/man5" "$(man)/man7"
 	install -m 644 $(LIBRARIES) "$(lib)"
 	for link in $(SHARED_LINKS); do ln -sf $(SHARED) "$(lib)/$$link" || exit; done
+	for link in $(call reentrant,$(SHARED_LINKS)); do ln -sf $(call reentrant,$(SHARED)) "$(lib)/$$link" || exit; done
 	ln -sf libtecla.a "$(lib)/libtecla_r.a"
 	install -m 644 include/libtecla.h "$(DESTDIR)$(INCLUDEDIR)"
 	install -m 755 $(BUILD)/enhance "$(DESTDIR)$(BINDIR)"
@@ -34,7 +34,8 @@ install: all
 	@[ -n "$(DESTDIR)" ] || [ $(SYSTEM) = darwin ] || echo "If $(LIBDIR) is on the loader's path, run ldconfig now."
 
 uninstall:
-	for file in $(SHARED) $(SHARED_LINKS) libtecla.a libtecla_r.a pkgconfig/libtecla.pc $(CMAKE_FILES:%=cmake/tecla/%); \
+	for file in $(foreach name,$(SHARED) $(SHARED_LINKS) libtecla.a,$(name) $(call reentrant,$(name))) \
+	  pkgconfig/libtecla.pc $(CMAKE_FILES:%=cmake/tecla/%); \
 	  do rm -f "$(lib)/$$file"; done
 	@for page in $(PAGES) $(EXPORTS:%=%.3); do rm -f "$(man)/man3/$$page"; done
 	rm -f "$(DESTDIR)$(INCLUDEDIR)/libtecla.h" "$(DESTDIR)$(BINDIR)/enhance" $(patsubst %,"$(doc)/%",$(notdir $(DOCUMENTS))) \

@@ -11,13 +11,18 @@ endif
 # tool VARIABLE NAME: the one that was asked for, or else the compiler's own.
 tool = $(if $(filter default undefined,$(origin $1)),$(shell $(CC) -print-prog-name=$2),$($1))
 
+# Upstream's thread-safe library. Ours is the same code, but the loader's cache lists a file only under its soname.
+reentrant = $(subst libtecla,libtecla_r,$1)
+# A name of libtecla's, for the library that is being linked.
+renamed = $(if $(findstring libtecla_r,$(@F)),$(call reentrant,$1),$1)
+
 ifeq ($(SYSTEM),darwin)
 
 SONAME := libtecla.1.dylib
 SHARED := libtecla.$(VERSION).dylib
 LINK_NAME := libtecla.dylib
 SYSTEM_LIBS :=
-LINK_SHARED = -dynamiclib -install_name "$(LIBDIR)/$(SONAME)" -compatibility_version 1.0.0 -current_version $(VERSION) \
+LINK_SHARED = -dynamiclib -install_name "$(LIBDIR)/$(call renamed,$(SONAME))" -compatibility_version 1.0.0 -current_version $(VERSION) \
   -Wl,-dead_strip,-S,-headerpad_max_install_names,-exported_symbols_list,$(BUILD)/exports $(EXPORTS:%=-Wl,-u,_%)
 # The install name leads to where the library will be, not to where it is.
 BESIDE_LIBRARY = $(BUILD)/libtecla.a
@@ -25,7 +30,7 @@ $(EXAMPLES): $(BUILD)/libtecla.a
 $(BUILD)/libtecla.a: $(BUILD)/$(SHARED)
 
 # The second file is named after LIBDIR, so that another prefix links the library again.
-$(BUILD)/$(SHARED): $(BUILD)/exports $(BUILD)/for$(subst /,-,$(LIBDIR))
+$(BUILD)/$(SHARED) $(BUILD)/$(call reentrant,$(SHARED)): $(BUILD)/exports $(BUILD)/for$(subst /,-,$(LIBDIR))
 $(BUILD)/exports: libtecla.map
 	@mkdir -p $(@D) && printf '_%s\n' $(EXPORTS) >$@
 $(BUILD)/for-%:
@@ -46,7 +51,7 @@ endif
 PACKING := -Wl,-z,pack-relative-relocs
 CAN_PACK = printf 'char new_enough[__GLIBC_MINOR__ - 36];' | \
   $(CC) -include stdio.h -x c -shared -fPIC -Wl,--fatal-warnings $(PACKING) -o /dev/null - 2>/dev/null
-LINK_SHARED = -shared $(shell $(CAN_PACK) && echo $(PACKING)) -Wl,-soname,$(SONAME),--version-script=libtecla.map \
+LINK_SHARED = -shared $(shell $(CAN_PACK) && echo $(PACKING)) -Wl,-soname,$(call renamed,$(SONAME)),--version-script=libtecla.map \
   -Wl,--gc-sections,--strip-debug,--as-needed,-z,relro,-z,now $(EXPORTS:%=-Wl,-u,%) $(COMPLETE_$(SYSTEM))
 # On the BSDs, `environ` is the program's to define.
 COMPLETE_linux := -Wl,--no-undefined
@@ -56,11 +61,11 @@ endif
 
 # Linked here because rustc overrides the version script of a cdylib. Exceptions and cancelled threads
 # pass through it, so it must use the process's unwinder and not a copy of its own.
-$(BUILD)/$(SHARED): $(RUST_ARCHIVE) libtecla.map
+$(BUILD)/$(SHARED) $(BUILD)/$(call reentrant,$(SHARED)): $(RUST_ARCHIVE) libtecla.map
 	@mkdir -p $(@D)
 	@echo "link $@"
 	@$(CC) $(LINK_SHARED) $(LDFLAGS) -o $@ $(RUST_ARCHIVE) $(SYSTEM_LIBS)
-	@ln -sf $(SHARED) $(BUILD)/$(SONAME) && ln -sf $(SONAME) $(BUILD)/$(LINK_NAME)
+	@for link in $(call renamed,$(SONAME) $(LINK_NAME)); do ln -sf $(@F) $(BUILD)/$$link || exit; done
 
 # With GNU binutils it is one object whose only global symbols are ours, so that it links beside any
 # other Rust library. Elsewhere it is Cargo's archive.

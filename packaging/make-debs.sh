@@ -14,7 +14,7 @@ lib=usr/lib/$(dpkg-architecture -qDEB_HOST_MULTIARCH)
 # Everything starts in the development package, and the others take their share.
 all=$out/libtecla-dev
 ${MAKE:-make} -s install DESTDIR="$all" PREFIX=/usr LIBDIR="/$lib"
-${STRIP:-strip} --strip-unneeded "$all/$lib"/libtecla.so.1.*.* "$all/usr/bin/enhance"
+${STRIP:-strip} --strip-unneeded "$all/$lib"/libtecla*.so.1.*.* "$all/usr/bin/enhance"
 find "$all/usr/share/man" -type f -exec gzip -9n {} +
 
 take() {
@@ -58,7 +58,7 @@ END
 }
 
 mkdir -p "$out/libtecla1/DEBIAN"
-echo "libtecla 1 libtecla1 (>= $version)" >"$out/libtecla1/DEBIAN/shlibs"
+printf '%s 1 libtecla1 (>= %s)\n' libtecla "$version" libtecla_r "$version" >"$out/libtecla1/DEBIAN/shlibs"
 echo "activate-noawait ldconfig" >"$out/libtecla1/DEBIAN/triggers"
 package libtecla1 libs "$(system_dependencies "$out/libtecla1/$lib/libtecla.so.1")" \
   "command-line editing library" "Multi-Arch: same"

@@ -52,7 +52,8 @@ impl Installed {
     fn is_shared_after(&self, script: &str) -> bool {
         self.shell(&format!("rm -f program; {script}"));
         assert_eq!(self.shell("echo line | ./program 2>&1"), "line\n");
-        self.shell("readelf -d program").contains("[libtecla.so.1]")
+        let needed = self.shell("readelf -d program");
+        needed.contains(if script.contains("-ltecla_r") { "[libtecla_r.so.1]" } else { "[libtecla.so.1]" })
     }
 
     /// Whether an optional tool works. If not, says so.
@@ -114,6 +115,30 @@ fn every_link_line_works() {
         );
     }
     assert!(!installed.is_shared_after(&format!("rm $P/lib/*.so*; {cc} -ltecla")));
+}
+
+/// In a root of its own, where the loader can find the library through its cache alone.
+#[test]
+fn a_program_linked_to_upstreams_reentrant_library_starts_after_ldconfig() {
+    let installed = Installed::new();
+    let in_root = "$([ $(id -u) = 0 ] || echo unshare -r) env -u LD_LIBRARY_PATH PATH=$PATH:/usr/sbin:/sbin";
+    if !installed.has("a root of its own", &format!("{in_root} chroot / ldconfig --version")) {
+        return;
+    }
+    let script = format!(
+        "echo 'void new_GetLine(){{}} void gl_get_line(){{}} void del_GetLine(){{}}' >upstream.c
+        echo 'tecla_1.2 {{ global: *; }};' >upstream.map
+        cc -shared -fPIC -o upstream.so upstream.c -Wl,-soname,libtecla_r.so.1,--version-script=upstream.map
+        mkdir -p root/etc && cc -o root/program main.c -I$P/include upstream.so
+        readelf -V root/program | grep -A1 'File: libtecla_r.so.1' | grep -q tecla_1.2
+        cp -L --parents $(ldd $P/lib/libtecla.so | grep -o '/[^ ]*') root
+        cp -a $P root/opt && echo /opt/lib >root/etc/ld.so.conf
+        {in_root} ldconfig -r root
+        echo line | {in_root} chroot root /program 2>&1"
+    );
+    assert_eq!(installed.shell(&script), "line\n");
+    let exports = |name: &str| installed.shell(&format!("nm -D --defined-only $P/lib/{name}.so.1 | cut -d' ' -f2-"));
+    assert_eq!(exports("libtecla_r"), exports("libtecla"));
 }
 
 #[test]

@@ -99,7 +99,7 @@ fn bracketed_paste_is_requested_and_always_withdrawn() {
             requested(pty, true);
             pty.command("nnews").shows_last("$");
             requested(pty, true);
-            assert!(pty.wrote("\x1b[?2004lnews"));
+            pty.wait_until("the news", |pty| pty.wrote("\x1b[?2004lnews"));
             ending(pty);
             pty.exit_status();
             assert!(!pty.screen().bracketed_paste() && pty.is_restored());

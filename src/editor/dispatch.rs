@@ -1,18 +1,15 @@
 //! The editor as the driver sees it. It turns a key into a command, and hands that on.
 
-use super::actions::{Action, Entering};
-use super::command::{Command, Effect};
-use super::completion::{self, Completed, Offer};
+use super::action::{Action, Command, Deed, Entering};
+use super::bindings::Bindings;
+use super::completion::{Menu, Offer, Response, insert};
+use super::edit::operators::Operator;
+use super::edit::{Paste, edits};
+use super::execute::Workbench;
 use super::inputrc::KeymapName;
-use super::menu::{Menu, Response};
-use super::motions::Motion;
-use super::operators::Operator;
-use super::overlay::Overlay;
-use super::paste::Paste;
+use super::line::motions::Motion;
 use super::pending::{Count, Pending};
-use super::trail::Deed;
-use super::workbench::Workbench;
-use super::{Bindings, Buffer, Mode, Preset, Settings, Switch, edits};
+use super::{Buffer, Completed, Effect, Mode, Overlay, Preset, Settings, Switch};
 use crate::complete::Matches;
 use crate::display::Size;
 use crate::error::Result;
@@ -450,7 +447,7 @@ impl Editor {
         let (offer, ignores_case) = (self.offer(matches), self.completes_with(Switch::IGNORE_CASE));
         let buffer = self.bench.buffer_mut();
         match offer {
-            Offer::All => completion::insert_all(buffer, matches),
+            Offer::All => insert::insert_all(buffer, matches),
             Offer::Menu => {
                 let (menu, done) = Menu::open(matches, self.running, ignores_case, buffer);
                 self.pending = Pending::Menu(menu);
@@ -458,7 +455,7 @@ impl Editor {
                 Completed::Nothing
             }
             Offer::List | Offer::Common | Offer::Bell => {
-                let completed = completion::insert_common(buffer, matches, ignores_case);
+                let completed = insert::insert_common(buffer, matches, ignores_case);
                 self.bell |= offer == Offer::Bell;
                 if matches.common_suffix().is_empty()
                     && matches.count() > 1
@@ -482,7 +479,7 @@ impl Editor {
 
     /// The file name before the cursor.
     pub fn file_name(&self) -> &[u8] {
-        &self.buffer().text()[completion::file_name(self.buffer())]
+        &self.buffer().text()[insert::file_name(self.buffer())]
     }
 
     /// Replaces the file name before the cursor, and says whether there was room.

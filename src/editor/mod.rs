@@ -1,44 +1,26 @@
 //! The editor proper: a state machine that takes keys and changes a line. It never reads or
 //! writes; what needs the outside world is returned as an `Effect`.
 
-pub mod actions;
-mod arguments;
-mod bindings;
-mod buffer;
-mod command;
+pub mod action;
+pub mod bindings;
 mod completion;
-pub mod default_keys;
 mod dispatch;
-mod edits;
+mod edit;
+mod execute;
+mod history;
 mod inputrc;
-mod kill_ring;
-mod kills;
-mod menu;
-mod motions;
-mod objects;
-mod operators;
+mod line;
 mod overlay;
-mod paste;
 mod pending;
-pub mod readline_keys;
-mod recall;
-mod roam;
-mod search;
 pub mod settings;
 #[cfg(test)]
 mod tests;
-mod trail;
-mod typing;
-mod undo;
 mod vi;
-mod words;
-mod workbench;
 
-pub use bindings::Bindings;
-pub use buffer::Buffer;
-pub use command::Effect;
+pub use action::Effect;
 pub use completion::Completed;
 pub use dispatch::Editor;
 pub use inputrc::Inputrc;
+pub use line::Buffer;
 pub use overlay::Overlay;
 pub use settings::{Mode, Preset, Settings, Switch};

@@ -1,8 +1,9 @@
 //! What the editor wants shown besides the line itself.
 
+use super::execute::Workbench;
+use super::line::words;
 use super::pending::Pending;
-use super::workbench::Workbench;
-use super::{Settings, Switch, words};
+use super::{Settings, Switch};
 use crate::display::{Attributes, Prompt, Row, Size, Span};
 use crate::history::History;
 

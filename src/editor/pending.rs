@@ -1,12 +1,11 @@
 //! What the editor is in the middle of. It is never more than one thing.
 
-use super::actions::Action;
-use super::command::Command;
-use super::menu::Menu;
-use super::motions::Motion;
-use super::operators::Operator;
-use super::paste::Paste;
-use super::search::Search;
+use super::action::{Action, Command};
+use super::completion::Menu;
+use super::edit::Paste;
+use super::edit::operators::Operator;
+use super::history::search::Search;
+use super::line::motions::Motion;
 
 /// A count is passed to C as an `int`.
 const LARGEST_COUNT: usize = i32::MAX as usize;

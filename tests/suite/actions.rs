@@ -310,18 +310,15 @@ fn actions_reach_files_and_flow_control() {
 fn every_action_has_a_test() {
     let tested: Vec<&str> =
         OLD.iter().chain(NEW).chain(READLINES).map(|row| row.0).chain(OTHERS.iter().map(|other| other.0)).collect();
-    let untested: Vec<&str> = tecla::editor::actions::ACTIONS
-        .iter()
-        .map(|action| action.name)
-        .filter(|name| !tested.contains(name))
-        .collect();
+    let untested: Vec<&str> =
+        tecla::editor::action::ACTIONS.iter().map(|action| action.name).filter(|name| !tested.contains(name)).collect();
     assert_eq!(untested, [""; 0]);
 }
 
 #[test]
 fn every_default_key_names_an_action() {
-    use tecla::editor::default_keys::*;
-    use tecla::editor::readline_keys as readline;
+    use tecla::editor::bindings::default_keys::*;
+    use tecla::editor::bindings::readline_keys as readline;
     let names = [
         EMACS,
         EMACS_EXTRAS,
@@ -338,7 +335,7 @@ fn every_default_key_names_an_action() {
     .chain(readline::FUNCTIONS.iter().map(|function| function.1))
     .chain(EDITING_KEYS.iter().flat_map(|key| key.2));
     assert_eq!(
-        names.filter(|name| tecla::editor::actions::find(name.as_bytes()).is_none()).collect::<Vec<_>>(),
+        names.filter(|name| tecla::editor::action::find(name.as_bytes()).is_none()).collect::<Vec<_>>(),
         [""; 0]
     );
 }

@@ -1,8 +1,8 @@
 //! tecla(7): a page of prose, with tables from the editor's own.
 
 use crate::roff;
-use tecla::editor::actions::{ACTIONS, ALIASES};
-use tecla::editor::default_keys::{EDITING_KEYS, Layout, layout};
+use tecla::editor::action::{ACTIONS, ALIASES};
+use tecla::editor::bindings::default_keys::{EDITING_KEYS, Layout, layout};
 use tecla::editor::settings::SWITCHES;
 use tecla::editor::{Mode, Preset};
 

@@ -1,6 +1,6 @@
 //! Stepping through the buffer by characters, words and brackets.
 
-use super::Buffer;
+use crate::editor::Buffer;
 use crate::text::is_space;
 use std::ops::Range;
 

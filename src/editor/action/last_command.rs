@@ -1,6 +1,6 @@
 //! What the previous key did, where the next one may build on it.
 
-use super::arguments::Which;
+use crate::editor::history::arguments::Which;
 use std::ops::Range;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -1,7 +1,7 @@
 //! Vi's text objects: a word, a quotation or a bracketed group around the cursor.
 
-use super::Buffer;
 use super::words::{self, Words};
+use crate::editor::Buffer;
 use std::ops::Range;
 
 /// The object that `name` stands for. `around` adds the blanks, quotes or brackets.

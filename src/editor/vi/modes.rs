@@ -1,10 +1,10 @@
 //! Vi's two modes, its one-step undo, and the `.` command. Outside vi mode the user is always
 //! inserting, so commands can use this without asking which mode is on.
 
-use super::actions::{Action, Entering};
-use super::command::{Bell, Command, Done, ring_unless};
-use super::kill_ring::KillRing;
-use super::{Buffer, words};
+use crate::editor::Buffer;
+use crate::editor::action::{Action, Bell, Command, Done, Entering, ring_unless};
+use crate::editor::edit::KillRing;
+use crate::editor::line::words;
 use std::ops::Range;
 use zeroize::Zeroizing;
 

@@ -1,8 +1,8 @@
 //! Putting typed characters into the buffer.
 
-use super::command::{Bell, Done};
-use super::trail::{Deed, Trail};
-use super::{Buffer, words};
+use crate::editor::Buffer;
+use crate::editor::action::{Bell, Deed, Done, Trail};
+use crate::editor::line::words;
 use crate::text::Encoding;
 use zeroize::{Zeroize, Zeroizing};
 

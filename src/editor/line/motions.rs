@@ -1,7 +1,8 @@
 //! Places in the line that the cursor can be sent to. Each is written once, for every operator.
 
+use super::objects;
 use super::words::{self, Words};
-use super::{Buffer, objects};
+use crate::editor::Buffer;
 use crate::keys::Character;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

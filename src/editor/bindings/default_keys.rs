@@ -1,6 +1,7 @@
 //! The keys that are bound until someone says otherwise.
 
-use super::{Mode, Preset, actions, readline_keys};
+use super::readline_keys;
+use crate::editor::{Mode, Preset, action};
 use crate::keys::{ActionId, Chord, ESC, NamedKey};
 use crate::text::Encoding;
 
@@ -202,7 +203,7 @@ pub fn layout(preset: Preset, mode: Mode) -> Layout {
 pub type TerminalKey = &'static str;
 
 fn action(name: &str) -> Option<ActionId> {
-    actions::find(name.as_bytes())
+    action::find(name.as_bytes())
 }
 
 fn chords(bindings: Table) -> impl Iterator<Item = (Chord, ActionId)> {
@@ -212,12 +213,12 @@ fn chords(bindings: Table) -> impl Iterator<Item = (Chord, ActionId)> {
     })
 }
 
-pub(super) fn of_mode(preset: Preset, mode: Mode) -> impl Iterator<Item = (Chord, ActionId)> {
+pub fn of_mode(preset: Preset, mode: Mode) -> impl Iterator<Item = (Chord, ActionId)> {
     chords(layout(preset, mode).keys)
 }
 
 /// The editing keys, the keys that stty has set, and those that libtecla 1.6.3 left free.
-pub(super) fn extras(preset: Preset, mode: Mode, terminal_keys: &[(u8, TerminalKey)]) -> Vec<(Chord, ActionId)> {
+pub fn extras(preset: Preset, mode: Mode, terminal_keys: &[(u8, TerminalKey)]) -> Vec<(Chord, ActionId)> {
     let (is_vi, layout) = (mode == Mode::Vi, layout(preset, mode));
     let mut extras = Vec::new();
     let mut bind = |chord: Chord, name: &str| extras.extend(action(name).map(|action| (chord, action)));

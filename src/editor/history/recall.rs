@@ -1,12 +1,11 @@
 //! Bringing back earlier lines, or parts of them.
 
-use super::Buffer;
-use super::command::{Done, ring_unless};
 use super::search::Found;
-use super::trail::{Deed, Trail};
-use super::vi::Vi;
-use super::words::{self, Words};
 use crate::complete::word_start;
+use crate::editor::Buffer;
+use crate::editor::action::{Deed, Done, Trail, ring_unless};
+use crate::editor::line::words::{self, Words};
+use crate::editor::vi::Vi;
 use crate::history::{Direction, Entry, History, Query};
 use crate::text::Scheme;
 use zeroize::Zeroizing;

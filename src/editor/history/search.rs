@@ -1,13 +1,13 @@
 //! Incremental search through the history.
 
-use super::actions::Action;
-use super::command::ring_unless;
-use super::menu::Response;
-use super::motions::Motion;
-use super::operators::Operator;
+use super::recall;
 use super::roam::Roam;
-use super::vi::Vi;
-use super::{Buffer, recall};
+use crate::editor::Buffer;
+use crate::editor::action::{Action, ring_unless};
+use crate::editor::completion::Response;
+use crate::editor::edit::operators::Operator;
+use crate::editor::line::motions::Motion;
+use crate::editor::vi::Vi;
 use crate::history::{Direction, History, Query};
 use crate::keys::{CANCEL, Key};
 use crate::text::{Encoding, Needle};
@@ -125,14 +125,7 @@ impl Search {
     }
 
     /// Acts on a key, which is bound to `action`. An empty search repeats `last_needle`.
-    pub(super) fn step(
-        &mut self,
-        key: &Key,
-        action: Option<Action>,
-        last_needle: &[u8],
-        vi: &Vi,
-        lines: Lines,
-    ) -> Response {
+    pub fn step(&mut self, key: &Key, action: Option<Action>, last_needle: &[u8], vi: &Vi, lines: Lines) -> Response {
         let byte = match *key {
             Key::Bound { first, last, .. } if first == last => Some(last),
             Key::Unbound(byte) => Some(byte),

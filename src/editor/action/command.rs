@@ -1,12 +1,12 @@
 //! What a key turns into, and what can come of it.
 
-use super::Buffer;
-use super::actions::{Action, Completing};
+use super::{Action, Completing};
+use crate::editor::Buffer;
 use crate::keys::{ActionId, Character};
 
 /// An action with its arguments.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Command {
+pub struct Command {
     pub action: Action,
     pub count: usize,
     /// A count was typed.
@@ -82,7 +82,7 @@ pub enum Effect {
 }
 
 impl Effect {
-    pub(super) fn is_drastic(self) -> bool {
+    pub fn is_drastic(self) -> bool {
         matches!(self, Self::EndOfFile | Self::Raise(_) | Self::SetOutputFlowing(_))
     }
 }

@@ -1,10 +1,10 @@
 //! The small edits that are not a motion under an operator.
 
-use super::Buffer;
-use super::command::{Bell, Command, Done, ring_unless};
-use super::kill_ring::KillRing;
-use super::vi::Vi;
-use super::words::{self, Words};
+use super::KillRing;
+use crate::editor::Buffer;
+use crate::editor::action::{Bell, Command, Done, ring_unless};
+use crate::editor::line::words::{self, Words};
+use crate::editor::vi::Vi;
 use crate::text::Case;
 use std::ops::Range;
 use zeroize::Zeroizing;

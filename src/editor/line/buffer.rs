@@ -24,7 +24,7 @@ pub struct Buffer {
 }
 
 /// A line that is not in the buffer at present, with its undo.
-pub(super) struct Page {
+pub struct Page {
     text: Zeroizing<Vec<u8>>,
     log: UndoLog,
 }
@@ -79,28 +79,28 @@ impl Buffer {
     }
 
     /// The mark stays where it was put, so edits may leave it inside a character or past the end.
-    pub(super) fn mark(&self) -> usize {
+    pub(in crate::editor) fn mark(&self) -> usize {
         self.encoding.floor(&self.text, self.mark)
     }
 
-    pub(super) fn set_mark_at(&mut self, at: usize) {
+    pub(in crate::editor) fn set_mark_at(&mut self, at: usize) {
         self.mark = at;
     }
 
-    pub(super) fn set_mark(&mut self) {
+    pub(in crate::editor) fn set_mark(&mut self) {
         self.mark = self.cursor;
     }
 
     /// The bytes between the cursor and the mark.
-    pub(super) fn region(&self) -> Range<usize> {
+    pub(in crate::editor) fn region(&self) -> Range<usize> {
         self.mark().min(self.cursor)..self.mark().max(self.cursor)
     }
 
-    pub(super) fn overwrites(&self) -> bool {
+    pub(in crate::editor) fn overwrites(&self) -> bool {
         self.overwrite
     }
 
-    pub(super) fn set_overwrite(&mut self, overwrite: bool) {
+    pub(in crate::editor) fn set_overwrite(&mut self, overwrite: bool) {
         self.overwrite = overwrite;
     }
 
@@ -139,7 +139,7 @@ impl Buffer {
         std::mem::replace(&mut self.changed_from, usize::MAX)
     }
 
-    pub(super) fn set_cursor(&mut self, at: usize) {
+    pub(in crate::editor) fn set_cursor(&mut self, at: usize) {
         self.cursor = at.min(self.text.len());
         self.revision += 1;
     }
@@ -153,7 +153,7 @@ impl Buffer {
     }
 
     /// Starts afresh with as much of `text` as fits.
-    pub(super) fn reset(&mut self, text: &[u8], cursor: Option<usize>) {
+    pub(in crate::editor) fn reset(&mut self, text: &[u8], cursor: Option<usize>) {
         self.text[..].zeroize();
         self.text.clear();
         self.text.extend_from_slice(self.encoding.clip(text, self.limit));
@@ -162,7 +162,7 @@ impl Buffer {
     }
 
     /// Shows another line, and gives the one that was there.
-    pub(super) fn turn_to(&mut self, page: Page) -> Page {
+    pub(in crate::editor) fn turn_to(&mut self, page: Page) -> Page {
         let old = Page { text: self.copy(0..self.end()), log: std::mem::take(&mut self.log) };
         self.reset(&page.text, None);
         self.log = page.log;
@@ -176,7 +176,7 @@ impl Buffer {
         self.forget_undo();
     }
 
-    pub(super) fn forget_undo(&mut self) {
+    pub(in crate::editor) fn forget_undo(&mut self) {
         self.log = UndoLog::default();
     }
 
@@ -193,7 +193,7 @@ impl Buffer {
     }
 
     /// Replaces `bytes` and puts the cursor after the new text, unless that would not fit.
-    pub(super) fn splice(&mut self, bytes: Range<usize>, with: &[u8]) -> bool {
+    pub(in crate::editor) fn splice(&mut self, bytes: Range<usize>, with: &[u8]) -> bool {
         if with.len() > self.room() + bytes.len() {
             return false;
         }
@@ -206,7 +206,7 @@ impl Buffer {
     }
 
     /// As `splice`, but a step of undo even if it changes nothing, as in readline.
-    pub(super) fn rewrite(&mut self, bytes: Range<usize>, with: &[u8]) -> bool {
+    pub(in crate::editor) fn rewrite(&mut self, bytes: Range<usize>, with: &[u8]) -> bool {
         if !self.secret && !with.is_empty() && self.text[bytes.clone()] == *with {
             self.log.record(Edit {
                 at: bytes.start,
@@ -218,26 +218,26 @@ impl Buffer {
         self.splice(bytes, with)
     }
 
-    pub(super) fn insert(&mut self, text: &[u8]) -> bool {
+    pub(in crate::editor) fn insert(&mut self, text: &[u8]) -> bool {
         self.splice(self.cursor..self.cursor, text)
     }
 
     /// Puts text after the cursor, unknown to undo until `pass_typed` has taken all of it. A run of
     /// words then moves the rest of the line only once. The text must fit.
-    pub(super) fn lay_ahead(&mut self, text: &[u8]) {
+    pub(in crate::editor) fn lay_ahead(&mut self, text: &[u8]) {
         let cursor = self.cursor;
         self.apply(cursor..cursor, text);
         self.cursor = cursor;
     }
 
-    pub(super) fn pass_typed(&mut self, length: usize) {
+    pub(in crate::editor) fn pass_typed(&mut self, length: usize) {
         if !self.secret {
             self.log.record(Edit { at: self.cursor, removed: Vec::new(), inserted: length, cursor: self.cursor });
         }
         self.set_cursor(self.cursor + length);
     }
 
-    pub(super) fn replace_all(&mut self, with: &[u8]) -> bool {
+    pub(in crate::editor) fn replace_all(&mut self, with: &[u8]) -> bool {
         self.splice(0..self.text.len(), with)
     }
 
@@ -247,27 +247,27 @@ impl Buffer {
     }
 
     /// Makes the next change the first of a new step of undo.
-    pub(super) fn begin_step(&mut self) {
+    pub(in crate::editor) fn begin_step(&mut self) {
         self.log.close_step();
     }
 
     /// Keeps later typing out of the last step.
-    pub(super) fn seal_step(&mut self) {
+    pub(in crate::editor) fn seal_step(&mut self) {
         self.log.seal();
     }
 
     /// Makes the next change part of the last step, if that only inserted up to the cursor. Gives how much.
-    pub(super) fn reopen_insertion(&mut self, shorter_than: usize) -> usize {
+    pub(in crate::editor) fn reopen_insertion(&mut self, shorter_than: usize) -> usize {
         self.log.reopen_insertion(self.cursor, shorter_than)
     }
 
     /// Undoes or redoes one step, and says whether there was one.
-    pub(super) fn revert(&mut self, redo: bool) -> bool {
+    pub(in crate::editor) fn revert(&mut self, redo: bool) -> bool {
         self.play_back(redo, true)
     }
 
     /// Undoes one step, and leaves the cursor after the text that comes back.
-    pub(super) fn undo_in_place(&mut self) -> bool {
+    pub(in crate::editor) fn undo_in_place(&mut self) -> bool {
         self.play_back(false, false)
     }
 
@@ -301,14 +301,14 @@ impl Drop for Buffer {
 #[cfg(test)]
 impl Buffer {
     /// A buffer of 40 bytes in UTF-8, with the cursor where `|` is.
-    pub(super) fn showing(text: &str) -> Self {
+    pub(in crate::editor) fn showing(text: &str) -> Self {
         let mut buffer = Self::new(40).unwrap();
         buffer.set_encoding(Encoding::Utf8);
         buffer.reset(text.replace('|', "").as_bytes(), text.find('|'));
         buffer
     }
 
-    pub(super) fn shown(&self) -> String {
+    pub(in crate::editor) fn shown(&self) -> String {
         let (before, after) = self.text.split_at(self.cursor);
         format!("{}|{}", String::from_utf8_lossy(before), String::from_utf8_lossy(after))
     }

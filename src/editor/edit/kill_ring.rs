@@ -1,10 +1,8 @@
 //! Killed text, and the actions that bring it back.
 
-use super::Buffer;
-use super::actions::Entering;
-use super::command::{Bell, Done, ring_unless};
-use super::trail::{Deed, Trail};
-use super::vi::Vi;
+use crate::editor::Buffer;
+use crate::editor::action::{Bell, Deed, Done, Entering, Trail, ring_unless};
+use crate::editor::vi::Vi;
 use std::collections::VecDeque;
 use std::ops::Range;
 

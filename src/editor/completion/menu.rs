@@ -1,10 +1,10 @@
 //! The menu of completions under the line.
 
-use super::actions::{Action, Completing};
-use super::command::{Done, ring_unless};
-use super::{Buffer, completion};
+use super::insert;
 use crate::complete::Matches;
 use crate::display::{Columns, Row, Size};
+use crate::editor::Buffer;
+use crate::editor::action::{Action, Completing, Done, ring_unless};
 use crate::keys::{CANCEL, Key};
 use crate::text::Encoding;
 use std::ops::Range;
@@ -33,12 +33,7 @@ pub enum Response {
 
 impl Menu {
     /// Puts what the matches have in common into the line, or else the first of them.
-    pub(super) fn open(
-        matches: &Matches,
-        opener: Option<Action>,
-        ignores_case: bool,
-        buffer: &mut Buffer,
-    ) -> (Self, Done) {
+    pub fn open(matches: &Matches, opener: Option<Action>, ignores_case: bool, buffer: &mut Buffer) -> (Self, Done) {
         let cursor = buffer.cursor();
         let mut menu =
             Self { matches: matches.clone(), selected: None, opener, inserted: cursor..cursor, ignores_case };
@@ -53,7 +48,7 @@ impl Menu {
     /// `suffix` is from match `index`.
     fn put(&mut self, index: usize, suffix: &[u8], buffer: &mut Buffer) -> Done {
         if self.ignores_case {
-            completion::correct_case(buffer, self.inserted.start, self.matches.get(index));
+            insert::correct_case(buffer, self.inserted.start, self.matches.get(index));
         }
         ring_unless(buffer.splice(self.inserted.clone(), suffix))?;
         self.inserted.end = buffer.cursor();
@@ -68,7 +63,7 @@ impl Menu {
     }
 
     /// `action` is what the key is bound to.
-    pub(super) fn step(&mut self, key: &Key, action: Option<Action>, buffer: &mut Buffer) -> Response {
+    pub fn step(&mut self, key: &Key, action: Option<Action>, buffer: &mut Buffer) -> Response {
         match key {
             _ if matches!(action, Some(Action::PreviousCompletion | BACKWARDS)) => {
                 Response::Continues(self.select(self.selected.unwrap_or(0) + self.matches.count() - 1, buffer))

@@ -1,14 +1,13 @@
 //! readline's operators. Unlike libtecla's, kills in a row join, and nothing stops at the start of
 //! a vi insertion.
 
-use super::actions::Entering;
-use super::command::{Bell, Command, Done};
-use super::kill_ring::KillRing;
-use super::motions::{Edge, Motion, Target};
+use super::KillRing;
 use super::operators::Operator;
-use super::trail::{Deed, Trail};
-use super::vi::Vi;
-use super::{Buffer, words};
+use crate::editor::Buffer;
+use crate::editor::action::{Bell, Command, Deed, Done, Entering, Trail};
+use crate::editor::line::motions::{Edge, Motion, Target};
+use crate::editor::line::words;
+use crate::editor::vi::Vi;
 
 /// On a word, vi's `cw` leaves the blanks before the next. On a blank, it changes that alone.
 pub fn motion_under(operator: Operator, motion: Motion, count: usize, buffer: &Buffer) -> Motion {

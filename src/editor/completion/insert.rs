@@ -1,10 +1,9 @@
 //! Putting completions and expansions into the line.
 
-use super::actions::{Action, Completing};
-use super::trail::Deed;
-use super::workbench::Workbench;
-use super::{Buffer, Switch};
 use crate::complete::{Match, Matches, word_start};
+use crate::editor::action::{Action, Completing, Deed};
+use crate::editor::execute::Workbench;
+use crate::editor::{Buffer, Switch};
 use std::ops::Range;
 
 /// What is left for the driver to do after a completion.
@@ -18,7 +17,7 @@ pub enum Completed {
 
 /// How matches are put to the user.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Offer {
+pub enum Offer {
     /// What they have in common is inserted.
     Common,
     /// The same, and the bell rings.
@@ -47,7 +46,7 @@ impl Offer {
 }
 
 /// Gives the typed word, which ends at `end`, the capitals that it has in the match.
-pub(super) fn correct_case(buffer: &mut Buffer, end: usize, found: Match) {
+pub fn correct_case(buffer: &mut Buffer, end: usize, found: Match) {
     let (wanted, cursor) = (&found.completion[..found.completion.len() - found.suffix.len()], buffer.cursor());
     if let Some(start) = end.checked_sub(wanted.len())
         && buffer.encoding().lowercase(&buffer.text()[start..end]) == buffer.encoding().lowercase(wanted)

@@ -1,9 +1,11 @@
 //! Which action the bytes from the terminal ask for: the keymap, its decoder, and the names of actions.
 
-use super::actions::{self, ACTIONS, Action};
 use super::default_keys::{self, TerminalKey};
-use super::inputrc::KeymapName;
-use super::{Mode, Preset, readline_keys};
+use super::readline_keys;
+use crate::editor::action::{self, ACTIONS, Action};
+use crate::editor::inputrc::KeymapName;
+use crate::editor::settings::unknown;
+use crate::editor::{Mode, Preset};
 use crate::error::Result;
 use crate::keys::inputrc::Target;
 use crate::keys::{ActionId, Chord, Decoder, ESC, Expecting, Key, Keymap, NamedKey, Origin};
@@ -66,32 +68,38 @@ impl Bindings {
         self.mode
     }
 
-    pub(super) fn set_mode(&mut self, mode: Mode) {
+    pub(in crate::editor) fn set_mode(&mut self, mode: Mode) {
         self.mode = mode;
         // Which of the program's bindings go must not depend on the preset.
         self.keymap.favour_mode(default_keys::of_mode(Preset::Libtecla, mode));
         self.is_stale = true;
     }
 
-    pub(super) fn preset(&self) -> Preset {
+    pub(in crate::editor) fn preset(&self) -> Preset {
         self.preset
     }
 
-    pub(super) fn set_preset(&mut self, preset: Preset) {
+    pub(in crate::editor) fn set_preset(&mut self, preset: Preset) {
         if preset != self.preset {
             self.preset = preset;
             self.forget_inputrc();
         }
     }
 
-    pub(super) fn forget_inputrc(&mut self) {
+    pub(in crate::editor) fn forget_inputrc(&mut self) {
         self.inputrc.clear();
         self.macros.clear();
         self.is_stale = true;
     }
 
     /// Notes a binding, unless we have no such function.
-    pub(super) fn bind_from_inputrc(&mut self, keymap: KeymapName, keys: &[u8], target: Target, encoding: &Encoding) {
+    pub(in crate::editor) fn bind_from_inputrc(
+        &mut self,
+        keymap: KeymapName,
+        keys: &[u8],
+        target: Target,
+        encoding: &Encoding,
+    ) {
         let action = match target {
             Target::Macro(text) => {
                 self.macros.push(text);
@@ -101,7 +109,7 @@ impl Bindings {
                 let ours =
                     readline_keys::FUNCTIONS.iter().find(|(theirs, _)| name.eq_ignore_ascii_case(theirs.as_bytes()));
                 let name = ours.map_or(&name[..], |(_, ours)| ours.as_bytes());
-                self.custom_named(name).or_else(|| actions::find(name))
+                self.custom_named(name).or_else(|| action::find(name))
             }
         };
         // A key that starts with ESC is the same in both of vi's keymaps.
@@ -112,14 +120,14 @@ impl Bindings {
     }
 
     /// Types a macro of the inputrc's, or else the recorded one, `count` times. False if it never ends.
-    pub(super) fn play(&mut self, index: Option<usize>, count: usize) -> bool {
+    pub(in crate::editor) fn play(&mut self, index: Option<usize>, count: usize) -> bool {
         match index {
             Some(index) => self.decoder.inject(self.macros.get(index).map_or(b"", Vec::as_slice), count),
             None => self.decoder.replay(count),
         }
     }
 
-    pub(super) fn decoder(&self) -> &Decoder {
+    pub(in crate::editor) fn decoder(&self) -> &Decoder {
         &self.decoder
     }
 
@@ -146,17 +154,23 @@ impl Bindings {
     }
 
     /// Binds keys in teclarc notation to an action, or with no action unbinds them.
-    pub(super) fn bind(&mut self, origin: Origin, keys: &[u8], name: Option<&[u8]>, encoding: &Encoding) -> Result<()> {
+    pub(in crate::editor) fn bind(
+        &mut self,
+        origin: Origin,
+        keys: &[u8],
+        name: Option<&[u8]>,
+        encoding: &Encoding,
+    ) -> Result<()> {
         let chord = Chord::parse(keys, encoding)?;
         self.refresh();
         let Some(name) = name else {
             self.keymap.unbind(origin, &chord);
             return Ok(());
         };
-        let Some(id) = self.custom_named(name).or_else(|| actions::find(name)) else {
+        let Some(id) = self.custom_named(name).or_else(|| action::find(name)) else {
             let custom_names = self.custom.iter().filter_map(|(_, name)| str::from_utf8(name).ok());
             let names = ACTIONS.iter().map(|named| named.name).chain(custom_names);
-            return Err(super::settings::unknown("action", name, names));
+            return Err(unknown("action", name, names));
         };
         self.keymap.bind(origin, &chord, id)
     }
@@ -172,7 +186,7 @@ impl Bindings {
         })
     }
 
-    pub(super) fn action(&self, id: ActionId) -> Action {
+    pub(in crate::editor) fn action(&self, id: ActionId) -> Action {
         if let Some(index) = id.0.checked_sub(FIRST_MACRO) {
             return Action::Macro(index);
         }
@@ -191,20 +205,20 @@ impl Bindings {
 
     /// Whether `byte` would be a key by itself, and is bound to nothing.
     #[inline]
-    pub(super) fn is_plain(&self, byte: u8) -> bool {
+    pub(in crate::editor) fn is_plain(&self, byte: u8) -> bool {
         !self.is_stale && self.keymap.is_plain(byte) && self.decoder.is_idle()
     }
 
-    pub(super) fn next_key(&mut self, encoding: &Encoding, expecting: Expecting) -> Option<Key> {
+    pub(in crate::editor) fn next_key(&mut self, encoding: &Encoding, expecting: Expecting) -> Option<Key> {
         self.refresh();
         self.decoder.next(&self.keymap, encoding, expecting)
     }
 
-    pub(super) fn discard_input(&mut self) {
+    pub(in crate::editor) fn discard_input(&mut self) {
         self.decoder.reset();
     }
 
-    pub(super) fn wipe(&mut self) {
+    pub(in crate::editor) fn wipe(&mut self) {
         self.decoder.wipe();
     }
 }

@@ -1,11 +1,9 @@
 //! The one table of named actions. Binding, error messages and the manual all read it.
 
-use super::motions::{Edge, Motion};
-use super::operators::Operator;
-use super::recall::Walk;
-use super::search::Manner;
-use super::words::Words;
-use super::{Effect, Mode};
+use crate::editor::history::recall::Walk;
+use crate::editor::history::search::Manner;
+use crate::editor::line::words::Words;
+use crate::editor::{Effect, Mode};
 use crate::history::Direction;
 use crate::keys::ActionId;
 use crate::text::Case;
@@ -20,7 +18,7 @@ pub enum Entering {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Action {
+pub enum Action {
     Operate(Operator, Motion),
     Region(Operator),
     /// Leaves all the work to the driver.
@@ -114,7 +112,7 @@ pub enum Completing {
 
 impl Action {
     /// Whether it waits for one more character. With no search to repeat, an operator asks for one.
-    pub(super) fn needs_character(self, can_refind: bool) -> bool {
+    pub fn needs_character(self, can_refind: bool) -> bool {
         match self {
             Self::LiteralNext | Self::ViReplace | Self::ViChangeCharacter | Self::ViSetMark => true,
             Self::Operate(_, Motion::Find { .. } | Motion::Seek { .. } | Motion::NamedMark | Motion::Object { .. }) => {
@@ -128,7 +126,7 @@ impl Action {
     }
 
     /// The action that a negative count asks for.
-    pub(super) fn reversed(self) -> Self {
+    pub fn reversed(self) -> Self {
         match self {
             Operate(Kill, End) => Operate(Kill, Start),
             Operate(operator, motion) if operator.is_readlines() => Operate(operator, motion.reversed()),
@@ -140,7 +138,7 @@ impl Action {
     }
 
     /// What this key means after a vi operator.
-    pub(super) fn as_motion_for(self, operator: Operator, takes_objects: bool) -> Option<Motion> {
+    pub fn as_motion_for(self, operator: Operator, takes_objects: bool) -> Option<Motion> {
         match self {
             Operate(Move | Step, motion) => Some(motion),
             Await(same) if same == operator => Some(WholeLine),
@@ -151,7 +149,7 @@ impl Action {
     }
 
     /// libtecla's arrows leave vi insert mode, and fingers know it. readline's do not.
-    pub(super) fn keeps_arrow_in_insertion(self) -> bool {
+    pub fn keeps_arrow_in_insertion(self) -> bool {
         matches!(self, Operate(Step, _) | Roam(_) | RoamByPrefix(_) | Complete(_) | Macro(_))
     }
 }
@@ -159,7 +157,7 @@ impl Action {
 pub struct NamedAction {
     pub name: &'static str,
     pub help: &'static str,
-    pub(super) action: Action,
+    pub action: Action,
 }
 
 const fn named(name: &'static str, action: Action, help: &'static str) -> NamedAction {
@@ -177,6 +175,8 @@ pub fn find(name: &[u8]) -> Option<ActionId> {
     ACTIONS.iter().position(|named| named.name.as_bytes() == name).map(ActionId)
 }
 
+use crate::editor::edit::operators::Operator;
+use crate::editor::line::motions::{Edge, Motion};
 use {Action::*, Direction::*, Motion::*, Operator::*};
 
 #[rustfmt::skip]

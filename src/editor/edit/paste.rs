@@ -1,6 +1,6 @@
 //! A bracketed paste, which is text whatever it holds, and is given out a line at a time.
 
-use super::{Buffer, Effect};
+use crate::editor::{Buffer, Effect};
 use zeroize::{Zeroize, Zeroizing};
 
 #[derive(Default)]

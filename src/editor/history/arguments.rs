@@ -1,11 +1,9 @@
 //! Bringing back one word of an earlier line, split as a shell would.
 
-use super::Buffer;
-use super::actions::Entering;
-use super::command::{Bell, Command, Done, ring_unless};
 use super::roam::{Roam, neighbour};
-use super::trail::{Deed, Trail};
-use super::vi::Vi;
+use crate::editor::Buffer;
+use crate::editor::action::{Bell, Command, Deed, Done, Entering, Trail, ring_unless};
+use crate::editor::vi::Vi;
 use crate::history::{Direction, History, Query};
 use crate::text::{Scheme, is_space};
 
@@ -44,7 +42,7 @@ pub enum Which {
 
 impl Which {
     /// With no count, that is the `last` word or else the second.
-    pub(super) fn asked_by(command: Command, last: bool) -> Self {
+    pub fn asked_by(command: Command, last: bool) -> Self {
         match (command.is_counted, command.is_negative) {
             (false, _) if last => Self::FromEnd(0),
             (_, true) => Self::FromEnd(command.count),
@@ -61,7 +59,7 @@ impl Which {
 }
 
 /// vi's `_`, which counts words from 1.
-pub(super) fn append(buffer: &mut Buffer, vi: &mut Vi, history: &History, roam: &Roam, command: Command) -> Done {
+pub fn append(buffer: &mut Buffer, vi: &mut Vi, history: &History, roam: &Roam, command: Command) -> Done {
     let which = Which::asked_by(Command { count: command.count.saturating_sub(1), ..command }, true);
     let entry = neighbour(history, roam.at(), Direction::Older, &Query::default()).ok_or(Bell)?;
     let word = which.of(roam.text_of(entry, history), buffer.encoding().scheme()).ok_or(Bell)?;

@@ -1,20 +1,17 @@
 //! The line, and the parts that change it. This hands each command to the part whose work it is.
 
-use super::actions::{Action, Entering};
-use super::arguments::{self, Which};
-use super::command::{Bell, Command, Done, ring_unless};
-use super::kill_ring::KillRing;
-use super::menu::Response;
-use super::motions::{self, Edge, Motion, Navigator};
-use super::operators::{self, Operator};
-use super::recall::{self, Recall, Walk};
-use super::roam::Roam;
-use super::search::{Lines, Manner, Search};
-use super::trail::{Deed, Trail};
-use super::typing::{Grouping, Typist};
+use super::Buffer;
+use super::action::{Action, Bell, Command, Deed, Done, Entering, Trail, ring_unless};
+use super::completion::{Response, insert};
+use super::edit::operators::{self, Operator};
+use super::edit::{Grouping, KillRing, Typist, edits, kills};
+use super::history::arguments::{self, Which};
+use super::history::recall::{self, Recall, Walk};
+use super::history::roam::Roam;
+use super::history::search::{Lines, Manner, Search};
+use super::line::motions::{self, Edge, Motion, Navigator};
+use super::line::words::Words;
 use super::vi::Vi;
-use super::words::Words;
-use super::{Buffer, completion, edits, kills};
 use crate::error::Result;
 use crate::history::{Direction, History, Query};
 use crate::keys::Key;
@@ -433,7 +430,7 @@ impl Workbench {
     }
 
     pub fn replace_file_name(&mut self, with: &[u8]) -> bool {
-        let name = completion::file_name(&self.buffer);
+        let name = insert::file_name(&self.buffer);
         self.vi.extend_insertion(name.start + with.len());
         with.len() < self.buffer.room() + name.len() && self.buffer.splice(name, with)
     }

@@ -1,10 +1,10 @@
 //! What can be done with a motion: move, delete, copy or change.
 
-use super::Buffer;
-use super::actions::Entering;
-use super::kill_ring::KillRing;
-use super::motions::{Motion, Target};
-use super::vi::Vi;
+use super::KillRing;
+use crate::editor::Buffer;
+use crate::editor::action::Entering;
+use crate::editor::line::motions::{Motion, Target};
+use crate::editor::vi::Vi;
 use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,9 +1,9 @@
 //! Moving through the history as readline does: each line keeps its edits, and its own undo, until
 //! one is entered. A run of equal lines counts as one.
 
-use super::Buffer;
-use super::buffer::Page;
-use super::command::{Bell, Done};
+use crate::editor::Buffer;
+use crate::editor::action::{Bell, Done};
+use crate::editor::line::Page;
 use crate::history::{Direction, Entry, History, Query};
 
 #[derive(Default)]

@@ -1,0 +1,7 @@
+//! Putting completions to the user.
+
+pub mod insert;
+mod menu;
+
+pub use insert::{Completed, Offer};
+pub use menu::{Menu, Response};

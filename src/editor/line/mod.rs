@@ -1,0 +1,9 @@
+//! The text, and places in it.
+
+mod buffer;
+pub mod motions;
+mod objects;
+mod undo;
+pub mod words;
+
+pub use buffer::{Buffer, Page};

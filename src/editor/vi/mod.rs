@@ -1,0 +1,5 @@
+//! What only vi mode has.
+
+mod modes;
+
+pub use modes::Vi;

@@ -1,34 +1,20 @@
 //! One GetLine at work. `Session::step` turns the crank until it is done or needs C code to
 //! run, and then returns a `Request` to the edge in `ffi`.
 
-mod call;
-mod canvas;
-mod capabilities;
-mod catcher;
+mod archive;
+mod callbacks;
 mod config;
-mod console;
-mod effects;
-mod elsewhere;
-mod flow;
-mod hooks;
-mod input;
-mod outbox;
-mod outer_reads;
-mod parcel;
-mod pause;
 mod phase;
-mod pump;
-mod records;
-mod relay;
+mod read;
 mod report;
 mod session;
-mod signal_table;
-mod size;
+mod signals;
 mod source;
-mod view;
-mod waiter;
+mod terminal;
+mod traffic;
+mod watches;
 
-pub use call::{Answer, Call, Job, Outcome, Request};
-pub use hooks::{Callback, CustomAction};
+pub use callbacks::{Callback, CustomAction};
+pub use read::{Answer, Call, Job, Outcome, Request};
 pub use session::Session;
-pub use signal_table::{Flags, Kind, Rule, kind_of, signals_of_kind};
+pub use signals::{Flags, Kind, Rule, kind_of, signals_of_kind};

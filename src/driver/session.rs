@@ -1,21 +1,17 @@
 //! The parts of one GetLine, and the routing of a call between them.
 
-use super::call::Next;
-use super::canvas::Canvas;
-use super::catcher::Catcher;
+use super::archive::Records;
+use super::callbacks::{self, Hooks};
 use super::config::{Config, USER_FILE};
-use super::console::{Console, Patience};
-use super::flow::Flow;
-use super::hooks::{self, Hooks};
-use super::outer_reads::{OuterRead, OuterReads};
-use super::pause::Pause;
 use super::phase::Phase;
-use super::records::Records;
+use super::read::{Next, OuterRead, OuterReads, Pause, effects, external_editor, forwarding, input, wait};
 use super::report::Report;
+use super::signals::Catcher;
 use super::source::{Channel, Source};
-use super::view::View;
-use super::waiter::{Round, Waiter};
-use super::{Answer, Call, Callback, CustomAction, Job, Outcome, Request, effects, elsewhere, input, pump, relay};
+use super::terminal::{Canvas, Console, Patience, View};
+use super::traffic::Flow;
+use super::watches::{Round, Waiter};
+use super::{Answer, Call, Callback, CustomAction, Job, Outcome, Request};
 use crate::abi::{GlPendingIO, GlReturnStatus, IsCompleteFn};
 use crate::display::Span;
 use crate::editor::{Editor, Effect, Mode, Switch};
@@ -467,7 +463,7 @@ impl Session {
             Next::Perform(effect) => return self.perform(call, effect),
             Next::WaitForInput => return self.pump(call, true),
             Next::WaitForForeground => {
-                return pump::wait_for_foreground(
+                return wait::wait_for_foreground(
                     call,
                     self.source.descriptor(),
                     &self.console,
@@ -503,7 +499,7 @@ impl Session {
             call.outcome = None;
             self.report.set_signal(Some(signal));
             let (mut canvas, _, catcher) = self.split();
-            return Ok(relay::receive(call, signal, &mut canvas, catcher));
+            return Ok(forwarding::receive(call, signal, &mut canvas, catcher));
         }
         let is_interrupted = self.catcher.alert().is_interrupted();
         match self.phase {
@@ -565,7 +561,7 @@ impl Session {
 
     fn pump(&mut self, call: &mut Call, wants_input: bool) -> Result<Next> {
         let (mut canvas, waiter, catcher) = self.split();
-        pump::wait(call, wants_input, &mut canvas, waiter, catcher)
+        wait::wait(call, wants_input, &mut canvas, waiter, catcher)
     }
 
     fn perform(&mut self, call: &mut Call, effect: Effect) -> Result<Next> {
@@ -587,7 +583,7 @@ impl Session {
                 // This blocks the signals that a wait let in: the keys that send them are now the editor's.
                 self.catcher.disarm();
                 self.catcher.arm(&call.exposure);
-                elsewhere::edit(&mut self.canvas());
+                external_editor::edit(&mut self.canvas());
                 call.flow.forget_readable();
                 call.exposure.expect_pending();
                 call.round.note_activity();
@@ -630,12 +626,12 @@ impl Session {
         let (mut canvas, waiter, catcher) = self.split();
         match answer {
             Answer::Woken(polled) => {
-                pump::after_poll(call, polled.map_err(io::Error::from_raw_os_error), &mut canvas, waiter)
+                wait::after_poll(call, polled.map_err(io::Error::from_raw_os_error), &mut canvas, waiter)
             }
-            Answer::Forwarded(signal) => Ok(relay::after_signal(call, signal, &mut canvas, catcher)),
-            Answer::Descriptor(answer, errno) => hooks::after_descriptor(answer, errno),
-            Answer::Timeout(answer, errno) => hooks::after_timeout(answer, errno, canvas.console.is_server()),
-            Answer::Action(answer, errno) => hooks::after_action(answer, errno),
+            Answer::Forwarded(signal) => Ok(forwarding::after_signal(call, signal, &mut canvas, catcher)),
+            Answer::Descriptor(answer, errno) => callbacks::after_descriptor(answer, errno),
+            Answer::Timeout(answer, errno) => callbacks::after_timeout(answer, errno, canvas.console.is_server()),
+            Answer::Action(answer, errno) => callbacks::after_action(answer, errno),
             Answer::Completed { list_only, found } => Ok(effects::complete(&mut canvas, found, list_only)),
             Answer::IsComplete(is_complete) => Ok(effects::enter(&mut canvas, is_complete)),
             Answer::Highlighted => {

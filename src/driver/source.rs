@@ -1,7 +1,7 @@
 //! Where bytes come from, and the part of a line gathered so far when the editor is not in use.
 
-use super::call::Next;
-use super::flow::Flow;
+use super::read::Next;
+use super::traffic::Flow;
 use super::{Job, Outcome};
 use crate::error::{Error, Result};
 use crate::sys::descriptor::{Descriptor, FileId};

@@ -1,7 +1,7 @@
 //! Catching signals during a call, and giving the program's dispositions back.
 
-use super::signal_table::{SUSPEND, SignalTable};
-use super::{Flags, Kind, Request, Rule, kind_of};
+use super::table::{SUSPEND, SignalTable};
+use crate::driver::{Flags, Kind, Request, Rule, kind_of};
 use crate::error::{Error, Result};
 use crate::sys::descriptor::Descriptor;
 use crate::sys::poll::Interest;
@@ -60,7 +60,7 @@ pub struct Plan {
 }
 
 impl Catcher {
-    pub(super) fn new() -> Self {
+    pub fn new() -> Self {
         Self { table: SignalTable::default(), trap: Trap::new(), outer_mask: None }
     }
 
@@ -73,12 +73,12 @@ impl Catcher {
     }
 
     /// Whether our handlers are installed.
-    pub(super) fn is_armed(&self) -> bool {
+    pub fn is_armed(&self) -> bool {
         self.trap.is_held()
     }
 
     /// Whether a callback is running, or has jumped out.
-    pub(super) fn is_in_callback(&self) -> bool {
+    pub fn is_in_callback(&self) -> bool {
         self.outer_mask.is_some()
     }
 
@@ -87,7 +87,7 @@ impl Catcher {
     }
 
     /// Starts a call that was made under `mask`.
-    pub(super) fn begin(&mut self, mask: Mask, may_nest: bool) -> Exposure {
+    pub fn begin(&mut self, mask: Mask, may_nest: bool) -> Exposure {
         let outer = self.outer_mask.filter(|_| may_nest);
         let mask = outer.unwrap_or(mask);
         self.back_from_program();
@@ -102,38 +102,38 @@ impl Catcher {
         }
     }
 
-    pub(super) fn end(&mut self, exposure: &mut Exposure) {
+    pub fn end(&mut self, exposure: &mut Exposure) {
         if exposure.is_nested { self.before_callback(exposure) } else { self.disarm() }
     }
 
     /// For a call that will not return. A signal that it was passing on is taken back for other threads.
-    pub(super) fn abort(&mut self) {
+    pub fn abort(&mut self) {
         self.back_from_program();
         self.disarm();
         self.table.trapped().iter().for_each(Trap::reclaim);
     }
 
-    pub(super) fn disarm(&mut self) {
+    pub fn disarm(&mut self) {
         self.trap.release();
     }
 
-    pub(super) fn arm(&mut self, exposure: &Exposure) {
+    pub fn arm(&mut self, exposure: &Exposure) {
         self.trap.hold(self.table.catchable(&exposure.mask));
     }
 
-    pub(super) fn before_callback(&mut self, exposure: &mut Exposure) {
+    pub fn before_callback(&mut self, exposure: &mut Exposure) {
         exposure.trapped = self.table.trapped();
         self.outer_mask = Some(exposure.mask);
     }
 
     /// Notes that the program's code has run, after which the edge blocked every signal again.
-    pub(super) fn back_from_program(&mut self) {
+    pub fn back_from_program(&mut self) {
         self.trap.mask_was_reset();
         self.outer_mask = None;
     }
 
     /// A ^C that is still blocked came before this Enter, and must cancel the line.
-    pub(super) fn before_enter(&self, exposure: &mut Exposure) {
+    pub fn before_enter(&self, exposure: &mut Exposure) {
         exposure.check_pending |= !self.trap.is_listening();
     }
 
@@ -144,19 +144,14 @@ impl Catcher {
         exposure.mask.without(wanted)
     }
 
-    pub(super) fn wait(
-        &mut self,
-        exposure: &Exposure,
-        interests: &mut Vec<Interest>,
-        timeout: Option<Duration>,
-    ) -> Request {
+    pub fn wait(&mut self, exposure: &Exposure, interests: &mut Vec<Interest>, timeout: Option<Duration>) -> Request {
         let mask = self.listen(exposure);
         Request::Wait(self.trap.sleep(interests, timeout, mask))
     }
 
     /// Lets job control stop us, as it would for a read; it refuses if nobody could resume us.
     /// False if that has just been tried: either `bg` resumed us, or the program's handler does not stop.
-    pub(super) fn ask_to_stop(&mut self, exposure: &mut Exposure, fd: Descriptor) -> Result<bool> {
+    pub fn ask_to_stop(&mut self, exposure: &mut Exposure, fd: Descriptor) -> Result<bool> {
         let refused = || Error::new(libc::EIO, "Cannot read the terminal from the background");
         if Trap::program_handler(libc::SIGTTIN) == libc::SIG_IGN {
             return Err(refused());
@@ -172,14 +167,14 @@ impl Catcher {
         if probe.is_err_and(|cause| cause.raw_os_error() == Some(libc::EIO)) { Err(refused()) } else { Ok(true) }
     }
 
-    pub(super) fn next_signal(&mut self, exposure: &mut Exposure) -> Option<c_int> {
+    pub fn next_signal(&mut self, exposure: &mut Exposure) -> Option<c_int> {
         exposure.raised.take().or_else(|| self.trap.take_caught()).or_else(|| {
             let may_be_pending = std::mem::take(&mut exposure.check_pending);
             may_be_pending.then(|| signals::take_pending(self.table.catchable(&exposure.mask)))?
         })
     }
 
-    pub(super) fn plan(&self, signal: c_int, is_server: bool) -> Plan {
+    pub fn plan(&self, signal: c_int, is_server: bool) -> Plan {
         let (rule, handler) = (self.rule(signal), Trap::program_handler(signal));
         let has_effect = match handler {
             libc::SIG_IGN => false,
@@ -197,7 +192,7 @@ impl Catcher {
     }
 
     /// Gives the program its dispositions back, so that the edge can send it the signal.
-    pub(super) fn forward(&mut self, exposure: &Exposure, signal: c_int, flags: Flags) -> Request {
+    pub fn forward(&mut self, exposure: &Exposure, signal: c_int, flags: Flags) -> Request {
         if kind_of(signal) == Kind::Terminates && Trap::program_handler(signal) == libc::SIG_DFL {
             terminal::restore_all();
         }
@@ -212,7 +207,7 @@ impl Catcher {
     }
 
     /// Once the program's handler has returned, or we have been resumed, gives the signal's rule.
-    pub(super) fn take_back(&self, signal: c_int) -> Rule {
+    pub fn take_back(&self, signal: c_int) -> Rule {
         Trap::reclaim(signal);
         self.rule(signal)
     }

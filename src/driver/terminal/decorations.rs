@@ -1,6 +1,6 @@
 //! What surrounds the line on the screen: the prompt, and the program's highlights and hint.
 
-use super::console::Console;
+use super::Console;
 use crate::display::{Prompt, PromptSyntax, Scene, Size, Span};
 use crate::editor::{Buffer, Editor, Overlay};
 use crate::error::{Error, Result};

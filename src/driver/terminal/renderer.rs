@@ -1,13 +1,12 @@
 //! Drawing the line, and text around it. This borrows the parts that a drawing is made from.
 
-use super::console::{Console, Patience};
-use super::hooks::Hooks;
-use super::parcel::Parcel;
-use super::phase::Phase;
-use super::source::{Channel, Source};
-use super::view::View;
-use super::{Job, Request};
+use super::drain::Parcel;
+use super::{Console, Patience, View};
 use crate::display::{Columns, Paragraph, Prompt, PromptSyntax};
+use crate::driver::callbacks::Hooks;
+use crate::driver::phase::Phase;
+use crate::driver::source::{Channel, Source};
+use crate::driver::{Job, Request};
 use crate::editor::Editor;
 use crate::error::{Error, Result};
 use crate::history::History;
@@ -15,13 +14,13 @@ use crate::sys::terminal::Terminal;
 use std::io::{self, Write};
 
 pub struct Canvas<'a> {
-    pub(super) console: &'a mut Console,
-    pub(super) editor: &'a mut Editor,
-    pub(super) view: &'a mut View,
-    pub(super) hooks: &'a mut Hooks,
-    pub(super) history: &'a History,
-    pub(super) source: &'a Source,
-    pub(super) phase: Phase,
+    pub console: &'a mut Console,
+    pub editor: &'a mut Editor,
+    pub view: &'a mut View,
+    pub hooks: &'a mut Hooks,
+    pub history: &'a History,
+    pub source: &'a Source,
+    pub phase: Phase,
 }
 
 impl Canvas<'_> {
@@ -43,12 +42,12 @@ impl Canvas<'_> {
         self.source.channel() == Channel::Cooked && !self.console.terminal().is_some_and(Terminal::echoes)
     }
 
-    pub(super) fn draw(&mut self) {
+    pub fn draw(&mut self) {
         self.draw_scene(false);
     }
 
     /// The decorating callback that must run before the next drawing, if any.
-    pub(super) fn decoration_request(&mut self, job: Job, with_hint: bool) -> Option<Request> {
+    pub fn decoration_request(&mut self, job: Job, with_hint: bool) -> Option<Request> {
         let buffer = self.editor.buffer();
         let is_decorated = job == Job::Line && self.source.channel() == Channel::Editor && !buffer.is_secret();
         is_decorated.then(|| self.hooks.decoration_request(self.view, buffer, with_hint))?
@@ -68,7 +67,7 @@ impl Canvas<'_> {
         }
     }
 
-    pub(super) fn redraw_now(&mut self, patience: Patience) {
+    pub fn redraw_now(&mut self, patience: Patience) {
         if !self.console.outbox().is_backlogged() {
             self.catch_up();
         }
@@ -76,7 +75,7 @@ impl Canvas<'_> {
     }
 
     /// Shows the whole line with nothing added, and moves under it.
-    pub(super) fn step_below_line(&mut self) {
+    pub fn step_below_line(&mut self) {
         if self.source.channel() == Channel::Editor && self.can_draw() {
             self.draw_scene(true);
         }
@@ -84,7 +83,7 @@ impl Canvas<'_> {
     }
 
     /// Gives the line its last drawing.
-    pub(super) fn finish(&mut self) {
+    pub fn finish(&mut self) {
         let is_owed = self.console.is_stale() && !self.view.was_left();
         if self.editor.buffer().is_secret() && self.source.channel() == Channel::Editor {
             // Like libtecla, we leave the newline after a hidden line to the program.
@@ -96,7 +95,7 @@ impl Canvas<'_> {
     }
 
     /// The driver has echoed the line after our prompt, unless it was typed ahead of that.
-    pub(super) fn finish_cooked(&mut self) {
+    pub fn finish_cooked(&mut self) {
         if self.source.channel() != Channel::Cooked {
             return;
         }
@@ -110,7 +109,7 @@ impl Canvas<'_> {
     }
 
     /// Tells the user something, on a row of its own.
-    pub(super) fn notice(&mut self, message: &str) {
+    pub fn notice(&mut self, message: &str) {
         if !self.console.is_terminal() {
             let _ = writeln!(io::stderr(), "{message}");
             return;
@@ -123,7 +122,7 @@ impl Canvas<'_> {
     }
 
     /// Says what went wrong, unless that could give away part of a hidden line.
-    pub(super) fn complain(&mut self, message: &[u8]) {
+    pub fn complain(&mut self, message: &[u8]) {
         if !self.editor.buffer().is_secret() && !message.is_empty() {
             self.notice(&String::from_utf8_lossy(message));
         }
@@ -131,7 +130,7 @@ impl Canvas<'_> {
 
     /// Lists as much as fits on the screen. The same key shows the rest: a question such as
     /// "more?" would stall a script.
-    pub(super) fn list(&mut self, items: Vec<(&[u8], &[u8])>) {
+    pub fn list(&mut self, items: Vec<(&[u8], &[u8])>) {
         if items.is_empty() || self.editor.buffer().is_secret() {
             return;
         }

@@ -1,7 +1,7 @@
 //! The program's callbacks about the line: keeping them, asking for them, and reading their answers.
 
-use super::call::Next;
-use super::view::View;
+use super::read::Next;
+use super::terminal::View;
 use super::{Outcome, Request};
 use crate::abi::*;
 use crate::complete::Style;

@@ -1,11 +1,10 @@
 //! Acting on a signal that was caught: tidy up, pass it on, carry on.
 
-use super::call::Next;
-use super::canvas::Canvas;
-use super::catcher::Catcher;
-use super::console::Patience;
-use super::{Call, Flags, Job, Outcome};
+use super::Next;
 use crate::abi::{GlAfterSignal, GlReturnStatus};
+use crate::driver::signals::Catcher;
+use crate::driver::terminal::{Canvas, Patience};
+use crate::driver::{Call, Flags, Job, Outcome};
 use libc::c_int;
 use std::io::Write;
 

@@ -1,11 +1,11 @@
 //! Reading the terminal. We take one byte at a time, so that we never pass the end of a line.
 
-use super::call::Next;
-use super::catcher::Catcher;
-use super::console::Console;
-use super::flow::{Flow, Got};
-use super::source::Source;
-use super::{Call, Job, Outcome};
+use super::Next;
+use crate::driver::signals::Catcher;
+use crate::driver::source::Source;
+use crate::driver::terminal::Console;
+use crate::driver::traffic::{Flow, Got};
+use crate::driver::{Call, Job, Outcome};
 use crate::editor::{Editor, Switch};
 use crate::error::Result;
 use crate::history::History;

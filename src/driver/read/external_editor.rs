@@ -1,7 +1,6 @@
 //! Editing the line in the user's own editor.
 
-use super::canvas::Canvas;
-use super::console::Patience;
+use crate::driver::terminal::{Canvas, Patience};
 use crate::error::{Error, Result};
 use crate::sys::child::{self, PrivateFile};
 use crate::sys::process;

@@ -19,15 +19,15 @@ pub struct Parcel {
 }
 
 impl Parcel {
-    pub(super) fn end(&self) -> u64 {
+    pub fn end(&self) -> u64 {
         self.end
     }
 
-    pub(super) fn extend_to(&mut self, end: u64) {
+    pub fn extend_to(&mut self, end: u64) {
         self.end = end;
     }
 
-    pub(super) fn note_delay(&mut self, output: Descriptor, moved: bool) {
+    pub fn note_delay(&mut self, output: Descriptor, moved: bool) {
         self.was_fruitless = !moved && self.output.is_some();
         self.output = Some(output);
     }

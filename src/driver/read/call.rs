@@ -1,13 +1,13 @@
 //! The plain data of one call of `gl_get_line`, `gl_query_char` or `gl_read_char`.
 
-use super::Callback;
-use super::catcher::Exposure;
-use super::flow::Flow;
-use super::waiter::Round;
 use crate::abi::{
     ActionFn, FdEventFn, GlFdEvent, GlReturnStatus, HighlightFn, HintFn, IsCompleteFn, MatchFn, TimeoutFn,
 };
 use crate::complete::{Matches, Style};
+use crate::driver::Callback;
+use crate::driver::signals::Exposure;
+use crate::driver::traffic::Flow;
+use crate::driver::watches::Round;
 use crate::editor::Effect;
 use crate::sys::signals::Mask;
 use crate::sys::trap::Sleep;
@@ -25,7 +25,7 @@ pub enum Job {
 
 impl Job {
     /// What a key stands for: at a question, Enter gives the default.
-    pub(super) fn answer_for(self, key: u8) -> u8 {
+    pub fn answer_for(self, key: u8) -> u8 {
         match (self, key) {
             (Self::Query { default }, b'\r' | b'\n') => default,
             _ => key,
@@ -47,15 +47,15 @@ pub enum Outcome {
 }
 
 impl Outcome {
-    pub(super) const BLOCKED: Self = Self::Nothing { status: GlReturnStatus::GLR_BLOCKED, errno: libc::EAGAIN };
-    pub(super) const INTERRUPTED: Self = Self::Nothing { status: GlReturnStatus::GLR_INTERRUPTED, errno: libc::EINTR };
-    pub(super) const END_OF_FILE: Self = Self::Nothing { status: GlReturnStatus::GLR_EOF, errno: 0 };
+    pub const BLOCKED: Self = Self::Nothing { status: GlReturnStatus::GLR_BLOCKED, errno: libc::EAGAIN };
+    pub const INTERRUPTED: Self = Self::Nothing { status: GlReturnStatus::GLR_INTERRUPTED, errno: libc::EINTR };
+    pub const END_OF_FILE: Self = Self::Nothing { status: GlReturnStatus::GLR_EOF, errno: 0 };
 
-    pub(super) fn status(self) -> GlReturnStatus {
+    pub fn status(self) -> GlReturnStatus {
         if let Self::Nothing { status, .. } = self { status } else { GlReturnStatus::GLR_NEWLINE }
     }
 
-    pub(super) fn is_input(self) -> bool {
+    pub fn is_input(self) -> bool {
         !matches!(self, Self::Nothing { .. })
     }
 }
@@ -107,12 +107,12 @@ pub enum Request {
 }
 
 impl Request {
-    pub(super) fn is_callback(&self) -> bool {
+    pub fn is_callback(&self) -> bool {
         !matches!(self, Self::Done(_) | Self::Wait(_) | Self::Forward { .. })
     }
 
     /// The other callbacks only look at the line.
-    pub(super) fn may_use_terminal(&self) -> bool {
+    pub fn may_use_terminal(&self) -> bool {
         matches!(self, Self::Descriptor { .. } | Self::Timeout(_) | Self::Action { .. } | Self::Complete { .. })
     }
 }
@@ -132,13 +132,13 @@ pub enum Answer<'a> {
 }
 
 impl Answer<'_> {
-    pub(super) fn may_have_used_terminal(&self) -> bool {
+    pub fn may_have_used_terminal(&self) -> bool {
         matches!(self, Self::Descriptor(..) | Self::Timeout(..) | Self::Action(..) | Self::Completed { .. })
     }
 }
 
 /// What a part has found that the session must do.
-pub(super) enum Next {
+pub enum Next {
     GoOn,
     Ask(Request),
     Perform(Effect),
@@ -163,15 +163,15 @@ pub(super) enum Next {
 /// The state of one call. It lives on the edge's stack and owns nothing, so a jump can skip it.
 #[derive(Clone, Copy)]
 pub struct Call {
-    pub(super) job: Job,
+    pub job: Job,
     /// Tells it from the calls that its callbacks make.
-    pub(super) number: u64,
+    pub number: u64,
     /// We had the terminal when the call began.
-    pub(super) found_raw: bool,
-    pub(super) outcome: Option<Outcome>,
-    pub(super) exposure: Exposure,
-    pub(super) flow: Flow,
-    pub(super) round: Round,
+    pub found_raw: bool,
+    pub outcome: Option<Outcome>,
+    pub exposure: Exposure,
+    pub flow: Flow,
+    pub round: Round,
 }
 
 impl Call {

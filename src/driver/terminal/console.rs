@@ -2,7 +2,7 @@
 //! What is marked as safe in a signal handler does not allocate.
 
 use super::capabilities::Capabilities;
-use super::outbox::Outbox;
+use super::output_queue::Outbox;
 use super::size::Sizing;
 use crate::display::{Attributes, Controls, Scene, Screen, Size};
 use crate::error::{Error, Result};
@@ -80,7 +80,7 @@ impl Write for Console {
 }
 
 impl Console {
-    pub(super) fn new(output: Stream, alert: Alert) -> Self {
+    pub fn new(output: Stream, alert: Alert) -> Self {
         Self {
             output,
             terminal: None,
@@ -96,12 +96,7 @@ impl Console {
     }
 
     /// Moves to another terminal, or to none. Gives the spellings of its keys.
-    pub(super) fn attach(
-        &mut self,
-        input: Descriptor,
-        output: Stream,
-        name: &[u8],
-    ) -> Result<Vec<(NamedKey, Vec<u8>)>> {
+    pub fn attach(&mut self, input: Descriptor, output: Stream, name: &[u8]) -> Result<Vec<(NamedKey, Vec<u8>)>> {
         let _ = self.normal_io();
         self.outbox.discard();
         self.screen.discard();
@@ -123,41 +118,41 @@ impl Console {
         Ok(described)
     }
 
-    pub(super) fn terminal(&self) -> Option<&Terminal> {
+    pub fn terminal(&self) -> Option<&Terminal> {
         self.terminal.as_ref()
     }
 
-    pub(super) fn is_terminal(&self) -> bool {
+    pub fn is_terminal(&self) -> bool {
         self.terminal.is_some()
     }
 
-    pub(super) fn is_dumb(&self) -> bool {
+    pub fn is_dumb(&self) -> bool {
         self.terminal.is_some() && self.screen.controls.is_dumb
     }
 
     /// Whether even the colours of a prompt would show as garbage.
-    pub(super) fn is_text_only(&self) -> bool {
+    pub fn is_text_only(&self) -> bool {
         self.is_dumb() && !self.screen.controls.colours
     }
 
     /// Whether text that is not part of the line can be made to look so.
-    pub(super) fn can_hint(&self) -> bool {
+    pub fn can_hint(&self) -> bool {
         self.screen.controls.has(Attributes::HINT)
     }
 
-    pub(super) fn is_server(&self) -> bool {
+    pub fn is_server(&self) -> bool {
         self.is_server
     }
 
-    pub(super) fn set_server(&mut self, is_server: bool) {
+    pub fn set_server(&mut self, is_server: bool) {
         self.is_server = is_server;
     }
 
-    pub(super) fn screen(&self) -> &Screen {
+    pub fn screen(&self) -> &Screen {
         &self.screen
     }
 
-    pub(super) fn outbox(&self) -> &Outbox {
+    pub fn outbox(&self) -> &Outbox {
         &self.outbox
     }
 
@@ -167,11 +162,11 @@ impl Console {
         self.terminal.as_ref().is_some_and(|terminal| terminal.mode().is_some())
     }
 
-    pub(super) fn needs_acquiring(&self) -> bool {
+    pub fn needs_acquiring(&self) -> bool {
         self.device.recheck || !self.holds_terminal()
     }
 
-    pub(super) fn distrust_settings(&mut self) {
+    pub fn distrust_settings(&mut self) {
         self.device.recheck = true;
     }
 
@@ -186,7 +181,7 @@ impl Console {
     }
 
     /// Gets the terminal ready for reading. False if we are in the background, and cannot.
-    pub(super) fn take(&mut self, discipline: Discipline) -> Result<bool> {
+    pub fn take(&mut self, discipline: Discipline) -> Result<bool> {
         let Some(terminal) = &self.terminal else { return Ok(true) };
         if self.device.recheck || terminal.mode() != Some(Mode { discipline, nonblocking: self.is_server }) {
             if terminal.input().in_background() {
@@ -198,11 +193,11 @@ impl Console {
     }
 
     /// The keys that stty has set, if they may have changed since this was last asked.
-    pub(super) fn fresh_keys(&mut self) -> Option<SpecialKeys> {
+    pub fn fresh_keys(&mut self) -> Option<SpecialKeys> {
         self.terminal.as_ref().filter(|_| std::mem::take(&mut self.device.keys_changed)).map(Terminal::special_keys)
     }
 
-    pub(super) fn bracket_pastes(&mut self, wanted: bool) {
+    pub fn bracket_pastes(&mut self, wanted: bool) {
         let pasting = wanted && self.device.brackets_paste;
         if let Some(terminal) = self.terminal.as_ref().filter(|_| self.device.pasting != pasting) {
             self.device.pasting = pasting;
@@ -216,7 +211,7 @@ impl Console {
 
     /// Makes the cursor a block or a bar, or with `None` as the user has it. The terminals that
     /// bracket pastes are those that do this, or ignore it cleanly.
-    pub(super) fn shape_cursor(&mut self, is_block: Option<bool>) {
+    pub fn shape_cursor(&mut self, is_block: Option<bool>) {
         let is_block = is_block.filter(|_| self.device.brackets_paste);
         if let Some(terminal) = self.terminal.as_ref().filter(|_| self.device.is_block != is_block) {
             self.device.is_block = is_block;
@@ -230,13 +225,13 @@ impl Console {
     }
 
     /// Takes back what we have asked of the terminal itself. Given room, safe in a signal handler.
-    pub(super) fn undo_modes(&mut self) {
+    pub fn undo_modes(&mut self) {
         self.bracket_pastes(false);
         self.shape_cursor(None);
     }
 
     /// Makes reads block again, before the program's code runs with the terminal still ours.
-    pub(super) fn stop_polling(&mut self) {
+    pub fn stop_polling(&mut self) {
         if let Some(terminal) = &self.terminal
             && let Some(Mode { discipline: Discipline::Raw { polling: true, flow_keys }, .. }) = terminal.mode()
             && !terminal.input().in_background()
@@ -247,7 +242,7 @@ impl Console {
     }
 
     /// Restores the settings, leaving the cursor where it is. Safe in a signal handler.
-    pub(super) fn release(&mut self) -> io::Result<()> {
+    pub fn release(&mut self) -> io::Result<()> {
         if (self.device.pasting || self.device.is_block.is_some())
             && self.outbox.has_room(PASTE_OFF.len() + USUAL_CURSOR.len())
         {
@@ -268,7 +263,7 @@ impl Console {
     }
 
     /// Safe in a signal handler. In the background it does nothing; the next read tries again.
-    pub(super) fn raw_io(&mut self, discipline: Discipline, shows_line: bool) -> io::Result<()> {
+    pub fn raw_io(&mut self, discipline: Discipline, shows_line: bool) -> io::Result<()> {
         if self.terminal.as_ref().is_none_or(|terminal| terminal.input().in_background()) {
             self.distrust_settings();
             return Ok(());
@@ -305,7 +300,7 @@ impl Console {
         }
     }
 
-    pub(super) fn refresh_size(&mut self) {
+    pub fn refresh_size(&mut self) {
         let kernel = self.kernel_size();
         // It takes exactly a row of blanks, so a guess would leave an empty row or rub the output out.
         self.screen.keep_output(self.keeps_output && self.device.sizing.knows_width(kernel));
@@ -319,7 +314,7 @@ impl Console {
         self.screen.size()
     }
 
-    pub(super) fn set_size(&mut self, columns: u16, rows: u16) -> Result<()> {
+    pub fn set_size(&mut self, columns: u16, rows: u16) -> Result<()> {
         if let Some(terminal) = &self.terminal {
             terminal
                 .set_size(columns, rows)
@@ -333,13 +328,13 @@ impl Console {
     // Output
 
     /// One write, to a terminal that is ready. Says whether anything went.
-    pub(super) fn send_once(&mut self) -> io::Result<bool> {
+    pub fn send_once(&mut self) -> io::Result<bool> {
         let Some(terminal) = &self.terminal else { return Ok(false) };
         self.outbox.send(terminal, self.is_server).inspect_err(|_| self.screen.forget())
     }
 
     /// Writes what the terminal will take. What is left stays queued. Safe in a signal handler.
-    pub(super) fn send(&mut self, patience: Patience) {
+    pub fn send(&mut self, patience: Patience) {
         let Some(fd) = self.terminal.as_ref().map(Terminal::output) else { return };
         let patience = if self.is_server { Patience::None } else { patience };
         let pause = if patience == Patience::None { Duration::ZERO } else { PAUSE };
@@ -363,7 +358,7 @@ impl Console {
     }
 
     /// Queues rows of the program's in place of the line, unless a server's terminal has too much waiting.
-    pub(super) fn put_above(&mut self, rows: &[u8]) -> io::Result<()> {
+    pub fn put_above(&mut self, rows: &[u8]) -> io::Result<()> {
         if self.is_server {
             self.send(Patience::None);
             self.outbox.check_room()?;
@@ -373,11 +368,11 @@ impl Console {
     }
 
     /// Queues rows of our own. `write` is given what ends a row.
-    pub(super) fn put_rows(&mut self, write: impl FnOnce(&[u8], &mut Vec<u8>)) {
+    pub fn put_rows(&mut self, write: impl FnOnce(&[u8], &mut Vec<u8>)) {
         write(self.screen.controls.newline(), self.outbox.buffer());
     }
 
-    pub(super) fn ring_bell(&mut self) {
+    pub fn ring_bell(&mut self) {
         self.outbox.push(&self.screen.controls.bell);
     }
 
@@ -387,53 +382,53 @@ impl Console {
     }
 
     /// After a panic.
-    pub(super) fn discard_output(&mut self) {
+    pub fn discard_output(&mut self) {
         self.outbox.discard();
         self.screen.discard();
     }
 
     // The line on the screen
 
-    pub(super) fn start_line(&mut self, is_edited: bool, keeps_output: bool) {
+    pub fn start_line(&mut self, is_edited: bool, keeps_output: bool) {
         self.forget_line();
         self.keeps_output = keeps_output && is_edited && !self.is_dumb();
         self.is_edited = is_edited;
         self.distrust_settings();
     }
 
-    pub(super) fn forget_line(&mut self) {
+    pub fn forget_line(&mut self) {
         self.screen.discard();
         self.is_stale = false;
     }
 
-    pub(super) fn is_stale(&self) -> bool {
+    pub fn is_stale(&self) -> bool {
         self.is_stale
     }
 
-    pub(super) fn set_stale(&mut self, is_stale: bool) {
+    pub fn set_stale(&mut self, is_stale: bool) {
         self.is_stale = is_stale;
     }
 
     /// Notes that the line would now look different, if we are the ones who draw it.
-    pub(super) fn touch(&mut self) {
+    pub fn touch(&mut self) {
         self.is_stale |= self.is_edited;
     }
 
     /// Draws everything again in place, because something may have been written over it.
-    pub(super) fn refresh(&mut self) {
+    pub fn refresh(&mut self) {
         if self.is_edited {
             self.screen.damage();
             self.is_stale = true;
         }
     }
 
-    pub(super) fn draw(&mut self, scene: &Scene, changed_from: usize) {
+    pub fn draw(&mut self, scene: &Scene, changed_from: usize) {
         self.screen.draw(scene, changed_from, self.outbox.buffer());
         self.reserve_output();
     }
 
     /// Moves to a fresh row; the line is drawn again later. Safe in a signal handler.
-    pub(super) fn leave_line(&mut self) {
+    pub fn leave_line(&mut self) {
         if self.screen.is_showing() && self.outbox.has_room(self.screen.leave_needed()) {
             self.screen.leave(self.outbox.buffer());
         }
@@ -442,14 +437,14 @@ impl Console {
     }
 
     /// As `leave_line`, but rubs the line out if it is ours to draw.
-    pub(super) fn erase_line(&mut self) {
+    pub fn erase_line(&mut self) {
         if self.is_edited {
             self.screen.erase(self.outbox.buffer());
         }
         self.leave_line();
     }
 
-    pub(super) fn clear_screen(&mut self) {
+    pub fn clear_screen(&mut self) {
         if self.terminal.is_some() && !self.is_dumb() {
             self.outbox.push(&self.screen.controls.clear_screen);
             self.screen.forget();

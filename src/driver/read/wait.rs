@@ -1,11 +1,10 @@
 //! Waiting until something can be done, and drawing once the input has run out.
 
-use super::call::Next;
-use super::canvas::Canvas;
-use super::catcher::Catcher;
-use super::console::Console;
-use super::waiter::Waiter;
-use super::{Call, Job, Outcome};
+use super::Next;
+use crate::driver::signals::Catcher;
+use crate::driver::terminal::{Canvas, Console};
+use crate::driver::watches::Waiter;
+use crate::driver::{Call, Job, Outcome};
 use crate::error::{Error, Result};
 use crate::sys::descriptor::Descriptor;
 use crate::sys::poll::{self, POLLOUT};

@@ -1,10 +1,10 @@
 //! Doing what the editor asks for.
 
-use super::call::Next;
-use super::canvas::Canvas;
-use super::source::Script;
-use super::{CustomAction, Outcome};
+use super::Next;
 use crate::complete::{Matches, escape, expand_file, history_words, home_directory, split_tilde, under_home};
+use crate::driver::source::Script;
+use crate::driver::terminal::Canvas;
+use crate::driver::{CustomAction, Outcome};
 use crate::editor::{Completed, Effect, Switch};
 use crate::error::{Error, Result};
 use crate::history::write_listing;

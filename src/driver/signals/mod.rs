@@ -1,0 +1,7 @@
+//! Which signals are trapped, and catching them.
+
+mod catcher;
+mod table;
+
+pub use catcher::{Catcher, Exposure};
+pub use table::{Flags, Kind, Rule, kind_of, signals_of_kind};

@@ -15,7 +15,7 @@ enum Keeping {
     Never,
 }
 
-pub struct Records {
+pub struct Archive {
     history: History,
     is_automatic: bool,
     keeping: Keeping,
@@ -23,7 +23,7 @@ pub struct Records {
     failure: Option<Error>,
 }
 
-impl Records {
+impl Archive {
     pub fn new(size: usize) -> Result<Self> {
         Ok(Self { history: History::new(size)?, is_automatic: true, keeping: Keeping::Undecided, failure: None })
     }
@@ -77,7 +77,7 @@ impl Records {
     }
 
     /// Adds a line that the user entered, if the program leaves that to us.
-    pub(super) fn archive(&mut self, line: &[u8], editor: &Editor) {
+    pub(super) fn add_entered(&mut self, line: &[u8], editor: &Editor) {
         if self.is_automatic && !editor.buffer().is_secret() {
             // A line too long for the history is still the program's line.
             let _ = self.append(line, editor, false);

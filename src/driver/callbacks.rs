@@ -1,7 +1,7 @@
 //! The program's callbacks about the line: keeping them, asking for them, and reading their answers.
 
 use super::read::Next;
-use super::terminal::View;
+use super::terminal::Decorations;
 use super::{Outcome, Request};
 use crate::abi::*;
 use crate::complete::Style;
@@ -31,7 +31,7 @@ pub enum CustomAction {
 }
 
 #[derive(Default)]
-pub struct Hooks {
+pub struct Callbacks {
     completion: Callback<MatchFn>,
     highlight: Callback<HighlightFn>,
     hint: Callback<HintFn>,
@@ -49,7 +49,7 @@ fn c_copy(buffer: &Buffer, copy: &mut Zeroizing<Vec<u8>>) -> *const c_char {
     copy.as_ptr().cast()
 }
 
-impl Hooks {
+impl Callbacks {
     pub fn set_completion(&mut self, callback: Callback<MatchFn>) {
         self.completion = callback;
     }
@@ -116,12 +116,17 @@ impl Hooks {
     }
 
     /// The next decorating callback that has not seen this line.
-    pub(super) fn decoration_request(&mut self, view: &mut View, buffer: &Buffer, with_hint: bool) -> Option<Request> {
+    pub(super) fn decoration_request(
+        &mut self,
+        decorations: &mut Decorations,
+        buffer: &Buffer,
+        with_hint: bool,
+    ) -> Option<Request> {
         let cursor = buffer.cursor();
-        if self.highlight.function.is_some() && view.start_highlights(buffer) {
+        if self.highlight.function.is_some() && decorations.start_highlights(buffer) {
             return Some(Request::Highlight { callback: self.highlight, line: c_copy(buffer, &mut self.lent), cursor });
         }
-        let is_hint_due = with_hint && self.hint.function.is_some() && view.start_hint(buffer);
+        let is_hint_due = with_hint && self.hint.function.is_some() && decorations.start_hint(buffer);
         is_hint_due.then(|| Request::Hint { callback: self.hint, line: c_copy(buffer, &mut self.lent), cursor })
     }
 }

@@ -1,16 +1,16 @@
 //! The parts of one GetLine, and the routing of a call between them.
 
-use super::archive::Records;
-use super::callbacks::{self, Hooks};
+use super::archive::Archive;
+use super::callbacks::{self, Callbacks};
 use super::config::{Config, USER_FILE};
 use super::phase::Phase;
-use super::read::{Next, OuterRead, OuterReads, Pause, effects, external_editor, forwarding, input, wait};
+use super::read::{InterruptedLine, Next, OuterRead, OuterReads, effects, external_editor, forwarding, input, wait};
 use super::report::Report;
 use super::signals::Catcher;
 use super::source::{Channel, Source};
-use super::terminal::{Canvas, Console, Patience, View};
-use super::traffic::Flow;
-use super::watches::{Round, Waiter};
+use super::terminal::{Blocking, Console, Decorations, Renderer};
+use super::traffic::Traffic;
+use super::watches::{PollState, Watches};
 use super::{Answer, Call, Callback, CustomAction, Job, Outcome, Request};
 use crate::abi::{GlPendingIO, GlReturnStatus, IsCompleteFn};
 use crate::display::Span;
@@ -32,16 +32,16 @@ const SHORTEST_LINE_LIMIT: usize = 10;
 pub struct Session {
     editor: Box<Editor>,
     console: Box<Console>,
-    view: View,
+    decorations: Decorations,
     source: Source,
-    waiter: Waiter,
+    watches: Watches,
     catcher: Catcher,
-    hooks: Hooks,
-    records: Records,
+    callbacks: Callbacks,
+    archive: Archive,
     report: Report,
     config: Config,
     phase: Phase,
-    pause: Pause,
+    interrupted: InterruptedLine,
     outer_reads: OuterReads,
 }
 
@@ -71,16 +71,16 @@ impl Session {
             Ok(Self {
                 editor: on_heap(|| Editor::new(line_limit))?,
                 console: on_heap(|| Ok(Console::new(output, catcher.alert())))?,
-                view: View::default(),
+                decorations: Decorations::default(),
                 source: Source::new(input, line_limit)?,
-                waiter: Waiter::default(),
+                watches: Watches::default(),
                 catcher,
-                hooks: Hooks::default(),
-                records: Records::new(history_size)?,
+                callbacks: Callbacks::default(),
+                archive: Archive::new(history_size)?,
                 report: Report::new(line_limit)?,
                 config: Config::default(),
                 phase: Phase::Idle,
-                pause: Pause::default(),
+                interrupted: InterruptedLine::default(),
                 outer_reads: OuterReads::default(),
             })
         })?;
@@ -97,35 +97,35 @@ impl Session {
         &mut self.console
     }
 
-    pub fn waiter(&mut self) -> &mut Waiter {
-        &mut self.waiter
+    pub fn watches(&mut self) -> &mut Watches {
+        &mut self.watches
     }
 
     pub fn catcher(&mut self) -> &mut Catcher {
         &mut self.catcher
     }
 
-    pub fn hooks(&mut self) -> &mut Hooks {
-        &mut self.hooks
+    pub fn callbacks(&mut self) -> &mut Callbacks {
+        &mut self.callbacks
     }
 
-    pub fn records(&mut self) -> &mut Records {
-        &mut self.records
+    pub fn archive(&mut self) -> &mut Archive {
+        &mut self.archive
     }
 
     pub fn report(&mut self) -> &mut Report {
         &mut self.report
     }
 
-    pub fn canvas(&mut self) -> Canvas<'_> {
+    pub fn renderer(&mut self) -> Renderer<'_> {
         self.split().0
     }
 
-    fn split(&mut self) -> (Canvas<'_>, &mut Waiter, &mut Catcher) {
-        let Self { console, editor, view, hooks, source, records, waiter, catcher, .. } = self;
+    fn split(&mut self) -> (Renderer<'_>, &mut Watches, &mut Catcher) {
+        let Self { console, editor, decorations, callbacks, source, archive, watches, catcher, .. } = self;
         (
-            Canvas { console, editor, view, hooks, history: records.history(), source, phase: self.phase },
-            waiter,
+            Renderer { console, editor, decorations, callbacks, history: archive.history(), source, phase: self.phase },
+            watches,
             catcher,
         )
     }
@@ -141,7 +141,7 @@ impl Session {
         self.editor.bindings().describe_keys(described);
         self.editor.settings_mut().set_possible(Switch::SUGGESTIONS, self.console.can_hint());
         if matches!(self.phase, Phase::Reading(_)) {
-            self.view.parse_prompt(&mut self.console, self.editor.encoding());
+            self.decorations.parse_prompt(&mut self.console, self.editor.encoding());
         }
         self.enter_server_mode()
     }
@@ -154,11 +154,11 @@ impl Session {
         }
         let text = Zeroizing::new(self.line().to_vec());
         self.source.start_line(new, &text);
-        self.editor.begin(if new == Channel::Editor { &text } else { b"" }, None, self.records.history());
+        self.editor.begin(if new == Channel::Editor { &text } else { b"" }, None, self.archive.history());
         self.console.leave_line();
         self.console.start_line(new == Channel::Editor, false);
         self.console.refresh_size();
-        self.view.parse_prompt(&mut self.console, self.editor.encoding());
+        self.decorations.parse_prompt(&mut self.console, self.editor.encoding());
     }
 
     /// The line in progress.
@@ -173,7 +173,7 @@ impl Session {
         self.console.normal_io().map_err(cannot_restore)?;
         self.console.set_server(is_server);
         if self.phase == Phase::Reading(Job::Line) && !is_server && !self.catcher.is_in_callback() {
-            self.pause.start();
+            self.interrupted.start();
         }
         self.enter_server_mode()
     }
@@ -198,7 +198,7 @@ impl Session {
     pub fn abandon_line(&mut self) {
         if self.console.is_terminal() {
             self.phase.abandon();
-            self.pause.drop_aside();
+            self.interrupted.drop_aside();
         }
     }
 
@@ -212,7 +212,7 @@ impl Session {
             Phase::Reading(_) => self.console.is_stale() || self.console.needs_acquiring(),
             _ => self.console.is_server(),
         };
-        if has_work || !self.console.outbox().is_empty() { GlPendingIO::GLP_WRITE } else { GlPendingIO::GLP_READ }
+        if has_work || !self.console.queue().is_empty() { GlPendingIO::GLP_WRITE } else { GlPendingIO::GLP_READ }
     }
 
     /// Gives the previous setting.
@@ -220,7 +220,7 @@ impl Session {
         let previous = self.source.echo();
         self.source.set_echo(echo.unwrap_or(previous));
         // Half a command must not become the start of a password, nor the other way round.
-        if self.source.echo() != previous && self.pause.is_on() {
+        if self.source.echo() != previous && self.interrupted.is_on() {
             self.abandon_line();
         }
         if self.phase.unfinished().is_some() {
@@ -237,53 +237,53 @@ impl Session {
     pub fn configure(&mut self, commands: Option<&[u8]>, program_file: Option<&[u8]>, user_file: Option<&[u8]>) {
         let problems = self.config.load(&mut self.editor, commands, program_file, user_file);
         self.show_problems(problems);
-        self.console.send(Patience::Endless);
+        self.console.send(Blocking::Indefinitely);
     }
 
     fn show_problems(&mut self, problems: impl IntoIterator<Item = String>) {
         for problem in problems {
             self.report.set_message(&problem);
-            self.canvas().notice(&problem);
+            self.renderer().notice(&problem);
         }
     }
 
     pub fn append_history(&mut self, line: &[u8]) -> Result<()> {
-        self.records.append(line, &self.editor, self.report.is_secret())
+        self.archive.append(line, &self.editor, self.report.is_secret())
     }
 
     pub fn replace_prompt(&mut self, prompt: &[u8]) {
-        if self.view.set_prompt(prompt) {
-            self.view.parse_prompt(&mut self.console, self.editor.encoding());
+        if self.decorations.set_prompt(prompt) {
+            self.decorations.parse_prompt(&mut self.console, self.editor.encoding());
         }
     }
 
     pub fn set_prompt_directives(&mut self, directives: bool) {
-        self.view.set_directives(directives);
-        self.view.parse_prompt(&mut self.console, self.editor.encoding());
+        self.decorations.set_directives(directives);
+        self.decorations.parse_prompt(&mut self.console, self.editor.encoding());
     }
 
     pub fn define_action(&mut self, name: &[u8], keys: Option<&[u8]>, action: CustomAction) -> Result<()> {
         if name.is_empty() {
             return Err(Error::invalid("The action has no name"));
         }
-        self.hooks.define(self.editor.bindings().define_action(name), action);
+        self.callbacks.define(self.editor.bindings().define_action(name), action);
         keys.map_or(Ok(()), |keys| self.editor.bind(Origin::Program, keys, Some(name)))
     }
 
     pub fn set_is_complete(&mut self, callback: Callback<IsCompleteFn>) {
-        self.hooks.set_is_complete(callback);
+        self.callbacks.set_is_complete(callback);
         self.editor.set_multiline(callback.function.is_some());
     }
 
     /// For when a decorating callback has been replaced.
     pub fn redecorate(&mut self) {
-        self.view.redecorate();
+        self.decorations.redecorate();
         self.console.touch();
     }
 
     pub fn add_highlight(&mut self, mut span: Span) -> Result<()> {
         span.style.colour = span.style.colour.filter(|_| self.console.screen().controls.colours);
-        self.view.add_highlight(span, self.editor.buffer())
+        self.decorations.add_highlight(span, self.editor.buffer())
     }
 
     fn require_line(&self) -> Result<()> {
@@ -297,7 +297,7 @@ impl Session {
 
     pub fn current_line(&mut self) -> Result<(*const c_char, usize)> {
         self.require_line()?;
-        Ok((self.hooks.current_line(self.editor.buffer()), self.editor.buffer().cursor()))
+        Ok((self.callbacks.current_line(self.editor.buffer()), self.editor.buffer().cursor()))
     }
 
     pub fn replace_line(&mut self, text: &[u8], cursor: Option<usize>) -> Result<()> {
@@ -334,7 +334,7 @@ impl Session {
         if job != Job::Byte && self.catcher.is_in_callback() && !self.console.is_server() {
             self.suspend_outer_read();
         }
-        let exposure = self.catcher.begin(mask, job == Job::Byte);
+        let signals = self.catcher.begin(mask, job == Job::Byte);
         self.report.set_signal(None);
         let _ = self.console.flush();
         if job != Job::Byte {
@@ -343,7 +343,7 @@ impl Session {
         self.console.refresh_size();
         let found_raw = self.console.holds_terminal();
         let number = self.outer_reads.start_call();
-        Call { job, number, found_raw, outcome: None, exposure, flow: Flow::default(), round: Round::new() }
+        Call { job, number, found_raw, outcome: None, signals, traffic: Traffic::default(), poll: PollState::new() }
     }
 
     /// A callback is about to read a line of its own, or ask a question.
@@ -351,16 +351,16 @@ impl Session {
         if let Phase::Reading(_) = self.phase {
             let (line, cursor) = (Zeroizing::new(self.line().to_vec()), self.editor.buffer().cursor());
             self.outer_reads.suspend(OuterRead {
-                prompt: self.view.prompt_source().to_vec(),
+                prompt: self.decorations.prompt_source().to_vec(),
                 line,
                 cursor,
-                _lent: self.hooks.take_lent(),
+                _lent: self.callbacks.take_lent(),
             });
         }
     }
 
     fn start_or_resume(&mut self, job: Job, prompt: Option<&[u8]>, start: (&[u8], Option<usize>)) {
-        let was_paused = self.pause.end();
+        let was_paused = self.interrupted.end();
         let paused_line = (was_paused && self.phase == Phase::Reading(Job::Line)).then(|| self.editor.buffer());
         let prefers_start = paused_line.is_some_and(|line| line.end() == 0) && !start.0.is_empty();
         if self.phase.continues(job) && (was_paused || self.console.is_server()) && !prefers_start {
@@ -369,9 +369,9 @@ impl Session {
                 self.phase.resume(job);
             }
         } else if job != Job::Line {
-            paused_line.inspect(|line| self.pause.set_aside(line));
+            paused_line.inspect(|line| self.interrupted.set_aside(line));
             self.start_line(job, prompt, start);
-        } else if let Some((text, cursor)) = self.pause.take_aside() {
+        } else if let Some((text, cursor)) = self.interrupted.take_aside() {
             self.start_line(job, prompt, (&text, Some(cursor)));
         } else {
             self.start_line(job, prompt, start);
@@ -391,7 +391,7 @@ impl Session {
         }
         self.phase = Phase::Idle;
         self.console.forget_line();
-        self.hooks.wipe();
+        self.callbacks.wipe();
         self.report.wipe_line();
         self.editor.finish();
         self.editor.buffer_mut().set_encoding(locale::encoding());
@@ -403,12 +403,12 @@ impl Session {
         let fitting = self.editor.encoding().clip(text, self.editor.buffer().limit());
         self.source.start_line(channel, if channel == Channel::Cooked { fitting } else { b"" });
         if job == Job::Line && channel != Channel::Cooked {
-            self.editor.begin(text, cursor, self.records.history());
+            self.editor.begin(text, cursor, self.archive.history());
         }
         self.console.start_line(channel == Channel::Editor, self.editor.settings().has(Switch::KEEP_OUTPUT));
-        self.view.reset(prompt);
+        self.decorations.reset(prompt);
         if channel != Channel::Stream {
-            self.view.parse_prompt(&mut self.console, self.editor.encoding());
+            self.decorations.parse_prompt(&mut self.console, self.editor.encoding());
         }
         self.phase = Phase::Reading(job);
     }
@@ -418,9 +418,9 @@ impl Session {
             self.configure(None, None, Some(USER_FILE));
         }
         if self.editor.settings().has(Switch::PERSISTENT_HISTORY) && self.console.is_terminal() {
-            self.records.open_journal(&self.config);
+            self.archive.open_journal(&self.config);
         }
-        let failure = self.records.take_failure();
+        let failure = self.archive.take_failure();
         self.show_problems(failure.map(|error| error.message));
     }
 
@@ -461,20 +461,20 @@ impl Session {
         match next {
             Next::GoOn | Next::Ask(_) => return self.turn(call),
             Next::Perform(effect) => return self.perform(call, effect),
-            Next::WaitForInput => return self.pump(call, true),
+            Next::WaitForInput => return self.wait(call, true),
             Next::WaitForForeground => {
                 return wait::wait_for_foreground(
                     call,
                     self.source.descriptor(),
                     &self.console,
-                    &mut self.waiter,
+                    &mut self.watches,
                     &mut self.catcher,
                 );
             }
             Next::Accept(terminator) => return Ok(self.accept(call, terminator, None)),
             Next::AcceptWith(errno) => return Ok(self.accept(call, b'\n', Some(errno))),
             Next::ReturnGathered => {
-                self.canvas().finish_cooked();
+                self.renderer().finish_cooked();
                 self.return_gathered();
                 return Ok(Next::End(Outcome::Line { errno: None }));
             }
@@ -491,15 +491,15 @@ impl Session {
 
     fn turn(&mut self, call: &mut Call) -> Result<Next> {
         if call.outcome == Some(Outcome::BLOCKED) {
-            call.exposure.expect_pending();
+            call.signals.expect_pending();
         } else if let Some(outcome) = call.outcome {
             return Ok(self.conclude(call, outcome));
         }
-        if let Some(signal) = self.catcher.next_signal(&mut call.exposure) {
+        if let Some(signal) = self.catcher.next_signal(&mut call.signals) {
             call.outcome = None;
             self.report.set_signal(Some(signal));
-            let (mut canvas, _, catcher) = self.split();
-            return Ok(forwarding::receive(call, signal, &mut canvas, catcher));
+            let (mut renderer, _, catcher) = self.split();
+            return Ok(forwarding::receive(call, signal, &mut renderer, catcher));
         }
         let is_interrupted = self.catcher.alert().is_interrupted();
         match self.phase {
@@ -507,7 +507,7 @@ impl Session {
             Phase::Reading(_) if is_interrupted => return Ok(self.interrupt(call)),
             // The line has been entered, so it is the next read that is interrupted.
             Phase::Flushing(outcome) if is_interrupted => {
-                self.console.send(Patience::Brief);
+                self.console.send(Blocking::Briefly);
                 return Ok(Next::End(outcome));
             }
             _ if call.outcome.is_some() => return Ok(self.conclude(call, Outcome::BLOCKED)),
@@ -519,8 +519,8 @@ impl Session {
             }
             Phase::Idle | Phase::Abandoned(_) => self.start_line(call.job, None, (b"", None)),
             Phase::Closing(outcome) => return Ok(self.close(call, outcome)),
-            Phase::Flushing(outcome) if self.console.outbox().is_empty() => return Ok(Next::End(outcome)),
-            Phase::Flushing(_) => return self.pump(call, false),
+            Phase::Flushing(outcome) if self.console.queue().is_empty() => return Ok(Next::End(outcome)),
+            Phase::Flushing(_) => return self.wait(call, false),
         }
         Ok(Next::GoOn)
     }
@@ -532,7 +532,7 @@ impl Session {
             return self.source.read_script();
         }
         let Some(fd) = self.console.terminal().map(Terminal::input) else {
-            return self.source.read_stream(call.job, &mut call.flow);
+            return self.source.read_stream(call.job, &mut call.traffic);
         };
         if !self.console.take(self.discipline(call.job, true))? {
             return Ok(Next::WaitForForeground);
@@ -550,7 +550,7 @@ impl Session {
                 call,
                 fd,
                 &mut self.editor,
-                self.records.history(),
+                self.archive.history(),
                 &mut self.source,
                 &mut self.console,
                 &self.catcher,
@@ -559,36 +559,36 @@ impl Session {
         }
     }
 
-    fn pump(&mut self, call: &mut Call, wants_input: bool) -> Result<Next> {
-        let (mut canvas, waiter, catcher) = self.split();
-        wait::wait(call, wants_input, &mut canvas, waiter, catcher)
+    fn wait(&mut self, call: &mut Call, wants_input: bool) -> Result<Next> {
+        let (mut renderer, watches, catcher) = self.split();
+        wait::wait(call, wants_input, &mut renderer, watches, catcher)
     }
 
     fn perform(&mut self, call: &mut Call, effect: Effect) -> Result<Next> {
         match effect {
             Effect::Raise(signal) => {
                 // What was typed in the same burst belongs before whatever the signal prints.
-                self.canvas().redraw_now(Patience::Brief);
-                call.exposure.raise(signal);
+                self.renderer().redraw_now(Blocking::Briefly);
+                call.signals.raise(signal);
             }
             Effect::ReadInitFiles => {
                 let problems = self.config.reread(&mut self.editor);
                 self.show_problems(problems);
             }
-            Effect::ReadFromFile => match effects::open_script(&mut self.canvas()) {
+            Effect::ReadFromFile => match effects::open_script(&mut self.renderer()) {
                 Ok(script) => self.source.start_script(script),
-                Err(error) => self.canvas().complain(error.message.as_bytes()),
+                Err(error) => self.renderer().complain(error.message.as_bytes()),
             },
             Effect::EditElsewhere => {
                 // This blocks the signals that a wait let in: the keys that send them are now the editor's.
                 self.catcher.disarm();
-                self.catcher.arm(&call.exposure);
-                external_editor::edit(&mut self.canvas());
-                call.flow.forget_readable();
-                call.exposure.expect_pending();
-                call.round.note_activity();
+                self.catcher.arm(&call.signals);
+                external_editor::edit(&mut self.renderer());
+                call.traffic.forget_readable();
+                call.signals.expect_pending();
+                call.poll.note_activity();
             }
-            _ => return effects::perform(&mut self.canvas(), effect),
+            _ => return effects::perform(&mut self.renderer(), effect),
         }
         Ok(Next::GoOn)
     }
@@ -596,15 +596,15 @@ impl Session {
     /// Gets ready for the program's code to run.
     fn hand_over(&mut self, call: &mut Call, request: Request) -> Request {
         if request.may_use_terminal() {
-            self.catcher.arm(&call.exposure);
+            self.catcher.arm(&call.signals);
             match call.job {
-                Job::Byte => self.console.send(Patience::None),
-                _ => self.canvas().redraw_now(Patience::None),
+                Job::Byte => self.console.send(Blocking::Never),
+                _ => self.renderer().redraw_now(Blocking::Never),
             }
             self.console.stop_polling();
         }
         if request.is_callback() {
-            self.catcher.before_callback(&mut call.exposure);
+            self.catcher.before_callback(&mut call.signals);
             self.outer_reads.note_callback(call.number);
         }
         request
@@ -619,27 +619,27 @@ impl Session {
         }
         if answer.may_have_used_terminal() {
             let _ = self.console.flush();
-            call.flow.forget_readable();
-            call.exposure.expect_pending();
-            call.round.note_activity();
+            call.traffic.forget_readable();
+            call.signals.expect_pending();
+            call.poll.note_activity();
         }
-        let (mut canvas, waiter, catcher) = self.split();
+        let (mut renderer, watches, catcher) = self.split();
         match answer {
             Answer::Woken(polled) => {
-                wait::after_poll(call, polled.map_err(io::Error::from_raw_os_error), &mut canvas, waiter)
+                wait::after_poll(call, polled.map_err(io::Error::from_raw_os_error), &mut renderer, watches)
             }
-            Answer::Forwarded(signal) => Ok(forwarding::after_signal(call, signal, &mut canvas, catcher)),
+            Answer::Forwarded(signal) => Ok(forwarding::after_signal(call, signal, &mut renderer, catcher)),
             Answer::Descriptor(answer, errno) => callbacks::after_descriptor(answer, errno),
-            Answer::Timeout(answer, errno) => callbacks::after_timeout(answer, errno, canvas.console.is_server()),
+            Answer::Timeout(answer, errno) => callbacks::after_timeout(answer, errno, renderer.console.is_server()),
             Answer::Action(answer, errno) => callbacks::after_action(answer, errno),
-            Answer::Completed { list_only, found } => Ok(effects::complete(&mut canvas, found, list_only)),
-            Answer::IsComplete(is_complete) => Ok(effects::enter(&mut canvas, is_complete)),
+            Answer::Completed { list_only, found } => Ok(effects::complete(&mut renderer, found, list_only)),
+            Answer::IsComplete(is_complete) => Ok(effects::enter(&mut renderer, is_complete)),
             Answer::Highlighted => {
-                canvas.view.end_highlights(canvas.editor.buffer());
+                renderer.decorations.end_highlights(renderer.editor.buffer());
                 Ok(Next::GoOn)
             }
             Answer::Hint(hint) => {
-                canvas.view.set_hint(hint, canvas.editor.buffer());
+                renderer.decorations.set_hint(hint, renderer.editor.buffer());
                 Ok(Next::GoOn)
             }
         }
@@ -656,12 +656,12 @@ impl Session {
         }
         if self.phase.unfinished().is_some() {
             if errno.is_none() {
-                self.canvas().finish_cooked();
+                self.renderer().finish_cooked();
             }
             let (buffer, channel) = (self.editor.buffer(), self.source.channel());
             let text = if channel == Channel::Editor { buffer.text() } else { self.source.gathered() };
             if terminator == b'\n' && channel != Channel::Stream {
-                self.records.archive(text, &self.editor);
+                self.archive.add_entered(text, &self.editor);
             }
             // Programs size their buffers by the limit, so a full line goes without its terminator.
             self.report.set_line(text, (text.len() < buffer.limit()).then_some(terminator), buffer.is_secret());
@@ -671,16 +671,16 @@ impl Session {
     }
 
     fn close(&mut self, call: &Call, outcome: Outcome) -> Next {
-        if let Some(request) = self.canvas().decoration_request(call.job, false) {
+        if let Some(request) = self.renderer().decoration_request(call.job, false) {
             return Next::Ask(request);
         }
-        self.canvas().finish();
-        self.hooks.wipe();
+        self.renderer().finish();
+        self.callbacks.wipe();
         self.editor.finish();
         self.phase = Phase::Flushing(outcome);
         if !outcome.is_input() {
             self.editor.discard_input();
-            self.console.send(Patience::Brief);
+            self.console.send(Blocking::Briefly);
             return Next::End(outcome);
         }
         if !self.console.is_server() {
@@ -692,7 +692,7 @@ impl Session {
     fn conclude(&mut self, call: &mut Call, outcome: Outcome) -> Next {
         let is_server = self.console.is_server();
         let keeps_terminal = match call.job {
-            Job::Byte => call.found_raw || (is_server && !call.exposure.is_nested()),
+            Job::Byte => call.found_raw || (is_server && !call.signals.is_nested()),
             _ => is_server,
         };
         if keeps_terminal {
@@ -702,19 +702,19 @@ impl Session {
         {
             self.report.set_message(&cannot_restore(cause).message);
         }
-        self.catcher.end(&mut call.exposure);
+        self.catcher.end(&mut call.signals);
         self.report.set_status(outcome.status());
         Next::Ask(Request::Done(outcome))
     }
 
     fn interrupt(&mut self, call: &mut Call) -> Next {
         // A read inside a callback leaves the interrupt for the read around it as well.
-        if call.exposure.is_nested() {
+        if call.signals.is_nested() {
             return self.conclude(call, Outcome::INTERRUPTED);
         }
         self.catcher.alert().clear_interrupt();
         if call.job != Job::Byte {
-            self.pause.start();
+            self.interrupted.start();
         }
         self.give_terminal_back();
         self.catcher.disarm();
@@ -724,9 +724,9 @@ impl Session {
 
     fn give_terminal_back(&mut self) {
         if self.console.screen().is_showing() {
-            self.canvas().step_below_line();
+            self.renderer().step_below_line();
         }
-        self.console.send(Patience::Brief);
+        self.console.send(Blocking::Briefly);
         let _ = self.console.release();
         self.console.distrust_settings();
     }
@@ -734,9 +734,9 @@ impl Session {
     /// For a call that will not return, because its thread is ending or an exception is passing.
     pub fn unwind(&mut self, keeps_line: bool) {
         if keeps_line {
-            self.pause.start();
+            self.interrupted.start();
         }
-        self.view.excuse_callback(self.editor.buffer());
+        self.decorations.excuse_callback(self.editor.buffer());
         self.give_terminal_back();
         self.catcher.abort();
     }

@@ -1,7 +1,7 @@
 //! Where bytes come from, and the part of a line gathered so far when the editor is not in use.
 
 use super::read::Next;
-use super::traffic::Flow;
+use super::traffic::Traffic;
 use super::{Job, Outcome};
 use crate::error::{Error, Result};
 use crate::sys::descriptor::{Descriptor, FileId};
@@ -148,7 +148,7 @@ impl Source {
         self.input.read_buffered_line(&mut self.gathered, self.limit)
     }
 
-    pub fn read_stream(&mut self, job: Job, flow: &mut Flow) -> Result<Next> {
+    pub fn read_stream(&mut self, job: Job, traffic: &mut Traffic) -> Result<Next> {
         let fd = self.descriptor();
         if fd.in_background() {
             return Ok(Next::WaitForForeground);
@@ -158,8 +158,8 @@ impl Source {
         let stop = self.input.read_line(&mut self.gathered, limit, || poll::is_ready(fd, poll::POLLIN, Duration::ZERO));
         Ok(match stop.map_err(|cause| Error::system("Cannot read the input", &cause))? {
             Stop::WouldBlock => {
-                let was_misled = flow.forget_readable() && self.gathered.len() == before;
-                flow.note_moved(!was_misled);
+                let was_misled = traffic.forget_readable() && self.gathered.len() == before;
+                traffic.note_moved(!was_misled);
                 Next::WaitForInput
             }
             Stop::EndOfFile if self.gathered.is_empty() => Next::End(Outcome::END_OF_FILE),

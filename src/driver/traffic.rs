@@ -21,7 +21,7 @@ pub enum Got {
 }
 
 #[derive(Clone, Copy, Default)]
-pub struct Flow {
+pub struct Traffic {
     /// Bytes known to be waiting at the terminal.
     readable: usize,
     /// Bytes read since the last drawing, and in the whole call.
@@ -32,7 +32,7 @@ pub struct Flow {
     hung_up: bool,
 }
 
-impl Flow {
+impl Traffic {
     pub fn readable(&self) -> usize {
         self.readable
     }

@@ -20,7 +20,7 @@ struct Watcher {
 }
 
 #[derive(Default)]
-pub struct Waiter {
+pub struct Watches {
     watchers: Vec<Watcher>,
     timeout: Option<(Callback<TimeoutFn>, Duration)>,
     interests: Vec<Interest>,
@@ -28,14 +28,14 @@ pub struct Waiter {
 
 /// Whose turn it is in one call, and how long that call has been idle.
 #[derive(Clone, Copy)]
-pub struct Round {
+pub struct PollState {
     quiet_since: Instant,
     /// A watcher that is ready, and the first that has not had its turn.
     due: Option<usize>,
     next: usize,
 }
 
-impl Round {
+impl PollState {
     pub fn new() -> Self {
         Self { quiet_since: Instant::now(), due: None, next: 0 }
     }
@@ -52,7 +52,7 @@ pub struct Ready {
     pub output: bool,
 }
 
-impl Waiter {
+impl Watches {
     pub fn watch(&mut self, fd: c_int, event: GlFdEvent, callback: Callback<FdEventFn>) {
         let known = self.watchers.iter().position(|watcher| watcher.fd == fd && watcher.event == event);
         let watcher = Watcher { fd, event, callback, is_spent: false };
@@ -72,17 +72,17 @@ impl Waiter {
         self.timeout.is_some()
     }
 
-    pub(super) fn time_left(&self, round: &Round) -> Option<Duration> {
-        self.timeout.map(|(_, period)| period.saturating_sub(round.quiet_since.elapsed()))
+    pub(super) fn time_left(&self, poll: &PollState) -> Option<Duration> {
+        self.timeout.map(|(_, period)| period.saturating_sub(poll.quiet_since.elapsed()))
     }
 
-    pub(super) fn timeout_request(&self, round: &Round) -> Option<Request> {
-        let (callback, _) = self.timeout.filter(|_| self.time_left(round) == Some(Duration::ZERO))?;
+    pub(super) fn timeout_request(&self, poll: &PollState) -> Option<Request> {
+        let (callback, _) = self.timeout.filter(|_| self.time_left(poll) == Some(Duration::ZERO))?;
         Some(Request::Timeout(callback))
     }
 
-    pub(super) fn descriptor_request(&self, round: &mut Round) -> Option<Request> {
-        let &Watcher { fd, event, callback, .. } = self.watchers.get(round.due.take()?)?;
+    pub(super) fn descriptor_request(&self, poll: &mut PollState) -> Option<Request> {
+        let &Watcher { fd, event, callback, .. } = self.watchers.get(poll.due.take()?)?;
         Some(Request::Descriptor { callback, fd, event })
     }
 
@@ -96,7 +96,7 @@ impl Waiter {
         &mut self,
         input: Option<Descriptor>,
         output: Option<Descriptor>,
-        round: &Round,
+        poll: &PollState,
         blocks: bool,
     ) -> &mut Vec<Interest> {
         self.interests.clear();
@@ -104,7 +104,7 @@ impl Waiter {
         self.interests.push(output.map_or(interest(-1, 0), |fd| interest(fd.0, POLLOUT)));
         for (index, watcher) in self.watchers.iter().enumerate() {
             // Without a wait to end it, one round is all that a call may take.
-            let has_had_its_turn = !blocks && index < round.next;
+            let has_had_its_turn = !blocks && index < poll.next;
             let events = match watcher.event {
                 _ if watcher.is_spent || has_had_its_turn => 0,
                 GlFdEvent::GLFD_READ => POLLIN,
@@ -118,9 +118,9 @@ impl Waiter {
 
     /// Reads the results of the poll, and picks one ready watcher, each in its turn. One at a
     /// time, as a callback may drain the rest.
-    pub(super) fn results(&mut self, round: &mut Round) -> Result<Ready> {
+    pub(super) fn results(&mut self, poll: &mut PollState) -> Result<Ready> {
         let count = self.watchers.len();
-        for index in (0..count).map(|offset| (round.next + offset) % count) {
+        for index in (0..count).map(|offset| (poll.next + offset) % count) {
             let (watcher, happened) = (&mut self.watchers[index], self.interests[OWN_INTERESTS + index].revents);
             if happened & POLLNVAL != 0 {
                 return Err(Error::new(libc::EBADF, format!("Watched descriptor {} is not open", watcher.fd)));
@@ -130,8 +130,8 @@ impl Waiter {
             }
             watcher.is_spent = watcher.event == GlFdEvent::GLFD_URGENT && happened & POLLPRI == 0;
             if !watcher.is_spent {
-                round.due = Some(index);
-                round.next = index + 1;
+                poll.due = Some(index);
+                poll.next = index + 1;
                 break;
             }
         }

@@ -1,11 +1,11 @@
 //! The editor as the driver sees it. It turns a key into a command, and hands that on.
 
-use super::action::{Action, Command, Deed, Entering};
+use super::action::{Action, Command, CommandKind, Entering};
 use super::bindings::Bindings;
 use super::completion::{Menu, Offer, Response, insert};
 use super::edit::operators::Operator;
 use super::edit::{Paste, edits};
-use super::execute::Workbench;
+use super::execute::Executor;
 use super::inputrc::KeymapName;
 use super::line::motions::Motion;
 use super::pending::{Count, Pending};
@@ -21,7 +21,7 @@ use crate::text::Encoding;
 const ENDLESS_MACRO: &str = "A macro was stopped after 64 KiB of keys.";
 
 pub struct Editor {
-    bench: Workbench,
+    executor: Executor,
     bindings: Bindings,
     settings: Settings,
     pending: Pending,
@@ -39,7 +39,7 @@ impl Editor {
     /// An editor for lines of up to `limit` bytes.
     pub fn new(limit: usize) -> Result<Self> {
         Ok(Self {
-            bench: Workbench::new(limit)?,
+            executor: Executor::new(limit)?,
             bindings: Bindings::default(),
             settings: Settings::default(),
             pending: Pending::Nothing,
@@ -52,12 +52,12 @@ impl Editor {
     }
 
     pub fn buffer(&self) -> &Buffer {
-        self.bench.buffer()
+        self.executor.buffer()
     }
 
     /// From outside the editor, only the buffer's settings can be changed, not its text.
     pub fn buffer_mut(&mut self) -> &mut Buffer {
-        self.bench.buffer_mut()
+        self.executor.buffer_mut()
     }
 
     pub fn bindings(&mut self) -> &mut Bindings {
@@ -81,11 +81,11 @@ impl Editor {
     }
 
     pub fn is_multiline(&self) -> bool {
-        self.bench.is_multiline()
+        self.executor.is_multiline()
     }
 
     pub fn set_multiline(&mut self, multiline: bool) {
-        self.bench.set_multiline(multiline);
+        self.executor.set_multiline(multiline);
     }
 
     pub fn is_searching(&self) -> bool {
@@ -110,11 +110,11 @@ impl Editor {
 
     /// Binds keys in teclarc notation to an action, or with no action unbinds them.
     pub fn bind(&mut self, origin: Origin, keys: &[u8], action: Option<&[u8]>) -> Result<()> {
-        self.bindings.bind(origin, keys, action, self.bench.buffer().encoding())
+        self.bindings.bind(origin, keys, action, self.executor.buffer().encoding())
     }
 
     pub(super) fn bind_from_inputrc(&mut self, keymap: KeymapName, keys: &[u8], target: Target) {
-        self.bindings.bind_from_inputrc(keymap, keys, target, self.bench.buffer().encoding());
+        self.bindings.bind_from_inputrc(keymap, keys, target, self.executor.buffer().encoding());
     }
 
     pub fn preset(&self) -> Preset {
@@ -125,20 +125,20 @@ impl Editor {
     pub fn set_preset(&mut self, preset: Preset) {
         self.bindings.set_preset(preset);
         self.settings.start_from(preset);
-        self.bench.follow_readline(preset != Preset::Libtecla);
+        self.executor.follow_readline(preset != Preset::Libtecla);
     }
 
     pub(super) fn set_mode(&mut self, mode: Mode) {
         if mode != self.mode() {
             self.bindings.set_mode(mode);
-            self.bench.enable_vi(mode == Mode::Vi);
+            self.executor.enable_vi(mode == Mode::Vi);
         }
     }
 
     /// Starts a line from `text`, with the cursor at byte `cursor` or at the end.
     pub fn begin(&mut self, text: &[u8], cursor: Option<usize>, history: &History) {
         self.finish();
-        self.bench.begin(text, cursor, history);
+        self.executor.begin(text, cursor, history);
         if self.buffer().is_secret() {
             self.bindings.decoder_mut().macros().stop_recording(false);
         }
@@ -146,7 +146,7 @@ impl Editor {
 
     /// Forgets the line, and wipes what was made from it. The rest of a paste is for the next line.
     pub fn finish(&mut self) {
-        self.bench.finish();
+        self.executor.finish();
         self.pending = self.pending.take_paste().map_or(Pending::Nothing, Pending::Paste);
         if self.buffer().is_secret() {
             self.bindings.wipe();
@@ -162,12 +162,12 @@ impl Editor {
     /// Whether `byte` would only be inserted, so that it can go to `type_plain` with others.
     #[inline]
     pub fn is_plain(&self, byte: u8) -> bool {
-        self.bindings.is_plain(byte) && matches!(self.pending, Pending::Nothing) && self.bench.only_inserts()
+        self.bindings.is_plain(byte) && matches!(self.pending, Pending::Nothing) && self.executor.only_inserts()
     }
 
     /// Types bytes for which `is_plain` held. The result is that of one key for each.
     pub fn type_plain(&mut self, run: &[u8]) {
-        self.bench.type_plain(run);
+        self.executor.type_plain(run);
     }
 
     /// Whether a paste or a macro is waiting, so that there is work to do without a key.
@@ -187,13 +187,13 @@ impl Editor {
 
     /// Typed text that is shown, but may yet turn out to start a binding such as `jk`.
     pub fn tentative_text(&self) -> Vec<u8> {
-        let is_typing = matches!(self.pending, Pending::Nothing) && !self.bench.vi().is_commanding();
+        let is_typing = matches!(self.pending, Pending::Nothing) && !self.executor.vi().is_commanding();
         if is_typing { self.bindings.decoder().tentative() } else { Vec::new() }
     }
 
     /// In vi mode, whether keys are commands.
     pub fn is_commanding(&self) -> Option<bool> {
-        self.bench.vi().is_enabled().then(|| self.bench.vi().is_commanding())
+        self.executor.vi().is_enabled().then(|| self.executor.vi().is_commanding())
     }
 
     /// For reads that bypass the editor.
@@ -206,7 +206,7 @@ impl Editor {
 
     /// Acts on the keys received so far, until one needs the outside world.
     pub fn advance(&mut self, history: &History) -> Option<Effect> {
-        self.bench.finish_repeat();
+        self.executor.finish_repeat();
         loop {
             let effect = if let Pending::Paste(_) = self.pending {
                 self.insert_pasted_line()
@@ -214,9 +214,9 @@ impl Editor {
                 let expecting = Expecting {
                     literal: matches!(self.pending, Pending::Character(_)),
                     digits: self.pending.is_counting(),
-                    command: self.bench.vi().is_commanding() && !self.is_searching(),
+                    command: self.executor.vi().is_commanding() && !self.is_searching(),
                 };
-                let key = self.bindings.next_key(self.bench.buffer().encoding(), expecting)?;
+                let key = self.bindings.next_key(self.executor.buffer().encoding(), expecting)?;
                 self.handle(key, history)
             };
             if effect.is_some() {
@@ -227,9 +227,9 @@ impl Editor {
 
     fn insert_pasted_line(&mut self) -> Option<Effect> {
         let mut paste = self.pending.take_paste()?;
-        self.bench.start_step();
-        let effect = paste.insert_line(self.bench.buffer_mut());
-        self.bench.settle();
+        self.executor.start_step();
+        let effect = paste.insert_line(self.executor.buffer_mut());
+        self.executor.settle();
         self.pending = Pending::of_paste(paste);
         effect
     }
@@ -239,22 +239,22 @@ impl Editor {
             key == Key::Escape && matches!(&self.pending, Pending::Search(search) if search.ends_at_escape());
         if key != Key::Escape {
             let is_arrow = matches!(key, Key::Bound { action, is_arrow: true, .. } if self.bindings.action(action).keeps_arrow_in_insertion());
-            self.bench.escape_resolved(is_arrow || key.is_from_terminal());
+            self.executor.escape_resolved(is_arrow || key.is_from_terminal());
         }
-        if self.browser_takes(&key, history) {
+        if self.offer_to_search_or_menu(&key, history) {
             return None;
         }
         match key {
-            Key::Escape if self.bench.vi().is_commanding() => {
+            Key::Escape if self.executor.vi().is_commanding() => {
                 self.drop_arguments();
-                self.bench.escape_pressed();
+                self.executor.escape_pressed();
             }
-            Key::Escape => self.bench.escape_pressed(),
+            Key::Escape => self.executor.escape_pressed(),
             Key::Ignored => {}
             Key::Digit(digit) => self.add_to_count(b'0' + digit),
             Key::Refused(reason) => return Some(Effect::Notice(reason)),
             Key::Unbound(_) => {
-                self.bench.start_key();
+                self.executor.start_key();
                 self.drop_arguments();
                 self.bell = true;
             }
@@ -264,10 +264,12 @@ impl Editor {
                     self.pending = Pending::Nothing;
                     return self.start(Command { character: Some(character), ..command }, history);
                 }
-                self.bench.start_key();
+                self.executor.start_key();
                 let command = self.pending.complete(Action::LiteralNext, false).filter(|command| !command.is_negative);
-                self.bell |=
-                    self.bench.type_character(character.bytes(), command.map_or(0, |command| command.count)).is_err();
+                self.bell |= self
+                    .executor
+                    .type_character(character.bytes(), command.map_or(0, |command| command.count))
+                    .is_err();
             }
             Key::Bound { action, origin, first, last, is_meta, .. } => {
                 let is_custom = matches!(self.bindings.action(action), Action::Custom(_));
@@ -281,17 +283,17 @@ impl Editor {
     }
 
     /// Offers a key to the search or the menu, and says whether it was used up.
-    fn browser_takes(&mut self, key: &Key, history: &History) -> bool {
+    fn offer_to_search_or_menu(&mut self, key: &Key, history: &History) -> bool {
         let action = if let Key::Bound { action, .. } = *key { Some(self.bindings.action(action)) } else { None };
         let response = match &mut self.pending {
-            Pending::Menu(menu) if *key != Key::Escape => menu.step(key, action, self.bench.buffer_mut()),
-            Pending::Search(search) => self.bench.search(search, key, action, &self.last_search, history),
+            Pending::Menu(menu) if *key != Key::Escape => menu.step(key, action, self.executor.buffer_mut()),
+            Pending::Search(search) => self.executor.search(search, key, action, &self.last_search, history),
             _ => return false,
         };
         if let Response::Continues(done) = &response {
             self.bell |= done.is_err();
         } else if let Pending::Search(search) = std::mem::take(&mut self.pending) {
-            self.bench.end_search(search, &mut self.last_search);
+            self.executor.end_search(search, &mut self.last_search);
         }
         !matches!(response, Response::Yields)
     }
@@ -308,7 +310,7 @@ impl Editor {
     fn add_to_count(&mut self, key: u8) {
         // In readline a count does not come between two kills.
         if self.preset() == Preset::Libtecla {
-            self.bench.start_key();
+            self.executor.start_key();
         }
         self.pending.add_to_count(key);
     }
@@ -317,7 +319,7 @@ impl Editor {
         let is_bare_zero = last == b'0' && !self.pending.is_counting();
         self.running = Some(action);
         let action = match action {
-            Action::Digit if is_bare_zero && self.bench.vi().is_commanding() => {
+            Action::Digit if is_bare_zero && self.executor.vi().is_commanding() => {
                 Action::Operate(Operator::Move, Motion::Start)
             }
             Action::Digit | Action::Count if last.is_ascii_digit() || action == Action::Count => {
@@ -337,22 +339,22 @@ impl Editor {
             .unwrap_or(Command::once(Action::Bell));
         self.pending = match command.action {
             Action::Await(operator) => Pending::Motion(operator, command, Count::default()),
-            action if action.needs_character(self.bench.can_refind()) => Pending::Character(command),
+            action if action.needs_character(self.executor.can_refind()) => Pending::Character(command),
             _ => return self.start(command, history),
         };
         None
     }
 
     fn start(&mut self, command: Command, history: &History) -> Option<Effect> {
-        self.bench.start_step();
+        self.executor.start_step();
         self.run(command, history)
     }
 
     fn run(&mut self, command: Command, history: &History) -> Option<Effect> {
-        self.bench.note_running(command);
+        self.executor.note_running(command);
         if let Some(effect) = command.effect(self.buffer()) {
             if let Effect::Accept(_) = effect {
-                self.bench.note_accepted(command.action);
+                self.executor.note_accepted(command.action);
             }
             return Some(effect);
         }
@@ -362,12 +364,15 @@ impl Editor {
             Action::Search(..) | Action::Record { .. } | Action::Comment if self.buffer().is_secret() => {
                 self.bell = true
             }
-            Action::Search(direction, manner) => {
-                self.pending =
-                    Pending::Search(self.bench.start_search(direction, manner, self.settings.has(Switch::SMART_CASE)));
+            Action::Search(direction, style) => {
+                self.pending = Pending::Search(self.executor.start_search(
+                    direction,
+                    style,
+                    self.settings.has(Switch::SMART_CASE),
+                ));
             }
             Action::Comment => {
-                let done = edits::comment_out(self.bench.buffer_mut(), self.settings.comment(), command.is_counted);
+                let done = edits::comment_out(self.executor.buffer_mut(), self.settings.comment(), command.is_counted);
                 self.bell |= done.is_err();
                 return done.ok().map(|()| Effect::Accept(b'\n'));
             }
@@ -378,7 +383,7 @@ impl Editor {
             Action::SetMode(mode) => self.set_mode(mode),
             _ => {}
         }
-        self.bell |= self.bench.run(command, history, self.settings.has(Switch::SUGGESTIONS)).is_err();
+        self.bell |= self.executor.run(command, history, self.settings.has(Switch::SUGGESTIONS)).is_err();
         None
     }
 
@@ -399,20 +404,21 @@ impl Editor {
     }
 
     fn repeat_change(&mut self, count: Option<usize>, history: &History) -> Option<Effect> {
-        let change = self.bench.start_repeat().map(|change| Command { count: count.unwrap_or(change.count), ..change });
+        let change =
+            self.executor.start_repeat().map(|change| Command { count: count.unwrap_or(change.count), ..change });
         self.bell |= change.is_none();
         let effect = self.run(change?, history);
         // Otherwise the driver does its part first, and the next `advance` finishes.
         if effect.is_none() {
-            self.bench.finish_repeat();
+            self.executor.finish_repeat();
         }
         effect
     }
 
     /// Replaces the line on the program's behalf, and says whether the text fits.
     pub fn replace_line(&mut self, text: &[u8], cursor: Option<usize>) -> bool {
-        let fits = self.bench.replace_line(text, cursor);
-        if fits && self.pending.is_browsing() {
+        let fits = self.executor.replace_line(text, cursor);
+        if fits && self.pending.is_search_or_menu() {
             self.pending = Pending::Nothing;
         }
         fits
@@ -420,13 +426,13 @@ impl Editor {
 
     /// Starts a new row of a line that the program says is not complete.
     pub fn continue_on_new_row(&mut self) {
-        self.bench.leave_command_mode(Entering::AtEnd);
-        self.bell |= !self.bench.buffer_mut().insert(b"\n");
+        self.executor.leave_command_mode(Entering::AtEnd);
+        self.bell |= !self.executor.buffer_mut().insert(b"\n");
     }
 
     /// Gets ready to complete. In vi command mode the word includes the character at the cursor.
     pub fn start_completion(&mut self) {
-        self.bench.leave_command_mode(Entering::AfterCursor);
+        self.executor.leave_command_mode(Entering::AfterCursor);
     }
 
     /// Whether a setting about completion applies to the key that asked for it.
@@ -435,7 +441,7 @@ impl Editor {
     }
 
     fn offer(&self, matches: &Matches) -> Offer {
-        Offer::of(matches, self.running, |switch| self.completes_with(switch), &self.bench)
+        Offer::of(matches, self.running, |switch| self.completes_with(switch), &self.executor)
     }
 
     /// Whether these matches are listed, besides what `complete` does with them.
@@ -445,7 +451,7 @@ impl Editor {
 
     pub fn complete(&mut self, matches: &Matches) -> Completed {
         let (offer, ignores_case) = (self.offer(matches), self.completes_with(Switch::IGNORE_CASE));
-        let buffer = self.bench.buffer_mut();
+        let buffer = self.executor.buffer_mut();
         match offer {
             Offer::All => insert::insert_all(buffer, matches),
             Offer::Menu => {
@@ -459,9 +465,9 @@ impl Editor {
                 self.bell |= offer == Offer::Bell;
                 if matches.common_suffix().is_empty()
                     && matches.count() > 1
-                    && *self.bench.trail().latest() == Deed::Other
+                    && *self.executor.last_command().latest() == CommandKind::Other
                 {
-                    self.bench.trail().note(Deed::Stuck);
+                    self.executor.last_command().note(CommandKind::Stuck);
                 }
                 completed
             }
@@ -470,11 +476,11 @@ impl Editor {
 
     /// Where a list of completions that the previous key cut short goes on.
     pub fn listing_start(&mut self) -> usize {
-        if let Deed::Listed { next } = *self.bench.trail().previous() { next } else { 0 }
+        if let CommandKind::Listed { next } = *self.executor.last_command().previous() { next } else { 0 }
     }
 
     pub fn note_listed_to(&mut self, next: usize) {
-        self.bench.trail().note(Deed::Listed { next });
+        self.executor.last_command().note(CommandKind::Listed { next });
     }
 
     /// The file name before the cursor.
@@ -484,10 +490,10 @@ impl Editor {
 
     /// Replaces the file name before the cursor, and says whether there was room.
     pub fn replace_file_name(&mut self, with: &[u8]) -> bool {
-        self.bench.replace_file_name(with)
+        self.executor.replace_file_name(with)
     }
 
     pub fn overlay<'a>(&self, history: &'a History, size: Size) -> Overlay<'a> {
-        Overlay::of(&self.bench, &self.pending, &self.settings, history, size)
+        Overlay::of(&self.executor, &self.pending, &self.settings, history, size)
     }
 }

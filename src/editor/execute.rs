@@ -1,46 +1,46 @@
 //! The line, and the parts that change it. This hands each command to the part whose work it is.
 
 use super::Buffer;
-use super::action::{Action, Bell, Command, Deed, Done, Entering, Trail, ring_unless};
+use super::action::{Action, Bell, Command, CommandKind, Done, Entering, LastCommand, ring_unless};
 use super::completion::{Response, insert};
 use super::edit::operators::{self, Operator};
-use super::edit::{Grouping, KillRing, Typist, edits, kills};
+use super::edit::{Grouping, KillRing, SelfInsert, edits, kills};
 use super::history::arguments::{self, Which};
 use super::history::recall::{self, Recall, Walk};
 use super::history::roam::Roam;
-use super::history::search::{Lines, Manner, Search};
-use super::line::motions::{self, Edge, Motion, Navigator};
+use super::history::search::{Lines, Search, SearchStyle};
+use super::line::motions::{self, Edge, Motion, Motions};
 use super::line::words::Words;
 use super::vi::Vi;
 use crate::error::Result;
 use crate::history::{Direction, History, Query};
 use crate::keys::Key;
 
-pub(super) struct Workbench {
+pub(super) struct Executor {
     buffer: Buffer,
     vi: Vi,
     kills: KillRing,
     recall: Recall,
     roam: Roam,
-    navigator: Navigator,
-    typist: Typist,
-    trail: Trail,
+    motions: Motions,
+    self_insert: SelfInsert,
+    last_command: LastCommand,
     /// The program lets a line have several rows.
     multiline: bool,
     /// Undo, `~`, and a search for a character that runs out behave as in readline.
     follows_readline: bool,
 }
 
-impl Workbench {
+impl Executor {
     pub fn new(limit: usize) -> Result<Self> {
         Ok(Self {
             buffer: Buffer::new(limit)?,
             vi: Vi::default(),
             kills: KillRing::default(),
             recall: Recall::default(),
-            navigator: Navigator::default(),
-            typist: Typist::default(),
-            trail: Trail::default(),
+            motions: Motions::default(),
+            self_insert: SelfInsert::default(),
+            last_command: LastCommand::default(),
             multiline: false,
             roam: Roam::default(),
             follows_readline: false,
@@ -59,12 +59,12 @@ impl Workbench {
         &self.vi
     }
 
-    pub fn previous_deed(&self) -> &Deed {
-        self.trail.previous()
+    pub fn last_kind(&self) -> &CommandKind {
+        self.last_command.previous()
     }
 
-    pub fn trail(&mut self) -> &mut Trail {
-        &mut self.trail
+    pub fn last_command(&mut self) -> &mut LastCommand {
+        &mut self.last_command
     }
 
     pub fn is_multiline(&self) -> bool {
@@ -84,7 +84,7 @@ impl Workbench {
     }
 
     pub fn can_refind(&self) -> bool {
-        self.navigator.has_searched()
+        self.motions.has_searched()
     }
 
     /// Starts a line from `text`, or from the entry that `repeat-history` asked for.
@@ -92,7 +92,7 @@ impl Workbench {
         match self.recall.take_preload(history) {
             Some(entry) if text.is_empty() && !self.buffer.is_secret() => {
                 self.buffer.reset(entry, None);
-                self.trail.note(Deed::Recalled);
+                self.last_command.note(CommandKind::Recalled);
             }
             _ => self.buffer.reset(text, cursor),
         }
@@ -107,13 +107,13 @@ impl Workbench {
             self.buffer.set_overwrite(false);
         }
         self.vi.forget_line();
-        self.trail.note(Deed::Other);
-        self.typist.reset();
+        self.last_command.note(CommandKind::Other);
+        self.self_insert.reset();
         self.recall.stop();
         self.roam.forget_line();
-        self.navigator.forget_marks();
+        self.motions.forget_marks();
         if self.buffer.is_secret() {
-            self.navigator = Navigator::default();
+            self.motions = Motions::default();
         }
     }
 
@@ -133,10 +133,10 @@ impl Workbench {
     }
 
     pub fn start_key(&mut self) {
-        self.trail.start_key();
-        self.typist.set_grouping(self.grouping());
+        self.last_command.start_key();
+        self.self_insert.set_grouping(self.grouping());
         // Any other key makes a recalled line the user's own, and the next walk starts afresh.
-        if *self.trail.previous() != Deed::Recalled {
+        if *self.last_command.previous() != CommandKind::Recalled {
             self.recall.stop();
         }
     }
@@ -150,7 +150,7 @@ impl Workbench {
         if self.grouping() != Grouping::Insertion {
             self.buffer.begin_step();
         }
-        self.typist.reset();
+        self.self_insert.reset();
     }
 
     pub fn note_running(&mut self, command: Command) {
@@ -166,17 +166,17 @@ impl Workbench {
     /// Whether a printable character would be inserted and nothing more.
     #[inline]
     pub fn only_inserts(&self) -> bool {
-        !self.vi.is_commanding() && !self.buffer.overwrites() && !self.typist.is_rejecting()
+        !self.vi.is_commanding() && !self.buffer.overwrites() && !self.self_insert.is_rejecting()
     }
 
     pub fn type_plain(&mut self, run: &[u8]) {
         let (fitting, dropped) = run.split_at(run.len().min(self.buffer.room()));
         if !fitting.is_empty() {
-            self.buffer.lay_ahead(fitting);
+            self.buffer.insert_ahead(fitting);
         }
         for word in fitting.split_inclusive(|&byte| byte == b' ') {
             self.start_key();
-            self.typist.type_word(&mut self.buffer, &mut self.trail, word);
+            self.self_insert.type_word(&mut self.buffer, &mut self.last_command, word);
         }
         for byte in dropped {
             self.start_key();
@@ -185,7 +185,7 @@ impl Workbench {
     }
 
     pub fn type_character(&mut self, character: &[u8], count: usize) -> Done {
-        self.typist.type_character(&mut self.buffer, &mut self.trail, character, count)
+        self.self_insert.type_character(&mut self.buffer, &mut self.last_command, character, count)
     }
 
     /// With `suggests`, moving right at the end of the line accepts the suggestion.
@@ -198,7 +198,7 @@ impl Workbench {
     }
 
     fn edit(&mut self, command: Command, history: &History) -> Done {
-        let Self { buffer, vi, kills, trail, .. } = self;
+        let Self { buffer, vi, kills, last_command, .. } = self;
         let count = command.count;
         match command.action {
             Action::Operate(operator, motion) => self.operate(operator, motion, command)?,
@@ -214,11 +214,11 @@ impl Workbench {
             Action::TransposeWords => edits::transpose_words(buffer, vi)?,
             Action::SetMark => buffer.set_mark(),
             Action::ExchangeMark => edits::exchange_mark(buffer),
-            Action::Yank { after_cursor } => kills.yank(buffer, vi, trail, count, after_cursor)?,
-            Action::YankPop => kills.yank_pop(buffer, trail)?,
+            Action::Yank { after_cursor } => kills.yank(buffer, vi, last_command, count, after_cursor)?,
+            Action::YankPop => kills.yank_pop(buffer, last_command)?,
             Action::LastArgument => {
                 vi.checkpoint(buffer);
-                recall::insert_last_argument(buffer, trail, history)?;
+                recall::insert_last_argument(buffer, last_command, history)?;
             }
             Action::Undo { redo } => {
                 vi.extend_insertion(0);
@@ -236,7 +236,7 @@ impl Workbench {
     }
 
     fn edit_as_readline(&mut self, command: Command, history: &History) -> Done {
-        let Self { buffer, vi, kills, trail, roam, .. } = self;
+        let Self { buffer, vi, kills, last_command, roam, .. } = self;
         let count = command.count;
         match command.action {
             Action::DeleteOrEnd => self.operate(Operator::Erase, Motion::Right, command)?,
@@ -245,10 +245,10 @@ impl Workbench {
             Action::DragCharacter => edits::drag_character(buffer, vi, command)?,
             Action::DragWord => edits::drag_word(buffer, vi, count)?,
             Action::YankOnce if kills.is_empty() => return Err(Bell),
-            Action::YankOnce => kills.yank(buffer, vi, trail, 1, false)?,
-            Action::YankRotate => kills.rotate(buffer, trail)?,
+            Action::YankOnce => kills.yank(buffer, vi, last_command, 1, false)?,
+            Action::YankRotate => kills.rotate(buffer, last_command)?,
             Action::Argument { last } => {
-                arguments::insert(buffer, trail, history, roam, Which::asked_by(command, last), last)?;
+                arguments::insert(buffer, last_command, history, roam, Which::asked_by(command, last), last)?;
             }
             Action::ViArgument => arguments::append(buffer, vi, history, roam, command)?,
             Action::UndoInPlace => {
@@ -264,7 +264,7 @@ impl Workbench {
             }
             Action::ViCommand => vi.enter_command_mode(buffer),
             Action::ViChangeCharacter => vi.change_characters(buffer, kills, command)?,
-            Action::ViSetMark => self.navigator.set_mark(command.character.ok_or(Bell)?, buffer.cursor()),
+            Action::ViSetMark => self.motions.set_mark(command.character.ok_or(Bell)?, buffer.cursor()),
             Action::Roam(_) | Action::RoamToEnd(_) | Action::RoamByPrefix(_) | Action::RoamAgain(_) => {
                 self.roam(command, history)?;
             }
@@ -280,8 +280,8 @@ impl Workbench {
         {
             return Ok(());
         }
-        let Self { buffer, vi, trail, roam, .. } = self;
-        trail.note(Deed::Recalled);
+        let Self { buffer, vi, last_command, roam, .. } = self;
+        last_command.note(CommandKind::Recalled);
         vi.extend_insertion(0);
         match command.action {
             Action::Roam(direction) => roam.step(direction, command.count, buffer, history)?,
@@ -291,8 +291,12 @@ impl Workbench {
                 roam.go_to(oldest.filter(|_| direction == Direction::Older), buffer, history);
             }
             Action::RoamByPrefix(direction) => {
-                let length = if let Deed::MatchedPrefix(length) = *trail.previous() { length } else { buffer.cursor() };
-                trail.note(Deed::MatchedPrefix(length));
+                let length = if let CommandKind::MatchedPrefix(length) = *last_command.previous() {
+                    length
+                } else {
+                    buffer.cursor()
+                };
+                last_command.note(CommandKind::MatchedPrefix(length));
                 return roam.search_prefix(direction, length, buffer, history);
             }
             Action::RoamAgain(direction) => roam.search_again(direction, buffer, history)?,
@@ -305,17 +309,17 @@ impl Workbench {
     }
 
     fn operate(&mut self, operator: Operator, motion: Motion, mut command: Command) -> Done {
-        let Self { buffer, vi, kills, navigator, trail, .. } = self;
+        let Self { buffer, vi, kills, motions, last_command, .. } = self;
         if self.follows_readline && matches!(motion, Motion::Find { .. } | Motion::Refind { .. }) {
-            command.count = navigator.finds_within(buffer, motion, command.count, command.character).max(1);
+            command.count = motions.finds_within(buffer, motion, command.count, command.character).max(1);
         }
         if operator.is_readlines() {
             let motion = kills::motion_under(operator, motion, command.count, buffer);
-            let target = navigator.target(buffer, 0, motion, command.count, command.character).ok_or(Bell)?;
-            return kills::operate((buffer, vi, kills, trail), operator, target, command);
+            let target = motions.target(buffer, 0, motion, command.count, command.character).ok_or(Bell)?;
+            return kills::operate((buffer, vi, kills, last_command), operator, target, command);
         }
         let motion = operators::motion_under(operator, motion, vi);
-        let target = navigator.target(buffer, vi.insert_start(), motion, command.count, command.character);
+        let target = motions.target(buffer, vi.insert_start(), motion, command.count, command.character);
         operators::operate(buffer, vi, kills, operator, motion, target.ok_or(Bell)?);
         Ok(())
     }
@@ -331,12 +335,12 @@ impl Workbench {
             return;
         }
         self.vi.enter_command_mode(&mut self.buffer);
-        self.trail.note(Deed::Recalled);
+        self.last_command.note(CommandKind::Recalled);
         self.recall.walk(&mut self.buffer, &self.vi, walk, direction, count, history);
     }
 
-    pub fn start_search(&self, direction: Direction, manner: Manner, smart_case: bool) -> Search {
-        Search::new(direction, manner, smart_case, self.roam.at(), &self.buffer)
+    pub fn start_search(&self, direction: Direction, style: SearchStyle, smart_case: bool) -> Search {
+        Search::new(direction, style, smart_case, self.roam.at(), &self.buffer)
     }
 
     pub fn search(
@@ -362,7 +366,7 @@ impl Workbench {
         }
         if search.has_found() {
             self.vi.extend_insertion(0);
-            self.trail.note(Deed::Recalled);
+            self.last_command.note(CommandKind::Recalled);
         }
         if let Some(found) = search.end(last_needle, &mut self.roam) {
             self.recall.continue_from(found);
@@ -370,13 +374,13 @@ impl Workbench {
     }
 
     pub fn suggestion<'a>(&self, history: &'a History) -> Option<&'a [u8]> {
-        let is_typing = !self.vi.is_commanding() && !self.trail.latest().is_recall();
+        let is_typing = !self.vi.is_commanding() && !self.last_command.latest().is_recall();
         is_typing.then(|| recall::suggestion(&self.buffer, history))?
     }
 
     fn accept_suggestion(&mut self, command: Command, history: &History) -> bool {
         let words = match command.action {
-            _ if self.trail.previous().is_recall() => return false,
+            _ if self.last_command.previous().is_recall() => return false,
             Action::Operate(Operator::Move | Operator::Step, Motion::Right | Motion::End) => None,
             Action::Operate(Operator::Step, Motion::Word(words, Edge::Past)) => Some((words, command.count)),
             Action::Operate(Operator::Move, Motion::WordEnd | Motion::NextWord) => Some((Words::Tecla, command.count)),
@@ -402,7 +406,7 @@ impl Workbench {
     /// Types again what followed the command that vi's `.` repeated.
     pub fn finish_repeat(&mut self) {
         let Some(typed) = self.vi.take_retyping() else { return };
-        self.typist.set_grouping(self.grouping());
+        self.self_insert.set_grouping(self.grouping());
         for character in self.buffer.encoding().clone().characters(&typed) {
             // Only a NUL fails, and the line held none.
             let _ = self.type_character(character, 1);
@@ -422,7 +426,7 @@ impl Workbench {
         if !self.buffer.replace_all(text) {
             return false;
         }
-        self.trail.note(Deed::Other);
+        self.last_command.note(CommandKind::Other);
         self.vi.extend_insertion(0);
         let cursor = self.buffer.encoding().floor(text, cursor.unwrap_or(text.len()));
         self.vi.place(&mut self.buffer, cursor);

@@ -1,6 +1,6 @@
 //! What the editor wants shown besides the line itself.
 
-use super::execute::Workbench;
+use super::execute::Executor;
 use super::line::words;
 use super::pending::Pending;
 use super::{Settings, Switch};
@@ -18,13 +18,13 @@ pub struct Overlay<'a> {
 
 impl<'a> Overlay<'a> {
     pub(super) fn of(
-        bench: &Workbench,
+        executor: &Executor,
         pending: &Pending,
         settings: &Settings,
         history: &'a History,
         size: Size,
     ) -> Self {
-        let (mut overlay, buffer) = (Self::default(), bench.buffer());
+        let (mut overlay, buffer) = (Self::default(), executor.buffer());
         match pending {
             Pending::Search(search) => {
                 overlay.prompt = Some(Prompt::literal(&search.prompt(), buffer.encoding()));
@@ -32,11 +32,11 @@ impl<'a> Overlay<'a> {
                 overlay.marks.extend(matched.map(|bytes| Span { bytes, style: Attributes::MATCHED.into() }));
             }
             Pending::Menu(menu) => overlay.menu = menu.rows(size, buffer.encoding()),
-            _ if settings.has(Switch::SUGGESTIONS) => overlay.suggestion = bench.suggestion(history),
+            _ if settings.has(Switch::SUGGESTIONS) => overlay.suggestion = executor.suggestion(history),
             _ => {}
         }
         if settings.has(Switch::MATCH_BRACKETS)
-            && let Some(partner) = marked_bracket(bench)
+            && let Some(partner) = marked_bracket(executor)
         {
             overlay.marks.push(Span { bytes: partner..partner + 1, style: Attributes::SELECTED.into() });
         }
@@ -45,11 +45,11 @@ impl<'a> Overlay<'a> {
 }
 
 /// The partner of the bracket at the cursor, or of a closing one that was just typed.
-fn marked_bracket(bench: &Workbench) -> Option<usize> {
-    let buffer = bench.buffer();
+fn marked_bracket(executor: &Executor) -> Option<usize> {
+    let buffer = executor.buffer();
     words::partner(buffer, buffer.cursor()).or_else(|| {
         let before = buffer.cursor().checked_sub(1)?;
-        let was_just_closed = b")]}".contains(&buffer.text()[before]) && !bench.vi().is_commanding();
+        let was_just_closed = b")]}".contains(&buffer.text()[before]) && !executor.vi().is_commanding();
         was_just_closed.then(|| words::partner(buffer, before))?
     })
 }

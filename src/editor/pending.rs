@@ -100,7 +100,7 @@ impl Pending {
     }
 
     /// Whether this holds a place in the line, and so cannot outlast a change by someone else.
-    pub fn is_browsing(&self) -> bool {
+    pub fn is_search_or_menu(&self) -> bool {
         matches!(self, Self::Search(_) | Self::Menu(_))
     }
 }

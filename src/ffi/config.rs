@@ -93,7 +93,7 @@ pub unsafe extern "C-unwind" fn gl_customize_completion(
     let callback = Callback { function: match_fn, data };
     // SAFETY: the contract.
     unsafe {
-        try_session(gl, |session| required(match_fn, "match_fn").map(|_| session.hooks().set_completion(callback)))
+        try_session(gl, |session| required(match_fn, "match_fn").map(|_| session.callbacks().set_completion(callback)))
     }
 }
 

@@ -20,7 +20,7 @@ pub unsafe extern "C-unwind" fn gl_watch_fd(
 ) -> c_int {
     let watch = |session: &mut Session| {
         known(count(fd), "fd")?;
-        session.waiter().watch(fd, known(GlFdEvent::from_raw(event), "event")?, Callback { function: callback, data });
+        session.watches().watch(fd, known(GlFdEvent::from_raw(event), "event")?, Callback { function: callback, data });
         Ok(())
     };
     // SAFETY: the contract.
@@ -42,5 +42,5 @@ pub unsafe extern "C-unwind" fn gl_inactivity_timeout(
     let period = Duration::from_secs(sec.into()).saturating_add(Duration::from_nanos(nsec.into()));
     let callback = Callback { function: timeout_fn, data };
     // SAFETY: the contract.
-    unsafe { change_session(gl, |session| session.waiter().set_timeout(callback, period)) }
+    unsafe { change_session(gl, |session| session.watches().set_timeout(callback, period)) }
 }

@@ -38,7 +38,7 @@ pub unsafe extern "C-unwind" fn gl_replace_line(gl: *mut GetLine, line: *const c
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_highlight_callback(gl: *mut GetLine, data: *mut c_void, r#fn: HighlightFn) -> c_int {
     let install = |session: &mut Session| {
-        session.hooks().set_highlight(Callback { function: r#fn, data });
+        session.callbacks().set_highlight(Callback { function: r#fn, data });
         session.redecorate();
     };
     // SAFETY: the contract.
@@ -68,7 +68,7 @@ pub unsafe extern "C-unwind" fn gl_add_highlight(gl: *mut GetLine, start: size_t
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_hint_callback(gl: *mut GetLine, data: *mut c_void, r#fn: HintFn) -> c_int {
     let install = |session: &mut Session| {
-        session.hooks().set_hint(Callback { function: r#fn, data });
+        session.callbacks().set_hint(Callback { function: r#fn, data });
         session.redecorate();
     };
     // SAFETY: the contract.

@@ -53,7 +53,7 @@ pub unsafe extern "C-unwind" fn gl_set_term_size(gl: *mut GetLine, ncolumn: c_in
     let extent = |value: c_int, name| known(u16::try_from(value).ok().filter(|&value| value > 0), name);
     // SAFETY: the contract.
     unsafe {
-        try_session(gl, |session| session.canvas().set_size(extent(ncolumn, "ncolumn")?, extent(nline, "nline")?))
+        try_session(gl, |session| session.renderer().set_size(extent(ncolumn, "ncolumn")?, extent(nline, "nline")?))
     }
 }
 
@@ -109,7 +109,7 @@ pub unsafe extern "C-unwind" fn gl_display_text(
         let (indentation, width) =
             (extent(indentation, "indentation")?, extent(def_width.min(u16::MAX.into()), "def_width")?);
         let paragraph = Paragraph { indentation, prefix, suffix, fill: fill_char as u8, width, encoding };
-        session.canvas().display_text(paragraph, count(start).unwrap_or(0), required(text, "string")?).map(saturated)
+        session.renderer().display_text(paragraph, count(start).unwrap_or(0), required(text, "string")?).map(saturated)
     };
     // SAFETY: the contract.
     unsafe { with_session(gl, -1, display) }

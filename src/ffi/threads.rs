@@ -20,11 +20,11 @@ pub unsafe extern "C-unwind" fn gl_print_above(gl: *mut GetLine, text: *const c_
     without_signals(|| unsafe {
         let found = errno();
         let queued = with_session_unmasked(gl, None, |session| {
-            session.canvas().print_above(&required(copied(text), "text")?).map(Some)
+            session.renderer().print_above(&required(copied(text), "text")?).map(Some)
         });
-        let Some(mut parcel) = queued else { return 1 };
+        let Some(mut drain) = queued else { return 1 };
         // The lock is not held while the terminal is slow, so the read can go on, or be interrupted.
-        while with_session_unmasked(gl, false, |session| Ok(session.canvas().deliver(&mut parcel))) && parcel.wait() {}
+        while with_session_unmasked(gl, false, |session| Ok(session.renderer().deliver(&mut drain))) && drain.wait() {}
         refuse(found, 0)
     })
 }

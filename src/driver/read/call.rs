@@ -5,9 +5,9 @@ use crate::abi::{
 };
 use crate::complete::{Matches, Style};
 use crate::driver::Callback;
-use crate::driver::signals::Exposure;
-use crate::driver::traffic::Flow;
-use crate::driver::watches::Round;
+use crate::driver::signals::CallSignals;
+use crate::driver::traffic::Traffic;
+use crate::driver::watches::PollState;
 use crate::editor::Effect;
 use crate::sys::signals::Mask;
 use crate::sys::trap::Sleep;
@@ -169,14 +169,14 @@ pub struct Call {
     /// We had the terminal when the call began.
     pub found_raw: bool,
     pub outcome: Option<Outcome>,
-    pub exposure: Exposure,
-    pub flow: Flow,
-    pub round: Round,
+    pub signals: CallSignals,
+    pub traffic: Traffic,
+    pub poll: PollState,
 }
 
 impl Call {
     /// The signal mask that callbacks run under.
     pub fn callback_mask(&self) -> Mask {
-        self.exposure.callback_mask()
+        self.signals.callback_mask()
     }
 }

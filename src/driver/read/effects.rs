@@ -3,7 +3,7 @@
 use super::Next;
 use crate::complete::{Matches, escape, expand_file, history_words, home_directory, split_tilde, under_home};
 use crate::driver::source::Script;
-use crate::driver::terminal::Canvas;
+use crate::driver::terminal::Renderer;
 use crate::driver::{CustomAction, Outcome};
 use crate::editor::{Completed, Effect, Switch};
 use crate::error::{Error, Result};
@@ -14,80 +14,91 @@ use std::io::Write;
 const HISTORY_FORMAT: &[u8] = b"%N  %T   %H\n";
 
 /// Does what needs only the line, the terminal and the program's callbacks.
-pub fn perform(canvas: &mut Canvas, effect: Effect) -> Result<Next> {
-    let buffer = canvas.editor.buffer();
+pub fn perform(renderer: &mut Renderer, effect: Effect) -> Result<Next> {
+    let buffer = renderer.editor.buffer();
     match effect {
-        Effect::Accept(b'\n') if canvas.editor.is_multiline() && !buffer.is_secret() => {
-            return Ok(Next::Ask(canvas.hooks.is_complete_request(buffer)));
+        Effect::Accept(b'\n') if renderer.editor.is_multiline() && !buffer.is_secret() => {
+            return Ok(Next::Ask(renderer.callbacks.is_complete_request(buffer)));
         }
         Effect::Accept(terminator) => return Ok(Next::Accept(terminator)),
         Effect::EndOfFile => return Ok(Next::End(Outcome::END_OF_FILE)),
-        Effect::Complete { list_only } => return Ok(run_action(canvas, canvas.hooks.completion(list_only), 1)),
+        Effect::Complete { list_only } => return Ok(run_action(renderer, renderer.callbacks.completion(list_only), 1)),
         Effect::Custom { action, count } => {
-            return Ok(canvas.hooks.action(action).map_or(Next::GoOn, |action| run_action(canvas, action, count)));
+            return Ok(renderer
+                .callbacks
+                .action(action)
+                .map_or(Next::GoOn, |action| run_action(renderer, action, count)));
         }
         Effect::SetOutputFlowing(flowing) => {
-            let switched = canvas.console.terminal().map_or(Ok(()), |terminal| terminal.set_output_flowing(flowing));
+            let switched = renderer.console.terminal().map_or(Ok(()), |terminal| terminal.set_output_flowing(flowing));
             switched.map_err(|cause| Error::system("Cannot pause or resume the terminal", &cause))?;
         }
-        Effect::Redisplay => canvas.console.refresh(),
-        Effect::ClearScreen => canvas.console.clear_screen(),
-        Effect::Notice(message) => canvas.notice(message),
-        Effect::ListHistory(max_lines) => list_history(canvas, max_lines),
+        Effect::Redisplay => renderer.console.refresh(),
+        Effect::ClearScreen => renderer.console.clear_screen(),
+        Effect::Notice(message) => renderer.notice(message),
+        Effect::ListHistory(max_lines) => list_history(renderer, max_lines),
         Effect::ExpandFile { list_only } => {
-            expand(canvas, list_only).unwrap_or_else(|error| canvas.complain(error.message.as_bytes()));
+            expand(renderer, list_only).unwrap_or_else(|error| renderer.complain(error.message.as_bytes()));
         }
-        Effect::ExpandTilde => expand_tilde(canvas).unwrap_or_else(|error| canvas.complain(error.message.as_bytes())),
+        Effect::ExpandTilde => {
+            expand_tilde(renderer).unwrap_or_else(|error| renderer.complain(error.message.as_bytes()))
+        }
         Effect::Raise(_) | Effect::EditElsewhere | Effect::ReadInitFiles | Effect::ReadFromFile => {}
     }
     Ok(Next::GoOn)
 }
 
-fn run_action(canvas: &mut Canvas, action: CustomAction, count: usize) -> Next {
+fn run_action(renderer: &mut Renderer, action: CustomAction, count: usize) -> Next {
     if let CustomAction::Completion { list_only: false, .. } = action {
-        canvas.editor.start_completion();
+        renderer.editor.start_completion();
     }
-    Next::Ask(canvas.hooks.action_request(action, count, canvas.editor))
+    Next::Ask(renderer.callbacks.action_request(action, count, renderer.editor))
 }
 
 /// Acts on Enter, once the program has said whether the line is complete.
-pub fn enter(canvas: &mut Canvas, is_complete: bool) -> Next {
+pub fn enter(renderer: &mut Renderer, is_complete: bool) -> Next {
     if is_complete {
         return Next::Accept(b'\n');
     }
-    canvas.editor.continue_on_new_row();
-    canvas.console.touch();
+    renderer.editor.continue_on_new_row();
+    renderer.console.touch();
     Next::GoOn
 }
 
 /// Lists the matches, puts them in the line, or both; or else says why there are none.
-pub fn complete(canvas: &mut Canvas, found: std::result::Result<&Matches, &[u8]>, list_only: bool) -> Next {
-    canvas.console.touch();
-    let Ok(matches) = found.inspect_err(|message| canvas.complain(message)) else { return Next::GoOn };
-    let buffer = canvas.editor.buffer();
+pub fn complete(renderer: &mut Renderer, found: std::result::Result<&Matches, &[u8]>, list_only: bool) -> Next {
+    renderer.console.touch();
+    let Ok(matches) = found.inspect_err(|message| renderer.complain(message)) else { return Next::GoOn };
+    let buffer = renderer.editor.buffer();
     let looks_back =
-        matches.count() == 0 && canvas.editor.completes_with(Switch::HISTORY_COMPLETION) && !buffer.is_secret();
+        matches.count() == 0 && renderer.editor.completes_with(Switch::HISTORY_COMPLETION) && !buffer.is_secret();
     let remembered =
-        looks_back.then(|| history_words(&buffer.text()[..buffer.cursor()], canvas.history, buffer.encoding()));
+        looks_back.then(|| history_words(&buffer.text()[..buffer.cursor()], renderer.history, buffer.encoding()));
     let matches = remembered.as_ref().unwrap_or(matches);
-    if list_only || canvas.editor.wants_list(matches) {
-        canvas.list(matches.labels());
+    if list_only || renderer.editor.wants_list(matches) {
+        renderer.list(matches.labels());
     }
-    match if list_only { Completed::Nothing } else { canvas.editor.complete(matches) } {
+    match if list_only { Completed::Nothing } else { renderer.editor.complete(matches) } {
         Completed::Nothing => {}
-        Completed::NoRoom => canvas.complain(b"Insufficient room in line for file completion."),
+        Completed::NoRoom => renderer.complain(b"Insufficient room in line for file completion."),
         Completed::Accept => return Next::Accept(b'\n'),
     }
     Next::GoOn
 }
 
-fn list_history(canvas: &mut Canvas, max_lines: Option<usize>) {
-    canvas.step_below_line();
+fn list_history(renderer: &mut Renderer, max_lines: Option<usize>) {
+    renderer.step_below_line();
     let mut listing = Vec::new();
     // Neither can fail: one writes to memory, and no key is read while output is backlogged.
-    let _ =
-        write_listing(canvas.history, HISTORY_FORMAT, false, max_lines, Some(canvas.editor.encoding()), &mut listing);
-    let _ = canvas.console.write_all(&listing);
+    let _ = write_listing(
+        renderer.history,
+        HISTORY_FORMAT,
+        false,
+        max_lines,
+        Some(renderer.editor.encoding()),
+        &mut listing,
+    );
+    let _ = renderer.console.write_all(&listing);
 }
 
 fn no_match() -> Error {
@@ -95,43 +106,43 @@ fn no_match() -> Error {
 }
 
 /// Replaces the pattern before the cursor by its files, or lists them.
-fn expand(canvas: &mut Canvas, list_only: bool) -> Result<()> {
+fn expand(renderer: &mut Renderer, list_only: bool) -> Result<()> {
     if !list_only {
-        canvas.editor.start_completion();
+        renderer.editor.start_completion();
     }
-    let files = expand_file(canvas.editor.file_name(), canvas.editor.encoding())?;
+    let files = expand_file(renderer.editor.file_name(), renderer.editor.encoding())?;
     if !files.exists() {
         return Err(no_match());
     }
     if list_only {
-        canvas.list(files.paths().map(|path| (path, &b""[..])).collect());
+        renderer.list(files.paths().map(|path| (path, &b""[..])).collect());
         return Ok(());
     }
     let mut text = Vec::new();
     for path in files.paths() {
-        escape(path, canvas.editor.encoding().scheme(), &mut text);
+        escape(path, renderer.editor.encoding().scheme(), &mut text);
         text.push(b' ');
     }
-    replace_file_name(canvas, &text)
+    replace_file_name(renderer, &text)
 }
 
-fn expand_tilde(canvas: &mut Canvas) -> Result<()> {
-    canvas.editor.start_completion();
-    let Some((user, rest)) = split_tilde(canvas.editor.file_name()) else { return Ok(()) };
+fn expand_tilde(renderer: &mut Renderer) -> Result<()> {
+    renderer.editor.start_completion();
+    let Some((user, rest)) = split_tilde(renderer.editor.file_name()) else { return Ok(()) };
     let mut home = Vec::new();
-    escape(&home_directory(user)?, canvas.editor.encoding().scheme(), &mut home);
-    replace_file_name(canvas, &under_home(home, rest))
+    escape(&home_directory(user)?, renderer.editor.encoding().scheme(), &mut home);
+    replace_file_name(renderer, &under_home(home, rest))
 }
 
-fn replace_file_name(canvas: &mut Canvas, text: &[u8]) -> Result<()> {
-    canvas.console.touch();
-    let fits = canvas.editor.replace_file_name(text);
+fn replace_file_name(renderer: &mut Renderer, text: &[u8]) -> Result<()> {
+    renderer.console.touch();
+    let fits = renderer.editor.replace_file_name(text);
     fits.then_some(()).ok_or_else(|| Error::new(libc::ENOMEM, "Insufficient room in line for file expansion."))
 }
 
 /// Opens the file named before the cursor, and drops the line.
-pub fn open_script(canvas: &mut Canvas) -> Result<Script> {
-    let files = expand_file(canvas.editor.file_name(), canvas.editor.encoding())?;
+pub fn open_script(renderer: &mut Renderer) -> Result<Script> {
+    let files = expand_file(renderer.editor.file_name(), renderer.editor.encoding())?;
     let paths: Vec<&[u8]> = files.paths().collect();
     let path = match paths[..] {
         [path] if files.exists() => path,
@@ -139,7 +150,7 @@ pub fn open_script(canvas: &mut Canvas) -> Result<Script> {
         _ => return Err(Error::invalid("More than one file matches.")),
     };
     let script = Script::open(path)?;
-    canvas.complain(format!("<Taking input from {}>", quoted(path)).as_bytes());
-    canvas.editor.finish();
+    renderer.complain(format!("<Taking input from {}>", quoted(path)).as_bytes());
+    renderer.editor.finish();
     Ok(script)
 }

@@ -4,7 +4,7 @@ use super::Next;
 use crate::driver::signals::Catcher;
 use crate::driver::source::Source;
 use crate::driver::terminal::Console;
-use crate::driver::traffic::{Flow, Got};
+use crate::driver::traffic::{Got, Traffic};
 use crate::driver::{Call, Job, Outcome};
 use crate::editor::{Editor, Switch};
 use crate::error::Result;
@@ -31,8 +31,8 @@ pub fn bind_terminal_keys(editor: &mut Editor, keys: SpecialKeys) {
     editor.bindings().set_terminal_keys(named.into_iter().filter_map(|(key, name)| Some((key?, name))));
 }
 
-fn must_wait(flow: &Flow, console: &Console) -> bool {
-    flow.readable() == 0 || console.outbox().is_backlogged()
+fn must_wait(traffic: &Traffic, console: &Console) -> bool {
+    traffic.readable() == 0 || console.queue().is_backlogged()
 }
 
 /// Lets the editor act on the keys that it has, and then reads it some more.
@@ -58,7 +58,7 @@ pub fn edit(
         return Ok(Next::Perform(effect));
     }
     let timeout = editor.settings().key_timeout().filter(|_| editor.is_undecided());
-    if must_wait(&call.flow, console) {
+    if must_wait(&call.traffic, console) {
         source.expect_key_within(timeout);
         return Ok(Next::WaitForInput);
     }
@@ -75,18 +75,18 @@ fn read_keys(call: &mut Call, fd: Descriptor, editor: &mut Editor, catcher: &Cat
     let mut run = Zeroizing::new([0; 256]);
     let mut length = 0;
     let got = loop {
-        let wanted = editor.bindings().safe_read().min(call.flow.readable()).min(run.len() - length);
-        let got = call.flow.classify(fd.read(&mut run[length..length + wanted]), false);
+        let wanted = editor.bindings().safe_read().min(call.traffic.readable()).min(run.len() - length);
+        let got = call.traffic.classify(fd.read(&mut run[length..length + wanted]), false);
         let Ok(Got::Bytes(count)) = got else { break got };
         if !editor.is_plain(run[length]) {
             run[length..length + count].iter().for_each(|&byte| editor.bindings().push(byte));
             if matches!(run[length], b'\r' | b'\n') {
-                catcher.before_enter(&mut call.exposure);
+                catcher.before_enter(&mut call.signals);
             }
             break got;
         }
         length += 1;
-        if length == run.len() || call.flow.readable() == 0 || catcher.alert().is_raised() {
+        if length == run.len() || call.traffic.readable() == 0 || catcher.alert().is_raised() {
             break got;
         }
     };
@@ -106,16 +106,16 @@ pub fn read_byte(
     let mut byte = [0];
     if let Some(pasted) = editor.take_pasted_byte() {
         byte[0] = if pasted == b'\r' { b'\n' } else { pasted };
-    } else if must_wait(&call.flow, console) {
+    } else if must_wait(&call.traffic, console) {
         return Ok(Next::WaitForInput);
     } else {
         let read = if is_cooked { fd.read_without_blocking(&mut byte) } else { fd.read(&mut byte) };
         let has_text = is_cooked && !source.gathered().is_empty();
-        match call.flow.classify(read, is_cooked)? {
+        match call.traffic.classify(read, is_cooked)? {
             Got::Bytes(_) => {}
             Got::Nothing => return Ok(Next::GoOn),
             // ^D after some text, with the driver editing: the text comes first, as with fgets.
-            Got::End if has_text && !call.flow.has_hung_up() => return Ok(Next::ReturnGathered),
+            Got::End if has_text && !call.traffic.has_hung_up() => return Ok(Next::ReturnGathered),
             Got::End => return Ok(Next::End(Outcome::END_OF_FILE)),
         }
     }

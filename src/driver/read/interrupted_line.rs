@@ -4,14 +4,14 @@ use crate::editor::Buffer;
 use zeroize::{Zeroize, Zeroizing};
 
 #[derive(Default)]
-pub struct Pause {
+pub struct InterruptedLine {
     is_on: bool,
     /// The line, while a question has the editor.
     aside: Zeroizing<Vec<u8>>,
     cursor: usize,
 }
 
-impl Pause {
+impl InterruptedLine {
     pub fn start(&mut self) {
         self.is_on = true;
     }
@@ -20,7 +20,7 @@ impl Pause {
         self.is_on || !self.aside.is_empty()
     }
 
-    /// Says whether there was a pause.
+    /// Says whether a line was cut short.
     pub fn end(&mut self) -> bool {
         std::mem::take(&mut self.is_on)
     }

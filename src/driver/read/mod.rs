@@ -10,5 +10,5 @@ mod outer_reads;
 pub mod wait;
 
 pub use call::{Answer, Call, Job, Next, Outcome, Request};
-pub use interrupted_line::Pause;
+pub use interrupted_line::InterruptedLine;
 pub use outer_reads::{OuterRead, OuterReads};

@@ -20,7 +20,7 @@ pub struct Catcher {
 
 /// What one call knows about signals.
 #[derive(Clone, Copy)]
-pub struct Exposure {
+pub struct CallSignals {
     /// The signal mask that the program called us with.
     mask: Mask,
     /// What is blocked as well while a callback runs.
@@ -35,7 +35,7 @@ pub struct Exposure {
     asked_to_stop: bool,
 }
 
-impl Exposure {
+impl CallSignals {
     pub fn callback_mask(&self) -> Mask {
         self.mask.with(self.trapped)
     }
@@ -87,12 +87,12 @@ impl Catcher {
     }
 
     /// Starts a call that was made under `mask`.
-    pub fn begin(&mut self, mask: Mask, may_nest: bool) -> Exposure {
+    pub fn begin(&mut self, mask: Mask, may_nest: bool) -> CallSignals {
         let outer = self.outer_mask.filter(|_| may_nest);
         let mask = outer.unwrap_or(mask);
         self.back_from_program();
         let check_pending = self.table.unblocks_any(&mask);
-        Exposure {
+        CallSignals {
             mask,
             trapped: Signals::default(),
             is_nested: outer.is_some(),
@@ -102,8 +102,8 @@ impl Catcher {
         }
     }
 
-    pub fn end(&mut self, exposure: &mut Exposure) {
-        if exposure.is_nested { self.before_callback(exposure) } else { self.disarm() }
+    pub fn end(&mut self, signals: &mut CallSignals) {
+        if signals.is_nested { self.before_callback(signals) } else { self.disarm() }
     }
 
     /// For a call that will not return. A signal that it was passing on is taken back for other threads.
@@ -117,13 +117,13 @@ impl Catcher {
         self.trap.release();
     }
 
-    pub fn arm(&mut self, exposure: &Exposure) {
-        self.trap.hold(self.table.catchable(&exposure.mask));
+    pub fn arm(&mut self, signals: &CallSignals) {
+        self.trap.hold(self.table.catchable(&signals.mask));
     }
 
-    pub fn before_callback(&mut self, exposure: &mut Exposure) {
-        exposure.trapped = self.table.trapped();
-        self.outer_mask = Some(exposure.mask);
+    pub fn before_callback(&mut self, signals: &mut CallSignals) {
+        signals.trapped = self.table.trapped();
+        self.outer_mask = Some(signals.mask);
     }
 
     /// Notes that the program's code has run, after which the edge blocked every signal again.
@@ -133,32 +133,32 @@ impl Catcher {
     }
 
     /// A ^C that is still blocked came before this Enter, and must cancel the line.
-    pub fn before_enter(&self, exposure: &mut Exposure) {
-        exposure.check_pending |= !self.trap.is_listening();
+    pub fn before_enter(&self, signals: &mut CallSignals) {
+        signals.check_pending |= !self.trap.is_listening();
     }
 
     /// Lets the trapped signals in, and gives the mask to wait under.
-    fn listen(&mut self, exposure: &Exposure) -> Mask {
-        let wanted = self.table.catchable(&exposure.mask);
+    fn listen(&mut self, signals: &CallSignals) -> Mask {
+        let wanted = self.table.catchable(&signals.mask);
         self.trap.listen(wanted);
-        exposure.mask.without(wanted)
+        signals.mask.without(wanted)
     }
 
-    pub fn wait(&mut self, exposure: &Exposure, interests: &mut Vec<Interest>, timeout: Option<Duration>) -> Request {
-        let mask = self.listen(exposure);
+    pub fn wait(&mut self, signals: &CallSignals, interests: &mut Vec<Interest>, timeout: Option<Duration>) -> Request {
+        let mask = self.listen(signals);
         Request::Wait(self.trap.sleep(interests, timeout, mask))
     }
 
     /// Lets job control stop us, as it would for a read; it refuses if nobody could resume us.
     /// False if that has just been tried: either `bg` resumed us, or the program's handler does not stop.
-    pub fn ask_to_stop(&mut self, exposure: &mut Exposure, fd: Descriptor) -> Result<bool> {
+    pub fn ask_to_stop(&mut self, signals: &mut CallSignals, fd: Descriptor) -> Result<bool> {
         let refused = || Error::new(libc::EIO, "Cannot read the terminal from the background");
         if Trap::program_handler(libc::SIGTTIN) == libc::SIG_IGN {
             return Err(refused());
         }
-        let mask = self.listen(exposure);
-        exposure.asked_to_stop = !exposure.asked_to_stop;
-        if !exposure.asked_to_stop {
+        let mask = self.listen(signals);
+        signals.asked_to_stop = !signals.asked_to_stop;
+        if !signals.asked_to_stop {
             return Ok(false);
         }
         let blocked = mask.install();
@@ -167,10 +167,10 @@ impl Catcher {
         if probe.is_err_and(|cause| cause.raw_os_error() == Some(libc::EIO)) { Err(refused()) } else { Ok(true) }
     }
 
-    pub fn next_signal(&mut self, exposure: &mut Exposure) -> Option<c_int> {
-        exposure.raised.take().or_else(|| self.trap.take_caught()).or_else(|| {
-            let may_be_pending = std::mem::take(&mut exposure.check_pending);
-            may_be_pending.then(|| signals::take_pending(self.table.catchable(&exposure.mask)))?
+    pub fn next_signal(&mut self, signals: &mut CallSignals) -> Option<c_int> {
+        signals.raised.take().or_else(|| self.trap.take_caught()).or_else(|| {
+            let may_be_pending = std::mem::take(&mut signals.check_pending);
+            may_be_pending.then(|| signals::take_pending(self.table.catchable(&signals.mask)))?
         })
     }
 
@@ -192,7 +192,7 @@ impl Catcher {
     }
 
     /// Gives the program its dispositions back, so that the edge can send it the signal.
-    pub fn forward(&mut self, exposure: &Exposure, signal: c_int, flags: Flags) -> Request {
+    pub fn forward(&mut self, signals: &CallSignals, signal: c_int, flags: Flags) -> Request {
         if kind_of(signal) == Kind::Terminates && Trap::program_handler(signal) == libc::SIG_DFL {
             terminal::restore_all();
         }
@@ -203,7 +203,7 @@ impl Catcher {
             true => signals::pending(self.table.trapped()).union(self.table.never_forwarded()),
             false => self.table.trapped(),
         };
-        Request::Forward { signal, mask: exposure.mask.with(kept_back).without(Signals::only(signal)) }
+        Request::Forward { signal, mask: signals.mask.with(kept_back).without(Signals::only(signal)) }
     }
 
     /// Once the program's handler has returned, or we have been resumed, gives the signal's rule.

@@ -3,5 +3,5 @@
 mod catcher;
 mod table;
 
-pub use catcher::{Catcher, Exposure};
+pub use catcher::{CallSignals, Catcher};
 pub use table::{Flags, Kind, Rule, kind_of, signals_of_kind};

@@ -2,7 +2,7 @@
 //! What is marked as safe in a signal handler does not allocate.
 
 use super::capabilities::Capabilities;
-use super::output_queue::Outbox;
+use super::output_queue::OutputQueue;
 use super::size::Sizing;
 use crate::display::{Attributes, Controls, Scene, Screen, Size};
 use crate::error::{Error, Result};
@@ -20,13 +20,13 @@ const PAUSE: Duration = Duration::from_millis(50);
 
 /// How long sending waits for a terminal that takes nothing. In server mode it never waits.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Patience {
+pub enum Blocking {
     /// Before a callback, which must run even while output is stopped.
-    None,
+    Never,
     /// On the way out after a signal or an error, which stopped output must not hold up.
-    Brief,
+    Briefly,
     /// Before the program writes: for as long as it takes, unless a signal comes.
-    Endless,
+    Indefinitely,
 }
 
 /// What belongs to one terminal, and is forgotten when it changes.
@@ -49,7 +49,7 @@ pub struct Console {
     terminal: Option<Terminal>,
     device: Device,
     screen: Screen,
-    outbox: Outbox,
+    queue: OutputQueue,
     is_server: bool,
     /// The screen is behind the line.
     is_stale: bool,
@@ -66,11 +66,11 @@ impl Write for Console {
         if self.terminal.is_none() {
             return self.output.write(text);
         }
-        if self.outbox.is_backlogged() {
-            self.send(Patience::Endless);
+        if self.queue.is_backlogged() {
+            self.send(Blocking::Indefinitely);
         }
-        self.outbox.check_room()?;
-        self.outbox.push_text(text, self.screen.controls.newline()).map(|()| text.len())
+        self.queue.check_room()?;
+        self.queue.push_text(text, self.screen.controls.newline()).map(|()| text.len())
     }
 
     /// Flushes the program's `FILE`, whose text came before anything of ours.
@@ -86,7 +86,7 @@ impl Console {
             terminal: None,
             device: Device::default(),
             screen: Screen::default(),
-            outbox: Outbox::default(),
+            queue: OutputQueue::default(),
             is_server: false,
             is_stale: false,
             is_edited: false,
@@ -98,7 +98,7 @@ impl Console {
     /// Moves to another terminal, or to none. Gives the spellings of its keys.
     pub fn attach(&mut self, input: Descriptor, output: Stream, name: &[u8]) -> Result<Vec<(NamedKey, Vec<u8>)>> {
         let _ = self.normal_io();
-        self.outbox.discard();
+        self.queue.discard();
         self.screen.discard();
         self.terminal = None;
         self.output = output;
@@ -152,8 +152,8 @@ impl Console {
         &self.screen
     }
 
-    pub fn outbox(&self) -> &Outbox {
-        &self.outbox
+    pub fn queue(&self) -> &OutputQueue {
+        &self.queue
     }
 
     // Settings
@@ -202,7 +202,7 @@ impl Console {
         if let Some(terminal) = self.terminal.as_ref().filter(|_| self.device.pasting != pasting) {
             self.device.pasting = pasting;
             terminal.note_pasting(pasting);
-            self.outbox.push(if pasting { PASTE_ON } else { PASTE_OFF });
+            self.queue.push(if pasting { PASTE_ON } else { PASTE_OFF });
             if pasting {
                 self.reserve_output();
             }
@@ -216,8 +216,7 @@ impl Console {
         if let Some(terminal) = self.terminal.as_ref().filter(|_| self.device.is_block != is_block) {
             self.device.is_block = is_block;
             terminal.note_shaping(is_block.is_some());
-            self.outbox
-                .push(is_block.map_or(USUAL_CURSOR, |is_block| if is_block { b"\x1b[2 q" } else { b"\x1b[6 q" }));
+            self.queue.push(is_block.map_or(USUAL_CURSOR, |is_block| if is_block { b"\x1b[2 q" } else { b"\x1b[6 q" }));
             if is_block.is_some() {
                 self.reserve_output();
             }
@@ -244,10 +243,10 @@ impl Console {
     /// Restores the settings, leaving the cursor where it is. Safe in a signal handler.
     pub fn release(&mut self) -> io::Result<()> {
         if (self.device.pasting || self.device.is_block.is_some())
-            && self.outbox.has_room(PASTE_OFF.len() + USUAL_CURSOR.len())
+            && self.queue.has_room(PASTE_OFF.len() + USUAL_CURSOR.len())
         {
             self.undo_modes();
-            self.send(Patience::Brief);
+            self.send(Blocking::Briefly);
         }
         self.terminal.as_mut().map_or(Ok(()), Terminal::release)
     }
@@ -258,7 +257,7 @@ impl Console {
             return Ok(());
         }
         self.leave_line();
-        self.send(Patience::Endless);
+        self.send(Blocking::Indefinitely);
         self.release()
     }
 
@@ -271,9 +270,9 @@ impl Console {
         self.acquire(discipline)?;
         self.notice_resize();
         if shows_line && !self.screen.is_showing() {
-            self.screen.replay(self.outbox.buffer());
+            self.screen.replay(self.queue.buffer());
             self.is_stale |= self.is_edited || !self.screen.is_showing();
-            self.send(Patience::Brief);
+            self.send(Blocking::Briefly);
         }
         Ok(())
     }
@@ -330,21 +329,21 @@ impl Console {
     /// One write, to a terminal that is ready. Says whether anything went.
     pub fn send_once(&mut self) -> io::Result<bool> {
         let Some(terminal) = &self.terminal else { return Ok(false) };
-        self.outbox.send(terminal, self.is_server).inspect_err(|_| self.screen.forget())
+        self.queue.send(terminal, self.is_server).inspect_err(|_| self.screen.forget())
     }
 
     /// Writes what the terminal will take. What is left stays queued. Safe in a signal handler.
-    pub fn send(&mut self, patience: Patience) {
+    pub fn send(&mut self, blocking: Blocking) {
         let Some(fd) = self.terminal.as_ref().map(Terminal::output) else { return };
-        let patience = if self.is_server { Patience::None } else { patience };
-        let pause = if patience == Patience::None { Duration::ZERO } else { PAUSE };
-        let pauses: u64 = match patience {
-            Patience::None => 0,
-            Patience::Brief => 4,
-            Patience::Endless => u64::MAX,
+        let blocking = if self.is_server { Blocking::Never } else { blocking };
+        let pause = if blocking == Blocking::Never { Duration::ZERO } else { PAUSE };
+        let pauses: u64 = match blocking {
+            Blocking::Never => 0,
+            Blocking::Briefly => 4,
+            Blocking::Indefinitely => u64::MAX,
         };
         let mut in_vain = 0;
-        while !self.outbox.is_empty() && in_vain <= pauses {
+        while !self.queue.is_empty() && in_vain <= pauses {
             let is_ready = poll::is_ready(fd, POLLOUT, pause);
             if is_ready && self.send_once().unwrap_or(true) {
                 in_vain = 0;
@@ -360,30 +359,30 @@ impl Console {
     /// Queues rows of the program's in place of the line, unless a server's terminal has too much waiting.
     pub fn put_above(&mut self, rows: &[u8]) -> io::Result<()> {
         if self.is_server {
-            self.send(Patience::None);
-            self.outbox.check_room()?;
+            self.send(Blocking::Never);
+            self.queue.check_room()?;
         }
         self.erase_line();
-        self.outbox.push_text(rows, self.screen.controls.newline())
+        self.queue.push_text(rows, self.screen.controls.newline())
     }
 
     /// Queues rows of our own. `write` is given what ends a row.
     pub fn put_rows(&mut self, write: impl FnOnce(&[u8], &mut Vec<u8>)) {
-        write(self.screen.controls.newline(), self.outbox.buffer());
+        write(self.screen.controls.newline(), self.queue.buffer());
     }
 
     pub fn ring_bell(&mut self) {
-        self.outbox.push(&self.screen.controls.bell);
+        self.queue.push(&self.screen.controls.bell);
     }
 
     /// Signal handlers cannot allocate, so the room for their output is set aside beforehand.
     fn reserve_output(&mut self) {
-        self.outbox.buffer().reserve(2 * self.screen.reserve_needed() + 4 * PASTE_OFF.len());
+        self.queue.buffer().reserve(2 * self.screen.reserve_needed() + 4 * PASTE_OFF.len());
     }
 
     /// After a panic.
     pub fn discard_output(&mut self) {
-        self.outbox.discard();
+        self.queue.discard();
         self.screen.discard();
     }
 
@@ -423,14 +422,14 @@ impl Console {
     }
 
     pub fn draw(&mut self, scene: &Scene, changed_from: usize) {
-        self.screen.draw(scene, changed_from, self.outbox.buffer());
+        self.screen.draw(scene, changed_from, self.queue.buffer());
         self.reserve_output();
     }
 
     /// Moves to a fresh row; the line is drawn again later. Safe in a signal handler.
     pub fn leave_line(&mut self) {
-        if self.screen.is_showing() && self.outbox.has_room(self.screen.leave_needed()) {
-            self.screen.leave(self.outbox.buffer());
+        if self.screen.is_showing() && self.queue.has_room(self.screen.leave_needed()) {
+            self.screen.leave(self.queue.buffer());
         }
         self.screen.forget();
         self.is_stale = true;
@@ -439,14 +438,14 @@ impl Console {
     /// As `leave_line`, but rubs the line out if it is ours to draw.
     pub fn erase_line(&mut self) {
         if self.is_edited {
-            self.screen.erase(self.outbox.buffer());
+            self.screen.erase(self.queue.buffer());
         }
         self.leave_line();
     }
 
     pub fn clear_screen(&mut self) {
         if self.terminal.is_some() && !self.is_dumb() {
-            self.outbox.push(&self.screen.controls.clear_screen);
+            self.queue.push(&self.screen.controls.clear_screen);
             self.screen.forget();
             self.is_stale = true;
         }
@@ -454,22 +453,22 @@ impl Console {
 
     pub fn erase_terminal(&mut self) {
         let _ = self.output.flush();
-        if !self.outbox.is_backlogged() {
+        if !self.queue.is_backlogged() {
             self.clear_screen();
         }
-        self.send(Patience::Endless);
+        self.send(Blocking::Indefinitely);
     }
 
     /// Shows the key that sends `signal`, as the terminal driver would. Safe in a signal handler.
     pub fn echo_signal_key(&mut self, signal: libc::c_int) {
         let key = self.terminal.as_ref().and_then(|terminal| terminal.special_keys().sending(signal));
-        let Some(key) = key.filter(|key| key.is_ascii() && self.outbox.has_room(self.screen.leave_needed())) else {
+        let Some(key) = key.filter(|key| key.is_ascii() && self.queue.has_room(self.screen.leave_needed())) else {
             return;
         };
         let mark: &[u8] = if key.is_ascii_control() { &[b'^', key ^ 0x40] } else { &[key] };
-        self.screen.append_mark(mark, self.outbox.buffer());
+        self.screen.append_mark(mark, self.queue.buffer());
         self.is_stale |= self.screen.is_showing();
-        self.send(Patience::Brief);
+        self.send(Blocking::Briefly);
     }
 }
 

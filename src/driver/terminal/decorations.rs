@@ -8,7 +8,7 @@ use crate::history::History;
 use crate::text::Encoding;
 
 #[derive(Default)]
-pub struct View {
+pub struct Decorations {
     prompt_source: Vec<u8>,
     prompt: Prompt,
     directives: bool,
@@ -24,7 +24,7 @@ pub struct View {
     is_hinting: bool,
 }
 
-impl View {
+impl Decorations {
     /// Starts a line. With no prompt, the last one serves again.
     pub fn reset(&mut self, prompt: Option<&[u8]>) {
         let prompt_source = prompt.map_or_else(|| std::mem::take(&mut self.prompt_source), <[u8]>::to_vec);

@@ -9,8 +9,8 @@ use std::time::Duration;
 const PAUSE: Duration = Duration::from_millis(50);
 
 #[derive(Clone, Copy, Default)]
-pub struct Parcel {
-    /// Where the message and the drawing after it end in the outbox.
+pub struct Drain {
+    /// Where the message and the drawing after it end in the output queue.
     end: u64,
     /// The terminal, if it was slow.
     output: Option<Descriptor>,
@@ -18,7 +18,7 @@ pub struct Parcel {
     was_fruitless: bool,
 }
 
-impl Parcel {
+impl Drain {
     pub fn end(&self) -> u64 {
         self.end
     }

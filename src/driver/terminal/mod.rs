@@ -8,6 +8,6 @@ mod output_queue;
 mod renderer;
 mod size;
 
-pub use console::{Console, Patience};
-pub use decorations::View;
-pub use renderer::Canvas;
+pub use console::{Blocking, Console};
+pub use decorations::Decorations;
+pub use renderer::Renderer;

@@ -8,14 +8,14 @@ use std::io::{self, ErrorKind};
 const SURE_TO_FIT: usize = 128;
 
 #[derive(Default)]
-pub struct Outbox {
+pub struct OutputQueue {
     bytes: Vec<u8>,
     sent: usize,
     /// How many bytes came before those in `bytes`.
     gone: u64,
 }
 
-impl Outbox {
+impl OutputQueue {
     pub fn buffer(&mut self) -> &mut Vec<u8> {
         &mut self.bytes
     }

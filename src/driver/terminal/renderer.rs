@@ -1,9 +1,9 @@
 //! Drawing the line, and text around it. This borrows the parts that a drawing is made from.
 
-use super::drain::Parcel;
-use super::{Console, Patience, View};
+use super::drain::Drain;
+use super::{Blocking, Console, Decorations};
 use crate::display::{Columns, Paragraph, Prompt, PromptSyntax};
-use crate::driver::callbacks::Hooks;
+use crate::driver::callbacks::Callbacks;
 use crate::driver::phase::Phase;
 use crate::driver::source::{Channel, Source};
 use crate::driver::{Job, Request};
@@ -13,27 +13,27 @@ use crate::history::History;
 use crate::sys::terminal::Terminal;
 use std::io::{self, Write};
 
-pub struct Canvas<'a> {
+pub struct Renderer<'a> {
     pub console: &'a mut Console,
     pub editor: &'a mut Editor,
-    pub view: &'a mut View,
-    pub hooks: &'a mut Hooks,
+    pub decorations: &'a mut Decorations,
+    pub callbacks: &'a mut Callbacks,
     pub history: &'a History,
     pub source: &'a Source,
     pub phase: Phase,
 }
 
-impl Canvas<'_> {
+impl Renderer<'_> {
     fn draw_scene(&mut self, is_last: bool) {
         self.console.set_stale(false);
         match self.source.channel() {
             Channel::Stream => {}
             _ if !self.phase.is_live() => {}
             _ if self.editor.buffer().is_secret() || self.is_shown_by_another() => {
-                self.view.draw_bare(self.console, b"", self.editor.encoding())
+                self.decorations.draw_bare(self.console, b"", self.editor.encoding())
             }
-            Channel::Cooked => self.view.draw_bare(self.console, self.source.gathered(), self.editor.encoding()),
-            Channel::Editor => self.view.draw(self.console, self.editor, self.history, is_last),
+            Channel::Cooked => self.decorations.draw_bare(self.console, self.source.gathered(), self.editor.encoding()),
+            Channel::Editor => self.decorations.draw(self.console, self.editor, self.history, is_last),
         }
     }
 
@@ -50,7 +50,7 @@ impl Canvas<'_> {
     pub fn decoration_request(&mut self, job: Job, with_hint: bool) -> Option<Request> {
         let buffer = self.editor.buffer();
         let is_decorated = job == Job::Line && self.source.channel() == Channel::Editor && !buffer.is_secret();
-        is_decorated.then(|| self.hooks.decoration_request(self.view, buffer, with_hint))?
+        is_decorated.then(|| self.callbacks.decoration_request(self.decorations, buffer, with_hint))?
     }
 
     /// Whether drawing now would be right: a line is in progress and the terminal is ours.
@@ -63,15 +63,15 @@ impl Canvas<'_> {
     fn catch_up(&mut self) {
         if self.console.is_stale() && self.can_draw() {
             self.draw();
-            self.console.set_stale(self.hooks.decorates());
+            self.console.set_stale(self.callbacks.decorates());
         }
     }
 
-    pub fn redraw_now(&mut self, patience: Patience) {
-        if !self.console.outbox().is_backlogged() {
+    pub fn redraw_now(&mut self, blocking: Blocking) {
+        if !self.console.queue().is_backlogged() {
             self.catch_up();
         }
-        self.console.send(patience);
+        self.console.send(blocking);
     }
 
     /// Shows the whole line with nothing added, and moves under it.
@@ -84,7 +84,7 @@ impl Canvas<'_> {
 
     /// Gives the line its last drawing.
     pub fn finish(&mut self) {
-        let is_owed = self.console.is_stale() && !self.view.was_left();
+        let is_owed = self.console.is_stale() && !self.decorations.was_left();
         if self.editor.buffer().is_secret() && self.source.channel() == Channel::Editor {
             // Like libtecla, we leave the newline after a hidden line to the program.
             self.catch_up();
@@ -166,7 +166,7 @@ impl Canvas<'_> {
     }
 
     /// Queues a message, for `deliver` to send.
-    pub fn print_above(&mut self, text: &[u8]) -> Result<Parcel> {
+    pub fn print_above(&mut self, text: &[u8]) -> Result<Drain> {
         let _ = self.console.flush();
         let rows = self.harmless_rows(text);
         let queued = match self.console.is_terminal() {
@@ -174,28 +174,28 @@ impl Canvas<'_> {
             false => self.console.write_all(&rows).and_then(|()| self.console.flush()),
         };
         queued.map_err(|cause| Error::system("Cannot print above the line", &cause))?;
-        let mut parcel = Parcel::default();
-        parcel.extend_to(self.console.outbox().total());
-        Ok(parcel)
+        let mut drain = Drain::default();
+        drain.extend_to(self.console.queue().total());
+        Ok(drain)
     }
 
     /// Sends as much of a message, and of the line under it, as goes at once. Says whether to wait
     /// for the rest: a thread that is reading does not know of it.
-    pub fn deliver(&mut self, parcel: &mut Parcel) -> bool {
-        let (total, unsent) = (self.console.outbox().total(), self.console.outbox().unsent());
-        if self.console.outbox().is_backlogged() {
-            self.console.send(Patience::None);
+    pub fn deliver(&mut self, drain: &mut Drain) -> bool {
+        let (total, unsent) = (self.console.queue().total(), self.console.queue().unsent());
+        if self.console.queue().is_backlogged() {
+            self.console.send(Blocking::Never);
         }
-        self.redraw_now(Patience::None);
-        let outbox = self.console.outbox();
-        if outbox.total() > total {
-            parcel.extend_to(outbox.total());
+        self.redraw_now(Blocking::Never);
+        let queue = self.console.queue();
+        if queue.total() > total {
+            drain.extend_to(queue.total());
         }
         let Some(terminal) = self.console.terminal().filter(|_| !self.console.is_server()) else { return false };
-        parcel.note_delay(terminal.output(), outbox.unsent() != unsent);
+        drain.note_delay(terminal.output(), queue.unsent() != unsent);
         // If the backlog has only now gone, the line is still to be drawn.
         let owes_line = self.can_draw() && self.console.is_stale() && !self.console.screen().is_showing();
-        owes_line || !outbox.has_passed(parcel.end())
+        owes_line || !queue.has_passed(drain.end())
     }
 
     /// Writes a paragraph, whose width is replaced by the terminal's if there is one.
@@ -208,13 +208,13 @@ impl Canvas<'_> {
             }
         }
         let written = paragraph.write(column, text, self.console);
-        self.console.send(Patience::Endless);
+        self.console.send(Blocking::Indefinitely);
         written.map_err(|cause| Error::system("Cannot display the text", &cause))
     }
 
     pub fn set_size(&mut self, columns: u16, rows: u16) -> Result<()> {
         self.console.set_size(columns, rows)?;
-        self.redraw_now(Patience::Endless);
+        self.redraw_now(Blocking::Indefinitely);
         Ok(())
     }
 }

@@ -4,7 +4,7 @@ use crate::editor::history::arguments::Which;
 use std::ops::Range;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub enum Deed {
+pub enum CommandKind {
     #[default]
     Other,
     Typed {
@@ -35,34 +35,34 @@ pub enum Deed {
     },
 }
 
-impl Deed {
+impl CommandKind {
     pub fn is_recall(&self) -> bool {
         matches!(self, Self::Recalled | Self::MatchedPrefix(_))
     }
 }
 
 #[derive(Default)]
-pub struct Trail {
-    latest: Deed,
-    previous: Deed,
+pub struct LastCommand {
+    latest: CommandKind,
+    previous: CommandKind,
 }
 
-impl Trail {
+impl LastCommand {
     pub fn start_key(&mut self) {
         self.previous = std::mem::take(&mut self.latest);
     }
 
     /// What the key before the present one did.
-    pub fn previous(&self) -> &Deed {
+    pub fn previous(&self) -> &CommandKind {
         &self.previous
     }
 
     /// What the present key has done, or between keys the last.
-    pub fn latest(&self) -> &Deed {
+    pub fn latest(&self) -> &CommandKind {
         &self.latest
     }
 
-    pub fn note(&mut self, deed: Deed) {
-        self.latest = deed;
+    pub fn note(&mut self, kind: CommandKind) {
+        self.latest = kind;
     }
 }

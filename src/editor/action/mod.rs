@@ -5,5 +5,5 @@ mod last_command;
 mod table;
 
 pub use command::{Bell, Command, Done, Effect, ring_unless};
-pub use last_command::{Deed, Trail};
+pub use last_command::{CommandKind, LastCommand};
 pub use table::{ACTIONS, ALIASES, Action, Completing, Entering, find};

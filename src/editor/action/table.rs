@@ -1,7 +1,7 @@
 //! The one table of named actions. Binding, error messages and the manual all read it.
 
 use crate::editor::history::recall::Walk;
-use crate::editor::history::search::Manner;
+use crate::editor::history::search::SearchStyle;
 use crate::editor::line::words::Words;
 use crate::editor::{Effect, Mode};
 use crate::history::Direction;
@@ -52,7 +52,7 @@ pub enum Action {
         redo: bool,
     },
     History(Walk, Direction),
-    Search(Direction, Manner),
+    Search(Direction, SearchStyle),
     Bell,
     SetMode(Mode),
     ViInsert(Entering),
@@ -132,7 +132,7 @@ impl Action {
             Operate(operator, motion) if operator.is_readlines() => Operate(operator, motion.reversed()),
             DeleteOrEnd => Operate(Erase, Left),
             Roam(direction) => Roam(direction.reversed()),
-            Search(direction, manner) => Search(direction.reversed(), manner),
+            Search(direction, style) => Search(direction.reversed(), style),
             other => other,
         }
     }
@@ -274,8 +274,8 @@ pub static ACTIONS: &[NamedAction] = &[
     named("history-re-search-forward", History(Walk::SearchAgain, Newer), "Repeat the last search, towards newer lines."),
     named("beginning-of-history", History(Walk::Extreme, Older), "Recall the oldest line."),
     named("end-of-history", History(Walk::Extreme, Newer), "Go back to the line being typed."),
-    named("incremental-search-backward", Search(Older, Manner::Tecla), "Search older lines as you type."),
-    named("incremental-search-forward", Search(Newer, Manner::Tecla), "Search newer lines as you type."),
+    named("incremental-search-backward", Search(Older, SearchStyle::Tecla), "Search older lines as you type."),
+    named("incremental-search-forward", Search(Newer, SearchStyle::Tecla), "Search newer lines as you type."),
     named("insert-last-argument", LastArgument, "Insert the previous line's last word; repeat for older lines."),
     named("repeat-history", RepeatHistory, "Enter the line, and start the next from the entry after it."),
     named("list-history", ListHistory, "List the history, or as many lines as the count."),
@@ -380,10 +380,10 @@ pub static ACTIONS: &[NamedAction] = &[
     named("last-history", RoamToEnd(Newer), "Go to the line being typed."),
     named("prefix-search-backward", RoamByPrefix(Older), "Go to an older line that starts with the text before the cursor."),
     named("prefix-search-forward", RoamByPrefix(Newer), "Go to a newer one."),
-    named("reverse-search-history", Search(Older, Manner::Places), "Search back from the cursor as you type, match by match."),
-    named("forward-search-history", Search(Newer, Manner::Places), "Search forward in the same way."),
-    named("find-older-line", Search(Older, Manner::Lines), "Search older lines as you type; Enter only ends the search."),
-    named("find-newer-line", Search(Newer, Manner::Lines), "Search newer lines in the same way."),
+    named("reverse-search-history", Search(Older, SearchStyle::Places), "Search back from the cursor as you type, match by match."),
+    named("forward-search-history", Search(Newer, SearchStyle::Places), "Search forward in the same way."),
+    named("find-older-line", Search(Older, SearchStyle::Lines), "Search older lines as you type; Enter only ends the search."),
+    named("find-newer-line", Search(Newer, SearchStyle::Lines), "Search newer lines in the same way."),
     named("find-line-again", RoamAgain(Older), "Repeat that search, towards older lines."),
     named("find-line-reversed", RoamAgain(Newer), "Repeat it towards newer lines."),
     named("operate-and-get-next", EnterAndNext, "Enter the line, and start the next from the entry after it."),

@@ -1,8 +1,8 @@
 //! Putting completions and expansions into the line.
 
 use crate::complete::{Match, Matches, word_start};
-use crate::editor::action::{Action, Completing, Deed};
-use crate::editor::execute::Workbench;
+use crate::editor::action::{Action, CommandKind, Completing};
+use crate::editor::execute::Executor;
 use crate::editor::{Buffer, Switch};
 use std::ops::Range;
 
@@ -30,15 +30,15 @@ pub enum Offer {
 
 impl Offer {
     /// `action` is the one that asked.
-    pub fn of(matches: &Matches, action: Option<Action>, has: impl Fn(Switch) -> bool, bench: &Workbench) -> Self {
+    pub fn of(matches: &Matches, action: Option<Action>, has: impl Fn(Switch) -> bool, executor: &Executor) -> Self {
         let kind = if let Some(Action::Complete(kind)) = action { Some(kind) } else { None };
         let walks = has(Switch::COMPLETION_MENU) || matches!(kind, Some(Completing::Menu { .. }));
-        let is_asked_again = matches!(bench.previous_deed(), Deed::Stuck | Deed::Listed { .. });
+        let is_asked_again = matches!(executor.last_kind(), CommandKind::Stuck | CommandKind::Listed { .. });
         match (kind, matches.count()) {
             (Some(_), 0) => Self::Bell,
             (Some(Completing::All), _) => Self::All,
             (_, 0 | 1) => Self::Common,
-            _ if walks && !bench.buffer().is_secret() => Self::Menu,
+            _ if walks && !executor.buffer().is_secret() => Self::Menu,
             (Some(_), _) if !is_asked_again && !has(Switch::SHOW_ALL) => Self::Bell,
             _ => Self::List,
         }

@@ -1,7 +1,7 @@
 //! Killed text, and the actions that bring it back.
 
 use crate::editor::Buffer;
-use crate::editor::action::{Bell, Deed, Done, Entering, Trail, ring_unless};
+use crate::editor::action::{Bell, CommandKind, Done, Entering, LastCommand, ring_unless};
 use crate::editor::vi::Vi;
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -35,15 +35,22 @@ impl KillRing {
     }
 
     /// As `yank_pop`, but the kill that it brings is the one for later yanks too.
-    pub fn rotate(&mut self, buffer: &mut Buffer, trail: &mut Trail) -> Done {
-        let Deed::Yanked { bytes, .. } = trail.previous().clone() else { return Err(Bell) };
+    pub fn rotate(&mut self, buffer: &mut Buffer, last_command: &mut LastCommand) -> Done {
+        let CommandKind::Yanked { bytes, .. } = last_command.previous().clone() else { return Err(Bell) };
         self.0.rotate_left(1);
         ring_unless(buffer.splice(bytes.clone(), &self.0[0]))?;
-        trail.note(Deed::Yanked { bytes: bytes.start..buffer.cursor(), depth: 0 });
+        last_command.note(CommandKind::Yanked { bytes: bytes.start..buffer.cursor(), depth: 0 });
         Ok(())
     }
 
-    pub fn yank(&self, buffer: &mut Buffer, vi: &mut Vi, trail: &mut Trail, count: usize, after_cursor: bool) -> Done {
+    pub fn yank(
+        &self,
+        buffer: &mut Buffer,
+        vi: &mut Vi,
+        last_command: &mut LastCommand,
+        count: usize,
+        after_cursor: bool,
+    ) -> Done {
         let Some(kill) = self.0.front().filter(|kill| !kill.is_empty()) else {
             if !after_cursor {
                 buffer.set_mark();
@@ -58,7 +65,7 @@ impl KillRing {
         let start = buffer.cursor();
         buffer.set_mark();
         buffer.insert(&kill.repeat(count.min(buffer.room() / kill.len())));
-        trail.note(Deed::Yanked { bytes: start..buffer.cursor(), depth: 0 });
+        last_command.note(CommandKind::Yanked { bytes: start..buffer.cursor(), depth: 0 });
         if was_commanding && after_cursor {
             vi.enter_command_mode(buffer);
         } else if was_commanding {
@@ -68,14 +75,14 @@ impl KillRing {
     }
 
     /// Swaps what was just yanked for the kill before it.
-    pub fn yank_pop(&self, buffer: &mut Buffer, trail: &mut Trail) -> Done {
-        let Deed::Yanked { mut bytes, depth } = trail.previous().clone() else { return Err(Bell) };
+    pub fn yank_pop(&self, buffer: &mut Buffer, last_command: &mut LastCommand) -> Done {
+        let CommandKind::Yanked { mut bytes, depth } = last_command.previous().clone() else { return Err(Bell) };
         let depth = (depth + 1) % self.0.len();
         let fits = buffer.splice(bytes.clone(), &self.0[depth]);
         if fits {
             bytes.end = buffer.cursor();
         }
-        trail.note(Deed::Yanked { bytes, depth });
+        last_command.note(CommandKind::Yanked { bytes, depth });
         ring_unless(fits)
     }
 }
@@ -86,14 +93,15 @@ mod tests {
 
     #[test]
     fn popping_goes_round_the_ring() {
-        let (mut ring, mut trail, mut buffer) = (KillRing::default(), Trail::default(), Buffer::showing("abc|"));
-        assert_eq!(ring.yank_pop(&mut buffer, &mut trail), Err(Bell));
+        let (mut ring, mut last_command, mut buffer) =
+            (KillRing::default(), LastCommand::default(), Buffer::showing("abc|"));
+        assert_eq!(ring.yank_pop(&mut buffer, &mut last_command), Err(Bell));
         [0..1, 1..1, 1..3].into_iter().for_each(|bytes| ring.remember(&buffer, bytes));
-        ring.yank(&mut buffer, &mut Vi::default(), &mut trail, 2, false).unwrap();
+        ring.yank(&mut buffer, &mut Vi::default(), &mut last_command, 2, false).unwrap();
         for shown in ["abcbcbc|", "abca|", "abcbc|"] {
             assert_eq!(buffer.shown(), shown);
-            trail.start_key();
-            ring.yank_pop(&mut buffer, &mut trail).unwrap();
+            last_command.start_key();
+            ring.yank_pop(&mut buffer, &mut last_command).unwrap();
         }
     }
 
@@ -102,6 +110,6 @@ mod tests {
         let (mut ring, mut buffer) = (KillRing::default(), Buffer::showing("abc|"));
         buffer.set_secret(true);
         ring.remember(&buffer, 0..3);
-        assert_eq!(ring.yank(&mut buffer, &mut Vi::default(), &mut Trail::default(), 1, false), Err(Bell));
+        assert_eq!(ring.yank(&mut buffer, &mut Vi::default(), &mut LastCommand::default(), 1, false), Err(Bell));
     }
 }

@@ -4,7 +4,7 @@
 use super::KillRing;
 use super::operators::Operator;
 use crate::editor::Buffer;
-use crate::editor::action::{Bell, Command, Deed, Done, Entering, Trail};
+use crate::editor::action::{Bell, Command, CommandKind, Done, Entering, LastCommand};
 use crate::editor::line::motions::{Edge, Motion, Target};
 use crate::editor::line::words;
 use crate::editor::vi::Vi;
@@ -23,7 +23,7 @@ pub fn motion_under(operator: Operator, motion: Motion, count: usize, buffer: &B
 }
 
 pub fn operate(
-    (buffer, vi, kills, trail): (&mut Buffer, &mut Vi, &mut KillRing, &mut Trail),
+    (buffer, vi, kills, last_command): (&mut Buffer, &mut Vi, &mut KillRing, &mut LastCommand),
     operator: Operator,
     target: Target,
     command: Command,
@@ -43,11 +43,11 @@ pub fn operate(
         return Err(Bell);
     }
     if is_kill && !bytes.is_empty() {
-        match trail.previous() {
-            Deed::Killed if !vi.is_enabled() => kills.join(buffer, bytes.clone(), start < from),
+        match last_command.previous() {
+            CommandKind::Killed if !vi.is_enabled() => kills.join(buffer, bytes.clone(), start < from),
             _ => kills.remember(buffer, bytes.clone()),
         }
-        trail.note(Deed::Killed);
+        last_command.note(CommandKind::Killed);
     }
     vi.checkpoint(buffer);
     if operator != Operator::Grab {

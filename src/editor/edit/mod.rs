@@ -9,4 +9,4 @@ mod self_insert;
 
 pub use kill_ring::KillRing;
 pub use paste::Paste;
-pub use self_insert::{Grouping, Typist};
+pub use self_insert::{Grouping, SelfInsert};

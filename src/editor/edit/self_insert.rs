@@ -1,7 +1,7 @@
 //! Putting typed characters into the buffer.
 
 use crate::editor::Buffer;
-use crate::editor::action::{Bell, Deed, Done, Trail};
+use crate::editor::action::{Bell, CommandKind, Done, LastCommand};
 use crate::editor::line::words;
 use crate::text::Encoding;
 use zeroize::{Zeroize, Zeroizing};
@@ -21,7 +21,7 @@ pub enum Grouping {
 }
 
 #[derive(Default)]
-pub struct Typist {
+pub struct SelfInsert {
     grouping: Grouping,
     /// A character that did not fit, so that the marks which follow it are dropped too.
     rejected: Vec<u8>,
@@ -37,15 +37,15 @@ fn joins(encoding: &Encoding, text: &[u8], next: &[u8]) -> bool {
     encoding.next(&Zeroizing::new([last, next].concat()), 0) > last.len()
 }
 
-impl Typist {
+impl SelfInsert {
     pub fn set_grouping(&mut self, grouping: Grouping) {
         self.grouping = grouping;
     }
 
     /// Starts a step of undo if one is due, and gives how many bytes the step may still take.
-    fn continue_typing(&self, buffer: &mut Buffer, trail: &mut Trail, ends_word: bool) -> usize {
-        let continues_word = *trail.previous() == Deed::Typed { ended_word: false };
-        trail.note(Deed::Typed { ended_word: ends_word });
+    fn continue_typing(&self, buffer: &mut Buffer, last_command: &mut LastCommand, ends_word: bool) -> usize {
+        let continues_word = *last_command.previous() == CommandKind::Typed { ended_word: false };
+        last_command.note(CommandKind::Typed { ended_word: ends_word });
         match self.grouping {
             Grouping::Stretch => return STEP_BYTES - buffer.reopen_insertion(STEP_BYTES),
             Grouping::Word if !continues_word => buffer.begin_step(),
@@ -54,10 +54,10 @@ impl Typist {
         usize::MAX
     }
 
-    /// Types printable ASCII that has been laid ahead, and ends at its first space if it has one.
-    pub fn type_word(&self, buffer: &mut Buffer, trail: &mut Trail, mut word: &[u8]) {
+    /// Types printable ASCII that has been inserted ahead, and ends at its first space if it has one.
+    pub fn type_word(&self, buffer: &mut Buffer, last_command: &mut LastCommand, mut word: &[u8]) {
         while !word.is_empty() {
-            let length = self.continue_typing(buffer, trail, word.ends_with(b" ")).min(word.len());
+            let length = self.continue_typing(buffer, last_command, word.ends_with(b" ")).min(word.len());
             buffer.pass_typed(length);
             word = &word[length..];
         }
@@ -72,11 +72,17 @@ impl Typist {
     }
 
     /// Types one code point `count` times.
-    pub fn type_character(&mut self, buffer: &mut Buffer, trail: &mut Trail, character: &[u8], count: usize) -> Done {
+    pub fn type_character(
+        &mut self,
+        buffer: &mut Buffer,
+        last_command: &mut LastCommand,
+        character: &[u8],
+        count: usize,
+    ) -> Done {
         if character == b"\0" {
             return Err(Bell);
         }
-        self.continue_typing(buffer, trail, character == b" ");
+        self.continue_typing(buffer, last_command, character == b" ");
         if (count > 1 || character.len() > 1) && self.grouping == Grouping::Stretch {
             buffer.begin_step();
         }
@@ -121,10 +127,12 @@ mod tests {
             ("|", false, "x", usize::MAX, &("x".repeat(40) + "|")),
         ];
         for (before, overwrite, typed, count, after) in cases {
-            let (mut buffer, mut typist) = (Buffer::showing(before), Typist::default());
+            let (mut buffer, mut self_insert) = (Buffer::showing(before), SelfInsert::default());
             buffer.set_overwrite(overwrite);
             for character in typed.chars().map(String::from) {
-                typist.type_character(&mut buffer, &mut Trail::default(), character.as_bytes(), count).unwrap();
+                self_insert
+                    .type_character(&mut buffer, &mut LastCommand::default(), character.as_bytes(), count)
+                    .unwrap();
             }
             assert_eq!(buffer.shown(), after);
         }

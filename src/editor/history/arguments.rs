@@ -2,7 +2,7 @@
 
 use super::roam::{Roam, neighbour};
 use crate::editor::Buffer;
-use crate::editor::action::{Bell, Command, Deed, Done, Entering, Trail, ring_unless};
+use crate::editor::action::{Bell, Command, CommandKind, Done, Entering, LastCommand, ring_unless};
 use crate::editor::vi::Vi;
 use crate::history::{Direction, History, Query};
 use crate::text::{Scheme, is_space};
@@ -72,14 +72,14 @@ pub fn append(buffer: &mut Buffer, vi: &mut Vi, history: &History, roam: &Roam, 
 /// Inserts a word of the line before the one that is shown. With `repeats`, doing so again goes on to older lines.
 pub fn insert(
     buffer: &mut Buffer,
-    trail: &mut Trail,
+    last_command: &mut LastCommand,
     history: &History,
     roam: &Roam,
     which: Which,
     repeats: bool,
 ) -> Done {
-    let (mut bytes, from, which) = match trail.previous().clone() {
-        Deed::TookWord { bytes, from, which } if repeats => (bytes, from, which),
+    let (mut bytes, from, which) = match last_command.previous().clone() {
+        CommandKind::TookWord { bytes, from, which } if repeats => (bytes, from, which),
         _ => (buffer.cursor()..buffer.cursor(), roam.at(), which),
     };
     let entry = neighbour(history, from, Direction::Older, &Query::default());
@@ -91,7 +91,7 @@ pub fn insert(
         buffer.seal_step();
     }
     if repeats {
-        trail.note(Deed::TookWord { bytes, from: entry.map(|entry| entry.id).or(from), which });
+        last_command.note(CommandKind::TookWord { bytes, from: entry.map(|entry| entry.id).or(from), which });
     }
     word.map(drop).ok_or(Bell)
 }

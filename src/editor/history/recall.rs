@@ -3,7 +3,7 @@
 use super::search::Found;
 use crate::complete::word_start;
 use crate::editor::Buffer;
-use crate::editor::action::{Deed, Done, Trail, ring_unless};
+use crate::editor::action::{CommandKind, Done, LastCommand, ring_unless};
 use crate::editor::line::words::{self, Words};
 use crate::editor::vi::Vi;
 use crate::history::{Direction, Entry, History, Query};
@@ -153,9 +153,9 @@ impl Recall {
 }
 
 /// Inserts the last word of the previous line; when repeated, that of the line before.
-pub fn insert_last_argument(buffer: &mut Buffer, trail: &mut Trail, history: &History) -> Done {
-    let (mut bytes, from) = match trail.previous().clone() {
-        Deed::TookArgument { bytes, from } => (bytes, Some(from)),
+pub fn insert_last_argument(buffer: &mut Buffer, last_command: &mut LastCommand, history: &History) -> Done {
+    let (mut bytes, from) = match last_command.previous().clone() {
+        CommandKind::TookArgument { bytes, from } => (bytes, Some(from)),
         _ => (buffer.cursor()..buffer.cursor(), None),
     };
     let entry = history.find(from, Direction::Older, &Query::default(), None);
@@ -166,7 +166,7 @@ pub fn insert_last_argument(buffer: &mut Buffer, trail: &mut Trail, history: &Hi
         bytes.end = buffer.cursor();
     }
     if let Some(from) = entry.map(|entry| entry.id).or(from) {
-        trail.note(Deed::TookArgument { bytes, from });
+        last_command.note(CommandKind::TookArgument { bytes, from });
     }
     ring_unless(is_inserted)
 }

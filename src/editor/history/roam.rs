@@ -3,7 +3,7 @@
 
 use crate::editor::Buffer;
 use crate::editor::action::{Bell, Done};
-use crate::editor::line::Page;
+use crate::editor::line::SavedLine;
 use crate::history::{Direction, Entry, History, Query};
 
 #[derive(Default)]
@@ -11,7 +11,7 @@ pub struct Roam {
     /// The entry in the buffer, or `None` for the line that was being typed.
     at: Option<u64>,
     /// The other lines that have been visited.
-    pages: Vec<(Option<u64>, Page)>,
+    saved_lines: Vec<(Option<u64>, SavedLine)>,
     /// The next line starts as the entry after this one.
     resume_after: Option<u64>,
     last_search: Option<Query>,
@@ -43,7 +43,10 @@ impl Roam {
 
     /// An entry that is not shown, with any edits.
     pub fn text_of<'a>(&'a self, entry: &Entry, history: &'a History) -> &'a [u8] {
-        self.pages.iter().find(|(line, _)| *line == Some(entry.id)).map_or(history.text(entry), |(_, page)| page.text())
+        self.saved_lines
+            .iter()
+            .find(|(line, _)| *line == Some(entry.id))
+            .map_or(history.text(entry), |(_, saved)| saved.text())
     }
 
     /// As `neighbour`, but with the edits. Gives the entry's number and text.
@@ -59,14 +62,14 @@ impl Roam {
             neighbour(history, Some(last.id), direction, query)
         });
         let stored = stored.map(|entry| (entry.id, self.text_of(entry, history))).find(|(_, text)| query.matches(text));
-        let visited = self.pages.iter().filter_map(|(line, page)| Some(((*line)?, page.text())));
+        let visited = self.saved_lines.iter().filter_map(|(line, saved)| Some(((*line)?, saved.text())));
         let visited = visited.filter(|&(id, text)| id != from_id && (id < from_id) == is_older && query.matches(text));
         stored.into_iter().chain(visited).min_by_key(|(id, _)| id.abs_diff(from_id))
     }
 
     pub fn forget_line(&mut self) {
         self.at = None;
-        self.pages.clear();
+        self.saved_lines.clear();
     }
 
     pub fn resume_next_time(&mut self) {
@@ -84,11 +87,11 @@ impl Roam {
     pub fn go_to(&mut self, line: Option<u64>, buffer: &mut Buffer, history: &History) {
         let line = line.map(|id| start_of_run(history, id));
         if line != self.at {
-            let page = match self.pages.iter().position(|&(visited, _)| visited == line) {
-                Some(index) => self.pages.swap_remove(index).1,
-                None => Page::of(line.and_then(|id| history.get(id)).map_or(b"", |entry| history.text(entry))),
+            let saved = match self.saved_lines.iter().position(|&(visited, _)| visited == line) {
+                Some(index) => self.saved_lines.swap_remove(index).1,
+                None => SavedLine::of(line.and_then(|id| history.get(id)).map_or(b"", |entry| history.text(entry))),
             };
-            self.pages.push((self.at, buffer.turn_to(page)));
+            self.saved_lines.push((self.at, buffer.swap_in(saved)));
             self.at = line;
         }
         buffer.set_cursor(buffer.end());

@@ -18,7 +18,7 @@ const OLDER_KEY: u8 = 0x12;
 const NEWER_KEY: u8 = 0x13;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Manner {
+pub enum SearchStyle {
     /// Line by line from the newest.
     Tecla,
     /// As readline's: match by match, from the cursor.
@@ -37,7 +37,7 @@ pub struct Lines<'a> {
 
 /// Where one key left the search. Backspace returns to the one before.
 #[derive(Clone, Copy)]
-struct Stage {
+struct State {
     needle_length: usize,
     direction: Direction,
     found: Option<u64>,
@@ -47,14 +47,14 @@ struct Stage {
 }
 
 pub struct Search {
-    manner: Manner,
+    style: SearchStyle,
     smart_case: bool,
     /// The entry that the draft came from.
     start: Option<u64>,
     needle: Vec<u8>,
     encoding: Encoding,
-    stage: Stage,
-    earlier: Vec<Stage>,
+    state: State,
+    earlier: Vec<State>,
     draft: Zeroizing<Vec<u8>>,
     draft_cursor: usize,
     draft_mark: usize,
@@ -68,14 +68,20 @@ pub struct Found {
 }
 
 impl Search {
-    pub fn new(direction: Direction, manner: Manner, smart_case: bool, start: Option<u64>, buffer: &Buffer) -> Self {
+    pub fn new(
+        direction: Direction,
+        style: SearchStyle,
+        smart_case: bool,
+        start: Option<u64>,
+        buffer: &Buffer,
+    ) -> Self {
         Self {
-            manner,
+            style,
             smart_case,
-            start: start.filter(|_| manner != Manner::Tecla),
+            start: start.filter(|_| style != SearchStyle::Tecla),
             needle: Vec::new(),
             encoding: buffer.encoding().clone(),
-            stage: Stage { needle_length: 0, direction, found: None, at: None, failed: false },
+            state: State { needle_length: 0, direction, found: None, at: None, failed: false },
             earlier: Vec::new(),
             draft: buffer.copy(0..buffer.end()),
             draft_cursor: buffer.cursor(),
@@ -84,8 +90,8 @@ impl Search {
     }
 
     pub fn prompt(&self) -> Vec<u8> {
-        let failed: &[u8] = if self.stage.failed { b"failed " } else { b"" };
-        let way: &[u8] = if self.stage.direction == Direction::Older { b"reverse-" } else { b"" };
+        let failed: &[u8] = if self.state.failed { b"failed " } else { b"" };
+        let way: &[u8] = if self.state.direction == Direction::Older { b"reverse-" } else { b"" };
         [b"(", failed, way, b"i-search)`", &self.needle, b"': "].concat()
     }
 
@@ -95,32 +101,32 @@ impl Search {
 
     /// The part of `line` that matches.
     pub fn matched(&self, line: &[u8]) -> Option<Range<usize>> {
-        self.needle().find(line, self.stage.at?).filter(|bytes| !bytes.is_empty())
+        self.needle().find(line, self.state.at?).filter(|bytes| !bytes.is_empty())
     }
 
     /// Looks from the present match on, which counts unless the user asked for `another`.
     fn look(&mut self, another: bool, lines: Lines) {
-        let Stage { direction, found, at, failed, .. } = self.stage;
-        self.stage.needle_length = self.needle.len();
+        let State { direction, found, at, failed, .. } = self.state;
+        self.state.needle_length = self.needle.len();
         if self.needle.is_empty() || (failed && !another) {
             return;
         }
         let (needle, is_older) = (self.needle(), direction == Direction::Older);
         let (line, from) = (lines.buffer.text(), at.unwrap_or(self.draft_cursor));
-        let here = match self.manner {
-            Manner::Places if is_older => needle.find_last(line, from + usize::from(!another)),
-            Manner::Places => needle.find(line, from + usize::from(another)),
+        let here = match self.style {
+            SearchStyle::Places if is_older => needle.find_last(line, from + usize::from(!another)),
+            SearchStyle::Places => needle.find(line, from + usize::from(another)),
             _ => needle.find(line, 0).filter(|_| found.is_some() && !another),
         };
         let place = here.map(|bytes| (found, bytes)).or_else(|| {
             let (id, line) =
                 lines.roam.find(found.or(self.start), direction, &Query::Substring(self.needle()), lines.history)?;
-            let takes_last = self.manner == Manner::Places && is_older;
+            let takes_last = self.style == SearchStyle::Places && is_older;
             Some((Some(id), if takes_last { needle.find_last(line, usize::MAX) } else { needle.find(line, 0) }?))
         });
-        self.stage.failed = place.is_none();
+        self.state.failed = place.is_none();
         if let Some((found, bytes)) = place {
-            self.stage = Stage { found, at: Some(bytes.start), ..self.stage };
+            self.state = State { found, at: Some(bytes.start), ..self.state };
         }
     }
 
@@ -141,81 +147,81 @@ impl Search {
                 self.extend(&text[..length], lines)
             }
             (_, Some(Action::Operate(Operator::Delete | Operator::Erase, Motion::Left)), _) => {
-                self.stage = self.earlier.pop().unwrap_or(self.stage);
-                self.needle.truncate(self.stage.needle_length);
+                self.state = self.earlier.pop().unwrap_or(self.state);
+                self.needle.truncate(self.state.needle_length);
                 Response::Continues(Ok(()))
             }
             (_, _, Some(CANCEL)) => {
-                self.stage = Stage { found: None, at: None, failed: false, ..self.stage };
+                self.state = State { found: None, at: None, failed: false, ..self.state };
                 self.needle.clear();
                 Response::Ends
             }
             (Key::Ignored, ..) => Response::Continues(Ok(())),
-            (_, _, Some(b'\n')) if self.manner == Manner::Places => Response::Ends,
-            (Key::Escape, ..) if !vi.is_enabled() && self.manner != Manner::Places => Response::Continues(Ok(())),
+            (_, _, Some(b'\n')) if self.style == SearchStyle::Places => Response::Ends,
+            (Key::Escape, ..) if !vi.is_enabled() && self.style != SearchStyle::Places => Response::Continues(Ok(())),
             // In vi, Enter only ends the search, as it does in the editor.
-            (_, Some(Action::Newline), _) if vi.is_commanding() && self.manner == Manner::Tecla => Response::Ends,
-            (_, Some(Action::Newline), _) if self.manner == Manner::Lines => self.conclude(last_needle, lines),
+            (_, Some(Action::Newline), _) if vi.is_commanding() && self.style == SearchStyle::Tecla => Response::Ends,
+            (_, Some(Action::Newline), _) if self.style == SearchStyle::Lines => self.conclude(last_needle, lines),
             _ => Response::Yields,
         }
     }
 
     fn turn(&mut self, direction: Direction, last_needle: &[u8], lines: Lines) -> Response {
-        self.earlier.push(self.stage);
-        self.stage.direction = direction;
+        self.earlier.push(self.state);
+        self.state.direction = direction;
         let another = !self.needle.is_empty();
         if !another {
             self.needle = last_needle.to_vec();
         }
         self.look(another, lines);
-        Response::Continues(ring_unless(!self.stage.failed))
+        Response::Continues(ring_unless(!self.state.failed))
     }
 
     /// Ends a search of lines. One that failed leaves the line as it was.
     fn conclude(&mut self, last_needle: &[u8], lines: Lines) -> Response {
         if self.needle.is_empty() {
-            self.turn(self.stage.direction, last_needle, lines);
+            self.turn(self.state.direction, last_needle, lines);
         }
-        if self.stage.failed {
-            self.stage.found = None;
+        if self.state.failed {
+            self.state.found = None;
         }
-        self.stage.at = self.stage.found.map(|_| 0);
+        self.state.at = self.state.found.map(|_| 0);
         Response::Ends
     }
 
     fn extend(&mut self, typed: &[u8], lines: Lines) -> Response {
-        self.earlier.push(self.stage);
+        self.earlier.push(self.state);
         let room = lines.buffer.limit().saturating_sub(self.needle.len());
         self.needle.extend_from_slice(self.encoding.clip(typed, room));
         self.look(false, lines);
-        Response::Continues(ring_unless(!self.stage.failed))
+        Response::Continues(ring_unless(!self.state.failed))
     }
 
     /// Puts the match in the line, or with none what was there before.
     pub fn show(&self, buffer: &mut Buffer, roam: &mut Roam, history: &History) {
-        match self.stage.found.and_then(|id| history.get(id)) {
-            _ if self.manner != Manner::Tecla => roam.go_to(self.stage.found.or(self.start), buffer, history),
+        match self.state.found.and_then(|id| history.get(id)) {
+            _ if self.style != SearchStyle::Tecla => roam.go_to(self.state.found.or(self.start), buffer, history),
             Some(entry) => recall::show(buffer, history.text(entry)),
             None => drop(buffer.replace_all(&self.draft)),
         }
-        if self.manner != Manner::Tecla && self.stage.found.is_none() {
+        if self.style != SearchStyle::Tecla && self.state.found.is_none() {
             buffer.set_mark_at(self.draft_mark);
         }
-        buffer.set_cursor(buffer.encoding().floor(buffer.text(), self.stage.at.unwrap_or(self.draft_cursor)));
+        buffer.set_cursor(buffer.encoding().floor(buffer.text(), self.state.at.unwrap_or(self.draft_cursor)));
     }
 
     pub fn has_found(&self) -> bool {
-        self.stage.found.is_some()
+        self.state.found.is_some()
     }
 
     /// Whether it has failed, and so ends with the cursor at the start as readline's does.
     pub fn has_lost_its_place(&self) -> bool {
-        self.manner != Manner::Tecla && self.stage.failed
+        self.style != SearchStyle::Tecla && self.state.failed
     }
 
     /// Whether ESC ends it, and so does not have to start a longer key.
     pub fn ends_at_escape(&self) -> bool {
-        self.manner == Manner::Places
+        self.style == SearchStyle::Places
     }
 
     /// Gives where libtecla's recall is to go on from.
@@ -223,11 +229,11 @@ impl Search {
         let query = Query::Substring(self.needle());
         if !self.needle.is_empty() {
             last_needle.clone_from(&self.needle);
-            if self.manner == Manner::Lines {
+            if self.style == SearchStyle::Lines {
                 roam.remember_search(query);
                 return None;
             }
         }
-        Some(Found { id: self.stage.found.filter(|_| self.manner == Manner::Tecla)?, query, draft: self.draft })
+        Some(Found { id: self.state.found.filter(|_| self.style == SearchStyle::Tecla)?, query, draft: self.draft })
     }
 }

@@ -24,12 +24,12 @@ pub struct Buffer {
 }
 
 /// A line that is not in the buffer at present, with its undo.
-pub struct Page {
+pub struct SavedLine {
     text: Zeroizing<Vec<u8>>,
     log: UndoLog,
 }
 
-impl Page {
+impl SavedLine {
     pub fn of(text: &[u8]) -> Self {
         Self { text: text.to_vec().into(), log: UndoLog::default() }
     }
@@ -162,10 +162,10 @@ impl Buffer {
     }
 
     /// Shows another line, and gives the one that was there.
-    pub(in crate::editor) fn turn_to(&mut self, page: Page) -> Page {
-        let old = Page { text: self.copy(0..self.end()), log: std::mem::take(&mut self.log) };
-        self.reset(&page.text, None);
-        self.log = page.log;
+    pub(in crate::editor) fn swap_in(&mut self, saved: SavedLine) -> SavedLine {
+        let old = SavedLine { text: self.copy(0..self.end()), log: std::mem::take(&mut self.log) };
+        self.reset(&saved.text, None);
+        self.log = saved.log;
         self.begin_step();
         self.mark = 0;
         old
@@ -224,7 +224,7 @@ impl Buffer {
 
     /// Puts text after the cursor, unknown to undo until `pass_typed` has taken all of it. A run of
     /// words then moves the rest of the line only once. The text must fit.
-    pub(in crate::editor) fn lay_ahead(&mut self, text: &[u8]) {
+    pub(in crate::editor) fn insert_ahead(&mut self, text: &[u8]) {
         let cursor = self.cursor;
         self.apply(cursor..cursor, text);
         self.cursor = cursor;

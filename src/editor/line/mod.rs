@@ -6,4 +6,4 @@ mod objects;
 mod undo;
 pub mod words;
 
-pub use buffer::{Buffer, Page};
+pub use buffer::{Buffer, SavedLine};

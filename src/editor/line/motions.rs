@@ -137,12 +137,12 @@ pub fn adjacent_row(buffer: &Buffer, up: bool) -> Option<usize> {
 
 /// Works out where motions lead, and remembers the last search for a character.
 #[derive(Default)]
-pub struct Navigator {
+pub struct Motions {
     last_find: Option<Find>,
     marks: Vec<(Character, usize)>,
 }
 
-impl Navigator {
+impl Motions {
     pub fn has_searched(&self) -> bool {
         self.last_find.is_some()
     }
@@ -252,10 +252,10 @@ mod tests {
             (back, 1, Some("n"), Some(2)),
             (forward, 1, Some("z"), None),
         ];
-        let (buffer, mut navigator) = (Buffer::showing("one (t|wo, x) o"), Navigator::default());
+        let (buffer, mut motions) = (Buffer::showing("one (t|wo, x) o"), Motions::default());
         for (motion, count, typed, at) in cases {
             let typed = typed.map(|typed| Character::new(typed.as_bytes()));
-            assert_eq!(navigator.target(&buffer, 0, motion, count, typed).map(|target| target.at), at, "{motion:?}");
+            assert_eq!(motions.target(&buffer, 0, motion, count, typed).map(|target| target.at), at, "{motion:?}");
         }
     }
 

@@ -6,6 +6,8 @@ pub mod abi;
 #[forbid(unsafe_code)]
 pub mod complete;
 #[forbid(unsafe_code)]
+pub mod config;
+#[forbid(unsafe_code)]
 pub mod display;
 #[forbid(unsafe_code)]
 mod driver;

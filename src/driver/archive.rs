@@ -1,8 +1,9 @@
 //! The history, and which lines go into it and into which file.
 
-use super::config::Config;
 use crate::complete::expand_path;
-use crate::editor::{Editor, Switch};
+use crate::config::files::Config;
+use crate::config::settings::Switch;
+use crate::editor::Editor;
 use crate::error::{Error, Result};
 use crate::history::{self, History, Journal};
 use crate::sys::{locale, time};

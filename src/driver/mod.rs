@@ -3,7 +3,6 @@
 
 mod archive;
 mod callbacks;
-mod config;
 mod phase;
 mod read;
 mod report;

@@ -2,7 +2,6 @@
 
 use super::archive::Archive;
 use super::callbacks::{self, Callbacks};
-use super::config::{Config, USER_FILE};
 use super::phase::Phase;
 use super::read::{InterruptedLine, Next, OuterRead, OuterReads, effects, external_editor, forwarding, input, wait};
 use super::report::Report;
@@ -13,8 +12,10 @@ use super::traffic::Traffic;
 use super::watches::{PollState, Watches};
 use super::{Answer, Call, Callback, CustomAction, Job, Outcome, Request};
 use crate::abi::{GlPendingIO, GlReturnStatus, IsCompleteFn};
+use crate::config::files::{Config, USER_FILE};
+use crate::config::settings::{Mode, Switch};
 use crate::display::Span;
-use crate::editor::{Editor, Effect, Mode, Switch};
+use crate::editor::{Editor, Effect};
 use crate::error::{Error, Result};
 use crate::keys::Origin;
 use crate::sys::locale;

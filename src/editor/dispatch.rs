@@ -6,16 +6,18 @@ use super::completion::{Menu, Offer, Response, insert};
 use super::edit::operators::Operator;
 use super::edit::{Paste, edits};
 use super::execute::Executor;
-use super::inputrc::KeymapName;
 use super::line::motions::Motion;
 use super::pending::{Count, Pending};
-use super::{Buffer, Completed, Effect, Mode, Overlay, Preset, Settings, Switch};
+use super::{Buffer, Completed, Effect, Overlay};
 use crate::complete::Matches;
+use crate::config::inputrc::Target;
+use crate::config::inputrc_state::KeymapName;
+use crate::config::settings::{Mode, Preset, Settings, Switch};
+use crate::config::teclarc;
 use crate::display::Size;
 use crate::error::Result;
 use crate::history::History;
-use crate::keys::inputrc::Target;
-use crate::keys::{ESC, Expecting, Key, Origin, teclarc};
+use crate::keys::{ESC, Expecting, Key, Origin};
 use crate::text::Encoding;
 
 const ENDLESS_MACRO: &str = "A macro was stopped after 64 KiB of keys.";
@@ -113,7 +115,7 @@ impl Editor {
         self.bindings.bind(origin, keys, action, self.executor.buffer().encoding())
     }
 
-    pub(super) fn bind_from_inputrc(&mut self, keymap: KeymapName, keys: &[u8], target: Target) {
+    pub fn bind_from_inputrc(&mut self, keymap: KeymapName, keys: &[u8], target: Target) {
         self.bindings.bind_from_inputrc(keymap, keys, target, self.executor.buffer().encoding());
     }
 
@@ -128,7 +130,7 @@ impl Editor {
         self.executor.follow_readline(preset != Preset::Libtecla);
     }
 
-    pub(super) fn set_mode(&mut self, mode: Mode) {
+    pub fn set_mode(&mut self, mode: Mode) {
         if mode != self.mode() {
             self.bindings.set_mode(mode);
             self.executor.enable_vi(mode == Mode::Vi);

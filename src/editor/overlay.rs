@@ -3,7 +3,7 @@
 use super::execute::Executor;
 use super::line::words;
 use super::pending::Pending;
-use super::{Settings, Switch};
+use crate::config::settings::{Settings, Switch};
 use crate::display::{Attributes, Prompt, Row, Size, Span};
 use crate::history::History;
 

@@ -82,7 +82,7 @@ fn escaped(after: &[u8]) -> (u8, &[u8]) {
     (escaped_letter(after[0]), &after[1..])
 }
 
-pub(super) fn escaped_letter(letter: u8) -> u8 {
+pub fn escaped_letter(letter: u8) -> u8 {
     match letter {
         b'a' => 0x07,
         b'b' => 0x08,

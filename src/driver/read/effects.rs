@@ -2,10 +2,11 @@
 
 use super::Next;
 use crate::complete::{Matches, escape, expand_file, history_words, home_directory, split_tilde, under_home};
+use crate::config::settings::Switch;
 use crate::driver::source::Script;
 use crate::driver::terminal::Renderer;
 use crate::driver::{CustomAction, Outcome};
-use crate::editor::{Completed, Effect, Switch};
+use crate::editor::{Completed, Effect};
 use crate::error::{Error, Result};
 use crate::history::write_listing;
 use crate::text::quoted;

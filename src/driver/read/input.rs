@@ -1,12 +1,13 @@
 //! Reading the terminal. We take one byte at a time, so that we never pass the end of a line.
 
 use super::Next;
+use crate::config::settings::Switch;
 use crate::driver::signals::Catcher;
 use crate::driver::source::Source;
 use crate::driver::terminal::Console;
 use crate::driver::traffic::{Got, Traffic};
 use crate::driver::{Call, Job, Outcome};
-use crate::editor::{Editor, Switch};
+use crate::editor::Editor;
 use crate::error::Result;
 use crate::history::History;
 use crate::sys::descriptor::Descriptor;

@@ -1,9 +1,10 @@
 //! The one table of named actions. Binding, error messages and the manual all read it.
 
+use crate::config::settings::Mode;
+use crate::editor::Effect;
 use crate::editor::history::recall::Walk;
 use crate::editor::history::search::SearchStyle;
 use crate::editor::line::words::Words;
-use crate::editor::{Effect, Mode};
 use crate::history::Direction;
 use crate::keys::ActionId;
 use crate::text::Case;

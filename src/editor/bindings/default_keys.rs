@@ -1,7 +1,8 @@
 //! The keys that are bound until someone says otherwise.
 
 use super::readline_keys;
-use crate::editor::{Mode, Preset, action};
+use crate::config::settings::{Mode, Preset};
+use crate::editor::action;
 use crate::keys::{ActionId, Chord, ESC, NamedKey};
 use crate::text::Encoding;
 

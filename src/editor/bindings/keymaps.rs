@@ -2,12 +2,11 @@
 
 use super::default_keys::{self, TerminalKey};
 use super::readline_keys;
+use crate::config::inputrc::Target;
+use crate::config::inputrc_state::KeymapName;
+use crate::config::settings::{Mode, Preset, unknown};
 use crate::editor::action::{self, ACTIONS, Action};
-use crate::editor::inputrc::KeymapName;
-use crate::editor::settings::unknown;
-use crate::editor::{Mode, Preset};
 use crate::error::Result;
-use crate::keys::inputrc::Target;
 use crate::keys::{ActionId, Chord, Decoder, ESC, Expecting, Key, Keymap, NamedKey, Origin};
 use crate::text::Encoding;
 
@@ -86,7 +85,7 @@ impl Bindings {
         }
     }
 
-    pub(in crate::editor) fn forget_inputrc(&mut self) {
+    pub fn forget_inputrc(&mut self) {
         self.inputrc.clear();
         self.macros.clear();
         self.is_stale = true;

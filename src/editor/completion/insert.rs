@@ -1,9 +1,10 @@
 //! Putting completions and expansions into the line.
 
 use crate::complete::{Match, Matches, word_start};
+use crate::config::settings::Switch;
+use crate::editor::Buffer;
 use crate::editor::action::{Action, CommandKind, Completing};
 use crate::editor::execute::Executor;
-use crate::editor::{Buffer, Switch};
 use std::ops::Range;
 
 /// What is left for the driver to do after a completion.

@@ -1,7 +1,7 @@
 //! The syntax of readline's inputrc. What is not understood is skipped, because other programs
 //! share the file. Names of functions and variables are checked by the editor.
 
-use super::ESC;
+use crate::keys::{ESC, escaped_letter};
 use crate::limits::SEQUENCE_BYTES;
 use crate::text::{Scheme, without_marks};
 
@@ -166,7 +166,7 @@ fn escape(text: &[u8]) -> Option<(u8, usize)> {
         [b'\\', b'0'..=b'7', ..] => number(1, 3, 8),
         [b'\\', b'x', ..] => number(2, 2, 16).or(Some((b'x', 2))),
         [b'\\', b'd', ..] => Some((0x7f, 2)),
-        [b'\\', letter, ..] => Some((super::notation::escaped_letter(letter), 2)),
+        [b'\\', letter, ..] => Some((escaped_letter(letter), 2)),
         _ => None,
     }
 }

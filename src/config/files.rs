@@ -1,10 +1,13 @@
 //! Finding and reading teclarc and inputrc files.
 
+use super::inputrc;
+use super::inputrc_state::Inputrc;
+use super::settings::Preset;
+use super::teclarc::{self, Command};
 use crate::complete::expand_path;
-use crate::editor::{Editor, Inputrc, Preset};
+use crate::editor::Editor;
 use crate::error::{Error, Result};
-use crate::keys::teclarc::{self, Command};
-use crate::keys::{Origin, inputrc};
+use crate::keys::Origin;
 use crate::limits::{CONFIG_BYTES, CONFIG_PROBLEMS, INPUTRC_FILES};
 use crate::sys::{files, locale, process};
 use crate::text::quoted;

@@ -1,7 +1,8 @@
 //! Acting on the lines of an inputrc: conditions, variables, and bindings for each keymap.
 
-use super::{Editor, Mode};
-use crate::keys::inputrc::Line;
+use super::inputrc::Line;
+use super::settings::Mode;
+use crate::editor::Editor;
 
 /// The readline whose keys we have.
 const VERSION: (u32, u32) = (8, 2);

@@ -70,7 +70,7 @@ const STRINGS: [(&str, &str); 4] = [
 ];
 const KEY_TIMEOUT: Duration = Duration::from_millis(500);
 
-pub(super) fn unknown<'a>(kind: &str, name: &[u8], names: impl IntoIterator<Item = &'a str>) -> Error {
+pub fn unknown<'a>(kind: &str, name: &[u8], names: impl IntoIterator<Item = &'a str>) -> Error {
     Error::invalid(format!("Unknown {kind} \"{}\"{}", quoted(name), suggestion(name, names)))
 }
 
@@ -113,7 +113,7 @@ impl Settings {
         self.impossible.set(switch, !is_possible);
     }
 
-    pub(super) fn choose(&mut self, switch: Switch, on: bool) {
+    pub fn choose(&mut self, switch: Switch, on: bool) {
         self.on.set(switch, on);
         self.chosen |= switch;
     }
@@ -122,14 +122,14 @@ impl Settings {
         self.on.set(switches - self.chosen, on);
     }
 
-    pub(super) fn switch(&mut self, name: &[u8], on: bool) -> Result<()> {
+    pub fn switch(&mut self, name: &[u8], on: bool) -> Result<()> {
         let found = SWITCHES.iter().find(|(known, ..)| name.eq_ignore_ascii_case(known.as_bytes()));
         self.choose(found.ok_or_else(|| unknown("setting", name, SWITCHES.iter().map(|switch| switch.0)))?.1, on);
         Ok(())
     }
 
     /// Also forgets what an inputrc had set.
-    pub(super) fn start_from(&mut self, preset: Preset) {
+    pub fn start_from(&mut self, preset: Preset) {
         self.suggest(Switch::all(), false);
         self.suggest(SWITCHES.iter().map(|switch| switch.1).collect(), preset == Preset::Modern);
         self.strings = Default::default();
@@ -137,7 +137,7 @@ impl Settings {
     }
 
     /// Takes a variable of inputrc's, if it is one that we have.
-    pub(super) fn set_variable(&mut self, name: &[u8], value: Vec<u8>) {
+    pub fn set_variable(&mut self, name: &[u8], value: Vec<u8>) {
         let word = value.to_ascii_lowercase();
         let on = matches!(&word[..], b"" | b"on" | b"1");
         match name {
@@ -169,7 +169,7 @@ impl Settings {
         if self.has(Switch::SHOW_MODE) { self.string(index) } else { b"" }
     }
 
-    pub(super) fn comment(&self) -> &[u8] {
+    pub fn comment(&self) -> &[u8] {
         self.string(3)
     }
 

@@ -1,5 +1,6 @@
 //! A failure as C programs see it: an `errno` value and a message.
 
+use crate::text::{quoted, suggestion};
 use std::collections::TryReserveError;
 use std::io;
 
@@ -11,6 +12,11 @@ pub struct Error {
 
 pub type Result<T> = std::result::Result<T, Error>;
 
+/// Does not allocate, so a signal handler may use it.
+pub fn errno_of(cause: &io::Error) -> i32 {
+    cause.raw_os_error().unwrap_or(if cause.kind() == io::ErrorKind::OutOfMemory { libc::ENOMEM } else { libc::EIO })
+}
+
 impl Error {
     pub fn new(errno: i32, message: impl Into<String>) -> Self {
         Self { errno, message: message.into() }
@@ -20,12 +26,16 @@ impl Error {
         Self::new(libc::EINVAL, message)
     }
 
+    /// A name that is not among `names`, with the nearest that is.
+    pub fn unknown(kind: &str, name: &[u8], names: &mut dyn Iterator<Item = &str>) -> Self {
+        Self::invalid(format!("Unknown {kind} \"{}\"{}", quoted(name), suggestion(name, names)))
+    }
+
     /// A failed system call; `doing` says what it was for.
     pub fn system(doing: &str, cause: &io::Error) -> Self {
         let text = cause.to_string();
         let reason = text.split(" (os error").next().unwrap_or(&text);
-        let fallback = if cause.kind() == io::ErrorKind::OutOfMemory { libc::ENOMEM } else { libc::EIO };
-        Self::new(cause.raw_os_error().unwrap_or(fallback), format!("{doing}: {reason}"))
+        Self::new(errno_of(cause), format!("{doing}: {reason}"))
     }
 }
 

@@ -6,19 +6,21 @@ mod common;
 
 use tecla::complete::Matches;
 use tecla::display::{Prompt, Scene, Screen, Size};
-use tecla::editor::{Editor, Effect, Preset};
+use tecla::editor::{Editor, Effect};
 use tecla::history::History;
-use tecla::keys::{Origin, teclarc};
+use tecla::config::{Configurable, Directive, Preset};
+use tecla::keys::Origin;
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let [choice, options, width, keys @ ..] = input else { return };
     let encoding = common::encoding(*choice);
     let mut editor = Editor::new(60).unwrap();
     editor.buffer_mut().set_encoding(encoding.clone());
-    editor.set_preset(if options & 1 != 0 { Preset::Modern } else { Preset::Libtecla });
+    let preset = if options & 1 != 0 { Preset::Modern } else { Preset::Libtecla };
+    editor.apply(Directive::Preset(preset), Origin::User).unwrap();
     editor.set_multiline(options & 2 != 0);
     for (name, on) in [("suggestions", true), ("match-brackets", true), ("completion-menu", options & 4 != 0)] {
-        editor.configure(teclarc::Command::Set { name: name.into(), on }, Origin::User).unwrap();
+        editor.apply(Directive::Set { name: name.into(), value: if on { "on" } else { "off" }.into() }, Origin::User).unwrap();
     }
     editor.buffer_mut().set_secret(options & 0x70 == 0x70);
     let mut history = History::new(200).unwrap();

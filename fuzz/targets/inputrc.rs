@@ -4,17 +4,20 @@
 #[path = "../common.rs"]
 mod common;
 
-use tecla::editor::{Editor, Inputrc, Preset};
+use tecla::config::{Configurable, Directive, InputrcState, Mode, Preset, inputrc};
+use tecla::editor::Editor;
 use tecla::history::History;
-use tecla::keys::inputrc;
+use tecla::keys::Origin;
 
 libfuzzer_sys::fuzz_target!(|contents: &[u8]| {
     let mut editor = Editor::new(40).unwrap();
     editor.buffer_mut().set_encoding(common::encoding(contents.len() as u8));
-    editor.set_preset(Preset::Modern);
-    let mut reading = Inputrc::new(&mut editor, b"xterm", &["program".into()], false);
+    editor.apply(Directive::Preset(Preset::Modern), Origin::User).unwrap();
+    let mut reading = InputrcState::new(Mode::Emacs, b"xterm", &["program".into()], false);
     for line in inputrc::parse(contents, editor.encoding().scheme()) {
-        reading.take(line, &mut editor);
+        if let Err(error) = reading.take(line, &mut editor) {
+ assert!(!error.message.contains(char::is_control));
+}
     }
     let history = History::new(0).unwrap();
     contents.iter().for_each(|&byte| editor.bindings().push(byte));

@@ -6,14 +6,15 @@ mod common;
 
 use tecla::editor::Editor;
 use tecla::history::History;
-use tecla::keys::{Origin, teclarc};
+use tecla::config::{Configurable, teclarc};
+use tecla::keys::Origin;
 
 libfuzzer_sys::fuzz_target!(|contents: &[u8]| {
     let mut editor = Editor::new(40).unwrap();
     editor.buffer_mut().set_encoding(common::encoding(contents.len() as u8));
     for (line, command) in teclarc::parse(contents, editor.encoding().scheme()) {
         let origin = if line % 3 == 0 { Origin::Program } else { Origin::User };
-        if let Err(error) = command.and_then(|command| editor.configure(command, origin)) {
+        if let Err(error) = command.and_then(|command| editor.apply(command, origin)) {
             assert!(!error.message.contains(char::is_control));
         }
     }

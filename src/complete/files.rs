@@ -2,7 +2,7 @@
 
 use super::Matches;
 use super::names::{escape, expand_variables, home_directory, split_tilde, under_home, unescape, word_start};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, errno_of};
 use crate::limits::MATCHES;
 use crate::sys::{files, locale, users};
 use crate::text::{Encoding, Scheme, quoted};
@@ -140,7 +140,7 @@ pub(super) fn candidates_in(
     })
     .map_err(|cause| {
         let name = directory.strip_suffix(b"/").filter(|name| !name.is_empty()).unwrap_or(directory);
-        Error::new(cause.raw_os_error().unwrap_or(libc::EIO), format!("Can't open directory: {}", quoted(name)))
+        Error::new(errno_of(&cause), format!("Can't open directory: {}", quoted(name)))
     })?;
     Ok(candidates)
 }

@@ -1,15 +1,11 @@
 //! Finding and reading teclarc and inputrc files.
 
-use super::inputrc;
-use super::inputrc_state::Inputrc;
-use super::settings::Preset;
-use super::teclarc::{self, Command};
+use super::{Configurable, Directive, InputrcState, Preset, inputrc, teclarc};
 use crate::complete::expand_path;
-use crate::editor::Editor;
 use crate::error::{Error, Result};
 use crate::keys::Origin;
 use crate::limits::{CONFIG_BYTES, CONFIG_PROBLEMS, INPUTRC_FILES};
-use crate::sys::{files, locale, process};
+use crate::sys::{files, process};
 use crate::text::quoted;
 use std::io::Read;
 
@@ -27,10 +23,10 @@ pub struct Config {
 }
 
 /// The commands of one teclarc.
-struct Sheet {
+struct Teclarc {
     name: String,
     origin: Origin,
-    commands: Vec<(usize, Result<Command>)>,
+    commands: Vec<(usize, Result<Directive>)>,
 }
 
 /// A file's contents, or `None` if it does not exist.
@@ -61,23 +57,23 @@ fn files_beyond_libtecla(program_names: &[Vec<u8>]) -> Vec<Vec<u8>> {
     [[&directory[..], b"/teclarc"].concat()].into_iter().chain(programs.find(|path| files::exists(path))).collect()
 }
 
-impl Sheet {
-    fn new(name: String, origin: Origin, contents: &[u8], editor: &Editor) -> Self {
+impl Teclarc {
+    fn new(name: String, origin: Origin, contents: &[u8], editor: &dyn Configurable) -> Self {
         Self { name, origin, commands: teclarc::parse(contents, editor.encoding().scheme()) }
     }
 
-    fn commands(&self) -> impl Iterator<Item = &Command> {
+    fn commands(&self) -> impl Iterator<Item = &Directive> {
         self.commands.iter().filter_map(|(_, command)| command.as_ref().ok())
     }
 
     /// Applies the commands, and adds what is wrong with them to `problems`.
-    fn apply(self, editor: &mut Editor, problems: &mut Vec<String>) {
+    fn apply(self, editor: &mut dyn Configurable, problems: &mut Vec<String>) {
         let (name, mut count) = (self.name, 0);
         for (line, command) in self.commands {
             let applied = command.and_then(|command| match command {
-                // The preset was chosen before any sheet was applied.
-                Command::Preset(name) => Preset::named(&name).map(drop),
-                command => editor.configure(command, self.origin),
+                // The preset was chosen before any teclarc was applied.
+                Directive::Preset(_) => Ok(()),
+                command => editor.apply(command, self.origin),
             });
             if let Err(error) = applied {
                 count += 1;
@@ -92,21 +88,25 @@ impl Sheet {
     }
 }
 
-/// The variable's choice, or else the last in the sheets.
-fn chosen_preset(sheets: &[Sheet], problems: &mut Vec<String>) -> Option<Preset> {
+/// The variable's choice, or else the last in the teclarcs.
+fn chosen_preset(teclarcs: &[Teclarc], problems: &mut Vec<String>) -> Option<Preset> {
     let asked = process::trusted_variable(PRESET_VARIABLE).map(|name| Preset::named(name.trim_ascii()));
     let asked = asked
         .and_then(|named| named.map_err(|error| problems.push(format!("{PRESET_VARIABLE}: {}", error.message))).ok());
     asked.or_else(|| {
-        let named =
-            |command: &Command| if let Command::Preset(name) = command { Preset::named(name).ok() } else { None };
-        sheets.iter().flat_map(Sheet::commands).filter_map(named).last()
+        let named = |command: &Directive| if let Directive::Preset(preset) = command { Some(*preset) } else { None };
+        teclarcs.iter().flat_map(Teclarc::commands).filter_map(named).last()
     })
 }
 
 /// Reads the first inputrc that exists, and what it includes. A missing file is passed over, as
 /// readline would.
-fn read_inputrc(editor: &mut Editor, program_names: &[Vec<u8>], keeps_mode: bool, problems: &mut Vec<String>) {
+fn read_inputrc(
+    editor: &mut dyn Configurable,
+    program_names: &[Vec<u8>],
+    keeps_mode: bool,
+    problems: &mut Vec<String>,
+) {
     let encoding = editor.encoding().clone();
     let lines_of = |name: &[u8], problems: &mut Vec<String>| {
         let path = if name.starts_with(b"~") { expand_path(name, &encoding).ok()? } else { name.to_vec() };
@@ -117,14 +117,14 @@ fn read_inputrc(editor: &mut Editor, program_names: &[Vec<u8>], keeps_mode: bool
         .map_or_else(|| vec!["~/.inputrc".into(), "/etc/inputrc".into()], |name| vec![name]);
     let mut open = Vec::from_iter(names.iter().find_map(|name| lines_of(name, problems)));
     let terminal = process::trusted_variable("TERM");
-    let mut reading = Inputrc::new(editor, &terminal.unwrap_or_default(), program_names, keeps_mode);
+    let mut reading = InputrcState::new(editor.mode(), &terminal.unwrap_or_default(), program_names, keeps_mode);
     let mut file_count = 1;
     while let Some(lines) = open.last_mut() {
         let Some(line) = lines.next() else {
             open.pop();
             continue;
         };
-        let Some(name) = reading.take(line, editor) else { continue };
+        let Ok(Some(name)) = reading.take(line, editor) else { continue };
         file_count += 1;
         if file_count <= INPUTRC_FILES {
             open.extend(lines_of(&name, problems));
@@ -165,23 +165,23 @@ impl Config {
     /// Gives the problems that it found, none of which is a failure.
     pub fn load(
         &mut self,
-        editor: &mut Editor,
+        editor: &mut dyn Configurable,
         commands: Option<&[u8]>,
         program_file: Option<&[u8]>,
         user_file: Option<&[u8]>,
     ) -> Vec<String> {
-        editor.buffer_mut().set_encoding(locale::encoding());
         let named = [(Origin::Program, program_file), (Origin::User, user_file)];
         self.files = Some(named.into_iter().filter_map(|(origin, name)| Some((origin, name?.to_vec()))).collect());
-        let own = Sheet::new("(the program's settings)".into(), Origin::Program, commands.unwrap_or_default(), editor);
+        let own =
+            Teclarc::new("(the program's settings)".into(), Origin::Program, commands.unwrap_or_default(), editor);
         self.read(editor, vec![own])
     }
 
-    pub fn reread(&mut self, editor: &mut Editor) -> Vec<String> {
+    pub fn reread(&mut self, editor: &mut dyn Configurable) -> Vec<String> {
         self.read(editor, Vec::new())
     }
 
-    fn read(&mut self, editor: &mut Editor, mut sheets: Vec<Sheet>) -> Vec<String> {
+    fn read(&mut self, editor: &mut dyn Configurable, mut teclarcs: Vec<Teclarc>) -> Vec<String> {
         let mut problems = Vec::new();
         // A name that cannot be expanded, as when there is no home, is a file that is not there.
         let named = self
@@ -193,18 +193,19 @@ impl Config {
         for (origin, path) in named.chain(unnamed) {
             match contents_of(&path, origin) {
                 Ok(contents) => {
-                    sheets.extend(contents.map(|contents| Sheet::new(quoted(&path), origin, &contents, editor)))
+                    teclarcs.extend(contents.map(|contents| Teclarc::new(quoted(&path), origin, &contents, editor)))
                 }
                 Err(error) => problems.push(error.message),
             }
         }
-        editor.set_preset(chosen_preset(&sheets, &mut problems).unwrap_or(editor.preset()));
-        for sheet in sheets {
-            self.has_users_mode |=
-                sheet.origin == Origin::User && sheet.commands().any(|command| matches!(command, Command::EditMode(_)));
-            sheet.apply(editor, &mut problems);
+        let preset = chosen_preset(&teclarcs, &mut problems).unwrap_or(editor.settings().preset());
+        problems.extend(editor.apply(Directive::Preset(preset), Origin::User).err().map(|error| error.message));
+        for teclarc in teclarcs {
+            self.has_users_mode |= teclarc.origin == Origin::User
+                && teclarc.commands().any(|command| matches!(command, Directive::EditMode(_)));
+            teclarc.apply(editor, &mut problems);
         }
-        if editor.preset() != Preset::Libtecla && !process::is_privileged() {
+        if preset != Preset::Libtecla && !process::is_privileged() {
             read_inputrc(editor, &self.program_names(), self.has_users_mode, &mut problems);
         }
         problems

@@ -1,15 +1,10 @@
 //! The syntax of readline's inputrc. What is not understood is skipped, because other programs
 //! share the file. Names of functions and variables are checked by the editor.
 
+use super::Target;
 use crate::keys::{ESC, escaped_letter};
 use crate::limits::SEQUENCE_BYTES;
 use crate::text::{Scheme, without_marks};
-
-#[derive(Debug, PartialEq, Eq)]
-pub enum Target {
-    Function(Vec<u8>),
-    Macro(Vec<u8>),
-}
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum Line {

@@ -1,48 +1,42 @@
-//! Acting on the lines of an inputrc: conditions, variables, and bindings for each keymap.
+//! What the lines of an inputrc mean where they stand: under its conditions, and in its present keymap.
 
 use super::inputrc::Line;
-use super::settings::Mode;
-use crate::editor::Editor;
+use super::{Configurable, Directive, Mode};
+use crate::error::Result;
+use crate::keys::{KeymapName, Origin};
 
 /// The readline whose keys we have.
 const VERSION: (u32, u32) = (8, 2);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct KeymapName {
-    pub mode: Mode,
-    /// What the keymap's keys come after.
-    pub prefix: &'static [u8],
+/// A keymap, and what its keys come after.
+type Place = (KeymapName, &'static [u8]);
+
+fn keymap_named(name: &[u8]) -> Option<Place> {
+    Some(match name {
+        b"emacs" | b"emacs-standard" => (KeymapName::Emacs, b""),
+        b"emacs-meta" => (KeymapName::Emacs, b"\x1b"),
+        b"emacs-ctlx" => (KeymapName::Emacs, b"\x18"),
+        b"vi-insert" => (KeymapName::ViInsert, b""),
+        b"vi" | b"vi-command" | b"vi-move" => (KeymapName::ViCommand, b""),
+        _ => return None,
+    })
 }
 
-impl KeymapName {
-    fn of(name: &[u8]) -> Option<Self> {
-        let (mode, prefix): (Mode, &[u8]) = match name {
-            b"emacs" | b"emacs-standard" => (Mode::Emacs, b""),
-            b"emacs-meta" => (Mode::Emacs, b"\x1b"),
-            b"emacs-ctlx" => (Mode::Emacs, b"\x18"),
-            b"vi-insert" => (Mode::Vi, b""),
-            b"vi" | b"vi-command" | b"vi-move" => (Mode::Vi, b"\x1b"),
-            _ => return None,
-        };
-        Some(Self { mode, prefix })
-    }
-
-    fn typing_in(mode: Mode) -> Self {
-        Self { mode: if mode == Mode::Vi { Mode::Vi } else { Mode::Emacs }, prefix: b"" }
-    }
+fn keymap_for_typing(mode: Mode) -> Place {
+    (if mode == Mode::Vi { KeymapName::ViInsert } else { KeymapName::Emacs }, b"")
 }
 
 /// One reading of an inputrc, with the files that it includes.
-pub struct Inputrc {
-    keymap: KeymapName,
+pub struct InputrcState {
+    keymap: Place,
     /// Whether each open `$if` is in a branch that counts.
     branches: Vec<bool>,
     terminal: Vec<u8>,
     program_names: Vec<Vec<u8>>,
     /// The user's teclarc has chosen the mode.
     keeps_mode: bool,
-    /// Every variable that has been set, for conditions.
-    variables: Vec<(Vec<u8>, Vec<u8>)>,
+    /// The variables that we do not have, for conditions.
+    others: Vec<(Vec<u8>, Vec<u8>)>,
 }
 
 fn version(text: &[u8]) -> Option<(u32, u32)> {
@@ -50,51 +44,54 @@ fn version(text: &[u8]) -> Option<(u32, u32)> {
     Some((parts.next()?.parse().ok()?, parts.next().map_or(Some(0), |minor| minor.parse().ok())?))
 }
 
-impl Inputrc {
-    pub fn new(editor: &mut Editor, terminal: &[u8], program_names: &[Vec<u8>], keeps_mode: bool) -> Self {
-        editor.bindings().forget_inputrc();
+impl InputrcState {
+    pub fn new(mode: Mode, terminal: &[u8], program_names: &[Vec<u8>], keeps_mode: bool) -> Self {
         Self {
-            keymap: KeymapName::typing_in(editor.mode()),
+            keymap: keymap_for_typing(mode),
             branches: Vec::new(),
             terminal: terminal.to_ascii_lowercase(),
             program_names: program_names.iter().map(|name| name.to_ascii_lowercase()).collect(),
             keeps_mode,
-            variables: Vec::new(),
+            others: Vec::new(),
         }
     }
 
     /// Acts on a line. Gives the name of a file to read next, if it includes one.
-    pub fn take(&mut self, line: Line, editor: &mut Editor) -> Option<Vec<u8>> {
+    pub fn take(&mut self, line: Line, editor: &mut dyn Configurable) -> Result<Option<Vec<u8>>> {
         match line {
-            Line::If(condition) => self.branches.push(self.holds(&condition.to_ascii_lowercase(), editor.mode())),
+            Line::If(condition) => self.branches.push(self.holds(&condition.to_ascii_lowercase(), editor)),
             Line::Else => drop(self.branches.last_mut().map(|counts| *counts = !*counts)),
             Line::EndIf => drop(self.branches.pop()),
             _ if self.branches.contains(&false) => {}
-            Line::Include(name) => return Some(name),
-            Line::Bind { keys, target } => editor.bind_from_inputrc(self.keymap, &keys, target),
-            Line::Set { name, value } => self.set(name, value, editor),
+            Line::Include(name) => return Ok(Some(name)),
+            Line::Bind { keys, target } => {
+                let (keymap, keys) = (self.keymap.0, [self.keymap.1, &keys].concat());
+                editor.apply(Directive::BindInKeymap { keymap, keys, target }, Origin::Inputrc)?;
+            }
+            Line::Set { name, value } => self.set(name, value, editor)?,
         }
-        None
+        Ok(None)
     }
 
-    fn set(&mut self, name: Vec<u8>, value: Vec<u8>, editor: &mut Editor) {
+    fn set(&mut self, name: Vec<u8>, value: Vec<u8>, editor: &mut dyn Configurable) -> Result<()> {
         let word = value.to_ascii_lowercase();
+        self.others.retain(|(known, _)| *known != name);
+        self.others.push((name.clone(), word.clone()));
         match &name[..] {
-            b"keymap" => self.keymap = KeymapName::of(&word).unwrap_or(self.keymap),
+            b"keymap" => self.keymap = keymap_named(&word).unwrap_or(self.keymap),
             b"editing-mode" => {
-                let Ok(mode @ (Mode::Emacs | Mode::Vi)) = Mode::named(&word) else { return };
-                self.keymap = KeymapName::typing_in(mode);
+                let Ok(mode @ (Mode::Emacs | Mode::Vi)) = Mode::named(&word) else { return Ok(()) };
+                self.keymap = keymap_for_typing(mode);
                 if !self.keeps_mode && editor.mode() != Mode::None {
-                    editor.set_mode(mode);
+                    editor.apply(Directive::EditMode(mode), Origin::Inputrc)?;
                 }
             }
-            _ => editor.settings_mut().set_variable(&name, value),
+            _ => editor.apply(Directive::Set { name, value }, Origin::Inputrc)?,
         }
-        self.variables.retain(|(known, _)| *known != name);
-        self.variables.push((name, word));
+        Ok(())
     }
 
-    fn holds(&self, condition: &[u8], mode: Mode) -> bool {
+    fn holds(&self, condition: &[u8], editor: &dyn Configurable) -> bool {
         let is_operator = |byte: &u8| b"=!<>".contains(byte);
         let Some(start) = condition.iter().position(is_operator) else {
             return self.program_names.iter().any(|name| name == condition);
@@ -104,14 +101,18 @@ impl Inputrc {
         let value = condition[end..].trim_ascii().split(u8::is_ascii_whitespace).next().unwrap_or_default();
         let ordering = match name {
             b"version" => version(value).map(|wanted| VERSION.cmp(&wanted)),
-            b"mode" | b"editing-mode" => (Mode::named(value) == Ok(mode)).then_some(std::cmp::Ordering::Equal),
+            b"mode" | b"editing-mode" => (Mode::named(value) == Ok(editor.mode())).then_some(std::cmp::Ordering::Equal),
             b"term" => {
                 let family = self.terminal.split(|&byte| byte == b'-').next();
                 (self.terminal == value || family == Some(value)).then_some(std::cmp::Ordering::Equal)
             }
             _ => {
-                let set = self.variables.iter().find(|(known, _)| known == name);
-                (set.map_or(&b"off"[..], |(_, set)| set) == value).then_some(std::cmp::Ordering::Equal)
+                let set = self.others.iter().find(|(known, _)| known == name).map_or(&b"off"[..], |(_, set)| set);
+                editor
+                    .settings()
+                    .variable_equals(name, value)
+                    .unwrap_or(set == value)
+                    .then_some(std::cmp::Ordering::Equal)
             }
         };
         match (operator, ordering) {
@@ -129,12 +130,13 @@ impl Inputrc {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::editor::Editor;
 
     #[test]
     fn conditions_look_at_the_mode_terminal_program_version_and_variables() {
         let mut editor = Editor::new(10).unwrap();
-        let mut inputrc = Inputrc::new(&mut editor, b"xterm-256color", &["Maude".into()], false);
-        inputrc.take(Line::Set { name: "bell-style".into(), value: "None".into() }, &mut editor);
+        let mut inputrc = InputrcState::new(Mode::Emacs, b"xterm-256color", &["Maude".into()], false);
+        inputrc.take(Line::Set { name: "bell-style".into(), value: "None".into() }, &mut editor).unwrap();
         for condition in [
             "mode=emacs",
             "term=xterm",
@@ -144,10 +146,10 @@ mod tests {
             "bell-style == none",
             "mode != vi",
         ] {
-            assert!(inputrc.holds(condition.as_bytes(), Mode::Emacs), "{condition}");
+            assert!(inputrc.holds(condition.as_bytes(), &editor), "{condition}");
         }
         for condition in ["mode=vi", "term=xt", "bash", "version < 8.2", "version > x", "mark-directories == on", "="] {
-            assert!(!inputrc.holds(condition.as_bytes(), Mode::Emacs), "{condition}");
+            assert!(!inputrc.holds(condition.as_bytes(), &editor), "{condition}");
         }
     }
 }

@@ -1,7 +1,17 @@
-//! Settings, and the teclarc and inputrc files that choose them.
+//! Settings, and the teclarc and inputrc files that choose them. The files become plain directives.
 
-pub mod files;
+mod directive;
+mod files;
 pub mod inputrc;
-pub mod inputrc_state;
-pub mod settings;
+mod inputrc_state;
+mod modes;
+mod settings;
+mod table;
 pub mod teclarc;
+
+pub use directive::{Configurable, Directive, Target};
+pub use files::{Config, USER_FILE};
+pub use inputrc_state::InputrcState;
+pub use modes::{Mode, Preset};
+pub use settings::Settings;
+pub use table::{Definition, Kind, SETTINGS, Setting};

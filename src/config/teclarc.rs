@@ -1,26 +1,11 @@
 //! The syntax of teclarc files. Names of actions and settings are checked by the editor.
 
+use super::{Directive, Mode, Preset};
 use crate::error::{Error, Result};
-use crate::text::{Scheme, quoted, suggestion, without_marks};
-
-#[derive(Debug, PartialEq, Eq)]
-pub enum Command {
-    /// No action unbinds the keys.
-    Bind {
-        keys: Vec<u8>,
-        action: Option<Vec<u8>>,
-    },
-    EditMode(Vec<u8>),
-    NoBeep,
-    Preset(Vec<u8>),
-    Set {
-        name: Vec<u8>,
-        on: bool,
-    },
-}
+use crate::text::{Scheme, without_marks};
 
 /// The commands in a file, each with the number of its first line.
-pub fn parse(contents: &[u8], scheme: Scheme) -> Vec<(usize, Result<Command>)> {
+pub fn parse(contents: &[u8], scheme: Scheme) -> Vec<(usize, Result<Directive>)> {
     let text = without_marks(contents);
     let mut commands = Vec::new();
     let mut rest = &text[..];
@@ -94,33 +79,24 @@ fn take_words(rest: &mut &[u8], line: &mut usize, scheme: Scheme) -> Vec<Vec<u8>
     words
 }
 
-fn switch(value: &[u8]) -> Result<bool> {
-    match &value.to_ascii_lowercase()[..] {
-        b"on" => Ok(true),
-        b"off" => Ok(false),
-        _ => Err(Error::invalid(format!("A setting is \"on\" or \"off\", not \"{}\"", quoted(value)))),
-    }
-}
-
-fn command(words: Vec<Vec<u8>>) -> Result<Command> {
+fn command(words: Vec<Vec<u8>>) -> Result<Directive> {
     if words.iter().any(|word| word.contains(&0)) {
         return Err(Error::invalid("The line holds a NUL byte; save the file as UTF-8 or UTF-16 text"));
     }
     let usage = |form: &str| Err(Error::invalid(format!("Wrong number of arguments; expected \"{form}\"")));
     match (&words[0].to_ascii_lowercase()[..], &words[1..]) {
-        (b"bind", [keys]) => Ok(Command::Bind { keys: keys.clone(), action: None }),
-        (b"bind", [keys, action]) => Ok(Command::Bind { keys: keys.clone(), action: Some(action.clone()) }),
+        (b"bind", [keys]) => Ok(Directive::Bind { keys: keys.clone(), action: None }),
+        (b"bind", [keys, action]) => Ok(Directive::Bind { keys: keys.clone(), action: Some(action.clone()) }),
         (b"bind", _) => usage("bind KEYS [ACTION]"),
-        (b"edit-mode", [mode]) => Ok(Command::EditMode(mode.clone())),
+        (b"edit-mode", [mode]) => Ok(Directive::EditMode(Mode::named(mode)?)),
         (b"edit-mode", _) => usage("edit-mode emacs|vi|none"),
-        (b"preset", [name]) => Ok(Command::Preset(name.clone())),
+        (b"preset", [name]) => Ok(Directive::Preset(Preset::named(name)?)),
         (b"preset", _) => usage("preset libtecla|readline|modern"),
-        (b"nobeep", _) => Ok(Command::NoBeep),
-        (b"set", [name, value]) => Ok(Command::Set { name: name.clone(), on: switch(value)? }),
-        (b"set", _) => usage("set NAME on|off"),
+        (b"nobeep", _) => Ok(Directive::Set { name: "bell-style".into(), value: "none".into() }),
+        (b"set", [name, value]) => Ok(Directive::Set { name: name.clone(), value: value.clone() }),
+        (b"set", _) => usage("set NAME VALUE"),
         _ => {
-            let hint = suggestion(&words[0], ["bind", "edit-mode", "nobeep", "preset", "set"]);
-            Err(Error::invalid(format!("Unknown command \"{}\"{hint}", quoted(&words[0]))))
+            Err(Error::unknown("command", &words[0], &mut ["bind", "edit-mode", "nobeep", "preset", "set"].into_iter()))
         }
     }
 }
@@ -132,13 +108,13 @@ mod tests {
     #[test]
     fn commands_are_found_with_their_line_numbers() {
         let bind =
-            |keys: &str, action: Option<&str>| Ok(Command::Bind { keys: keys.into(), action: action.map(Vec::from) });
+            |keys: &str, action: Option<&str>| Ok(Directive::Bind { keys: keys.into(), action: action.map(Vec::from) });
         let cases = [
             ("# note\n\nbind ^A yank # note", 3, bind("^A", Some("yank"))),
             ("\u{feff}\r\nBIND \\\r\n ^A", 2, bind("^A", None)),
             (r"bind M-\  yank", 1, bind(r"M-\ ", Some("yank"))),
             (r"bind ^\ abort", 1, bind(r"^\", Some("abort"))),
-            ("\rset x OFF", 2, Ok(Command::Set { name: "x".into(), on: false })),
+            ("\rset x OFF", 2, Ok(Directive::Set { name: "x".into(), value: "OFF".into() })),
             ("bnid a", 1, Err(Error::invalid("Unknown command \"bnid\"; did you mean \"bind\"?"))),
         ];
         for (text, line, command) in cases {

@@ -1,8 +1,7 @@
 //! The history, and which lines go into it and into which file.
 
 use crate::complete::expand_path;
-use crate::config::files::Config;
-use crate::config::settings::Switch;
+use crate::config::{Config, Configurable, Setting};
 use crate::editor::Editor;
 use crate::error::{Error, Result};
 use crate::history::{self, History, Journal};
@@ -61,7 +60,7 @@ impl Archive {
             false => &line[..memchr::memchr(b'\n', line).unwrap_or(line.len())],
         };
         let is_added = self.history.append(line, time::now())?;
-        if is_added && editor.settings().has(Switch::PERSISTENT_HISTORY) && !may_be_secret {
+        if is_added && editor.settings().is_on(Setting::PersistentHistory) && !may_be_secret {
             self.write_down_newest();
         }
         Ok(())

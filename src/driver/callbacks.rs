@@ -5,7 +5,7 @@ use super::terminal::Decorations;
 use super::{Outcome, Request};
 use crate::abi::*;
 use crate::complete::Style;
-use crate::config::settings::Switch;
+use crate::config::Setting;
 use crate::editor::{Buffer, Editor};
 use crate::error::{Error, Result};
 use crate::keys::ActionId;
@@ -100,8 +100,8 @@ impl Callbacks {
     pub(super) fn action_request(&mut self, action: CustomAction, count: usize, editor: &Editor) -> Request {
         let buffer = editor.buffer();
         let style = Style {
-            quotes: editor.completes_with(Switch::QUOTED_COMPLETION),
-            ignores_case: editor.completes_with(Switch::IGNORE_CASE),
+            quotes: editor.completes_with(Setting::QuotedCompletion),
+            ignores_case: editor.completes_with(Setting::IgnoreCase),
         };
         let (line, cursor) = (c_copy(buffer, &mut self.lent), buffer.cursor());
         match action {

@@ -12,8 +12,7 @@ use super::traffic::Traffic;
 use super::watches::{PollState, Watches};
 use super::{Answer, Call, Callback, CustomAction, Job, Outcome, Request};
 use crate::abi::{GlPendingIO, GlReturnStatus, IsCompleteFn};
-use crate::config::files::{Config, USER_FILE};
-use crate::config::settings::{Mode, Switch};
+use crate::config::{Config, Configurable, Mode, Setting, USER_FILE};
 use crate::display::Span;
 use crate::editor::{Editor, Effect};
 use crate::error::{Error, Result};
@@ -140,7 +139,7 @@ impl Session {
         let name = name.filter(|name| !name.is_empty()).unwrap_or(users.as_bytes());
         let described = self.console.attach(input.descriptor(), output, name)?;
         self.editor.bindings().describe_keys(described);
-        self.editor.settings_mut().set_possible(Switch::SUGGESTIONS, self.console.can_hint());
+        self.editor.settings_mut().set_possible(Setting::Suggestions, self.console.can_hint());
         if matches!(self.phase, Phase::Reading(_)) {
             self.decorations.parse_prompt(&mut self.console, self.editor.encoding());
         }
@@ -236,7 +235,8 @@ impl Session {
     }
 
     pub fn configure(&mut self, commands: Option<&[u8]>, program_file: Option<&[u8]>, user_file: Option<&[u8]>) {
-        let problems = self.config.load(&mut self.editor, commands, program_file, user_file);
+        self.editor.buffer_mut().set_encoding(locale::encoding());
+        let problems = self.config.load(&mut *self.editor, commands, program_file, user_file);
         self.show_problems(problems);
         self.console.send(Blocking::Indefinitely);
     }
@@ -406,7 +406,7 @@ impl Session {
         if job == Job::Line && channel != Channel::Cooked {
             self.editor.begin(text, cursor, self.archive.history());
         }
-        self.console.start_line(channel == Channel::Editor, self.editor.settings().has(Switch::KEEP_OUTPUT));
+        self.console.start_line(channel == Channel::Editor, self.editor.settings().is_on(Setting::KeepOutput));
         self.decorations.reset(prompt);
         if channel != Channel::Stream {
             self.decorations.parse_prompt(&mut self.console, self.editor.encoding());
@@ -418,7 +418,7 @@ impl Session {
         if !self.config.is_loaded() {
             self.configure(None, None, Some(USER_FILE));
         }
-        if self.editor.settings().has(Switch::PERSISTENT_HISTORY) && self.console.is_terminal() {
+        if self.editor.settings().is_on(Setting::PersistentHistory) && self.console.is_terminal() {
             self.archive.open_journal(&self.config);
         }
         let failure = self.archive.take_failure();
@@ -542,7 +542,7 @@ impl Session {
             input::bind_terminal_keys(&mut self.editor, keys);
         }
         let is_editing = call.job == Job::Line && self.source.channel() == Channel::Editor;
-        self.console.bracket_pastes(is_editing && self.editor.settings().has(Switch::BRACKETED_PASTE));
+        self.console.bracket_pastes(is_editing && self.editor.settings().is_on(Setting::BracketedPaste));
         if !is_editing {
             self.console.shape_cursor(None);
         }
@@ -573,7 +573,7 @@ impl Session {
                 call.signals.raise(signal);
             }
             Effect::ReadInitFiles => {
-                let problems = self.config.reread(&mut self.editor);
+                let problems = self.config.reread(&mut *self.editor);
                 self.show_problems(problems);
             }
             Effect::ReadFromFile => match effects::open_script(&mut self.renderer()) {

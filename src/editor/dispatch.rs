@@ -10,14 +10,11 @@ use super::line::motions::Motion;
 use super::pending::{Count, Pending};
 use super::{Buffer, Completed, Effect, Overlay};
 use crate::complete::Matches;
-use crate::config::inputrc::Target;
-use crate::config::inputrc_state::KeymapName;
-use crate::config::settings::{Mode, Preset, Settings, Switch};
-use crate::config::teclarc;
+use crate::config::{Configurable, Directive, Mode, Preset, Setting, Settings};
 use crate::display::Size;
 use crate::error::Result;
 use crate::history::History;
-use crate::keys::{ESC, Expecting, Key, Origin};
+use crate::keys::{ESC, Expecting, Key, KeymapName, Origin};
 use crate::text::Encoding;
 
 const ENDLESS_MACRO: &str = "A macro was stopped after 64 KiB of keys.";
@@ -35,6 +32,37 @@ pub struct Editor {
     /// The ESC that is waiting has ended a search, so it need not start a longer key.
     escape_is_spent: bool,
     bell: bool,
+}
+
+impl Configurable for Editor {
+    fn apply(&mut self, directive: Directive, origin: Origin) -> Result<()> {
+        match directive {
+            Directive::Bind { keys, action } => self.bind(origin, &keys, action.as_deref())?,
+            Directive::BindInKeymap { keymap, keys, target } => {
+                self.bindings.bind_from_inputrc(keymap, &keys, target, self.executor.buffer().encoding())?;
+            }
+            Directive::EditMode(mode) => self.set_mode(mode),
+            Directive::Preset(preset) => {
+                self.bindings.set_preset(preset);
+                self.settings.start_from(preset);
+                self.executor.follow_readline(preset != Preset::Libtecla);
+            }
+            Directive::Set { name, value } => self.settings.set(&name, value, origin)?,
+        }
+        Ok(())
+    }
+
+    fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    fn mode(&self) -> Mode {
+        self.bindings.mode()
+    }
+
+    fn encoding(&self) -> &Encoding {
+        self.buffer().encoding()
+    }
 }
 
 impl Editor {
@@ -66,20 +94,8 @@ impl Editor {
         &mut self.bindings
     }
 
-    pub fn settings(&self) -> &Settings {
-        &self.settings
-    }
-
     pub fn settings_mut(&mut self) -> &mut Settings {
         &mut self.settings
-    }
-
-    pub fn mode(&self) -> Mode {
-        self.bindings.mode()
-    }
-
-    pub fn encoding(&self) -> &Encoding {
-        self.buffer().encoding()
     }
 
     pub fn is_multiline(&self) -> bool {
@@ -96,18 +112,7 @@ impl Editor {
 
     /// Whether the bell should ring. Asking resets it.
     pub fn take_bell(&mut self) -> bool {
-        std::mem::take(&mut self.bell) && !self.settings.has(Switch::QUIET)
-    }
-
-    pub fn configure(&mut self, command: teclarc::Command, origin: Origin) -> Result<()> {
-        match command {
-            teclarc::Command::Bind { keys, action } => self.bind(origin, &keys, action.as_deref())?,
-            teclarc::Command::NoBeep => self.settings.choose(Switch::QUIET, true),
-            teclarc::Command::Preset(name) => self.set_preset(Preset::named(&name)?),
-            teclarc::Command::EditMode(name) => self.set_mode(Mode::named(&name)?),
-            teclarc::Command::Set { name, on } => self.settings.switch(&name, on)?,
-        }
-        Ok(())
+        std::mem::take(&mut self.bell) && self.settings.rings_bell()
     }
 
     /// Binds keys in teclarc notation to an action, or with no action unbinds them.
@@ -115,22 +120,7 @@ impl Editor {
         self.bindings.bind(origin, keys, action, self.executor.buffer().encoding())
     }
 
-    pub fn bind_from_inputrc(&mut self, keymap: KeymapName, keys: &[u8], target: Target) {
-        self.bindings.bind_from_inputrc(keymap, keys, target, self.executor.buffer().encoding());
-    }
-
-    pub fn preset(&self) -> Preset {
-        self.bindings.preset()
-    }
-
-    /// Also forgets the variables that an inputrc has set.
-    pub fn set_preset(&mut self, preset: Preset) {
-        self.bindings.set_preset(preset);
-        self.settings.start_from(preset);
-        self.executor.follow_readline(preset != Preset::Libtecla);
-    }
-
-    pub fn set_mode(&mut self, mode: Mode) {
+    fn set_mode(&mut self, mode: Mode) {
         if mode != self.mode() {
             self.bindings.set_mode(mode);
             self.executor.enable_vi(mode == Mode::Vi);
@@ -193,9 +183,9 @@ impl Editor {
         if is_typing { self.bindings.decoder().tentative() } else { Vec::new() }
     }
 
-    /// In vi mode, whether keys are commands.
-    pub fn is_commanding(&self) -> Option<bool> {
-        self.executor.vi().is_enabled().then(|| self.executor.vi().is_commanding())
+    /// The keymap of the present mode.
+    pub fn keymap(&self) -> KeymapName {
+        self.executor.vi().keymap()
     }
 
     /// For reads that bypass the editor.
@@ -303,7 +293,7 @@ impl Editor {
     /// Forgets a waiting operator or count. libtecla's count outlasts a key that does nothing.
     fn drop_arguments(&mut self) {
         if matches!(self.pending, Pending::Motion(..))
-            || (self.pending.is_counting() && self.preset() != Preset::Libtecla)
+            || (self.pending.is_counting() && self.settings.preset() != Preset::Libtecla)
         {
             self.pending = Pending::Nothing;
         }
@@ -311,7 +301,7 @@ impl Editor {
 
     fn add_to_count(&mut self, key: u8) {
         // In readline a count does not come between two kills.
-        if self.preset() == Preset::Libtecla {
+        if self.settings.preset() == Preset::Libtecla {
             self.executor.start_key();
         }
         self.pending.add_to_count(key);
@@ -337,7 +327,7 @@ impl Editor {
         };
         let command = self
             .pending
-            .complete(action, self.settings.has(Switch::TEXT_OBJECTS))
+            .complete(action, self.settings.is_on(Setting::TextObjects))
             .unwrap_or(Command::once(Action::Bell));
         self.pending = match command.action {
             Action::Await(operator) => Pending::Motion(operator, command, Count::default()),
@@ -370,11 +360,15 @@ impl Editor {
                 self.pending = Pending::Search(self.executor.start_search(
                     direction,
                     style,
-                    self.settings.has(Switch::SMART_CASE),
+                    self.settings.is_on(Setting::SmartCase),
                 ));
             }
             Action::Comment => {
-                let done = edits::comment_out(self.executor.buffer_mut(), self.settings.comment(), command.is_counted);
+                let done = edits::comment_out(
+                    self.executor.buffer_mut(),
+                    self.settings.text(Setting::CommentBegin),
+                    command.is_counted,
+                );
                 self.bell |= done.is_err();
                 return done.ok().map(|()| Effect::Accept(b'\n'));
             }
@@ -385,7 +379,7 @@ impl Editor {
             Action::SetMode(mode) => self.set_mode(mode),
             _ => {}
         }
-        self.bell |= self.executor.run(command, history, self.settings.has(Switch::SUGGESTIONS)).is_err();
+        self.bell |= self.executor.run(command, history, self.settings.is_on(Setting::Suggestions)).is_err();
         None
     }
 
@@ -438,8 +432,8 @@ impl Editor {
     }
 
     /// Whether a setting about completion applies to the key that asked for it.
-    pub fn completes_with(&self, switch: Switch) -> bool {
-        self.settings.has(switch) && !self.is_programs_key
+    pub fn completes_with(&self, switch: Setting) -> bool {
+        self.settings.is_on(switch) && !self.is_programs_key
     }
 
     fn offer(&self, matches: &Matches) -> Offer {
@@ -452,7 +446,7 @@ impl Editor {
     }
 
     pub fn complete(&mut self, matches: &Matches) -> Completed {
-        let (offer, ignores_case) = (self.offer(matches), self.completes_with(Switch::IGNORE_CASE));
+        let (offer, ignores_case) = (self.offer(matches), self.completes_with(Setting::IgnoreCase));
         let buffer = self.executor.buffer_mut();
         match offer {
             Offer::All => insert::insert_all(buffer, matches),

@@ -3,7 +3,7 @@
 use super::execute::Executor;
 use super::line::words;
 use super::pending::Pending;
-use crate::config::settings::{Settings, Switch};
+use crate::config::{Setting, Settings};
 use crate::display::{Attributes, Prompt, Row, Size, Span};
 use crate::history::History;
 
@@ -32,10 +32,10 @@ impl<'a> Overlay<'a> {
                 overlay.marks.extend(matched.map(|bytes| Span { bytes, style: Attributes::MATCHED.into() }));
             }
             Pending::Menu(menu) => overlay.menu = menu.rows(size, buffer.encoding()),
-            _ if settings.has(Switch::SUGGESTIONS) => overlay.suggestion = executor.suggestion(history),
+            _ if settings.is_on(Setting::Suggestions) => overlay.suggestion = executor.suggestion(history),
             _ => {}
         }
-        if settings.has(Switch::MATCH_BRACKETS)
+        if settings.is_on(Setting::MatchBrackets)
             && let Some(partner) = marked_bracket(executor)
         {
             overlay.marks.push(Span { bytes: partner..partner + 1, style: Attributes::SELECTED.into() });

@@ -2,8 +2,9 @@
 
 use super::{Editor, Effect};
 use crate::complete::Matches;
+use crate::config::{Configurable, teclarc};
 use crate::history::History;
-use crate::keys::{Chord, Origin, teclarc};
+use crate::keys::{Chord, Origin};
 use crate::text::Encoding;
 
 /// Types keys in teclarc notation. Gives each entered line, and then the one in progress.
@@ -11,7 +12,7 @@ pub fn typed(settings: &str, keys: &str) -> String {
     let (mut editor, mut history) = (Editor::new(60).unwrap(), History::new(999).unwrap());
     editor.buffer_mut().set_encoding(Encoding::Utf8);
     for (_, command) in teclarc::parse(settings.as_bytes(), Default::default()) {
-        editor.configure(command.unwrap(), Origin::User).unwrap();
+        editor.apply(command.unwrap(), Origin::User).unwrap();
     }
     for line in ["ls first", "echo 'two words'", "ls last"] {
         history.append(line.as_bytes(), 0).unwrap();

@@ -6,6 +6,7 @@ use super::boundary::{known, refuse, without_signals};
 use super::handle::{Handle, change_session, try_session, with_session_unmasked};
 use crate::abi::*;
 use crate::driver::{Kind, Session, kind_of, signals_of_kind};
+use crate::error::errno_of;
 use crate::sys::process::errno;
 use crate::sys::signals::{self, Disposition, Mask};
 use crate::sys::terminal;
@@ -21,7 +22,7 @@ unsafe fn from_handler(gl: *mut GetLine, work: impl FnOnce(&mut Session) -> std:
     let found = errno();
     without_signals(|| match handle.borrow(|session| Ok(work(session))) {
         Ok(Ok(())) => refuse(found, 0),
-        Ok(Err(cause)) => refuse(cause.raw_os_error().unwrap_or(libc::EIO), 1),
+        Ok(Err(cause)) => refuse(errno_of(&cause), 1),
         Err(error) => refuse(error.errno, 1),
     })
 }

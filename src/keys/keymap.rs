@@ -10,6 +10,14 @@ use std::ops::Bound::{Excluded, Unbounded};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ActionId(pub usize);
 
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum KeymapName {
+    #[default]
+    Emacs,
+    ViInsert,
+    ViCommand,
+}
+
 /// Who made a binding, strongest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Origin {

@@ -8,8 +8,8 @@ mod notation;
 mod spelling;
 
 pub use decoder::{Character, Decoder, Expecting, Key};
-pub use keymap::{ActionId, Keymap, Origin};
-pub use notation::{Chord, NamedKey, escaped_letter};
+pub use keymap::{ActionId, Keymap, KeymapName, Origin};
+pub use notation::{Chord, NamedKey, escaped_letter, unescaped};
 
 pub const ESC: u8 = 0x1b;
 /// ^G, which backs out of a search or a menu whatever it is bound to.

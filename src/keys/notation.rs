@@ -82,6 +82,17 @@ fn escaped(after: &[u8]) -> (u8, &[u8]) {
     (escaped_letter(after[0]), &after[1..])
 }
 
+/// `text` with each backslash and what follows it as the byte that they stand for.
+pub fn unescaped(mut text: &[u8]) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    while let Some((&first, after)) = text.split_first() {
+        let (byte, rest) = if first == b'\\' && !after.is_empty() { escaped(after) } else { (first, after) };
+        bytes.push(byte);
+        text = rest;
+    }
+    bytes
+}
+
 pub fn escaped_letter(letter: u8) -> u8 {
     match letter {
         b'a' => 0x07,

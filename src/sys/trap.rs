@@ -10,9 +10,11 @@ use super::process::{errno, set_errno};
 use super::registry::{Registry, Slot};
 use super::signals::{self, Disposition, HIGHEST_SIGNAL, Mask, SharedSignals, Signals};
 use super::{thread, wake};
+use crate::error::errno_of;
 use libc::c_int;
 use std::mem::offset_of;
-use std::sync::atomic::{AtomicBool, AtomicI32, AtomicPtr, AtomicUsize, Ordering::SeqCst};
+use std::sync::atomic::Ordering::SeqCst;
+use std::sync::atomic::{AtomicBool, AtomicI32, AtomicPtr, AtomicUsize};
 use std::time::Duration;
 
 #[derive(Default)]
@@ -170,11 +172,7 @@ impl Sleep {
             false => unsafe { poll::poll_with_signals(self.interests, self.count, self.timeout, &self.mask) },
         };
         waiter.alarm.store(std::ptr::null_mut(), SeqCst);
-        if alert.is_raised() {
-            Err(libc::EINTR)
-        } else {
-            ready.map_err(|cause| cause.raw_os_error().unwrap_or(libc::EIO))
-        }
+        if alert.is_raised() { Err(libc::EINTR) } else { ready.map_err(|cause| errno_of(&cause)) }
     }
 }
 

@@ -4,10 +4,11 @@ use crate::harness::{View, keys};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use std::io::Write;
+use tecla::config::{Configurable, teclarc};
 use tecla::display::{Prompt, PromptSyntax, Scene, Screen, Size};
 use tecla::editor::Editor;
 use tecla::history::{Direction, History, Query, load_from, serialise};
-use tecla::keys::{Origin, teclarc};
+use tecla::keys::Origin;
 use tecla::text::{Encoding, Needle, Pattern};
 
 const KEYS: &[&str] = &[
@@ -82,7 +83,7 @@ proptest! {
         editor.buffer_mut().set_encoding(Encoding::Utf8);
         editor.set_multiline(multiline);
         for (_, command) in teclarc::parse(b"set suggestions on\nset match-brackets on", Default::default()) {
-            editor.configure(command.unwrap(), Origin::User).unwrap();
+            editor.apply(command.unwrap(), Origin::User).unwrap();
         }
         let mut display = Display::new(Size { columns, rows });
         for burst in bursts {

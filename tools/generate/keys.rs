@@ -1,10 +1,9 @@
 //! tecla(7): a page of prose, with tables from the editor's own.
 
 use crate::roff;
+use tecla::config::{Definition, Kind, Mode, Preset, SETTINGS};
 use tecla::editor::action::{ACTIONS, ALIASES};
 use tecla::editor::bindings::default_keys::{EDITING_KEYS, Layout, layout};
-use tecla::editor::settings::SWITCHES;
-use tecla::editor::{Mode, Preset};
 
 /// The keys that run an action.
 fn keys_of(action: &str, Layout { keys, extras, column }: Layout) -> Vec<String> {
@@ -50,8 +49,29 @@ fn everyday_keys() -> String {
     roff::verbatim(&(row("Preset", "libtecla", "readline, modern") + &rows.concat()))
 }
 
+fn setting(&Definition { name, kind, defaults, inputrc_name, help }: &Definition) -> String {
+    let values = match kind {
+        Kind::Switch => "on|off".into(),
+        Kind::Number => "NUMBER".into(),
+        Kind::Word([]) => "TEXT".into(),
+        Kind::Word(choices) => choices.join("|"),
+    };
+    let defaults = match defaults {
+        [old, readline, modern] if old == modern && readline == modern => old.to_owned(),
+        [old, readline, modern] if old == readline => format!("{old}, but {modern} under modern"),
+        [old, readline, modern] if readline == modern => format!("{modern}, but {old} under libtecla"),
+        [old, readline, modern] => format!("{old} under libtecla, {readline} under readline and {modern} under modern"),
+    };
+    let variable = match inputrc_name {
+        "" => String::new(),
+        same if same == name => " Also in inputrc.".into(),
+        other => format!(" In inputrc it is {other}."),
+    };
+    roff::item(&format!("{name} {values}"), &format!("{help} Default: {defaults}.{variable}"))
+}
+
 pub fn page(template: &str) -> String {
-    let settings: String = SWITCHES.iter().map(|(name, _, help)| roff::item(name, help)).collect();
+    let settings: String = SETTINGS.iter().map(setting).collect();
     let mut actions = String::new();
     for action in ACTIONS {
         let aliases = ALIASES.iter().filter(|(_, name)| *name == action.name).map(|(alias, _)| *alias);

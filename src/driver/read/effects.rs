@@ -2,7 +2,7 @@
 
 use super::Next;
 use crate::complete::{Matches, escape, expand_file, history_words, home_directory, split_tilde, under_home};
-use crate::config::settings::Switch;
+use crate::config::{Configurable, Setting};
 use crate::driver::source::Script;
 use crate::driver::terminal::Renderer;
 use crate::driver::{CustomAction, Outcome};
@@ -72,7 +72,7 @@ pub fn complete(renderer: &mut Renderer, found: std::result::Result<&Matches, &[
     let Ok(matches) = found.inspect_err(|message| renderer.complain(message)) else { return Next::GoOn };
     let buffer = renderer.editor.buffer();
     let looks_back =
-        matches.count() == 0 && renderer.editor.completes_with(Switch::HISTORY_COMPLETION) && !buffer.is_secret();
+        matches.count() == 0 && renderer.editor.completes_with(Setting::HistoryCompletion) && !buffer.is_secret();
     let remembered =
         looks_back.then(|| history_words(&buffer.text()[..buffer.cursor()], renderer.history, buffer.encoding()));
     let matches = remembered.as_ref().unwrap_or(matches);

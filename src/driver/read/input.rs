@@ -1,7 +1,7 @@
 //! Reading the terminal. We take one byte at a time, so that we never pass the end of a line.
 
 use super::Next;
-use crate::config::settings::Switch;
+use crate::config::{Configurable, Setting};
 use crate::driver::signals::Catcher;
 use crate::driver::source::Source;
 use crate::driver::terminal::Console;
@@ -10,6 +10,7 @@ use crate::driver::{Call, Job, Outcome};
 use crate::editor::Editor;
 use crate::error::Result;
 use crate::history::History;
+use crate::keys::KeymapName;
 use crate::sys::descriptor::Descriptor;
 use crate::sys::terminal::SpecialKeys;
 use zeroize::Zeroizing;
@@ -54,7 +55,8 @@ pub fn edit(
     if editor.take_bell() {
         console.ring_bell();
     }
-    console.shape_cursor(editor.is_commanding().filter(|_| editor.settings().has(Switch::CURSOR_SHAPE)));
+    let is_shaped = editor.keymap() != KeymapName::Emacs && editor.settings().is_on(Setting::CursorShape);
+    console.shape_cursor(is_shaped.then(|| editor.keymap() == KeymapName::ViCommand));
     if let Some(effect) = effect {
         return Ok(Next::Perform(effect));
     }

@@ -1,6 +1,7 @@
 //! What surrounds the line on the screen: the prompt, and the program's highlights and hint.
 
 use super::Console;
+use crate::config::Configurable;
 use crate::display::{Prompt, PromptSyntax, Scene, Size, Span};
 use crate::editor::{Buffer, Editor, Overlay};
 use crate::error::{Error, Result};
@@ -134,7 +135,7 @@ impl Decorations {
     pub fn draw(&self, console: &mut Console, editor: &mut Editor, history: &History, is_last: bool) {
         let mut changed_from = editor.buffer_mut().take_changed_from();
         let tentative = if is_last { Vec::new() } else { editor.tentative_text() };
-        let mode = editor.settings().mode_string(editor.is_commanding());
+        let mode = editor.settings().mode_string(editor.keymap());
         let with_mode = (!mode.is_empty()).then(|| self.parsed(mode, console, editor.encoding()));
         let prompt = with_mode.as_ref().unwrap_or(&self.prompt);
         if !tentative.is_empty() {

@@ -2,6 +2,7 @@
 
 use super::drain::Drain;
 use super::{Blocking, Console, Decorations};
+use crate::config::Configurable;
 use crate::display::{Columns, Paragraph, Prompt, PromptSyntax};
 use crate::driver::callbacks::Callbacks;
 use crate::driver::phase::Phase;

@@ -1,6 +1,6 @@
 //! The one table of named actions. Binding, error messages and the manual all read it.
 
-use crate::config::settings::Mode;
+use crate::config::Mode;
 use crate::editor::Effect;
 use crate::editor::history::recall::Walk;
 use crate::editor::history::search::SearchStyle;

@@ -1,7 +1,7 @@
 //! The keys that are bound until someone says otherwise.
 
 use super::readline_keys;
-use crate::config::settings::{Mode, Preset};
+use crate::config::{Mode, Preset};
 use crate::editor::action;
 use crate::keys::{ActionId, Chord, ESC, NamedKey};
 use crate::text::Encoding;

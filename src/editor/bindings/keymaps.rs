@@ -2,12 +2,11 @@
 
 use super::default_keys::{self, TerminalKey};
 use super::readline_keys;
-use crate::config::inputrc::Target;
-use crate::config::inputrc_state::KeymapName;
-use crate::config::settings::{Mode, Preset, unknown};
+use crate::config::Target;
+use crate::config::{Mode, Preset};
 use crate::editor::action::{self, ACTIONS, Action};
-use crate::error::Result;
-use crate::keys::{ActionId, Chord, Decoder, ESC, Expecting, Key, Keymap, NamedKey, Origin};
+use crate::error::{Error, Result};
+use crate::keys::{ActionId, Chord, Decoder, ESC, Expecting, Key, Keymap, KeymapName, NamedKey, Origin};
 use crate::text::Encoding;
 
 /// The ids of macros start here, far above those of any action.
@@ -74,48 +73,39 @@ impl Bindings {
         self.is_stale = true;
     }
 
-    pub(in crate::editor) fn preset(&self) -> Preset {
-        self.preset
-    }
-
+    /// Also forgets what an inputrc has bound.
     pub(in crate::editor) fn set_preset(&mut self, preset: Preset) {
-        if preset != self.preset {
-            self.preset = preset;
-            self.forget_inputrc();
-        }
-    }
-
-    pub fn forget_inputrc(&mut self) {
+        self.preset = preset;
         self.inputrc.clear();
         self.macros.clear();
         self.is_stale = true;
     }
 
-    /// Notes a binding, unless we have no such function.
     pub(in crate::editor) fn bind_from_inputrc(
         &mut self,
         keymap: KeymapName,
         keys: &[u8],
         target: Target,
         encoding: &Encoding,
-    ) {
+    ) -> Result<()> {
         let action = match target {
             Target::Macro(text) => {
                 self.macros.push(text);
-                Some(ActionId(FIRST_MACRO + self.macros.len() - 1))
+                ActionId(FIRST_MACRO + self.macros.len() - 1)
             }
             Target::Function(name) => {
                 let ours =
                     readline_keys::FUNCTIONS.iter().find(|(theirs, _)| name.eq_ignore_ascii_case(theirs.as_bytes()));
                 let name = ours.map_or(&name[..], |(_, ours)| ours.as_bytes());
-                self.custom_named(name).or_else(|| action::find(name))
+                self.named(name)?
             }
         };
         // A key that starts with ESC is the same in both of vi's keymaps.
-        let prefix = if keymap.mode == Mode::Vi && keys.starts_with(&[ESC]) { b"" } else { keymap.prefix };
-        let chord = Chord::typed(&[prefix, keys].concat(), encoding);
+        let prefix: &[u8] = if keymap == KeymapName::ViCommand && !keys.starts_with(&[ESC]) { &[ESC] } else { b"" };
+        let mode = if keymap == KeymapName::Emacs { Mode::Emacs } else { Mode::Vi };
+        self.inputrc.push((mode, Chord::typed(&[prefix, keys].concat(), encoding), action));
         self.is_stale = true;
-        self.inputrc.extend(action.map(|action| (keymap.mode, chord, action)));
+        Ok(())
     }
 
     /// Types a macro of the inputrc's, or else the recorded one, `count` times. False if it never ends.
@@ -166,12 +156,14 @@ impl Bindings {
             self.keymap.unbind(origin, &chord);
             return Ok(());
         };
-        let Some(id) = self.custom_named(name).or_else(|| action::find(name)) else {
+        self.keymap.bind(origin, &chord, self.named(name)?)
+    }
+
+    fn named(&self, name: &[u8]) -> Result<ActionId> {
+        self.custom_named(name).or_else(|| action::find(name)).ok_or_else(|| {
             let custom_names = self.custom.iter().filter_map(|(_, name)| str::from_utf8(name).ok());
-            let names = ACTIONS.iter().map(|named| named.name).chain(custom_names);
-            return Err(unknown("action", name, names));
-        };
-        self.keymap.bind(origin, &chord, id)
+            Error::unknown("action", name, &mut ACTIONS.iter().map(|named| named.name).chain(custom_names))
+        })
     }
 
     /// Makes `name` an action of the program's, even if it is the name of a built-in one.

@@ -1,7 +1,7 @@
 //! Putting completions and expansions into the line.
 
 use crate::complete::{Match, Matches, word_start};
-use crate::config::settings::Switch;
+use crate::config::Setting;
 use crate::editor::Buffer;
 use crate::editor::action::{Action, CommandKind, Completing};
 use crate::editor::execute::Executor;
@@ -31,16 +31,16 @@ pub enum Offer {
 
 impl Offer {
     /// `action` is the one that asked.
-    pub fn of(matches: &Matches, action: Option<Action>, has: impl Fn(Switch) -> bool, executor: &Executor) -> Self {
+    pub fn of(matches: &Matches, action: Option<Action>, has: impl Fn(Setting) -> bool, executor: &Executor) -> Self {
         let kind = if let Some(Action::Complete(kind)) = action { Some(kind) } else { None };
-        let walks = has(Switch::COMPLETION_MENU) || matches!(kind, Some(Completing::Menu { .. }));
+        let walks = has(Setting::CompletionMenu) || matches!(kind, Some(Completing::Menu { .. }));
         let is_asked_again = matches!(executor.last_kind(), CommandKind::Stuck | CommandKind::Listed { .. });
         match (kind, matches.count()) {
             (Some(_), 0) => Self::Bell,
             (Some(Completing::All), _) => Self::All,
             (_, 0 | 1) => Self::Common,
             _ if walks && !executor.buffer().is_secret() => Self::Menu,
-            (Some(_), _) if !is_asked_again && !has(Switch::SHOW_ALL) => Self::Bell,
+            (Some(_), _) if !is_asked_again && !has(Setting::ShowAll) => Self::Bell,
             _ => Self::List,
         }
     }

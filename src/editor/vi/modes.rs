@@ -5,6 +5,7 @@ use crate::editor::Buffer;
 use crate::editor::action::{Action, Bell, Command, Done, Entering, ring_unless};
 use crate::editor::edit::KillRing;
 use crate::editor::line::words;
+use crate::keys::KeymapName;
 use std::ops::Range;
 use zeroize::Zeroizing;
 
@@ -59,6 +60,14 @@ impl Vi {
 
     pub fn is_commanding(&self) -> bool {
         self.commanding
+    }
+
+    pub fn keymap(&self) -> KeymapName {
+        match (self.enabled, self.commanding) {
+            (false, _) => KeymapName::Emacs,
+            (true, false) => KeymapName::ViInsert,
+            (true, true) => KeymapName::ViCommand,
+        }
     }
 
     /// Whether the user is typing after a command such as `i` or `cw`.

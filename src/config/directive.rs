@@ -1,0 +1,43 @@
+//! What one line of a teclarc or an inputrc asks for.
+
+use super::{Mode, Preset, Settings};
+use crate::error::Result;
+use crate::keys::{KeymapName, Origin};
+use crate::text::Encoding;
+
+/// What an inputrc binds a key to.
+#[derive(Debug, PartialEq, Eq)]
+pub enum Target {
+    Function(Vec<u8>),
+    Macro(Vec<u8>),
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub enum Directive {
+    /// `keys` are in teclarc notation. No action unbinds them.
+    Bind {
+        keys: Vec<u8>,
+        action: Option<Vec<u8>>,
+    },
+    /// `keys` are the bytes themselves.
+    BindInKeymap {
+        keymap: KeymapName,
+        keys: Vec<u8>,
+        target: Target,
+    },
+    EditMode(Mode),
+    /// It also undoes all that an inputrc has done.
+    Preset(Preset),
+    Set {
+        name: Vec<u8>,
+        value: Vec<u8>,
+    },
+}
+
+/// What directives are for. An inputrc's conditions ask about it as they go.
+pub trait Configurable {
+    fn apply(&mut self, directive: Directive, origin: Origin) -> Result<()>;
+    fn settings(&self) -> &Settings;
+    fn mode(&self) -> Mode;
+    fn encoding(&self) -> &Encoding;
+}

@@ -1,12 +1,10 @@
 //! The editor as the driver sees it. It turns a key into a command, and hands that on.
 
-use super::action::{Action, Command, CommandKind, Entering};
+use super::action::{Action, Command, CommandKind, Entering, Motion, Operator, Response};
 use super::bindings::Bindings;
-use super::completion::{Menu, Offer, Response, insert};
-use super::edit::operators::Operator;
+use super::completion::{Menu, Offer, insert};
 use super::edit::{Paste, edits};
 use super::execute::Executor;
-use super::line::motions::Motion;
 use super::pending::{Count, Pending};
 use super::{Buffer, Completed, Effect, Overlay};
 use crate::complete::Matches;
@@ -344,7 +342,7 @@ impl Editor {
 
     fn run(&mut self, command: Command, history: &History) -> Option<Effect> {
         self.executor.note_running(command);
-        if let Some(effect) = command.effect(self.buffer()) {
+        if let Some(effect) = command.effect(self.buffer().cursor(), self.buffer().end()) {
             if let Effect::Accept(_) = effect {
                 self.executor.note_accepted(command.action);
             }

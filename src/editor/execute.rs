@@ -1,16 +1,17 @@
 //! The line, and the parts that change it. This hands each command to the part whose work it is.
 
 use super::Buffer;
-use super::action::{Action, Bell, Command, CommandKind, Done, Entering, LastCommand, ring_unless};
-use super::completion::{Response, insert};
-use super::edit::operators::{self, Operator};
-use super::edit::{Grouping, KillRing, SelfInsert, edits, kills};
-use super::history::arguments::{self, Which};
-use super::history::recall::{self, Recall, Walk};
+use super::action::{
+    Action, Bell, Command, CommandKind, Done, Edge, Entering, LastCommand, Motion, Operator, Response, SearchStyle,
+    Walk, Words, ring_unless,
+};
+use super::completion::insert;
+use super::edit::{Grouping, KillRing, SelfInsert, edits, kills, operators};
+use super::history::arguments;
+use super::history::recall::{self, Recall};
 use super::history::roam::Roam;
-use super::history::search::{Lines, Search, SearchStyle};
-use super::line::motions::{self, Edge, Motion, Motions};
-use super::line::words::Words;
+use super::history::search::{Lines, Search};
+use super::line::motions::{self, Motions};
 use super::vi::Vi;
 use crate::error::Result;
 use crate::history::{Direction, History, Query};
@@ -248,7 +249,7 @@ impl Executor {
             Action::YankOnce => kills.yank(buffer, vi, last_command, 1, false)?,
             Action::YankRotate => kills.rotate(buffer, last_command)?,
             Action::Argument { last } => {
-                arguments::insert(buffer, last_command, history, roam, Which::asked_by(command, last), last)?;
+                arguments::insert(buffer, last_command, history, roam, arguments::asked_by(command, last), last)?;
             }
             Action::ViArgument => arguments::append(buffer, vi, history, roam, command)?,
             Action::UndoInPlace => {

@@ -1,11 +1,9 @@
 //! What the editor is in the middle of. It is never more than one thing.
 
-use super::action::{Action, Command};
+use super::action::{Action, Command, Motion, Operator};
 use super::completion::Menu;
 use super::edit::Paste;
-use super::edit::operators::Operator;
 use super::history::search::Search;
-use super::line::motions::Motion;
 
 /// A count is passed to C as an `int`.
 const LARGEST_COUNT: usize = i32::MAX as usize;

@@ -1,8 +1,8 @@
 //! What a key turns into, and what can come of it.
 
 use super::{Action, Completing};
-use crate::editor::Buffer;
-use crate::keys::{ActionId, Character};
+use crate::editor::Effect;
+use crate::keys::Character;
 
 /// An action with its arguments.
 #[derive(Clone, Copy, Debug)]
@@ -21,19 +21,19 @@ impl Command {
         Self { action, count: 1, is_counted: false, is_negative: false, character: None }
     }
 
-    /// What the driver must do, if the work is not the editor's.
-    pub fn effect(self, buffer: &Buffer) -> Option<Effect> {
+    /// What the driver must do, if the work is not the editor's. The line has `length` bytes.
+    pub fn effect(self, cursor: usize, length: usize) -> Option<Effect> {
         Some(match self.action {
             Action::Do(effect) => effect,
             Action::Custom(action) => Effect::Custom { action, count: self.count },
-            Action::DeleteOrEnd | Action::EnterOrEnd if buffer.end() == 0 && !self.is_counted => Effect::EndOfFile,
+            Action::DeleteOrEnd | Action::EnterOrEnd if length == 0 && !self.is_counted => Effect::EndOfFile,
             Action::Complete(completing) => Effect::Complete { list_only: completing == Completing::List },
             Action::Newline | Action::RepeatHistory | Action::EnterAndNext | Action::EnterOrEnd => {
                 Effect::Accept(b'\n')
             }
             Action::EndWith(byte) => Effect::Accept(byte),
-            Action::ListOrEnd { .. } if buffer.end() == 0 => Effect::EndOfFile,
-            Action::ListOrEnd { deletes: true } if buffer.cursor() < buffer.end() => return None,
+            Action::ListOrEnd { .. } if length == 0 => Effect::EndOfFile,
+            Action::ListOrEnd { deletes: true } if cursor < length => return None,
             Action::ListOrEnd { .. } => Effect::Complete { list_only: true },
             Action::ListHistory => Effect::ListHistory((self.count > 1).then_some(self.count)),
             _ => return None,
@@ -51,38 +51,10 @@ pub fn ring_unless(worked: bool) -> Done {
     if worked { Ok(()) } else { Err(Bell) }
 }
 
-/// Something the editor wants done that it cannot do itself.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Effect {
-    /// Return the line, ending in this byte.
-    Accept(u8),
-    EndOfFile,
-    Raise(libc::c_int),
-    SetOutputFlowing(bool),
-    Redisplay,
-    ClearScreen,
-    Complete {
-        list_only: bool,
-    },
-    ExpandFile {
-        list_only: bool,
-    },
-    ListHistory(Option<usize>),
-    ExpandTilde,
-    EditElsewhere,
-    ReadFromFile,
-    ReadInitFiles,
-    /// Run an action that the program defined.
-    Custom {
-        action: ActionId,
-        count: usize,
-    },
-    /// Tell the user.
-    Notice(&'static str),
-}
-
-impl Effect {
-    pub fn is_drastic(self) -> bool {
-        matches!(self, Self::EndOfFile | Self::Raise(_) | Self::SetOutputFlowing(_))
-    }
+/// What a key did to a menu or a search.
+pub enum Response {
+    Continues(Done),
+    Ends,
+    /// It ends, and the key then does what it always does.
+    Yields,
 }

@@ -1,7 +1,13 @@
 //! What the previous key did, where the next one may build on it.
 
-use crate::editor::history::arguments::Which;
 use std::ops::Range;
+
+/// Which word: counted from 0 at the start, or from 0 at the end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Which {
+    FromStart(usize),
+    FromEnd(usize),
+}
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub enum CommandKind {

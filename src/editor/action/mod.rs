@@ -1,9 +1,15 @@
 //! What a key asks for, as plain data.
 
 mod command;
+mod effect;
+mod kinds;
 mod last_command;
+mod motion;
 mod table;
 
-pub use command::{Bell, Command, Done, Effect, ring_unless};
-pub use last_command::{CommandKind, LastCommand};
-pub use table::{ACTIONS, ALIASES, Action, Completing, Entering, find};
+pub use command::{Bell, Command, Done, Response, ring_unless};
+pub use effect::Effect;
+pub use kinds::{Action, Completing, Entering, Operator, SearchStyle, Walk};
+pub use last_command::{CommandKind, LastCommand, Which};
+pub use motion::{Edge, Motion, Words};
+pub use table::{ACTIONS, ALIASES, find};

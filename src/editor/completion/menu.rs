@@ -4,7 +4,7 @@ use super::insert;
 use crate::complete::Matches;
 use crate::display::{Columns, Row, Size};
 use crate::editor::Buffer;
-use crate::editor::action::{Action, Completing, Done, ring_unless};
+use crate::editor::action::{Action, Completing, Done, Response, ring_unless};
 use crate::keys::{CANCEL, Key};
 use crate::text::Encoding;
 use std::ops::Range;
@@ -21,14 +21,6 @@ pub struct Menu {
     /// What the menu has put in the line.
     inserted: Range<usize>,
     ignores_case: bool,
-}
-
-/// What a key did to a menu or a search.
-pub enum Response {
-    Continues(Done),
-    Ends,
-    /// It ends, and the key then does what it always does.
-    Yields,
 }
 
 impl Menu {

@@ -4,4 +4,4 @@ pub mod insert;
 mod menu;
 
 pub use insert::{Completed, Offer};
-pub use menu::{Menu, Response};
+pub use menu::Menu;

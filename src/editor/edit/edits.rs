@@ -2,8 +2,8 @@
 
 use super::KillRing;
 use crate::editor::Buffer;
-use crate::editor::action::{Bell, Command, Done, ring_unless};
-use crate::editor::line::words::{self, Words};
+use crate::editor::action::{Bell, Command, Done, Words, ring_unless};
+use crate::editor::line::words;
 use crate::editor::vi::Vi;
 use crate::text::Case;
 use std::ops::Range;

@@ -2,10 +2,9 @@
 //! a vi insertion.
 
 use super::KillRing;
-use super::operators::Operator;
 use crate::editor::Buffer;
-use crate::editor::action::{Bell, Command, CommandKind, Done, Entering, LastCommand};
-use crate::editor::line::motions::{Edge, Motion, Target};
+use crate::editor::action::{Bell, Command, CommandKind, Done, Edge, Entering, LastCommand, Motion, Operator};
+use crate::editor::line::motions::Target;
 use crate::editor::line::words;
 use crate::editor::vi::Vi;
 

@@ -2,34 +2,10 @@
 
 use super::KillRing;
 use crate::editor::Buffer;
-use crate::editor::action::Entering;
-use crate::editor::line::motions::{Motion, Target};
+use crate::editor::action::{Entering, Motion, Operator};
+use crate::editor::line::motions::Target;
 use crate::editor::vi::Vi;
 use std::ops::Range;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Operator {
-    Move,
-    Delete,
-    Copy,
-    /// Delete, then enter vi insert mode.
-    Change,
-    // The rest are readline's; see `kills`.
-    /// A move. An arrow key that makes one stays in vi insert mode.
-    Step,
-    Kill,
-    /// Deletes, and kills only if a count was typed.
-    Erase,
-    /// Kill, then enter vi insert mode.
-    Substitute,
-    Grab,
-}
-
-impl Operator {
-    pub fn is_readlines(self) -> bool {
-        !matches!(self, Self::Move | Self::Delete | Self::Copy | Self::Change)
-    }
-}
 
 /// In vi mode, an operator takes the blanks after a word too.
 pub fn motion_under(operator: Operator, motion: Motion, vi: &Vi) -> Motion {

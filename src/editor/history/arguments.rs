@@ -2,7 +2,7 @@
 
 use super::roam::{Roam, neighbour};
 use crate::editor::Buffer;
-use crate::editor::action::{Bell, Command, CommandKind, Done, Entering, LastCommand, ring_unless};
+use crate::editor::action::{Bell, Command, CommandKind, Done, Entering, LastCommand, Which, ring_unless};
 use crate::editor::vi::Vi;
 use crate::history::{Direction, History, Query};
 use crate::text::{Scheme, is_space};
@@ -33,36 +33,27 @@ fn split(line: &[u8], scheme: Scheme) -> Vec<&[u8]> {
     words
 }
 
-/// Which word: counted from 0 at the start, or from 0 at the end.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Which {
-    FromStart(usize),
-    FromEnd(usize),
+/// With no count, that is the `last` word or else the second.
+pub fn asked_by(command: Command, last: bool) -> Which {
+    match (command.is_counted, command.is_negative) {
+        (false, _) if last => Which::FromEnd(0),
+        (_, true) => Which::FromEnd(command.count),
+        (_, false) => Which::FromStart(command.count),
+    }
 }
 
-impl Which {
-    /// With no count, that is the `last` word or else the second.
-    pub fn asked_by(command: Command, last: bool) -> Self {
-        match (command.is_counted, command.is_negative) {
-            (false, _) if last => Self::FromEnd(0),
-            (_, true) => Self::FromEnd(command.count),
-            (_, false) => Self::FromStart(command.count),
-        }
-    }
-
-    fn of(self, line: &[u8], scheme: Scheme) -> Option<&[u8]> {
-        match self {
-            Self::FromStart(index) => split(line, scheme).into_iter().nth(index),
-            Self::FromEnd(index) => split(line, scheme).into_iter().nth_back(index),
-        }
+fn pick(which: Which, line: &[u8], scheme: Scheme) -> Option<&[u8]> {
+    match which {
+        Which::FromStart(index) => split(line, scheme).into_iter().nth(index),
+        Which::FromEnd(index) => split(line, scheme).into_iter().nth_back(index),
     }
 }
 
 /// vi's `_`, which counts words from 1.
 pub fn append(buffer: &mut Buffer, vi: &mut Vi, history: &History, roam: &Roam, command: Command) -> Done {
-    let which = Which::asked_by(Command { count: command.count.saturating_sub(1), ..command }, true);
+    let which = asked_by(Command { count: command.count.saturating_sub(1), ..command }, true);
     let entry = neighbour(history, roam.at(), Direction::Older, &Query::default()).ok_or(Bell)?;
-    let word = which.of(roam.text_of(entry, history), buffer.encoding().scheme()).ok_or(Bell)?;
+    let word = pick(which, roam.text_of(entry, history), buffer.encoding().scheme()).ok_or(Bell)?;
     vi.enter_insert_mode(buffer, Entering::AfterCursor);
     let done = ring_unless(buffer.insert(&[b" ", word].concat()));
     vi.enter_insert_mode(buffer, Entering::AtCursor);
@@ -83,7 +74,7 @@ pub fn insert(
         _ => (buffer.cursor()..buffer.cursor(), roam.at(), which),
     };
     let entry = neighbour(history, from, Direction::Older, &Query::default());
-    let word = entry.and_then(|entry| which.of(roam.text_of(entry, history), buffer.encoding().scheme()));
+    let word = entry.and_then(|entry| pick(which, roam.text_of(entry, history), buffer.encoding().scheme()));
     buffer.set_mark();
     ring_unless(buffer.splice(bytes.clone(), word.unwrap_or_default()))?;
     bytes.end = buffer.cursor();

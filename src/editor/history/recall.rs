@@ -3,8 +3,8 @@
 use super::search::Found;
 use crate::complete::word_start;
 use crate::editor::Buffer;
-use crate::editor::action::{CommandKind, Done, LastCommand, ring_unless};
-use crate::editor::line::words::{self, Words};
+use crate::editor::action::{CommandKind, Done, LastCommand, Walk, Words, ring_unless};
+use crate::editor::line::words;
 use crate::editor::vi::Vi;
 use crate::history::{Direction, Entry, History, Query};
 use crate::text::Scheme;
@@ -23,18 +23,6 @@ pub struct Recall {
     resume_after: Option<u64>,
     /// The next line starts as the entry after that one.
     preload: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Walk {
-    /// To the next line.
-    Step,
-    /// To the next line that matches the text before the cursor.
-    Search,
-    /// To the next line that matches the last search.
-    SearchAgain,
-    /// As far as it goes.
-    Extreme,
 }
 
 /// Replaces the line by as much of `text` as fits.

@@ -3,10 +3,7 @@
 use super::recall;
 use super::roam::Roam;
 use crate::editor::Buffer;
-use crate::editor::action::{Action, ring_unless};
-use crate::editor::completion::Response;
-use crate::editor::edit::operators::Operator;
-use crate::editor::line::motions::Motion;
+use crate::editor::action::{Action, Motion, Operator, Response, SearchStyle, ring_unless};
 use crate::editor::vi::Vi;
 use crate::history::{Direction, History, Query};
 use crate::keys::{CANCEL, Key};
@@ -16,16 +13,6 @@ use zeroize::Zeroizing;
 
 const OLDER_KEY: u8 = 0x12;
 const NEWER_KEY: u8 = 0x13;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum SearchStyle {
-    /// Line by line from the newest.
-    Tecla,
-    /// As readline's: match by match, from the cursor.
-    Places,
-    /// Line by line from the one that is shown. Enter only ends it.
-    Lines,
-}
 
 /// What a search looks through.
 #[derive(Clone, Copy)]

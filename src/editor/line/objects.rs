@@ -1,7 +1,8 @@
 //! Vi's text objects: a word, a quotation or a bracketed group around the cursor.
 
-use super::words::{self, Words};
+use super::words;
 use crate::editor::Buffer;
+use crate::editor::action::Words;
 use std::ops::Range;
 
 /// The object that `name` stands for. `around` adds the blanks, quotes or brackets.

@@ -1,6 +1,7 @@
 //! Stepping through the buffer by characters, words and brackets.
 
 use crate::editor::Buffer;
+use crate::editor::action::Words;
 use crate::text::is_space;
 use std::ops::Range;
 
@@ -23,21 +24,6 @@ pub fn left(buffer: &Buffer, at: usize, count: usize) -> usize {
 
 pub fn right(buffer: &Buffer, at: usize, count: usize) -> usize {
     repeat(at, count, |at| buffer.after(at))
-}
-
-/// What counts as a word.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Words {
-    /// Letters, digits, the underscore and wildcards.
-    Tecla,
-    /// Letters and digits.
-    Plain,
-    /// Anything between blanks.
-    Blank,
-    /// Anything between blanks and slashes.
-    Path,
-    /// A run of letters, digits and underscores, or a run of other marks.
-    Vi,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

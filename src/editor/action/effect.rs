@@ -1,0 +1,38 @@
+//! Something the editor wants done that it cannot do itself.
+
+use crate::keys::ActionId;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Effect {
+    /// Return the line, ending in this byte.
+    Accept(u8),
+    EndOfFile,
+    Raise(libc::c_int),
+    SetOutputFlowing(bool),
+    Redisplay,
+    ClearScreen,
+    Complete {
+        list_only: bool,
+    },
+    ExpandFile {
+        list_only: bool,
+    },
+    ListHistory(Option<usize>),
+    ExpandTilde,
+    EditElsewhere,
+    ReadFromFile,
+    ReadInitFiles,
+    /// Run an action that the program defined.
+    Custom {
+        action: ActionId,
+        count: usize,
+    },
+    /// Tell the user.
+    Notice(&'static str),
+}
+
+impl Effect {
+    pub fn is_drastic(self) -> bool {
+        matches!(self, Self::EndOfFile | Self::Raise(_) | Self::SetOutputFlowing(_))
+    }
+}

@@ -1,0 +1,82 @@
+//! The places that the cursor can be sent to.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Motion {
+    Left,
+    Right,
+    Start,
+    End,
+    WholeLine,
+    /// The last character of the word.
+    WordEnd,
+    NextWord,
+    PreviousWord,
+    /// The column that the count gives.
+    Column,
+    Bracket,
+    /// A typed character, or with `onto` false the one just short of it.
+    Find {
+        forward: bool,
+        onto: bool,
+    },
+    Refind {
+        reversed: bool,
+    },
+    Word(Words, Edge),
+    /// Back over blanks, and then over letters and digits or else over anything but those.
+    Rubout,
+    FirstNonBlank,
+    /// The partner of the bracket at the cursor, or of the next one.
+    Partner,
+    /// A typed character, which an operator would not take.
+    Seek {
+        forward: bool,
+    },
+    /// The place that a typed letter names.
+    NamedMark,
+    /// The blanks on both sides of the cursor.
+    Blanks,
+    /// The text object that a typed character names.
+    Object {
+        around: bool,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Edge {
+    /// Just after the end of the word.
+    Past,
+    /// Its last character.
+    Last,
+    Next,
+    Previous,
+}
+
+impl Motion {
+    /// The motion that a negative count asks for.
+    pub fn reversed(self) -> Self {
+        match self {
+            Self::Left => Self::Right,
+            Self::Right => Self::Left,
+            Self::Word(Words::Plain, Edge::Past) => Self::Word(Words::Plain, Edge::Previous),
+            Self::Word(Words::Plain, Edge::Previous) => Self::Word(Words::Plain, Edge::Past),
+            Self::Seek { forward } => Self::Seek { forward: !forward },
+            other => other,
+        }
+    }
+}
+
+/// What counts as a word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Words {
+    /// Letters, digits, the underscore and wildcards.
+    Tecla,
+    /// Letters and digits.
+    Plain,
+    /// Anything between blanks.
+    Blank,
+    /// Anything between blanks and slashes.
+    Path,
+    /// A run of letters, digits and underscores, or a run of other marks.
+    Vi,
+}

@@ -1,9 +1,9 @@
 //! The editor as the driver sees it. It turns a key into a command, and hands that on.
 
-use super::action::{Action, Command, CommandKind, Entering, Motion, Operator, Response};
+use super::action::{Action, Command, CommandKind, Dialect, Entering, Motion, Operator, Response};
 use super::bindings::Bindings;
 use super::completion::{Menu, Offer, insert};
-use super::edit::{Paste, edits};
+use super::edit::Paste;
 use super::execute::Executor;
 use super::pending::{Count, Pending};
 use super::{Buffer, Completed, Effect, Overlay};
@@ -43,7 +43,11 @@ impl Configurable for Editor {
             Directive::Preset(preset) => {
                 self.bindings.set_preset(preset);
                 self.settings.start_from(preset);
-                self.executor.follow_readline(preset != Preset::Libtecla);
+                self.executor.set_dialect(if preset == Preset::Libtecla {
+                    Dialect::Libtecla
+                } else {
+                    Dialect::Readline
+                });
             }
             Directive::Set { name, value } => self.settings.set(&name, value, origin)?,
         }
@@ -228,7 +232,7 @@ impl Editor {
         self.escape_is_spent =
             key == Key::Escape && matches!(&self.pending, Pending::Search(search) if search.ends_at_escape());
         if key != Key::Escape {
-            let is_arrow = matches!(key, Key::Bound { action, is_arrow: true, .. } if self.bindings.action(action).keeps_arrow_in_insertion());
+            let is_arrow = matches!(key, Key::Bound { action, is_arrow: true, .. } if !self.bindings.command(action).is_libteclas());
             self.executor.escape_resolved(is_arrow || key.is_from_terminal());
         }
         if self.offer_to_search_or_menu(&key, history) {
@@ -255,16 +259,19 @@ impl Editor {
                     return self.start(Command { character: Some(character), ..command }, history);
                 }
                 self.executor.start_key();
-                let command = self.pending.complete(Action::LiteralNext, false).filter(|command| !command.is_negative);
+                let command = self
+                    .pending
+                    .complete(Command::once(Action::LiteralNext, Dialect::Libtecla), false)
+                    .filter(|command| !command.is_negative);
                 self.bell |= self
                     .executor
                     .type_character(character.bytes(), command.map_or(0, |command| command.count))
                     .is_err();
             }
             Key::Bound { action, origin, first, last, is_meta, .. } => {
-                let is_custom = matches!(self.bindings.action(action), Action::Custom(_));
+                let is_custom = matches!(self.bindings.command(action).action, Action::Custom(_));
                 self.is_programs_key = (is_custom || origin == Origin::Program) && first != b'\t';
-                let effect = self.bound_key(self.bindings.action(action), first, last, history);
+                let effect = self.bound_key(self.bindings.command(action), first, last, history);
                 // A fragment of a character must not end or stop anything.
                 return effect.filter(|effect| !(is_meta && effect.is_drastic()));
             }
@@ -274,7 +281,8 @@ impl Editor {
 
     /// Offers a key to the search or the menu, and says whether it was used up.
     fn offer_to_search_or_menu(&mut self, key: &Key, history: &History) -> bool {
-        let action = if let Key::Bound { action, .. } = *key { Some(self.bindings.action(action)) } else { None };
+        let action =
+            if let Key::Bound { action, .. } = *key { Some(self.bindings.command(action).action) } else { None };
         let response = match &mut self.pending {
             Pending::Menu(menu) if *key != Key::Escape => menu.step(key, action, self.executor.buffer_mut()),
             Pending::Search(search) => self.executor.search(search, key, action, &self.last_search, history),
@@ -305,14 +313,14 @@ impl Editor {
         self.pending.add_to_count(key);
     }
 
-    fn bound_key(&mut self, action: Action, first: u8, last: u8, history: &History) -> Option<Effect> {
-        let is_bare_zero = last == b'0' && !self.pending.is_counting();
-        self.running = Some(action);
-        let action = match action {
+    fn bound_key(&mut self, mut command: Command, first: u8, last: u8, history: &History) -> Option<Effect> {
+        let is_bare_zero = last == b'0' && !self.pending.is_counting() && command.is_libteclas();
+        self.running = Some(command.action);
+        command.action = match command.action {
             Action::Digit if is_bare_zero && self.executor.vi().is_commanding() => {
                 Action::Operate(Operator::Move, Motion::Start)
             }
-            Action::Digit | Action::Count if last.is_ascii_digit() || action == Action::Count => {
+            Action::Digit if last.is_ascii_digit() || !command.is_libteclas() => {
                 self.add_to_count(last);
                 return None;
             }
@@ -323,13 +331,11 @@ impl Editor {
             Action::Newline if first != ESC && self.encoding().is_printable(first) => Action::EndWith(first),
             action => action,
         };
-        let command = self
-            .pending
-            .complete(action, self.settings.is_on(Setting::TextObjects))
-            .unwrap_or(Command::once(Action::Bell));
+        let joined = self.pending.complete(command, self.settings.is_on(Setting::TextObjects));
+        let command = joined.unwrap_or(Command::once(Action::Bell, Dialect::Libtecla));
         self.pending = match command.action {
             Action::Await(operator) => Pending::Motion(operator, command, Count::default()),
-            action if action.needs_character(self.executor.can_refind()) => Pending::Character(command),
+            _ if command.needs_character(self.executor.can_refind()) => Pending::Character(command),
             _ => return self.start(command, history),
         };
         None
@@ -349,8 +355,10 @@ impl Editor {
             return Some(effect);
         }
         match command.action {
-            Action::ViRepeat => return self.repeat_change(None, history),
-            Action::ViRedo => return self.repeat_change(command.is_counted.then_some(command.count), history),
+            Action::ViRepeat => {
+                return self
+                    .repeat_change((command.is_counted && !command.is_libteclas()).then_some(command.count), history);
+            }
             Action::Search(..) | Action::Record { .. } | Action::Comment if self.buffer().is_secret() => {
                 self.bell = true
             }
@@ -362,18 +370,13 @@ impl Editor {
                 ));
             }
             Action::Comment => {
-                let done = edits::comment_out(
-                    self.executor.buffer_mut(),
-                    self.settings.text(Setting::CommentBegin),
-                    command.is_counted,
-                );
+                let done = self.executor.comment_out(self.settings.text(Setting::CommentBegin), command.is_counted);
                 self.bell |= done.is_err();
                 return done.ok().map(|()| Effect::Accept(b'\n'));
             }
             Action::Record { .. } | Action::Replay | Action::Macro(_) | Action::Cancel => {
                 return self.run_macro(command);
             }
-            Action::ViEditing => self.set_mode(Mode::Vi),
             Action::SetMode(mode) => self.set_mode(mode),
             _ => {}
         }

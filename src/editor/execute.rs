@@ -2,11 +2,11 @@
 
 use super::Buffer;
 use super::action::{
-    Action, Bell, Command, CommandKind, Done, Edge, Entering, LastCommand, Motion, Operator, Response, SearchStyle,
-    Walk, Words, ring_unless,
+    Action, Bell, Command, CommandKind, Dialect, Done, Edge, Entering, LastCommand, Motion, Operator, Response,
+    SearchStyle, Walk, ring_unless,
 };
 use super::completion::insert;
-use super::edit::{Grouping, KillRing, SelfInsert, edits, kills, operators};
+use super::edit::{Context, Grouping, KillRing, SelfInsert, case, operators, replace, transpose, yank};
 use super::history::arguments;
 use super::history::recall::{self, Recall};
 use super::history::roam::Roam;
@@ -28,8 +28,8 @@ pub(super) struct Executor {
     last_command: LastCommand,
     /// The program lets a line have several rows.
     multiline: bool,
-    /// Undo, `~`, and a search for a character that runs out behave as in readline.
-    follows_readline: bool,
+    /// Decides the steps of undo, `~`, and a search for a character that runs out.
+    preset_dialect: Dialect,
 }
 
 impl Executor {
@@ -44,7 +44,7 @@ impl Executor {
             last_command: LastCommand::default(),
             multiline: false,
             roam: Roam::default(),
-            follows_readline: false,
+            preset_dialect: Dialect::Libtecla,
         })
     }
 
@@ -80,8 +80,8 @@ impl Executor {
         self.vi.set_enabled(enabled);
     }
 
-    pub fn follow_readline(&mut self, on: bool) {
-        self.follows_readline = on;
+    pub fn set_dialect(&mut self, dialect: Dialect) {
+        self.preset_dialect = dialect;
     }
 
     pub fn can_refind(&self) -> bool {
@@ -126,7 +126,7 @@ impl Executor {
     }
 
     fn grouping(&self) -> Grouping {
-        match (self.follows_readline, self.vi.is_in_change()) {
+        match (self.preset_dialect != Dialect::Libtecla, self.vi.is_in_change()) {
             (false, _) => Grouping::Word,
             (true, false) => Grouping::Stretch,
             (true, true) => Grouping::Insertion,
@@ -145,7 +145,7 @@ impl Executor {
     /// Starts a key that is a step of undo by itself.
     pub fn start_step(&mut self) {
         self.start_key();
-        if self.vi.note_command() && self.follows_readline {
+        if self.vi.note_command() && self.preset_dialect != Dialect::Libtecla {
             self.buffer.forget_undo();
         }
         if self.grouping() != Grouping::Insertion {
@@ -160,8 +160,7 @@ impl Executor {
 
     /// Puts the cursor back on a character, if vi's command mode wants that.
     pub fn settle(&mut self) {
-        let cursor = self.buffer.cursor();
-        self.vi.place(&mut self.buffer, cursor);
+        self.vi.settle(&mut self.buffer);
     }
 
     /// Whether a printable character would be inserted and nothing more.
@@ -199,76 +198,53 @@ impl Executor {
     }
 
     fn edit(&mut self, command: Command, history: &History) -> Done {
-        let Self { buffer, vi, kills, last_command, .. } = self;
+        let Self { buffer, vi, kills, last_command, motions, roam, .. } = self;
+        let context = &mut Context { command, buffer, vi, kills, last_command, preset_dialect: self.preset_dialect };
         let count = command.count;
         match command.action {
-            Action::Operate(operator, motion) => self.operate(operator, motion, command)?,
-            Action::ListOrEnd { .. } => self.operate(Operator::Delete, Motion::Right, command)?,
-            Action::Region(operator) => operators::operate_on_region(buffer, vi, kills, operator),
-            Action::LiteralNext => self.type_character(command.character.unwrap_or_default().bytes(), count)?,
-            Action::ToggleOverwrite => buffer.set_overwrite(!buffer.overwrites()),
-            Action::RecaseWord(case) => edits::recase_words(buffer, vi, case, count)?,
-            Action::ToggleCase if self.follows_readline => edits::toggle_each(buffer, vi, kills, count)?,
-            Action::ToggleCase => edits::toggle_case(buffer, vi, count)?,
-            Action::Capitalize => edits::capitalize(buffer, vi, count)?,
-            Action::TransposeCharacters => edits::transpose_characters(buffer, vi),
-            Action::TransposeWords => edits::transpose_words(buffer, vi)?,
-            Action::SetMark => buffer.set_mark(),
-            Action::ExchangeMark => edits::exchange_mark(buffer),
-            Action::Yank { after_cursor } => kills.yank(buffer, vi, last_command, count, after_cursor)?,
-            Action::YankPop => kills.yank_pop(buffer, last_command)?,
+            Action::Operate(operator, motion) => operators::operate(context, motions, operator, motion)?,
+            Action::ListOrEnd { .. } => operators::operate(context, motions, Operator::Delete, Motion::Right)?,
+            Action::DeleteOrEnd => operators::operate(context, motions, Operator::Erase, Motion::Right)?,
+            Action::Region(operator) => operators::operate_on_region(context, operator),
+            Action::Recase(words, case) => case::recase_words(context, words, case)?,
+            Action::ToggleCase => case::toggle(context)?,
+            Action::TransposeCharacters => transpose::characters(context)?,
+            Action::TransposeWords(words) => transpose::words(context, words)?,
+            Action::Yank { after_cursor } => yank::yank(context, after_cursor)?,
+            Action::YankPop => yank::pop(context)?,
+            Action::ViReplace => replace::characters(context)?,
             Action::LastArgument => {
                 vi.checkpoint(buffer);
                 recall::insert_last_argument(buffer, last_command, history)?;
             }
-            Action::Undo { redo } => {
-                vi.extend_insertion(0);
-                ring_unless((0..count).take_while(|_| buffer.revert(redo)).count() > 0)?;
-            }
-            Action::History(walk, direction) => self.walk_history(walk, direction, count, history),
-            Action::Bell => return Err(Bell),
-            Action::SetMode(_) => vi.enter_command_mode(buffer),
-            Action::ViInsert(entering) => vi.enter_insert_mode(buffer, entering),
-            Action::ViReplace => vi.replace_characters(buffer, command)?,
-            Action::ViUndo => vi.undo(buffer)?,
-            _ => self.edit_as_readline(command, history)?,
-        }
-        Ok(())
-    }
-
-    fn edit_as_readline(&mut self, command: Command, history: &History) -> Done {
-        let Self { buffer, vi, kills, last_command, roam, .. } = self;
-        let count = command.count;
-        match command.action {
-            Action::DeleteOrEnd => self.operate(Operator::Erase, Motion::Right, command)?,
-            Action::InsertTab => self.type_character(b"\t", count)?,
-            Action::RecasePlain(case) => edits::recase_plain(buffer, vi, case, command)?,
-            Action::DragCharacter => edits::drag_character(buffer, vi, command)?,
-            Action::DragWord => edits::drag_word(buffer, vi, count)?,
-            Action::YankOnce if kills.is_empty() => return Err(Bell),
-            Action::YankOnce => kills.yank(buffer, vi, last_command, 1, false)?,
-            Action::YankRotate => kills.rotate(buffer, last_command)?,
             Action::Argument { last } => {
                 arguments::insert(buffer, last_command, history, roam, arguments::asked_by(command, last), last)?;
             }
             Action::ViArgument => arguments::append(buffer, vi, history, roam, command)?,
-            Action::UndoInPlace => {
-                vi.extend_insertion(0);
-                ring_unless((0..count).take_while(|_| buffer.undo_in_place()).count() > 0)?;
-            }
-            Action::Revert => {
-                while buffer.undo_in_place() {}
-                buffer.set_mark_at(0);
-                if vi.is_commanding() {
-                    buffer.set_cursor(0);
-                }
-            }
-            Action::ViCommand => vi.enter_command_mode(buffer),
-            Action::ViChangeCharacter => vi.change_characters(buffer, kills, command)?,
-            Action::ViSetMark => self.motions.set_mark(command.character.ok_or(Bell)?, buffer.cursor()),
+            Action::History(walk, direction) => self.walk_history(walk, direction, count, history),
             Action::Roam(_) | Action::RoamToEnd(_) | Action::RoamByPrefix(_) | Action::RoamAgain(_) => {
                 self.roam(command, history)?;
             }
+            Action::LiteralNext => self.type_character(command.character.unwrap_or_default().bytes(), count)?,
+            Action::InsertTab => self.type_character(b"\t", count)?,
+            Action::ToggleOverwrite => buffer.set_overwrite(!buffer.overwrites()),
+            Action::SetMark => buffer.set_mark(),
+            Action::ExchangeMark => buffer.exchange_mark(),
+            Action::ViSetMark => motions.set_mark(command.character.ok_or(Bell)?, buffer.cursor()),
+            Action::Undo { redo } => {
+                vi.extend_insertion(0);
+                ring_unless((0..count).take_while(|_| buffer.undo(redo, command.is_libteclas())).count() > 0)?;
+            }
+            Action::Revert => {
+                while buffer.undo(false, false) {}
+                buffer.set_mark_at(0);
+                buffer.set_cursor(if vi.is_commanding() { 0 } else { buffer.cursor() });
+            }
+            Action::ViUndo => vi.undo(buffer)?,
+            Action::SetMode(_) if !command.is_libteclas() => {}
+            Action::SetMode(_) | Action::ViCommand => vi.enter_command_mode(buffer),
+            Action::ViInsert(entering) => vi.enter_insert_mode(buffer, entering),
+            Action::Bell => return Err(Bell),
             // The rest do not change the line.
             _ => {}
         }
@@ -306,22 +282,6 @@ impl Executor {
         if vi.is_commanding() && roam.at().is_some() {
             buffer.set_cursor(0);
         }
-        Ok(())
-    }
-
-    fn operate(&mut self, operator: Operator, motion: Motion, mut command: Command) -> Done {
-        let Self { buffer, vi, kills, motions, last_command, .. } = self;
-        if self.follows_readline && matches!(motion, Motion::Find { .. } | Motion::Refind { .. }) {
-            command.count = motions.finds_within(buffer, motion, command.count, command.character).max(1);
-        }
-        if operator.is_readlines() {
-            let motion = kills::motion_under(operator, motion, command.count, buffer);
-            let target = motions.target(buffer, 0, motion, command.count, command.character).ok_or(Bell)?;
-            return kills::operate((buffer, vi, kills, last_command), operator, target, command);
-        }
-        let motion = operators::motion_under(operator, motion, vi);
-        let target = motions.target(buffer, vi.insert_start(), motion, command.count, command.character);
-        operators::operate(buffer, vi, kills, operator, motion, target.ok_or(Bell)?);
         Ok(())
     }
 
@@ -382,14 +342,21 @@ impl Executor {
     fn accept_suggestion(&mut self, command: Command, history: &History) -> bool {
         let words = match command.action {
             _ if self.last_command.previous().is_recall() => return false,
-            Action::Operate(Operator::Move | Operator::Step, Motion::Right | Motion::End) => None,
-            Action::Operate(Operator::Step, Motion::Word(words, Edge::Past)) => Some((words, command.count)),
-            Action::Operate(Operator::Move, Motion::WordEnd | Motion::NextWord) => Some((Words::Tecla, command.count)),
+            Action::Operate(Operator::Move, Motion::Right | Motion::End) => None,
+            Action::Operate(Operator::Move, Motion::Word(words, edge)) if edge != Edge::Previous => {
+                Some((words, command.count))
+            }
             _ => return false,
         };
         let Some(rest) = self.suggestion(history) else { return false };
         recall::accept_suggestion(&mut self.buffer, rest, words);
         true
+    }
+
+    /// Starts the line with `comment`; or, if it does already and this `toggles`, takes that away.
+    pub fn comment_out(&mut self, comment: &[u8], toggles: bool) -> Done {
+        let removes = toggles && self.buffer.text().starts_with(comment);
+        ring_unless(if removes { self.buffer.splice(0..comment.len(), b"") } else { self.buffer.splice(0..0, comment) })
     }
 
     pub fn escape_pressed(&mut self) {
@@ -401,7 +368,7 @@ impl Executor {
     }
 
     pub fn start_repeat(&mut self) -> Option<Command> {
-        self.vi.start_repeat(self.follows_readline)
+        self.vi.start_repeat(self.preset_dialect != Dialect::Libtecla)
     }
 
     /// Types again what followed the command that vi's `.` repeated.

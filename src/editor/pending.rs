@@ -1,6 +1,6 @@
 //! What the editor is in the middle of. It is never more than one thing.
 
-use super::action::{Action, Command, Motion, Operator};
+use super::action::{Action, Command, Operator};
 use super::completion::Menu;
 use super::edit::Paste;
 use super::history::search::Search;
@@ -40,17 +40,14 @@ impl Count {
         self.is_negative |= key == b'-';
     }
 
-    fn command(self, action: Action) -> Command {
-        let is_counted = self.digits.is_some() || self.is_negative;
+    fn apply(self, command: Command) -> Command {
+        let Self { digits, is_negative } = self;
+        let is_reversed = is_negative && !(command.is_libteclas() && matches!(command.action, Action::Operate(..)));
+        let action = if is_reversed { command.action.reversed() } else { command.action };
         // A kill that cannot be reversed takes a negative count as one.
-        let is_one = self.is_negative && matches!(action, Action::Operate(..)) && action.reversed() == action;
-        let action = if self.is_negative { action.reversed() } else { action };
-        Command {
-            count: self.digits.filter(|_| !is_one).unwrap_or(1),
-            is_counted,
-            is_negative: self.is_negative,
-            ..Command::once(action)
-        }
+        let is_one = is_negative && matches!(action, Action::Operate(..)) && action == command.action;
+        let count = digits.filter(|_| !is_one).unwrap_or(1);
+        Command { action, count, is_counted: digits.is_some() || is_negative, is_negative, ..command }
     }
 }
 
@@ -70,16 +67,16 @@ impl Pending {
         }
     }
 
-    /// Makes a command of `action` and what came before it. `None` if an operator cannot take it.
-    pub fn complete(&mut self, action: Action, takes_objects: bool) -> Option<Command> {
+    /// Joins a key's command to what came before it. `None` if an operator cannot take it.
+    pub fn complete(&mut self, command: Command, takes_objects: bool) -> Option<Command> {
         match std::mem::take(self) {
-            Self::Count(count) => Some(count.command(action)),
+            Self::Count(count) => Some(count.apply(command)),
             Self::Motion(operator, first, second) => {
-                let motion: Motion = action.as_motion_for(operator, takes_objects)?;
+                let motion = command.action.as_motion_for(operator, takes_objects)?;
                 let count = first.count.saturating_mul(second.digits.unwrap_or(1)).min(LARGEST_COUNT);
                 Some(Command { action: Action::Operate(operator, motion), count, ..first })
             }
-            _ => Some(Command::once(action)),
+            _ => Some(command),
         }
     }
 
@@ -120,7 +117,7 @@ mod tests {
         for (keys, count, is_negative) in cases {
             let mut pending = Pending::Nothing;
             keys.bytes().for_each(|key| pending.add_to_count(key));
-            let command = pending.complete(Action::Bell, false).unwrap();
+            let command = pending.complete(Command::once(Action::Bell, Default::default()), false).unwrap();
             assert_eq!((command.count, command.is_negative, pending.is_counting()), (count, is_negative, false));
         }
     }

@@ -111,3 +111,18 @@ fn vi_repeats_a_change_with_its_text() {
 fn a_prefix_search_goes_on_from_a_line_that_was_cut_short() {
     check("preset readline\nbind ^T prefix-search-backward", &[("^P^Ul^Nls^T^T", "l|s first")]);
 }
+
+#[test]
+fn case_transposition_and_yanking_have_their_effect() {
+    let cases = [
+        ("straße un x^A^FM-2M-u", "sTRASSE UN| x"),
+        (" oNE, éTÉ^AM-9M-c", " One, Été|"),
+        ("one, two x^AM-6^FM-t", "two, one| x"),
+        ("one two M-t", "two one| "),
+        ("one two^A^F^FM-t", "on|e two"),
+        ("a^Ubc^UM-2^YM-y", "a|"),
+        ("a^Ubc^U^YM-yM-y", "bc|"),
+    ];
+    check("", &cases);
+    check("edit-mode vi", &[("aÉ1bM-03~", "Aé1|b")]);
+}

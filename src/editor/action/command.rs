@@ -1,6 +1,6 @@
 //! What a key turns into, and what can come of it.
 
-use super::{Action, Completing};
+use super::{Action, Completing, Dialect, Motion, Operator};
 use crate::editor::Effect;
 use crate::keys::Character;
 
@@ -8,6 +8,7 @@ use crate::keys::Character;
 #[derive(Clone, Copy, Debug)]
 pub struct Command {
     pub action: Action,
+    pub dialect: Dialect,
     pub count: usize,
     /// A count was typed.
     pub is_counted: bool,
@@ -17,8 +18,26 @@ pub struct Command {
 }
 
 impl Command {
-    pub fn once(action: Action) -> Self {
-        Self { action, count: 1, is_counted: false, is_negative: false, character: None }
+    pub fn once(action: Action, dialect: Dialect) -> Self {
+        Self { action, dialect, count: 1, is_counted: false, is_negative: false, character: None }
+    }
+
+    pub fn is_libteclas(self) -> bool {
+        self.dialect == Dialect::Libtecla
+    }
+
+    /// Whether it waits for one more character. With no search to repeat, libtecla's operators ask for one.
+    pub fn needs_character(self, can_refind: bool) -> bool {
+        match self.action {
+            Action::LiteralNext | Action::ViReplace | Action::ViSetMark => true,
+            Action::Operate(operator, Motion::Refind { .. }) => {
+                operator != Operator::Move && self.is_libteclas() && !can_refind
+            }
+            Action::Operate(_, motion) => {
+                matches!(motion, Motion::Find { .. } | Motion::Seek { .. } | Motion::NamedMark | Motion::Object { .. })
+            }
+            _ => false,
+        }
     }
 
     /// What the driver must do, if the work is not the editor's. The line has `length` bytes.

@@ -1,6 +1,6 @@
 //! The kinds of action, and their parameters.
 
-use super::{Effect, Motion};
+use super::{Effect, Motion, Words};
 use crate::config::Mode;
 use crate::history::Direction;
 use crate::keys::ActionId;
@@ -8,28 +8,23 @@ use crate::text::Case;
 
 use {Action::*, Motion::*, Operator::*};
 
+/// Whose rules an action follows, where the two editors differ.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Dialect {
+    #[default]
+    Libtecla,
+    Readline,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operator {
     Move,
     Delete,
-    Copy,
-    /// Delete, then enter vi insert mode.
-    Change,
-    // The rest are readline's; see `kills`.
-    /// A move. An arrow key that makes one stays in vi insert mode.
-    Step,
-    Kill,
     /// Deletes, and kills only if a count was typed.
     Erase,
-    /// Kill, then enter vi insert mode.
-    Substitute,
-    Grab,
-}
-
-impl Operator {
-    pub fn is_readlines(self) -> bool {
-        !matches!(self, Self::Move | Self::Delete | Self::Copy | Self::Change)
-    }
+    Copy,
+    /// Deletes, and enters vi insert mode.
+    Change,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -82,11 +77,9 @@ pub enum Action {
     LiteralNext,
     Digit,
     ToggleOverwrite,
-    RecaseWord(Case),
     ToggleCase,
-    Capitalize,
     TransposeCharacters,
-    TransposeWords,
+    TransposeWords(Words),
     SetMark,
     ExchangeMark,
     Yank {
@@ -105,27 +98,20 @@ pub enum Action {
     ViReplace,
     ViUndo,
     ViRepeat,
-    // The rest are for readline's keys.
     /// Waits for a motion.
     Await(Operator),
     DeleteOrEnd,
     EnterOrEnd,
     EnterAndNext,
     Comment,
-    Count,
     Cancel,
     InsertTab,
     /// With no case, capitalizes.
-    RecasePlain(Option<Case>),
-    DragCharacter,
-    DragWord,
-    YankOnce,
-    YankRotate,
+    Recase(Words, Option<Case>),
     Argument {
         last: bool,
     },
     ViArgument,
-    UndoInPlace,
     Revert,
     Roam(Direction),
     RoamToEnd(Direction),
@@ -139,10 +125,7 @@ pub enum Action {
     /// Types the text of an inputrc's macro.
     Macro(usize),
     ViCommand,
-    ViEditing,
-    ViChangeCharacter,
     ViSetMark,
-    ViRedo,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -157,25 +140,11 @@ pub enum Completing {
 }
 
 impl Action {
-    /// Whether it waits for one more character. With no search to repeat, an operator asks for one.
-    pub fn needs_character(self, can_refind: bool) -> bool {
-        match self {
-            Self::LiteralNext | Self::ViReplace | Self::ViChangeCharacter | Self::ViSetMark => true,
-            Self::Operate(_, Motion::Find { .. } | Motion::Seek { .. } | Motion::NamedMark | Motion::Object { .. }) => {
-                true
-            }
-            Self::Operate(operator, Motion::Refind { .. }) => {
-                operator != Move && !operator.is_readlines() && !can_refind
-            }
-            _ => false,
-        }
-    }
-
     /// The action that a negative count asks for.
     pub fn reversed(self) -> Self {
         match self {
-            Operate(Kill, End) => Operate(Kill, Start),
-            Operate(operator, motion) if operator.is_readlines() => Operate(operator, motion.reversed()),
+            Operate(Delete, End) => Operate(Delete, Start),
+            Operate(operator, motion) => Operate(operator, motion.reversed()),
             DeleteOrEnd => Operate(Erase, Left),
             Roam(direction) => Roam(direction.reversed()),
             Search(direction, style) => Search(direction.reversed(), style),
@@ -186,16 +155,11 @@ impl Action {
     /// What this key means after a vi operator.
     pub fn as_motion_for(self, operator: Operator, takes_objects: bool) -> Option<Motion> {
         match self {
-            Operate(Move | Step, motion) => Some(motion),
+            Operate(Move, motion) => Some(motion),
             Await(same) if same == operator => Some(WholeLine),
             ViInsert(Entering::AtCursor) if takes_objects => Some(Object { around: false }),
             ViInsert(Entering::AfterCursor) if takes_objects => Some(Object { around: true }),
             _ => None,
         }
-    }
-
-    /// libtecla's arrows leave vi insert mode, and fingers know it. readline's do not.
-    pub fn keeps_arrow_in_insertion(self) -> bool {
-        matches!(self, Operate(Step, _) | Roam(_) | RoamByPrefix(_) | Complete(_) | Macro(_))
     }
 }

@@ -9,7 +9,7 @@ mod table;
 
 pub use command::{Bell, Command, Done, Response, ring_unless};
 pub use effect::Effect;
-pub use kinds::{Action, Completing, Entering, Operator, SearchStyle, Walk};
+pub use kinds::{Action, Completing, Dialect, Entering, Operator, SearchStyle, Walk};
 pub use last_command::{CommandKind, LastCommand, Which};
 pub use motion::{Edge, Motion, Words};
 pub use table::{ACTIONS, ALIASES, find};

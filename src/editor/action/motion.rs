@@ -7,10 +7,6 @@ pub enum Motion {
     Start,
     End,
     WholeLine,
-    /// The last character of the word.
-    WordEnd,
-    NextWord,
-    PreviousWord,
     /// The column that the count gives.
     Column,
     Bracket,

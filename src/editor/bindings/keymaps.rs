@@ -2,9 +2,8 @@
 
 use super::default_keys::{self, TerminalKey};
 use super::readline_keys;
-use crate::config::Target;
-use crate::config::{Mode, Preset};
-use crate::editor::action::{self, ACTIONS, Action};
+use crate::config::{Mode, Preset, Target};
+use crate::editor::action::{self, ACTIONS, Action, Command, Dialect};
 use crate::error::{Error, Result};
 use crate::keys::{ActionId, Chord, Decoder, ESC, Expecting, Key, Keymap, KeymapName, NamedKey, Origin};
 use crate::text::Encoding;
@@ -177,12 +176,13 @@ impl Bindings {
         })
     }
 
-    pub(in crate::editor) fn action(&self, id: ActionId) -> Action {
-        if let Some(index) = id.0.checked_sub(FIRST_MACRO) {
-            return Action::Macro(index);
-        }
+    pub(in crate::editor) fn command(&self, id: ActionId) -> Command {
         let is_replaced = self.custom.iter().any(|(custom, _)| *custom == id);
-        ACTIONS.get(id.0).filter(|_| !is_replaced).map_or(Action::Custom(id), |named| named.action)
+        match (id.0.checked_sub(FIRST_MACRO), ACTIONS.get(id.0).filter(|_| !is_replaced)) {
+            (Some(index), _) => Command::once(Action::Macro(index), Dialect::Readline),
+            (_, Some(named)) => Command::once(named.action, named.dialect),
+            (_, None) => Command::once(Action::Custom(id), Dialect::Libtecla),
+        }
     }
 
     pub fn push(&mut self, byte: u8) {

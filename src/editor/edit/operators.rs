@@ -1,84 +1,114 @@
 //! What can be done with a motion: move, delete, copy or change.
 
-use super::KillRing;
+use super::Context;
 use crate::editor::Buffer;
-use crate::editor::action::{Entering, Motion, Operator};
-use crate::editor::line::motions::Target;
-use crate::editor::vi::Vi;
+use crate::editor::action::{Bell, CommandKind, Dialect, Done, Edge, Entering, Motion, Operator, ring_unless};
+use crate::editor::line::motions::{Motions, Target};
+use crate::editor::line::words;
 use std::ops::Range;
 
-/// In vi mode, an operator takes the blanks after a word too.
-pub fn motion_under(operator: Operator, motion: Motion, vi: &Vi) -> Motion {
-    let takes_blanks = vi.is_enabled() && operator != Operator::Move;
-    if motion == Motion::WordEnd && takes_blanks { Motion::NextWord } else { motion }
+/// What a word motion means under an operator. libtecla's vi takes the blanks after a word too.
+/// In readline `cw` leaves them, and on a blank it changes that alone.
+fn motion_under(Context { buffer, vi, command, .. }: &Context, operator: Operator, motion: Motion) -> Motion {
+    let Motion::Word(words, edge) = motion else { return motion };
+    let is_change = operator == Operator::Change && edge == Edge::Next;
+    match command.dialect {
+        Dialect::Libtecla if edge != Edge::Last => motion,
+        Dialect::Libtecla if vi.is_enabled() && operator != Operator::Move => Motion::Word(words, Edge::Next),
+        Dialect::Libtecla => motion,
+        _ if is_change && words::is_blank(buffer, buffer.cursor()) => {
+            if command.count == 1 {
+                Motion::Right
+            } else {
+                motion
+            }
+        }
+        _ if is_change && words::next_word(buffer, words, buffer.cursor(), command.count) < buffer.end() => {
+            Motion::Word(words, Edge::Past)
+        }
+        _ => motion,
+    }
 }
 
-/// The bytes that a motion passes over.
-fn span(buffer: &Buffer, vi: &Vi, motion: Motion, target: Target) -> Range<usize> {
-    let cursor = buffer.cursor();
+/// The bytes that a motion passes over. Rubbing out stops at `floor`.
+fn span(buffer: &Buffer, floor: usize, motion: Motion, target: Target) -> Range<usize> {
+    let from = target.from.unwrap_or(buffer.cursor());
     let (start, end) = match motion {
-        Motion::WholeLine => (0, target.at),
-        Motion::WordEnd => (cursor, target.at.max(cursor)),
-        // In vi insert mode, rubbing out stops where the insertion began.
-        Motion::Left | Motion::Start | Motion::PreviousWord => (target.at.max(vi.insert_start()).min(cursor), cursor),
-        _ => (cursor.min(target.at), cursor.max(target.at)),
+        Motion::Word(_, Edge::Last) => (from, target.at.max(from)),
+        Motion::Left | Motion::Start | Motion::Word(_, Edge::Previous) => (target.at.max(floor).min(from), from),
+        _ => (from.min(target.at), from.max(target.at)),
     };
     start..if target.inclusive { buffer.after(end) } else { end }
 }
 
-/// Which deletions reach the kill ring is libtecla's choice, and fingers know it.
-fn is_kill(operator: Operator, motion: Motion, bytes: &Range<usize>, vi: &Vi) -> bool {
+/// Whether the text reaches the kill ring. For libtecla that follows no rule, but fingers know it.
+fn is_kill(Context { vi, command, .. }: &Context, operator: Operator, motion: Motion, is_empty: bool) -> bool {
     match motion {
+        _ if !command.is_libteclas() => !is_empty && (operator != Operator::Erase || command.is_counted),
+        _ if operator == Operator::Copy => true,
         Motion::Left | Motion::Right | Motion::Column | Motion::Bracket => vi.is_commanding(),
-        Motion::NextWord if operator == Operator::Change => false,
-        Motion::Start if bytes.is_empty() => false,
-        Motion::Start | Motion::WordEnd | Motion::NextWord | Motion::PreviousWord => {
-            vi.is_commanding() || !vi.is_enabled()
-        }
+        Motion::Word(_, Edge::Next) if operator == Operator::Change => false,
+        Motion::Start if is_empty => false,
+        Motion::Start | Motion::Word(..) => vi.is_commanding() || !vi.is_enabled(),
         _ => true,
     }
 }
 
-pub fn operate(
-    buffer: &mut Buffer,
-    vi: &mut Vi,
-    kills: &mut KillRing,
-    operator: Operator,
-    motion: Motion,
-    target: Target,
-) {
-    let bytes = span(buffer, vi, motion, target);
+/// In libtecla nothing passes the start of a vi insertion. In readline's emacs mode kills in a row join.
+pub fn operate(context: &mut Context, motions: &mut Motions, operator: Operator, motion: Motion) -> Done {
+    let motion = motion_under(context, operator, motion);
+    let Context { buffer, vi, command, preset_dialect, .. } = context;
+    let (is_libteclas, is_emacs, mut count) = (command.is_libteclas(), !vi.is_enabled(), command.count);
+    if *preset_dialect != Dialect::Libtecla && matches!(motion, Motion::Find { .. } | Motion::Refind { .. }) {
+        count = motions.finds_within(buffer, motion, count, command.character).max(1);
+    }
+    let floor = if is_libteclas { vi.insert_start() } else { 0 };
+    let target = motions.target(buffer, floor, motion, count, command.character).ok_or(Bell)?;
+    if operator == Operator::Move {
+        let passes_word = is_libteclas && is_emacs && matches!(motion, Motion::Word(_, Edge::Last));
+        buffer.set_cursor(if passes_word { buffer.after(target.at) } else { target.at });
+        return Ok(());
+    }
+    let bytes = span(buffer, floor, motion, target);
+    if !is_libteclas && is_emacs && operator == Operator::Delete {
+        buffer.set_mark_at(bytes.start);
+    }
+    ring_unless(is_libteclas || !bytes.is_empty() || operator == Operator::Change)?;
+    if is_kill(context, operator, motion, bytes.is_empty()) {
+        let Context { buffer, kills, last_command, .. } = context;
+        match last_command.previous() {
+            CommandKind::Killed if !is_libteclas && is_emacs => {
+                kills.join(buffer, bytes.clone(), bytes.start < target.from.unwrap_or(buffer.cursor()));
+            }
+            _ => kills.remember(buffer, bytes.clone()),
+        }
+        if !is_libteclas {
+            last_command.note(CommandKind::Killed);
+        }
+    }
     match operator {
-        Operator::Move if motion == Motion::WordEnd && !vi.is_enabled() => buffer.set_cursor(buffer.after(target.at)),
-        Operator::Move => buffer.set_cursor(target.at),
-        Operator::Copy => {
-            kills.remember(buffer, bytes.clone());
-            if motion != Motion::WholeLine {
-                buffer.set_cursor(bytes.start);
-            }
-        }
-        _ => {
-            if is_kill(operator, motion, &bytes, vi) {
-                kills.remember(buffer, bytes.clone());
-            }
-            delete(buffer, vi, bytes);
-            if operator == Operator::Change {
-                vi.enter_insert_mode(buffer, Entering::AtCursor);
-            }
-        }
+        Operator::Copy if !is_libteclas => context.vi.checkpoint(context.buffer),
+        Operator::Copy if motion == Motion::WholeLine => {}
+        Operator::Copy => context.buffer.set_cursor(bytes.start),
+        _ => delete(context, bytes),
     }
+    if operator == Operator::Change {
+        context.vi.enter_insert_mode(context.buffer, Entering::AtCursor);
+    }
+    Ok(())
 }
 
-pub fn operate_on_region(buffer: &mut Buffer, vi: &mut Vi, kills: &mut KillRing, operator: Operator) {
-    kills.remember(buffer, buffer.region());
+pub fn operate_on_region(context: &mut Context, operator: Operator) {
+    let region = context.buffer.region();
+    context.kills.remember(context.buffer, region.clone());
     if operator != Operator::Copy {
-        delete(buffer, vi, buffer.region());
-        vi.place(buffer, buffer.cursor());
-        buffer.set_mark();
+        delete(context, region);
+        context.vi.settle(context.buffer);
+        context.buffer.set_mark();
     }
 }
 
-fn delete(buffer: &mut Buffer, vi: &mut Vi, bytes: Range<usize>) {
+fn delete(Context { buffer, vi, .. }: &mut Context, bytes: Range<usize>) {
     vi.checkpoint(buffer);
     buffer.splice(bytes.clone(), &vi.overwritten_text(buffer, bytes.clone()));
     buffer.set_cursor(bytes.start);

@@ -91,6 +91,12 @@ impl Buffer {
         self.mark = self.cursor;
     }
 
+    pub(in crate::editor) fn exchange_mark(&mut self) {
+        let mark = self.mark();
+        self.set_mark();
+        self.set_cursor(mark);
+    }
+
     /// The bytes between the cursor and the mark.
     pub(in crate::editor) fn region(&self) -> Range<usize> {
         self.mark().min(self.cursor)..self.mark().max(self.cursor)
@@ -205,17 +211,12 @@ impl Buffer {
         true
     }
 
-    /// As `splice`, but a step of undo even if it changes nothing, as in readline.
-    pub(in crate::editor) fn rewrite(&mut self, bytes: Range<usize>, with: &[u8]) -> bool {
+    /// Records a step of undo if `with` is what `bytes` hold already, where `splice` would record none.
+    pub(in crate::editor) fn touch_for_undo(&mut self, bytes: Range<usize>, with: &[u8]) {
         if !self.secret && !with.is_empty() && self.text[bytes.clone()] == *with {
-            self.log.record(Edit {
-                at: bytes.start,
-                removed: with.to_vec(),
-                inserted: with.len(),
-                cursor: self.cursor,
-            });
+            let (at, cursor) = (bytes.start, self.cursor);
+            self.log.record(Edit { at, removed: with.to_vec(), inserted: with.len(), cursor });
         }
-        self.splice(bytes, with)
     }
 
     pub(in crate::editor) fn insert(&mut self, text: &[u8]) -> bool {
@@ -261,17 +262,9 @@ impl Buffer {
         self.log.reopen_insertion(self.cursor, shorter_than)
     }
 
-    /// Undoes or redoes one step, and says whether there was one.
-    pub(in crate::editor) fn revert(&mut self, redo: bool) -> bool {
-        self.play_back(redo, true)
-    }
-
-    /// Undoes one step, and leaves the cursor after the text that comes back.
-    pub(in crate::editor) fn undo_in_place(&mut self) -> bool {
-        self.play_back(false, false)
-    }
-
-    fn play_back(&mut self, redo: bool, restores_cursor: bool) -> bool {
+    /// Undoes or redoes one step, and says whether there was one. The cursor goes back to where it was,
+    /// or else after the text that comes back.
+    pub(in crate::editor) fn undo(&mut self, redo: bool, restores_cursor: bool) -> bool {
         let Some(step) = self.log.take_step(redo) else { return false };
         let mut inverse = Vec::new();
         for edit in step.into_iter().rev() {
@@ -337,7 +330,7 @@ mod tests {
         for (redo, moved, shown) in
             [(false, true, "a12|"), (false, true, "a|b"), (false, false, "a|b"), (true, true, "a12|")]
         {
-            assert_eq!((buffer.revert(redo), buffer.shown().as_str()), (moved, shown));
+            assert_eq!((buffer.undo(redo, true), buffer.shown().as_str()), (moved, shown));
         }
     }
 
@@ -347,7 +340,7 @@ mod tests {
         buffer.set_secret(true);
         buffer.insert(b"word");
         buffer.set_secret(false);
-        assert!(buffer.is_secret() && !buffer.revert(false));
+        assert!(buffer.is_secret() && !buffer.undo(false, true));
     }
 
     #[test]

@@ -135,11 +135,6 @@ impl Motions {
             }
             Motion::Blanks => covering(words::blanks_around(buffer, cursor)),
             Motion::Object { around } => covering(objects::find(buffer, character?.bytes(), around, count)?),
-            Motion::WordEnd => {
-                inclusive(buffer.before(words::past_words(buffer, Words::Tecla, buffer.after(cursor), count)))
-            }
-            Motion::NextWord => exclusive(words::next_word(buffer, Words::Tecla, cursor, count)),
-            Motion::PreviousWord => exclusive(words::previous_word(buffer, Words::Tecla, cursor, count)),
             Motion::Column => exclusive(words::right(buffer, 0, count.saturating_sub(1))),
             Motion::Bracket => inclusive(bracket(buffer)?),
             Motion::Find { .. } | Motion::Refind { .. } => {
@@ -177,7 +172,7 @@ mod tests {
         let (forward, back) =
             (Motion::Find { forward: true, onto: true }, Motion::Find { forward: false, onto: false });
         let cases = [
-            (Motion::WordEnd, 1, None, Some(7)),
+            (Motion::Word(Words::Tecla, Edge::Last), 1, None, Some(7)),
             (Motion::Column, 3, None, Some(2)),
             (Motion::Bracket, 1, None, Some(11)),
             (Motion::Refind { reversed: false }, 1, None, None),

@@ -2,9 +2,7 @@
 //! inserting, so commands can use this without asking which mode is on.
 
 use crate::editor::Buffer;
-use crate::editor::action::{Action, Bell, Command, Done, Entering, ring_unless};
-use crate::editor::edit::KillRing;
-use crate::editor::line::words;
+use crate::editor::action::{Action, Bell, Command, Dialect, Done, Entering};
 use crate::keys::KeymapName;
 use std::ops::Range;
 use zeroize::Zeroizing;
@@ -95,6 +93,11 @@ impl Vi {
         buffer.set_cursor(if is_past_text { buffer.before(buffer.end()) } else { at });
     }
 
+    /// Puts the cursor back on a character, if command mode wants that.
+    pub fn settle(&self, buffer: &mut Buffer) {
+        self.place(buffer, buffer.cursor());
+    }
+
     /// For a bound key. Says whether it is the line's first in command mode.
     pub fn note_command(&mut self) -> bool {
         self.commanding && !std::mem::replace(&mut self.has_commanded, true)
@@ -165,32 +168,6 @@ impl Vi {
         old.flatten().copied().collect()
     }
 
-    pub fn replace_characters(&mut self, buffer: &mut Buffer, command: Command) -> Done {
-        let cursor = buffer.cursor();
-        let available = buffer.encoding().characters(&buffer.text()[cursor..]).take(command.count).count();
-        let Some(character) = command.character.filter(|character| character.bytes() != b"\0") else { return Ok(()) };
-        if available < command.count {
-            return Ok(());
-        }
-        self.checkpoint(buffer);
-        ring_unless(
-            buffer.splice(cursor..words::right(buffer, cursor, available), &character.bytes().repeat(available)),
-        )
-    }
-
-    /// readline's `r`, which kills the last character that it replaces, and stays there. Escape backs out.
-    pub fn change_characters(&mut self, buffer: &mut Buffer, kills: &mut KillRing, command: Command) -> Done {
-        let character = command.character.filter(|character| !matches!(character.bytes(), [0 | 0x1b])).ok_or(Bell)?;
-        let bytes = buffer.cursor()..words::right(buffer, buffer.cursor(), command.count);
-        let count = buffer.encoding().characters(&buffer.text()[bytes.clone()]).count();
-        ring_unless(count > 0)?;
-        kills.remember(buffer, buffer.before(bytes.end)..bytes.end);
-        self.checkpoint(buffer);
-        ring_unless(buffer.rewrite(bytes, &character.bytes().repeat(count)))?;
-        buffer.set_cursor(buffer.before(buffer.cursor()));
-        Ok(())
-    }
-
     /// Swaps the line with the snapshot, so that a second `u` undoes the first.
     pub fn undo(&mut self, buffer: &mut Buffer) -> Done {
         if buffer.is_secret() {
@@ -200,14 +177,14 @@ impl Vi {
         let old = std::mem::replace(&mut self.snapshot, Snapshot { text: buffer.text().to_vec(), cursor });
         buffer.replace_all(&old.text);
         self.place(buffer, buffer.encoding().floor(&old.text, cursor));
-        self.change = Some(Command::once(Action::ViUndo));
+        self.change = Some(Command::once(Action::ViUndo, Dialect::Libtecla));
         Ok(())
     }
 
     /// The command that `.` is to run. With `from_start`, the typing that began the line is one too.
     pub fn start_repeat(&mut self, from_start: bool) -> Option<Command> {
         self.change
-            .or(from_start.then_some(Command::once(Action::ViInsert(Entering::AtCursor))))
+            .or(from_start.then_some(Command::once(Action::ViInsert(Entering::AtCursor), Dialect::Libtecla)))
             .inspect(|_| self.to_retype = Some(self.typed.clone()))
     }
 
@@ -262,7 +239,7 @@ mod tests {
     #[test]
     fn a_second_undo_undoes_the_first() {
         let (mut vi, mut buffer) = (Vi::commanding(), Buffer::showing("a|b"));
-        vi.note_running(Command::once(Action::ToggleCase));
+        vi.note_running(Command::once(Action::ToggleCase, Dialect::Libtecla));
         vi.checkpoint(&buffer);
         buffer.replace_all(b"aB");
         for shown in ["a|b", "a|B"] {

@@ -1,0 +1,52 @@
+//! Changing the case of words and characters.
+
+use super::Context;
+use crate::editor::action::{Dialect, Done, Words, ring_unless};
+use crate::editor::line::words;
+use crate::text::Case;
+use zeroize::Zeroizing;
+
+/// Gives words a `case`, or with none one capital each. In readline a negative count takes those before the cursor.
+pub fn recase_words(context: &mut Context, words: Words, case: Option<Case>) -> Done {
+    let Context { buffer, command, .. } = &*context;
+    let (cursor, encoding) = (buffer.cursor(), buffer.encoding());
+    let bytes = match (command.dialect, case) {
+        (Dialect::Libtecla, Some(_)) => cursor..words::past_words(buffer, words, buffer.after(cursor), command.count),
+        (Dialect::Readline, _) if command.is_negative => {
+            words::previous_word(buffer, words, cursor, command.count)..cursor
+        }
+        _ => cursor..words::past_words(buffer, words, cursor, command.count),
+    };
+    let mut changed = Zeroizing::new(Vec::with_capacity(bytes.len() * 3));
+    let mut at = bytes.start;
+    while at < bytes.end {
+        let start = words::past_gap(buffer, words, at).min(bytes.end);
+        let second = buffer.after(start).min(bytes.end);
+        let end = words::past_word(buffer, words, start).clamp(second, bytes.end);
+        encoding.recase(&buffer.text()[at..second], case.unwrap_or(Case::Upper), &mut changed);
+        encoding.recase(&buffer.text()[second..end], case.unwrap_or(Case::Lower), &mut changed);
+        at = end;
+    }
+    context.replace(bytes, &changed)
+}
+
+/// Under readline's keys each character is a kill and a step of undo, and at the end of the line the last goes on.
+pub fn toggle(context: &mut Context) -> Done {
+    let (count, is_singly) = (context.command.count, context.preset_dialect != Dialect::Libtecla);
+    for _ in 0..if is_singly { count.min(context.buffer.end() + 1) } else { 1 } {
+        let Context { buffer, kills, .. } = context;
+        let bytes = buffer.cursor()..words::right(buffer, buffer.cursor(), if is_singly { 1 } else { count });
+        let (old, mut changed) = (buffer.copy(bytes.clone()), Zeroizing::new(Vec::with_capacity(bytes.len() * 3)));
+        buffer.encoding().recase(&old, Case::Toggle, &mut changed);
+        if is_singly {
+            ring_unless(!old.is_empty())?;
+            if old != changed {
+                kills.remember(buffer, bytes.clone());
+            }
+            buffer.begin_step();
+        }
+        context.replace(bytes, &changed)?;
+        context.vi.settle(context.buffer);
+    }
+    Ok(())
+}

@@ -1,0 +1,53 @@
+//! Swapping characters and words.
+
+use super::Context;
+use crate::editor::action::{Done, Words, ring_unless};
+use crate::editor::line::words;
+use std::ops::Range;
+use zeroize::Zeroizing;
+
+/// Swaps two stretches of the line, and moves past the second.
+fn swap(Context { buffer, vi, .. }: &mut Context, first: Range<usize>, second: Range<usize>) {
+    vi.checkpoint(buffer);
+    let text = buffer.text();
+    let swapped = [&text[second.clone()], &text[first.end..second.start], &text[first.clone()]].concat();
+    buffer.splice(first.start..second.end, &Zeroizing::new(swapped));
+}
+
+/// Drags the character before the cursor forward. Only readline takes a count, or acts at the end of the line.
+pub fn characters(context: &mut Context) -> Done {
+    let Context { buffer, vi, command, .. } = context;
+    let is_at_end = buffer.cursor() == buffer.end();
+    let cursor = if is_at_end { buffer.before(buffer.end()) } else { buffer.cursor() };
+    if command.is_libteclas() && (is_at_end || cursor == 0) {
+        return Ok(());
+    }
+    ring_unless(cursor > 0)?;
+    let (dragged, count) = (buffer.before(cursor)..cursor, if command.is_libteclas() { 1 } else { command.count });
+    if command.is_negative && !is_at_end && !command.is_libteclas() {
+        let start = words::left(buffer, dragged.start, count);
+        swap(context, start..dragged.start, dragged.clone());
+        context.buffer.set_cursor(start + dragged.len());
+    } else if count > 0 {
+        // In two parts, so that undo leaves the cursor after the character's old place.
+        let (character, to) = (buffer.copy(dragged.clone()), words::right(buffer, cursor, count) - dragged.len());
+        vi.checkpoint(buffer);
+        buffer.splice(dragged, b"");
+        buffer.splice(to..to, &character);
+    }
+    Ok(())
+}
+
+/// Swaps the word at or after the cursor with the one before. readline takes a count, and a last word's blanks.
+pub fn words(context: &mut Context, words: Words) -> Done {
+    let Context { buffer, command, .. } = &*context;
+    let count = if command.is_libteclas() { 1 } else { command.count };
+    let end = words::past_words(buffer, words, buffer.cursor(), count);
+    let second = words::previous_word(buffer, words, end, 1);
+    let first = words::previous_word(buffer, words, second, count);
+    let first_end = words::past_words(buffer, words, first, 1);
+    ring_unless(first < second && first_end <= second)?;
+    let end = if command.is_libteclas() { words::past_word(buffer, words, second) } else { end };
+    swap(context, first..first_end, second..end);
+    Ok(())
+}

@@ -52,7 +52,8 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
                 }
                 Effect::Complete { .. } => {
                     editor.start_completion();
-                    editor.complete(&matches);
+                    let offer = editor.offer(&matches);
+editor.complete(&matches, offer);
                 }
                 Effect::ExpandFile { .. } => drop(editor.replace_file_name(b"a b ")),
                 // Only a control key, or an escape sequence that spells one, may send a signal or end the input.

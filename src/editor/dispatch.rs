@@ -26,7 +26,6 @@ pub struct Editor {
     running: Option<Action>,
     /// That key is one that the program defined, so no setting changes how it completes. Tab is the user's.
     is_programs_key: bool,
-    last_search: Vec<u8>,
     /// The ESC that is waiting has ended a search, so it need not start a longer key.
     escape_is_spent: bool,
     bell: bool,
@@ -77,7 +76,6 @@ impl Editor {
             pending: Pending::Nothing,
             running: None,
             is_programs_key: false,
-            last_search: Vec::new(),
             escape_is_spent: false,
             bell: false,
         })
@@ -281,18 +279,25 @@ impl Editor {
 
     /// Offers a key to the search or the menu, and says whether it was used up.
     fn offer_to_search_or_menu(&mut self, key: &Key, history: &History) -> bool {
-        let action =
-            if let Key::Bound { action, .. } = *key { Some(self.bindings.command(action).action) } else { None };
-        let response = match &mut self.pending {
-            Pending::Menu(menu) if *key != Key::Escape => menu.step(key, action, self.executor.buffer_mut()),
-            Pending::Search(search) => self.executor.search(search, key, action, &self.last_search, history),
-            _ => return false,
+        let command = match *key {
+            _ if !self.pending.is_search_or_menu() => return false,
+            Key::Escape if !self.is_searching() => return false,
+            Key::Bound { action, .. } => self.bindings.command(action),
+            _ => Command::once(Action::Bell, Dialect::Libtecla),
         };
-        if let Response::Continues(done) = &response {
-            self.bell |= done.is_err();
-        } else if let Pending::Search(search) = std::mem::take(&mut self.pending) {
-            self.executor.end_search(search, &mut self.last_search);
-        }
+        let response;
+        (response, self.pending) = match std::mem::take(&mut self.pending) {
+            Pending::Search(search) => {
+                let (response, search) = self.executor.search(search, key, command, history);
+                (response, search.map_or(Pending::Nothing, Pending::Search))
+            }
+            Pending::Menu(mut menu) => match menu.step(key, command.action, self.executor.buffer_mut()) {
+                response @ Response::Continues(_) => (response, Pending::Menu(menu)),
+                response => (response, Pending::Nothing),
+            },
+            other => (Response::Yields, other),
+        };
+        self.bell |= matches!(response, Response::Continues(Err(Bell)));
         !matches!(response, Response::Yields)
     }
 
@@ -350,7 +355,7 @@ impl Editor {
         self.executor.note_running(command);
         if let Some(effect) = command.effect(self.buffer().cursor(), self.buffer().end()) {
             if let Effect::Accept(_) = effect {
-                self.executor.note_accepted(command.action);
+                self.executor.note_accepted(command);
             }
             return Some(effect);
         }
@@ -437,17 +442,21 @@ impl Editor {
         self.settings.is_on(switch) && !self.is_programs_key
     }
 
-    fn offer(&self, matches: &Matches) -> Offer {
-        Offer::of(matches, self.running, |switch| self.completes_with(switch), &self.executor)
+    /// How these matches are to be put to the user.
+    pub fn offer(&mut self, matches: &Matches) -> Offer {
+        let is_asked_again =
+            matches!(self.executor.last_command().previous(), CommandKind::Stuck | CommandKind::Listed { .. });
+        Offer::of(
+            matches,
+            self.running,
+            |switch| self.completes_with(switch),
+            is_asked_again,
+            self.buffer().is_secret(),
+        )
     }
 
-    /// Whether these matches are listed, besides what `complete` does with them.
-    pub fn wants_list(&self, matches: &Matches) -> bool {
-        self.offer(matches) == Offer::List
-    }
-
-    pub fn complete(&mut self, matches: &Matches) -> Completed {
-        let (offer, ignores_case) = (self.offer(matches), self.completes_with(Setting::IgnoreCase));
+    pub fn complete(&mut self, matches: &Matches, offer: Offer) -> Completed {
+        let ignores_case = self.completes_with(Setting::IgnoreCase);
         let buffer = self.executor.buffer_mut();
         match offer {
             Offer::All => insert::insert_all(buffer, matches),

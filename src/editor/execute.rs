@@ -7,14 +7,11 @@ use super::action::{
 };
 use super::completion::insert;
 use super::edit::{Context, Grouping, KillRing, SelfInsert, case, operators, replace, transpose, yank};
-use super::history::arguments;
-use super::history::recall::{self, Recall};
-use super::history::roam::Roam;
-use super::history::search::{Lines, Search};
+use super::history::{Recall, Search, arguments, suggestion};
 use super::line::motions::{self, Motions};
 use super::vi::Vi;
 use crate::error::Result;
-use crate::history::{Direction, History, Query};
+use crate::history::{Direction, History};
 use crate::keys::Key;
 
 pub(super) struct Executor {
@@ -22,7 +19,7 @@ pub(super) struct Executor {
     vi: Vi,
     kills: KillRing,
     recall: Recall,
-    roam: Roam,
+    last_needle: Vec<u8>,
     motions: Motions,
     self_insert: SelfInsert,
     last_command: LastCommand,
@@ -43,7 +40,7 @@ impl Executor {
             self_insert: SelfInsert::default(),
             last_command: LastCommand::default(),
             multiline: false,
-            roam: Roam::default(),
+            last_needle: Vec::new(),
             preset_dialect: Dialect::Libtecla,
         })
     }
@@ -58,10 +55,6 @@ impl Executor {
 
     pub fn vi(&self) -> &Vi {
         &self.vi
-    }
-
-    pub fn last_kind(&self) -> &CommandKind {
-        self.last_command.previous()
     }
 
     pub fn last_command(&mut self) -> &mut LastCommand {
@@ -90,14 +83,10 @@ impl Executor {
 
     /// Starts a line from `text`, or from the entry that `repeat-history` asked for.
     pub fn begin(&mut self, text: &[u8], cursor: Option<usize>, history: &History) {
-        match self.recall.take_preload(history) {
-            Some(entry) if text.is_empty() && !self.buffer.is_secret() => {
-                self.buffer.reset(entry, None);
-                self.last_command.note(CommandKind::Recalled);
-            }
-            _ => self.buffer.reset(text, cursor),
+        self.buffer.reset(text, cursor);
+        if self.recall.preload(&mut self.buffer, history) {
+            self.last_command.note(CommandKind::Recalled);
         }
-        self.roam.resume(&mut self.buffer, history);
     }
 
     /// Forgets the line, and wipes what was made from it.
@@ -111,18 +100,14 @@ impl Executor {
         self.last_command.note(CommandKind::Other);
         self.self_insert.reset();
         self.recall.stop();
-        self.roam.forget_line();
         self.motions.forget_marks();
         if self.buffer.is_secret() {
             self.motions = Motions::default();
         }
     }
 
-    pub fn note_accepted(&mut self, action: Action) {
-        self.recall.note_accepted(action == Action::RepeatHistory);
-        if action == Action::EnterAndNext {
-            self.roam.resume_next_time();
-        }
+    pub fn note_accepted(&mut self, command: Command) {
+        self.recall.note_accepted(command);
     }
 
     fn grouping(&self) -> Grouping {
@@ -136,9 +121,8 @@ impl Executor {
     pub fn start_key(&mut self) {
         self.last_command.start_key();
         self.self_insert.set_grouping(self.grouping());
-        // Any other key makes a recalled line the user's own, and the next walk starts afresh.
         if *self.last_command.previous() != CommandKind::Recalled {
-            self.recall.stop();
+            self.recall.interrupt();
         }
     }
 
@@ -197,10 +181,22 @@ impl Executor {
         done
     }
 
+    /// Lends the parts that a command works on, and those that only some need.
+    fn parts(&mut self, command: Command) -> (Context<'_>, &mut Motions, &mut Recall, &mut Vec<u8>) {
+        let Self { buffer, vi, kills, last_command, motions, recall, last_needle, .. } = self;
+        let context = Context { command, buffer, vi, kills, last_command, preset_dialect: self.preset_dialect };
+        (context, motions, recall, last_needle)
+    }
+
     fn edit(&mut self, command: Command, history: &History) -> Done {
-        let Self { buffer, vi, kills, last_command, motions, roam, .. } = self;
-        let context = &mut Context { command, buffer, vi, kills, last_command, preset_dialect: self.preset_dialect };
-        let count = command.count;
+        if let Action::History(Walk::Step, direction) = command.action
+            && self.cross_row(direction)
+        {
+            return Ok(());
+        }
+        let (mut context, motions, recall, _) = self.parts(command);
+        let (context, count) = (&mut context, command.count);
+        let Context { buffer, vi, .. } = context;
         match command.action {
             Action::Operate(operator, motion) => operators::operate(context, motions, operator, motion)?,
             Action::ListOrEnd { .. } => operators::operate(context, motions, Operator::Delete, Motion::Right)?,
@@ -213,18 +209,9 @@ impl Executor {
             Action::Yank { after_cursor } => yank::yank(context, after_cursor)?,
             Action::YankPop => yank::pop(context)?,
             Action::ViReplace => replace::characters(context)?,
-            Action::LastArgument => {
-                vi.checkpoint(buffer);
-                recall::insert_last_argument(buffer, last_command, history)?;
-            }
-            Action::Argument { last } => {
-                arguments::insert(buffer, last_command, history, roam, arguments::asked_by(command, last), last)?;
-            }
-            Action::ViArgument => arguments::append(buffer, vi, history, roam, command)?,
-            Action::History(walk, direction) => self.walk_history(walk, direction, count, history),
-            Action::Roam(_) | Action::RoamToEnd(_) | Action::RoamByPrefix(_) | Action::RoamAgain(_) => {
-                self.roam(command, history)?;
-            }
+            Action::Argument { last } => arguments::insert(context, last, recall, history)?,
+            Action::ViArgument => arguments::append(context, recall, history)?,
+            Action::History(walk, direction) => recall.walk(context, walk, direction, history)?,
             Action::LiteralNext => self.type_character(command.character.unwrap_or_default().bytes(), count)?,
             Action::InsertTab => self.type_character(b"\t", count)?,
             Action::ToggleOverwrite => buffer.set_overwrite(!buffer.overwrites()),
@@ -251,92 +238,37 @@ impl Executor {
         Ok(())
     }
 
-    fn roam(&mut self, command: Command, history: &History) -> Done {
-        if let Action::Roam(direction) = command.action
-            && self.cross_row(direction)
-        {
-            return Ok(());
-        }
-        let Self { buffer, vi, last_command, roam, .. } = self;
-        last_command.note(CommandKind::Recalled);
-        vi.extend_insertion(0);
-        match command.action {
-            Action::Roam(direction) => roam.step(direction, command.count, buffer, history)?,
-            Action::RoamToEnd(Direction::Newer) if roam.at().is_none() => {}
-            Action::RoamToEnd(direction) => {
-                let oldest = history.find(None, Direction::Newer, &Query::default(), None).map(|entry| entry.id);
-                roam.go_to(oldest.filter(|_| direction == Direction::Older), buffer, history);
-            }
-            Action::RoamByPrefix(direction) => {
-                let length = if let CommandKind::MatchedPrefix(length) = *last_command.previous() {
-                    length
-                } else {
-                    buffer.cursor()
-                };
-                last_command.note(CommandKind::MatchedPrefix(length));
-                return roam.search_prefix(direction, length, buffer, history);
-            }
-            Action::RoamAgain(direction) => roam.search_again(direction, buffer, history)?,
-            _ => {}
-        }
-        if vi.is_commanding() && roam.at().is_some() {
-            buffer.set_cursor(0);
-        }
-        Ok(())
-    }
-
     /// Moves to the row above or below, and says whether the line has one.
     fn cross_row(&mut self, direction: Direction) -> bool {
         let place = self.multiline.then(|| motions::adjacent_row(&self.buffer, direction == Direction::Older));
         place.flatten().map(|at| self.buffer.set_cursor(at)).is_some()
     }
 
-    fn walk_history(&mut self, walk: Walk, direction: Direction, count: usize, history: &History) {
-        if walk == Walk::Step && self.cross_row(direction) {
-            return;
-        }
-        self.vi.enter_command_mode(&mut self.buffer);
-        self.last_command.note(CommandKind::Recalled);
-        self.recall.walk(&mut self.buffer, &self.vi, walk, direction, count, history);
+    pub fn start_search(&mut self, direction: Direction, style: SearchStyle, smart_case: bool) -> Search {
+        self.recall.interrupt();
+        Search::new(direction, style, smart_case, self.recall.at(), &self.buffer)
     }
 
-    pub fn start_search(&self, direction: Direction, style: SearchStyle, smart_case: bool) -> Search {
-        Search::new(direction, style, smart_case, self.roam.at(), &self.buffer)
-    }
-
+    /// Offers a key to a search, and gives the search back unless that has ended it.
     pub fn search(
         &mut self,
-        search: &mut Search,
+        mut search: Search,
         key: &Key,
-        action: Option<Action>,
-        last_needle: &[u8],
+        command: Command,
         history: &History,
-    ) -> Response {
-        let lines = Lines { history, roam: &self.roam, buffer: &self.buffer };
-        let response = search.step(key, action, last_needle, &self.vi, lines);
-        if !matches!(response, Response::Yields) {
-            search.show(&mut self.buffer, &mut self.roam, history);
-            self.settle();
+    ) -> (Response, Option<Search>) {
+        let (mut context, _, recall, last_needle) = self.parts(command);
+        let response = search.step(key, &mut context, recall, last_needle, history);
+        if let Response::Continues(_) = response {
+            return (response, Some(search));
         }
-        response
-    }
-
-    pub fn end_search(&mut self, search: Search, last_needle: &mut Vec<u8>) {
-        if search.has_lost_its_place() {
-            self.buffer.set_cursor(0);
-        }
-        if search.has_found() {
-            self.vi.extend_insertion(0);
-            self.last_command.note(CommandKind::Recalled);
-        }
-        if let Some(found) = search.end(last_needle, &mut self.roam) {
-            self.recall.continue_from(found);
-        }
+        search.end(&mut context, recall, last_needle);
+        (response, None)
     }
 
     pub fn suggestion<'a>(&self, history: &'a History) -> Option<&'a [u8]> {
         let is_typing = !self.vi.is_commanding() && !self.last_command.latest().is_recall();
-        is_typing.then(|| recall::suggestion(&self.buffer, history))?
+        is_typing.then(|| suggestion::find(&self.buffer, history))?
     }
 
     fn accept_suggestion(&mut self, command: Command, history: &History) -> bool {
@@ -349,7 +281,7 @@ impl Executor {
             _ => return false,
         };
         let Some(rest) = self.suggestion(history) else { return false };
-        recall::accept_suggestion(&mut self.buffer, rest, words);
+        suggestion::accept(&mut self.buffer, rest, words);
         true
     }
 

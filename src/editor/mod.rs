@@ -16,7 +16,7 @@ mod tests;
 mod vi;
 
 pub use action::Effect;
-pub use completion::Completed;
+pub use completion::{Completed, Offer};
 pub use dispatch::Editor;
 pub use line::Buffer;
 pub use overlay::Overlay;

@@ -3,7 +3,7 @@
 use super::action::{Action, Command, Operator};
 use super::completion::Menu;
 use super::edit::Paste;
-use super::history::search::Search;
+use super::history::Search;
 
 /// A count is passed to C as an `int`.
 const LARGEST_COUNT: usize = i32::MAX as usize;
@@ -42,7 +42,7 @@ impl Count {
 
     fn apply(self, command: Command) -> Command {
         let Self { digits, is_negative } = self;
-        let is_reversed = is_negative && !(command.is_libteclas() && matches!(command.action, Action::Operate(..)));
+        let is_reversed = is_negative && (!command.is_libteclas() || matches!(command.action, Action::Search(..)));
         let action = if is_reversed { command.action.reversed() } else { command.action };
         // A kill that cannot be reversed takes a negative count as one.
         let is_one = is_negative && matches!(action, Action::Operate(..)) && action == command.action;

@@ -31,7 +31,10 @@ pub fn typed(settings: &str, keys: &str) -> String {
                     seen += &(String::from_utf8_lossy(editor.buffer().text()) + "\n");
                     editor.begin(b"", None, &history);
                 }
-                Effect::Complete { .. } => drop(editor.complete(&matches)),
+                Effect::Complete { .. } => {
+                    let offer = editor.offer(&matches);
+                    editor.complete(&matches, offer);
+                }
                 other => seen += &format!("{other:?}\n"),
             }
         }

@@ -6,7 +6,7 @@ use crate::config::{Configurable, Setting};
 use crate::driver::source::Script;
 use crate::driver::terminal::Renderer;
 use crate::driver::{CustomAction, Outcome};
-use crate::editor::{Completed, Effect};
+use crate::editor::{Completed, Effect, Offer};
 use crate::error::{Error, Result};
 use crate::history::write_listing;
 use crate::text::quoted;
@@ -76,10 +76,11 @@ pub fn complete(renderer: &mut Renderer, found: std::result::Result<&Matches, &[
     let remembered =
         looks_back.then(|| history_words(&buffer.text()[..buffer.cursor()], renderer.history, buffer.encoding()));
     let matches = remembered.as_ref().unwrap_or(matches);
-    if list_only || renderer.editor.wants_list(matches) {
+    let offer = renderer.editor.offer(matches);
+    if list_only || offer == Offer::List {
         renderer.list(matches.labels());
     }
-    match if list_only { Completed::Nothing } else { renderer.editor.complete(matches) } {
+    match if list_only { Completed::Nothing } else { renderer.editor.complete(matches, offer) } {
         Completed::Nothing => {}
         Completed::NoRoom => renderer.complain(b"Insufficient room in line for file completion."),
         Completed::Accept => return Next::Accept(b'\n'),

@@ -47,9 +47,7 @@ impl Command {
             Action::Custom(action) => Effect::Custom { action, count: self.count },
             Action::DeleteOrEnd | Action::EnterOrEnd if length == 0 && !self.is_counted => Effect::EndOfFile,
             Action::Complete(completing) => Effect::Complete { list_only: completing == Completing::List },
-            Action::Newline | Action::RepeatHistory | Action::EnterAndNext | Action::EnterOrEnd => {
-                Effect::Accept(b'\n')
-            }
+            Action::Newline | Action::RepeatHistory | Action::EnterOrEnd => Effect::Accept(b'\n'),
             Action::EndWith(byte) => Effect::Accept(byte),
             Action::ListOrEnd { .. } if length == 0 => Effect::EndOfFile,
             Action::ListOrEnd { deletes: true } if cursor < length => return None,
@@ -61,7 +59,7 @@ impl Command {
 }
 
 /// A command could not do all that it was asked, so the bell rings.
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Bell;
 
 pub type Done = Result<(), Bell>;
@@ -71,6 +69,7 @@ pub fn ring_unless(worked: bool) -> Done {
 }
 
 /// What a key did to a menu or a search.
+#[derive(Clone, Copy)]
 pub enum Response {
     Continues(Done),
     Ends,

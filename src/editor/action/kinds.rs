@@ -42,11 +42,11 @@ pub enum Walk {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SearchStyle {
     /// Line by line from the newest.
-    Tecla,
+    ByLine,
     /// As readline's: match by match, from the cursor.
-    Places,
+    ByMatch,
     /// Line by line from the one that is shown. Enter only ends it.
-    Lines,
+    NonIncremental,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -86,7 +86,6 @@ pub enum Action {
         after_cursor: bool,
     },
     YankPop,
-    LastArgument,
     Undo {
         redo: bool,
     },
@@ -102,7 +101,6 @@ pub enum Action {
     Await(Operator),
     DeleteOrEnd,
     EnterOrEnd,
-    EnterAndNext,
     Comment,
     Cancel,
     InsertTab,
@@ -113,10 +111,6 @@ pub enum Action {
     },
     ViArgument,
     Revert,
-    Roam(Direction),
-    RoamToEnd(Direction),
-    RoamByPrefix(Direction),
-    RoamAgain(Direction),
     Complete(Completing),
     Record {
         on: bool,
@@ -146,7 +140,7 @@ impl Action {
             Operate(Delete, End) => Operate(Delete, Start),
             Operate(operator, motion) => Operate(operator, motion.reversed()),
             DeleteOrEnd => Operate(Erase, Left),
-            Roam(direction) => Roam(direction.reversed()),
+            History(Walk::Step, direction) => History(Walk::Step, direction.reversed()),
             Search(direction, style) => Search(direction.reversed(), style),
             other => other,
         }

@@ -21,12 +21,8 @@ pub enum CommandKind {
         bytes: Range<usize>,
         depth: usize,
     },
-    TookArgument {
-        bytes: Range<usize>,
-        from: u64,
-    },
     Killed,
-    TookWord {
+    InsertedArgument {
         bytes: Range<usize>,
         from: Option<u64>,
         which: Which,

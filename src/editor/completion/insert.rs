@@ -3,8 +3,7 @@
 use crate::complete::{Match, Matches, word_start};
 use crate::config::Setting;
 use crate::editor::Buffer;
-use crate::editor::action::{Action, CommandKind, Completing};
-use crate::editor::execute::Executor;
+use crate::editor::action::{Action, Completing};
 use std::ops::Range;
 
 /// What is left for the driver to do after a completion.
@@ -31,15 +30,20 @@ pub enum Offer {
 
 impl Offer {
     /// `action` is the one that asked.
-    pub fn of(matches: &Matches, action: Option<Action>, has: impl Fn(Setting) -> bool, executor: &Executor) -> Self {
+    pub fn of(
+        matches: &Matches,
+        action: Option<Action>,
+        has: impl Fn(Setting) -> bool,
+        is_asked_again: bool,
+        is_secret: bool,
+    ) -> Self {
         let kind = if let Some(Action::Complete(kind)) = action { Some(kind) } else { None };
         let walks = has(Setting::CompletionMenu) || matches!(kind, Some(Completing::Menu { .. }));
-        let is_asked_again = matches!(executor.last_kind(), CommandKind::Stuck | CommandKind::Listed { .. });
         match (kind, matches.count()) {
             (Some(_), 0) => Self::Bell,
             (Some(Completing::All), _) => Self::All,
             (_, 0 | 1) => Self::Common,
-            _ if walks && !executor.buffer().is_secret() => Self::Menu,
+            _ if walks && !is_secret => Self::Menu,
             (Some(_), _) if !is_asked_again && !has(Setting::ShowAll) => Self::Bell,
             _ => Self::List,
         }

@@ -55,12 +55,12 @@ impl Menu {
     }
 
     /// `action` is what the key is bound to.
-    pub fn step(&mut self, key: &Key, action: Option<Action>, buffer: &mut Buffer) -> Response {
+    pub fn step(&mut self, key: &Key, action: Action, buffer: &mut Buffer) -> Response {
         match key {
-            _ if matches!(action, Some(Action::PreviousCompletion | BACKWARDS)) => {
+            _ if matches!(action, Action::PreviousCompletion | BACKWARDS) => {
                 Response::Continues(self.select(self.selected.unwrap_or(0) + self.matches.count() - 1, buffer))
             }
-            Key::Bound { .. } if action == self.opener || action == Some(FORWARDS) => {
+            Key::Bound { .. } if Some(action) == self.opener || action == FORWARDS => {
                 Response::Continues(self.select(self.selected.map_or(0, |index| index + 1), buffer))
             }
             Key::Unbound(CANCEL) | Key::Bound { first: CANCEL, .. } => {

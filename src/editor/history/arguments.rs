@@ -1,9 +1,10 @@
 //! Bringing back one word of an earlier line, split as a shell would.
 
-use super::roam::{Roam, neighbour};
-use crate::editor::Buffer;
-use crate::editor::action::{Bell, Command, CommandKind, Done, Entering, LastCommand, Which, ring_unless};
-use crate::editor::vi::Vi;
+use super::Recall;
+use super::recall::neighbour;
+use crate::complete::word_start;
+use crate::editor::action::{Bell, Command, CommandKind, Done, Entering, Which, ring_unless};
+use crate::editor::edit::Context;
 use crate::history::{Direction, History, Query};
 use crate::text::{Scheme, is_space};
 
@@ -33,8 +34,18 @@ fn split(line: &[u8], scheme: Scheme) -> Vec<&[u8]> {
     words
 }
 
+/// libtecla's last word, where only quotes and backslashes count.
+fn last_argument(line: &[u8], scheme: Scheme) -> &[u8] {
+    let line = line.trim_ascii_end();
+    let opening = match line.split_last() {
+        Some((&quote @ (b'"' | b'\''), rest)) => memchr::memrchr(quote, rest),
+        _ => None,
+    };
+    &line[word_start(&line[..opening.unwrap_or(line.len())], scheme)..]
+}
+
 /// With no count, that is the `last` word or else the second.
-pub fn asked_by(command: Command, last: bool) -> Which {
+fn asked_by(command: Command, last: bool) -> Which {
     match (command.is_counted, command.is_negative) {
         (false, _) if last => Which::FromEnd(0),
         (_, true) => Which::FromEnd(command.count),
@@ -42,49 +53,66 @@ pub fn asked_by(command: Command, last: bool) -> Which {
     }
 }
 
-fn pick(which: Which, line: &[u8], scheme: Scheme) -> Option<&[u8]> {
-    match which {
-        Which::FromStart(index) => split(line, scheme).into_iter().nth(index),
-        Which::FromEnd(index) => split(line, scheme).into_iter().nth_back(index),
+/// The entry before `from`, and that word of it. libtecla always takes the last, and visits each of equal lines.
+fn word_before<'a>(
+    from: Option<u64>,
+    which: Which,
+    context: &Context,
+    recall: &'a Recall,
+    history: &'a History,
+) -> Option<(u64, Option<&'a [u8]>)> {
+    let (scheme, any) = (context.buffer.encoding().scheme(), Query::default());
+    if context.command.is_libteclas() {
+        let entry = history.find(from, Direction::Older, &any, None)?;
+        return Some((entry.id, Some(last_argument(history.text(entry), scheme))));
     }
+    let id = neighbour(history, from, Direction::Older, &any)?.id;
+    let mut words = split(recall.text_of(Some(id), history), scheme).into_iter();
+    Some((
+        id,
+        match which {
+            Which::FromStart(index) => words.nth(index),
+            Which::FromEnd(index) => words.nth_back(index),
+        },
+    ))
 }
 
 /// vi's `_`, which counts words from 1.
-pub fn append(buffer: &mut Buffer, vi: &mut Vi, history: &History, roam: &Roam, command: Command) -> Done {
-    let which = asked_by(Command { count: command.count.saturating_sub(1), ..command }, true);
-    let entry = neighbour(history, roam.at(), Direction::Older, &Query::default()).ok_or(Bell)?;
-    let word = pick(which, roam.text_of(entry, history), buffer.encoding().scheme()).ok_or(Bell)?;
+pub fn append(context: &mut Context, recall: &Recall, history: &History) -> Done {
+    let which = asked_by(Command { count: context.command.count.saturating_sub(1), ..context.command }, true);
+    let word = word_before(recall.at(), which, context, recall, history).and_then(|(_, word)| word).ok_or(Bell)?;
+    let Context { buffer, vi, .. } = context;
     vi.enter_insert_mode(buffer, Entering::AfterCursor);
     let done = ring_unless(buffer.insert(&[b" ", word].concat()));
     vi.enter_insert_mode(buffer, Entering::AtCursor);
     done
 }
 
-/// Inserts a word of the line before the one that is shown. With `repeats`, doing so again goes on to older lines.
-pub fn insert(
-    buffer: &mut Buffer,
-    last_command: &mut LastCommand,
-    history: &History,
-    roam: &Roam,
-    which: Which,
-    repeats: bool,
-) -> Done {
-    let (mut bytes, from, which) = match last_command.previous().clone() {
-        CommandKind::TookWord { bytes, from, which } if repeats => (bytes, from, which),
-        _ => (buffer.cursor()..buffer.cursor(), roam.at(), which),
+/// Inserts a word of the line before. If it is the `last` by default, doing so again goes on to older lines.
+pub fn insert(context: &mut Context, last: bool, recall: &Recall, history: &History) -> Done {
+    let (cursor, is_libteclas) = (context.buffer.cursor(), context.command.is_libteclas());
+    let (mut bytes, from, which) = match context.last_command.previous().clone() {
+        CommandKind::InsertedArgument { bytes, from, which } if last => (bytes, from, which),
+        _ => (cursor..cursor, recall.at().filter(|_| !is_libteclas), asked_by(context.command, last)),
     };
-    let entry = neighbour(history, from, Direction::Older, &Query::default());
-    let word = entry.and_then(|entry| pick(which, roam.text_of(entry, history), buffer.encoding().scheme()));
-    buffer.set_mark();
-    ring_unless(buffer.splice(bytes.clone(), word.unwrap_or_default()))?;
-    bytes.end = buffer.cursor();
-    if word.is_some() {
-        buffer.seal_step();
+    let (id, word) = word_before(from, which, context, recall, history).unzip();
+    let (word, Context { buffer, vi, last_command, .. }) = (word.flatten(), context);
+    if is_libteclas {
+        vi.checkpoint(buffer)
+    } else {
+        buffer.set_mark()
     }
-    if repeats {
-        last_command.note(CommandKind::TookWord { bytes, from: entry.map(|entry| entry.id).or(from), which });
+    // With no word left, readline takes the last one away.
+    let is_replaced = (word.is_some() || !is_libteclas) && buffer.splice(bytes.clone(), word.unwrap_or_default());
+    if is_replaced {
+        bytes.end = buffer.cursor();
     }
-    word.map(drop).ok_or(Bell)
+    if last {
+        last_command.note(CommandKind::InsertedArgument { bytes, from: id.or(from), which });
+    }
+    ring_unless(is_replaced && word.is_some())?;
+    buffer.seal_step();
+    Ok(())
 }
 
 #[cfg(test)]

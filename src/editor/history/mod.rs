@@ -1,6 +1,9 @@
 //! Bringing back earlier lines, or parts of them.
 
 pub mod arguments;
-pub mod recall;
-pub mod roam;
-pub mod search;
+mod recall;
+mod search;
+pub mod suggestion;
+
+pub use recall::Recall;
+pub use search::Search;

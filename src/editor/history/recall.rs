@@ -1,189 +1,233 @@
-//! Bringing back earlier lines, or parts of them.
+//! Walking through the history. In libtecla any other key ends the walk, and makes the line the user's own.
+//! In readline each line keeps its edits and its undo until one is entered, and a run of equal lines counts as one.
 
-use super::search::Found;
-use crate::complete::word_start;
 use crate::editor::Buffer;
-use crate::editor::action::{CommandKind, Done, LastCommand, Walk, Words, ring_unless};
-use crate::editor::line::words;
-use crate::editor::vi::Vi;
+use crate::editor::action::{Action, Bell, Command, CommandKind, Dialect, Done, Walk, ring_unless};
+use crate::editor::edit::Context;
+use crate::editor::line::SavedLine;
 use crate::history::{Direction, Entry, History, Query};
-use crate::text::Scheme;
-use zeroize::Zeroizing;
+
+/// An entry's number, or `None` for the line that was being typed.
+type Line = Option<u64>;
 
 #[derive(Default)]
 pub struct Recall {
-    /// The entry in the line, or `None` for the line that was being typed.
-    at: Option<u64>,
-    /// The line that was being typed, for as long as a walk lasts.
-    draft: Option<Zeroizing<Vec<u8>>>,
-    query: Query,
-    /// The query came from vi's `/`, so `n` goes on to older lines as it would in vi.
-    reversed: bool,
+    at: Line,
+    /// Whose rules the walk follows, if one is under way.
+    walk: Option<Dialect>,
+    /// The lines that have been left, as they were.
+    saved: Vec<(Line, SavedLine)>,
+    last_query: Option<Query>,
+    /// That came from vi's `/`, so libtecla's `n` goes on to older lines as it would in vi.
+    is_reversed: bool,
     /// The entry that the previous line was recalled from.
-    resume_after: Option<u64>,
+    resume_after: Line,
     /// The next line starts as the entry after that one.
-    preload: bool,
+    preload: Option<Dialect>,
 }
 
-/// Replaces the line by as much of `text` as fits.
-pub fn show(buffer: &mut Buffer, text: &[u8]) {
-    buffer.replace_all(buffer.encoding().clip(text, buffer.limit()));
+/// The nearest match that differs from entry `from`. Nothing is newer than the line being typed.
+pub fn neighbour<'a>(history: &'a History, from: Line, direction: Direction, query: &Query) -> Option<&'a Entry> {
+    if from.is_none() && direction == Direction::Newer {
+        return None;
+    }
+    history.find(from, direction, query, from.and_then(|id| history.get(id)).map(|entry| history.text(entry)))
+}
+
+/// The entry just after `line`, or with none the oldest.
+fn successor(history: &History, line: Line) -> Line {
+    history.find(line, Direction::Newer, &Query::default(), None).map(|entry| entry.id)
 }
 
 impl Recall {
-    /// Ends a walk through the history. The next one starts from the newest line.
-    pub fn stop(&mut self) {
-        self.at = None;
-        self.draft = None;
+    pub fn at(&self) -> Line {
+        self.at
     }
 
-    pub fn note_accepted(&mut self, preload: bool) {
-        if self.at.is_some() || preload {
+    /// A line that is not shown, with any edits.
+    pub fn text_of<'a>(&'a self, line: Line, history: &'a History) -> &'a [u8] {
+        let saved = self.saved.iter().find(|(saved, _)| *saved == line).map(|(_, saved)| saved.text());
+        saved.or_else(|| Some(history.text(history.get(line?)?))).unwrap_or_default()
+    }
+
+    /// As `neighbour`, but with the edits.
+    pub fn find(&self, from: Line, direction: Direction, query: &Query, history: &History) -> Line {
+        let (from_id, is_older) = (from.unwrap_or(u64::MAX), direction == Direction::Older);
+        let next = |from: Line| neighbour(history, from, direction, query).map(|entry| entry.id);
+        let matches = |&id: &u64| query.matches(self.text_of(Some(id), history));
+        let stored = std::iter::successors(next(from), |&id| next(Some(id))).find(matches);
+        let edited = self.saved.iter().filter_map(|(line, _)| *line);
+        let edited = edited.filter(|&id| id != from_id && (id < from_id) == is_older).filter(matches);
+        stored.into_iter().chain(edited).min_by_key(|id| id.abs_diff(from_id))
+    }
+
+    /// Ends any walk. The next one starts from the newest line.
+    pub fn stop(&mut self) {
+        (self.at, self.walk) = (None, None);
+        self.saved.clear();
+    }
+
+    /// For a key that is not part of the walk.
+    pub fn interrupt(&mut self) {
+        if self.walk == Some(Dialect::Libtecla) {
+            self.stop();
+        }
+    }
+
+    pub fn note_accepted(&mut self, command: Command) {
+        self.preload = (command.action == Action::RepeatHistory).then_some(command.dialect);
+        if self.at.is_some() || self.preload.is_some() {
             self.resume_after = self.at;
         }
-        self.preload = preload;
     }
 
-    fn take_successor<'a>(&mut self, history: &'a History) -> Option<&'a Entry> {
-        history.find(Some(self.resume_after.take()?), Direction::Newer, &Query::default(), None)
+    /// Fills an empty line with the entry that `repeat-history` asked for, and says whether it did.
+    pub fn preload(&mut self, buffer: &mut Buffer, history: &History) -> bool {
+        let Some((dialect, after)) = self.preload.take().and_then(|dialect| Some((dialect, self.resume_after.take()?)))
+        else {
+            return false;
+        };
+        let line = match dialect {
+            Dialect::Libtecla => successor(history, Some(after)),
+            _ => neighbour(history, Some(after), Direction::Newer, &Query::default()).map(|entry| entry.id),
+        };
+        if line.is_some() && buffer.end() == 0 && !buffer.is_secret() {
+            self.go_to(line, dialect, buffer, history);
+            buffer.forget_undo();
+        }
+        self.at.is_some()
     }
 
-    pub fn take_preload<'a>(&mut self, history: &'a History) -> Option<&'a [u8]> {
-        let entry = std::mem::take(&mut self.preload).then(|| self.take_successor(history))??;
-        self.at = Some(entry.id);
-        self.draft = Some(Zeroizing::default());
-        Some(history.text(entry))
+    pub fn remember_search(&mut self, query: Query) {
+        (self.last_query, self.is_reversed) = (Some(query), true);
     }
 
-    /// Carries on from an entry that an incremental search found.
-    pub fn continue_from(&mut self, found: Found) {
-        self.at = Some(found.id);
-        self.draft = Some(found.draft);
-        self.query = found.query;
-        self.reversed = true;
-    }
-
-    /// Moves to `entry`, or back to the line that was being typed.
-    fn go_to(&mut self, buffer: &mut Buffer, entry: Option<&Entry>, history: &History) {
-        let draft = self.draft.get_or_insert_with(|| buffer.copy(0..buffer.end()));
-        show(buffer, entry.map_or(draft, |entry| history.text(entry)));
-        self.at = entry.map(|entry| entry.id);
-    }
-
-    /// Takes one step, and says whether there was a line to go to.
-    fn step(&mut self, buffer: &mut Buffer, direction: Direction, history: &History) -> bool {
-        if self.at.is_none() {
-            if direction == Direction::Newer {
-                return false;
+    /// Shows that line, with the cursor at its end. A walk that keeps edits goes on doing so.
+    pub fn go_to(&mut self, mut line: Line, dialect: Dialect, buffer: &mut Buffer, history: &History) {
+        self.walk = self.walk.filter(|&walk| walk != Dialect::Libtecla).or(Some(dialect));
+        let keeps_edits = self.walk != Some(Dialect::Libtecla);
+        if line.is_some() && keeps_edits {
+            let before_run = neighbour(history, line, Direction::Older, &Query::default());
+            line = successor(history, before_run.map(|entry| entry.id)).or(line);
+        }
+        if line != self.at {
+            let arriving = match self.saved.iter().position(|&(saved, _)| saved == line) {
+                Some(index) => self.saved.swap_remove(index).1,
+                None => SavedLine::of(self.text_of(line, history)),
+            };
+            if keeps_edits {
+                self.saved.push((self.at, buffer.swap_in(arriving)));
+            } else {
+                self.saved.extend(self.at.is_none().then(|| (None, SavedLine::of(buffer.text()))));
+                buffer.replace_all(buffer.encoding().clip(arriving.text(), buffer.limit()));
             }
-            self.draft = Some(buffer.copy(0..buffer.end()));
+            self.at = line;
         }
-        let shown = self.at.and_then(|id| history.get(id)).map_or(buffer.text(), |entry| history.text(entry));
-        let entry = history.find(self.at, direction, &self.query, Some(shown));
-        let draft_matches = self.draft.as_ref().is_some_and(|draft| self.query.matches(draft) && **draft != shown);
-        let moves = entry.is_some() || (direction == Direction::Newer && draft_matches);
-        if moves {
-            self.go_to(buffer, entry, history);
-        }
-        moves
+        buffer.set_cursor(buffer.end());
     }
 
-    pub fn walk(
-        &mut self,
-        buffer: &mut Buffer,
-        vi: &Vi,
-        walk: Walk,
+    /// The next line that matches. libtecla passes over any line, even the typed one, that looks like this one.
+    fn next(
+        &self,
+        from: Line,
         direction: Direction,
-        count: usize,
+        query: &Query,
+        context: &Context,
         history: &History,
-    ) {
-        let is_backwards = walk == Walk::SearchAgain && self.reversed && vi.is_enabled();
-        let direction = if is_backwards { direction.reversed() } else { direction };
-        match walk {
-            Walk::Step => self.take_steps(buffer, direction, count, history),
-            Walk::Search | Walk::SearchAgain => {
-                if walk == Walk::Search && self.at.is_none() && !buffer.is_secret() {
+    ) -> Option<Line> {
+        let is_libteclas = context.command.is_libteclas();
+        let shown = from.and_then(|id| history.get(id)).map(|entry| history.text(entry));
+        let shown = shown.or(is_libteclas.then(|| context.buffer.text()));
+        if from.is_none() && direction == Direction::Newer {
+            return None;
+        }
+        history.find(from, direction, query, shown).map(|entry| Some(entry.id)).or_else(|| {
+            let typed = self.text_of(None, history);
+            let is_reached = !is_libteclas || (query.matches(typed) && Some(typed) != shown);
+            (direction == Direction::Newer && is_reached).then_some(None)
+        })
+    }
+
+    /// Where a walk leads, if anywhere.
+    fn destination(&mut self, walk: Walk, direction: Direction, context: &Context, history: &History) -> Option<Line> {
+        let (is_libteclas, any) = (context.command.is_libteclas(), Query::default());
+        match (walk, direction) {
+            (Walk::Step, Direction::Newer) if is_libteclas && self.walk.is_none() => {
+                successor(history, Some(self.resume_after.take()?)).map(Some)
+            }
+            (Walk::Step, _) => {
+                // In libtecla a count of zero never runs out.
+                let count = Some(context.command.count).filter(|&count| count > 0 || !is_libteclas);
+                let next = |&from: &Line| self.next(from, direction, &any, context, history);
+                std::iter::successors(next(&self.at), next).take(count.unwrap_or(usize::MAX)).last()
+            }
+            (Walk::Extreme, Direction::Older) => Some(successor(history, None)),
+            (Walk::Extreme, Direction::Newer) => {
+                self.at.map(drop).or(self.walk.filter(|_| is_libteclas).map(drop)).map(|()| None)
+            }
+            (Walk::SearchAgain, _) if !is_libteclas => {
+                // Starting from the next line lets this find a later copy of the line that is shown.
+                let (query, next) = (self.last_query.as_ref()?, Some(neighbour(history, self.at, direction, &any)?.id));
+                let is_match = query.matches(self.text_of(next, history));
+                if is_match { next } else { self.find(next, direction, query, history) }.map(Some)
+            }
+            _ => self.next(self.at, direction, self.last_query.as_ref().unwrap_or(&any), context, history),
+        }
+    }
+
+    /// Only readline rings the bell where there is no line to go to.
+    pub fn walk(&mut self, context: &mut Context, walk: Walk, direction: Direction, history: &History) -> Done {
+        let Context { buffer, vi, last_command, command, .. } = context;
+        let (dialect, mut direction) = (command.dialect, direction);
+        last_command.note(CommandKind::Recalled);
+        vi.extend_insertion(0);
+        match (dialect, walk) {
+            (Dialect::Libtecla, _) => {
+                vi.enter_command_mode(buffer);
+                if walk == Walk::Step {
+                    self.last_query = None;
+                } else if walk == Walk::SearchAgain && self.is_reversed && vi.is_enabled() {
+                    direction = direction.reversed();
+                } else if walk == Walk::Search && self.at.is_none() && !buffer.is_secret() {
                     let end = if vi.is_enabled() { buffer.after(buffer.cursor()) } else { buffer.cursor() };
-                    self.query = Query::typed(&buffer.text()[..end], buffer.encoding());
-                    self.reversed = false;
+                    self.last_query = Some(Query::typed(&buffer.text()[..end], buffer.encoding()));
+                    self.is_reversed = false;
                 }
-                self.step(buffer, direction, history);
-            }
-            Walk::Extreme if direction == Direction::Older => {
-                match history.find(None, Direction::Newer, &Query::default(), None) {
-                    Some(oldest) => self.go_to(buffer, Some(oldest), history),
-                    None => buffer.set_cursor(buffer.end()),
+                if direction == Direction::Older && walk != Walk::Extreme {
+                    self.walk.get_or_insert(dialect);
                 }
+                self.resume_after.take_if(|_| direction == Direction::Older || walk == Walk::Extreme);
             }
-            Walk::Extreme if self.draft.is_some() => self.go_to(buffer, None, history),
-            Walk::Extreme => {}
+            (_, Walk::Search) => return self.search_by_prefix(context, direction, history),
+            _ => {}
         }
-        if direction == Direction::Older || walk == Walk::Extreme {
-            self.resume_after = None;
+        let line = self.destination(walk, direction, context, history);
+        line.inspect(|&line| self.go_to(line, dialect, context.buffer, history));
+        if dialect == Dialect::Libtecla {
+            return Ok(());
         }
-    }
-
-    fn take_steps(&mut self, buffer: &mut Buffer, direction: Direction, count: usize, history: &History) {
-        self.query = Query::default();
-        if direction == Direction::Newer && self.draft.is_none() {
-            if let Some(entry) = self.take_successor(history) {
-                self.go_to(buffer, Some(entry), history);
-            }
-            return;
+        let is_done = line.is_some() || walk == Walk::Extreme;
+        let has_searched = walk == Walk::SearchAgain && self.last_query.is_some();
+        if has_searched || (is_done && context.vi.is_commanding() && self.at.is_some()) {
+            context.buffer.set_cursor(0);
         }
-        // As in libtecla, a count of zero never runs out.
-        for _ in 0..if count == 0 { usize::MAX } else { count } {
-            if !self.step(buffer, direction, history) {
-                break;
-            }
+        ring_unless(is_done)
+    }
+
+    /// readline's search for the text before the cursor, which keeps its place.
+    fn search_by_prefix(&mut self, context: &mut Context, direction: Direction, history: &History) -> Done {
+        let Context { buffer, last_command, .. } = context;
+        let length =
+            if let CommandKind::MatchedPrefix(length) = *last_command.previous() { length } else { buffer.cursor() };
+        last_command.note(CommandKind::MatchedPrefix(length));
+        // An edit may have made this line shorter than the prefix that led to it.
+        let length = length.min(buffer.end());
+        let query = Query::Prefix(if buffer.is_secret() { Vec::new() } else { buffer.text()[..length].to_vec() });
+        let line = self.next(self.at, direction, &query, context, history).ok_or(Bell)?;
+        self.go_to(line, context.command.dialect, context.buffer, history);
+        if length > 0 {
+            context.buffer.set_cursor(context.buffer.encoding().floor(context.buffer.text(), length));
         }
+        Ok(())
     }
-}
-
-/// Inserts the last word of the previous line; when repeated, that of the line before.
-pub fn insert_last_argument(buffer: &mut Buffer, last_command: &mut LastCommand, history: &History) -> Done {
-    let (mut bytes, from) = match last_command.previous().clone() {
-        CommandKind::TookArgument { bytes, from } => (bytes, Some(from)),
-        _ => (buffer.cursor()..buffer.cursor(), None),
-    };
-    let entry = history.find(from, Direction::Older, &Query::default(), None);
-    let scheme = buffer.encoding().scheme();
-    let is_inserted =
-        entry.is_some_and(|entry| buffer.splice(bytes.clone(), last_argument(history.text(entry), scheme)));
-    if is_inserted {
-        bytes.end = buffer.cursor();
-    }
-    if let Some(from) = entry.map(|entry| entry.id).or(from) {
-        last_command.note(CommandKind::TookArgument { bytes, from });
-    }
-    ring_unless(is_inserted)
-}
-
-/// The rest of the newest history line that starts with ours.
-pub fn suggestion<'a>(buffer: &Buffer, history: &'a History) -> Option<&'a [u8]> {
-    let text = buffer.text();
-    if text.is_empty() || buffer.cursor() < text.len() || buffer.is_secret() {
-        return None;
-    }
-    let entry = history.find(None, Direction::Older, &Query::Prefix(text.to_vec()), Some(text))?;
-    buffer.encoding().clip(history.text(entry), buffer.limit()).get(text.len()..).filter(|rest| !rest.is_empty())
-}
-
-/// Takes all of a suggestion, or its first words.
-pub fn accept_suggestion(buffer: &mut Buffer, suggestion: &[u8], word_count: Option<(Words, usize)>) {
-    let start = buffer.cursor();
-    buffer.insert(suggestion);
-    if let Some((words, count)) = word_count {
-        buffer.splice(words::past_words(buffer, words, start, count)..buffer.end(), b"");
-    }
-}
-
-/// The last word of a line, where quotes and backslashes hold a word together.
-fn last_argument(line: &[u8], scheme: Scheme) -> &[u8] {
-    let line = line.trim_ascii_end();
-    let opening = match line.split_last() {
-        Some((&quote @ (b'"' | b'\''), rest)) => memchr::memrchr(quote, rest),
-        _ => None,
-    };
-    &line[word_start(&line[..opening.unwrap_or(line.len())], scheme)..]
 }

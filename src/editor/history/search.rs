@@ -1,25 +1,24 @@
 //! Incremental search through the history.
 
-use super::recall;
-use super::roam::Roam;
+use super::Recall;
 use crate::editor::Buffer;
-use crate::editor::action::{Action, Motion, Operator, Response, SearchStyle, ring_unless};
+use crate::editor::action::{Action, CommandKind, Dialect, Motion, Operator, Response, SearchStyle, ring_unless};
+use crate::editor::edit::Context;
 use crate::editor::vi::Vi;
 use crate::history::{Direction, History, Query};
 use crate::keys::{CANCEL, Key};
 use crate::text::{Encoding, Needle};
 use std::ops::Range;
-use zeroize::Zeroizing;
 
 const OLDER_KEY: u8 = 0x12;
 const NEWER_KEY: u8 = 0x13;
 
 /// What a search looks through.
 #[derive(Clone, Copy)]
-pub struct Lines<'a> {
-    pub history: &'a History,
-    pub roam: &'a Roam,
-    pub buffer: &'a Buffer,
+struct Lines<'a> {
+    history: &'a History,
+    recall: &'a Recall,
+    buffer: &'a Buffer,
 }
 
 /// Where one key left the search. Backspace returns to the one before.
@@ -42,16 +41,8 @@ pub struct Search {
     encoding: Encoding,
     state: State,
     earlier: Vec<State>,
-    draft: Zeroizing<Vec<u8>>,
     draft_cursor: usize,
     draft_mark: usize,
-}
-
-/// Where a search ended.
-pub struct Found {
-    pub id: u64,
-    pub draft: Zeroizing<Vec<u8>>,
-    pub query: Query,
 }
 
 impl Search {
@@ -65,12 +56,11 @@ impl Search {
         Self {
             style,
             smart_case,
-            start: start.filter(|_| style != SearchStyle::Tecla),
+            start,
             needle: Vec::new(),
             encoding: buffer.encoding().clone(),
             state: State { needle_length: 0, direction, found: None, at: None, failed: false },
             earlier: Vec::new(),
-            draft: buffer.copy(0..buffer.end()),
             draft_cursor: buffer.cursor(),
             draft_mark: buffer.mark(),
         }
@@ -101,14 +91,15 @@ impl Search {
         let (needle, is_older) = (self.needle(), direction == Direction::Older);
         let (line, from) = (lines.buffer.text(), at.unwrap_or(self.draft_cursor));
         let here = match self.style {
-            SearchStyle::Places if is_older => needle.find_last(line, from + usize::from(!another)),
-            SearchStyle::Places => needle.find(line, from + usize::from(another)),
+            SearchStyle::ByMatch if is_older => needle.find_last(line, from + usize::from(!another)),
+            SearchStyle::ByMatch => needle.find(line, from + usize::from(another)),
             _ => needle.find(line, 0).filter(|_| found.is_some() && !another),
         };
         let place = here.map(|bytes| (found, bytes)).or_else(|| {
-            let (id, line) =
-                lines.roam.find(found.or(self.start), direction, &Query::Substring(self.needle()), lines.history)?;
-            let takes_last = self.style == SearchStyle::Places && is_older;
+            let id =
+                lines.recall.find(found.or(self.start), direction, &Query::Substring(self.needle()), lines.history)?;
+            let line = lines.recall.text_of(Some(id), lines.history);
+            let takes_last = self.style == SearchStyle::ByMatch && is_older;
             Some((Some(id), if takes_last { needle.find_last(line, usize::MAX) } else { needle.find(line, 0) }?))
         });
         self.state.failed = place.is_none();
@@ -117,15 +108,32 @@ impl Search {
         }
     }
 
-    /// Acts on a key, which is bound to `action`. An empty search repeats `last_needle`.
-    pub fn step(&mut self, key: &Key, action: Option<Action>, last_needle: &[u8], vi: &Vi, lines: Lines) -> Response {
+    /// Acts on a key and its command, and shows the match. An empty search repeats `last_needle`.
+    pub fn step(
+        &mut self,
+        key: &Key,
+        context: &mut Context,
+        recall: &mut Recall,
+        last_needle: &[u8],
+        history: &History,
+    ) -> Response {
+        let lines = Lines { history, recall, buffer: context.buffer };
+        let response = self.respond(key, context.command.action, last_needle, context.vi, lines);
+        if !matches!(response, Response::Yields) {
+            self.show(context.buffer, recall, history);
+            context.vi.settle(context.buffer);
+        }
+        response
+    }
+
+    fn respond(&mut self, key: &Key, action: Action, last_needle: &[u8], vi: &Vi, lines: Lines) -> Response {
         let byte = match *key {
             Key::Bound { first, last, .. } if first == last => Some(last),
             Key::Unbound(byte) => Some(byte),
             _ => None,
         };
         match (key, action, byte) {
-            (_, Some(Action::Search(direction, _)), _) => self.turn(direction, last_needle, lines),
+            (_, Action::Search(direction, _), _) => self.turn(direction, last_needle, lines),
             (_, _, Some(OLDER_KEY)) => self.turn(Direction::Older, last_needle, lines),
             (_, _, Some(NEWER_KEY)) => self.turn(Direction::Newer, last_needle, lines),
             (Key::Text(character), ..) => self.extend(character.bytes(), lines),
@@ -133,7 +141,7 @@ impl Search {
                 let length = memchr::memchr3(b'\r', b'\n', 0, text).unwrap_or(text.len());
                 self.extend(&text[..length], lines)
             }
-            (_, Some(Action::Operate(Operator::Delete | Operator::Erase, Motion::Left)), _) => {
+            (_, Action::Operate(Operator::Delete | Operator::Erase, Motion::Left), _) => {
                 self.state = self.earlier.pop().unwrap_or(self.state);
                 self.needle.truncate(self.state.needle_length);
                 Response::Continues(Ok(()))
@@ -144,11 +152,11 @@ impl Search {
                 Response::Ends
             }
             (Key::Ignored, ..) => Response::Continues(Ok(())),
-            (_, _, Some(b'\n')) if self.style == SearchStyle::Places => Response::Ends,
-            (Key::Escape, ..) if !vi.is_enabled() && self.style != SearchStyle::Places => Response::Continues(Ok(())),
+            (_, _, Some(b'\n')) if self.style == SearchStyle::ByMatch => Response::Ends,
+            (Key::Escape, ..) if !vi.is_enabled() && self.style != SearchStyle::ByMatch => Response::Continues(Ok(())),
             // In vi, Enter only ends the search, as it does in the editor.
-            (_, Some(Action::Newline), _) if vi.is_commanding() && self.style == SearchStyle::Tecla => Response::Ends,
-            (_, Some(Action::Newline), _) if self.style == SearchStyle::Lines => self.conclude(last_needle, lines),
+            (_, Action::Newline, _) if vi.is_commanding() && self.style == SearchStyle::ByLine => Response::Ends,
+            (_, Action::Newline, _) if self.style == SearchStyle::NonIncremental => self.conclude(last_needle, lines),
             _ => Response::Yields,
         }
     }
@@ -185,42 +193,39 @@ impl Search {
     }
 
     /// Puts the match in the line, or with none what was there before.
-    pub fn show(&self, buffer: &mut Buffer, roam: &mut Roam, history: &History) {
-        match self.state.found.and_then(|id| history.get(id)) {
-            _ if self.style != SearchStyle::Tecla => roam.go_to(self.state.found.or(self.start), buffer, history),
-            Some(entry) => recall::show(buffer, history.text(entry)),
-            None => drop(buffer.replace_all(&self.draft)),
-        }
-        if self.style != SearchStyle::Tecla && self.state.found.is_none() {
+    fn show(&self, buffer: &mut Buffer, recall: &mut Recall, history: &History) {
+        let dialect = if self.style == SearchStyle::ByLine { Dialect::Libtecla } else { Dialect::Readline };
+        recall.go_to(self.state.found.or(self.start), dialect, buffer, history);
+        if dialect != Dialect::Libtecla && self.state.found.is_none() {
             buffer.set_mark_at(self.draft_mark);
         }
         buffer.set_cursor(buffer.encoding().floor(buffer.text(), self.state.at.unwrap_or(self.draft_cursor)));
     }
 
-    pub fn has_found(&self) -> bool {
-        self.state.found.is_some()
-    }
-
-    /// Whether it has failed, and so ends with the cursor at the start as readline's does.
-    pub fn has_lost_its_place(&self) -> bool {
-        self.style != SearchStyle::Tecla && self.state.failed
-    }
-
     /// Whether ESC ends it, and so does not have to start a longer key.
     pub fn ends_at_escape(&self) -> bool {
-        self.style == SearchStyle::Places
+        self.style == SearchStyle::ByMatch
     }
 
-    /// Gives where libtecla's recall is to go on from.
-    pub fn end(self, last_needle: &mut Vec<u8>, roam: &mut Roam) -> Option<Found> {
-        let query = Query::Substring(self.needle());
-        if !self.needle.is_empty() {
-            last_needle.clone_from(&self.needle);
-            if self.style == SearchStyle::Lines {
-                roam.remember_search(query);
-                return None;
-            }
+    /// One of readline's that has failed leaves the cursor at the start.
+    pub fn end(self, context: &mut Context, recall: &mut Recall, last_needle: &mut Vec<u8>) {
+        if self.style != SearchStyle::ByLine && self.state.failed {
+            context.buffer.set_cursor(0);
         }
-        Some(Found { id: self.state.found.filter(|_| self.style == SearchStyle::Tecla)?, query, draft: self.draft })
+        if self.state.found.is_some() {
+            context.vi.extend_insertion(0);
+            context.last_command.note(CommandKind::Recalled);
+        }
+        let is_repeatable = match self.style {
+            SearchStyle::ByLine => self.state.found.is_some(),
+            SearchStyle::ByMatch => false,
+            SearchStyle::NonIncremental => !self.needle.is_empty(),
+        };
+        if is_repeatable {
+            recall.remember_search(Query::Substring(self.needle()));
+        }
+        if !self.needle.is_empty() {
+            *last_needle = self.needle;
+        }
     }
 }

@@ -344,7 +344,16 @@ impl Session {
         self.console.refresh_size();
         let found_raw = self.console.holds_terminal();
         let number = self.outer_reads.start_call();
-        Call { job, number, found_raw, outcome: None, signals, traffic: Traffic::default(), poll: PollState::new() }
+        Call {
+            job,
+            number,
+            found_raw,
+            outcome: None,
+            signals,
+            traffic: Traffic::default(),
+            poll: PollState::new(),
+            key_time_left: None,
+        }
     }
 
     /// A callback is about to read a line of its own, or ask a question.

@@ -47,8 +47,8 @@ pub struct Source {
     echo: bool,
     /// Echo has been off since `gathered` was last wiped.
     may_hold_secret: bool,
-    /// A byte that comes after this is not part of the key that has begun.
-    key_deadline: Option<Instant>,
+    /// When the terminal fell silent in the middle of a key.
+    silent_since: Option<Instant>,
     /// So many waiting bytes were typed for the editor, so the driver has left their carriage returns.
     raw_bytes: usize,
 }
@@ -66,7 +66,7 @@ impl Source {
             limit,
             echo: true,
             may_hold_secret: false,
-            key_deadline: None,
+            silent_since: None,
             raw_bytes: 0,
         })
     }
@@ -110,15 +110,17 @@ impl Source {
         self.may_hold_secret |= !echo;
     }
 
-    /// An earlier deadline stands until the byte comes.
-    pub fn expect_key_within(&mut self, timeout: Option<Duration>) {
-        self.key_deadline =
-            timeout.and_then(|timeout| self.key_deadline.or_else(|| Instant::now().checked_add(timeout)));
+    pub fn is_silent(&self) -> bool {
+        self.silent_since.is_some()
     }
 
-    /// For a byte that has just come.
-    pub fn is_key_late(&mut self) -> bool {
-        self.key_deadline.take().is_some_and(|deadline| Instant::now() > deadline)
+    /// How long no byte has come, counted from when this was first asked.
+    pub fn silence(&mut self) -> Duration {
+        self.silent_since.get_or_insert_with(Instant::now).elapsed()
+    }
+
+    pub fn end_silence(&mut self) {
+        self.silent_since = None;
     }
 
     pub fn gathered(&self) -> &[u8] {

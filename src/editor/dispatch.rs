@@ -12,7 +12,7 @@ use crate::config::{Configurable, Directive, Mode, Preset, Setting, Settings};
 use crate::display::Size;
 use crate::error::Result;
 use crate::history::History;
-use crate::keys::{ESC, Expecting, Key, KeymapName, Origin};
+use crate::keys::{Binding, Chord, ESC, Expecting, Key, KeymapName, Origin};
 use crate::text::Encoding;
 
 const ENDLESS_MACRO: &str = "A macro was stopped after 64 KiB of keys.";
@@ -26,8 +26,6 @@ pub struct Editor {
     running: Option<Action>,
     /// That key is one that the program defined, so no setting changes how it completes. Tab is the user's.
     is_programs_key: bool,
-    /// The ESC that is waiting has ended a search, so it need not start a longer key.
-    escape_is_spent: bool,
     bell: bool,
 }
 
@@ -36,7 +34,11 @@ impl Configurable for Editor {
         match directive {
             Directive::Bind { keys, action } => self.bind(origin, &keys, action.as_deref())?,
             Directive::BindInKeymap { keymap, keys, target } => {
-                self.bindings.bind_from_inputrc(keymap, &keys, target, self.executor.buffer().encoding())?;
+                self.bindings.bind_from_inputrc(
+                    keymap,
+                    Chord::typed(&keys, self.executor.buffer().encoding()),
+                    target,
+                )?;
             }
             Directive::EditMode(mode) => self.set_mode(mode),
             Directive::Preset(preset) => {
@@ -76,7 +78,6 @@ impl Editor {
             pending: Pending::Nothing,
             running: None,
             is_programs_key: false,
-            escape_is_spent: false,
             bell: false,
         })
     }
@@ -141,20 +142,22 @@ impl Editor {
         self.executor.finish();
         self.pending = self.pending.take_paste().map_or(Pending::Nothing, Pending::Paste);
         if self.buffer().is_secret() {
-            self.bindings.wipe();
+            self.bindings.decoder_mut().wipe();
         }
     }
 
     /// Drops keys and pasted lines that were received and not yet acted on.
     pub fn discard_input(&mut self) {
-        self.bindings.discard_input();
+        self.bindings.decoder_mut().reset();
         self.pending.take_paste();
     }
 
     /// Whether `byte` would only be inserted, so that it can go to `type_plain` with others.
     #[inline]
     pub fn is_plain(&self, byte: u8) -> bool {
-        self.bindings.is_plain(byte) && matches!(self.pending, Pending::Nothing) && self.executor.only_inserts()
+        self.bindings.is_plain(self.keymap(), byte)
+            && matches!(self.pending, Pending::Nothing)
+            && self.executor.only_inserts()
     }
 
     /// Types bytes for which `is_plain` held. The result is that of one key for each.
@@ -165,16 +168,6 @@ impl Editor {
     /// Whether a paste or a macro is waiting, so that there is work to do without a key.
     pub fn has_work(&self) -> bool {
         matches!(self.pending, Pending::Paste(_)) || self.bindings.decoder().has_work()
-    }
-
-    /// Whether the meaning of the bytes so far depends on how soon the next one comes.
-    pub fn is_undecided(&self) -> bool {
-        self.escape_is_spent || !self.bindings.decoder().tentative().is_empty()
-    }
-
-    /// The next byte has come too late to be part of the same key.
-    pub fn expire(&mut self) {
-        self.bindings.decoder_mut().expire(std::mem::take(&mut self.escape_is_spent));
     }
 
     /// Typed text that is shown, but may yet turn out to start a binding such as `jk`.
@@ -203,11 +196,7 @@ impl Editor {
             let effect = if let Pending::Paste(_) = self.pending {
                 self.insert_pasted_line()
             } else {
-                let expecting = Expecting {
-                    literal: matches!(self.pending, Pending::Character(_)),
-                    digits: self.pending.is_counting(),
-                    command: self.executor.vi().is_commanding() && !self.is_searching(),
-                };
+                let expecting = self.expecting();
                 let key = self.bindings.next_key(self.executor.buffer().encoding(), expecting)?;
                 self.handle(key, history)
             };
@@ -226,13 +215,19 @@ impl Editor {
         effect
     }
 
-    fn handle(&mut self, key: Key, history: &History) -> Option<Effect> {
-        self.escape_is_spent =
-            key == Key::Escape && matches!(&self.pending, Pending::Search(search) if search.ends_at_escape());
-        if key != Key::Escape {
-            let is_arrow = matches!(key, Key::Bound { action, is_arrow: true, .. } if !self.bindings.command(action).is_libteclas());
-            self.executor.escape_resolved(is_arrow || key.is_from_terminal());
+    fn expecting(&self) -> Expecting {
+        let (keymap, is_vi) = (self.keymap(), self.executor.vi().is_enabled());
+        Expecting {
+            keymap: if is_vi && self.is_searching() { KeymapName::ViInsert } else { keymap },
+            literal: matches!(self.pending, Pending::Character(_)),
+            digits: self.pending.is_counting(),
+            escape_closes: matches!(&self.pending, Pending::Search(search) if is_vi || search.ends_at_escape()),
+            timeout: self.settings.key_timeout(),
         }
+    }
+
+    fn handle(&mut self, key: Key, history: &History) -> Option<Effect> {
+        self.executor.resolve_escape(key == Key::NotEscape);
         if self.offer_to_search_or_menu(&key, history) {
             return None;
         }
@@ -242,7 +237,7 @@ impl Editor {
                 self.executor.escape_pressed();
             }
             Key::Escape => self.executor.escape_pressed(),
-            Key::Ignored => {}
+            Key::Ignored | Key::NotEscape => {}
             Key::Digit(digit) => self.add_to_count(b'0' + digit),
             Key::Refused(reason) => return Some(Effect::Notice(reason)),
             Key::Unbound(_) => {
@@ -266,10 +261,15 @@ impl Editor {
                     .type_character(character.bytes(), command.map_or(0, |command| command.count))
                     .is_err();
             }
-            Key::Bound { action, origin, first, last, is_meta, .. } => {
-                let is_custom = matches!(self.bindings.command(action).action, Action::Custom(_));
-                self.is_programs_key = (is_custom || origin == Origin::Program) && first != b'\t';
-                let effect = self.bound_key(self.bindings.command(action), first, last, history);
+            Key::Bound { binding: Binding { action, origin }, first, last, is_arrow, is_meta } => {
+                let command = self.bindings.command(action);
+                self.is_programs_key =
+                    (matches!(command.action, Action::Custom(_)) || origin == Origin::Program) && first != b'\t';
+                // libtecla's arrows leave vi insert mode, and fingers know it. readline's do not.
+                if is_arrow && command.is_libteclas() && origin != Origin::Inputrc {
+                    self.executor.escape_pressed();
+                }
+                let effect = self.bound_key(command, first, last, history);
                 // A fragment of a character must not end or stop anything.
                 return effect.filter(|effect| !(is_meta && effect.is_drastic()));
             }
@@ -282,7 +282,8 @@ impl Editor {
         let command = match *key {
             _ if !self.pending.is_search_or_menu() => return false,
             Key::Escape if !self.is_searching() => return false,
-            Key::Bound { action, .. } => self.bindings.command(action),
+            Key::NotEscape => return false,
+            Key::Bound { binding, .. } => self.bindings.command(binding.action),
             _ => Command::once(Action::Bell, Dialect::Libtecla),
         };
         let response;
@@ -297,7 +298,7 @@ impl Editor {
             },
             other => (Response::Yields, other),
         };
-        self.bell |= matches!(response, Response::Continues(Err(Bell)));
+        self.bell |= matches!(response, Response::Continues(Err(_)));
         !matches!(response, Response::Yields)
     }
 

@@ -295,8 +295,8 @@ impl Executor {
         self.vi.escape_pressed(&mut self.buffer);
     }
 
-    pub fn escape_resolved(&mut self, began_terminal_key: bool) {
-        self.vi.escape_resolved(&mut self.buffer, began_terminal_key);
+    pub fn resolve_escape(&mut self, began_key: bool) {
+        self.vi.resolve_escape(&mut self.buffer, began_key);
     }
 
     pub fn start_repeat(&mut self) -> Option<Command> {

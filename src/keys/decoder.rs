@@ -1,80 +1,32 @@
-//! Turns bytes into keys. It keeps no clock, so the result never depends on how the bytes
-//! were split in time.
+//! Turns bytes into keys. It keeps no clock: it is told how long the terminal has been silent, and that
+//! matters only where the bytes so far are a key and also the start of a longer one.
 
-use super::escape::{Escape, Step};
+use super::escape::{self, Escape, Opening, Step};
 use super::keymap::Lookup;
 use super::macros::Macros;
+use super::paste::{self, Paste};
 use super::spelling::plain_form;
-use super::{ActionId, ESC, Keymap, Origin};
-use crate::limits::{PASTE_BYTES, SEQUENCE_BYTES};
+use super::{Binding, Character, ESC, Key, Keymap, KeymapName};
+use crate::limits::SEQUENCE_BYTES;
 use crate::text::Encoding;
 use std::collections::VecDeque;
+use std::time::Duration;
 use zeroize::{Zeroize, Zeroizing};
 
-const PASTE_START: &[u8] = b"\x1b[200~";
-const PASTE_END: &[u8] = b"\x1b[201~";
-
-/// One code point, or one byte that is not valid UTF-8.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Character {
-    bytes: [u8; 4],
-    length: u8,
-}
-
-impl Character {
-    /// `bytes` are at most four.
-    pub fn new(bytes: &[u8]) -> Self {
-        let mut character = Self { bytes: [0; 4], length: bytes.len() as u8 };
-        character.bytes[..bytes.len()].copy_from_slice(bytes);
-        character
-    }
-
-    pub fn bytes(&self) -> &[u8] {
-        &self.bytes[..usize::from(self.length)]
-    }
-}
-
-#[derive(Debug, PartialEq, Eq)]
-pub enum Key {
-    Text(Character),
-    /// A digit that continues a repeat count.
-    Digit(u8),
-    Bound {
-        action: ActionId,
-        origin: Origin,
-        first: u8,
-        last: u8,
-        /// Home, End, Delete or another sequence from the terminal that is not a plain arrow.
-        editing_key: bool,
-        is_arrow: bool,
-        /// It began with a byte above 127, which may really be a fragment of some character.
-        is_meta: bool,
-    },
-    /// ESC has arrived and may yet start a longer key. Vi leaves insert mode at once.
-    Escape,
-    Unbound(u8),
-    /// A sequence from the terminal that nothing is bound to.
-    Ignored,
-    Paste(Zeroizing<Vec<u8>>),
-    /// Input over a limit was thrown away; the text says which.
-    Refused(&'static str),
-}
-
-impl Key {
-    /// Whether this is a sequence that a terminal made, other than a plain arrow.
-    pub fn is_from_terminal(&self) -> bool {
-        matches!(self, Self::Bound { editing_key: true, .. } | Self::Ignored | Self::Paste(_) | Self::Refused(_))
-    }
-}
+/// A terminal sends the bytes of one key closer together than this, and no hand types two keys so.
+const BURST: Duration = Duration::from_millis(50);
 
 /// What the editor's state makes of the next byte.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Expecting {
+    pub keymap: KeymapName,
     /// Any character, uninterpreted.
     pub literal: bool,
     pub digits: bool,
-    /// A vi command: keys are looked up as if ESC came first.
-    pub command: bool,
+    /// ESC by itself would close something, which cannot be taken back.
+    pub escape_closes: bool,
+    /// `keyseq-timeout`.
+    pub timeout: Option<Duration>,
 }
 
 #[derive(Default)]
@@ -83,32 +35,48 @@ enum State {
     Keys,
     Skipping {
         escape: Escape,
-        seen: Vec<u8>,
+        seen: Zeroizing<Vec<u8>>,
     },
-    Pasting {
-        text: Zeroizing<Vec<u8>>,
-        matched: usize,
-        overflowed: bool,
-    },
+    Pasting(Paste),
+}
+
+/// An ESC at the front of the queue, for which `Key::Escape` has been given.
+#[derive(Clone, Copy)]
+struct Reported {
+    /// What was expected before that.
+    expecting: Expecting,
+    /// How long the next byte took to come.
+    gap: Duration,
 }
 
 #[derive(Default)]
 pub struct Decoder {
     queue: VecDeque<u8>,
     state: State,
-    /// `Key::Escape` has been given for the ESC at the front of the queue.
-    escape_reported: bool,
-    /// No binding may take more than this many of the bytes, because the rest came too late.
-    expired_at: Option<usize>,
+    reported: Option<Reported>,
+    /// How long nothing has followed the queue. `None` while more may be waiting.
+    silence: Option<Duration>,
+    /// Nobody will tell us when a short silence is over.
+    has_no_timer: bool,
+    /// The silence after which the queue will make a key.
+    deadline: Option<Duration>,
     /// The bytes in the queue make no key yet.
     is_starved: bool,
+    /// They will be text, unless they start a binding.
+    is_tentative: bool,
     macros: Macros,
 }
 
+/// `None` asks for more bytes; `Some(None)` made progress without finishing a key.
+type Progress = Option<Option<Key>>;
+
 impl Decoder {
     pub fn push(&mut self, byte: u8) {
+        if let Some(reported) = self.reported.as_mut().filter(|_| self.queue.len() == 1) {
+            reported.gap = self.silence.unwrap_or_default();
+        }
         self.queue.push_back(byte);
-        self.is_starved = false;
+        (self.silence, self.is_starved) = (None, false);
     }
 
     pub fn macros(&mut self) -> &mut Macros {
@@ -137,18 +105,29 @@ impl Decoder {
 
     /// Printable bytes that wait to see whether they start a binding.
     pub fn tentative(&self) -> Vec<u8> {
-        let is_text = matches!(self.state, State::Keys) && self.queue.iter().all(|byte| matches!(byte, b' '..=b'~'));
-        if is_text && self.is_starved { self.queue.iter().copied().collect() } else { Vec::new() }
+        let is_text = self.is_tentative && self.is_starved && self.queue.iter().all(|byte| matches!(byte, b' '..=b'~'));
+        if is_text { self.queue.iter().copied().collect() } else { Vec::new() }
     }
 
-    /// The next byte has come late, so what is waiting stands by itself: text, or with `drops_escape`
-    /// an ESC that has had its effect.
-    pub fn expire(&mut self, drops_escape: bool) {
-        if drops_escape && self.queue == [ESC] && matches!(self.state, State::Keys) {
-            self.consume(1);
-        } else if !self.tentative().is_empty() {
-            self.expired_at = Some(self.queue.len());
-        }
+    /// Whether the meaning of the bytes so far may depend on how soon the next one comes.
+    pub fn is_undecided(&self) -> bool {
+        self.is_starved && !self.queue.is_empty() && (self.deadline.is_some() || self.reported.is_some())
+    }
+
+    /// Notes how long no byte has come. Gives how much longer that may last before it means something.
+    pub fn note_silence(&mut self, length: Duration, has_timer: bool) -> Option<Duration> {
+        (self.silence, self.has_no_timer) = (Some(length), !has_timer);
+        self.deadline.map(|limit| if self.has_lasted(limit) { Duration::ZERO } else { limit - length })
+    }
+
+    fn has_lasted(&self, limit: Duration) -> bool {
+        self.silence.is_some_and(|silence| silence >= limit || (self.has_no_timer && limit == BURST))
+    }
+
+    /// `None` until the silence has lasted for `limit`, and for ever if there is none.
+    fn wait(&mut self, limit: Option<Duration>) -> Option<()> {
+        self.deadline = limit;
+        self.has_lasted(limit?).then_some(())
     }
 
     /// Whether the next byte starts a new key.
@@ -160,8 +139,8 @@ impl Decoder {
     /// How many bytes can be read at once without passing the end of a line. Inside a paste
     /// that is as many as its end marker still needs.
     pub fn safe_read(&self) -> usize {
-        match self.state {
-            State::Pasting { matched, .. } if self.queue.is_empty() => PASTE_END.len() - matched,
+        match &self.state {
+            State::Pasting(paste) if self.queue.is_empty() => paste.least_left(),
             _ => 1,
         }
     }
@@ -170,8 +149,7 @@ impl Decoder {
     pub fn reset(&mut self) {
         self.queue.clear();
         self.state = State::Keys;
-        self.escape_reported = false;
-        self.expired_at = None;
+        self.reported = None;
         self.macros.stop_playing();
         self.wipe();
     }
@@ -184,19 +162,24 @@ impl Decoder {
     }
 
     /// The next whole key, or `None` until more bytes arrive.
-    pub fn next(&mut self, keymap: &Keymap, encoding: &Encoding, expecting: Expecting) -> Option<Key> {
-        let key = self.decode(keymap, encoding, expecting);
+    pub fn next(&mut self, keymaps: &[Keymap; 3], encoding: &Encoding, expecting: Expecting) -> Option<Key> {
+        (self.deadline, self.is_tentative) = (None, false);
+        let key = self.decode(keymaps, encoding, expecting);
         self.is_starved = key.is_none();
         key
     }
 
-    fn decode(&mut self, keymap: &Keymap, encoding: &Encoding, expecting: Expecting) -> Option<Key> {
+    fn decode(&mut self, keymaps: &[Keymap; 3], encoding: &Encoding, expecting: Expecting) -> Option<Key> {
         loop {
             let &first = self.queue.front()?;
-            let key = match self.state {
-                State::Keys => self.key(first, keymap, encoding, expecting)?,
+            let key = match &mut self.state {
+                State::Keys => self.key(first, keymaps, encoding, expecting)?,
                 State::Skipping { .. } => self.skip(first, encoding),
-                State::Pasting { .. } => self.paste(first),
+                State::Pasting(paste) => {
+                    let key = paste.take(first);
+                    self.consume(1);
+                    key.inspect(|_| self.state = State::Keys)
+                }
             };
             if key.is_some() {
                 return key;
@@ -206,8 +189,7 @@ impl Decoder {
 
     fn consume(&mut self, length: usize) {
         self.macros.note_consumed(self.queue.drain(..length));
-        self.expired_at = self.expired_at.and_then(|at| at.checked_sub(length)).filter(|&at| at > 0);
-        self.escape_reported = false;
+        self.reported = None;
     }
 
     /// The length of the character at `start`, or `None` while it is incomplete.
@@ -221,9 +203,37 @@ impl Decoder {
         Key::Text(character)
     }
 
-    /// `None` asks for more bytes; `Some(None)` made progress without finishing a key.
-    fn key(&mut self, first: u8, keymap: &Keymap, encoding: &Encoding, expecting: Expecting) -> Option<Option<Key>> {
+    /// Takes the `length` bytes that open a sequence of the terminal's, and goes on in `state`.
+    fn open(&mut self, length: usize, state: State) -> Progress {
+        if self.reported.take().is_some() {
+            return Some(Some(Key::NotEscape));
+        }
+        self.consume(length);
+        self.state = state;
+        Some(None)
+    }
+
+    fn open_skipping(&mut self, length: usize, escape: Escape) -> Progress {
+        self.open(length, State::Skipping { escape, seen: Zeroizing::default() })
+    }
+
+    fn key(&mut self, first: u8, keymaps: &[Keymap; 3], encoding: &Encoding, expecting: Expecting) -> Progress {
         let length = self.character_length(0, encoding)?;
+        if first == ESC {
+            let is_typed = self.reported.is_some_and(|reported| reported.gap >= BURST);
+            let bytes = self.queue.make_contiguous();
+            if bytes.starts_with(paste::START) {
+                return self.open(paste::START.len(), State::Pasting(Paste::default()));
+            }
+            // What no key sends is not the user's, whatever is expected or bound.
+            match if expecting.literal { escape::key_event(bytes) } else { escape::reply(bytes) } {
+                _ if is_typed => {}
+                Opening::Yes if expecting.literal => return self.open_skipping(1, Escape::Start),
+                Opening::Yes => return self.open_skipping(2, Escape::String),
+                Opening::Maybe => self.wait(Some(BURST))?,
+                Opening::No => {}
+            }
+        }
         if expecting.literal {
             return Some(Some(self.take_character(length)));
         }
@@ -231,65 +241,125 @@ impl Decoder {
             self.consume(1);
             return Some(Some(Key::Digit(first - b'0')));
         }
-        let is_meta = length == 1 && encoding.is_meta(first);
-        if (first == ESC || is_meta) && !self.escape_reported {
-            self.escape_reported = true;
-            return Some(Some(Key::Escape));
+        match length == 1 && encoding.is_meta(first) {
+            false if first != ESC => self.plain_key(first, length, keymaps, encoding, expecting),
+            is_meta => self.escaped_key(is_meta, keymaps, encoding, expecting),
         }
+    }
 
-        let mut sequence = Vec::with_capacity(8);
-        if is_meta || (expecting.command && first != ESC) {
-            sequence.push(ESC);
+    /// Takes the `length` bytes of a binding.
+    fn bound(&mut self, binding: Binding, length: usize, first: u8, is_meta: bool) -> Progress {
+        let is_arrow = matches!(self.queue.make_contiguous()[..length], [ESC, b'[' | b'O', b'A'..=b'D']);
+        let last = self.queue[length - 1] & if is_meta && length == 1 { 0x7f } else { 0xff };
+        self.consume(length);
+        Some(Some(Key::Bound { binding, first, last, is_arrow, is_meta }))
+    }
+
+    fn plain_key(
+        &mut self,
+        first: u8,
+        length: usize,
+        keymaps: &[Keymap; 3],
+        encoding: &Encoding,
+        expecting: Expecting,
+    ) -> Progress {
+        let is_command = expecting.keymap == KeymapName::ViCommand;
+        let is_text = !is_command && (first >= 0x80 || encoding.is_printable(first));
+        let found = keymaps[expecting.keymap as usize].lookup(&mut self.queue.iter().copied());
+        // Binding a byte must not take it out of the characters that start with it.
+        let bound = found.bound.filter(|&(_, bound_length)| bound_length >= length);
+        if found.is_partial {
+            self.is_tentative = is_text && bound.is_none();
+            self.wait(expecting.timeout.filter(|_| is_text || bound.is_some()))?;
         }
-        for index in 0..self.expired_at.unwrap_or(usize::MAX) {
-            let last = if is_meta && index == 0 { first & 0x7f } else { *self.queue.get(index)? };
-            sequence.push(last);
-            if sequence == PASTE_START && first == ESC {
-                self.consume(index + 1);
-                self.state = State::Pasting { text: Zeroizing::default(), matched: 0, overflowed: false };
-                return Some(None);
+        match bound {
+            Some((binding, length)) => self.bound(binding, length, if is_command { ESC } else { first }, false),
+            None if is_text => Some(Some(self.take_character(length))),
+            None => {
+                // Only the first character goes: the rest may be keys of their own.
+                self.consume(length);
+                Some(Some(Key::Unbound(first)))
             }
-            match keymap.lookup(&sequence) {
-                // Binding a byte must not take it out of the characters that start with it.
-                Lookup::Bound(..) if index + 1 < length => break,
-                Lookup::Bound(action, origin) => {
-                    self.consume(index + 1);
-                    let is_arrow = matches!(sequence[..], [ESC, b'[' | b'O', b'A'..=b'D']);
-                    let editing_key = matches!(sequence[..], [ESC, b'[' | b'O', _, ..]) && !is_arrow;
-                    return Some(Some(Key::Bound {
-                        action,
-                        origin,
-                        first: sequence[0],
-                        last,
-                        editing_key,
-                        is_arrow,
-                        is_meta,
-                    }));
+        }
+    }
+
+    /// Looks up the queue, with a meta byte as ESC and a key, less the first `skipped` bytes of that.
+    fn lookup(&self, keymap: &Keymap, is_meta: bool, skipped: usize) -> Lookup {
+        let meta = [ESC, self.queue[0] & 0x7f].into_iter().filter(|_| is_meta);
+        keymap.lookup(&mut meta.chain(self.queue.iter().copied().skip(is_meta.into())).skip(skipped))
+    }
+
+    /// Whether an ESC that has an effect of its own was typed by itself, to judge by what followed, and when.
+    fn stands_alone(&mut self, commands: &Keymap, expecting: Expecting) -> Option<bool> {
+        let (gap, is_vi) = (self.reported.map(|reported| reported.gap), expecting.keymap != KeymapName::Emacs);
+        Some(match self.queue.get(1) {
+            None | Some(b'[') => false,
+            // This is the start of an arrow on many terminals.
+            Some(b'O') if is_vi && commands.binding(b"O").is_some() => match self.queue.get(2) {
+                _ if gap >= Some(BURST) => true,
+                Some(&third) => !escape::is_key_after_o(third),
+                None => self.wait(Some(BURST)).is_some().then_some(true)?,
+            },
+            Some(b'O') if is_vi => false,
+            Some(_) => (is_vi || expecting.escape_closes) && expecting.timeout.is_some() && gap >= expecting.timeout,
+        })
+    }
+
+    fn escaped_key(
+        &mut self,
+        is_meta: bool,
+        keymaps: &[Keymap; 3],
+        encoding: &Encoding,
+        expecting: Expecting,
+    ) -> Progress {
+        let expecting = self.reported.map_or(expecting, |reported| reported.expecting);
+        let (commands, is_vi) = (&keymaps[KeymapName::ViCommand as usize], expecting.keymap != KeymapName::Emacs);
+        let is_alone = !is_meta && self.stands_alone(commands, expecting)?;
+        let found =
+            if is_alone { Lookup::default() } else { self.lookup(&keymaps[expecting.keymap as usize], is_meta, 0) };
+        if found.is_partial || paste::START.starts_with(self.queue.make_contiguous()) {
+            if found.bound.is_none() && self.reported.is_none() && self.queue == [ESC] {
+                self.wait(Some(if expecting.escape_closes { BURST } else { Duration::ZERO }))?;
+                return self.report(expecting);
+            }
+            self.wait(found.bound.and(expecting.timeout))?;
+        }
+        let second = self.queue.get(1).copied().filter(|_| !is_meta && !is_alone);
+        // ESC may be bound by itself, but not as the start of a function key.
+        match found.bound.filter(|&(_, length)| length > 1 || !(is_meta || second == Some(b'['))) {
+            Some(_) if self.reported.take().is_some() => return Some(Some(Key::NotEscape)),
+            Some((binding, length)) => return self.bound(binding, length - usize::from(is_meta), ESC, is_meta),
+            None => {}
+        }
+        let length = match second {
+            Some(b'[' | b'O') => return self.open_skipping(1, Escape::Start),
+            _ if is_vi && self.reported.is_none() => return self.report(expecting),
+            _ if is_vi && is_meta => {
+                let found = self.lookup(commands, true, 1);
+                if found.is_partial {
+                    self.wait(found.bound.and(expecting.timeout))?;
                 }
-                Lookup::Partial => {}
-                Lookup::Unbound if first == ESC && PASTE_START.starts_with(&sequence) => {}
-                Lookup::Unbound => break,
+                if let Some((binding, length)) = found.bound {
+                    return self.bound(binding, length, ESC, true);
+                }
+                1
             }
-        }
-
-        let is_text = !is_meta && (first >= 0x80 || encoding.is_printable(first));
-        if is_text && !expecting.command {
-            return Some(Some(self.take_character(length)));
-        }
-        // A vi command that went wrong, such as "dz", is not a sequence from the terminal.
-        let from_terminal = first == ESC && (!expecting.command || matches!(sequence.get(1), Some(b'[' | b'O')));
-        let length = match sequence.get(1) {
-            Some(b' '..=b'~') if from_terminal => {
+            _ if is_vi || is_alone => {
                 self.consume(1);
-                self.state = State::Skipping { escape: Escape::Start, seen: Vec::new() };
                 return Some(None);
             }
-            Some(0x80..) if from_terminal => 1 + self.character_length(1, encoding)?,
-            // Only the first character goes: the rest may be keys of their own.
-            _ => length,
+            Some(b' '..=b'~') => return self.open_skipping(1, Escape::Start),
+            Some(0x80..) => 1 + self.character_length(1, encoding)?,
+            _ => 1,
         };
+        let first = self.queue[0];
         self.consume(length);
         Some(Some(Key::Unbound(first)))
+    }
+
+    fn report(&mut self, expecting: Expecting) -> Progress {
+        self.reported = Some(Reported { expecting, gap: Duration::ZERO });
+        Some(Some(Key::Escape))
     }
 
     fn skip(&mut self, byte: u8, encoding: &Encoding) -> Option<Key> {
@@ -314,73 +384,74 @@ impl Decoder {
             }
             Step::Outside => {}
         }
-        // It may have spelt a letter of a password.
-        seen.zeroize();
         Some(Key::Ignored)
     }
-
-    fn paste(&mut self, byte: u8) -> Option<Key> {
-        self.consume(1);
-        let State::Pasting { text, matched, overflowed } = &mut self.state else { return None };
-        *matched = if byte == PASTE_END[*matched] { *matched + 1 } else { usize::from(byte == ESC) };
-        *overflowed |= text.len() >= PASTE_BYTES + PASTE_END.len() || !make_room(text);
-        if !*overflowed {
-            text.push(byte);
-        }
-        if *matched < PASTE_END.len() {
-            return None;
-        }
-        let key = if *overflowed {
-            Key::Refused("The paste was ignored: it is larger than 16 MiB, or than free memory.")
-        } else {
-            let length = text.len() - PASTE_END.len();
-            text.truncate(length);
-            Key::Paste(std::mem::take(text))
-        };
-        self.state = State::Keys;
-        Some(key)
-    }
-}
-
-/// Grows a paste by hand, as reallocation would leave a pasted password in freed memory.
-fn make_room(text: &mut Zeroizing<Vec<u8>>) -> bool {
-    if text.len() == text.capacity() {
-        let mut larger = Zeroizing::new(Vec::new());
-        if larger.try_reserve_exact((text.len() * 2).clamp(256, PASTE_BYTES + PASTE_END.len())).is_err() {
-            return false;
-        }
-        larger.extend_from_slice(text);
-        *text = larger;
-    }
-    true
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::keys::{Chord, NamedKey};
+    use crate::keys::{ActionId, Origin};
 
-    /// The keys that bytes make, arriving one at a time, when only M-b and Up are bound.
-    fn decoded(bytes: &[u8], encoding: &Encoding) -> String {
-        let (mut keymap, mut decoder, mut keys) = (Keymap::default(), Decoder::default(), Vec::new());
-        keymap.replace(
-            Origin::Mode,
-            [(Chord::Bytes(b"\x1bb".into()), ActionId(0)), (Chord::Named(NamedKey::Up), ActionId(1))],
-        );
-        keymap.merge();
+    /// The keys that bytes make, arriving one at a time. A `|` is a silence of a second.
+    fn decoded_in(keymap: KeymapName, bytes: &[u8], encoding: &Encoding) -> String {
+        use KeymapName::*;
+        let bound = [
+            (Emacs, "\x1bb", "M-b"),
+            (Emacs, "\x1b_", "M-_"),
+            (Emacs, "\x1bOA", "Up"),
+            (Emacs, "\x18", "^X"),
+            (Emacs, "\x18u", "^Xu"),
+            (ViInsert, "\x1b.", "M-."),
+            (ViInsert, "\x1bOA", "Up"),
+            (ViCommand, ".", "dot"),
+            (ViCommand, "O", "open"),
+        ];
+        let (mut keymaps, mut decoder, mut keys) = (<[Keymap; 3]>::default(), Decoder::default(), Vec::new());
+        for (id, (name, sequence, _)) in (0..).zip(bound) {
+            keymaps[name as usize].bind(Origin::Mode, sequence.as_bytes(), Some(ActionId(id)));
+        }
+        let mut expecting = Expecting { keymap, timeout: Some(Duration::from_millis(500)), ..Expecting::default() };
         for &byte in bytes {
-            decoder.push(byte);
-            while let Some(key) = decoder.next(&keymap, encoding, Expecting::default()) {
+            match byte {
+                b'|' => drop(decoder.note_silence(Duration::from_secs(1), true)),
+                _ => decoder.push(byte),
+            }
+            while let Some(key) = decoder.next(&keymaps, encoding, expecting) {
+                match key {
+                    Key::Escape if keymap == ViInsert => expecting.keymap = ViCommand,
+                    Key::NotEscape => expecting.keymap = keymap,
+                    _ => {}
+                }
                 keys.push(match key {
-                    Key::Escape => continue,
                     Key::Text(character) => character.bytes().escape_ascii().to_string(),
-                    Key::Bound { action, .. } => ["M-b", "Up"][action.0].into(),
+                    Key::Bound { binding, .. } => bound[binding.action.0 as usize].2.into(),
                     Key::Paste(text) => format!("<{}>", text.escape_ascii()),
                     other => format!("{other:?}"),
                 });
             }
         }
         keys.join(" ")
+    }
+
+    fn decoded(bytes: &[u8], encoding: &Encoding) -> String {
+        decoded_in(KeymapName::Emacs, bytes, encoding)
+    }
+
+    #[test]
+    fn the_next_byte_or_a_silence_settles_a_key_that_starts_another() {
+        assert_eq!(decoded(b"\x18u\x18a\x18|u\x1b|b", &Encoding::Utf8), "^Xu ^X a ^X u Escape NotEscape M-b");
+        for (bytes, keys) in [
+            ("\x1b.", "M-."),
+            ("\x1b|.", "Escape dot"),
+            ("\x1bOA", "Up"),
+            ("\x1b|OA", "Escape open Unbound(65)"),
+            ("\x1bO|", "Escape open"),
+            ("\x1bOh", "Escape open Unbound(104)"),
+            ("\x1b|[15~", "Escape NotEscape Ignored"),
+        ] {
+            assert_eq!(decoded_in(KeymapName::ViInsert, bytes.as_bytes(), &Encoding::Utf8), keys);
+        }
     }
 
     #[test]

@@ -8,9 +8,9 @@ pub enum Escape {
     Start,
     /// Just after `ESC [`.
     Opened,
-    /// In the parameters of `ESC [` or `ESC O`; `private` after a byte such as `?`.
+    /// In the parameters of `ESC [` or `ESC O`; `are_many` after a byte such as `?` or `;`.
     Parameters {
-        private: bool,
+        are_many: bool,
     },
     /// One more byte ends it, as in the Linux console's `ESC [ [ A`.
     LastByte,
@@ -42,17 +42,69 @@ impl Escape {
             (_, 0..=0x1f | 0x7f..) | (Self::StringEnd, _) => Step::Outside,
             (Self::String, _) => Step::Continue(self),
             (Self::Start, b'[') => Step::Continue(Self::Opened),
-            (Self::Start, b'O') => Step::Continue(Self::Parameters { private: false }),
+            (Self::Start, b'O') => Step::Continue(Self::Parameters { are_many: false }),
             (Self::Start, b']' | b'P') => Step::Continue(Self::MaybeString),
             (Self::Start | Self::LastByte, _) => Step::End,
             (Self::MaybeString, b'0'..=b'9' | b'>' | b'!') => Step::Continue(Self::String),
             (Self::MaybeString, _) => Step::Outside,
             (Self::Opened, b'[') => Step::Continue(Self::LastByte),
-            // rxvt ends shifted keys with "$"; in a reply such as "ESC [ ? 1 ; 2 $ y" it goes on.
-            (Self::Parameters { private: false }, b'$') => Step::End,
-            (Self::Opened, ..0x40) => Step::Continue(Self::Parameters { private: byte >= b'<' }),
-            (Self::Parameters { .. }, ..0x40) => Step::Continue(self),
+            // rxvt ends shifted keys with "$"; in a reply such as "ESC [ 4 ; 2 $ y" it goes on.
+            (Self::Parameters { are_many: false }, b'$') => Step::End,
+            (Self::Opened, ..0x40) => Step::Continue(Self::Parameters { are_many: byte >= b';' }),
+            (Self::Parameters { are_many }, ..0x40) => {
+                Step::Continue(Self::Parameters { are_many: are_many || byte == b';' })
+            }
             (Self::Opened | Self::Parameters { .. }, _) => Step::End,
         }
     }
+}
+
+/// Whether some bytes, which start with ESC, open a certain kind of sequence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Opening {
+    Yes,
+    Maybe,
+    No,
+}
+
+/// How replies that are strings begin, after their ESC. `#` is a run of digits.
+const REPLIES: [&str; 11] = ["]#;", "]l", "]L", "P#$r", "P#+r", "P#!~", "P#$u", "P>|", "P!|", "_Gi=", "_GI="];
+
+/// A reply that is a string, whose first two bytes could also be a meta key.
+pub fn reply(bytes: &[u8]) -> Opening {
+    let opens = |pattern: &str| {
+        let mut rest = &bytes[1..];
+        for wanted in pattern.bytes() {
+            let length = match wanted {
+                _ if rest.is_empty() => return Opening::Maybe,
+                b'#' => rest.iter().take(5).take_while(|byte| byte.is_ascii_digit()).count(),
+                _ => usize::from(rest[0] == wanted),
+            };
+            if length == 0 {
+                return Opening::No;
+            }
+            rest = &rest[length..];
+        }
+        Opening::Yes
+    };
+    let found = REPLIES.into_iter().filter(|_| bytes.len() > 1).map(opens);
+    found.min_by_key(|&opening| opening as u8).unwrap_or(Opening::No)
+}
+
+/// A key, or its release, in kitty's protocol. It stays `Maybe` for as long as it could open a paste too.
+pub fn key_event(bytes: &[u8]) -> Opening {
+    let Some(rest) = bytes.strip_prefix(b"\x1b[") else {
+        return if bytes.len() == 1 { Opening::Maybe } else { Opening::No };
+    };
+    let length = rest.iter().take(64).take_while(|byte| matches!(byte, b'0'..=b';')).count();
+    match rest.get(length) {
+        None => Opening::Maybe,
+        Some(&last) if last == b'u' || rest[..length].contains(&b':') => Opening::Yes,
+        Some(_) => Opening::No,
+    }
+}
+
+/// Whether `ESC O` and this byte make an arrow, Home, End, F1 to F4 or the keypad's Enter.
+pub fn is_key_after_o(byte: u8) -> bool {
+    matches!(byte, b'A'..=b'D' | b'F' | b'H' | b'M' | b'P'..=b'S')
 }

@@ -1,14 +1,8 @@
 //! Which action a sequence of bytes runs, and whose binding wins.
 
-use super::{Chord, ESC, NamedKey};
-use crate::error::{Error, Result};
-use crate::text::quoted;
-use std::collections::BTreeMap;
-use std::ops::Bound::{Excluded, Unbounded};
-
 /// An index into the editor's table of actions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct ActionId(pub usize);
+pub struct ActionId(pub u32);
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum KeymapName {
@@ -34,43 +28,110 @@ pub enum Origin {
 
 const ORIGINS: [Origin; 5] = [Origin::User, Origin::Program, Origin::Inputrc, Origin::Mode, Origin::Extra];
 
-pub enum Lookup {
-    Bound(ActionId, Origin),
-    /// The start of a bound sequence.
-    Partial,
-    Unbound,
+impl Origin {
+    /// A binding hides those of a higher rank that it starts, or that start it. Those of one rank coexist.
+    fn rank(self) -> u8 {
+        [0, 0, 1, 1, 2][self as usize]
+    }
 }
 
-/// `None` hides what weaker origins bind.
-type Layer = BTreeMap<Vec<u8>, Option<ActionId>>;
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Binding {
+    pub action: ActionId,
+    pub origin: Origin,
+}
 
-#[derive(Default)]
+/// What some bytes start with.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Lookup {
+    /// The longest binding, and its length.
+    pub bound: Option<(Binding, usize)>,
+    /// More bytes could make a longer one.
+    pub is_partial: bool,
+}
+
+/// In a slot, where any other value is an action's id.
+const EMPTY: u32 = u32::MAX;
+/// This hides what weaker origins bind.
+const UNBOUND: u32 = u32::MAX - 1;
+
+/// One byte of a sequence. Links are indexes, where 0 is the root or else nothing.
+#[derive(Clone, Copy)]
+struct Node {
+    byte: u8,
+    parent: u32,
+    child: u32,
+    sibling: u32,
+    slots: [u32; ORIGINS.len()],
+    /// How many longer sequences each origin wins.
+    longer: [u32; ORIGINS.len()],
+}
+
+const ROOT: Node = Node { byte: 0, parent: 0, child: 0, sibling: 0, slots: [EMPTY; 5], longer: [0; 5] };
+
+impl Node {
+    fn winner(&self) -> Option<Binding> {
+        let (origin, slot) = ORIGINS.into_iter().zip(self.slots).find(|&(_, slot)| slot != EMPTY)?;
+        (slot != UNBOUND).then_some(Binding { action: ActionId(slot), origin })
+    }
+
+    fn leads_to(&self, counts: &dyn Fn(Origin) -> bool) -> bool {
+        ORIGINS.into_iter().any(|origin| self.longer[origin as usize] > 0 && counts(origin))
+    }
+}
+
+/// A tree of byte sequences.
 pub struct Keymap {
-    layers: [Layer; ORIGINS.len()],
-    /// How the terminal's description spells the named keys.
-    described: Vec<(NamedKey, Vec<u8>)>,
-    /// The winners. No sequence here is the start of another.
-    merged: BTreeMap<Vec<u8>, (ActionId, Origin)>,
-    /// A bit for each ASCII byte that starts a sequence in `merged`.
+    nodes: Vec<Node>,
+    /// A bit for each ASCII byte that starts a binding.
     ascii_starts: u128,
-    /// The mode's keys are not libtecla's, so no binding that worked with those may fail for them.
-    mode_yields: bool,
 }
 
-/// The sequences in `map` that `sequence` starts, or that start it.
-fn overlapping<'a, T>(map: &'a BTreeMap<Vec<u8>, T>, sequence: &'a [u8]) -> impl Iterator<Item = (&'a Vec<u8>, &'a T)> {
-    let shorter = (1..sequence.len()).filter_map(|length| map.get_key_value(&sequence[..length]));
-    let later = map.range::<[u8], _>((Excluded(sequence), Unbounded));
-    shorter.chain(later.take_while(move |(other, _)| other.starts_with(sequence)))
+impl Default for Keymap {
+    fn default() -> Self {
+        Self { nodes: vec![ROOT], ascii_starts: 0 }
+    }
 }
 
 impl Keymap {
-    pub fn lookup(&self, sequence: &[u8]) -> Lookup {
-        match self.merged.range::<[u8], _>((std::ops::Bound::Included(sequence), Unbounded)).next() {
-            Some((bound, &(action, origin))) if bound == sequence => Lookup::Bound(action, origin),
-            Some((bound, _)) if bound.starts_with(sequence) => Lookup::Partial,
-            _ => Lookup::Unbound,
+    fn children(&self, parent: usize) -> impl Iterator<Item = usize> {
+        let next = |&index: &usize| Some(self.nodes[index].sibling as usize);
+        std::iter::successors(Some(self.nodes[parent].child as usize), next).take_while(|&index| index > 0)
+    }
+
+    fn child(&self, parent: usize, byte: u8) -> Option<usize> {
+        self.children(parent).find(|&index| self.nodes[index].byte == byte)
+    }
+
+    fn sequence(&self, index: usize) -> Vec<u8> {
+        let path = std::iter::successors(Some(index), |&index| Some(self.nodes[index].parent as usize));
+        let mut bytes: Vec<u8> = path.take_while(|&index| index > 0).map(|index| self.nodes[index].byte).collect();
+        bytes.reverse();
+        bytes
+    }
+
+    pub fn lookup(&self, bytes: &mut dyn Iterator<Item = u8>) -> Lookup {
+        let (mut at, mut bound, mut rank) = (0, None, u8::MAX);
+        for (index, byte) in bytes.enumerate() {
+            let Some(child) = self.child(at, byte) else { return Lookup { bound, is_partial: false } };
+            let node = &self.nodes[child];
+            if let Some(binding) = node.winner().filter(|binding| binding.origin.rank() <= rank)
+                && !node.leads_to(&|origin| origin.rank() < binding.origin.rank())
+            {
+                (bound, rank) = (Some((binding, index + 1)), binding.origin.rank());
+            }
+            if !node.leads_to(&|origin| origin.rank() <= rank) {
+                return Lookup { bound, is_partial: false };
+            }
+            at = child;
         }
+        Lookup { bound, is_partial: true }
+    }
+
+    /// What just these bytes are bound to.
+    pub fn binding(&self, sequence: &[u8]) -> Option<Binding> {
+        let (binding, length) = self.lookup(&mut sequence.iter().copied()).bound?;
+        (length == sequence.len()).then_some(binding)
     }
 
     /// Whether `byte` is printable ASCII that starts no binding.
@@ -79,135 +140,70 @@ impl Keymap {
         matches!(byte, b' '..=b'~') && self.ascii_starts >> byte & 1 == 0
     }
 
-    fn sequences(&self, chord: &Chord) -> Vec<Vec<u8>> {
-        match chord {
-            Chord::Bytes(bytes) => vec![bytes.clone()],
-            Chord::Named(key) => {
-                let usual = key.spellings().iter().map(|tail| [&[ESC], tail.as_bytes()].concat());
-                let described = self.described.iter().filter(|(named, _)| named == key);
-                usual.chain(described.map(|(_, bytes)| bytes.clone())).collect()
+    /// All that one origin has bound, or with no action unbound.
+    pub fn entries(&self, origin: Origin) -> Vec<(Vec<u8>, Option<ActionId>)> {
+        let slots = self.nodes.iter().map(|node| node.slots[origin as usize]).enumerate();
+        let entry = |(index, slot)| (self.sequence(index), (slot != UNBOUND).then_some(ActionId(slot)));
+        slots.filter(|&(_, slot)| slot != EMPTY).map(entry).collect()
+    }
+
+    /// The first bound sequence that starts this one, or that this one starts, of an origin that `counts`.
+    pub fn overlapping(&self, sequence: &[u8], counts: &dyn Fn(Origin) -> bool) -> Option<Vec<u8>> {
+        let is_bound = |index: usize| self.nodes[index].winner().is_some_and(|binding| counts(binding.origin));
+        let mut at = 0;
+        for &byte in sequence {
+            if is_bound(at) {
+                return Some(self.sequence(at));
+            }
+            at = self.child(at, byte)?;
+        }
+        loop {
+            let leading = self.children(at).filter(|&index| is_bound(index) || self.nodes[index].leads_to(counts));
+            at = leading.min_by_key(|&index| self.nodes[index].byte)?;
+            if is_bound(at) {
+                return Some(self.sequence(at));
             }
         }
     }
 
-    /// Takes effect for bindings made from now on.
-    pub fn describe_keys(&mut self, described: Vec<(NamedKey, Vec<u8>)>) {
-        self.described = described;
+    /// With no action, the sequence is unbound for weaker origins too.
+    pub fn bind(&mut self, origin: Origin, sequence: &[u8], action: Option<ActionId>) {
+        self.fill(origin, sequence, action.map_or(UNBOUND, |action| action.0));
     }
 
-    fn layer_of(&self, bindings: impl IntoIterator<Item = (Chord, ActionId)>) -> Layer {
-        let mut layer = Layer::new();
-        for (chord, action) in bindings {
-            for sequence in self.sequences(&chord) {
-                layer.entry(sequence).or_insert(Some(action));
-            }
+    /// Lets the weaker origins' binding show again.
+    pub fn withdraw(&mut self, origin: Origin, sequence: &[u8]) {
+        self.fill(origin, sequence, EMPTY);
+    }
+
+    /// Whether this origin binds just these bytes, even if a stronger one hides that.
+    pub fn has_action(&self, origin: Origin, sequence: &[u8]) -> bool {
+        let node = sequence.iter().try_fold(0, |at, &byte| self.child(at, byte));
+        node.is_some_and(|index| self.nodes[index].slots[origin as usize] < UNBOUND)
+    }
+
+    fn fill(&mut self, origin: Origin, sequence: &[u8], slot: u32) {
+        let mut at = 0;
+        for &byte in sequence {
+            at = self.child(at, byte).unwrap_or_else(|| {
+                let index = self.nodes.len();
+                let sibling = std::mem::replace(&mut self.nodes[at].child, index as u32);
+                self.nodes.push(Node { byte, parent: at as u32, sibling, ..ROOT });
+                index
+            });
         }
-        layer
-    }
-
-    /// Replaces all the bindings of one origin. `merge` makes them count.
-    pub fn replace(&mut self, origin: Origin, bindings: impl IntoIterator<Item = (Chord, ActionId)>) {
-        self.layers[origin as usize] = self.layer_of(bindings);
-    }
-
-    pub fn set_mode_yields(&mut self, yields: bool) {
-        self.mode_yields = yields;
-    }
-
-    fn yields(&self, origin: Origin) -> bool {
-        matches!(origin, Origin::Inputrc | Origin::Extra) || (origin == Origin::Mode && self.mode_yields)
-    }
-
-    /// Later bindings win. One that would take the start of the mode's keys, such as ESC, is skipped.
-    /// `merge` makes them count.
-    pub fn replace_inputrc(&mut self, bindings: impl Iterator<Item = (Chord, ActionId)>) {
-        let mut layer = Layer::new();
-        for (chord, action) in bindings {
-            for sequence in self.sequences(&chord) {
-                if overlapping(&self.layers[Origin::Mode as usize], &sequence).next().is_none() {
-                    layer.insert(sequence, Some(action));
-                }
-            }
+        let old = self.nodes[at].winner();
+        self.nodes[at].slots[origin as usize] = slot;
+        let new = self.nodes[at].winner();
+        while let parent @ 1.. = self.nodes[at].parent as usize {
+            old.inspect(|old| self.nodes[parent].longer[old.origin as usize] -= 1);
+            new.inspect(|new| self.nodes[parent].longer[new.origin as usize] += 1);
+            at = parent;
         }
-        self.layers[Origin::Inputrc as usize] = layer;
-    }
-
-    /// Drops the program's bindings that clash with the mode's, so that keys chosen for emacs
-    /// mode do not take commands away from a vi user. `merge` makes that count.
-    pub fn favour_mode(&mut self, bindings: impl IntoIterator<Item = (Chord, ActionId)>) {
-        if !self.layers[Origin::Program as usize].is_empty() {
-            let mode = self.layer_of(bindings);
-            self.layers[Origin::Program as usize]
-                .retain(|sequence, _| !mode.contains_key(sequence) && overlapping(&mode, sequence).next().is_none());
-        }
-    }
-
-    pub fn merge(&mut self) {
-        self.merged.clear();
-        for origin in ORIGINS {
-            let stronger = &self.layers[..origin as usize];
-            for (sequence, action) in &self.layers[origin as usize] {
-                if let Some(action) = *action
-                    && !stronger.iter().any(|layer| layer.contains_key(sequence))
-                    && overlapping(&self.merged, sequence).next().is_none()
-                {
-                    self.merged.insert(sequence.clone(), (action, origin));
-                }
-            }
-        }
-        let firsts = self.merged.keys().map(|sequence| sequence[0]).filter(u8::is_ascii);
-        self.ascii_starts = firsts.fold(0, |bits, first| bits | 1 << first);
-    }
-
-    /// Binds a chord for the user or the program.
-    pub fn bind(&mut self, origin: Origin, chord: &Chord, action: ActionId) -> Result<()> {
-        let sequences = self.sequences(chord);
-        for sequence in &sequences {
-            if let Some((other, _)) = overlapping(&self.merged, sequence).find(|(_, bound)| !self.yields(bound.1)) {
-                let relation = if other.len() > sequence.len() { "is the start of" } else { "starts with" };
-                let (sequence, other) = (quoted(sequence), quoted(other));
-                return Err(Error::invalid(format!("Cannot bind {sequence}: it {relation} {other}, which is bound")));
-            }
-        }
-        for sequence in sequences {
-            self.layers[origin as usize].insert(sequence.clone(), Some(action));
-            let displaced: Vec<Vec<u8>> =
-                overlapping(&self.merged, &sequence).map(|(other, _)| other.clone()).collect();
-            for other in displaced {
-                self.merged.remove(&other);
-            }
-            self.settle(sequence);
-        }
-        Ok(())
-    }
-
-    /// Unbinds a chord. A binding of the program's shows through when the user's goes.
-    pub fn unbind(&mut self, origin: Origin, chord: &Chord) {
-        for sequence in self.sequences(chord) {
-            let has_action = |origin: Origin| matches!(self.layers[origin as usize].get(&sequence), Some(Some(_)));
-            if origin == Origin::User && (has_action(Origin::User) || has_action(Origin::Program)) {
-                self.layers[origin as usize].remove(&sequence);
-            } else {
-                self.layers[origin as usize].insert(sequence.clone(), None);
-            }
-            self.settle(sequence);
-        }
-    }
-
-    /// Works out the winner for one sequence, so that a long teclarc needs no merge per line.
-    fn settle(&mut self, sequence: Vec<u8>) {
-        let strongest =
-            ORIGINS.into_iter().find_map(|origin| Some((*self.layers[origin as usize].get(&sequence)?, origin)));
-        let first = sequence[0];
-        match strongest {
-            Some((Some(action), origin)) if overlapping(&self.merged, &sequence).next().is_none() => {
-                self.merged.insert(sequence, (action, origin));
-            }
-            _ => drop(self.merged.remove(&sequence)),
-        }
-        if first.is_ascii() {
-            let starts = !matches!(self.lookup(&[first]), Lookup::Unbound);
-            self.ascii_starts = self.ascii_starts & !(1 << first) | u128::from(starts) << first;
+        let first = &self.nodes[at];
+        if first.byte.is_ascii() {
+            let starts = first.winner().is_some() || first.leads_to(&|_| true);
+            self.ascii_starts = self.ascii_starts & !(1 << first.byte) | u128::from(starts) << first.byte;
         }
     }
 }
@@ -216,36 +212,34 @@ impl Keymap {
 mod tests {
     use super::*;
 
-    fn chord(bytes: &str) -> Chord {
-        Chord::Bytes(bytes.into())
+    fn keymap(bindings: &[(Origin, &str)]) -> Keymap {
+        let mut keymap = Keymap::default();
+        (0..).zip(bindings).for_each(|(id, &(origin, keys))| keymap.bind(origin, keys.as_bytes(), Some(ActionId(id))));
+        keymap
     }
 
-    fn action(keymap: &Keymap, bytes: &str) -> Option<usize> {
-        if let Lookup::Bound(ActionId(id), _) = keymap.lookup(bytes.as_bytes()) { Some(id) } else { None }
+    fn found(keymap: &Keymap, keys: &str) -> (Option<u32>, bool) {
+        let lookup = keymap.lookup(&mut keys.bytes());
+        (lookup.bound.map(|(binding, _)| binding.action.0), lookup.is_partial)
     }
 
     #[test]
-    fn the_strongest_origin_wins_in_any_order_and_uncovers_the_next() {
-        let mut keymap = Keymap::default();
-        keymap.bind(Origin::User, &chord("a"), ActionId(1)).unwrap();
-        keymap.bind(Origin::Program, &chord("a"), ActionId(2)).unwrap();
-        keymap.replace(Origin::Mode, [(chord("a"), ActionId(3))]);
-        keymap.merge();
-        for (origin, winner) in [(Origin::User, 1), (Origin::Program, 2)] {
-            assert_eq!(action(&keymap, "a"), Some(winner));
-            keymap.unbind(origin, &chord("a"));
-        }
-        assert!(action(&keymap, "a").is_none() && keymap.is_plain(b'a'));
+    fn the_strongest_origin_wins_and_uncovers_the_next() {
+        let mut keymap = keymap(&[(Origin::User, "a"), (Origin::Mode, "a"), (Origin::Program, "a")]);
+        assert_eq!(found(&keymap, "a"), (Some(0), false));
+        keymap.withdraw(Origin::User, b"a");
+        assert_eq!(found(&keymap, "a"), (Some(2), false));
+        keymap.bind(Origin::Program, b"a", None);
+        assert!(found(&keymap, "a") == (None, false) && keymap.is_plain(b'a'));
     }
 
     #[test]
-    fn only_an_extra_gives_way_to_a_sequence_that_overlaps_it() {
-        let mut keymap = Keymap::default();
-        keymap.replace(Origin::Mode, [(chord("ab"), ActionId(1))]);
-        keymap.replace(Origin::Extra, [(chord("xy"), ActionId(2))]);
-        keymap.merge();
-        let accepted = ["a", "abc", "x"].map(|keys| keymap.bind(Origin::User, &chord(keys), ActionId(3)).is_ok());
-        assert_eq!(accepted, [false, false, true]);
-        assert_eq!(["ab", "x", "xy"].map(|keys| action(&keymap, keys)), [Some(1), Some(3), None]);
+    fn sequences_that_overlap_coexist_only_within_a_rank() {
+        use Origin::*;
+        let keymap = keymap(&[(Mode, "c"), (Inputrc, "ciw"), (User, "x"), (Mode, "xy"), (Extra, "p"), (Mode, "pq")]);
+        let expected = [(Some(0), true), (Some(0), false), (Some(1), false), (Some(2), false), (None, true)];
+        assert_eq!(["ci", "cix", "ciwx", "xy", "p"].map(|keys| found(&keymap, keys)), expected);
+        let overlapping = |keys: &str| keymap.overlapping(keys.as_bytes(), &|origin| origin == Mode);
+        assert_eq!(["cx", "p", "pq"].map(overlapping), [Some("c".into()), Some("pq".into()), None]);
     }
 }

@@ -2,13 +2,16 @@
 
 mod decoder;
 mod escape;
+mod key;
 mod keymap;
 mod macros;
 mod notation;
+mod paste;
 mod spelling;
 
-pub use decoder::{Character, Decoder, Expecting, Key};
-pub use keymap::{ActionId, Keymap, KeymapName, Origin};
+pub use decoder::{Decoder, Expecting};
+pub use key::{Character, Key};
+pub use keymap::{ActionId, Binding, Keymap, KeymapName, Origin};
 pub use notation::{Chord, NamedKey, escaped_letter, unescaped};
 
 pub const ESC: u8 = 0x1b;

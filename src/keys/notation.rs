@@ -128,6 +128,19 @@ impl Chord {
         arrows.into_iter().find(sends).map_or_else(|| Self::Bytes(with_meta_as_escape(bytes, encoding)), Self::Named)
     }
 
+    /// Every spelling, given how the terminal's description spells the named keys.
+    pub fn sequences(&self, described: &[(NamedKey, Vec<u8>)]) -> Vec<Vec<u8>> {
+        match self {
+            Self::Bytes(bytes) => vec![bytes.clone()],
+            Self::Named(key) => {
+                let usual = key.spellings().iter().map(|tail| [&[ESC], tail.as_bytes()].concat());
+                usual
+                    .chain(described.iter().filter(|(named, _)| named == key).map(|(_, bytes)| bytes.clone()))
+                    .collect()
+            }
+        }
+    }
+
     pub fn parse(notation: &[u8], encoding: &Encoding) -> Result<Self> {
         let arrows =
             [("up", NamedKey::Up), ("down", NamedKey::Down), ("right", NamedKey::Right), ("left", NamedKey::Left)];

@@ -5,8 +5,8 @@ use super::ESC;
 const SHIFT: u32 = 1;
 const ALT: u32 = 2;
 const CONTROL: u32 = 4;
-/// Caps Lock and Num Lock, which change nothing here.
-const LOCKS: u32 = 64 | 128;
+const CAPS_LOCK: u32 = 64;
+const NUM_LOCK: u32 = 128;
 const RELEASE: u32 = 3;
 
 /// The keypad in kitty's protocol, from its first code on.
@@ -20,17 +20,43 @@ const KEYPAD: [&str; 28] = [
 pub fn plain_form(sequence: &[u8]) -> Option<String> {
     match sequence {
         [b'O', modifiers @ .., key] if modifiers.iter().all(u8::is_ascii_digit) => keypad(*key).map(String::from),
-        [b'[', parameters @ .., last @ (b'u' | b'~')] => {
-            let parameters = str::from_utf8(parameters).ok()?;
-            let field =
-                |index: usize, part: usize| parameters.split(';').nth(index)?.split(':').nth(part)?.parse().ok();
-            let modifiers = field(1, 0).unwrap_or(1u32).checked_sub(1)? & !LOCKS;
-            match last {
-                b'u' if field(1, 1) == Some(RELEASE) => None,
-                b'u' => modified(field(0, 1).filter(|_| modifiers & SHIFT != 0).or(field(0, 0))?, modifiers),
-                _ if field(0, 0) == Some(27) => modified(field(2, 0)?, modifiers),
-                _ => None,
+        [b'[', parameters @ .., last] if parameters.iter().all(|byte| matches!(byte, b'0'..=b';')) => {
+            with_parameters(str::from_utf8(parameters).ok()?, char::from(*last))
+        }
+        _ => None,
+    }
+}
+
+/// A key of kitty's protocol or of xterm's modifyOtherKeys.
+fn with_parameters(parameters: &str, last: char) -> Option<String> {
+    let parts = |index: usize| parameters.split(';').nth(index).unwrap_or_default().split(':');
+    let field = |index: usize, part: usize| parts(index).nth(part)?.parse::<u32>().ok();
+    let all_modifiers = field(1, 0).unwrap_or(1).checked_sub(1)?;
+    let modifiers = all_modifiers & !(CAPS_LOCK | NUM_LOCK);
+    match last {
+        _ if field(1, 1) == Some(RELEASE) => None,
+        'u' if modifiers & !SHIFT == 0 && field(2, 0).is_some() => {
+            parts(2).map(|code| char::from_u32(code.parse().ok()?).filter(|letter| !letter.is_control())).collect()
+        }
+        'u' => {
+            let code = field(0, 0).filter(|&code| code > 0)?;
+            // On a layout such as Cyrillic, Ctrl and Alt go by the key's place.
+            let base = field(0, 2).filter(|_| code > 0x7f && modifiers & (ALT | CONTROL) != 0);
+            let is_capital = all_modifiers & CAPS_LOCK != 0 && modifiers & !SHIFT == 0;
+            match char::from_u32(code) {
+                Some(letter) if is_capital && letter.is_lowercase() => modified(code, modifiers ^ SHIFT),
+                _ => modified(base.or(field(0, 1).filter(|_| modifiers & SHIFT != 0)).unwrap_or(code), modifiers),
             }
+        }
+        '~' if field(0, 0) == Some(27) => modified(field(2, 0)?, modifiers),
+        '~' | 'A'..='F' | 'H' | 'P' | 'Q' | 'S' => {
+            let number = field(0, 0).filter(|&number| last == '~' || number == 1)?;
+            let plain = match (modifiers, last) {
+                (0, '~') => number.to_string(),
+                (0, _) => String::new(),
+                _ => format!("{number};{}", modifiers + 1),
+            };
+            (plain != parameters).then(|| format!("\x1b[{plain}{last}"))
         }
         _ => None,
     }
@@ -105,6 +131,17 @@ mod tests {
             ("[99;133u", "\x03"),
             ("[57400u", "1"),
             ("[57419u", "\x1b[A"),
+            ("[1;129D", "\x1b[D"),
+            ("[1;1:2D", "\x1b[D"),
+            ("[1;133:1C", "\x1b[1;5C"),
+            ("[3;65:2~", "\x1b[3~"),
+            ("[1092::97;5u", "\x01"),
+            ("[1080:1048:98;3u", "\x1bb"),
+            ("[1092::97u", "ф"),
+            ("[97;65u", "A"),
+            ("[97;66u", "a"),
+            ("[0;;101:769u", "e\u{301}"),
+            ("[50;2;64u", "@"),
             ("[27;5;97~", "\x01"),
             ("[27;2;13~", "\r"),
             ("[27;6;95~", "\x1f"),
@@ -112,7 +149,10 @@ mod tests {
         for (sequence, plain) in cases {
             assert_eq!(plain_form(sequence.as_bytes()).as_deref(), Some(plain), "{sequence}");
         }
-        for sequence in ["OP", "[15~", "[49;5u", "[97;9u", "[97;1:3u", "[?1u", "[57441u", "[55296u", "[97;0u", "[u"] {
+        for sequence in [
+            "OP", "[1;1:3D", "[3;1:3~", "[1;2A", "[0u", "[0;;13u", "[1;1R", "[15~", "[49;5u", "[97;9u", "[97;1:3u",
+            "[?1u", "[57441u", "[55296u", "[97;0u", "[u",
+        ] {
             assert_eq!(plain_form(sequence.as_bytes()), None, "{sequence}");
         }
     }

@@ -83,6 +83,30 @@ fn a_key_that_comes_late_stands_by_itself() {
 }
 
 #[test]
+fn each_of_vis_modes_has_a_keymap_of_its_own() {
+    let inputrc = "set editing-mode vi\nset keyseq-timeout 1\nset keymap vi-insert\n\"\\e.\": yank-last-arg\n\"\\eb\": backward-word";
+    in_both_modes(
+        || with(inputrc),
+        |pty| {
+            assert_eq!(pty.enter("x M-.M-b-"), "x -two");
+            pty.press("abcd^[").shows_last("$ abcd").wait_until("command mode", |pty| pty.view().cursor.1 == 5);
+            assert_eq!(pty.enter("x."), "ab");
+        },
+    );
+}
+
+#[test]
+fn a_key_that_is_bound_and_starts_others_is_settled_by_the_next_or_by_time() {
+    let inputrc = "\"\\C-x\": \"X\"\n\"\\C-g\\C-f\": \"GF\"\n\"\\e\": kill-whole-line\nset keyseq-timeout ";
+    in_both_modes(
+        || with(inputrc.to_owned() + "0"),
+        |pty| assert_eq!(pty.enter("a^X^Ub^Xc^G^F^GdM-[15~M-b-"), "-bXcGFd"),
+    );
+    let mut pty = with(inputrc.to_owned() + "20").start();
+    pty.press("a^X").shows(&["$ aX"], (0, 4)).press("^[").shows(&["$"], (0, 2));
+}
+
+#[test]
 fn completion_follows_its_variables() {
     let files = ["README", "Read me", "ÉTÉ"];
     let mut pty = with("").files(&["alpha", "alpine"]).start();

@@ -74,3 +74,40 @@ fn an_empty_or_damaged_entry_makes_way_for_the_next() {
         pty.press("^L").wait_until("the VT52's strings", |pty| pty.wrote("\x1bH\x1bJ"));
     }
 }
+
+#[test]
+fn kittys_keys_work_with_locks_repeats_releases_and_any_layout() {
+    for preset in ["libtecla", "modern"] {
+        let mut pty = editor(&["add=old line"]).env("TECLA_PRESET", preset).start();
+        assert_eq!(pty.enter("acM-[1;129DbM-[1;1:2DM-[1;1:3D-M-[1092::97;5uM-[97;65u"), "Aa-bc");
+        // The release of a key ends neither a search nor the wait for a character.
+        assert_eq!(pty.enter("M-[114;5uM-[114;5:3uoldM-[100;1:3u l^E"), "old line");
+        assert_eq!(pty.enter("^VM-[118;5:3uM-[97;5u"), "\x01");
+    }
+}
+
+#[test]
+fn no_reply_of_a_terminal_becomes_text() {
+    let replies = [
+        "M-[4;2$y",
+        "M-[?2004;1$y",
+        "M-[?62;c",
+        "M-[12;40R",
+        "M-[?1u",
+        "M-[8;24;80t",
+        "M-]11;rgb:0/0/0^G",
+        "M-]ltitleM-\\",
+        "M-P1$r0mM-\\",
+        "M-P0+r4d73M-\\",
+        "M-P>|kitty(0.35)M-\\",
+        "M-P!|00000000M-\\",
+        "M-P1!~00AFM-\\",
+        "M-_Gi=31;OKM-\\",
+    ];
+    for teclarc in ["", "edit-mode vi", "preset modern", "preset modern\nedit-mode vi"] {
+        let mut pty = editor(&[]).teclarc(teclarc).start();
+        for reply in replies {
+            assert_eq!(pty.enter(&format!("a{reply}b")), "ab", "{reply} with {teclarc}");
+        }
+    }
+}

@@ -12,6 +12,7 @@ use crate::editor::Effect;
 use crate::sys::signals::Mask;
 use crate::sys::trap::Sleep;
 use libc::{c_char, c_int, c_uint};
+use std::time::Duration;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Job {
@@ -172,6 +173,8 @@ pub struct Call {
     pub signals: CallSignals,
     pub traffic: Traffic,
     pub poll: PollState,
+    /// The next wait ends after this long, when the bytes so far stand by themselves.
+    pub key_time_left: Option<Duration>,
 }
 
 impl Call {

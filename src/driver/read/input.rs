@@ -60,14 +60,19 @@ pub fn edit(
     if let Some(effect) = effect {
         return Ok(Next::Perform(effect));
     }
-    let timeout = editor.settings().key_timeout().filter(|_| editor.is_undecided());
+    let decoder = editor.bindings().decoder_mut();
+    if decoder.is_undecided() && (source.is_silent() || (call.traffic.readable() == 0 && !call.traffic.look_ahead(fd)))
+    {
+        call.key_time_left = decoder.note_silence(source.silence(), !console.is_server());
+        if call.key_time_left.take_if(|left| left.is_zero()).is_some() {
+            return Ok(Next::GoOn);
+        }
+    }
     if must_wait(&call.traffic, console) {
-        source.expect_key_within(timeout);
         return Ok(Next::WaitForInput);
     }
-    if source.is_key_late() {
-        editor.expire();
-    }
+    call.key_time_left = None;
+    source.end_silence();
     console.touch();
     let got = read_keys(call, fd, editor, catcher)?;
     Ok(if let Got::End = got { Next::End(Outcome::END_OF_FILE) } else { Next::GoOn })
@@ -78,7 +83,7 @@ fn read_keys(call: &mut Call, fd: Descriptor, editor: &mut Editor, catcher: &Cat
     let mut run = Zeroizing::new([0; 256]);
     let mut length = 0;
     let got = loop {
-        let wanted = editor.bindings().safe_read().min(call.traffic.readable()).min(run.len() - length);
+        let wanted = editor.bindings().decoder().safe_read().min(call.traffic.readable()).min(run.len() - length);
         let got = call.traffic.classify(fd.read(&mut run[length..length + wanted]), false);
         let Ok(Got::Bytes(count)) = got else { break got };
         if !editor.is_plain(run[length]) {

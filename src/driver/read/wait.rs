@@ -27,6 +27,7 @@ pub fn wait(
     watches: &mut Watches,
     catcher: &mut Catcher,
 ) -> Result<Next> {
+    let key_time_left = call.key_time_left.take();
     if let Some(request) = watches.descriptor_request(&mut call.poll) {
         return Ok(Next::Ask(request));
     }
@@ -47,7 +48,7 @@ pub fn wait(
             return write(call, renderer.console);
         }
     }
-    let time_left = watches.time_left(&call.poll);
+    let time_left = watches.time_left(&call.poll).into_iter().chain(key_time_left).min();
     let interests = watches.interests(input, output, &call.poll, blocks);
     if blocks {
         return Ok(Next::Ask(catcher.wait(&call.signals, interests, time_left)));

@@ -31,7 +31,7 @@ pub fn find(name: &[u8]) -> Option<ActionId> {
     let name = name.to_ascii_lowercase();
     let name =
         ALIASES.iter().find(|(alias, _)| alias.as_bytes() == name).map_or(&name[..], |(_, meant)| meant.as_bytes());
-    ACTIONS.iter().position(|named| named.name.as_bytes() == name).map(ActionId)
+    ACTIONS.iter().position(|named| named.name.as_bytes() == name).map(|index| ActionId(index as u32))
 }
 
 #[rustfmt::skip]

@@ -214,8 +214,8 @@ fn chords(bindings: Table) -> impl Iterator<Item = (Chord, ActionId)> {
     })
 }
 
-pub fn of_mode(preset: Preset, mode: Mode) -> impl Iterator<Item = (Chord, ActionId)> {
-    chords(layout(preset, mode).keys)
+pub fn of_mode(preset: Preset, mode: Mode) -> Vec<(Chord, ActionId)> {
+    chords(layout(preset, mode).keys).collect()
 }
 
 /// The editing keys, the keys that stty has set, and those that libtecla 1.6.3 left free.

@@ -6,104 +6,138 @@ use crate::config::{Mode, Preset, Target};
 use crate::editor::action::{self, ACTIONS, Action, Command, Dialect};
 use crate::error::{Error, Result};
 use crate::keys::{ActionId, Chord, Decoder, ESC, Expecting, Key, Keymap, KeymapName, NamedKey, Origin};
-use crate::text::Encoding;
+use crate::text::{Encoding, quoted};
 
 /// The ids of macros start here, far above those of any action.
-const FIRST_MACRO: usize = usize::MAX / 2;
+const FIRST_MACRO: u32 = 1 << 30;
 
+#[derive(Default)]
 pub struct Bindings {
     mode: Mode,
     preset: Preset,
-    /// What the inputrc binds in either mode, in its order.
-    inputrc: Vec<(Mode, Chord, ActionId)>,
+    /// Only those of the present mode have the defaults. Emacs's always has the user's and the program's
+    /// bindings as teclarc spells them, and vi's are made from that.
+    keymaps: [Keymap; 3],
+    /// The keymaps have the present defaults. They are built when first needed, and so only once.
+    is_built: bool,
+    /// What the inputrc binds, in its order.
+    inputrc: Vec<(KeymapName, Chord, ActionId)>,
     macros: Vec<Vec<u8>>,
-    keymap: Keymap,
     decoder: Decoder,
     /// The actions that the program has defined or replaced.
     custom: Vec<(ActionId, Vec<u8>)>,
     terminal_keys: Vec<(u8, TerminalKey)>,
-    /// The keymap lacks the present defaults. They are built when first needed, and so only once.
-    is_stale: bool,
-}
-
-impl Default for Bindings {
-    fn default() -> Self {
-        Self {
-            mode: Mode::Emacs,
-            preset: Preset::default(),
-            inputrc: Vec::new(),
-            macros: Vec::new(),
-            keymap: Keymap::default(),
-            decoder: Decoder::default(),
-            custom: Vec::new(),
-            terminal_keys: Vec::new(),
-            is_stale: true,
-        }
-    }
+    /// How the terminal's description spells the named keys.
+    described: Vec<(NamedKey, Vec<u8>)>,
 }
 
 impl Bindings {
-    fn refresh(&mut self) {
-        if !std::mem::take(&mut self.is_stale) {
+    /// Where a sequence in teclarc notation belongs in the present mode. In vi, `M-x` is the command `x`.
+    fn places<'a>(&self, sequence: &'a [u8], is_named: bool) -> Vec<(KeymapName, &'a [u8])> {
+        let both = [(KeymapName::ViInsert, sequence), (KeymapName::ViCommand, sequence)];
+        match sequence {
+            _ if self.mode != Mode::Vi => vec![(KeymapName::Emacs, sequence)],
+            // libtecla takes the letters of an arrow for commands even without the ESC.
+            [ESC, b'[' | b'O', _, ..] if self.preset == Preset::Libtecla => {
+                vec![both[0], both[1], (KeymapName::ViCommand, &sequence[1..])]
+            }
+            [ESC] | [ESC, ESC, ..] | [ESC, b'[' | b'O', _, ..] => both.into(),
+            _ if is_named => both.into(),
+            [ESC, command @ ..] => vec![(KeymapName::ViCommand, command)],
+            _ => vec![both[0]],
+        }
+    }
+
+    /// Of two defaults for one sequence, the first counts.
+    fn add_defaults(&mut self, origin: Origin, defaults: Vec<(Chord, ActionId)>) {
+        for (chord, action) in defaults.into_iter().rev() {
+            for sequence in chord.sequences(&self.described) {
+                for (keymap, keys) in self.places(&sequence, matches!(chord, Chord::Named(_))) {
+                    self.keymaps[keymap as usize].bind(origin, keys, Some(action));
+                }
+            }
+        }
+    }
+
+    /// Changes a binding of the user's or the program's, in each keymap that has it.
+    fn change(&mut self, sequence: &[u8], change: &dyn Fn(&mut Keymap, &[u8])) {
+        for (keymap, keys) in self.places(sequence, false).into_iter().chain([(KeymapName::Emacs, sequence)]) {
+            change(&mut self.keymaps[keymap as usize], keys);
+        }
+    }
+
+    fn build(&mut self) {
+        if std::mem::replace(&mut self.is_built, true) {
             return;
         }
+        let [old, ..] = std::mem::take(&mut self.keymaps);
+        for origin in [Origin::User, Origin::Program] {
+            for (sequence, action) in old.entries(origin) {
+                self.change(&sequence, &|keymap, keys| keymap.bind(origin, keys, action));
+            }
+        }
         // Where the program has replaced one of libtecla's actions, its keys stay the program's under any preset.
-        let replaced = (self.preset != Preset::Libtecla && !self.custom.is_empty()).then(|| {
-            let is_replaced = |(_, id): &(Chord, ActionId)| self.custom.iter().any(|(custom, _)| custom == id);
-            default_keys::of_mode(Preset::Libtecla, self.mode).filter(is_replaced)
-        });
-        let keys = replaced.into_iter().flatten().chain(default_keys::of_mode(self.preset, self.mode));
-        self.keymap.replace(Origin::Mode, keys);
-        self.keymap.set_mode_yields(self.preset != Preset::Libtecla);
-        let of_mode = self.inputrc.iter().filter(|(mode, ..)| *mode == self.mode);
-        self.keymap.replace_inputrc(of_mode.map(|(_, chord, action)| (chord.clone(), *action)));
-        self.keymap.replace(Origin::Extra, default_keys::extras(self.preset, self.mode, &self.terminal_keys));
-        self.keymap.merge();
+        let has_replaced = self.preset != Preset::Libtecla && !self.custom.is_empty();
+        let mut keys = if has_replaced { default_keys::of_mode(Preset::Libtecla, self.mode) } else { Vec::new() };
+        keys.retain(|(_, id)| self.custom.iter().any(|(custom, _)| custom == id));
+        keys.extend(default_keys::of_mode(self.preset, self.mode));
+        self.add_defaults(Origin::Mode, keys);
+        self.add_defaults(Origin::Extra, default_keys::extras(self.preset, self.mode, &self.terminal_keys));
+        for (keymap, chord, action) in &self.inputrc {
+            for sequence in chord.sequences(&self.described) {
+                self.keymaps[*keymap as usize].bind(Origin::Inputrc, &sequence, Some(*action));
+            }
+        }
     }
 
     pub fn mode(&self) -> Mode {
         self.mode
     }
 
+    /// Drops the program's bindings that clash with the mode's, so that keys chosen for emacs mode do not
+    /// take commands away from a vi user. Which go must not depend on the preset.
     pub(in crate::editor) fn set_mode(&mut self, mode: Mode) {
-        self.mode = mode;
-        // Which of the program's bindings go must not depend on the preset.
-        self.keymap.favour_mode(default_keys::of_mode(Preset::Libtecla, mode));
-        self.is_stale = true;
+        (self.mode, self.is_built) = (mode, false);
+        let [own, ..] = &mut self.keymaps;
+        let (programs, mut defaults) = (own.entries(Origin::Program), Keymap::default());
+        for (chord, action) in
+            if programs.is_empty() { Vec::new() } else { default_keys::of_mode(Preset::Libtecla, mode) }
+        {
+            chord.sequences(&self.described).iter().for_each(|keys| defaults.bind(Origin::Mode, keys, Some(action)));
+        }
+        for (keys, _) in programs {
+            if defaults.binding(&keys).is_some() || defaults.overlapping(&keys, &|_| true).is_some() {
+                own.withdraw(Origin::Program, &keys);
+            }
+        }
     }
 
     /// Also forgets what an inputrc has bound.
     pub(in crate::editor) fn set_preset(&mut self, preset: Preset) {
-        self.preset = preset;
+        (self.preset, self.is_built) = (preset, false);
         self.inputrc.clear();
         self.macros.clear();
-        self.is_stale = true;
     }
 
     pub(in crate::editor) fn bind_from_inputrc(
         &mut self,
         keymap: KeymapName,
-        keys: &[u8],
+        chord: Chord,
         target: Target,
-        encoding: &Encoding,
     ) -> Result<()> {
         let action = match target {
             Target::Macro(text) => {
                 self.macros.push(text);
-                ActionId(FIRST_MACRO + self.macros.len() - 1)
+                ActionId(FIRST_MACRO + self.macros.len() as u32 - 1)
             }
             Target::Function(name) => {
                 let ours =
                     readline_keys::FUNCTIONS.iter().find(|(theirs, _)| name.eq_ignore_ascii_case(theirs.as_bytes()));
-                let name = ours.map_or(&name[..], |(_, ours)| ours.as_bytes());
-                self.named(name)?
+                self.named(ours.map_or(&name[..], |(_, ours)| ours.as_bytes()))?
             }
         };
-        // A key that starts with ESC is the same in both of vi's keymaps.
-        let prefix: &[u8] = if keymap == KeymapName::ViCommand && !keys.starts_with(&[ESC]) { &[ESC] } else { b"" };
-        let mode = if keymap == KeymapName::Emacs { Mode::Emacs } else { Mode::Vi };
-        self.inputrc.push((mode, Chord::typed(&[prefix, keys].concat(), encoding), action));
-        self.is_stale = true;
+        self.inputrc.push((keymap, chord, action));
+        self.is_built = false;
         Ok(())
     }
 
@@ -115,7 +149,7 @@ impl Bindings {
         }
     }
 
-    pub(in crate::editor) fn decoder(&self) -> &Decoder {
+    pub fn decoder(&self) -> &Decoder {
         &self.decoder
     }
 
@@ -127,14 +161,14 @@ impl Bindings {
     pub fn set_terminal_keys(&mut self, keys: impl Iterator<Item = (u8, TerminalKey)> + Clone) {
         if !keys.clone().eq(self.terminal_keys.iter().copied()) {
             self.terminal_keys = keys.collect();
-            self.is_stale = true;
+            self.is_built = false;
         }
     }
 
     /// Takes the terminal's own spellings of the named keys.
     pub fn describe_keys(&mut self, described: Vec<(NamedKey, Vec<u8>)>) {
-        self.keymap.describe_keys(described);
-        self.is_stale = true;
+        self.described = described;
+        self.is_built = false;
     }
 
     fn custom_named(&self, name: &[u8]) -> Option<ActionId> {
@@ -149,13 +183,36 @@ impl Bindings {
         name: Option<&[u8]>,
         encoding: &Encoding,
     ) -> Result<()> {
-        let chord = Chord::parse(keys, encoding)?;
-        self.refresh();
-        let Some(name) = name else {
-            self.keymap.unbind(origin, &chord);
-            return Ok(());
-        };
-        self.keymap.bind(origin, &chord, self.named(name)?)
+        let sequences = Chord::parse(keys, encoding)?.sequences(&self.described);
+        let action = name.map(|name| self.named(name)).transpose()?;
+        self.build();
+        sequences.iter().filter(|_| action.is_some()).try_for_each(|sequence| self.check_overlap(sequence))?;
+        for sequence in &sequences {
+            // A binding of the program's shows through when the user's goes.
+            let is_own = |origin| self.keymaps[KeymapName::Emacs as usize].has_action(origin, sequence);
+            if action.is_none() && origin == Origin::User && (is_own(Origin::User) || is_own(Origin::Program)) {
+                self.change(sequence, &|keymap, keys| keymap.withdraw(origin, keys));
+            } else {
+                self.change(sequence, &|keymap, keys| keymap.bind(origin, keys, action));
+            }
+        }
+        Ok(())
+    }
+
+    /// Another preset's keys give way, so that no binding that worked with libtecla's fails for them.
+    fn check_overlap(&self, sequence: &[u8]) -> Result<()> {
+        let is_libtecla = self.preset == Preset::Libtecla;
+        let stays =
+            |origin| matches!(origin, Origin::User | Origin::Program) || (origin == Origin::Mode && is_libtecla);
+        for (keymap, keys) in self.places(sequence, false) {
+            if let Some(other) = self.keymaps[keymap as usize].overlapping(keys, &stays) {
+                let relation = if other.len() > keys.len() { "is the start of" } else { "starts with" };
+                let (sequence, other) =
+                    (quoted(sequence), quoted(&[&sequence[..sequence.len() - keys.len()], &other].concat()));
+                return Err(Error::invalid(format!("Cannot bind {sequence}: it {relation} {other}, which is bound")));
+            }
+        }
+        Ok(())
     }
 
     fn named(&self, name: &[u8]) -> Result<ActionId> {
@@ -169,17 +226,17 @@ impl Bindings {
     pub fn define_action(&mut self, name: &[u8]) -> ActionId {
         self.custom_named(name).unwrap_or_else(|| {
             let replaced = ACTIONS.iter().position(|named| named.name.as_bytes() == name);
-            let id = ActionId(replaced.unwrap_or(ACTIONS.len() + self.custom.len()));
+            let id = ActionId(replaced.unwrap_or(ACTIONS.len() + self.custom.len()) as u32);
             self.custom.push((id, name.to_vec()));
-            self.is_stale |= replaced.is_some();
+            self.is_built &= replaced.is_none();
             id
         })
     }
 
     pub(in crate::editor) fn command(&self, id: ActionId) -> Command {
         let is_replaced = self.custom.iter().any(|(custom, _)| *custom == id);
-        match (id.0.checked_sub(FIRST_MACRO), ACTIONS.get(id.0).filter(|_| !is_replaced)) {
-            (Some(index), _) => Command::once(Action::Macro(index), Dialect::Readline),
+        match (id.0.checked_sub(FIRST_MACRO), ACTIONS.get(id.0 as usize).filter(|_| !is_replaced)) {
+            (Some(index), _) => Command::once(Action::Macro(index as usize), Dialect::Readline),
             (_, Some(named)) => Command::once(named.action, named.dialect),
             (_, None) => Command::once(Action::Custom(id), Dialect::Libtecla),
         }
@@ -189,27 +246,14 @@ impl Bindings {
         self.decoder.push(byte);
     }
 
-    /// How many bytes can be read at once without passing the end of a line.
-    pub fn safe_read(&self) -> usize {
-        self.decoder.safe_read()
-    }
-
     /// Whether `byte` would be a key by itself, and is bound to nothing.
     #[inline]
-    pub(in crate::editor) fn is_plain(&self, byte: u8) -> bool {
-        !self.is_stale && self.keymap.is_plain(byte) && self.decoder.is_idle()
+    pub(in crate::editor) fn is_plain(&self, keymap: KeymapName, byte: u8) -> bool {
+        self.is_built && self.keymaps[keymap as usize].is_plain(byte) && self.decoder.is_idle()
     }
 
     pub(in crate::editor) fn next_key(&mut self, encoding: &Encoding, expecting: Expecting) -> Option<Key> {
-        self.refresh();
-        self.decoder.next(&self.keymap, encoding, expecting)
-    }
-
-    pub(in crate::editor) fn discard_input(&mut self) {
-        self.decoder.reset();
-    }
-
-    pub(in crate::editor) fn wipe(&mut self) {
-        self.decoder.wipe();
+        self.build();
+        self.decoder.next(&self.keymaps, encoding, expecting)
     }
 }

@@ -24,7 +24,7 @@ pub struct Vi {
     /// What was typed as part of `change`.
     typed: Zeroizing<Vec<u8>>,
     to_retype: Option<Zeroizing<Vec<u8>>>,
-    /// What to go back to if the ESC that left insert mode turns out to start a terminal key.
+    /// What to go back to if the ESC that left insert mode turns out to start a longer key.
     interrupted: Option<Insertion>,
 }
 
@@ -149,8 +149,8 @@ impl Vi {
     }
 
     /// Settles what the latest ESC was. If it only began a key such as Delete, insert mode goes on.
-    pub fn escape_resolved(&mut self, buffer: &mut Buffer, began_terminal_key: bool) {
-        if let Some(insertion) = self.interrupted.take().filter(|_| began_terminal_key) {
+    pub fn resolve_escape(&mut self, buffer: &mut Buffer, began_key: bool) {
+        if let Some(insertion) = self.interrupted.take().filter(|_| began_key) {
             self.commanding = false;
             self.insert_start = insertion.start;
             buffer.set_overwrite(insertion.overwrite);
@@ -231,7 +231,7 @@ mod tests {
             let (mut vi, mut buffer) = (Vi::default(), Buffer::showing("ab|"));
             vi.set_enabled(true);
             vi.escape_pressed(&mut buffer);
-            vi.escape_resolved(&mut buffer, began_key);
+            vi.resolve_escape(&mut buffer, began_key);
             assert_eq!((buffer.shown().as_str(), vi.is_commanding()), (shown, !began_key));
         }
     }

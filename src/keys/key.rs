@@ -1,0 +1,50 @@
+//! What bytes from the terminal amount to.
+
+use super::Binding;
+use zeroize::Zeroizing;
+
+/// One code point, or one byte that is not valid UTF-8.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Character {
+    bytes: [u8; 4],
+    length: u8,
+}
+
+impl Character {
+    /// `bytes` are at most four.
+    pub fn new(bytes: &[u8]) -> Self {
+        let mut character = Self { bytes: [0; 4], length: bytes.len() as u8 };
+        character.bytes[..bytes.len()].copy_from_slice(bytes);
+        character
+    }
+
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes[..usize::from(self.length)]
+    }
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub enum Key {
+    Text(Character),
+    /// A digit that continues a repeat count.
+    Digit(u8),
+    Bound {
+        binding: Binding,
+        /// For a vi command this is ESC, as teclarc spells it.
+        first: u8,
+        last: u8,
+        is_arrow: bool,
+        /// It began with a byte above 127, which may really be a fragment of some character.
+        is_meta: bool,
+    },
+    /// ESC seems to stand alone, so vi leaves insert mode at once.
+    Escape,
+    /// That ESC has turned out to start the next key after all.
+    NotEscape,
+    Unbound(u8),
+    /// A sequence from the terminal that nothing is bound to.
+    Ignored,
+    Paste(Zeroizing<Vec<u8>>),
+    /// Input over a limit was thrown away; the text says which.
+    Refused(&'static str),
+}

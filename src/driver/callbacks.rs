@@ -1,29 +1,16 @@
 //! The program's callbacks about the line: keeping them, asking for them, and reading their answers.
 
-use super::read::Next;
+use super::request::Next;
 use super::terminal::Decorations;
-use super::{Outcome, Request};
+use super::{Callback, Outcome, Request};
 use crate::abi::*;
 use crate::complete::Style;
 use crate::config::Setting;
 use crate::editor::{Buffer, Editor};
 use crate::error::{Error, Result};
 use crate::keys::ActionId;
-use libc::{c_char, c_int, c_uint, c_void};
+use libc::{c_char, c_int, c_uint};
 use zeroize::{Zeroize, Zeroizing};
-
-/// A C function, and the pointer that it wants back.
-#[derive(Clone, Copy)]
-pub struct Callback<F> {
-    pub function: F,
-    pub data: *mut c_void,
-}
-
-impl<F> Default for Callback<Option<F>> {
-    fn default() -> Self {
-        Self { function: None, data: std::ptr::null_mut() }
-    }
-}
 
 #[derive(Clone, Copy)]
 pub enum CustomAction {

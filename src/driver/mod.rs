@@ -1,11 +1,15 @@
-//! One GetLine at work. `Session::step` turns the crank until it is done or needs C code to
-//! run, and then returns a `Request` to the edge in `ffi`.
+//! One GetLine at work. `step` goes on until a read is done or needs C code to run, and then
+//! returns a `Request` to the edge in `ffi`.
 
 mod archive;
 mod callbacks;
+mod interrupted_line;
+mod outer_reads;
+mod parts;
 mod phase;
 mod read;
 mod report;
+mod request;
 mod session;
 mod signals;
 mod source;
@@ -13,7 +17,8 @@ mod terminal;
 mod traffic;
 mod watches;
 
-pub use callbacks::{Callback, CustomAction};
-pub use read::{Answer, Call, Job, Outcome, Request};
+pub use callbacks::CustomAction;
+pub use read::{Call, begin, recover, step, unwind};
+pub use request::{Answer, Callback, Job, Outcome, Request};
 pub use session::Session;
 pub use signals::{Flags, Kind, Rule, kind_of, signals_of_kind};

@@ -1,6 +1,6 @@
 //! Where bytes come from, and the part of a line gathered so far when the editor is not in use.
 
-use super::read::Next;
+use super::request::Next;
 use super::traffic::Traffic;
 use super::{Job, Outcome};
 use crate::error::{Error, Result};

@@ -22,7 +22,9 @@ pub unsafe extern "C-unwind" fn gl_configure_getline(
 ) -> c_int {
     // SAFETY: the contract.
     unsafe {
-        change_session(gl, |session| session.configure(optional(app_string), optional(app_file), optional(user_file)))
+        change_session(gl, |session| {
+            session.parts().configure(optional(app_string), optional(app_file), optional(user_file))
+        })
     }
 }
 

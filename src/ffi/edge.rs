@@ -6,7 +6,7 @@ use super::completion::complete;
 use super::file_completion::cpl_file_completions;
 use super::handle::Handle;
 use crate::abi::{GetLine, GlReturnStatus};
-use crate::driver::{Answer, Call, Job, Outcome, Request, Session};
+use crate::driver::{self, Answer, Call, Job, Outcome, Request, Session};
 use crate::sys::process::errno;
 use crate::sys::signals::{self, Mask};
 use crate::sys::thread::{self, CancelSetting};
@@ -45,7 +45,7 @@ impl Drop for Visit<'_> {
 /// Gives the terminal and the signals back, for a read that will not return.
 fn tidy(handle: &Handle, keeps_line: bool) {
     Mask::asynchronous().block();
-    borrow(handle, |session| session.unwind(keeps_line));
+    borrow(handle, |session| driver::unwind(session.parts(), keeps_line));
     // SAFETY: any completion callback has gone.
     unsafe { (*handle.completer()).wipe() };
 }
@@ -60,7 +60,7 @@ unsafe fn tidy_at_thread_exit(gl: *mut c_void) {
 /// Borrows the session for the length of `work`. `None` after a panic.
 fn borrow<T>(handle: &Handle, work: impl FnOnce(&mut Session) -> T) -> Option<T> {
     let outcome = handle.borrow(|session| Ok(work(session)));
-    outcome.inspect_err(|error| drop(handle.borrow(|session| session.recover(error)))).ok()
+    outcome.inspect_err(|error| drop(handle.borrow(|session| driver::recover(session.parts(), error)))).ok()
 }
 
 /// Reads a line or a character, and sets `errno` to go with the outcome.
@@ -109,11 +109,17 @@ impl Visit<'_> {
         let mut call = borrow(self.handle, |session| {
             // SAFETY: as the caller promises. The strings may be our last line, so they are copied first.
             let (prompt, start) = unsafe { (copied(prompt), copied(start).unwrap_or_default()) };
-            session.begin(job, self.mask, prompt.as_deref().map(Vec::as_slice), (&start, count(cursor)))
+            driver::begin(
+                session.parts(),
+                job,
+                self.mask,
+                prompt.as_deref().map(Vec::as_slice),
+                (&start, count(cursor)),
+            )
         })?;
         let mut answer = None;
         loop {
-            let request = borrow(self.handle, |session| session.step(&mut call, answer))?;
+            let request = borrow(self.handle, |session| driver::step(session.parts(), &mut call, answer))?;
             if let Some(Answer::Completed { .. }) = answer {
                 // SAFETY: the callback has returned, and the session has finished with its matches.
                 unsafe { (*self.handle.completer()).wipe() };

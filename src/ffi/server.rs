@@ -66,7 +66,7 @@ pub unsafe extern "C-unwind" fn gl_raw_io(gl: *mut GetLine) -> c_int {
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_abandon_line(gl: *mut GetLine) {
     // SAFETY: the contract.
-    unsafe { change_session(gl, Session::abandon_line) };
+    unsafe { change_session(gl, |session| session.parts().abandon_line()) };
 }
 
 /// Shows the key that sends SIGINT, SIGQUIT or SIGTSTP, such as ^C, after the line. It does

@@ -61,7 +61,7 @@ pub unsafe extern "C-unwind" fn gl_set_term_size(gl: *mut GetLine, ncolumn: c_in
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_replace_prompt(gl: *mut GetLine, prompt: *const c_char) {
     // SAFETY: the contract.
-    unsafe { change_session(gl, |session| session.replace_prompt(optional(prompt).unwrap_or_default())) };
+    unsafe { change_session(gl, |session| session.parts().replace_prompt(optional(prompt).unwrap_or_default())) };
 }
 
 /// With GL_FORMAT_PROMPT, these switch an attribute on in a prompt, and the same letter in lower

@@ -1,9 +1,8 @@
 //! The characters of a multi-byte locale, as the C library's wide-character functions see them.
 
-use super::locale::with_codeset;
 use crate::text::{Alphabet, MultiByte, Scheme};
 use libc::{c_char, c_int, size_t, wchar_t};
-use std::ffi::CString;
+use std::ffi::{CStr, CString};
 use std::sync::{Mutex, PoisonError};
 
 /// Room for any system's `mbstate_t`, whose initial state is all zeros.
@@ -18,6 +17,12 @@ unsafe extern "C" {
     safe fn towlower(wide: wchar_t) -> wchar_t;
     #[cfg(not(target_os = "netbsd"))]
     fn uselocale(locale: usize) -> usize;
+}
+
+/// Looks at the name of this thread's character set.
+pub(super) fn with_codeset<T>(look: impl FnOnce(&[u8]) -> T) -> T {
+    // SAFETY: nl_langinfo gives a C string, valid until the locale changes; it is used at once.
+    look(unsafe { CStr::from_ptr(libc::nl_langinfo(libc::CODESET)) }.to_bytes())
 }
 
 /// The address of a `locale_t` that is never freed, or 0 for the program's own locale.

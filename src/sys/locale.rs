@@ -1,20 +1,13 @@
 //! Which encoding the terminal's text is in. We never call `setlocale` for the program.
 
-use super::alphabet::Locale;
+use super::alphabet::{Locale, with_codeset};
 use crate::text::{Encoding, HighByte, MultiByte, Scheme};
-use std::ffi::CStr;
 use std::os::unix::ffi::OsStrExt;
 use std::sync::Arc;
 
 fn names_utf8(name: &[u8]) -> bool {
     let has = |word: &[u8]| name.windows(word.len()).any(|part| part.eq_ignore_ascii_case(word));
     has(b"utf-8") || has(b"utf8")
-}
-
-/// Looks at the name of this thread's character set.
-pub(super) fn with_codeset<T>(look: impl FnOnce(&[u8]) -> T) -> T {
-    // SAFETY: nl_langinfo gives a C string, valid until the locale changes; it is used at once.
-    look(unsafe { CStr::from_ptr(libc::nl_langinfo(libc::CODESET)) }.to_bytes())
 }
 
 pub fn encoding() -> Encoding {

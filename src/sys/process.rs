@@ -3,8 +3,8 @@
 use libc::{c_char, c_int};
 use nix::errno::Errno;
 use nix::unistd;
-use std::ffi::{CStr, OsString};
-use std::os::unix::ffi::OsStringExt;
+use std::ffi::{CStr, OsStr, OsString};
+use std::os::unix::ffi::{OsStrExt, OsStringExt};
 use std::path::Path;
 
 pub fn errno() -> c_int {
@@ -52,7 +52,7 @@ fn name_from_c_library() -> Option<Vec<u8>> {
         let name: *const c_char = libc::getprogname();
         (!name.is_null()).then(|| CStr::from_ptr(name))
     };
-    last_part(super::files::path(name?.to_bytes()))
+    last_part(OsStr::from_bytes(name?.to_bytes()).as_ref())
 }
 
 /// The last part of the name that the program was started by. On musl and FreeBSD a second name follows: that of

@@ -1,9 +1,9 @@
 //! `poll` made of `pselect`, for macOS, whose own `poll` refuses terminals. Nothing here allocates.
 
 use super::descriptor::Descriptor;
-use super::poll::{Interest, POLLHUP, POLLIN, POLLNVAL, POLLOUT, POLLPRI};
 use super::signals::Mask;
 use super::{checked, unwindable};
+use libc::{POLLHUP, POLLIN, POLLNVAL, POLLOUT, POLLPRI, pollfd as Interest};
 use libc::{c_int, c_short, c_void, sigset_t, timespec};
 use nix::errno::Errno;
 use nix::fcntl::{FcntlArg, fcntl};

@@ -317,8 +317,8 @@ fn every_action_has_a_test() {
 
 #[test]
 fn every_default_key_names_an_action() {
-    use tecla::editor::bindings::default_keys::*;
     use tecla::editor::bindings::readline_keys as readline;
+    use tecla::editor::bindings::{default_keys::EDITING_KEYS, libtecla_keys::*};
     let names = [
         EMACS,
         EMACS_EXTRAS,

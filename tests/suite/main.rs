@@ -17,6 +17,7 @@ mod extensions;
 mod inputrc;
 mod install;
 mod job_control;
+mod layout;
 mod locales;
 mod modern;
 mod multiplexers;

@@ -1,8 +1,8 @@
 //! Doing what the editor asks for.
 
-use super::Next;
 use crate::complete::{Matches, escape, expand_file, history_words, home_directory, split_tilde, under_home};
 use crate::config::{Configurable, Setting};
+use crate::driver::request::Next;
 use crate::driver::source::Script;
 use crate::driver::terminal::Renderer;
 use crate::driver::{CustomAction, Outcome};

@@ -1,6 +1,6 @@
 //! Editing the line in the user's own editor.
 
-use crate::driver::terminal::{Blocking, Renderer};
+use crate::driver::terminal::{Blocking, Renderer, cannot_restore};
 use crate::error::{Error, Result};
 use crate::sys::child::{self, PrivateFile};
 use crate::sys::process;
@@ -29,7 +29,7 @@ fn round_trip(renderer: &mut Renderer) -> Result<()> {
 
     renderer.step_below_line();
     renderer.console.send(Blocking::Briefly);
-    renderer.console.release().map_err(|cause| Error::system("Cannot restore the terminal", &cause))?;
+    renderer.console.release().map_err(cannot_restore)?;
     let succeeded =
         child::run_on(&command, file.name(), ends).map_err(|cause| Error::system("Cannot run the editor", &cause));
     renderer.console.refresh_size();

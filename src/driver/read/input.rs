@@ -1,15 +1,14 @@
 //! Reading the terminal. We take one byte at a time, so that we never pass the end of a line.
 
-use super::Next;
 use crate::config::{Configurable, Setting};
+use crate::driver::parts::Parts;
+use crate::driver::request::Next;
 use crate::driver::signals::Catcher;
-use crate::driver::source::Source;
 use crate::driver::terminal::Console;
 use crate::driver::traffic::{Got, Traffic};
 use crate::driver::{Call, Job, Outcome};
 use crate::editor::Editor;
 use crate::error::Result;
-use crate::history::History;
 use crate::keys::KeymapName;
 use crate::sys::descriptor::Descriptor;
 use crate::sys::terminal::SpecialKeys;
@@ -38,17 +37,10 @@ fn must_wait(traffic: &Traffic, console: &Console) -> bool {
 }
 
 /// Lets the editor act on the keys that it has, and then reads it some more.
-pub fn edit(
-    call: &mut Call,
-    fd: Descriptor,
-    editor: &mut Editor,
-    history: &History,
-    source: &mut Source,
-    console: &mut Console,
-    catcher: &Catcher,
-) -> Result<Next> {
+pub fn edit(parts: &mut Parts, call: &mut Call, fd: Descriptor) -> Result<Next> {
+    let Parts { editor, archive, source, console, catcher, .. } = parts;
     let revision = editor.buffer().revision();
-    let effect = editor.advance(history);
+    let effect = editor.advance(archive.history());
     if editor.buffer().revision() != revision {
         console.touch();
     }
@@ -103,13 +95,7 @@ fn read_keys(call: &mut Call, fd: Descriptor, editor: &mut Editor, catcher: &Cat
 }
 
 /// Reads a byte for anything but the editor.
-pub fn read_byte(
-    call: &mut Call,
-    fd: Descriptor,
-    editor: &mut Editor,
-    source: &mut Source,
-    console: &Console,
-) -> Result<Next> {
+pub fn read_byte(Parts { editor, source, console, .. }: &mut Parts, call: &mut Call, fd: Descriptor) -> Result<Next> {
     let is_cooked = call.job == Job::Line;
     let mut byte = [0];
     if let Some(pasted) = editor.take_pasted_byte() {

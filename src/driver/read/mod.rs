@@ -1,14 +1,16 @@
 //! One call that reads: input, waiting, and what the editor asks for.
 
 mod call;
-pub mod effects;
-pub mod external_editor;
-pub mod forwarding;
-pub mod input;
-mod interrupted_line;
-mod outer_reads;
-pub mod wait;
+mod effects;
+mod external_editor;
+mod finish;
+mod forwarding;
+mod input;
+mod start;
+mod step;
+mod wait;
 
-pub use call::{Answer, Call, Job, Next, Outcome, Request};
-pub use interrupted_line::InterruptedLine;
-pub use outer_reads::{OuterRead, OuterReads};
+pub use call::Call;
+pub use finish::{recover, unwind};
+pub use start::begin;
+pub use step::step;

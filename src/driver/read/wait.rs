@@ -1,12 +1,11 @@
 //! Waiting until something can be done, and drawing once the input has run out.
 
-use super::Next;
-use crate::driver::signals::Catcher;
-use crate::driver::terminal::{Console, Renderer};
+use crate::driver::parts::Parts;
+use crate::driver::request::Next;
+use crate::driver::terminal::Console;
 use crate::driver::watches::Watches;
 use crate::driver::{Call, Job, Outcome};
 use crate::error::{Error, Result};
-use crate::sys::descriptor::Descriptor;
 use crate::sys::poll::{self, POLLOUT};
 use crate::sys::terminal::Terminal;
 use std::io::{self, ErrorKind};
@@ -20,22 +19,16 @@ fn blocks(console: &Console, watches: &Watches) -> bool {
     !console.is_server() || watches.has_timeout()
 }
 
-pub fn wait(
-    call: &mut Call,
-    wants_input: bool,
-    renderer: &mut Renderer,
-    watches: &mut Watches,
-    catcher: &mut Catcher,
-) -> Result<Next> {
+pub fn wait(parts: &mut Parts, call: &mut Call, wants_input: bool) -> Result<Next> {
+    let Parts { console, source, watches, catcher, phase, .. } = parts;
     let key_time_left = call.key_time_left.take();
     if let Some(request) = watches.descriptor_request(&mut call.poll) {
         return Ok(Next::Ask(request));
     }
-    let console = &*renderer.console;
     let blocks = blocks(console, watches);
     let may_read = !console.queue().is_backlogged() && (blocks || !call.traffic.has_had_its_share());
-    let input = (wants_input && may_read).then(|| renderer.source.descriptor());
-    let owes_drawing = console.is_stale() && call.job != Job::Byte && renderer.phase.unfinished().is_some();
+    let input = (wants_input && may_read).then(|| source.descriptor());
+    let owes_drawing = console.is_stale() && call.job != Job::Byte && phase.unfinished().is_some();
     let has_output = owes_drawing || !console.queue().is_empty();
     let output = console.terminal().filter(|_| has_output).map(Terminal::output);
 
@@ -45,7 +38,7 @@ pub fn wait(
             return Ok(Next::GoOn);
         }
         if !wants_input && output.is_some_and(|fd| poll::is_ready(fd, POLLOUT, Duration::ZERO)) {
-            return write(call, renderer.console);
+            return write(call, console);
         }
     }
     let time_left = watches.time_left(&call.poll).into_iter().chain(key_time_left).min();
@@ -54,16 +47,12 @@ pub fn wait(
         return Ok(Next::Ask(catcher.wait(&call.signals, interests, time_left)));
     }
     let polled = poll::poll(interests, Duration::ZERO);
-    after_poll(call, polled, renderer, watches)
+    after_poll(parts, call, polled)
 }
 
-pub fn after_poll(
-    call: &mut Call,
-    polled: io::Result<bool>,
-    renderer: &mut Renderer,
-    watches: &mut Watches,
-) -> Result<Next> {
-    let blocks = blocks(renderer.console, watches);
+pub fn after_poll(parts: &mut Parts, call: &mut Call, polled: io::Result<bool>) -> Result<Next> {
+    let watches = &mut parts.watches;
+    let blocks = blocks(&parts.console, watches);
     let ready = match polled {
         Ok(true) => watches.results(&mut call.poll)?,
         Ok(false) if blocks => return Ok(watches.timeout_request(&call.poll).map_or(Next::GoOn, Next::Ask)),
@@ -76,21 +65,21 @@ pub fn after_poll(
         return Ok(Next::Return(Outcome::BLOCKED));
     }
     if ready.input {
-        call.traffic.note_readable(renderer.source.descriptor(), ready.hung_up, !blocks);
+        call.traffic.note_readable(parts.source.descriptor(), ready.hung_up, !blocks);
         call.poll.note_activity();
     }
     let prefers_input = ready.input && !call.traffic.is_output_due();
     if !ready.output || prefers_input {
         return Ok(Next::GoOn);
     }
-    if renderer.console.queue().is_empty() {
-        if let Some(request) = renderer.decoration_request(call.job, true) {
+    if parts.console.queue().is_empty() {
+        if let Some(request) = parts.renderer().decoration_request(call.job, true) {
             return Ok(Next::Ask(request));
         }
-        renderer.draw();
+        parts.renderer().draw();
         call.traffic.note_drawn();
     }
-    write(call, renderer.console)
+    write(call, &mut parts.console)
 }
 
 fn write(call: &mut Call, console: &mut Console) -> Result<Next> {
@@ -102,13 +91,10 @@ fn write(call: &mut Call, console: &mut Console) -> Result<Next> {
 }
 
 pub fn wait_for_foreground(
+    Parts { source, console, watches, catcher, .. }: &mut Parts,
     call: &mut Call,
-    fd: Descriptor,
-    console: &Console,
-    watches: &mut Watches,
-    catcher: &mut Catcher,
 ) -> Result<Next> {
-    if catcher.ask_to_stop(&mut call.signals, fd)? {
+    if catcher.ask_to_stop(&mut call.signals, source.descriptor())? {
         return Ok(Next::GoOn);
     }
     if console.is_server() {

@@ -29,6 +29,10 @@ pub enum Blocking {
     Indefinitely,
 }
 
+pub fn cannot_restore(cause: io::Error) -> Error {
+    Error::system("Cannot restore the terminal", &cause)
+}
+
 /// What belongs to one terminal, and is forgotten when it changes.
 #[derive(Default)]
 struct Device {

@@ -8,6 +8,6 @@ mod output_queue;
 mod renderer;
 mod size;
 
-pub use console::{Blocking, Console};
+pub use console::{Blocking, Console, cannot_restore};
 pub use decorations::Decorations;
 pub use renderer::Renderer;

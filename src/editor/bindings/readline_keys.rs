@@ -1,6 +1,6 @@
 //! The keys of GNU readline 8.2, and what `preset modern` adds to them.
 
-use super::default_keys::Table;
+use super::Table;
 
 const DIGITS: &[&str] = &["M-0", "M-1", "M-2", "M-3", "M-4", "M-5", "M-6", "M-7", "M-8", "M-9"];
 

@@ -1,0 +1,97 @@
+//! The parts of one GetLine, and what both a read and the program's other calls ask of several at once.
+
+use super::Job;
+use super::archive::Archive;
+use super::callbacks::Callbacks;
+use super::interrupted_line::InterruptedLine;
+use super::outer_reads::OuterReads;
+use super::phase::Phase;
+use super::report::Report;
+use super::signals::Catcher;
+use super::source::{Channel, Source};
+use super::terminal::{Blocking, Console, Decorations, Renderer};
+use super::watches::Watches;
+use crate::config::{Config, Configurable, Mode};
+use crate::editor::Editor;
+use crate::sys::locale;
+use crate::sys::terminal::Discipline;
+
+/// A plain record. Each part guards its own state.
+pub struct Parts {
+    pub editor: Box<Editor>,
+    pub console: Box<Console>,
+    pub decorations: Decorations,
+    pub source: Source,
+    pub watches: Watches,
+    pub catcher: Catcher,
+    pub callbacks: Callbacks,
+    pub archive: Archive,
+    pub report: Report,
+    pub config: Config,
+    pub phase: Phase,
+    pub interrupted: InterruptedLine,
+    pub outer_reads: OuterReads,
+}
+
+impl Parts {
+    pub fn renderer(&mut self) -> Renderer<'_> {
+        let Self { console, editor, decorations, callbacks, source, archive, phase, .. } = self;
+        Renderer { console, editor, decorations, callbacks, history: archive.history(), source, phase: *phase }
+    }
+
+    /// The line in progress.
+    pub fn line(&self) -> &[u8] {
+        if self.source.channel() == Channel::Editor { self.editor.buffer().text() } else { self.source.gathered() }
+    }
+
+    /// Safe in a signal handler.
+    pub fn abandon_line(&mut self) {
+        if self.console.is_terminal() {
+            self.phase.abandon();
+            self.interrupted.drop_aside();
+        }
+    }
+
+    pub fn configure(&mut self, commands: Option<&[u8]>, program_file: Option<&[u8]>, user_file: Option<&[u8]>) {
+        self.editor.buffer_mut().set_encoding(locale::encoding());
+        let problems = self.config.load(&mut *self.editor, commands, program_file, user_file);
+        self.show_problems(problems);
+        self.console.send(Blocking::Indefinitely);
+    }
+
+    pub fn show_problems(&mut self, problems: impl IntoIterator<Item = String>) {
+        for problem in problems {
+            self.report.set_message(&problem);
+            self.renderer().notice(&problem);
+        }
+    }
+
+    pub fn replace_prompt(&mut self, prompt: &[u8]) {
+        if self.decorations.set_prompt(prompt) {
+            self.decorations.parse_prompt(&mut self.console, self.editor.encoding());
+        }
+    }
+
+    pub fn channel_for(&self, job: Job) -> Channel {
+        let can_edit = !self.console.is_dumb() && self.editor.mode() != Mode::None;
+        match job {
+            _ if !self.console.is_terminal() => Channel::Stream,
+            Job::Line if !can_edit => Channel::Cooked,
+            _ => Channel::Editor,
+        }
+    }
+
+    /// `polling` is for our own reads; the program's must block as usual.
+    pub fn discipline(&self, job: Job, polling: bool) -> Discipline {
+        let channel = if self.phase == Phase::Idle { self.channel_for(job) } else { self.source.channel() };
+        if channel == Channel::Cooked && job == Job::Line {
+            return Discipline::Cooked { echo: self.source.echo() };
+        }
+        Discipline::Raw { polling: polling && !self.console.is_server(), flow_keys: self.editor.is_searching() }
+    }
+
+    pub fn return_gathered(&mut self) {
+        self.report.set_line(self.source.gathered(), None, !self.source.echo());
+        self.source.clear();
+    }
+}

@@ -5,10 +5,10 @@
 mod common;
 
 use tecla::complete::Matches;
+use tecla::config::{Configurable, Directive, Preset};
 use tecla::display::{Prompt, Scene, Screen, Size};
 use tecla::editor::{Editor, Effect};
 use tecla::history::History;
-use tecla::config::{Configurable, Directive, Preset};
 use tecla::keys::Origin;
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
@@ -20,7 +20,9 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     editor.apply(Directive::Preset(preset), Origin::User).unwrap();
     editor.set_multiline(options & 2 != 0);
     for (name, on) in [("suggestions", true), ("match-brackets", true), ("completion-menu", options & 4 != 0)] {
-        editor.apply(Directive::Set { name: name.into(), value: if on { "on" } else { "off" }.into() }, Origin::User).unwrap();
+        editor
+            .apply(Directive::Set { name: name.into(), value: if on { "on" } else { "off" }.into() }, Origin::User)
+            .unwrap();
     }
     editor.buffer_mut().set_secret(options & 0x70 == 0x70);
     let mut history = History::new(200).unwrap();
@@ -53,7 +55,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
                 Effect::Complete { .. } => {
                     editor.start_completion();
                     let offer = editor.offer(&matches);
-editor.complete(&matches, offer);
+                    editor.complete(&matches, offer);
                 }
                 Effect::ExpandFile { .. } => drop(editor.replace_file_name(b"a b ")),
                 // Only a control key, or an escape sequence that spells one, may send a signal or end the input.

@@ -16,8 +16,8 @@ libfuzzer_sys::fuzz_target!(|contents: &[u8]| {
     let mut reading = InputrcState::new(Mode::Emacs, b"xterm", &["program".into()], false);
     for line in inputrc::parse(contents, editor.encoding().scheme()) {
         if let Err(error) = reading.take(line, &mut editor) {
- assert!(!error.message.contains(char::is_control));
-}
+            assert!(!error.message.contains(char::is_control));
+        }
     }
     let history = History::new(0).unwrap();
     contents.iter().for_each(|&byte| editor.bindings().push(byte));

@@ -4,9 +4,9 @@
 #[path = "../common.rs"]
 mod common;
 
+use tecla::config::{Configurable, teclarc};
 use tecla::editor::Editor;
 use tecla::history::History;
-use tecla::config::{Configurable, teclarc};
 use tecla::keys::Origin;
 
 libfuzzer_sys::fuzz_target!(|contents: &[u8]| {

@@ -6,7 +6,7 @@ use crate::editor::action::{Action, CommandKind, Dialect, Motion, Operator, Resp
 use crate::editor::edit::Context;
 use crate::editor::vi::Vi;
 use crate::history::{Direction, History, Query};
-use crate::keys::{CANCEL, Key};
+use crate::keys::{CANCEL, ESC, Key};
 use crate::text::{Encoding, Needle};
 use std::ops::Range;
 
@@ -133,6 +133,7 @@ impl Search {
             _ => None,
         };
         match (key, action, byte) {
+            (Key::Bound { first: ESC, .. }, ..) if self.ends_at_escape() => Response::Yields,
             (_, Action::Search(direction, _), _) => self.turn(direction, last_needle, lines),
             (_, _, Some(OLDER_KEY)) => self.turn(Direction::Older, last_needle, lines),
             (_, _, Some(NEWER_KEY)) => self.turn(Direction::Newer, last_needle, lines),

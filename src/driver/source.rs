@@ -51,6 +51,8 @@ pub struct Source {
     silent_since: Option<Instant>,
     /// So many waiting bytes were typed for the editor, so the driver has left their carriage returns.
     raw_bytes: usize,
+    /// The line began in the editor, so more may have been typed before the driver took over.
+    began_raw: bool,
 }
 
 impl Source {
@@ -68,6 +70,7 @@ impl Source {
             may_hold_secret: false,
             silent_since: None,
             raw_bytes: 0,
+            began_raw: false,
         })
     }
 
@@ -90,7 +93,8 @@ impl Source {
     /// Starts a line from `text`, unless the editor has it. A stream's line goes on where it was.
     pub fn start_line(&mut self, channel: Channel, text: &[u8]) {
         let old = std::mem::replace(&mut self.channel, channel);
-        if (old, channel) == (Channel::Editor, Channel::Cooked) {
+        self.began_raw = (old, channel) == (Channel::Editor, Channel::Cooked);
+        if self.began_raw {
             self.raw_bytes = self.descriptor().waiting_bytes().unwrap_or(0);
         }
         if (old, channel) != (Channel::Stream, Channel::Stream) {
@@ -138,7 +142,7 @@ impl Source {
     pub fn take_cooked(&mut self, byte: u8) -> Next {
         let was_typed_raw = self.raw_bytes > 0;
         self.raw_bytes -= usize::from(was_typed_raw);
-        if byte == b'\n' || (byte == b'\r' && was_typed_raw) {
+        if byte == b'\n' || (byte == b'\r' && (was_typed_raw || self.began_raw)) {
             return Next::Accept(b'\n');
         }
         self.gathered.push(byte);

@@ -51,7 +51,8 @@ fn run(library: Library, preset: &str, place: &str, call: &str) -> Option<Seen> 
             "completer" => _ = pty.press("\t"),
             _ => std::fs::write(pty.path(".control"), "!").unwrap(),
         }
-        reported(&mut pty, library, if READS.contains(&call) { "calling" } else { "called" })?;
+        let waits_for_keys = READS.contains(&call) && place != "server";
+        reported(&mut pty, library, if waits_for_keys { "calling" } else { "called" })?;
         if !ENDS_EDITING.contains(&call) {
             pty.wait_for_editing();
         }

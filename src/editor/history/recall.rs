@@ -180,10 +180,13 @@ impl Recall {
         let Context { buffer, vi, last_command, command, .. } = context;
         let (dialect, mut direction) = (command.dialect, direction);
         last_command.note(CommandKind::Recalled);
-        vi.extend_insertion(0);
+        if dialect == Dialect::Libtecla {
+            vi.enter_command_mode(buffer)
+        } else {
+            vi.extend_insertion(0)
+        }
         match (dialect, walk) {
             (Dialect::Libtecla, _) => {
-                vi.enter_command_mode(buffer);
                 if walk == Walk::Step {
                     self.last_query = None;
                 } else if walk == Walk::SearchAgain && self.is_reversed && vi.is_enabled() {

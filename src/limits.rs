@@ -18,8 +18,10 @@ pub const PATH_BYTES: usize = 64 << 10;
 pub const HISTORY_LINE_BYTES: usize = 16 << 20;
 /// Bytes of a history file that is a pipe or a device, or is in UTF-16.
 pub const HISTORY_STREAM_BYTES: usize = 128 << 20;
-/// Bytes in the file that `persistent-history` keeps.
-pub const JOURNAL_BYTES: u64 = 1 << 20;
+/// Bytes that are read of the file that `persistent-history` keeps.
+pub const JOURNAL_BYTES: u64 = 512 << 20;
+/// Entries that that file keeps, unless `history-size` gives a number.
+pub const JOURNAL_ENTRIES: usize = 100_000;
 /// Bytes that the undo log may hold.
 pub const UNDO_BYTES: usize = 16 << 20;
 /// Queued output at which we stop reading keys.

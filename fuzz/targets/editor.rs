@@ -18,15 +18,15 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     editor.buffer_mut().set_encoding(encoding.clone());
     let preset = if options & 1 != 0 { Preset::Modern } else { Preset::Libtecla };
     editor.apply(Directive::Preset(preset), Origin::User).unwrap();
-    editor.set_multiline(options & 2 != 0);
+    editor.buffer_mut().set_multiline(options & 2 != 0);
     for (name, on) in [("suggestions", true), ("match-brackets", true), ("completion-menu", options & 4 != 0)] {
         editor
             .apply(Directive::Set { name: name.into(), value: if on { "on" } else { "off" }.into() }, Origin::User)
             .unwrap();
     }
     editor.buffer_mut().set_secret(options & 0x70 == 0x70);
-    let mut history = History::new(200).unwrap();
-    history.append("an (old) line, 日本語 e\u{301}".as_bytes(), 0).unwrap();
+    let mut history = History::default();
+    history.add(0, 0, "an (old) line, 日本語 e\u{301}".as_bytes()).unwrap();
     let mut matches = Matches::default();
     ["été", "étés"].iter().for_each(|suffix| matches.add(b"", suffix.as_bytes(), b"", b" ").unwrap());
     matches.finish(&encoding).unwrap();
@@ -44,11 +44,11 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         }
         while let Some(effect) = editor.advance(&history) {
             match effect {
-                Effect::Accept(_) if editor.is_multiline() && editor.buffer().room() % 2 == 1 => {
+                Effect::Accept(_) if editor.buffer().shows_rows() && editor.buffer().room() % 2 == 1 => {
                     editor.continue_on_new_row()
                 }
                 Effect::Accept(_) => {
-                    history.append(editor.buffer().text(), 0).unwrap();
+                    history.add(0, 0, editor.buffer().text()).unwrap();
                     editor.begin(b"", None, &history);
                     screen.leave(&mut out);
                 }
@@ -65,13 +65,13 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
             }
         }
         let changed_from = editor.buffer_mut().take_changed_from();
-        let (line, overlay) = (editor.buffer(), editor.overlay(&history, screen.size()));
+        let (line, overlay) = (editor.buffer(), editor.overlay(&history, screen.size(), 0));
         assert!(line.cursor() <= line.text().len() && line.text().len() <= line.limit() && !line.text().contains(&0));
         let prompt = overlay.prompt.unwrap_or_else(|| Prompt::literal(b"$ ", &encoding));
         let bare = Scene::bare(&prompt, line.text(), line.cursor(), &encoding);
         let (hint, spans, menu) = (overlay.suggestion.unwrap_or_default(), &overlay.marks, &overlay.menu);
         out.clear();
-        screen.draw(&Scene { hint, spans, menu, multiline: editor.is_multiline(), ..bare }, changed_from, &mut out);
+        screen.draw(&Scene { hint, spans, menu, multiline: editor.buffer().shows_rows(), ..bare }, changed_from, &mut out);
         let drawn = if encoding.is_utf8() {
             str::from_utf8(&out).unwrap().into()
         } else {

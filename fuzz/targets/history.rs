@@ -2,16 +2,22 @@
 #![no_main]
 
 use std::io::Write;
-use tecla::history::{History, load_from, serialise};
+use tecla::history::{Format, History, HistoryBuffer, Link, Record, read_records, serialise};
+
+/// The lines of a file, and whether it has a bad one.
+fn load(mut contents: &[u8]) -> (HistoryBuffer, bool) {
+    let mut buffer = HistoryBuffer::new(1 << 16).unwrap();
+    let mut add = |Record { header, text }: Record| buffer.add(text, header.time, header.group, Link::default());
+    let is_damaged = !matches!(read_records(&mut contents, b"#", &mut None, &mut add), Ok(None));
+    (buffer, is_damaged)
+}
 
 libfuzzer_sys::fuzz_target!(|contents: &[u8]| {
-    let (mut first, mut second) = (History::new(512).unwrap(), History::new(512).unwrap());
-    let _ = load_from(&mut first, contents, b"file", b"#");
-    let mut saved = Vec::new();
-    serialise(&first, b"#", None, &mut |piece| saved.write_all(piece)).unwrap();
-    load_from(&mut second, &saved[..], b"file", b"#").unwrap();
-    let text = |history: &History| {
-        history.entries().iter().flat_map(|entry| history.text(entry).iter().chain(b"\n")).copied().collect::<Vec<u8>>()
+    let (first, mut saved) = (load(contents).0, Vec::new());
+    serialise((&first, &History::default()), (Format::Libtecla, b"#"), None, &mut |piece| saved.write_all(piece)).unwrap();
+    let (second, is_damaged) = load(&saved);
+    let text = |buffer: &HistoryBuffer| {
+        buffer.lines().iter().flat_map(|line| buffer.text(line).iter().chain(b"\n")).copied().collect::<Vec<u8>>()
     };
-    assert_eq!(text(&first), text(&second));
+    assert!(!is_damaged && text(&first) == text(&second));
 });

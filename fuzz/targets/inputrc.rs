@@ -19,7 +19,7 @@ libfuzzer_sys::fuzz_target!(|contents: &[u8]| {
             assert!(!error.message.contains(char::is_control));
         }
     }
-    let history = History::new(0).unwrap();
+    let history = History::default();
     contents.iter().for_each(|&byte| editor.bindings().push(byte));
     while editor.advance(&history).is_some() {}
     assert!(!editor.has_work() && !editor.buffer().text().contains(&0));

@@ -1,7 +1,7 @@
 //! Completing a word from the words of earlier lines.
 
 use super::Matches;
-use crate::history::History;
+use crate::history::{Direction, History, Query};
 use crate::limits::COMPLETION_LINES;
 use crate::text::{Encoding, Scheme, is_space};
 
@@ -18,12 +18,13 @@ fn words(line: &[u8], scheme: Scheme) -> impl Iterator<Item = &[u8]> {
 /// The ways to finish the word that ends `before`. With no word there are none.
 pub fn history_words(before: &[u8], history: &History, encoding: &Encoding) -> Matches {
     let mut matches = Matches::default();
-    let Some(typed) = words(before, encoding.scheme()).last().filter(|word| !word.is_empty() && history.enabled) else {
+    let Some(typed) = words(before, encoding.scheme()).last().filter(|word| !word.is_empty()) else {
         return matches;
     };
     let finder = memchr::memmem::Finder::new(typed);
-    let entries = history.entries().iter().rev().filter(|entry| entry.group == history.group).take(COMPLETION_LINES);
-    let lines = entries.map(|entry| history.text(entry)).filter(|line| finder.find(line).is_some());
+    let any = Query::default();
+    let entries = history.matches(None, Direction::Older, &any).take(COMPLETION_LINES);
+    let lines = entries.map(|entry| entry.text).filter(|line| finder.find(line).is_some());
     let mut suffixes =
         lines.flat_map(|line| words(line, encoding.scheme())).filter_map(|word| word.strip_prefix(typed));
     let added = suffixes.try_for_each(|suffix| matches.add(typed, suffix, b"", b" "));
@@ -36,9 +37,9 @@ mod tests {
 
     #[test]
     fn words_end_at_blanks_and_brackets() {
-        let mut history = History::new(999).unwrap();
+        let mut history = History::default();
         for line in ["fmod MY-LIST is", "red in MY-LIST : rev(MY-NIL)"] {
-            history.append(line.as_bytes(), 0).unwrap();
+            history.add(0, 0, line.as_bytes()).unwrap();
         }
         for (before, found) in [("f(MY", "MY-LIST MY-NIL"), ("re", "red rev"), ("red ", ""), ("LIST", "")] {
             let matches = history_words(before.as_bytes(), &history, &Encoding::Utf8);

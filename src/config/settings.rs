@@ -7,12 +7,15 @@ use crate::keys::{KeymapName, Origin, unescaped};
 use crate::text::quoted;
 use std::time::Duration;
 
+const PROGRAMS_LIMIT: i64 = -1;
+
 #[derive(Clone, Default)]
 struct Value {
     /// A switch is 0 or 1, and a word from a list is its index.
     number: i64,
     /// `None` for the default.
     text: Option<Vec<u8>>,
+    patterns: Vec<Vec<u8>>,
     /// A teclarc has set it, which outranks the preset and inputrc.
     is_chosen: bool,
     /// The terminal cannot show it.
@@ -36,6 +39,11 @@ fn number_for(definition: &Definition, word: &[u8]) -> Result<i64> {
             .map_err(|_| Error::invalid(format!("A setting is \"on\" or \"off\", not \"{}\"", quoted(word)))),
         Kind::Number => integer(word)
             .ok_or_else(|| Error::invalid(format!("{} is a number, not \"{}\"", definition.name, quoted(word)))),
+        Kind::Limit if word.eq_ignore_ascii_case(b"program") => Ok(PROGRAMS_LIMIT),
+        Kind::Limit => integer(word).map(|count| if count < 0 { i64::MAX } else { count }).ok_or_else(|| {
+            Error::invalid(format!("{} is a number or program, not \"{}\"", definition.name, quoted(word)))
+        }),
+        Kind::Pattern => Ok(0),
         Kind::Word([]) if word.contains(&0) => Err(Error::invalid(format!("{} cannot hold a NUL", definition.name))),
         Kind::Word([]) => Ok(0),
         Kind::Word(choices) => one_of(choices, definition.name, word).map(|index| index as i64),
@@ -50,7 +58,9 @@ fn number_in_inputrc(definition: &Definition, word: &[u8]) -> Result<i64> {
         Kind::Switch => Ok(is_on.into()),
         Kind::Number => Ok(integer(word).unwrap_or(0)),
         Kind::Word([_, _, ..]) if is_on || lower == b"off" => Ok((!is_on).into()),
-        Kind::Word(_) => number_for(definition, word),
+        // readline's manual gives this for a value that is no number.
+        Kind::Limit => Ok(number_for(definition, word).unwrap_or(500)),
+        Kind::Word(_) | Kind::Pattern => number_for(definition, word),
     }
 }
 
@@ -91,8 +101,10 @@ impl Settings {
         let (definition, value) = (&SETTINGS[index], &mut self.values[index]);
         let word = if is_teclarc && definition.kind == Kind::Word(&[]) { unescaped(&word) } else { word };
         let number = if is_teclarc { number_for(definition, &word) } else { number_in_inputrc(definition, &word) }?;
-        if is_teclarc || !value.is_chosen {
-            *value = Value { number, text: Some(word), is_chosen: is_teclarc, ..*value };
+        if definition.kind == Kind::Pattern {
+            value.patterns.extend((!value.patterns.contains(&word)).then_some(word));
+        } else if is_teclarc || !value.is_chosen {
+            (value.number, value.text, value.is_chosen) = (number, Some(word), is_teclarc);
         }
         Ok(())
     }
@@ -116,6 +128,17 @@ impl Settings {
 
     pub fn number(&self, setting: Setting) -> i64 {
         self.values[setting as usize].number
+    }
+
+    /// `None` where the program's limit holds.
+    pub fn limit(&self, setting: Setting) -> Option<usize> {
+        Some(self.number(setting))
+            .filter(|&count| count != PROGRAMS_LIMIT)
+            .map(|count| count.try_into().unwrap_or(usize::MAX))
+    }
+
+    pub fn patterns(&self, setting: Setting) -> &[Vec<u8>] {
+        &self.values[setting as usize].patterns
     }
 
     fn text_at(&self, index: usize) -> &[u8] {

@@ -8,6 +8,10 @@ pub enum Kind {
     Number,
     /// One of these, or with none any text.
     Word(&'static [&'static str]),
+    /// A count, where a negative one is no limit; or `program`, for as many as the program allows.
+    Limit,
+    /// Each `set` line adds one.
+    Pattern,
 }
 
 pub struct Definition {
@@ -37,8 +41,17 @@ const TEXT: Kind = Word(&[]);
 
 settings! {
     BracketedPaste "bracketed-paste", Switch, MODERN, "enable-bracketed-paste", "Ask the terminal to mark pasted text, so that tabs and control characters in it are not taken for keys.";
+    MultiRow "multi-row", Switch, ["off", "on", "on"], "", "Edit entries of several rows, which the program gets a line at a time. A row that is too long for it is marked, and not cut.";
+    PasteEnters "paste-enters", Switch, ["on", "off", "off"], "", "Let each newline of a paste enter a line, as it must without multi-row.";
     Suggestions "suggestions", Switch, MODERN, "", "Show, dimmed, the rest of the newest history line that starts with yours. Right or End accepts it, and M-f one word.";
     PersistentHistory "persistent-history", Switch, MODERN, "", "Keep the history of a program that has no history file of its own, under $XDG_STATE_HOME/tecla.";
+    HistorySize "history-size", Limit, ["program", "program", "100000"], "history-size", "How many entries you can reach, and that file keeps. The program still sees only what fits in its buffer; with program, so do you.";
+    ShareHistory "share-history", Switch, MODERN, "", "With a history-size, also find what other running copies have entered.";
+    IgnoreSpace "history-ignore-space", Switch, MODERN, "", "Write no entry that starts with exactly one space to any file.";
+    HistoryIgnore "history-ignore", Pattern, [""; 3], "", "The same for an entry that matches, or has a row that does, as in ef_expand_file(3). It may be repeated.";
+    SearchList "search-list", Switch, MODERN, "", "During reverse-search-history, list the best matches under the line.";
+    SearchWords "search-words", Switch, MODERN, "", "After the entries that hold the text as typed, find those that hold its words in any order.";
+    PreservePoint "history-preserve-point", Switch, OFF, "history-preserve-point", "Keep the cursor's place when going to the previous or next line.";
     SmartCase "smart-case", Switch, MODERN, "", "Let a search ignore case until a capital is typed.";
     CompletionMenu "completion-menu", Switch, MODERN, "", "Show completions under the line. Tab and Shift-Tab walk through them, and ^G cancels.";
     QuotedCompletion "quoted-completion", Switch, MODERN, "", "Complete file names inside quotes, and after =, ( and a comma.";

@@ -8,6 +8,9 @@ use super::{Attributes, Prompt, Row, Style};
 use crate::text::{Encoding, Glyph, TAB_STOP};
 use std::ops::Range;
 
+/// Further rows line up under the first only if that leaves them this many columns.
+const NARROWEST: usize = 10;
+
 /// A style for part of the line. Where spans overlap, the later one wins.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Span {
@@ -28,6 +31,10 @@ pub struct Scene<'a> {
     pub menu: &'a [Row],
     /// A newline in the text starts a row, instead of showing as `^J`.
     pub multiline: bool,
+    /// Such rows line up under the first.
+    pub indents: bool,
+    /// Rows may leave the top of the screen for the terminal's history, where they cannot be taken back.
+    pub scrolls: bool,
     pub encoding: &'a Encoding,
 }
 
@@ -56,7 +63,18 @@ pub struct Laid {
 impl<'a> Scene<'a> {
     /// A prompt and a line, with nothing added.
     pub fn bare(prompt: &'a Prompt, text: &'a [u8], cursor: usize, encoding: &'a Encoding) -> Self {
-        Self { prompt, text, cursor, hint: &[], spans: &[], menu: &[], multiline: false, encoding }
+        Self {
+            prompt,
+            text,
+            cursor,
+            hint: &[],
+            spans: &[],
+            menu: &[],
+            multiline: false,
+            indents: false,
+            scrolls: true,
+            encoding,
+        }
     }
 
     pub(super) fn position(&self, byte: usize) -> usize {
@@ -71,6 +89,15 @@ impl<'a> Scene<'a> {
         let RowStart { mut position, mut carried } = start;
         if position < text_start {
             self.prompt.colours_before(position).for_each(|colour| row.push(colour, 0, Style::default()));
+        }
+        if self.indents && position > text_start && carried == 0 {
+            let before = if position <= text_end {
+                self.text[position - text_start - 1]
+            } else {
+                self.hint[position - text_end - 1]
+            };
+            let indent = if before == b'\n' { self.prompt.last_row_width(self.encoding) % columns } else { 0 };
+            (0..indent).filter(|_| indent + NARROWEST <= columns).for_each(|_| row.push(b" ", 1, Style::default()));
         }
         loop {
             let (character, style, after) = if position < text_start {

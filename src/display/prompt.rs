@@ -147,6 +147,13 @@ impl Prompt {
         colours[colours.len().saturating_sub(REPEATED_COLOURS)..].iter().map(|&colour| self.piece(colour).0)
     }
 
+    pub(super) fn last_row_width(&self, encoding: &Encoding) -> usize {
+        let row = self.pieces.iter().rev().take_while(|piece| piece.kind != Kind::Newline);
+        row.filter(|piece| piece.kind == Kind::Character)
+            .map(|piece| encoding.width(&self.source[piece.bytes.clone()]))
+            .sum()
+    }
+
     pub(super) fn piece_count(&self) -> usize {
         self.pieces.len()
     }

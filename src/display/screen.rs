@@ -202,13 +202,18 @@ impl Screen {
         let top = self.choose_top(scene, cursor_row);
 
         // Rows leave the top by scrolling only once, so the terminal's history holds one copy.
-        let scrolls_from = top.min(self.scrolled);
+        let scrolls_from = if scene.scrolls { top.min(self.scrolled) } else { top };
         if scrolls_from != self.top {
-            self.top = scrolls_from;
-            self.damage();
+            (self.top, first_changed) = (scrolls_from, 0);
+            // The rows that are there serve for comparison, unless some are to scroll away.
+            if scrolls_from != top {
+                self.damage();
+            }
         }
         self.paint_rows(scene, first_changed, top, out);
-        self.scrolled = self.scrolled.max(top);
+        if scene.scrolls {
+            self.scrolled = self.scrolled.max(top);
+        }
 
         let laid = scene.lay_row(self.starts[cursor_row], self.columns(), &[], &mut self.scratch);
         self.cursor = Point { row: cursor_row - top, column: laid.cursor_column.unwrap_or(0) };

@@ -1,101 +1,374 @@
 //! The history, and which lines go into it and into which file.
 
 use crate::complete::expand_path;
-use crate::config::{Config, Configurable, Setting};
+use crate::config::{Config, Configurable, Setting, Settings};
 use crate::editor::Editor;
 use crate::error::{Error, Result};
-use crate::history::{self, History, Journal};
-use crate::sys::{locale, time};
+use crate::history::{
+    self, Direction, Entry, Format, History, HistoryBuffer, Journal, Link, Membership, Query, Record,
+};
+use crate::limits::JOURNAL_ENTRIES;
+use crate::sys::{files, locale, time};
+use crate::text::{Pattern, is_blank};
+use zeroize::Zeroizing;
 
 enum Keeping {
     /// No journal has been asked for yet.
     Undecided,
-    Journal(Journal),
+    Journal(Box<Journal>),
     /// The program has a history file of its own, or the journal failed.
     Never,
 }
 
+/// The file that the program last loaded.
+struct OwnFile {
+    path: Vec<u8>,
+    comment: Vec<u8>,
+    format: Format,
+    /// It was loaded before the user's settings were known, and its entries ended before this one.
+    loaded_early: Option<u64>,
+}
+
 pub struct Archive {
+    buffer: HistoryBuffer,
     history: History,
     is_automatic: bool,
+    /// The program takes lines of several rows.
+    is_multiline: bool,
+    /// How many entries the user can reach. With none, those in the buffer.
+    reach: Option<usize>,
     keeping: Keeping,
+    /// The buffer has not been given the journal's newest lines yet.
+    is_unfilled: bool,
+    own_file: Option<OwnFile>,
+    /// The latest returned line, until it has been added.
+    returned: Option<Membership>,
+    /// The entry that further rows join.
+    open_entry: Option<u64>,
     /// Why the journal failed, until the user has been told.
     failure: Option<Error>,
 }
 
+/// Whether an entry must stay out of every file.
+fn is_private(text: &[u8], editor: &Editor) -> bool {
+    let has_one_space = matches!(text, [b' ', next, ..] if *next != b' ');
+    let is_ignored = |source: &Vec<u8>| {
+        let pattern = Pattern::new(source, editor.encoding());
+        pattern.matches(text) || text.split(|&byte| byte == b'\n').any(|row| pattern.matches(row))
+    };
+    let settings = editor.settings();
+    (has_one_space && settings.is_on(Setting::IgnoreSpace))
+        || settings.patterns(Setting::HistoryIgnore).iter().any(is_ignored)
+}
+
 impl Archive {
     pub fn new(size: usize) -> Result<Self> {
-        Ok(Self { history: History::new(size)?, is_automatic: true, keeping: Keeping::Undecided, failure: None })
+        Ok(Self {
+            buffer: HistoryBuffer::new(size)?,
+            history: History::default(),
+            is_automatic: true,
+            is_multiline: false,
+            reach: None,
+            keeping: Keeping::Undecided,
+            is_unfilled: false,
+            own_file: None,
+            returned: None,
+            open_entry: None,
+            failure: None,
+        })
     }
 
     pub fn history(&self) -> &History {
         &self.history
     }
 
-    pub fn history_mut(&mut self) -> &mut History {
-        &mut self.history
+    pub fn buffer(&mut self) -> &HistoryBuffer {
+        self.fill_buffer();
+        &self.buffer
+    }
+
+    /// Changes a setting of the program's.
+    pub fn adjust<T>(&mut self, change: impl FnOnce(&mut HistoryBuffer) -> T) -> T {
+        self.fill_buffer();
+        let result = change(&mut self.buffer);
+        self.history.show_group(self.buffer.is_recording().then_some(self.buffer.group()));
+        self.trim();
+        result
     }
 
     pub fn set_automatic(&mut self, is_automatic: bool) {
         self.is_automatic = is_automatic;
     }
 
-    pub(super) fn open_journal(&mut self, config: &Config) {
-        if matches!(self.keeping, Keeping::Undecided) && self.history.size() > 0 && self.history.enabled {
-            let journal = config.program_names().first().and_then(|program| Journal::locate(program));
-            self.failure = journal.as_ref().and_then(|journal| journal.load(&mut self.history).err());
-            self.keeping = journal.map_or(Keeping::Never, Keeping::Journal);
+    /// Rows that were loaded as lines of their own become one again.
+    pub fn set_multiline(&mut self, is_multiline: bool) {
+        self.is_multiline = is_multiline;
+        if is_multiline && self.buffer.lines().iter().any(|line| line.link.continues && !line.link.is_private) {
+            let oldest = self.buffer.lines()[0].link.entry;
+            let private: Vec<u64> =
+                self.buffer.lines().iter().filter(|line| line.link.is_private).map(|line| line.link.entry).collect();
+            self.buffer.remove(&|_, _| true);
+            let mut entries = self.history.entries_from(oldest).filter(|entry| !private.contains(&entry.id));
+            self.failure = entries.try_for_each(|entry| self.buffer.add_entry(entry, true)).err();
         }
     }
 
-    pub(super) fn take_failure(&mut self) -> Option<Error> {
+    fn trim(&mut self) {
+        match self.reach {
+            Some(most) => self.history.trim(0, most),
+            None => self.history.trim(self.buffer.lines().front().map_or(u64::MAX, |line| line.link.entry), usize::MAX),
+        }
+    }
+
+    /// Follows the user's settings, at the start of a read from a terminal.
+    pub fn follow_settings(&mut self, settings: &Settings, config: &Config) {
+        self.reach = settings.limit(Setting::HistorySize);
+        if matches!(self.keeping, Keeping::Undecided)
+            && settings.is_on(Setting::PersistentHistory)
+            && self.buffer.is_recording()
+        {
+            self.keep_in(config.program_names().first().and_then(|program| Journal::of_program(program)));
+        }
+        if let Keeping::Journal(journal) = &mut self.keeping {
+            let limit = self.reach.filter(|&most| most > 0).unwrap_or(JOURNAL_ENTRIES);
+            journal.configure(limit, self.reach.is_some() && settings.is_on(Setting::ShareHistory));
+            if self.is_unfilled && journal.is_small() {
+                self.fill_buffer();
+            }
+        }
+        self.reach_into_own_file();
+        self.trim();
+    }
+
+    fn keep_in(&mut self, journal: Option<Journal>) {
+        self.is_unfilled = journal.is_some();
+        if self.is_unfilled {
+            self.history.restart_shared();
+            self.history.set_partial(true);
+        }
+        self.keeping = journal.map_or(Keeping::Never, |journal| Keeping::Journal(Box::new(journal)));
+    }
+
+    /// Runs `work` on the journal, if there is one. After a failure there is none.
+    fn with_journal(&mut self, work: &mut dyn FnMut(&mut Journal, &mut History) -> Result<()>) {
+        let Keeping::Journal(journal) = &mut self.keeping else { return };
+        let outcome = work(journal, &mut self.history);
+        self.failure = self.failure.take().or(journal.take_damage());
+        if let Err(error) = outcome {
+            (self.keeping, self.failure) = (Keeping::Never, Some(error));
+            self.history.set_partial(false);
+        }
+    }
+
+    /// Reads as much of the journal as the program could see. That is put off until something needs it.
+    pub fn fill_buffer(&mut self) {
+        if !std::mem::take(&mut self.is_unfilled) {
+            return;
+        }
+        // A line takes up to three times as much in the file as in the buffer, where equal ones take nothing.
+        let bytes = (self.buffer.size() as u64).saturating_mul(3).saturating_add(if self.reach.is_some() {
+            32 << 10
+        } else {
+            1 << 20
+        });
+        self.with_journal(&mut |journal, history| journal.read_older(Some(bytes), history));
+        self.history.set_partial(self.history.is_partial() && self.reach.is_some());
+        let mut entries = self.history.entries_from(self.history.shared_ids().start);
+        let filled = entries.try_for_each(|entry| self.buffer.add_entry(entry, self.is_multiline));
+        drop(entries);
+        self.failure = self.failure.take().or(filled.err());
+        self.trim();
+    }
+
+    /// Whether there is work to do while the user is not typing.
+    pub fn has_work(&self) -> bool {
+        matches!(&self.keeping, Keeping::Journal(journal) if self.history.is_partial() || journal.is_untidy())
+    }
+
+    /// Does a piece of that.
+    pub fn work(&mut self) {
+        match (self.is_unfilled, self.history.is_partial()) {
+            (true, _) => self.fill_buffer(),
+            (_, true) => self.with_journal(&mut |journal, history| journal.read_older(None, history)),
+            _ => self.with_journal(&mut Journal::tidy),
+        }
+        self.trim();
+    }
+
+    /// Reads what other copies have entered, and with `all` every older entry too.
+    pub fn catch_up(&mut self, all: bool) {
+        self.fill_buffer();
+        self.with_journal(&mut Journal::catch_up);
+        while self.history.is_partial() && self.has_work() {
+            self.work();
+            if !all {
+                break;
+            }
+        }
+        self.trim();
+    }
+
+    pub fn take_failure(&mut self) -> Option<Error> {
         self.failure.take()
     }
 
-    /// Adds a line. Unless lines may have several rows, it ends at its first newline. The program
-    /// may append a hidden line itself, but we do not write it down.
-    pub(super) fn append(&mut self, line: &[u8], editor: &Editor, may_be_secret: bool) -> Result<()> {
-        let line = match editor.is_multiline() {
-            true => line.strip_suffix(b"\n").unwrap_or(line),
-            false => &line[..memchr::memchr(b'\n', line).unwrap_or(line.len())],
-        };
-        let is_added = self.history.append(line, time::now())?;
-        if is_added && editor.settings().is_on(Setting::PersistentHistory) && !may_be_secret {
-            self.write_down_newest();
-        }
-        Ok(())
+    /// What is to become of an entry, which may be returned as several lines.
+    pub fn judge(&mut self, entry: &[u8], editor: &Editor) -> Membership {
+        self.fill_buffer();
+        let newest = self
+            .history
+            .has_file()
+            .then(|| self.history.find(None, Direction::Older, &Query::default(), None))
+            .flatten();
+        let is_repeat =
+            newest.is_some_and(|newest| newest.text == entry && newest.id >= self.history.shared_ids().start);
+        Membership { continues: false, is_private: is_private(entry, editor), is_repeat }
     }
 
-    fn write_down_newest(&mut self) {
-        if let Keeping::Journal(journal) = &self.keeping
-            && let Some(entry) = self.history.entries().back()
-            && let Err(error) = journal.append(&self.history, entry)
-        {
-            self.keeping = Keeping::Never;
-            self.failure = Some(error);
-        }
-    }
-
-    /// Adds a line that the user entered, if the program leaves that to us.
-    pub(super) fn add_entered(&mut self, line: &[u8], editor: &Editor) {
+    /// Notes a line that is being returned, and adds it if the program leaves that to us.
+    pub fn note_returned(&mut self, line: &[u8], row: Membership, editor: &Editor) {
+        self.returned = Some(row);
+        self.open_entry.take_if(|_| !row.continues);
         if self.is_automatic && !editor.buffer().is_secret() {
             // A line too long for the history is still the program's line.
             let _ = self.append(line, editor, false);
         }
     }
 
-    fn own_file(&mut self, name: &[u8]) -> Result<Vec<u8>> {
+    /// Adds a line. Unless lines may have several rows, it ends at its first newline. The program
+    /// may append a hidden line itself, but we do not write it down.
+    pub fn append(&mut self, line: &[u8], editor: &Editor, may_be_secret: bool) -> Result<()> {
+        let line = match self.is_multiline {
+            true => line.strip_suffix(b"\n").unwrap_or(line),
+            false => &line[..memchr::memchr(b'\n', line).unwrap_or(line.len())],
+        };
+        let (alone, group) = (self.judge(line, editor), self.buffer.group());
+        let row = self.returned.take().unwrap_or(alone);
+        let is_private = row.is_private || alone.is_private;
+        let open = self.open_entry.filter(|_| row.continues && !may_be_secret);
+        let open = open
+            .and_then(|id| self.history.get(id))
+            .filter(|entry| entry.group == group)
+            .map(|entry| (entry.id, entry.time));
+        let (is_blank, has_room) = (is_blank(line), self.buffer.has_room_for(line));
+        if !self.buffer.is_recording() || (is_blank && has_room && open.is_none()) {
+            return Ok(());
+        }
+        let (id, time, continues) = match open {
+            Some((id, time)) if self.history.extend(id, line)? => (id, time, true),
+            _ if !has_room && (is_blank || self.reach.is_none()) => {
+                return self.buffer.add(line, 0, group, Link::default());
+            }
+            _ => {
+                let time = time::now();
+                (self.history.add(time, group, line)?, time, false)
+            }
+        };
+        let link = Link { entry: id, continues, is_private };
+        let added = if is_blank && has_room { Ok(()) } else { self.buffer.add(line, time, group, link) };
+        self.open_entry = Some(id).filter(|_| !may_be_secret).or(self.open_entry);
+        let is_kept = editor.settings().is_on(Setting::PersistentHistory) && self.reach != Some(0);
+        if is_kept && !(is_private || may_be_secret || row.is_repeat) {
+            self.write_down(id, continues.then_some(line.len()));
+        }
+        self.trim();
+        added
+    }
+
+    fn write_down(&mut self, id: u64, row: Option<usize>) {
+        self.with_journal(&mut |journal, history| {
+            journal.write(id, row, history)?;
+            if journal.is_untidy() && journal.is_small() { journal.tidy(history) } else { Ok(()) }
+        });
+    }
+
+    /// Takes an entry, and all that equal it, out of memory and out of the file.
+    pub fn forget(&mut self, id: u64) {
+        let Some(text) = self.history.get(id).map(|entry| Zeroizing::new(entry.text.to_vec())) else { return };
+        self.with_journal(&mut |journal, history| journal.forget(&text, history));
+        if let Some(OwnFile { path, comment, format, .. }) = &self.own_file {
+            self.failure = Journal::at(path, comment, *format).forget(&text, &mut History::default()).err();
+        }
+        let mut ids = Vec::new();
+        self.history.remove(&mut |entry| (entry.text == *text).then(|| ids.push(entry.id)).is_some());
+        self.buffer.remove(&|line, its_text| its_text == *text || ids.binary_search(&line.link.entry).is_ok());
+    }
+
+    /// Also takes out of the journal what this object has written there.
+    pub fn clear(&mut self, all_groups: bool) {
+        let group = (!all_groups).then_some(self.buffer().group());
+        self.with_journal(&mut |journal, history| journal.clear(group, history));
+        self.clear_memory(group);
+    }
+
+    fn clear_memory(&mut self, group: Option<u32>) {
+        self.buffer.remove(&|line, _| group.is_none_or(|group| group == line.group));
+        self.history.remove(&mut |entry| group.is_none_or(|group| group == entry.group));
+        self.own_file.iter_mut().for_each(|file| file.loaded_early = None);
+    }
+
+    fn path_of_own_file(&mut self, name: &[u8]) -> Result<Vec<u8>> {
+        self.fill_buffer();
         self.keeping = Keeping::Never;
+        self.history.set_partial(false);
         expand_path(name, &locale::encoding())
     }
 
+    /// Replaces the history with a file's. A file that does not exist is empty.
     pub fn load(&mut self, name: &[u8], comment: &[u8]) -> Result<()> {
-        let path = self.own_file(name)?;
-        history::load(&mut self.history, &path, comment)
+        let path = self.path_of_own_file(name)?;
+        let opened = history::open(&path, comment)?;
+        self.clear_memory(None);
+        let (is_regular, mut format, mut count, mut end) = (opened.as_ref().is_none_or(|opened| opened.1), None, 0, 0);
+        let mut sink = |Record { header, text }: Record| {
+            if self.buffer.is_recording() {
+                let (time, group) = (header.time, header.group);
+                let id = self.history.add(time, group, text)?;
+                self.buffer.add_entry(Entry { id, time, group, text }, self.is_multiline)?;
+                (count, end) = (count + 1, id + 1);
+                // What is too long for the buffer is out of reach too, unless the user has asked for more.
+                if self.reach.is_none() && self.buffer.lines().back().is_none_or(|line| line.link.entry != id) {
+                    self.history.remove_newest();
+                }
+                self.trim();
+            }
+            Ok(())
+        };
+        let loaded = opened.map_or(Ok(()), |opened| history::load(opened, &path, comment, &mut format, &mut sink));
+        let loaded_early = (self.reach.is_none() && count > self.history.count()).then_some(end);
+        let path =
+            std::path::absolute(files::path(&path)).map_or(path, |path| path.into_os_string().into_encoded_bytes());
+        self.own_file = is_regular.then(|| OwnFile {
+            path,
+            comment: comment.into(),
+            format: format.unwrap_or_default(),
+            loaded_early,
+        });
+        loaded
     }
 
+    /// Programs load their history before we read the settings. If those ask for more than was kept, it is read again.
+    fn reach_into_own_file(&mut self) {
+        let (Some(most), Some(OwnFile { path, comment, loaded_early, .. })) = (self.reach, &mut self.own_file) else {
+            return;
+        };
+        let (Some(end), Ok(Some(opened))) = (loaded_early.take(), history::open(path, comment)) else { return };
+        let mut whole = History::default();
+        let mut sink =
+            |Record { header, text }: Record| whole.add(header.time, header.group, text).map(|_| whole.trim(0, most));
+        // Any damage was reported to the program.
+        let _ = history::load(opened, path, comment, &mut None, &mut sink);
+        self.history.replace_before(end, whole);
+    }
+
+    /// A file of another editor's that was loaded keeps its format, unless that would lose the groups.
     pub fn save(&mut self, name: &[u8], comment: &[u8], max_lines: Option<usize>) -> Result<()> {
-        let path = self.own_file(name)?;
-        history::save(&self.history, &path, comment, max_lines)
+        let path = self.path_of_own_file(name)?;
+        let loaded =
+            self.own_file.as_ref().filter(|file| file.format != Format::Libtecla && files::are_same(&file.path, &path));
+        let format = loaded
+            .filter(|_| self.buffer.lines().iter().all(|line| line.group == 0))
+            .map_or(Format::Libtecla, |file| file.format);
+        history::save((&self.buffer, &self.history), &path, (format, comment), max_lines)
     }
 }

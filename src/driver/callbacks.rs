@@ -6,10 +6,11 @@ use super::{Callback, Outcome, Request};
 use crate::abi::*;
 use crate::complete::Style;
 use crate::config::Setting;
-use crate::editor::{Buffer, Editor};
+use crate::editor::{Buffer, Editor, rows};
 use crate::error::{Error, Result};
 use crate::keys::ActionId;
 use libc::{c_char, c_int, c_uint};
+use std::ops::Range;
 use zeroize::{Zeroize, Zeroizing};
 
 #[derive(Clone, Copy)]
@@ -30,11 +31,13 @@ pub struct Callbacks {
     asked: Zeroizing<Vec<u8>>,
 }
 
-fn c_copy(buffer: &Buffer, copy: &mut Zeroizing<Vec<u8>>) -> *const c_char {
-    if copy.strip_suffix(b"\0") != Some(buffer.text()) {
-        *copy = Zeroizing::new([buffer.text(), b"\0"].concat());
+/// Gives a copy of part of the text, and the place in it that is nearest to the cursor.
+fn c_copy(buffer: &Buffer, part: Range<usize>, copy: &mut Zeroizing<Vec<u8>>) -> (*const c_char, usize) {
+    let text = &buffer.text()[part.clone()];
+    if copy.strip_suffix(b"\0") != Some(text) {
+        *copy = Zeroizing::new([text, b"\0"].concat());
     }
-    copy.as_ptr().cast()
+    (copy.as_ptr().cast(), buffer.cursor().clamp(part.start, part.end) - part.start)
 }
 
 impl Callbacks {
@@ -80,42 +83,45 @@ impl Callbacks {
         std::mem::take(&mut self.lent)
     }
 
-    pub(super) fn current_line(&mut self, buffer: &Buffer) -> *const c_char {
-        c_copy(buffer, &mut self.asked)
+    pub(super) fn current_line(&mut self, buffer: &Buffer, part: Range<usize>) -> (*const c_char, usize) {
+        c_copy(buffer, part, &mut self.asked)
     }
 
-    pub(super) fn action_request(&mut self, action: CustomAction, count: usize, editor: &Editor) -> Request {
+    /// There is none while the row is longer than the program has room for.
+    pub(super) fn action_request(&mut self, action: CustomAction, count: usize, editor: &Editor) -> Option<Request> {
         let buffer = editor.buffer();
         let style = Style {
             quotes: editor.completes_with(Setting::QuotedCompletion),
             ignores_case: editor.completes_with(Setting::IgnoreCase),
         };
-        let (line, cursor) = (c_copy(buffer, &mut self.lent), buffer.cursor());
-        match action {
+        let (line, cursor) = c_copy(buffer, rows::programs_part(buffer, buffer.cursor())?, &mut self.lent);
+        Some(match action {
             CustomAction::Function(callback) => Request::Action { callback, count, line, cursor },
             CustomAction::Completion { callback, list_only } => {
                 Request::Complete { callback, list_only, style, line, cursor }
             }
-        }
+        })
     }
 
-    pub(super) fn is_complete_request(&mut self, buffer: &Buffer) -> Request {
-        Request::IsComplete { callback: self.is_complete, line: c_copy(buffer, &mut self.lent) }
+    pub(super) fn is_complete_request(&mut self, buffer: &Buffer, end: usize) -> Request {
+        Request::IsComplete { callback: self.is_complete, line: c_copy(buffer, 0..end, &mut self.lent).0 }
     }
 
-    /// The next decorating callback that has not seen this line.
+    /// The next decorating callback that has not seen this line, on a screen of `height` rows.
     pub(super) fn decoration_request(
         &mut self,
         decorations: &mut Decorations,
         buffer: &Buffer,
+        height: usize,
         with_hint: bool,
     ) -> Option<Request> {
-        let cursor = buffer.cursor();
-        if self.highlight.function.is_some() && decorations.start_highlights(buffer) {
-            return Some(Request::Highlight { callback: self.highlight, line: c_copy(buffer, &mut self.lent), cursor });
+        if let Some(part) = self.highlight.function.and_then(|_| decorations.start_highlights(buffer, height)) {
+            let (line, cursor) = c_copy(buffer, part, &mut self.lent);
+            return Some(Request::Highlight { callback: self.highlight, line, cursor });
         }
-        let is_hint_due = with_hint && self.hint.function.is_some() && decorations.start_hint(buffer);
-        is_hint_due.then(|| Request::Hint { callback: self.hint, line: c_copy(buffer, &mut self.lent), cursor })
+        let part = self.hint.function.filter(|_| with_hint).and_then(|_| decorations.start_hint(buffer))?;
+        let (line, cursor) = c_copy(buffer, part, &mut self.lent);
+        Some(Request::Hint { callback: self.hint, line, cursor })
     }
 }
 

@@ -15,6 +15,7 @@ mod signals;
 mod source;
 mod terminal;
 mod traffic;
+mod waiting_rows;
 mod watches;
 
 pub use callbacks::CustomAction;

@@ -52,6 +52,23 @@ impl Parts {
         }
     }
 
+    /// Drops the keys and rows that have come and not been acted on.
+    pub fn discard_input(&mut self) {
+        self.editor.discard_input();
+        self.editor.handover().take_typeahead();
+    }
+
+    /// Takes the rows that are waiting at our terminal, for the length of this call.
+    pub fn claim_waiting_rows(&mut self) {
+        if let Some(rows) = self.console.is_terminal().then(|| self.source.claim_waiting_rows()).flatten() {
+            self.editor.handover().add_typeahead(rows);
+        }
+    }
+
+    pub fn leave_waiting_rows(&mut self) {
+        self.source.leave_waiting_rows(self.editor.handover().take_typeahead());
+    }
+
     pub fn configure(&mut self, commands: Option<&[u8]>, program_file: Option<&[u8]>, user_file: Option<&[u8]>) {
         self.editor.buffer_mut().set_encoding(locale::encoding());
         let problems = self.config.load(&mut *self.editor, commands, program_file, user_file);
@@ -64,6 +81,11 @@ impl Parts {
             self.report.set_message(&problem);
             self.renderer().notice(&problem);
         }
+    }
+
+    pub fn show_history_failure(&mut self) {
+        let failure = self.archive.take_failure();
+        self.show_problems(failure.map(|error| error.message));
     }
 
     pub fn replace_prompt(&mut self, prompt: &[u8]) {

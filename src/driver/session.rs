@@ -15,13 +15,14 @@ use super::{Callback, CustomAction, Job};
 use crate::abi::{GlPendingIO, GlReturnStatus, IsCompleteFn};
 use crate::config::{Config, Configurable, Setting};
 use crate::display::Span;
-use crate::editor::Editor;
+use crate::editor::{Buffer, Editor, rows};
 use crate::error::{Error, Result};
 use crate::keys::Origin;
 use crate::sys::locale;
 use crate::sys::stdio::Stream;
 use libc::{c_char, c_int};
 use std::io::{self, Write};
+use std::ops::Range;
 use std::os::unix::ffi::OsStrExt;
 
 /// libtecla refuses shorter lines, and programs may rely on the error.
@@ -35,6 +36,10 @@ pub struct Session {
 #[inline(never)]
 fn on_heap<T>(make: impl FnOnce() -> Result<T>) -> Result<Box<T>> {
     make().map(Box::new)
+}
+
+fn too_long(buffer: &Buffer) -> Error {
+    Error::new(libc::ENOMEM, format!("The line is longer than the limit of {} bytes", buffer.line_limit()))
 }
 
 impl Session {
@@ -161,7 +166,8 @@ impl Session {
         let has_work = match self.parts.phase {
             _ if self.parts.catcher.alert().is_interrupted() => true,
             _ if !self.parts.console.is_terminal() => false,
-            _ if self.parts.editor.has_work() => true,
+            _ if self.parts.editor.has_work() || self.parts.archive.has_work() => true,
+            _ if self.parts.source.has_waiting_rows() => true,
             Phase::Abandoned(_) => true,
             Phase::Reading(_) => self.parts.console.is_stale() || self.parts.console.needs_acquiring(),
             _ => self.parts.console.is_server(),
@@ -207,7 +213,8 @@ impl Session {
 
     pub fn set_is_complete(&mut self, callback: Callback<IsCompleteFn>) {
         self.parts.callbacks.set_is_complete(callback);
-        self.parts.editor.set_multiline(callback.function.is_some());
+        self.parts.archive.set_multiline(callback.function.is_some());
+        self.parts.editor.buffer_mut().set_multiline(callback.function.is_some());
     }
 
     /// For when a decorating callback has been replaced.
@@ -218,28 +225,29 @@ impl Session {
 
     pub fn add_highlight(&mut self, mut span: Span) -> Result<()> {
         span.style.colour = span.style.colour.filter(|_| self.parts.console.screen().controls.colours);
-        self.parts.decorations.add_highlight(span, self.parts.editor.buffer())
+        self.parts.decorations.add_highlight(span)
     }
 
-    fn require_line(&self) -> Result<()> {
-        let has_line = matches!(self.parts.phase, Phase::Reading(Job::Line) | Phase::Closing(_));
-        if has_line && self.parts.source.channel() == Channel::Editor {
-            Ok(())
-        } else {
-            Err(Error::invalid("No line is being edited"))
+    /// The part of the entry that is the line, as far as the program knows.
+    fn require_line(&self) -> Result<Range<usize>> {
+        let (buffer, phase) = (self.parts.editor.buffer(), self.parts.phase);
+        if !matches!(phase, Phase::Reading(Job::Line) | Phase::Closing(_))
+            || self.parts.source.channel() != Channel::Editor
+        {
+            return Err(Error::invalid("No line is being edited"));
         }
+        rows::programs_part(buffer, buffer.cursor()).ok_or_else(|| too_long(buffer))
     }
 
     pub fn current_line(&mut self) -> Result<(*const c_char, usize)> {
-        self.require_line()?;
-        Ok((self.parts.callbacks.current_line(self.parts.editor.buffer()), self.parts.editor.buffer().cursor()))
+        let part = self.require_line()?;
+        Ok(self.parts.callbacks.current_line(self.parts.editor.buffer(), part))
     }
 
     pub fn replace_line(&mut self, text: &[u8], cursor: Option<usize>) -> Result<()> {
-        self.require_line()?;
-        if !self.parts.editor.replace_line(text, cursor) {
-            let limit = self.parts.editor.buffer().limit();
-            return Err(Error::new(libc::ENOMEM, format!("The line is longer than the limit of {limit} bytes")));
+        let (part, editor) = (self.require_line()?, &mut self.parts.editor);
+        if text.len() > editor.buffer().line_limit() || !editor.replace(part, text, cursor) {
+            return Err(too_long(editor.buffer()));
         }
         self.parts.console.touch();
         Ok(())

@@ -2,7 +2,9 @@
 
 use super::request::Next;
 use super::traffic::Traffic;
+use super::waiting_rows::{self, Claim};
 use super::{Job, Outcome};
+use crate::editor::Typeahead;
 use crate::error::{Error, Result};
 use crate::sys::descriptor::{Descriptor, FileId};
 use crate::sys::stdio::{Stop, Stream};
@@ -53,6 +55,8 @@ pub struct Source {
     raw_bytes: usize,
     /// The line began in the editor, so more may have been typed before the driver took over.
     began_raw: bool,
+    /// Where the rows that this call has claimed were waiting.
+    claim: Option<Claim>,
 }
 
 impl Source {
@@ -71,6 +75,7 @@ impl Source {
             silent_since: None,
             raw_bytes: 0,
             began_raw: false,
+            claim: None,
         })
     }
 
@@ -84,6 +89,21 @@ impl Source {
 
     pub fn descriptor(&self) -> Descriptor {
         self.input.descriptor()
+    }
+
+    /// Safe in a signal handler.
+    pub fn has_waiting_rows(&self) -> bool {
+        waiting_rows::exist(self.input)
+    }
+
+    pub fn claim_waiting_rows(&mut self) -> Option<Typeahead> {
+        let (rows, claim) = waiting_rows::claim(self.input)?;
+        self.claim = Some(claim);
+        rows
+    }
+
+    pub fn leave_waiting_rows(&mut self, rows: Option<Typeahead>) {
+        waiting_rows::leave(self.input, self.claim.take(), rows);
     }
 
     pub fn channel(&self) -> Channel {

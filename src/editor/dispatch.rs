@@ -1,27 +1,28 @@
 //! The editor as the driver sees it. It turns a key into a command, and hands that on.
 
-use super::action::{Action, Command, CommandKind, Dialect, Entering, Motion, Operator, Response};
+use super::action::{Action, Command, CommandKind, Dialect, Entering, Motion, Operator, Response, Walk};
 use super::bindings::Bindings;
 use super::completion::{Menu, Offer, insert};
-use super::edit::Paste;
 use super::execute::Executor;
+use super::handover::Handover;
 use super::pending::{Count, Pending};
 use super::{Buffer, Completed, Effect, Overlay};
 use crate::complete::Matches;
 use crate::config::{Configurable, Directive, Mode, Preset, Setting, Settings};
 use crate::display::Size;
 use crate::error::Result;
-use crate::history::History;
+use crate::history::{Direction, History, Membership};
 use crate::keys::{Binding, Chord, ESC, Expecting, Key, KeymapName, Origin};
 use crate::text::Encoding;
+use std::ops::Range;
 
 const ENDLESS_MACRO: &str = "A macro was stopped after 64 KiB of keys.";
 
 pub struct Editor {
     executor: Executor,
     bindings: Bindings,
-    settings: Settings,
     pending: Pending,
+    handover: Handover,
     /// The action of the latest bound key.
     running: Option<Action>,
     /// That key is one that the program defined, so no setting changes how it completes. Tab is the user's.
@@ -43,20 +44,15 @@ impl Configurable for Editor {
             Directive::EditMode(mode) => self.set_mode(mode),
             Directive::Preset(preset) => {
                 self.bindings.set_preset(preset);
-                self.settings.start_from(preset);
-                self.executor.set_dialect(if preset == Preset::Libtecla {
-                    Dialect::Libtecla
-                } else {
-                    Dialect::Readline
-                });
+                self.settings_mut().start_from(preset);
             }
-            Directive::Set { name, value } => self.settings.set(&name, value, origin)?,
+            Directive::Set { name, value } => self.settings_mut().set(&name, value, origin)?,
         }
         Ok(())
     }
 
     fn settings(&self) -> &Settings {
-        &self.settings
+        self.executor.settings()
     }
 
     fn mode(&self) -> Mode {
@@ -74,8 +70,8 @@ impl Editor {
         Ok(Self {
             executor: Executor::new(limit)?,
             bindings: Bindings::default(),
-            settings: Settings::default(),
             pending: Pending::Nothing,
+            handover: Handover::default(),
             running: None,
             is_programs_key: false,
             bell: false,
@@ -96,15 +92,11 @@ impl Editor {
     }
 
     pub fn settings_mut(&mut self) -> &mut Settings {
-        &mut self.settings
+        self.executor.settings_mut()
     }
 
-    pub fn is_multiline(&self) -> bool {
-        self.executor.is_multiline()
-    }
-
-    pub fn set_multiline(&mut self, multiline: bool) {
-        self.executor.set_multiline(multiline);
+    pub fn handover(&mut self) -> &mut Handover {
+        &mut self.handover
     }
 
     pub fn is_searching(&self) -> bool {
@@ -113,7 +105,7 @@ impl Editor {
 
     /// Whether the bell should ring. Asking resets it.
     pub fn take_bell(&mut self) -> bool {
-        std::mem::take(&mut self.bell) && self.settings.rings_bell()
+        std::mem::take(&mut self.bell) && self.settings().rings_bell()
     }
 
     /// Binds keys in teclarc notation to an action, or with no action unbinds them.
@@ -131,25 +123,25 @@ impl Editor {
     /// Starts a line from `text`, with the cursor at byte `cursor` or at the end.
     pub fn begin(&mut self, text: &[u8], cursor: Option<usize>, history: &History) {
         self.finish();
-        self.executor.begin(text, cursor, history);
+        self.executor.begin(text, cursor, !self.handover.has_typeahead(), history);
         if self.buffer().is_secret() {
             self.bindings.decoder_mut().macros().stop_recording(false);
         }
     }
 
-    /// Forgets the line, and wipes what was made from it. The rest of a paste is for the next line.
+    /// Forgets the line, and wipes what was made from it.
     pub fn finish(&mut self) {
         self.executor.finish();
-        self.pending = self.pending.take_paste().map_or(Pending::Nothing, Pending::Paste);
+        self.pending = Pending::Nothing;
+        self.handover.forget_line();
         if self.buffer().is_secret() {
             self.bindings.decoder_mut().wipe();
         }
     }
 
-    /// Drops keys and pasted lines that were received and not yet acted on.
+    /// Drops keys that were received and not yet acted on.
     pub fn discard_input(&mut self) {
         self.bindings.decoder_mut().reset();
-        self.pending.take_paste();
     }
 
     /// Whether `byte` would only be inserted, so that it can go to `type_plain` with others.
@@ -162,12 +154,13 @@ impl Editor {
 
     /// Types bytes for which `is_plain` held. The result is that of one key for each.
     pub fn type_plain(&mut self, run: &[u8]) {
+        self.handover.forget_line();
         self.executor.type_plain(run);
     }
 
-    /// Whether a paste or a macro is waiting, so that there is work to do without a key.
+    /// Whether rows or a macro are waiting, so that there is work to do without a key.
     pub fn has_work(&self) -> bool {
-        matches!(self.pending, Pending::Paste(_)) || self.bindings.decoder().has_work()
+        self.handover.has_typeahead() || self.bindings.decoder().has_work()
     }
 
     /// Typed text that is shown, but may yet turn out to start a binding such as `jk`.
@@ -181,20 +174,18 @@ impl Editor {
         self.executor.vi().keymap()
     }
 
-    /// For reads that bypass the editor.
-    pub fn take_pasted_byte(&mut self) -> Option<u8> {
-        let mut paste = self.pending.take_paste()?;
-        let byte = paste.take_byte();
-        self.pending = Pending::of_paste(paste);
-        byte
-    }
-
     /// Acts on the keys received so far, until one needs the outside world.
     pub fn advance(&mut self, history: &History) -> Option<Effect> {
         self.executor.finish_repeat();
         loop {
-            let effect = if let Pending::Paste(_) = self.pending {
-                self.insert_pasted_line()
+            let effect = if let Pending::Ready(command) = self.pending {
+                self.pending = Pending::Nothing;
+                self.executor.start_step();
+                self.run(command, history)
+            } else if self.handover.has_typeahead() {
+                let effect = self.handover.type_ahead(self.executor.buffer_mut());
+                self.executor.settle();
+                effect
             } else {
                 let expecting = self.expecting();
                 let key = self.bindings.next_key(self.executor.buffer().encoding(), expecting)?;
@@ -206,15 +197,6 @@ impl Editor {
         }
     }
 
-    fn insert_pasted_line(&mut self) -> Option<Effect> {
-        let mut paste = self.pending.take_paste()?;
-        self.executor.start_step();
-        let effect = paste.insert_line(self.executor.buffer_mut());
-        self.executor.settle();
-        self.pending = Pending::of_paste(paste);
-        effect
-    }
-
     fn expecting(&self) -> Expecting {
         let (keymap, is_vi) = (self.keymap(), self.executor.vi().is_enabled());
         Expecting {
@@ -222,12 +204,21 @@ impl Editor {
             literal: matches!(self.pending, Pending::Character(_)),
             digits: self.pending.is_counting(),
             escape_closes: matches!(&self.pending, Pending::Search(search) if is_vi || search.ends_at_escape()),
-            timeout: self.settings.key_timeout(),
+            timeout: self.settings().key_timeout(),
         }
     }
 
     fn handle(&mut self, key: Key, history: &History) -> Option<Effect> {
         self.executor.resolve_escape(key == Key::NotEscape);
+        self.handover.forget_line();
+        if let Pending::Refusal(_) = self.pending {
+            self.pending = Pending::Nothing;
+        }
+        if let (Pending::Search(_), Key::Bound { binding, .. }) = (&self.pending, &key)
+            && self.bindings.command(binding.action).action == Action::ForgetEntry
+        {
+            return self.forget_entry(history);
+        }
         if self.offer_to_search_or_menu(&key, history) {
             return None;
         }
@@ -245,7 +236,10 @@ impl Editor {
                 self.drop_arguments();
                 self.bell = true;
             }
-            Key::Paste(text) => self.pending = Pending::of_paste(Paste::new(text)),
+            Key::Paste(text) => {
+                self.pending = Pending::Nothing;
+                self.handover.add_typeahead(self.executor.paste(text));
+            }
             Key::Text(character) => {
                 if let Pending::Character(command) = self.pending {
                     self.pending = Pending::Nothing;
@@ -305,7 +299,7 @@ impl Editor {
     /// Forgets a waiting operator or count. libtecla's count outlasts a key that does nothing.
     fn drop_arguments(&mut self) {
         if matches!(self.pending, Pending::Motion(..))
-            || (self.pending.is_counting() && self.settings.preset() != Preset::Libtecla)
+            || (self.pending.is_counting() && self.settings().preset() != Preset::Libtecla)
         {
             self.pending = Pending::Nothing;
         }
@@ -313,7 +307,7 @@ impl Editor {
 
     fn add_to_count(&mut self, key: u8) {
         // In readline a count does not come between two kills.
-        if self.settings.preset() == Preset::Libtecla {
+        if self.settings().preset() == Preset::Libtecla {
             self.executor.start_key();
         }
         self.pending.add_to_count(key);
@@ -337,7 +331,7 @@ impl Editor {
             Action::Newline if first != ESC && self.encoding().is_printable(first) => Action::EndWith(first),
             action => action,
         };
-        let joined = self.pending.complete(command, self.settings.is_on(Setting::TextObjects));
+        let joined = self.pending.complete(command, self.settings().is_on(Setting::TextObjects));
         let command = joined.unwrap_or(Command::once(Action::Bell, Dialect::Libtecla));
         self.pending = match command.action {
             Action::Await(operator) => Pending::Motion(operator, command, Count::default()),
@@ -347,9 +341,40 @@ impl Editor {
         None
     }
 
+    /// A command that looks through the history first has its file read, as far as it needs.
     fn start(&mut self, command: Command, history: &History) -> Option<Effect> {
+        let recall = self.executor.recall();
+        let needs_all = match command.action {
+            _ if !history.has_file() => None,
+            Action::History(Walk::Step, Direction::Older)
+                if history.is_partial() && !recall.can_step(command.count, history) =>
+            {
+                Some(true)
+            }
+            Action::History(Walk::Step, _) => recall.at().is_none().then_some(false),
+            Action::History(..) | Action::Search(..) | Action::ForgetEntry => Some(true),
+            _ => None,
+        };
+        if let Some(all) = needs_all {
+            self.pending = Pending::Ready(command);
+            return Some(Effect::ReadHistory { all });
+        }
         self.executor.start_step();
         self.run(command, history)
+    }
+
+    fn forget_entry(&mut self, history: &History) -> Option<Effect> {
+        let is_selected = !self.is_searching() || self.executor.recall().at().is_some();
+        let id = is_selected.then(|| self.executor.leave_entry(history)).flatten();
+        self.bell |= id.is_none();
+        id.map(Effect::ForgetEntry)
+    }
+
+    /// For when an entry has been forgotten.
+    pub fn note_forgotten(&mut self, history: &History) {
+        if let Pending::Search(search) = &mut self.pending {
+            self.executor.search_again(search, history);
+        }
     }
 
     fn run(&mut self, command: Command, history: &History) -> Option<Effect> {
@@ -369,14 +394,11 @@ impl Editor {
                 self.bell = true
             }
             Action::Search(direction, style) => {
-                self.pending = Pending::Search(self.executor.start_search(
-                    direction,
-                    style,
-                    self.settings.is_on(Setting::SmartCase),
-                ));
+                self.pending = Pending::Search(self.executor.start_search(direction, style, history))
             }
+            Action::ForgetEntry => return self.forget_entry(history),
             Action::Comment => {
-                let done = self.executor.comment_out(self.settings.text(Setting::CommentBegin), command.is_counted);
+                let done = self.executor.comment_out(command.is_counted);
                 self.bell |= done.is_err();
                 return done.ok().map(|()| Effect::Accept(b'\n'));
             }
@@ -386,7 +408,7 @@ impl Editor {
             Action::SetMode(mode) => self.set_mode(mode),
             _ => {}
         }
-        self.bell |= self.executor.run(command, history, self.settings.is_on(Setting::Suggestions)).is_err();
+        self.bell |= self.executor.run(command, history).is_err();
         None
     }
 
@@ -418,17 +440,35 @@ impl Editor {
         effect
     }
 
-    /// Replaces the line on the program's behalf, and says whether the text fits.
-    pub fn replace_line(&mut self, text: &[u8], cursor: Option<usize>) -> bool {
-        let fits = self.executor.replace_line(text, cursor);
+    /// Replaces part of the text on someone else's behalf, and says whether that fits.
+    pub fn replace(&mut self, bytes: Range<usize>, text: &[u8], cursor: Option<usize>) -> bool {
+        let fits = self.executor.replace(bytes, text, cursor);
         if fits && self.pending.is_search_or_menu() {
             self.pending = Pending::Nothing;
         }
         fits
     }
 
+    /// The end of the next line that the program should be asked about: the first, or a longer one.
+    pub fn next_cut(&mut self, is_first: bool) -> Option<usize> {
+        self.handover.next_cut(self.executor.buffer(), is_first)
+    }
+
+    /// Whether the entry is too long for the program. If so, the user is told why.
+    pub fn refuses(&mut self) -> bool {
+        let Some(reason) = self.handover.refusal(self.executor.buffer_mut()) else { return false };
+        (self.pending, self.bell) = (Pending::Refusal(reason), true);
+        true
+    }
+
+    /// Leaves only the entry's first line. The rest waits as rows of that entry, or with none for editing.
+    pub fn cut(&mut self, membership: Option<Membership>) {
+        self.handover.cut(self.executor.buffer_mut(), membership);
+    }
+
     /// Starts a new row of a line that the program says is not complete.
     pub fn continue_on_new_row(&mut self) {
+        self.handover.forget_line();
         self.executor.leave_command_mode(Entering::AtEnd);
         self.bell |= !self.executor.buffer_mut().insert(b"\n");
     }
@@ -440,7 +480,7 @@ impl Editor {
 
     /// Whether a setting about completion applies to the key that asked for it.
     pub fn completes_with(&self, switch: Setting) -> bool {
-        self.settings.is_on(switch) && !self.is_programs_key
+        self.settings().is_on(switch) && !self.is_programs_key
     }
 
     /// How these matches are to be put to the user.
@@ -500,7 +540,8 @@ impl Editor {
         self.executor.replace_file_name(with)
     }
 
-    pub fn overlay<'a>(&self, history: &'a History, size: Size) -> Overlay<'a> {
-        Overlay::of(&self.executor, &self.pending, &self.settings, history, size)
+    /// `now` is the time of day, for the ages of entries.
+    pub fn overlay<'a>(&self, history: &'a History, size: Size, now: i64) -> Overlay<'a> {
+        Overlay::of(&self.executor, &self.pending, history, size, now)
     }
 }

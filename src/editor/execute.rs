@@ -1,18 +1,21 @@
 //! The line, and the parts that change it. This hands each command to the part whose work it is.
 
-use super::Buffer;
 use super::action::{
     Action, Bell, Command, CommandKind, Dialect, Done, Edge, Entering, LastCommand, Motion, Operator, Response,
     SearchStyle, Walk, ring_unless,
 };
 use super::completion::insert;
-use super::edit::{Context, Grouping, KillRing, SelfInsert, case, operators, replace, transpose, yank};
-use super::history::{Recall, Search, arguments, suggestion};
-use super::line::motions::{self, Motions};
+use super::edit::{Context, Grouping, KillRing, SelfInsert, case, operators, paste, replace, transpose, yank};
+use super::history::{Recall, Search, Suggestions, arguments, suggestion};
+use super::line::motions::Motions;
 use super::vi::Vi;
+use super::{Buffer, Typeahead, rows};
+use crate::config::{Preset, Setting, Settings};
 use crate::error::Result;
 use crate::history::{Direction, History};
 use crate::keys::Key;
+use std::ops::Range;
+use zeroize::Zeroizing;
 
 pub(super) struct Executor {
     buffer: Buffer,
@@ -23,10 +26,8 @@ pub(super) struct Executor {
     motions: Motions,
     self_insert: SelfInsert,
     last_command: LastCommand,
-    /// The program lets a line have several rows.
-    multiline: bool,
-    /// Decides the steps of undo, `~`, and a search for a character that runs out.
-    preset_dialect: Dialect,
+    suggestions: Suggestions,
+    settings: Settings,
 }
 
 impl Executor {
@@ -39,9 +40,9 @@ impl Executor {
             motions: Motions::default(),
             self_insert: SelfInsert::default(),
             last_command: LastCommand::default(),
-            multiline: false,
+            suggestions: Suggestions::default(),
             last_needle: Vec::new(),
-            preset_dialect: Dialect::Libtecla,
+            settings: Settings::default(),
         })
     }
 
@@ -61,37 +62,38 @@ impl Executor {
         &mut self.last_command
     }
 
-    pub fn is_multiline(&self) -> bool {
-        self.multiline
+    pub fn settings(&self) -> &Settings {
+        &self.settings
     }
 
-    pub fn set_multiline(&mut self, multiline: bool) {
-        self.multiline = multiline;
+    pub fn settings_mut(&mut self) -> &mut Settings {
+        &mut self.settings
+    }
+
+    pub fn recall(&self) -> &Recall {
+        &self.recall
     }
 
     pub fn enable_vi(&mut self, enabled: bool) {
         self.vi.set_enabled(enabled);
     }
 
-    pub fn set_dialect(&mut self, dialect: Dialect) {
-        self.preset_dialect = dialect;
-    }
-
     pub fn can_refind(&self) -> bool {
         self.motions.has_searched()
     }
 
-    /// Starts a line from `text`, or from the entry that `repeat-history` asked for.
-    pub fn begin(&mut self, text: &[u8], cursor: Option<usize>, history: &History) {
+    /// Starts a line from `text`, or if it `may_preload` from the entry that `repeat-history` asked for.
+    pub fn begin(&mut self, text: &[u8], cursor: Option<usize>, may_preload: bool, history: &History) {
+        self.buffer.clear(self.settings.is_on(Setting::MultiRow) && !self.buffer.is_secret());
         self.buffer.reset(text, cursor);
-        if self.recall.preload(&mut self.buffer, history) {
+        if may_preload && self.recall.preload(&mut self.buffer, history) {
             self.last_command.note(CommandKind::Recalled);
         }
     }
 
     /// Forgets the line, and wipes what was made from it.
     pub fn finish(&mut self) {
-        self.buffer.reset(b"", None);
+        self.buffer.clear(false);
         // As in libtecla, the mark and emacs's overwrite mode outlast the line.
         if self.vi.is_enabled() {
             self.buffer.set_overwrite(false);
@@ -111,7 +113,7 @@ impl Executor {
     }
 
     fn grouping(&self) -> Grouping {
-        match (self.preset_dialect != Dialect::Libtecla, self.vi.is_in_change()) {
+        match (self.settings.preset() != Preset::Libtecla, self.vi.is_in_change()) {
             (false, _) => Grouping::Word,
             (true, false) => Grouping::Stretch,
             (true, true) => Grouping::Insertion,
@@ -129,7 +131,7 @@ impl Executor {
     /// Starts a key that is a step of undo by itself.
     pub fn start_step(&mut self) {
         self.start_key();
-        if self.vi.note_command() && self.preset_dialect != Dialect::Libtecla {
+        if self.vi.note_command() && self.settings.preset() != Preset::Libtecla {
             self.buffer.forget_undo();
         }
         if self.grouping() != Grouping::Insertion {
@@ -172,10 +174,8 @@ impl Executor {
         self.self_insert.type_character(&mut self.buffer, &mut self.last_command, character, count)
     }
 
-    /// With `suggests`, moving right at the end of the line accepts the suggestion.
-    pub fn run(&mut self, command: Command, history: &History, suggests: bool) -> Done {
-        let done =
-            if suggests && self.accept_suggestion(command, history) { Ok(()) } else { self.edit(command, history) };
+    pub fn run(&mut self, command: Command, history: &History) -> Done {
+        let done = if self.accept_suggestion(command, history) { Ok(()) } else { self.edit(command, history) };
         self.settle();
         self.vi.extend_insertion(self.buffer.cursor());
         done
@@ -183,14 +183,14 @@ impl Executor {
 
     /// Lends the parts that a command works on, and those that only some need.
     fn parts(&mut self, command: Command) -> (Context<'_>, &mut Motions, &mut Recall, &mut Vec<u8>) {
-        let Self { buffer, vi, kills, last_command, motions, recall, last_needle, .. } = self;
-        let context = Context { command, buffer, vi, kills, last_command, preset_dialect: self.preset_dialect };
+        let Self { buffer, vi, kills, last_command, motions, recall, last_needle, settings, .. } = self;
+        let context = Context { command, buffer, vi, kills, last_command, settings };
         (context, motions, recall, last_needle)
     }
 
     fn edit(&mut self, command: Command, history: &History) -> Done {
         if let Action::History(Walk::Step, direction) = command.action
-            && self.cross_row(direction)
+            && self.cross_rows(direction, command.count)
         {
             return Ok(());
         }
@@ -214,6 +214,13 @@ impl Executor {
             Action::History(walk, direction) => recall.walk(context, walk, direction, history)?,
             Action::LiteralNext => self.type_character(command.character.unwrap_or_default().bytes(), count)?,
             Action::InsertTab => self.type_character(b"\t", count)?,
+            Action::InsertNewline | Action::ViInsert(Entering::RowAbove | Entering::RowBelow)
+                if !buffer.shows_rows() =>
+            {
+                return Err(Bell);
+            }
+            Action::InsertNewline => self.type_character(b"\n", count)?,
+            Action::JoinRows => operators::join_rows(context)?,
             Action::ToggleOverwrite => buffer.set_overwrite(!buffer.overwrites()),
             Action::SetMark => buffer.set_mark(),
             Action::ExchangeMark => buffer.exchange_mark(),
@@ -238,15 +245,40 @@ impl Executor {
         Ok(())
     }
 
-    /// Moves to the row above or below, and says whether the line has one.
-    fn cross_row(&mut self, direction: Direction) -> bool {
-        let place = self.multiline.then(|| motions::adjacent_row(&self.buffer, direction == Direction::Older));
-        place.flatten().map(|at| self.buffer.set_cursor(at)).is_some()
+    /// Moves up or down by rows, and says whether the entry has one that way.
+    fn cross_rows(&mut self, direction: Direction, count: usize) -> bool {
+        let Some(start) = rows::start_beyond(&self.buffer, direction == Direction::Older, count.max(1)) else {
+            return false;
+        };
+        let column = if let CommandKind::CrossedRow(column) = *self.last_command.previous() {
+            column
+        } else {
+            rows::column(&self.buffer)
+        };
+        self.buffer.set_cursor(rows::at_column(&self.buffer, start, column));
+        self.last_command.note(CommandKind::CrossedRow(column));
+        true
     }
 
-    pub fn start_search(&mut self, direction: Direction, style: SearchStyle, smart_case: bool) -> Search {
+    pub fn paste(&mut self, text: Zeroizing<Vec<u8>>) -> Typeahead {
+        self.start_step();
+        paste::as_typeahead(&mut self.parts(Command::once(Action::LiteralNext, Dialect::Readline)).0, text)
+    }
+
+    /// Takes the recalled or suggested entry off the screen, and gives its id.
+    pub fn leave_entry(&mut self, history: &History) -> Option<u64> {
+        let recalled = self.recall.discard(&mut self.buffer, history);
+        recalled.or_else(|| Some(self.suggestion(history)?.0))
+    }
+
+    pub fn start_search(&mut self, direction: Direction, style: SearchStyle, history: &History) -> Search {
         self.recall.interrupt();
-        Search::new(direction, style, smart_case, self.recall.at(), &self.buffer)
+        Search::new(direction, style, self.recall.at(), &self.buffer, &self.settings, history)
+    }
+
+    pub fn search_again(&mut self, search: &mut Search, history: &History) {
+        let (mut context, _, recall, _) = self.parts(Command::once(Action::ForgetEntry, Dialect::Readline));
+        search.look_again(&mut context, recall, history);
     }
 
     /// Offers a key to a search, and gives the search back unless that has ended it.
@@ -266,11 +298,14 @@ impl Executor {
         (response, None)
     }
 
-    pub fn suggestion<'a>(&self, history: &'a History) -> Option<&'a [u8]> {
+    /// The suggested entry, and the rest of its text.
+    pub fn suggestion<'a>(&self, history: &'a History) -> Option<(u64, &'a [u8])> {
         let is_typing = !self.vi.is_commanding() && !self.last_command.latest().is_recall();
-        is_typing.then(|| suggestion::find(&self.buffer, history))?
+        (is_typing && self.settings.is_on(Setting::Suggestions))
+            .then(|| self.suggestions.find(&self.buffer, history))?
     }
 
+    /// Moving right at the end of the entry accepts the suggestion.
     fn accept_suggestion(&mut self, command: Command, history: &History) -> bool {
         let words = match command.action {
             _ if self.last_command.previous().is_recall() => return false,
@@ -280,15 +315,20 @@ impl Executor {
             }
             _ => return false,
         };
-        let Some(rest) = self.suggestion(history) else { return false };
+        let Some((_, rest)) = self.suggestion(history) else { return false };
         suggestion::accept(&mut self.buffer, rest, words);
         true
     }
 
-    /// Starts the line with `comment`; or, if it does already and this `toggles`, takes that away.
-    pub fn comment_out(&mut self, comment: &[u8], toggles: bool) -> Done {
-        let removes = toggles && self.buffer.text().starts_with(comment);
-        ring_unless(if removes { self.buffer.splice(0..comment.len(), b"") } else { self.buffer.splice(0..0, comment) })
+    /// Starts each row with the comment mark; or, if it does already and this `toggles`, takes that away.
+    pub fn comment_out(&mut self, toggles: bool) -> Done {
+        let (comment, text) = (self.settings.text(Setting::CommentBegin), self.buffer.text());
+        let removes = toggles && text.starts_with(comment);
+        let rows = text.split(|&byte| byte == b'\n' && self.buffer.has_rows());
+        let changed = |row: &[u8]| {
+            if removes { row.strip_prefix(comment).unwrap_or(row).to_vec() } else { [comment, row].concat() }
+        };
+        ring_unless(self.buffer.replace_all(&Vec::from_iter(rows.map(changed)).join(&b'\n')))
     }
 
     pub fn escape_pressed(&mut self) {
@@ -300,7 +340,7 @@ impl Executor {
     }
 
     pub fn start_repeat(&mut self) -> Option<Command> {
-        self.vi.start_repeat(self.preset_dialect != Dialect::Libtecla)
+        self.vi.start_repeat(self.settings.preset() != Preset::Libtecla)
     }
 
     /// Types again what followed the command that vi's `.` repeated.
@@ -320,16 +360,17 @@ impl Executor {
         }
     }
 
-    pub fn replace_line(&mut self, text: &[u8], cursor: Option<usize>) -> bool {
+    /// Replaces `bytes` by `text`, where the cursor then counts from. Says whether it fits.
+    pub fn replace(&mut self, bytes: Range<usize>, text: &[u8], cursor: Option<usize>) -> bool {
         self.buffer.begin_step();
         self.vi.checkpoint(&self.buffer);
-        if !self.buffer.replace_all(text) {
+        if !self.buffer.splice(bytes.clone(), text) {
             return false;
         }
         self.last_command.note(CommandKind::Other);
         self.vi.extend_insertion(0);
         let cursor = self.buffer.encoding().floor(text, cursor.unwrap_or(text.len()));
-        self.vi.place(&mut self.buffer, cursor);
+        self.vi.place(&mut self.buffer, bytes.start + cursor);
         true
     }
 

@@ -3,8 +3,9 @@
 use super::execute::Executor;
 use super::line::words;
 use super::pending::Pending;
-use crate::config::{Setting, Settings};
-use crate::display::{Attributes, Prompt, Row, Size, Span};
+use super::rows;
+use crate::config::Setting;
+use crate::display::{Attributes, Prompt, Row, Size, Span, Style};
 use crate::history::History;
 
 #[derive(Default)]
@@ -13,30 +14,47 @@ pub struct Overlay<'a> {
     pub prompt: Option<Prompt>,
     pub suggestion: Option<&'a [u8]>,
     pub marks: Vec<Span>,
+    /// Rows under the line.
     pub menu: Vec<Row>,
 }
 
+const RED: u8 = 1;
+
 impl<'a> Overlay<'a> {
-    pub(super) fn of(
-        executor: &Executor,
-        pending: &Pending,
-        settings: &Settings,
-        history: &'a History,
-        size: Size,
-    ) -> Self {
-        let (mut overlay, buffer) = (Self::default(), executor.buffer());
+    pub(super) fn of(executor: &Executor, pending: &Pending, history: &'a History, size: Size, now: i64) -> Self {
+        let (mut overlay, buffer, settings) = (Self::default(), executor.buffer(), executor.settings());
+        if buffer.end() >= buffer.line_limit() {
+            let style = Style { attributes: Attributes::SELECTED, colour: Some(RED) };
+            overlay.marks.extend(
+                rows::excesses(buffer, rows::around(buffer, size.rows, size.rows)).map(|bytes| Span { bytes, style }),
+            );
+        }
         match pending {
             Pending::Search(search) => {
                 overlay.prompt = Some(Prompt::literal(&search.prompt(), buffer.encoding()));
-                let matched = search.matched(buffer.text());
-                overlay.marks.extend(matched.map(|bytes| Span { bytes, style: Attributes::MATCHED.into() }));
+                overlay.marks.extend(
+                    search
+                        .marks(buffer.text())
+                        .into_iter()
+                        .map(|bytes| Span { bytes, style: Attributes::MATCHED.into() }),
+                );
+                if settings.is_on(Setting::SearchList) {
+                    overlay.menu = search.list(size, now, history);
+                }
             }
             Pending::Menu(menu) => overlay.menu = menu.rows(size, buffer.encoding()),
-            _ if settings.is_on(Setting::Suggestions) => overlay.suggestion = executor.suggestion(history),
-            _ => {}
+            Pending::Refusal(reason) => {
+                let row = |part: &[u8]| {
+                    let mut row = Row::default();
+                    row.push_text(part, Attributes::BOLD.into(), buffer.encoding(), size.columns);
+                    row
+                };
+                overlay.menu = reason.as_bytes().chunks(size.columns.max(2) - 1).map(row).collect();
+            }
+            _ => overlay.suggestion = executor.suggestion(history).map(|(_, rest)| rest),
         }
         if settings.is_on(Setting::MatchBrackets)
-            && let Some(partner) = marked_bracket(executor)
+            && let Some(partner) = marked_bracket(executor, 4 * size.columns * size.rows)
         {
             overlay.marks.push(Span { bytes: partner..partner + 1, style: Attributes::SELECTED.into() });
         }
@@ -44,12 +62,12 @@ impl<'a> Overlay<'a> {
     }
 }
 
-/// The partner of the bracket at the cursor, or of a closing one that was just typed.
-fn marked_bracket(executor: &Executor) -> Option<usize> {
+/// The partner of the bracket at the cursor, or of a closing one that was just typed, if it is near enough to be seen.
+fn marked_bracket(executor: &Executor, reach: usize) -> Option<usize> {
     let buffer = executor.buffer();
-    words::partner(buffer, buffer.cursor()).or_else(|| {
+    words::partner_within(buffer, buffer.cursor(), reach).or_else(|| {
         let before = buffer.cursor().checked_sub(1)?;
         let was_just_closed = b")]}".contains(&buffer.text()[before]) && !executor.vi().is_commanding();
-        was_just_closed.then(|| words::partner(buffer, before))?
+        was_just_closed.then(|| words::partner_within(buffer, before, reach))?
     })
 }

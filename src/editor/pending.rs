@@ -2,7 +2,6 @@
 
 use super::action::{Action, Command, Operator};
 use super::completion::Menu;
-use super::edit::Paste;
 use super::history::Search;
 
 /// A count is passed to C as an `int`.
@@ -25,8 +24,10 @@ pub(super) enum Pending {
     Character(Command),
     Search(Search),
     Menu(Menu),
-    /// Pasted text that has not gone into a line yet. It is never empty.
-    Paste(Paste),
+    /// Enter was refused, and the reason stays under the line until the next key.
+    Refusal(String),
+    /// A command that is waiting for the history file to be read.
+    Ready(Command),
 }
 
 impl Count {
@@ -77,20 +78,6 @@ impl Pending {
                 Some(Command { action: Action::Operate(operator, motion), count, ..first })
             }
             _ => Some(command),
-        }
-    }
-
-    pub fn of_paste(paste: Paste) -> Self {
-        if paste.is_empty() { Self::Nothing } else { Self::Paste(paste) }
-    }
-
-    pub fn take_paste(&mut self) -> Option<Paste> {
-        match std::mem::take(self) {
-            Self::Paste(paste) => Some(paste),
-            other => {
-                *self = other;
-                None
-            }
         }
     }
 

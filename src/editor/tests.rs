@@ -9,13 +9,13 @@ use crate::text::Encoding;
 
 /// Types keys in teclarc notation. Gives each entered line, and then the one in progress.
 pub fn typed(settings: &str, keys: &str) -> String {
-    let (mut editor, mut history) = (Editor::new(60).unwrap(), History::new(999).unwrap());
+    let (mut editor, mut history) = (Editor::new(60).unwrap(), History::default());
     editor.buffer_mut().set_encoding(Encoding::Utf8);
     for (_, command) in teclarc::parse(settings.as_bytes(), Default::default()) {
         editor.apply(command.unwrap(), Origin::User).unwrap();
     }
     for line in ["ls first", "echo 'two words'", "ls last"] {
-        history.append(line.as_bytes(), 0).unwrap();
+        history.add(0, 0, line.as_bytes()).unwrap();
     }
     let mut matches = Matches::default();
     ["pha", "pine"].iter().for_each(|suffix| matches.add(b"al", suffix.as_bytes(), b"", b" ").unwrap());

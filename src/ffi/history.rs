@@ -7,14 +7,15 @@ use super::handle::{change_session, try_session, with_session_unmasked};
 use crate::abi::*;
 use crate::driver::Session;
 use crate::error::Error;
-use crate::history::{Entry, History, write_listing};
+use crate::history::{HistoryBuffer, Line, write_listing};
 use crate::sys::locale;
 use crate::sys::stdio::Stream;
 use libc::{FILE, c_char, c_int, c_uint, c_ulong, size_t};
 
 /// Writes the newest `max_lines` lines, or all if that is negative, each after a header that starts
 /// with `comment`. A regular file is replaced in one step, so a failure leaves the old one whole.
-/// It keeps its mode and owner; a new file gets mode 0600.
+/// It keeps its mode and owner, and the format of another editor's that it was loaded in; a new file
+/// gets mode 0600. Lines that the user's settings call private are left out.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_save_history(
     gl: *mut GetLine,
@@ -34,8 +35,9 @@ pub unsafe extern "C-unwind" fn gl_save_history(
     }
 }
 
-/// Replaces the history with that in a file saved with the same `comment`, or in a file of bare
-/// lines. A file that does not exist is empty. If the file is damaged, every line that can be read
+/// Replaces the history with that in a file saved with the same `comment`, or in another
+/// editor's file: bare lines, or the format of bash, libedit, zsh, fish, tcsh, prompt_toolkit or rustyline.
+/// A file that does not exist is empty. If the file is damaged, every line that can be read
 /// is loaded, and the call fails with a message that names the first bad one.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_load_history(
@@ -73,7 +75,7 @@ pub unsafe extern "C-unwind" fn gl_automatic_history(gl: *mut GetLine, enable: c
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_group_history(gl: *mut GetLine, id: c_uint) -> c_int {
     // SAFETY: the contract.
-    unsafe { change_session(gl, |session| session.archive().history_mut().group = id) }
+    unsafe { change_session(gl, |session| session.archive().adjust(|buffer| buffer.set_group(id))) }
 }
 
 /// Writes the newest `max_lines` lines, or all if that is negative, of the current group or of all
@@ -93,7 +95,7 @@ pub unsafe extern "C-unwind" fn gl_show_history(
             let (mut out, format) = (required(Stream::new(fp), "fp")?, required(optional(fmt), "fmt")?);
             let on_terminal = out.descriptor().is_terminal().then(locale::encoding);
             write_listing(
-                session.archive().history(),
+                session.archive().buffer(),
                 format,
                 all_groups != 0,
                 count(max_lines),
@@ -109,47 +111,48 @@ pub unsafe extern "C-unwind" fn gl_show_history(
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_resize_history(gl: *mut GetLine, bufsize: size_t) -> c_int {
     // SAFETY: the contract.
-    unsafe { try_session(gl, |session| session.archive().history_mut().resize(bufsize)) }
+    unsafe { try_session(gl, |session| session.archive().adjust(|buffer| buffer.resize(bufsize))) }
 }
 
 /// Keeps at most `max_lines` lines; a negative number lifts the limit.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_limit_history(gl: *mut GetLine, max_lines: c_int) {
     // SAFETY: the contract.
-    unsafe { change_session(gl, |session| session.archive().history_mut().limit_lines(count(max_lines))) };
+    unsafe { change_session(gl, |session| session.archive().adjust(|buffer| buffer.limit_lines(count(max_lines)))) };
 }
 
-/// Forgets the lines of the current group, or of all groups.
+/// Forgets the lines of the current group, or of all groups. Those that this object wrote to the
+/// user's persistent history are taken out of that too.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_clear_history(gl: *mut GetLine, all_groups: c_int) {
     // SAFETY: the contract.
-    unsafe { change_session(gl, |session| session.archive().history_mut().clear(all_groups != 0)) };
+    unsafe { change_session(gl, |session| session.archive().clear(all_groups != 0)) };
 }
 
 /// With `enable` 0, no lines are added or recalled, but those in the buffer are kept.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_toggle_history(gl: *mut GetLine, enable: c_int) {
     // SAFETY: the contract.
-    unsafe { change_session(gl, |session| session.archive().history_mut().enabled = enable != 0) };
+    unsafe { change_session(gl, |session| session.archive().adjust(|buffer| buffer.set_enabled(enable != 0))) };
 }
 
 /// Stores what `describe` makes of the history in `*place`, and says whether it made anything.
 ///
 /// # Safety
 /// The contract.
-unsafe fn report<T>(gl: *mut GetLine, place: *mut T, describe: impl FnOnce(&History) -> Option<T>) -> bool {
+unsafe fn report<T>(gl: *mut GetLine, place: *mut T, describe: impl FnOnce(&HistoryBuffer) -> Option<T>) -> bool {
     let store = |session: &mut Session| {
         let place = required(std::ptr::NonNull::new(place), "for the result")?;
         // SAFETY: the contract.
-        Ok(describe(session.archive().history()).map(|description| unsafe { place.write(description) }).is_some())
+        Ok(describe(session.archive().buffer()).map(|description| unsafe { place.write(description) }).is_some())
     };
     // SAFETY: the contract. Nothing that a signal handler may call changes the history.
     unsafe { with_session_unmasked(gl, false, store) }
 }
 
 #[allow(clippy::useless_conversion, reason = "an unsigned long has 32 bits on some systems")]
-fn find(history: &History, id: c_ulong) -> Option<(*const c_char, &Entry)> {
-    let entry = history.get(id.into()).filter(|_| history.enabled)?;
+fn find(history: &HistoryBuffer, id: c_ulong) -> Option<(*const c_char, &Line)> {
+    let entry = history.get(id.into()).filter(|_| history.is_enabled())?;
     Some((history.text(entry).as_ptr().cast(), entry))
 }
 
@@ -157,7 +160,7 @@ fn find(history: &History, id: c_ulong) -> Option<(*const c_char, &Entry)> {
 #[unsafe(no_mangle)]
 #[allow(clippy::useless_conversion, clippy::unnecessary_fallible_conversions, reason = "a time_t may have 32 bits")]
 pub unsafe extern "C-unwind" fn gl_lookup_history(gl: *mut GetLine, id: c_ulong, line: *mut GlHistoryLine) -> c_int {
-    let describe = |history: &History| {
+    let describe = |history: &HistoryBuffer| {
         let (line, entry) = find(history, id)?;
         Some(GlHistoryLine { line, group: entry.group, timestamp: entry.time.try_into().unwrap_or(-1) })
     };
@@ -172,7 +175,8 @@ pub unsafe extern "C-unwind" fn gl_lookup_history(gl: *mut GetLine, id: c_ulong,
 unsafe extern "C-unwind" fn gl_lookup_history64(gl: *mut GetLine, id: c_ulong, line: *mut libc::c_void) -> c_int {
     #[repr(C)]
     struct WideLine(*const c_char, c_uint, i64);
-    let describe = |history: &History| find(history, id).map(|(line, entry)| WideLine(line, entry.group, entry.time));
+    let describe =
+        |history: &HistoryBuffer| find(history, id).map(|(line, entry)| WideLine(line, entry.group, entry.time));
     // SAFETY: the contract.
     unsafe { report(gl, line.cast(), describe) }.into()
 }
@@ -180,10 +184,10 @@ unsafe extern "C-unwind" fn gl_lookup_history64(gl: *mut GetLine, id: c_ulong, l
 /// Fills `*state` with the history's settings.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_state_of_history(gl: *mut GetLine, state: *mut GlHistoryState) {
-    let describe = |history: &History| {
+    let describe = |history: &HistoryBuffer| {
         Some(GlHistoryState {
-            enabled: history.enabled.into(),
-            group: history.group,
+            enabled: history.is_enabled().into(),
+            group: history.group(),
             max_lines: history.max_lines().map_or(-1, saturated),
         })
     };
@@ -195,8 +199,8 @@ pub unsafe extern "C-unwind" fn gl_state_of_history(gl: *mut GetLine, state: *mu
 /// gaps between the ids.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_range_of_history(gl: *mut GetLine, range: *mut GlHistoryRange) {
-    let describe = |history: &History| {
-        let entries = history.entries();
+    let describe = |history: &HistoryBuffer| {
+        let entries = history.lines();
         let [oldest, newest] =
             [entries.front(), entries.back()].map(|entry| entry.map_or(0, |entry| entry.id as c_ulong));
         Some(GlHistoryRange { oldest, newest, nlines: saturated(entries.len()) })

@@ -30,8 +30,14 @@ pub fn push_decimal(value: u64, min_digits: usize, out: &mut Vec<u8>) {
     out.extend_from_slice(&digits[start.min(digits.len() - min_digits)..]);
 }
 
-/// Appends an entry, as a header and a line for each of its rows.
-pub fn write_entry(comment: &[u8], time: i64, group: u32, text: &[u8], clock: &mut Clock, out: &mut Vec<u8>) {
+/// Appends an entry, or the rest of one, as a header and a line for each of its rows.
+pub fn write_entry(
+    comment: &[u8],
+    Header { time, group, continues }: Header,
+    text: &[u8],
+    clock: &mut Clock,
+    out: &mut Vec<u8>,
+) {
     let stamp = clock.local(time).map(|civil| {
         let date = civil.year * 10_000 + civil.month * 100 + civil.day;
         u64::from(date) * 1_000_000 + u64::from(civil.hour * 10_000 + civil.minute * 100 + civil.second)
@@ -44,7 +50,7 @@ pub fn write_entry(comment: &[u8], time: i64, group: u32, text: &[u8], clock: &m
             Some(stamp) => push_decimal(stamp, 14, out),
             None => out.push(b'?'),
         }
-        out.extend_from_slice(if start == 0 { b" " } else { b"  " });
+        out.extend_from_slice(if start == 0 && !continues { b" " } else { b"  " });
         push_decimal(group.into(), 1, out);
         out.push(b'\n');
         out.extend_from_slice(&text[start..end]);
@@ -89,7 +95,7 @@ pub fn parse_foreign_header(line: &[u8], clock: &mut Clock) -> Option<Header> {
     parse_header(fields, clock).filter(|header| header.time >= 0 && !prefix.iter().any(u8::is_ascii_alphanumeric))
 }
 
-/// Reads the `#1700000000` that readline can write before a line.
+/// Reads the `#1700000000` that readline can write before a line, or tcsh's `#+1700000000`.
 pub fn parse_readline_time(line: &[u8]) -> Option<i64> {
-    decimal(line.strip_prefix(b"#").filter(|digits| digits.len() == 10)?).map(i64::from)
+    decimal(line.strip_prefix(b"#+").or(line.strip_prefix(b"#")).filter(|digits| digits.len() == 10)?).map(i64::from)
 }

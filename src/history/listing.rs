@@ -1,7 +1,7 @@
 //! The history as text, for `gl_show_history` and the `list-history` action.
 
 use super::format::push_decimal;
-use super::{Entry, History};
+use super::{HistoryBuffer, Line};
 use crate::sys::time::Clock;
 use crate::text::Encoding;
 use std::io::{self, Write};
@@ -15,23 +15,23 @@ fn push_padded(value: u64, widest: u64, out: &mut Vec<u8>) {
 /// Writes each entry as `format` says. With `on_terminal`, control characters in the lines are
 /// made visible.
 pub fn write_listing(
-    history: &History,
+    history: &HistoryBuffer,
     format: &[u8],
     all_groups: bool,
     max_lines: Option<usize>,
     on_terminal: Option<&Encoding>,
     out: &mut impl Write,
 ) -> io::Result<()> {
-    if !history.enabled {
+    if !history.is_enabled() {
         return Ok(());
     }
-    let entries = history.entries();
+    let entries = history.lines();
     let newest = entries.back().map_or(0, |entry| entry.id);
     let highest_group = entries.iter().map(|entry| entry.group).max().unwrap_or(0);
-    let listed = || entries.iter().filter(|entry| all_groups || entry.group == history.group);
+    let listed = || entries.iter().filter(|entry| all_groups || entry.group == history.group());
     let skipped = listed().count().saturating_sub(max_lines.unwrap_or(usize::MAX));
     let (mut text, mut clock) = (Vec::new(), Clock::new());
-    let mut expand = |directive: u8, entry: &Entry, text: &mut Vec<u8>| match (directive, clock.local(entry.time)) {
+    let mut expand = |directive: u8, entry: &Line, text: &mut Vec<u8>| match (directive, clock.local(entry.time)) {
         (b'D', Some(civil)) => write!(text, "{:04}-{:02}-{:02}", civil.year, civil.month, civil.day),
         (b'T', Some(civil)) => write!(text, "{:02}:{:02}:{:02}", civil.hour, civil.minute, civil.second),
         _ => Ok(()),

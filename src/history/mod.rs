@@ -1,16 +1,25 @@
-//! Earlier lines: keeping them, finding them, and their files.
+//! Earlier lines: the program's buffer of them, the entries that the user can reach, and their files.
 
-mod digests;
+mod block;
+mod buffer;
+mod entry;
 mod file;
+mod foreign;
 mod format;
 mod journal;
 mod listing;
-mod search;
+mod loader;
+mod query;
+mod shared_file;
 mod store;
 mod texts;
 
-pub use file::{load, load_from, save, serialise};
+pub use buffer::{HistoryBuffer, Line, Link};
+pub use entry::{Entry, Membership};
+pub use file::{load, open, save, serialise};
+pub use foreign::Format;
 pub use journal::Journal;
 pub use listing::write_listing;
-pub use search::{Direction, Query};
-pub use store::{Entry, History};
+pub use loader::{Record, read_records};
+pub use query::{Direction, Query};
+pub use store::History;

@@ -1,199 +1,318 @@
-//! The history list, with libtecla's rules for what fits.
+//! The entries that the user can recall.
+//!
+//! Ids rise in the order in which Down visits them: what the program added before a shared file was opened,
+//! then that file's entries, then this copy's own. Each range has room to grow, the file's at both ends.
 
-use super::digests::{self, Digests};
-use super::texts::{TextId, Texts};
-use crate::error::{Error, Result};
-use crate::text::is_space;
+use super::block::Block;
+use super::query::Sieve;
+use super::{Direction, Entry, Query};
+use crate::error::Result;
 use std::collections::VecDeque;
+use std::ops::Range;
 
-/// libtecla hands out its buffer in blocks, and equal lines share theirs. Counting the same way
-/// makes a buffer of a given size hold exactly the same lines.
-const BLOCK: usize = 16;
-
-fn cost(length: usize) -> usize {
-    (length + 1).next_multiple_of(BLOCK)
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Entry {
-    pub id: u64,
-    /// Seconds since 1970, or -1 if unknown.
-    pub time: i64,
-    pub group: u32,
-    pub(super) text: TextId,
-}
+const FIRST_SHARED: u64 = 1 << 36;
+const FIRST_OWN: u64 = 1 << 62;
+/// Each reading of the file has this many ids.
+const READING: u64 = 1 << 32;
 
 pub struct History {
-    /// Oldest first, so ids rise.
-    pub(super) entries: VecDeque<Entry>,
-    pub(super) texts: Texts,
-    pub(super) digests: Digests,
+    blocks: VecDeque<Block>,
+    count: usize,
     next_id: u64,
-    size: usize,
-    used: usize,
-    max_lines: Option<usize>,
-    /// No line that we hold is longer than this.
-    pub(super) longest: usize,
-    pub group: u32,
-    pub enabled: bool,
+    /// The ids of the entries from a shared file, if there is one.
+    shared: Option<Range<u64>>,
+    /// That file has older entries, which have not been read yet.
+    is_partial: bool,
+    /// Only this group can be reached, and with none nothing.
+    group: Option<u32>,
+    revision: u64,
+}
+
+impl Default for History {
+    fn default() -> Self {
+        Self {
+            blocks: VecDeque::new(),
+            count: 0,
+            next_id: 0,
+            shared: None,
+            is_partial: false,
+            group: Some(0),
+            revision: 0,
+        }
+    }
 }
 
 impl History {
-    pub fn new(size: usize) -> Result<Self> {
-        let mut history = Self {
-            entries: VecDeque::new(),
-            texts: Texts::default(),
-            digests: Digests::default(),
-            next_id: 0,
-            size: 0,
-            used: 0,
-            max_lines: None,
-            longest: 0,
-            group: 0,
-            enabled: true,
-        };
-        history.resize(size)?;
-        Ok(history)
+    pub fn count(&self) -> usize {
+        self.count
     }
 
-    pub fn resize(&mut self, size: usize) -> Result<()> {
-        self.texts.reserve(size)?;
-        self.size = size.next_multiple_of(BLOCK);
-        self.trim();
+    /// Changes whenever a search could find something else.
+    pub fn revision(&self) -> u64 {
+        self.revision
+    }
+
+    pub fn show_group(&mut self, group: Option<u32>) {
+        self.group = group;
+        self.revision += 1;
+    }
+
+    pub fn has_file(&self) -> bool {
+        self.shared.is_some()
+    }
+
+    pub fn is_partial(&self) -> bool {
+        self.is_partial
+    }
+
+    pub fn set_partial(&mut self, is_partial: bool) {
+        self.is_partial = is_partial;
+    }
+
+    /// The ids of the entries from the shared file. Those above are this copy's own.
+    pub fn shared_ids(&self) -> Range<u64> {
+        self.shared.clone().unwrap_or_default()
+    }
+
+    /// The index of the first block that has `id` or a later one.
+    fn block_from(&self, id: u64) -> usize {
+        self.blocks.partition_point(|block| block.ids().end <= id)
+    }
+
+    pub fn get(&self, id: u64) -> Option<Entry<'_>> {
+        let block = self.blocks.get(self.block_from(id))?;
+        block.get(id.checked_sub(block.ids().start)? as usize)
+    }
+
+    /// Every entry of every group, from `id` on.
+    pub fn entries_from(&self, id: u64) -> impl Iterator<Item = Entry<'_>> {
+        let blocks = self.blocks.range(self.block_from(id)..);
+        blocks
+            .flat_map(|block| (0..block.ids().count()).filter_map(|index| block.get(index)))
+            .skip_while(move |entry| entry.id < id)
+    }
+
+    fn insert(&mut self, id: u64, time: i64, group: u32, text: &[u8]) -> Result<()> {
+        let index = if id == self.next_id { self.blocks.len() } else { self.block_from(id) };
+        match self.blocks.get_mut(index.wrapping_sub(1)).filter(|block| block.ids().end == id && !block.is_full()) {
+            Some(block) => block.push(time, group, text)?,
+            None => {
+                let mut block = Block::new(id);
+                block.push(time, group, text)?;
+                self.blocks.try_reserve(1)?;
+                self.blocks.insert(index, block);
+            }
+        }
+        self.count += 1;
+        self.revision += 1;
         Ok(())
     }
 
-    pub fn limit_lines(&mut self, max_lines: Option<usize>) {
-        self.max_lines = max_lines;
-        self.trim();
-    }
-
-    pub fn max_lines(&self) -> Option<usize> {
-        self.max_lines
-    }
-
-    pub fn size(&self) -> usize {
-        self.size
-    }
-
-    pub fn used(&self) -> usize {
-        self.used
-    }
-
-    pub fn entries(&self) -> &VecDeque<Entry> {
-        &self.entries
-    }
-
-    /// The entry's line, which a NUL follows in memory.
-    #[inline]
-    pub fn text(&self, entry: &Entry) -> &[u8] {
-        self.texts.get(entry.text)
-    }
-
-    /// The index of the first entry whose id is at least `id`.
-    pub(super) fn index_from(&self, id: u64) -> usize {
-        // Ids have no gaps, unless one group has been cleared.
-        let guess = self.entries.front().and_then(|oldest| usize::try_from(id.checked_sub(oldest.id)?).ok());
-        let guess = guess.filter(|&index| self.entries.get(index).is_some_and(|entry| entry.id == id));
-        guess.unwrap_or_else(|| self.entries.partition_point(|entry| entry.id < id))
-    }
-
-    pub fn get(&self, id: u64) -> Option<&Entry> {
-        self.entries.get(self.index_from(id)).filter(|entry| entry.id == id)
-    }
-
-    /// Adds a line to the current group unless it is blank, and says whether it did.
-    pub fn append(&mut self, line: &[u8], time: i64) -> Result<bool> {
-        let is_blank = line.iter().all(|&byte| is_space(byte));
-        if is_blank && cost(line.len()) <= self.size {
-            return Ok(false);
-        }
-        self.insert(line, time, self.group)
-    }
-
-    pub(super) fn insert(&mut self, line: &[u8], time: i64, group: u32) -> Result<bool> {
-        if !self.enabled || self.size == 0 || self.max_lines == Some(0) {
-            return Ok(false);
-        }
-        if cost(line.len()) > self.size {
-            return Err(Error::new(libc::ENOMEM, "The line is longer than the whole history buffer"));
-        }
-        self.entries.try_reserve(1)?;
-        let (text, is_new) = self.texts.acquire(line)?;
-        self.used += if is_new { cost(line.len()) } else { 0 };
-        self.longest = self.longest.max(line.len());
-        self.entries.push_back(Entry { id: self.next_id, time, group, text });
+    /// Gives the new entry's id.
+    pub fn add(&mut self, time: i64, group: u32, text: &[u8]) -> Result<u64> {
+        self.insert(self.next_id, time, group, text)?;
         self.next_id += 1;
-        self.trim();
-        if self.next_id.is_multiple_of(digests::LINES) {
-            self.digest();
-        }
-        Ok(true)
+        Ok(self.next_id - 1)
     }
 
-    /// Makes the digests that are missing, in a history that is long enough to need them.
-    fn digest(&mut self) {
-        let Some(oldest) = self.entries.front().filter(|_| self.entries.len() >= digests::WORTHWHILE) else {
-            return self.digests = Digests::default();
+    /// Adds a row to the newest entry of its range, and says whether that is still there.
+    pub fn extend(&mut self, id: u64, row: &[u8]) -> Result<bool> {
+        let (index, exists) = (self.block_from(id), self.get(id).is_some());
+        self.revision += 1;
+        match self.blocks.get_mut(index).filter(|block| exists && block.ids().end == id + 1) {
+            Some(block) => block.extend(row).map(|()| true),
+            None => Ok(false),
+        }
+    }
+
+    /// Drops what was read from the shared file, for a fresh reading.
+    pub fn restart_shared(&mut self) {
+        let old = self.shared_ids();
+        self.blocks.retain(|block| !old.contains(&block.ids().start));
+        self.count = self.blocks.iter().map(Block::count).sum();
+        let middle = old.end.max(FIRST_SHARED) + READING;
+        (self.shared, self.next_id) = (Some(middle..middle), self.next_id.max(FIRST_OWN));
+        self.revision += 1;
+    }
+
+    /// Adds an entry that another copy has written.
+    pub fn add_shared(&mut self, time: i64, group: u32, text: &[u8]) -> Result<()> {
+        let ids = self.shared_ids();
+        self.insert(ids.end, time, group, text).map(|()| self.shared = Some(ids.start..ids.end + 1))
+    }
+
+    /// Puts the entries of `older` before those read so far.
+    pub fn prepend_shared(&mut self, older: Self) {
+        let ids = self.shared_ids();
+        let (start, index) = (ids.start - older.next_id, self.block_from(ids.start));
+        for mut block in older.blocks.into_iter().rev() {
+            block.renumber(start);
+            block.shrink();
+            self.blocks.insert(index, block);
+        }
+        self.shared = Some(start..ids.end);
+        self.count += older.count;
+        self.revision += 1;
+    }
+
+    pub fn remove(&mut self, goes: &mut dyn FnMut(Entry) -> bool) {
+        for block in &mut self.blocks {
+            for index in 0..block.ids().count() {
+                if block.get(index).is_some_and(&mut *goes) {
+                    block.remove(index);
+                    self.count -= 1;
+                }
+            }
+        }
+        self.blocks.retain(|block| block.count() > 0);
+        self.revision += 1;
+    }
+
+    pub fn remove_newest(&mut self) {
+        if let Some(block) = self.blocks.back_mut() {
+            block.remove(block.ids().count() - 1);
+            self.count -= 1;
+        }
+        if self.blocks.back().is_some_and(|block| block.count() == 0) {
+            self.blocks.pop_back();
+        }
+    }
+
+    /// Puts the entries of `whole` in place of those before id `end`, whose ids they take from there down.
+    pub fn replace_before(&mut self, end: u64, mut whole: Self) {
+        let Some(offset) = end.checked_sub(whole.next_id) else { return };
+        whole.blocks.iter_mut().for_each(|block| block.renumber(offset));
+        whole.next_id = end;
+        for Entry { id, time, group, text } in self.entries_from(end) {
+            whole.next_id = id;
+            let _ = whole.add(time, group, text);
+        }
+        (self.blocks, self.count) = (whole.blocks, whole.count);
+        self.revision += 1;
+    }
+
+    /// Removes the entries before id `oldest`, and then more until there are at most `most`.
+    pub fn trim(&mut self, oldest: u64, most: usize) {
+        while let Some(block) = self.blocks.front_mut() {
+            for index in block.oldest()..block.ids().count() {
+                match block.get(index) {
+                    Some(entry) if entry.id >= oldest && self.count <= most => return,
+                    Some(_) => {
+                        block.remove(index);
+                        self.count -= 1;
+                        self.revision += 1;
+                    }
+                    None => {}
+                }
+            }
+            self.blocks.pop_front();
+        }
+    }
+
+    /// The matches beyond entry `from`, nearest first. With no `from`, the search starts at the far end: the
+    /// newest entry when going older.
+    pub fn matches<'a>(
+        &'a self,
+        from: Option<u64>,
+        direction: Direction,
+        query: &Query,
+    ) -> impl Iterator<Item = Entry<'a>> {
+        let ids = match direction {
+            Direction::Older => 0..from.unwrap_or(u64::MAX),
+            Direction::Newer => from.map_or(0, |id| id + 1)..u64::MAX,
         };
-        for first in (self.digests.start_from(oldest.id)..self.next_id).step_by(digests::LINES as usize) {
-            let block = self.entries.range(self.index_from(first)..self.index_from(first + digests::LINES));
-            if !self.digests.push(block.map(|entry| self.texts.get(entry.text))) {
-                break;
+        self.matches_among(ids, direction, query)
+    }
+
+    pub fn matches_among<'a>(
+        &'a self,
+        ids: Range<u64>,
+        direction: Direction,
+        query: &Query,
+    ) -> impl Iterator<Item = Entry<'a>> {
+        let is_older = direction == Direction::Older;
+        let mut blocks =
+            self.blocks.range(self.block_from(ids.start)..self.blocks.len().min(self.block_from(ids.end) + 1));
+        let mut sieve = Sieve::new(query);
+        let (mut block, mut indexes, mut candidates) = (None::<&Block>, 0..0, [0; _]);
+        std::iter::from_fn(move || {
+            loop {
+                let Some(index) = (if is_older { indexes.next_back() } else { indexes.next() }) else {
+                    let next =
+                        if is_older { blocks.next_back() } else { blocks.next() }.filter(|_| self.group.is_some())?;
+                    let index_of = |id: u64| (id.clamp(next.ids().start, next.ids().end) - next.ids().start) as usize;
+                    (block, candidates) = (Some(next), sieve.sift(next));
+                    indexes = if candidates == [0; _] { 0..0 } else { index_of(ids.start)..index_of(ids.end) };
+                    continue;
+                };
+                if candidates[index / 64] >> (index % 64) & 1 == 1
+                    && let Some(entry) = block?.get(index)
+                    && Some(entry.group) == self.group
+                    && query.matches(entry.text)
+                {
+                    return Some(entry);
+                }
             }
-        }
+        })
     }
 
-    fn release(&mut self, entry: &Entry) {
-        if self.texts.release(entry.text) {
-            self.used -= cost(self.texts.get(entry.text).len());
-        }
-    }
-
-    #[inline]
-    fn trim(&mut self) {
-        let max_lines = if self.size == 0 { 0 } else { self.max_lines.unwrap_or(usize::MAX) };
-        while (self.used > self.size || self.entries.len() > max_lines)
-            && let Some(oldest) = self.entries.pop_front()
-        {
-            self.release(&oldest);
-        }
-        self.texts.compact(self.entries.iter_mut().map(|entry| &mut entry.text));
-    }
-
-    pub fn clear(&mut self, all_groups: bool) {
-        let mut entries = std::mem::take(&mut self.entries);
-        entries.retain(|entry| {
-            let goes = all_groups || entry.group == self.group;
-            if goes {
-                self.release(entry);
-            }
-            !goes
-        });
-        self.entries = entries;
-        self.trim();
+    /// The nearest match whose text is not `unlike`.
+    pub fn find(
+        &self,
+        from: Option<u64>,
+        direction: Direction,
+        query: &Query,
+        unlike: Option<&[u8]>,
+    ) -> Option<Entry<'_>> {
+        self.matches(from, direction, query).find(|entry| Some(entry.text) != unlike)
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::text::{Encoding, Needle};
+
+    fn texts(history: &History, query: &Query) -> String {
+        let found: Vec<&[u8]> = history.matches(None, Direction::Older, query).map(|entry| entry.text).collect();
+        String::from_utf8(found.join(&b'|')).unwrap()
+    }
 
     #[test]
-    fn lines_take_whole_blocks_and_equal_ones_share() {
-        let steps = [
-            ("one", Ok(true), 16, 1),
-            (" \t", Ok(false), 16, 1),
-            ("one", Ok(true), 16, 2),
-            ("sixteen bytes!!!", Ok(true), 48, 3),
-            ("two", Ok(true), 48, 2),
-            (&"x".repeat(48), Err(libc::ENOMEM), 48, 2),
-        ];
-        let mut history = History::new(40).unwrap();
-        for (line, added, used, count) in steps {
-            assert_eq!(history.append(line.as_bytes(), 0).map_err(|error| error.errno), added);
-            assert_eq!((history.used(), history.entries().len()), (used, count), "{line}");
+    fn a_search_stays_in_its_group_in_any_case_and_order() {
+        let mut history = History::default();
+        for (group, line) in [(0, "ls a"), (1, "ls b"), (0, "cat LS"), (0, "Été ПРИВЕТ"), (0, "ls c")] {
+            history.add(0, group, line.as_bytes()).unwrap();
         }
-        assert_eq!([1, 2].map(|id| history.get(id).map(|entry| history.text(entry).len())), [None, Some(16)]);
+        let words = |text: &str| {
+            Query::Substrings(text.split(' ').map(|word| Needle::new(word.as_bytes(), &Encoding::Utf8, true)).collect())
+        };
+        for (query, found) in [
+            (Query::typed(b"ls", &Encoding::Utf8), "ls c|ls a"),
+            (Query::typed(b"*t *", &Encoding::Utf8), "cat LS"),
+            (words("ls"), "ls c|cat LS|ls a"),
+            (words("LS"), "cat LS"),
+            (words("a ls"), "cat LS|ls a"),
+            (words("привет été"), "Été ПРИВЕТ"),
+        ] {
+            assert_eq!(texts(&history, &query), found);
+        }
+    }
+
+    #[test]
+    fn own_entries_come_before_those_of_the_shared_file() {
+        let (mut history, mut older) = (History::default(), History::default());
+        history.add(0, 0, b"program's").unwrap();
+        history.restart_shared();
+        let own = history.add(0, 0, b"own").unwrap();
+        history.add_shared(0, 0, b"another's").unwrap();
+        older.add(0, 0, b"old").unwrap();
+        history.prepend_shared(older);
+        assert_eq!(history.extend(own, b"row"), Ok(true));
+        assert_eq!(texts(&history, &Query::default()), "own\nrow|another's|old|program's");
+        history.trim(0, 2);
+        assert_eq!(texts(&history, &Query::default()), "own\nrow|another's");
+        history.restart_shared();
+        assert_eq!((texts(&history, &Query::default()), history.count()), ("own\nrow".into(), 1));
     }
 }

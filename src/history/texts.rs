@@ -5,7 +5,7 @@ use hashbrown::{DefaultHashBuilder, HashTable};
 use std::hash::BuildHasher;
 
 /// A record is a count of uses, a length, the bytes and a NUL.
-pub const RECORD_HEADER: usize = 8;
+const RECORD_HEADER: usize = 8;
 
 /// Names one text, until the next `compact`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,7 +43,7 @@ fn bytes(records: &[u8], id: TextId) -> &[u8] {
 
 impl TextId {
     /// Where the text's record starts in `Texts::records`.
-    pub fn offset(self) -> usize {
+    fn offset(self) -> usize {
         self.0 as usize
     }
 }
@@ -53,11 +53,6 @@ impl Texts {
     #[inline]
     pub fn get(&self, id: TextId) -> &[u8] {
         bytes(&self.records, id)
-    }
-
-    /// Every record, end to end, for searches that scan in bulk.
-    pub fn records(&self) -> &[u8] {
-        &self.records
     }
 
     /// Sets aside address space, which costs no memory until lines fill it.

@@ -14,6 +14,14 @@ pub struct Descriptor(pub c_int);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct FileId(u64, u64);
 
+/// A terminal, under whatever name it was opened.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TerminalId {
+    Controlling,
+    /// With the time when it was made, as a new pseudo-terminal may get an old one's inode.
+    Other(FileId, i128),
+}
+
 impl AsFd for Descriptor {
     fn as_fd(&self) -> BorrowedFd<'_> {
         // A stream may have no descriptor. Calls on the stand-in fail with EBADF, as they would on -1.
@@ -85,6 +93,14 @@ impl Descriptor {
     #[allow(clippy::unnecessary_cast, reason = "the types differ between systems")]
     pub fn file(self) -> Option<FileId> {
         nix::sys::stat::fstat(self).ok().map(|details| FileId(details.st_dev as u64, details.st_ino as u64))
+    }
+
+    pub fn terminal_id(self) -> Option<TerminalId> {
+        if unistd::tcgetpgrp(self).is_ok() {
+            return Some(TerminalId::Controlling);
+        }
+        let details = nix::sys::stat::fstat(self).ok()?;
+        Some(TerminalId::Other(self.file()?, i128::from(details.st_ctime) << 32 | i128::from(details.st_ctime_nsec)))
     }
 
     pub fn is_terminal(self) -> bool {

@@ -13,9 +13,9 @@ use std::fs::{File, OpenOptions, TryLockError};
 use std::io;
 use std::os::fd::AsRawFd;
 use std::os::unix::ffi::OsStrExt;
-use std::os::unix::fs::{FileExt, OpenOptionsExt};
+use std::os::unix::fs::{FileExt, MetadataExt, OpenOptionsExt};
 use std::path::Path;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 pub fn path(name: &[u8]) -> &Path {
     Path::new(OsStr::from_bytes(name))
@@ -36,6 +36,12 @@ pub fn is_directory(name: &[u8]) -> bool {
 
 pub fn is_regular(name: &[u8]) -> bool {
     path(name).is_file()
+}
+
+pub fn are_same(one: &[u8], other: &[u8]) -> bool {
+    let [one, other] =
+        [one, other].map(|name| path(name).metadata().ok().map(|details| (details.dev(), details.ino())));
+    one.is_some() && one == other
 }
 
 pub fn is_missing(cause: &io::Error) -> bool {
@@ -85,16 +91,15 @@ pub fn open_to_read(name: &[u8]) -> io::Result<(File, bool)> {
     Ok((file, kind.is_file()))
 }
 
-/// Locks a file until it is closed, and says whether that worked. It gives up after two
-/// seconds, because the holder may be a stopped process.
-pub fn lock_patiently(file: &File) -> bool {
-    for _ in 0..2000 {
+/// Locks a file until it is closed, and says whether that worked in time. The holder may be a stopped process.
+pub fn lock_within(file: &File, patience: Duration) -> bool {
+    let start = Instant::now();
+    loop {
         match file.try_lock() {
-            Err(TryLockError::WouldBlock) => super::poll::nap(Duration::from_millis(1)),
+            Err(TryLockError::WouldBlock) if start.elapsed() < patience => super::poll::nap(Duration::from_millis(1)),
             outcome => return outcome.is_ok(),
         }
     }
-    false
 }
 
 /// Whether an entry is a directory, where that is known without a `stat`.

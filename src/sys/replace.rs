@@ -2,7 +2,7 @@
 
 use super::descriptor::Descriptor;
 use super::signals::{self, Signals};
-use super::{files, poll};
+use super::{files, ownership, poll};
 use std::fs::{self, File, Metadata, OpenOptions};
 use std::io::{self, ErrorKind, Write};
 use std::os::fd::AsRawFd;
@@ -117,35 +117,88 @@ fn sync(file: &File) -> io::Result<()> {
     synced.or_else(|cause| if is_unsupported(&cause) { Ok(()) } else { Err(cause) })
 }
 
-fn create_beside(directory: &Path) -> io::Result<(File, PathBuf)> {
-    let mut attempt = 0;
-    loop {
-        let path = directory.join(format!(".tecla-{}-{attempt}.tmp", std::process::id()));
-        match OpenOptions::new().write(true).create_new(true).mode(0o600).open(&path) {
-            Err(cause) if cause.kind() == ErrorKind::AlreadyExists && attempt < 1000 => attempt += 1,
-            created => return Ok((created?, path)),
+/// A new file that is to take another's place. Unless it does, it is removed.
+pub struct Replacement {
+    file: File,
+    temporary: PathBuf,
+    target: PathBuf,
+    is_committed: bool,
+}
+
+fn directory_of(path: &Path) -> &Path {
+    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+impl Replacement {
+    /// It gets the mode and owner of the `old` file.
+    pub fn beside(path: &Path, old: Option<&Metadata>) -> io::Result<Self> {
+        let (target, mut attempt) = (follow_links(path)?, 0);
+        let new = loop {
+            let temporary = directory_of(&target).join(format!(".tecla-{}-{attempt}.tmp", std::process::id()));
+            match OpenOptions::new().read(true).append(true).create_new(true).mode(0o600).open(&temporary) {
+                Err(cause) if cause.kind() == ErrorKind::AlreadyExists && attempt < 1000 => attempt += 1,
+                created => break Self { file: created?, temporary, target, is_committed: false },
+            }
+        };
+        let Some(old) = old else {
+            ownership::give_to_owner_of_directory(&new.file, &new.temporary);
+            return Ok(new);
+        };
+        let details = new.file.metadata()?;
+        if (details.uid(), details.gid()) != (old.uid(), old.gid()) {
+            fchown(&new.file, Some(old.uid()), Some(old.gid()))?;
+        }
+        new.file.set_permissions(old.permissions())?;
+        Ok(new)
+    }
+
+    /// Removes those that killed processes have left here, as they may hold what was since forgotten.
+    pub fn remove_abandoned(&self) {
+        let directory = directory_of(&self.target);
+        let _ = files::for_each_entry(directory.as_os_str().as_encoded_bytes(), |name, _| {
+            let maker = str::from_utf8(name)
+                .ok()
+                .and_then(|name| name.strip_prefix(".tecla-")?.strip_suffix(".tmp")?.split('-').next()?.parse().ok());
+            if maker.is_some_and(|pid| {
+                nix::sys::signal::kill(nix::unistd::Pid::from_raw(pid), None) == Err(nix::errno::Errno::ESRCH)
+            }) {
+                let _ = fs::remove_file(directory.join(files::path(name)));
+            }
+            true
+        });
+    }
+
+    pub fn file(&mut self) -> &mut File {
+        &mut self.file
+    }
+
+    pub fn sync(&self) -> io::Result<()> {
+        sync(&self.file)
+    }
+
+    pub fn commit(mut self) -> io::Result<File> {
+        let file = self.file.try_clone()?;
+        fs::rename(&self.temporary, &self.target)?;
+        self.is_committed = true;
+        Ok(file)
+    }
+}
+
+impl Drop for Replacement {
+    fn drop(&mut self) {
+        if !self.is_committed {
+            let _ = fs::remove_file(&self.temporary);
         }
     }
 }
 
 fn replace(target: &Path, old: Option<&Metadata>, contents: Contents) -> io::Result<()> {
-    let directory = target.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let (mut file, temporary) = create_beside(directory)?;
-    let mut fill_and_rename = || {
-        if let Some(old) = old {
-            let new = file.metadata()?;
-            if (new.uid(), new.gid()) != (old.uid(), old.gid()) {
-                fchown(&file, Some(old.uid()), Some(old.gid()))?;
-            }
-            file.set_permissions(old.permissions())?;
-        }
-        contents(&mut |piece| file.write_all(piece))?;
-        sync(&file)?;
-        fs::rename(&temporary, target)
-    };
-    fill_and_rename().inspect_err(|_| drop(fs::remove_file(&temporary)))?;
+    let mut new = Replacement::beside(target, old)?;
+    contents(&mut |piece| new.file.write_all(piece))?;
+    new.sync()?;
+    new.commit()?;
     // Makes the rename durable. Not every directory can be opened or synced.
-    let _ = File::open(directory).and_then(|directory| directory.sync_all());
+    let _ = File::open(directory_of(target)).and_then(|directory| directory.sync_all());
     Ok(())
 }
 
@@ -160,7 +213,7 @@ fn gather(contents: Contents) -> io::Result<Vec<u8>> {
 
 /// The last resort. The part that needs new space goes first, so a full disk changes nothing.
 fn overwrite(file: &File, contents: &[u8]) -> io::Result<()> {
-    files::lock_patiently(file);
+    files::lock_within(file, Duration::from_secs(2));
     let old_length = file.metadata()?.len();
     let (start, growth) = contents.split_at(contents.len().min(usize::try_from(old_length).unwrap_or(usize::MAX)));
     file.write_all_at(growth, old_length).inspect_err(|_| drop(file.set_len(old_length)))?;

@@ -188,6 +188,17 @@ impl Disposition {
         self
     }
 
+    pub(super) fn takes_details(&self) -> bool {
+        self.0.sa_flags & libc::SA_SIGINFO != 0
+    }
+
+    /// # Safety
+    /// `handler` must take the arguments that the flags give it.
+    pub(super) unsafe fn with_handler(mut self, handler: libc::sighandler_t) -> Self {
+        self.0.sa_sigaction = handler;
+        self
+    }
+
     pub fn handler(&self) -> libc::sighandler_t {
         self.0.sa_sigaction
     }

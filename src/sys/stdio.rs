@@ -16,6 +16,9 @@ unsafe extern "C" {
     #[cfg(standard_streams_in_c)]
     fn tecla_standard_stream(is_output: libc::c_int) -> *mut FILE;
     fn getc_unlocked(stream: *mut FILE) -> libc::c_int;
+    #[cfg(all(target_env = "gnu", target_os = "linux"))]
+    fn __fpurge(stream: *mut FILE);
+    fn fwide(stream: *mut FILE, mode: libc::c_int) -> libc::c_int;
     fn flockfile(stream: *mut FILE);
     fn funlockfile(stream: *mut FILE);
 }
@@ -59,6 +62,61 @@ impl Stream {
         Descriptor(fd)
     }
 
+    pub fn address(self) -> usize {
+        self.0.addr().get()
+    }
+
+    /// Puts `bytes` where the stream's next reader finds them, and says whether it could. Only glibc takes so
+    /// many, and tells how many are left. Writing to the stream would lose them.
+    pub fn push_back(self, bytes: &[u8]) -> bool {
+        let (stream, file) = (Locked::new(self), self.0.as_ptr());
+        // SAFETY: the stream is open and locked. Each getc has a byte that was pushed back, so none reads.
+        unsafe {
+            let is_free =
+                stream.head().is_some_and(|head| head.as_ref().flags & READ_ONLY != 0) && !stream.has_buffered();
+            if bytes.is_empty() || !is_free || fwide(file, 0) > 0 {
+                return false;
+            }
+            // Making the room first leaves no copy of a password in freed memory.
+            let room = bytes.iter().take_while(|_| libc::ungetc(0, file) != libc::EOF).count();
+            (0..room).for_each(|_| _ = getc_unlocked(file));
+            room == bytes.len() && bytes.iter().rev().all(|&byte| libc::ungetc(byte.into(), file) != libc::EOF)
+        }
+    }
+
+    /// How many of those bytes are left. `None` for a stream that has never been used, and so is another one.
+    pub fn pushed_back(self) -> Option<usize> {
+        let stream = Locked::new(self);
+        // SAFETY: the stream is open and locked, and the two pointers are into one buffer.
+        unsafe {
+            let head = stream.head()?.as_ref();
+            if head.flags & IN_BACKUP != 0 {
+                Some(head.end.offset_from_unsigned(head.next))
+            } else {
+                (!head.buffer.is_null()).then_some(0)
+            }
+        }
+    }
+
+    /// Wipes and drops all but the last `length` of them.
+    pub fn keep_pushed_back(self, length: usize) {
+        let stream = Locked::new(self);
+        // SAFETY: the stream is open and locked, and the bytes between the two pointers are its own copy.
+        unsafe {
+            let Some(head) = stream.head().map(|mut head| head.as_mut()).filter(|head| head.flags & IN_BACKUP != 0)
+            else {
+                return;
+            };
+            let dropped = head.end.offset_from_unsigned(head.next).saturating_sub(length);
+            zeroize::Zeroize::zeroize(std::slice::from_raw_parts_mut(head.next.cast_mut(), dropped));
+            head.next = head.next.add(dropped);
+            #[cfg(all(target_env = "gnu", target_os = "linux"))]
+            if length == 0 {
+                __fpurge(self.0.as_ptr());
+            }
+        }
+    }
+
     /// Appends to `line` from the stream's buffer alone, and says whether that ended the line.
     pub fn read_buffered_line(self, line: &mut Vec<u8>, limit: usize) -> bool {
         SEES_BUFFER && self.read_line(line, limit, || false).is_ok_and(|stop| stop == Stop::Line)
@@ -89,7 +147,13 @@ struct Head {
     flags: libc::c_int,
     next: *const u8,
     end: *const u8,
+    _others: [*const u8; 4],
+    buffer: *const u8,
 }
+
+/// Set while reading what `ungetc` pushed back; the main buffer follows.
+const IN_BACKUP: libc::c_int = 0x100;
+const READ_ONLY: libc::c_int = 0x8;
 
 /// A stream whose lock this thread holds.
 struct Locked(Stream);
@@ -107,8 +171,6 @@ impl Locked {
 
     /// Whether the stream's buffer is known to hold a byte.
     fn has_buffered(&self) -> bool {
-        /// Set while reading what `ungetc` pushed back; the main buffer follows.
-        const IN_BACKUP: libc::c_int = 0x100;
         // SAFETY: the stream is open and locked.
         let head = self.head().map(|head| unsafe { head.as_ref() });
         head.is_some_and(|head| head.next < head.end || head.flags & IN_BACKUP != 0)

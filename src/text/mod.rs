@@ -30,3 +30,7 @@ pub fn suggestion<'a>(wrong: &[u8], names: impl IntoIterator<Item = &'a str>) ->
         .min_by_key(|&(distance, _)| distance)
         .map_or_else(String::new, |(_, name)| format!("; did you mean \"{name}\"?"))
 }
+
+pub fn is_blank(text: &[u8]) -> bool {
+    text.iter().all(|&byte| is_space(byte))
+}

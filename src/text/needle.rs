@@ -32,8 +32,31 @@ impl Needle {
         &self.bytes
     }
 
-    pub fn ignores_case(&self) -> bool {
-        self.ignores_case
+    /// The bits in which the bytes of a capital differ from those of its small letter, in most alphabets.
+    pub fn case_bits(&self) -> u8 {
+        match (self.ignores_case, self.bytes.is_ascii()) {
+            (false, _) => 0,
+            (true, true) => 0x20,
+            (true, false) => 0x21,
+        }
+    }
+
+    /// The longest part that is the same in every match, once the bits of `mask` are set in each byte.
+    pub fn invariant_part(&self, mask: u8) -> Vec<u8> {
+        let masked = |bytes: &[u8]| Vec::from_iter(bytes.iter().map(|byte| byte | mask));
+        let (mut longest, mut run, mut capital) = (Vec::new(), Vec::new(), Vec::new());
+        for character in self.encoding.characters(&self.bytes) {
+            capital.clear();
+            self.encoding.recase(character, Case::Upper, &mut capital);
+            if !self.ignores_case || masked(&capital) == masked(character) {
+                run.extend(masked(character));
+            } else if run.len() > longest.len() {
+                longest = std::mem::take(&mut run);
+            } else {
+                run.clear();
+            }
+        }
+        if run.len() > longest.len() { run } else { longest }
     }
 
     /// A quick test, when case is ignored.

@@ -127,6 +127,13 @@ const NEW: &[Row] = &[
 /// These run under `preset readline`.
 #[rustfmt::skip]
 const READLINES: &[Row] = &[
+    ("insert-newline", EMACS, "@", "|wo, x) Three"),
+    ("vi-open-below", VI, "@a^[kj", "|a"),
+    ("vi-open-above", VI, "@a^[j", "|one (two, x) Three"),
+    ("join-rows", VI, "oa^[k@", "one (two, x) Three| a"),
+    ("history-substring-search-backward", EMACS, "^A^Kir@", "ls first|"),
+    ("history-substring-search-forward", EMACS, "M-<^A^Kla@", "ls last|"),
+    ("forget-history-entry", EMACS, "^P@^P", "second|"),
     ("backward-char", EMACS, "M-2@", "one |(two, x) Three"),
     ("forward-char", EMACS, "@", "one (tw|o, x) Three"),
     ("backward-plain-word", EMACS, "M-2@", "|one (two, x) Three"),
@@ -326,6 +333,7 @@ fn every_default_key_names_an_action() {
         VI_EXTRAS,
         readline::EMACS,
         readline::VI,
+        readline::EMACS_EXTRAS,
         readline::MODERN_EMACS,
         readline::MODERN_VI,
     ]

@@ -86,7 +86,7 @@ fn the_line_goes_to_an_editor_and_comes_back() {
         launch.env("VISUAL", "sh 'my editor'").env("TMPDIR", directory)
     };
     in_both_modes(launch, |pty| {
-        pty.press("été^[v").shows(&["$ été", "drwx------", "$ été 日本"], (2, 8));
+        pty.press("été^[v").shows(&["$ été", "drwx------", "$ été", "  日本"], (3, 4));
         assert_eq!(pty.enter("uA!"), "été!");
         assert_eq!(std::fs::read_dir(pty.path("tmp")).unwrap().count(), 1);
     });
@@ -98,7 +98,7 @@ fn nothing_is_lost_to_an_editor_that_fails_or_writes_too_much() {
     pty.press("old").shows_last("$ old").press("^X^E").shows_text("failed, so the line is unchanged.");
     assert_eq!(pty.enter("!"), "old!");
 
-    let launch = modern().args(&["limit=20"]).env("EDITOR", "seq 99 >").size(200, 9);
+    let launch = modern().args(&["limit=20"]).teclarc("set multi-row off").env("EDITOR", "seq 99 >").size(200, 9);
     let directory = launch.path("");
     let mut pty = launch.env("TMPDIR", directory).start();
     pty.press("old^X^E").shows_text("A line may have 20 bytes, and no NUL. Your text is in ");
@@ -141,7 +141,8 @@ fn words_complete_from_the_history_when_nothing_else_does() {
 #[test]
 fn a_search_ignores_case_until_a_capital() {
     in_both_modes(modern, |pty| {
-        pty.press("^Rété").shows(&["(reverse-i-search)`été': red in MY-LIST : rev(Été)"], (0, 46));
+        pty.press("^Rété")
+            .shows(&["(reverse-i-search)`été': red in MY-LIST : rev(Été)", "now red in MY-LIST : rev(Été)"], (0, 46));
         let underlined: Vec<u16> =
             (0..60).filter(|&column| pty.screen().cell(0, column).unwrap().underline()).collect();
         assert_eq!(underlined, [46, 47, 48]);

@@ -7,7 +7,7 @@ use std::io::Write;
 use tecla::config::{Configurable, teclarc};
 use tecla::display::{Prompt, PromptSyntax, Scene, Screen, Size};
 use tecla::editor::Editor;
-use tecla::history::{Direction, History, Query, load_from, serialise};
+use tecla::history::{Direction, Format, History, HistoryBuffer, Link, Query, Record, read_records, serialise};
 use tecla::keys::Origin;
 use tecla::text::{Encoding, Needle, Pattern};
 
@@ -32,7 +32,7 @@ impl Display {
     }
 
     fn draw(&mut self, editor: &Editor, history: &History, changed_from: usize) -> View {
-        let overlay = editor.overlay(history, self.0.size());
+        let overlay = editor.overlay(history, self.0.size(), 0);
         let prompt = overlay
             .prompt
             .unwrap_or_else(|| Prompt::parse(b"\x1b[1m$\x1b[m ", PromptSyntax::default(), editor.encoding()));
@@ -40,7 +40,9 @@ impl Display {
         let scene = Scene {
             hint: overlay.suggestion.unwrap_or_default(),
             spans: &overlay.marks,
-            multiline: editor.is_multiline(),
+            multiline: editor.buffer().shows_rows(),
+            indents: editor.buffer().has_rows(),
+            scrolls: !editor.buffer().has_rows(),
             ..bare
         };
         let mut bytes = Vec::new();
@@ -61,9 +63,10 @@ fn matches_slowly(pattern: &[u8], text: &[u8]) -> bool {
     }
 }
 
-fn saved(history: &History, comment: &[u8]) -> Vec<u8> {
+fn saved(buffer: &HistoryBuffer, comment: &[u8]) -> Vec<u8> {
     let mut file = Vec::new();
-    serialise(history, comment, None, &mut |piece| file.write_all(piece)).unwrap();
+    serialise((buffer, &History::default()), (Format::Libtecla, comment), None, &mut |piece| file.write_all(piece))
+        .unwrap();
     file
 }
 
@@ -76,15 +79,18 @@ proptest! {
         columns in 3..30usize,
         rows in prop_oneof![2..6usize, Just(300)],
         multiline: bool,
+        has_rows: bool,
     ) {
-        let mut history = History::new(1000).unwrap();
-        history.append("a word of old 日本語 (history)".as_bytes(), 0).unwrap();
+        let mut history = History::default();
+        history.add(0, 0, "a word of old 日本語 (history)".as_bytes()).unwrap();
         let mut editor = Editor::new(200).unwrap();
         editor.buffer_mut().set_encoding(Encoding::Utf8);
-        editor.set_multiline(multiline);
+        editor.buffer_mut().set_multiline(multiline);
         for (_, command) in teclarc::parse(b"set suggestions on\nset match-brackets on", Default::default()) {
             editor.apply(command.unwrap(), Origin::User).unwrap();
         }
+        editor.settings_mut().set(b"multi-row", if has_rows { "on" } else { "off" }.into(), Origin::User).unwrap();
+        editor.begin(b"", None, &history);
         let mut display = Display::new(Size { columns, rows });
         for burst in bursts {
             keys(&burst.concat()).into_iter().for_each(|byte| editor.bindings().push(byte));
@@ -106,33 +112,34 @@ proptest! {
         lines in prop::collection::vec((prop::collection::vec(prop_oneof![1..=255u8, prop::sample::select(&b"\n\r# ?0"[..])], 0..20), -1..4_000_000_000i64, any::<u32>()), 0..20),
         comment in prop::sample::select(&["#", "//", "", "; "][..]),
     ) {
-        let contents = |history: &History| history.entries().iter().map(|entry| (history.text(entry).to_vec(), entry.group)).collect::<Vec<_>>();
-        let (mut before, mut after) = (History::new(1 << 16).unwrap(), History::new(1 << 16).unwrap());
-        for (line, time, group) in lines {
-            before.group = group;
-            before.append(&line, time).unwrap();
+        let contents = |buffer: &HistoryBuffer| buffer.lines().iter().map(|line| (buffer.text(line).to_vec(), line.group)).collect::<Vec<_>>();
+        let (mut before, mut after) = (HistoryBuffer::new(1 << 16).unwrap(), HistoryBuffer::new(1 << 16).unwrap());
+        for (line, time, group) in lines.into_iter().filter(|(line, ..)| !tecla::text::is_blank(line)) {
+            before.add(&line, time, group, Link::default()).unwrap();
         }
         let file = saved(&before, comment.as_bytes());
-        prop_assert_eq!(load_from(&mut after, &file[..], b"file", comment.as_bytes()), Ok(()));
+        let mut add = |Record { header, text }: Record| after.add(text, header.time, header.group, Link::default());
+        prop_assert_eq!(read_records(&mut &file[..], comment.as_bytes(), &mut None, &mut add).unwrap(), None);
         prop_assert_eq!(contents(&after), contents(&before));
         prop_assert_eq!(saved(&after, comment.as_bytes()), file);
     }
 
     #[test]
-    fn searching_in_bulk_finds_what_looking_at_each_line_does(seed: u64, needle in "[a-d]{1,7}") {
+    fn searching_in_bulk_finds_what_looking_at_each_line_does(from in 0..3000u64, needle in "[a-cAéяЯ ]{1,6}", smart_case: bool) {
         static HISTORY: std::sync::OnceLock<History> = std::sync::OnceLock::new();
         let history = HISTORY.get_or_init(|| {
-            let (mut history, mut rng) = (History::new(150_000).unwrap(), fastrand::Rng::with_seed(1));
-            for _ in 0..20_000 {
-                let line: Vec<u8> = (0..rng.usize(1..12)).map(|_| rng.u8(b'a'..=b'd')).collect();
-                history.append(&line, 0).unwrap();
+            let (mut history, mut rng) = (History::default(), fastrand::Rng::with_seed(1));
+            for _ in 0..3000 {
+                let line: String = (0..rng.usize(1..12)).map(|_| rng.choice("abcABéÉяЯ @".chars().collect::<Vec<_>>()).unwrap()).collect();
+                history.add(0, 0, line.as_bytes()).unwrap();
             }
             history
         });
-        let from = history.entries()[seed as usize % history.entries().len()].id;
-        for query in [Query::Prefix(needle.clone().into()), Query::Substring(Needle::new(needle.as_bytes(), &Encoding::Utf8, false))] {
-            let slowly = history.entries().iter().rfind(|entry| entry.id < from && query.matches(history.text(entry)));
-            prop_assert_eq!(history.find(Some(from), Direction::Older, &query, None).map(|entry| entry.id), slowly.map(|entry| entry.id));
+        let each = |text: &str| Needle::new(text.as_bytes(), &Encoding::Utf8, smart_case);
+        let words = needle.split_whitespace().map(each).collect();
+        for query in [Query::Prefix(needle.clone().into()), Query::Substrings(vec![each(&needle)]), Query::Substrings(words)] {
+            let slowly = history.entries_from(0).filter(|entry| entry.id > from && query.matches(entry.text));
+            prop_assert!(history.matches(Some(from), Direction::Newer, &query).map(|entry| entry.id).eq(slowly.map(|entry| entry.id)));
         }
     }
 

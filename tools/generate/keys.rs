@@ -53,10 +53,13 @@ fn setting(&Definition { name, kind, defaults, inputrc_name, help }: &Definition
     let values = match kind {
         Kind::Switch => "on|off".into(),
         Kind::Number => "NUMBER".into(),
+        Kind::Limit => "NUMBER|program".into(),
+        Kind::Pattern => "PATTERN".into(),
         Kind::Word([]) => "TEXT".into(),
         Kind::Word(choices) => choices.join("|"),
     };
     let defaults = match defaults {
+        ["", "", ""] => "none".into(),
         [old, readline, modern] if old == modern && readline == modern => old.to_owned(),
         [old, readline, modern] if old == readline => format!("{old}, but {modern} under modern"),
         [old, readline, modern] if readline == modern => format!("{modern}, but {old} under libtecla"),

@@ -2,6 +2,7 @@
 
 use crate::complete::{Matches, escape, expand_file, history_words, home_directory, split_tilde, under_home};
 use crate::config::{Configurable, Setting};
+use crate::driver::parts::Parts;
 use crate::driver::request::Next;
 use crate::driver::source::Script;
 use crate::driver::terminal::Renderer;
@@ -18,8 +19,8 @@ const HISTORY_FORMAT: &[u8] = b"%N  %T   %H\n";
 pub fn perform(renderer: &mut Renderer, effect: Effect) -> Result<Next> {
     let buffer = renderer.editor.buffer();
     match effect {
-        Effect::Accept(b'\n') if renderer.editor.is_multiline() && !buffer.is_secret() => {
-            return Ok(Next::Ask(renderer.callbacks.is_complete_request(buffer)));
+        Effect::Accept(b'\n') if buffer.is_multiline() && !buffer.is_secret() => {
+            return Ok(ask_if_complete(renderer, true));
         }
         Effect::Accept(terminator) => return Ok(Next::Accept(terminator)),
         Effect::EndOfFile => return Ok(Next::End(Outcome::END_OF_FILE)),
@@ -37,14 +38,14 @@ pub fn perform(renderer: &mut Renderer, effect: Effect) -> Result<Next> {
         Effect::Redisplay => renderer.console.refresh(),
         Effect::ClearScreen => renderer.console.clear_screen(),
         Effect::Notice(message) => renderer.notice(message),
-        Effect::ListHistory(max_lines) => list_history(renderer, max_lines),
         Effect::ExpandFile { list_only } => {
             expand(renderer, list_only).unwrap_or_else(|error| renderer.complain(error.message.as_bytes()));
         }
         Effect::ExpandTilde => {
             expand_tilde(renderer).unwrap_or_else(|error| renderer.complain(error.message.as_bytes()))
         }
-        Effect::Raise(_) | Effect::EditElsewhere | Effect::ReadInitFiles | Effect::ReadFromFile => {}
+        // The rest need more of the parts, so `step` does them.
+        _ => {}
     }
     Ok(Next::GoOn)
 }
@@ -53,15 +54,23 @@ fn run_action(renderer: &mut Renderer, action: CustomAction, count: usize) -> Ne
     if let CustomAction::Completion { list_only: false, .. } = action {
         renderer.editor.start_completion();
     }
-    Next::Ask(renderer.callbacks.action_request(action, count, renderer.editor))
+    let request = renderer.callbacks.action_request(action, count, renderer.editor);
+    request.map_or_else(|| refuse(renderer), Next::Ask)
 }
 
-/// Acts on Enter, once the program has said whether the line is complete.
-pub fn enter(renderer: &mut Renderer, is_complete: bool) -> Next {
-    if is_complete {
-        return Next::Accept(b'\n');
+fn refuse(renderer: &mut Renderer) -> Next {
+    renderer.editor.refuses();
+    renderer.console.touch();
+    Next::GoOn
+}
+
+/// Asks the program about the entry's first row, or else about one row more. If there is none, the entry goes on.
+pub fn ask_if_complete(renderer: &mut Renderer, is_first: bool) -> Next {
+    match renderer.editor.next_cut(is_first) {
+        Some(end) if end > renderer.editor.buffer().line_limit() => return refuse(renderer),
+        Some(end) => return Next::Ask(renderer.callbacks.is_complete_request(renderer.editor.buffer(), end)),
+        None => renderer.editor.continue_on_new_row(),
     }
-    renderer.editor.continue_on_new_row();
     renderer.console.touch();
     Next::GoOn
 }
@@ -88,19 +97,19 @@ pub fn complete(renderer: &mut Renderer, found: std::result::Result<&Matches, &[
     Next::GoOn
 }
 
-fn list_history(renderer: &mut Renderer, max_lines: Option<usize>) {
-    renderer.step_below_line();
+pub fn list_history(parts: &mut Parts, max_lines: Option<usize>) {
+    parts.renderer().step_below_line();
     let mut listing = Vec::new();
     // Neither can fail: one writes to memory, and no key is read while output is backlogged.
     let _ = write_listing(
-        renderer.history,
+        parts.archive.buffer(),
         HISTORY_FORMAT,
         false,
         max_lines,
-        Some(renderer.editor.encoding()),
+        Some(parts.editor.encoding()),
         &mut listing,
     );
-    let _ = renderer.console.write_all(&listing);
+    let _ = parts.console.write_all(&listing);
 }
 
 fn no_match() -> Error {

@@ -38,21 +38,21 @@ fn round_trip(renderer: &mut Renderer) -> Result<()> {
     }
 
     let saved = file.contents().map_err(|cause| Error::system("Cannot read the edited line", &cause))?;
-    let line = as_line(&saved, renderer.editor.is_multiline());
-    if line.contains(&0) || !renderer.editor.replace_line(&line, None) {
+    let line = as_line(&saved, renderer.editor.buffer().shows_rows());
+    if line.contains(&0) || !renderer.editor.replace(0..renderer.editor.buffer().end(), &line, None) {
         let (limit, name) = (renderer.editor.buffer().limit(), quoted(&file.keep()));
         return Err(Error::invalid(format!("A line may have {limit} bytes, and no NUL. Your text is in {name}")));
     }
     Ok(())
 }
 
-/// Rows are joined by spaces, unless the program takes lines of several.
-fn as_line(saved: &[u8], is_multiline: bool) -> Vec<u8> {
+/// Rows are joined by spaces, unless the editor can show them.
+fn as_line(saved: &[u8], has_rows: bool) -> Vec<u8> {
     let text = without_marks(saved);
     let mut rows: Vec<&[u8]> =
         text.split(|&byte| byte == b'\n').map(|row| row.strip_suffix(b"\r").unwrap_or(row)).collect();
     while rows.pop_if(|row| row.is_empty()).is_some() {}
-    rows.join(if is_multiline { &b'\n' } else { &b' ' })
+    rows.join(if has_rows { &b'\n' } else { &b' ' })
 }
 
 #[cfg(test)]

@@ -18,13 +18,25 @@ pub fn accept(parts: &mut Parts, call: &Call, terminator: u8, errno: Option<c_in
         if errno.is_none() {
             parts.renderer().finish_cooked();
         }
-        let (buffer, channel) = (parts.editor.buffer(), parts.source.channel());
+        let (channel, mut membership) = (parts.source.channel(), parts.editor.handover().membership());
+        if channel == Channel::Editor {
+            // A signal takes the line as it is, and enters no more of the entry.
+            if errno.is_none() && parts.editor.refuses() {
+                parts.console.touch();
+                return Next::GoOn;
+            }
+            membership = membership.or_else(|| Some(parts.archive.judge(parts.editor.buffer().text(), &parts.editor)));
+            parts.editor.cut(membership.filter(|_| errno.is_none()));
+            parts.console.touch();
+        }
+        let buffer = parts.editor.buffer();
         let text = if channel == Channel::Editor { buffer.text() } else { parts.source.gathered() };
         if terminator == b'\n' && channel != Channel::Stream {
-            parts.archive.add_entered(text, &parts.editor);
+            let membership = membership.unwrap_or_else(|| parts.archive.judge(text, &parts.editor));
+            parts.archive.note_returned(text, membership, &parts.editor);
         }
         // Programs size their buffers by the limit, so a full line goes without its terminator.
-        parts.report.set_line(text, (text.len() < buffer.limit()).then_some(terminator), buffer.is_secret());
+        parts.report.set_line(text, (text.len() < buffer.line_limit()).then_some(terminator), buffer.is_secret());
         parts.source.clear();
     }
     Next::End(Outcome::Line { errno })
@@ -39,7 +51,7 @@ pub fn close(parts: &mut Parts, call: &Call, outcome: Outcome) -> Next {
     parts.editor.finish();
     parts.phase = Phase::Flushing(outcome);
     if !outcome.is_input() {
-        parts.editor.discard_input();
+        parts.discard_input();
         parts.console.send(Blocking::Briefly);
         return Next::End(outcome);
     }
@@ -63,6 +75,7 @@ pub fn conclude(parts: &mut Parts, call: &mut Call, outcome: Outcome) -> Next {
         parts.report.set_message(&cannot_restore(cause).message);
     }
     parts.catcher.end(&mut call.signals);
+    parts.leave_waiting_rows();
     parts.report.set_status(outcome.status());
     Next::Ask(Request::Done(outcome))
 }
@@ -78,6 +91,7 @@ pub fn interrupt(parts: &mut Parts, call: &mut Call) -> Next {
     }
     give_terminal_back(parts);
     parts.catcher.disarm();
+    parts.leave_waiting_rows();
     parts.report.set_status(GlReturnStatus::GLR_INTERRUPTED);
     Next::Ask(Request::Done(Outcome::INTERRUPTED))
 }
@@ -99,6 +113,7 @@ pub fn unwind(parts: &mut Parts, keeps_line: bool) {
     parts.decorations.excuse_callback(parts.editor.buffer());
     give_terminal_back(parts);
     parts.catcher.abort();
+    parts.leave_waiting_rows();
 }
 
 /// Puts things right after a panic, as far as they can be.
@@ -107,7 +122,7 @@ pub fn recover(parts: &mut Parts, error: &Error) -> Result<()> {
     parts.report.set_status(GlReturnStatus::GLR_ERROR);
     parts.phase = Phase::Idle;
     parts.console.discard_output();
-    parts.editor.discard_input();
+    parts.discard_input();
     parts.catcher.disarm();
     parts.console.release().map_err(cannot_restore)
 }

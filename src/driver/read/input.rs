@@ -63,6 +63,7 @@ pub fn edit(parts: &mut Parts, call: &mut Call, fd: Descriptor) -> Result<Next> 
     if must_wait(&call.traffic, console) {
         return Ok(Next::WaitForInput);
     }
+    archive.fill_buffer();
     call.key_time_left = None;
     source.end_silence();
     console.touch();
@@ -98,8 +99,8 @@ fn read_keys(call: &mut Call, fd: Descriptor, editor: &mut Editor, catcher: &Cat
 pub fn read_byte(Parts { editor, source, console, .. }: &mut Parts, call: &mut Call, fd: Descriptor) -> Result<Next> {
     let is_cooked = call.job == Job::Line;
     let mut byte = [0];
-    if let Some(pasted) = editor.take_pasted_byte() {
-        byte[0] = if pasted == b'\r' { b'\n' } else { pasted };
+    if let Some(waiting) = editor.handover().take_byte() {
+        byte[0] = waiting;
     } else if must_wait(&call.traffic, console) {
         return Ok(Next::WaitForInput);
     } else {
@@ -125,6 +126,6 @@ fn answer(editor: &mut Editor, byte: u8) -> Next {
     let character = [editor.buffer().text(), &[byte]].concat();
     let first = character[0];
     let is_whole = editor.encoding().typed_length(&character).is_some();
-    editor.replace_line(if first == b'\n' { b"" } else { &character }, None);
+    editor.replace(0..editor.buffer().end(), if first == b'\n' { b"" } else { &character }, None);
     if is_whole { Next::End(Outcome::Byte(first)) } else { Next::GoOn }
 }

@@ -19,6 +19,7 @@ pub fn begin(parts: &mut Parts, job: Job, mask: Mask, prompt: Option<&[u8]>, sta
         suspend_outer_read(parts);
     }
     let signals = parts.catcher.begin(mask, job == Job::Byte);
+    parts.claim_waiting_rows();
     parts.report.set_signal(None);
     let _ = parts.console.flush();
     if job != Job::Byte {
@@ -80,7 +81,7 @@ pub fn start_line(parts: &mut Parts, job: Job, prompt: Option<&[u8]>, (text, cur
         } else {
             parts.console.leave_line()
         }
-        parts.editor.discard_input();
+        parts.discard_input();
     }
     parts.phase = Phase::Idle;
     parts.console.forget_line();
@@ -93,7 +94,7 @@ pub fn start_line(parts: &mut Parts, job: Job, prompt: Option<&[u8]>, (text, cur
 
     let channel = parts.channel_for(job);
     let text = text.strip_suffix(b"\n").unwrap_or(text);
-    let fitting = parts.editor.encoding().clip(text, parts.editor.buffer().limit());
+    let fitting = parts.editor.encoding().clip(text, parts.editor.buffer().line_limit());
     parts.source.start_line(channel, if channel == Channel::Cooked { fitting } else { b"" });
     if job == Job::Line && channel != Channel::Cooked {
         parts.editor.begin(text, cursor, parts.archive.history());
@@ -110,11 +111,10 @@ fn read_users_files(parts: &mut Parts) {
     if !parts.config.is_loaded() {
         parts.configure(None, None, Some(USER_FILE));
     }
-    if parts.editor.settings().is_on(Setting::PersistentHistory) && parts.console.is_terminal() {
-        parts.archive.open_journal(&parts.config);
+    if parts.console.is_terminal() {
+        parts.archive.follow_settings(parts.editor.settings(), &parts.config);
     }
-    let failure = parts.archive.take_failure();
-    parts.show_problems(failure.map(|error| error.message));
+    parts.show_history_failure();
 }
 
 /// Takes the line over from a terminal that can be edited on to an input that cannot, or back.
@@ -123,6 +123,8 @@ pub fn follow_channel(parts: &mut Parts, job: Job) {
     if new == old || job != Job::Line || parts.source.has_script() {
         return;
     }
+    // Only the editor can hold more than a line.
+    parts.editor.cut(None);
     let text = Zeroizing::new(parts.line().to_vec());
     parts.source.start_line(new, &text);
     parts.editor.begin(if new == Channel::Editor { &text } else { b"" }, None, parts.archive.history());

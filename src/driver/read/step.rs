@@ -91,6 +91,7 @@ fn turn(parts: &mut Parts, call: &mut Call) -> Result<Next> {
 
 /// One step towards the call's line or byte.
 fn read(parts: &mut Parts, call: &mut Call) -> Result<Next> {
+    parts.claim_waiting_rows();
     start::follow_channel(parts, call.job);
     if call.job == Job::Line && parts.source.has_script() {
         return parts.source.read_script();
@@ -121,6 +122,17 @@ fn perform(parts: &mut Parts, call: &mut Call, effect: Effect) -> Result<Next> {
             // What was typed in the same burst belongs before whatever the signal prints.
             parts.renderer().redraw_now(Blocking::Briefly);
             call.signals.raise(signal);
+        }
+        Effect::ListHistory(max_lines) => effects::list_history(parts, max_lines),
+        Effect::ReadHistory { all } => {
+            parts.archive.catch_up(all);
+            parts.show_history_failure();
+        }
+        Effect::ForgetEntry(id) => {
+            parts.archive.forget(id);
+            parts.editor.note_forgotten(parts.archive.history());
+            parts.show_history_failure();
+            parts.console.touch();
         }
         Effect::ReadInitFiles => {
             let problems = parts.config.reread(&mut *parts.editor);
@@ -181,7 +193,8 @@ fn take_answer(parts: &mut Parts, call: &mut Call, answer: Answer) -> Result<Nex
         Answer::Timeout(answer, errno) => callbacks::after_timeout(answer, errno, parts.console.is_server()),
         Answer::Action(answer, errno) => callbacks::after_action(answer, errno),
         Answer::Completed { list_only, found } => Ok(effects::complete(&mut parts.renderer(), found, list_only)),
-        Answer::IsComplete(is_complete) => Ok(effects::enter(&mut parts.renderer(), is_complete)),
+        Answer::IsComplete(true) => Ok(Next::Accept(b'\n')),
+        Answer::IsComplete(false) => Ok(effects::ask_if_complete(&mut parts.renderer(), false)),
         Answer::Highlighted => {
             parts.decorations.end_highlights(parts.editor.buffer());
             Ok(Next::GoOn)

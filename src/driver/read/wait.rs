@@ -20,7 +20,7 @@ fn blocks(console: &Console, watches: &Watches) -> bool {
 }
 
 pub fn wait(parts: &mut Parts, call: &mut Call, wants_input: bool) -> Result<Next> {
-    let Parts { console, source, watches, catcher, phase, .. } = parts;
+    let Parts { console, source, watches, catcher, phase, archive, .. } = parts;
     let key_time_left = call.key_time_left.take();
     if let Some(request) = watches.descriptor_request(&mut call.poll) {
         return Ok(Next::Ask(request));
@@ -41,7 +41,8 @@ pub fn wait(parts: &mut Parts, call: &mut Call, wants_input: bool) -> Result<Nex
             return write(call, console);
         }
     }
-    let time_left = watches.time_left(&call.poll).into_iter().chain(key_time_left).min();
+    let idle_work = (wants_input && archive.has_work()).then_some(Duration::ZERO);
+    let time_left = watches.time_left(&call.poll).into_iter().chain(key_time_left).chain(idle_work).min();
     let interests = watches.interests(input, output, &call.poll, blocks);
     if blocks {
         return Ok(Next::Ask(catcher.wait(&call.signals, interests, time_left)));
@@ -51,6 +52,12 @@ pub fn wait(parts: &mut Parts, call: &mut Call, wants_input: bool) -> Result<Nex
 }
 
 pub fn after_poll(parts: &mut Parts, call: &mut Call, polled: io::Result<bool>) -> Result<Next> {
+    if matches!(polled, Ok(false)) && parts.archive.has_work() {
+        parts.archive.work();
+        parts.show_history_failure();
+        // There may be a suggestion now.
+        parts.console.touch();
+    }
     let watches = &mut parts.watches;
     let blocks = blocks(&parts.console, watches);
     let ready = match polled {

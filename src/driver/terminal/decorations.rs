@@ -3,10 +3,12 @@
 use super::Console;
 use crate::config::Configurable;
 use crate::display::{Prompt, PromptSyntax, Scene, Size, Span};
-use crate::editor::{Buffer, Editor, Overlay};
+use crate::editor::{Buffer, Editor, Overlay, rows};
 use crate::error::{Error, Result};
 use crate::history::History;
+use crate::sys::time;
 use crate::text::Encoding;
+use std::ops::Range;
 
 #[derive(Default)]
 pub struct Decorations {
@@ -20,8 +22,10 @@ pub struct Decorations {
     highlighted: Option<u64>,
     hint: Vec<u8>,
     hinted: Option<u64>,
-    /// Which of those callbacks is running.
-    is_highlighting: bool,
+    /// The rows that the highlighting callback has still to see, and the revision that they are from.
+    unseen: Option<(Range<usize>, u64)>,
+    /// Which of those callbacks is running, and on what.
+    highlighting: Option<Range<usize>>,
     is_hinting: bool,
 }
 
@@ -76,41 +80,57 @@ impl Decorations {
         self.hinted = None;
     }
 
-    /// Gets ready for the highlighting callback, unless it has seen this line already.
-    pub fn start_highlights(&mut self, buffer: &Buffer) -> bool {
-        let is_due = self.highlighted != Some(buffer.revision());
-        if is_due {
-            self.highlights.clear();
-            self.is_highlighting = true;
+    /// The next part of the entry that the highlighting callback has not seen, among `height` rows on each side of the cursor.
+    pub fn start_highlights(&mut self, buffer: &Buffer, height: usize) -> Option<Range<usize>> {
+        let revision = buffer.revision();
+        while self.highlighted != Some(revision) {
+            let (unseen, _) = self.unseen.take().filter(|unseen| unseen.1 == revision).unwrap_or_else(|| {
+                self.highlights.clear();
+                (rows::around(buffer, height, height), revision)
+            });
+            self.highlighting = rows::programs_part(buffer, unseen.start);
+            let end = self.highlighting.clone().unwrap_or_else(|| rows::row(buffer, unseen.start)).end;
+            self.unseen = (end < unseen.end).then_some((end + 1..unseen.end, revision));
+            if self.highlighting.is_some() {
+                return self.highlighting.clone();
+            }
+            self.end_highlights(buffer);
         }
-        is_due
+        None
     }
 
-    pub fn add_highlight(&mut self, span: Span, buffer: &Buffer) -> Result<()> {
-        if !self.is_highlighting {
+    pub fn add_highlight(&mut self, Span { bytes, style }: Span) -> Result<()> {
+        let Some(part) = &self.highlighting else {
             return Err(Error::invalid("Highlights can be added only from the highlighting callback"));
-        }
-        if span.bytes.start > span.bytes.end || span.bytes.end > buffer.end() {
+        };
+        if bytes.start > bytes.end || bytes.end > part.len() {
             return Err(Error::invalid("The highlight is not inside the line"));
         }
         self.highlights.try_reserve(1)?;
-        self.highlights.push(span);
+        self.highlights.push(Span { bytes: part.start + bytes.start..part.start + bytes.end, style });
         Ok(())
     }
 
     pub fn end_highlights(&mut self, buffer: &Buffer) {
-        self.is_highlighting = false;
-        self.highlighted = Some(buffer.revision());
+        self.highlighting = None;
+        // The callback may have changed the line; asking again could go on for ever.
+        if self.unseen.as_ref().is_none_or(|unseen| unseen.1 != buffer.revision()) {
+            self.highlighted = Some(buffer.revision());
+        }
     }
 
-    pub fn start_hint(&mut self, buffer: &Buffer) -> bool {
-        self.is_hinting = self.hinted != Some(buffer.revision());
-        self.is_hinting
+    /// The part that the hint callback is to see, if it has not. A hint follows only the last row.
+    pub fn start_hint(&mut self, buffer: &Buffer) -> Option<Range<usize>> {
+        let part = rows::programs_part(buffer, buffer.cursor()).filter(|part| part.end == buffer.end());
+        let part = part.filter(|_| self.hinted != Some(buffer.revision()));
+        self.is_hinting = part.is_some();
+        part
     }
 
     /// For a callback that will not return. Asking about the same line would make it throw again.
     pub fn excuse_callback(&mut self, buffer: &Buffer) {
-        if self.is_highlighting {
+        if self.highlighting.is_some() {
+            self.unseen = None;
             self.end_highlights(buffer);
         }
         if self.is_hinting {
@@ -131,24 +151,32 @@ impl Decorations {
         console.draw(&Scene::bare(&self.prompt, text, text.len(), encoding), 0);
     }
 
-    /// Draws the editor's line. Its last drawing has nothing that is not part of it.
-    pub fn draw(&self, console: &mut Console, editor: &mut Editor, history: &History, is_last: bool) {
+    /// Draws the editor's line. Its last drawing has nothing that is not part of it. Rows that are not
+    /// entered yet stay on the screen, as they may be taken back.
+    pub fn draw(&self, console: &mut Console, editor: &mut Editor, history: &History, is_last: bool, is_entered: bool) {
         let mut changed_from = editor.buffer_mut().take_changed_from();
         let tentative = if is_last { Vec::new() } else { editor.tentative_text() };
         let mode = editor.settings().mode_string(editor.keymap());
         let with_mode = (!mode.is_empty()).then(|| self.parsed(mode, console, editor.encoding()));
         let prompt = with_mode.as_ref().unwrap_or(&self.prompt);
+        let (multiline, indents) = (editor.buffer().shows_rows(), editor.buffer().has_rows());
+        let scrolls = is_entered || !rows::are_several(editor.buffer());
         if !tentative.is_empty() {
             editor.buffer_mut().distrust_from_cursor();
             let (before, after) = editor.buffer().text().split_at(editor.buffer().cursor());
             changed_from = changed_from.min(before.len());
             let text = [before, &tentative, after].concat();
             let scene = Scene::bare(prompt, &text, text.len() - after.len(), editor.encoding());
-            return console.draw(&Scene { multiline: editor.is_multiline(), ..scene }, changed_from);
+            return console.draw(&Scene { multiline, indents, scrolls, ..scene }, changed_from);
         }
         let buffer = editor.buffer();
         let size = Size { columns: console.screen().columns(), ..console.screen().size() };
-        let overlay = if is_last { Overlay::default() } else { editor.overlay(history, size) };
+        let now = if editor.is_searching() { time::now() } else { 0 };
+        let mut overlay = if is_last { Overlay::default() } else { editor.overlay(history, size, now) };
+        overlay
+            .marks
+            .iter_mut()
+            .for_each(|mark| mark.style.colour = mark.style.colour.filter(|_| console.screen().controls.colours));
         let revision = Some(buffer.revision());
         let highlights: &[Span] = if self.highlighted == revision { &self.highlights } else { &[] };
         let shows_hint = self.hinted == revision && !is_last && overlay.prompt.is_none() && console.can_hint();
@@ -159,7 +187,9 @@ impl Decorations {
             hint: overlay.suggestion.unwrap_or(if shows_hint { &self.hint } else { &[] }),
             spans: &[highlights, &overlay.marks].concat(),
             menu: &overlay.menu,
-            multiline: editor.is_multiline(),
+            multiline,
+            indents,
+            scrolls: scrolls && overlay.prompt.is_none(),
             encoding: buffer.encoding(),
         };
         console.draw(&scene, changed_from);

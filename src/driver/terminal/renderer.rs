@@ -7,7 +7,7 @@ use crate::display::{Columns, Paragraph, Prompt, PromptSyntax};
 use crate::driver::callbacks::Callbacks;
 use crate::driver::phase::Phase;
 use crate::driver::source::{Channel, Source};
-use crate::driver::{Job, Request};
+use crate::driver::{Job, Outcome, Request};
 use crate::editor::Editor;
 use crate::error::{Error, Result};
 use crate::history::History;
@@ -34,7 +34,10 @@ impl Renderer<'_> {
                 self.decorations.draw_bare(self.console, b"", self.editor.encoding())
             }
             Channel::Cooked => self.decorations.draw_bare(self.console, self.source.gathered(), self.editor.encoding()),
-            Channel::Editor => self.decorations.draw(self.console, self.editor, self.history, is_last),
+            Channel::Editor => {
+                let is_entered = matches!(self.phase, Phase::Closing(Outcome::Line { .. }));
+                self.decorations.draw(self.console, self.editor, self.history, is_last, is_entered);
+            }
         }
     }
 
@@ -50,8 +53,9 @@ impl Renderer<'_> {
     /// The decorating callback that must run before the next drawing, if any.
     pub fn decoration_request(&mut self, job: Job, with_hint: bool) -> Option<Request> {
         let buffer = self.editor.buffer();
+        let height = self.console.screen().size().rows;
         let is_decorated = job == Job::Line && self.source.channel() == Channel::Editor && !buffer.is_secret();
-        is_decorated.then(|| self.callbacks.decoration_request(self.decorations, buffer, with_hint))?
+        is_decorated.then(|| self.callbacks.decoration_request(self.decorations, buffer, height, with_hint))?
     }
 
     /// Whether drawing now would be right: a line is in progress and the terminal is ours.

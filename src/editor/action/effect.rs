@@ -17,6 +17,11 @@ pub enum Effect {
     ExpandFile {
         list_only: bool,
     },
+    /// Read what other copies have added to the history file, and a slice or `all` of its older entries.
+    ReadHistory {
+        all: bool,
+    },
+    ForgetEntry(u64),
     ListHistory(Option<usize>),
     ExpandTilde,
     EditElsewhere,

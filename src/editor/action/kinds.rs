@@ -33,6 +33,8 @@ pub enum Walk {
     Step,
     /// To the next line that matches the text before the cursor.
     Search,
+    /// To the next line that holds that text anywhere.
+    SearchAnywhere,
     /// To the next line that matches the last search.
     SearchAgain,
     /// As far as it goes.
@@ -45,6 +47,8 @@ pub enum SearchStyle {
     ByLine,
     /// As readline's: match by match, from the cursor.
     ByMatch,
+    /// The best matches first, each once.
+    Ranked,
     /// Line by line from the one that is shown. Enter only ends it.
     NonIncremental,
 }
@@ -56,6 +60,8 @@ pub enum Entering {
     AtStart,
     AtEnd,
     Overwriting,
+    RowAbove,
+    RowBelow,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -104,6 +110,9 @@ pub enum Action {
     Comment,
     Cancel,
     InsertTab,
+    InsertNewline,
+    JoinRows,
+    ForgetEntry,
     /// With no case, capitalizes.
     Recase(Words, Option<Case>),
     Argument {
@@ -150,6 +159,7 @@ impl Action {
     pub fn as_motion_for(self, operator: Operator, takes_objects: bool) -> Option<Motion> {
         match self {
             Operate(Move, motion) => Some(motion),
+            History(Walk::Step, direction) => Some(Rows { up: direction == Direction::Older }),
             Await(same) if same == operator => Some(WholeLine),
             ViInsert(Entering::AtCursor) if takes_objects => Some(Object { around: false }),
             ViInsert(Entering::AfterCursor) if takes_objects => Some(Object { around: true }),

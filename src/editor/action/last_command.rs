@@ -22,12 +22,16 @@ pub enum CommandKind {
         depth: usize,
     },
     Killed,
+    /// Went to another row, aiming for this column.
+    CrossedRow(usize),
+    /// A paste ended in a newline, which was left out.
+    PastedRow,
     InsertedArgument {
         bytes: Range<usize>,
         from: Option<u64>,
         which: Which,
     },
-    /// Went to a line that starts with this many bytes of the one before.
+    /// Searched for this many bytes from the start of the line.
     MatchedPrefix(usize),
     /// A completion added nothing, so another lists the matches.
     Stuck,

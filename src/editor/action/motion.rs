@@ -6,7 +6,12 @@ pub enum Motion {
     Right,
     Start,
     End,
+    /// The cursor's row, and with a count those below.
     WholeLine,
+    /// The same, and so many rows above or below.
+    Rows {
+        up: bool,
+    },
     /// The column that the count gives.
     Column,
     Bracket,

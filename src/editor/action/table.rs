@@ -228,6 +228,11 @@ pub static ACTIONS: &[NamedAction] = &[
     readline("start-kbd-macro", Record { on: true }, "Start recording keys."),
     readline("end-kbd-macro", Record { on: false }, "Stop recording."),
     readline("call-last-kbd-macro", Replay, "Type the recorded keys again."),
+    // Rows
+    readline("insert-newline", InsertNewline, "Start a new row of the entry."),
+    readline("vi-open-below", ViInsert(Entering::RowBelow), "Insert in a new row under this one."),
+    readline("vi-open-above", ViInsert(Entering::RowAbove), "Insert in a new row over this one."),
+    readline("join-rows", JoinRows, "Join the next row to this one, with a space between."),
     // readline's history, where edits to a recalled line last until Enter
     readline("previous-history", History(Walk::Step, Older), "Go to the previous line, or up a row. Edits to each line last until Enter."),
     readline("next-history", History(Walk::Step, Newer), "Go to the next line, or down a row."),
@@ -235,6 +240,9 @@ pub static ACTIONS: &[NamedAction] = &[
     readline("last-history", History(Walk::Extreme, Newer), "Go to the line being typed."),
     readline("prefix-search-backward", History(Walk::Search, Older), "Go to an older line that starts with the text before the cursor."),
     readline("prefix-search-forward", History(Walk::Search, Newer), "Go to a newer one."),
+    readline("history-substring-search-backward", History(Walk::SearchAnywhere, Older), "Go to an older line that holds the text before the cursor."),
+    readline("history-substring-search-forward", History(Walk::SearchAnywhere, Newer), "Go to a newer one."),
+    readline("forget-history-entry", ForgetEntry, "Take the entry that is found, recalled or suggested out of the history and its file."),
     readline("reverse-search-history", Search(Older, SearchStyle::ByMatch), "Search back from the cursor as you type, match by match."),
     readline("forward-search-history", Search(Newer, SearchStyle::ByMatch), "Search forward in the same way."),
     readline("find-older-line", Search(Older, SearchStyle::NonIncremental), "Search older lines as you type; Enter only ends the search."),

@@ -34,7 +34,7 @@ pub fn layout(preset: Preset, mode: Mode) -> Layout {
     let (keys, extras, column): (Table, Table, usize) = match (preset, mode == Mode::Vi) {
         (Preset::Libtecla, false) => (libtecla_keys::EMACS, libtecla_keys::EMACS_EXTRAS, 0),
         (Preset::Libtecla, true) => (libtecla_keys::VI, libtecla_keys::VI_EXTRAS, 1),
-        (Preset::Readline, false) => (readline_keys::EMACS, &[], 2),
+        (Preset::Readline, false) => (readline_keys::EMACS, readline_keys::EMACS_EXTRAS, 2),
         (Preset::Readline, true) => (readline_keys::VI, &[], 3),
         (Preset::Modern, false) => (readline_keys::EMACS, readline_keys::MODERN_EMACS, 2),
         (Preset::Modern, true) => (readline_keys::VI, readline_keys::MODERN_VI, 3),

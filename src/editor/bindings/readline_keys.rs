@@ -61,7 +61,6 @@ pub static EMACS: Table = &[
     ("expand-filename", &["^X*"]),
     ("list-glob", &["^Xg"]),
     ("read-init-files", &["^X^R"]),
-    ("vi-editing-mode", &["M-^J", "M-^M"]),
     ("newline", &[r"\n", r"\r"]),
     ("clear-screen", &["^L", "M-^L"]),
 ];
@@ -138,13 +137,23 @@ pub static VI: Table = &[
     ("vi-insert-at-bol", &["M-I"]),
     ("vi-append-at-eol", &["M-A"]),
     ("vi-overwrite", &["M-R"]),
+    ("vi-open-below", &["M-o"]),
+    ("vi-open-above", &["M-O"]),
+    ("join-rows", &["M-J"]),
     ("vi-eof-maybe", &["^D", "M-^D"]),
     ("newline", &[r"\r", r"\n", r"M-\r", r"M-\n"]),
     ("clear-screen", &["^L", "M-^L"]),
 ];
 
-pub static MODERN_EMACS: Table = &[("edit-in-editor", &["^X^E"])];
-pub static MODERN_VI: Table = &[("edit-in-editor", &["^X^E", "M-^X^E", "M-v"])];
+/// Left unbound, Alt-Enter would enter the line.
+pub static EMACS_EXTRAS: Table = &[("ring-bell", &["M-^M", "M-^J"])];
+pub static MODERN_EMACS: Table = &[
+    ("edit-in-editor", &["^X^E"]),
+    ("insert-newline", &["M-^M", "M-^J"]),
+    ("forget-history-entry", &["^X^K", "M-[3;2~"]),
+];
+pub static MODERN_VI: Table =
+    &[("edit-in-editor", &["^X^E", "M-^X^E", "M-v"]), ("forget-history-entry", &["^X^K", "M-^X^K", "M-[3;2~"])];
 
 /// Our names for readline's functions, where they differ. Its other names are ours too.
 #[rustfmt::skip]

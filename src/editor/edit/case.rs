@@ -1,6 +1,7 @@
 //! Changing the case of words and characters.
 
 use super::Context;
+use crate::config::Preset;
 use crate::editor::action::{Dialect, Done, Words, ring_unless};
 use crate::editor::line::words;
 use crate::text::Case;
@@ -32,7 +33,7 @@ pub fn recase_words(context: &mut Context, words: Words, case: Option<Case>) -> 
 
 /// Under readline's keys each character is a kill and a step of undo, and at the end of the line the last goes on.
 pub fn toggle(context: &mut Context) -> Done {
-    let (count, is_singly) = (context.command.count, context.preset_dialect != Dialect::Libtecla);
+    let (count, is_singly) = (context.command.count, context.settings.preset() != Preset::Libtecla);
     for _ in 0..if is_singly { count.min(context.buffer.end() + 1) } else { 1 } {
         let Context { buffer, kills, .. } = context;
         let bytes = buffer.cursor()..words::right(buffer, buffer.cursor(), if is_singly { 1 } else { count });

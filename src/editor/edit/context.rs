@@ -1,8 +1,9 @@
 //! A command, with the parts that it works on.
 
 use super::KillRing;
+use crate::config::Settings;
 use crate::editor::Buffer;
-use crate::editor::action::{Command, Dialect, Done, LastCommand, ring_unless};
+use crate::editor::action::{Command, Done, LastCommand, ring_unless};
 use crate::editor::vi::Vi;
 use std::ops::Range;
 
@@ -12,8 +13,7 @@ pub struct Context<'a> {
     pub vi: &'a mut Vi,
     pub kills: &'a mut KillRing,
     pub last_command: &'a mut LastCommand,
-    /// The preset's own, for the few commands whose name is the same under both.
-    pub preset_dialect: Dialect,
+    pub settings: &'a Settings,
 }
 
 impl Context<'_> {

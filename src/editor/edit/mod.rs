@@ -4,13 +4,14 @@ pub mod case;
 mod context;
 mod kill_ring;
 pub mod operators;
-mod paste;
+pub mod paste;
 pub mod replace;
 mod self_insert;
 pub mod transpose;
+mod typeahead;
 pub mod yank;
 
 pub use context::Context;
 pub use kill_ring::KillRing;
-pub use paste::Paste;
 pub use self_insert::{Grouping, SelfInsert};
+pub use typeahead::Typeahead;

@@ -1,10 +1,12 @@
 //! What can be done with a motion: move, delete, copy or change.
 
 use super::Context;
-use crate::editor::Buffer;
+use crate::config::Preset;
 use crate::editor::action::{Bell, CommandKind, Dialect, Done, Edge, Entering, Motion, Operator, ring_unless};
 use crate::editor::line::motions::{Motions, Target};
 use crate::editor::line::words;
+use crate::editor::{Buffer, rows};
+use crate::text::is_space;
 use std::ops::Range;
 
 /// What a word motion means under an operator. libtecla's vi takes the blanks after a word too.
@@ -57,13 +59,28 @@ fn is_kill(Context { vi, command, .. }: &Context, operator: Operator, motion: Mo
 /// In libtecla nothing passes the start of a vi insertion. In readline's emacs mode kills in a row join.
 pub fn operate(context: &mut Context, motions: &mut Motions, operator: Operator, motion: Motion) -> Done {
     let motion = motion_under(context, operator, motion);
-    let Context { buffer, vi, command, preset_dialect, .. } = context;
+    let Context { buffer, vi, command, settings, .. } = context;
     let (is_libteclas, is_emacs, mut count) = (command.is_libteclas(), !vi.is_enabled(), command.count);
-    if *preset_dialect != Dialect::Libtecla && matches!(motion, Motion::Find { .. } | Motion::Refind { .. }) {
+    if settings.preset() != Preset::Libtecla && matches!(motion, Motion::Find { .. } | Motion::Refind { .. }) {
         count = motions.finds_within(buffer, motion, count, command.character).max(1);
     }
     let floor = if is_libteclas { vi.insert_start() } else { 0 };
-    let target = motions.target(buffer, floor, motion, count, command.character).ok_or(Bell)?;
+    let mut target = motions.target(buffer, floor, motion, count, command.character).ok_or(Bell)?;
+    match motion {
+        Motion::Left | Motion::Right if vi.is_commanding() => {
+            let row = rows::current(buffer);
+            target.at = target.at.clamp(row.start, row.end);
+        }
+        // With nothing else to kill, the rows join.
+        _ if operator != Operator::Delete || vi.is_commanding() || target.at != buffer.cursor() => {}
+        Motion::Start => target.at = buffer.before(target.at),
+        Motion::End => target.at = buffer.after(target.at),
+        _ => {}
+    }
+    if target.is_linewise {
+        operate_on_rows(context, operator, target.from.unwrap_or(target.at)..target.at);
+        return Ok(());
+    }
     if operator == Operator::Move {
         let passes_word = is_libteclas && is_emacs && matches!(motion, Motion::Word(_, Edge::Last));
         buffer.set_cursor(if passes_word { buffer.after(target.at) } else { target.at });
@@ -94,6 +111,47 @@ pub fn operate(context: &mut Context, motions: &mut Motions, operator: Operator,
     }
     if operator == Operator::Change {
         context.vi.enter_insert_mode(context.buffer, Entering::AtCursor);
+    }
+    Ok(())
+}
+
+/// `bytes` are whole rows, without the last newline.
+fn operate_on_rows(context: &mut Context, operator: Operator, bytes: Range<usize>) {
+    context.kills.remember_as(context.buffer, bytes.clone(), true);
+    match operator {
+        Operator::Copy | Operator::Move if bytes.start >= rows::current(context.buffer).start => {}
+        Operator::Copy | Operator::Move => {
+            context.buffer.set_cursor(rows::at_column(context.buffer, bytes.start, rows::column(context.buffer)));
+        }
+        Operator::Change => {
+            delete(context, bytes);
+            context.vi.enter_insert_mode(context.buffer, Entering::AtCursor);
+        }
+        Operator::Delete | Operator::Erase => {
+            let is_last = bytes.end == context.buffer.end();
+            delete(
+                context,
+                if is_last { bytes.start.saturating_sub(1)..bytes.end } else { bytes.start..bytes.end + 1 },
+            );
+            context.buffer.set_cursor(rows::first_non_blank(context.buffer, context.buffer.cursor()));
+        }
+    }
+}
+
+/// Joins as many rows as the count, and at least two. One space takes the place of each newline and its blanks.
+pub fn join_rows(Context { buffer, vi, command, .. }: &mut Context) -> Done {
+    ring_unless(rows::current(buffer).end < buffer.end())?;
+    vi.checkpoint(buffer);
+    for _ in 1..command.count.max(2) {
+        let row = rows::current(buffer);
+        if row.end == buffer.end() {
+            break;
+        }
+        let next = rows::first_non_blank(buffer, row.end + 1);
+        let is_apart = buffer.text()[row.clone()].last().is_none_or(|&last| is_space(last));
+        let needs_space = !is_apart && !matches!(buffer.text().get(next), None | Some(b'\n' | b')'));
+        buffer.splice(row.end..next, if needs_space { b" " } else { b"" });
+        buffer.set_cursor(row.end);
     }
     Ok(())
 }

@@ -1,52 +1,40 @@
-//! A bracketed paste, which is text whatever it holds, and is given out a line at a time.
+//! A bracketed paste, which is text whatever it holds.
 
-use crate::editor::{Buffer, Effect};
-use zeroize::{Zeroize, Zeroizing};
+use super::Context;
+use crate::config::Setting;
+use crate::editor::Typeahead;
+use crate::editor::action::CommandKind;
+use zeroize::Zeroizing;
 
-#[derive(Default)]
-pub struct Paste {
-    text: Zeroizing<Vec<u8>>,
-    used: usize,
+/// Drops NULs, and makes every kind of line ending a newline.
+fn clean(text: &mut Vec<u8>) {
+    let mut previous = 0;
+    text.retain_mut(|byte| {
+        let follows_return = std::mem::replace(&mut previous, *byte) == b'\r';
+        let stays = *byte != 0 && !(*byte == b'\n' && follows_return);
+        *byte = if *byte == b'\r' { b'\n' } else { *byte };
+        stays
+    });
 }
 
-impl Paste {
-    pub fn new(mut text: Zeroizing<Vec<u8>>) -> Self {
-        text.retain(|&byte| byte != 0);
-        Self { text, used: 0 }
-    }
-
-    fn rest(&self) -> &[u8] {
-        &self.text[self.used..]
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.rest().is_empty()
-    }
-
-    /// Moves on, counting CRLF as one newline and wiping what has been passed.
-    fn advance(&mut self, length: usize) {
-        let splits_crlf = length > 0 && self.rest()[length - 1..].starts_with(b"\r\n");
-        let end = self.used + length + usize::from(splits_crlf);
-        self.text[self.used..end].zeroize();
-        self.used = end;
-    }
-
-    pub fn take_byte(&mut self) -> Option<u8> {
-        self.rest().first().copied().inspect(|_| self.advance(1))
-    }
-
-    /// Inserts the text up to the next newline, which ends the line.
-    pub fn insert_line(&mut self, buffer: &mut Buffer) -> Option<Effect> {
-        let newline = memchr::memchr2(b'\r', b'\n', self.rest());
-        let text = &self.rest()[..newline.unwrap_or(self.rest().len())];
-        let fitting = buffer.encoding().clip(text, buffer.room());
-        buffer.insert(fitting);
-        if fitting.len() < text.len() {
-            // Entering part of a command could do harm, so the user decides.
-            *self = Self::default();
-            return Some(Effect::Notice("The line is full. The rest of the paste was left out."));
+/// Gives what is to be typed for a paste. Where its newlines enter lines, the text after the cursor goes with the last.
+pub fn as_typeahead(
+    Context { buffer, last_command, settings, .. }: &mut Context,
+    mut text: Zeroizing<Vec<u8>>,
+) -> Typeahead {
+    clean(&mut text);
+    if buffer.has_rows() && !buffer.is_secret() && !settings.is_on(Setting::PasteEnters) {
+        // The newline that was left out still separates two pastes.
+        let separator: &[u8] = if *last_command.previous() == CommandKind::PastedRow { b"\n" } else { b"" };
+        if text.pop_if(|&mut last| last == b'\n').is_some() {
+            last_command.note(CommandKind::PastedRow);
         }
-        self.advance(text.len() + usize::from(newline.is_some()));
-        newline.map(|_| Effect::Accept(b'\n'))
+        return Typeahead::new(b"", &[separator, &text].concat(), b"", None);
     }
+    let (entered, draft) = text.split_at(memchr::memrchr(b'\n', &text).map_or(0, |last| last + 1));
+    // Part of a hidden line must not reach the next.
+    let after = buffer.cursor()..if entered.is_empty() || buffer.is_secret() { buffer.cursor() } else { buffer.end() };
+    let tail = buffer.copy(after.clone());
+    buffer.splice(after, b"");
+    Typeahead::new(entered, draft, &tail, None)
 }

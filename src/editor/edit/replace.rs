@@ -3,6 +3,7 @@
 use super::Context;
 use crate::editor::action::{Done, ring_unless};
 use crate::editor::line::words;
+use crate::editor::rows;
 use crate::keys::ESC;
 
 /// libtecla wants as many characters as the count, and moves on. readline takes what there is, kills the
@@ -10,7 +11,7 @@ use crate::keys::ESC;
 pub fn characters(context: &mut Context) -> Done {
     let Context { buffer, kills, command, .. } = context;
     let (character, is_libteclas) = (command.character.unwrap_or_default(), command.is_libteclas());
-    let bytes = buffer.cursor()..words::right(buffer, buffer.cursor(), command.count);
+    let bytes = buffer.cursor()..words::right(buffer, buffer.cursor(), command.count).min(rows::current(buffer).end);
     let count = buffer.encoding().characters(&buffer.text()[bytes.clone()]).count();
     if is_libteclas && (count < command.count || character.bytes() == b"\0") {
         return Ok(());

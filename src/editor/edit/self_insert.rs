@@ -1,8 +1,8 @@
 //! Putting typed characters into the buffer.
 
-use crate::editor::Buffer;
 use crate::editor::action::{Bell, CommandKind, Done, LastCommand};
 use crate::editor::line::words;
+use crate::editor::{Buffer, rows};
 use crate::text::Encoding;
 use zeroize::{Zeroize, Zeroizing};
 
@@ -93,10 +93,10 @@ impl SelfInsert {
         self.reset();
         let cursor = buffer.cursor();
         let joins = joins(buffer.encoding(), &buffer.text()[..cursor], character);
-        let ahead = if buffer.overwrites() && !joins { buffer.end() - cursor } else { 0 };
-        let mut copies = count.min((buffer.room() + ahead) / character.len());
+        let ahead = if buffer.overwrites() && !joins { rows::row(buffer, cursor).end - cursor } else { 0 };
+        let mut copies = count.min((buffer.room_for_repeats(character.len()) + ahead) / character.len());
         while copies > 0 {
-            let end = if ahead > 0 { words::right(buffer, cursor, copies) } else { cursor };
+            let end = if ahead > 0 { words::right(buffer, cursor, copies).min(cursor + ahead) } else { cursor };
             if buffer.splice(cursor..end, &Zeroizing::new(character.repeat(copies))) {
                 return Ok(());
             }

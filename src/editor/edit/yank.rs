@@ -2,10 +2,22 @@
 
 use super::Context;
 use crate::editor::action::{Bell, CommandKind, Done, Entering, ring_unless};
+use crate::editor::rows;
 
 /// readline takes no count.
 pub fn yank(Context { buffer, vi, kills, last_command, command, .. }: &mut Context, after_cursor: bool) -> Done {
     let kill = kills.get(0);
+    if kills.is_linewise() && vi.is_commanding() && buffer.has_rows() {
+        let (row, rows) = (rows::current(buffer), [kill, b"\n"].concat());
+        let mut rows = rows.repeat(command.count.min(buffer.room_for_repeats(rows.len()) / rows.len()));
+        let at = if after_cursor { row.end } else { row.start };
+        ring_unless(!rows.is_empty())?;
+        rows.rotate_right(after_cursor.into());
+        vi.checkpoint(buffer);
+        ring_unless(buffer.splice(at..at, &rows))?;
+        buffer.set_cursor(rows::first_non_blank(buffer, at + usize::from(after_cursor)));
+        return Ok(());
+    }
     if kill.is_empty() {
         if !after_cursor && (command.is_libteclas() || !kills.is_empty()) {
             buffer.set_mark();
@@ -19,7 +31,7 @@ pub fn yank(Context { buffer, vi, kills, last_command, command, .. }: &mut Conte
     }
     let (start, count) = (buffer.cursor(), if command.is_libteclas() { command.count } else { 1 });
     buffer.set_mark();
-    buffer.insert(&kill.repeat(count.min(buffer.room() / kill.len())));
+    buffer.insert(&kill.repeat(count.min(buffer.room_for_repeats(kill.len()) / kill.len())));
     last_command.note(CommandKind::Yanked { bytes: start..buffer.cursor(), depth: 0 });
     if was_commanding && after_cursor {
         vi.enter_command_mode(buffer);

@@ -64,7 +64,7 @@ fn word_before<'a>(
     let (scheme, any) = (context.buffer.encoding().scheme(), Query::default());
     if context.command.is_libteclas() {
         let entry = history.find(from, Direction::Older, &any, None)?;
-        return Some((entry.id, Some(last_argument(history.text(entry), scheme))));
+        return Some((entry.id, Some(last_argument(entry.text, scheme))));
     }
     let id = neighbour(history, from, Direction::Older, &any)?.id;
     let mut words = split(recall.text_of(Some(id), history), scheme).into_iter();

@@ -1,11 +1,13 @@
 //! Walking through the history. In libtecla any other key ends the walk, and makes the line the user's own.
 //! In readline each line keeps its edits and its undo until one is entered, and a run of equal lines counts as one.
 
+use crate::config::Setting;
 use crate::editor::Buffer;
 use crate::editor::action::{Action, Bell, Command, CommandKind, Dialect, Done, Walk, ring_unless};
 use crate::editor::edit::Context;
 use crate::editor::line::SavedLine;
 use crate::history::{Direction, Entry, History, Query};
+use crate::text::Needle;
 
 /// An entry's number, or `None` for the line that was being typed.
 type Line = Option<u64>;
@@ -18,6 +20,10 @@ pub struct Recall {
     /// The lines that have been left, as they were.
     saved: Vec<(Line, SavedLine)>,
     last_query: Option<Query>,
+    /// What a search for a substring began with.
+    substring: Vec<u8>,
+    /// Where the cursor was when these steps began, unless that was at the end.
+    point: Option<usize>,
     /// That came from vi's `/`, so libtecla's `n` goes on to older lines as it would in vi.
     is_reversed: bool,
     /// The entry that the previous line was recalled from.
@@ -27,11 +33,11 @@ pub struct Recall {
 }
 
 /// The nearest match that differs from entry `from`. Nothing is newer than the line being typed.
-pub fn neighbour<'a>(history: &'a History, from: Line, direction: Direction, query: &Query) -> Option<&'a Entry> {
+pub fn neighbour<'a>(history: &'a History, from: Line, direction: Direction, query: &Query) -> Option<Entry<'a>> {
     if from.is_none() && direction == Direction::Newer {
         return None;
     }
-    history.find(from, direction, query, from.and_then(|id| history.get(id)).map(|entry| history.text(entry)))
+    history.find(from, direction, query, from.and_then(|id| history.get(id)).map(|entry| entry.text))
 }
 
 /// The entry just after `line`, or with none the oldest.
@@ -47,7 +53,7 @@ impl Recall {
     /// A line that is not shown, with any edits.
     pub fn text_of<'a>(&'a self, line: Line, history: &'a History) -> &'a [u8] {
         let saved = self.saved.iter().find(|(saved, _)| *saved == line).map(|(_, saved)| saved.text());
-        saved.or_else(|| Some(history.text(history.get(line?)?))).unwrap_or_default()
+        saved.or_else(|| Some(history.get(line?)?.text)).unwrap_or_default()
     }
 
     /// As `neighbour`, but with the edits.
@@ -98,6 +104,21 @@ impl Recall {
         self.at.is_some()
     }
 
+    /// Goes back to the typed line, and gives the entry that was shown. Its edits go too.
+    pub fn discard(&mut self, buffer: &mut Buffer, history: &History) -> Line {
+        let id = self.at?;
+        self.go_to(None, self.walk?, buffer, history);
+        self.saved.retain(|&(line, _)| line != Some(id));
+        Some(id)
+    }
+
+    /// Whether so many steps towards older lines stay among those that have been read.
+    pub fn can_step(&self, count: usize, history: &History) -> bool {
+        let next = |from: Line| neighbour(history, from, Direction::Older, &Query::default()).map(|entry| entry.id);
+        let reached = std::iter::successors(next(self.at), |&id| next(Some(id))).nth(count);
+        reached.is_some_and(|id| id >= history.shared_ids().start)
+    }
+
     pub fn remember_search(&mut self, query: Query) {
         (self.last_query, self.is_reversed) = (Some(query), true);
     }
@@ -136,7 +157,7 @@ impl Recall {
         history: &History,
     ) -> Option<Line> {
         let is_libteclas = context.command.is_libteclas();
-        let shown = from.and_then(|id| history.get(id)).map(|entry| history.text(entry));
+        let shown = from.and_then(|id| history.get(id)).map(|entry| entry.text);
         let shown = shown.or(is_libteclas.then(|| context.buffer.text()));
         if from.is_none() && direction == Direction::Newer {
             return None;
@@ -201,7 +222,12 @@ impl Recall {
                 }
                 self.resume_after.take_if(|_| direction == Direction::Older || walk == Walk::Extreme);
             }
-            (_, Walk::Search) => return self.search_by_prefix(context, direction, history),
+            (_, Walk::Search | Walk::SearchAnywhere) => {
+                return self.search_for_typed(context, walk, direction, history);
+            }
+            _ if *last_command.previous() != CommandKind::Recalled => {
+                self.point = Some(buffer.cursor()).filter(|&at| at < buffer.end())
+            }
             _ => {}
         }
         let line = self.destination(walk, direction, context, history);
@@ -214,21 +240,36 @@ impl Recall {
         if has_searched || (is_done && context.vi.is_commanding() && self.at.is_some()) {
             context.buffer.set_cursor(0);
         }
+        if let Some(point) = self.point.filter(|_| walk == Walk::Step && context.settings.is_on(Setting::PreservePoint))
+        {
+            context.buffer.set_cursor(context.buffer.encoding().floor(context.buffer.text(), point));
+        }
         ring_unless(is_done)
     }
 
-    /// readline's search for the text before the cursor, which keeps its place.
-    fn search_by_prefix(&mut self, context: &mut Context, direction: Direction, history: &History) -> Done {
+    /// readline's search for the text before the cursor. As a prefix, that keeps its place.
+    fn search_for_typed(&mut self, context: &mut Context, walk: Walk, direction: Direction, history: &History) -> Done {
         let Context { buffer, last_command, .. } = context;
         let length =
             if let CommandKind::MatchedPrefix(length) = *last_command.previous() { length } else { buffer.cursor() };
         last_command.note(CommandKind::MatchedPrefix(length));
         // An edit may have made this line shorter than the prefix that led to it.
         let length = length.min(buffer.end());
-        let query = Query::Prefix(if buffer.is_secret() { Vec::new() } else { buffer.text()[..length].to_vec() });
+        let typed = if buffer.is_secret() { Vec::new() } else { buffer.text()[..length].to_vec() };
+        if !matches!(last_command.previous(), CommandKind::MatchedPrefix(_)) {
+            self.substring.clone_from(&typed);
+        }
+        let query = match walk {
+            Walk::Search => Query::Prefix(typed),
+            _ => Query::Substrings(vec![Needle::new(
+                &self.substring,
+                buffer.encoding(),
+                context.settings.is_on(Setting::SmartCase),
+            )]),
+        };
         let line = self.next(self.at, direction, &query, context, history).ok_or(Bell)?;
         self.go_to(line, context.command.dialect, context.buffer, history);
-        if length > 0 {
+        if length > 0 && walk == Walk::Search {
             context.buffer.set_cursor(context.buffer.encoding().floor(context.buffer.text(), length));
         }
         Ok(())

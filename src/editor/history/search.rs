@@ -1,6 +1,9 @@
 //! Incremental search through the history.
 
 use super::Recall;
+use super::ranking::Ranking;
+use crate::config::{Setting, Settings};
+use crate::display::{Row, Size};
 use crate::editor::Buffer;
 use crate::editor::action::{Action, CommandKind, Dialect, Motion, Operator, Response, SearchStyle, ring_unless};
 use crate::editor::edit::Context;
@@ -19,6 +22,7 @@ struct Lines<'a> {
     history: &'a History,
     recall: &'a Recall,
     buffer: &'a Buffer,
+    settings: &'a Settings,
 }
 
 /// Where one key left the search. Backspace returns to the one before.
@@ -30,6 +34,8 @@ struct State {
     /// Where the match starts: in that entry, or with none in the draft.
     at: Option<usize>,
     failed: bool,
+    /// Which of the ranked matches is shown.
+    selected: Option<usize>,
 }
 
 pub struct Search {
@@ -41,6 +47,7 @@ pub struct Search {
     encoding: Encoding,
     state: State,
     earlier: Vec<State>,
+    ranking: Ranking,
     draft_cursor: usize,
     draft_mark: usize,
 }
@@ -49,21 +56,30 @@ impl Search {
     pub fn new(
         direction: Direction,
         style: SearchStyle,
-        smart_case: bool,
         start: Option<u64>,
         buffer: &Buffer,
+        settings: &Settings,
+        history: &History,
     ) -> Self {
-        Self {
-            style,
-            smart_case,
+        let ranks = settings.is_on(Setting::SearchList) || settings.is_on(Setting::SearchWords);
+        let mut search = Self {
+            style: if ranks && (style, direction) == (SearchStyle::ByMatch, Direction::Older) {
+                SearchStyle::Ranked
+            } else {
+                style
+            },
+            smart_case: settings.is_on(Setting::SmartCase),
             start,
             needle: Vec::new(),
             encoding: buffer.encoding().clone(),
-            state: State { needle_length: 0, direction, found: None, at: None, failed: false },
+            state: State { needle_length: 0, direction, found: None, at: None, failed: false, selected: None },
             earlier: Vec::new(),
+            ranking: Ranking::default(),
             draft_cursor: buffer.cursor(),
             draft_mark: buffer.mark(),
-        }
+        };
+        search.select(None, settings, history);
+        search
     }
 
     pub fn prompt(&self) -> Vec<u8> {
@@ -76,15 +92,79 @@ impl Search {
         Needle::new(&self.needle, &self.encoding, self.smart_case)
     }
 
-    /// The part of `line` that matches.
-    pub fn matched(&self, line: &[u8]) -> Option<Range<usize>> {
-        self.needle().find(line, self.state.at?).filter(|bytes| !bytes.is_empty())
+    /// In a search of whole lines, `^` stands for the start.
+    fn query(&self) -> Query {
+        match self.needle.strip_prefix(b"^").filter(|_| self.style == SearchStyle::NonIncremental) {
+            Some(prefix) => Query::Prefix(prefix.to_vec()),
+            None => Query::Substrings(vec![self.needle()]),
+        }
+    }
+
+    fn find_in(&self, line: &[u8], from: usize) -> Option<Range<usize>> {
+        match self.query() {
+            Query::Prefix(prefix) => line.starts_with(&prefix).then_some(0..prefix.len()),
+            _ => self.needle().find(line, from),
+        }
+    }
+
+    /// The parts of `line` that match.
+    pub fn marks(&self, line: &[u8]) -> Vec<Range<usize>> {
+        match self.state.at {
+            Some(_) if self.style == SearchStyle::Ranked => self.ranking.marks(line),
+            at => Vec::from_iter(at.and_then(|at| self.find_in(line, at)).filter(|bytes| !bytes.is_empty())),
+        }
+    }
+
+    pub fn list(&self, size: Size, now: i64, history: &History) -> Vec<Row> {
+        self.ranking.rows(self.state.selected, size, now, &self.encoding, history)
+    }
+
+    /// Ranks the matches, and goes to that one if there is one. Says whether there was.
+    fn select(&mut self, index: Option<usize>, settings: &Settings, history: &History) -> bool {
+        if self.style == SearchStyle::Ranked {
+            self.ranking.rank(&self.needle, index.unwrap_or(0), &self.encoding, settings, history);
+        }
+        let Some(entry) = index.and_then(|index| history.get(self.ranking.get(index)?)) else { return false };
+        let at = self.ranking.marks(entry.text).iter().map(|mark| mark.start).min().unwrap_or(entry.text.len());
+        self.state = State { found: Some(entry.id), at: Some(at), selected: index, ..self.state };
+        true
+    }
+
+    fn move_in_list(&mut self, direction: Direction, lines: Lines) -> Response {
+        let index = match (self.state.selected, direction) {
+            (None, Direction::Older) => Some(0),
+            (Some(index), Direction::Older) => Some(index + 1),
+            (selected, Direction::Newer) => selected.and_then(|index| index.checked_sub(1)),
+        };
+        Response::Continues(ring_unless(index.is_some() && self.select(index, lines.settings, lines.history)))
+    }
+
+    /// For when the entry that was shown has been forgotten. Its neighbour in the list takes its place.
+    pub fn look_again(&mut self, context: &mut Context, recall: &mut Recall, history: &History) {
+        let index = self.state.selected;
+        self.state = State { found: None, at: None, selected: None, ..self.state };
+        self.earlier.iter_mut().for_each(|state| *state = State { needle_length: state.needle_length, ..self.state });
+        self.start = self.start.filter(|&id| history.get(id).is_some());
+        match index {
+            Some(index) => drop(
+                [index, index.saturating_sub(1)]
+                    .into_iter()
+                    .any(|index| self.select(Some(index), context.settings, history)),
+            ),
+            None => self.look(false, Lines { history, recall, buffer: context.buffer, settings: context.settings }),
+        }
+        self.show(context.buffer, recall, history);
     }
 
     /// Looks from the present match on, which counts unless the user asked for `another`.
     fn look(&mut self, another: bool, lines: Lines) {
         let State { direction, found, at, failed, .. } = self.state;
         self.state.needle_length = self.needle.len();
+        if self.style == SearchStyle::Ranked {
+            let first = (!self.needle.is_empty()).then_some(0);
+            self.state.failed = !self.select(first, lines.settings, lines.history) && first.is_some();
+            return;
+        }
         if self.needle.is_empty() || (failed && !another) {
             return;
         }
@@ -93,14 +173,13 @@ impl Search {
         let here = match self.style {
             SearchStyle::ByMatch if is_older => needle.find_last(line, from + usize::from(!another)),
             SearchStyle::ByMatch => needle.find(line, from + usize::from(another)),
-            _ => needle.find(line, 0).filter(|_| found.is_some() && !another),
+            _ => self.find_in(line, 0).filter(|_| found.is_some() && !another),
         };
         let place = here.map(|bytes| (found, bytes)).or_else(|| {
-            let id =
-                lines.recall.find(found.or(self.start), direction, &Query::Substring(self.needle()), lines.history)?;
+            let id = lines.recall.find(found.or(self.start), direction, &self.query(), lines.history)?;
             let line = lines.recall.text_of(Some(id), lines.history);
             let takes_last = self.style == SearchStyle::ByMatch && is_older;
-            Some((Some(id), if takes_last { needle.find_last(line, usize::MAX) } else { needle.find(line, 0) }?))
+            Some((Some(id), if takes_last { needle.find_last(line, usize::MAX) } else { self.find_in(line, 0) }?))
         });
         self.state.failed = place.is_none();
         if let Some((found, bytes)) = place {
@@ -117,7 +196,7 @@ impl Search {
         last_needle: &[u8],
         history: &History,
     ) -> Response {
-        let lines = Lines { history, recall, buffer: context.buffer };
+        let lines = Lines { history, recall, buffer: context.buffer, settings: context.settings };
         let response = self.respond(key, context.command.action, last_needle, context.vi, lines);
         if !matches!(response, Response::Yields) {
             self.show(context.buffer, recall, history);
@@ -133,6 +212,11 @@ impl Search {
             _ => None,
         };
         match (key, action, byte) {
+            (&Key::Bound { is_arrow: true, last: last @ (b'A' | b'B'), .. }, ..)
+                if lines.settings.is_on(Setting::SearchList) && self.style == SearchStyle::Ranked =>
+            {
+                self.move_in_list(if last == b'A' { Direction::Newer } else { Direction::Older }, lines)
+            }
             (Key::Bound { first: ESC, .. }, ..) if self.ends_at_escape() => Response::Yields,
             (_, Action::Search(direction, _), _) => self.turn(direction, last_needle, lines),
             (_, _, Some(OLDER_KEY)) => self.turn(Direction::Older, last_needle, lines),
@@ -145,6 +229,7 @@ impl Search {
             (_, Action::Operate(Operator::Delete | Operator::Erase, Motion::Left), _) => {
                 self.state = self.earlier.pop().unwrap_or(self.state);
                 self.needle.truncate(self.state.needle_length);
+                self.select(self.state.selected, lines.settings, lines.history);
                 Response::Continues(Ok(()))
             }
             (_, _, Some(CANCEL)) => {
@@ -153,8 +238,8 @@ impl Search {
                 Response::Ends
             }
             (Key::Ignored, ..) => Response::Continues(Ok(())),
-            (_, _, Some(b'\n')) if self.style == SearchStyle::ByMatch => Response::Ends,
-            (Key::Escape, ..) if !vi.is_enabled() && self.style != SearchStyle::ByMatch => Response::Continues(Ok(())),
+            (_, _, Some(b'\n')) if self.ends_at_escape() => Response::Ends,
+            (Key::Escape, ..) if !vi.is_enabled() && !self.ends_at_escape() => Response::Continues(Ok(())),
             // In vi, Enter only ends the search, as it does in the editor.
             (_, Action::Newline, _) if vi.is_commanding() && self.style == SearchStyle::ByLine => Response::Ends,
             (_, Action::Newline, _) if self.style == SearchStyle::NonIncremental => self.conclude(last_needle, lines),
@@ -163,6 +248,10 @@ impl Search {
     }
 
     fn turn(&mut self, direction: Direction, last_needle: &[u8], lines: Lines) -> Response {
+        let repeats_last = self.needle.is_empty() && !last_needle.is_empty() && self.state.selected.is_none();
+        if self.style == SearchStyle::Ranked && !repeats_last {
+            return self.move_in_list(direction, lines);
+        }
         self.earlier.push(self.state);
         self.state.direction = direction;
         let another = !self.needle.is_empty();
@@ -187,7 +276,7 @@ impl Search {
 
     fn extend(&mut self, typed: &[u8], lines: Lines) -> Response {
         self.earlier.push(self.state);
-        let room = lines.buffer.limit().saturating_sub(self.needle.len());
+        let room = lines.buffer.line_limit().saturating_sub(self.needle.len());
         self.needle.extend_from_slice(self.encoding.clip(typed, room));
         self.look(false, lines);
         Response::Continues(ring_unless(!self.state.failed))
@@ -205,7 +294,7 @@ impl Search {
 
     /// Whether ESC ends it, and so does not have to start a longer key.
     pub fn ends_at_escape(&self) -> bool {
-        self.style == SearchStyle::ByMatch
+        matches!(self.style, SearchStyle::ByMatch | SearchStyle::Ranked)
     }
 
     /// One of readline's that has failed leaves the cursor at the start.
@@ -219,11 +308,11 @@ impl Search {
         }
         let is_repeatable = match self.style {
             SearchStyle::ByLine => self.state.found.is_some(),
-            SearchStyle::ByMatch => false,
+            SearchStyle::ByMatch | SearchStyle::Ranked => false,
             SearchStyle::NonIncremental => !self.needle.is_empty(),
         };
         if is_repeatable {
-            recall.remember_search(Query::Substring(self.needle()));
+            recall.remember_search(self.query());
         }
         if !self.needle.is_empty() {
             *last_needle = self.needle;

@@ -3,16 +3,34 @@
 use crate::editor::Buffer;
 use crate::editor::action::Words;
 use crate::editor::line::words;
-use crate::history::{Direction, History, Query};
+use crate::history::{Direction, Entry, History, Query};
+use std::cell::RefCell;
 
-/// The rest of the newest history line that starts with ours.
-pub fn find<'a>(buffer: &Buffer, history: &'a History) -> Option<&'a [u8]> {
-    let text = buffer.text();
-    if text.is_empty() || buffer.cursor() < text.len() || buffer.is_secret() {
-        return None;
+/// Text that was looked for, the history's revision then, and what was found.
+struct Lookup(Vec<u8>, u64, Option<u64>);
+
+/// A longer text can match nothing newer than its start did, so each key goes on from the last search.
+#[derive(Default)]
+pub struct Suggestions(RefCell<Option<Lookup>>);
+
+impl Suggestions {
+    /// The newest entry that starts with ours, and the rest of it.
+    pub fn find<'a>(&self, buffer: &Buffer, history: &'a History) -> Option<(u64, &'a [u8])> {
+        let text = buffer.text();
+        if text.is_empty() || buffer.cursor() < text.len() || buffer.is_secret() {
+            return None;
+        }
+        let from = match &*self.0.borrow() {
+            Some(Lookup(start, revision, found)) if *revision == history.revision() && text.starts_with(start) => {
+                Some((*found)? + 1)
+            }
+            _ => None,
+        };
+        let entry = history.find(from, Direction::Older, &Query::Prefix(text.to_vec()), Some(text));
+        self.0.replace(Some(Lookup(text.to_vec(), history.revision(), entry.map(|entry| entry.id))));
+        let Entry { id, text: whole, .. } = entry?;
+        Some((id, buffer.encoding().clip(whole, buffer.limit()).get(text.len()..).filter(|rest| !rest.is_empty())?))
     }
-    let entry = history.find(None, Direction::Older, &Query::Prefix(text.to_vec()), Some(text))?;
-    buffer.encoding().clip(history.text(entry), buffer.limit()).get(text.len()..).filter(|rest| !rest.is_empty())
 }
 
 /// Takes all of a suggestion, or its first words.

@@ -2,18 +2,24 @@
 
 use super::undo::{Edit, UndoLog};
 use crate::error::Result;
+use crate::limits::PASTE_BYTES;
 use crate::text::Encoding;
 use std::ops::Range;
 use zeroize::{Zeroize, Zeroizing};
 
 pub struct Buffer {
     encoding: Encoding,
-    /// Never grows beyond its first allocation, so no copy of a secret is left in freed memory.
+    /// Grows only by hand, so no copy of a secret is left in freed memory.
     text: Vec<u8>,
     cursor: usize,
     mark: usize,
     overwrite: bool,
-    limit: usize,
+    /// The most that the program takes in one line.
+    line_limit: usize,
+    /// The text is an entry of rows, which is cut into lines when it is entered.
+    has_rows: bool,
+    /// The program takes lines of several rows.
+    is_multiline: bool,
     secret: bool,
     /// The revision at which the line became secret.
     hidden_at: u64,
@@ -49,7 +55,9 @@ impl Buffer {
             cursor: 0,
             mark: 0,
             overwrite: false,
-            limit,
+            line_limit: limit,
+            has_rows: false,
+            is_multiline: false,
             secret: false,
             hidden_at: 0,
             changed_from: 0,
@@ -110,12 +118,58 @@ impl Buffer {
         self.overwrite = overwrite;
     }
 
+    pub fn line_limit(&self) -> usize {
+        self.line_limit
+    }
+
+    /// The most that it can hold.
     pub fn limit(&self) -> usize {
-        self.limit
+        self.line_limit.saturating_add(if self.has_rows { PASTE_BYTES } else { 0 })
     }
 
     pub fn room(&self) -> usize {
-        self.limit - self.text.len()
+        self.limit() - self.text.len()
+    }
+
+    /// How much a count may add, so that a huge one does not fill the memory.
+    pub(in crate::editor) fn room_for_repeats(&self, length: usize) -> usize {
+        self.room().min(self.line_limit.max(length))
+    }
+
+    pub fn has_rows(&self) -> bool {
+        self.has_rows
+    }
+
+    pub fn is_multiline(&self) -> bool {
+        self.is_multiline
+    }
+
+    pub fn set_multiline(&mut self, is_multiline: bool) {
+        self.is_multiline = is_multiline;
+    }
+
+    /// Whether a newline starts a row on the screen.
+    pub fn shows_rows(&self) -> bool {
+        self.has_rows || self.is_multiline
+    }
+
+    /// Empties it for the next line, and gives back the memory of a large entry.
+    pub(in crate::editor) fn clear(&mut self, has_rows: bool) {
+        self.reset(b"", None);
+        self.text.shrink_to(self.line_limit);
+        self.has_rows = has_rows;
+    }
+
+    fn reserve(&mut self, length: usize) -> bool {
+        if length > self.text.capacity() {
+            let mut larger = Vec::new();
+            if larger.try_reserve_exact(length.saturating_add(length / 2).min(self.limit())).is_err() {
+                return false;
+            }
+            larger.extend_from_slice(&self.text);
+            std::mem::replace(&mut self.text, larger).zeroize();
+        }
+        true
     }
 
     /// Changes whenever the text or the cursor does.
@@ -162,7 +216,7 @@ impl Buffer {
     pub(in crate::editor) fn reset(&mut self, text: &[u8], cursor: Option<usize>) {
         self.text[..].zeroize();
         self.text.clear();
-        self.text.extend_from_slice(self.encoding.clip(text, self.limit));
+        self.text.extend_from_slice(self.encoding.clip(text, self.limit()));
         self.set_cursor(self.encoding.floor(&self.text, cursor.unwrap_or(usize::MAX)));
         self.forget_changes();
     }
@@ -189,6 +243,7 @@ impl Buffer {
     fn apply(&mut self, bytes: Range<usize>, with: &[u8]) {
         let old_end = self.text.len();
         let new_end = old_end - bytes.len() + with.len();
+        self.reserve(new_end);
         self.text.resize(old_end.max(new_end), 0);
         self.text.copy_within(bytes.end..old_end, bytes.start + with.len());
         self.text[bytes.start..][..with.len()].copy_from_slice(with);
@@ -200,7 +255,7 @@ impl Buffer {
 
     /// Replaces `bytes` and puts the cursor after the new text, unless that would not fit.
     pub(in crate::editor) fn splice(&mut self, bytes: Range<usize>, with: &[u8]) -> bool {
-        if with.len() > self.room() + bytes.len() {
+        if with.len() > self.room() + bytes.len() || !self.reserve(self.text.len() - bytes.len() + with.len()) {
             return false;
         }
         if !self.secret && self.text[bytes.clone()] != *with {
@@ -236,6 +291,11 @@ impl Buffer {
             self.log.record(Edit { at: self.cursor, removed: Vec::new(), inserted: length, cursor: self.cursor });
         }
         self.set_cursor(self.cursor + length);
+    }
+
+    /// Unknown to undo, for a line that has been entered.
+    pub(in crate::editor) fn truncate(&mut self, end: usize) {
+        self.apply(end..self.text.len(), b"");
     }
 
     pub(in crate::editor) fn replace_all(&mut self, with: &[u8]) -> bool {
@@ -297,6 +357,7 @@ impl Buffer {
     pub(in crate::editor) fn showing(text: &str) -> Self {
         let mut buffer = Self::new(40).unwrap();
         buffer.set_encoding(Encoding::Utf8);
+        buffer.clear(text.contains('\n'));
         buffer.reset(text.replace('|', "").as_bytes(), text.find('|'));
         buffer
     }

@@ -3,6 +3,7 @@
 mod buffer;
 pub mod motions;
 mod objects;
+pub mod rows;
 mod undo;
 pub mod words;
 

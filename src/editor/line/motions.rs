@@ -1,8 +1,8 @@
 //! Places in the line that the cursor can be sent to. Each is written once, for every operator.
 
 use super::{objects, words};
-use crate::editor::Buffer;
-use crate::editor::action::{Edge, Motion, Words};
+use crate::editor::action::{Edge, Motion};
+use crate::editor::{Buffer, rows};
 use crate::keys::Character;
 
 #[derive(Clone, Copy, Debug)]
@@ -19,6 +19,8 @@ pub struct Target {
     pub at: usize,
     /// An operator also takes the character at the right-hand end.
     pub inclusive: bool,
+    /// It takes whole rows.
+    pub is_linewise: bool,
 }
 
 /// The partner of the bracket at the cursor, or else the next closing bracket.
@@ -33,9 +35,10 @@ fn bracket(buffer: &Buffer) -> Option<usize> {
 impl Find {
     /// Each place of the character from the cursor on, and no further back than `floor`.
     fn places(self, buffer: &Buffer, floor: usize) -> impl Iterator<Item = usize> {
+        let row = rows::current(buffer);
         let next = move |&at: &usize| match self.forward {
-            true => Some(buffer.after(at)).filter(|&next| next < buffer.end()),
-            false => (at > floor).then(|| buffer.before(at)),
+            true => Some(buffer.after(at)).filter(|&next| next < row.end),
+            false => (at > floor.max(row.start)).then(|| buffer.before(at)),
         };
         std::iter::successors(next(&buffer.cursor()), next)
             .filter(move |&at| buffer.text()[at..].starts_with(self.character.bytes()))
@@ -50,23 +53,6 @@ impl Find {
             (false, false) => buffer.after(at),
         })
     }
-}
-
-/// The same column of the row above or below, if the line has such a row.
-pub fn adjacent_row(buffer: &Buffer, up: bool) -> Option<usize> {
-    let (text, cursor, encoding) = (buffer.text(), buffer.cursor(), buffer.encoding());
-    let row_start = |at: usize| memchr::memrchr(b'\n', &text[..at]).map_or(0, |newline| newline + 1);
-    let mut at = match up {
-        true => row_start(row_start(cursor).checked_sub(1)?),
-        false => cursor + memchr::memchr(b'\n', &text[cursor..])? + 1,
-    };
-    let mut columns = encoding.width(&text[row_start(cursor)..cursor]);
-    for character in encoding.characters(&text[at..]).take_while(|&character| character != b"\n") {
-        let Some(left) = columns.checked_sub(encoding.width(character)) else { break };
-        columns = left;
-        at += character.len();
-    }
-    Some(at)
 }
 
 /// Works out where motions lead, and remembers the last search for a character.
@@ -100,16 +86,22 @@ impl Motions {
         character: Option<Character>,
     ) -> Option<Target> {
         let cursor = buffer.cursor();
-        let exclusive = |at| Some(Target { from: None, at, inclusive: false });
-        let inclusive = |at| Some(Target { from: None, at, inclusive: true });
-        let covering =
-            |bytes: std::ops::Range<usize>| Some(Target { from: Some(bytes.start), at: bytes.end, inclusive: false });
+        let exclusive = |at| Some(Target { from: None, at, inclusive: false, is_linewise: false });
+        let inclusive = |at| Some(Target { from: None, at, inclusive: true, is_linewise: false });
+        let covering = |bytes: std::ops::Range<usize>| {
+            Some(Target { from: Some(bytes.start), at: bytes.end, inclusive: false, is_linewise: false })
+        };
+        let linewise = |target| Target { is_linewise: rows::are_several(buffer), ..target };
         match motion {
             Motion::Left => exclusive(words::left(buffer, cursor, count)),
             Motion::Right => exclusive(words::right(buffer, cursor, count)),
-            Motion::Start => exclusive(0),
-            Motion::End => exclusive(buffer.end()),
-            Motion::WholeLine => covering(0..buffer.end()),
+            Motion::Start => exclusive(rows::current(buffer).start),
+            Motion::End => exclusive(rows::current(buffer).end),
+            Motion::WholeLine => covering(rows::around(buffer, 0, count.saturating_sub(1))).map(linewise),
+            Motion::Rows { up } => {
+                rows::start_beyond(buffer, up, count)?;
+                covering(if up { rows::around(buffer, count, 0) } else { rows::around(buffer, 0, count) }).map(linewise)
+            }
             Motion::Word(words, Edge::Past) => exclusive(words::past_words(buffer, words, cursor, count)),
             Motion::Word(words, Edge::Last) => {
                 inclusive(buffer.before(words::past_words(buffer, words, buffer.after(cursor), count)))
@@ -117,7 +109,7 @@ impl Motions {
             Motion::Word(words, Edge::Next) => exclusive(words::next_word(buffer, words, cursor, count)),
             Motion::Word(words, Edge::Previous) => exclusive(words::previous_word(buffer, words, cursor, count)),
             Motion::Rubout => exclusive(words::rubouts(buffer, cursor, count)),
-            Motion::FirstNonBlank => exclusive(words::past_gap(buffer, Words::Blank, 0)),
+            Motion::FirstNonBlank => exclusive(rows::first_non_blank(buffer, cursor)),
             Motion::Partner => {
                 let is_bracket =
                     |&at: &usize| words::punctuation_at(buffer, at).is_some_and(|byte| b"()[]{}".contains(&byte));
@@ -135,11 +127,19 @@ impl Motions {
             }
             Motion::Blanks => covering(words::blanks_around(buffer, cursor)),
             Motion::Object { around } => covering(objects::find(buffer, character?.bytes(), around, count)?),
-            Motion::Column => exclusive(words::right(buffer, 0, count.saturating_sub(1))),
+            Motion::Column => {
+                let row = rows::current(buffer);
+                exclusive(words::right(buffer, row.start, count.saturating_sub(1)).min(row.end))
+            }
             Motion::Bracket => inclusive(bracket(buffer)?),
             Motion::Find { .. } | Motion::Refind { .. } => {
                 let find = self.find_for(motion, character)?;
-                Some(Target { from: None, at: find.search(buffer, count, floor)?, inclusive: find.forward })
+                Some(Target {
+                    from: None,
+                    at: find.search(buffer, count, floor)?,
+                    inclusive: find.forward,
+                    is_linewise: false,
+                })
             }
         }
     }
@@ -186,12 +186,5 @@ mod tests {
             let typed = typed.map(|typed| Character::new(typed.as_bytes()));
             assert_eq!(motions.target(&buffer, 0, motion, count, typed).map(|target| target.at), at, "{motion:?}");
         }
-    }
-
-    #[test]
-    fn rows_are_crossed_in_the_same_column() {
-        let buffer = Buffer::showing("日本\nab|c\nx");
-        assert_eq!([true, false].map(|up| adjacent_row(&buffer, up)), [Some(3), Some(12)]);
-        assert_eq!(adjacent_row(&Buffer::showing("a|b"), true), None);
     }
 }

@@ -118,6 +118,10 @@ pub fn punctuation_at(buffer: &Buffer, at: usize) -> Option<u8> {
 
 /// The partner of the bracket at `at`.
 pub fn partner(buffer: &Buffer, at: usize) -> Option<usize> {
+    partner_within(buffer, at, usize::MAX)
+}
+
+pub fn partner_within(buffer: &Buffer, at: usize, reach: usize) -> Option<usize> {
     let bracket = punctuation_at(buffer, at)?;
     let &(open, close) = BRACKETS.iter().find(|&&(open, close)| bracket == open || bracket == close)?;
     let mut depth = 0i64;
@@ -126,7 +130,11 @@ pub fn partner(buffer: &Buffer, at: usize) -> Option<usize> {
         depth += i64::from(byte == Some(open)) - i64::from(byte == Some(close));
         depth == 0
     };
-    if bracket == open { (at..buffer.end()).find(balances) } else { (0..=at).rfind(balances) }
+    if bracket == open {
+        (at..buffer.end()).take(reach).find(balances)
+    } else {
+        (0..=at).rev().take(reach).find(balances)
+    }
 }
 
 #[cfg(test)]

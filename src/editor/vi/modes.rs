@@ -1,8 +1,8 @@
 //! Vi's two modes, its one-step undo, and the `.` command. Outside vi mode the user is always
 //! inserting, so commands can use this without asking which mode is on.
 
-use crate::editor::Buffer;
 use crate::editor::action::{Action, Bell, Command, Dialect, Done, Entering};
+use crate::editor::{Buffer, rows};
 use crate::keys::KeymapName;
 use std::ops::Range;
 use zeroize::Zeroizing;
@@ -89,8 +89,10 @@ impl Vi {
 
     /// Moves the cursor. In command mode it stays on a character.
     pub fn place(&self, buffer: &mut Buffer, at: usize) {
-        let is_past_text = self.commanding && at >= buffer.end();
-        buffer.set_cursor(if is_past_text { buffer.before(buffer.end()) } else { at });
+        let at = at.min(buffer.end());
+        let is_boundary = |byte: Option<&u8>| byte.is_none_or(|&byte| byte == b'\n' && buffer.has_rows());
+        let is_past_row = is_boundary(buffer.text().get(at)) && !is_boundary(buffer.text()[..at].last());
+        buffer.set_cursor(if self.commanding && is_past_row { buffer.before(at) } else { at });
     }
 
     /// Puts the cursor back on a character, if command mode wants that.
@@ -111,18 +113,25 @@ impl Vi {
     pub fn checkpoint(&mut self, buffer: &Buffer) {
         let Some(command) = self.unrecorded.take() else { return };
         if self.commanding && !buffer.is_secret() {
-            self.snapshot = Snapshot { text: buffer.text().to_vec(), cursor: buffer.cursor() };
+            buffer.text().clone_into(&mut self.snapshot.text);
+            self.snapshot.cursor = buffer.cursor();
             self.change = Some(command);
         }
     }
 
     pub fn enter_insert_mode(&mut self, buffer: &mut Buffer, entering: Entering) {
         self.checkpoint(buffer);
+        let row = rows::current(buffer);
         match entering {
             Entering::AtCursor | Entering::Overwriting => {}
-            Entering::AfterCursor => buffer.set_cursor(buffer.after(buffer.cursor())),
-            Entering::AtStart => buffer.set_cursor(0),
-            Entering::AtEnd => buffer.set_cursor(buffer.end()),
+            Entering::AfterCursor => buffer.set_cursor(buffer.after(buffer.cursor()).min(row.end)),
+            Entering::AtStart => buffer.set_cursor(row.start),
+            Entering::AtEnd => buffer.set_cursor(row.end),
+            Entering::RowAbove | Entering::RowBelow => {
+                let at = if entering == Entering::RowAbove { row.start } else { row.end };
+                buffer.splice(at..at, b"\n");
+                buffer.set_cursor(at + usize::from(entering == Entering::RowBelow));
+            }
         }
         self.is_replacing = entering == Entering::Overwriting;
         buffer.set_overwrite(self.is_replacing);
@@ -139,7 +148,7 @@ impl Vi {
         self.commanding = true;
         self.insert_start = 0;
         buffer.set_overwrite(false);
-        self.place(buffer, buffer.before(cursor));
+        self.place(buffer, buffer.before(cursor).max(rows::current(buffer).start));
     }
 
     pub fn escape_pressed(&mut self, buffer: &mut Buffer) {

@@ -1,0 +1,115 @@
+//! Handing an entry to the program a line at a time: where it is cut, and what waits for later reads.
+
+use super::{Buffer, Effect, Typeahead, rows};
+use crate::history::Membership;
+use zeroize::Zeroizing;
+
+#[derive(Default)]
+pub struct Handover {
+    typeahead: Option<Typeahead>,
+    /// Where the line ends that the program is being asked about.
+    cut: Option<usize>,
+    /// The line has come from an entry that was entered earlier.
+    membership: Option<Membership>,
+}
+
+impl Handover {
+    pub fn forget_line(&mut self) {
+        (self.cut, self.membership) = (None, None);
+    }
+
+    pub fn has_typeahead(&self) -> bool {
+        self.typeahead.is_some()
+    }
+
+    pub fn take_typeahead(&mut self) -> Option<Typeahead> {
+        self.typeahead.take()
+    }
+
+    /// Puts it before any that is waiting.
+    pub fn add_typeahead(&mut self, typeahead: Typeahead) {
+        self.typeahead = Some(typeahead.before(self.typeahead.take())).filter(|all| !all.is_empty());
+    }
+
+    pub fn take_byte(&mut self) -> Option<u8> {
+        let byte = self.typeahead.as_mut()?.take_byte();
+        self.typeahead.take_if(|rest| rest.is_empty() || byte.is_none());
+        byte
+    }
+
+    /// Types the next row that is waiting.
+    pub fn type_ahead(&mut self, buffer: &mut Buffer) -> Option<Effect> {
+        let typeahead = self.typeahead.as_mut()?;
+        let effect = typeahead.insert_row(buffer);
+        // The program has seen the rows before this one.
+        self.cut = (effect.is_some() && buffer.is_multiline()).then_some(buffer.end());
+        self.membership = typeahead.membership().filter(|_| effect.is_some());
+        self.typeahead.take_if(|rest| rest.is_empty());
+        effect
+    }
+
+    pub fn membership(&self) -> Option<Membership> {
+        self.membership
+    }
+
+    /// The next place where the entry could be cut, for a program that says which lines are complete.
+    pub fn next_cut(&mut self, buffer: &Buffer, is_first: bool) -> Option<usize> {
+        self.cut = match self.cut.filter(|&cut| cut <= buffer.end()) {
+            Some(cut) if is_first => Some(cut),
+            Some(cut) => (cut < buffer.end()).then(|| rows::row(buffer, cut + 1).end),
+            None => is_first.then(|| rows::row(buffer, 0).end),
+        };
+        self.cut
+    }
+
+    fn line_end(&self, buffer: &Buffer) -> usize {
+        let end = if buffer.is_multiline() { buffer.end() } else { rows::row(buffer, 0).end };
+        self.cut.filter(|&cut| cut <= buffer.end()).unwrap_or(end)
+    }
+
+    /// Gives the reason if the entry cannot be entered. The cursor then goes there, and what was waiting joins it.
+    pub fn refusal(&mut self, buffer: &mut Buffer) -> Option<String> {
+        let (limit, end) = (buffer.line_limit(), self.line_end(buffer));
+        let (at, reason) = match rows::excesses(buffer, 0..buffer.end()).next() {
+            Some(excess) => {
+                let number = memchr::memchr_iter(b'\n', &buffer.text()[..excess.start]).count() + 1;
+                let what = if rows::are_several(buffer) { format!("Row {number}") } else { "The line".into() };
+                let length = rows::row(buffer, excess.start).len();
+                (excess.start, format!("{what} has {length} bytes, and this program takes {}.", rows::limit(buffer)))
+            }
+            None if end > limit => (
+                buffer.encoding().floor(buffer.text(), limit),
+                format!("These rows make one line, and this program takes {limit} bytes."),
+            ),
+            None => return None,
+        };
+        if let Some(mut rest) = self.typeahead.take() {
+            buffer.set_cursor(buffer.end());
+            buffer.insert(b"\n");
+            rest.insert_all(buffer);
+        }
+        buffer.set_cursor(at);
+        self.forget_line();
+        Some(reason)
+    }
+
+    /// Leaves only the first line in the buffer. The rest waits as rows of this entry, or with none for editing.
+    pub fn cut(&mut self, buffer: &mut Buffer, membership: Option<Membership>) {
+        let end = buffer.encoding().floor(buffer.text(), self.line_end(buffer).min(buffer.line_limit()));
+        if end < buffer.end() {
+            let rest = &buffer.text()[end..];
+            let rest = rest.strip_prefix(b"\n").unwrap_or(rest);
+            self.add_typeahead(match membership {
+                Some(first) => Typeahead::new(
+                    &Zeroizing::new([rest, b"\n"].concat()),
+                    b"",
+                    b"",
+                    Some(Membership { continues: true, ..first }),
+                ),
+                None => Typeahead::new(b"", rest, b"", None),
+            });
+            buffer.forget_undo();
+            buffer.truncate(end);
+        }
+    }
+}

@@ -1,0 +1,149 @@
+//! The best matches of a search, and the list that shows them.
+
+use crate::config::{Setting, Settings};
+use crate::display::{Attributes, Row, Size};
+use crate::history::{Direction, Entry, History, Query};
+use crate::text::{Encoding, Needle};
+use std::ops::Range;
+
+const MOST_ROWS: usize = 10;
+/// Once the selected match is known, no more than this many repeats are looked at to fill the list.
+const PATIENCE: usize = 20_000;
+
+#[derive(Default)]
+pub struct Ranking {
+    /// Best first, each text once. It goes a list's length past the selected one, if there are that many.
+    ids: Vec<u64>,
+    /// What is marked in them: the whole text, and else its words.
+    needles: Vec<Needle>,
+    /// No entry holds this text, so none holds a longer.
+    absent: Option<Vec<u8>>,
+}
+
+/// Adds this copy's matches and the shared file's, newest first.
+fn gather(ids: &mut Vec<u64>, selected: usize, query: &Query, history: &History) {
+    let first_own = history.shared_ids().end;
+    let [mut own, mut shared] =
+        [first_own..u64::MAX, 0..first_own].map(|ids| history.matches_among(ids, Direction::Older, query).peekable());
+    let mut texts: Vec<&[u8]> = ids.iter().filter_map(|&id| Some(history.get(id)?.text)).collect();
+    for looked_at in 0.. {
+        if ids.len() > selected + if looked_at < PATIENCE { MOST_ROWS } else { 0 } {
+            return;
+        }
+        let Some(entry) =
+            own.next_if(|own| shared.peek().is_none_or(|other| own.time >= other.time)).or_else(|| shared.next())
+        else {
+            return;
+        };
+        if !texts.contains(&entry.text) {
+            texts.push(entry.text);
+            ids.push(entry.id);
+        }
+    }
+}
+
+/// How long ago, in at most three columns.
+fn age(time: i64, now: i64) -> String {
+    let units = [(31_557_600, "y"), (604_800, "w"), (86_400, "d"), (3600, "h"), (60, "m")];
+    match units.into_iter().find(|&(length, _)| now - time >= length) {
+        _ if time <= 0 => String::new(),
+        Some((length, unit)) => format!("{}{unit}", (now - time) / length),
+        None => "now".into(),
+    }
+}
+
+impl Ranking {
+    /// Finds the entries that hold `text`, and then if the settings ask those that hold all its words.
+    pub fn rank(&mut self, text: &[u8], selected: usize, encoding: &Encoding, settings: &Settings, history: &History) {
+        let needle = |text| Needle::new(text, encoding, settings.is_on(Setting::SmartCase));
+        self.ids.clear();
+        if !self.absent.as_ref().is_some_and(|absent| text.starts_with(absent)) {
+            gather(&mut self.ids, selected, &Query::Substrings(vec![needle(text)]), history);
+            self.absent = self.ids.is_empty().then(|| text.to_vec());
+        }
+        let words = || {
+            text.split(|&byte| byte == b' ')
+                .filter(|word| !word.is_empty() && settings.is_on(Setting::SearchWords))
+                .map(needle)
+        };
+        if text.contains(&b' ') && words().next().is_some() {
+            gather(&mut self.ids, selected, &Query::Substrings(words().collect()), history);
+        }
+        self.needles = [needle(text)].into_iter().chain(words()).collect();
+    }
+
+    pub fn get(&self, index: usize) -> Option<u64> {
+        self.ids.get(index).copied()
+    }
+
+    /// The parts of an entry that match, in order.
+    pub fn marks(&self, text: &[u8]) -> Vec<Range<usize>> {
+        let Some((whole, words)) = self.needles.split_first() else { return Vec::new() };
+        let each_word = || words.iter().filter_map(|word| word.find(text, 0)).collect();
+        let found = if whole.bytes().is_empty() { None } else { whole.find_last(text, usize::MAX) };
+        found.map_or_else(each_word, |bytes| vec![bytes])
+    }
+
+    /// The page that holds the selected match, in what the screen can spare.
+    pub fn rows(
+        &self,
+        selected: Option<usize>,
+        size: Size,
+        now: i64,
+        encoding: &Encoding,
+        history: &History,
+    ) -> Vec<Row> {
+        let height = ((size.rows - 1) / 2).min(MOST_ROWS);
+        let start = selected.unwrap_or(0) / height.max(1) * height;
+        let entries = self.ids.iter().enumerate().skip(start).take(height);
+        let entries = entries.filter_map(|(index, &id)| Some((selected == Some(index), history.get(id)?)));
+        // Short of the margin, so that no row wraps.
+        entries
+            .map(|(is_selected, entry)| self.row(entry, is_selected, size.columns.saturating_sub(1), now, encoding))
+            .collect()
+    }
+
+    fn row(
+        &self,
+        Entry { text, time, .. }: Entry,
+        is_selected: bool,
+        width: usize,
+        now: i64,
+        encoding: &Encoding,
+    ) -> Row {
+        let (mut row, marks) = (Row::default(), self.marks(text));
+        let base = if is_selected { Attributes::SELECTED } else { Attributes::empty() };
+        row.push_text(format!("{:>3} ", age(time, now)).as_bytes(), Attributes::HINT.into(), encoding, width);
+        // A match that is far in is brought into view.
+        let room = width.saturating_sub(row.width());
+        let far = marks
+            .iter()
+            .min_by_key(|mark| mark.start)
+            .filter(|mark| mark.end > 4 * room || encoding.width(&text[..mark.end]) > room);
+        let mut at = far.map_or(0, |mark| encoding.floor(text, mark.start.saturating_sub(room / 3)));
+        row.push_text(if at > 0 { b"..." } else { b"" }, Attributes::HINT.into(), encoding, width);
+        for character in encoding.characters(&text[at..]) {
+            let is_marked = marks.iter().any(|mark| mark.contains(&at));
+            let shown = if character == b"\n" && encoding.is_utf8() { "↵".as_bytes() } else { character };
+            let before = row.cell_count();
+            row.push_text(shown, (if is_marked { base | Attributes::MATCHED } else { base }).into(), encoding, width);
+            if row.cell_count() == before {
+                break;
+            }
+            at += character.len();
+        }
+        row
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_age_takes_the_largest_unit() {
+        let now = 2_000_000_000;
+        let ages = [-5, 59, 60, 7200, 86_400 * 13, 86_400 * 800, now + 1].map(|seconds| age(now - seconds, now));
+        assert_eq!(ages, ["now", "now", "1m", "2h", "1w", "2y", ""]);
+    }
+}

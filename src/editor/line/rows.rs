@@ -1,0 +1,102 @@
+//! The rows of an entry. Where the buffer has none, all its text is one row.
+
+use crate::editor::Buffer;
+use crate::text::is_space;
+use std::ops::Range;
+
+fn start_after_newline(text: &[u8], at: usize) -> usize {
+    memchr::memrchr(b'\n', &text[..at]).map_or(0, |newline| newline + 1)
+}
+
+fn end_before_newline(text: &[u8], at: usize) -> usize {
+    memchr::memchr(b'\n', &text[at..]).map_or(text.len(), |length| at + length)
+}
+
+/// The row that `at` is in, without its newline.
+pub fn row(buffer: &Buffer, at: usize) -> Range<usize> {
+    let text = buffer.text();
+    if buffer.has_rows() { start_after_newline(text, at)..end_before_newline(text, at) } else { 0..text.len() }
+}
+
+pub fn current(buffer: &Buffer) -> Range<usize> {
+    row(buffer, buffer.cursor())
+}
+
+pub fn are_several(buffer: &Buffer) -> bool {
+    current(buffer).len() < buffer.end()
+}
+
+pub fn first_non_blank(buffer: &Buffer, at: usize) -> usize {
+    let row = row(buffer, at);
+    row.start + buffer.text()[row].iter().take_while(|&&byte| is_space(byte)).count()
+}
+
+/// The start of the row that is `count` above or below the cursor's, or as far as there are any.
+pub fn start_beyond(buffer: &Buffer, up: bool, count: usize) -> Option<usize> {
+    let (text, cursor) = (buffer.text(), buffer.cursor());
+    match up {
+        _ if !buffer.shows_rows() => None,
+        true => {
+            memchr::memrchr_iter(b'\n', &text[..cursor]).take(count).last().map(|end| start_after_newline(text, end))
+        }
+        false => memchr::memchr_iter(b'\n', &text[cursor..]).take(count).last().map(|end| cursor + end + 1),
+    }
+}
+
+/// The cursor's row, with up to so many above and below it.
+pub fn around(buffer: &Buffer, above: usize, below: usize) -> Range<usize> {
+    let [start, last] =
+        [(true, above), (false, below)].map(|(up, count)| start_beyond(buffer, up, count).unwrap_or(buffer.cursor()));
+    row(buffer, start).start..row(buffer, last).end
+}
+
+/// The rows in `bytes`, which start and end with one.
+pub fn each(buffer: &Buffer, bytes: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+    let next = move |last: &Range<usize>| (last.end < bytes.end).then(|| row(buffer, last.end + 1));
+    std::iter::successors(Some(row(buffer, bytes.start)), next)
+}
+
+pub fn column(buffer: &Buffer) -> usize {
+    buffer.encoding().width(&buffer.text()[start_after_newline(buffer.text(), buffer.cursor())..buffer.cursor()])
+}
+
+/// The place at `column` of the row that starts at `start`, or else its end.
+pub fn at_column(buffer: &Buffer, start: usize, mut column: usize) -> usize {
+    let (encoding, mut at) = (buffer.encoding(), start);
+    for character in encoding.characters(&buffer.text()[start..]).take_while(|&character| character != b"\n") {
+        let Some(left) = column.checked_sub(encoding.width(character)) else { break };
+        (column, at) = (left, at + character.len());
+    }
+    at
+}
+
+/// What the program's callbacks may see of the text around `at`: no more than a line of its own could be.
+pub fn programs_part(buffer: &Buffer, at: usize) -> Option<Range<usize>> {
+    let is_whole = buffer.is_multiline() && buffer.end() <= buffer.line_limit();
+    Some(if is_whole { 0..buffer.end() } else { row(buffer, at) }).filter(|part| part.len() <= buffer.line_limit())
+}
+
+/// The most bytes in a row. A full line comes without its newline, so the program would join the next to it.
+pub fn limit(buffer: &Buffer) -> usize {
+    buffer.line_limit() - usize::from(are_several(buffer))
+}
+
+/// The part of each row in `bytes` that is past the limit.
+pub fn excesses(buffer: &Buffer, bytes: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+    let limit = limit(buffer);
+    let too_long = each(buffer, bytes).filter(move |row| row.len() > limit);
+    too_long.map(move |row| buffer.encoding().floor(buffer.text(), row.start + limit)..row.end)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rows_are_crossed_in_the_same_column() {
+        let buffer = Buffer::showing("日本\nab|c\nx");
+        let beyond = |up| start_beyond(&buffer, up, 9).map(|start| at_column(&buffer, start, column(&buffer)));
+        assert_eq!(([true, false].map(beyond), current(&buffer)), ([Some(3), Some(12)], 7..10));
+        assert_eq!(start_beyond(&Buffer::showing("a|b"), true, 1), None);
+    }
+}

@@ -168,6 +168,10 @@ static void apply(const char *argument)
         failed = gl_append_history(gl, value);
     else if ((value = value_of(argument, "load")))
         failed = gl_load_history(gl, value, "#");
+    else if (value_of(argument, "append"))
+        failed = gl_automatic_history(gl, 0);
+    else if (value_of(argument, "disabled"))
+        gl_toggle_history(gl, 0);
     else if ((value = value_of(argument, "group")))
         failed = gl_group_history(gl, atoi(value));
     else if ((value = value_of(argument, "config")))
@@ -224,6 +228,59 @@ static void wait_for_terminal(int control)
         obey(gl, NULL, control, GLFD_READ);
 }
 
+static void make_editor(void)
+{
+    gl = new_GetLine(atoi(option("limit", "1024")), atoi(option("history", "65536")));
+    for (char **argument = arguments; *argument; argument++)
+        apply(*argument);
+}
+
+/* What a program might do with a line, and between lines. */
+static void act_on(const char *line)
+{
+    static FILE *terminal;
+    char next[256];
+    if (line[0] == '!' && system(line + 1) != 0)
+        report("failed %s", line);
+    if (option("reply", NULL)) {
+        gl_normal_io(gl);
+        printf("=%s", line);
+    }
+    if (option("append", NULL))
+        gl_append_history(gl, line);
+    if (strcmp(line, "%fgets\n") == 0) {
+        report_text("fgets", fgets(next, sizeof next, stdin));
+    } else if (strcmp(line, "%query\n") == 0) {
+        report("key %c\n", gl_query_char(gl, "? ", 'y'));
+    } else if (strcmp(line, "%clear\n") == 0) {
+        gl_clear_history(gl, 0);
+    } else if (strcmp(line, "%history\n") == 0) {
+        GlHistoryRange range;
+        GlHistoryLine found;
+        gl_range_of_history(gl, &range);
+        for (unsigned long id = range.oldest; id <= range.newest; id++)
+            if (gl_lookup_history(gl, id, &found))
+                report_text("history", found.line);
+    } else if (strcmp(line, "%pause\n") == 0) {
+        sigset_t all, before;
+        sigfillset(&all);
+        sigprocmask(SIG_BLOCK, &all, &before);
+        report("pausing\n");
+        sigsuspend(&before);
+        sigprocmask(SIG_SETMASK, &before, NULL);
+    }
+    if (option("renew", NULL)) {
+        del_GetLine(gl);
+        make_editor();
+    }
+    if (option("reopen", NULL)) {
+        gl_change_terminal(gl, stdin, stdout, NULL);
+        if (terminal)
+            fclose(terminal);
+        gl_change_terminal(gl, terminal = fopen("/dev/tty", "r"), stdout, NULL);
+    }
+}
+
 int main(int argc, char **argv)
 {
     (void)argc;
@@ -233,9 +290,7 @@ int main(int argc, char **argv)
     /* A digit for each line: 0 hides it. The last digit serves for the rest. */
     const char *echo = option("echo", "1"), *prompt = option("prompt", "$ ");
 
-    gl = new_GetLine(atoi(option("limit", "1024")), atoi(option("history", "65536")));
-    for (char **argument = arguments; *argument; argument++)
-        apply(*argument);
+    make_editor();
     if (server) {
         gl_tty_signals(on_server_signal, on_server_signal, on_server_signal, on_server_signal);
         if (option("handle", NULL))
@@ -260,8 +315,7 @@ int main(int argc, char **argv)
         if (line) {
             echo += echo[1] != '\0';
             report_text("line", line);
-            if (line[0] == '!' && system(line + 1) != 0)
-                report("failed %s", line);
+            act_on(line);
         } else if (server && (status == GLR_BLOCKED || status == GLR_SIGNAL)) {
             wait_for_terminal(control);
         } else if (status == GLR_SIGNAL) {

@@ -25,6 +25,8 @@ mod persistence;
 mod presets;
 mod properties;
 mod released;
+mod rows;
+mod search;
 mod signals;
 mod teclarc;
 mod terminals;

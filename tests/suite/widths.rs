@@ -57,7 +57,7 @@ proptest! {
         columns in 9..30u16,
         prompt in prop::sample::select(&["$", "\x1b[32m👍🏽>\x1b[m", "top⚠️\n>"][..]),
     ) {
-        let (history, mut editor) = (History::new(0).unwrap(), Editor::new(200).unwrap());
+        let (history, mut editor) = (History::default(), Editor::new(200).unwrap());
         let parsed = Prompt::parse(prompt.as_bytes(), PromptSyntax::default(), &Encoding::Utf8);
         let prompt = prompt.replace("\x1b[32m", "").replace("\x1b[m", "").replace('\n', "");
         let mut screen = Screen::default();

@@ -259,6 +259,49 @@ def single_keys() -> None:
     print(f"| Resident MB holding those lines | {figure(ours)} | libedit's {figure(theirs)}: {'met' if ours <= theirs else '**missed**'} |")
 
 
+def answer_times(count: int, keys: list[bytes], rests: bool) -> tuple[list[float], int]:
+    """Under modern, beside a journal of `count` entries: the milliseconds until the prompt and until each key's echo,
+    and the resident kilobytes. If it `rests`, the keys start once the journal has been read."""
+    journal = Path(".local/state/tecla/tecla.history")
+    journal.parent.mkdir(parents=True, exist_ok=True)
+    shutil.copy(history_file("ours", count), journal)
+    Path(".teclarc").write_text(f"set history-size {max(count, 1)}\n")
+    master, slave = pty.openpty()
+    fcntl.ioctl(slave, termios.TIOCSWINSZ, struct.pack("HHHH", 24, 80, 0, 0))
+    words, environment = command("modern", "read", 0, "")
+    began, times = time.perf_counter(), []
+    process = subprocess.Popen(words, env=environment, stdin=slave, stdout=slave, stderr=subprocess.PIPE)
+    for key in [*keys, b"\x07\x15\r"]:
+        os.read(master, 1 << 16)
+        times.append(1000 * (time.perf_counter() - began))
+        while select.select([master], [], [], 0.001)[0] and os.read(master, 1 << 16) or (rests and not is_waiting(process.pid)):
+            pass
+        began = time.perf_counter()
+        os.write(master, key)
+    kilobytes = collect(process).kilobytes
+    os.close(master), os.close(slave), journal.unlink(), Path(".teclarc").unlink()
+    return times, kilobytes
+
+
+def long_history() -> None:
+    print("\n| Under `modern` | Ours | Target |\n|---|--:|---|")
+
+    def row(name: str, value: float, target: float) -> None:
+        print(f"| {name} | {figure(value)} | {figure(target)}: {'met' if value <= target else '**missed**'} |", flush=True)
+
+    prompts = [[answer_times(count, [], False)[0][0] for count in (100_000, 0)] for _ in range(ROUNDS)]
+    row("The first prompt with 100,000 entries on disk, over that with none", statistics.median(long for long, _ in prompts) / statistics.median(none for _, none in prompts), 1.5)
+    search = [b"\x12", *(bytes([letter]) for letter in b"number 000 git zq")]
+    typing = [*search, b"\x07", b"g", b"z", b"\x15", b"\x10", b"\r"]
+    row("The slowest key there, typed from the first prompt on, ms", statistics.median(max(answer_times(100_000, typing, False)[0][1:]) for _ in range(5)), 30)
+    runs = [answer_times(1_000_000, search, True) for _ in range(3)]
+    row("The slowest search key at 1,000,000 entries, ms", statistics.median(max(times[1:]) for times, _ in runs), 20)
+    row("Resident memory there, over the file's size", runs[0][1] * 1024 / os.path.getsize(history_file("ours", 1_000_000)), 2)
+    entries = [b"\x1b[200~" + (text(30) + b"\n") * rows + b"\x1b[201~\x1b%d\x10" % (rows // 2) for rows in (10, 10_000)]
+    short, tall = (statistics.median(key_cost(entry, [b"a", b"\x7f"] * 2000, 0, library="modern") for _ in range(5)) for entry in entries)
+    row("A key in the middle of 10,000 rows, over one in 10", tall / short, 2)
+
+
 def with_teclarc(lines: int) -> Sample:
     Path(".teclarc").write_text("".join(f"bind ^Xq{number:06} yank\n" for number in range(lines)))
     sample = on_terminal("ours", "read", 0, [b"\r"])
@@ -291,6 +334,8 @@ def main() -> None:
             limited_inputs()
         if not ONLY or "One" in ONLY:
             single_keys()
+        if not ONLY or "modern" in ONLY:
+            long_history()
         subprocess.run(["strip", "-o", "stripped", BUILD / "libtecla.so.1"], check=True)
         print(f"\nThe stripped shared library has {os.path.getsize('stripped'):,} bytes; the target is 700 KB.")
 

@@ -10,7 +10,7 @@ import tempfile
 import time
 from pathlib import Path
 
-COLUMNS, ROWS = 84, 13
+COLUMNS, ROWS = 84, 15
 CELL_WIDTH, CELL_HEIGHT, MARGIN = 8.4, 19, 14
 INK, PAPER = "#d8dee9", "#20242c"
 COLOURS = {31: "#ef7b7b", 32: "#9ad17f", 33: "#ebcb8b"}
@@ -18,9 +18,8 @@ COLOURS = {31: "#ef7b7b", 32: "#9ad17f", 33: "#ebcb8b"}
 SCRIPT = [
     ([], "demo>"),
     (['echo "café, naïve and Ελληνικά all edit properly"', "Enter"], "\ncafé"),
-    (['printf "%s\\n" "an open quote', "Enter", 'continues the line"', "Enter"], "continues the line\ndemo>"),
     (["wc -l notes.txt", "Enter"], "3 notes.txt\ndemo>"),
-    (["wc -l no", "Tab", "Tab"], "notes.md"),
+    (['\x1b[200~echo "a paste waits for Enter"\nwc -l no\necho "and each row is then a line"\n\x1b[201~', "Up", "C-e", "Tab", "Tab"], "notes.md"),
 ]
 
 

@@ -80,7 +80,9 @@ impl Ranking {
     pub fn marks(&self, text: &[u8]) -> Vec<Range<usize>> {
         let Some((whole, words)) = self.needles.split_first() else { return Vec::new() };
         let each_word = || words.iter().filter_map(|word| word.find(text, 0)).collect();
-        let found = if whole.bytes().is_empty() { None } else { whole.find_last(text, usize::MAX) };
+        // As in readline that is the last match, but an entry of rows is best known by its start.
+        let found = if text.contains(&b'\n') { whole.find(text, 0) } else { whole.find_last(text, usize::MAX) };
+        let found = found.filter(|bytes| !bytes.is_empty());
         found.map_or_else(each_word, |bytes| vec![bytes])
     }
 

@@ -71,7 +71,11 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         let bare = Scene::bare(&prompt, line.text(), line.cursor(), &encoding);
         let (hint, spans, menu) = (overlay.suggestion.unwrap_or_default(), &overlay.marks, &overlay.menu);
         out.clear();
-        screen.draw(&Scene { hint, spans, menu, multiline: editor.buffer().shows_rows(), ..bare }, changed_from, &mut out);
+        screen.draw(
+            &Scene { hint, spans, menu, multiline: editor.buffer().shows_rows(), ..bare },
+            changed_from,
+            &mut out,
+        );
         let drawn = if encoding.is_utf8() {
             str::from_utf8(&out).unwrap().into()
         } else {

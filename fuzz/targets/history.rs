@@ -14,7 +14,8 @@ fn load(mut contents: &[u8]) -> (HistoryBuffer, bool) {
 
 libfuzzer_sys::fuzz_target!(|contents: &[u8]| {
     let (first, mut saved) = (load(contents).0, Vec::new());
-    serialise((&first, &History::default()), (Format::Libtecla, b"#"), None, &mut |piece| saved.write_all(piece)).unwrap();
+    serialise((&first, &History::default()), (Format::Libtecla, b"#"), None, &mut |piece| saved.write_all(piece))
+        .unwrap();
     let (second, is_damaged) = load(&saved);
     let text = |buffer: &HistoryBuffer| {
         buffer.lines().iter().flat_map(|line| buffer.text(line).iter().chain(b"\n")).copied().collect::<Vec<u8>>()

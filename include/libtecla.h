@@ -521,16 +521,20 @@ void cpl_init_FileArgs(CplFileArgs *cfa);
 /**
  * Writes the newest `max_lines` lines, or all if that is negative, each after a header that starts
  * with `comment`. A regular file is replaced in one step, so a failure leaves the old one whole.
- * It keeps its mode and owner; a new file gets mode 0600.
+ * It keeps its mode and owner, and the format of another editor's that it was loaded in; a new file
+ * gets mode 0600. Lines that the user's settings call private are left out.
  */
 int gl_save_history(GetLine *gl, const char *filename, const char *comment, int max_lines);
 
 /**
- * Replaces the history with that in a file saved with the same `comment`, or in a file of bare
- * lines. A file that does not exist is empty. If the file is damaged, every line that can be read
+ * Replaces the history with that in a file saved with the same `comment`, or in another
+ * editor's file: bare lines, or the format of bash, libedit, zsh, fish, tcsh, prompt_toolkit or rustyline.
+ * A file that does not exist is empty. If the file is damaged, every line that can be read
  * is loaded, and the call fails with a message that names the first bad one.
  */
-int gl_load_history(GetLine *gl, const char *filename, const char *comment);
+int gl_load_history(GetLine *gl,
+                    const char *filename,
+                    const char *comment);
 
 /**
  * Adds `line` as far as its first newline, or whole if gl_multiline_callback() is in use. Fails
@@ -557,7 +561,10 @@ int gl_resize_history(GetLine *gl, size_t bufsize);
 /** Keeps at most `max_lines` lines; a negative number lifts the limit. */
 void gl_limit_history(GetLine *gl, int max_lines);
 
-/** Forgets the lines of the current group, or of all groups. */
+/**
+ * Forgets the lines of the current group, or of all groups. Those that this object wrote to the
+ * user's persistent history are taken out of that too.
+ */
 void gl_clear_history(GetLine *gl, int all_groups);
 
 /** With `enable` 0, no lines are added or recalled, but those in the buffer are kept. */

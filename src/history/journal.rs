@@ -306,7 +306,10 @@ impl Journal {
             };
             let (mut total, mut count) = (0usize, 0);
             if most < usize::MAX {
-                each_kept(&old, &mut |_| Ok(total += 1))?;
+                each_kept(&old, &mut |_| {
+                    total += 1;
+                    Ok(())
+                })?;
             }
             let mut write = |old: &Opened, new: &mut File| {
                 let (mut piece, mut clock, mut skipped, mut outcome) =

@@ -162,6 +162,9 @@ static void the_other_objects_refuse_bad_arguments(void)
     INVALID(cpl_complete_word(cpl, "a", 1, conf, cpl_file_completions), NULL);
     INVALID(cpl_complete_word(cpl, "a", 1, NULL, pca_path_completions), NULL);
     INVALID(cpl_recall_matches(NULL), NULL);
+    INVALID(cpl_describe_completion(NULL, ""), 1);
+    INVALID(cpl_describe_completion(cpl, NULL), 1);
+    INVALID(cpl_describe_completion(cpl, "no match has been added"), 1);
     INVALID(cpl_add_completion(NULL, "", 0, 0, "", "", ""), 1);
     INVALID(cpl_add_completion(cpl, NULL, 0, 0, "", "", ""), 1);
     INVALID(cpl_add_completion(cpl, "a", -1, 1, "", NULL, NULL), 1);

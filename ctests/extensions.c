@@ -106,6 +106,23 @@ static void a_program_can_take_another_name(void)
     close_terminal(&t);
 }
 
-RUN(OURS(a_program_can_take_another_name),
+static CPL_MATCH_FN(offer_described)
+{
+    (void)data;
+    return cpl_add_completion(cpl, line, 0, word_end, "b", "", "") || cpl_describe_completion(cpl, "second") ||
+           cpl_add_completion(cpl, line, 0, word_end, "a", "", "");
+}
+
+static void a_description_changes_no_match(void)
+{
+    WordCompletion *cpl = new_WordCompletion();
+    CplMatches *found = cpl_complete_word(cpl, "x", 1, NULL, offer_described);
+    CHECK(found && found->nmatch == 2);
+    CHECK_TEXT(found->matches[1].completion, "xb");
+    CHECK_TEXT(found->matches[1].type_suffix, "");
+    del_WordCompletion(cpl);
+}
+
+RUN(OURS(a_program_can_take_another_name), OURS(a_description_changes_no_match),
     OURS(an_action_reads_and_replaces_the_line), OURS(callbacks_decorate_and_continue_the_line),
     OURS(messages_for_a_stalled_terminal_are_bounded))

@@ -6,11 +6,14 @@
 
 static PathCache *commands;
 
+static const struct {
+    const char *name, *description;
+} builtins[] = {{"cd", "Change directory"}, {"exit", "Leave"}, {"history", "List earlier lines"}, {NULL, NULL}};
+
 static int is_builtin(const char *word, size_t length)
 {
-    static const char *const names[] = {"cd", "exit", "history"};
-    for (size_t i = 0; i < sizeof names / sizeof *names; i++)
-        if (strlen(names[i]) == length && strncmp(names[i], word, length) == 0)
+    for (size_t i = 0; builtins[i].name; i++)
+        if (strlen(builtins[i].name) == length && strncmp(builtins[i].name, word, length) == 0)
             return 1;
     return 0;
 }
@@ -18,8 +21,18 @@ static int is_builtin(const char *word, size_t length)
 /* The first word is a command, and the others are files. */
 static CPL_MATCH_FN(complete)
 {
-    int is_first_word = memchr(line, ' ', word_end) == NULL;
-    return is_first_word ? pca_path_completions(cpl, data, line, word_end) : cpl_file_completions(cpl, NULL, line, word_end);
+    if (memchr(line, ' ', word_end))
+        return cpl_file_completions(cpl, NULL, line, word_end);
+    for (size_t i = 0; builtins[i].name; i++) {
+        if (strncmp(builtins[i].name, line, word_end) != 0)
+            continue;
+        if (cpl_add_completion(cpl, line, 0, word_end, builtins[i].name + word_end, "", " "))
+            return 1;
+#if TECLA_RS_VERSION >= 3
+        cpl_describe_completion(cpl, builtins[i].description);
+#endif
+    }
+    return pca_path_completions(cpl, data, line, word_end);
 }
 
 #ifdef TECLA_RS_VERSION
@@ -110,7 +123,7 @@ int main(int argc, char **argv)
     sigaction(SIGINT, &interrupt, NULL);
 
     gl_display_text(gl, 0, NULL, NULL, ' ', 80, 0,
-                    "Tab completes, Right accepts a suggestion, ^R searches, ^_ undoes, and ^D leaves.\n");
+                    "Tab completes, Right accepts a suggestion, ^R searches, F1 helps, and ^D leaves.\n");
     for (;;) {
         char *line = gl_get_line(gl, "%Bdemo>%b ", NULL, -1);
         if (!line && gl_return_status(gl) == GLR_SIGNAL)

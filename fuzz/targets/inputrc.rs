@@ -14,13 +14,17 @@ libfuzzer_sys::fuzz_target!(|contents: &[u8]| {
     editor.buffer_mut().set_encoding(common::encoding(contents.len() as u8));
     editor.apply(Directive::Preset(Preset::Modern), Origin::User).unwrap();
     let mut reading = InputrcState::new(Mode::Emacs, b"xterm", &["program".into()], false);
-    for line in inputrc::parse(contents, editor.encoding().scheme()) {
+    for (_, line) in inputrc::parse(contents, editor.encoding().scheme()) {
         if let Err(error) = reading.take(line, &mut editor) {
             assert!(!error.message.contains(char::is_control));
         }
     }
     let history = History::default();
     contents.iter().for_each(|&byte| editor.bindings().push(byte));
-    while editor.advance(&history).is_some() {}
+    while let Some(effect) = editor.advance(&history) {
+        if let tecla::editor::Effect::Help(topic) = effect {
+            editor.show_help(topic, &Default::default());
+        }
+    }
     assert!(!editor.has_work() && !editor.buffer().text().contains(&0));
 });

@@ -1,10 +1,11 @@
 //! Expands `~user`, `$NAME` and wildcards in a file name.
 
-use super::names::{escape, expand_variables, home_directory, split_tilde, under_home, unescape};
+use super::names::{Escaping, escape, expand_variables, home_directory, split_tilde, under_home, unescape};
 use super::strings::{Slot, Strings};
 use crate::error::{Error, Result};
 use crate::limits::{EXPANSION_DIRECTORIES, MATCHES};
 use crate::sys::files;
+use crate::sys::files::Kind;
 use crate::text::{Encoding, Pattern, Scheme, has_wildcard};
 
 /// A list of paths in one allocation. A NUL follows each in memory.
@@ -44,7 +45,7 @@ fn substitute(typed: &[u8], scheme: Scheme) -> Result<Vec<u8>> {
     let path = expand_variables(typed, true, scheme, |name| format!("No expansion found for: ${name}"))?;
     let Some((user, rest)) = split_tilde(&path) else { return Ok(path) };
     let mut home = Vec::new();
-    escape(&home_directory(user)?, scheme, &mut home);
+    escape(&home_directory(user)?, Escaping::Libtecla, scheme, &mut home);
     Ok(under_home(home, rest))
 }
 
@@ -102,9 +103,12 @@ fn descend(
         }
         let mut outcome = Ok(());
         // A directory that cannot be read simply has no matches.
-        let _ = files::for_each_entry(parent, |name, is_directory| {
+        let _ = files::for_each_entry(parent, |name, kind| {
             let is_hidden = name.starts_with(b".") && !pattern.starts_with_dot();
-            let is_directory = || is_directory.unwrap_or_else(|| files::is_directory(&[parent, name].concat()));
+            let is_directory = || match kind {
+                None | Some(Kind::Link) => files::is_directory(&[parent, name].concat()),
+                _ => kind == Some(Kind::Directory),
+            };
             if !is_hidden && pattern.matches(name) && (!only_directories || is_directory()) {
                 outcome = children.push([parent, name, ending]);
             }

@@ -1,6 +1,8 @@
 //! The completions found for one word.
 
+use super::rules::Folding;
 use super::strings::{Slot, Strings};
+use crate::display::{Label, Style};
 use crate::error::{Error, Result};
 use crate::limits::MATCHES;
 use crate::text::Encoding;
@@ -17,8 +19,23 @@ struct Record {
     ending: u32,
 }
 
-/// A type suffix and a continuation. Most matches have the same as a recent one.
-type Ending = [Slot; 2];
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Details {
+    /// So many bytes before the cursor give way to the suffix.
+    pub replaced: usize,
+    pub style: Style,
+    /// It counts only if there is no other kind of match.
+    pub is_loose: bool,
+}
+
+/// What most matches have in common with a recent one.
+#[derive(Clone, Copy)]
+struct Ending {
+    type_suffix: Slot,
+    continuation: Slot,
+    description: Option<Slot>,
+    details: Details,
+}
 
 /// One completion. A NUL follows each of its strings in memory.
 #[derive(Clone, Copy)]
@@ -27,6 +44,7 @@ pub struct Match<'a> {
     pub suffix: &'a [u8],
     pub type_suffix: &'a [u8],
     pub continuation: &'a [u8],
+    pub replaced: usize,
 }
 
 #[derive(Clone, Default)]
@@ -38,6 +56,9 @@ pub struct Matches {
     /// The sort keys of the matches, once they are finished.
     order: Vec<u64>,
     common: Slot,
+    folding: Folding,
+    /// A backslash belongs with the character after it.
+    has_escapes: bool,
 }
 
 #[inline(always)]
@@ -66,21 +87,26 @@ impl Matches {
         self.records.clear();
         self.endings.clear();
         self.order.clear();
-        self.common = Slot::default();
+        (self.common, self.folding, self.has_escapes) = Default::default();
     }
 
     #[inline(always)]
-    fn ending(&mut self, type_suffix: &[u8], continuation: &[u8]) -> Result<u32> {
+    fn ending(&mut self, type_suffix: &[u8], continuation: &[u8], details: Details) -> Result<u32> {
         let equals = |slot: Slot, string: &[u8]| {
             let stored = self.strings.get(slot);
             stored.len() == string.len() && shared_length(stored, string) == string.len()
         };
-        for index in (self.endings.len().saturating_sub(4)..self.endings.len()).rev() {
-            if equals(self.endings[index][0], type_suffix) && equals(self.endings[index][1], continuation) {
+        for (index, ending) in self.endings.iter().enumerate().rev().take(4) {
+            let is_alike = ending.details == details && ending.description.is_none();
+            if is_alike && equals(ending.type_suffix, type_suffix) && equals(ending.continuation, continuation) {
                 return Ok(index as u32);
             }
         }
-        let ending = [self.strings.push([type_suffix])?, self.strings.push([continuation])?];
+        let (type_suffix, continuation) = (self.strings.push([type_suffix])?, self.strings.push([continuation])?);
+        self.add_ending(Ending { type_suffix, continuation, description: None, details })
+    }
+
+    fn add_ending(&mut self, ending: Ending) -> Result<u32> {
         self.endings.try_reserve(1)?;
         self.endings.push(ending);
         Ok(self.endings.len() as u32 - 1)
@@ -88,6 +114,17 @@ impl Matches {
 
     #[inline]
     pub fn add(&mut self, word: &[u8], suffix: &[u8], type_suffix: &[u8], continuation: &[u8]) -> Result<()> {
+        self.add_with(word, suffix, type_suffix, continuation, Details::default())
+    }
+
+    pub fn add_with(
+        &mut self,
+        word: &[u8],
+        suffix: &[u8],
+        type_suffix: &[u8],
+        continuation: &[u8],
+        details: Details,
+    ) -> Result<()> {
         if self.records.len() >= MATCHES {
             return Err(Error::new(libc::E2BIG, format!("More than {MATCHES} completions")));
         }
@@ -95,14 +132,69 @@ impl Matches {
         let record = Record {
             completion: self.strings.push([word, suffix])?,
             typed: word.len() as u32,
-            ending: self.ending(type_suffix, continuation)?,
+            ending: self.ending(type_suffix, continuation, details)?,
         };
         self.records.push(record);
         Ok(())
     }
 
+    /// Describes the match that was added last.
+    pub fn describe(&mut self, description: &[u8]) -> Result<()> {
+        let last = self.records.len().checked_sub(1).ok_or_else(|| Error::invalid("There is no match to describe"))?;
+        let description = Some(self.strings.push([description])?);
+        self.records[last].ending =
+            self.add_ending(Ending { description, ..self.endings[self.records[last].ending as usize] })?;
+        Ok(())
+    }
+
+    /// Says how `shared_start` is to compare the matches.
+    pub fn compare_as(&mut self, folding: Folding, has_escapes: bool) {
+        (self.folding, self.has_escapes) = (folding, has_escapes);
+    }
+
+    /// What the matches have in common, and how many bytes at the end of `before` it replaces. If it would lose
+    /// what was typed, it is nothing.
+    pub fn shared_start(&self, before: &[u8], encoding: &Encoding) -> (usize, Vec<u8>) {
+        let is_loose = self.endings.iter().all(|ending| ending.details.is_loose);
+        let folding = if is_loose && self.folding == Folding::None { Folding::Case } else { self.folding };
+        let is_plain = folding == Folding::None && self.iter().all(|found| found.replaced == 0);
+        let (replaced, mut shared) = match self.count() {
+            0 => return (0, Vec::new()),
+            1 => return (self.get(0).replaced.min(before.len()), self.get(0).suffix.into()),
+            _ if is_plain => (0, self.common_suffix().to_vec()),
+            _ => self.folded_start(before, folding, encoding),
+        };
+        let backslashes =
+            encoding.scheme().pieces(&shared).fold(0, |count, piece| if piece == b"\\" { count + 1 } else { 0 });
+        if self.has_escapes && backslashes % 2 == 1 {
+            shared.pop();
+        }
+        let typed = folding.of(&before[before.len() - replaced..], encoding);
+        let keeps_typed = memchr::memmem::find(&folding.of(&shared, encoding), &typed).is_some();
+        if keeps_typed { (replaced, shared) } else { (0, Vec::new()) }
+    }
+
+    /// The spelling is that of the first match which starts as typed, or else of the first.
+    fn folded_start(&self, before: &[u8], folding: Folding, encoding: &Encoding) -> (usize, Vec<u8>) {
+        let replaced = self.iter().map(|found| found.replaced).max().unwrap_or(0).min(before.len());
+        let whole = |found: Match| {
+            [&before[before.len() - replaced..before.len() - found.replaced.min(replaced)], found.suffix].concat()
+        };
+        let mut shared = whole(self.iter().find(|found| found.replaced == 0).unwrap_or(self.get(0)));
+        for other in self.iter().map(whole) {
+            let pairs = encoding.characters(&shared).zip(encoding.characters(&other));
+            let alike = pairs
+                .take_while(|(one, other)| one == other || folding.of(one, encoding) == folding.of(other, encoding));
+            shared.truncate(alike.map(|(character, _)| character.len()).sum());
+        }
+        (replaced, shared)
+    }
+
     /// Sorts the matches, drops repeats, and finds what all their suffixes start with.
     pub fn finish(&mut self, encoding: &Encoding) -> Result<()> {
+        if self.endings.iter().any(|ending| !ending.details.is_loose) {
+            self.records.retain(|record| !self.endings[record.ending as usize].details.is_loose);
+        }
         let added = || self.records.iter().map(|record| self.view(record));
         let Some(first) = added().next() else { return Ok(()) };
         let (mut same_start, mut common) = (first.completion, first.suffix);
@@ -142,8 +234,9 @@ impl Matches {
         keys.sort_unstable();
 
         let record = |key: u64| records[(key & INDEX_MASK) as usize];
-        let names =
-            |key: u64| (strings.get(record(key).completion), strings.get(endings[record(key).ending as usize][0]));
+        let names = |key: u64| {
+            (strings.get(record(key).completion), strings.get(endings[record(key).ending as usize].type_suffix))
+        };
         let is_tie = |one: &u64, other: &u64| (one ^ other) & !INDEX_MASK == 0;
         for ties in keys.chunk_by_mut(is_tie).filter(|ties| ties.len() > 1) {
             ties.sort_unstable_by(|&one, &other| names(one).cmp(&names(other)).then(one.cmp(&other)));
@@ -164,12 +257,13 @@ impl Matches {
 
     #[inline(always)]
     fn view(&self, record: &Record) -> Match<'_> {
-        let completion = self.strings.get(record.completion);
+        let (completion, ending) = (self.strings.get(record.completion), &self.endings[record.ending as usize]);
         Match {
             completion,
             suffix: &completion[record.typed as usize..],
-            type_suffix: self.strings.get(self.endings[record.ending as usize][0]),
-            continuation: self.strings.get(self.endings[record.ending as usize][1]),
+            type_suffix: self.strings.get(ending.type_suffix),
+            continuation: self.strings.get(ending.continuation),
+            replaced: ending.details.replaced,
         }
     }
 
@@ -182,9 +276,20 @@ impl Matches {
         self.strings.get(self.common)
     }
 
-    /// Each completion with its type suffix, for listing.
-    pub fn labels(&self) -> Vec<(&[u8], &[u8])> {
-        self.iter().map(|found| (found.completion, found.type_suffix)).collect()
+    pub fn labels(&self) -> Vec<Label<'_>> {
+        let label = |key: &u64| {
+            let record = &self.records[(key & INDEX_MASK) as usize];
+            let (found, ending) = (self.view(record), &self.endings[record.ending as usize]);
+            let description = ending.description.map_or(&b""[..], |slot| self.strings.get(slot));
+            Label { name: found.completion, mark: found.type_suffix, description, style: ending.details.style }
+        };
+        self.order.iter().map(label).collect()
+    }
+
+    /// How many bytes all the names start with, in whole characters.
+    pub fn prefix_length(&self, encoding: &Encoding) -> usize {
+        let Some(last) = self.count().checked_sub(1) else { return 0 };
+        encoding.floor(self.get(0).completion, shared_length(self.get(0).completion, self.get(last).completion))
     }
 }
 

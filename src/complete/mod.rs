@@ -1,5 +1,7 @@
 //! Completions, file-name expansion and the path cache.
 
+mod candidate;
+mod colours;
 mod expand;
 mod files;
 mod history_words;
@@ -7,12 +9,16 @@ mod matches;
 mod names;
 mod path_cache;
 mod readings;
+mod rules;
 mod strings;
 
+pub use candidate::{Candidate, FileOptions};
+pub use colours::Colours;
 pub use expand::{Expansion, expand_file, expand_path};
-pub use files::{Candidate, FileOptions, file_candidates, word_to_complete};
+pub use files::{file_candidates, word_to_complete};
 pub use history_words::history_words;
-pub use matches::{Match, Matches};
-pub use names::{escape, home_directory, split_tilde, under_home, word_start};
+pub use matches::{Details, Match, Matches};
+pub use names::{Escaping, escape, home_directory, split_tilde, under_home, word_start};
 pub use path_cache::{PathCache, Verdict};
-pub use readings::{Style, readings};
+pub use readings::readings;
+pub use rules::{Folding, Rules};

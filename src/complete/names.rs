@@ -20,10 +20,28 @@ pub fn word_start(text: &[u8], scheme: Scheme) -> usize {
     start
 }
 
-/// Appends `name` with a backslash before each blank, backslash and wildcard.
-pub fn escape(name: &[u8], scheme: Scheme, out: &mut Vec<u8>) {
-    for piece in scheme.pieces(name) {
-        if matches!(piece, [b' ' | b'\t' | b'\\' | b'*' | b'?' | b'[']) {
+/// Which characters of a name get a backslash.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Escaping {
+    /// Spaces, tabs, backslashes and wildcards.
+    Libtecla,
+    /// All that we would read as something else.
+    Careful,
+    /// The same, after this opening quote.
+    Quoted(u8),
+}
+
+pub fn escape(name: &[u8], escaping: Escaping, scheme: Scheme, out: &mut Vec<u8>) {
+    for (index, piece) in scheme.pieces(name).enumerate() {
+        let is_special = match (piece, escaping) {
+            (b"\\", _) => true,
+            (_, Escaping::Libtecla) => matches!(piece, [b' ' | b'\t' | b'*' | b'?' | b'[']),
+            (b"$", _) => true,
+            (b"~", _) => index == 0,
+            (_, Escaping::Quoted(quote)) => piece == [quote],
+            _ => is_space(piece[0]) || matches!(piece, [b'*' | b'?' | b'[' | b'\'' | b'"']),
+        };
+        if is_special {
             out.push(b'\\');
         }
         piece.iter().for_each(|&byte| out.push(byte));
@@ -101,7 +119,7 @@ mod tests {
     fn an_escaped_name_is_one_word_and_reads_back() {
         for (name, typed) in [("plain", "plain"), ("a b*", r"a\ b\*"), ("a\\", r"a\\"), ("[é]?", r"\[é]\?")] {
             let mut line = b"cat a\\\\ ".to_vec();
-            escape(name.as_bytes(), Scheme::Transparent, &mut line);
+            escape(name.as_bytes(), Escaping::Libtecla, Scheme::Transparent, &mut line);
             assert_eq!(&line[word_start(&line, Scheme::Transparent)..], typed.as_bytes());
             assert_eq!(unescape(typed.as_bytes(), Scheme::Transparent), name.as_bytes());
         }

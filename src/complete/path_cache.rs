@@ -2,9 +2,9 @@
 
 use super::files::{as_typed, candidates_in};
 use super::names::{home_directory, split_tilde, under_home};
-use super::{Candidate, FileOptions};
+use super::{Candidate, FileOptions, Rules};
 use crate::error::Result;
-use crate::sys::files;
+use crate::sys::files::{self, Kind};
 use std::collections::BTreeMap;
 
 struct Directory {
@@ -101,27 +101,27 @@ impl PathCache {
     /// The files whose names complete `word`, which has no directory part.
     pub fn candidates(&self, word: &[u8], options: FileOptions) -> Vec<Candidate> {
         let prefix = as_typed(word, options);
-        let found_in =
-            |directory: &[u8]| candidates_in(directory, &prefix, word.len(), true, false).unwrap_or_default();
+        let rules = Rules { hidden_too: true, ..Rules::default() };
+        let found_in = |directory: &[u8]| candidates_in(directory, &prefix, word.len(), rules).unwrap_or_default();
         // The word may also be the start of a path, through a directory under this one.
         let mut candidates: Vec<Candidate> =
-            found_in(b"").into_iter().filter(|candidate| !candidate.is_checked).collect();
+            found_in(b"").into_iter().filter(|candidate| candidate.to_check().is_none()).collect();
         for Directory { path, names } in &self.directories {
             let Some(names) = names else {
-                candidates.extend(
-                    found_in(path)
-                        .into_iter()
-                        .map(|found| Candidate::new(found.path, found.untyped, found.listed, false)),
-                );
+                candidates.extend(found_in(path).into_iter().map(Candidate::as_command));
                 continue;
             };
             let later = &names[names.partition_point(|name| **name < *prefix)..];
             let matching = later.iter().take_while(|name| name.starts_with(&prefix));
-            candidates.extend(
-                matching.map(|name| {
-                    Candidate::new([path, &name[..]].concat(), name.len() - prefix.len(), word.len(), false)
-                }),
-            );
+            candidates.extend(matching.map(|name| {
+                Candidate::of_file(
+                    [path, &name[..]].concat(),
+                    Some(name.len() - prefix.len()),
+                    word.len(),
+                    Some(Kind::Plain),
+                    false,
+                )
+            }));
         }
         candidates
     }

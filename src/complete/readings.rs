@@ -1,23 +1,16 @@
 //! Where the file name before the cursor may start, if quotes and `=`, `(` and `,` count.
 
-use super::FileOptions;
 use super::names::word_start;
+use super::{FileOptions, Rules};
 use crate::text::is_space;
 
 /// Each costs a look at a directory.
 const MOST_SEPARATORS: usize = 4;
 
-/// What the user's settings ask of file completion.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Style {
-    pub quotes: bool,
-    pub ignores_case: bool,
-}
-
 /// The options for each way to read `before`, likeliest first. `next` is the byte after it.
-pub fn readings(before: &[u8], next: u8, options: FileOptions, style: Style) -> Vec<FileOptions> {
-    let plain = FileOptions { ignores_case: style.ignores_case, ..options };
-    if !style.quotes || options.start.is_some() {
+pub fn readings(before: &[u8], next: u8, options: FileOptions, rules: Rules) -> Vec<FileOptions> {
+    let plain = FileOptions { rules, ..options };
+    if !rules.quotes || options.start.is_some() {
         return vec![plain];
     }
     let (mut open, mut separators) = (None, Vec::new());
@@ -41,7 +34,7 @@ pub fn readings(before: &[u8], next: u8, options: FileOptions, style: Style) -> 
             b'"' => b"\" ",
             _ => b"' ",
         };
-        FileOptions { start: Some(start), escapes: false, closing, ..plain }
+        FileOptions { start: Some(start), quote: Some(quote), closing, ..plain }
     });
     let word = word_start(before, options.scheme);
     let nearest = separators.into_iter().filter(|&start| start > word).rev().take(MOST_SEPARATORS);
@@ -63,7 +56,7 @@ mod tests {
         ];
         for (before, names) in cases {
             let found =
-                readings(before.as_bytes(), 0, FileOptions::default(), Style { quotes: true, ignores_case: false });
+                readings(before.as_bytes(), 0, FileOptions::default(), Rules { quotes: true, ..Rules::default() });
             let name = |options| crate::complete::word_to_complete(before.as_bytes(), options).unwrap();
             assert_eq!(found.into_iter().map(name).collect::<Vec<_>>().join(&b'|'), names.as_bytes());
         }

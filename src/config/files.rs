@@ -1,6 +1,6 @@
 //! Finding and reading teclarc and inputrc files.
 
-use super::{Configurable, Directive, InputrcState, Preset, inputrc, teclarc};
+use super::{Configurable, Directive, InputrcState, Log, Preset, inputrc, teclarc};
 use crate::complete::expand_path;
 use crate::error::{Error, Result};
 use crate::keys::Origin;
@@ -20,6 +20,7 @@ pub struct Config {
     has_users_mode: bool,
     /// The name that the program has given in place of its own.
     program: Option<Vec<u8>>,
+    log: Log,
 }
 
 /// The commands of one teclarc.
@@ -67,7 +68,7 @@ impl Teclarc {
     }
 
     /// Applies the commands, and adds what is wrong with them to `problems`.
-    fn apply(self, editor: &mut dyn Configurable, problems: &mut Vec<String>) {
+    fn apply(self, editor: &mut dyn Configurable, log: &mut Log, problems: &mut Vec<String>) {
         let (name, mut count) = (self.name, 0);
         for (line, command) in self.commands {
             let applied = command.and_then(|command| match command {
@@ -77,9 +78,9 @@ impl Teclarc {
             });
             if let Err(error) = applied {
                 count += 1;
-                if count <= CONFIG_PROBLEMS {
-                    problems.push(format!("{name}:{line}: {}", error.message));
-                }
+                let problem = format!("{name}:{line}: {}", error.message);
+                log.note_skipped(&problem);
+                problems.extend((count <= CONFIG_PROBLEMS).then_some(problem));
             }
         }
         if count > CONFIG_PROBLEMS {
@@ -100,34 +101,42 @@ fn chosen_preset(teclarcs: &[Teclarc], problems: &mut Vec<String>) -> Option<Pre
 }
 
 /// Reads the first inputrc that exists, and what it includes. A missing file is passed over, as
-/// readline would.
+/// readline would. Other programs share the file, so only the log hears of a line that is skipped.
 fn read_inputrc(
     editor: &mut dyn Configurable,
     program_names: &[Vec<u8>],
     keeps_mode: bool,
+    log: &mut Log,
     problems: &mut Vec<String>,
 ) {
     let encoding = editor.encoding().clone();
-    let lines_of = |name: &[u8], problems: &mut Vec<String>| {
+    let lines_of = |name: &[u8], log: &mut Log, problems: &mut Vec<String>| {
         let path = if name.starts_with(b"~") { expand_path(name, &encoding).ok()? } else { name.to_vec() };
         let contents = contents_of(&path, Origin::User).map_err(|error| problems.push(error.message)).ok()??;
-        Some(inputrc::parse(&contents, encoding.scheme()).into_iter())
+        log.note_read(&quoted(&path));
+        Some((quoted(&path), inputrc::parse(&contents, encoding.scheme()).into_iter()))
     };
     let names = process::trusted_variable("INPUTRC")
         .map_or_else(|| vec!["~/.inputrc".into(), "/etc/inputrc".into()], |name| vec![name]);
-    let mut open = Vec::from_iter(names.iter().find_map(|name| lines_of(name, problems)));
+    let mut open = Vec::from_iter(names.iter().find_map(|name| lines_of(name, log, problems)));
     let terminal = process::trusted_variable("TERM");
     let mut reading = InputrcState::new(editor.mode(), &terminal.unwrap_or_default(), program_names, keeps_mode);
     let mut file_count = 1;
-    while let Some(lines) = open.last_mut() {
-        let Some(line) = lines.next() else {
+    while let Some((file, lines)) = open.last_mut() {
+        let Some((number, line)) = lines.next() else {
             open.pop();
             continue;
         };
-        let Ok(Some(name)) = reading.take(line, editor) else { continue };
+        let place = format!("{file}:{number}");
+        let taken =
+            reading.take(line, editor).inspect_err(|error| log.note_skipped(&format!("{place}: {}", error.message)));
+        let Ok(Some(name)) = taken else { continue };
         file_count += 1;
         if file_count <= INPUTRC_FILES {
-            open.extend(lines_of(&name, problems));
+            match lines_of(&name, log, problems) {
+                Some(included) => open.push(included),
+                None => log.note_skipped(&format!("{place}: Cannot read {}", quoted(&name))),
+            }
         } else if file_count == INPUTRC_FILES + 1 {
             problems
                 .push(format!("{}: not included, as an inputrc may have {INPUTRC_FILES} files in all", quoted(&name)));
@@ -138,6 +147,10 @@ fn read_inputrc(
 impl Config {
     pub fn is_loaded(&self) -> bool {
         self.files.is_some()
+    }
+
+    pub fn log(&self) -> &Log {
+        &self.log
     }
 
     /// The names that choose a teclarc, the parts of an inputrc, and the journal. The first is the program's now.
@@ -182,7 +195,7 @@ impl Config {
     }
 
     fn read(&mut self, editor: &mut dyn Configurable, mut teclarcs: Vec<Teclarc>) -> Vec<String> {
-        let mut problems = Vec::new();
+        let (mut problems, mut log) = (Vec::new(), Log::default());
         // A name that cannot be expanded, as when there is no home, is a file that is not there.
         let named = self
             .files
@@ -192,22 +205,26 @@ impl Config {
         let unnamed = files_beyond_libtecla(&self.program_names()).into_iter().map(|path| (Origin::User, path));
         for (origin, path) in named.chain(unnamed) {
             match contents_of(&path, origin) {
-                Ok(contents) => {
-                    teclarcs.extend(contents.map(|contents| Teclarc::new(quoted(&path), origin, &contents, editor)))
+                Ok(None) => {}
+                Ok(Some(contents)) => {
+                    log.note_read(&quoted(&path));
+                    teclarcs.push(Teclarc::new(quoted(&path), origin, &contents, editor));
                 }
                 Err(error) => problems.push(error.message),
             }
         }
         let preset = chosen_preset(&teclarcs, &mut problems).unwrap_or(editor.settings().preset());
+        problems.iter().for_each(|problem| log.note_skipped(problem));
         problems.extend(editor.apply(Directive::Preset(preset), Origin::User).err().map(|error| error.message));
         for teclarc in teclarcs {
             self.has_users_mode |= teclarc.origin == Origin::User
                 && teclarc.commands().any(|command| matches!(command, Directive::EditMode(_)));
-            teclarc.apply(editor, &mut problems);
+            teclarc.apply(editor, &mut log, &mut problems);
         }
         if preset != Preset::Libtecla && !process::is_privileged() {
-            read_inputrc(editor, &self.program_names(), self.has_users_mode, &mut problems);
+            read_inputrc(editor, &self.program_names(), self.has_users_mode, &mut log, &mut problems);
         }
+        self.log = log;
         problems
     }
 }

@@ -1,5 +1,4 @@
-//! The syntax of readline's inputrc. What is not understood is skipped, because other programs
-//! share the file. Names of functions and variables are checked by the editor.
+//! The syntax of readline's inputrc. Names of functions and variables are checked by the editor.
 
 use super::Target;
 use crate::keys::{ESC, escaped_letter};
@@ -21,12 +20,16 @@ pub enum Line {
     If(Vec<u8>),
     Else,
     EndIf,
+    /// What is wrong with it.
+    Bad(&'static str),
 }
 
-pub fn parse(contents: &[u8], scheme: Scheme) -> Vec<Line> {
+/// The lines that are not blank or comments, each with its number.
+pub fn parse(contents: &[u8], scheme: Scheme) -> Vec<(usize, Line)> {
     let text = without_marks(contents);
-    let lines = text.split(|byte| matches!(byte, b'\n' | b'\r'));
-    lines.filter(|line| !line.contains(&0)).filter_map(|text| line(trimmed(text), scheme)).collect()
+    let rows = text.split(|&byte| byte == b'\n').map(|row| row.strip_suffix(b"\r").unwrap_or(row));
+    let lines = (1..).zip(rows.flat_map(|row| row.split(|&byte| byte == b'\r')));
+    lines.filter_map(|(number, text)| Some((number, line(trimmed(text), scheme)?))).collect()
 }
 
 /// Also drops no-break spaces, as pasted from a web page.
@@ -52,6 +55,7 @@ fn line(text: &[u8], scheme: Scheme) -> Option<Line> {
     let (first, rest) = word(text);
     match &first.to_ascii_lowercase()[..] {
         [] | [b'#', ..] => None,
+        _ if text.contains(&0) => Some(Line::Bad("The line holds a NUL byte")),
         b"$if" => Some(Line::If(rest.into())),
         b"$else" => Some(Line::Else),
         b"$endif" => Some(Line::EndIf),
@@ -66,19 +70,34 @@ fn line(text: &[u8], scheme: Scheme) -> Option<Line> {
             };
             Some(Line::Set { name, value })
         }
-        _ => binding(text, scheme),
+        [b'$', ..] => Some(Line::Bad("The directives are $if, $else, $endif and $include")),
+        _ => Some(binding(text, scheme).unwrap_or_else(Line::Bad)),
     }
 }
 
-fn binding(text: &[u8], scheme: Scheme) -> Option<Line> {
-    let (keys, rest) = quoted(text, scheme).filter(|_| text[0] == b'"').or_else(|| {
-        let colon = 1 + memchr::memchr(b':', &text[1..])?;
-        Some((named_key(trimmed(&text[..colon]))?, &text[colon..]))
-    })?;
-    let rest = trimmed(trimmed(rest).strip_prefix(b":")?);
-    let target =
-        quoted(rest, scheme).map_or_else(|| Target::Function(word(rest).0.into()), |(text, _)| Target::Macro(text));
-    (1..=SEQUENCE_BYTES).contains(&keys.len()).then_some(Line::Bind { keys, target })
+/// A colon or a blank ends the keys.
+fn binding(text: &[u8], scheme: Scheme) -> Result<Line, &'static str> {
+    let (keys, rest) = match text[0] {
+        b'"' => quoted(text, scheme).ok_or("The keys have no closing quote")?,
+        _ => {
+            let name = word(text).0;
+            let length = memchr::memchr(b':', &name[1..]).map_or(name.len(), |colon| colon + 1);
+            (
+                named_key(&name[..length]).ok_or("No key has that name; put a sequence in double quotes")?,
+                &text[length..],
+            )
+        }
+    };
+    let rest = trimmed(trimmed(rest).strip_prefix(b":").unwrap_or(rest));
+    let target = match rest {
+        [] => return Err("The keys are bound to nothing"),
+        [b'"' | b'\'', ..] => Target::Macro(quoted(rest, scheme).ok_or("The macro has no closing quote")?.0),
+        _ => Target::Function(word(rest).0.into()),
+    };
+    (1..=SEQUENCE_BYTES)
+        .contains(&keys.len())
+        .then_some(Line::Bind { keys, target })
+        .ok_or("A sequence has 1 to 4096 bytes")
 }
 
 fn control(key: u8) -> u8 {
@@ -188,7 +207,7 @@ mod tests {
             let bound = Line::Bind { keys: keys.into(), target: Target::Function("yank".into()) };
             assert_eq!(
                 parse(format!("{notation}: yank # note").as_bytes(), Scheme::Transparent),
-                [bound],
+                [(1, bound)],
                 "{notation}"
             );
         }
@@ -204,13 +223,14 @@ mod tests {
             (r"C-o: '> \'a\'\n'", Some(Line::Bind { keys: vec![0x0f], target: Target::Macro("> 'a'\n".into()) })),
             ("$include ~/my file", Some(Line::Include("~/my file".into()))),
             ("# \"a\": yank", None),
-            ("\"open: yank", None),
-            ("Hyper-x: yank", None),
-            ("\"\": yank", None),
-            ("words", None),
+            ("C-o yank", Some(Line::Bind { keys: vec![0x0f], target: Target::Function("yank".into()) })),
+            ("\"open: yank", Some(Line::Bad("The keys have no closing quote"))),
+            ("Hyper-x: yank", Some(Line::Bad("No key has that name; put a sequence in double quotes"))),
+            ("\"\": yank", Some(Line::Bad("A sequence has 1 to 4096 bytes"))),
+            ("a:", Some(Line::Bad("The keys are bound to nothing"))),
         ];
         for (text, line) in cases {
-            assert_eq!(parse(text.as_bytes(), Scheme::Transparent).pop(), line, "{text}");
+            assert_eq!(parse(text.as_bytes(), Scheme::Transparent).pop().map(|(_, line)| line), line, "{text}");
         }
     }
 }

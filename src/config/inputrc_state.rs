@@ -1,9 +1,11 @@
 //! What the lines of an inputrc mean where they stand: under its conditions, and in its present keymap.
 
 use super::inputrc::Line;
-use super::{Configurable, Directive, Mode};
-use crate::error::Result;
+use super::modes::one_of;
+use super::{Configurable, Directive, INAPPLICABLE, Mode};
+use crate::error::{Error, Result};
 use crate::keys::{KeymapName, Origin};
+use crate::text::quoted;
 
 /// The readline whose keys we have.
 const VERSION: (u32, u32) = (8, 2);
@@ -44,6 +46,14 @@ fn version(text: &[u8]) -> Option<(u32, u32)> {
     Some((parts.next()?.parse().ok()?, parts.next().map_or(Some(0), |minor| minor.parse().ok())?))
 }
 
+fn as_switch(word: &[u8]) -> &[u8] {
+    match word {
+        b"" | b"1" => b"on",
+        b"0" => b"off",
+        _ => word,
+    }
+}
+
 impl InputrcState {
     pub fn new(mode: Mode, terminal: &[u8], program_names: &[Vec<u8>], keeps_mode: bool) -> Self {
         Self {
@@ -60,9 +70,13 @@ impl InputrcState {
     pub fn take(&mut self, line: Line, editor: &mut dyn Configurable) -> Result<Option<Vec<u8>>> {
         match line {
             Line::If(condition) => self.branches.push(self.holds(&condition.to_ascii_lowercase(), editor)),
+            Line::Else | Line::EndIf if self.branches.is_empty() => {
+                return Err(Error::invalid("There is no $if before it"));
+            }
             Line::Else => drop(self.branches.last_mut().map(|counts| *counts = !*counts)),
             Line::EndIf => drop(self.branches.pop()),
             _ if self.branches.contains(&false) => {}
+            Line::Bad(reason) => return Err(Error::invalid(reason)),
             Line::Include(name) => return Ok(Some(name)),
             Line::Bind { keys, target } => {
                 let (keymap, keys) = (self.keymap.0, [self.keymap.1, &keys].concat());
@@ -78,13 +92,17 @@ impl InputrcState {
         self.others.retain(|(known, _)| *known != name);
         self.others.push((name.clone(), word.clone()));
         match &name[..] {
-            b"keymap" => self.keymap = keymap_named(&word).unwrap_or(self.keymap),
+            b"keymap" => {
+                self.keymap = keymap_named(&word)
+                    .ok_or_else(|| Error::invalid(format!("Unknown keymap \"{}\"", quoted(&word))))?
+            }
             b"editing-mode" => {
-                let Ok(mode @ (Mode::Emacs | Mode::Vi)) = Mode::named(&word) else { return Ok(()) };
+                let mode = [Mode::Emacs, Mode::Vi][one_of(&["emacs", "vi"], "editing-mode", &word)?];
                 self.keymap = keymap_for_typing(mode);
-                if !self.keeps_mode && editor.mode() != Mode::None {
-                    editor.apply(Directive::EditMode(mode), Origin::Inputrc)?;
+                if mode != editor.mode() && (self.keeps_mode || editor.mode() == Mode::None) {
+                    return Err(Error::invalid("A teclarc has chosen the edit mode"));
                 }
+                editor.apply(Directive::EditMode(mode), Origin::Inputrc)?;
             }
             _ => editor.apply(Directive::Set { name, value }, Origin::Inputrc)?,
         }
@@ -107,12 +125,16 @@ impl InputrcState {
                 (self.terminal == value || family == Some(value)).then_some(std::cmp::Ordering::Equal)
             }
             _ => {
-                let set = self.others.iter().find(|(known, _)| known == name).map_or(&b"off"[..], |(_, set)| set);
-                editor
+                let set = self.others.iter().find(|(known, _)| known == name).map(|(_, set)| &set[..]);
+                let default =
+                    INAPPLICABLE.iter().find(|(known, ..)| known.as_bytes() == name).map(|row| row.1.as_bytes());
+                let is_equal = editor
                     .settings()
                     .variable_equals(name, value)
-                    .unwrap_or(set == value)
-                    .then_some(std::cmp::Ordering::Equal)
+                    .or(set.or(default).map(|set| as_switch(set) == as_switch(value)));
+                // A name that is no variable makes any comparison false.
+                let Some(is_equal) = is_equal else { return false };
+                is_equal.then_some(std::cmp::Ordering::Equal)
             }
         };
         match (operator, ordering) {
@@ -145,10 +167,11 @@ mod tests {
             "version >= 7",
             "bell-style == none",
             "mode != vi",
+            "enable-meta-key == 1",
         ] {
             assert!(inputrc.holds(condition.as_bytes(), &editor), "{condition}");
         }
-        for condition in ["mode=vi", "term=xt", "bash", "version < 8.2", "version > x", "mark-directories == on", "="] {
+        for condition in ["mode=vi", "term=xt", "bash", "version < 8.2", "version > x", "enable-meta-key == off", "="] {
             assert!(!inputrc.holds(condition.as_bytes(), &editor), "{condition}");
         }
     }

@@ -1,7 +1,7 @@
 //! The value of each setting.
 
 use super::modes::one_of;
-use super::{Definition, Kind, Preset, SETTINGS, Setting};
+use super::{Definition, INAPPLICABLE, Kind, Preset, SETTINGS, Setting};
 use crate::error::{Error, Result};
 use crate::keys::{KeymapName, Origin, unescaped};
 use crate::text::quoted;
@@ -69,6 +69,24 @@ fn find(name: &[u8], name_of: fn(&Definition) -> &'static str, kind: &str) -> Re
     found.filter(|_| !name.is_empty()).ok_or_else(|| Error::unknown(kind, name, &mut SETTINGS.iter().map(name_of)))
 }
 
+fn inapplicable(name: &[u8]) -> Option<Error> {
+    let (name, _, reason) = INAPPLICABLE.iter().find(|(known, ..)| name.eq_ignore_ascii_case(known.as_bytes()))?;
+    Some(Error::invalid(format!("{name} cannot apply. {reason}")))
+}
+
+/// What a teclarc has in place of a variable of readline's.
+fn equivalent(name: &[u8]) -> Option<Error> {
+    let ours = match &name.to_ascii_lowercase()[..] {
+        b"editing-mode" => "edit-mode emacs|vi".into(),
+        b"keymap" => "bind M-KEY ACTION for a vi command".into(),
+        _ => match find(name, |setting| setting.inputrc_name, "") {
+            Ok(index) => format!("set {}", SETTINGS[index].name),
+            Err(_) => return inapplicable(name),
+        },
+    };
+    Some(Error::invalid(format!("{} is inputrc's; a teclarc has {ours}", quoted(name))))
+}
+
 impl Default for Settings {
     fn default() -> Self {
         let mut settings = Self { preset: Preset::default(), values: vec![Value::default(); SETTINGS.len()] };
@@ -95,8 +113,9 @@ impl Settings {
     pub fn set(&mut self, name: &[u8], word: Vec<u8>, origin: Origin) -> Result<()> {
         let is_teclarc = origin != Origin::Inputrc;
         let index = match is_teclarc {
-            true => find(name, |setting| setting.name, "setting")?,
-            false => find(name, |setting| setting.inputrc_name, "variable")?,
+            true => find(name, |setting| setting.name, "setting").map_err(|error| equivalent(name).unwrap_or(error))?,
+            false => find(name, |setting| setting.inputrc_name, "variable")
+                .map_err(|error| inapplicable(name).unwrap_or(error))?,
         };
         let (definition, value) = (&SETTINGS[index], &mut self.values[index]);
         let word = if is_teclarc && definition.kind == Kind::Word(&[]) { unescaped(&word) } else { word };
@@ -105,6 +124,8 @@ impl Settings {
             value.patterns.extend((!value.patterns.contains(&word)).then_some(word));
         } else if is_teclarc || !value.is_chosen {
             (value.number, value.text, value.is_chosen) = (number, Some(word), is_teclarc);
+        } else if value.number != number {
+            return Err(Error::invalid(format!("A teclarc has set {}", definition.name)));
         }
         Ok(())
     }
@@ -116,6 +137,17 @@ impl Settings {
             Kind::Word([]) => self.text_at(index).eq_ignore_ascii_case(word),
             _ => number_in_inputrc(&SETTINGS[index], word) == Ok(self.values[index].number),
         })
+    }
+
+    /// The value of the setting at `index` of the table, as a teclarc would spell it. Patterns may be any number.
+    pub fn spelt(&self, index: usize) -> Vec<Vec<u8>> {
+        let value = &self.values[index];
+        match SETTINGS[index].kind {
+            Kind::Pattern => value.patterns.clone(),
+            Kind::Switch => vec![if value.number == 0 { "off" } else { "on" }.into()],
+            Kind::Word(choices @ [_, ..]) => vec![choices[value.number as usize].into()],
+            _ => vec![self.text_at(index).into()],
+        }
     }
 
     pub fn set_possible(&mut self, setting: Setting, is_possible: bool) {
@@ -183,7 +215,7 @@ mod tests {
         let mut settings = Settings::default();
         settings.set(b"match-brackets", "off".into(), Origin::User).unwrap();
         settings.start_from(Preset::Modern);
-        settings.set(b"blink-matching-paren", "1".into(), Origin::Inputrc).unwrap();
+        settings.set(b"blink-matching-paren", "1".into(), Origin::Inputrc).unwrap_err();
         settings.set(b"enable-bracketed-paste", "no".into(), Origin::Inputrc).unwrap();
         let switches = [Setting::MatchBrackets, Setting::BracketedPaste, Setting::Suggestions];
         assert_eq!(switches.map(|switch| settings.is_on(switch)), [false, false, true]);

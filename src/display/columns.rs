@@ -1,30 +1,81 @@
-//! Lists in columns of equal width, read downwards like the output of `ls`.
+//! Lists in columns of equal width, like the output of `ls`.
 
-use super::{Attributes, Row, Style};
+use super::{Attributes, Controls, Row, Style};
 use crate::text::Encoding;
+use std::ops::Range;
 
 const GAP: usize = 2;
+const DOTS: &[u8] = b"...";
 
-/// An item is a name and a mark of its type, such as `/`.
-type Item<'a> = (&'a [u8], &'a [u8]);
+#[derive(Clone, Copy, Default)]
+pub struct Label<'a> {
+    pub name: &'a [u8],
+    /// Its type, such as `/`.
+    pub mark: &'a [u8],
+    pub description: &'a [u8],
+    pub style: Style,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct ListStyle {
+    /// It reads across, and not downwards.
+    pub is_horizontal: bool,
+    /// So many bytes at the start of each name are set off: by a style, or else by dots in their place.
+    pub prefix: usize,
+    pub prefix_style: Option<Style>,
+}
 
 pub struct Columns<'a> {
-    items: Vec<Item<'a>>,
+    labels: Vec<Label<'a>>,
+    style: ListStyle,
     encoding: &'a Encoding,
+    /// The widest name, with its mark.
+    name_width: usize,
     column_width: usize,
     per_row: usize,
 }
 
 impl<'a> Columns<'a> {
-    pub fn new(items: Vec<Item<'a>>, width: usize, encoding: &'a Encoding) -> Self {
-        let widest = items.iter().map(|(name, mark)| encoding.width(name) + encoding.width(mark)).max().unwrap_or(0);
-        let column_width = widest + GAP;
-        let items = if widest == 0 { Vec::new() } else { items };
-        Self { items, encoding, column_width, per_row: (width / column_width).max(1) }
+    pub fn new(labels: Vec<Label<'a>>, style: ListStyle, width: usize, encoding: &'a Encoding) -> Self {
+        let mut columns = Self { labels, style, encoding, name_width: 0, column_width: 0, per_row: 1 };
+        let (mut name_width, mut description_width) = (0, 0);
+        for label in &columns.labels {
+            name_width = name_width.max(columns.parts(label).iter().map(|(text, _)| encoding.width(text)).sum());
+            description_width = description_width.max(encoding.width(label.description));
+        }
+        if name_width == 0 {
+            columns.labels.clear();
+        }
+        // A description is cut, so that it never makes a row wrap.
+        let described = if description_width > 0 { GAP + description_width + 2 } else { 0 };
+        let column_width = name_width + described.min(width.saturating_sub(name_width + GAP)) + GAP;
+        Self { name_width, column_width, per_row: (width / column_width).max(1), ..columns }
+    }
+
+    fn parts(&self, label: &Label<'a>) -> [(&'a [u8], Style); 3] {
+        let (prefix, rest) = label.name.split_at(self.style.prefix.min(label.name.len()));
+        let start = match self.style.prefix_style {
+            None if !prefix.is_empty() => (DOTS, label.style),
+            style => (prefix, style.unwrap_or_default()),
+        };
+        [start, (rest, label.style), (label.mark, Style::default())]
+    }
+
+    /// The description in brackets, as far as there is room.
+    fn description(&self, label: &Label) -> Vec<u8> {
+        let (room, mut text) = ((self.column_width - self.name_width).saturating_sub(2 * GAP + 2), label.description);
+        let dots = if self.encoding.width(text) > room { DOTS } else { b"" };
+        let mut used = dots.len();
+        let fits = |character: &&[u8]| {
+            used += self.encoding.width(character);
+            used <= room
+        };
+        text = &text[..self.encoding.characters(text).take_while(fits).map(<[u8]>::len).sum()];
+        if text.is_empty() { Vec::new() } else { [b"(", text, dots, b")"].concat() }
     }
 
     pub fn item_count(&self) -> usize {
-        self.items.len()
+        self.labels.len()
     }
 
     /// How many items fit in `height` rows of a terminal `width` wide.
@@ -33,47 +84,83 @@ impl<'a> Columns<'a> {
         self.per_row * (height / rows_per_item).max(1)
     }
 
-    /// The indexes of the items in `page`, row by row, with their columns.
-    fn arrange(&self, page: std::ops::Range<usize>) -> impl Iterator<Item = impl Iterator<Item = (usize, usize)>> {
-        let (start, end) = (page.start, page.end.min(self.items.len()));
-        let rows = end.saturating_sub(start).div_ceil(self.per_row);
-        (0..rows).map(move |row| (start + row..end).step_by(rows).enumerate())
+    /// How far apart the indexes of neighbours are in `page`: downwards, and across.
+    fn steps(&self, page: &Range<usize>) -> (usize, usize) {
+        if self.style.is_horizontal { (self.per_row, 1) } else { (1, page.len().div_ceil(self.per_row).max(1)) }
+    }
+
+    /// Gives `put` the pieces of each row of `page`, each with its column and its item's index.
+    fn arrange(&self, page: Range<usize>, put: &mut dyn FnMut(usize, usize, usize, &[u8], Style)) {
+        let (down, across) = self.steps(&page);
+        for row in 0..page.len().div_ceil(self.per_row) {
+            for (place, index) in (page.start + row * down..page.end).step_by(across).take(self.per_row).enumerate() {
+                let (label, column) = (&self.labels[index], place * self.column_width);
+                self.parts(label).into_iter().for_each(|(text, style)| put(row, column, index, text, style));
+                let description = self.description(label);
+                if !description.is_empty() {
+                    put(row, column + self.name_width + GAP, index, &description, Attributes::HINT.into());
+                }
+                if place + 1 < self.per_row {
+                    put(row, column + self.column_width, usize::MAX, b"", Style::default());
+                }
+            }
+        }
     }
 
     /// Appends the items in `page` as text.
-    pub fn write(&self, page: std::ops::Range<usize>, newline: &[u8], out: &mut Vec<u8>) {
-        for row in self.arrange(page) {
-            for (column, index) in row {
-                let (name, mark) = self.items[index];
-                let used = self.encoding.show(name, out) + self.encoding.show(mark, out);
-                if column + 1 < self.per_row {
-                    out.resize(out.len() + self.column_width - used, b' ');
-                }
+    pub fn write(&self, page: Range<usize>, controls: &Controls, newline: &[u8], out: &mut Vec<u8>) {
+        let (mut last_row, mut used) = (0, 0);
+        self.arrange(page.clone(), &mut |row, column, _, text, style| {
+            if std::mem::replace(&mut last_row, row) != row {
+                out.extend_from_slice(newline);
+                used = 0;
             }
-            out.extend_from_slice(newline);
+            out.resize(out.len() + column.saturating_sub(used), b' ');
+            let style = if text.is_empty() { Style::default() } else { style };
+            controls.change_style(Style::default(), style, out);
+            used = used.max(column) + self.encoding.show(text, out);
+            controls.change_style(style, Style::default(), out);
+        });
+        out.extend_from_slice(if page.is_empty() { b"" } else { newline });
+    }
+
+    /// The page of a menu of at most `height` rows that holds item `index`.
+    fn menu_page(&self, index: usize, height: usize) -> Range<usize> {
+        let is_paged = self.labels.len() > self.per_row * height;
+        let size = self.per_row * (height - usize::from(is_paged)).max(1);
+        let start = index / size * size;
+        start..self.labels.len().min(start + size)
+    }
+
+    /// The item that an arrow leads to in the menu. Past the first and the last it goes round.
+    pub fn neighbour(&self, index: usize, height: usize, is_across: bool, is_back: bool) -> usize {
+        let ((down, across), count) = (self.steps(&self.menu_page(index, height)), self.labels.len());
+        let step = if is_across { across } else { down };
+        match is_back {
+            true => index.checked_sub(step).unwrap_or_else(|| index + (count - 1 - index) / step * step),
+            false if index + step < count => index + step,
+            false => index % step,
         }
     }
 
     /// The page that holds `selected`, as at most `height` rows with that item marked.
     pub fn menu(&self, selected: Option<usize>, width: usize, height: usize) -> Vec<Row> {
-        let paged = self.items.len() > self.per_row * height;
-        let page_size = self.per_row * (height - usize::from(paged)).max(1);
-        let start = selected.unwrap_or(0) / page_size * page_size;
+        let page = self.menu_page(selected.unwrap_or(0), height);
         // Short of the margin, so that no row of the menu wraps.
         let room = width.saturating_sub(1);
-        let mut rows = Vec::new();
-        for items in self.arrange(start..start + page_size) {
-            let mut row = Row::default();
-            for (column, index) in items {
-                (row.width()..column * self.column_width).for_each(|_| row.push(b" ", 1, Style::default()));
-                let style = if selected == Some(index) { Attributes::SELECTED.into() } else { Style::default() };
-                row.push_text(self.items[index].0, style, self.encoding, room);
-                row.push_text(self.items[index].1, style, self.encoding, room);
-            }
-            rows.push(row);
-        }
-        if paged {
-            let place = format!("({}-{} of {})", start + 1, self.items.len().min(start + page_size), self.items.len());
+        let mut rows = vec![Row::default(); page.len().div_ceil(self.per_row)];
+        self.arrange(page.clone(), &mut |row, column, index, text, style| {
+            let row = &mut rows[row];
+            (row.width()..if text.is_empty() { 0 } else { column }).for_each(|_| row.push(b" ", 1, Style::default()));
+            row.push_text(
+                text,
+                if selected == Some(index) { Attributes::SELECTED.into() } else { style },
+                self.encoding,
+                room,
+            );
+        });
+        if page.len() < self.labels.len() {
+            let place = format!("({}-{} of {})", page.start + 1, page.end, self.labels.len());
             let mut row = Row::default();
             row.push_text(place.as_bytes(), Attributes::HINT.into(), self.encoding, room);
             rows.push(row);
@@ -88,12 +175,22 @@ mod tests {
 
     #[test]
     fn names_read_downwards_in_as_many_columns_as_fit() {
-        let items = ["a", "日本", "c", "\x1b"].map(|name| (name.as_bytes(), if name == "c" { &b"/"[..] } else { b"" }));
+        let label = |name: &'static str| Label {
+            name: name.as_bytes(),
+            mark: if name == "c" { b"/" } else { b"" },
+            ..Label::default()
+        };
         for (width, listing) in
             [(12, "a     c/\n日本  ^[\n"), (11, "a\n日本\nc/\n^[\n"), (24, "a     日本  c/    ^[\n")]
         {
             let mut out = Vec::new();
-            Columns::new(items.into(), width, &Encoding::Utf8).write(0..4, b"\n", &mut out);
+            let columns = Columns::new(
+                ["a", "日本", "c", "\x1b"].map(label).into(),
+                ListStyle::default(),
+                width,
+                &Encoding::Utf8,
+            );
+            columns.write(0..4, &Controls::default(), b"\n", &mut out);
             assert_eq!(out, listing.as_bytes());
         }
     }

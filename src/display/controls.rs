@@ -124,14 +124,17 @@ impl Controls {
                 out.extend_from_slice(code);
             }
         }
-        if let Some(colour) = to.colour.filter(|_| to.colour != kept.colour) {
-            out.extend_from_slice(&[0x1b, b'[', b'3', b'0' + colour, b'm']);
-        }
+        let _ = match to.colour.filter(|_| to.colour != kept.colour && self.colours) {
+            Some(colour @ ..8) => write!(out, "\x1b[3{colour}m"),
+            Some(colour @ ..16) => write!(out, "\x1b[9{}m", colour - 8),
+            Some(colour) => write!(out, "\x1b[38;5;{colour}m"),
+            None => Ok(()),
+        };
     }
 
     /// No change of style takes more bytes than this.
     pub fn longest_style(&self) -> usize {
-        self.plain.len() + self.attributes.iter().map(|(_, code)| code.len()).sum::<usize>() + 5
+        self.plain.len() + self.attributes.iter().map(|(_, code)| code.len()).sum::<usize>() + 11
     }
 
     /// No move of the cursor with a clearing, on a screen this size, takes more bytes than this.

@@ -10,7 +10,7 @@ mod prompt;
 mod row;
 mod screen;
 
-pub use columns::Columns;
+pub use columns::{Columns, Label, ListStyle};
 pub use controls::{Controls, Motion, with_roles};
 pub use layout::{Scene, Span};
 pub use paragraph::Paragraph;

@@ -24,7 +24,7 @@ bitflags::bitflags! {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Style {
     pub attributes: Attributes,
-    /// One of the eight ANSI colours.
+    /// One of xterm's 256 colours, which start with ANSI's eight.
     pub colour: Option<u8>,
 }
 

@@ -4,8 +4,6 @@ use super::request::Next;
 use super::terminal::Decorations;
 use super::{Callback, Outcome, Request};
 use crate::abi::*;
-use crate::complete::Style;
-use crate::config::Setting;
 use crate::editor::{Buffer, Editor, rows};
 use crate::error::{Error, Result};
 use crate::keys::ActionId;
@@ -62,6 +60,10 @@ impl Callbacks {
         self.actions.push((id, action));
     }
 
+    pub(super) fn has_completion(&self) -> bool {
+        self.completion.function.is_some()
+    }
+
     pub(super) fn decorates(&self) -> bool {
         self.highlight.function.is_some() || self.hint.function.is_some()
     }
@@ -90,15 +92,11 @@ impl Callbacks {
     /// There is none while the row is longer than the program has room for.
     pub(super) fn action_request(&mut self, action: CustomAction, count: usize, editor: &Editor) -> Option<Request> {
         let buffer = editor.buffer();
-        let style = Style {
-            quotes: editor.completes_with(Setting::QuotedCompletion),
-            ignores_case: editor.completes_with(Setting::IgnoreCase),
-        };
         let (line, cursor) = c_copy(buffer, rows::programs_part(buffer, buffer.cursor())?, &mut self.lent);
         Some(match action {
             CustomAction::Function(callback) => Request::Action { callback, count, line, cursor },
             CustomAction::Completion { callback, list_only } => {
-                Request::Complete { callback, list_only, style, line, cursor }
+                Request::Complete { callback, list_only, rules: editor.completion_settings().rules(), line, cursor }
             }
         })
     }

@@ -3,7 +3,7 @@
 use crate::abi::{
     ActionFn, FdEventFn, GlFdEvent, GlReturnStatus, HighlightFn, HintFn, IsCompleteFn, MatchFn, TimeoutFn,
 };
-use crate::complete::{Matches, Style};
+use crate::complete::{Matches, Rules};
 use crate::editor::Effect;
 use crate::sys::signals::Mask;
 use crate::sys::trap::Sleep;
@@ -95,7 +95,7 @@ pub enum Request {
     Complete {
         callback: Callback<MatchFn>,
         list_only: bool,
-        style: Style,
+        rules: Rules,
         line: *const c_char,
         cursor: usize,
     },

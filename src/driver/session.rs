@@ -124,6 +124,9 @@ impl Session {
         let described = self.parts.console.attach(input.descriptor(), output, name)?;
         self.parts.editor.bindings().describe_keys(described);
         self.parts.editor.settings_mut().set_possible(Setting::Suggestions, self.parts.console.can_hint());
+        for coloured in [Setting::ColouredStats, Setting::ColouredPrefix] {
+            self.parts.editor.settings_mut().set_possible(coloured, self.parts.console.screen().controls.colours);
+        }
         if matches!(self.parts.phase, Phase::Reading(_)) {
             self.parts.decorations.parse_prompt(&mut self.parts.console, self.parts.editor.encoding());
         }

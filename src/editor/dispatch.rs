@@ -1,18 +1,21 @@
 //! The editor as the driver sees it. It turns a key into a command, and hands that on.
 
-use super::action::{Action, Command, CommandKind, Dialect, Entering, Motion, Operator, Response, Walk};
+use super::action::{
+    Action, Command, CommandKind, Completing, Dialect, Entering, Motion, Operator, Response, Topic, Walk,
+};
 use super::bindings::Bindings;
-use super::completion::{Menu, Offer, insert};
+use super::completion::{CompletionSettings, Menu, Offer, insert};
 use super::execute::Executor;
 use super::handover::Handover;
+use super::help::{self, Pager};
 use super::pending::{Count, Pending};
-use super::{Buffer, Completed, Effect, Overlay};
+use super::{Buffer, Completed, Effect, Overlay, rows};
 use crate::complete::Matches;
-use crate::config::{Configurable, Directive, Mode, Preset, Setting, Settings};
+use crate::config::{Configurable, Directive, Log, Mode, Preset, Setting, Settings};
 use crate::display::Size;
 use crate::error::Result;
 use crate::history::{Direction, History, Membership};
-use crate::keys::{Binding, Chord, ESC, Expecting, Key, KeymapName, Origin};
+use crate::keys::{Binding, Character, Chord, ESC, Expecting, Key, KeymapName, Origin};
 use crate::text::Encoding;
 use std::ops::Range;
 
@@ -27,7 +30,9 @@ pub struct Editor {
     running: Option<Action>,
     /// That key is one that the program defined, so no setting changes how it completes. Tab is the user's.
     is_programs_key: bool,
+    is_tab: bool,
     bell: bool,
+    size: Size,
 }
 
 impl Configurable for Editor {
@@ -74,7 +79,9 @@ impl Editor {
             handover: Handover::default(),
             running: None,
             is_programs_key: false,
+            is_tab: false,
             bell: false,
+            size: Size::default(),
         })
     }
 
@@ -197,13 +204,20 @@ impl Editor {
         }
     }
 
+    fn menu_has_keys(&self) -> bool {
+        matches!(self.pending, Pending::Menu(_)) && Menu::has_keys(self.completion_settings())
+    }
+
     fn expecting(&self) -> Expecting {
         let (keymap, is_vi) = (self.keymap(), self.executor.vi().is_enabled());
+        let is_paging = matches!(self.pending, Pending::Help(_));
         Expecting {
-            keymap: if is_vi && self.is_searching() { KeymapName::ViInsert } else { keymap },
+            keymap: if is_vi && (self.is_searching() || is_paging) { KeymapName::ViInsert } else { keymap },
             literal: matches!(self.pending, Pending::Character(_)),
             digits: self.pending.is_counting(),
-            escape_closes: matches!(&self.pending, Pending::Search(search) if is_vi || search.ends_at_escape()),
+            escape_closes: is_paging
+                || self.menu_has_keys()
+                || matches!(&self.pending, Pending::Search(search) if is_vi || search.ends_at_escape()),
             timeout: self.settings().key_timeout(),
         }
     }
@@ -219,12 +233,13 @@ impl Editor {
         {
             return self.forget_entry(history);
         }
-        if self.offer_to_search_or_menu(&key, history) {
+        if self.offer_to_pending(&key, history) {
             return None;
         }
         match key {
             Key::Escape if self.executor.vi().is_commanding() => {
                 self.drop_arguments();
+                self.executor.end_selection();
                 self.executor.escape_pressed();
             }
             Key::Escape => self.executor.escape_pressed(),
@@ -236,7 +251,9 @@ impl Editor {
                 self.drop_arguments();
                 self.bell = true;
             }
+            Key::Text(minus) if minus.bytes() == b"-" && self.pending.takes_minus() => self.add_to_count(b'-'),
             Key::Paste(text) => {
+                self.executor.end_selection();
                 self.pending = Pending::Nothing;
                 self.handover.add_typeahead(self.executor.paste(text));
             }
@@ -257,6 +274,18 @@ impl Editor {
             }
             Key::Bound { binding: Binding { action, origin }, first, last, is_arrow, is_meta } => {
                 let command = self.bindings.command(action);
+                // As in readline, an inputrc cannot take this from the end-of-file key.
+                let is_bare = matches!(self.pending, Pending::Nothing) && self.buffer().end() == 0;
+                if origin == Origin::Inputrc && is_bare && first == last && self.bindings.is_end_of_file(last) {
+                    return Some(Effect::EndOfFile);
+                }
+                let is_readlines = origin == Origin::Inputrc && command.action == Action::Newline;
+                let command = if is_readlines { Command { dialect: Dialect::Readline, ..command } } else { command };
+                let is_default = !matches!(origin, Origin::User | Origin::Program);
+                let command = match self.pending {
+                    Pending::Motion(..) => command,
+                    _ => self.executor.as_vi_command(command, is_default),
+                };
                 self.is_programs_key =
                     (matches!(command.action, Action::Custom(_)) || origin == Origin::Program) && first != b'\t';
                 // libtecla's arrows leave vi insert mode, and fingers know it. readline's do not.
@@ -271,11 +300,17 @@ impl Editor {
         None
     }
 
-    /// Offers a key to the search or the menu, and says whether it was used up.
-    fn offer_to_search_or_menu(&mut self, key: &Key, history: &History) -> bool {
+    /// Offers a key to the search, the menu or the pager, and says whether it was used up.
+    fn offer_to_pending(&mut self, key: &Key, history: &History) -> bool {
+        let (is_menu, is_searching) = (matches!(self.pending, Pending::Menu(_)), self.is_searching());
         let command = match *key {
-            _ if !self.pending.is_search_or_menu() => return false,
-            Key::Escape if !self.is_searching() => return false,
+            _ if !self.pending.takes_keys() => return false,
+            // An Escape with a key on its heels is vi's, and keeps the match.
+            Key::Escape if is_menu && !(self.menu_has_keys() && self.bindings.decoder().is_lone_escape()) => {
+                self.pending =
+                    if self.executor.vi().is_enabled() { Pending::Nothing } else { std::mem::take(&mut self.pending) };
+                return false;
+            }
             Key::NotEscape => return false,
             Key::Bound { binding, .. } => self.bindings.command(binding.action),
             _ => Command::once(Action::Bell, Dialect::Libtecla),
@@ -286,20 +321,30 @@ impl Editor {
                 let (response, search) = self.executor.search(search, key, command, history);
                 (response, search.map_or(Pending::Nothing, Pending::Search))
             }
-            Pending::Menu(mut menu) => match menu.step(key, command.action, self.executor.buffer_mut()) {
-                response @ Response::Continues(_) => (response, Pending::Menu(menu)),
+            Pending::Menu(mut menu) => {
+                let (buffer, settings) = self.executor.buffer_and_settings();
+                match menu.step(key, command.action, CompletionSettings::new(settings, false), self.size, buffer) {
+                    response @ Response::Continues(_) => (response, Pending::Menu(menu)),
+                    response => (response, Pending::Nothing),
+                }
+            }
+            Pending::Help(mut pager) => match pager.step(key, command.action, self.size, self.encoding()) {
+                response @ Response::Continues(_) => (response, Pending::Help(pager)),
                 response => (response, Pending::Nothing),
             },
             other => (Response::Yields, other),
         };
         self.bell |= matches!(response, Response::Continues(Err(_)));
+        if *key == Key::Escape && !is_searching {
+            self.bindings.decoder_mut().drop_escape();
+        }
         !matches!(response, Response::Yields)
     }
 
     /// Forgets a waiting operator or count. libtecla's count outlasts a key that does nothing.
     fn drop_arguments(&mut self) {
         if matches!(self.pending, Pending::Motion(..))
-            || (self.pending.is_counting() && self.settings().preset() != Preset::Libtecla)
+            || (matches!(self.pending, Pending::Count(_)) && self.settings().preset() != Preset::Libtecla)
         {
             self.pending = Pending::Nothing;
         }
@@ -316,7 +361,20 @@ impl Editor {
     fn bound_key(&mut self, mut command: Command, first: u8, last: u8, history: &History) -> Option<Effect> {
         let is_bare_zero = last == b'0' && !self.pending.is_counting() && command.is_libteclas();
         self.running = Some(command.action);
+        self.is_tab = first == b'\t' && last == first;
+        let is_hidden = self.buffer().is_secret() && self.settings().preset() != Preset::Libtecla;
+        let is_menu = matches!(command.action, Action::Complete(Completing::Menu { .. }));
+        let completes = matches!(
+            command.action,
+            Action::Complete(Completing::Patient) | Action::Do(Effect::Complete { list_only: false })
+        );
         command.action = match command.action {
+            _ if (is_menu && is_hidden)
+                || (completes && (is_hidden || self.completion_settings().is_on(Setting::DisableCompletion))) =>
+            {
+                command.character = Some(Character::new(&[last]));
+                Action::SelfInsert { overwrites: false }
+            }
             Action::Digit if is_bare_zero && self.executor.vi().is_commanding() => {
                 Action::Operate(Operator::Move, Motion::Start)
             }
@@ -328,7 +386,17 @@ impl Editor {
                 self.pending = Pending::Count(Count::ZERO);
                 return None;
             }
-            Action::Newline if first != ESC && self.encoding().is_printable(first) => Action::EndWith(first),
+            Action::Universal => {
+                self.pending.multiply_count();
+                return None;
+            }
+            action @ Action::SelfInsert { .. } => {
+                command.character = Some(Character::new(&[last]));
+                action
+            }
+            Action::Newline if command.is_libteclas() && first != ESC && self.encoding().is_printable(first) => {
+                Action::EndWith(first)
+            }
             action => action,
         };
         let joined = self.pending.complete(command, self.settings().is_on(Setting::TextObjects));
@@ -343,6 +411,13 @@ impl Editor {
 
     /// A command that looks through the history first has its file read, as far as it needs.
     fn start(&mut self, command: Command, history: &History) -> Option<Effect> {
+        if command.action == Action::Register {
+            let is_name = |name: &u8| name.is_ascii_alphanumeric() || b"\"-_".contains(name);
+            let name = command.character.map(|typed| typed.bytes()[0]).filter(is_name);
+            self.pending = name.map_or(Pending::Nothing, |name| Pending::Count(Count::with_register(command, name)));
+            self.bell |= name.is_none();
+            return None;
+        }
         let recall = self.executor.recall();
         let needs_all = match command.action {
             _ if !history.has_file() => None,
@@ -386,10 +461,7 @@ impl Editor {
             return Some(effect);
         }
         match command.action {
-            Action::ViRepeat => {
-                return self
-                    .repeat_change((command.is_counted && !command.is_libteclas()).then_some(command.count), history);
-            }
+            Action::ViRepeat => return self.repeat_change(command, history),
             Action::Search(..) | Action::Record { .. } | Action::Comment if self.buffer().is_secret() => {
                 self.bell = true
             }
@@ -428,9 +500,11 @@ impl Editor {
         (!ends).then_some(Effect::Notice(ENDLESS_MACRO))
     }
 
-    fn repeat_change(&mut self, count: Option<usize>, history: &History) -> Option<Effect> {
-        let change =
-            self.executor.start_repeat().map(|change| Command { count: count.unwrap_or(change.count), ..change });
+    /// Only libtecla's takes no new count.
+    fn repeat_change(&mut self, repeat: Command, history: &History) -> Option<Effect> {
+        let count = (repeat.is_counted && !repeat.is_libteclas()).then_some(repeat.count);
+        let change = self.executor.start_repeat(repeat.dialect);
+        let change = change.map(|change| Command { count: count.unwrap_or(change.count), ..change });
         self.bell |= change.is_none();
         let effect = self.run(change?, history);
         // Otherwise the driver does its part first, and the next `advance` finishes.
@@ -443,7 +517,7 @@ impl Editor {
     /// Replaces part of the text on someone else's behalf, and says whether that fits.
     pub fn replace(&mut self, bytes: Range<usize>, text: &[u8], cursor: Option<usize>) -> bool {
         let fits = self.executor.replace(bytes, text, cursor);
-        if fits && self.pending.is_search_or_menu() {
+        if fits && self.pending.takes_keys() {
             self.pending = Pending::Nothing;
         }
         fits
@@ -478,42 +552,48 @@ impl Editor {
         self.executor.leave_command_mode(Entering::AfterCursor);
     }
 
-    /// Whether a setting about completion applies to the key that asked for it.
-    pub fn completes_with(&self, switch: Setting) -> bool {
-        self.settings().is_on(switch) && !self.is_programs_key
+    /// The same, but with no tilde to expand the cursor stays.
+    pub fn start_tilde_expansion(&mut self) {
+        let has_tilde = self.buffer().text().get(insert::file_name(self.buffer()).start) == Some(&b'~');
+        self.executor.leave_command_mode(if has_tilde { Entering::AfterCursor } else { Entering::AtCursor });
+    }
+
+    pub fn completion_settings(&self) -> CompletionSettings<'_> {
+        CompletionSettings::new(self.settings(), self.is_programs_key)
+    }
+
+    /// Inserts a tab if the key that asks to complete is to indent, and says whether it is.
+    pub fn indents(&mut self) -> bool {
+        let buffer = self.buffer();
+        let is_in_indent = rows::first_non_blank(buffer, buffer.cursor()) >= buffer.cursor();
+        let indents = is_in_indent && self.is_tab && self.completion_settings().is_on(Setting::TabIndents);
+        self.bell |= indents && self.executor.type_character(b"\t", 1).is_err();
+        indents
     }
 
     /// How these matches are to be put to the user.
     pub fn offer(&mut self, matches: &Matches) -> Offer {
         let is_asked_again =
             matches!(self.executor.last_command().previous(), CommandKind::Stuck | CommandKind::Listed { .. });
-        Offer::of(
-            matches,
-            self.running,
-            |switch| self.completes_with(switch),
-            is_asked_again,
-            self.buffer().is_secret(),
-        )
+        Offer::of(matches, self.running, self.completion_settings(), is_asked_again, self.buffer())
     }
 
     pub fn complete(&mut self, matches: &Matches, offer: Offer) -> Completed {
-        let ignores_case = self.completes_with(Setting::IgnoreCase);
-        let buffer = self.executor.buffer_mut();
+        let (buffer, settings) = self.executor.buffer_and_settings();
+        let settings = CompletionSettings::new(settings, self.is_programs_key);
         match offer {
             Offer::All => insert::insert_all(buffer, matches),
             Offer::Menu => {
-                let (menu, done) = Menu::open(matches, self.running, ignores_case, buffer);
+                let (menu, done) = Menu::open(matches, self.running, settings, buffer);
                 self.pending = Pending::Menu(menu);
                 self.bell |= done.is_err();
                 Completed::Nothing
             }
             Offer::List | Offer::Common | Offer::Bell => {
-                let completed = insert::insert_common(buffer, matches, ignores_case);
+                let is_stuck = matches.count() > 1 && !insert::adds_to_word(matches, buffer);
+                let completed = insert::insert_common(buffer, matches, settings);
                 self.bell |= offer == Offer::Bell;
-                if matches.common_suffix().is_empty()
-                    && matches.count() > 1
-                    && *self.executor.last_command().latest() == CommandKind::Other
-                {
+                if is_stuck && *self.executor.last_command().latest() == CommandKind::Other {
                     self.executor.last_command().note(CommandKind::Stuck);
                 }
                 completed
@@ -538,6 +618,26 @@ impl Editor {
     /// Replaces the file name before the cursor, and says whether there was room.
     pub fn replace_file_name(&mut self, with: &[u8]) -> bool {
         self.executor.replace_file_name(with)
+    }
+
+    pub fn show_help(&mut self, topic: Topic, log: &Log) {
+        let (keymap, encoding) = (self.keymap(), self.executor.buffer().encoding());
+        let text = help::compose(topic, &mut self.bindings, keymap, self.executor.settings(), log, encoding);
+        self.pending = Pending::Help(Pager::new(text));
+    }
+
+    /// For keys that move by the screen's rows, columns or pages.
+    pub fn set_size(&mut self, size: Size) {
+        self.size = size;
+        self.executor.set_columns(size.columns);
+    }
+
+    /// What goes before the last row of the prompt.
+    pub fn prompt_mark(&self, history: &History) -> Vec<u8> {
+        let recalled = || history.get(self.executor.recall().at()?);
+        let is_modified = self.settings().is_on(Setting::MarkModified)
+            && recalled().is_some_and(|entry| entry.text != self.buffer().text());
+        [if is_modified { &b"*"[..] } else { b"" }, self.settings().mode_string(self.keymap())].concat()
     }
 
     /// `now` is the time of day, for the ages of entries.

@@ -8,6 +8,7 @@ use super::completion::insert;
 use super::edit::{Context, Grouping, KillRing, SelfInsert, case, operators, paste, replace, transpose, yank};
 use super::history::{Recall, Search, Suggestions, arguments, suggestion};
 use super::line::motions::Motions;
+use super::line::words;
 use super::vi::Vi;
 use super::{Buffer, Typeahead, rows};
 use crate::config::{Preset, Setting, Settings};
@@ -54,6 +55,10 @@ impl Executor {
         &mut self.buffer
     }
 
+    pub fn buffer_and_settings(&mut self) -> (&mut Buffer, &Settings) {
+        (&mut self.buffer, &self.settings)
+    }
+
     pub fn vi(&self) -> &Vi {
         &self.vi
     }
@@ -76,6 +81,34 @@ impl Executor {
 
     pub fn enable_vi(&mut self, enabled: bool) {
         self.vi.set_enabled(enabled);
+    }
+
+    pub fn set_columns(&mut self, columns: usize) {
+        self.motions.set_columns(columns);
+    }
+
+    /// What a key's command means in vi command mode. `is_default` if its key was not bound by a teclarc or the program.
+    pub fn as_vi_command(&mut self, mut command: Command, is_default: bool) -> Command {
+        if !self.vi.is_commanding() {
+            return command;
+        }
+        let (is_selecting, action) = (self.vi.selection().is_active(), command.action);
+        command.action = self.vi.selection_mut().meaning_of(action);
+        if is_selecting || (self.settings.is_on(Setting::Vim) && (is_default || !command.is_libteclas())) {
+            command.action = match command.action {
+                Action::Operate(Operator::Copy, Motion::End) if is_default => {
+                    Action::Operate(Operator::Copy, Motion::WholeLine)
+                }
+                Action::Search(Direction::Older, SearchStyle::ByMatch)
+                    if *self.last_command.latest() == CommandKind::Undid =>
+                {
+                    Action::Undo { redo: true }
+                }
+                action => action,
+            };
+            command.dialect = if command.action.is_vims() { Dialect::Vim } else { command.dialect };
+        }
+        command
     }
 
     pub fn can_refind(&self) -> bool {
@@ -176,6 +209,13 @@ impl Executor {
 
     pub fn run(&mut self, command: Command, history: &History) -> Done {
         let done = if self.accept_suggestion(command, history) { Ok(()) } else { self.edit(command, history) };
+        // In vim a command that fails leaves the column that Up and Down aim for.
+        if done.is_err()
+            && *self.last_command.latest() == CommandKind::Other
+            && let aim @ CommandKind::CrossedRow(_) = self.last_command.previous().clone()
+        {
+            self.last_command.note(aim);
+        }
         self.settle();
         self.vi.extend_insertion(self.buffer.cursor());
         done
@@ -201,6 +241,10 @@ impl Executor {
             Action::Operate(operator, motion) => operators::operate(context, motions, operator, motion)?,
             Action::ListOrEnd { .. } => operators::operate(context, motions, Operator::Delete, Motion::Right)?,
             Action::DeleteOrEnd => operators::operate(context, motions, Operator::Erase, Motion::Right)?,
+            Action::DeleteNearest => {
+                let motion = if buffer.cursor() == buffer.end() { Motion::Left } else { Motion::Right };
+                operators::operate(context, motions, Operator::Erase, motion)?;
+            }
             Action::Region(operator) => operators::operate_on_region(context, operator),
             Action::Recase(words, case) => case::recase_words(context, words, case)?,
             Action::ToggleCase => case::toggle(context)?,
@@ -211,8 +255,16 @@ impl Executor {
             Action::ViReplace => replace::characters(context)?,
             Action::Argument { last } => arguments::insert(context, last, recall, history)?,
             Action::ViArgument => arguments::append(context, recall, history)?,
+            Action::History(..) if vi.selection().is_active() => return Err(Bell),
             Action::History(walk, direction) => recall.walk(context, walk, direction, history)?,
             Action::LiteralNext => self.type_character(command.character.unwrap_or_default().bytes(), count)?,
+            Action::SelfInsert { overwrites } => {
+                let overwrote = buffer.overwrites();
+                buffer.set_overwrite(overwrites || overwrote);
+                let done = self.type_character(command.character.unwrap_or_default().bytes(), count);
+                self.buffer.set_overwrite(overwrote);
+                done?;
+            }
             Action::InsertTab => self.type_character(b"\t", count)?,
             Action::InsertNewline | Action::ViInsert(Entering::RowAbove | Entering::RowBelow)
                 if !buffer.shows_rows() =>
@@ -220,17 +272,21 @@ impl Executor {
                 return Err(Bell);
             }
             Action::InsertNewline => self.type_character(b"\n", count)?,
-            Action::JoinRows => operators::join_rows(context)?,
+            Action::JoinRows => operators::join_rows(context, count)?,
             Action::ToggleOverwrite => buffer.set_overwrite(!buffer.overwrites()),
             Action::SetMark => buffer.set_mark(),
+            Action::Visual { .. } if !vi.is_commanding() => return Err(Bell),
+            Action::Visual { is_linewise } => vi.selection_mut().toggle(buffer.cursor(), is_linewise),
+            Action::ExchangeMark if vi.selection().is_active() => vi.selection_mut().swap_ends(buffer),
             Action::ExchangeMark => buffer.exchange_mark(),
             Action::ViSetMark => motions.set_mark(command.character.ok_or(Bell)?, buffer.cursor()),
             Action::Undo { redo } => {
                 vi.extend_insertion(0);
-                ring_unless((0..count).take_while(|_| buffer.undo(redo, command.is_libteclas())).count() > 0)?;
+                context.last_command.note(CommandKind::Undid);
+                ring_unless((0..count).take_while(|_| buffer.undo(redo, command.dialect)).count() > 0)?;
             }
             Action::Revert => {
-                while buffer.undo(false, false) {}
+                while buffer.undo(false, Dialect::Readline) {}
                 buffer.set_mark_at(0);
                 buffer.set_cursor(if vi.is_commanding() { 0 } else { buffer.cursor() });
             }
@@ -331,6 +387,11 @@ impl Executor {
         ring_unless(self.buffer.replace_all(&Vec::from_iter(rows.map(changed)).join(&b'\n')))
     }
 
+    pub fn end_selection(&mut self) {
+        self.vi.selection_mut().end();
+        self.settle();
+    }
+
     pub fn escape_pressed(&mut self) {
         self.vi.escape_pressed(&mut self.buffer);
     }
@@ -339,15 +400,18 @@ impl Executor {
         self.vi.resolve_escape(&mut self.buffer, began_key);
     }
 
-    pub fn start_repeat(&mut self) -> Option<Command> {
-        self.vi.start_repeat(self.settings.preset() != Preset::Libtecla)
+    pub fn start_repeat(&mut self, dialect: Dialect) -> Option<Command> {
+        self.vi.start_repeat(self.settings.preset() != Preset::Libtecla, dialect)
     }
 
     /// Types again what followed the command that vi's `.` repeated.
     pub fn finish_repeat(&mut self) {
         let Some(typed) = self.vi.take_retyping() else { return };
         self.self_insert.set_grouping(self.grouping());
-        for character in self.buffer.encoding().clone().characters(&typed) {
+        let cursor = self.buffer.cursor();
+        self.buffer.splice(words::left(&self.buffer, cursor, typed.rubbed_out)..cursor, b"");
+        self.vi.extend_insertion(self.buffer.cursor());
+        for character in self.buffer.encoding().clone().characters(&typed.text) {
             // Only a NUL fails, and the line held none.
             let _ = self.type_character(character, 1);
         }

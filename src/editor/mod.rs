@@ -8,6 +8,7 @@ mod dispatch;
 mod edit;
 mod execute;
 mod handover;
+mod help;
 mod history;
 mod line;
 mod overlay;

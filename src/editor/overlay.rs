@@ -1,5 +1,6 @@
 //! What the editor wants shown besides the line itself.
 
+use super::completion::CompletionSettings;
 use super::execute::Executor;
 use super::line::words;
 use super::pending::Pending;
@@ -29,6 +30,8 @@ impl<'a> Overlay<'a> {
                 rows::excesses(buffer, rows::around(buffer, size.rows, size.rows)).map(|bytes| Span { bytes, style }),
             );
         }
+        let selected = executor.vi().selection().bytes(buffer);
+        overlay.marks.extend(selected.map(|bytes| Span { bytes, style: Attributes::SELECTED.into() }));
         match pending {
             Pending::Search(search) => {
                 overlay.prompt = Some(Prompt::literal(&search.prompt(), buffer.encoding()));
@@ -36,13 +39,17 @@ impl<'a> Overlay<'a> {
                     search
                         .marks(buffer.text())
                         .into_iter()
+                        .filter(|_| settings.is_on(Setting::ActiveRegion))
                         .map(|bytes| Span { bytes, style: Attributes::MATCHED.into() }),
                 );
                 if settings.is_on(Setting::SearchList) {
                     overlay.menu = search.list(size, now, history);
                 }
             }
-            Pending::Menu(menu) => overlay.menu = menu.rows(size, buffer.encoding()),
+            Pending::Menu(menu) => {
+                overlay.menu = menu.rows(CompletionSettings::new(settings, false), size, buffer.encoding())
+            }
+            Pending::Help(pager) => overlay.menu = pager.rows(size, buffer.encoding()),
             Pending::Refusal(reason) => {
                 let row = |part: &[u8]| {
                     let mut row = Row::default();

@@ -2,6 +2,7 @@
 
 use super::action::{Action, Command, Operator};
 use super::completion::Menu;
+use super::help::Pager;
 use super::history::Search;
 
 /// A count is passed to C as an `int`.
@@ -11,6 +12,11 @@ const LARGEST_COUNT: usize = i32::MAX as usize;
 pub(super) struct Count {
     digits: Option<usize>,
     is_negative: bool,
+    /// What the digits multiply: a count before a register's name, or `universal-argument`'s fours.
+    factor: Option<usize>,
+    /// A plain digit goes on with it.
+    is_open: bool,
+    register: Option<u8>,
 }
 
 #[derive(Default)]
@@ -24,6 +30,7 @@ pub(super) enum Pending {
     Character(Command),
     Search(Search),
     Menu(Menu),
+    Help(Pager),
     /// Enter was refused, and the reason stays under the line until the next key.
     Refusal(String),
     /// A command that is waiting for the history file to be read.
@@ -31,7 +38,12 @@ pub(super) enum Pending {
 }
 
 impl Count {
-    pub const ZERO: Self = Self { digits: Some(0), is_negative: false };
+    pub const ZERO: Self = Self { digits: Some(0), is_negative: false, factor: None, is_open: true, register: None };
+
+    /// For the command after `command`, which has named a register.
+    pub fn with_register(command: Command, name: u8) -> Self {
+        Self { factor: command.is_counted.then_some(command.count), register: Some(name), ..Self::default() }
+    }
 
     fn add(&mut self, key: u8) {
         if key.is_ascii_digit() {
@@ -39,23 +51,42 @@ impl Count {
             self.digits = Some(value.min(LARGEST_COUNT));
         }
         self.is_negative |= key == b'-';
+        // After `universal-argument` the digits are the whole count.
+        self.factor.take_if(|_| self.register.is_none());
+        self.is_open = true;
     }
 
     fn apply(self, command: Command) -> Command {
-        let Self { digits, is_negative } = self;
+        let Self { digits, is_negative, factor, register, .. } = self;
+        let digits = factor.map(|factor| factor.saturating_mul(digits.unwrap_or(1)).min(LARGEST_COUNT)).or(digits);
         let is_reversed = is_negative && (!command.is_libteclas() || matches!(command.action, Action::Search(..)));
         let action = if is_reversed { command.action.reversed() } else { command.action };
         // A kill that cannot be reversed takes a negative count as one.
         let is_one = is_negative && matches!(action, Action::Operate(..)) && action == command.action;
         let count = digits.filter(|_| !is_one).unwrap_or(1);
-        Command { action, count, is_counted: digits.is_some() || is_negative, is_negative, ..command }
+        Command { action, count, is_counted: digits.is_some() || is_negative, is_negative, register, ..command }
     }
 }
 
 impl Pending {
     /// Whether a plain digit goes on with a count.
     pub fn is_counting(&self) -> bool {
-        matches!(self, Self::Count(_) | Self::Motion(_, _, Count { digits: Some(_), .. }))
+        matches!(self, Self::Count(Count { is_open: true, .. }) | Self::Motion(_, _, Count { is_open: true, .. }))
+    }
+
+    /// Whether a plain minus would be the count's.
+    pub fn takes_minus(&self) -> bool {
+        matches!(self, Self::Count(Count { is_open: true, digits: None, .. }))
+    }
+
+    /// For `universal-argument`: multiplies the count by four, or ends its digits.
+    pub fn multiply_count(&mut self) {
+        let mut count = if let Self::Count(count) = *self { count } else { Count::default() };
+        count.is_open = count.digits.is_none();
+        if count.is_open {
+            count.factor = Some(count.factor.unwrap_or(1).saturating_mul(4));
+        }
+        *self = Self::Count(count);
     }
 
     /// `key` is a digit or a minus.
@@ -75,15 +106,16 @@ impl Pending {
             Self::Motion(operator, first, second) => {
                 let motion = command.action.as_motion_for(operator, takes_objects)?;
                 let count = first.count.saturating_mul(second.digits.unwrap_or(1)).min(LARGEST_COUNT);
-                Some(Command { action: Action::Operate(operator, motion), count, ..first })
+                let dialect = if command.is_vims() { command.dialect } else { first.dialect };
+                Some(Command { action: Action::Operate(operator, motion), count, dialect, ..first })
             }
             _ => Some(command),
         }
     }
 
-    /// Whether this holds a place in the line, and so cannot outlast a change by someone else.
-    pub fn is_search_or_menu(&self) -> bool {
-        matches!(self, Self::Search(_) | Self::Menu(_))
+    /// Whether this has the first say on each key. It does not outlast a change to the line by someone else.
+    pub fn takes_keys(&self) -> bool {
+        matches!(self, Self::Search(_) | Self::Menu(_) | Self::Help(_))
     }
 }
 

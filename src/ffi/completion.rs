@@ -7,7 +7,7 @@ use super::boundary::{
 };
 use super::listing::list_columns;
 use crate::abi::*;
-use crate::complete::{Matches, Style};
+use crate::complete::{Matches, Rules};
 use crate::error::{Error, LastError, Result};
 use crate::sys::locale;
 use libc::{FILE, c_char, c_int, c_void};
@@ -18,7 +18,7 @@ use std::ptr::{null, null_mut};
 pub struct Completer {
     pub matches: Matches,
     /// How the user of the editor that owns this wants file names completed.
-    pub style: Style,
+    pub rules: Rules,
     error: LastError,
     /// A match could not be added, so the list must not pass for whole.
     overflowed: bool,
@@ -179,6 +179,19 @@ pub unsafe extern "C-unwind" fn cpl_add_completion(
             optional(suffix).map_or(Ok(()), |suffix| completer.matches.add(word, suffix, type_suffix, continuation))
         });
         completer.settle(added)
+    }
+}
+
+/// Describes the match that was added last, for lists and the menu to show beside it. The text is
+/// copied. libtecla 1.6.3 lacks this; it is there if TECLA_RS_VERSION is 3 or more.
+#[unsafe(no_mangle)]
+pub unsafe extern "C-unwind" fn cpl_describe_completion(cpl: *mut WordCompletion, description: *const c_char) -> c_int {
+    // SAFETY: the contract.
+    unsafe {
+        let Some(completer) = cpl.cast::<Completer>().as_mut() else { return refuse(libc::EINVAL, 1) };
+        completer.result = None;
+        let described = without_panics(|| completer.matches.describe(required(optional(description), "description")?));
+        completer.settle(described)
     }
 }
 

@@ -172,10 +172,10 @@ impl Visit<'_> {
                     let (answer, errno) = self.call_out(&mask, || function(gl, callback.data, count, cursor, line));
                     Answer::Action(answer, errno)
                 }
-                Request::Complete { callback, list_only, style, line, cursor } => {
+                Request::Complete { callback, list_only, rules, line, cursor } => {
                     let (completer, function) =
                         (self.handle.completer(), callback.function.or(Some(cpl_file_completions)));
-                    (*completer).style = style;
+                    (*completer).rules = rules;
                     self.call_out(&mask, || complete(completer, line, saturated(cursor), callback.data, function));
                     Answer::Completed { list_only, found: (*completer).result() }
                 }

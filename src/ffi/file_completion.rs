@@ -5,7 +5,7 @@
 use super::boundary::{count, create, destroy, guarded, optional, refuse, without_panics};
 use super::completion::{Completer, before};
 use crate::abi::*;
-use crate::complete::{Candidate, FileOptions, file_candidates, readings, word_to_complete};
+use crate::complete::{Candidate, Colours, FileOptions, file_candidates, readings, word_to_complete};
 use crate::driver::Callback;
 use crate::error::Result;
 use crate::sys::{files, locale};
@@ -58,7 +58,7 @@ pub unsafe fn add_candidates(
         let found = guarded(|| {
             let before = before(line, word_end)?;
             let mut found = Ok((before, options, Vec::new()));
-            for options in readings(before, line.add(before.len()).cast::<u8>().read(), options, (*completer).style) {
+            for options in readings(before, line.add(before.len()).cast::<u8>().read(), options, (*completer).rules) {
                 found = word_to_complete(before, options).and_then(|word| Ok((word, options, find(word, options)?)));
                 if found.as_ref().is_ok_and(|(.., candidates)| !candidates.is_empty()) {
                     break;
@@ -67,9 +67,11 @@ pub unsafe fn add_candidates(
             found
         });
         let added = found.and_then(|(word, options, candidates)| {
-            let mut passing = candidates.iter().filter(|candidate| !candidate.is_checked || accepts(&candidate.path));
-            passing
-                .try_for_each(|candidate| without_panics(|| candidate.add_to(&mut (*completer).matches, word, options)))
+            let colours = options.rules.colours.then(Colours::of_user);
+            let mut passing = candidates.iter().filter(|candidate| candidate.to_check().is_none_or(&mut accepts));
+            passing.try_for_each(|candidate| {
+                without_panics(|| candidate.add_to(&mut (*completer).matches, word, options, colours.as_ref()))
+            })
         });
         (*completer).settle(added)
     }

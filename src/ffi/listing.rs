@@ -1,7 +1,7 @@
 //! Lists of names in columns, for the two families that offer them.
 
 use super::boundary::{count, guarded, optional, refuse, required};
-use crate::display::Columns;
+use crate::display::{Columns, Controls, Label, ListStyle};
 use crate::error::Error;
 use crate::sys::locale;
 use crate::sys::stdio::Stream;
@@ -23,12 +23,15 @@ pub unsafe fn list_columns(
     let listed = guarded(|| {
         // SAFETY: as the caller promises.
         let mut out = required(unsafe { Stream::new(fp) }, "fp")?;
-        let items = (0..count(items).unwrap_or(0)).map(item).map(|(name, mark)| (text(name), text(mark))).collect();
+        let items = (0..count(items).unwrap_or(0))
+            .map(item)
+            .map(|(name, mark)| Label { name: text(name), mark: text(mark), ..Label::default() })
+            .collect();
         let (encoding, mut listing) = (locale::encoding(), Vec::new());
         if let Some(width @ 1..) = count(width) {
-            let columns = Columns::new(items, width, &encoding);
+            let columns = Columns::new(items, ListStyle::default(), width, &encoding);
             // libtecla ends these rows so that they also look right on a raw terminal.
-            columns.write(0..columns.item_count(), b"\r\n", &mut listing);
+            columns.write(0..columns.item_count(), &Controls::default(), b"\r\n", &mut listing);
         }
         out.write_all(&listing).map_err(|cause| Error::system("Cannot write the list", &cause))
     });

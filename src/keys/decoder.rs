@@ -145,6 +145,18 @@ impl Decoder {
         }
     }
 
+    /// Whether nothing has followed the ESC that was reported.
+    pub fn is_lone_escape(&self) -> bool {
+        self.reported.is_some() && self.queue.len() == 1
+    }
+
+    /// For a reported ESC that has been used up, so that it starts no key.
+    pub fn drop_escape(&mut self) {
+        if self.reported.is_some() {
+            self.consume(1);
+        }
+    }
+
     /// Forgets a half-received key.
     pub fn reset(&mut self) {
         self.queue.clear();

@@ -4,6 +4,11 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ActionId(pub u32);
 
+impl ActionId {
+    /// Whatever the sequence means when it ends in the small letter: readline's `do-lowercase-version`.
+    pub const AS_SMALL_LETTER: Self = Self(u32::MAX - 2);
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum KeymapName {
     #[default]
@@ -110,12 +115,30 @@ impl Keymap {
         bytes
     }
 
+    fn meaning(&self, index: usize) -> Option<Binding> {
+        let node = &self.nodes[index];
+        let is_plain = |binding: &Binding| binding.action != ActionId::AS_SMALL_LETTER;
+        node.winner().filter(is_plain).or_else(|| {
+            let origin = node.winner()?.origin;
+            let small = self.child(node.parent as usize, node.byte.to_ascii_lowercase())?;
+            self.nodes[small].winner().filter(is_plain).map(|binding| Binding { origin, ..binding })
+        })
+    }
+
+    /// Every sequence that has an action of its own, with it.
+    pub fn bindings(&self) -> impl Iterator<Item = (Vec<u8>, Binding)> {
+        (1..self.nodes.len()).filter_map(|index| {
+            let (binding, sequence) = (self.nodes[index].winner()?, self.sequence(index));
+            (self.binding(&sequence) == Some(binding)).then_some((sequence, binding))
+        })
+    }
+
     pub fn lookup(&self, bytes: &mut dyn Iterator<Item = u8>) -> Lookup {
         let (mut at, mut bound, mut rank) = (0, None, u8::MAX);
         for (index, byte) in bytes.enumerate() {
             let Some(child) = self.child(at, byte) else { return Lookup { bound, is_partial: false } };
             let node = &self.nodes[child];
-            if let Some(binding) = node.winner().filter(|binding| binding.origin.rank() <= rank)
+            if let Some(binding) = self.meaning(child).filter(|binding| binding.origin.rank() <= rank)
                 && !node.leads_to(&|origin| origin.rank() < binding.origin.rank())
             {
                 (bound, rank) = (Some((binding, index + 1)), binding.origin.rank());

@@ -12,7 +12,7 @@ mod spelling;
 pub use decoder::{Decoder, Expecting};
 pub use key::{Character, Key};
 pub use keymap::{ActionId, Binding, Keymap, KeymapName, Origin};
-pub use notation::{Chord, NamedKey, escaped_letter, unescaped};
+pub use notation::{Chord, NamedKey, escaped_letter, spelt, unescaped};
 
 pub const ESC: u8 = 0x1b;
 /// ^G, which backs out of a search or a menu whatever it is bound to.

@@ -24,6 +24,7 @@ pub enum NamedKey {
     Insert,
     PageUp,
     PageDown,
+    F1,
 }
 
 impl NamedKey {
@@ -44,6 +45,7 @@ impl NamedKey {
             Self::Insert => &["[2~"],
             Self::PageUp => &["[5~"],
             Self::PageDown => &["[6~"],
+            Self::F1 => &["OP", "[P", "[11~", "[[A"],
         }
     }
 
@@ -117,6 +119,26 @@ fn with_meta_as_escape(mut typed: &[u8], encoding: &Encoding) -> Vec<u8> {
         }
     }
     bytes
+}
+
+/// A sequence as people write it. teclarc takes all but the names of keys.
+pub fn spelt(sequence: &[u8], encoding: &Encoding) -> Vec<u8> {
+    let (mut text, mut rest) = (Vec::new(), sequence);
+    while let [ESC, after @ ..] = rest
+        && !after.is_empty()
+    {
+        text.extend(b"M-");
+        rest = after;
+    }
+    match rest {
+        b"\t" => text.extend(b"Tab"),
+        b"\r" => text.extend(b"Enter"),
+        b" " => text.extend(b"Space"),
+        b"\x7f" => text.extend(b"Backspace"),
+        b"\x1b" => text.extend(b"Escape"),
+        _ => drop(encoding.show(rest, &mut text)),
+    }
+    text
 }
 
 impl Chord {

@@ -13,7 +13,7 @@ use std::fs::{File, OpenOptions, TryLockError};
 use std::io;
 use std::os::fd::AsRawFd;
 use std::os::unix::ffi::OsStrExt;
-use std::os::unix::fs::{FileExt, MetadataExt, OpenOptionsExt};
+use std::os::unix::fs::{FileExt, FileTypeExt, MetadataExt, OpenOptionsExt};
 use std::path::Path;
 use std::time::{Duration, Instant};
 
@@ -102,15 +102,54 @@ pub fn lock_within(file: &File, patience: Duration) -> bool {
     }
 }
 
-/// Whether an entry is a directory, where that is known without a `stat`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Plain,
+    Executable,
+    Directory,
+    Link,
+    Pipe,
+    Socket,
+    BlockDevice,
+    CharacterDevice,
+}
+
+impl Kind {
+    /// As `ls -F` and readline show it.
+    pub fn mark(self) -> &'static [u8] {
+        ["", "*", "/", "@", "|", "=", "#", "%"][self as usize].as_bytes()
+    }
+}
+
+/// A link is not followed.
+pub fn kind_of(name: &[u8]) -> Option<Kind> {
+    let details = path(name).symlink_metadata().ok()?;
+    Some(match details.file_type() {
+        kind if kind.is_dir() => Kind::Directory,
+        kind if kind.is_symlink() => Kind::Link,
+        kind if kind.is_fifo() => Kind::Pipe,
+        kind if kind.is_socket() => Kind::Socket,
+        kind if kind.is_block_device() => Kind::BlockDevice,
+        kind if kind.is_char_device() => Kind::CharacterDevice,
+        _ if details.mode() & 0o111 != 0 => Kind::Executable,
+        _ => Kind::Plain,
+    })
+}
+
+/// The common kinds of entry are known without a `stat`. A program passes for a plain file.
 #[cfg(all(target_os = "linux", not(tecla_posix)))]
-fn known_directory(kind: u8) -> Option<bool> {
-    (kind != libc::DT_UNKNOWN && kind != libc::DT_LNK).then_some(kind == libc::DT_DIR)
+fn known_kind(kind: u8) -> Option<Kind> {
+    match kind {
+        libc::DT_REG => Some(Kind::Plain),
+        libc::DT_DIR => Some(Kind::Directory),
+        libc::DT_LNK => Some(Kind::Link),
+        _ => None,
+    }
 }
 
 /// Calls `visit` with each name in a directory, `.` and `..` too, until it returns false. An
 /// empty name is the working directory. `nix::dir` would allocate for every name.
-pub fn for_each_entry(directory: &[u8], mut visit: impl FnMut(&[u8], Option<bool>) -> bool) -> io::Result<()> {
+pub fn for_each_entry(directory: &[u8], mut visit: impl FnMut(&[u8], Option<Kind>) -> bool) -> io::Result<()> {
     let directory = CString::new(if directory.is_empty() { b"." } else { directory })?;
     // SAFETY: the name is a C string. Each entry, with the C string in it, is valid until the
     // next readdir; it may be shorter than its type, so no reference to the whole is made.
@@ -127,10 +166,10 @@ pub fn for_each_entry(directory: &[u8], mut visit: impl FnMut(&[u8], Option<bool
                 break if errno() == 0 { Ok(()) } else { Err(io::Error::last_os_error()) };
             }
             #[cfg(all(target_os = "linux", not(tecla_posix)))]
-            let is_directory = known_directory((*entry).d_type);
+            let kind = known_kind((*entry).d_type);
             #[cfg(not(all(target_os = "linux", not(tecla_posix))))]
-            let is_directory = None;
-            if !visit(CStr::from_ptr((&raw const (*entry).d_name).cast()).to_bytes(), is_directory) {
+            let kind = None;
+            if !visit(CStr::from_ptr((&raw const (*entry).d_name).cast()).to_bytes(), kind) {
                 break Ok(());
             }
         };

@@ -209,10 +209,30 @@ const READLINES: &[Row] = &[
     ("operate-and-get-next", EMACS, "M-<@^P", "ls first|"),
     ("complete", EMACS, "^U^Kal@", "alp|"),
     ("insert-completions", EMACS, "^U^Kal@", "alpha alpine |"),
-    ("menu-complete", EMACS, "^U^Kal@", "alpha|"),
-    ("menu-complete-backward", EMACS, "^U^Kal@", "alpine|"),
+    ("menu-complete", EMACS, "^U^Kal@", "alpha |"),
+    ("menu-complete-backward", EMACS, "^U^Kal@", "alpine |"),
     ("vi-movement-mode", VI, "A@x", "one (two, x) Thr|e"),
     ("vi-editing-mode", EMACS, "@Z^[0x", "|ne (tZwo, x) Three"),
+    ("self-insert", EMACS, "M-2@", "one (t\x0f\x0f|wo, x) Three"),
+    ("vi-overstrike", EMACS, "@Z", "one (t\x0fZ|o, x) Three"),
+    ("universal-argument", EMACS, "@Z@2@1@-^D", "one (tZZZZ1|wo, x) Three"),
+    ("fetch-history", EMACS, "M-2@", "second|"),
+    ("forward-backward-delete-char", EMACS, "@^E@", "one (to, x) Thre|"),
+    ("kill-to-mark", EMACS, "^@^B^B@^X^X", "one wo|, x) Three"),
+    ("copy-backward-word", EMACS, "@^E^Y", "one (two, x) Threet|"),
+    ("shell-forward-word", EMACS, "@", "one (two,| x) Three"),
+    ("shell-kill-word", EMACS, "@", "one (t| x) Three"),
+    ("shell-transpose-words", EMACS, "@", "(two, one| x) Three"),
+    ("previous-screen-line", EMACS, "@", "|one (two, x) Three"),
+    ("next-screen-line", EMACS, "@", "one (two, x) Three|"),
+    ("vi-prev-end-word", VI, "2@", "on|e (two, x) Three"),
+    ("vi-prev-end-bigword", VI, "@", "on|e (two, x) Three"),
+    ("vi-upcase-to", VI, "@W", "one (|TWO, x) Three"),
+    ("vi-downcase-to", VI, "@$", "one (|two, x) three"),
+    ("vi-change-case-to", VI, "@$", "one (|TWO, X) tHREE"),
+    ("vi-register", VI, "@adwx$@ap", "one ( x) Threetw|o"),
+    ("vi-visual", VI, "@ed", "one (|, x) Three"),
+    ("vi-visual-line", VI, "@U", "|ONE (TWO, X) THREE"),
     ("vi-eof-maybe", VI, "@^[k", "|one (two, x) Three"),
 ];
 
@@ -250,6 +270,11 @@ const OTHERS: &[(&str, Check)] = &[
         assert!(!pty.wrote("Z"));
     }),
     ("possible-completions", |pty| _ = pty.press("^Ual^O").shows(&["$ al", "alpha   alpine", "$ al"], (2, 4))),
+    ("help", |pty| _ = pty.press("^O").shows_text("Moving")),
+    ("dump-functions", |pty| _ = pty.press("^O").shows_text("(cursor-left)")),
+    ("dump-variables", |pty| _ = pty.press("^O").shows_text("set multi-row off")),
+    ("dump-macros", |pty| _ = pty.press("^O").shows_text("The recorded keys")),
+    ("print-last-kbd-macro", |pty| _ = pty.press("^O").shows_text("The recorded keys")),
     ("edit-in-editor", |pty| assert_eq!(pty.enter("^O"), "one (2, x) Three")),
     ("start-output", |pty| _ = pty.press("^T^KZ^O").shows(&["$ one (tZ"], (0, 9))),
 ];
@@ -324,8 +349,8 @@ fn every_action_has_a_test() {
 
 #[test]
 fn every_default_key_names_an_action() {
-    use tecla::editor::bindings::readline_keys as readline;
     use tecla::editor::bindings::{default_keys::EDITING_KEYS, libtecla_keys::*};
+    use tecla::editor::bindings::{readline_functions, readline_keys as readline};
     let names = [
         EMACS,
         EMACS_EXTRAS,
@@ -334,14 +359,16 @@ fn every_default_key_names_an_action() {
         readline::EMACS,
         readline::VI,
         readline::EMACS_EXTRAS,
+        readline::VI_EXTRAS,
         readline::MODERN_EMACS,
         readline::MODERN_VI,
     ]
     .into_iter()
     .flatten()
     .map(|binding| binding.0)
-    .chain(readline::FUNCTIONS.iter().map(|function| function.1))
-    .chain(EDITING_KEYS.iter().flat_map(|key| key.2));
+    .chain(readline_functions::FUNCTIONS.iter().map(|function| function.1))
+    .chain(readline_functions::BY_KEY.iter().map(|function| function.2))
+    .chain(EDITING_KEYS.iter().flat_map(|key| key.2).filter(|name| !name.is_empty()));
     assert_eq!(
         names.filter(|name| tecla::editor::action::find(name.as_bytes()).is_none()).collect::<Vec<_>>(),
         [""; 0]

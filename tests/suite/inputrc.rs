@@ -118,7 +118,7 @@ fn completion_follows_its_variables() {
     in_both_modes(
         || with(inputrc).files(&files),
         |pty| {
-            pty.press("read\t").shows(&["$ read", r"README    Read\ me", "$ read"], (2, 6));
+            pty.press("read\t").shows(&["$ read", r"README    Read\ me", "$ READ"], (2, 6));
             assert_eq!(pty.enter("m\tét\t^G"), "README ÉTÉ ");
             assert!(!pty.wrote("\x07"));
         },
@@ -131,4 +131,43 @@ fn includes_and_macros_that_never_end_stop() {
     pty.shows_text("~/.inputrc: not included, as an inputrc may have 32 files in all");
     pty.press("^T").shows_text("A macro was stopped after 64 KiB of keys.");
     assert_eq!(pty.enter("^O"), "ok");
+}
+
+#[test]
+fn functions_and_bindings_mean_what_they_do_in_readline() {
+    let vi = "set editing-mode vi\nset keymap vi-command\n";
+    let cases = [
+        ("", "one two M-BX", "one Xtwo "),
+        ("\"\\eb\": beginning-of-line", "one two M-BX", "Xone two "),
+        ("\"\\C-oA\": do-lowercase-version\n\"\\C-oa\": \"small\"", "^OA", "small"),
+        ("TAB: self-insert\n\"é\": self-insert", "a\té", "a\té"),
+        ("C-o: universal-argument", "^O^Ox", "xxxxxxxxxxxxxxxx"),
+        ("\"\\e[A\" history-search-backward", "lsM-[A", "ls one"),
+        ("\"\\C-g\\C-f\": \"long\"\n\"\\C-x\": \"short\"", "^G^F^Xa", "longshorta"),
+        (
+            "$if mark-directories == 1\nC-o: \"on\"\n$endif\n$if enable-keypad == off\nC-t: \"off\"\n$endif",
+            "^O^T",
+            "onoff",
+        ),
+        ("set isearch-terminators \";\"", "^Rtwo;X", "cat Xtwo"),
+        (&format!("{vi}\"P\": vi-put\n\"q\": vi-put"), "ab^[xPq", "bba"),
+        (&format!("{vi}\"ciw\": \"lbcw\""), "one two^[hciwX", "one X"),
+        ("set editing-mode vi\n\"\\eb\": backward-word", "one twoM-bX", "one Xtwo"),
+    ];
+    for (inputrc, keys, line) in cases {
+        assert_eq!(with(inputrc).start().enter(keys), line, "{inputrc}");
+    }
+    let mut pty = with("Control-d: delete-char").start();
+    assert_eq!((pty.enter("ab^A^D"), pty.press("^D").report()), ("b".into(), "eof".into()));
+}
+
+#[test]
+fn a_changed_history_line_is_marked_and_sttys_keys_can_be_left_alone() {
+    let mut pty = with("set mark-modified-lines on").start();
+    pty.press("^P").shows(&["$ cat two"], (0, 9)).press("!").shows(&["*$ cat two!"], (0, 11));
+    for (switch, line) in [("on", "b"), ("off", "ab")] {
+        let mut pty = with(format!("set bind-tty-special-chars {switch}")).stty("kill ^^").start();
+        pty.wait_for_editing();
+        assert_eq!(pty.enter("a\x1eb"), line);
+    }
 }

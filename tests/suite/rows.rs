@@ -165,9 +165,11 @@ fn an_entry_is_recalled_searched_suggested_and_saved_whole_and_the_program_sees_
         let launch = || modern(arguments).env("XDG_STATE_HOME", state.path().join(arguments.concat()));
         let mut first = launch().start();
         expect_lines(first.press(&format!("{}\r", pasted(&rows.join("\n")))), &rows);
-        drop(first);
+        assert!(first.press("^D").exit_status().success());
         for keys in ["^P", "^Rsort", "fm^E"] {
-            expect_lines(launch().start().press(&format!("{keys}\r")), &rows);
+            let mut next = launch().start();
+            expect_lines(next.press(&format!("{keys}\r")), &rows);
+            assert!(next.press("^D").exit_status().success());
         }
         let mut last = launch().start();
         last.enter("%history");

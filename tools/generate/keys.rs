@@ -2,7 +2,7 @@
 
 use crate::roff;
 use tecla::config::{Definition, Kind, Mode, Preset, SETTINGS};
-use tecla::editor::action::{ACTIONS, ALIASES};
+use tecla::editor::action::{ACTIONS, ALIASES, SUBJECTS, Subject};
 use tecla::editor::bindings::default_keys::{EDITING_KEYS, Layout, layout};
 
 /// The keys that run an action.
@@ -17,7 +17,8 @@ fn keys_of(action: &str, Layout { keys, extras, column }: Layout) -> Vec<String>
 }
 
 /// What users do most, with the action that does it under libtecla's keys and under the other presets'.
-const EVERYDAY: [(&str, &str, &str); 17] = [
+const EVERYDAY: [(&str, &str, &str); 18] = [
+    ("Show all the keys", "", "help"),
     ("Start of the line", "beginning-of-line", "beginning-of-line"),
     ("End of the line", "end-of-line", "end-of-line"),
     ("Back a word", "backward-word", "backward-plain-word"),
@@ -76,7 +77,12 @@ fn setting(&Definition { name, kind, defaults, inputrc_name, help }: &Definition
 pub fn page(template: &str) -> String {
     let settings: String = SETTINGS.iter().map(setting).collect();
     let mut actions = String::new();
-    for action in ACTIONS {
+    let by_subject = SUBJECTS.iter().flat_map(|&(subject, title)| {
+        let listed = ACTIONS.iter().filter(move |named| Subject::of(named.action) == subject);
+        listed.enumerate().map(move |(index, named)| ((index == 0).then_some(title), named))
+    });
+    for (title, action) in by_subject {
+        actions.extend(title.map(|title| format!(".SS {title}\n")));
         let aliases = ALIASES.iter().filter(|(_, name)| *name == action.name).map(|(alias, _)| *alias);
         actions += &roff::item(&[action.name].into_iter().chain(aliases).collect::<Vec<_>>().join(", "), action.help);
         for (mode, layout) in [

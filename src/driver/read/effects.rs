@@ -1,7 +1,8 @@
 //! Doing what the editor asks for.
 
-use crate::complete::{Matches, escape, expand_file, history_words, home_directory, split_tilde, under_home};
+use crate::complete::{Escaping, Matches, escape, expand_file, history_words, home_directory, split_tilde, under_home};
 use crate::config::{Configurable, Setting};
+use crate::display::{Label, ListStyle};
 use crate::driver::parts::Parts;
 use crate::driver::request::Next;
 use crate::driver::source::Script;
@@ -17,14 +18,24 @@ const HISTORY_FORMAT: &[u8] = b"%N  %T   %H\n";
 
 /// Does what needs only the line, the terminal and the program's callbacks.
 pub fn perform(renderer: &mut Renderer, effect: Effect) -> Result<Next> {
-    let buffer = renderer.editor.buffer();
+    let asks_program = renderer.editor.buffer().is_multiline() && !renderer.editor.buffer().is_secret();
     match effect {
-        Effect::Accept(b'\n') if buffer.is_multiline() && !buffer.is_secret() => {
+        Effect::Accept(b'\n') if asks_program => {
             return Ok(ask_if_complete(renderer, true));
         }
         Effect::Accept(terminator) => return Ok(Next::Accept(terminator)),
         Effect::EndOfFile => return Ok(Next::End(Outcome::END_OF_FILE)),
-        Effect::Complete { list_only } => return Ok(run_action(renderer, renderer.callbacks.completion(list_only), 1)),
+        Effect::Complete { list_only: false } if !renderer.callbacks.has_completion() && renderer.editor.indents() => {
+            renderer.console.touch()
+        }
+        Effect::Complete { list_only } => {
+            let expands = !list_only && renderer.editor.completion_settings().is_on(Setting::ExpandTilde);
+            if expands && renderer.editor.file_name().contains(&b'/') {
+                // Completion itself complains of an unknown user.
+                let _ = expand_tilde(renderer);
+            }
+            return Ok(run_action(renderer, renderer.callbacks.completion(list_only), 1));
+        }
         Effect::Custom { action, count } => {
             return Ok(renderer
                 .callbacks
@@ -80,14 +91,16 @@ pub fn complete(renderer: &mut Renderer, found: std::result::Result<&Matches, &[
     renderer.console.touch();
     let Ok(matches) = found.inspect_err(|message| renderer.complain(message)) else { return Next::GoOn };
     let buffer = renderer.editor.buffer();
-    let looks_back =
-        matches.count() == 0 && renderer.editor.completes_with(Setting::HistoryCompletion) && !buffer.is_secret();
+    let looks_back = matches.count() == 0
+        && renderer.editor.completion_settings().is_on(Setting::HistoryCompletion)
+        && !buffer.is_secret();
     let remembered =
         looks_back.then(|| history_words(&buffer.text()[..buffer.cursor()], renderer.history, buffer.encoding()));
     let matches = remembered.as_ref().unwrap_or(matches);
     let offer = renderer.editor.offer(matches);
     if list_only || offer == Offer::List {
-        renderer.list(matches.labels());
+        let style = renderer.editor.completion_settings().list_style(matches, renderer.editor.encoding());
+        renderer.list(matches.labels(), style);
     }
     match if list_only { Completed::Nothing } else { renderer.editor.complete(matches, offer) } {
         Completed::Nothing => {}
@@ -116,6 +129,10 @@ fn no_match() -> Error {
     Error::new(libc::ENOENT, "No files match.")
 }
 
+fn escaping(renderer: &Renderer) -> Escaping {
+    if renderer.editor.completion_settings().rules().is_careful { Escaping::Careful } else { Escaping::Libtecla }
+}
+
 /// Replaces the pattern before the cursor by its files, or lists them.
 fn expand(renderer: &mut Renderer, list_only: bool) -> Result<()> {
     if !list_only {
@@ -126,22 +143,22 @@ fn expand(renderer: &mut Renderer, list_only: bool) -> Result<()> {
         return Err(no_match());
     }
     if list_only {
-        renderer.list(files.paths().map(|path| (path, &b""[..])).collect());
+        renderer.list(files.paths().map(|name| Label { name, ..Label::default() }).collect(), ListStyle::default());
         return Ok(());
     }
     let mut text = Vec::new();
     for path in files.paths() {
-        escape(path, renderer.editor.encoding().scheme(), &mut text);
+        escape(path, escaping(renderer), renderer.editor.encoding().scheme(), &mut text);
         text.push(b' ');
     }
     replace_file_name(renderer, &text)
 }
 
 fn expand_tilde(renderer: &mut Renderer) -> Result<()> {
-    renderer.editor.start_completion();
+    renderer.editor.start_tilde_expansion();
     let Some((user, rest)) = split_tilde(renderer.editor.file_name()) else { return Ok(()) };
     let mut home = Vec::new();
-    escape(&home_directory(user)?, renderer.editor.encoding().scheme(), &mut home);
+    escape(&home_directory(user)?, escaping(renderer), renderer.editor.encoding().scheme(), &mut home);
     replace_file_name(renderer, &under_home(home, rest))
 }
 

@@ -1,6 +1,7 @@
 //! Reading the terminal. We take one byte at a time, so that we never pass the end of a line.
 
 use crate::config::{Configurable, Setting};
+use crate::display::Size;
 use crate::driver::parts::Parts;
 use crate::driver::request::Next;
 use crate::driver::signals::Catcher;
@@ -17,16 +18,17 @@ use zeroize::Zeroizing;
 pub fn bind_terminal_keys(editor: &mut Editor, keys: SpecialKeys) {
     // Editing keys that stty made printable, such as "#", are from the age of paper.
     let control = |key: Option<u8>| key.filter(u8::is_ascii_control);
+    let wanted = |key: Option<u8>| key.filter(|_| editor.settings().is_on(Setting::TerminalKeys));
     let named = [
         (keys.interrupt, "user-interrupt"),
         (keys.quit, "abort"),
         (keys.suspend, "suspend"),
         (keys.start, "start-output"),
         (keys.stop, "stop-output"),
-        (keys.literal, "literal-next"),
-        (control(keys.erase), "backward-delete-char"),
-        (control(keys.erase_word), "backward-delete-word"),
-        (control(keys.kill), "backward-kill-line"),
+        (wanted(keys.literal), "literal-next"),
+        (wanted(control(keys.erase)), "backward-delete-char"),
+        (wanted(control(keys.erase_word)), "backward-delete-word"),
+        (wanted(control(keys.kill)), "backward-kill-line"),
         (control(keys.end_of_file), "list-or-eof"),
     ];
     editor.bindings().set_terminal_keys(named.into_iter().filter_map(|(key, name)| Some((key?, name))));
@@ -40,6 +42,7 @@ fn must_wait(traffic: &Traffic, console: &Console) -> bool {
 pub fn edit(parts: &mut Parts, call: &mut Call, fd: Descriptor) -> Result<Next> {
     let Parts { editor, archive, source, console, catcher, .. } = parts;
     let revision = editor.buffer().revision();
+    editor.set_size(Size { columns: console.screen().columns(), ..console.screen().size() });
     let effect = editor.advance(archive.history());
     if editor.buffer().revision() != revision {
         console.touch();
@@ -57,6 +60,7 @@ pub fn edit(parts: &mut Parts, call: &mut Call, fd: Descriptor) -> Result<Next> 
     {
         call.key_time_left = decoder.note_silence(source.silence(), !console.is_server());
         if call.key_time_left.take_if(|left| left.is_zero()).is_some() {
+            console.touch();
             return Ok(Next::GoOn);
         }
     }

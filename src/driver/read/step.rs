@@ -124,6 +124,10 @@ fn perform(parts: &mut Parts, call: &mut Call, effect: Effect) -> Result<Next> {
             call.signals.raise(signal);
         }
         Effect::ListHistory(max_lines) => effects::list_history(parts, max_lines),
+        Effect::Help(topic) => {
+            parts.editor.show_help(topic, parts.config.log());
+            parts.console.touch();
+        }
         Effect::ReadHistory { all } => {
             parts.archive.catch_up(all);
             parts.show_history_failure();

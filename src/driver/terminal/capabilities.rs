@@ -105,6 +105,7 @@ impl Capabilities {
                 (NamedKey::Insert, "kich1"),
                 (NamedKey::PageUp, "kpp"),
                 (NamedKey::PageDown, "knp"),
+                (NamedKey::F1, "kf1"),
             ];
             let described = keys.into_iter().filter_map(|(key, name)| Some((key, entry.string(name)?)));
             // Old terminals send ^H for Left, which must go on rubbing out.

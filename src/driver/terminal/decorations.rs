@@ -156,8 +156,8 @@ impl Decorations {
     pub fn draw(&self, console: &mut Console, editor: &mut Editor, history: &History, is_last: bool, is_entered: bool) {
         let mut changed_from = editor.buffer_mut().take_changed_from();
         let tentative = if is_last { Vec::new() } else { editor.tentative_text() };
-        let mode = editor.settings().mode_string(editor.keymap());
-        let with_mode = (!mode.is_empty()).then(|| self.parsed(mode, console, editor.encoding()));
+        let mode = editor.prompt_mark(history);
+        let with_mode = (!mode.is_empty()).then(|| self.parsed(&mode, console, editor.encoding()));
         let prompt = with_mode.as_ref().unwrap_or(&self.prompt);
         let (multiline, indents) = (editor.buffer().shows_rows(), editor.buffer().has_rows());
         let scrolls = is_entered || !rows::are_several(editor.buffer());
@@ -172,11 +172,7 @@ impl Decorations {
         let buffer = editor.buffer();
         let size = Size { columns: console.screen().columns(), ..console.screen().size() };
         let now = if editor.is_searching() { time::now() } else { 0 };
-        let mut overlay = if is_last { Overlay::default() } else { editor.overlay(history, size, now) };
-        overlay
-            .marks
-            .iter_mut()
-            .for_each(|mark| mark.style.colour = mark.style.colour.filter(|_| console.screen().controls.colours));
+        let overlay = if is_last { Overlay::default() } else { editor.overlay(history, size, now) };
         let revision = Some(buffer.revision());
         let highlights: &[Span] = if self.highlighted == revision { &self.highlights } else { &[] };
         let shows_hint = self.hinted == revision && !is_last && overlay.prompt.is_none() && console.can_hint();

@@ -2,8 +2,8 @@
 
 use super::drain::Drain;
 use super::{Blocking, Console, Decorations};
-use crate::config::Configurable;
-use crate::display::{Columns, Paragraph, Prompt, PromptSyntax};
+use crate::config::{Configurable, Setting};
+use crate::display::{Columns, Label, ListStyle, Paragraph, Prompt, PromptSyntax};
 use crate::driver::callbacks::Callbacks;
 use crate::driver::phase::Phase;
 use crate::driver::source::{Channel, Source};
@@ -135,19 +135,21 @@ impl Renderer<'_> {
 
     /// Lists as much as fits on the screen. The same key shows the rest: a question such as
     /// "more?" would stall a script.
-    pub fn list(&mut self, items: Vec<(&[u8], &[u8])>) {
+    pub fn list(&mut self, items: Vec<Label>, style: ListStyle) {
         if items.is_empty() || self.editor.buffer().is_secret() {
             return;
         }
         self.step_below_line();
         let (encoding, size) = (self.editor.encoding().clone(), self.console.screen().size());
-        let columns = Columns::new(items, size.columns, &encoding);
+        let (settings, controls) = (self.editor.completion_settings(), self.console.screen().controls.clone());
+        let columns = Columns::new(items, style, settings.list_width(size.columns), &encoding);
+        let is_whole = settings.is_off(Setting::PageLists);
         let count = columns.item_count();
         let free_rows = size.rows.saturating_sub(self.console.screen().shown_rows());
         let start = Some(self.editor.listing_start()).filter(|&start| start < count).unwrap_or(0);
-        let fits = count - start <= columns.page_size(size.columns, free_rows);
+        let fits = is_whole || count - start <= columns.page_size(size.columns, free_rows);
         let end = if fits { count } else { start + columns.page_size(size.columns, free_rows.saturating_sub(1)) };
-        self.console.put_rows(|newline, out| columns.write(start..end, newline, out));
+        self.console.put_rows(|newline, out| columns.write(start..end, &controls, newline, out));
         if end < count {
             self.editor.note_listed_to(end);
             let more = format!("({} more: press the key again)", count - end);

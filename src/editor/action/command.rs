@@ -15,21 +15,28 @@ pub struct Command {
     pub is_negative: bool,
     /// For actions that read one more character, such as vi's `f`.
     pub character: Option<Character>,
+    /// The name that vi's `"` has given.
+    pub register: Option<u8>,
 }
 
 impl Command {
     pub fn once(action: Action, dialect: Dialect) -> Self {
-        Self { action, dialect, count: 1, is_counted: false, is_negative: false, character: None }
+        Self { action, dialect, count: 1, is_counted: false, is_negative: false, character: None, register: None }
     }
 
     pub fn is_libteclas(self) -> bool {
         self.dialect == Dialect::Libtecla
     }
 
+    pub fn is_vims(self) -> bool {
+        self.dialect == Dialect::Vim
+    }
+
     /// Whether it waits for one more character. With no search to repeat, libtecla's operators ask for one.
     pub fn needs_character(self, can_refind: bool) -> bool {
         match self.action {
-            Action::LiteralNext | Action::ViReplace | Action::ViSetMark => true,
+            Action::LiteralNext | Action::ViReplace | Action::ViSetMark | Action::Register => true,
+            Action::Operate(Operator::Replace, _) => true,
             Action::Operate(operator, Motion::Refind { .. }) => {
                 operator != Operator::Move && self.is_libteclas() && !can_refind
             }

@@ -23,6 +23,7 @@ pub enum Effect {
     },
     ForgetEntry(u64),
     ListHistory(Option<usize>),
+    Help(Topic),
     ExpandTilde,
     EditElsewhere,
     ReadFromFile,
@@ -34,6 +35,14 @@ pub enum Effect {
     },
     /// Tell the user.
     Notice(&'static str),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Topic {
+    All,
+    Keys,
+    Macros,
+    Settings,
 }
 
 impl Effect {

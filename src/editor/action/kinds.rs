@@ -6,14 +6,16 @@ use crate::history::Direction;
 use crate::keys::ActionId;
 use crate::text::Case;
 
-use {Action::*, Motion::*, Operator::*};
+use Operator::{Delete, Erase, Move};
+use {Action::*, Motion::*};
 
-/// Whose rules an action follows, where the two editors differ.
+/// Whose rules an action follows, where the editors differ.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Dialect {
     #[default]
     Libtecla,
     Readline,
+    Vim,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,6 +27,11 @@ pub enum Operator {
     Copy,
     /// Deletes, and enters vi insert mode.
     Change,
+    Recase(Case),
+    // These three take only a selection.
+    Replace,
+    Join,
+    Put,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,6 +46,8 @@ pub enum Walk {
     SearchAgain,
     /// As far as it goes.
     Extreme,
+    /// To the line that the count gives, or else the oldest.
+    Numbered,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -129,6 +138,19 @@ pub enum Action {
     Macro(usize),
     ViCommand,
     ViSetMark,
+    /// Names the register for the next command.
+    Register,
+    Visual {
+        is_linewise: bool,
+    },
+    /// Types the last byte of its key, with `overwrites` over the text.
+    SelfInsert {
+        overwrites: bool,
+    },
+    /// Multiplies the count by four.
+    Universal,
+    /// At the end of the line it deletes backwards.
+    DeleteNearest,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -148,11 +170,27 @@ impl Action {
         match self {
             Operate(Delete, End) => Operate(Delete, Start),
             Operate(operator, motion) => Operate(operator, motion.reversed()),
-            DeleteOrEnd => Operate(Erase, Left),
+            DeleteOrEnd | DeleteNearest => Operate(Erase, Left),
             History(Walk::Step, direction) => History(Walk::Step, direction.reversed()),
             Search(direction, style) => Search(direction.reversed(), style),
             other => other,
         }
+    }
+
+    /// Whether vim has rules of its own for it.
+    pub fn is_vims(self) -> bool {
+        matches!(
+            self,
+            Operate(..)
+                | Await(_)
+                | Yank { .. }
+                | ViReplace
+                | ToggleCase
+                | ViInsert(_)
+                | JoinRows
+                | Undo { .. }
+                | ViRepeat
+        )
     }
 
     /// What this key means after a vi operator.
@@ -161,6 +199,9 @@ impl Action {
             Operate(Move, motion) => Some(motion),
             History(Walk::Step, direction) => Some(Rows { up: direction == Direction::Older }),
             Await(same) if same == operator => Some(WholeLine),
+            Revert if operator == Operator::Recase(Case::Upper) => Some(WholeLine),
+            Undo { redo: false } if operator == Operator::Recase(Case::Lower) => Some(WholeLine),
+            ToggleCase if operator == Operator::Recase(Case::Toggle) => Some(WholeLine),
             ViInsert(Entering::AtCursor) if takes_objects => Some(Object { around: false }),
             ViInsert(Entering::AfterCursor) if takes_objects => Some(Object { around: true }),
             _ => None,

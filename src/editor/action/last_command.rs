@@ -22,6 +22,8 @@ pub enum CommandKind {
         depth: usize,
     },
     Killed,
+    /// Undid a change, or made it again.
+    Undid,
     /// Went to another row, aiming for this column.
     CrossedRow(usize),
     /// A paste ended in a newline, which was left out.

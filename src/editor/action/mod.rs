@@ -5,11 +5,13 @@ mod effect;
 mod kinds;
 mod last_command;
 mod motion;
+mod subject;
 mod table;
 
 pub use command::{Bell, Command, Done, Response, ring_unless};
-pub use effect::Effect;
+pub use effect::{Effect, Topic};
 pub use kinds::{Action, Completing, Dialect, Entering, Operator, SearchStyle, Walk};
 pub use last_command::{CommandKind, LastCommand, Which};
 pub use motion::{Edge, Motion, Words};
+pub use subject::{SUBJECTS, Subject};
 pub use table::{ACTIONS, ALIASES, find};

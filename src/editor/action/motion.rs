@@ -41,6 +41,14 @@ pub enum Motion {
     Object {
         around: bool,
     },
+    /// What vi's visual mode has selected, or with `as_rows` its rows.
+    Selection {
+        as_rows: bool,
+    },
+    /// As many characters as the screen is wide.
+    ScreenRow {
+        up: bool,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,6 +59,8 @@ pub enum Edge {
     Last,
     Next,
     Previous,
+    /// The last character of the word before.
+    PreviousLast,
 }
 
 impl Motion {

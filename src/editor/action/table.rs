@@ -1,12 +1,13 @@
 //! The one table of named actions. Binding, error messages and the manual all read it.
 
-use super::{Action, Completing, Dialect, Edge, Effect, Entering, Motion, Operator, SearchStyle, Walk, Words};
+use super::{Action, Completing, Dialect, Edge, Effect, Entering, Motion, Operator, SearchStyle, Topic, Walk, Words};
 use crate::config::Mode;
 use crate::history::Direction;
 use crate::keys::ActionId;
 use crate::text::Case;
 
-use {Action::*, Direction::*, Motion::*, Operator::*};
+use Operator::{Change, Copy, Delete, Erase, Move};
+use {Action::*, Direction::*, Motion::*};
 
 pub struct NamedAction {
     pub name: &'static str,
@@ -21,6 +22,10 @@ const fn libtecla(name: &'static str, action: Action, help: &'static str) -> Nam
 
 const fn readline(name: &'static str, action: Action, help: &'static str) -> NamedAction {
     NamedAction { name, help, action, dialect: Dialect::Readline }
+}
+
+const fn vim(name: &'static str, action: Action, help: &'static str) -> NamedAction {
+    NamedAction { name, help, action, dialect: Dialect::Vim }
 }
 
 /// Other spellings that `bind` accepts.
@@ -259,4 +264,31 @@ pub static ACTIONS: &[NamedAction] = &[
     readline("vi-movement-mode", ViCommand, "Enter vi command mode."),
     readline("vi-editing-mode", SetMode(Mode::Vi), "Switch to the vi keys, inserting."),
     readline("vi-eof-maybe", EnterOrEnd, "Enter the line; if it is empty, end the input."),
+    // The rest of readline's
+    readline("self-insert", SelfInsert { overwrites: false }, "Insert the key's own character."),
+    readline("vi-overstrike", SelfInsert { overwrites: true }, "Type the key's own character over the text."),
+    readline("universal-argument", Universal, "Multiply the count by four, or start or end its digits."),
+    readline("fetch-history", History(Walk::Numbered, Older), "Go to the line that the count gives, or else the oldest."),
+    readline("forward-backward-delete-char", DeleteNearest, "Delete the character at the cursor, or at the end the one before."),
+    readline("kill-to-mark", Region(Delete), "Kill from the mark to the cursor, and leave the mark."),
+    readline("copy-backward-word", Operate(Copy, Word(Words::Plain, Edge::Previous)), "Copy the letters and digits before the cursor."),
+    readline("shell-forward-word", Operate(Move, Word(Words::Blank, Edge::Past)), "Move forward to a blank."),
+    readline("shell-kill-word", Operate(Delete, Word(Words::Blank, Edge::Past)), "Kill forward to a blank."),
+    readline("shell-transpose-words", TransposeWords(Words::Blank), "Swap two words that blanks set apart."),
+    readline("previous-screen-line", Operate(Move, ScreenRow { up: true }), "Move back by the width of the screen."),
+    readline("next-screen-line", Operate(Move, ScreenRow { up: false }), "Move forward by the width of the screen."),
+    readline("help", Do(Effect::Help(Topic::All)), "Show the keys in effect, and what became of your settings."),
+    readline("dump-functions", Do(Effect::Help(Topic::Keys)), "Show only the keys."),
+    readline("dump-variables", Do(Effect::Help(Topic::Settings)), "Show only the settings."),
+    readline("dump-macros", Do(Effect::Help(Topic::Macros)), "Show only the macros."),
+    readline("print-last-kbd-macro", Do(Effect::Help(Topic::Macros)), "Show the recorded keys, with the other macros."),
+    // vim's
+    vim("vi-prev-end-word", Operate(Move, Word(Words::Vi, Edge::PreviousLast)), "Move to the last character of the word before."),
+    vim("vi-prev-end-bigword", Operate(Move, Word(Words::Blank, Edge::PreviousLast)), "Move back to just before a blank."),
+    vim("vi-upcase-to", Await(Operator::Recase(Case::Upper)), "Put the text of the motion typed next in capitals."),
+    vim("vi-downcase-to", Await(Operator::Recase(Case::Lower)), "Put the text of the motion typed next in small letters."),
+    vim("vi-change-case-to", Await(Operator::Recase(Case::Toggle)), "Switch the case over the motion typed next."),
+    vim("vi-register", Register, "Let the next command use the register that the next character names."),
+    vim("vi-visual", Visual { is_linewise: false }, "Select characters for the next command."),
+    vim("vi-visual-line", Visual { is_linewise: true }, "Select rows for the next command."),
 ];

@@ -8,7 +8,7 @@ use crate::text::Encoding;
 
 /// The key, what people call it, and its action in emacs and vi mode: libtecla's, then readline's.
 #[rustfmt::skip]
-pub static EDITING_KEYS: [(NamedKey, &str, [&str; 4]); 10] = [
+pub static EDITING_KEYS: [(NamedKey, &str, [&str; 4]); 11] = [
     (NamedKey::Home, "Home", ["beginning-of-line"; 4]),
     (NamedKey::End, "End", ["end-of-line"; 4]),
     (NamedKey::Delete, "Delete", ["forward-delete-char", "forward-delete-char", "delete-char", "delete-char"]),
@@ -19,6 +19,7 @@ pub static EDITING_KEYS: [(NamedKey, &str, [&str; 4]); 10] = [
     (NamedKey::Insert, "Insert", ["insert-mode"; 4]),
     (NamedKey::PageUp, "PageUp", ["history-search-backward", "history-search-backward", "prefix-search-backward", "prefix-search-backward"]),
     (NamedKey::PageDown, "PageDown", ["history-search-forward", "history-search-forward", "prefix-search-forward", "prefix-search-forward"]),
+    (NamedKey::F1, "F1", ["", "", "help", "help"]),
 ];
 
 /// The keys of one mode under one preset.
@@ -35,7 +36,7 @@ pub fn layout(preset: Preset, mode: Mode) -> Layout {
         (Preset::Libtecla, false) => (libtecla_keys::EMACS, libtecla_keys::EMACS_EXTRAS, 0),
         (Preset::Libtecla, true) => (libtecla_keys::VI, libtecla_keys::VI_EXTRAS, 1),
         (Preset::Readline, false) => (readline_keys::EMACS, readline_keys::EMACS_EXTRAS, 2),
-        (Preset::Readline, true) => (readline_keys::VI, &[], 3),
+        (Preset::Readline, true) => (readline_keys::VI, readline_keys::VI_EXTRAS, 3),
         (Preset::Modern, false) => (readline_keys::EMACS, readline_keys::MODERN_EMACS, 2),
         (Preset::Modern, true) => (readline_keys::VI, readline_keys::MODERN_VI, 3),
     };
@@ -80,5 +81,9 @@ pub fn extras(preset: Preset, mode: Mode, terminal_keys: &[(u8, TerminalKey)]) -
         }
     }
     extras.extend(chords(layout.extras));
+    // ESC O starts the arrows.
+    for capital in (b'A'..=b'Z').filter(|&capital| preset != Preset::Libtecla && !is_vi && capital != b'O') {
+        extras.extend([ESC, 0x18].map(|prefix| (Chord::Bytes(vec![prefix, capital]), ActionId::AS_SMALL_LETTER)));
+    }
     extras
 }

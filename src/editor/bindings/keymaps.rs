@@ -1,11 +1,13 @@
 //! Which action the bytes from the terminal ask for: the keymap, its decoder, and the names of actions.
 
-use super::default_keys::{self, TerminalKey};
-use super::readline_keys;
+use super::default_keys::{self, EDITING_KEYS, TerminalKey};
+use super::readline_functions;
 use crate::config::{Mode, Preset, Target};
 use crate::editor::action::{self, ACTIONS, Action, Command, Dialect};
 use crate::error::{Error, Result};
-use crate::keys::{ActionId, Chord, Decoder, ESC, Expecting, Key, Keymap, KeymapName, NamedKey, Origin};
+use crate::keys::{
+    ActionId, Binding, Chord, Decoder, ESC, Expecting, Key, Keymap, KeymapName, NamedKey, Origin, spelt,
+};
 use crate::text::{Encoding, quoted};
 
 /// The ids of macros start here, far above those of any action.
@@ -130,10 +132,16 @@ impl Bindings {
                 self.macros.push(text);
                 ActionId(FIRST_MACRO + self.macros.len() as u32 - 1)
             }
+            Target::Function(name) if name.eq_ignore_ascii_case(b"do-lowercase-version") => ActionId::AS_SMALL_LETTER,
             Target::Function(name) => {
-                let ours =
-                    readline_keys::FUNCTIONS.iter().find(|(theirs, _)| name.eq_ignore_ascii_case(theirs.as_bytes()));
-                self.named(ours.map_or(&name[..], |(_, ours)| ours.as_bytes()))?
+                let key = if let Chord::Bytes(keys) = &chord { keys[keys.len() - 1] } else { 0 };
+                let ours = readline_functions::action_name(&name, key)
+                    .map_err(|reason| Error::invalid(format!("{} cannot apply. {reason}", quoted(&name))))?;
+                // Such a character is text already, and its last byte is not.
+                if ours == b"self-insert" && !key.is_ascii() {
+                    return Ok(());
+                }
+                self.named(ours)?
             }
         };
         self.inputrc.push((keymap, chord, action));
@@ -147,6 +155,39 @@ impl Bindings {
             Some(index) => self.decoder.inject(self.macros.get(index).map_or(b"", Vec::as_slice), count),
             None => self.decoder.replay(count),
         }
+    }
+
+    /// What people call each key of a keymap, with its binding.
+    pub(in crate::editor) fn list(&mut self, keymap: KeymapName, encoding: &Encoding) -> Vec<(Vec<u8>, Binding)> {
+        self.build();
+        let arrows =
+            [(NamedKey::Up, "Up"), (NamedKey::Down, "Down"), (NamedKey::Left, "Left"), (NamedKey::Right, "Right")];
+        let mut names = Vec::new();
+        for (key, name) in arrows.into_iter().chain(EDITING_KEYS.iter().map(|&(key, name, _)| (key, name))) {
+            let mut sequences = Chord::Named(key).sequences(&self.described);
+            sequences.extend(key.with_escape_prefix().map(|tail| [&[ESC, ESC], tail].concat()));
+            names.extend(sequences.into_iter().map(|sequence| (sequence, name.split(',').next().unwrap_or(name))));
+        }
+        names.push((b"\x1b[3;2~".into(), "Shift-Delete"));
+        let name = |keys: &[u8]| match names
+            .iter()
+            .find(|(named, _)| named == keys || (keys.len() > 1 && named[1..] == *keys))
+        {
+            Some((_, name)) => name.as_bytes().to_vec(),
+            None => spelt(keys, encoding),
+        };
+        self.keymaps[keymap as usize].bindings().map(|(keys, binding)| (name(&keys), binding)).collect()
+    }
+
+    /// The name of an action of the program's, or the text of a macro.
+    pub(in crate::editor) fn text_of(&self, id: ActionId) -> Option<&[u8]> {
+        let custom = self.custom.iter().find(|(custom, _)| *custom == id).map(|(_, name)| name);
+        custom.or_else(|| self.macros.get(id.0.checked_sub(FIRST_MACRO)? as usize)).map(Vec::as_slice)
+    }
+
+    /// Whether stty has made this the key that ends the input.
+    pub(in crate::editor) fn is_end_of_file(&self, key: u8) -> bool {
+        self.terminal_keys.contains(&(key, "list-or-eof"))
     }
 
     pub fn decoder(&self) -> &Decoder {

@@ -3,6 +3,7 @@
 pub mod default_keys;
 mod keymaps;
 pub mod libtecla_keys;
+pub mod readline_functions;
 pub mod readline_keys;
 
 pub use keymaps::Bindings;

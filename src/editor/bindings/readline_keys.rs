@@ -117,7 +117,7 @@ pub static VI: Table = &[
     ("cancel", &["M-^G"]),
     ("previous-history", &["up", "M-k", "M--", "M-^P"]),
     ("next-history", &["down", "M-j", "M-+", "M-^N"]),
-    ("first-history", &["M-G"]),
+    ("fetch-history", &["M-G"]),
     ("reverse-search-history", &["^R", "M-^R"]),
     ("forward-search-history", &["^S", "M-^S"]),
     ("find-older-line", &["M-/"]),
@@ -146,38 +146,24 @@ pub static VI: Table = &[
 ];
 
 /// Left unbound, Alt-Enter would enter the line.
-pub static EMACS_EXTRAS: Table = &[("ring-bell", &["M-^M", "M-^J"])];
+pub static EMACS_EXTRAS: Table = &[("ring-bell", &["M-^M", "M-^J"]), ("help", &["^X?"])];
+pub static VI_EXTRAS: Table = &[("help", &["^X?", "M-^X?"])];
 pub static MODERN_EMACS: Table = &[
     ("edit-in-editor", &["^X^E"]),
+    ("help", &["^X?"]),
     ("insert-newline", &["M-^M", "M-^J"]),
     ("forget-history-entry", &["^X^K", "M-[3;2~"]),
 ];
-pub static MODERN_VI: Table =
-    &[("edit-in-editor", &["^X^E", "M-^X^E", "M-v"]), ("forget-history-entry", &["^X^K", "M-^X^K", "M-[3;2~"])];
-
-/// Our names for readline's functions, where they differ. Its other names are ours too.
-#[rustfmt::skip]
-pub static FUNCTIONS: &[(&str, &str)] = &[
-    ("abort", "cancel"), ("accept-line", "newline"), ("backward-byte", "backward-char"), ("forward-byte", "forward-char"),
-    ("backward-delete-char", "rubout"), ("backward-kill-line", "unix-line-discard"), ("kill-line", "kill-to-end"),
-    ("backward-word", "backward-plain-word"), ("forward-word", "forward-plain-word"),
-    ("shell-backward-word", "vi-backward-bigword"), ("shell-backward-kill-word", "unix-word-rubout"),
-    ("upcase-word", "upcase-plain-word"), ("downcase-word", "downcase-plain-word"),
-    ("capitalize-word", "capitalize-plain-word"), ("transpose-chars", "drag-char"), ("transpose-words", "drag-word"),
-    ("beginning-of-history", "first-history"), ("end-of-history", "last-history"), ("vi-fetch-history", "first-history"),
-    ("history-search-backward", "prefix-search-backward"), ("history-search-forward", "prefix-search-forward"),
-    ("non-incremental-reverse-search-history", "find-older-line"), ("non-incremental-forward-search-history", "find-newer-line"),
-    ("non-incremental-reverse-search-history-again", "find-line-again"), ("vi-search", "find-older-line"),
-    ("non-incremental-forward-search-history-again", "find-line-reversed"), ("vi-search-again", "find-line-again"),
-    ("clear-display", "clear-screen"), ("redraw-current-line", "redisplay"), ("re-read-init-file", "read-init-files"),
-    ("delete-char-or-list", "del-char-or-list-or-eof"), ("digit-argument", "signed-argument"), ("vi-arg-digit", "signed-argument"),
-    ("quoted-insert", "literal-next"), ("overwrite-mode", "insert-mode"), ("undo", "undo-edit"), ("vi-undo", "undo-edit"),
-    ("yank", "yank-once"), ("yank-pop", "yank-rotate"), ("vi-yank-pop", "yank-rotate"), ("insert-last-argument", "yank-last-arg"),
-    ("old-menu-complete", "menu-complete"), ("vi-complete", "complete"), ("vi-tilde-expand", "tilde-expand"),
-    ("glob-expand-word", "expand-filename"), ("glob-list-expansions", "list-glob"), ("edit-and-execute-command", "edit-in-editor"),
-    ("emacs-editing-mode", "emacs-mode"), ("vi-insertion-mode", "vi-insert"), ("vi-append-mode", "vi-append"),
-    ("vi-insert-beg", "vi-insert-at-bol"), ("vi-append-eol", "vi-append-at-eol"), ("vi-replace", "vi-overwrite"),
-    ("vi-change-case", "change-case"), ("vi-column", "goto-column"), ("vi-put", "append-yank"),
-    ("vi-char-search", "forward-find-char"), ("vi-fword", "vi-next-word"), ("vi-forward-word", "vi-next-word"),
-    ("vi-bword", "vi-prev-word"), ("vi-backward-word", "vi-prev-word"), ("vi-eword", "vi-end-word"),
+pub static MODERN_VI: Table = &[
+    ("edit-in-editor", &["^X^E", "M-^X^E", "M-v"]),
+    ("forget-history-entry", &["^X^K", "M-^X^K", "M-[3;2~"]),
+    ("vi-prev-end-word", &["M-ge"]),
+    ("vi-prev-end-bigword", &["M-gE"]),
+    ("vi-upcase-to", &["M-gU"]),
+    ("vi-downcase-to", &["M-gu"]),
+    ("vi-change-case-to", &["M-g~"]),
+    ("vi-register", &["M-\""]),
+    ("vi-visual-line", &["M-V"]),
+    ("redo", &["M-g+"]),
+    ("help", &["^X?", "M-^X?"]),
 ];

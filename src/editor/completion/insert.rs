@@ -1,9 +1,10 @@
 //! Putting completions and expansions into the line.
 
+use super::CompletionSettings;
 use crate::complete::{Match, Matches, word_start};
 use crate::config::Setting;
-use crate::editor::Buffer;
 use crate::editor::action::{Action, Completing};
+use crate::editor::{Buffer, rows};
 use std::ops::Range;
 
 /// What is left for the driver to do after a completion.
@@ -33,54 +34,75 @@ impl Offer {
     pub fn of(
         matches: &Matches,
         action: Option<Action>,
-        has: impl Fn(Setting) -> bool,
+        settings: CompletionSettings,
         is_asked_again: bool,
-        is_secret: bool,
+        buffer: &Buffer,
     ) -> Self {
         let kind = if let Some(Action::Complete(kind)) = action { Some(kind) } else { None };
-        let walks = has(Setting::CompletionMenu) || matches!(kind, Some(Completing::Menu { .. }));
+        let walks = settings.is_on(Setting::CompletionMenu) || matches!(kind, Some(Completing::Menu { .. }));
+        let lists = || {
+            settings.is_on(Setting::ShowAll)
+                || (settings.is_on(Setting::ShowUnmodified) && !adds_to_word(matches, buffer))
+        };
         match (kind, matches.count()) {
             (Some(_), 0) => Self::Bell,
             (Some(Completing::All), _) => Self::All,
             (_, 0 | 1) => Self::Common,
-            _ if walks && !is_secret => Self::Menu,
-            (Some(_), _) if !is_asked_again && !has(Setting::ShowAll) => Self::Bell,
+            _ if walks && !buffer.is_secret() => Self::Menu,
+            (Some(_), _) if !is_asked_again && !lists() => Self::Bell,
             _ => Self::List,
         }
     }
 }
 
-/// Gives the typed word, which ends at `end`, the capitals that it has in the match.
-pub fn correct_case(buffer: &mut Buffer, end: usize, found: Match) {
-    let (wanted, cursor) = (&found.completion[..found.completion.len() - found.suffix.len()], buffer.cursor());
-    if let Some(start) = end.checked_sub(wanted.len())
-        && buffer.encoding().lowercase(&buffer.text()[start..end]) == buffer.encoding().lowercase(wanted)
-    {
-        buffer.splice(start..end, wanted);
-        buffer.set_cursor(cursor);
-    }
+/// What the matches have in common, and the bytes that it replaces.
+pub fn shared_start(matches: &Matches, buffer: &Buffer) -> (Range<usize>, Vec<u8>) {
+    let (replaced, text) = matches.shared_start(&buffer.text()[..buffer.cursor()], buffer.encoding());
+    (buffer.cursor() - replaced..buffer.cursor(), text)
+}
+
+pub fn adds_to_word(matches: &Matches, buffer: &Buffer) -> bool {
+    let (replaced, text) = shared_start(matches, buffer);
+    buffer.text()[replaced] != text
 }
 
 /// Replaces the word by every match.
 pub fn insert_all(buffer: &mut Buffer, matches: &Matches) -> Completed {
-    let word = file_name(buffer);
-    let all: Vec<u8> =
-        matches.iter().flat_map(|found| [&buffer.text()[word.clone()], found.suffix, b" "].concat()).collect();
-    if buffer.splice(word, &all) { Completed::Nothing } else { Completed::NoRoom }
+    let word = &buffer.text()[file_name(buffer)];
+    let whole = |found: Match| [&word[..word.len().saturating_sub(found.replaced)], found.suffix, b" "].concat();
+    let all: Vec<u8> = matches.iter().flat_map(whole).collect();
+    if buffer.splice(file_name(buffer), &all) { Completed::Nothing } else { Completed::NoRoom }
+}
+
+/// What follows a whole match where the line goes on at `at`.
+pub fn continuation<'a>(found: Match<'a>, buffer: &Buffer, at: usize, settings: CompletionSettings) -> &'a [u8] {
+    let is_tidy = settings.is_off(Setting::SpaceMidLine) || settings.is_on(Setting::SkipCompleted);
+    match found.continuation {
+        _ if !is_tidy || rows::is_end(buffer, at) => found.continuation,
+        b"/" if buffer.text()[at] == b'/' => b"",
+        other => other.strip_suffix(b" ").unwrap_or(other),
+    }
+}
+
+/// How many bytes after `replaced` say what `text`, in its place, goes on to say.
+pub fn skipped(buffer: &Buffer, replaced: Range<usize>, text: &[u8], settings: CompletionSettings) -> usize {
+    let added = text.get(replaced.len()..).filter(|_| settings.is_on(Setting::SkipCompleted)).unwrap_or_default();
+    let pairs = buffer.encoding().characters(added).zip(buffer.encoding().characters(&buffer.text()[replaced.end..]));
+    pairs.take_while(|(new, old)| new == old).map(|(new, _)| new.len()).sum()
 }
 
 /// Adds what the matches have in common, and the continuation of an only match.
-pub fn insert_common(buffer: &mut Buffer, matches: &Matches, ignores_case: bool) -> Completed {
-    let continuation = if matches.count() == 1 { matches.get(0).continuation } else { b"" };
+pub fn insert_common(buffer: &mut Buffer, matches: &Matches, settings: CompletionSettings) -> Completed {
+    let (mut replaced, shared) = shared_start(matches, buffer);
+    replaced.end += skipped(buffer, replaced.clone(), &shared, settings);
+    let continuation =
+        if matches.count() == 1 { continuation(matches.get(0), buffer, replaced.end, settings) } else { b"" };
     let before_newline = continuation.strip_suffix(b"\n");
-    let addition = [matches.common_suffix(), before_newline.unwrap_or(continuation)].concat();
-    if !addition.is_empty() && addition.len() >= buffer.room() {
+    let addition = [&shared, before_newline.unwrap_or(continuation)].concat();
+    if !addition.is_empty() && addition.len() >= buffer.room() + replaced.len() {
         return Completed::NoRoom;
     }
-    if ignores_case && !addition.is_empty() {
-        correct_case(buffer, buffer.cursor(), matches.get(0));
-    }
-    buffer.insert(&addition);
+    buffer.splice(replaced, &addition);
     if before_newline.is_some() { Completed::Accept } else { Completed::Nothing }
 }
 

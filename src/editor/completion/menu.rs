@@ -1,13 +1,13 @@
 //! The menu of completions under the line.
 
-use super::insert;
-use crate::complete::Matches;
-use crate::display::{Columns, Row, Size};
+use super::{CompletionSettings, insert};
+use crate::complete::{Match, Matches};
+use crate::config::Setting;
+use crate::display::{Columns, ListStyle, Row, Size};
 use crate::editor::Buffer;
-use crate::editor::action::{Action, Completing, Done, Response, ring_unless};
+use crate::editor::action::{Action, Bell, Completing, Done, Response, ring_unless};
 use crate::keys::{CANCEL, Key};
 use crate::text::Encoding;
-use std::ops::Range;
 
 const MOST_ROWS: usize = 10;
 const FORWARDS: Action = Action::Complete(Completing::Menu { backwards: false });
@@ -15,56 +15,123 @@ const BACKWARDS: Action = Action::Complete(Completing::Menu { backwards: true })
 
 pub struct Menu {
     matches: Matches,
+    style: ListStyle,
     selected: Option<usize>,
     /// The action that opened the menu, which walks on through it.
     opener: Option<Action>,
-    /// What the menu has put in the line.
-    inserted: Range<usize>,
-    ignores_case: bool,
+    /// The text that a match may replace, which ended at the cursor, and where it starts.
+    typed: Vec<u8>,
+    start: usize,
+    /// The end of what is in its place now.
+    end: usize,
+    /// What the matches have in common, in the same place.
+    shared: Vec<u8>,
+    /// Text from after the cursor that `skip-completed-text` has taken into a match.
+    passed: Vec<u8>,
+}
+
+fn height(size: Size) -> usize {
+    (size.rows / 2).clamp(1, MOST_ROWS)
 }
 
 impl Menu {
-    /// Puts what the matches have in common into the line, or else the first of them.
-    pub fn open(matches: &Matches, opener: Option<Action>, ignores_case: bool, buffer: &mut Buffer) -> (Self, Done) {
-        let cursor = buffer.cursor();
-        let mut menu =
-            Self { matches: matches.clone(), selected: None, opener, inserted: cursor..cursor, ignores_case };
-        let done = match matches.common_suffix() {
-            _ if opener == Some(BACKWARDS) => menu.select(matches.count() - 1, buffer),
-            common if common.is_empty() || opener == Some(FORWARDS) => menu.select(0, buffer),
-            common => menu.put(0, common, buffer),
+    /// Puts what the matches have in common into the line, or else the first of them if that only adds to it.
+    pub fn open(
+        matches: &Matches,
+        opener: Option<Action>,
+        settings: CompletionSettings,
+        buffer: &mut Buffer,
+    ) -> (Self, Done) {
+        let (end, (replaced, shared)) = (buffer.cursor(), insert::shared_start(matches, buffer));
+        let start = end.saturating_sub(matches.iter().map(|found| found.replaced).max().unwrap_or(0));
+        let (typed, shared) =
+            (buffer.text()[start..end].to_vec(), [&buffer.text()[start..replaced.start], &shared].concat());
+        let style = settings.list_style(matches, buffer.encoding());
+        let mut menu = Self {
+            matches: matches.clone(),
+            style,
+            selected: None,
+            opener,
+            typed,
+            start,
+            end,
+            shared,
+            passed: Vec::new(),
+        };
+        let done = match opener {
+            Some(FORWARDS | BACKWARDS) if settings.is_on(Setting::MenuPrefix) => menu.select(None, settings, buffer),
+            Some(FORWARDS | BACKWARDS) => menu.walk(opener == Some(BACKWARDS), settings, buffer),
+            _ if menu.shared.is_empty() && menu.typed.is_empty() => menu.select(Some(0), settings, buffer),
+            _ => menu.select(None, settings, buffer),
         };
         (menu, done)
     }
 
-    /// `suffix` is from match `index`.
-    fn put(&mut self, index: usize, suffix: &[u8], buffer: &mut Buffer) -> Done {
-        if self.ignores_case {
-            insert::correct_case(buffer, self.inserted.start, self.matches.get(index));
+    /// readline's `menu-complete` ends each word, and has a stop with no match in its round.
+    fn is_readlines(&self) -> bool {
+        matches!(self.opener, Some(FORWARDS | BACKWARDS))
+    }
+
+    fn select(&mut self, index: Option<usize>, settings: CompletionSettings, buffer: &mut Buffer) -> Done {
+        self.selected = index;
+        let found = index.map(|index| self.matches.get(index));
+        let whole =
+            |found: Match| [&self.typed[..self.typed.len().saturating_sub(found.replaced)], found.suffix].concat();
+        let mut text = found.map_or_else(|| self.shared.clone(), whole);
+        if self.is_readlines() {
+            let end = self.end + insert::skipped(buffer, self.start..self.end, &text, settings);
+            let ending = found.map_or(&b""[..], |found| insert::continuation(found, buffer, end, settings));
+            text.extend_from_slice(ending.strip_suffix(b"\n").unwrap_or(ending));
+            self.passed.extend_from_slice(&buffer.text()[self.end..end]);
+            self.end = end;
         }
-        ring_unless(buffer.splice(self.inserted.clone(), suffix))?;
-        self.inserted.end = buffer.cursor();
+        ring_unless(buffer.splice(self.start..self.end, &text))?;
+        self.end = buffer.cursor();
         Ok(())
     }
 
-    fn select(&mut self, index: usize, buffer: &mut Buffer) -> Done {
-        let index = index % self.matches.count();
-        self.selected = Some(index);
-        let suffix = self.matches.get(index).suffix.to_vec();
-        self.put(index, &suffix, buffer)
+    fn walk(&mut self, backwards: bool, settings: CompletionSettings, buffer: &mut Buffer) -> Done {
+        let count = self.matches.count();
+        let next = match backwards {
+            true => self.selected.unwrap_or(count).checked_sub(1),
+            false => Some(self.selected.map_or(0, |index| index + 1)).filter(|&index| index < count),
+        };
+        if next.is_none() && self.is_readlines() {
+            return self.select(None, settings, buffer).and(Err(Bell));
+        }
+        self.select(next.or(Some(if backwards { count - 1 } else { 0 })), settings, buffer)
+    }
+
+    /// Whether the arrows and Escape are the menu's.
+    pub fn has_keys(settings: CompletionSettings) -> bool {
+        settings.is_on(Setting::MenuKeys)
     }
 
     /// `action` is what the key is bound to.
-    pub fn step(&mut self, key: &Key, action: Action, buffer: &mut Buffer) -> Response {
-        match key {
+    pub fn step(
+        &mut self,
+        key: &Key,
+        action: Action,
+        settings: CompletionSettings,
+        size: Size,
+        buffer: &mut Buffer,
+    ) -> Response {
+        match *key {
             _ if matches!(action, Action::PreviousCompletion | BACKWARDS) => {
-                Response::Continues(self.select(self.selected.unwrap_or(0) + self.matches.count() - 1, buffer))
+                Response::Continues(self.walk(true, settings, buffer))
             }
             Key::Bound { .. } if Some(action) == self.opener || action == FORWARDS => {
-                Response::Continues(self.select(self.selected.map_or(0, |index| index + 1), buffer))
+                Response::Continues(self.walk(false, settings, buffer))
             }
-            Key::Unbound(CANCEL) | Key::Bound { first: CANCEL, .. } => {
-                buffer.splice(self.inserted.clone(), b"");
+            Key::Bound { is_arrow: true, last, .. } if Self::has_keys(settings) => {
+                let (is_across, is_back) = (matches!(last, b'C' | b'D'), matches!(last, b'A' | b'D'));
+                let columns = self.columns(settings, size, buffer.encoding());
+                let next = self.selected.map_or(0, |index| columns.neighbour(index, height(size), is_across, is_back));
+                Response::Continues(self.select(Some(next), settings, buffer))
+            }
+            Key::Escape | Key::Unbound(CANCEL) | Key::Bound { first: CANCEL, .. } => {
+                buffer.splice(self.start..self.end, &[&self.typed[..], &self.passed].concat());
+                buffer.set_cursor(self.start + self.typed.len());
                 Response::Ends
             }
             Key::Ignored => Response::Continues(Ok(())),
@@ -72,8 +139,11 @@ impl Menu {
         }
     }
 
-    pub fn rows(&self, size: Size, encoding: &Encoding) -> Vec<Row> {
-        let height = (size.rows / 2).clamp(1, MOST_ROWS);
-        Columns::new(self.matches.labels(), size.columns, encoding).menu(self.selected, size.columns, height)
+    fn columns<'a>(&'a self, settings: CompletionSettings, size: Size, encoding: &'a Encoding) -> Columns<'a> {
+        Columns::new(self.matches.labels(), self.style, settings.list_width(size.columns), encoding)
+    }
+
+    pub fn rows(&self, settings: CompletionSettings, size: Size, encoding: &Encoding) -> Vec<Row> {
+        self.columns(settings, size, encoding).menu(self.selected, size.columns, height(size))
     }
 }

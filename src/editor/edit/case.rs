@@ -4,7 +4,9 @@ use super::Context;
 use crate::config::Preset;
 use crate::editor::action::{Dialect, Done, Words, ring_unless};
 use crate::editor::line::words;
+use crate::editor::rows;
 use crate::text::Case;
+use std::ops::Range;
 use zeroize::Zeroizing;
 
 /// Gives words a `case`, or with none one capital each. In readline a negative count takes those before the cursor.
@@ -31,8 +33,20 @@ pub fn recase_words(context: &mut Context, words: Words, case: Option<Case>) -> 
     context.replace(bytes, &changed)
 }
 
+pub fn recase(context: &mut Context, bytes: Range<usize>, case: Case) -> Done {
+    let mut changed = Zeroizing::new(Vec::with_capacity(bytes.len() * 3));
+    context.buffer.encoding().recase(&context.buffer.text()[bytes.clone()], case, &mut changed);
+    context.replace(bytes, &changed)
+}
+
 /// Under readline's keys each character is a kill and a step of undo, and at the end of the line the last goes on.
 pub fn toggle(context: &mut Context) -> Done {
+    if context.command.is_vims() {
+        let (buffer, count) = (&*context.buffer, context.command.count);
+        let bytes = buffer.cursor()..words::right(buffer, buffer.cursor(), count).min(rows::current(buffer).end);
+        ring_unless(!bytes.is_empty())?;
+        return recase(context, bytes, Case::Toggle);
+    }
     let (count, is_singly) = (context.command.count, context.settings.preset() != Preset::Libtecla);
     for _ in 0..if is_singly { count.min(context.buffer.end() + 1) } else { 1 } {
         let Context { buffer, kills, .. } = context;

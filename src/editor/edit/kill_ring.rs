@@ -15,11 +15,15 @@ pub struct Kill {
 
 /// Newest first. Only the newest can be empty: as in libtecla, killing nothing empties `yank`.
 #[derive(Default)]
-pub struct KillRing(VecDeque<Kill>);
+pub struct KillRing {
+    ring: VecDeque<Kill>,
+    /// Vi's registers, by name.
+    registers: Vec<(u8, Kill)>,
+}
 
 impl KillRing {
     pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.ring.is_empty()
     }
 
     pub fn remember(&mut self, buffer: &Buffer, bytes: Range<usize>) {
@@ -30,14 +34,50 @@ impl KillRing {
         if buffer.is_secret() {
             return;
         }
-        self.0.retain(|kill| !kill.text.is_empty() || kill.is_linewise);
-        self.0.push_front(Kill { text: buffer.text()[bytes].to_vec(), is_linewise });
-        self.0.truncate(RING_SIZE);
+        self.push(Kill { text: buffer.text()[bytes].to_vec(), is_linewise });
+    }
+
+    fn push(&mut self, kill: Kill) {
+        self.ring.retain(|kill| !kill.text.is_empty() || kill.is_linewise);
+        self.ring.push_front(kill);
+        self.ring.truncate(RING_SIZE);
+    }
+
+    /// Remembers as vim does: also in the register that was named, which a capital adds to. With no name, `0` has
+    /// the last copy and `-` the last deletion within a row. `1` to `9` have the deletions that cross rows.
+    pub fn store(&mut self, buffer: &Buffer, bytes: Range<usize>, is_linewise: bool, name: Option<u8>, is_copy: bool) {
+        if buffer.is_secret() || name == Some(b'_') {
+            return;
+        }
+        let mut kill = Kill { text: buffer.text()[bytes].to_vec(), is_linewise };
+        let is_large = !is_copy && (is_linewise || kill.text.contains(&b'\n'));
+        if is_large {
+            self.registers.retain(|(name, _)| *name != b'9');
+            self.registers.iter_mut().for_each(|(name, _)| *name += u8::from(matches!(*name, b'1'..=b'8')));
+            self.registers.push((b'1', kill.clone()));
+        }
+        if let Some(old) = name.filter(u8::is_ascii_uppercase).and_then(|name| self.register(Some(name))) {
+            let is_linewise = is_linewise || old.is_linewise;
+            kill =
+                Kill { text: [&old.text[..], if is_linewise { b"\n" } else { b"" }, &kill.text].concat(), is_linewise };
+        }
+        let unnamed = if is_copy { Some(b'0') } else { (!is_large).then_some(b'-') };
+        if let Some(name) = name.filter(|&name| name != b'"').map(|name| name.to_ascii_lowercase()).or(unnamed) {
+            self.registers.retain(|(known, _)| *known != name);
+            self.registers.push((name, kill.clone()));
+        }
+        self.push(kill);
+    }
+
+    /// With no name, the latest kill.
+    pub fn register(&self, name: Option<u8>) -> Option<&Kill> {
+        let Some(name) = name.filter(|&name| name != b'"') else { return self.ring.front() };
+        self.registers.iter().find(|(known, _)| *known == name.to_ascii_lowercase()).map(|(_, kill)| kill)
     }
 
     /// Adds to the latest kill, at its start if the text came `before` it.
     pub fn join(&mut self, buffer: &Buffer, bytes: Range<usize>, before: bool) {
-        if let Some(Kill { text: kill, .. }) = self.0.front_mut().filter(|_| !buffer.is_secret()) {
+        if let Some(Kill { text: kill, .. }) = self.ring.front_mut().filter(|_| !buffer.is_secret()) {
             let at = if before { 0 } else { kill.len() };
             kill.splice(at..at, buffer.text()[bytes].iter().copied());
         }
@@ -45,16 +85,12 @@ impl KillRing {
 
     /// The kill at `depth`, going round the ring.
     pub fn get(&self, depth: usize) -> &[u8] {
-        self.0.get(depth % self.0.len().max(1)).map_or(b"", |kill| &kill.text)
-    }
-
-    pub fn is_linewise(&self) -> bool {
-        self.0.front().is_some_and(|kill| kill.is_linewise)
+        self.ring.get(depth % self.ring.len().max(1)).map_or(b"", |kill| &kill.text)
     }
 
     /// Makes the newest kill the oldest.
     pub fn rotate(&mut self) {
-        self.0.rotate_left(self.0.len().min(1));
+        self.ring.rotate_left(self.ring.len().min(1));
     }
 }
 

@@ -12,6 +12,6 @@ mod typeahead;
 pub mod yank;
 
 pub use context::Context;
-pub use kill_ring::KillRing;
+pub use kill_ring::{Kill, KillRing};
 pub use self_insert::{Grouping, SelfInsert};
 pub use typeahead::Typeahead;

@@ -1,11 +1,13 @@
 //! What can be done with a motion: move, delete, copy or change.
 
-use super::Context;
+use super::{Context, case, yank};
 use crate::config::Preset;
 use crate::editor::action::{Bell, CommandKind, Dialect, Done, Edge, Entering, Motion, Operator, ring_unless};
-use crate::editor::line::motions::{Motions, Target};
-use crate::editor::line::words;
+use crate::editor::line::Target;
+use crate::editor::line::motions::Motions;
+use crate::editor::line::{vim, words};
 use crate::editor::{Buffer, rows};
+use crate::keys::ESC;
 use crate::text::is_space;
 use std::ops::Range;
 
@@ -58,6 +60,9 @@ fn is_kill(Context { vi, command, .. }: &Context, operator: Operator, motion: Mo
 
 /// In libtecla nothing passes the start of a vi insertion. In readline's emacs mode kills in a row join.
 pub fn operate(context: &mut Context, motions: &mut Motions, operator: Operator, motion: Motion) -> Done {
+    if context.command.is_vims() {
+        return operate_as_vim(context, motions, operator, motion);
+    }
     let motion = motion_under(context, operator, motion);
     let Context { buffer, vi, command, settings, .. } = context;
     let (is_libteclas, is_emacs, mut count) = (command.is_libteclas(), !vi.is_enabled(), command.count);
@@ -78,8 +83,11 @@ pub fn operate(context: &mut Context, motions: &mut Motions, operator: Operator,
         _ => {}
     }
     if target.is_linewise {
-        operate_on_rows(context, operator, target.from.unwrap_or(target.at)..target.at);
-        return Ok(());
+        let bytes = target.from.unwrap_or(target.at)..target.at;
+        if operator == Operator::Copy && bytes.start < rows::current(buffer).start {
+            buffer.set_cursor(rows::at_column(buffer, bytes.start, rows::column(buffer)));
+        }
+        return apply(context, operator, bytes, true);
     }
     if operator == Operator::Move {
         let passes_word = is_libteclas && is_emacs && matches!(motion, Motion::Word(_, Edge::Last));
@@ -92,10 +100,13 @@ pub fn operate(context: &mut Context, motions: &mut Motions, operator: Operator,
     }
     ring_unless(is_libteclas || !bytes.is_empty() || operator == Operator::Change)?;
     if is_kill(context, operator, motion, bytes.is_empty()) {
-        let Context { buffer, kills, last_command, .. } = context;
+        let Context { buffer, kills, last_command, command, .. } = context;
         match last_command.previous() {
             CommandKind::Killed if !is_libteclas && is_emacs => {
                 kills.join(buffer, bytes.clone(), bytes.start < target.from.unwrap_or(buffer.cursor()));
+            }
+            _ if command.register.is_some() => {
+                kills.store(buffer, bytes.clone(), false, command.register, operator == Operator::Copy);
             }
             _ => kills.remember(buffer, bytes.clone()),
         }
@@ -115,42 +126,154 @@ pub fn operate(context: &mut Context, motions: &mut Motions, operator: Operator,
     Ok(())
 }
 
-/// `bytes` are whole rows, without the last newline.
-fn operate_on_rows(context: &mut Context, operator: Operator, bytes: Range<usize>) {
-    context.kills.remember_as(context.buffer, bytes.clone(), true);
-    match operator {
-        Operator::Copy | Operator::Move if bytes.start >= rows::current(context.buffer).start => {}
-        Operator::Copy | Operator::Move => {
-            context.buffer.set_cursor(rows::at_column(context.buffer, bytes.start, rows::column(context.buffer)));
+fn operate_as_vim(context: &mut Context, motions: &mut Motions, operator: Operator, motion: Motion) -> Done {
+    let Context { buffer, vi, command, last_command, .. } = context;
+    let (bytes, is_linewise) = if let Motion::Selection { as_rows } = motion {
+        vi.selection_mut().take(buffer, as_rows)
+    } else {
+        // Up and Down go on aiming for the end, or for a column.
+        if motion == Motion::End && operator == Operator::Move {
+            last_command.note(CommandKind::CrossedRow(usize::MAX));
         }
+        let is_stuck =
+            command.count == 1 && matches!(motion, Motion::Refind { .. }) && motions.is_stuck(buffer, motion);
+        let count = command.count + usize::from(is_stuck);
+        let target = vim::target(buffer, operator, motion, count);
+        let Some(mut target) = target.unwrap_or_else(|| motions.target(buffer, 0, motion, count, command.character))
+        else {
+            // vim stays where it ran out of words.
+            if matches!(motion, Motion::Object { .. })
+                && command.character.is_some_and(|name| matches!(name.bytes(), b"w" | b"W"))
+            {
+                buffer.set_cursor(buffer.end());
+            }
+            return Err(Bell);
+        };
+        if let Motion::Left | Motion::Right = motion {
+            target.at = target.at.clamp(rows::current(buffer).start, rows::current(buffer).end);
+        }
+        if operator == Operator::Move {
+            let has_moved = buffer.cursor()
+                != if vi.selection().is_active() { target.at } else { rows::on_character(buffer, target.at) };
+            match (motion, target.from) {
+                (_, Some(from)) => vi.selection_mut().cover(buffer, from..target.at),
+                _ => buffer.set_cursor(target.at),
+            }
+            match motion {
+                Motion::Column => last_command.note(CommandKind::CrossedRow(count.saturating_sub(1))),
+                Motion::Left | Motion::Right => ring_unless(has_moved)?,
+                _ => {}
+            }
+            return Ok(());
+        }
+        vim::extent(buffer, operator, target)
+    };
+    buffer.set_cursor(bytes.start);
+    let bytes = if is_linewise { rows::covering(buffer, bytes) } else { bytes };
+    if operator != Operator::Copy {
+        vi.checkpoint(buffer);
+    }
+    // Undo comes back to here, which for a change of several rows is in the second.
+    if let Some(second) = rows::start_beyond(buffer, false, 1)
+        .filter(|&at| operator == Operator::Change && is_linewise && at <= bytes.end)
+    {
+        buffer.set_cursor(rows::at_column(buffer, second, rows::column(buffer)));
+    }
+    if !matches!(operator, Operator::Copy | Operator::Join) {
+        buffer.touch();
+    }
+    apply(context, operator, bytes, is_linewise)
+}
+
+/// Acts on `bytes` as vi does. If they are whole rows, they lack the last newline.
+fn apply(context: &mut Context, operator: Operator, bytes: Range<usize>, is_linewise: bool) -> Done {
+    let Context { buffer, kills, command, .. } = context;
+    let (cursor, command) = (buffer.cursor(), *command);
+    let put = (operator == Operator::Put).then(|| kills.register(command.register).cloned().unwrap_or_default());
+    let operator = if put.as_ref().is_some_and(|kill| kill.text.is_empty() && !kill.is_linewise) {
+        Operator::Delete
+    } else {
+        operator
+    };
+    let is_kill = match operator {
+        Operator::Copy => true,
+        Operator::Recase(_) | Operator::Replace | Operator::Join => false,
+        _ => !bytes.is_empty() || (is_linewise && buffer.end() > 0),
+    };
+    if is_kill {
+        let name = command.register.filter(|_| put.is_none());
+        kills.store(buffer, bytes.clone(), is_linewise, name, operator == Operator::Copy);
+    }
+    match operator {
+        Operator::Copy | Operator::Move => {}
         Operator::Change => {
             delete(context, bytes);
             context.vi.enter_insert_mode(context.buffer, Entering::AtCursor);
         }
-        Operator::Delete | Operator::Erase => {
-            let is_last = bytes.end == context.buffer.end();
+        Operator::Delete | Operator::Erase if is_linewise => {
+            let is_last = bytes.end == buffer.end();
             delete(
                 context,
                 if is_last { bytes.start.saturating_sub(1)..bytes.end } else { bytes.start..bytes.end + 1 },
             );
             context.buffer.set_cursor(rows::first_non_blank(context.buffer, context.buffer.cursor()));
         }
+        Operator::Delete | Operator::Erase => delete(context, bytes),
+        Operator::Recase(case) => {
+            case::recase(context, bytes, case)?;
+            context.buffer.set_cursor(context.buffer.encoding().floor(context.buffer.text(), cursor));
+        }
+        Operator::Replace => {
+            let with = command.character.filter(|with| !matches!(with.bytes(), [0 | ESC])).ok_or(Bell)?;
+            let characters = buffer.encoding().characters(&buffer.text()[bytes.clone()]);
+            let text =
+                Vec::from_iter(characters.flat_map(|old| if old == b"\n" { old } else { with.bytes() }).copied());
+            context.replace(bytes.clone(), &text)?;
+            context.buffer.set_cursor(bytes.start);
+        }
+        Operator::Join => {
+            let count = rows::each(buffer, bytes).count();
+            join_rows(context, count)?;
+        }
+        Operator::Put => {
+            let (mut kill, start) = (put.unwrap_or_default(), bytes.start);
+            let is_set_apart = kill.is_linewise && !is_linewise && buffer.has_rows();
+            let goes_to_start = kill.is_linewise || is_linewise;
+            if std::mem::take(&mut kill.is_linewise) && is_set_apart {
+                kill.text = [b"\n", &kill.text[..], b"\n"].concat();
+            }
+            delete(context, bytes);
+            yank::put(context, &kill, false)?;
+            if goes_to_start {
+                context.buffer.set_cursor(rows::first_non_blank(context.buffer, start + usize::from(is_set_apart)));
+            }
+        }
     }
+    Ok(())
 }
 
-/// Joins as many rows as the count, and at least two. One space takes the place of each newline and its blanks.
-pub fn join_rows(Context { buffer, vi, command, .. }: &mut Context) -> Done {
-    ring_unless(rows::current(buffer).end < buffer.end())?;
+/// Joins `count` rows, and at least two. One space takes the place of each newline and its blanks. vim has two
+/// after a sentence.
+pub fn join_rows(Context { buffer, vi, command, .. }: &mut Context, count: usize) -> Done {
+    let is_last = rows::current(buffer).end == buffer.end();
+    ring_unless(!is_last || (command.is_vims() && count > 2))?;
     vi.checkpoint(buffer);
-    for _ in 1..command.count.max(2) {
+    buffer.touch();
+    buffer.set_cursor(rows::current(buffer).start);
+    for _ in 1..count.max(2) {
         let row = rows::current(buffer);
         if row.end == buffer.end() {
             break;
         }
         let next = rows::first_non_blank(buffer, row.end + 1);
-        let is_apart = buffer.text()[row.clone()].last().is_none_or(|&last| is_space(last));
-        let needs_space = !is_apart && !matches!(buffer.text().get(next), None | Some(b'\n' | b')'));
-        buffer.splice(row.end..next, if needs_space { b" " } else { b"" });
+        let spaces: &[u8] = match buffer.text()[row.clone()] {
+            _ if matches!(buffer.text().get(next), None | Some(b'\n' | b')')) => b"",
+            [.., b'.' | b'?' | b'!'] if command.is_vims() => b"  ",
+            [.., b'.' | b'?' | b'!', b' '] if command.is_vims() => b" ",
+            [.., last] if !is_space(last) => b" ",
+            _ => b"",
+        };
+        buffer.splice(row.end..next, spaces);
         buffer.set_cursor(row.end);
     }
     Ok(())
@@ -162,12 +285,14 @@ pub fn operate_on_region(context: &mut Context, operator: Operator) {
     if operator != Operator::Copy {
         delete(context, region);
         context.vi.settle(context.buffer);
-        context.buffer.set_mark();
+        let mark = if context.command.is_libteclas() { context.buffer.cursor() } else { context.buffer.mark() };
+        context.buffer.set_mark_at(mark);
     }
 }
 
 fn delete(Context { buffer, vi, .. }: &mut Context, bytes: Range<usize>) {
     vi.checkpoint(buffer);
+    vi.note_deleting(buffer, bytes.clone());
     buffer.splice(bytes.clone(), &vi.overwritten_text(buffer, bytes.clone()));
     buffer.set_cursor(bytes.start);
 }

@@ -1,13 +1,13 @@
 //! Vi's `r`.
 
 use super::Context;
-use crate::editor::action::{Done, ring_unless};
+use crate::editor::action::{Dialect, Done, ring_unless};
 use crate::editor::line::words;
 use crate::editor::rows;
 use crate::keys::ESC;
 
 /// libtecla wants as many characters as the count, and moves on. readline takes what there is, kills the
-/// last and stays on it, and lets Escape back out.
+/// last and stays on it, and lets Escape back out. vim wants them all, and stays.
 pub fn characters(context: &mut Context) -> Done {
     let Context { buffer, kills, command, .. } = context;
     let (character, is_libteclas) = (command.character.unwrap_or_default(), command.is_libteclas());
@@ -18,6 +18,9 @@ pub fn characters(context: &mut Context) -> Done {
     }
     if !is_libteclas {
         ring_unless(count > 0 && !matches!(character.bytes(), [0 | ESC]))?;
+        ring_unless(count == command.count || !command.is_vims())?;
+    }
+    if command.dialect == Dialect::Readline {
         kills.remember(buffer, buffer.before(bytes.end)..bytes.end);
     }
     context.replace(bytes, &character.bytes().repeat(count))?;

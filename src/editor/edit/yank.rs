@@ -1,23 +1,40 @@
 //! Bringing killed text back.
 
-use super::Context;
+use super::{Context, Kill};
 use crate::editor::action::{Bell, CommandKind, Done, Entering, ring_unless};
 use crate::editor::rows;
 
+/// Puts in a kill as vim does, `count` times. The cursor ends on its last character, or on its first if it has rows.
+pub fn put(Context { buffer, vi, command, .. }: &mut Context, kill: &Kill, after_cursor: bool) -> Done {
+    let (row, as_rows) = (rows::current(buffer), kill.is_linewise && buffer.has_rows());
+    let text = [&kill.text[..], if as_rows { b"\n" } else { b"" }].concat();
+    let mut text = text.repeat(command.count.min(buffer.room_for_repeats(text.len()) / text.len().max(1)));
+    let at = match (as_rows, after_cursor) {
+        (true, true) => row.end,
+        (true, false) => row.start,
+        (false, true) => buffer.after(buffer.cursor()).min(row.end),
+        (false, false) => buffer.cursor(),
+    };
+    vi.checkpoint(buffer);
+    buffer.touch();
+    ring_unless(!text.is_empty())?;
+    text.rotate_right((as_rows && after_cursor).into());
+    ring_unless(buffer.splice(at..at, &text))?;
+    buffer.set_cursor(match as_rows {
+        true => rows::first_non_blank(buffer, at + usize::from(after_cursor)),
+        false if text.contains(&b'\n') => at,
+        false => buffer.before(buffer.cursor()),
+    });
+    Ok(())
+}
+
 /// readline takes no count.
-pub fn yank(Context { buffer, vi, kills, last_command, command, .. }: &mut Context, after_cursor: bool) -> Done {
-    let kill = kills.get(0);
-    if kills.is_linewise() && vi.is_commanding() && buffer.has_rows() {
-        let (row, rows) = (rows::current(buffer), [kill, b"\n"].concat());
-        let mut rows = rows.repeat(command.count.min(buffer.room_for_repeats(rows.len()) / rows.len()));
-        let at = if after_cursor { row.end } else { row.start };
-        ring_unless(!rows.is_empty())?;
-        rows.rotate_right(after_cursor.into());
-        vi.checkpoint(buffer);
-        ring_unless(buffer.splice(at..at, &rows))?;
-        buffer.set_cursor(rows::first_non_blank(buffer, at + usize::from(after_cursor)));
-        return Ok(());
+pub fn yank(context: &mut Context, after_cursor: bool) -> Done {
+    let kill = context.kills.register(context.command.register).cloned().unwrap_or_default();
+    if context.command.is_vims() || (kill.is_linewise && context.vi.is_commanding() && context.buffer.has_rows()) {
+        return put(context, &kill, after_cursor);
     }
+    let (Context { buffer, vi, kills, last_command, command, .. }, kill) = (context, kill.text);
     if kill.is_empty() {
         if !after_cursor && (command.is_libteclas() || !kills.is_empty()) {
             buffer.set_mark();

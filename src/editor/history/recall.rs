@@ -182,7 +182,11 @@ impl Recall {
                 let next = |&from: &Line| self.next(from, direction, &any, context, history);
                 std::iter::successors(next(&self.at), next).take(count.unwrap_or(usize::MAX)).last()
             }
-            (Walk::Extreme, Direction::Older) => Some(successor(history, None)),
+            (Walk::Numbered, _) if context.command.is_counted => {
+                let from = if context.command.is_negative { Direction::Older } else { Direction::Newer };
+                history.matches(None, from, &any).nth(context.command.count.checked_sub(1)?).map(|entry| Some(entry.id))
+            }
+            (Walk::Extreme, Direction::Older) | (Walk::Numbered, _) => Some(successor(history, None)),
             (Walk::Extreme, Direction::Newer) => {
                 self.at.map(drop).or(self.walk.filter(|_| is_libteclas).map(drop)).map(|()| None)
             }
@@ -231,16 +235,24 @@ impl Recall {
             _ => {}
         }
         let line = self.destination(walk, direction, context, history);
-        line.inspect(|&line| self.go_to(line, dialect, context.buffer, history));
+        let is_there = |line: &Line| *line == self.at && dialect != Dialect::Libtecla;
+        let moved_to = line.filter(|line| !is_there(line));
+        if let Some(line) = moved_to {
+            self.go_to(line, dialect, context.buffer, history);
+            if dialect != Dialect::Libtecla && context.vi.is_enabled() {
+                context.buffer.set_mark_at(context.buffer.end());
+            }
+        }
         if dialect == Dialect::Libtecla {
             return Ok(());
         }
         let is_done = line.is_some() || walk == Walk::Extreme;
         let has_searched = walk == Walk::SearchAgain && self.last_query.is_some();
-        if has_searched || (is_done && context.vi.is_commanding() && self.at.is_some()) {
+        if has_searched || (moved_to.is_some() && context.vi.is_commanding() && self.at.is_some()) {
             context.buffer.set_cursor(0);
         }
-        if let Some(point) = self.point.filter(|_| walk == Walk::Step && context.settings.is_on(Setting::PreservePoint))
+        if let Some(point) =
+            self.point.filter(|_| walk != Walk::SearchAgain && context.settings.is_on(Setting::PreservePoint))
         {
             context.buffer.set_cursor(context.buffer.encoding().floor(context.buffer.text(), point));
         }
@@ -267,8 +279,10 @@ impl Recall {
                 context.settings.is_on(Setting::SmartCase),
             )]),
         };
-        let line = self.next(self.at, direction, &query, context, history).ok_or(Bell)?;
-        self.go_to(line, context.command.dialect, context.buffer, history);
+        let line = self.next(self.at, direction, &query, context, history);
+        line.inspect(|&line| self.go_to(line, context.command.dialect, context.buffer, history));
+        context.buffer.set_mark_at(context.buffer.end());
+        line.ok_or(Bell)?;
         if length > 0 && walk == Walk::Search {
             context.buffer.set_cursor(context.buffer.encoding().floor(context.buffer.text(), length));
         }

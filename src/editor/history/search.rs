@@ -211,7 +211,10 @@ impl Search {
             Key::Unbound(byte) => Some(byte),
             _ => None,
         };
+        let typed = if let Key::Text(character) = key { Some(character.bytes()[0]) } else { byte };
+        let is_terminator = typed.is_some_and(|typed| lines.settings.text(Setting::SearchTerminators).contains(&typed));
         match (key, action, byte) {
+            _ if is_terminator && self.ends_at_escape() => Response::Ends,
             (&Key::Bound { is_arrow: true, last: last @ (b'A' | b'B'), .. }, ..)
                 if lines.settings.is_on(Setting::SearchList) && self.style == SearchStyle::Ranked =>
             {
@@ -242,7 +245,9 @@ impl Search {
             (Key::Escape, ..) if !vi.is_enabled() && !self.ends_at_escape() => Response::Continues(Ok(())),
             // In vi, Enter only ends the search, as it does in the editor.
             (_, Action::Newline, _) if vi.is_commanding() && self.style == SearchStyle::ByLine => Response::Ends,
-            (_, Action::Newline, _) if self.style == SearchStyle::NonIncremental => self.conclude(last_needle, lines),
+            (_, Action::Newline, _) if self.style == SearchStyle::NonIncremental => {
+                self.conclude(last_needle, vi, lines)
+            }
             _ => Response::Yields,
         }
     }
@@ -263,14 +268,15 @@ impl Search {
     }
 
     /// Ends a search of lines. One that failed leaves the line as it was.
-    fn conclude(&mut self, last_needle: &[u8], lines: Lines) -> Response {
+    fn conclude(&mut self, last_needle: &[u8], vi: &Vi, lines: Lines) -> Response {
+        let stays_on_match = !vi.is_commanding() && lines.settings.is_on(Setting::ActiveRegion);
         if self.needle.is_empty() {
             self.turn(self.state.direction, last_needle, lines);
         }
         if self.state.failed {
             self.state.found = None;
         }
-        self.state.at = self.state.found.map(|_| 0);
+        self.state.at = self.state.found.map(|_| self.state.at.filter(|_| stays_on_match).unwrap_or(0));
         Response::Ends
     }
 
@@ -297,10 +303,11 @@ impl Search {
         matches!(self.style, SearchStyle::ByMatch | SearchStyle::Ranked)
     }
 
-    /// One of readline's that has failed leaves the cursor at the start.
+    /// One of readline's that has failed leaves the cursor where it gave up.
     pub fn end(self, context: &mut Context, recall: &mut Recall, last_needle: &mut Vec<u8>) {
         if self.style != SearchStyle::ByLine && self.state.failed {
-            context.buffer.set_cursor(0);
+            let is_forward = self.ends_at_escape() && self.state.direction == Direction::Newer;
+            context.buffer.set_cursor(if is_forward { usize::MAX } else { 0 });
         }
         if self.state.found.is_some() {
             context.vi.extend_insertion(0);

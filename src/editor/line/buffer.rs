@@ -1,6 +1,7 @@
 //! The text being edited. Every change goes through `splice`.
 
 use super::undo::{Edit, UndoLog};
+use crate::editor::action::Dialect;
 use crate::error::Result;
 use crate::limits::PASTE_BYTES;
 use crate::text::Encoding;
@@ -274,6 +275,13 @@ impl Buffer {
         }
     }
 
+    /// Makes this a step of undo that began at the cursor, even if nothing changes.
+    pub(in crate::editor) fn touch(&mut self) {
+        if !self.secret {
+            self.log.record(Edit { at: self.cursor, removed: Vec::new(), inserted: 0, cursor: self.cursor });
+        }
+    }
+
     pub(in crate::editor) fn insert(&mut self, text: &[u8]) -> bool {
         self.splice(self.cursor..self.cursor, text)
     }
@@ -322,22 +330,30 @@ impl Buffer {
         self.log.reopen_insertion(self.cursor, shorter_than)
     }
 
-    /// Undoes or redoes one step, and says whether there was one. The cursor goes back to where it was,
-    /// or else after the text that comes back.
-    pub(in crate::editor) fn undo(&mut self, redo: bool, restores_cursor: bool) -> bool {
+    /// Undoes or redoes one step, and says whether there was one. libtecla puts the cursor back where it was,
+    /// readline after the text that comes back, and vim where the change began.
+    pub(in crate::editor) fn undo(&mut self, redo: bool, dialect: Dialect) -> bool {
         let Some(step) = self.log.take_step(redo) else { return false };
-        let mut inverse = Vec::new();
+        let (mut inverse, began_at) = (Vec::new(), step.first().map_or(0, |edit| edit.cursor));
         for edit in step.into_iter().rev() {
             let bytes = edit.at..edit.at + edit.inserted;
             inverse.push(Edit {
                 at: edit.at,
                 removed: self.text[bytes.clone()].to_vec(),
                 inserted: edit.removed.len(),
-                cursor: self.cursor,
+                cursor: if dialect == Dialect::Vim { began_at } else { self.cursor },
             });
             self.apply(bytes, &edit.removed);
-            if restores_cursor {
-                self.set_cursor(edit.cursor);
+            if dialect != Dialect::Readline {
+                self.set_cursor(self.encoding.floor(&self.text, edit.cursor));
+            }
+        }
+        // vim never ends under the first row that has changed.
+        let first = inverse.iter().filter(|edit| edit.inserted + edit.removed.len() > 0).map(|edit| edit.at).min();
+        if let Some(at) = first.filter(|_| dialect == Dialect::Vim && redo).map(|at| at.min(self.end())) {
+            let row = self.text[..at].iter().rposition(|&byte| byte == b'\n').map_or(0, |newline| newline + 1);
+            if self.text.get(at..self.cursor).is_some_and(|between| between.contains(&b'\n')) {
+                self.set_cursor(row + self.text[row..].iter().take_while(|&&byte| byte == b' ').count());
             }
         }
         self.log.put_step(inverse, !redo);
@@ -391,7 +407,7 @@ mod tests {
         for (redo, moved, shown) in
             [(false, true, "a12|"), (false, true, "a|b"), (false, false, "a|b"), (true, true, "a12|")]
         {
-            assert_eq!((buffer.undo(redo, true), buffer.shown().as_str()), (moved, shown));
+            assert_eq!((buffer.undo(redo, Dialect::Libtecla), buffer.shown().as_str()), (moved, shown));
         }
     }
 
@@ -401,7 +417,7 @@ mod tests {
         buffer.set_secret(true);
         buffer.insert(b"word");
         buffer.set_secret(false);
-        assert!(buffer.is_secret() && !buffer.undo(false, true));
+        assert!(buffer.is_secret() && !buffer.undo(false, Dialect::Libtecla));
     }
 
     #[test]

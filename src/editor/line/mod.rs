@@ -4,7 +4,10 @@ mod buffer;
 pub mod motions;
 mod objects;
 pub mod rows;
+mod target;
 mod undo;
+pub mod vim;
 pub mod words;
 
 pub use buffer::{Buffer, SavedLine};
+pub use target::Target;

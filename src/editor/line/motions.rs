@@ -1,6 +1,6 @@
 //! Places in the line that the cursor can be sent to. Each is written once, for every operator.
 
-use super::{objects, words};
+use super::{Target, objects, words};
 use crate::editor::action::{Edge, Motion};
 use crate::editor::{Buffer, rows};
 use crate::keys::Character;
@@ -10,17 +10,6 @@ struct Find {
     forward: bool,
     onto: bool,
     character: Character,
-}
-
-#[derive(Clone, Copy)]
-pub struct Target {
-    /// Where an operator starts, if not at the cursor.
-    pub from: Option<usize>,
-    pub at: usize,
-    /// An operator also takes the character at the right-hand end.
-    pub inclusive: bool,
-    /// It takes whole rows.
-    pub is_linewise: bool,
 }
 
 /// The partner of the bracket at the cursor, or else the next closing bracket.
@@ -60,11 +49,17 @@ impl Find {
 pub struct Motions {
     last_find: Option<Find>,
     marks: Vec<(Character, usize)>,
+    /// The width of the screen.
+    columns: usize,
 }
 
 impl Motions {
     pub fn has_searched(&self) -> bool {
         self.last_find.is_some()
+    }
+
+    pub fn set_columns(&mut self, columns: usize) {
+        self.columns = columns;
     }
 
     pub fn set_mark(&mut self, name: Character, at: usize) {
@@ -86,11 +81,9 @@ impl Motions {
         character: Option<Character>,
     ) -> Option<Target> {
         let cursor = buffer.cursor();
-        let exclusive = |at| Some(Target { from: None, at, inclusive: false, is_linewise: false });
-        let inclusive = |at| Some(Target { from: None, at, inclusive: true, is_linewise: false });
-        let covering = |bytes: std::ops::Range<usize>| {
-            Some(Target { from: Some(bytes.start), at: bytes.end, inclusive: false, is_linewise: false })
-        };
+        let exclusive = |at| Some(Target::exclusive(at));
+        let inclusive = |at| Some(Target::inclusive(at));
+        let covering = |bytes| Some(Target::covering(bytes));
         let linewise = |target| Target { is_linewise: rows::are_several(buffer), ..target };
         match motion {
             Motion::Left => exclusive(words::left(buffer, cursor, count)),
@@ -108,12 +101,17 @@ impl Motions {
             }
             Motion::Word(words, Edge::Next) => exclusive(words::next_word(buffer, words, cursor, count)),
             Motion::Word(words, Edge::Previous) => exclusive(words::previous_word(buffer, words, cursor, count)),
+            Motion::Word(_, Edge::PreviousLast) | Motion::Selection { .. } => None,
+            Motion::ScreenRow { up: true } => {
+                exclusive(words::left(buffer, cursor, count.saturating_mul(self.columns)))
+            }
+            Motion::ScreenRow { up: false } => {
+                exclusive(words::right(buffer, cursor, count.saturating_mul(self.columns)))
+            }
             Motion::Rubout => exclusive(words::rubouts(buffer, cursor, count)),
             Motion::FirstNonBlank => exclusive(rows::first_non_blank(buffer, cursor)),
             Motion::Partner => {
-                let is_bracket =
-                    |&at: &usize| words::punctuation_at(buffer, at).is_some_and(|byte| b"()[]{}".contains(&byte));
-                let bracket = (cursor..buffer.end()).find(is_bracket)?;
+                let bracket = words::next_bracket(buffer, cursor..buffer.end())?;
                 let is_opening = b"([{".contains(&buffer.text()[bracket]);
                 words::partner(buffer, bracket).map_or(exclusive(bracket).filter(|_| is_opening), inclusive)
             }
@@ -126,7 +124,7 @@ impl Motions {
                 exclusive(buffer.encoding().floor(buffer.text(), at))
             }
             Motion::Blanks => covering(words::blanks_around(buffer, cursor)),
-            Motion::Object { around } => covering(objects::find(buffer, character?.bytes(), around, count)?),
+            Motion::Object { around } => objects::find(buffer, character?.bytes(), around, count),
             Motion::Column => {
                 let row = rows::current(buffer);
                 exclusive(words::right(buffer, row.start, count.saturating_sub(1)).min(row.end))
@@ -134,12 +132,7 @@ impl Motions {
             Motion::Bracket => inclusive(bracket(buffer)?),
             Motion::Find { .. } | Motion::Refind { .. } => {
                 let find = self.find_for(motion, character)?;
-                Some(Target {
-                    from: None,
-                    at: find.search(buffer, count, floor)?,
-                    inclusive: find.forward,
-                    is_linewise: false,
-                })
+                Some(Target { inclusive: find.forward, ..Target::exclusive(find.search(buffer, count, floor)?) })
             }
         }
     }
@@ -147,6 +140,11 @@ impl Motions {
     /// How many times a search for a character can succeed, up to `count`.
     pub fn finds_within(&mut self, buffer: &Buffer, motion: Motion, count: usize, typed: Option<Character>) -> usize {
         self.find_for(motion, typed).map_or(0, |find| find.places(buffer, 0).take(count).count())
+    }
+
+    /// Whether repeating a search that stops short would find the character that the cursor is next to already.
+    pub fn is_stuck(&mut self, buffer: &Buffer, motion: Motion) -> bool {
+        self.find_for(motion, None).is_some_and(|find| find.search(buffer, 1, 0) == Some(buffer.cursor()))
     }
 
     fn find_for(&mut self, motion: Motion, typed: Option<Character>) -> Option<Find> {
@@ -166,6 +164,7 @@ impl Motions {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::editor::action::Words;
 
     #[test]
     fn motions_lead_where_they_should() {

@@ -1,80 +1,114 @@
 //! Vi's text objects: a word, a quotation or a bracketed group around the cursor.
 
-use super::words;
+use super::Target;
+use super::{rows, vim, words};
 use crate::editor::Buffer;
 use crate::editor::action::Words;
 use std::ops::Range;
 
 /// The object that `name` stands for. `around` adds the blanks, quotes or brackets.
-pub fn find(buffer: &Buffer, name: &[u8], around: bool, count: usize) -> Option<Range<usize>> {
-    let enclosed = match *name {
-        [b'w'] => return Some(word(buffer, Words::Vi, around, count)),
-        [b'W'] => return Some(word(buffer, Words::Blank, around, count)),
+pub fn find(buffer: &Buffer, name: &[u8], around: bool, count: usize) -> Option<Target> {
+    let brackets = match *name {
+        [b'w'] => return word(buffer, Words::Vi, around, count),
+        [b'W'] => return word(buffer, Words::Blank, around, count),
         [quote @ (b'"' | b'\'' | b'`')] => {
             let quoted = quotation(buffer, quote)?;
-            if around { with_blanks(buffer, quoted) } else { quoted }
+            return Some(Target::covering(match around {
+                true => with_blanks(buffer, quoted),
+                false if count > 1 => quoted,
+                false => quoted.start + 1..quoted.end - 1,
+            }));
         }
-        [b'(' | b')' | b'b'] => group(buffer, *b"()", count)?,
-        [b'[' | b']'] => group(buffer, *b"[]", count)?,
-        [b'{' | b'}' | b'B'] => group(buffer, *b"{}", count)?,
-        [b'<' | b'>'] => group(buffer, *b"<>", count)?,
+        [b'(' | b')' | b'b'] => b"()",
+        [b'[' | b']'] => b"[]",
+        [b'{' | b'}' | b'B'] => b"{}",
+        [b'<' | b'>'] => b"<>",
         _ => return None,
     };
-    Some(if around { enclosed } else { enclosed.start + 1..enclosed.end - 1 })
+    let group = group(buffer, *brackets, count)?;
+    // A bracket that ends or starts its row keeps the row.
+    let (first, last) = (group.start + 1, group.end - 1);
+    let start = first + usize::from(rows::is_end(buffer, first));
+    let end = if rows::first_non_blank(buffer, last) == last { rows::row(buffer, last).start } else { last };
+    Some(Target::covering(if around { group } else { start..end.max(start) }))
+}
+
+/// The blanks around `at`, in its row.
+fn blanks(buffer: &Buffer, at: usize) -> Range<usize> {
+    let (blanks, row) = (words::blanks_around(buffer, at), rows::row(buffer, at));
+    blanks.start.max(row.start)..blanks.end.min(row.end)
 }
 
 /// Adds the blanks that follow, or if there are none those before.
 fn with_blanks(buffer: &Buffer, bytes: Range<usize>) -> Range<usize> {
-    let blanks = words::blanks_around(buffer, bytes.end);
-    if blanks.end > bytes.end {
-        bytes.start..blanks.end
-    } else {
-        words::blanks_around(buffer, bytes.start).start..bytes.end
-    }
+    let end = blanks(buffer, bytes.end).end;
+    if end > bytes.end { bytes.start..end } else { blanks(buffer, bytes.start).start..end }
 }
 
-fn word(buffer: &Buffer, words: Words, around: bool, count: usize) -> Range<usize> {
-    let run = words::run_around(buffer, words, buffer.cursor());
-    if !around {
-        return run.start..words::past_runs(buffer, words, run.start, count);
-    }
-    let whole = run.start..words::past_words(buffer, words, run.start, count);
-    if words::is_blank(buffer, run.start) { whole } else { with_blanks(buffer, whole) }
-}
-
-/// Quotes pair up from the start of the line. The first pair that does not end before the cursor counts.
-fn quotation(buffer: &Buffer, quote: u8) -> Option<Range<usize>> {
-    let (mut open, mut is_escaped) = (None, false);
-    for at in 0..buffer.end() {
-        let byte = words::punctuation_at(buffer, at);
-        if byte == Some(quote) && !is_escaped {
-            match open.take() {
-                Some(start) if at >= buffer.cursor() => return Some(start..at + 1),
-                Some(_) => {}
-                None => open = Some(at),
-            }
+/// Without `around`, blanks count as a word. With it, each word comes with the blanks on one side.
+fn word(buffer: &Buffer, words: Words, around: bool, count: usize) -> Option<Target> {
+    let cursor = buffer.cursor();
+    let mut start = words::run_around(buffer, words, cursor).start.max(rows::current(buffer).start);
+    let (mut end, starts_blank) = (start, words::is_blank(buffer, start));
+    for index in 0..count {
+        let at = end + usize::from(index > 0 && rows::is_end(buffer, end) && !rows::is_start(buffer, end));
+        if at >= buffer.end() && (index > 0 || around) {
+            return None;
         }
+        end = match (words::is_blank(buffer, at), around) {
+            (false, false) => words::past_word(buffer, words, at),
+            (true, true) => Some(words::past_gap(buffer, words, at))
+                .filter(|&next| next < buffer.end())
+                .map(|next| words::past_word(buffer, words, next))?,
+            (true, false) if index == 0 && rows::is_end(buffer, at) => at,
+            _ => vim::next_word_in_row(buffer, words, at),
+        };
+    }
+    // Blanks before the word are taken for want of any after it, unless they indent the row.
+    let before = blanks(buffer, start).start;
+    if around && !starts_blank && !words::is_blank(buffer, buffer.before(end)) && !rows::is_start(buffer, before) {
+        start = before;
+    }
+    Some(Target::covering(start..end))
+}
+
+/// The quotes before and after the cursor, or else the row's first two. Under the cursor, they pair up from the start.
+fn quotation(buffer: &Buffer, quote: u8) -> Option<Range<usize>> {
+    let (mut quotes, mut is_escaped) = (Vec::new(), false);
+    for at in rows::current(buffer) {
+        let byte = words::punctuation_at(buffer, at);
+        quotes.extend((byte == Some(quote) && !is_escaped).then_some(at));
         is_escaped = byte == Some(b'\\') && !is_escaped;
     }
-    None
+    let passed = quotes.partition_point(|&at| at < buffer.cursor());
+    let opening = if quotes.get(passed) == Some(&buffer.cursor()) { passed & !1 } else { passed.saturating_sub(1) };
+    Some(*quotes.get(opening)?..quotes.get(opening + 1)? + 1)
 }
 
-/// The `count`th pair around the cursor; or, outside any, the next one.
+/// The `count`th pair around the cursor; or, outside any, the `count`th that opens after it.
 fn group(buffer: &Buffer, [open, close]: [u8; 2], count: usize) -> Option<Range<usize>> {
-    let (mut opened, mut around, mut next) = (Vec::new(), Vec::new(), None);
-    for at in 0..buffer.end() {
-        let byte = words::punctuation_at(buffer, at);
-        if byte == Some(open) {
-            opened.push(at);
-        } else if let Some(start) = opened.pop_if(|_| byte == Some(close)).filter(|_| at >= buffer.cursor()) {
-            if start <= buffer.cursor() {
-                around.push(start..at + 1);
-            } else if next.as_ref().is_none_or(|next: &Range<usize>| start < next.start) {
-                next = Some(start..at + 1);
+    // The nearest `wanted` that no `other` has paired up with on the way.
+    let unpaired = |places: &mut dyn Iterator<Item = usize>, wanted: u8, other: u8| {
+        let mut depth = 0i64;
+        for at in places {
+            let byte = words::punctuation_at(buffer, at);
+            depth += i64::from(byte == Some(other)) - i64::from(byte == Some(wanted));
+            if depth < 0 {
+                return Some(at);
             }
         }
+        None
+    };
+    let cursor = buffer.cursor();
+    let mut start = cursor + usize::from(words::punctuation_at(buffer, cursor) == Some(open));
+    let is_inside = unpaired(&mut (0..start).rev(), open, close).is_some();
+    for _ in 0..count {
+        start = match is_inside {
+            true => unpaired(&mut (0..start).rev(), open, close)?,
+            false => unpaired(&mut (start + 1..buffer.end()), open, close)?,
+        };
     }
-    if around.is_empty() { next } else { around.into_iter().nth(count.saturating_sub(1)) }
+    Some(start..unpaired(&mut (start + 1..buffer.end()), close, open)? + 1)
 }
 
 #[cfg(test)]
@@ -90,7 +124,7 @@ mod tests {
             ("a | b c", "aw", 1, Some("  b")),
             ("|a b c", "iw", 3, Some("a b")),
             (r#"|x "a\"b" y"#, "i\"", 1, Some(r#"a\"b"#)),
-            (r#""a" |b "c" d"#, "a\"", 1, Some(r#""c" "#)),
+            (r#""a" b |"c" d"#, "a\"", 1, Some(r#""c" "#)),
             ("f(a(|b)c)", "ib", 2, Some("a(b)c")),
             ("f(a(b)c|)", "a(", 1, Some("(a(b)c)")),
             ("|f[a[b]]", "i]", 1, Some("a[b]")),
@@ -99,7 +133,11 @@ mod tests {
         for (line, object, count, text) in cases {
             let buffer = Buffer::showing(line);
             let found = find(&buffer, &object.as_bytes()[1..], object.starts_with('a'), count);
-            assert_eq!(found.map(|bytes| &buffer.text()[bytes]), text.map(str::as_bytes), "{object} in {line}");
+            assert_eq!(
+                found.map(|found| &buffer.text()[found.from.unwrap()..found.at]),
+                text.map(str::as_bytes),
+                "{object} in {line}"
+            );
         }
     }
 }

@@ -22,6 +22,29 @@ pub fn current(buffer: &Buffer) -> Range<usize> {
     row(buffer, buffer.cursor())
 }
 
+/// The rows that `bytes` touch.
+pub fn covering(buffer: &Buffer, bytes: Range<usize>) -> Range<usize> {
+    row(buffer, bytes.start).start..row(buffer, bytes.end).end
+}
+
+pub fn is_start(buffer: &Buffer, at: usize) -> bool {
+    at == 0 || is_end(buffer, at - 1)
+}
+
+pub fn is_end(buffer: &Buffer, at: usize) -> bool {
+    buffer.text().get(at).is_none_or(|&byte| byte == b'\n' && buffer.has_rows())
+}
+
+/// `at`, or if that is past the end of a row, its last character.
+pub fn on_character(buffer: &Buffer, at: usize) -> usize {
+    if is_end(buffer, at) && !is_start(buffer, at) { buffer.before(at) } else { at }
+}
+
+/// The first character of the row that is not blank, or else its last.
+pub fn first_character(buffer: &Buffer, at: usize) -> usize {
+    on_character(buffer, first_non_blank(buffer, at))
+}
+
 pub fn are_several(buffer: &Buffer) -> bool {
     current(buffer).len() < buffer.end()
 }
@@ -47,7 +70,7 @@ pub fn start_beyond(buffer: &Buffer, up: bool, count: usize) -> Option<usize> {
 pub fn around(buffer: &Buffer, above: usize, below: usize) -> Range<usize> {
     let [start, last] =
         [(true, above), (false, below)].map(|(up, count)| start_beyond(buffer, up, count).unwrap_or(buffer.cursor()));
-    row(buffer, start).start..row(buffer, last).end
+    covering(buffer, start..last)
 }
 
 /// The rows in `bytes`, which start and end with one.

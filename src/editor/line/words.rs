@@ -8,7 +8,7 @@ use std::ops::Range;
 const BRACKETS: [(u8, u8); 3] = [(b'(', b')'), (b'[', b']'), (b'{', b'}')];
 
 /// Takes `count` steps, or as many as lead anywhere.
-fn repeat(mut at: usize, count: usize, step: impl Fn(usize) -> usize) -> usize {
+pub fn repeat(mut at: usize, count: usize, step: &dyn Fn(usize) -> usize) -> usize {
     for _ in 0..count {
         match step(at) {
             next if next == at => break,
@@ -19,11 +19,11 @@ fn repeat(mut at: usize, count: usize, step: impl Fn(usize) -> usize) -> usize {
 }
 
 pub fn left(buffer: &Buffer, at: usize, count: usize) -> usize {
-    repeat(at, count, |at| buffer.before(at))
+    repeat(at, count, &|at| buffer.before(at))
 }
 
 pub fn right(buffer: &Buffer, at: usize, count: usize) -> usize {
-    repeat(at, count, |at| buffer.after(at))
+    repeat(at, count, &|at| buffer.after(at))
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -53,11 +53,11 @@ fn class(buffer: &Buffer, words: Words, at: usize) -> Class {
 }
 
 fn skip_forward(buffer: &Buffer, words: Words, at: usize, over: Class) -> usize {
-    repeat(at, usize::MAX, |at| if class(buffer, words, at) == over { buffer.after(at) } else { at })
+    repeat(at, usize::MAX, &|at| if class(buffer, words, at) == over { buffer.after(at) } else { at })
 }
 
 fn skip_back(buffer: &Buffer, words: Words, at: usize, over: Class) -> usize {
-    repeat(at, usize::MAX, |at| {
+    repeat(at, usize::MAX, &|at| {
         let before = buffer.before(at);
         if class(buffer, words, before) == over { before } else { at }
     })
@@ -75,7 +75,7 @@ pub fn past_word(buffer: &Buffer, words: Words, at: usize) -> usize {
 
 /// Passes `count` words or gaps.
 pub fn past_runs(buffer: &Buffer, words: Words, at: usize, count: usize) -> usize {
-    repeat(at, count, |at| skip_forward(buffer, words, at, class(buffer, words, at)))
+    repeat(at, count, &|at| skip_forward(buffer, words, at, class(buffer, words, at)))
 }
 
 /// The word or the gap that `at` is in.
@@ -84,7 +84,7 @@ pub fn run_around(buffer: &Buffer, words: Words, at: usize) -> Range<usize> {
 }
 
 pub fn rubouts(buffer: &Buffer, at: usize, count: usize) -> usize {
-    repeat(at, count, |at| {
+    repeat(at, count, &|at| {
         let at = skip_back(buffer, Words::Blank, at, Class::Gap);
         skip_back(buffer, Words::Plain, at, class(buffer, Words::Plain, buffer.before(at)))
     })
@@ -96,15 +96,15 @@ pub fn blanks_around(buffer: &Buffer, at: usize) -> Range<usize> {
 
 /// Just after the end of the `count`th word that ends beyond `at`.
 pub fn past_words(buffer: &Buffer, words: Words, at: usize, count: usize) -> usize {
-    repeat(at, count, |at| past_word(buffer, words, past_gap(buffer, words, at)))
+    repeat(at, count, &|at| past_word(buffer, words, past_gap(buffer, words, at)))
 }
 
 pub fn next_word(buffer: &Buffer, words: Words, at: usize, count: usize) -> usize {
-    repeat(at, count, |at| past_gap(buffer, words, past_word(buffer, words, at)))
+    repeat(at, count, &|at| past_gap(buffer, words, past_word(buffer, words, at)))
 }
 
 pub fn previous_word(buffer: &Buffer, words: Words, at: usize, count: usize) -> usize {
-    repeat(at, count, |at| {
+    repeat(at, count, &|at| {
         let end = skip_back(buffer, words, at, Class::Gap);
         skip_back(buffer, words, end, class(buffer, words, buffer.before(end)))
     })
@@ -114,6 +114,10 @@ pub fn previous_word(buffer: &Buffer, words: Words, at: usize, count: usize) -> 
 pub fn punctuation_at(buffer: &Buffer, at: usize) -> Option<u8> {
     let &byte = buffer.text().get(at).filter(|byte| byte.is_ascii_punctuation())?;
     buffer.encoding().scheme().starts_at(buffer.text(), at).then_some(byte)
+}
+
+pub fn next_bracket(buffer: &Buffer, mut bytes: Range<usize>) -> Option<usize> {
+    bytes.find(|&at| punctuation_at(buffer, at).is_some_and(|byte| b"()[]{}".contains(&byte)))
 }
 
 /// The partner of the bracket at `at`.

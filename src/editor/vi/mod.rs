@@ -1,5 +1,6 @@
 //! What only vi mode has.
 
 mod modes;
+mod selection;
 
 pub use modes::Vi;

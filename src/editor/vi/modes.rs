@@ -1,7 +1,9 @@
 //! Vi's two modes, its one-step undo, and the `.` command. Outside vi mode the user is always
 //! inserting, so commands can use this without asking which mode is on.
 
-use crate::editor::action::{Action, Bell, Command, Dialect, Done, Entering};
+use super::selection::Selection;
+use crate::editor::action::{Action, Bell, Command, Dialect, Done, Entering, Operator};
+use crate::editor::line::words;
 use crate::editor::{Buffer, rows};
 use crate::keys::KeymapName;
 use std::ops::Range;
@@ -22,8 +24,13 @@ pub struct Vi {
     unrecorded: Option<Command>,
     change: Option<Command>,
     /// What was typed as part of `change`.
-    typed: Zeroizing<Vec<u8>>,
-    to_retype: Option<Zeroizing<Vec<u8>>>,
+    typed: Typed,
+    to_retype: Option<Typed>,
+    /// How many characters from before the present insertion have been rubbed out.
+    rubbed_out: usize,
+    /// How many more times the insertion is made when it ends, each with `true` in a row of its own.
+    repeats: (usize, bool),
+    selection: Selection,
     /// What to go back to if the ESC that left insert mode turns out to start a longer key.
     interrupted: Option<Insertion>,
 }
@@ -35,7 +42,15 @@ struct Snapshot {
     cursor: usize,
 }
 
+#[derive(Clone, Default)]
+pub struct Typed {
+    pub rubbed_out: usize,
+    pub text: Zeroizing<Vec<u8>>,
+}
+
 struct Insertion {
+    /// The line as it was, if a count is about to repeat the insertion.
+    text: Option<Zeroizing<Vec<u8>>>,
     start: usize,
     cursor: usize,
     overwrite: bool,
@@ -46,6 +61,15 @@ impl Vi {
         self.enabled = enabled;
         self.commanding = false;
         self.insert_start = 0;
+        self.selection.end();
+    }
+
+    pub fn selection(&self) -> &Selection {
+        &self.selection
+    }
+
+    pub fn selection_mut(&mut self) -> &mut Selection {
+        &mut self.selection
     }
 
     pub fn forget_line(&mut self) {
@@ -90,9 +114,8 @@ impl Vi {
     /// Moves the cursor. In command mode it stays on a character.
     pub fn place(&self, buffer: &mut Buffer, at: usize) {
         let at = at.min(buffer.end());
-        let is_boundary = |byte: Option<&u8>| byte.is_none_or(|&byte| byte == b'\n' && buffer.has_rows());
-        let is_past_row = is_boundary(buffer.text().get(at)) && !is_boundary(buffer.text()[..at].last());
-        buffer.set_cursor(if self.commanding && is_past_row { buffer.before(at) } else { at });
+        let stays_on_text = self.commanding && !self.selection.is_active();
+        buffer.set_cursor(if stays_on_text { rows::on_character(buffer, at) } else { at });
     }
 
     /// Puts the cursor back on a character, if command mode wants that.
@@ -115,16 +138,26 @@ impl Vi {
         if self.commanding && !buffer.is_secret() {
             buffer.text().clone_into(&mut self.snapshot.text);
             self.snapshot.cursor = buffer.cursor();
-            self.change = Some(command);
+            self.change = Some(match command.action {
+                Action::Operate(Operator::Put, motion) => {
+                    Command { action: Action::Operate(Operator::Delete, motion), register: None, ..command }
+                }
+                _ => command,
+            });
         }
     }
 
     pub fn enter_insert_mode(&mut self, buffer: &mut Buffer, entering: Entering) {
+        let by_vim =
+            self.unrecorded.filter(|command| command.is_vims() && command.action == Action::ViInsert(entering));
+        let opens_row = matches!(entering, Entering::RowAbove | Entering::RowBelow);
+        (self.repeats, self.rubbed_out) = ((by_vim.map_or(0, |command| command.count.saturating_sub(1)), opens_row), 0);
         self.checkpoint(buffer);
         let row = rows::current(buffer);
         match entering {
             Entering::AtCursor | Entering::Overwriting => {}
             Entering::AfterCursor => buffer.set_cursor(buffer.after(buffer.cursor()).min(row.end)),
+            Entering::AtStart if by_vim.is_some() => buffer.set_cursor(rows::first_non_blank(buffer, row.start)),
             Entering::AtStart => buffer.set_cursor(row.start),
             Entering::AtEnd => buffer.set_cursor(row.end),
             Entering::RowAbove | Entering::RowBelow => {
@@ -134,6 +167,9 @@ impl Vi {
             }
         }
         self.is_replacing = entering == Entering::Overwriting;
+        if self.is_replacing && by_vim.is_some() {
+            buffer.touch();
+        }
         buffer.set_overwrite(self.is_replacing);
         self.commanding = false;
         self.insert_start = if self.enabled { buffer.cursor() } else { 0 };
@@ -143,16 +179,36 @@ impl Vi {
         if !self.is_inserting() {
             return;
         }
+        let text = buffer.copy(self.insert_start.min(buffer.cursor())..buffer.cursor());
+        self.typed = Typed { rubbed_out: self.rubbed_out, text };
+        self.repeat_insertion(buffer);
         let cursor = buffer.cursor();
-        self.typed = buffer.copy(self.insert_start.min(cursor)..cursor);
         self.commanding = true;
         self.insert_start = 0;
         buffer.set_overwrite(false);
         self.place(buffer, buffer.before(cursor).max(rows::current(buffer).start));
     }
 
+    fn repeat_insertion(&mut self, buffer: &mut Buffer) {
+        let (count, in_rows) = std::mem::take(&mut self.repeats);
+        let text = Zeroizing::new([if in_rows { &b"\n"[..] } else { b"" }, &self.typed.text].concat());
+        let text = Zeroizing::new(text.repeat(count.min(buffer.room_for_repeats(text.len()) / text.len().max(1))));
+        let covered = if buffer.overwrites() { buffer.encoding().characters(&text).count() } else { 0 };
+        let cursor = buffer.cursor();
+        buffer.splice(cursor..words::right(buffer, cursor, covered).min(rows::current(buffer).end), &text);
+    }
+
+    /// For bytes that are about to be deleted.
+    pub fn note_deleting(&mut self, buffer: &Buffer, bytes: Range<usize>) {
+        if self.is_inserting() && !buffer.overwrites() && (bytes.start..=bytes.end).contains(&self.insert_start) {
+            self.rubbed_out += buffer.encoding().characters(&buffer.text()[bytes.start..self.insert_start]).count();
+        }
+    }
+
     pub fn escape_pressed(&mut self, buffer: &mut Buffer) {
-        let insertion = Insertion { start: self.insert_start, cursor: buffer.cursor(), overwrite: buffer.overwrites() };
+        let text = (self.repeats.0 > 0).then(|| buffer.copy(0..buffer.end()));
+        let insertion =
+            Insertion { text, start: self.insert_start, cursor: buffer.cursor(), overwrite: buffer.overwrites() };
         self.interrupted = self.is_inserting().then_some(insertion);
         self.enter_command_mode(buffer);
     }
@@ -160,6 +216,7 @@ impl Vi {
     /// Settles what the latest ESC was. If it only began a key such as Delete, insert mode goes on.
     pub fn resolve_escape(&mut self, buffer: &mut Buffer, began_key: bool) {
         if let Some(insertion) = self.interrupted.take().filter(|_| began_key) {
+            insertion.text.inspect(|text| _ = buffer.replace_all(text));
             self.commanding = false;
             self.insert_start = insertion.start;
             buffer.set_overwrite(insertion.overwrite);
@@ -173,7 +230,13 @@ impl Vi {
             return Vec::new();
         }
         let count = |bytes: Range<usize>| buffer.encoding().characters(&buffer.text()[bytes]).count();
-        let old = buffer.encoding().characters(&self.snapshot.text).skip(count(0..bytes.start)).take(count(bytes));
+        let Snapshot { text, cursor } = &self.snapshot;
+        let newline = text.iter().skip(*cursor).position(|&byte| byte == b'\n' && buffer.has_rows());
+        let old = buffer
+            .encoding()
+            .characters(&text[..newline.map_or(text.len(), |length| cursor + length)])
+            .skip(count(0..bytes.start))
+            .take(count(bytes));
         old.flatten().copied().collect()
     }
 
@@ -191,18 +254,18 @@ impl Vi {
     }
 
     /// The command that `.` is to run. With `from_start`, the typing that began the line is one too.
-    pub fn start_repeat(&mut self, from_start: bool) -> Option<Command> {
+    pub fn start_repeat(&mut self, from_start: bool, dialect: Dialect) -> Option<Command> {
         self.change
-            .or(from_start.then_some(Command::once(Action::ViInsert(Entering::AtCursor), Dialect::Libtecla)))
+            .or(from_start.then_some(Command::once(Action::ViInsert(Entering::AtCursor), dialect)))
             .inspect(|_| self.to_retype = Some(self.typed.clone()))
     }
 
     /// What to type after the repeated command, if that began an insertion.
-    pub fn take_retyping(&mut self) -> Option<Zeroizing<Vec<u8>>> {
+    pub fn take_retyping(&mut self) -> Option<Typed> {
         self.to_retype.take().filter(|_| self.is_inserting())
     }
 
-    pub fn end_retyping(&mut self, buffer: &mut Buffer, typed: Zeroizing<Vec<u8>>) {
+    pub fn end_retyping(&mut self, buffer: &mut Buffer, typed: Typed) {
         self.enter_command_mode(buffer);
         self.typed = typed;
     }

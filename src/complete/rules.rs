@@ -1,0 +1,51 @@
+//! What the user's settings ask of file completion. The defaults are libtecla's.
+
+use crate::text::{Case, Encoding};
+
+/// Which differences between a word and a name do not count.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Folding {
+    #[default]
+    None,
+    Case,
+    /// Also that between `-` and `_`.
+    CaseAndDashes,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Rules {
+    /// Names are written so that they always read back.
+    pub is_careful: bool,
+    pub quotes: bool,
+    pub folding: Folding,
+    /// Failing all else, the word may be in any case and anywhere in the name.
+    pub is_loose: bool,
+    pub variables: bool,
+    pub hidden_too: bool,
+    pub leaves_directories: bool,
+    /// A link to a directory gets its slash only once its whole name is there.
+    pub leaves_links: bool,
+    pub marks_types: bool,
+    pub colours: bool,
+}
+
+impl Folding {
+    /// Replaces `out` by the form of `text` that is compared.
+    pub fn apply(self, text: &[u8], encoding: &Encoding, out: &mut Vec<u8>) {
+        out.clear();
+        match self {
+            Self::None => out.extend_from_slice(text),
+            _ if text.is_ascii() => out.extend(text.iter().map(u8::to_ascii_lowercase)),
+            _ => encoding.recase(text, Case::Lower, out),
+        }
+        if self == Self::CaseAndDashes {
+            out.iter_mut().filter(|byte| **byte == b'_').for_each(|byte| *byte = b'-');
+        }
+    }
+
+    pub fn of(self, text: &[u8], encoding: &Encoding) -> Vec<u8> {
+        let mut folded = Vec::new();
+        self.apply(text, encoding, &mut folded);
+        folded
+    }
+}

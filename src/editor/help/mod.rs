@@ -1,0 +1,7 @@
+//! What the editor says of itself.
+
+mod pager;
+mod text;
+
+pub use pager::Pager;
+pub use text::compose;

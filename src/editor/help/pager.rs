@@ -1,0 +1,106 @@
+//! Text under the line, a page at a time.
+
+use crate::display::{Attributes, Row, Size, Style};
+use crate::editor::action::{Action, Effect, Response, Walk};
+use crate::history::Direction;
+use crate::keys::{CANCEL, Key};
+use crate::text::Encoding;
+
+/// Rows that are left for the line itself.
+const LINE_ROWS: usize = 2;
+
+/// A label, and a text that wraps beside it. With no text the label is a heading.
+pub type Paragraph = (Vec<u8>, Vec<u8>);
+
+pub struct Pager {
+    paragraphs: Vec<Paragraph>,
+    top: usize,
+}
+
+/// Adds the words of `text` to the last row, and to new ones that start at `indent`.
+fn wrap(rows: &mut Vec<Row>, text: &[u8], indent: usize, style: Style, room: usize, encoding: &Encoding) {
+    let mut row = rows.pop().unwrap_or_default();
+    for word in text.split(|&byte| byte == b' ') {
+        let mut gap = usize::from(row.width() > indent);
+        for (index, character) in encoding.characters(word).enumerate() {
+            if row.width() > indent
+                && row.width() + gap + encoding.width(if index == 0 { word } else { character }) > room
+            {
+                rows.push(std::mem::take(&mut row));
+                gap = 0;
+            }
+            (row.width()..indent.max(row.width() + std::mem::take(&mut gap)))
+                .for_each(|_| row.push(b" ", 1, Style::default()));
+            row.push_text(character, style, encoding, room);
+        }
+    }
+    rows.push(row);
+}
+
+impl Pager {
+    pub fn new(paragraphs: Vec<Paragraph>) -> Self {
+        Self { paragraphs, top: 0 }
+    }
+
+    /// All the rows, and how many make a page.
+    fn lay_out(&self, size: Size, encoding: &Encoding) -> (Vec<Row>, usize) {
+        let (mut rows, room) = (Vec::new(), size.columns.saturating_sub(1));
+        let indent = (room / 4).min(20);
+        for (label, text) in &self.paragraphs {
+            rows.push(Row::default());
+            if text.is_empty() {
+                wrap(&mut rows, label, 0, Attributes::BOLD.into(), room, encoding);
+                continue;
+            }
+            wrap(&mut rows, label, indent.min(2), Style::default(), room, encoding);
+            wrap(
+                &mut rows,
+                text,
+                if label.is_empty() { indent.min(2) } else { indent },
+                Style::default(),
+                room,
+                encoding,
+            );
+        }
+        (rows, size.rows.saturating_sub(LINE_ROWS + 1).max(1))
+    }
+
+    pub fn rows(&self, size: Size, encoding: &Encoding) -> Vec<Row> {
+        let (mut rows, page) = self.lay_out(size, encoding);
+        let (total, room) = (rows.len(), size.columns.saturating_sub(1));
+        let top = self.top.min(total.saturating_sub(1));
+        rows.truncate(top + page);
+        let place = format!("{}-{} of {total}. Space: on, b: back, q: close", top + 1, rows.len());
+        let mut footer = Row::default();
+        footer.push_text(place.as_bytes(), Attributes::SELECTED.into(), encoding, room);
+        rows.drain(top..).chain([footer]).collect()
+    }
+
+    /// `action` is what the key is bound to.
+    pub fn step(&mut self, key: &Key, action: Action, size: Size, encoding: &Encoding) -> Response {
+        let (rows, page) = self.lay_out(size, encoding);
+        let total = rows.len();
+        let typed = if let Key::Text(character) = key { character.bytes() } else { b"" };
+        let (direction, rows) = match (typed, action) {
+            (b" ", _) | (_, Action::Do(Effect::Help(_))) if self.top + page >= total => return Response::Ends,
+            (b" ", _) | (_, Action::Do(Effect::Help(_))) => (Direction::Newer, page),
+            (b"b", _) => (Direction::Older, page),
+            (b"j", _) | (_, Action::Newline) => (Direction::Newer, 1),
+            (b"k", _) => (Direction::Older, 1),
+            (_, Action::History(Walk::Step, direction)) => (direction, 1),
+            (_, Action::History(Walk::Search, direction)) => (direction, page),
+            (b"q", _) => return Response::Ends,
+            _ if matches!(key, Key::Escape | Key::Unbound(CANCEL) | Key::Bound { first: CANCEL, .. }) => {
+                return Response::Ends;
+            }
+            _ if *key == Key::Ignored => (Direction::Newer, 0),
+            _ => return Response::Yields,
+        };
+        self.top = match direction {
+            Direction::Older => self.top.saturating_sub(rows),
+            Direction::Newer if self.top + page < total => self.top + rows,
+            Direction::Newer => self.top,
+        };
+        Response::Continues(Ok(()))
+    }
+}

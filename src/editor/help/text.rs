@@ -1,0 +1,79 @@
+//! The text of help: the keys in effect, the settings, and what became of the files.
+
+use super::pager::Paragraph;
+use crate::config::{Log, Preset, SETTINGS, Settings};
+use crate::editor::action::{ACTIONS, Action, SUBJECTS, Subject, Topic};
+use crate::editor::bindings::Bindings;
+use crate::keys::{ActionId, KeymapName, Origin};
+use crate::text::Encoding;
+
+fn heading(text: &str) -> Paragraph {
+    (text.into(), Vec::new())
+}
+
+/// One paragraph for each action that has keys in the keymap, by subject.
+fn keys(bindings: &mut Bindings, keymap: KeymapName, topic: Topic, encoding: &Encoding, help: &mut Vec<Paragraph>) {
+    let mut bound: Vec<(ActionId, Origin, Vec<Vec<u8>>)> = Vec::new();
+    for (name, binding) in bindings.list(keymap, encoding) {
+        let origin = if binding.origin == Origin::Extra { Origin::Mode } else { binding.origin };
+        let place = bound.partition_point(|(id, from, _)| (id.0, *from as u8) < (binding.action.0, origin as u8));
+        match bound.get_mut(place).filter(|(id, from, _)| (*id, *from) == (binding.action, origin)) {
+            Some((_, _, names)) => names.extend((!names.contains(&name)).then_some(name)),
+            None => bound.insert(place, (binding.action, origin, vec![name])),
+        }
+    }
+    let mode = ["", ", in vi insert mode", ", in vi command mode"][keymap as usize];
+    for &(subject, title) in &SUBJECTS {
+        let mut title = Some(heading(&[title, mode].concat()));
+        for (id, origin, names) in &bound {
+            let action = bindings.command(*id).action;
+            let is_macro = matches!(action, Action::Macro(_));
+            if Subject::of(action) != subject || (topic == Topic::Macros && !is_macro) {
+                continue;
+            }
+            let text = match (bindings.text_of(*id), ACTIONS.get(id.0 as usize)) {
+                (Some(text), _) if is_macro => [b"Type \"", text, b"\"."].concat(),
+                (None, Some(named)) => format!("{} ({})", named.help, named.name).into(),
+                (name, _) => name.unwrap_or_default().to_vec(),
+            };
+            let owner = [" [yours]", " [the program's]", " [your inputrc]", "", ""][*origin as usize];
+            help.extend(title.take());
+            help.push((names.join(&b' '), [&text, owner.as_bytes()].concat()));
+        }
+    }
+}
+
+/// `keymap` is the present one, which comes first.
+pub fn compose(
+    topic: Topic,
+    bindings: &mut Bindings,
+    keymap: KeymapName,
+    settings: &Settings,
+    log: &Log,
+    encoding: &Encoding,
+) -> Vec<Paragraph> {
+    let mut help = Vec::new();
+    let other = [None, Some(KeymapName::ViCommand), Some(KeymapName::ViInsert)][keymap as usize];
+    for keymap in [keymap].into_iter().chain(other).filter(|_| topic != Topic::Settings) {
+        keys(bindings, keymap, topic, encoding, &mut help);
+    }
+    let recorded = bindings.decoder_mut().macros().recorded();
+    if topic == Topic::Macros || (topic == Topic::All && !recorded.is_empty()) {
+        help.extend([heading("The recorded keys"), (Vec::new(), [b"\"", recorded, b"\""].concat())]);
+    }
+    if matches!(topic, Topic::All | Topic::Settings) {
+        help.push(heading(&format!("The preset is {}", Preset::NAMES[settings.preset() as usize])));
+        for (index, definition) in SETTINGS.iter().enumerate() {
+            let is_changed = |value: &Vec<u8>| *value != definition.defaults[settings.preset() as usize].as_bytes();
+            for value in settings.spelt(index).into_iter().filter(|value| topic == Topic::Settings || is_changed(value))
+            {
+                help.push((Vec::new(), [b"set ", definition.name.as_bytes(), b" ", &value].concat()));
+            }
+        }
+        help.push(heading(if log.files().is_empty() { "No file was read" } else { "Files that were read" }));
+        help.extend(log.files().iter().map(|name| (Vec::new(), name.clone().into())));
+        help.extend((!log.skipped().is_empty()).then(|| heading("Lines that were skipped")));
+        help.extend(log.skipped().iter().map(|line| (Vec::new(), line.clone().into())));
+    }
+    help
+}

@@ -1,0 +1,32 @@
+//! Where a motion has led.
+
+use std::ops::Range;
+
+#[derive(Clone, Copy)]
+pub struct Target {
+    /// Where an operator starts, if not at the cursor.
+    pub from: Option<usize>,
+    pub at: usize,
+    /// An operator also takes the character at the right-hand end.
+    pub inclusive: bool,
+    /// It takes whole rows.
+    pub is_linewise: bool,
+}
+
+impl Target {
+    pub fn exclusive(at: usize) -> Self {
+        Self { from: None, at, inclusive: false, is_linewise: false }
+    }
+
+    pub fn inclusive(at: usize) -> Self {
+        Self { inclusive: true, ..Self::exclusive(at) }
+    }
+
+    pub fn of_rows(at: usize) -> Self {
+        Self { is_linewise: true, ..Self::exclusive(at) }
+    }
+
+    pub fn covering(bytes: Range<usize>) -> Self {
+        Self { from: Some(bytes.start), ..Self::exclusive(bytes.end) }
+    }
+}

@@ -1,0 +1,114 @@
+//! Vi's visual mode: the text between an anchor and the cursor, for the next command to act on.
+
+use crate::editor::action::{Action, Entering, Motion, Operator};
+use crate::editor::line::words;
+use crate::editor::{Buffer, rows};
+use crate::text::Case;
+use std::ops::Range;
+
+/// How much was selected, so that `.` can take as much again.
+#[derive(Clone, Copy, Default)]
+struct Amount {
+    further_rows: usize,
+    /// Columns of the last row, or where that is the first, characters.
+    length: usize,
+    is_linewise: bool,
+}
+
+#[derive(Default)]
+pub struct Selection {
+    anchor: Option<usize>,
+    is_linewise: bool,
+    last: Amount,
+}
+
+impl Selection {
+    pub fn is_active(&self) -> bool {
+        self.anchor.is_some()
+    }
+
+    pub fn end(&mut self) {
+        self.anchor = None;
+    }
+
+    /// Starts a selection, changes its kind, or ends one of this kind.
+    pub fn toggle(&mut self, cursor: usize, is_linewise: bool) {
+        let ends = self.is_active() && self.is_linewise == is_linewise;
+        (self.anchor, self.is_linewise) = ((!ends).then(|| self.anchor.unwrap_or(cursor)), is_linewise);
+    }
+
+    pub fn swap_ends(&mut self, buffer: &mut Buffer) {
+        let anchor = self.anchor.replace(buffer.cursor());
+        buffer.set_cursor(anchor.unwrap_or(buffer.cursor()));
+    }
+
+    /// Takes in a text object.
+    pub fn cover(&mut self, buffer: &mut Buffer, bytes: Range<usize>) {
+        let anchor = self.anchor.unwrap_or(bytes.start);
+        self.anchor = Some(if anchor == buffer.cursor() { bytes.start } else { anchor.min(bytes.start) });
+        self.is_linewise = false;
+        buffer.set_cursor(buffer.before(bytes.end).max(bytes.start));
+    }
+
+    /// The first and the last character.
+    fn ends(&self, buffer: &Buffer) -> Option<Range<usize>> {
+        let anchor = buffer.encoding().floor(buffer.text(), self.anchor?);
+        Some(anchor.min(buffer.cursor())..anchor.max(buffer.cursor()))
+    }
+
+    pub fn bytes(&self, buffer: &Buffer) -> Option<Range<usize>> {
+        let ends = self.ends(buffer)?;
+        Some(if self.is_linewise { rows::covering(buffer, ends) } else { ends.start..buffer.after(ends.end) })
+    }
+
+    /// Ends the selection, and gives its bytes and whether their rows are meant whole. With none, it takes as
+    /// much as the last time.
+    pub fn take(&mut self, buffer: &Buffer, as_rows: bool) -> (Range<usize>, bool) {
+        let ends = match self.ends(buffer) {
+            Some(mut ends) => {
+                let text = &buffer.text()[ends.clone()];
+                let last_row = &text[memchr::memrchr(b'\n', text).map_or(0, |newline| newline + 1)..];
+                self.last = Amount {
+                    further_rows: memchr::memchr_iter(b'\n', text).count(),
+                    length: buffer.encoding().characters(last_row).count(),
+                    is_linewise: self.is_linewise || as_rows,
+                };
+                if self.last.is_linewise && self.anchor <= Some(rows::row(buffer, ends.start).end) {
+                    ends.start = rows::row(buffer, ends.start).start;
+                }
+                ends
+            }
+            None => {
+                let from = rows::start_beyond(buffer, false, self.last.further_rows).unwrap_or(buffer.cursor());
+                buffer.cursor()..words::right(buffer, from, self.last.length).min(rows::row(buffer, from).end)
+            }
+        };
+        self.end();
+        (ends.start..if self.last.is_linewise { ends.end } else { buffer.after(ends.end) }, self.last.is_linewise)
+    }
+
+    /// What a key means while text is selected. One that has no use for the selection ends it.
+    pub fn meaning_of(&mut self, action: Action) -> Action {
+        let on_selection = |operator, as_rows| Action::Operate(operator, Motion::Selection { as_rows });
+        match action {
+            _ if !self.is_active() => action,
+            Action::Operate(Operator::Move, _) | Action::Visual { .. } | Action::Register | Action::Digit => action,
+            Action::Macro(_) | Action::History(crate::editor::action::Walk::Step, _) => action,
+            Action::Await(operator) | Action::Operate(operator, Motion::Right) => on_selection(operator, false),
+            Action::Operate(operator, _) => on_selection(operator, true),
+            Action::ToggleCase => on_selection(Operator::Recase(Case::Toggle), false),
+            Action::Undo { redo: false } => on_selection(Operator::Recase(Case::Lower), false),
+            Action::Revert => on_selection(Operator::Recase(Case::Upper), false),
+            Action::ViReplace => on_selection(Operator::Replace, false),
+            Action::JoinRows => on_selection(Operator::Join, true),
+            Action::Yank { .. } => on_selection(Operator::Put, false),
+            Action::ViInsert(Entering::AtCursor) => Action::Operate(Operator::Move, Motion::Object { around: false }),
+            Action::ViInsert(Entering::AfterCursor) => Action::Operate(Operator::Move, Motion::Object { around: true }),
+            Action::ViInsert(Entering::RowAbove | Entering::RowBelow) => Action::ExchangeMark,
+            _ => {
+                self.end();
+                action
+            }
+        }
+    }
+}

@@ -1,0 +1,87 @@
+//! The editor explains its keys, and what became of the user's files.
+
+use crate::harness::*;
+use crate::modern::in_both_modes;
+
+const F1: &str = "M-OP";
+
+fn configured() -> Launch {
+    let inputrc = "# note\n\"\\ez\": \"macro\"\nset no-such on\nC-t: no-such-function\nset convert-meta on\nwords\n$include nowhere\n$endif\nC-y: magic-space\n";
+    editor(&[]).teclarc("preset readline\nbind ^O kill-line\nset suggestions on").file(".inputrc", inputrc)
+}
+
+/// All the pages, with single spaces between the words.
+fn whole(pty: &mut Pty) -> String {
+    let (mut text, mut first) = (String::new(), 1);
+    loop {
+        let is_footer = |row: &String| row.starts_with(&format!("{first}-")) && row.ends_with("close");
+        pty.wait_until("a page", |pty| pty.view().rows.last().is_some_and(is_footer));
+        let rows = pty.view().rows;
+        text += &format!(" {}", rows[1..rows.len() - 1].join(" "));
+        let numbers =
+            Vec::from_iter(rows[rows.len() - 1].split([' ', '-', '.']).filter_map(|word| word.parse::<usize>().ok()));
+        pty.press(" ");
+        if numbers[1] == numbers[2] {
+            return text.split_whitespace().collect::<Vec<_>>().join(" ");
+        }
+        first = numbers[1] + 1;
+    }
+}
+
+#[test]
+fn help_lists_keys_settings_files_and_skipped_lines_and_keeps_the_line() {
+    in_both_modes(configured, |pty| {
+        let text = whole(pty.press("draft^B").press(F1));
+        let expected = [
+            "Moving",
+            "Move left one character. (backward-char)",
+            "^O Delete to the end of the line. (kill-line) [yours]",
+            "M-z Type \"macro\". [your inputrc]",
+            "The preset is readline set suggestions on Files that were read",
+            ".inputrc:3: Unknown variable \"no-such\"",
+            ".inputrc:4: Unknown action \"no-such-function\"",
+            ".inputrc:5: convert-meta cannot apply. The locale",
+            ".inputrc:6: No key has that name",
+            ".inputrc:7: Cannot read nowhere",
+            ".inputrc:8: There is no $if",
+            ".inputrc:9: magic-space cannot apply. It is bash's own",
+        ];
+        expected.iter().for_each(|part| assert!(text.contains(part), "{part} is not in {text}"));
+        assert!(!text.contains("operate-and-get-next"));
+        assert_eq!(pty.shows(&["$ draft"], (0, 6)).enter("X"), "drafXt");
+    });
+}
+
+#[test]
+fn help_pages_on_a_small_screen_and_every_way_out_keeps_the_line() {
+    for mode in ["emacs", "vi"] {
+        let mut pty = editor(&[]).teclarc(format!("preset modern\nedit-mode {mode}")).size(44, 6).start();
+        for way_out in ["q", "^G", "^["] {
+            pty.press("a^X?")
+                .shows_text("1-3 of")
+                .press(" ")
+                .shows_text("4-6 of")
+                .press("\rM-[Bb")
+                .shows_text("3-5 of");
+            pty.press(way_out).wait_until("the line alone", |pty| pty.view().rows.len() == 1);
+        }
+        assert_eq!(pty.press(F1).shows_text("1-3 of").resize(10, 2).enter("z"), "aaaz");
+    }
+}
+
+#[test]
+fn the_programs_keys_are_listed_and_libtecla_has_no_key_for_help() {
+    let mut pty = Launch::new(built("examples/shell")).env("TECLA_PRESET", "modern").start();
+    pty.press(F1).shows_text("The program's own").shows_text("toggle-comment [the program's]");
+    assert_eq!(editor(&[]).start().press(F1).enter("q"), "q");
+}
+
+#[test]
+fn a_setting_of_the_wrong_name_or_file_is_explained() {
+    let teclarc = "set history-sized 1000\nset blink-matching-paren on\nset editing-mode vi\nset meta-flag on";
+    let mut pty = editor(&[]).teclarc(teclarc).size(200, 10).start();
+    pty.shows_text("Unknown setting \"history-sized\"; did you mean \"history-size\"?");
+    pty.shows_text("a teclarc has set match-brackets")
+        .shows_text("a teclarc has edit-mode")
+        .shows_text("meta-flag cannot apply");
+}

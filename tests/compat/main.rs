@@ -5,11 +5,14 @@ mod harness;
 
 mod callers;
 mod calls;
+mod completion_scripts;
 mod history_files;
+mod inputrc_scripts;
 mod interface;
 mod key_scripts;
 mod programs;
 mod readline_scripts;
+mod vim_scripts;
 
 use std::collections::BTreeMap;
 
@@ -19,6 +22,35 @@ fn seed_count() -> u64 {
 
 fn pick(rng: &mut fastrand::Rng, from: &[&str]) -> String {
     rng.choice(from).unwrap().to_string()
+}
+
+/// Not `SEEDS`: a rate of one in a hundred needs this many to be told from chance.
+const SCRIPTS: u64 = 2000;
+
+/// Fails if more than one script in 100 has a `difference`. Each comes with a setting of its own. The first that
+/// differ are shown, without the pieces that they do not need.
+fn assert_nearly_all_agree<Setting: std::fmt::Debug, Difference: std::fmt::Debug>(
+    name: &str,
+    case: impl Fn(&mut fastrand::Rng) -> (Setting, Vec<String>),
+    difference: impl Fn(&Setting, &[String]) -> Option<Difference>,
+) {
+    let cases = (0..SCRIPTS).map(|seed| case(&mut fastrand::Rng::with_seed(seed)));
+    let differing = Vec::from_iter(cases.filter(|(setting, script)| difference(setting, script).is_some()));
+    println!("{name}: {} of {SCRIPTS} scripts differ", differing.len());
+    let are_few = differing.len() as u64 * 100 <= SCRIPTS;
+    for (setting, script) in differing.iter().take(if are_few { 0 } else { 30 }) {
+        let mut script = script.clone();
+        // A line of an inputrc stays, so that its keys keep their meaning.
+        for index in (0..script.len()).rev() {
+            if script[index].starts_with('\n') && !script[index].starts_with("\nset") {
+                continue;
+            }
+            let shorter = [&script[..index], &script[index + 1..]].concat();
+            script = if difference(setting, &shorter).is_some() { shorter } else { script };
+        }
+        println!("{setting:?} {script:?}\n    {:?}", difference(setting, &script));
+    }
+    assert!(are_few, "more than one script in 100 differs");
 }
 
 /// Counts how comparisons came out.

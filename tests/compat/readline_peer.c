@@ -1,4 +1,4 @@
-/* What ctests/editor.c is to our library, for GNU readline. Its arguments are the history. */
+/* What ctests/editor.c is to our library, for GNU readline. Its arguments are the history, or --names. */
 #define _GNU_SOURCE
 #include <locale.h>
 #include <stdio.h>
@@ -19,6 +19,12 @@ static void remember(const char *line)
 int main(int argc, char **argv)
 {
     setlocale(LC_ALL, "");
+    if (argc == 2 && strcmp(argv[1], "--names") == 0) {
+        rl_initialize();
+        rl_list_funmap_names();
+        rl_variable_dumper(1);
+        return 0;
+    }
     for (int index = 1; index < argc; index++)
         remember(argv[index]);
     for (char *line; (line = readline("$ ")); free(line)) {

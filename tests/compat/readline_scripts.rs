@@ -4,10 +4,7 @@ use crate::harness::{Launch, built, editor, keys};
 use crate::pick;
 use fastrand::Rng;
 
-/// Not `SEEDS`: a rate of one in a hundred needs this many to be told from chance.
-const SCRIPTS: u64 = 2000;
-
-const TEXT: &[&str] = &[
+pub const TEXT: &[&str] = &[
     "a",
     "e",
     "o",
@@ -149,38 +146,47 @@ fn vi_script(rng: &mut Rng) -> Vec<String> {
     script
 }
 
-/// The lines that come back. A last mark shows where the cursor was.
-fn lines(launch: Launch, mode: &str, script: &[String]) -> Vec<String> {
-    // In a multi-byte locale readline's vi mode does not take accented letters for letters.
-    let (locale, mark, accent) = if mode == "vi" { ("C", "i|", "u") } else { ("C.UTF-8", "|", "é") };
-    let inputrc = format!("set editing-mode {mode}\nset revert-all-at-newline on\nset bell-style none\n");
-    let mut pty = launch.file(".inputrc", inputrc).env("LC_ALL", locale).start();
-    pty.send(keys(&format!("{}{mark}\r^Ufinished\r", script.concat().replace('é', accent))));
+/// The lines that come back. `script` is followed by a mark that shows where the cursor was.
+fn lines(launch: Launch, locale: &str, script: &str) -> Vec<String> {
+    let mut pty = launch.env("LC_ALL", locale).start();
+    pty.send(keys(&format!("{script}|\r^Ufinished\r")));
     let is_last = |report: &Vec<u8>| report.ends_with(b"finished\n") || !report.starts_with(b"line ");
-    pty.wait_until(&format!("the end of {script:?}"), |pty| pty.reports.iter().any(is_last));
-    pty.reports.iter().map(|report| String::from_utf8_lossy(report).into()).collect()
+    // readline sometimes hangs, which then counts as a difference.
+    if !pty.waited_for(std::time::Duration::from_secs(3), |pty| pty.reports.iter().any(is_last)) {
+        return vec![format!("{} hangs", pty.pid())];
+    }
+    pty.reports
+        .iter()
+        .filter(|&report| report != b"line finished\n")
+        .map(|report| String::from_utf8_lossy(report).into())
+        .collect()
 }
 
-/// Our lines and readline's, if they differ.
-fn difference(mode: &str, script: &[String]) -> Option<[Vec<String>; 2]> {
+/// Our lines and readline's, if they differ. A piece that starts with a newline is for the inputrc, and the others
+/// are keys. `prepare` makes any files.
+pub fn difference(pieces: &[String], prepare: &dyn Fn(Launch) -> Launch) -> Option<[Vec<String>; 2]> {
+    let (inputrc, script): (Vec<&str>, Vec<&str>) =
+        pieces.iter().map(String::as_str).partition(|piece| piece.starts_with('\n'));
+    let (inputrc, script) = (inputrc.concat(), script.concat());
+    // In a multi-byte locale readline's vi mode does not take accented letters for letters.
+    let (locale, accent) = if inputrc.contains("set editing-mode vi") { ("C", "u") } else { ("C.UTF-8", "é") };
+    let inputrc = format!("set revert-all-at-newline on\nset bell-style none{inputrc}\n");
     let ours = editor(&[]).args(&HISTORY.map(|line| format!("add={line}"))).env("TECLA_PRESET", "readline");
-    let both = [ours, Launch::new(built("readline_peer")).args(&HISTORY)].map(|launch| lines(launch, mode, script));
+    let both = [ours, Launch::new(built("readline_peer")).args(&HISTORY)]
+        .map(|launch| lines(prepare(launch).file(".inputrc", &inputrc), locale, &script.replace('é', accent)));
     (both[0] != both[1]).then_some(both)
 }
 
 fn compare(mode: &str, generate: fn(&mut Rng) -> Vec<String>) {
-    let scripts = (0..SCRIPTS).map(|seed| generate(&mut Rng::with_seed(seed)));
-    let differing: Vec<Vec<String>> = scripts.filter(|script| difference(mode, script).is_some()).collect();
-    println!("{} of {SCRIPTS} {mode} scripts differ", differing.len());
-    for mut script in differing.iter().take(24).cloned() {
-        // The first piece of a vi script is what enters command mode.
-        for index in (usize::from(mode == "vi")..script.len()).rev() {
-            let shorter = [&script[..index], &script[index + 1..]].concat();
-            script = if difference(mode, &shorter).is_some() { shorter } else { script };
-        }
-        println!("{script:?}: {:?}", difference(mode, &script).unwrap_or_default());
-    }
-    assert!(differing.len() as u64 * 100 <= SCRIPTS, "more than one script in 100 differs");
+    // The first piece of a vi script is what enters command mode, so it always stays.
+    let case = |rng: &mut Rng| {
+        let mut script = generate(rng);
+        (Vec::from_iter(script.drain(..usize::from(mode == "vi"))), script)
+    };
+    crate::assert_nearly_all_agree(mode, case, |start, script| {
+        let ends = [format!("\nset editing-mode {mode}"), if mode == "vi" { "i" } else { "" }.into()];
+        difference(&[start, script, &ends].concat(), &|launch| launch)
+    });
 }
 
 #[test]

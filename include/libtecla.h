@@ -32,7 +32,7 @@
 #define TECLA_MICRO_VER 3
 
 /** The functions of the version nodes from tecla_rs_1 up to this number are available. */
-#define TECLA_RS_VERSION 2
+#define TECLA_RS_VERSION 3
 
 /** Why the last read returned. */
 typedef enum {
@@ -345,6 +345,12 @@ int cpl_add_completion(WordCompletion *cpl,
                        const char *suffix,
                        const char *type_suffix,
                        const char *cont_suffix);
+
+/**
+ * Describes the match that was added last, for lists and the menu to show beside it. The text is
+ * copied. libtecla 1.6.3 lacks this; it is there if TECLA_RS_VERSION is 3 or more.
+ */
+int cpl_describe_completion(WordCompletion *cpl, const char *description);
 
 /** Says why a match function is about to fail. */
 void cpl_record_error(WordCompletion *cpl, const char *errmsg);

@@ -18,20 +18,28 @@ pub fn errno_of(cause: &io::Error) -> i32 {
 }
 
 impl Error {
+    #[cold]
+    #[inline(never)]
     pub fn new(errno: i32, message: impl Into<String>) -> Self {
         Self { errno, message: message.into() }
     }
 
+    #[cold]
+    #[inline(never)]
     pub fn invalid(message: impl Into<String>) -> Self {
         Self::new(libc::EINVAL, message)
     }
 
     /// A name that is not among `names`, with the nearest that is.
+    #[cold]
+    #[inline(never)]
     pub fn unknown(kind: &str, name: &[u8], names: &mut dyn Iterator<Item = &str>) -> Self {
         Self::invalid(format!("Unknown {kind} \"{}\"{}", quoted(name), suggestion(name, names)))
     }
 
     /// A failed system call; `doing` says what it was for.
+    #[cold]
+    #[inline(never)]
     pub fn system(doing: &str, cause: &io::Error) -> Self {
         let text = cause.to_string();
         let reason = text.split(" (os error").next().unwrap_or(&text);
@@ -40,6 +48,7 @@ impl Error {
 }
 
 impl From<TryReserveError> for Error {
+    #[cold]
     fn from(_: TryReserveError) -> Self {
         Self::new(libc::ENOMEM, "Not enough memory")
     }

@@ -33,11 +33,6 @@ impl Expansion {
         self.paths.push(self.strings.push(parts)?);
         Ok(())
     }
-
-    fn sort(&mut self) {
-        let Self { strings, paths, .. } = self;
-        paths.sort_unstable_by(|&one, &other| strings.get(one).cmp(strings.get(other)));
-    }
 }
 
 /// Replaces `$NAME` and `~user`, and leaves backslashes and wildcards in.
@@ -77,7 +72,7 @@ pub fn expand_file(typed: &[u8], encoding: &Encoding) -> Result<Expansion> {
     if found.paths.is_empty() {
         return Err(Error::new(libc::ENOENT, "No files match"));
     }
-    found.sort();
+    found.strings.sort(&mut found.paths);
     found.exists = true;
     Ok(found)
 }

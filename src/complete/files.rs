@@ -76,21 +76,34 @@ pub fn file_candidates(word: &[u8], options: FileOptions) -> Result<Vec<Candidat
     found
 }
 
+/// Whether `name` holds `word`, which is in small ASCII letters, in any case.
+fn holds_in_any_case(name: &[u8], word: &[u8]) -> bool {
+    let mut starts = name[..(name.len() + 1).saturating_sub(word.len())].iter().enumerate();
+    starts.any(|(at, byte)| byte | 0x20 == word[0] | 0x20 && name[at..at + word.len()].eq_ignore_ascii_case(word))
+}
+
 /// The files in `directory`, which is empty or ends in `/`, whose names complete `prefix`. That was typed as `listed` bytes.
 pub(super) fn candidates_in(directory: &[u8], prefix: &[u8], listed: usize, rules: Rules) -> Result<Vec<Candidate>> {
     let (mut candidates, encoding) = (Vec::new(), locale::encoding());
     let folding = if rules.folding == Folding::None && rules.is_loose { Folding::Case } else { rules.folding };
     let (wanted, mut folded) = (folding.of(prefix, &encoding), Vec::new());
     let finder = memchr::memmem::Finder::new(&wanted);
+    // Most names are turned away by this, without being folded.
+    let is_simple = folding == Folding::Case && !wanted.is_empty() && wanted.is_ascii();
     // One pass keeps the names of the best rank: those that start with the word, then in any case, then that hold it.
     let mut best = if rules.is_loose { 2 } else { 0 };
     files::for_each_entry(directory, |name, kind| {
         let is_shown = rules.hidden_too && !(rules.is_careful && matches!(name, b"." | b".."));
         let is_hidden = name.starts_with(b".") && !prefix.starts_with(b".") && !is_shown;
-        let rank = match name.starts_with(prefix) {
+        let rank = match name.first() == prefix.first().or(name.first()) && name.starts_with(prefix) {
             _ if is_hidden => return true,
             true => 0,
-            false if rules.folding == Folding::None && best == 0 => return true,
+            false
+                if (rules.folding == Folding::None && best == 0)
+                    || (is_simple && !holds_in_any_case(name, &wanted)) =>
+            {
+                return true;
+            }
             false => {
                 folding.apply(name, &encoding, &mut folded);
                 match folded.starts_with(&wanted) {

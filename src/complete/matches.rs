@@ -1,14 +1,12 @@
 //! The completions found for one word.
 
+use super::order::sorted;
 use super::rules::Folding;
 use super::strings::{Slot, Strings};
 use crate::display::{Label, Style};
 use crate::error::{Error, Result};
 use crate::limits::MATCHES;
 use crate::text::Encoding;
-
-/// The low bits of a sort key, which hold the index of its record.
-const INDEX_MASK: u64 = MATCHES.next_power_of_two() as u64 - 1;
 
 #[derive(Clone, Copy)]
 struct Record {
@@ -53,8 +51,8 @@ pub struct Matches {
     earlier_strings: Strings,
     records: Vec<Record>,
     endings: Vec<Ending>,
-    /// The sort keys of the matches, once they are finished.
-    order: Vec<u64>,
+    /// The indexes of the records, once they are finished.
+    order: Vec<u32>,
     common: Slot,
     folding: Folding,
     /// A backslash belongs with the character after it.
@@ -212,37 +210,11 @@ impl Matches {
         }
         let (common, skipped) = (common[..length].to_vec(), same_start.len());
         self.common = self.strings.push([&common])?;
-
-        self.sort(skipped)
-    }
-
-    /// Sorts and drops repeats, given that the first `skipped` bytes are the same in all.
-    fn sort(&mut self, skipped: usize) -> Result<()> {
-        let Self { strings, records, endings, .. } = self;
-        // Sorting plain integers, a few bytes of text above an index, settles most of the order.
-        let mut keys: Vec<u64> = Vec::new();
-        keys.try_reserve_exact(records.len())?;
-        for (index, record) in records.iter().enumerate() {
-            let rest = &strings.get(record.completion)[skipped..];
-            let key = rest.first_chunk().copied().unwrap_or_else(|| {
-                let mut padded = [0; 8];
-                padded[..rest.len()].copy_from_slice(rest);
-                padded
-            });
-            keys.push(u64::from_be_bytes(key) & !INDEX_MASK | index as u64);
-        }
-        keys.sort_unstable();
-
-        let record = |key: u64| records[(key & INDEX_MASK) as usize];
-        let names = |key: u64| {
-            (strings.get(record(key).completion), strings.get(endings[record(key).ending as usize].type_suffix))
+        let names = |index: usize| {
+            let record = &self.records[index];
+            [self.strings.get(record.completion), self.strings.get(self.endings[record.ending as usize].type_suffix)]
         };
-        let is_tie = |one: &u64, other: &u64| (one ^ other) & !INDEX_MASK == 0;
-        for ties in keys.chunk_by_mut(is_tie).filter(|ties| ties.len() > 1) {
-            ties.sort_unstable_by(|&one, &other| names(one).cmp(&names(other)).then(one.cmp(&other)));
-        }
-        keys.dedup_by(|one, other| is_tie(one, other) && names(*one) == names(*other));
-        self.order = keys;
+        self.order = sorted(self.records.len(), skipped, &names);
         Ok(())
     }
 
@@ -252,7 +224,7 @@ impl Matches {
 
     #[inline(always)]
     pub fn get(&self, index: usize) -> Match<'_> {
-        self.view(&self.records[(self.order[index] & INDEX_MASK) as usize])
+        self.view(&self.records[self.order[index] as usize])
     }
 
     #[inline(always)]
@@ -277,8 +249,8 @@ impl Matches {
     }
 
     pub fn labels(&self) -> Vec<Label<'_>> {
-        let label = |key: &u64| {
-            let record = &self.records[(key & INDEX_MASK) as usize];
+        let label = |&index: &u32| {
+            let record = &self.records[index as usize];
             let (found, ending) = (self.view(record), &self.endings[record.ending as usize]);
             let description = ending.description.map_or(&b""[..], |slot| self.strings.get(slot));
             Label { name: found.completion, mark: found.type_suffix, description, style: ending.details.style }

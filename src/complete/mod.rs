@@ -7,6 +7,7 @@ mod files;
 mod history_words;
 mod matches;
 mod names;
+mod order;
 mod path_cache;
 mod readings;
 mod rules;

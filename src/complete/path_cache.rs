@@ -2,16 +2,16 @@
 
 use super::files::{as_typed, candidates_in};
 use super::names::{home_directory, split_tilde, under_home};
+use super::strings::{Slot, Strings};
 use super::{Candidate, FileOptions, Rules};
 use crate::error::Result;
 use crate::sys::files::{self, Kind};
-use std::collections::BTreeMap;
 
 struct Directory {
     /// Ends in `/`.
     path: Vec<u8>,
     /// Sorted. A relative directory has none, as it changes with the working directory.
-    names: Option<Vec<Box<[u8]>>>,
+    names: Option<Vec<Slot>>,
 }
 
 /// What the program's check function said of a cached file.
@@ -25,7 +25,9 @@ pub enum Verdict {
 #[derive(Default)]
 pub struct PathCache {
     directories: Vec<Directory>,
-    verdicts: BTreeMap<Vec<u8>, bool>,
+    strings: Strings,
+    /// Sorted by path.
+    verdicts: Vec<(Vec<u8>, bool)>,
 }
 
 fn expand_tilde(path: &[u8], options: FileOptions) -> Result<Vec<u8>> {
@@ -47,13 +49,12 @@ impl PathCache {
                 path.push(b'/');
             }
             let names = path.starts_with(b"/").then(|| {
-                let mut names: Vec<Box<[u8]>> = Vec::new();
+                let mut names = Vec::new();
                 // Lists like PATH often name directories that do not exist.
                 let _ = files::for_each_entry(&path, |name, _| {
-                    names.push(name.into());
-                    true
+                    self.strings.push([name]).map(|slot| names.push(slot)).is_ok()
                 });
-                names.sort_unstable();
+                self.strings.sort(&mut names);
                 names
             });
             self.directories.push(Directory { path, names });
@@ -65,8 +66,12 @@ impl PathCache {
         self.verdicts.clear();
     }
 
+    fn place_of(&self, path: &[u8]) -> std::result::Result<usize, usize> {
+        self.verdicts.binary_search_by(|(other, _)| other[..].cmp(path))
+    }
+
     pub fn verdict(&self, path: &[u8]) -> Verdict {
-        match self.verdicts.get(path) {
+        match self.place_of(path).ok().map(|index| self.verdicts[index].1) {
             Some(true) => Verdict::Accepted,
             Some(false) => Verdict::Rejected,
             None => Verdict::Unknown,
@@ -74,8 +79,10 @@ impl PathCache {
     }
 
     pub fn record_verdict(&mut self, path: &[u8], accepted: bool) {
-        if path.starts_with(b"/") {
-            self.verdicts.insert(path.to_vec(), accepted);
+        match self.place_of(path) {
+            Ok(index) => self.verdicts[index].1 = accepted,
+            Err(index) if path.starts_with(b"/") => self.verdicts.insert(index, (path.to_vec(), accepted)),
+            Err(_) => {}
         }
     }
 
@@ -90,7 +97,7 @@ impl PathCache {
         let found = self.directories.iter().filter_map(|directory| {
             let path = [&directory.path[..], &name].concat();
             let is_there = match &directory.names {
-                Some(names) => names.binary_search_by(|other| (**other).cmp(&name)).is_ok(),
+                Some(names) => names.binary_search_by(|&other| self.strings.get(other).cmp(&name)).is_ok(),
                 None => !name.is_empty() && files::exists_or_dangles(&path),
             };
             is_there.then_some(path)
@@ -111,11 +118,12 @@ impl PathCache {
                 candidates.extend(found_in(path).into_iter().map(Candidate::as_command));
                 continue;
             };
-            let later = &names[names.partition_point(|name| **name < *prefix)..];
-            let matching = later.iter().take_while(|name| name.starts_with(&prefix));
+            let later = &names[names.partition_point(|&name| *self.strings.get(name) < *prefix)..];
+            let matching =
+                later.iter().map(|&name| self.strings.get(name)).take_while(|name| name.starts_with(&prefix));
             candidates.extend(matching.map(|name| {
                 Candidate::of_file(
-                    [path, &name[..]].concat(),
+                    [path, name].concat(),
                     Some(name.len() - prefix.len()),
                     word.len(),
                     Some(Kind::Plain),

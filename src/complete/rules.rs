@@ -35,7 +35,10 @@ impl Folding {
         out.clear();
         match self {
             Self::None => out.extend_from_slice(text),
-            _ if text.is_ascii() => out.extend(text.iter().map(u8::to_ascii_lowercase)),
+            _ if text.is_ascii() => {
+                out.extend_from_slice(text);
+                out.make_ascii_lowercase();
+            }
             _ => encoding.recase(text, Case::Lower, out),
         }
         if self == Self::CaseAndDashes {

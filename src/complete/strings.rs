@@ -1,5 +1,6 @@
 //! Many C strings in one allocation.
 
+use super::order::{SORTABLE, sorted};
 use crate::error::{Error, Result};
 use zeroize::Zeroize;
 
@@ -33,6 +34,12 @@ impl Strings {
     #[inline(always)]
     pub fn get(&self, slot: Slot) -> &[u8] {
         &self.0[slot.start as usize..][..slot.length as usize]
+    }
+
+    /// Also drops repeats.
+    pub fn sort(&self, slots: &mut Vec<Slot>) {
+        let order = sorted(slots.len().min(SORTABLE), 0, &|index| [self.get(slots[index]), b""]);
+        *slots = order.into_iter().map(|index| slots[index as usize]).collect();
     }
 
     pub fn is_ascii(&self) -> bool {

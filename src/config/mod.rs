@@ -16,4 +16,4 @@ pub use inputrc_state::InputrcState;
 pub use log::Log;
 pub use modes::{Mode, Preset};
 pub use settings::Settings;
-pub use table::{Definition, INAPPLICABLE, Kind, SETTINGS, Setting};
+pub use table::{Definition, INAPPLICABLE, Kind, SETTING_HELP, SETTINGS, Setting};

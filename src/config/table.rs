@@ -21,7 +21,6 @@ pub struct Definition {
     pub defaults: [&'static str; 3],
     /// readline's variable for it, or nothing.
     pub inputrc_name: &'static str,
-    pub help: &'static str,
 }
 
 macro_rules! settings {
@@ -31,7 +30,10 @@ macro_rules! settings {
 
         /// In the order of `Setting`.
         pub static SETTINGS: [Definition; [$($name),*].len()] =
-            [$(Definition { name: $name, kind: $kind, defaults: $defaults, inputrc_name: $inputrc_name, help: $help }),*];
+            [$(Definition { name: $name, kind: $kind, defaults: $defaults, inputrc_name: $inputrc_name }),*];
+
+        /// For the manual. Apart from the rest, so that the library is linked without them.
+        pub static SETTING_HELP: [&str; SETTINGS.len()] = [$($help),*];
     };
 }
 

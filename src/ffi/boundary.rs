@@ -19,7 +19,13 @@ pub fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
 /// As `guarded`, for work that makes no system call.
 #[inline]
 pub fn without_panics<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
-    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| Err(Error::new(libc::EIO, "Internal error in libtecla")))
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| Err(internal_error(panic)))
+}
+
+#[cold]
+#[inline(never)]
+fn internal_error(_panic: Box<dyn std::any::Any + Send>) -> Error {
+    Error::new(libc::EIO, "Internal error in libtecla")
 }
 
 /// Moves a new object to the heap, or gives NULL and sets `errno`.
@@ -92,12 +98,18 @@ pub unsafe fn copied(string: *const c_char) -> Option<zeroize::Zeroizing<Vec<u8>
     unsafe { optional(string) }.map(|bytes| bytes.to_vec().into())
 }
 
+#[cold]
+#[inline(never)]
+fn bad_argument(name: &str, fault: &str) -> Error {
+    Error::invalid(format!("The argument {name} is {fault}"))
+}
+
 pub fn required<T>(argument: Option<T>, name: &str) -> Result<T> {
-    argument.ok_or_else(|| Error::invalid(format!("The argument {name} is NULL")))
+    argument.ok_or_else(|| bad_argument(name, "NULL"))
 }
 
 pub fn known<T>(value: Option<T>, name: &str) -> Result<T> {
-    value.ok_or_else(|| Error::invalid(format!("The argument {name} is out of range")))
+    value.ok_or_else(|| bad_argument(name, "out of range"))
 }
 
 /// A count, where a negative one means no limit.

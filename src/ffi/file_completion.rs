@@ -46,8 +46,8 @@ pub unsafe fn add_candidates(
     cpl: *mut WordCompletion,
     (line, word_end): (*const c_char, c_int),
     options: FileOptions,
-    find: impl Fn(&[u8], FileOptions) -> Result<Vec<Candidate>>,
-    mut accepts: impl FnMut(&[u8]) -> bool,
+    find: &dyn Fn(&[u8], FileOptions) -> Result<Vec<Candidate>>,
+    mut accepts: &mut dyn FnMut(&[u8]) -> bool,
 ) -> c_int {
     let completer = cpl.cast::<Completer>();
     if completer.is_null() {
@@ -100,7 +100,7 @@ pub unsafe extern "C-unwind" fn cpl_file_completions(
             ),
         };
         let options = localised(options);
-        add_candidates(cpl, (line, word_end), options, file_candidates, |path| passes(check, path))
+        add_candidates(cpl, (line, word_end), options, &file_candidates, &mut |path| passes(check, path))
     }
 }
 

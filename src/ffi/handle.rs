@@ -68,8 +68,21 @@ impl Handle {
 /// # Safety
 /// `gl` must be NULL or come from `new_GetLine`.
 pub unsafe fn with_session<T: Copy>(gl: *mut GetLine, failed: T, work: impl FnOnce(&mut Session) -> Result<T>) -> T {
+    let (mut work, mut result) = (Some(work), failed);
+    let mut once = |session: &mut Session| work.take().map_or(Ok(()), |work| work(session).map(|done| result = done));
     // SAFETY: as the caller promises.
-    without_signals(|| unsafe { with_session_unmasked(gl, failed, work) })
+    unsafe { with_masked_session(gl, &mut once) };
+    result
+}
+
+/// The part that is the same for every export, and so is in the library once.
+///
+/// # Safety
+/// As for `with_session`.
+#[inline(never)]
+unsafe fn with_masked_session(gl: *mut GetLine, work: &mut dyn FnMut(&mut Session) -> Result<()>) {
+    // SAFETY: as the caller promises.
+    without_signals(|| unsafe { with_session_unmasked(gl, (), work) })
 }
 
 /// As `with_session`, for work that no signal handler can disturb.

@@ -153,7 +153,7 @@ pub unsafe extern "C-unwind" fn pca_path_completions(
                 Ok(cache.files.candidates(word, options))
             }
         };
-        add_candidates(cpl, (line, word_end), options, find, |path| {
+        add_candidates(cpl, (line, word_end), options, &find, &mut |path| {
             if is_direct.get() { passes((*pc).check, path) } else { accepts(pc, path) }
         })
     }

@@ -22,10 +22,10 @@ pub fn is_space(byte: u8) -> bool {
 
 /// A hint such as `; did you mean "yank"?`, or nothing when no name is close.
 pub fn suggestion<'a>(wrong: &[u8], names: impl IntoIterator<Item = &'a str>) -> String {
-    let wrong = String::from_utf8_lossy(&wrong[..wrong.len().min(64)]).to_lowercase();
+    let wrong = String::from_utf8_lossy(&wrong[..wrong.len().min(64)]).to_ascii_lowercase();
     names
         .into_iter()
-        .map(|name| (strsim::damerau_levenshtein(&wrong, name), name))
+        .map(|name| (strsim::osa_distance(&wrong, name), name))
         .filter(|&(distance, name)| distance <= name.len().max(wrong.len()) * 2 / 3)
         .min_by_key(|&(distance, _)| distance)
         .map_or_else(String::new, |(_, name)| format!("; did you mean \"{name}\"?"))

@@ -364,7 +364,7 @@ fn every_default_key_names_an_action() {
         readline::MODERN_VI,
     ]
     .into_iter()
-    .flatten()
+    .flat_map(tecla::editor::bindings::Table::rows)
     .map(|binding| binding.0)
     .chain(readline_functions::FUNCTIONS.iter().map(|function| function.1))
     .chain(readline_functions::BY_KEY.iter().map(|function| function.2))

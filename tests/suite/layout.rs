@@ -66,7 +66,7 @@ fn home(sources: &BTreeMap<Path, Source>, module: &Path, path: &[String]) -> Pat
         "crate" => home(sources, &Path::new(), rest),
         "super" => home(sources, &module[..module.len() - 1].to_vec(), rest),
         _ if sources.contains_key(&inner) => home(sources, &inner, rest),
-        _ => match sources[module].exports.iter().find(|export| export.last() == Some(first)) {
+        _ => match sources[module].exports.iter().find(|export| export.len() > 1 && export.last() == Some(first)) {
             Some(export) => home(sources, module, export),
             None => module.clone(),
         },

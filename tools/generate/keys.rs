@@ -1,17 +1,15 @@
 //! tecla(7): a page of prose, with tables from the editor's own.
 
 use crate::roff;
-use tecla::config::{Definition, Kind, Mode, Preset, SETTINGS};
+use tecla::config::{Definition, Kind, Mode, Preset, SETTING_HELP, SETTINGS};
 use tecla::editor::action::{ACTIONS, ALIASES, SUBJECTS, Subject};
+use tecla::editor::bindings::Table;
 use tecla::editor::bindings::default_keys::{EDITING_KEYS, Layout, layout};
 
 /// The keys that run an action.
 fn keys_of(action: &str, Layout { keys, extras, column }: Layout) -> Vec<String> {
-    let bound = [keys, extras]
-        .into_iter()
-        .flatten()
-        .filter(|(name, _)| *name == action)
-        .flat_map(|(_, keys)| keys.iter().copied());
+    let bound =
+        [keys, extras].into_iter().flat_map(Table::rows).filter(|(name, _)| *name == action).flat_map(|(_, keys)| keys);
     let named = EDITING_KEYS.iter().filter(|(_, _, names)| names[column] == action).map(|&(_, label, _)| label);
     bound.chain(named).map(|keys| keys.replace("\\ ", "Space")).collect()
 }
@@ -50,7 +48,7 @@ fn everyday_keys() -> String {
     roff::verbatim(&(row("Preset", "libtecla", "readline, modern") + &rows.concat()))
 }
 
-fn setting(&Definition { name, kind, defaults, inputrc_name, help }: &Definition) -> String {
+fn setting((&Definition { name, kind, defaults, inputrc_name }, help): (&Definition, &str)) -> String {
     let values = match kind {
         Kind::Switch => "on|off".into(),
         Kind::Number => "NUMBER".into(),
@@ -75,7 +73,7 @@ fn setting(&Definition { name, kind, defaults, inputrc_name, help }: &Definition
 }
 
 pub fn page(template: &str) -> String {
-    let settings: String = SETTINGS.iter().map(setting).collect();
+    let settings: String = SETTINGS.iter().zip(SETTING_HELP).map(setting).collect();
     let mut actions = String::new();
     let by_subject = SUBJECTS.iter().flat_map(|&(subject, title)| {
         let listed = ACTIONS.iter().filter(move |named| Subject::of(named.action) == subject);

@@ -51,9 +51,9 @@ fn action(name: &str) -> Option<ActionId> {
 }
 
 fn chords(bindings: Table) -> impl Iterator<Item = (Chord, ActionId)> {
-    bindings.iter().flat_map(|&(name, keys)| {
+    bindings.rows().flat_map(|(name, keys)| {
         let action = action(name);
-        keys.iter().filter_map(move |keys| Chord::parse(keys.as_bytes(), &Encoding::Unset).ok().zip(action))
+        keys.filter_map(move |keys| Chord::parse(keys.as_bytes(), &Encoding::Unset).ok().zip(action))
     })
 }
 

@@ -5,8 +5,7 @@ mod keymaps;
 pub mod libtecla_keys;
 pub mod readline_functions;
 pub mod readline_keys;
+mod table;
 
 pub use keymaps::Bindings;
-
-/// An action's name, and its keys in teclarc notation.
-pub type Table = &'static [(&'static str, &'static [&'static str])];
+pub use table::Table;

@@ -27,3 +27,5 @@ pub mod limits;
 mod sys;
 #[forbid(unsafe_code)]
 pub mod text;
+
+pub use driver::Capabilities;

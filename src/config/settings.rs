@@ -8,6 +8,15 @@ use crate::text::quoted;
 use std::time::Duration;
 
 const PROGRAMS_LIMIT: i64 = -1;
+/// On a slow line these are off, unless the user has named them.
+const DECORATIONS: [Setting; 6] = [
+    Setting::KeepOutput,
+    Setting::Suggestions,
+    Setting::MatchBrackets,
+    Setting::CursorShape,
+    Setting::SearchList,
+    Setting::ColouredStats,
+];
 
 #[derive(Clone, Default)]
 struct Value {
@@ -25,6 +34,7 @@ struct Value {
 pub struct Settings {
     preset: Preset,
     values: Vec<Value>,
+    is_line_slow: bool,
 }
 
 fn integer(word: &[u8]) -> Option<i64> {
@@ -89,7 +99,8 @@ fn equivalent(name: &[u8]) -> Option<Error> {
 
 impl Default for Settings {
     fn default() -> Self {
-        let mut settings = Self { preset: Preset::default(), values: vec![Value::default(); SETTINGS.len()] };
+        let mut settings =
+            Self { preset: Preset::default(), values: vec![Value::default(); SETTINGS.len()], is_line_slow: false };
         settings.start_from(Preset::default());
         settings
     }
@@ -154,8 +165,16 @@ impl Settings {
         self.values[setting as usize].is_impossible = !is_possible;
     }
 
+    #[inline(never)]
     pub fn is_on(&self, setting: Setting) -> bool {
-        self.number(setting) != 0 && !self.values[setting as usize].is_impossible
+        let value = &self.values[setting as usize];
+        value.number != 0
+            && !value.is_impossible
+            && !(self.is_line_slow && value.text.is_none() && DECORATIONS.contains(&setting))
+    }
+
+    pub fn set_line_slow(&mut self, is_slow: bool) {
+        self.is_line_slow = is_slow;
     }
 
     pub fn number(&self, setting: Setting) -> i64 {

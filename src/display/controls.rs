@@ -3,7 +3,7 @@
 use super::{Attributes, Style};
 use std::io::Write;
 
-/// A way to move the cursor in one direction.
+/// A way to move the cursor, or the rest of its row, in one direction.
 #[derive(Clone, Debug)]
 pub struct Motion {
     pub once: Vec<u8>,
@@ -16,9 +16,23 @@ impl Motion {
         Self { once: once.to_vec(), counted: Some((b"\x1b[".to_vec(), vec![last])) }
     }
 
+    /// One that the terminal has only with a count. ANSI takes a missing count for 1.
+    pub fn counted((before, after): (Vec<u8>, Vec<u8>)) -> Self {
+        let once = [&before[..], if before == b"\x1b[" { b"" } else { b"1" }, &after].concat();
+        Self { once, counted: Some((before, after)) }
+    }
+
+    /// How many bytes `write` sends.
+    pub fn cost(&self, count: usize) -> usize {
+        let digits = count.checked_ilog10().unwrap_or(0) as usize + 1;
+        let counted = self.counted.as_ref().map_or(usize::MAX, |(before, after)| before.len() + digits + after.len());
+        counted.min(count * self.once.len())
+    }
+
     pub fn write(&self, count: usize, out: &mut Vec<u8>) {
         match &self.counted {
-            Some((before, after)) if count * self.once.len() > before.len() + after.len() + 1 => {
+            _ if count == 0 => {}
+            Some((before, after)) if self.cost(count) < count * self.once.len() => {
                 out.extend_from_slice(before);
                 let _ = write!(out, "{count}");
                 out.extend_from_slice(after);
@@ -48,6 +62,8 @@ pub struct Controls {
     pub up: Motion,
     pub left: Motion,
     pub right: Motion,
+    pub insert: Option<Motion>,
+    pub delete: Option<Motion>,
     pub clear_row: Vec<u8>,
     pub clear_below: Vec<u8>,
     pub clear_screen: Vec<u8>,
@@ -60,6 +76,8 @@ pub struct Controls {
     pub wraps_late: bool,
     /// A resize wraps long lines afresh.
     pub reflows: bool,
+    /// Shifting a row fills it with blanks, which a resize then wraps as if they were text.
+    pub pads_shifted_rows: bool,
     /// The terminal driver adds the carriage return to a line feed.
     pub driver_adds_return: bool,
     /// It cannot move its cursor, so text is only ever added.
@@ -81,6 +99,9 @@ impl Default for Controls {
             up: Motion::ansi(b"\x1b[A", b'A'),
             left: Motion::ansi(b"\x08", b'D'),
             right: Motion::ansi(b"\x1b[C", b'C'),
+            // Not every terminal that passes for ANSI has these.
+            insert: None,
+            delete: None,
             clear_row: b"\x1b[K".to_vec(),
             clear_below: b"\x1b[J".to_vec(),
             clear_screen: b"\x1b[H\x1b[J".to_vec(),
@@ -90,6 +111,7 @@ impl Default for Controls {
             colours: true,
             wraps_late: true,
             reflows: false,
+            pads_shifted_rows: false,
             driver_adds_return: false,
             is_dumb: false,
         }
@@ -102,7 +124,18 @@ impl Controls {
         let still = Motion { once: Vec::new(), counted: None };
         let (clear_row, clear_below, clear_screen) = Default::default();
         let (up, left, right) = (still.clone(), still.clone(), still);
-        Self { up, left, right, clear_row, clear_below, clear_screen, is_dumb: true, ..self }
+        Self {
+            up,
+            left,
+            right,
+            insert: None,
+            delete: None,
+            clear_row,
+            clear_below,
+            clear_screen,
+            is_dumb: true,
+            ..self
+        }
     }
 
     pub fn has(&self, wanted: Attributes) -> bool {

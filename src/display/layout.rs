@@ -81,6 +81,20 @@ impl<'a> Scene<'a> {
         self.prompt.piece_count().saturating_add(byte)
     }
 
+    /// Adds the printable ASCII at byte `at`, which is most text, in one piece. Gives how much.
+    fn lay_plain(&self, at: usize, columns: usize, row: &mut Row, laid: &mut Laid) -> usize {
+        let (rest, room) = (&self.text[at..], row.room(columns, false));
+        let fitting = &rest[..room.min(rest.len())];
+        let mut length = fitting.iter().position(|byte| !matches!(byte, b' '..=b'~')).unwrap_or(fitting.len());
+        // An accent may follow the last letter.
+        length -= usize::from(length > 0 && rest.get(length).is_some_and(|next| !next.is_ascii()));
+        if (at..at + length).contains(&self.cursor) {
+            laid.cursor_column = Some(row.width() + self.cursor - at);
+        }
+        row.push_plain(&rest[..length]);
+        length
+    }
+
     /// Fills `row` from `start`. Measuring needs no styles, so `spans` may be left empty.
     pub(super) fn lay_row(&self, start: RowStart, columns: usize, spans: &[&Span], row: &mut Row) -> Laid {
         row.clear();
@@ -100,6 +114,9 @@ impl<'a> Scene<'a> {
             (0..indent).filter(|_| indent + NARROWEST <= columns).for_each(|_| row.push(b" ", 1, Style::default()));
         }
         loop {
+            if spans.is_empty() && carried == 0 && (text_start..text_end).contains(&position) {
+                position += self.lay_plain(position - text_start, columns, row, &mut laid);
+            }
             let (character, style, after) = if position < text_start {
                 let (bytes, piece) = self.prompt.piece(position);
                 match piece.kind {

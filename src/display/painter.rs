@@ -1,7 +1,11 @@
-//! Writes the difference between two sets of rows. Nothing here allocates, given an output
-//! buffer with room, because signal handlers come this way.
+//! Writes the difference between two sets of rows. Given an output buffer with room, only
+//! shifting an old row allocates. Signal handlers come this way, and have no old rows.
 
 use super::{Controls, Row, Style};
+use std::ops::Range;
+
+/// No sequence saves anything on this few bytes.
+const WORTH_A_MOVE: usize = 5;
 
 /// A place on the screen, counted from the first row that we show.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -16,6 +20,19 @@ pub struct Pen {
     pub at: Point,
     /// It is to the right of a doubtful cell: we know which cell it is at, but not which column.
     is_adrift: bool,
+}
+
+/// A row's place among those that are painted.
+#[derive(Clone, Copy)]
+struct Place {
+    number: usize,
+    /// Anything may be on the screen there.
+    is_unknown: bool,
+    /// The previous row was written to its margin, so the next character wraps to this one.
+    flowing: bool,
+    /// The terminal is to wrap from this row to the next, and whether it has done so before.
+    flows_on: bool,
+    already_wraps: bool,
 }
 
 pub struct Painter<'a> {
@@ -39,7 +56,7 @@ impl Painter<'_> {
     /// Moves to a place in `row`, which is what the screen shows there. A doubtful cell is never
     /// counted over: we cross it by sending it again, from a column that is certain.
     pub fn move_in(&mut self, row: Option<&Row>, target: Point) {
-        let Some(row) = row.filter(|row| row.has_doubt()) else { return self.move_to(target) };
+        let Some(row) = row.filter(|row| row.has_doubt()) else { return self.move_along(row, target) };
         let (from, to) = (row.cell_at(self.pen.at.column), row.cell_at(target.column));
         let is_in_row = self.pen.at.row == target.row;
         let crossed = if is_in_row { from.min(to)..from.max(to) } else { 0..to };
@@ -66,8 +83,16 @@ impl Painter<'_> {
 
     /// Moves to a place that has no doubtful cell to its left.
     pub fn move_to(&mut self, target: Point) {
+        self.move_along(None, target);
+    }
+
+    /// The same, in the fewest bytes. Sending the text of `row` again may be the shortest way across it.
+    fn move_along(&mut self, row: Option<&Row>, target: Point) {
         if self.pen.is_adrift {
             self.carriage_return();
+        }
+        if self.pen.at == target {
+            return;
         }
         self.controls.up.write(self.pen.at.row.saturating_sub(target.row), self.out);
         // Line feeds, unlike cursor-down, scroll when the row does not exist yet.
@@ -75,14 +100,45 @@ impl Painter<'_> {
             self.put(self.controls.newline());
             self.pen.at.column = 0;
         }
-        if target.column == 0 && self.pen.at.column > 0 {
-            self.carriage_return();
-        }
-        self.slide_to(target.column);
         self.pen.at.row = target.row;
+        let right = &self.controls.right;
+        let text_from = |column: usize| {
+            row?.plain_text(column..target.column).filter(|text| text.len() < right.cost(target.column - column))
+        };
+        if let Some(back @ 1..) = self.pen.at.column.checked_sub(target.column) {
+            let from_start = 1 + text_from(0).map_or(right.cost(target.column), <[u8]>::len);
+            if target.column == 0 || from_start < self.controls.left.cost(back) {
+                self.carriage_return();
+            }
+        }
+        match (self.pen.at.column < target.column).then(|| text_from(self.pen.at.column)).flatten() {
+            Some(text) => {
+                self.put(text);
+                self.pen.at.column = target.column;
+            }
+            None => self.slide_to(target.column),
+        }
     }
 
-    fn write_cells(&mut self, row: &Row, cells: std::ops::Range<usize>) {
+    /// Writes `cells`, but passes over stretches in their midst that `old` has already.
+    fn write_changes(&mut self, row: &Row, old: Option<&Row>, cells: Range<usize>) {
+        let old = old.filter(|old| {
+            !old.has_doubt() && !row.has_doubt() && cells.len() > WORTH_A_MOVE && !row.has_sequences_from(cells.start)
+        });
+        let (mut start, mut at) = (cells.start, cells.start + 1);
+        while let Some(old) = old.filter(|_| at < cells.end) {
+            let same = row.unchanged_from(at, old).min(cells.end - at - 1);
+            if same > WORTH_A_MOVE {
+                self.write_cells(row, start..at);
+                start = at + same;
+                self.slide_to(row.column(start));
+            }
+            at += same + 1;
+        }
+        self.write_cells(row, start..cells.end);
+    }
+
+    fn write_cells(&mut self, row: &Row, cells: Range<usize>) {
         let mut current = Style::default();
         self.pen.at.column = row.column(cells.end);
         self.pen.is_adrift = row.first_doubtful(0..cells.end).is_some();
@@ -98,57 +154,104 @@ impl Painter<'_> {
         }
     }
 
+    /// Turns one row into another. Says whether it ends in the margin, so that the next character wraps.
+    fn paint_row(&mut self, place: Place, before: Option<&Row>, row: &Row) -> bool {
+        let Place { number, is_unknown, flowing, flows_on, already_wraps } = place;
+        let mut cells = before.map_or(0..row.cell_count(), |before| row.difference(before));
+        if flows_on && !already_wraps {
+            let last_visible = (0..row.cell_count()).rfind(|&cell| row.column(cell) < row.width());
+            cells = cells.start.min(last_visible.unwrap_or(0))..row.cell_count();
+        }
+        if flowing {
+            cells = 0..if cells.is_empty() { row.cell_count().min(1) } else { cells.end };
+        }
+        // If the change meets a doubtful cell, we cannot tell how far the rest of the row has moved.
+        let is_changed = !cells.is_empty() || before.is_some_and(|before| before.cell_count() != row.cell_count());
+        let is_unsure = is_changed
+            && [before, Some(row)]
+                .into_iter()
+                .flatten()
+                .any(|row| row.first_doubtful(cells.start..usize::MAX).is_some());
+        if is_unsure {
+            cells.end = row.cell_count();
+        }
+        let replaces_unsure = is_unsure && before.is_some_and(|before| before.cell_count() > cells.start);
+        let has_leftovers = is_unknown || replaces_unsure || before.is_some_and(|before| before.width() > row.width());
+        if cells.is_empty() && !has_leftovers && !flowing && before.is_some() {
+            return false;
+        }
+
+        if !flowing {
+            self.move_in(before, Point { row: number, column: row.column(cells.start) });
+        } else if cells.is_empty() {
+            self.put(b" \r");
+        }
+        self.write_changes(row, before, cells);
+        let at_margin = self.pen.at.column >= self.columns && self.controls.wraps_late;
+        let flowing = at_margin && flows_on;
+        if flowing {
+            self.pen.at = Point { row: self.pen.at.row + 1, column: 0 };
+        } else if at_margin {
+            self.carriage_return();
+        } else if has_leftovers && (row.width() < self.columns || !self.controls.wraps_late) {
+            self.move_in(Some(row), Point { row: number, column: row.width() });
+            self.put(&self.controls.clear_row);
+        }
+        flowing
+    }
+
+    /// The same, after having the terminal move the part of the row that stays. `None` if it cannot.
+    fn shift_row(&mut self, place: Place, before: &Row, row: &Row) -> Option<bool> {
+        // Where the row above flows into this one, its first cell goes before anything else can.
+        let start = if place.flowing { 1 } else { row.difference(before).start };
+        let shift = row.shift_from(if place.flowing { 0 } else { start }, before);
+        let motion = if shift > 0 { &self.controls.insert } else { &self.controls.delete }.as_ref()?;
+        // What is pushed past our last column must leave the screen.
+        let spills = before.width().saturating_add_signed(shift) > self.columns && !self.controls.wraps_late;
+        let pads = self.controls.pads_shifted_rows && !row.wraps;
+        if shift == 0 || spills || pads || row.has_doubt() || start >= before.cell_count().min(row.cell_count() + 1) {
+            return None;
+        }
+        let shifted = before.shifted(start, shift, self.columns, place.flowing.then_some(row))?;
+        if place.flowing {
+            self.write_cells(row, 0..1);
+        }
+        self.move_in(Some(&shifted), Point { row: place.number, column: before.column(start) });
+        motion.write(shift.unsigned_abs(), self.out);
+        // Shifting makes some terminals forget that the row wraps.
+        Some(self.paint_row(Place { flowing: false, already_wraps: false, ..place }, Some(&shifted), row))
+    }
+
     /// Turns `old` into `new`, both starting at row `base`. With no `old`, the screen's contents
     /// are unknown. Text is written before anything is cleared: tmux takes a cleared row for the
     /// end of a wrapped line, and copies a cleared screen to its history.
     pub fn paint(&mut self, base: usize, old: Option<&[Row]>, new: &[Row]) {
-        // The previous row was written to its margin, so the next character wraps to this one.
         let mut flowing = false;
         for (index, row) in new.iter().enumerate() {
             let before = old.and_then(|old| old.get(index));
-            let mut cells = before.map_or(0..row.cell_count(), |before| row.difference(before));
-            let flows_on = row.wraps && index + 1 < new.len() && self.controls.wraps_late;
-            let already_wraps =
-                before.is_some_and(|before| before.wraps) && old.is_some_and(|old| index + 1 < old.len());
-            if flows_on && !already_wraps {
-                let last_visible = (0..row.cell_count()).rfind(|&cell| row.column(cell) < row.width());
-                cells = cells.start.min(last_visible.unwrap_or(0))..row.cell_count();
-            }
-            if flowing {
-                cells = 0..if cells.is_empty() { row.cell_count().min(1) } else { cells.end };
-            }
-            // If the change meets a doubtful cell, we cannot tell how far the rest of the row has moved.
-            let is_changed = !cells.is_empty() || before.is_some_and(|before| before.cell_count() != row.cell_count());
-            let is_unsure = is_changed
-                && [before, Some(row)]
-                    .into_iter()
-                    .flatten()
-                    .any(|row| row.first_doubtful(cells.start..usize::MAX).is_some());
-            if is_unsure {
-                cells.end = row.cell_count();
-            }
-            let replaces_unsure = is_unsure && before.is_some_and(|before| before.cell_count() > cells.start);
-            let has_leftovers =
-                old.is_none() || replaces_unsure || before.is_some_and(|before| before.width() > row.width());
-            if cells.is_empty() && !has_leftovers && !flowing && before.is_some() {
-                continue;
-            }
-
-            if !flowing {
-                self.move_in(before, Point { row: base + index, column: row.column(cells.start) });
-            } else if cells.is_empty() {
-                self.put(b" \r");
-            }
-            self.write_cells(row, cells);
-            let at_margin = self.pen.at.column >= self.columns && self.controls.wraps_late;
-            flowing = at_margin && flows_on;
-            if flowing {
-                self.pen.at = Point { row: self.pen.at.row + 1, column: 0 };
-            } else if at_margin {
-                self.carriage_return();
-            } else if has_leftovers && (row.width() < self.columns || !self.controls.wraps_late) {
-                self.move_in(Some(row), Point { row: base + index, column: row.width() });
-                self.put(&self.controls.clear_row);
+            let place = Place {
+                number: base + index,
+                is_unknown: old.is_none(),
+                flowing,
+                flows_on: row.wraps && index + 1 < new.len() && self.controls.wraps_late,
+                already_wraps: before.is_some_and(|before| before.wraps)
+                    && old.is_some_and(|old| index + 1 < old.len()),
+            };
+            let (pen, length) = (*self.pen, self.out.len());
+            flowing = self.paint_row(place, before, row);
+            // The other way is tried by doing it, and the longer is taken back.
+            if let Some(before) = before.filter(|_| self.out.len() - length > WORTH_A_MOVE) {
+                let (plain_pen, plain_end) = (std::mem::replace(self.pen, pen), self.out.len());
+                match self.shift_row(place, before, row).filter(|_| self.out.len() - plain_end < plain_end - length) {
+                    Some(flows) => {
+                        self.out.drain(length..plain_end);
+                        flowing = flows;
+                    }
+                    None => {
+                        self.out.truncate(plain_end);
+                        *self.pen = plain_pen;
+                    }
+                }
             }
         }
 

@@ -3,6 +3,9 @@
 use crate::text::{Encoding, Glyph};
 use std::ops::Range;
 
+/// In a full row, cells are sought no further than this from their old place.
+const FARTHEST_SHIFT: usize = 24;
+
 bitflags::bitflags! {
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
     pub struct Attributes: u16 {
@@ -50,23 +53,43 @@ pub struct Row {
     cells: Vec<Cell>,
     /// How many more columns than we count the row could take, if it has a doubtful cell.
     slack: Option<usize>,
+    /// Some cell has a style, or is not one byte in one column.
+    is_mixed: bool,
     /// The text runs on into the next row.
     pub wraps: bool,
 }
 
 impl Row {
+    pub fn with_room_for(columns: usize) -> Self {
+        Self { bytes: Vec::with_capacity(columns), cells: Vec::with_capacity(columns), ..Self::default() }
+    }
+
     pub fn clear(&mut self) {
         self.bytes.clear();
         self.cells.clear();
         self.slack = None;
-        self.wraps = false;
+        (self.wraps, self.is_mixed) = (false, false);
     }
 
     #[inline]
     pub fn push(&mut self, bytes: &[u8], width: usize, style: Style) {
         let column_end = (self.width() + width) as u32;
+        self.is_mixed |= bytes.len() != 1 || width != 1 || style != Style::default();
         self.bytes.extend_from_slice(bytes);
         self.cells.push(Cell { byte_end: self.bytes.len() as u32, column_end, style, is_doubtful: false });
+    }
+
+    /// Adds printable ASCII, with no style.
+    pub fn push_plain(&mut self, text: &[u8]) {
+        let (byte, column) = (self.bytes.len() as u32, self.width() as u32);
+        self.bytes.extend_from_slice(text);
+        let cell = |count| Cell {
+            byte_end: byte + count,
+            column_end: column + count,
+            style: Style::default(),
+            is_doubtful: false,
+        };
+        self.cells.extend((1..text.len() as u32 + 1).map(cell));
     }
 
     /// Adds a character, which is doubtful if it has a `widest`.
@@ -127,13 +150,13 @@ impl Row {
         self.bytes.len()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn width(&self) -> usize {
         self.column(self.cells.len())
     }
 
     /// The column where a cell starts.
-    #[inline]
+    #[inline(always)]
     pub fn column(&self, cell: usize) -> usize {
         cell.checked_sub(1).map_or(0, |before| self.cells[before].column_end as usize)
     }
@@ -143,11 +166,90 @@ impl Row {
         (&self.bytes[start..self.cells[index].byte_end as usize], self.cells[index].style)
     }
 
+    /// Whether a prompt's own sequences are among the cells from `start` on.
+    pub fn has_sequences_from(&self, start: usize) -> bool {
+        self.is_mixed && (start..self.cells.len()).any(|cell| self.column(cell) == self.column(cell + 1))
+    }
+
+    /// The bytes of those columns, if sending them again would change nothing.
+    pub fn plain_text(&self, columns: Range<usize>) -> Option<&[u8]> {
+        let (start, end) = (self.cell_at(columns.start), self.cell_at(columns.end));
+        let offset = |cell: usize| cell.checked_sub(1).map_or(0, |before| self.cells[before].byte_end as usize);
+        let is_plain = (self.column(start)..self.column(end)) == columns
+            && self.cells[start..end].iter().all(|cell| cell.style == Style::default())
+            && !self.has_sequences_from(start);
+        is_plain.then(|| &self.bytes[offset(start)..offset(end)])
+    }
+
+    /// How many cells from `start` on are, in the same columns, as in `old`.
+    pub fn unchanged_from(&self, start: usize, old: &Self) -> usize {
+        let alike = (start..self.cells.len().min(old.cells.len()))
+            .take_while(|&index| self.column(index) == old.column(index) && self.cell(index) == old.cell(index));
+        alike.count()
+    }
+
+    /// By how many columns the cells of `old` from `start` on seem to have moved in this row.
+    pub fn shift_from(&self, start: usize, old: &Self) -> isize {
+        let run = |from: usize, old_from: usize| {
+            let pairs = (from..self.cells.len()).zip(old_from..old.cells.len());
+            pairs.take_while(|&(index, old_index)| self.cell(index) == old.cell(old_index)).count()
+        };
+        let (mut longest, mut shift) = (0, self.width() as isize - old.width() as isize);
+        // Only in a full row does the width not tell.
+        for cells in 1..if self.wraps || old.wraps { FARTHEST_SHIFT } else { 0 } {
+            for (from, old_from) in [(start + cells, start), (start, start + cells)] {
+                if run(from, old_from) > longest {
+                    (longest, shift) =
+                        (run(from, old_from), self.column(from) as isize - old.column(old_from) as isize);
+                }
+            }
+        }
+        shift
+    }
+
+    /// The row after a terminal has inserted `shift` blanks at cell `start`, or deleted as many columns. `None` if that
+    /// would cut a character in two, or move anything but plain cells. `first_from` has been written over the first cell.
+    pub fn shifted(&self, start: usize, shift: isize, columns: usize, first_from: Option<&Self>) -> Option<Self> {
+        if first_from
+            .is_some_and(|first| first.cells.is_empty() || first.column(1) != self.column(1) || self.column(1) == 0)
+        {
+            return None;
+        }
+        let kept = self.cell_at(self.column(start) + shift.min(0).unsigned_abs());
+        if self.has_doubt()
+            || self.has_sequences_from(start)
+            || self.column(kept) + shift.max(0) as usize != self.column(start) + shift.unsigned_abs()
+        {
+            return None;
+        }
+        let mut row = Self { wraps: self.wraps, ..Self::default() };
+        for index in (0..start).chain(kept..self.cells.len()) {
+            if index == start {
+                row.push_plain(&vec![b' '; shift.max(0) as usize]);
+            }
+            let ((bytes, style), width) = (
+                first_from.filter(|_| index == 0).unwrap_or(self).cell(index),
+                self.column(index + 1) - self.column(index),
+            );
+            if row.width() + width > columns {
+                break;
+            }
+            row.push(bytes, width, style);
+        }
+        (row.width() as isize == (self.width() as isize + shift).min(columns as isize)).then_some(row)
+    }
+
     /// The cells that must be written over `old` to make it look like this row.
     pub fn difference(&self, old: &Self) -> Range<usize> {
         let (count, old_count) = (self.cells.len(), old.cells.len());
         let shared = count.min(old_count);
-        let same_start = (0..shared).take_while(|&index| self.cell(index) == old.cell(index)).count();
+        // Typing at the end is the usual change, and takes one comparison.
+        let is_longer = !self.is_mixed && !old.is_mixed && self.bytes.starts_with(&old.bytes);
+        let same_start = if is_longer {
+            shared
+        } else {
+            (0..shared).take_while(|&index| self.cell(index) == old.cell(index)).count()
+        };
         if self.width() != old.width() {
             return same_start..count;
         }

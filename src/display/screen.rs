@@ -1,6 +1,6 @@
 //! Remembers what the terminal shows, and brings it up to date.
 
-use super::layout::RowStart;
+use super::layout::{Laid, RowStart};
 use super::painter::{Painter, Pen, Point};
 use super::{Controls, Prompt, Row, Scene, Span};
 
@@ -57,6 +57,8 @@ pub struct Screen {
     scratch: Row,
     /// The first drawing goes under any text that is on the cursor's row.
     keeps_output: bool,
+    /// Or else after it, as the blanks for that would take too long. Such text then puts our columns out.
+    follows_output: bool,
 }
 
 impl Screen {
@@ -75,6 +77,10 @@ impl Screen {
 
     pub fn keep_output(&mut self, keeps_output: bool) {
         self.keeps_output = keeps_output;
+    }
+
+    pub fn follow_output(&mut self, follows_output: bool) {
+        self.follows_output = follows_output;
     }
 
     /// A row's worth of blanks wraps unless it starts in the first column, so no query is needed.
@@ -210,17 +216,22 @@ impl Screen {
                 self.damage();
             }
         }
-        self.paint_rows(scene, first_changed, top, out);
+        let laid = self.paint_rows(scene, first_changed, (top, cursor_row), out);
         if scene.scrolls {
             self.scrolled = self.scrolled.max(top);
         }
 
-        let laid = scene.lay_row(self.starts[cursor_row], self.columns(), &[], &mut self.scratch);
+        let laid =
+            laid.unwrap_or_else(|| scene.lay_row(self.starts[cursor_row], self.columns(), &[], &mut self.scratch));
         self.cursor = Point { row: cursor_row - top, column: laid.cursor_column.unwrap_or(0) };
         let end_row = self.row_of(scene.position(scene.text.len()));
         self.text_end = (end_row < top + self.shown.len())
             .then(|| {
-                let laid = scene.lay_row(self.starts[end_row], self.columns(), &[], &mut self.scratch);
+                let laid = if end_row == cursor_row {
+                    laid
+                } else {
+                    scene.lay_row(self.starts[end_row], self.columns(), &[], &mut self.scratch)
+                };
                 laid.end_column.map(|column| Point { row: end_row - top, column })
             })
             .flatten();
@@ -244,14 +255,21 @@ impl Screen {
         }
     }
 
-    /// Paints from the present top row down to the bottom of the window that starts at `top`.
-    fn paint_rows(&mut self, scene: &Scene, first_changed: usize, top: usize, out: &mut Vec<u8>) {
+    /// Paints from the present top row down to the bottom of the window that starts at `top`. Gives what it
+    /// found in the cursor's row, if it came by that.
+    fn paint_rows(
+        &mut self,
+        scene: &Scene,
+        first_changed: usize,
+        (top, cursor_row): (usize, usize),
+        out: &mut Vec<u8>,
+    ) -> Option<Laid> {
         let kept = match self.presence {
             Presence::Shown => first_changed.saturating_sub(self.top).min(self.shown.len().saturating_sub(1)),
             _ => 0,
         };
         let bottom = top + self.size.rows;
-        let (mut rows, mut spans) = (Vec::new(), Vec::new());
+        let (mut rows, mut spans, mut with_cursor) = (Vec::new(), Vec::new(), None);
         for index in self.top + kept..bottom.min(self.starts.len()) {
             let from = self.starts[index].position;
             let to = self.starts.get(index + 1).map_or(usize::MAX, |next| next.position);
@@ -262,17 +280,19 @@ impl Screen {
                     .iter()
                     .filter(|span| scene.position(span.bytes.start) <= to && scene.position(span.bytes.end) > from),
             );
-            let mut row = Row::default();
-            scene.lay_row(self.starts[index], self.columns(), &spans, &mut row);
+            let mut row = Row::with_room_for(self.columns().min(to - from));
+            let laid = scene.lay_row(self.starts[index], self.columns(), &spans, &mut row);
+            with_cursor = with_cursor.or((index == cursor_row).then_some(laid));
             rows.push(row);
         }
         rows.extend(scene.menu.iter().take(bottom.saturating_sub(self.starts.len())).cloned());
 
         self.pass_output(out);
         let presence = std::mem::replace(&mut self.presence, Presence::Shown);
+        let returns_first = !self.controls.is_dumb && !self.follows_output;
         let (mut painter, shown) = self.painter(out);
         // On a dumb terminal a return would only let the prompt be written over earlier output.
-        if presence == Presence::Damaged || (presence == Presence::Absent && !painter.controls.is_dumb) {
+        if presence == Presence::Damaged || (presence == Presence::Absent && returns_first) {
             painter.carriage_return();
         }
         let old = match presence {
@@ -287,6 +307,7 @@ impl Screen {
         self.cells_above += self.shown.drain(..top - self.top).map(|row| row.width()).sum::<usize>();
         self.pen.at.row -= top - self.top;
         self.top = top;
+        with_cursor
     }
 
     /// The rows that the line took when it was last drawn.
@@ -393,8 +414,8 @@ mod tests {
             ("abcd", 4, "d"),
             ("abcd", 2, "\x08\x08"),
             ("abd", 2, "d\x1b[K\x08"),
-            ("abd456789", 9, "\x1b[C456789"),
-            ("", 0, "\x1b[A\x1b[C\x1b[K\x1b[J"),
+            ("abd456789", 9, "d456789"),
+            ("", 0, "\x1b[A \x1b[K\x1b[J"),
         ];
         let (mut screen, prompt) = (Screen::default(), Prompt::literal(b"$ ", &Encoding::Utf8));
         screen.resize(Size { columns: 10, rows: 5 });

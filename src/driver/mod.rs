@@ -23,3 +23,4 @@ pub use read::{Call, begin, recover, step, unwind};
 pub use request::{Answer, Callback, Job, Outcome, Request};
 pub use session::Session;
 pub use signals::{Flags, Kind, Rule, kind_of, signals_of_kind};
+pub use terminal::Capabilities;

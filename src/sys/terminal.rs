@@ -283,6 +283,18 @@ impl Terminal {
         self.found.c_oflag & (libc::OPOST | libc::ONLCR) == libc::OPOST | libc::ONLCR
     }
 
+    /// Whether the line sends 19,200 bits a second or fewer. A speed of zero says nothing.
+    pub fn is_slow(&self) -> bool {
+        // glibc's function has two versions, and naming either breaks a static link.
+        #[cfg(target_os = "linux")]
+        let speed = self.found.c_cflag & libc::CBAUD;
+        #[cfg(not(target_os = "linux"))]
+        // SAFETY: it only reads the settings.
+        let speed = unsafe { libc::cfgetospeed(&self.found) };
+        // The codes for the speeds rise with them on every system.
+        (libc::B50..=libc::B19200).contains(&speed)
+    }
+
     /// Whether the driver echoed when we found it.
     pub fn echoes(&self) -> bool {
         self.found.c_lflag & libc::ECHO != 0

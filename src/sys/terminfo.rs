@@ -22,12 +22,12 @@ const STRING_BYTES: usize = 64;
 
 /// The places in a compiled entry of the flags, numbers and strings that we use; see term(5).
 #[rustfmt::skip]
-const PLACES: [(&str, usize); 36] = [
+const PLACES: [(&str, usize); 40] = [
     ("am", 1), ("xenl", 4), ("gn", 6),
     ("cols", 0), ("lines", 2), ("xmc", 4), ("colors", 13),
-    ("bel", 1), ("clear", 5), ("el", 6), ("ed", 7), ("cub1", 14), ("cuf1", 17), ("cuu1", 19), ("blink", 26), ("bold", 27),
-    ("dim", 30), ("rev", 34), ("smso", 35), ("smul", 36), ("sgr0", 39), ("kdch1", 59), ("kcud1", 61), ("khome", 76),
-    ("kich1", 77), ("kcub1", 79), ("knp", 81), ("kpp", 82), ("kcuf1", 83), ("kcuu1", 87), ("cub", 111), ("cuf", 112),
+    ("bel", 1), ("clear", 5), ("el", 6), ("ed", 7), ("cub1", 14), ("cuf1", 17), ("cuu1", 19), ("dch1", 21), ("blink", 26), ("bold", 27),
+    ("dim", 30), ("rev", 34), ("smso", 35), ("smul", 36), ("sgr0", 39), ("kdch1", 59), ("kcud1", 61), ("kf1", 66), ("khome", 76),
+    ("kich1", 77), ("kcub1", 79), ("knp", 81), ("kpp", 82), ("kcuf1", 83), ("kcuu1", 87), ("dch", 105), ("ich", 108), ("cub", 111), ("cuf", 112),
     ("cuu", 114), ("kcbt", 148), ("kend", 164), ("setaf", 359),
 ];
 
@@ -114,6 +114,7 @@ impl Description {
         number_at(&self.entry[self.numbers.clone()], place(name)?, self.number_bytes)
     }
 
+    #[inline(never)]
     pub fn string(&self, name: &str) -> Option<Vec<u8>> {
         let rest =
             self.entry[self.strings.clone()].get(number_at(&self.entry[self.offsets.clone()], place(name)?, 2)?..)?;

@@ -69,7 +69,7 @@ fn a_line_taller_than_the_screen_shows_the_cursors_part() {
 #[test]
 fn control_strings_come_from_terminfo_or_else_ansi() {
     let mut pty = editor(&[]).env("TERM", "vt52").start();
-    pty.press("ab^L^A").wait_until("the VT52's strings", |pty| pty.wrote("\x1bH\x1bJ") && pty.wrote("ab\x1bD\x1bD"));
+    pty.press("abc^L^B").wait_until("the VT52's strings", |pty| pty.wrote("\x1bH\x1bJ") && pty.wrote("abc\x1bD"));
     let damaged = || editor(&[]).file(".terminfo/x/xterm", "\x1a\x01\x7f\x7f not an entry");
     for launch in [
         editor(&[]).without_env("TERM"),

@@ -12,21 +12,63 @@ use tecla::keys::Origin;
 use tecla::text::{Encoding, Needle, Pattern};
 
 const KEYS: &[&str] = &[
-    "a", "word ", "(", ")", "é", "日本", "e\u{301}", "\u{301}", "🙂", "^V^A", "^V\t", "^V\n", "M-9x", "M-40y", "^A",
-    "^E", "^B", "^F", "M-b", "M-f", "^H", "^D", "^K", "^U", "^Y", "M-d", "M-u", "^T", "^_", "M-i", "^P", "^N", "^Ro",
-    "^G", "M-20^B",
+    "a",
+    "word ",
+    "(",
+    ")",
+    "é",
+    "日本",
+    "e\u{301}",
+    "\u{301}",
+    "🙂",
+    "^V^A",
+    "^V\t",
+    "^V\n",
+    "M-9x",
+    "M-40y",
+    "^A",
+    "^E",
+    "^B",
+    "^F",
+    "M-b",
+    "M-f",
+    "^H",
+    "^D",
+    "^K",
+    "^U",
+    "^Y",
+    "M-d",
+    "M-u",
+    "^T",
+    "^_",
+    "M-i",
+    "^P",
+    "^N",
+    "^Ro",
+    "^G",
+    "M-20^B",
+    "some longer text (with words) ",
+    "^Ax",
+    "^A^D",
+    "M-9^B^H",
 ];
 
 pub fn config() -> Config {
-    Config { cases: 300, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+    Config {
+        cases: std::env::var("TECLA_CASES").map_or(300, |count| count.parse().unwrap()),
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Config::default()
+    }
 }
 
 /// A terminal, and our idea of it.
 struct Display(Screen, vt100::Parser);
 
 impl Display {
-    fn new(size: Size) -> Self {
+    fn new(terminal: &str, size: Size) -> Self {
         let mut screen = Screen::default();
+        screen.controls = tecla::Capabilities::of(terminal.as_bytes()).controls;
         screen.resize(size);
         Self(screen, vt100::Parser::new(size.rows as u16, size.columns as u16, 0))
     }
@@ -47,8 +89,24 @@ impl Display {
         };
         let mut bytes = Vec::new();
         self.0.draw(&scene, changed_from, &mut bytes);
+        // The model would obey these even where the terminal does not.
+        let shifts = bytes
+            .split(|&byte| byte == 0x1b)
+            .skip(1)
+            .any(|sequence| matches!(sequence.iter().skip(1).find(|byte| !byte.is_ascii_digit()), Some(b'@' | b'P')));
+        assert!(!shifts || self.0.controls.delete.is_some());
         self.1.process(&bytes);
         View::of(self.1.screen())
+    }
+}
+
+impl Display {
+    /// How each cell of a row looks.
+    fn styles(&self, row: u16) -> Vec<[bool; 3]> {
+        let cells = (0..)
+            .map_while(|column| self.1.screen().cell(row, column))
+            .filter(|cell| !cell.contents().trim().is_empty());
+        cells.map(|cell| [cell.bold(), cell.underline(), cell.inverse()]).collect()
     }
 }
 
@@ -76,10 +134,11 @@ proptest! {
     #[test]
     fn drawing_by_difference_equals_drawing_afresh(
         bursts in prop::collection::vec(prop::collection::vec(prop::sample::select(KEYS), 1..4), 1..25),
-        columns in 3..30usize,
+        columns in 3..50usize,
         rows in prop_oneof![2..6usize, Just(300)],
         multiline: bool,
         has_rows: bool,
+        terminal in prop::sample::select(&["vt100", "vt102", "vt220", "xterm", "linux", "tmux", "ansi"][..]),
     ) {
         let mut history = History::default();
         history.add(0, 0, "a word of old 日本語 (history)".as_bytes()).unwrap();
@@ -91,14 +150,16 @@ proptest! {
         }
         editor.settings_mut().set(b"multi-row", if has_rows { "on" } else { "off" }.into(), Origin::User).unwrap();
         editor.begin(b"", None, &history);
-        let mut display = Display::new(Size { columns, rows });
+        let mut display = Display::new(terminal, Size { columns, rows });
         for burst in bursts {
             keys(&burst.concat()).into_iter().for_each(|byte| editor.bindings().push(byte));
             while editor.advance(&history).is_some() {}
             let changed_from = editor.buffer_mut().take_changed_from();
             let seen = display.draw(&editor, &history, changed_from);
             // On a screen tall enough for anything, the window is the rows around the cursor.
-            let whole = Display::new(Size { columns, rows: 600 }).draw(&editor, &history, 0);
+            let mut tall = Display::new(terminal, Size { columns, rows: 600 });
+            let whole = tall.draw(&editor, &history, 0);
+            prop_assert_eq!(display.styles(seen.cursor.0), tall.styles(whole.cursor.0));
             let mut window: Vec<String> = whole.rows.into_iter().skip((whole.cursor.0 - seen.cursor.0).into()).take(rows).collect();
             while window.last().is_some_and(String::is_empty) {
                 window.pop();

@@ -111,3 +111,37 @@ fn no_reply_of_a_terminal_becomes_text() {
         }
     }
 }
+
+/// What one more key sends.
+fn sent_for(pty: &mut Pty, key: &str, row: &str, cursor: (u16, u16)) -> String {
+    let before = pty.output.len();
+    pty.press(key).shows(&[row], cursor);
+    String::from_utf8_lossy(&pty.output[before..]).into()
+}
+
+#[test]
+fn a_change_in_mid_line_takes_the_shortest_way_that_the_terminal_has() {
+    let cases = [
+        ("xterm", "\x1b[@X", "\x08\x1b[P"),
+        ("vt102", "Xne two three\x1b[12D", "\x08\x1b[P"),
+        ("vt100", "Xne two three\x1b[12D", "\x08ne two three\x1b[K\r$ o"),
+    ];
+    for (terminal, inserting, deleting) in cases {
+        let mut pty = editor(&["start=one two three", "cursor=0"]).env("TERM", terminal).start();
+        pty.shows(&["$ one two three"], (0, 2));
+        assert_eq!(sent_for(&mut pty, "^F", "$ one two three", (0, 3)), "o");
+        assert_eq!(sent_for(&mut pty, "X", "$ oXne two three", (0, 4)), inserting);
+        assert_eq!(sent_for(&mut pty, "^H", "$ one two three", (0, 3)), deleting);
+    }
+}
+
+#[test]
+fn a_slow_line_gets_only_the_decoration_that_was_named() {
+    for (speed, teclarc, suggests, pads) in
+        [("38400", "", true, true), ("19200", "", false, false), ("9600", "set suggestions on", true, false)]
+    {
+        let mut pty = editor(&["add=older"]).stty(speed).teclarc(format!("preset modern\n{teclarc}")).start();
+        pty.press("o").shows(&[if suggests { "$ older" } else { "$ o" }], (0, 3));
+        assert_eq!(pty.wrote(&" ".repeat(40)), pads, "{speed}");
+    }
+}

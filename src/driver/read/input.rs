@@ -13,7 +13,7 @@ use crate::error::Result;
 use crate::keys::KeymapName;
 use crate::sys::descriptor::Descriptor;
 use crate::sys::terminal::SpecialKeys;
-use zeroize::Zeroizing;
+use zeroize::Zeroize;
 
 pub fn bind_terminal_keys(editor: &mut Editor, keys: SpecialKeys) {
     // Editing keys that stty made printable, such as "#", are from the age of paper.
@@ -77,8 +77,7 @@ pub fn edit(parts: &mut Parts, call: &mut Call, fd: Descriptor) -> Result<Next> 
 
 /// Reads on for as long as the bytes are plain text, which the editor takes in one piece.
 fn read_keys(call: &mut Call, fd: Descriptor, editor: &mut Editor, catcher: &Catcher) -> Result<Got> {
-    let mut run = Zeroizing::new([0; 256]);
-    let mut length = 0;
+    let (mut run, mut length) = ([0; 256], 0);
     let got = loop {
         let wanted = editor.bindings().decoder().safe_read().min(call.traffic.readable()).min(run.len() - length);
         let got = call.traffic.classify(fd.read(&mut run[length..length + wanted]), false);
@@ -88,6 +87,7 @@ fn read_keys(call: &mut Call, fd: Descriptor, editor: &mut Editor, catcher: &Cat
             if matches!(run[length], b'\r' | b'\n') {
                 catcher.before_enter(&mut call.signals);
             }
+            run[length..length + count].zeroize();
             break got;
         }
         length += 1;
@@ -96,6 +96,7 @@ fn read_keys(call: &mut Call, fd: Descriptor, editor: &mut Editor, catcher: &Cat
         }
     };
     editor.type_plain(&run[..length]);
+    run[..length].zeroize();
     got
 }
 

@@ -1,6 +1,6 @@
 //! Starting a call: a new line, or the one that was left unfinished.
 
-use crate::config::{Configurable, Setting, USER_FILE};
+use crate::config::{Configurable, USER_FILE};
 use crate::driver::outer_reads::OuterRead;
 use crate::driver::parts::Parts;
 use crate::driver::phase::Phase;
@@ -10,6 +10,7 @@ use crate::driver::watches::PollState;
 use crate::driver::{Call, Job};
 use crate::sys::locale;
 use crate::sys::signals::Mask;
+use crate::sys::terminal::Terminal;
 use std::io::Write;
 use zeroize::Zeroizing;
 
@@ -92,6 +93,7 @@ pub fn start_line(parts: &mut Parts, job: Job, prompt: Option<&[u8]>, (text, cur
     parts.editor.buffer_mut().set_secret(!parts.source.echo());
     read_users_files(parts);
 
+    parts.editor.settings_mut().set_line_slow(parts.console.terminal().is_some_and(Terminal::is_slow));
     let channel = parts.channel_for(job);
     let text = text.strip_suffix(b"\n").unwrap_or(text);
     let fitting = parts.editor.encoding().clip(text, parts.editor.buffer().line_limit());
@@ -99,7 +101,7 @@ pub fn start_line(parts: &mut Parts, job: Job, prompt: Option<&[u8]>, (text, cur
     if job == Job::Line && channel != Channel::Cooked {
         parts.editor.begin(text, cursor, parts.archive.history());
     }
-    parts.console.start_line(channel == Channel::Editor, parts.editor.settings().is_on(Setting::KeepOutput));
+    parts.console.start_line(channel == Channel::Editor, Some(parts.editor.settings()));
     parts.decorations.reset(prompt);
     if channel != Channel::Stream {
         parts.decorations.parse_prompt(&mut parts.console, parts.editor.encoding());
@@ -129,7 +131,7 @@ pub fn follow_channel(parts: &mut Parts, job: Job) {
     parts.source.start_line(new, &text);
     parts.editor.begin(if new == Channel::Editor { &text } else { b"" }, None, parts.archive.history());
     parts.console.leave_line();
-    parts.console.start_line(new == Channel::Editor, false);
+    parts.console.start_line(new == Channel::Editor, None);
     parts.console.refresh_size();
     parts.decorations.parse_prompt(&mut parts.console, parts.editor.encoding());
 }

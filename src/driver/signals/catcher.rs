@@ -16,6 +16,8 @@ pub struct Catcher {
     trap: Trap,
     /// The mask of the call that a running callback belongs to.
     outer_mask: Option<Mask>,
+    /// The signals that a wait lets in, and its mask, until the table or the call changes.
+    listening: Option<(Signals, Mask)>,
 }
 
 /// What one call knows about signals.
@@ -61,10 +63,11 @@ pub struct Plan {
 
 impl Catcher {
     pub fn new() -> Self {
-        Self { table: SignalTable::default(), trap: Trap::new(), outer_mask: None }
+        Self { table: SignalTable::default(), trap: Trap::new(), outer_mask: None, listening: None }
     }
 
     pub fn table(&mut self) -> &mut SignalTable {
+        self.listening = None;
         &mut self.table
     }
 
@@ -129,7 +132,7 @@ impl Catcher {
     /// Notes that the program's code has run, after which the edge blocked every signal again.
     pub fn back_from_program(&mut self) {
         self.trap.mask_was_reset();
-        self.outer_mask = None;
+        (self.outer_mask, self.listening) = (None, None);
     }
 
     /// A ^C that is still blocked came before this Enter, and must cancel the line.
@@ -139,9 +142,12 @@ impl Catcher {
 
     /// Lets the trapped signals in, and gives the mask to wait under.
     fn listen(&mut self, signals: &CallSignals) -> Mask {
-        let wanted = self.table.catchable(&signals.mask);
+        let (wanted, mask) = *self.listening.get_or_insert_with(|| {
+            let wanted = self.table.catchable(&signals.mask);
+            (wanted, signals.mask.without(wanted))
+        });
         self.trap.listen(wanted);
-        signals.mask.without(wanted)
+        mask
     }
 
     pub fn wait(&mut self, signals: &CallSignals, interests: &mut Vec<Interest>, timeout: Option<Duration>) -> Request {

@@ -37,6 +37,9 @@ fn describe(controls: &mut Controls, entry: &Description) {
             *motion = Motion { once, counted: entry.counted(counted) };
         }
     }
+    controls.insert = entry.counted("ich").map(Motion::counted);
+    let only_once = || entry.string("dch1").map(|once| Motion { once, counted: None });
+    controls.delete = entry.counted("dch").map(Motion::counted).or_else(only_once);
     let strings = [
         (&mut controls.clear_row, "el"),
         (&mut controls.clear_below, "ed"),
@@ -49,7 +52,7 @@ fn describe(controls: &mut Controls, entry: &Description) {
             *string = described;
         }
     }
-    let attributes = [
+    let attributes = &[
         (Attributes::BOLD, "bold"),
         (Attributes::DIM, "dim"),
         (Attributes::UNDERLINE, "smul"),
@@ -59,7 +62,7 @@ fn describe(controls: &mut Controls, entry: &Description) {
     ];
     // An attribute that cannot be switched off again is no use, nor is one that takes up a cell.
     let are_usable = entry.string("sgr0").is_some() && entry.number("xmc").unwrap_or(0) == 0;
-    let usable = attributes.into_iter().filter(|_| are_usable);
+    let usable = attributes.iter().copied().filter(|_| are_usable);
     controls.attributes =
         with_roles(usable.filter_map(|(attribute, name)| Some((attribute, entry.string(name)?))).collect());
     controls.colours =
@@ -81,7 +84,11 @@ fn is_known_as_dumb(name: &[u8]) -> bool {
 impl Capabilities {
     pub fn of(name: &[u8]) -> Self {
         let mut found = Self {
-            controls: Controls { reflows: reflows(name), ..Controls::default() },
+            controls: Controls {
+                reflows: reflows(name),
+                pads_shifted_rows: name.starts_with(b"tmux") || is_set("TMUX"),
+                ..Controls::default()
+            },
             keys: Vec::new(),
             size: Size::default(),
             // Older entries do not say so, although these terminals have long had it.
@@ -93,7 +100,7 @@ impl Capabilities {
         let entry = Description::load(name).filter(|entry| !entry.flag("gn"));
         if let Some(entry) = &entry {
             describe(&mut found.controls, entry);
-            let keys = [
+            let keys = &[
                 (NamedKey::Up, "kcuu1"),
                 (NamedKey::Down, "kcud1"),
                 (NamedKey::Left, "kcub1"),
@@ -107,7 +114,7 @@ impl Capabilities {
                 (NamedKey::PageDown, "knp"),
                 (NamedKey::F1, "kf1"),
             ];
-            let described = keys.into_iter().filter_map(|(key, name)| Some((key, entry.string(name)?)));
+            let described = keys.iter().filter_map(|&(key, name)| Some((key, entry.string(name)?)));
             // Old terminals send ^H for Left, which must go on rubbing out.
             found.keys = described.filter(|(_, bytes)| matches!(bytes[..], [ESC, _, ..])).collect();
             found.brackets_paste |= entry.has_extension("BE");

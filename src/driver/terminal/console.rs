@@ -4,6 +4,7 @@
 use super::capabilities::Capabilities;
 use super::output_queue::OutputQueue;
 use super::size::Sizing;
+use crate::config::{Setting, Settings};
 use crate::display::{Attributes, Controls, Scene, Screen, Size};
 use crate::error::{Error, Result};
 use crate::keys::NamedKey;
@@ -392,9 +393,16 @@ impl Console {
 
     // The line on the screen
 
-    pub fn start_line(&mut self, is_edited: bool, keeps_output: bool) {
+    /// With no settings, it takes the place of a line that was there.
+    pub fn start_line(&mut self, is_edited: bool, settings: Option<&Settings>) {
         self.forget_line();
-        self.keeps_output = keeps_output && is_edited && !self.is_dumb();
+        self.keeps_output =
+            settings.is_some_and(|settings| settings.is_on(Setting::KeepOutput)) && is_edited && !self.is_dumb();
+        self.screen.follow_output(
+            settings.is_some_and(|settings| settings.number(Setting::KeepOutput) != 0)
+                && is_edited
+                && !self.keeps_output,
+        );
         self.is_edited = is_edited;
         self.distrust_settings();
     }

@@ -31,7 +31,6 @@ static void start(long size)
     using_history();
     rl_initialize();
 #ifdef PEER_readline
-    rl_variable_bind("enable-bracketed-paste", "off");
     history_comment_char = '#';
 #endif
 }
@@ -160,6 +159,10 @@ int main(int argc, char **argv)
     (void)file;
     setlocale(LC_ALL, "");
     start(size);
+#ifdef PEER_readline
+    /* As it comes, only where empty lines are counted: there we ask for marked pastes too. */
+    rl_variable_bind("enable-bracketed-paste", strcmp(workload, "empty") == 0 ? "on" : "off");
+#endif
 
     if (strcmp(workload, "read") == 0) {
         /* Reads lines until an empty one; between them they must hold at least SIZE bytes. */

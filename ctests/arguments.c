@@ -162,6 +162,9 @@ static void the_other_objects_refuse_bad_arguments(void)
     INVALID(cpl_complete_word(cpl, "a", 1, conf, cpl_file_completions), NULL);
     INVALID(cpl_complete_word(cpl, "a", 1, NULL, pca_path_completions), NULL);
     INVALID(cpl_recall_matches(NULL), NULL);
+    INVALID(gl_hide_line(NULL), 1);
+    INVALID(gl_waiting_text(NULL, NULL, 0, 0), 0);
+    INVALID(gl_keep_history(NULL, "file", -1, 0), 1);
     INVALID(cpl_describe_completion(NULL, ""), 1);
     INVALID(cpl_describe_completion(cpl, NULL), 1);
     INVALID(cpl_describe_completion(cpl, "no match has been added"), 1);

@@ -123,6 +123,23 @@ static void a_description_changes_no_match(void)
     del_WordCompletion(cpl);
 }
 
-RUN(OURS(a_program_can_take_another_name), OURS(a_description_changes_no_match),
+static void a_wrapper_keeps_the_history_and_takes_what_waits(void)
+{
+    char text[4];
+    open_terminal(&t);
+    CHECK(gl_keep_history(t.gl, "kept", 1, GLK_ALL_REPEATS | GLK_NO_REPEATS) == 1 && errno == EINVAL);
+    CHECK(gl_keep_history(t.gl, "kept", 1, GLK_PLAIN) == 0 && gl_hide_line(t.gl) == 0);
+    CHECK_TEXT(enter(&t, "\033[200~one\ntwo\nthree\033[201~"), "one\n");
+    CHECK(gl_waiting_text(t.gl, text, sizeof text, 0) == 9);
+    CHECK_TEXT(text, "two");
+    CHECK(gl_waiting_text(t.gl, NULL, 0, 1) == 9 && gl_waiting_text(t.gl, text, sizeof text, 0) == 0 && !*text);
+    CHECK_TEXT(enter(&t, "new\n"), "new\n");
+    FILE *kept = fopen("kept", "r");
+    CHECK(kept && fread(text, 1, 4, kept) == 4 && memcmp(text, "new\n", 4) == 0 && getc(kept) == EOF && fclose(kept) == 0);
+    close_terminal(&t);
+}
+
+RUN(OURS(a_program_can_take_another_name), OURS(a_wrapper_keeps_the_history_and_takes_what_waits),
+    OURS(a_description_changes_no_match),
     OURS(an_action_reads_and_replaces_the_line), OURS(callbacks_decorate_and_continue_the_line),
     OURS(messages_for_a_stalled_terminal_are_bounded))

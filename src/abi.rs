@@ -186,6 +186,18 @@ pub enum GlHighlightStyle {
     GLH_WHITE = 1792,
 }
 
+/// Flags for gl_keep_history().
+#[repr(C)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum GlKeepFlags {
+    /// A new file has bare lines, as readline writes them.
+    GLK_PLAIN = 1,
+    /// A line is written even if it equals the one before.
+    GLK_ALL_REPEATS = 2,
+    /// A line takes the place of all that equal it.
+    GLK_NO_REPEATS = 4,
+}
+
 /// The size of a terminal, in characters.
 #[repr(C)]
 #[derive(Clone, Copy)]

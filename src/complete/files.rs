@@ -77,9 +77,16 @@ pub fn file_candidates(word: &[u8], options: FileOptions) -> Result<Vec<Candidat
 }
 
 /// Whether `name` holds `word`, which is in small ASCII letters, in any case.
+#[inline(never)]
 fn holds_in_any_case(name: &[u8], word: &[u8]) -> bool {
-    let mut starts = name[..(name.len() + 1).saturating_sub(word.len())].iter().enumerate();
-    starts.any(|(at, byte)| byte | 0x20 == word[0] | 0x20 && name[at..at + word.len()].eq_ignore_ascii_case(word))
+    let (first, last) = (word[0] | 0x20, word[word.len() - 1] | 0x20);
+    let Some(ends) = name.get(word.len() - 1..) else { return false };
+    for (at, (start, end)) in name.iter().zip(ends).enumerate() {
+        if end | 0x20 == last && start | 0x20 == first && name[at..at + word.len()].eq_ignore_ascii_case(word) {
+            return true;
+        }
+    }
+    false
 }
 
 /// The files in `directory`, which is empty or ends in `/`, whose names complete `prefix`. That was typed as `listed` bytes.
@@ -88,22 +95,20 @@ pub(super) fn candidates_in(directory: &[u8], prefix: &[u8], listed: usize, rule
     let folding = if rules.folding == Folding::None && rules.is_loose { Folding::Case } else { rules.folding };
     let (wanted, mut folded) = (folding.of(prefix, &encoding), Vec::new());
     let finder = memchr::memmem::Finder::new(&wanted);
-    // Most names are turned away by this, without being folded.
+    // Most names can then be turned away without being folded.
     let is_simple = folding == Folding::Case && !wanted.is_empty() && wanted.is_ascii();
     // One pass keeps the names of the best rank: those that start with the word, then in any case, then that hold it.
     let mut best = if rules.is_loose { 2 } else { 0 };
     files::for_each_entry(directory, |name, kind| {
+        if is_simple && !holds_in_any_case(name, &wanted) {
+            return true;
+        }
         let is_shown = rules.hidden_too && !(rules.is_careful && matches!(name, b"." | b".."));
         let is_hidden = name.starts_with(b".") && !prefix.starts_with(b".") && !is_shown;
         let rank = match name.first() == prefix.first().or(name.first()) && name.starts_with(prefix) {
             _ if is_hidden => return true,
             true => 0,
-            false
-                if (rules.folding == Folding::None && best == 0)
-                    || (is_simple && !holds_in_any_case(name, &wanted)) =>
-            {
-                return true;
-            }
+            false if rules.folding == Folding::None && best == 0 => return true,
             false => {
                 folding.apply(name, &encoding, &mut folded);
                 match folded.starts_with(&wanted) {

@@ -20,6 +20,14 @@ enum Keeping {
     Never,
 }
 
+/// Which lines are kept that equal an earlier one.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Repeats {
+    All,
+    NotInARow,
+    None,
+}
+
 /// The file that the program last loaded.
 struct OwnFile {
     path: Vec<u8>,
@@ -38,6 +46,9 @@ pub struct Archive {
     /// How many entries the user can reach. With none, those in the buffer.
     reach: Option<usize>,
     keeping: Keeping,
+    /// The program has named the journal, which keeps so many entries.
+    named_limit: Option<usize>,
+    repeats: Repeats,
     /// The buffer has not been given the journal's newest lines yet.
     is_unfilled: bool,
     own_file: Option<OwnFile>,
@@ -61,6 +72,11 @@ fn is_private(text: &[u8], editor: &Editor) -> bool {
         || settings.patterns(Setting::HistoryIgnore).iter().any(is_ignored)
 }
 
+/// The program may change its directory.
+fn absolute(path: Vec<u8>) -> Vec<u8> {
+    std::path::absolute(files::path(&path)).map_or(path, |path| path.into_os_string().into_encoded_bytes())
+}
+
 impl Archive {
     pub fn new(size: usize) -> Result<Self> {
         Ok(Self {
@@ -70,6 +86,8 @@ impl Archive {
             is_multiline: false,
             reach: None,
             keeping: Keeping::Undecided,
+            named_limit: None,
+            repeats: Repeats::NotInARow,
             is_unfilled: false,
             own_file: None,
             returned: None,
@@ -122,7 +140,11 @@ impl Archive {
 
     /// Follows the user's settings, at the start of a read from a terminal.
     pub fn follow_settings(&mut self, settings: &Settings, config: &Config) {
-        self.reach = settings.limit(Setting::HistorySize);
+        self.reach = self
+            .named_limit
+            .filter(|&most| most < usize::MAX)
+            .or(settings.limit(Setting::HistorySize))
+            .or(self.named_limit);
         if matches!(self.keeping, Keeping::Undecided)
             && settings.is_on(Setting::PersistentHistory)
             && self.buffer.is_recording()
@@ -130,7 +152,7 @@ impl Archive {
             self.keep_in(config.program_names().first().and_then(|program| Journal::of_program(program)));
         }
         if let Keeping::Journal(journal) = &mut self.keeping {
-            let limit = self.reach.filter(|&most| most > 0).unwrap_or(JOURNAL_ENTRIES);
+            let limit = self.named_limit.or(self.reach.filter(|&most| most > 0)).unwrap_or(JOURNAL_ENTRIES);
             journal.configure(limit, self.reach.is_some() && settings.is_on(Setting::ShareHistory));
             if self.is_unfilled && journal.is_small() {
                 self.fill_buffer();
@@ -138,6 +160,17 @@ impl Archive {
         }
         self.reach_into_own_file();
         self.trim();
+    }
+
+    /// `format` is for a file that does not exist yet.
+    pub fn keep_in_named(&mut self, name: &[u8], format: Format, most: Option<usize>, repeats: Repeats) -> Result<()> {
+        let mut journal = Journal::at(&absolute(self.path_of_own_file(name)?), b"#", format);
+        (self.named_limit, self.repeats, self.own_file) = (Some(most.unwrap_or(usize::MAX)), repeats, None);
+        self.reach = self.named_limit;
+        journal.configure(most.unwrap_or(usize::MAX), false);
+        journal.allow_no_slack();
+        self.keep_in(Some(journal));
+        Ok(())
     }
 
     fn keep_in(&mut self, journal: Option<Journal>) {
@@ -222,7 +255,11 @@ impl Archive {
             .flatten();
         let is_repeat =
             newest.is_some_and(|newest| newest.text == entry && newest.id >= self.history.shared_ids().start);
-        Membership { continues: false, is_private: is_private(entry, editor), is_repeat }
+        Membership {
+            continues: false,
+            is_private: is_private(entry, editor),
+            is_repeat: is_repeat && self.repeats == Repeats::NotInARow,
+        }
     }
 
     /// Notes a line that is being returned, and adds it if the program leaves that to us.
@@ -254,6 +291,11 @@ impl Archive {
         if !self.buffer.is_recording() || (is_blank && has_room && open.is_none()) {
             return Ok(());
         }
+        if self.repeats == Repeats::None && open.is_none() && !is_private && !may_be_secret {
+            self.catch_up(true);
+            let equal = self.history.entries_from(0).find(|entry| entry.text == line).map(|entry| entry.id);
+            equal.inspect(|&id| self.forget(id));
+        }
         let (id, time, continues) = match open {
             Some((id, time)) if self.history.extend(id, line)? => (id, time, true),
             _ if !has_room && (is_blank || self.reach.is_none()) => {
@@ -267,7 +309,8 @@ impl Archive {
         let link = Link { entry: id, continues, is_private };
         let added = if is_blank && has_room { Ok(()) } else { self.buffer.add(line, time, group, link) };
         self.open_entry = Some(id).filter(|_| !may_be_secret).or(self.open_entry);
-        let is_kept = editor.settings().is_on(Setting::PersistentHistory) && self.reach != Some(0);
+        let is_kept = (self.named_limit.is_some() || editor.settings().is_on(Setting::PersistentHistory))
+            && self.reach != Some(0);
         if is_kept && !(is_private || may_be_secret || row.is_repeat) {
             self.write_down(id, continues.then_some(line.len()));
         }
@@ -276,9 +319,11 @@ impl Archive {
     }
 
     fn write_down(&mut self, id: u64, row: Option<usize>) {
+        // The program may end before there is an idle moment.
+        let is_due = self.named_limit.is_some();
         self.with_journal(&mut |journal, history| {
             journal.write(id, row, history)?;
-            if journal.is_untidy() && journal.is_small() { journal.tidy(history) } else { Ok(()) }
+            if journal.is_untidy() && (is_due || journal.is_small()) { journal.tidy(history) } else { Ok(()) }
         });
     }
 
@@ -336,8 +381,7 @@ impl Archive {
         };
         let loaded = opened.map_or(Ok(()), |opened| history::load(opened, &path, comment, &mut format, &mut sink));
         let loaded_early = (self.reach.is_none() && count > self.history.count()).then_some(end);
-        let path =
-            std::path::absolute(files::path(&path)).map_or(path, |path| path.into_os_string().into_encoded_bytes());
+        let path = absolute(path);
         self.own_file = is_regular.then(|| OwnFile {
             path,
             comment: comment.into(),

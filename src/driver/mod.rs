@@ -18,6 +18,7 @@ mod traffic;
 mod waiting_rows;
 mod watches;
 
+pub use archive::Repeats;
 pub use callbacks::CustomAction;
 pub use read::{Call, begin, recover, step, unwind};
 pub use request::{Answer, Callback, Job, Outcome, Request};

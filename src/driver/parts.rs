@@ -12,7 +12,7 @@ use super::source::{Channel, Source};
 use super::terminal::{Blocking, Console, Decorations, Renderer};
 use super::watches::Watches;
 use crate::config::{Config, Configurable, Mode};
-use crate::editor::Editor;
+use crate::editor::{Editor, Typeahead};
 use crate::sys::locale;
 use crate::sys::terminal::Discipline;
 
@@ -67,6 +67,17 @@ impl Parts {
 
     pub fn leave_waiting_rows(&mut self) {
         self.source.leave_waiting_rows(self.editor.handover().take_typeahead());
+    }
+
+    /// Shows `look` the text that is waiting, and gives its length. If it `takes` it, no read will.
+    pub fn with_waiting_text(&mut self, takes: bool, look: &dyn Fn(&[u8])) -> usize {
+        self.claim_waiting_rows();
+        let waiting = self.editor.handover().take_typeahead();
+        let text = waiting.as_ref().map_or(&b""[..], Typeahead::text);
+        look(text);
+        let length = text.len();
+        self.source.leave_waiting_rows(waiting.filter(|_| !takes));
+        length
     }
 
     pub fn configure(&mut self, commands: Option<&[u8]>, program_file: Option<&[u8]>, user_file: Option<&[u8]>) {

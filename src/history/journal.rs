@@ -39,6 +39,8 @@ pub struct Journal {
     progress: Option<Progress>,
     /// The most entries that the file keeps, and that are read.
     limit: usize,
+    /// It is cut as soon as it is past that, and not only when it is an eighth past.
+    is_exact: bool,
     /// What other copies add is read.
     shares: bool,
     /// The fingerprints of the entries that we have written, sorted.
@@ -83,6 +85,7 @@ impl Journal {
             format,
             progress: None,
             limit: usize::MAX,
+            is_exact: false,
             shares: false,
             written: Vec::new(),
             latest: None,
@@ -103,6 +106,10 @@ impl Journal {
 
     pub fn configure(&mut self, limit: usize, shares: bool) {
         (self.limit, self.shares) = (limit, shares);
+    }
+
+    pub fn allow_no_slack(&mut self) {
+        self.is_exact = true;
     }
 
     /// Whether reading or rewriting all of it takes no time to speak of.
@@ -361,13 +368,15 @@ impl Journal {
         self.explained(done)
     }
 
-    /// Whether the file has grown an eighth past its limit, or holds the start of an entry twice.
+    /// Whether the file has grown past its limit, or holds the start of an entry twice.
     pub fn is_untidy(&self) -> bool {
         let Some(Progress { known, count, .. }) = &self.progress else { return false };
         let estimate = count.saturating_mul(known.end).checked_div(known.end - known.start).unwrap_or(0);
         // A few entries say too little about the rest.
         let is_sure = known.start == 0 || known.end - known.start >= SLICE_BYTES / 8;
-        (is_sure && estimate > (self.limit as u64).saturating_add(self.limit as u64 / 8)) || !self.superseded.is_empty()
+        (is_sure
+            && estimate > (self.limit as u64).saturating_add(if self.is_exact { 0 } else { self.limit as u64 / 8 }))
+            || !self.superseded.is_empty()
     }
 
     pub fn tidy(&mut self, history: &mut History) -> Result<()> {

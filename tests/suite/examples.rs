@@ -114,3 +114,12 @@ fn every_example_is_run_here() {
         );
     }
 }
+
+#[test]
+fn a_wrapper_writes_its_own_prompts_and_keeps_a_plain_history() {
+    let mut pty = example("wrapping").start();
+    pty.send(pasted("one\ntwo\n")).shows(&["0 bytes wait> one", "4 bytes wait> two", "0 bytes wait>"], (2, 14));
+    assert_eq!(pty.output.windows(4).filter(|text| text == b"wait").count(), 3);
+    assert_eq!(std::fs::read_to_string(pty.path(".wrapping_history")).unwrap(), "one\ntwo\n");
+    ends_well(&mut pty);
+}

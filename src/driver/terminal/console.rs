@@ -62,6 +62,8 @@ pub struct Console {
     is_edited: bool,
     /// The prompt starts under output that ends without a newline.
     keeps_output: bool,
+    /// Someone else has put the next drawing's prompt on the screen.
+    has_foreign_prompt: bool,
     alert: Alert,
 }
 
@@ -96,6 +98,7 @@ impl Console {
             is_stale: false,
             is_edited: false,
             keeps_output: false,
+            has_foreign_prompt: false,
             alert,
         }
     }
@@ -438,6 +441,19 @@ impl Console {
         self.reserve_output();
     }
 
+    pub fn disown_prompt(&mut self) {
+        self.screen.discard();
+        self.has_foreign_prompt = self.terminal.is_some();
+        self.touch();
+    }
+
+    /// Learns what the screen shows by drawing the prompt, and sends none of that.
+    pub fn adopt_prompt(&mut self, prompt: &Scene) {
+        if std::mem::take(&mut self.has_foreign_prompt) && !self.screen.is_showing() {
+            self.screen.draw(prompt, 0, &mut Vec::new());
+        }
+    }
+
     /// Moves to a fresh row; the line is drawn again later. Safe in a signal handler.
     pub fn leave_line(&mut self) {
         if self.screen.is_showing() && self.queue.has_room(self.screen.leave_needed()) {
@@ -458,6 +474,7 @@ impl Console {
     pub fn clear_screen(&mut self) {
         if self.terminal.is_some() && !self.is_dumb() {
             self.queue.push(&self.screen.controls.clear_screen);
+            self.has_foreign_prompt = false;
             self.screen.forget();
             self.is_stale = true;
         }

@@ -146,6 +146,10 @@ impl Decorations {
         self.highlighted = self.highlighted.and(self.hinted);
     }
 
+    pub fn adopt_prompt(&self, console: &mut Console, encoding: &Encoding) {
+        console.adopt_prompt(&Scene::bare(&self.prompt, b"", 0, encoding));
+    }
+
     /// Draws the prompt and `text`, with nothing added.
     pub fn draw_bare(&self, console: &mut Console, text: &[u8], encoding: &Encoding) {
         console.draw(&Scene::bare(&self.prompt, text, text.len(), encoding), 0);

@@ -27,6 +27,9 @@ pub struct Renderer<'a> {
 impl Renderer<'_> {
     fn draw_scene(&mut self, is_last: bool) {
         self.console.set_stale(false);
+        if self.phase.is_live() {
+            self.decorations.adopt_prompt(self.console, self.editor.encoding());
+        }
         match self.source.channel() {
             Channel::Stream => {}
             _ if !self.phase.is_live() => {}
@@ -85,6 +88,17 @@ impl Renderer<'_> {
             self.draw_scene(true);
         }
         self.console.leave_line();
+    }
+
+    /// Leaves only the prompt, which from then on is someone else's to draw.
+    pub fn hide_line(&mut self) -> Result<()> {
+        let _ = self.console.flush();
+        if self.console.screen().is_showing() {
+            self.decorations.draw_bare(self.console, b"", self.editor.encoding());
+        }
+        self.console.disown_prompt();
+        self.console.send(Blocking::Indefinitely);
+        self.console.queue().is_empty().then_some(()).ok_or_else(|| Error::new(libc::EAGAIN, "Output is still waiting"))
     }
 
     /// Gives the line its last drawing.

@@ -36,6 +36,11 @@ impl Typeahead {
         &self.text[self.used.min(self.entered)..self.entered]
     }
 
+    /// Those, and then the text that is for editing.
+    pub fn text(&self) -> &[u8] {
+        &self.text[self.used..]
+    }
+
     fn draft(&self) -> &[u8] {
         &self.text[self.used.max(self.entered)..]
     }

@@ -1,7 +1,8 @@
 //! The command, on a pseudo-terminal of its own.
 
+use crate::sys;
 use crate::terminal::{Terminal, is_readable};
-use crate::{sys, watch};
+use crate::watch::{self, Activity};
 use nix::errno::Errno;
 use nix::fcntl::{FcntlArg, FdFlag, OFlag, fcntl};
 use nix::pty::{OpenptyResult, openpty};
@@ -78,7 +79,7 @@ impl AsFd for Child {
 impl Child {
     /// Every signal must be blocked, for the leader to wait for.
     pub fn start(command: &[OsString], terminal: &Terminal) -> nix::Result<Self> {
-        let OpenptyResult { master, slave } = openpty(sys::size_of(terminal.as_fd()).as_ref(), terminal.original())?;
+        let OpenptyResult { master, slave } = openpty(sys::size_of(terminal.as_fd()).as_ref(), &terminal.original())?;
         fcntl(&slave, FcntlArg::F_SETFD(FdFlag::FD_CLOEXEC))?;
         fcntl(&master, FcntlArg::F_SETFD(FdFlag::FD_CLOEXEC))?;
         fcntl(&master, FcntlArg::F_SETFL(OFlag::O_NONBLOCK))?;
@@ -122,9 +123,14 @@ impl Child {
         let _ = self.foreground().map(|job| std::env::set_current_dir(format!("/proc/{job}/cwd")));
     }
 
-    /// Whether its foreground job waits for a line; `None` if the system does not tell.
-    pub fn is_reading(&self) -> Option<bool> {
-        watch::is_reading(self.foreground()?, &unistd::ttyname(&self.slave).ok()?)
+    /// What its foreground job is doing; `None` if the system does not tell.
+    pub fn activity(&self) -> Option<Activity> {
+        watch::activity(self.foreground()?, &unistd::ttyname(&self.slave).ok()?)
+    }
+
+    /// Whether the terminal is in the hands of a child of the command's.
+    pub fn has_handed_over(&self) -> bool {
+        self.foreground().is_some_and(|job| watch::has_handed_over(self.leader, job))
     }
 
     /// Asking also makes the terminal take in, and echo, all that has been written to it.
@@ -137,11 +143,10 @@ impl Child {
         unistd::write(&self.master, keys).unwrap_or(0)
     }
 
-    /// Replaces `output` by what it has written, and says whether there may be more.
+    /// Adds what it has written to `output`, and says whether there may be more.
     pub fn read(&self, output: &mut Vec<u8>) -> bool {
-        let mut piece = [0; 8192];
-        output.clear();
-        while output.len() < BATCH_BYTES {
+        let (mut piece, most) = ([0; 8192], output.len() + BATCH_BYTES);
+        while output.len() < most {
             let Ok(length @ 1..) = unistd::read(&self.master, &mut piece) else { return false };
             output.extend_from_slice(&piece[..length]);
         }

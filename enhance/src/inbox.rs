@@ -49,6 +49,9 @@ impl Inbox {
 
     pub fn add_line(&mut self, line: &[u8], settings: &Termios) {
         let has = |flag| settings.local_flags.contains(flag);
+        if !has(LocalFlags::ICANON) {
+            return self.pieces.push_back(Piece { keys: [line, b"\r"].concat().into(), ..Piece::default() });
+        }
         let mut bytes = line.iter().copied().peekable();
         loop {
             let mut piece = Piece { keys: Vec::with_capacity(PIECE_BYTES + 3).into(), ..Piece::default() };
@@ -88,7 +91,7 @@ impl Inbox {
         echo.expect(&std::mem::take(&mut piece.echo));
         piece.keys.last().filter(|_| piece.is_pushed).inspect(|&&key| echo.allow_end_of_file(key));
         let sent = child.write(&piece.keys);
-        let ends_line = piece.keys.ends_with(b"\n");
+        let ends_line = !piece.is_pushed;
         piece.keys.drain(..sent);
         self.is_mid_line = false;
         if piece.keys.is_empty() {

@@ -1,33 +1,38 @@
 //! enhance: line editing for any program. man/enhance.1 says what the user sees.
 
 mod child;
+mod cooking;
 mod echo;
 #[allow(unsafe_code)]
 mod ffi;
 mod inbox;
 mod options;
+mod output;
 mod pace;
+mod recall;
 mod relay;
-mod row;
+mod screen;
+mod setup;
 #[allow(unsafe_code)]
 mod sys;
 mod terminal;
+mod view;
 mod watch;
 mod words;
 
 use child::Child;
-use ffi::Editor;
+use ffi::Completion;
 use nix::sys::signal::{SigSet, SigmaskHow};
 use nix::sys::wait::WaitStatus;
 use options::{Options, Request};
 use relay::Relay;
 use std::ffi::OsStr;
+use std::fs::File;
 use std::io::{IsTerminal, Write};
-use std::os::unix::ffi::OsStrExt;
-use std::path::{Path, PathBuf};
+use std::os::unix::fs::OpenOptionsExt;
+use std::path::Path;
 use std::process::ExitCode;
 use terminal::Terminal;
-use words::Words;
 
 const PRESET_VARIABLE: &str = "TECLA_PRESET";
 const USAGE_ERROR: u8 = 2;
@@ -42,34 +47,24 @@ fn complain(message: &str) {
     let _ = writeln!(std::io::stderr(), "enhance: {shown}");
 }
 
-fn read_words(files: &[PathBuf]) -> Result<Words, String> {
-    let mut words = Words::default();
-    for file in files {
-        let list = std::fs::read(file).map_err(|cause| format!("cannot read {}: {cause}", file.display()))?;
-        if list.contains(&0) {
-            return Err(format!("{} has NUL bytes; if it is UTF-16, save it as UTF-8", file.display()));
-        }
-        words.add_list(&list);
-    }
-    Ok(words)
+fn open_log(options: &Options) -> Result<Option<File>, String> {
+    let open = |file: &Path| {
+        let opened = File::options().append(true).create(true).mode(0o600).open(file);
+        opened.map_err(|cause| format!("cannot write {}: {cause}", file.display()))
+    };
+    options.log_file.as_deref().map(open).transpose()
 }
 
-fn run(options: &Options, words: Words) -> Result<WaitStatus, String> {
+fn run(options: &Options, completion: Completion, log: Option<File>) -> Result<WaitStatus, String> {
     let terminal = Terminal::open().map_err(|cause| format!("cannot open the terminal: {cause}"))?;
-    let name = options.name.as_deref().or(Path::new(&options.command[0]).file_name()).unwrap_or("enhance".as_ref());
     // The preset is ours, so the command gets the variable as we found it.
     let inherited = std::env::var_os(PRESET_VARIABLE);
     let choose_preset = || sys::set_variable(PRESET_VARIABLE, options.preset.map(OsStr::new).or(inherited.as_deref()));
     choose_preset();
-    let mut editor = Editor::new(&terminal, name.as_bytes(), words)?;
+    let mut editor = setup::editor(options, completion, &terminal)?;
     sys::set_variable(PRESET_VARIABLE, inherited.as_deref());
-    // A file that could not be read whole must not be written over.
-    let history_file = options.history_file.as_ref().filter(|file| {
-        editor
-            .load_history(file)
-            .inspect_err(|cause| complain(&format!("{cause}; the history will not be saved")))
-            .is_ok()
-    });
+    let own_terminal = std::env::var_os("TERM");
+    sys::set_variable("TERM", options.terminal_name.as_deref().or(own_terminal.as_deref()));
     // None may end us with the terminal changed, or be missed.
     let mask = SigSet::all().thread_swap_mask(SigmaskHow::SIG_SETMASK).map_err(|cause| cause.to_string())?;
     if !editor.can_edit(&terminal) {
@@ -77,34 +72,40 @@ fn run(options: &Options, words: Words) -> Result<WaitStatus, String> {
         let _ = mask.thread_set_mask();
         child::become_command(&options.command);
     }
+    if options.hides_arguments {
+        watch::blank_last_arguments(options.command[1..].iter().map(|word| word.len() + 1).sum());
+    }
     let child =
         Child::start(&options.command, &terminal).map_err(|cause| format!("cannot make a pseudo-terminal: {cause}"))?;
     sys::note_signals(mask);
-    // For read-init-files.
-    choose_preset();
-    let status = Relay::new(&mut editor, terminal, child, options.remembers).run();
-    if let Some(Err(cause)) = history_file.map(|file| editor.save_history(file)) {
-        complain(&cause);
+    if options.is_nice {
+        sys::be_nice();
     }
-    Ok(status)
+    // These are for read-init-files and edit-in-editor.
+    choose_preset();
+    sys::set_variable("TERM", own_terminal.as_deref());
+    setup::external_editor(options).inspect(|command| sys::set_variable("VISUAL", Some(command)));
+    Ok(Relay::new(options, &mut editor, &terminal, child, log).run())
 }
 
 fn main() -> ExitCode {
-    let prepared = options::parse(lexopt::Parser::from_env()).map_err(|error| format!("{error}; try enhance --help"));
-    let (options, words) = match prepared {
+    let started_as = std::env::args_os().next().unwrap_or_default();
+    let program = if Path::new(&started_as).file_name() == Some("rlwrap".as_ref()) { "rlwrap" } else { "enhance" };
+    let options = match options::parse(program, lexopt::Parser::from_env()) {
         Ok(Request::Print(text)) => {
             return ExitCode::from(u8::from(std::io::stdout().write_all(text.as_bytes()).is_err()));
         }
-        Ok(Request::Run(options)) => match read_words(&options.word_files) {
-            Ok(words) => (options, words),
-            Err(message) => return fail(&message, USAGE_ERROR),
-        },
+        Ok(Request::Run(options)) => options,
+        Err(error) => return fail(&format!("{error}; try {program} --help"), USAGE_ERROR),
+    };
+    let (completion, log) = match setup::completion(&options).and_then(|words| Ok((words, open_log(&options)?))) {
+        Ok(prepared) => prepared,
         Err(message) => return fail(&message, USAGE_ERROR),
     };
     if !std::io::stdin().is_terminal() {
         child::become_command(&options.command);
     }
-    run(&options, words).map_or_else(|message| fail(&message, CANNOT_RUN), |status| sys::exit_like(status))
+    run(&options, completion, log).map_or_else(|message| fail(&message, CANNOT_RUN), |status| sys::exit_like(status))
 }
 
 fn fail(message: &str, code: u8) -> ExitCode {

@@ -1,74 +1,245 @@
-//! The command line.
+//! The command line, which is rlwrap's.
 
+use crate::cooking::{Cooking, colour_named};
+use crate::sys::Regex;
 use lexopt::Arg::{Long, Short, Value};
-use std::ffi::OsString;
-use std::path::PathBuf;
+use lexopt::{Error, Parser, ValueExt};
+use std::ffi::{OsStr, OsString};
+use std::os::unix::ffi::{OsStrExt, OsStringExt};
+use std::path::{Path, PathBuf};
+use std::time::Duration;
 
-const HELP: &str = "\
-usage: enhance [option...] [--] command [argument...]
-
-Adds line editing, history and completion to a command.
-
-  -f, --file FILE               complete the words in FILE; may be repeated
-  -r, --remember                complete words seen in the command's output
-  -H, --history-filename FILE   keep the history in FILE
-  -C, --command-name NAME       use the history and settings of NAME
-      --preset NAME             libtecla, readline or modern
-  -h, --help                    show this
-  -v, --version                 show the version
-";
+/// Stands for an option that has no letter.
+const PRESET: char = '\0';
 const PRESETS: [&str; 3] = ["libtecla", "readline", "modern"];
+
+/// Each option's letter, its name with any argument, and what it does.
+#[rustfmt::skip]
+const OPTIONS: [(char, &str, &str); 35] = [
+    ('a', "always-readline[=PROMPT]", "edit even if the command reads keys"),
+    ('A', "ansi-colour-aware[=!]", "with !, take the colours out of prompts"),
+    ('b', "break-chars CHARS", "what separates words"),
+    ('c', "complete-filenames", "complete file names"),
+    ('C', "command-name NAME|N", "use the history and settings of NAME"),
+    ('D', "history-no-dupes 0|1|2", "keep all repeats, none in a row, or none"),
+    ('e', "extra-char-after-completion C", "what follows a completed word"),
+    ('E', "always-echo", "show the line even with echo off"),
+    ('f', "file FILE", "complete the words in FILE"),
+    ('g', "forget-matching REGEX", "keep these lines out of the history"),
+    ('h', "help", "show this"),
+    ('H', "history-filename FILE", "keep the history in FILE"),
+    ('i', "case-insensitive", "complete words in any case"),
+    ('I', "pass-sigint-as-sigterm", "send the command SIGTERM for SIGINT"),
+    ('l', "logfile FILE", "add the output and the lines to FILE"),
+    ('m', "multi-line[=TEXT]", "send a newline for TEXT; ^^ runs an editor"),
+    ('M', "multi-line-ext .EXT", "the ending of that editor's file"),
+    ('n', "no-warnings", "(accepted)"),
+    ('N', "no-children", "with -a, leave the command's children alone"),
+    ('o', "one-shot", "end the input after one line"),
+    ('O', "only-cook REGEX", "change only the prompts that match"),
+    ('p', "prompt-colour[=COLOUR]", "colour the prompt"),
+    ('P', "pre-given TEXT", "start the first line with TEXT"),
+    ('q', "quote-characters CHARS", "the quotes, which also separate words"),
+    ('r', "remember", "complete words that have been seen"),
+    ('R', "renice", "run at a lower priority than the command"),
+    ('s', "histsize N", "keep N entries; if negative, do not write"),
+    ('S', "substitute-prompt PROMPT", "show PROMPT in place of the command's"),
+    ('t', "set-term-name NAME", "the command's TERM"),
+    ('U', "mirror-arguments", "keep the command's arguments out of our own"),
+    ('v', "version", "show the version"),
+    ('w', "wait-before-prompt MS", "the pause that marks a prompt"),
+    ('W', "polling", "(accepted)"),
+    ('z', "filter FILTER", "(not supported)"),
+    (PRESET, "preset NAME", "libtecla, readline or modern"),
+];
 
 #[derive(Debug, Default)]
 pub struct Options {
+    /// We were started under that name, and have its defaults.
+    pub is_rlwrap: bool,
     /// Never empty.
     pub command: Vec<OsString>,
-    pub word_files: Vec<PathBuf>,
+    pub name: OsString,
+    pub preset: Option<&'static str>,
+    /// Lines are edited in any mode. It holds the prompt for a password, or nothing.
+    pub always: Option<String>,
+    pub leaves_children: bool,
+    pub always_echoes: bool,
+    pub first_line: Vec<u8>,
+    pub is_one_shot: bool,
+    pub newline_substitute: Option<Vec<u8>>,
+    pub editor_extension: Option<OsString>,
+    pub cooking: Cooking,
+    /// Each with the separators that had been given before it.
+    pub word_files: Vec<(PathBuf, Option<Vec<u8>>)>,
+    pub separators: Option<Vec<u8>>,
+    pub quotes: Option<Vec<u8>>,
+    pub after_word: Option<Vec<u8>>,
+    pub ignores_case: bool,
+    pub completes_files: bool,
     pub remembers: bool,
     pub history_file: Option<PathBuf>,
-    pub name: Option<OsString>,
-    pub preset: Option<&'static str>,
+    pub history_size: Option<u32>,
+    pub is_history_read_only: bool,
+    /// As `-D` has it.
+    pub repeats: Option<u8>,
+    pub forgets: Option<Regex>,
+    pub log_file: Option<PathBuf>,
+    pub terminal_name: Option<OsString>,
+    pub terminates_on_interrupt: bool,
+    pub is_nice: bool,
+    pub hides_arguments: bool,
 }
 
 #[derive(Debug)]
 pub enum Request {
-    Run(Options),
-    Print(&'static str),
+    Run(Box<Options>),
+    Print(String),
 }
 
-pub fn parse(mut parser: lexopt::Parser) -> Result<Request, lexopt::Error> {
-    let mut options = Options::default();
-    loop {
-        match parser.next()?.ok_or("no command was given")? {
-            Short('h') | Long("help") => return Ok(Request::Print(HELP)),
-            Short('v') | Long("version") => {
-                return Ok(Request::Print(concat!("enhance ", env!("CARGO_PKG_VERSION"), "\n")));
+fn help(program: &str) -> String {
+    let row = |&(letter, name, help): &(char, &str, &str)| {
+        let short = if letter == PRESET { "   ".into() } else { format!("-{letter},") };
+        format!("  {short} --{name:30}{help}\n")
+    };
+    format!(
+        "usage: {program} [option...] [--] command [argument...]\n\nAdds line editing, history and completion to a command.\n\n"
+    ) + &OPTIONS.iter().map(row).collect::<String>()
+}
+
+/// A name may be cut short, as far as it stays clear.
+fn letter_of(name: &str) -> Option<char> {
+    let mut matching = OPTIONS.iter().filter(|(_, known, _)| known.starts_with(name));
+    let whole = matching.clone().find(|(_, known, _)| known.split([' ', '[']).next() == Some(name));
+    whole.or_else(|| matching.next().filter(|_| matching.next().is_none())).map(|&(letter, ..)| letter)
+}
+
+fn bytes(parser: &mut Parser) -> Result<Vec<u8>, Error> {
+    // An equals sign after the letter is one of the characters.
+    parser.set_short_equals(false);
+    let value = parser.value();
+    parser.set_short_equals(true);
+    Ok(value?.into_vec())
+}
+
+/// We follow the command from directory to directory.
+fn path(parser: &mut Parser) -> Result<PathBuf, Error> {
+    Ok(std::path::absolute(parser.value()?).map_err(|cause| format!("bad file name: {cause}"))?)
+}
+
+/// A number, and whether it had a minus.
+fn signed(parser: &mut Parser) -> Result<(u32, bool), Error> {
+    parser
+        .value()?
+        .parse_with(|text| text.strip_prefix('-').unwrap_or(text).parse().map(|size| (size, text.starts_with('-'))))
+}
+
+impl Options {
+    /// False for a letter that is no option.
+    fn take(&mut self, letter: char, parser: &mut Parser) -> Result<bool, Error> {
+        let text = |value: Option<OsString>| value.map(|value| value.to_string_lossy().into_owned());
+        match letter {
+            'a' => self.always = Some(text(parser.optional_value()).unwrap_or_default()),
+            'A' => match parser.optional_value() {
+                Some(mark) if mark == "!" => self.cooking.strips_colours = true,
+                // They were more options, as in -cAr.
+                Some(letters) => {
+                    let letters = OsString::from_vec([b"-", letters.as_bytes()].concat());
+                    *parser = Parser::from_args([letters].into_iter().chain(parser.raw_args()?));
+                }
+                None => {}
+            },
+            'b' => self.separators = Some(bytes(parser)?),
+            'c' => self.completes_files = true,
+            'C' => {
+                let name = Some(parser.value()?).filter(|name| !name.is_empty() && !name.as_bytes().contains(&b'/'));
+                self.name = name.ok_or("a command's name must not be empty, or have a slash")?;
             }
-            Short('f') | Long("file") => options.word_files.push(parser.value()?.into()),
-            Short('r') | Long("remember") => options.remembers = true,
-            // rlwrap needs this; we always do.
-            Short('c') | Long("complete-filenames") => {}
-            Short('C') | Long("command-name") => {
-                let name =
-                    Some(parser.value()?).filter(|name| !name.is_empty() && !name.as_encoded_bytes().contains(&b'/'));
-                options.name = Some(name.ok_or("a command's name must not be empty, or have a slash")?);
+            'D' => {
+                self.repeats =
+                    Some(Some(parser.value()?.parse()?).filter(|&level| level <= 2).ok_or("-D takes 0, 1 or 2")?)
             }
-            // We follow the command from directory to directory.
-            Short('H') | Long("history-filename") => {
-                options.history_file =
-                    Some(std::path::absolute(parser.value()?).map_err(|cause| format!("bad history file: {cause}"))?);
+            'e' => self.after_word = Some(bytes(parser)?),
+            'E' => self.always_echoes = true,
+            'f' => self.word_files.push((parser.value()?.into(), self.separators.clone())),
+            'g' => self.forgets = Some(Regex::new(&bytes(parser)?, true)?),
+            'H' => self.history_file = Some(path(parser)?),
+            'i' => self.ignores_case = true,
+            'I' => self.terminates_on_interrupt = true,
+            'l' => self.log_file = Some(path(parser)?),
+            'm' => {
+                let substitute = parser.optional_value().map(OsString::into_vec).filter(|text| !text.is_empty());
+                self.newline_substitute = Some(substitute.unwrap_or(b" \\ ".into()));
             }
-            Long("preset") => {
+            'M' => self.editor_extension = Some(parser.value()?),
+            'n' | 'W' => {}
+            'N' => self.leaves_children = true,
+            'o' => self.is_one_shot = true,
+            'O' => {
+                let pattern = bytes(parser)?;
+                self.cooking.is_confident = pattern.starts_with(b"!");
+                self.cooking.only = Some(Regex::new(&pattern[self.cooking.is_confident.into()..], false)?);
+            }
+            'p' => {
+                let name = text(parser.optional_value()).unwrap_or("Red".into());
+                self.cooking.colour = Some(colour_named(&name).ok_or(format!("{name:?} is no colour's name or code"))?);
+            }
+            'P' => {
+                self.first_line = bytes(parser)?;
+                self.always.get_or_insert_default();
+            }
+            'q' => self.quotes = Some(bytes(parser)?),
+            'r' => self.remembers = true,
+            'R' => self.is_nice = true,
+            's' => {
+                let (size, is_negative) = signed(parser)?;
+                (self.history_size, self.is_history_read_only) = (Some(size), is_negative);
+            }
+            'S' => self.cooking.substitute = Some(bytes(parser)?),
+            't' => self.terminal_name = Some(parser.value()?),
+            'U' => self.hides_arguments = true,
+            'w' => self.cooking.wait = Some(Duration::from_millis(signed(parser)?.0.into())),
+            'z' => return Err("filters (-z) are not supported".into()),
+            PRESET => {
                 let name = parser.value()?;
                 let preset = PRESETS.into_iter().find(|preset| name == *preset);
-                options.preset =
-                    Some(preset.ok_or(format!("the preset is libtecla, readline or modern, not {name:?}"))?);
+                self.preset = Some(preset.ok_or(format!("the preset is libtecla, readline or modern, not {name:?}"))?);
             }
+            _ => return Ok(false),
+        }
+        Ok(true)
+    }
+
+    /// A number for a name counts back from the command's last argument.
+    fn settle_name(&mut self) -> Result<(), Error> {
+        let word = match self.name.to_str().and_then(|name| name.parse::<usize>().ok()) {
+            Some(back @ 1..) => self.command.iter().rev().nth(back - 1).ok_or("-C counts back past the command")?,
+            _ if self.name.is_empty() => &self.command[0],
+            _ => return Ok(()),
+        };
+        self.name = Path::new(word).file_name().unwrap_or(OsStr::new("enhance")).into();
+        Ok(())
+    }
+}
+
+/// `program` is the name that we were started under.
+pub fn parse(program: &str, mut parser: Parser) -> Result<Request, Error> {
+    let is_rlwrap = program == "rlwrap";
+    let mut options = Options { is_rlwrap, completes_files: !is_rlwrap, ..Options::default() };
+    loop {
+        let letter = match parser.next()?.ok_or("no command was given")? {
+            Short(letter) => letter,
+            Long(name) => letter_of(name).ok_or_else(|| Long(name).unexpected())?,
             Value(program) => {
                 options.command = [program].into_iter().chain(parser.raw_args()?).collect();
-                return Ok(Request::Run(options));
+                return options.settle_name().map(|()| Request::Run(options.into()));
             }
-            other => return Err(other.unexpected()),
+        };
+        match letter {
+            'h' => return Ok(Request::Print(help(program))),
+            'v' => return Ok(Request::Print(concat!("enhance ", env!("CARGO_PKG_VERSION"), "\n").into())),
+            _ if !options.take(letter, &mut parser)? => return Err(Short(letter).unexpected()),
+            _ => {}
         }
     }
 }
@@ -77,16 +248,38 @@ pub fn parse(mut parser: lexopt::Parser) -> Result<Request, lexopt::Error> {
 mod tests {
     use super::*;
 
+    fn parsed(line: &str) -> Result<Request, Error> {
+        parse("enhance", Parser::from_args(line.split(' ')))
+    }
+
     #[test]
     fn options_end_at_the_commands_name() {
-        for (line, command, remembers) in
-            [("-rf words cat -r --help", "cat -r --help", true), ("-- -r x", "-r x", false)]
-        {
-            let Ok(Request::Run(options)) = parse(lexopt::Parser::from_args(line.split(' '))) else { panic!("{line}") };
-            assert_eq!((options.command.join(" ".as_ref()), options.remembers), (command.into(), remembers));
+        let cases = [
+            ("-rf words cat -r --help", "cat -r --help", true, "cat"),
+            ("-- -r x", "-r x", false, "-r"),
+            ("-cArs -5 -C 1 /bin/nc a/host", "/bin/nc a/host", true, "host"),
+            ("-aPassword: --rem -m ed", "ed", true, "ed"),
+        ];
+        for (line, command, remembers, name) in cases {
+            let Ok(Request::Run(options)) = parsed(line) else { panic!("{line}") };
+            assert_eq!(
+                (options.command.join(" ".as_ref()), options.remembers, options.name),
+                (command.into(), remembers, name.into())
+            );
         }
-        for line in ["-r", "-z cat", "--preset bash cat", "-C a/b cat", "-H"] {
-            assert!(parse(lexopt::Parser::from_args(line.split(' '))).is_err(), "{line}");
+        for line in [
+            "-r",
+            "-z x cat",
+            "--preset bash cat",
+            "-C a/b cat",
+            "-C 2 cat",
+            "-H",
+            "--re cat",
+            "-g ( cat",
+            "-pbeige cat",
+            "-D3 cat",
+        ] {
+            assert!(parsed(line).is_err(), "{line}");
         }
     }
 }

@@ -1,14 +1,44 @@
 //! Holding back the rest of a paste until the command is ready for its next line.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 /// Output has paused for this long, so an unfinished row is a prompt.
 const QUIET: Duration = Duration::from_millis(20);
-/// The longest wait for a command that prompted last time: if the system says that it is busy, and
-/// if it may instead want the rest of a statement. Then, that for a command that did not prompt.
+/// The longest wait for a command that prompted last time: if it is busy, and if it may instead want
+/// the rest of a statement. Then, that for a command that did not prompt.
 const WHILE_BUSY: Duration = Duration::from_secs(60);
-const FOR_A_PROMPT: Duration = Duration::from_secs(1);
+const FOR_A_PROMPT: Duration = Duration::from_millis(600);
 const WITHOUT_ONE: Duration = Duration::from_millis(50);
+
+/// One wait for the command.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Hold {
+    began: Instant,
+    busy_at: Instant,
+    /// How many looks in a row have found it computing. One that polls is caught at it now and then.
+    busy_looks: u32,
+}
+
+impl Hold {
+    pub fn new() -> Self {
+        Self { began: Instant::now(), busy_at: Instant::now(), busy_looks: 0 }
+    }
+
+    pub fn note_computing(&mut self, is_computing: bool) {
+        self.busy_looks = if is_computing { self.busy_looks + 1 } else { 0 };
+        if self.busy_looks >= 4 {
+            self.busy_at = Instant::now();
+        }
+    }
+
+    pub fn length(self) -> Duration {
+        self.began.elapsed()
+    }
+
+    pub fn idle_for(self) -> Duration {
+        self.busy_at.elapsed()
+    }
+}
 
 /// What can be seen of the command since it was sent a line.
 #[derive(Clone, Copy, Default)]
@@ -20,8 +50,12 @@ pub struct Signs {
     /// Its terminal has not echoed the line, and so is full.
     pub is_full: bool,
     pub has_read_line: bool,
-    /// Whether it is waiting for its terminal, if the system tells.
-    pub is_reading: Option<bool>,
+    /// It is seen to wait for its terminal.
+    pub is_reading: bool,
+    /// How long ago it last wrote, or was seen to compute.
+    pub idle_for: Duration,
+    /// There are keys that the user cannot see.
+    pub has_keys: bool,
     pub has_prompt: bool,
 }
 
@@ -30,17 +64,13 @@ impl Signs {
         let prompts = self.unprompted_lines == 0;
         // The longer it goes without a prompt, the less one is worth waiting for.
         let has_paused = self.quiet_for >= QUIET / self.unprompted_lines.max(1) && (self.has_prompt || !prompts);
-        let is_overdue = self.waited
-            >= match self.is_reading {
-                _ if !prompts => WITHOUT_ONE,
-                Some(_) => WHILE_BUSY,
-                None => FOR_A_PROMPT,
-            };
-        if self.has_read_line {
-            self.is_reading == Some(true) || has_paused || is_overdue
-        } else {
-            is_overdue && !self.is_full
-        }
+        let is_overdue = match prompts {
+            false => self.waited >= WITHOUT_ONE,
+            true => {
+                self.waited >= WHILE_BUSY || if self.has_keys { self.waited } else { self.idle_for } >= FOR_A_PROMPT
+            }
+        };
+        if self.has_read_line { self.is_reading || has_paused || is_overdue } else { is_overdue && !self.is_full }
     }
 
     /// How soon to look again.
@@ -56,20 +86,15 @@ mod tests {
     #[test]
     fn only_a_command_that_prompts_is_waited_for() {
         let second = Duration::from_secs(1);
-        let busy = Signs {
-            waited: second,
-            quiet_for: second,
-            has_read_line: true,
-            is_reading: Some(false),
-            ..Signs::default()
-        };
+        let busy = Signs { waited: second, quiet_for: second, has_read_line: true, ..Signs::default() };
         let cases = [
             (busy, false),
             (Signs { has_prompt: true, ..busy }, true),
             (Signs { has_prompt: true, quiet_for: Duration::ZERO, ..busy }, false),
             (Signs { has_prompt: true, has_read_line: false, ..busy }, false),
-            (Signs { is_reading: Some(true), ..busy }, true),
-            (Signs { is_reading: None, ..busy }, true),
+            (Signs { is_reading: true, ..busy }, true),
+            (Signs { idle_for: second, ..busy }, true),
+            (Signs { has_keys: true, ..busy }, true),
             (Signs { unprompted_lines: 1, has_read_line: false, ..busy }, true),
             (Signs { unprompted_lines: 1, has_read_line: false, is_full: true, ..busy }, false),
             (Signs { unprompted_lines: 1, waited: QUIET / 9, quiet_for: QUIET / 9, ..busy }, false),

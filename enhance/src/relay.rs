@@ -1,114 +1,150 @@
-//! The loop between the user and the command. While the command's terminal is in canonical mode we
-//! edit lines and send them whole; in any other mode we only carry bytes. The editor has the real
-//! terminal only while a line is in progress.
+//! The loop between the user and the command. While the command's terminal is in canonical mode we edit lines and send
+//! them whole; in any other mode we only carry bytes. Output always goes to the screen as it is, and the editor's line
+//! steps out of its way.
 
 use crate::child::Child;
 use crate::echo::Echo;
 use crate::ffi::{Edited, Editor};
 use crate::inbox::Inbox;
-use crate::pace::Signs;
-use crate::row::Row;
+use crate::options::Options;
+use crate::output::{text_of, whole_length};
+use crate::pace::{Hold, Signs};
+use crate::recall::{Recall, asks_for_secret};
 use crate::sys;
 use crate::terminal::Terminal;
+use crate::view::View;
+use crate::watch::Activity;
 use nix::sys::select::FdSet;
 use nix::sys::signal::Signal;
-use nix::sys::termios::{LocalFlags, Termios};
+use nix::sys::termios::{LocalFlags, SpecialCharacterIndices as Key, Termios};
 use nix::sys::wait::WaitStatus;
+use std::fs::File;
+use std::io::Write;
 use std::os::fd::AsFd;
 use std::time::{Duration, Instant};
 use zeroize::Zeroizing;
 
-/// How often to look at the command's settings, which change without notice.
+/// How often to look at the command's settings, which change without notice; and how often once all has long been quiet.
 const SETTINGS_PERIOD: Duration = Duration::from_millis(100);
-
-const UP: &[u8] = b"\x1b[A";
+const IDLE_PERIOD: Duration = Duration::from_secs(2);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Stage {
     Carrying,
-    /// The editor has drawn the prompt and a line.
-    Editing,
-    /// A line has been entered, and the rest of a paste waits for the command.
-    Holding {
-        since: Instant,
+    /// The editor has the terminal, so that a paste comes marked. Its line is shown from the first key on.
+    Editing {
+        is_shown: bool,
     },
+    /// A line has been entered, and the rest of a paste waits for the command.
+    Holding(Hold),
 }
 
 pub struct Relay<'a> {
+    options: &'a Options,
     editor: &'a mut Editor,
-    terminal: Terminal,
+    terminal: &'a Terminal,
+    view: View<'a>,
     child: Child,
-    /// The command's settings, as last seen.
+    /// The command's settings, as last seen, and whether they call for editing.
     settings: Termios,
+    wants_lines: bool,
     stage: Stage,
     inbox: Inbox,
     echo: Echo,
-    row: Row,
+    recall: Recall,
+    /// Between batches, the start of a character or a sequence.
     output: Vec<u8>,
+    unfinished_word: Vec<u8>,
+    log: Option<File>,
     /// When the command last wrote or was written to.
     last_activity: Instant,
-    /// The editor holds more of a bracketed paste.
-    has_paste: bool,
+    lines_entered: u64,
     unprompted_lines: u32,
-    remembers: bool,
 }
 
 impl<'a> Relay<'a> {
-    pub fn new(editor: &'a mut Editor, terminal: Terminal, child: Child, remembers: bool) -> Self {
-        let settings = terminal.original().clone();
-        let (inbox, echo, row, output) = Default::default();
+    pub fn new(
+        options: &'a Options,
+        editor: &'a mut Editor,
+        terminal: &'a Terminal,
+        child: Child,
+        log: Option<File>,
+    ) -> Self {
+        let (inbox, echo, recall, output, unfinished_word) = Default::default();
         Self {
+            options,
             editor,
             terminal,
+            view: View::new(terminal, &options.cooking),
             child,
-            settings,
+            settings: terminal.original(),
+            wants_lines: false,
             stage: Stage::Carrying,
             inbox,
             echo,
-            row,
+            recall,
             output,
+            unfinished_word,
+            log,
             last_activity: Instant::now(),
-            has_paste: false,
+            lines_entered: 0,
             unprompted_lines: 0,
-            remembers,
         }
     }
 
-    /// Gives the command's last status, with the terminal as it was found.
+    /// Gives the command's last status.
     pub fn run(mut self) -> WaitStatus {
         self.enter(Stage::Carrying);
+        self.follow_settings();
+        let mut terminal_is_ready = false;
         loop {
+            match self.stage {
+                Stage::Holding(_) => {}
+                _ if self.wants_lines && self.takes_lines() => self.serve_editor(terminal_is_ready),
+                _ if terminal_is_ready => self.carry_keys(),
+                _ => {}
+            }
             let (stage, was_ready) = (self.stage, self.wait());
             self.pass_on_signals();
             // Its readiness may have been for a line that a signal has now dropped.
-            let terminal_is_ready = was_ready && self.stage == stage;
-            self.settings = self.child.settings().unwrap_or(self.settings);
-            if self.stage == Stage::Editing && !self.wants_lines() {
-                // What was typed so far is the command's after all.
-                self.inbox.add_keys(&self.editor.abandon_line());
-                self.enter(Stage::Carrying);
-            }
-            let had_output = self.exchange();
+            terminal_is_ready = was_ready && self.stage == stage;
+            self.exchange();
             match sys::take_signal(Signal::SIGCHLD).then(|| self.child.change()).flatten() {
                 Some(WaitStatus::Stopped(..)) => self.suspend(),
                 Some(status) => return self.finish(status),
-                None if terminal_is_ready && !self.wants_lines() => self.carry_keys(),
-                None if terminal_is_ready || (self.stage == Stage::Editing && had_output) => self.edit(),
                 None => {}
             }
         }
     }
 
-    fn wants_lines(&self) -> bool {
-        self.settings.local_flags.contains(LocalFlags::ICANON)
+    fn has(&self, flag: LocalFlags) -> bool {
+        self.settings.local_flags.contains(flag)
     }
 
-    fn echoes(&self) -> bool {
-        self.settings.local_flags.contains(LocalFlags::ECHO)
+    fn takes_lines(&self) -> bool {
+        !(self.options.is_one_shot && self.lines_entered > 0)
+    }
+
+    fn follow_settings(&mut self) {
+        self.settings = self.child.settings().unwrap_or_else(|| self.settings.clone());
+        let is_childs = self.options.leaves_children
+            && !self.has(LocalFlags::ICANON)
+            && (self.child.has_handed_over() || self.view.screen().is_alternate());
+        self.wants_lines = self.has(LocalFlags::ICANON) || (self.options.always.is_some() && !is_childs);
+        if self.stage != Stage::Carrying && !self.wants_lines {
+            // What was typed so far is the command's after all.
+            let (typed, waiting) = (self.editor.typed(), self.editor.waiting(usize::MAX, true));
+            let keys = typed.iter().chain(&*waiting).map(|&byte| if byte == b'\n' { b'\r' } else { byte });
+            self.inbox.add_keys(&Zeroizing::new(Vec::from_iter(keys)));
+            self.hide_line();
+            self.view.take_back();
+            self.editor.abandon_line();
+            self.enter(Stage::Carrying);
+        }
     }
 
     fn enter(&mut self, stage: Stage) {
-        if std::mem::replace(&mut self.stage, stage) == Stage::Editing {
+        if let Stage::Editing { .. } = std::mem::replace(&mut self.stage, stage) {
             self.editor.stop();
         }
         self.terminal.make_transparent(stage != Stage::Carrying);
@@ -117,33 +153,37 @@ impl<'a> Relay<'a> {
     /// Waits for something to do, and says whether the user's terminal is ready.
     fn wait(&self) -> bool {
         let (mut readable, mut writable) = (FdSet::new(), FdSet::new());
-        let (child, terminal) = (self.child.as_fd(), self.terminal.as_fd());
-        let is_watching = matches!(self.stage, Stage::Holding { .. }) || self.inbox.is_mid_line();
+        let (child, terminal, quiet_for) = (self.child.as_fd(), self.terminal.as_fd(), self.last_activity.elapsed());
+        let is_watching = matches!(self.stage, Stage::Holding(_)) || self.inbox.is_mid_line();
         readable.insert(child);
         if !self.inbox.is_empty() && !self.inbox.is_mid_line() {
             writable.insert(child);
         } else if !is_watching {
             readable.insert(terminal);
-            if self.wants_lines() && (self.has_paste || (self.stage == Stage::Editing && self.editor.has_work())) {
+            if self.stage == (Stage::Editing { is_shown: true }) && self.editor.has_work() {
                 writable.insert(terminal);
             }
         }
-        let timeout = if is_watching {
-            Some(Signs::interval(self.last_activity.elapsed()))
-        } else {
-            (self.stage == Stage::Editing).then_some(SETTINGS_PERIOD)
+        let timeout = match self.stage {
+            _ if is_watching => Some(Signs::interval(quiet_for)),
+            Stage::Editing { is_shown } => Some(match self.view.cooking_delay().filter(|_| !is_shown) {
+                Some(delay) => delay.saturating_sub(quiet_for),
+                None => (quiet_for / 10).clamp(SETTINGS_PERIOD, IDLE_PERIOD),
+            }),
+            _ => None,
         };
         sys::wait(&mut readable, &mut writable, timeout) && (readable.contains(terminal) || writable.contains(terminal))
     }
 
-    /// Carries output and queued input, and says whether there was output.
-    fn exchange(&mut self) -> bool {
-        let is_holding = matches!(self.stage, Stage::Holding { .. });
+    /// Carries output and queued input.
+    fn exchange(&mut self) {
+        let is_holding = matches!(self.stage, Stage::Holding(_));
         // The command is looked at first, so that whatever it wrote before then is shown below.
         let has_read = (is_holding || self.inbox.is_mid_line() || self.echo.is_due()) && !self.child.has_unread_input();
-        let is_reading = (is_holding && has_read).then(|| self.child.is_reading()).flatten();
+        let activity = is_holding.then(|| self.child.activity()).flatten();
         let is_drained = !self.carry_output();
-        if has_read && is_drained && self.last_activity.elapsed() > SETTINGS_PERIOD {
+        let quiet_for = self.last_activity.elapsed();
+        if has_read && is_drained && quiet_for > SETTINGS_PERIOD {
             self.echo.forget();
         }
         if !self.inbox.is_empty() {
@@ -151,122 +191,216 @@ impl<'a> Relay<'a> {
                 self.inbox.send(&self.child, &mut self.echo);
                 self.last_activity = Instant::now();
             }
-        } else if let Stage::Holding { since } = self.stage {
+        } else if let Stage::Holding(hold) = &mut self.stage {
+            hold.note_computing(activity == Some(Activity::Computing));
             let signs = Signs {
                 unprompted_lines: self.unprompted_lines,
                 is_full: self.echo.is_due(),
-                waited: since.elapsed(),
-                quiet_for: self.last_activity.elapsed(),
+                waited: hold.length(),
+                quiet_for,
+                idle_for: hold.idle_for().min(quiet_for),
+                has_keys: self.terminal.has_input(),
                 has_read_line: has_read && is_drained,
-                is_reading,
-                has_prompt: !self.row.is_empty(),
+                is_reading: activity == Some(Activity::Reading),
+                has_prompt: self.view.screen().prompt().width > 0,
             };
-            if signs.show_readiness() || !self.wants_lines() {
+            if signs.show_readiness() {
+                self.view.take_back();
                 self.enter(Stage::Carrying);
+            } else if signs.waited > SETTINGS_PERIOD && self.has(LocalFlags::ECHO) {
+                let waiting = self.editor.waiting(self.view.screen().columns(), false);
+                self.view.note_waiting(&waiting);
             }
         }
-        !self.output.is_empty()
     }
 
     /// Carries one batch of output, and says whether there may be more.
     fn carry_output(&mut self) -> bool {
+        let held = self.output.len();
         let has_more = self.child.read(&mut self.output);
-        self.echo.remove_from(&mut self.output);
-        if self.output.is_empty() {
+        // A full-screen program changes its settings before it draws, and the editor must be gone by then.
+        self.follow_settings();
+        if self.output.len() == held {
             return has_more;
         }
         self.last_activity = Instant::now();
-        let (is_editing, mut rows) = (self.stage == Stage::Editing, Vec::new());
-        if is_editing || self.remembers {
-            self.row.follow(&self.output, |row| rows.extend(row.iter().chain(b"\n")));
-        } else {
-            self.row.skim(&self.output);
+        if let Some(Err(cause)) = self.log.as_mut().map(|log| log.write_all(&self.output[held..])) {
+            self.log = None;
+            self.output.extend(format!("\r\nenhance: cannot write the log: {cause}\r\n").bytes());
         }
-        if self.remembers {
-            self.editor.words().add_seen(&rows);
+        self.echo.remove_from(&mut self.output);
+        let mut output = std::mem::take(&mut self.output);
+        let whole = &output[..whole_length(&output)];
+        if !whole.is_empty() {
+            self.hide_line();
+            self.view.show_output(whole);
+            self.recall.follow(whole, self.editor);
+            self.remember(whole);
         }
-        if !is_editing {
-            self.terminal.show(&self.output);
-        } else if !rows.is_empty() {
-            // Whole rows go above the line, and the rest is its new prompt.
-            while !self.editor.print_above(&rows) {
-                self.terminal.wait_for_room();
-            }
-        }
+        output.drain(..whole.len());
+        self.output = output;
         has_more
     }
 
+    fn remember(&mut self, output: &[u8]) {
+        if self.options.remembers && !self.editor.words().is_full() {
+            self.unfinished_word.extend(text_of(output));
+            self.unfinished_word = self.editor.words().add_seen(&self.unfinished_word).to_vec();
+        }
+    }
+
     fn carry_keys(&mut self) {
+        let interrupt = self.settings.control_chars[Key::VINTR as usize];
         match self.terminal.read(&mut *Zeroizing::new([0; 1000])) {
+            Some(keys)
+                if self.options.terminates_on_interrupt && self.has(LocalFlags::ISIG) && keys.contains(&interrupt) =>
+            {
+                self.child.signal(Signal::SIGTERM)
+            }
             Some(keys) => self.inbox.add_keys(keys),
             None => self.child.signal(Signal::SIGHUP),
         }
     }
 
-    fn edit(&mut self) {
-        if self.stage != Stage::Editing {
-            self.return_to_prompt();
-            self.stage = Stage::Editing;
+    fn hide_line(&mut self) {
+        if self.stage == (Stage::Editing { is_shown: true }) {
+            self.note_hidden();
+            self.view.repair();
+        }
+    }
+
+    /// Keys then come in their order, and ^C flushes none of them, in case they are the command's.
+    fn note_hidden(&mut self) {
+        self.stage = Stage::Editing { is_shown: false };
+        self.editor.hide(self.terminal);
+        self.terminal.send_signals(false);
+    }
+
+    /// Lets the editor act on any keys, and draw its line if it has one to show.
+    fn serve_editor(&mut self, has_keys: bool) {
+        let is_new = self.stage == Stage::Carrying;
+        let start = if self.lines_entered == 0 { &self.options.first_line[..] } else { b"" };
+        let was_empty = match is_new {
+            true => start.is_empty() && self.editor.waiting(1, false).is_empty(),
+            false => self.editor.typed().is_empty(),
+        };
+        let is_shown = self.stage == (Stage::Editing { is_shown: true });
+        let must_show = has_keys || (!is_shown && !was_empty);
+        if !must_show
+            && !is_shown
+            && self.view.cooking_delay().is_some_and(|delay| self.last_activity.elapsed() >= delay)
+        {
+            self.view.cook();
+        }
+        if !must_show && !is_new {
+            return;
+        }
+        if is_new {
             self.terminal.prepare_for_editor();
             self.editor.start();
         }
-        self.has_paste = false;
+        if must_show {
+            self.view.make_room();
+        }
+        let prompt = self.view.prompt();
+        // A prompt that came through a pipe may be there, so the editor must find its own row.
+        let is_unseen = self.terminal.is_shared() && prompt.width == 0;
+        if !is_shown && !(is_unseen && must_show) {
+            self.editor.hide(self.terminal);
+        }
+        if !is_shown {
+            self.terminal.send_signals(true);
+        }
+        self.stage = Stage::Editing { is_shown: true };
         self.child.follow_directory();
-        match self.editor.edit(self.row.prompt(), self.echoes()) {
-            Edited::NotYet => return,
-            Edited::Line(line) => self.inbox.add_line(&line, &self.settings),
+        let own_echo = !self.has(LocalFlags::ICANON);
+        let is_seen = self.has(LocalFlags::ECHO) || own_echo;
+        let echoes = (is_seen || self.options.always_echoes)
+            && !asks_for_secret(&self.view.screen().prompt().text, self.options);
+        match self.editor.edit(&prompt.styled, start, echoes) {
+            Edited::NotYet if self.editor.typed().is_empty() && !must_show => return self.note_hidden(),
+            Edited::NotYet if self.editor.typed().is_empty() && self.view.is_covering() => {
+                self.hide_line();
+                return self.view.take_back();
+            }
+            Edited::Signalled => return,
+            Edited::NotYet => return self.view.note_line(self.editor.typed().len()),
+            Edited::Line(line) => {
+                self.enter(Stage::Carrying);
+                self.send_line(&line, echoes, is_seen);
+            }
             Edited::EndOfFile => {
+                self.enter(Stage::Carrying);
                 self.inbox.add_end_of_file(&self.settings);
-                self.take_back_newline();
+                // The editor ends the row, and a terminal does not.
+                self.view.take_back_line(b"");
             }
         }
-        self.unprompted_lines = if self.row.is_empty() { self.unprompted_lines.saturating_add(1) } else { 0 };
-        self.row.clear();
-        self.enter(Stage::Carrying);
-        self.has_paste = self.editor.has_work();
-        if self.has_paste || self.terminal.has_input() {
-            self.enter(Stage::Holding { since: Instant::now() });
+        self.unprompted_lines = if prompt.width == 0 { self.unprompted_lines.saturating_add(1) } else { 0 };
+        if self.takes_lines() && (self.terminal.has_input() || !self.editor.waiting(1, false).is_empty()) {
+            self.enter(Stage::Holding(Hold::new()));
         } else {
             self.unprompted_lines = 0;
         }
     }
 
-    /// The editor ends the row at the end of input, and a terminal does not.
-    fn take_back_newline(&mut self) {
-        if self.row.is_empty() { self.terminal.show(UP) } else { self.echo.allow_newline() }
-    }
-
-    /// Moves to where the prompt starts, because the editor draws it again.
-    fn return_to_prompt(&mut self) {
-        if self.row.is_cut() {
-            self.row.clear();
-            self.terminal.show(b"\r\n");
-        } else if !self.row.is_empty() {
-            let columns =
-                sys::size_of(self.terminal.as_fd()).map(|size| usize::from(size.ws_col)).filter(|&columns| columns > 0);
-            let rows_above = columns.map_or(0, |columns| self.row.wraps(columns));
-            self.terminal.show(&[&b"\r"[..], &UP.repeat(rows_above)].concat());
+    /// `was_shown` if the editor has drawn it, and `is_seen` if it would be seen without us.
+    fn send_line(&mut self, line: &[u8], was_shown: bool, is_seen: bool) {
+        let own_echo = !self.has(LocalFlags::ICANON);
+        match (was_shown, own_echo) {
+            (true, true) => self.view.take_back_line(line),
+            (true, false) => self.view.note_row_ended(line),
+            (false, _) => {}
+        }
+        if was_shown && is_seen {
+            self.recall.offer(line, own_echo, self.options, self.editor);
+            if self.options.is_rlwrap && !own_echo {
+                self.remember(&[b"\n", line, b"\n"].concat());
+            }
+        }
+        let mut start = 0;
+        if let Some(substitute) = &self.options.newline_substitute {
+            for at in memchr::memmem::find_iter(line, substitute) {
+                self.inbox.add_line(&line[start..at], &self.settings);
+                start = at + substitute.len();
+            }
+        }
+        self.inbox.add_line(&line[start..], &self.settings);
+        self.lines_entered += 1;
+        if self.options.is_one_shot {
+            self.inbox.add_end_of_file(&self.settings);
         }
     }
 
     fn pass_on_signals(&mut self) {
         for signal in sys::FORWARDED.into_iter().filter(|&signal| sys::take_signal(signal)) {
-            if self.stage != Stage::Carrying && matches!(signal, Signal::SIGINT | Signal::SIGQUIT) {
-                self.editor.cancel(signal);
-                if self.stage == Stage::Editing {
-                    self.echo.allow_newline();
-                }
-                self.has_paste = false;
-                self.inbox.clear();
-                self.row.clear();
-                self.enter(Stage::Carrying);
+            let sent =
+                if signal == Signal::SIGINT && self.options.terminates_on_interrupt { Signal::SIGTERM } else { signal };
+            let has_input = matches!(self.stage, Stage::Editing { is_shown: true } | Stage::Holding(_));
+            if has_input && matches!(signal, Signal::SIGINT | Signal::SIGQUIT) {
+                self.drop_input(signal);
             }
-            self.child.signal(signal);
+            self.child.signal(sent);
         }
         if sys::take_signal(Signal::SIGWINCH) {
-            self.child.copy_size(&self.terminal);
+            self.child.copy_size(self.terminal);
+            self.view.notice_resize();
             self.editor.notice_resize();
         }
+    }
+
+    fn drop_input(&mut self, signal: Signal) {
+        if let Stage::Holding(_) = self.stage {
+            self.view.take_back();
+        }
+        self.editor.cancel(signal);
+        self.editor.waiting(0, true);
+        if self.stage == (Stage::Editing { is_shown: true }) {
+            self.echo.allow_newline();
+            self.view.note_row_ended(b"");
+        }
+        self.inbox.clear();
+        self.enter(Stage::Carrying);
     }
 
     fn suspend(&mut self) {
@@ -275,18 +409,31 @@ impl<'a> Relay<'a> {
         self.terminal.restore();
         Editor::stop_process();
         self.terminal.reread_settings();
-        if self.stage != Stage::Editing {
-            self.enter(Stage::Carrying);
+        // The shell has written since, so the prompt is shown again.
+        let prompt = self.view.prompt();
+        self.terminal.show(&prompt.styled);
+        match self.stage {
+            Stage::Editing { .. } => {
+                self.terminal.prepare_for_editor();
+                self.editor.hide(self.terminal);
+                self.editor.start();
+                self.note_hidden();
+            }
+            _ => self.enter(Stage::Carrying),
         }
-        self.child.copy_size(&self.terminal);
+        self.child.copy_size(self.terminal);
         self.child.signal(Signal::SIGCONT);
     }
 
     fn finish(mut self, status: WaitStatus) -> WaitStatus {
         while self.carry_output() {}
-        if self.stage == Stage::Editing {
-            // The last of the output may be the line's new prompt.
-            self.editor.edit(self.row.prompt(), self.echoes());
+        self.hide_line();
+        self.view.show_output(&self.output);
+        if let Stage::Editing { .. } = self.stage {
+            // A line that was never entered stays for the user to see.
+            if !self.editor.typed().is_empty() {
+                self.serve_editor(false);
+            }
             self.editor.stop();
         }
         status

@@ -4,15 +4,16 @@ use nix::errno::Errno;
 use nix::fcntl::{OFlag, open};
 use nix::sys::select::{FdSet, select};
 use nix::sys::stat::Mode;
-use nix::sys::termios::{InputFlags, LocalFlags, SetArg, Termios, cfmakeraw, tcgetattr, tcsetattr};
+use nix::sys::termios::{InputFlags, LocalFlags, OutputFlags, SetArg, Termios, cfmakeraw, tcgetattr, tcsetattr};
 use nix::sys::time::TimeVal;
 use nix::unistd::{dup, read, ttyname, write};
+use std::cell::RefCell;
 use std::io::{IsTerminal, stdin, stdout};
 use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
 
 pub struct Terminal {
     fd: OwnedFd,
-    original: Termios,
+    original: RefCell<Termios>,
 }
 
 /// macOS cannot poll a terminal.
@@ -43,11 +44,16 @@ impl Terminal {
     pub fn open() -> nix::Result<Self> {
         let flags = OFlag::O_RDWR | OFlag::O_NOCTTY | OFlag::O_CLOEXEC;
         let fd = ttyname(stdin()).and_then(|name| open(&name, flags, Mode::empty())).or_else(|_| dup(stdin()))?;
-        Ok(Self { original: tcgetattr(&fd)?, fd })
+        Ok(Self { original: tcgetattr(&fd)?.into(), fd })
     }
 
-    pub fn original(&self) -> &Termios {
-        &self.original
+    pub fn original(&self) -> Termios {
+        self.original.borrow().clone()
+    }
+
+    /// Rows and columns, or zeroes.
+    pub fn size(&self) -> (u16, u16) {
+        crate::sys::size_of(self.as_fd()).map_or((0, 0), |size| (size.ws_row, size.ws_col))
     }
 
     /// Whether the command's output goes to someone else, who may write here too.
@@ -58,32 +64,42 @@ impl Terminal {
     /// Has it do nothing of its own, as the command's terminal does it all. With `signals`, ^C
     /// still overtakes the keys that are waiting.
     pub fn make_transparent(&self, signals: bool) {
-        let mut settings = self.original.clone();
+        let mut settings = self.original();
         cfmakeraw(&mut settings);
-        settings.control_flags = self.original.control_flags;
+        settings.control_flags = self.original().control_flags;
         settings.local_flags.set(LocalFlags::ISIG, signals);
         if self.is_shared() {
-            settings.output_flags = self.original.output_flags;
+            settings.output_flags = self.original().output_flags;
         }
         let _ = tcsetattr(self, SetArg::TCSANOW, &settings);
     }
 
     /// The editor starts from the settings that it finds. Keys that arrive meanwhile must stay as typed.
     pub fn prepare_for_editor(&self) {
-        let mut settings = self.original.clone();
+        let mut settings = self.original();
         settings.local_flags.remove(LocalFlags::ICANON | LocalFlags::ECHO);
         settings.input_flags.insert(InputFlags::ICRNL);
+        // The command's terminal has seen to the output already.
+        settings.output_flags.set(OutputFlags::OPOST, self.is_shared());
         let _ = tcsetattr(self, SetArg::TCSANOW, &settings);
     }
 
+    /// Says whether its keys send signals, if they did when we found it.
+    pub fn send_signals(&self, sends: bool) {
+        if let Ok(mut settings) = tcgetattr(self) {
+            settings.local_flags.set(LocalFlags::ISIG, sends && self.original().local_flags.contains(LocalFlags::ISIG));
+            let _ = tcsetattr(self, SetArg::TCSANOW, &settings);
+        }
+    }
+
     pub fn restore(&self) {
-        let _ = tcsetattr(self, SetArg::TCSADRAIN, &self.original);
+        let _ = tcsetattr(self, SetArg::TCSADRAIN, &self.original());
     }
 
     /// After a stop, during which the user may have run stty.
-    pub fn reread_settings(&mut self) {
+    pub fn reread_settings(&self) {
         if let Ok(settings) = tcgetattr(&self.fd) {
-            self.original = settings;
+            self.original.replace(settings);
         }
     }
 

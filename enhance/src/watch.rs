@@ -1,4 +1,4 @@
-//! What Linux's /proc tells of a job: whether any of it is waiting for its terminal.
+//! What Linux's /proc tells of a job: whether it computes, or waits for its terminal or for a child.
 
 use libc::c_long;
 use nix::unistd::Pid;
@@ -38,6 +38,11 @@ const CALLS: &[(c_long, Call)] = &[
     (libc::SYS_select, Call::Select),
 ];
 
+#[cfg(not(target_os = "linux"))]
+const WAITS: &[c_long] = &[];
+#[cfg(target_os = "linux")]
+const WAITS: &[c_long] = &[libc::SYS_wait4, libc::SYS_waitid, libc::SYS_rt_sigsuspend];
+
 /// The start of an array in a thread's memory.
 fn peek(thread: &Path, address: u64, length: usize) -> Vec<u8> {
     let mut bytes = vec![0; length];
@@ -72,20 +77,54 @@ fn awaited(thread: &Path) -> Option<Vec<u64>> {
     })
 }
 
-/// Whether `job` or a descendant waits to read `terminal`; `None` if the system does not tell.
-pub fn is_reading(job: Pid, terminal: &Path) -> Option<bool> {
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Activity {
+    /// It waits for its terminal.
+    Reading,
+    Computing,
+    Sleeping,
+}
+
+/// The fields of a process's or a thread's `stat`, from its state on.
+fn status(directory: &Path) -> Vec<String> {
+    let text = read_to_string(directory.join("stat")).unwrap_or_default();
+    text.rsplit(')').next().unwrap_or_default().split_whitespace().map(String::from).collect()
+}
+
+/// Whether `job` is another than the child of `leader`, or is waiting for a child.
+pub fn has_handed_over(leader: Pid, job: Pid) -> bool {
+    let directory = Path::new("/proc").join(job.to_string());
+    let is_waiting = read_to_string(directory.join("syscall")).is_ok_and(|call| {
+        call.split(' ').next().and_then(|number| number.parse().ok()).is_some_and(|number| WAITS.contains(&number))
+    });
+    is_waiting || status(&directory).get(1).is_some_and(|parent| *parent != leader.to_string() && job != leader)
+}
+
+/// Writes over the last `length` bytes of our arguments, as ps shows them.
+pub fn blank_last_arguments(length: usize) {
+    let end = status(Path::new("/proc/self")).get(46).and_then(|end| end.parse::<u64>().ok());
+    let memory = File::options().write(true).open("/proc/self/mem").ok();
+    let _ = memory.zip(end).map(|(memory, end)| memory.write_all_at(&vec![0; length], end - length as u64));
+}
+
+/// What `job` and its descendants are doing; `None` if the system does not tell.
+pub fn activity(job: Pid, terminal: &Path) -> Option<Activity> {
     let threads_of =
         |pid: &str| read_dir(format!("/proc/{pid}/task")).into_iter().flatten().flatten().map(|entry| entry.path());
     let mut threads = Vec::from_iter(threads_of(&job.to_string()));
+    let mut found = Activity::Sleeping;
     for index in 0..MOST {
-        let Some(thread) = threads.get(index).cloned() else { return (index > 0).then_some(false) };
+        let Some(thread) = threads.get(index).cloned() else { return (index > 0).then_some(found) };
         let is_terminal = |fd| {
             read_link(thread.join(format!("fd/{fd}")))
                 .is_ok_and(|file| file == terminal || file == Path::new("/dev/tty"))
         };
         match awaited(&thread) {
-            Some(descriptors) if descriptors.iter().any(is_terminal) => return Some(true),
+            Some(descriptors) if descriptors.iter().any(is_terminal) => return Some(Activity::Reading),
             None if thread.exists() => return None,
+            _ if status(&thread).first().is_some_and(|state| state == "R" || state == "D") => {
+                found = Activity::Computing
+            }
             _ => {}
         }
         threads.extend(

@@ -75,3 +75,38 @@ fn it_ends_and_shows_no_end_of_file_key_on_a_system_like_bsd() {
     assert_eq!(pty.view().rows[1..], ["2051"]);
     assert!(!pty.wrote("^D"));
 }
+
+#[test]
+fn a_pasted_tab_is_a_tab_from_the_first_key_on() {
+    let mut pty = enhance(&["sh", "-c", "cat >got"]).files(&["alpha"]).start();
+    pty.wait_until("marked pastes", |pty| pty.screen().bracketed_paste());
+    assert!(pty.send(pasted("al\tx\n")).press("^D").exit_status().success() && !pty.screen().bracketed_paste());
+    assert_eq!(std::fs::read_to_string(pty.path("got")).unwrap(), "al\tx\n");
+}
+
+#[test]
+fn a_command_that_polls_gets_the_next_line_without_a_prompt() {
+    let script = "printf '> '; for i in 1 2 3; do until read -t 0; do sleep 0.01; done; read x; echo [$x]; done";
+    let mut pty = enhance(&["bash", "-c", script]).start();
+    pty.shows(&[">"], (0, 2)).send(pasted("one\ntwo\nthree\n")).shows_text("[three]");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn rows_that_wait_for_a_busy_command_are_shown_and_go_on_if_it_turns_raw() {
+    let script = "printf '> '; read a; until [ -e go ]; do :; done; stty raw -echo; dd bs=1 count=7 >got 2>/dev/null";
+    let mut pty = enhance(&["sh", "-c", script]).start();
+    pty.shows(&[">"], (0, 2)).send(pasted("one\ntwo\nend")).shows(&["> one", "[waiting: two | end]"], (1, 0));
+    std::fs::write(pty.path("go"), "").unwrap();
+    assert!(pty.shows(&["> one"], (1, 0)).exit_status().success());
+    assert_eq!(std::fs::read_to_string(pty.path("got")).unwrap(), "two\rend");
+}
+
+#[test]
+fn entries_of_rows_the_search_list_and_help_work_through_it() {
+    let mut pty = enhance(&["--preset", "modern", "dash"]).start();
+    pty.shows(&["sh>"], (0, 4)).send(pasted("echo one\necho two\n")).shows(&["sh> echo one", "    echo two"], (1, 12));
+    let done = ["sh> echo one", "one", "sh> echo two", "two", "sh>"];
+    pty.press("\r").shows(&done, (4, 4)).press("M-OP").shows_text("Moving").press("q^L").shows(&["sh>"], (0, 4));
+    pty.press("^Rtwo").shows_text("echo one").press("\r").shows(&done, (4, 4));
+}

@@ -13,6 +13,7 @@ mod editing;
 mod enhance;
 mod enhance_input;
 mod enhance_options;
+mod enhance_screen;
 mod examples;
 mod extensions;
 mod help;

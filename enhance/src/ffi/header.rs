@@ -5,7 +5,12 @@ use libc::{FILE, c_char, c_int, c_uint, c_void, size_t};
 pub type GetLine = c_void;
 pub type WordCompletion = c_void;
 pub type MatchFn = unsafe extern "C" fn(*mut WordCompletion, *mut c_void, *const c_char, c_int) -> c_int;
+pub type ActionFn = unsafe extern "C" fn(*mut GetLine, *mut c_void, c_int, size_t, *const c_char) -> c_uint;
 
+pub const GLA_RETURN: c_uint = 1;
+pub const GLK_PLAIN: c_uint = 1;
+pub const GLK_ALL_REPEATS: c_uint = 2;
+pub const GLK_NO_REPEATS: c_uint = 4;
 pub const GL_NORMAL_MODE: c_uint = 0;
 pub const GL_SERVER_MODE: c_uint = 1;
 pub const GLR_BLOCKED: c_uint = 1;
@@ -39,7 +44,20 @@ unsafe extern "C" {
     pub fn gl_print_above(gl: *mut GetLine, text: *const c_char) -> c_int;
     pub fn gl_replace_prompt(gl: *mut GetLine, prompt: *const c_char);
     pub fn gl_return_status(gl: *mut GetLine) -> c_uint;
-    pub fn gl_save_history(gl: *mut GetLine, file: *const c_char, comment: *const c_char, max_lines: c_int) -> c_int;
+    pub fn gl_append_history(gl: *mut GetLine, line: *const c_char) -> c_int;
+    pub fn gl_automatic_history(gl: *mut GetLine, enable: c_int) -> c_int;
+    pub fn gl_hide_line(gl: *mut GetLine) -> c_int;
+    pub fn gl_keep_history(gl: *mut GetLine, file: *const c_char, max_entries: c_int, flags: c_uint) -> c_int;
+    pub fn gl_limit_history(gl: *mut GetLine, max_lines: c_int);
+    pub fn gl_register_action(
+        gl: *mut GetLine,
+        data: *mut c_void,
+        action: ActionFn,
+        name: *const c_char,
+        keys: *const c_char,
+    ) -> c_int;
+    pub fn gl_replace_line(gl: *mut GetLine, text: *const c_char, cursor: c_int) -> c_int;
+    pub fn gl_waiting_text(gl: *mut GetLine, buffer: *mut c_char, size: size_t, take: c_int) -> size_t;
     pub fn cpl_add_completion(
         cpl: *mut WordCompletion,
         line: *const c_char,

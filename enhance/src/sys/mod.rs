@@ -1,5 +1,9 @@
 //! What nix has no safe form of. enhance has one thread.
 
+mod regex;
+
+pub use regex::Regex;
+
 use nix::errno::Errno;
 use nix::pty::Winsize;
 use nix::sys::select::{FdSet, pselect};
@@ -73,6 +77,11 @@ pub fn fork() -> nix::Result<Option<Pid>> {
 pub fn set_variable(name: &str, value: Option<&OsStr>) {
     // SAFETY: there is one thread.
     unsafe { value.map_or_else(|| std::env::remove_var(name), |value| std::env::set_var(name, value)) }
+}
+
+pub fn be_nice() {
+    // SAFETY: it takes a plain number.
+    unsafe { libc::nice(1) };
 }
 
 pub fn take_as_controlling(terminal: BorrowedFd) -> nix::Result<()> {

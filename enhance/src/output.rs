@@ -1,0 +1,91 @@
+//! The command's output, as the terminal will parse it.
+
+use vte::{Params, Parser, Perform};
+
+const ESC: u8 = 0x1b;
+/// A longer sequence, such as a picture, is passed on as it comes.
+const LONGEST_SEQUENCE: usize = 64 << 10;
+
+/// Collects the text, with a newline for each control that moves the cursor.
+#[derive(Default)]
+struct Text {
+    bytes: Vec<u8>,
+    has_ended_sequence: bool,
+}
+
+impl Perform for Text {
+    fn print(&mut self, letter: char) {
+        self.bytes.extend(letter.encode_utf8(&mut [0; 4]).bytes());
+    }
+
+    fn execute(&mut self, byte: u8) {
+        // These two cancel a sequence.
+        self.has_ended_sequence |= matches!(byte, 0x18 | 0x1a);
+        self.bytes.push(b'\n');
+    }
+
+    fn csi_dispatch(&mut self, _: &Params, _: &[u8], _: bool, action: char) {
+        self.has_ended_sequence = true;
+        self.bytes.extend((action != 'm').then_some(b'\n'));
+    }
+
+    fn esc_dispatch(&mut self, _: &[u8], _: bool, _: u8) {
+        self.has_ended_sequence = true;
+    }
+
+    fn osc_dispatch(&mut self, _: &[&[u8]], is_ended_by_bell: bool) {
+        self.has_ended_sequence |= is_ended_by_bell;
+    }
+}
+
+fn parsed(output: &[u8]) -> Text {
+    let mut text = Text::default();
+    Parser::new().advance(&mut text, output);
+    text
+}
+
+pub fn text_of(output: &[u8]) -> Vec<u8> {
+    parsed(output).bytes
+}
+
+/// How much of `output` ends between two characters or sequences, so that something else may follow it.
+pub fn whole_length(output: &[u8]) -> usize {
+    let recent = output.len().saturating_sub(LONGEST_SEQUENCE);
+    let mut end = output.len();
+    // A string ends in an ESC of its own, so the one before may be unfinished too.
+    for start in memchr::memrchr_iter(ESC, &output[recent..]).take(2).map(|at| recent + at) {
+        if parsed(&output[start..end]).has_ended_sequence
+            || (end < output.len() && output.get(start + 1) == Some(&b'['))
+        {
+            break;
+        }
+        end = start;
+    }
+    let cut = output[end.saturating_sub(3)..end].utf8_chunks().last().map_or(&[][..], |chunk| chunk.invalid());
+    let is_unfinished = str::from_utf8(cut).is_err_and(|error| error.error_len().is_none());
+    end - if is_unfinished && end == output.len() { cut.len() } else { 0 }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_unfinished_character_or_sequence_is_held_back() {
+        let cases: [(&[u8], &[u8]); 7] = [
+            (b"a\x1b[1mb", b""),
+            (b"a\x1b[m\x1b[>4;", b"\x1b[>4;"),
+            (b"\x1b]0;title\x07", b""),
+            (b"a\x1b]0;title\x1b", b"\x1b]0;title\x1b"),
+            (b"\x1bPq\x1b\\", b""),
+            (b"a\xe4\xb8", b"\xe4\xb8"),
+            (b"a\xff", b""),
+        ];
+        cases.iter().for_each(|(output, held)| assert_eq!(&output[whole_length(output)..], *held));
+    }
+
+    #[test]
+    fn colours_do_not_part_a_word() {
+        assert_eq!(text_of(b"\x1b]0;x\x07a\x1b[1mb\x1b[2Cc\r"), b"ab\nc\n");
+    }
+}

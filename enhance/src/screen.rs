@@ -1,0 +1,209 @@
+//! What the command has drawn. Output is parsed only when someone asks, and of a flood only the end.
+
+use std::io::Write;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use vt100::{Cell, Color, Parser};
+
+/// This is many screens of any ordinary output.
+const KEPT_BYTES: usize = 64 << 10;
+/// A prompt that wraps is followed up through so many rows.
+const PROMPT_ROWS: u16 = 4;
+
+pub struct Screen {
+    model: Parser,
+    unparsed: Vec<u8>,
+}
+
+/// The text before the cursor.
+#[derive(Clone, Default, PartialEq, Eq)]
+pub struct Prompt {
+    /// With its colours.
+    pub styled: Vec<u8>,
+    pub text: String,
+    pub width: usize,
+}
+
+fn style_of(cell: &Cell) -> Vec<u8> {
+    let mut codes = b"\x1b[0".to_vec();
+    let attributes =
+        [(cell.bold(), 1), (cell.dim(), 2), (cell.italic(), 3), (cell.underline(), 4), (cell.inverse(), 7)];
+    attributes.iter().filter(|(is_on, _)| *is_on).for_each(|(_, code)| _ = write!(codes, ";{code}"));
+    for (colour, base) in [(cell.fgcolor(), 30), (cell.bgcolor(), 40)] {
+        let _ = match colour {
+            Color::Default => Ok(()),
+            Color::Idx(index @ ..8) => write!(codes, ";{}", base + index),
+            Color::Idx(index) => write!(codes, ";{};5;{index}", base + 8),
+            Color::Rgb(red, green, blue) => write!(codes, ";{};2;{red};{green};{blue}", base + 8),
+        };
+    }
+    codes.push(b'm');
+    codes
+}
+
+/// The model cannot hold a wide character in fewer than two columns, or wrap in fewer than two rows.
+fn workable((rows, columns): (u16, u16)) -> (u16, u16) {
+    (if rows == 0 { 24 } else { rows.max(2) }, if columns == 0 { 80 } else { columns.max(2) })
+}
+
+impl Screen {
+    /// `size` is rows and columns.
+    pub fn new(size: (u16, u16)) -> Self {
+        let (rows, columns) = workable(size);
+        Self { model: Parser::new(rows, columns, 0), unparsed: Vec::new() }
+    }
+
+    pub fn columns(&self) -> usize {
+        self.model.screen().size().1.into()
+    }
+
+    /// The prompt is written afresh, as a terminal may have wrapped it.
+    pub fn resize(&mut self, size: (u16, u16)) {
+        if workable(size) != self.model.screen().size() {
+            let prompt = self.prompt();
+            *self = Self { unparsed: prompt.styled, ..Self::new(size) };
+        }
+    }
+
+    pub fn follow(&mut self, output: &[u8]) {
+        self.unparsed.extend_from_slice(output);
+        if self.unparsed.len() > 4 * KEPT_BYTES {
+            let from = self.unparsed.len() - KEPT_BYTES;
+            match memchr::memchr(b'\n', &self.unparsed[from..]) {
+                Some(length) => drop(self.unparsed.splice(..from + length, *b"\r")),
+                None => drop(self.parsed()),
+            }
+        }
+    }
+
+    fn parsed(&mut self) -> &vt100::Screen {
+        // The command must outlive a fault in the model.
+        if catch_unwind(AssertUnwindSafe(|| self.model.process(&self.unparsed))).is_err() {
+            *self = Self::new(self.model.screen().size());
+        }
+        self.unparsed.clear();
+        self.model.screen()
+    }
+
+    /// Some cells with their styles, and then the style that the command is writing in.
+    fn cells(&mut self, places: &mut dyn Iterator<Item = (u16, u16)>) -> Prompt {
+        let (screen, mut found, mut style) = (self.parsed(), Prompt::default(), b"\x1b[0m".to_vec());
+        for cell in places.filter_map(|(row, column)| screen.cell(row, column)) {
+            let text = if cell.has_contents() { cell.contents() } else { " " };
+            found.width += 1;
+            if !cell.is_wide_continuation() {
+                if style != style_of(cell) {
+                    style = style_of(cell);
+                    found.styled.extend_from_slice(&style);
+                }
+                found.styled.extend_from_slice(text.as_bytes());
+                found.text += text;
+            }
+        }
+        found.styled.extend(screen.attributes_formatted());
+        found
+    }
+
+    pub fn prompt(&mut self) -> Prompt {
+        let screen = self.parsed();
+        let ((row, column), columns) = (screen.cursor_position(), screen.size().1);
+        let first = (row.saturating_sub(PROMPT_ROWS)..row).rev().take_while(|&above| screen.row_wrapped(above)).last();
+        let above = (first.unwrap_or(row)..row).flat_map(|row| (0..columns).map(move |column| (row, column)));
+        self.cells(&mut above.chain((0..column).map(|column| (row, column))))
+    }
+
+    /// What draws the cursor's row again from column `start` on, with the cursor there. The cursor ends where the
+    /// command left it, in the command's style.
+    pub fn repair(&mut self, start: usize) -> Vec<u8> {
+        let screen = self.parsed();
+        let ((row, column), columns) = (screen.cursor_position(), screen.size().1);
+        let is_written = |&column: &u16| screen.cell(row, column).is_some_and(Cell::has_contents);
+        let mut start = start as u16;
+        let backs_up = screen.cell(row, start).is_some_and(Cell::is_wide_continuation);
+        start -= u16::from(backs_up);
+        // Only writing in the last column brings the cursor into the margin.
+        let Some(last) = (column >= columns).then_some(columns - 1).or_else(|| (start..columns).rfind(is_written))
+        else {
+            return Some(screen.attributes_formatted()).filter(|style| style != b"\x1b[m").unwrap_or_default();
+        };
+        let mut bytes = [if backs_up { &b"\x08"[..] } else { b"" }, b"\x1b[m"].concat();
+        bytes.extend(self.cells(&mut (start..=last).map(|column| (row, column))).styled);
+        if column < columns {
+            bytes.extend(move_to_column(column.into()));
+        }
+        bytes
+    }
+
+    /// What draws the rows under the cursor again, from anywhere in its row, and comes back to that row's start.
+    pub fn repair_below(&mut self) -> Vec<u8> {
+        let screen = self.parsed();
+        let ((cursor, _), (height, columns)) = (screen.cursor_position(), screen.size());
+        let length = |row| {
+            (0..columns)
+                .rfind(|&column| screen.cell(row, column).is_some_and(Cell::has_contents))
+                .map(|last| (row, last))
+        };
+        let (written, mut bytes, mut at) =
+            (Vec::from_iter((cursor + 1..height).filter_map(length)), Vec::new(), cursor);
+        for (row, last) in written {
+            let _ = write!(bytes, "\r\x1b[{}B\x1b[m", row - std::mem::replace(&mut at, row));
+            bytes.extend(self.cells(&mut (0..=last).map(|column| (row, column))).styled);
+        }
+        if at > cursor {
+            let _ = write!(bytes, "\r\x1b[{}A", at - cursor);
+        }
+        bytes
+    }
+
+    pub fn has_text_after_cursor(&mut self) -> bool {
+        let screen = self.parsed();
+        let (row, column) = screen.cursor_position();
+        let is_written = |cell: &Cell| cell.has_contents() || cell.is_wide_continuation();
+        (column..screen.size().1).any(|column| screen.cell(row, column).is_some_and(is_written))
+    }
+
+    /// Whether the row is full, so that the next character would start another.
+    pub fn is_at_margin(&mut self) -> bool {
+        let screen = self.parsed();
+        screen.cursor_position().1 >= screen.size().1
+    }
+
+    /// Whether a program has taken over the whole screen.
+    pub fn is_alternate(&mut self) -> bool {
+        self.parsed().alternate_screen()
+    }
+}
+
+pub fn move_to_column(column: usize) -> Vec<u8> {
+    if column == 0 { b"\r".into() } else { format!("\r\x1b[{column}C").into() }
+}
+
+/// How many rows down from its start `text` leaves the cursor, on a screen this wide.
+pub fn rows_taken(text: &[u8], columns: usize) -> usize {
+    let mut model =
+        Screen::new((u16::try_from(2 + 8 * text.len() / columns).unwrap_or(u16::MAX).min(1000), columns as u16));
+    // The blank stands for the cursor.
+    model.follow(&[text, b" "].concat());
+    model.parsed().cursor_position().0.into()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_prompt_is_what_stands_before_the_cursor() {
+        let cases = [
+            ("one\r\n> ", "> "),
+            ("10%\r20", "20"),
+            ("\x1b]0;title\x07\x1b[>4;m\x1b[?1049l$ ", "$ "),
+            ("\x1b[3;4H世: ", "   世: "),
+            ("a\r\nb\r\n\x1b[2A\x1b[C", "a"),
+            ("0123456789ab", "0123456789ab"),
+        ];
+        for (output, prompt) in cases {
+            let mut screen = Screen::new((5, 10));
+            screen.follow(output.as_bytes());
+            assert_eq!(screen.prompt().text, prompt);
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! Turning the options into an editor that is ready.
+
+use crate::ffi::{Completion, Editor};
+use crate::options::Options;
+use crate::terminal::Terminal;
+use crate::words::{Words, separators};
+use std::ffi::OsString;
+use std::io::Read;
+use std::os::unix::ffi::{OsStrExt, OsStringExt};
+use std::path::{Path, PathBuf};
+
+/// One of rlwrap's files for the command.
+fn rlwraps_file(options: &Options, kind: &str) -> Option<PathBuf> {
+    let set = |name| std::env::var_os(name).filter(|value| !value.is_empty());
+    let (directory, dot) = set("RLWRAP_HOME").map(|home| (home, "")).or(set("HOME").map(|home| (home, ".")))?;
+    let name = OsString::from_vec([dot.as_bytes(), options.name.as_bytes(), b"_", kind.as_bytes()].concat());
+    std::path::absolute(Path::new(&directory).join(name)).ok().filter(|_| options.is_rlwrap)
+}
+
+fn history_file(options: &Options) -> Option<PathBuf> {
+    options.history_file.clone().or_else(|| rlwraps_file(options, "history"))
+}
+
+pub fn completion(options: &Options) -> Result<Completion, String> {
+    let last = separators(options.separators.as_deref(), options);
+    let mut words = Words::new(last.clone(), options.ignores_case);
+    let system = Path::new("/usr/share/rlwrap/completions").join(&options.name);
+    let usual = rlwraps_file(options, "completions").into_iter().flat_map(|own| [own, system.clone()]);
+    words.add_list(&usual.into_iter().find_map(|file| std::fs::read(file).ok()).unwrap_or_default(), &last);
+    for (file, chosen) in &options.word_files {
+        let list = match history_file(options).filter(|_| file == Path::new(".")) {
+            Some(history) => std::fs::read(history).unwrap_or_default(),
+            None => std::fs::read(file).map_err(|cause| format!("cannot read {}: {cause}", file.display()))?,
+        };
+        if list.contains(&0) {
+            return Err(format!("{} has NUL bytes; if it is UTF-16, save it as UTF-8", file.display()));
+        }
+        words.add_list(&list, &separators(chosen.as_deref(), options));
+    }
+    Ok(Completion {
+        words,
+        files_too: options.completes_files,
+        after_word: options.after_word.clone().unwrap_or(b" ".into()),
+    })
+}
+
+/// Our defaults, which the user's files outrank.
+fn settings(options: &Options, terminal: &Terminal) -> String {
+    let lines = [
+        // Otherwise a pasted tab would complete.
+        ("set bracketed-paste on\n", true),
+        ("preset readline\nbind ^O rlwrap-accept-line-and-forget\n", options.is_rlwrap),
+        ("set multi-row on\nbind ^^ edit-in-editor\n", options.newline_substitute.is_some()),
+        // We cannot see a prompt that comes through a pipe, so we cannot draw it again.
+        ("set keep-output on\n", terminal.is_shared()),
+    ];
+    lines.into_iter().filter(|&(_, applies)| applies).map(|(text, _)| text).collect()
+}
+
+/// Lines in UTF-8 cannot be added to a file in UTF-16.
+fn is_wide(file: &Path) -> bool {
+    let mut start = [0; 2];
+    file.is_file()
+        && std::fs::File::open(file).and_then(|mut file| file.read_exact(&mut start)).is_ok()
+        && matches!(start, [0xff, 0xfe] | [0xfe, 0xff])
+}
+
+pub fn editor(options: &Options, completion: Completion, terminal: &Terminal) -> Result<Editor, String> {
+    let mut editor = Editor::new(terminal, options.name.as_bytes(), completion, &settings(options, terminal))?;
+    let kept = match history_file(options) {
+        Some(file) if options.is_history_read_only => editor.load_history(&file),
+        Some(file) if is_wide(&file) => {
+            editor.load_history(&file).and(Err(format!("{} is in UTF-16, so no line is added to it", file.display())))
+        }
+        Some(file) => editor.keep_history(&file, options.history_size, options.is_rlwrap, options.repeats),
+        None => Ok(()),
+    };
+    kept.unwrap_or_else(|cause| crate::complain(&cause));
+    options.history_size.inspect(|&size| editor.limit_history(size));
+    Ok(editor)
+}
+
+/// A value for `VISUAL` that runs the editor as rlwrap would, if that differs from ours.
+pub fn external_editor(options: &Options) -> Option<OsString> {
+    let set = |name| std::env::var(name).ok().filter(|value| !value.is_empty());
+    options.newline_substitute.as_ref()?;
+    let command = ["RLWRAP_EDITOR", "EDITOR", "VISUAL"].into_iter().find_map(set).unwrap_or("vi".into());
+    let command = command.replace("%L", "1").replace("%C", "1");
+    let command = if command.contains("%F") { command.replace("%F", "\"$named\"") } else { command + " \"$named\"" };
+    let extension =
+        options.editor_extension.as_deref().unwrap_or(".txt".as_ref()).to_string_lossy().replace('\'', r"'\''");
+    let script =
+        format!("named=$1'{extension}'; mv \"$1\" \"$named\" || exit; {command}; result=$?; mv \"$named\" \"$1\"");
+    Some(format!("edit() {{ {script}; return $result; }}; edit").into())
+}

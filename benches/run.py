@@ -191,7 +191,7 @@ def bytes_for_slow_lines(library: str, _size: int) -> float:
 
 
 def typed_key(library: str, _size: int) -> float:
-    return 1000 * key_cost(text(10), [b"a"] * 300, 1000, library=library)
+    return 1000 * key_cost(text(10), [b"a"] * 1000, 1000, library=library)
 
 
 def tab_in_directory(word: bytes) -> Callable[[str, int], float]:
@@ -351,6 +351,28 @@ def long_history() -> None:
     journal.unlink()
 
 
+def flood_time(wrapper: list[str]) -> float:
+    master, slave = pty.openpty()
+    fcntl.ioctl(slave, termios.TIOCSWINSZ, struct.pack("HHHH", 24, 80, 0, 0))
+    words = [str(BUILD / "ctests/launch"), *wrapper, shutil.which("cat") or "cat", "flood"]
+    began, received = time.perf_counter(), 0
+    process = subprocess.Popen(words, env=command("ours", "", 0, "")[1], stdin=slave, stdout=slave, stderr=slave)
+    while received < os.path.getsize("flood"):
+        received += sum(len(os.read(master, 1 << 16)) for _ in range(1 if received > 30_000_000 else 100))
+    elapsed = time.perf_counter() - began
+    process.kill(), process.wait(), os.close(master), os.close(slave)
+    return 1000 * elapsed
+
+
+def wrappers() -> None:
+    print("\n| Elapsed ms | No wrapper | rlwrap | enhance | Ratio | Target |\n|---|--:|--:|--:|--:|---|")
+    Path("flood").write_bytes((text(69) + b"\n") * 500_000)
+    rounds = [[flood_time(wrapper) for wrapper in ([], [shutil.which("rlwrap") or "rlwrap"], [str(BUILD / "enhance")])] for _ in range(5)]
+    bare, theirs, ours = map(statistics.median, zip(*rounds))
+    verdict = "met" if ours <= 1.5 * bare else "**missed**"
+    print(f"| 35 MB of output | {figure(bare)} | {figure(theirs)} | {figure(ours)} | {ours / bare:.3g} | 1.5 of no wrapper: {verdict} |")
+
+
 def with_teclarc(lines: int) -> Sample:
     Path(".teclarc").write_text("".join(f"bind ^Xq{number:06} yank\n" for number in range(lines)))
     sample = on_terminal("ours", "read", 0, [b"\r"])
@@ -385,6 +407,8 @@ def main() -> None:
             single_keys()
         if not ONLY or "modern" in ONLY:
             long_history()
+        if not ONLY or "enhance" in ONLY:
+            wrappers()
         subprocess.run(["strip", "-o", "stripped", BUILD / "libtecla.so.1"], check=True)
         print(f"\nThe stripped shared library has {os.path.getsize('stripped'):,} bytes; it must stay under 1,100,000.")
 

@@ -54,7 +54,7 @@ $(BUILD)/readline_peer: tests/compat/readline_peer.c
 $(BUILD)/caller: tests/compat/caller.c include/libtecla.h | $(BUILD)/$(SHARED)
 	$(COMPILE) -o $@ $< -L$(BUILD) -ltecla $(SYSTEM_LIBS)
 
-# Needs libreadline-dev. SEEDS is the number of key scripts or call sequences of each kind.
+# Needs libreadline-dev, vim, rlwrap, dc, ed and Python 3. SEEDS is the number of key scripts or call sequences of each kind.
 SEEDS ?= 2000
 compat: test-programs $(BUILD)/caller $(BUILD)/readline_peer $(DEBIAN)/fetched
 	$(TEST_ENV) TECLA_SEEDS=$(SEEDS) $(if $(wildcard /dev/shm),TMPDIR=/dev/shm) $(CARGO) test --locked --test compat -- --show-output $(ONLY)
@@ -84,7 +84,7 @@ fuzz: $(FUZZ_TARGETS)
 fuzz-%:
 	$(CARGO) fuzz run --sanitizer none $* -- -max_total_time=$(FUZZ_SECONDS) -max_len=512 -len_control=0 -dict=fuzz/words.dict
 
-# Needs Python 3, strace, libreadline-dev and libedit-dev. ONLY picks rows by a word of their name.
+# Needs Python 3, strace, rlwrap, libreadline-dev and libedit-dev. ONLY picks rows by a word of their name.
 ROUNDS ?= 21
 PEER_LIBS_tecla := -L$(BUILD) -ltecla
 PEER_LIBS_readline := -lreadline
@@ -93,7 +93,7 @@ $(BUILD)/benches/%: benches/peer.c | $(BUILD)/$(SHARED)
 	@mkdir -p $(@D)
 	@$(COMPILE) $(if $(filter tecla,$*),,-DPEER_$*) -o $@ $< $(PEER_LIBS_$*)
 
-bench: $(addprefix $(BUILD)/benches/,tecla readline libedit none) $(BUILD)/$(SHARED) $(BUILD)/ctests/launch $(DEBIAN)/fetched
+bench: $(addprefix $(BUILD)/benches/,tecla readline libedit none) all $(BUILD)/ctests/launch $(DEBIAN)/fetched
 	@python3 benches/run.py $(BUILD) $(ROUNDS) $(ONLY)
 
 # Needs Python 3 and tmux.

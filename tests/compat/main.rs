@@ -13,6 +13,7 @@ mod key_scripts;
 mod programs;
 mod readline_scripts;
 mod vim_scripts;
+mod wrappers;
 
 use std::collections::BTreeMap;
 

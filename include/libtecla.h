@@ -171,6 +171,16 @@ typedef enum {
   GLH_WHITE = 1792
 } GlHighlightStyle;
 
+/** Flags for gl_keep_history(). */
+typedef enum {
+  /** A new file has bare lines, as readline writes them. */
+  GLK_PLAIN = 1,
+  /** A line is written even if it equals the one before. */
+  GLK_ALL_REPEATS = 2,
+  /** A line takes the place of all that equal it. */
+  GLK_NO_REPEATS = 4
+} GlKeepFlags;
+
 /** Settings for cpl_file_completions(). */
 typedef struct CplFileConf CplFileConf;
 
@@ -847,6 +857,29 @@ int gl_print_above(GetLine *gl, const char *text);
  * SIGRTMAX-3, -4 or -5 on Linux, and SIGURG elsewhere.
  */
 int gl_interrupt(GetLine *gl);
+
+/**
+ * Rubs out the line in progress, if it is shown, and leaves the cursor after its prompt. You may
+ * then write anything to the terminal. The next drawing, of this line or a new one, takes the
+ * prompt then in force to be on the screen already, with the cursor after it. In server mode it
+ * fails with EAGAIN while output is still waiting; call it again.
+ */
+int gl_hide_line(GetLine *gl);
+
+/**
+ * Returns the length of the text that later reads will take without a key: the rest of an entry or
+ * of a paste, with a newline after each row that has been entered. As much as fits is copied to
+ * `buffer`, with a NUL, unless that is NULL. If `take` is non-zero, the reads will not get it.
+ */
+size_t gl_waiting_text(GetLine *gl, char *buffer, size_t size, int take);
+
+/**
+ * Keeps the history in `filename` as persistent-history does in a file of its own: each line is
+ * added as it is entered, and several processes may share the file. It stays in the format that it
+ * has. Nothing is taken out of it, unless `max_entries` is not negative. `flags` are GlKeepFlags.
+ * Call it before the first read, in place of gl_load_history() and gl_save_history().
+ */
+int gl_keep_history(GetLine *gl, const char *filename, int max_entries, unsigned int flags);
 
 #ifdef __cplusplus
 }  /* extern "C" */

@@ -1,18 +1,26 @@
 # README.md and CONTRIBUTING.md describe the targets.
 
-PREFIX ?= /usr/local
-BINDIR ?= $(PREFIX)/bin
-LIBDIR ?= $(PREFIX)/lib
-INCLUDEDIR ?= $(PREFIX)/include
-DATADIR ?= $(PREFIX)/share
-MANDIR ?= $(DATADIR)/man
+CONFIG := config.mk
+-include $(CONFIG)
 
 CARGO ?= cargo
+CARGO_FLAGS ?= --locked
+# Debug information is kept if any of the flags asks for it.
+DEBUG_INFO ?= $(if $(filter-out 0 false none,$(CARGO_PROFILE_RELEASE_DEBUG))$(filter-out -g0 %=0 %=none, \
+  $(filter -g -g1 -g2 -g3 -ggdb% -gdwarf% debuginfo=% -Cdebuginfo=%,$(CFLAGS) $(RUSTFLAGS))),yes,no)
+DEBUG_INFO := $(DEBUG_INFO)
 CFLAGS ?= -O2 -g
 CARGO_TARGET_DIR ?= target
 # A Rust target triple, for a cross build.
 TARGET := $(CARGO_BUILD_TARGET)
-BUILD ?= build$(TARGET:%=/%)
+# Only the command line changes it: cross environments export a BUILD of another meaning.
+BUILD := build$(TARGET:%=/%)
+unexport BUILD
+# Upstream's names for which libraries are wanted.
+TARGETS := normal reentrant
+ifneq ($(origin TARGET_LIBS),file)
+TARGET_LIBS := static shared
+endif
 
 # The version of the interface, which programs test for, and that of this implementation.
 VERSION := 1.6.3
@@ -22,21 +30,33 @@ EXPORTS := $(shell sed -n 's/^    \([a-z][A-Za-z_]*\);$$/\1/p' libtecla.map)
 RUST_OUTPUT := $(CARGO_TARGET_DIR)$(TARGET:%=/%)/release
 RUST_ARCHIVE := $(RUST_OUTPUT)/libtecla.a
 RUST_SOURCES := Cargo.toml Cargo.lock build.rs $(shell find src -type f)
-RUSTC_RELEASE = TARGET_CC="$(CC)" TARGET_CFLAGS="$(CPPFLAGS) $(CFLAGS)" \
-  $(CARGO) rustc --release --locked --target-dir $(CARGO_TARGET_DIR) $(TARGET:%=--target %)
+# These keep the places of the sources out of the result. They are for every crate, and add to the user's flags.
+REMAPS = $(addprefix --remap-path-prefix=,$(CURDIR)=. $(or $(CARGO_HOME),$(HOME)/.cargo)=cargo)
+RUSTC_RELEASE = TARGET_CC="$(CC)" TARGET_CFLAGS="$(CPPFLAGS) $(CFLAGS) -ffile-prefix-map=$(CURDIR)=." \
+  $(if $(filter yes,$(DEBUG_INFO)),CARGO_PROFILE_RELEASE_DEBUG=$(or $(CARGO_PROFILE_RELEASE_DEBUG),true)) \
+  $(if $(RUSTFLAGS),RUSTFLAGS="$(RUSTFLAGS) $(REMAPS)") \
+  $(CARGO) rustc --release $(CARGO_FLAGS) --config 'build.rustflags=[$(REMAPS:%="%",)]' \
+  --target-dir $(CARGO_TARGET_DIR) $(TARGET:%=--target %)
 # Inlining only what is small saves 30 KB, and frame pointers 12 KB of unwinding tables.
 RUSTC_SIZE_FLAGS ?= -C llvm-args=-inlinehint-threshold=50 -C force-frame-pointers=yes
 COMPILE_FLAGS = -Wall -Wextra $(WERROR) -Iinclude $(CPPFLAGS) $(CFLAGS) $(LDFLAGS)
 COMPILE = $(CC) $(COMPILE_FLAGS)
 EXAMPLES := $(patsubst %.c,$(BUILD)/%,$(wildcard examples/*.c))
 
-.PHONY: all demo clean
+.PHONY: all default demo clean distclean
 .DELETE_ON_ERROR:
 all:
+default: all
 
+include packaging/directories.mk
 include packaging/link.mk
 LIBRARIES := $(BUILD)/$(SHARED) $(BUILD)/$(call reentrant,$(SHARED)) $(BUILD)/libtecla.a
-all: $(LIBRARIES) $(BUILD)/enhance
+# Those of them that are wanted. The static library serves as both of upstream's.
+VARIANTS := $(if $(filter normal,$(TARGETS)),libtecla) $(if $(filter reentrant,$(TARGETS)),libtecla_r)
+WANTED_SHARED := $(if $(filter shared,$(TARGET_LIBS)),$(addsuffix $(SHARED:libtecla%=%),$(VARIANTS)))
+WANTED_STATIC := $(if $(filter static,$(TARGET_LIBS)),libtecla.a)
+WANTED := $(addprefix $(BUILD)/,$(WANTED_SHARED) $(WANTED_STATIC))
+all: $(WANTED) $(BUILD)/enhance $(BUILD)/NOTICES
 
 # Cargo runs only when a source is newer, so `sudo make install` after `make` does not need it.
 $(RUST_ARCHIVE): $(RUST_SOURCES)
@@ -44,10 +64,14 @@ $(RUST_ARCHIVE): $(RUST_SOURCES)
 	@touch -c $@
 
 # rustc takes a linker's name and no more, hence the script.
-$(BUILD)/enhance: enhance/Cargo.toml $(shell find enhance -name '*.rs') $(LIBRARIES)
+$(BUILD)/enhance: enhance/Cargo.toml $(shell find enhance -name '*.rs') $(BUILD)/libtecla.a
 	@printf '#!/bin/sh\nexec %s "$$@"\n' '$(subst ','\'',$(CC) $(LDFLAGS))' >$(BUILD)/cc && chmod +x $(BUILD)/cc
 	TECLA_BUILD="$(abspath $(BUILD))" $(RUSTC_RELEASE) -p enhance --bin enhance -- -C linker="$(abspath $(BUILD))/cc"
 	@rm -f $@ && cp $(RUST_OUTPUT)/enhance $@
+
+$(BUILD)/NOTICES: packaging/notices.sh $(BUILD)/enhance
+	@$(CARGO) tree $(CARGO_FLAGS) --workspace --edges normal --prefix none --no-dedupe $(TARGET:%=--target %) >$@.crates
+	@sh packaging/notices.sh $(RUST_OUTPUT)/deps <$@.crates >$@
 
 $(BUILD)/examples/%: examples/%.c include/libtecla.h $(BUILD)/$(SHARED)
 	@mkdir -p $(@D)
@@ -58,6 +82,9 @@ demo: $(BUILD)/examples/shell
 
 clean:
 	rm -rf $(BUILD) $(CARGO_TARGET_DIR) fuzz/target
+
+distclean: clean
+	rm -f $(CONFIG)
 
 include packaging/install.mk
 include tests/checks.mk

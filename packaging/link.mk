@@ -16,6 +16,9 @@ reentrant = $(subst libtecla,libtecla_r,$1)
 # A name of libtecla's, for the library that is being linked.
 renamed = $(if $(findstring libtecla_r,$(@F)),$(call reentrant,$1),$1)
 
+# Otherwise the standard library's would be all that there is.
+STRIP_DEBUG := $(if $(filter yes,$(DEBUG_INFO)),,--strip-debug)
+
 ifeq ($(SYSTEM),darwin)
 
 SONAME := libtecla.1.dylib
@@ -23,7 +26,7 @@ SHARED := libtecla.$(VERSION).dylib
 LINK_NAME := libtecla.dylib
 SYSTEM_LIBS :=
 LINK_SHARED = -dynamiclib -install_name "$(LIBDIR)/$(call renamed,$(SONAME))" -compatibility_version 1.0.0 -current_version $(VERSION) \
-  -Wl,-dead_strip,-S,-headerpad_max_install_names,-exported_symbols_list,$(BUILD)/exports $(EXPORTS:%=-Wl,-u,_%)
+  $(if $(filter yes,$(DEBUG_INFO)),,-Xlinker -S) -Wl,-dead_strip,-headerpad_max_install_names,-exported_symbols_list,$(BUILD)/exports $(EXPORTS:%=-Wl,-u,_%)
 # The install name leads to where the library will be, not to where it is.
 BESIDE_LIBRARY = $(BUILD)/libtecla.a
 $(EXAMPLES): $(BUILD)/libtecla.a
@@ -52,7 +55,7 @@ PACKING := -Wl,-z,pack-relative-relocs
 CAN_PACK = printf 'char new_enough[__GLIBC_MINOR__ - 36];' | \
   $(CC) -include stdio.h -x c -shared -fPIC -Wl,--fatal-warnings $(PACKING) -o /dev/null - 2>/dev/null
 LINK_SHARED = -shared $(shell $(CAN_PACK) && echo $(PACKING)) -Wl,-soname,$(call renamed,$(SONAME)),--version-script=libtecla.map \
-  -Wl,--gc-sections,--strip-debug,--as-needed,-z,relro,-z,now,-z,nodelete $(EXPORTS:%=-Wl,-u,%) $(COMPLETE_$(SYSTEM))
+  $(STRIP_DEBUG:%=-Xlinker %) -Wl,--gc-sections,--as-needed,-z,relro,-z,now,-z,nodelete $(EXPORTS:%=-Wl,-u,%) $(COMPLETE_$(SYSTEM))
 # On the BSDs, `environ` is the program's to define.
 COMPLETE_linux := -Wl,--no-undefined
 BESIDE_LIBRARY = -L$(BUILD) -ltecla -Wl,-rpath,'$$ORIGIN/..'
@@ -75,8 +78,8 @@ $(BUILD)/libtecla.a: $(RUST_ARCHIVE) libtecla.map
 	@echo "link $@"
 ifeq ($(SYSTEM),linux)
 	@$(call tool,LD,ld) -r --gc-sections --force-group-allocation $(GLOBALS:%=-u %) -o $(BUILD)/tecla.o $(RUST_ARCHIVE)
-	@$(call tool,OBJCOPY,objcopy) --strip-debug -R .llvmbc -R .llvmcmd $(GLOBALS:%=-G %) $(BUILD)/tecla.o
-	@$(call tool,OBJCOPY,objcopy) --strip-unneeded $(BUILD)/tecla.o
+	@$(call tool,OBJCOPY,objcopy) $(STRIP_DEBUG) -R .llvmbc -R .llvmcmd $(GLOBALS:%=-G %) $(BUILD)/tecla.o
+	@$(call tool,OBJCOPY,objcopy) $(if $(STRIP_DEBUG),--strip-unneeded) $(BUILD)/tecla.o
 	@rm -f $@ && $(call tool,AR,ar) rcsD $@ $(BUILD)/tecla.o
 else
 	@cp $(RUST_ARCHIVE) $@

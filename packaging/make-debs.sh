@@ -1,20 +1,42 @@
 #!/bin/sh
-# Builds libtecla1 and libtecla-dev, which upgrade Debian's packages of those names, and
+# Builds libtecla1 or libtecla1t64, and libtecla-dev, which upgrade Debian's packages of those names, and
 # libtecla-tools with enhance. `make deb` runs it.
 set -eu
 umask 022
 rm -rf "$1" && mkdir -p "$1"
 out=$(cd "$1" && pwd)
 version=$2
-maintainer="${DEBFULLNAME:-tecla-rs contributors} <${DEBEMAIL:-tecla-rs@example.invalid}>"
+export SOURCE_DATE_EPOCH="${SOURCE_DATE_EPOCH:-$(stat -c %Y CHANGELOG.md)}"
+maintainer="${DEBFULLNAME:-tecla-rs contributors} <${DEBEMAIL:-tecla-rs@example.org}>"
 # The third argument is a GNU triple, for a cross build.
 [ -z "${3:-}" ] || eval "$(dpkg-architecture --force --host-type "$3" --print-set 2>/dev/null)"
 lib=usr/lib/$(dpkg-architecture -qDEB_HOST_MULTIARCH)
 
+# Debian renamed the library when time_t grew to 64 bits, which it did with dpkg 1.22.5. Where that changed nothing,
+# each name stands in for the other, so that an upgrade of the system keeps ours.
+bits=$(dpkg-architecture -qDEB_HOST_ARCH_BITS)-$(dpkg-architecture -qDEB_HOST_ARCH_CPU)
+case $bits in
+  64-* | 32-i386 | 32-amd64)
+    is_renamed() { dpkg --compare-versions "$(dpkg-query -W -f='${Version}' dpkg)" ge 1.22.5; }
+    stands_in=yes ;;
+  *)
+    # The name must say which size the library was built with.
+    is_renamed() { ${CPP:-cc -E} include/libtecla.h | grep -q gl_lookup_history64; }
+    stands_in= ;;
+esac
+if is_renamed; then runtime=libtecla1t64 other=libtecla1; else runtime=libtecla1 other=libtecla1t64; fi
+
 # Everything starts in the development package, and the others take their share.
 all=$out/libtecla-dev
-${MAKE:-make} -s install DESTDIR="$all" PREFIX=/usr LIBDIR="/$lib"
+${MAKE:-make} -s install DESTDIR="$all" PREFIX=/usr LIBDIR="/$lib" DOCDIR=/usr/share/doc/libtecla-dev \
+  BINDIR=/usr/bin INCLUDEDIR=/usr/include MANDIR=/usr/share/man MAN_PAGES=yes TARGET_LIBS='static shared'
 ${STRIP:-strip} --strip-unneeded "$all/$lib"/libtecla*.so.1.*.* "$all/usr/bin/enhance"
+chmod 644 "$all/$lib"/libtecla*.so.1.*.*
+documents=$all/usr/share/doc/libtecla-dev
+cat "$documents/LICENSE" - "$documents/NOTICES" >"$out/copyright" <<END
+
+END
+rm "$documents/LICENSE" "$documents/NOTICES"
 find "$all/usr/share/man" -type f -exec gzip -9n {} +
 
 take() {
@@ -26,7 +48,7 @@ take() {
     mv "$all"/$pattern "$out/$package/$(dirname "$pattern")"
   done
 }
-take libtecla1 "$lib/libtecla*.so.1*"
+take "$runtime" "$lib/libtecla*.so.1*"
 take libtecla-tools usr/bin usr/share/man/man1
 
 system_dependencies() (
@@ -38,7 +60,10 @@ system_dependencies() (
 package() {
   root=$out/$1
   mkdir -p "$root/DEBIAN" "$root/usr/share/doc/$1"
-  cp LICENSE "$root/usr/share/doc/$1/copyright"
+  cp "$out/copyright" "$root/usr/share/doc/$1/copyright"
+  printf 'tecla-rs (%s) unstable; urgency=medium\n\n  * See CHANGELOG.md in libtecla-dev.\n\n -- %s  %s\n' "$version" "$maintainer" \
+    "$(date -uR -d "@$SOURCE_DATE_EPOCH")" | gzip -9n >"$root/usr/share/doc/$1/changelog.gz"
+  (cd "$root" && find usr -type f | LC_ALL=C sort | xargs md5sum >DEBIAN/md5sums)
   cat >"$root/DEBIAN/control" <<END
 Package: $1
 Source: tecla-rs
@@ -57,13 +82,18 @@ END
   rm -rf "$root"
 }
 
-mkdir -p "$out/libtecla1/DEBIAN"
-printf '%s 1 libtecla1 (>= %s)\n' libtecla "$version" libtecla_r "$version" >"$out/libtecla1/DEBIAN/shlibs"
-echo "activate-noawait ldconfig" >"$out/libtecla1/DEBIAN/triggers"
-package libtecla1 libs "$(system_dependencies "$out/libtecla1/$lib/libtecla.so.1")" \
-  "command-line editing library" "Multi-Arch: same"
+mkdir -p "$out/$runtime/DEBIAN"
+printf "%s 1 $runtime (>= %s)\\n" libtecla "$version" libtecla_r "$version" >"$out/$runtime/DEBIAN/shlibs"
+echo "activate-noawait ldconfig" >"$out/$runtime/DEBIAN/triggers"
+package "$runtime" libs "$(system_dependencies "$out/$runtime/$lib/libtecla.so.1")" "command-line editing library" \
+  "Multi-Arch: same
+Conflicts: $other
+Replaces: $other${stands_in:+
+Provides: $other (= $version)}"
+# Its page refers to tecla(7), which Debian keeps with the development files.
 package libtecla-tools utils "$(system_dependencies "$out/libtecla-tools/usr/bin/enhance")" \
-  "enhance, which adds line editing to any program"
-package libtecla-dev libdevel "libtecla1 (= $version)" "command-line editing library (development)" "Multi-Arch: same"
-rm -rf "$out/scratch"
+  "line editing for any program, with enhance" "Recommends: libtecla-dev"
+package libtecla-dev libdevel "$runtime (= $version)" "command-line editing library (development)" "Multi-Arch: same
+Recommends: libtecla-tools"
+rm -rf "$out/scratch" "$out/copyright"
 ls "$out"/*.deb

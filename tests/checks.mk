@@ -9,7 +9,7 @@ CTESTS += $(addprefix $(BUILD)/ctests/,times_time64 cancel_static interrupt_stat
 DEBIAN := $(BUILD)/debian
 TEST_ENV = TECLA_BUILD="$(abspath $(BUILD))" CARGO_TARGET_DIR="$(CARGO_TARGET_DIR)"
 
-.PHONY: test-programs test test-posix compat valgrind lint generate bench fuzz picture
+.PHONY: check test-packaging test-programs test test-posix compat valgrind lint generate bench fuzz picture
 
 # No run path: LD_LIBRARY_PATH decides whether they run on our library or on the reference.
 $(BUILD)/ctests/%: ctests/%.c $(wildcard ctests/*.h) include/libtecla.h | $(BUILD)/$(SHARED)
@@ -36,8 +36,24 @@ $(BUILD)/ctests/exceptions $(BUILD)/ctests/exceptions_static: ctests/exceptions.
 
 test-programs: all $(CTESTS) $(EXAMPLES)
 
+# Upstream's name. These need no crate beyond the build's, so they also run from the archive of `make dist`.
+CHECKS := $(addprefix $(BUILD)/ctests/,arguments completion extensions history history_files reading server)
+check: $(CHECKS)
+	@for program in $(abspath $(CHECKS)); do home=$$(mktemp -d) && (cd "$$home" && env -i PATH="$$PATH" HOME="$$home" TERM=xterm \
+	  LC_ALL=C.UTF-8 LD_LIBRARY_PATH="$(abspath $(BUILD))" DYLD_LIBRARY_PATH="$(abspath $(BUILD))" $$program </dev/null); \
+	  result=$$?; rm -rf "$$home"; [ $$result = 0 ] || exit; done
+
+ifeq ($(wildcard vendor),)
 test: test-programs
 	$(TEST_ENV) $(CARGO) test --locked --workspace --lib --bins --test suite --example generate -- $(ONLY)
+else
+test: check
+	@echo "NOT RUN, as this archive lacks their crates: the tests in Rust"
+endif
+
+# Other people's recipes on the archive of the last commit, and its packages on Debian 12 and 13.
+test-packaging: dist
+	sh tests/packaging/recipes.sh $(abspath $(BUILD))/$(DIST).tar.gz
 
 # The same tests, on the code that systems other than Linux get.
 test-posix:

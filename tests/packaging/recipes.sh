@@ -1,0 +1,139 @@
+#!/bin/sh
+# Builds the archive of `make dist` as packagers' recipes do, offline, and runs a program on each result.
+set -eu
+archive=$1 here=$(cd "$(dirname "$0")" && pwd) work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+unset MAKEFLAGS MAKELEVEL CARGO_TARGET_DIR
+# With an empty home of its own, Cargo has nothing but the archive.
+export RUSTUP_HOME="${RUSTUP_HOME:-$HOME/.rustup}" CARGO_HOME="$work/cargo" CARGO_NET_OFFLINE=true
+cat >"$work/main.c" <<'END'
+#include <libtecla.h>
+int main(void)
+{
+    GetLine *gl = new_GetLine(100, 100);
+    return printf("%d %s", TECLA_RS_VERSION > 0, gl_get_line(gl, "", NULL, -1)) < 0;
+}
+END
+
+fail() {
+  echo "FAILED: $*" >&2
+  exit 1
+}
+
+quietly() {
+  log=$(mktemp "$work/log.XXXXXX")
+  "$@" >"$log" 2>&1 || { cat "$log" >&2 && fail "$*"; }
+}
+
+unpack() {
+  mkdir "$work/$1" && tar -xzf "$archive" -C "$work/$1" --strip-components=1
+}
+
+# recipe NAME: starts in the first tree, as it was built, with nothing configured.
+recipe() {
+  echo "recipe: $1"
+  cd "$work/first" && rm -rf config.mk "$work/stage"
+}
+
+# runs INCLUDEDIR LIBDIR [FLAG...]
+runs() {
+  include=$1 lib=$2
+  shift 2
+  cc -o "$work/program" "$work/main.c" -I"$include" -L"$lib" -ltecla "$@"
+  [ "$(echo line | LD_LIBRARY_PATH=$lib "$work/program")" = "1 line" ] || fail "no working library in $lib"
+}
+
+has() {
+  for file; do [ -e "$work/stage/$file" ] || fail "$file is not installed"; done
+}
+
+lacks() {
+  for file; do [ ! -e "$work/stage/$file" ] || fail "$file is installed"; done
+}
+
+# refuses MESSAGE COMMAND...
+refuses() {
+  message=$1
+  shift
+  if "$@" >"$work/said" 2>&1 || ! grep -q "$message" "$work/said"; then fail "$* did not say: $message"; fi
+}
+
+echo "two builds, one with a cross environment's BUILD"
+unpack first && unpack second-and-longer
+(cd "$work/first" && quietly make) &
+first=$!
+(cd "$work/second-and-longer" && BUILD=x86_64-pc-linux-gnu quietly make default)
+wait $first
+for file in libtecla.so.1.6.3 libtecla_r.so.1.6.3 libtecla.a enhance NOTICES; do
+  cmp "$work/first/build/$file" "$work/second-and-longer/build/$file"
+  ! grep -q "$work" "$work/first/build/$file" || fail "$file holds a path of the build"
+done
+for crate in "$work"/first/vendor/*; do
+  ls "$work"/first/target/release/deps/"$(basename "$crate" | tr - _)"-*.d >/dev/null || fail "$crate is not needed"
+done
+
+recipe Homebrew
+quietly ./configure --disable-debug --disable-dependency-tracking --prefix="$work/stage" --libdir="$work/stage/lib" --mandir="$work/stage/man"
+grep -q 'warning: ignoring --disable-dependency-tracking' "$log" || fail "no warning"
+quietly make && quietly make install
+has man/man3/gl_get_line.3 share/doc/libtecla/LICENSE
+grep -q '^== memchr' "$work/stage/share/doc/libtecla/NOTICES" || fail "no notice for memchr"
+runs "$work/stage/include" "$work/stage/lib"
+
+recipe Nix
+quietly ./configure --disable-static --prefix="$work/stage/out" --includedir="$work/stage/dev/include" --docdir="$work/stage/doc"
+quietly make SHELL="$(command -v bash)" && quietly make check && quietly make install
+has doc/guide.md && lacks out/lib/libtecla.a
+runs "$work/stage/dev/include" "$work/stage/out/lib"
+
+recipe FreeBSD
+CC=cc CFLAGS="-O2 -pipe" quietly ./configure --prefix=/usr/local --localstatedir=/var --mandir=/usr/local/share/man \
+  --disable-silent-rules --infodir=/usr/local/share/info/ --build=amd64-portbld-freebsd14.2
+PREFIX=/elsewhere quietly make -f Makefile all install DESTDIR="$work/stage"
+runs "$work/stage/usr/local/include" "$work/stage/usr/local/lib"
+
+recipe Gentoo
+gnu=$(uname -m)-pc-linux-gnu
+quietly ./configure --prefix=/usr --build="$gnu" --host="$gnu" --datadir=/usr/share --sysconfdir=/etc --htmldir=/usr/share/doc/html \
+  --libdir='${prefix}/lib64' --with-sysroot=/ --without-man-pages
+quietly make -j2 install DESTDIR="$work/stage"
+lacks usr/share/man
+runs "$work/stage/usr/include" "$work/stage/usr/lib64"
+
+recipe "no configure, and GNU's and upstream's names"
+quietly make install DESTDIR="$work/stage" prefix=/usr INCDIR=/inc
+has usr/bin/enhance && lacks usr/local
+runs "$work/stage/inc" "$work/stage/usr/lib"
+quietly make install_man install_bin MANDIR="$work/stage/man" bindir="$work/stage/bin"
+has man/man7/tecla.7 bin/enhance
+
+recipe difmap
+quietly ./configure --prefix "$work/stage"
+quietly make TARGETS=normal TARGET_LIBS=static install_lib install_inc
+lacks lib/libtecla.so lib/libtecla_r.a bin
+runs "$work/stage/include" "$work/stage/lib" -lpthread -ldl -lrt
+
+recipe "Rust that is missing, too old or for another system"
+printf '#!/bin/sh\necho rustc 1.63.0\n' >"$work/old" && chmod +x "$work/old"
+refuses "Rust 1\.[0-9]* or later is needed, and no-cargo" ./configure CARGO=no-cargo
+refuses "and this is 1.63.0" ./configure RUSTC="$work/old"
+refuses "s390x-unknown-linux-gnu is not installed" ./configure --host=s390x-ibm-linux-gnu
+
+recipe Debian
+sh "$here/debian.sh" "$work" &
+debian=$!
+
+echo "recipe: RPM, with debug information and no lock file"
+cd "$work/second-and-longer" && quietly make distclean && rm -rf Cargo.lock "$work/stage"
+if [ -e build ] || [ -e target ]; then fail "distclean left something"; fi
+mkdir "$work/objects" && cd "$work/objects"
+redhat=$(uname -m)-redhat-linux-gnu
+CFLAGS="-O2 -g" LDFLAGS="-Wl,--build-id" quietly ../second-and-longer/configure --host="$redhat" --program-prefix= --prefix=/usr \
+  --exec-prefix=/usr --bindir=/usr/bin --sbindir=/usr/sbin --libdir=/usr/lib64 --libexecdir=/usr/libexec CARGO_FLAGS=--offline
+# Only to be quick.
+CARGO_PROFILE_RELEASE_OPT_LEVEL=0 CARGO_PROFILE_RELEASE_LTO=off quietly make install DESTDIR="$work/stage"
+for file in lib64/libtecla.so.1 lib64/libtecla.a bin/enhance; do
+  readelf --debug-dump=rawline "$work/stage/usr/$file" 2>/dev/null | grep -q 'dispatch\.rs' || fail "$file has no debug information"
+done
+runs "$work/stage/usr/include" "$work/stage/usr/lib64"
+wait $debian

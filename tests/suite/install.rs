@@ -222,3 +222,14 @@ fn cmake_meson_and_autoconf_find_it() {
         assert!(installed.is_shared_after("autoconf; ./configure CPPFLAGS=-I$P/include LDFLAGS=-L$P/lib; sh build.sh"));
     }
 }
+
+#[test]
+fn no_installed_page_links_to_one_that_is_not() {
+    let installed = Installed::new();
+    let script = r#"cd $P/share
+        for link in $(cat doc/libtecla/*.md | grep -o '](\([^)#]*\)' | cut -c3-); do test -e doc/libtecla/$link && echo found || echo $link; done
+        sed 's/\\f[BIR]//g; s/ (/(/' man/man*/* | grep -oE '\b((gl|cpl|cfc|ef|pca|ppc|new|del)_[A-Za-z_]*|(lib)?tecla(rc)?|enhance)\([0-9]\)' | sort -u | tr '()' '  ' |
+            while read -r name section; do test -e man/man$section/$name.$section && echo found || echo $name; done"#;
+    let links = installed.shell(script);
+    assert!(links.lines().count() > 20 && links.lines().all(|link| link == "found"), "{links}");
+}

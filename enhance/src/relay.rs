@@ -317,14 +317,15 @@ impl<'a> Relay<'a> {
         let is_seen = self.has(LocalFlags::ECHO) || own_echo;
         let echoes = (is_seen || self.options.always_echoes)
             && !asks_for_secret(&self.view.screen().prompt().text, self.options);
-        match self.editor.edit(&prompt.styled, start, echoes) {
+        let edited = self.editor.edit(&prompt.styled, start, echoes);
+        self.view.note_line(self.editor.take_longest_drawn());
+        match edited {
             Edited::NotYet if self.editor.typed().is_empty() && !must_show => return self.note_hidden(),
             Edited::NotYet if self.editor.typed().is_empty() && self.view.is_covering() => {
                 self.hide_line();
                 return self.view.take_back();
             }
-            Edited::Signalled => return,
-            Edited::NotYet => return self.view.note_line(self.editor.typed().len()),
+            Edited::NotYet | Edited::Signalled => return,
             Edited::Line(line) => {
                 self.enter(Stage::Carrying);
                 self.send_line(&line, echoes, is_seen);

@@ -153,7 +153,7 @@ impl<'a> View<'a> {
 
     /// For when the editor has shown a line, or a key, and gone to a fresh row. What we added stays.
     pub fn note_row_ended(&mut self, line: &[u8]) {
-        (self.addition, self.is_cooked) = (Addition::Nothing, false);
+        (self.addition, self.is_cooked, self.is_covered_below) = (Addition::Nothing, false, false);
         self.screen.follow(&[line, b"\r\n"].concat());
     }
 

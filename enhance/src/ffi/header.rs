@@ -6,6 +6,7 @@ pub type GetLine = c_void;
 pub type WordCompletion = c_void;
 pub type MatchFn = unsafe extern "C" fn(*mut WordCompletion, *mut c_void, *const c_char, c_int) -> c_int;
 pub type ActionFn = unsafe extern "C" fn(*mut GetLine, *mut c_void, c_int, size_t, *const c_char) -> c_uint;
+pub type HighlightFn = unsafe extern "C" fn(*mut GetLine, *mut c_void, *const c_char, size_t);
 
 pub const GLA_RETURN: c_uint = 1;
 pub const GLK_PLAIN: c_uint = 1;
@@ -47,6 +48,7 @@ unsafe extern "C" {
     pub fn gl_append_history(gl: *mut GetLine, line: *const c_char) -> c_int;
     pub fn gl_automatic_history(gl: *mut GetLine, enable: c_int) -> c_int;
     pub fn gl_hide_line(gl: *mut GetLine) -> c_int;
+    pub fn gl_highlight_callback(gl: *mut GetLine, data: *mut c_void, highlight: HighlightFn) -> c_int;
     pub fn gl_keep_history(gl: *mut GetLine, file: *const c_char, max_entries: c_int, flags: c_uint) -> c_int;
     pub fn gl_limit_history(gl: *mut GetLine, max_lines: c_int);
     pub fn gl_register_action(

@@ -39,6 +39,8 @@ struct Shared {
     completion: Completion,
     /// The line was entered with the key that keeps it out of the history.
     wishes_to_forget: bool,
+    /// The most bytes that the line has been drawn with, since we last asked.
+    longest_drawn: usize,
 }
 
 /// Both pointers are valid until it is dropped.
@@ -98,6 +100,12 @@ unsafe extern "C" fn enter_and_forget(
     GLA_RETURN
 }
 
+unsafe extern "C" fn note_drawing(_: *mut GetLine, data: *mut c_void, line: *const c_char, _: usize) {
+    // SAFETY: the library passes our data, which nothing borrows during a read, and a C string.
+    let (shared, line) = unsafe { (&mut *data.cast::<Shared>(), CStr::from_ptr(line)) };
+    shared.longest_drawn = shared.longest_drawn.max(line.count_bytes());
+}
+
 impl Editor {
     /// `name` chooses the history and the settings.
     pub fn new(terminal: &Terminal, name: &[u8], completion: Completion, settings: &str) -> Result<Self, String> {
@@ -110,13 +118,16 @@ impl Editor {
             if gl.is_null() || stream.is_null() {
                 return Err(format!("cannot start the editor: {}", Errno::last().desc()));
             }
-            let editor =
-                Self { gl, shared: Box::into_raw(Box::new(Shared { gl, completion, wishes_to_forget: false })) };
+            let editor = Self {
+                gl,
+                shared: Box::into_raw(Box::new(Shared { gl, completion, wishes_to_forget: false, longest_drawn: 0 })),
+            };
             editor.checked(gl_change_terminal(gl, stream, stream, null()))?;
             editor.checked(gl_name_program(gl, c_string(name).as_ptr()))?;
             editor.checked(gl_customize_completion(gl, editor.shared.cast(), complete))?;
             let forget = c"rlwrap-accept-line-and-forget".as_ptr();
             editor.checked(gl_register_action(gl, editor.shared.cast(), enter_and_forget, forget, null()))?;
+            editor.checked(gl_highlight_callback(gl, editor.shared.cast(), note_drawing))?;
             editor.checked(gl_automatic_history(gl, 0))?;
             let settings = c_string(settings.as_bytes());
             editor.checked(gl_configure_getline(gl, settings.as_ptr(), null(), c"~/.teclarc".as_ptr()))?;
@@ -133,6 +144,11 @@ impl Editor {
     pub fn words(&mut self) -> &mut Words {
         // SAFETY: the callback runs only within `edit`, which needs this same borrow.
         unsafe { &mut (*self.shared).completion.words }
+    }
+
+    pub fn take_longest_drawn(&mut self) -> usize {
+        // SAFETY: as for `words`.
+        unsafe { std::mem::take(&mut (*self.shared).longest_drawn) }
     }
 
     pub fn take_wish_to_forget(&mut self) -> bool {

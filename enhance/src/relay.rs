@@ -305,7 +305,7 @@ impl<'a> Relay<'a> {
         let prompt = self.view.prompt();
         // A prompt that came through a pipe may be there, so the editor must find its own row.
         let is_unseen = self.terminal.is_shared() && prompt.width == 0;
-        if !is_shown && !(is_unseen && must_show) {
+        if !(is_shown || (is_unseen && must_show)) {
             self.editor.hide(self.terminal);
         }
         if !is_shown {

@@ -110,7 +110,7 @@ impl Candidate {
     }
 
     /// The same file as a command, which the check function judges even if it is a directory.
-    pub(super) fn as_command(self) -> Self {
+    pub(super) fn into_command(self) -> Self {
         Self { is_directory: false, ..self }
     }
 

@@ -115,7 +115,7 @@ impl PathCache {
             found_in(b"").into_iter().filter(|candidate| candidate.to_check().is_none()).collect();
         for Directory { path, names } in &self.directories {
             let Some(names) = names else {
-                candidates.extend(found_in(path).into_iter().map(Candidate::as_command));
+                candidates.extend(found_in(path).into_iter().map(Candidate::into_command));
                 continue;
             };
             let later = &names[names.partition_point(|&name| *self.strings.get(name) < *prefix)..];

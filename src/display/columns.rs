@@ -25,6 +25,9 @@ pub struct ListStyle {
     pub prefix_style: Option<Style>,
 }
 
+/// Takes a row, a column, an item's index, and a piece of that item's text.
+type Put<'a> = dyn FnMut(usize, usize, usize, &[u8], Style) + 'a;
+
 pub struct Columns<'a> {
     labels: Vec<Label<'a>>,
     style: ListStyle,
@@ -89,8 +92,8 @@ impl<'a> Columns<'a> {
         if self.style.is_horizontal { (self.per_row, 1) } else { (1, page.len().div_ceil(self.per_row).max(1)) }
     }
 
-    /// Gives `put` the pieces of each row of `page`, each with its column and its item's index.
-    fn arrange(&self, page: Range<usize>, put: &mut dyn FnMut(usize, usize, usize, &[u8], Style)) {
+    /// Gives `put` the pieces of `page` in their order.
+    fn arrange(&self, page: Range<usize>, put: &mut Put) {
         let (down, across) = self.steps(&page);
         for row in 0..page.len().div_ceil(self.per_row) {
             for (place, index) in (page.start + row * down..page.end).step_by(across).take(self.per_row).enumerate() {

@@ -14,6 +14,8 @@ use libc::{c_char, c_int, c_void};
 /// Tells a `CplFileConf` from the older `CplFileArgs`, whose first field is a truth value.
 const CONF_MARK: c_int = 0x7465_636c;
 
+type Find<'a> = dyn Fn(&[u8], FileOptions) -> Result<Vec<Candidate>> + 'a;
+
 /// Settings for cpl_file_completions().
 pub struct CplFileConf;
 
@@ -46,7 +48,7 @@ pub unsafe fn add_candidates(
     cpl: *mut WordCompletion,
     (line, word_end): (*const c_char, c_int),
     options: FileOptions,
-    find: &dyn Fn(&[u8], FileOptions) -> Result<Vec<Candidate>>,
+    find: &Find,
     mut accepts: &mut dyn FnMut(&[u8]) -> bool,
 ) -> c_int {
     let completer = cpl.cast::<Completer>();

@@ -286,7 +286,10 @@ mod tests {
 
     fn loaded(mut contents: &[u8]) -> (String, String) {
         let mut texts = Vec::new();
-        let mut sink = |record: Record| Ok(texts.push(String::from_utf8_lossy(record.text).into_owned()));
+        let mut sink = |record: Record| {
+            texts.push(String::from_utf8_lossy(record.text).into_owned());
+            Ok(())
+        };
         let problem = read_records(&mut contents, b"#", &mut None, &mut sink).unwrap();
         (texts.join("|"), problem.map_or(String::new(), |(line, error)| format!("f:{line}: {}", error.message)))
     }

@@ -287,9 +287,7 @@ fn eight_copies_lose_and_repeat_nothing_while_one_forgets_and_others_are_killed(
     let mut counts = std::collections::HashMap::new();
     state.lines().into_iter().for_each(|line| *counts.entry(line).or_insert(0) += 1);
     assert!(returned.len() > 3000);
-    assert_eq!(
-        Vec::from_iter(returned.iter().filter(|(line, count)| counts.get(line).unwrap_or(&0) != count)),
-        [&(String::new(), 0); 0]
-    );
+    let miscounted = Vec::from_iter(returned.iter().filter(|(line, count)| counts.get(line).unwrap_or(&0) != count));
+    assert!(miscounted.is_empty(), "{miscounted:?}");
     assert!(counts.iter().all(|(line, &count)| count == 1 || line == "done"));
 }

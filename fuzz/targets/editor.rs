@@ -5,8 +5,8 @@
 mod common;
 
 use tecla::complete::Matches;
-use tecla::config::{Configurable, Directive, Preset};
-use tecla::display::{Prompt, Scene, Screen, Size};
+use tecla::config::{Configurable, Directive, Mode, Preset};
+use tecla::display::{Motion, Prompt, Scene, Screen, Size};
 use tecla::editor::{Editor, Effect};
 use tecla::history::History;
 use tecla::keys::Origin;
@@ -18,6 +18,10 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     editor.buffer_mut().set_encoding(encoding.clone());
     let preset = if options & 1 != 0 { Preset::Modern } else { Preset::Libtecla };
     editor.apply(Directive::Preset(preset), Origin::User).unwrap();
+    if options & 8 != 0 {
+        editor.apply(Directive::EditMode(Mode::Vi), Origin::User).unwrap();
+        editor.apply(Directive::Bind { keys: "M-v".into(), action: Some("vi-visual".into()) }, Origin::User).unwrap();
+    }
     editor.buffer_mut().set_multiline(options & 2 != 0);
     for (name, on) in [("suggestions", true), ("match-brackets", true), ("completion-menu", options & 4 != 0)] {
         editor
@@ -33,9 +37,14 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let (mut screen, mut out) = (Screen::default(), Vec::new());
     screen.resize(Size { columns: usize::from(width % 32) + 1, rows: usize::from(width / 32) + 1 });
 
+    if options & 0x80 != 0 {
+        screen.controls.insert = Some(Motion { once: b"\x1b[@".into(), counted: None });
+        screen.controls.delete = Some(Motion { once: b"\x1b[P".into(), counted: None });
+    }
+
     let mut typed = Vec::new();
-    // The keys that switch to vi mode.
-    for &byte in [0x1b, if options & 1 != 0 { b'\n' } else { 0x16 }].iter().filter(|_| options & 8 != 0).chain(keys) {
+    for &byte in keys {
+        editor.set_size(screen.size());
         typed.push(byte);
         if editor.is_plain(byte) {
             editor.type_plain(&[byte])

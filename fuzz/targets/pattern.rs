@@ -4,7 +4,7 @@
 #[path = "../common.rs"]
 mod common;
 
-use tecla::complete::escape;
+use tecla::complete::{Escaping, escape};
 use tecla::text::Pattern;
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
@@ -12,7 +12,8 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     for encoding in (1..8).map(common::encoding) {
         Pattern::new(pattern, &encoding).matches(text.get(1..).unwrap_or_default());
         let mut escaped = Vec::new();
-        escape(text, encoding.scheme(), &mut escaped);
+        let escaping = if pattern.len() % 2 == 0 { Escaping::Libtecla } else { Escaping::Careful };
+        escape(text, escaping, encoding.scheme(), &mut escaped);
         // A stray first byte would take the backslash for its second.
         let is_whole = encoding.scheme().pieces(text).all(|piece| piece.len() > 1 || piece.is_ascii());
         assert!(!(is_whole || encoding.is_utf8()) || Pattern::new(&escaped, &encoding).matches(text));

@@ -34,7 +34,7 @@ mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Codename: bookworm' | grep
 quietly $as_root debootstrap --variant=minbase --exclude=e2fsprogs,tzdata bookworm "$root" "$mirror"
 $as_root cp /etc/hosts "$root/etc"
 $as_root mkdir "$root/source" "$root/for-12"
-tar -c --exclude=./target --exclude=./vendor . | $as_root tar -x -C "$root/source"
+tar -c --format=posix --exclude=./target --exclude=./vendor . | $as_root tar -x -C "$root/source"
 $as_root cp -a --parents target/release/libtecla.a "$root/source"
 $as_root cp build/deb/*.deb "$root/for-12"
 install="apt-get install -y --no-install-recommends"

@@ -26,11 +26,22 @@ pub fn suggestion<'a>(wrong: &[u8], names: impl IntoIterator<Item = &'a str>) ->
     names
         .into_iter()
         .map(|name| (strsim::osa_distance(&wrong, name), name))
-        .filter(|&(distance, name)| distance <= name.len().max(wrong.len()) * 2 / 3)
+        .filter(|&(distance, name)| distance <= name.len().max(wrong.len()) / 2)
         .min_by_key(|&(distance, _)| distance)
         .map_or_else(String::new, |(_, name)| format!("; did you mean \"{name}\"?"))
 }
 
 pub fn is_blank(text: &[u8]) -> bool {
     text.iter().all(|&byte| is_space(byte))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_name_that_is_close_is_suggested() {
+        let hints = ["VI-MACTH", "match", "no-such"].map(|wrong| suggestion(wrong.as_bytes(), ["yank", "vi-match"]));
+        assert_eq!(hints, ["; did you mean \"vi-match\"?", "; did you mean \"vi-match\"?", ""]);
+    }
 }

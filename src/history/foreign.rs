@@ -74,6 +74,17 @@ fn unescape(mut text: &[u8], is_vis: bool) -> Vec<u8> {
     plain
 }
 
+fn without_zsh_meta(text: &[u8]) -> Vec<u8> {
+    let mut bytes = text.iter().copied();
+    let plain = std::iter::from_fn(|| {
+        bytes.next().and_then(|byte| if byte == ZSH_META { Some(bytes.next()? ^ 0x20) } else { Some(byte) })
+    });
+    let plain: Vec<u8> = plain.filter(|&byte| byte != 0).collect();
+    // Text editors and converters write that byte as part of a character.
+    let is_unescaped = plain.len() < text.len() && str::from_utf8(text).is_ok() && str::from_utf8(&plain).is_err();
+    if is_unescaped { text.into() } else { plain }
+}
+
 /// What one line of another editor's file says.
 pub enum Piece {
     Nothing,
@@ -141,12 +152,8 @@ impl Format {
                     zsh_entry(line).filter(|_| !continues).map_or((None, line), |(time, text)| (Some(time), text));
                 let text = &text[..text.len() - usize::from(*is_carried_on)];
                 // zsh protects a backslash at the end with a blank.
-                let mut bytes =
-                    text.strip_suffix(b" ").filter(|text| text.ends_with(b"\\")).unwrap_or(text).iter().copied();
-                let plain = std::iter::from_fn(|| {
-                    bytes.next().and_then(|byte| if byte == ZSH_META { Some(bytes.next()? ^ 0x20) } else { Some(byte) })
-                });
-                Piece::Row { time, text: plain.filter(|&byte| byte != 0).collect(), continues }
+                let text = text.strip_suffix(b" ").filter(|text| text.ends_with(b"\\")).unwrap_or(text);
+                Piece::Row { time, text: without_zsh_meta(text), continues }
             }
         })
     }

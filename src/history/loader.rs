@@ -102,7 +102,7 @@ impl<'a> Loader<'a> {
             let chunk = source.fill_buf()?;
             if chunk.is_empty() {
                 if !partial.is_empty() {
-                    self.physical_line(&partial);
+                    self.physical_line(&partial, true);
                 }
                 return Ok(());
             }
@@ -110,10 +110,10 @@ impl<'a> Loader<'a> {
             let mut start = 0;
             for end in memchr::memchr_iter(b'\n', chunk) {
                 if partial.is_empty() {
-                    self.physical_line(&chunk[start..end]);
+                    self.physical_line(&chunk[start..end], false);
                 } else {
                     partial.extend_from_slice(&chunk[start..end]);
-                    self.physical_line(&partial);
+                    self.physical_line(&partial, false);
                     partial.clear();
                 }
                 start = end + 1;
@@ -134,14 +134,14 @@ impl<'a> Loader<'a> {
         self.problem.get_or_insert((self.line_number, cause));
     }
 
-    fn physical_line(&mut self, line: &[u8]) {
+    fn physical_line(&mut self, line: &[u8], lacks_newline: bool) {
         if self.line_number > 0 {
             return self.line(line);
         }
         let line = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line);
-        // A file whose first header is followed by a lone CR uses that to end every line.
+        // A lone CR ends every line of a file that has no newline, or whose first header is followed by one.
         match memchr::memchr(b'\r', line).filter(|&at| at + 1 < line.len()) {
-            Some(at) if self.own_header(&line[..at]).is_some() => {
+            Some(at) if lacks_newline || self.own_header(&line[..at]).is_some() => {
                 line.split(|&byte| byte == b'\r').for_each(|line| self.line(line))
             }
             _ => self.line(line),
@@ -276,6 +276,11 @@ mod tests {
             ("# ? 0\n# a\n# ? 1\nb\n# ?  1\nc", "# a|b\nc", ""),
             ("\u{feff}# ? 0\r\na\r\n\r\n# ? 0\r\nb\r\n", "a|b", ""),
             ("#1700000000\na\nb\n", "a|b", ""),
+            ("a\rb\r", "a|b", ""),
+            ("a\rb\n", "a\rb", ""),
+            ("_HiStOrY_V2_\ra\\040b\rc\r", "a b|c", ""),
+            (": 1700000000:0;a\r: 1700000001:0;b", "a|b", ""),
+            (": 1700000000:0;70 ℃ уже\n", "70 ℃ уже", ""),
             ("# ? 0\na\n# bad\nb\n", "a|b", "f:3: The header is damaged; expected a date and a group"),
             ("# ? 0\na\nb\n# ? 0\n", "a|b", "f:3: The line has no header"),
         ];

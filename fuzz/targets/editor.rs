@@ -62,11 +62,11 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
                     screen.leave(&mut out);
                 }
                 Effect::Complete { .. } => {
-                    editor.start_completion();
-                    let offer = editor.offer(&matches);
-                    editor.complete(&matches, offer);
+                    editor.completer().start();
+                    let offer = editor.completer().offer(&matches);
+                    editor.completer().insert(&matches, offer);
                 }
-                Effect::ExpandFile { .. } => drop(editor.replace_file_name(b"a b ")),
+                Effect::ExpandFile { .. } => drop(editor.completer().replace_file_name(b"a b ")),
                 // Only a control key, or an escape sequence that spells one, may send a signal or end the input.
                 Effect::Raise(_) | Effect::EndOfFile => assert!(typed.iter().any(u8::is_ascii_control)),
                 Effect::Help(topic) => editor.show_help(topic, &Default::default()),

@@ -1,16 +1,14 @@
 //! The editor as the driver sees it. It turns a key into a command, and hands that on.
 
-use super::action::{
-    Action, Command, CommandKind, Completing, Dialect, Entering, Motion, Operator, Response, Topic, Walk,
-};
+use super::action::{Action, Command, Completing, Dialect, Entering, Motion, Operator, Response, Topic, Walk};
 use super::bindings::Bindings;
-use super::completion::{CompletionSettings, Menu, Offer, insert};
+use super::completer::{BoundKey, Completer};
+use super::completion::{CompletionSettings, Menu, insert};
 use super::execute::Executor;
 use super::handover::Handover;
 use super::help::{self, Pager};
 use super::pending::{Count, Pending};
-use super::{Buffer, Completed, Effect, Overlay, rows};
-use crate::complete::Matches;
+use super::{Buffer, Effect, Overlay};
 use crate::config::{Configurable, Directive, Log, Mode, Preset, Setting, Settings};
 use crate::display::Size;
 use crate::error::Result;
@@ -26,11 +24,7 @@ pub struct Editor {
     bindings: Bindings,
     pending: Pending,
     handover: Handover,
-    /// The action of the latest bound key.
-    running: Option<Action>,
-    /// That key is one that the program defined, so no setting changes how it completes. Tab is the user's.
-    is_programs_key: bool,
-    is_tab: bool,
+    latest_key: BoundKey,
     bell: bool,
     size: Size,
 }
@@ -77,9 +71,7 @@ impl Editor {
             bindings: Bindings::default(),
             pending: Pending::Nothing,
             handover: Handover::default(),
-            running: None,
-            is_programs_key: false,
-            is_tab: false,
+            latest_key: BoundKey::default(),
             bell: false,
             size: Size::default(),
         })
@@ -286,8 +278,12 @@ impl Editor {
                     Pending::Motion(..) => command,
                     _ => self.executor.as_vi_command(command, is_default),
                 };
-                self.is_programs_key =
-                    (matches!(command.action, Action::Custom(_)) || origin == Origin::Program) && first != b'\t';
+                self.latest_key = BoundKey {
+                    action: Some(command.action),
+                    is_programs: (matches!(command.action, Action::Custom(_)) || origin == Origin::Program)
+                        && first != b'\t',
+                    is_tab: first == b'\t' && last == first,
+                };
                 // libtecla's arrows leave vi insert mode, and fingers know it. readline's do not.
                 if is_arrow && command.is_libteclas() && origin != Origin::Inputrc {
                     self.executor.escape_pressed();
@@ -360,8 +356,6 @@ impl Editor {
 
     fn bound_key(&mut self, mut command: Command, first: u8, last: u8, history: &History) -> Option<Effect> {
         let is_bare_zero = last == b'0' && !self.pending.is_counting() && command.is_libteclas();
-        self.running = Some(command.action);
-        self.is_tab = first == b'\t' && last == first;
         let is_hidden = self.buffer().is_secret() && self.settings().preset() != Preset::Libtecla;
         let is_menu = matches!(command.action, Action::Complete(Completing::Menu { .. }));
         let completes = matches!(
@@ -547,77 +541,17 @@ impl Editor {
         self.bell |= !self.executor.buffer_mut().insert(b"\n");
     }
 
-    /// Gets ready to complete. In vi command mode the word includes the character at the cursor.
-    pub fn start_completion(&mut self) {
-        self.executor.leave_command_mode(Entering::AfterCursor);
-    }
-
-    /// The same, but with no tilde to expand the cursor stays.
-    pub fn start_tilde_expansion(&mut self) {
-        let has_tilde = self.buffer().text().get(insert::file_name(self.buffer()).start) == Some(&b'~');
-        self.executor.leave_command_mode(if has_tilde { Entering::AfterCursor } else { Entering::AtCursor });
-    }
-
     pub fn completion_settings(&self) -> CompletionSettings<'_> {
-        CompletionSettings::new(self.settings(), self.is_programs_key)
+        CompletionSettings::new(self.settings(), self.latest_key.is_programs)
     }
 
-    /// Inserts a tab if the key that asks to complete is to indent, and says whether it is.
-    pub fn indents(&mut self) -> bool {
-        let buffer = self.buffer();
-        let is_in_indent = rows::first_non_blank(buffer, buffer.cursor()) >= buffer.cursor();
-        let indents = is_in_indent && self.is_tab && self.completion_settings().is_on(Setting::TabIndents);
-        self.bell |= indents && self.executor.type_character(b"\t", 1).is_err();
-        indents
-    }
-
-    /// How these matches are to be put to the user.
-    pub fn offer(&mut self, matches: &Matches) -> Offer {
-        let is_asked_again =
-            matches!(self.executor.last_command().previous(), CommandKind::Stuck | CommandKind::Listed { .. });
-        Offer::of(matches, self.running, self.completion_settings(), is_asked_again, self.buffer())
-    }
-
-    pub fn complete(&mut self, matches: &Matches, offer: Offer) -> Completed {
-        let (buffer, settings) = self.executor.buffer_and_settings();
-        let settings = CompletionSettings::new(settings, self.is_programs_key);
-        match offer {
-            Offer::All => insert::insert_all(buffer, matches),
-            Offer::Menu => {
-                let (menu, done) = Menu::open(matches, self.running, settings, buffer);
-                self.pending = Pending::Menu(menu);
-                self.bell |= done.is_err();
-                Completed::Nothing
-            }
-            Offer::List | Offer::Common | Offer::Bell => {
-                let is_stuck = matches.count() > 1 && !insert::adds_to_word(matches, buffer);
-                let completed = insert::insert_common(buffer, matches, settings);
-                self.bell |= offer == Offer::Bell;
-                if is_stuck && *self.executor.last_command().latest() == CommandKind::Other {
-                    self.executor.last_command().note(CommandKind::Stuck);
-                }
-                completed
-            }
-        }
-    }
-
-    /// Where a list of completions that the previous key cut short goes on.
-    pub fn listing_start(&mut self) -> usize {
-        if let CommandKind::Listed { next } = *self.executor.last_command().previous() { next } else { 0 }
-    }
-
-    pub fn note_listed_to(&mut self, next: usize) {
-        self.executor.last_command().note(CommandKind::Listed { next });
+    pub fn completer(&mut self) -> Completer<'_> {
+        Completer::new(&mut self.executor, &mut self.pending, &mut self.bell, self.latest_key)
     }
 
     /// The file name before the cursor.
     pub fn file_name(&self) -> &[u8] {
         &self.buffer().text()[insert::file_name(self.buffer())]
-    }
-
-    /// Replaces the file name before the cursor, and says whether there was room.
-    pub fn replace_file_name(&mut self, with: &[u8]) -> bool {
-        self.executor.replace_file_name(with)
     }
 
     pub fn show_help(&mut self, topic: Topic, log: &Log) {

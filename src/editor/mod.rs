@@ -3,6 +3,7 @@
 
 pub mod action;
 pub mod bindings;
+mod completer;
 mod completion;
 mod dispatch;
 mod edit;

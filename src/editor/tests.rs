@@ -32,8 +32,8 @@ pub fn typed(settings: &str, keys: &str) -> String {
                     editor.begin(b"", None, &history);
                 }
                 Effect::Complete { .. } => {
-                    let offer = editor.offer(&matches);
-                    editor.complete(&matches, offer);
+                    let offer = editor.completer().offer(&matches);
+                    editor.completer().insert(&matches, offer);
                 }
                 other => seen += &format!("{other:?}\n"),
             }

@@ -25,7 +25,9 @@ pub fn perform(renderer: &mut Renderer, effect: Effect) -> Result<Next> {
         }
         Effect::Accept(terminator) => return Ok(Next::Accept(terminator)),
         Effect::EndOfFile => return Ok(Next::End(Outcome::END_OF_FILE)),
-        Effect::Complete { list_only: false } if !renderer.callbacks.has_completion() && renderer.editor.indents() => {
+        Effect::Complete { list_only: false }
+            if !renderer.callbacks.has_completion() && renderer.editor.completer().indents() =>
+        {
             renderer.console.touch()
         }
         Effect::Complete { list_only } => {
@@ -63,7 +65,7 @@ pub fn perform(renderer: &mut Renderer, effect: Effect) -> Result<Next> {
 
 fn run_action(renderer: &mut Renderer, action: CustomAction, count: usize) -> Next {
     if let CustomAction::Completion { list_only: false, .. } = action {
-        renderer.editor.start_completion();
+        renderer.editor.completer().start();
     }
     let request = renderer.callbacks.action_request(action, count, renderer.editor);
     request.map_or_else(|| refuse(renderer), Next::Ask)
@@ -97,12 +99,12 @@ pub fn complete(renderer: &mut Renderer, found: std::result::Result<&Matches, &[
     let remembered =
         looks_back.then(|| history_words(&buffer.text()[..buffer.cursor()], renderer.history, buffer.encoding()));
     let matches = remembered.as_ref().unwrap_or(matches);
-    let offer = renderer.editor.offer(matches);
+    let offer = renderer.editor.completer().offer(matches);
     if list_only || offer == Offer::List {
         let style = renderer.editor.completion_settings().list_style(matches, renderer.editor.encoding());
         renderer.list(matches.labels(), style);
     }
-    match if list_only { Completed::Nothing } else { renderer.editor.complete(matches, offer) } {
+    match if list_only { Completed::Nothing } else { renderer.editor.completer().insert(matches, offer) } {
         Completed::Nothing => {}
         Completed::NoRoom => renderer.complain(b"Insufficient room in line for file completion."),
         Completed::Accept => return Next::Accept(b'\n'),
@@ -136,7 +138,7 @@ fn escaping(renderer: &Renderer) -> Escaping {
 /// Replaces the pattern before the cursor by its files, or lists them.
 fn expand(renderer: &mut Renderer, list_only: bool) -> Result<()> {
     if !list_only {
-        renderer.editor.start_completion();
+        renderer.editor.completer().start();
     }
     let files = expand_file(renderer.editor.file_name(), renderer.editor.encoding())?;
     if !files.exists() {
@@ -155,7 +157,7 @@ fn expand(renderer: &mut Renderer, list_only: bool) -> Result<()> {
 }
 
 fn expand_tilde(renderer: &mut Renderer) -> Result<()> {
-    renderer.editor.start_tilde_expansion();
+    renderer.editor.completer().start_tilde_expansion();
     let Some((user, rest)) = split_tilde(renderer.editor.file_name()) else { return Ok(()) };
     let mut home = Vec::new();
     escape(&home_directory(user)?, escaping(renderer), renderer.editor.encoding().scheme(), &mut home);
@@ -164,7 +166,7 @@ fn expand_tilde(renderer: &mut Renderer) -> Result<()> {
 
 fn replace_file_name(renderer: &mut Renderer, text: &[u8]) -> Result<()> {
     renderer.console.touch();
-    let fits = renderer.editor.replace_file_name(text);
+    let fits = renderer.editor.completer().replace_file_name(text);
     fits.then_some(()).ok_or_else(|| Error::new(libc::ENOMEM, "Insufficient room in line for file expansion."))
 }
 

@@ -160,12 +160,12 @@ impl Renderer<'_> {
         let is_whole = settings.is_off(Setting::PageLists);
         let count = columns.item_count();
         let free_rows = size.rows.saturating_sub(self.console.screen().shown_rows());
-        let start = Some(self.editor.listing_start()).filter(|&start| start < count).unwrap_or(0);
+        let start = Some(self.editor.completer().listing_start()).filter(|&start| start < count).unwrap_or(0);
         let fits = is_whole || count - start <= columns.page_size(size.columns, free_rows);
         let end = if fits { count } else { start + columns.page_size(size.columns, free_rows.saturating_sub(1)) };
         self.console.put_rows(|newline, out| columns.write(start..end, &controls, newline, out));
         if end < count {
-            self.editor.note_listed_to(end);
+            self.editor.completer().note_listed_to(end);
             let more = format!("({} more: press the key again)", count - end);
             self.console.put_rows(|newline, out| out.extend_from_slice(&[more.as_bytes(), newline].concat()));
         }

@@ -1,0 +1,100 @@
+//! The editor's part in a completion, whose matches the driver finds.
+
+use super::action::{Action, CommandKind, Entering};
+use super::completion::{Completed, CompletionSettings, Menu, Offer, insert};
+use super::execute::Executor;
+use super::pending::Pending;
+use super::rows;
+use crate::complete::Matches;
+use crate::config::Setting;
+
+/// What a completion needs to know of the key that asked for it.
+#[derive(Clone, Copy, Default)]
+pub(super) struct BoundKey {
+    pub action: Option<Action>,
+    /// The program defined it, so no setting changes how it completes. Tab is the user's.
+    pub is_programs: bool,
+    pub is_tab: bool,
+}
+
+pub struct Completer<'a> {
+    executor: &'a mut Executor,
+    pending: &'a mut Pending,
+    bell: &'a mut bool,
+    key: BoundKey,
+}
+
+impl<'a> Completer<'a> {
+    pub(super) fn new(executor: &'a mut Executor, pending: &'a mut Pending, bell: &'a mut bool, key: BoundKey) -> Self {
+        Self { executor, pending, bell, key }
+    }
+
+    fn settings(&self) -> CompletionSettings<'_> {
+        CompletionSettings::new(self.executor.settings(), self.key.is_programs)
+    }
+
+    /// Gets ready to complete. In vi command mode the word includes the character at the cursor.
+    pub fn start(&mut self) {
+        self.executor.leave_command_mode(Entering::AfterCursor);
+    }
+
+    /// The same, but with no tilde to expand the cursor stays.
+    pub fn start_tilde_expansion(&mut self) {
+        let has_tilde =
+            self.executor.buffer().text().get(insert::file_name(self.executor.buffer()).start) == Some(&b'~');
+        self.executor.leave_command_mode(if has_tilde { Entering::AfterCursor } else { Entering::AtCursor });
+    }
+
+    /// Inserts a tab if the key that asks to complete is to indent, and says whether it is.
+    pub fn indents(&mut self) -> bool {
+        let buffer = self.executor.buffer();
+        let is_in_indent = rows::first_non_blank(buffer, buffer.cursor()) >= buffer.cursor();
+        let indents = is_in_indent && self.key.is_tab && self.settings().is_on(Setting::TabIndents);
+        *self.bell |= indents && self.executor.type_character(b"\t", 1).is_err();
+        indents
+    }
+
+    /// How these matches are to be put to the user.
+    pub fn offer(&mut self, matches: &Matches) -> Offer {
+        let is_asked_again =
+            matches!(self.executor.last_command().previous(), CommandKind::Stuck | CommandKind::Listed { .. });
+        Offer::of(matches, self.key.action, self.settings(), is_asked_again, self.executor.buffer())
+    }
+
+    pub fn insert(&mut self, matches: &Matches, offer: Offer) -> Completed {
+        let (buffer, settings) = self.executor.buffer_and_settings();
+        let settings = CompletionSettings::new(settings, self.key.is_programs);
+        match offer {
+            Offer::All => insert::insert_all(buffer, matches),
+            Offer::Menu => {
+                let (menu, done) = Menu::open(matches, self.key.action, settings, buffer);
+                *self.pending = Pending::Menu(menu);
+                *self.bell |= done.is_err();
+                Completed::Nothing
+            }
+            Offer::List | Offer::Common | Offer::Bell => {
+                let is_stuck = matches.count() > 1 && !insert::adds_to_word(matches, buffer);
+                let completed = insert::insert_common(buffer, matches, settings);
+                *self.bell |= offer == Offer::Bell;
+                if is_stuck && *self.executor.last_command().latest() == CommandKind::Other {
+                    self.executor.last_command().note(CommandKind::Stuck);
+                }
+                completed
+            }
+        }
+    }
+
+    /// Where a list of completions that the previous key cut short goes on.
+    pub fn listing_start(&mut self) -> usize {
+        if let CommandKind::Listed { next } = *self.executor.last_command().previous() { next } else { 0 }
+    }
+
+    pub fn note_listed_to(&mut self, next: usize) {
+        self.executor.last_command().note(CommandKind::Listed { next });
+    }
+
+    /// Replaces the file name before the cursor, and says whether there was room.
+    pub fn replace_file_name(&mut self, with: &[u8]) -> bool {
+        self.executor.replace_file_name(with)
+    }
+}

@@ -160,6 +160,15 @@ fn modern_tries_any_case_then_anywhere_then_the_history() {
 }
 
 #[test]
+fn the_menu_skips_completed_text_and_loses_none() {
+    let mut pty = modern("set skip-completed-text on").files(&["d/mozilla2", "d/mozilx"]).start();
+    let cases = [("\t", "d/mozil|la"), ("\t\t", "d/mozilla|"), ("\t\t\t\t", "d/mozilx|la"), ("\t\t^G", "d/moz|illa")];
+    for (keys, line) in cases {
+        assert_eq!(pty.enter(&format!("d/mozilla^B^B^B^B{keys}|")), line);
+    }
+}
+
+#[test]
 fn the_arrows_move_in_the_menu_and_escape_puts_back_what_was_typed() {
     for mode in ["emacs", "vi"] {
         let launch = || modern(&format!("edit-mode {mode}")).args(&["words=w1,w2,w3,w4,w5"]).size(13, 10);

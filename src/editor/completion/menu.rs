@@ -73,21 +73,32 @@ impl Menu {
     }
 
     fn select(&mut self, index: Option<usize>, settings: CompletionSettings, buffer: &mut Buffer) -> Done {
+        if !self.is_readlines() && settings.is_on(Setting::SkipCompleted) {
+            // Each match passes over its own share of the text, so that walking loses none.
+            self.put_back(buffer);
+        }
         self.selected = index;
         let found = index.map(|index| self.matches.get(index));
         let whole =
             |found: Match| [&self.typed[..self.typed.len().saturating_sub(found.replaced)], found.suffix].concat();
         let mut text = found.map_or_else(|| self.shared.clone(), whole);
+        let end = self.end + insert::skipped(buffer, self.start..self.end, &text, settings);
         if self.is_readlines() {
-            let end = self.end + insert::skipped(buffer, self.start..self.end, &text, settings);
             let ending = found.map_or(&b""[..], |found| insert::continuation(found, buffer, end, settings));
             text.extend_from_slice(ending.strip_suffix(b"\n").unwrap_or(ending));
-            self.passed.extend_from_slice(&buffer.text()[self.end..end]);
-            self.end = end;
         }
+        self.passed.extend_from_slice(&buffer.text()[self.end..end]);
+        self.end = end;
         ring_unless(buffer.splice(self.start..self.end, &text))?;
         self.end = buffer.cursor();
         Ok(())
+    }
+
+    /// Makes the line what it was before the menu.
+    fn put_back(&mut self, buffer: &mut Buffer) {
+        buffer.splice(self.start..self.end, &[&self.typed[..], &std::mem::take(&mut self.passed)].concat());
+        self.end = self.start + self.typed.len();
+        buffer.set_cursor(self.end);
     }
 
     fn walk(&mut self, backwards: bool, settings: CompletionSettings, buffer: &mut Buffer) -> Done {
@@ -130,8 +141,7 @@ impl Menu {
                 Response::Continues(self.select(Some(next), settings, buffer))
             }
             Key::Escape | Key::Unbound(CANCEL) | Key::Bound { first: CANCEL, .. } => {
-                buffer.splice(self.start..self.end, &[&self.typed[..], &self.passed].concat());
-                buffer.set_cursor(self.start + self.typed.len());
+                self.put_back(buffer);
                 Response::Ends
             }
             Key::Ignored => Response::Continues(Ok(())),

@@ -17,6 +17,8 @@ fn commands_do_what_they_do_in_vim() {
         ("one two^[0dwdwuug+", "|two"),
         ("a (b c) d^[0fbvi(cX^[", "a (|X) d"),
         ("one^[0\"_xp", "|ne"),
+        ("one two^[vbJ", "one |two"),
+        ("one^[ddDu", "|one"),
     ];
     for (keys, line) in cases {
         assert_eq!(vi("").enter(&format!("{keys}i|")), line, "{keys}");

@@ -179,7 +179,8 @@ fn operate_as_vim(context: &mut Context, motions: &mut Motions, operator: Operat
     {
         buffer.set_cursor(rows::at_column(buffer, second, rows::column(buffer)));
     }
-    if !matches!(operator, Operator::Copy | Operator::Join) {
+    // In vim a command that finds nothing to change is a step of undo too, unless there is no text at all.
+    if !matches!(operator, Operator::Copy | Operator::Join) && (buffer.end() > 0 || operator == Operator::Change) {
         buffer.touch();
     }
     apply(context, operator, bytes, is_linewise)

@@ -100,7 +100,7 @@ impl Selection {
             Action::Undo { redo: false } => on_selection(Operator::Recase(Case::Lower), false),
             Action::Revert => on_selection(Operator::Recase(Case::Upper), false),
             Action::ViReplace => on_selection(Operator::Replace, false),
-            Action::JoinRows => on_selection(Operator::Join, true),
+            Action::JoinRows => on_selection(Operator::Join, false),
             Action::Yank { .. } => on_selection(Operator::Put, false),
             Action::ViInsert(Entering::AtCursor) => Action::Operate(Operator::Move, Motion::Object { around: false }),
             Action::ViInsert(Entering::AfterCursor) => Action::Operate(Operator::Move, Motion::Object { around: true }),

@@ -65,14 +65,21 @@ fn maude_gains_suggestions_pastes_and_a_history_file() {
 
     let mut first = launch();
     assert!(first.screen().bracketed_paste());
-    first.send(pasted("fmod TWICE is\r\tprotecting NAT .\r\top twice : Nat -> Nat .\r\teq twice(N:Nat) = N:Nat + N:Nat .\rendfm\rred twice(21) .\r"));
+    first.send(pasted(
+        "fmod TWICE is\r\tprotecting NAT .\r\top twice : Nat -> Nat .\r\teq twice(N:Nat) = N:Nat + N:Nat .\rendfm\r",
+    ));
+    first.shows_last("       endfm").press("\r");
+    answered(&mut first, "> endfm", 1, "Maude>");
+    first.press("red twice(21) .\r");
     answered(&mut first, "result NzNat: 42", 1, "Maude>");
     first.press("red t").shows_last("Maude> red twice(21) .");
     let (row, column) = first.screen().cursor_position();
     assert!(column == 12 && first.screen().cell(row, column).unwrap().dim());
     assert!(first.press("^Uquit\r").exit_status().success());
 
-    launch().press(UP).press(UP).shows_last("Maude> red twice(21) .");
+    let mut second = launch();
+    second.press(UP).press(UP).shows_last("Maude> red twice(21) .");
+    second.press(UP).shows_text("Maude> fmod TWICE is").shows_text("       endfm");
 }
 
 #[test]

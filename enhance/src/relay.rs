@@ -318,7 +318,7 @@ impl<'a> Relay<'a> {
         let echoes = (is_seen || self.options.always_echoes)
             && !asks_for_secret(&self.view.screen().prompt().text, self.options);
         let edited = self.editor.edit(&prompt.styled, start, echoes);
-        self.view.note_line(self.editor.take_longest_drawn());
+        self.view.note_line(self.editor.take_longest_drawn().max(self.editor.typed().len()));
         match edited {
             Edited::NotYet if self.editor.typed().is_empty() && !must_show => return self.note_hidden(),
             Edited::NotYet if self.editor.typed().is_empty() && self.view.is_covering() => {

@@ -108,7 +108,15 @@ impl Screen {
         let ((row, column), columns) = (screen.cursor_position(), screen.size().1);
         let first = (row.saturating_sub(PROMPT_ROWS)..row).rev().take_while(|&above| screen.row_wrapped(above)).last();
         let above = (first.unwrap_or(row)..row).flat_map(|row| (0..columns).map(move |column| (row, column)));
-        self.cells(&mut above.chain((0..column).map(|column| (row, column))))
+        // Half of a wide character counts as a blank.
+        let half = u16::from(column > 0 && screen.cell(row, column).is_some_and(Cell::is_wide_continuation));
+        let mut prompt = self.cells(&mut above.chain((0..column - half).map(|column| (row, column))));
+        if half > 0 {
+            prompt.styled.push(b' ');
+            prompt.text.push(' ');
+            prompt.width += 1;
+        }
+        prompt
     }
 
     /// What draws the cursor's row again from column `start` on, with the cursor there. The cursor ends where the
@@ -195,6 +203,7 @@ mod tests {
         let cases = [
             ("one\r\n> ", "> "),
             ("10%\r20", "20"),
+            ("a世\x08", "a "),
             ("\x1b]0;title\x07\x1b[>4;m\x1b[?1049l$ ", "$ "),
             ("\x1b[3;4H世: ", "   世: "),
             ("a\r\nb\r\n\x1b[2A\x1b[C", "a"),

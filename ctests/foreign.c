@@ -86,9 +86,16 @@ static void a_signal_above_64_is_trapped_and_passed_on(void)
 /* Any system: a directory that cannot be read to its end. */
 static int has_bad_disk;
 
-struct dirent64 *readdir64(DIR *directory)
+/* Reading it then fails, since its descriptor is for a name only. */
+DIR *opendir(const char *name)
 {
-    return has_bad_disk ? (errno = EIO, NULL) : REAL(readdir64)(directory);
+    DIR *directory = REAL(opendir)(name);
+    if (directory && has_bad_disk) {
+        int unreadable = open(name, O_PATH);
+        dup2(unreadable, dirfd(directory));
+        close(unreadable);
+    }
+    return directory;
 }
 
 static void a_failing_directory_is_not_an_empty_one(void)

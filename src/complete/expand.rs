@@ -4,6 +4,7 @@ use super::names::{Escaping, escape, expand_variables, home_directory, split_til
 use super::strings::{Slot, Strings};
 use crate::error::{Error, Result};
 use crate::limits::{EXPANSION_DIRECTORIES, MATCHES};
+use crate::sys::directory::for_each_entry;
 use crate::sys::files;
 use crate::sys::files::Kind;
 use crate::text::{Encoding, Pattern, Scheme, has_wildcard};
@@ -98,7 +99,7 @@ fn descend(
         }
         let mut outcome = Ok(());
         // A directory that cannot be read simply has no matches.
-        let _ = files::for_each_entry(parent, |name, kind| {
+        let _ = for_each_entry(parent, |name, kind| {
             let is_hidden = name.starts_with(b".") && !pattern.starts_with_dot();
             let is_directory = || match kind {
                 None | Some(Kind::Link) => files::is_directory(&[parent, name].concat()),

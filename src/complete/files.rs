@@ -1,9 +1,11 @@
 //! The file, user and variable names that could complete a word.
 
+use super::ascii_word::AsciiWord;
 use super::names::{expand_variables, home_directory, split_tilde, under_home, unescape, word_start};
 use super::{Candidate, FileOptions, Folding, Rules};
 use crate::error::{Error, Result, errno_of};
 use crate::limits::{COLOURED_FILES, MATCHES};
+use crate::sys::directory::for_each_entry;
 use crate::sys::{files, locale, users};
 use crate::text::quoted;
 use std::os::unix::ffi::OsStringExt;
@@ -76,19 +78,6 @@ pub fn file_candidates(word: &[u8], options: FileOptions) -> Result<Vec<Candidat
     found
 }
 
-/// Whether `name` holds `word`, which is in small ASCII letters, in any case.
-#[inline(never)]
-fn holds_in_any_case(name: &[u8], word: &[u8]) -> bool {
-    let (first, last) = (word[0] | 0x20, word[word.len() - 1] | 0x20);
-    let Some(ends) = name.get(word.len() - 1..) else { return false };
-    for (at, (start, end)) in name.iter().zip(ends).enumerate() {
-        if end | 0x20 == last && start | 0x20 == first && name[at..at + word.len()].eq_ignore_ascii_case(word) {
-            return true;
-        }
-    }
-    false
-}
-
 /// The files in `directory`, which is empty or ends in `/`, whose names complete `prefix`. That was typed as `listed` bytes.
 pub(super) fn candidates_in(directory: &[u8], prefix: &[u8], listed: usize, rules: Rules) -> Result<Vec<Candidate>> {
     let (mut candidates, encoding) = (Vec::new(), locale::encoding());
@@ -96,11 +85,11 @@ pub(super) fn candidates_in(directory: &[u8], prefix: &[u8], listed: usize, rule
     let (wanted, mut folded) = (folding.of(prefix, &encoding), Vec::new());
     let finder = memchr::memmem::Finder::new(&wanted);
     // Most names can then be turned away without being folded.
-    let is_simple = folding == Folding::Case && !wanted.is_empty() && wanted.is_ascii();
+    let ascii_word = AsciiWord::new(&wanted).filter(|_| folding == Folding::Case);
     // One pass keeps the names of the best rank: those that start with the word, then in any case, then that hold it.
     let mut best = if rules.is_loose { 2 } else { 0 };
-    files::for_each_entry(directory, |name, kind| {
-        if is_simple && !holds_in_any_case(name, &wanted) {
+    for_each_entry(directory, |name, kind| {
+        if ascii_word.as_ref().is_some_and(|word| !word.is_in(name)) {
             return true;
         }
         let is_shown = rules.hidden_too && !(rules.is_careful && matches!(name, b"." | b".."));

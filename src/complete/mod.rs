@@ -1,5 +1,6 @@
 //! Completions, file-name expansion and the path cache.
 
+mod ascii_word;
 mod candidate;
 mod colours;
 mod expand;

@@ -5,6 +5,7 @@ use super::names::{home_directory, split_tilde, under_home};
 use super::strings::{Slot, Strings};
 use super::{Candidate, FileOptions, Rules};
 use crate::error::Result;
+use crate::sys::directory::for_each_entry;
 use crate::sys::files::{self, Kind};
 
 struct Directory {
@@ -51,9 +52,7 @@ impl PathCache {
             let names = path.starts_with(b"/").then(|| {
                 let mut names = Vec::new();
                 // Lists like PATH often name directories that do not exist.
-                let _ = files::for_each_entry(&path, |name, _| {
-                    self.strings.push([name]).map(|slot| names.push(slot)).is_ok()
-                });
+                let _ = for_each_entry(&path, |name, _| self.strings.push([name]).map(|slot| names.push(slot)).is_ok());
                 self.strings.sort(&mut names);
                 names
             });

@@ -1,6 +1,7 @@
 //! Running a command of the user's on a file that nobody else can read.
 
 use super::descriptor::Descriptor;
+use super::directory::for_each_entry;
 use super::signals::{self, Signals};
 use super::{files, uninterrupted};
 use crate::limits::PASTE_BYTES;
@@ -47,7 +48,7 @@ impl Drop for PrivateFile {
     fn drop(&mut self) {
         if !self.name.is_empty() {
             let directory = files::path(&self.directory);
-            let _ = files::for_each_entry(&self.directory, |name, _| {
+            let _ = for_each_entry(&self.directory, |name, _| {
                 let _ = std::fs::remove_file(directory.join(files::path(name)));
                 true
             });

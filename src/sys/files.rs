@@ -1,14 +1,8 @@
 //! Looking at files and directories, whose names are bytes.
 
 use super::descriptor::Descriptor;
-use super::process::{errno, set_errno};
-// On 32 bits, glibc's plain readdir fails at a large inode number or offset.
-#[cfg(not(all(target_os = "linux", target_env = "gnu")))]
-use libc::readdir;
-#[cfg(all(target_os = "linux", target_env = "gnu"))]
-use libc::readdir64 as readdir;
 use nix::unistd::{AccessFlags, access};
-use std::ffi::{CStr, CString, OsStr};
+use std::ffi::OsStr;
 use std::fs::{File, OpenOptions, TryLockError};
 use std::io;
 use std::os::fd::AsRawFd;
@@ -134,47 +128,4 @@ pub fn kind_of(name: &[u8]) -> Option<Kind> {
         _ if details.mode() & 0o111 != 0 => Kind::Executable,
         _ => Kind::Plain,
     })
-}
-
-/// The common kinds of entry are known without a `stat`. A program passes for a plain file.
-#[cfg(all(target_os = "linux", not(tecla_posix)))]
-fn known_kind(kind: u8) -> Option<Kind> {
-    match kind {
-        libc::DT_REG => Some(Kind::Plain),
-        libc::DT_DIR => Some(Kind::Directory),
-        libc::DT_LNK => Some(Kind::Link),
-        _ => None,
-    }
-}
-
-/// Calls `visit` with each name in a directory, `.` and `..` too, until it returns false. An
-/// empty name is the working directory. `nix::dir` would allocate for every name.
-pub fn for_each_entry(directory: &[u8], mut visit: impl FnMut(&[u8], Option<Kind>) -> bool) -> io::Result<()> {
-    let directory = CString::new(if directory.is_empty() { b"." } else { directory })?;
-    // SAFETY: the name is a C string. Each entry, with the C string in it, is valid until the
-    // next readdir; it may be shorter than its type, so no reference to the whole is made.
-    unsafe {
-        let stream = libc::opendir(directory.as_ptr());
-        if stream.is_null() {
-            return Err(io::Error::last_os_error());
-        }
-        let saved = errno();
-        let outcome = loop {
-            set_errno(0);
-            let entry = readdir(stream);
-            if entry.is_null() {
-                break if errno() == 0 { Ok(()) } else { Err(io::Error::last_os_error()) };
-            }
-            #[cfg(all(target_os = "linux", not(tecla_posix)))]
-            let kind = known_kind((*entry).d_type);
-            #[cfg(not(all(target_os = "linux", not(tecla_posix))))]
-            let kind = None;
-            if !visit(CStr::from_ptr((&raw const (*entry).d_name).cast()).to_bytes(), kind) {
-                break Ok(());
-            }
-        };
-        libc::closedir(stream);
-        set_errno(saved);
-        outcome
-    }
 }

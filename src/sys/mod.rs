@@ -5,6 +5,7 @@
 mod alphabet;
 pub mod child;
 pub mod descriptor;
+pub mod directory;
 pub mod files;
 pub mod interrupts;
 pub mod locale;

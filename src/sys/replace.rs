@@ -1,6 +1,7 @@
 //! Replacing a file's contents so that it is always whole, old or new.
 
 use super::descriptor::Descriptor;
+use super::directory::for_each_entry;
 use super::signals::{self, Signals};
 use super::{files, ownership, poll};
 use std::fs::{self, File, Metadata, OpenOptions};
@@ -155,7 +156,7 @@ impl Replacement {
     /// Removes those that killed processes have left here, as they may hold what was since forgotten.
     pub fn remove_abandoned(&self) {
         let directory = directory_of(&self.target);
-        let _ = files::for_each_entry(directory.as_os_str().as_encoded_bytes(), |name, _| {
+        let _ = for_each_entry(directory.as_os_str().as_encoded_bytes(), |name, _| {
             let maker = str::from_utf8(name)
                 .ok()
                 .and_then(|name| name.strip_prefix(".tecla-")?.strip_suffix(".tmp")?.split('-').next()?.parse().ok());

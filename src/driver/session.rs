@@ -53,11 +53,13 @@ impl Session {
         let (input, output) =
             Stream::standard().ok_or_else(|| Error::new(libc::EBADF, "There is no stdin or stdout"))?;
         let catcher = Catcher::new();
+        let editor = on_heap(|| Editor::new(line_limit))?;
+        let console = on_heap(|| Ok(Console::new(output, catcher.alert())))?;
         let mut session = on_heap(|| {
             Ok(Self {
                 parts: Parts {
-                    editor: on_heap(|| Editor::new(line_limit))?,
-                    console: on_heap(|| Ok(Console::new(output, catcher.alert())))?,
+                    editor,
+                    console,
                     decorations: Decorations::default(),
                     source: Source::new(input, line_limit)?,
                     watches: Watches::default(),

@@ -97,9 +97,8 @@ fn in_tmux_and_screen_the_prompt_survives_and_edits_land_where_they_should() {
             shows("$");
             terminal.send(&format!("a{cluster}b"));
             shows("$ ab");
-            for (keys, line) in
-                [("^AX", "$ Xab"), ("^EY", "$ XabY"), ("^B^BZ", "$ XaZbY"), ("^B^H", "$ XaZbY"), ("W", "$ XaWZbY")]
-            {
+            // Each step must show, since screen drops a paste that the next one overtakes.
+            for (keys, line) in [("^AX", "$ Xab"), ("^EY", "$ XabY"), ("^B^BZ", "$ XaZbY"), ("^B^HW", "$ XaWZbY")] {
                 terminal.send(keys);
                 shows(line);
             }

@@ -64,7 +64,7 @@ $(RUST_ARCHIVE): $(RUST_SOURCES)
 	@touch -c $@
 
 # rustc takes a linker's name and no more, hence the script.
-$(BUILD)/enhance: enhance/Cargo.toml $(shell find enhance -name '*.rs') $(BUILD)/libtecla.a
+$(BUILD)/enhance: enhance/Cargo.toml $(shell find enhance -name '*.rs' -o -name '*.c') $(BUILD)/libtecla.a
 	@printf '#!/bin/sh\nexec %s "$$@"\n' '$(subst ','\'',$(CC) $(LDFLAGS))' >$(BUILD)/cc && chmod +x $(BUILD)/cc
 	TECLA_BUILD="$(abspath $(BUILD))" $(RUSTC_RELEASE) -p enhance --bin enhance -- -C linker="$(abspath $(BUILD))/cc"
 	@rm -f $@ && cp $(RUST_OUTPUT)/enhance $@

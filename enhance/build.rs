@@ -1,6 +1,8 @@
 //! Links the library that make has built, so that only the C interface can be reached.
 
 fn main() {
+    println!("cargo::rerun-if-changed=src/sys/regex.c");
+    cc::Build::new().file("src/sys/regex.c").compile("regex_shim");
     println!("cargo::rerun-if-env-changed=TECLA_BUILD");
     // `cargo check` links nothing, and so needs no library.
     if let Ok(directory) = std::env::var("TECLA_BUILD") {

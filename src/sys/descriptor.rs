@@ -100,7 +100,11 @@ impl Descriptor {
             return Some(TerminalId::Controlling);
         }
         let details = nix::sys::stat::fstat(self).ok()?;
-        Some(TerminalId::Other(self.file()?, i128::from(details.st_ctime) << 32 | i128::from(details.st_ctime_nsec)))
+        #[cfg(not(target_os = "netbsd"))]
+        let nanoseconds = details.st_ctime_nsec;
+        #[cfg(target_os = "netbsd")]
+        let nanoseconds = details.st_ctimensec;
+        Some(TerminalId::Other(self.file()?, i128::from(details.st_ctime) << 32 | i128::from(nanoseconds)))
     }
 
     pub fn is_terminal(self) -> bool {

@@ -1,38 +1,44 @@
 //! The C library's extended regular expressions, which are the ones that rlwrap's users write.
 
-use std::ffi::{CStr, CString};
-use std::mem::MaybeUninit;
+use std::ffi::{CStr, CString, c_char, c_int, c_void};
+use std::ptr::NonNull;
 
-/// It has been compiled, and never moves.
+// These are in regex.c.
+unsafe extern "C" {
+    fn enhance_compile_regex(
+        pattern: *const c_char,
+        ignores_case: c_int,
+        message: *mut c_char,
+        size: usize,
+    ) -> *mut c_void;
+    fn enhance_regex_matches(regex: *const c_void, text: *const c_char) -> c_int;
+    fn enhance_free_regex(regex: *mut c_void);
+}
+
 #[derive(Debug)]
-pub struct Regex(Box<MaybeUninit<libc::regex_t>>);
+pub struct Regex(NonNull<c_void>);
 
 impl Regex {
     pub fn new(pattern: &[u8], ignores_case: bool) -> Result<Self, String> {
-        let (source, mut compiled) = (CString::new(pattern).unwrap_or_default(), Box::new_uninit());
-        let flags = libc::REG_EXTENDED | libc::REG_NOSUB | if ignores_case { libc::REG_ICASE } else { 0 };
-        let mut message = [0u8; 200];
-        // SAFETY: the pattern is a C string, and regerror writes one within the size that it is given.
-        unsafe {
-            match libc::regcomp(compiled.as_mut_ptr(), source.as_ptr(), flags) {
-                0 => return Ok(Self(compiled)),
-                code => libc::regerror(code, compiled.as_ptr(), message.as_mut_ptr().cast(), message.len()),
-            }
+        let (source, mut message) = (CString::new(pattern).unwrap_or_default(), [0u8; 200]);
+        // SAFETY: the pattern is a C string, and the message is written within the size that is given.
+        let compiled = unsafe {
+            enhance_compile_regex(source.as_ptr(), ignores_case.into(), message.as_mut_ptr().cast(), message.len())
         };
         let reason = CStr::from_bytes_until_nul(&message).unwrap_or_default().to_string_lossy();
-        Err(format!("bad regular expression {source:?}: {reason}"))
+        NonNull::new(compiled).map(Self).ok_or_else(|| format!("bad regular expression {source:?}: {reason}"))
     }
 
     pub fn matches(&self, text: &[u8]) -> bool {
         let text = CString::new(text).unwrap_or_default();
-        // SAFETY: it is compiled, the text is a C string, and no places are asked for.
-        unsafe { libc::regexec(self.0.as_ptr(), text.as_ptr(), 0, std::ptr::null_mut(), 0) == 0 }
+        // SAFETY: it is compiled, and the text is a C string.
+        unsafe { enhance_regex_matches(self.0.as_ptr(), text.as_ptr()) != 0 }
     }
 }
 
 impl Drop for Regex {
     fn drop(&mut self) {
         // SAFETY: it is compiled, and is not used again.
-        unsafe { libc::regfree(self.0.as_mut_ptr()) };
+        unsafe { enhance_free_regex(self.0.as_ptr()) };
     }
 }

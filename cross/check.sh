@@ -6,7 +6,7 @@ out=$TECLA_BUILD/$target
 rust_out=$CARGO_TARGET_DIR/cross/$target
 
 emulated_seeds=100
-if [ -n "${QUICK:-}" ]; then export CPPFLAGS=-DQUICK && emulated_seeds=16; fi
+if [ -n "${QUICK:-}" ]; then export CPPFLAGS=-DQUICK CFLAGS=-O0 && emulated_seeds=16; fi
 
 fail() { echo "$target: $*" >&2 && exit 1; }
 foreign() { PATH=$tools/bin:$PATH MAKEFLAGS='' "$@"; }
@@ -14,7 +14,7 @@ build() { foreign make -s CARGO="cargo -q" WERROR=-Werror TARGET="$target" BUILD
 run_tests() { TECLA_BUILD=$out/run cargo test -q --locked "$@"; }
 promised() { sed -n 's/^    \([a-z][A-Za-z_]*\);$/\1/p' libtecla.map | sort; }
 do_not_optimise() { export CARGO_PROFILE_RELEASE_{OPT_LEVEL=0,LTO=off}; }
-hurry() { do_not_optimise && export CPPFLAGS="-DQUICK -DUNOPTIMISED" CFLAGS=-O0; }
+hurry() { do_not_optimise && export CPPFLAGS="-DQUICK -DUNOPTIMISED"; }
 # Debian has no standard library for these targets. Optimising one, or giving it backtraces, would take most of the time.
 build_std() {
   export RUSTC_BOOTSTRAP=1 CARGO_UNSTABLE_BUILD_STD=std,panic_unwind CARGO_UNSTABLE_BUILD_STD_FEATURES=panic-unwind CARGO_INCREMENTAL=0
@@ -99,8 +99,8 @@ x86_64-unknown-freebsd)
   ;;
 *)
   build_std
-  # Nothing is linked, so any C compiler will do for streams.c.
+  # Nothing is linked, so any C compiler will do for the files in C.
   TARGET_CC=cc TARGET_AR=ar foreign cargo clippy -q --locked --workspace --target "$target" --target-dir "$rust_out" -- -D warnings
   ;;
 esac
-echo "$target: passed"
+echo "$target: passed in $SECONDS s"

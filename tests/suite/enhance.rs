@@ -131,7 +131,12 @@ fn no_output_is_lost_when_the_command_exits_at_once() {
 #[test]
 fn an_interrupt_shows_as_it_would_without_us() {
     let mut pty = enhance(&["dash"]).start();
-    pty.shows(&["sh>"], (0, 4)).press("^C").shows(&["sh> ^C", "sh>"], (1, 4));
+    // While the editor starts, just after a prompt, the terminal itself acts on ^C.
+    let takes_keys = |pty: &mut Pty| {
+        pty.screen().bracketed_paste() && !pty.settings().local_modes.contains(rustix::termios::LocalModes::ISIG)
+    };
+    pty.shows(&["sh>"], (0, 4)).wait_until("the editor", takes_keys);
+    pty.press("^C").shows(&["sh> ^C", "sh>"], (1, 4)).wait_until("the editor", takes_keys);
     pty.press("half^C").shows(&["sh> ^C", "sh> half^C", "sh>"], (2, 4));
     pty.press("sh -c 'echo $((6*7)); exec cat'\r").shows_text("42").press("^C").shows_last("sh>");
     assert_eq!(pty.view().rows[3..], ["42", "^C", "sh>"]);

@@ -61,8 +61,9 @@ mkdir -p bin macos/usr/lib
 for tool in cargo rustc cargo-clippy; do wrapper $tool rust/usr/bin/$tool; done
 # Rust names these parts of FreeBSD, which zig lacks and we do not use.
 mkdir freebsd && for library in kvm memstat procstat devstat; do cc -shared -nostdlib -x c /dev/null -o freebsd/lib$library.so; done
-wrapper freebsd-cc zig/ziglang/zig "cc -target x86_64-freebsd -L'$here/freebsd'" -lunwind
-wrapper musl-cc zig/ziglang/zig "cc -target x86_64-linux-musl" -lunwind
+# The target comes last, to outrank the one that Cargo's builds add in a spelling that zig lacks.
+wrapper freebsd-cc zig/ziglang/zig "cc -L'$here/freebsd'" "-target x86_64-freebsd -lunwind"
+wrapper musl-cc zig/ziglang/zig cc "-target x86_64-linux-musl -lunwind"
 # zig's own linker lacks some flags of Apple's, so it gives only the headers and the list of symbols.
 ln -s "$here/zig/ziglang/lib/libc/include/any-macos-any" macos/usr/include
 for library in System c m pthread iconv; do ln -s "$here/zig/ziglang/lib/libc/darwin/libSystem.tbd" macos/usr/lib/lib$library.tbd; done

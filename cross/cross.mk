@@ -7,7 +7,7 @@ CROSS_TARGETS := x86_64-unknown-linux-musl armv7-unknown-linux-gnueabihf aarch64
   aarch64-unknown-linux-gnu i686-unknown-linux-gnu x86_64-unknown-illumos x86_64-unknown-netbsd x86_64-unknown-openbsd
 
 .PHONY: cross cross-ready cross-cargo $(CROSS_TARGETS:%=cross-%)
-cross: $(CROSS_TARGETS:%=cross-%) cross-cargo test-posix
+cross: $(filter-out $(if $(QUICK),cross-armv7%),$(CROSS_TARGETS:%=cross-%)) cross-cargo test-posix
 
 $(CROSS_TOOLS)/fetched: cross/fetch.sh
 	sh cross/fetch.sh $(CROSS_TOOLS) && touch $@

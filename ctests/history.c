@@ -113,6 +113,12 @@ static void a_line_that_was_looked_up_can_be_appended(void)
         CHECK(gl_append_history(gl, filler) == 0 && gl_lookup_history(gl, id, &found) == 1);
         CHECK(gl_append_history(gl, found.line) == 0);
     }
+    /* As in libtecla, the text outlasts the line's place in the buffer. */
+    for (int number = 0; number < 2000; number++) {
+        sprintf(filler, "%d", number);
+        CHECK(gl_append_history(gl, filler) == 0);
+    }
+    CHECK_TEXT(found.line, "first");
     del_GetLine(gl);
 }
 

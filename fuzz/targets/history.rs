@@ -18,7 +18,7 @@ libfuzzer_sys::fuzz_target!(|contents: &[u8]| {
         .unwrap();
     let (second, is_damaged) = load(&saved);
     let text = |buffer: &HistoryBuffer| {
-        buffer.lines().iter().flat_map(|line| buffer.text(line).iter().chain(b"\n")).copied().collect::<Vec<u8>>()
+        buffer.lines().entries_from(0).flat_map(|line| line.text.iter().chain(b"\n")).copied().collect::<Vec<u8>>()
     };
     assert!(!is_damaged && text(&first) == text(&second));
 });

@@ -4,9 +4,7 @@ use crate::complete::expand_path;
 use crate::config::{Config, Configurable, Setting, Settings};
 use crate::editor::Editor;
 use crate::error::{Error, Result};
-use crate::history::{
-    self, Direction, Entry, Format, History, HistoryBuffer, Journal, Link, Membership, Query, Record,
-};
+use crate::history::{self, Direction, Format, History, HistoryBuffer, Journal, Link, Membership, Query, Record};
 use crate::limits::JOURNAL_ENTRIES;
 use crate::sys::{files, locale, time};
 use crate::text::{Pattern, is_blank};
@@ -121,20 +119,25 @@ impl Archive {
     /// Rows that were loaded as lines of their own become one again.
     pub fn set_multiline(&mut self, is_multiline: bool) {
         self.is_multiline = is_multiline;
-        if is_multiline && self.buffer.lines().iter().any(|line| line.link.continues && !line.link.is_private) {
-            let oldest = self.buffer.lines()[0].link.entry;
-            let private: Vec<u64> =
-                self.buffer.lines().iter().filter(|line| line.link.is_private).map(|line| line.link.entry).collect();
+        let links = || self.buffer.lines().entries_from(0).map(|line| self.buffer.link(line.id));
+        if is_multiline && links().any(|link| link.continues && !link.is_private) {
+            let oldest = self.oldest_in_buffer();
+            let private: Vec<u64> = links().filter(|link| link.is_private).map(|link| link.entry).collect();
             self.buffer.remove(&|_, _| true);
             let mut entries = self.history.entries_from(oldest).filter(|entry| !private.contains(&entry.id));
             self.failure = entries.try_for_each(|entry| self.buffer.add_entry(entry, true)).err();
         }
     }
 
+    /// The entry that the program's oldest line belongs to.
+    fn oldest_in_buffer(&self) -> u64 {
+        self.buffer.lines().oldest().map_or(u64::MAX, |line| self.buffer.link(line.id).entry)
+    }
+
     fn trim(&mut self) {
         match self.reach {
             Some(most) => self.history.trim(0, most),
-            None => self.history.trim(self.buffer.lines().front().map_or(u64::MAX, |line| line.link.entry), usize::MAX),
+            None => self.history.trim(self.oldest_in_buffer(), usize::MAX),
         }
     }
 
@@ -207,6 +210,7 @@ impl Archive {
         self.with_journal(&mut |journal, history| journal.read_older(Some(bytes), history));
         self.history.set_partial(self.history.is_partial() && self.reach.is_some());
         let mut entries = self.history.entries_from(self.history.shared_ids().start);
+        // Copies, not shared blocks: another process may yet add rows to the newest entry.
         let filled = entries.try_for_each(|entry| self.buffer.add_entry(entry, self.is_multiline));
         drop(entries);
         self.failure = self.failure.take().or(filled.err());
@@ -336,7 +340,7 @@ impl Archive {
         }
         let mut ids = Vec::new();
         self.history.remove(&mut |entry| (entry.text == *text).then(|| ids.push(entry.id)).is_some());
-        self.buffer.remove(&|line, its_text| its_text == *text || ids.binary_search(&line.link.entry).is_ok());
+        self.buffer.remove(&|line, link| line.text == *text || ids.binary_search(&link.entry).is_ok());
     }
 
     /// Also takes out of the journal what this object has written there.
@@ -365,21 +369,22 @@ impl Archive {
         let opened = history::open(&path, comment)?;
         self.clear_memory(None);
         let (is_regular, mut format, mut count, mut end) = (opened.as_ref().is_none_or(|opened| opened.1), None, 0, 0);
+        let mut unbuffered = self.history.next_id();
         let mut sink = |Record { header, text }: Record| {
             if self.buffer.is_recording() {
-                let (time, group) = (header.time, header.group);
-                let id = self.history.add(time, group, text)?;
-                self.buffer.add_entry(Entry { id, time, group, text }, self.is_multiline)?;
-                (count, end) = (count + 1, id + 1);
+                (count, end) = (count + 1, self.history.add(header.time, header.group, text)? + 1);
                 // What is too long for the buffer is out of reach too, unless the user has asked for more.
-                if self.reach.is_none() && self.buffer.lines().back().is_none_or(|line| line.link.entry != id) {
+                if self.reach.is_none() && !self.buffer.has_room_for_part_of(text, self.is_multiline) {
                     self.history.remove_newest();
                 }
-                self.trim();
+                if self.history.ends_in_full_block() {
+                    self.buffer_from(std::mem::replace(&mut unbuffered, end))?;
+                }
             }
             Ok(())
         };
         let loaded = opened.map_or(Ok(()), |opened| history::load(opened, &path, comment, &mut format, &mut sink));
+        let loaded = loaded.and(self.buffer_from(unbuffered));
         let loaded_early = (self.reach.is_none() && count > self.history.count()).then_some(end);
         let path = absolute(path);
         self.own_file = is_regular.then(|| OwnFile {
@@ -389,6 +394,13 @@ impl Archive {
             loaded_early,
         });
         loaded
+    }
+
+    /// Gives the program the entries from id `first` on.
+    fn buffer_from(&mut self, first: u64) -> Result<()> {
+        let added = self.buffer.add_entries(&self.history, first, self.is_multiline);
+        self.trim();
+        added
     }
 
     /// Programs load their history before we read the settings. If those ask for more than was kept, it is read again.
@@ -411,7 +423,7 @@ impl Archive {
         let loaded =
             self.own_file.as_ref().filter(|file| file.format != Format::Libtecla && files::are_same(&file.path, &path));
         let format = loaded
-            .filter(|_| self.buffer.lines().iter().all(|line| line.group == 0))
+            .filter(|_| self.buffer.lines().entries_from(0).all(|line| line.group == 0))
             .map_or(Format::Libtecla, |file| file.format);
         history::save((&self.buffer, &self.history), &path, (format, comment), max_lines)
     }

@@ -7,7 +7,7 @@ use super::handle::{change_session, try_session, with_session_unmasked};
 use crate::abi::*;
 use crate::driver::Session;
 use crate::error::Error;
-use crate::history::{HistoryBuffer, Line, write_listing};
+use crate::history::{Entry, HistoryBuffer, write_listing};
 use crate::sys::locale;
 use crate::sys::stdio::Stream;
 use libc::{FILE, c_char, c_int, c_uint, c_ulong, size_t};
@@ -151,9 +151,9 @@ unsafe fn report<T>(gl: *mut GetLine, place: *mut T, describe: impl FnOnce(&Hist
 }
 
 #[allow(clippy::useless_conversion, reason = "an unsigned long has 32 bits on some systems")]
-fn find(history: &HistoryBuffer, id: c_ulong) -> Option<(*const c_char, &Line)> {
-    let entry = history.get(id.into()).filter(|_| history.is_enabled())?;
-    Some((history.text(entry).as_ptr().cast(), entry))
+fn find(history: &HistoryBuffer, id: c_ulong) -> Option<(*const c_char, Entry<'_>)> {
+    let entry = history.lend(id.into()).filter(|_| history.is_enabled())?;
+    Some((entry.text.as_ptr().cast(), entry))
 }
 
 /// Fills `*line` and returns 1 if the line with this id is in the buffer; otherwise returns 0.
@@ -202,8 +202,8 @@ pub unsafe extern "C-unwind" fn gl_range_of_history(gl: *mut GetLine, range: *mu
     let describe = |history: &HistoryBuffer| {
         let entries = history.lines();
         let [oldest, newest] =
-            [entries.front(), entries.back()].map(|entry| entry.map_or(0, |entry| entry.id as c_ulong));
-        Some(GlHistoryRange { oldest, newest, nlines: saturated(entries.len()) })
+            [entries.oldest(), entries.newest()].map(|entry| entry.map_or(0, |entry| entry.id as c_ulong));
+        Some(GlHistoryRange { oldest, newest, nlines: saturated(entries.count()) })
     };
     // SAFETY: the contract.
     unsafe { report(gl, range, describe) };

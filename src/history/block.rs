@@ -3,11 +3,10 @@
 use super::Entry;
 use crate::error::{Error, Result};
 use std::ops::Range;
+use std::sync::Arc;
 
 pub const ENTRIES: usize = 512;
 const BYTES: usize = 32 << 10;
-/// In place of the time of an entry that has gone.
-const REMOVED: i64 = i64::MIN;
 
 struct Slot {
     /// Where the NUL after its text is.
@@ -16,97 +15,129 @@ struct Slot {
     time: i64,
 }
 
-pub struct Block {
-    first: u64,
+struct Contents {
     /// A NUL comes before and after each.
     texts: Vec<u8>,
     slots: Vec<Slot>,
-    /// How many entries have not been removed.
+}
+
+/// Clones share their contents, which then neither move nor change. Each has its own ids and removals.
+#[derive(Clone)]
+pub struct Block {
+    first: u64,
+    contents: Arc<Contents>,
+    /// A bit for each entry that has gone.
+    removed: [u64; ENTRIES / 64],
+    /// How many entries have not.
     count: usize,
     /// The index of the first of those.
     oldest: usize,
 }
 
+impl Contents {
+    /// Adds text and a NUL, and gives where that is.
+    fn put(&mut self, text: &[u8]) -> Result<u32> {
+        let end = u32::try_from(self.texts.len() + text.len()).map_err(|_| too_long())?;
+        self.texts.try_reserve(text.len() + 1)?;
+        self.texts.extend_from_slice(text);
+        self.texts.push(0);
+        Ok(end)
+    }
+}
+
+fn too_long() -> Error {
+    Error::new(libc::ENOMEM, "The entry is too long")
+}
+
 impl Block {
     pub fn new(first: u64) -> Self {
-        Self { first, texts: vec![0], slots: Vec::new(), count: 0, oldest: 0 }
+        let contents = Arc::new(Contents { texts: vec![0], slots: Vec::new() });
+        Self { first, contents, removed: [0; _], count: 0, oldest: 0 }
     }
 
     pub fn ids(&self) -> Range<u64> {
-        self.first..self.first + self.slots.len() as u64
+        self.first..self.first + self.contents.slots.len() as u64
     }
 
-    pub fn renumber(&mut self, offset: u64) {
-        self.first += offset;
+    pub fn renumber(&mut self, first: u64) {
+        self.first = first;
     }
 
     pub fn count(&self) -> usize {
         self.count
     }
 
-    pub fn oldest(&self) -> usize {
-        self.oldest
+    /// The indexes from that of the oldest entry on.
+    pub fn indexes(&self) -> Range<usize> {
+        self.oldest..self.contents.slots.len()
     }
 
     pub fn is_full(&self) -> bool {
-        self.slots.len() == ENTRIES || self.texts.len() >= BYTES
+        self.contents.slots.len() == ENTRIES || self.contents.texts.len() >= BYTES
     }
 
     pub fn texts(&self) -> &[u8] {
-        &self.texts
+        &self.contents.texts
     }
 
     /// Where an entry's text is in `texts`.
     #[inline]
     pub fn span(&self, index: usize) -> Range<usize> {
-        index.checked_sub(1).map_or(0, |before| self.slots[before].end as usize) + 1..self.slots[index].end as usize
+        let slots = &self.contents.slots;
+        index.checked_sub(1).map_or(0, |before| slots[before].end as usize) + 1..slots[index].end as usize
+    }
+
+    fn is_removed(&self, index: usize) -> bool {
+        self.removed.get(index / 64).is_some_and(|word| word >> (index % 64) & 1 == 1)
     }
 
     #[inline]
     pub fn get(&self, index: usize) -> Option<Entry<'_>> {
-        let &Slot { time, group, .. } = self.slots.get(index).filter(|slot| slot.time != REMOVED)?;
-        Some(Entry { id: self.first + index as u64, time, group, text: &self.texts[self.span(index)] })
+        let &Slot { time, group, .. } = self.contents.slots.get(index).filter(|_| !self.is_removed(index))?;
+        Some(Entry { id: self.first + index as u64, time, group, text: &self.contents.texts[self.span(index)] })
     }
 
-    /// Adds text and a NUL, and gives where that is.
-    fn put(&mut self, text: &[u8]) -> Result<u32> {
-        let end = u32::try_from(self.texts.len() + text.len())
-            .map_err(|_| Error::new(libc::ENOMEM, "The entry is too long"))?;
-        self.texts.try_reserve(text.len() + 1)?;
-        self.texts.extend_from_slice(text);
-        self.texts.push(0);
-        Ok(end)
+    pub fn entries(&self) -> impl Iterator<Item = Entry<'_>> {
+        self.indexes().filter_map(|index| self.get(index))
     }
 
-    pub fn push(&mut self, time: i64, group: u32, text: &[u8]) -> Result<()> {
-        self.slots.try_reserve(1)?;
-        let end = self.put(text)?;
-        self.slots.push(Slot { end, group, time });
+    /// Says whether the block takes the entry, which it does unless it is full or shared.
+    pub fn push(&mut self, time: i64, group: u32, text: &[u8]) -> Result<bool> {
+        let is_full = self.is_full();
+        let Some(contents) = Arc::get_mut(&mut self.contents).filter(|_| !is_full) else { return Ok(false) };
+        contents.slots.try_reserve(1)?;
+        let end = contents.put(text)?;
+        contents.slots.push(Slot { end, group, time });
         self.count += 1;
         if self.is_full() {
             self.shrink();
         }
-        Ok(())
+        Ok(true)
     }
 
     pub fn shrink(&mut self) {
-        self.texts.shrink_to_fit();
-        self.slots.shrink_to_fit();
+        if let Some(contents) = Arc::get_mut(&mut self.contents) {
+            contents.texts.shrink_to_fit();
+            contents.slots.shrink_to_fit();
+        }
     }
 
-    /// Adds a row to the last entry.
-    pub fn extend(&mut self, row: &[u8]) -> Result<()> {
-        let (last, end) = (self.slots.len() - 1, self.put(row)?);
-        self.texts[std::mem::replace(&mut self.slots[last].end, end) as usize] = b'\n';
-        Ok(())
+    /// Adds a row to the last entry, unless the block is shared, and says whether it did.
+    pub fn extend(&mut self, row: &[u8]) -> Result<bool> {
+        let Some(contents) = Arc::get_mut(&mut self.contents) else { return Ok(false) };
+        let (last, end) = (contents.slots.len() - 1, contents.put(row)?);
+        contents.texts[std::mem::replace(&mut contents.slots[last].end, end) as usize] = b'\n';
+        Ok(true)
     }
 
     pub fn remove(&mut self, index: usize) {
         let span = self.span(index);
-        self.texts[span].fill(0);
-        self.slots[index].time = REMOVED;
+        if let Some(contents) = Arc::get_mut(&mut self.contents) {
+            contents.texts[span].fill(0);
+        }
+        self.removed[index / 64] |= 1 << (index % 64);
         self.count -= 1;
-        while self.slots.get(self.oldest).is_some_and(|slot| slot.time == REMOVED) {
+        while self.is_removed(self.oldest) {
             self.oldest += 1;
         }
     }

@@ -1,21 +1,29 @@
 //! The lines that the program can see, with libtecla's rules for what fits.
 
-use super::Entry;
-use super::texts::{TextId, Texts};
+use super::block::Block;
+use super::{Entry, History};
 use crate::error::{Error, Result};
 use crate::text::is_blank;
+use hashbrown::{DefaultHashBuilder, HashTable};
+use std::cell::Cell;
 use std::collections::VecDeque;
+use std::hash::BuildHasher;
 
-/// libtecla hands out its buffer in blocks, and equal lines share theirs. Counting the same way
+/// libtecla hands out its buffer in units, and equal lines share theirs. Counting the same way
 /// makes a buffer of a given size hold exactly the same lines.
-const BLOCK: usize = 16;
+const UNIT: usize = 16;
 
 fn cost(length: usize) -> usize {
-    (length + 1).next_multiple_of(BLOCK)
+    (length + 1).next_multiple_of(UNIT)
+}
+
+/// The table looks at both ends of a 64-bit hash.
+fn spread(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
 }
 
 /// How a line belongs to one of the user's entries.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Link {
     pub entry: u64,
     /// It is a further row of that entry.
@@ -24,21 +32,15 @@ pub struct Link {
     pub is_private: bool,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub struct Line {
-    pub id: u64,
-    /// Seconds since 1970, or -1 if unknown.
-    pub time: i64,
-    pub group: u32,
-    pub link: Link,
-    text: TextId,
-}
-
 pub struct HistoryBuffer {
-    /// Oldest first, so ids rise.
-    lines: VecDeque<Line>,
-    texts: Texts,
-    next_id: u64,
+    lines: History,
+    /// By line id. A line that is not here is simply the entry after that of the line before.
+    links: VecDeque<(u64, Link)>,
+    /// For each text, its hash and the low half of the id of the newest line that has it.
+    newest_lines: HashTable<(u32, u32)>,
+    hasher: DefaultHashBuilder,
+    /// Keeps the line that the program last looked up in place.
+    lent: Cell<Option<Block>>,
     size: usize,
     used: usize,
     max_lines: Option<usize>,
@@ -49,9 +51,11 @@ pub struct HistoryBuffer {
 impl HistoryBuffer {
     pub fn new(size: usize) -> Result<Self> {
         let mut history = Self {
-            lines: VecDeque::new(),
-            texts: Texts::default(),
-            next_id: 0,
+            lines: History::default(),
+            links: VecDeque::new(),
+            newest_lines: HashTable::new(),
+            hasher: DefaultHashBuilder::default(),
+            lent: Cell::new(None),
             size: 0,
             used: 0,
             max_lines: None,
@@ -63,8 +67,9 @@ impl HistoryBuffer {
     }
 
     pub fn resize(&mut self, size: usize) -> Result<()> {
-        self.texts.reserve(size)?;
-        self.size = size.next_multiple_of(BLOCK);
+        // Memory is taken as lines come, but a size that could never be had fails now, as in libtecla.
+        std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(size)?;
+        self.size = size.next_multiple_of(UNIT);
         self.trim();
         Ok(())
     }
@@ -102,26 +107,25 @@ impl HistoryBuffer {
         self.used
     }
 
-    pub fn lines(&self) -> &VecDeque<Line> {
+    /// Each entry here is one line, with the id that the program sees.
+    pub fn lines(&self) -> &History {
         &self.lines
     }
 
-    /// Its text, which a NUL follows in memory.
-    #[inline]
-    pub fn text(&self, line: &Line) -> &[u8] {
-        self.texts.get(line.text)
+    /// A line whose text, with the NUL after it, stays where it is until the next such call. Programs
+    /// look a line up, append it and then run it.
+    pub fn lend(&self, id: u64) -> Option<Entry<'_>> {
+        let line = self.lines.get(id)?;
+        self.lent.set(self.lines.blocks_from(id).next().cloned());
+        Some(line)
     }
 
-    /// The index of the first line whose id is at least `id`.
-    fn index_from(&self, id: u64) -> usize {
-        // Ids have no gaps, unless one group has been cleared.
-        let guess = self.lines.front().and_then(|oldest| usize::try_from(id.checked_sub(oldest.id)?).ok());
-        let guess = guess.filter(|&index| self.lines.get(index).is_some_and(|line| line.id == id));
-        guess.unwrap_or_else(|| self.lines.partition_point(|line| line.id < id))
-    }
-
-    pub fn get(&self, id: u64) -> Option<&Line> {
-        self.lines.get(self.index_from(id)).filter(|line| line.id == id)
+    pub fn link(&self, id: u64) -> Link {
+        match self.links.get(self.links.partition_point(|&(line, _)| line <= id).wrapping_sub(1)) {
+            Some(&(line, link)) if line == id => link,
+            Some(&(line, link)) => Link { entry: link.entry + (id - line), ..Link::default() },
+            None => Link { entry: id, ..Link::default() },
+        }
     }
 
     /// Whether lines are being added at all.
@@ -133,68 +137,121 @@ impl HistoryBuffer {
         cost(line.len()) <= self.size
     }
 
+    pub fn has_room_for_part_of(&self, entry: &[u8], is_whole: bool) -> bool {
+        if splits(entry, is_whole) { self.rows_that_fit(entry).next().is_some() } else { self.has_room_for(entry) }
+    }
+
+    fn rows_that_fit<'a>(&self, entry: &'a [u8]) -> impl Iterator<Item = &'a [u8]> + use<'a> {
+        let size = self.size;
+        entry.split(|&byte| byte == b'\n').filter(move |row| !is_blank(row) && cost(row.len()) <= size)
+    }
+
+    /// Makes room for `count` more lines, of which the first has `link`, and gives its id.
+    fn prepare(&mut self, count: usize, link: Link) -> Result<u64> {
+        self.newest_lines
+            .try_reserve(count, |&(hash, _)| spread(hash))
+            .map_err(|_| Error::new(libc::ENOMEM, "Not enough memory for the history"))?;
+        let id = self.lines.next_id();
+        if self.link(id) != link {
+            self.links.try_reserve(1)?;
+            self.links.push_back((id, link));
+        }
+        Ok(id)
+    }
+
+    /// Counts the room of a line that is newer than all counted so far.
+    fn charge(&mut self, id: u64, text: &[u8]) {
+        let hash = self.hasher.hash_one(text) as u32;
+        let is_equal = |&(other_hash, low): &(u32, u32)| {
+            let other = || self.lines.get(id - u64::from((id as u32).wrapping_sub(low)));
+            other_hash == hash && other().is_some_and(|other| other.text == text)
+        };
+        match self.newest_lines.find_mut(spread(hash), is_equal) {
+            Some((_, newest)) => *newest = id as u32,
+            None => {
+                self.newest_lines.insert_unique(spread(hash), (hash, id as u32), |&(hash, _)| spread(hash));
+                self.used += cost(text.len());
+            }
+        }
+    }
+
     pub fn add(&mut self, line: &[u8], time: i64, group: u32, link: Link) -> Result<()> {
         if !self.has_room_for(line) {
             return Err(Error::new(libc::ENOMEM, "The line is longer than the whole history buffer"));
         }
-        self.lines.try_reserve(1)?;
-        let (text, is_new) = self.texts.acquire(line)?;
-        self.used += if is_new { cost(line.len()) } else { 0 };
-        self.lines.push_back(Line { id: self.next_id, time, group, link, text });
-        self.next_id += 1;
+        let id = self.prepare(1, link)?;
+        self.lines.add(time, group, line)?;
+        self.charge(id, line);
         self.trim();
         Ok(())
     }
 
     /// Adds what fits of an entry: each row that is not blank, or for a program that takes rows the whole.
-    pub fn add_entry(&mut self, entry: Entry, is_whole: bool) -> Result<()> {
-        let mut link = Link { entry: entry.id, ..Link::default() };
-        let splits = !is_whole && memchr::memchr(b'\n', entry.text).is_some();
-        if !splits {
-            return if self.has_room_for(entry.text) {
-                self.add(entry.text, entry.time, entry.group, link)
-            } else {
-                Ok(())
-            };
+    pub fn add_entry(&mut self, Entry { id, time, group, text }: Entry, is_whole: bool) -> Result<()> {
+        let mut link = Link { entry: id, ..Link::default() };
+        if !splits(text, is_whole) {
+            return if self.has_room_for(text) { self.add(text, time, group, link) } else { Ok(()) };
         }
-        for row in entry.text.split(|&byte| byte == b'\n') {
-            if !is_blank(row) && self.has_room_for(row) {
-                self.add(row, entry.time, entry.group, link)?;
-                link.continues = true;
+        for row in self.rows_that_fit(text) {
+            self.add(row, time, group, link)?;
+            link.continues = true;
+        }
+        Ok(())
+    }
+
+    /// The same for each entry of `history` from id `first` on. Where all those of a block are one line, it is shared.
+    pub fn add_entries(&mut self, history: &History, first: u64, is_whole: bool) -> Result<()> {
+        for block in history.blocks_from(first) {
+            let is_intact = block.ids().start >= first && block.count() == block.ids().count();
+            let all_fit =
+                self.has_room_for(block.texts()) || block.entries().all(|entry| self.has_room_for(entry.text));
+            if is_intact && all_fit && !splits(block.texts(), is_whole) {
+                let id = self.prepare(block.count(), Link { entry: block.ids().start, ..Link::default() })?;
+                self.lines.add_block(block.clone())?;
+                (id..).zip(block.entries()).for_each(|(id, entry)| self.charge(id, entry.text));
+                self.trim();
+                continue;
+            }
+            for entry in block.entries().filter(|entry| entry.id >= first) {
+                self.add_entry(entry, is_whole)?;
             }
         }
         Ok(())
     }
 
-    fn release(&mut self, line: &Line) {
-        if self.texts.release(line.text) {
-            self.used -= cost(self.texts.get(line.text).len());
-        }
-    }
-
-    #[inline]
     fn trim(&mut self) {
         let max_lines = if self.size == 0 { 0 } else { self.max_lines.unwrap_or(usize::MAX) };
-        while (self.used > self.size || self.lines.len() > max_lines)
-            && let Some(oldest) = self.lines.pop_front()
+        while (self.used > self.size || self.lines.count() > max_lines)
+            && let Some(Entry { id, text, .. }) = self.lines.oldest()
         {
-            self.release(&oldest);
+            let hash = self.hasher.hash_one(text) as u32;
+            if let Ok(last_use) = self.newest_lines.find_entry(spread(hash), |&found| found == (hash, id as u32)) {
+                last_use.remove();
+                self.used -= cost(text.len());
+            }
+            self.lines.trim(id + 1, usize::MAX);
+            while self.links.get(1).is_some_and(|&(line, _)| line <= id) {
+                self.links.pop_front();
+            }
         }
-        self.texts.compact(self.lines.iter_mut().map(|line| &mut line.text));
     }
 
-    pub fn remove(&mut self, goes: &dyn Fn(&Line, &[u8]) -> bool) {
+    pub fn remove(&mut self, goes: &dyn Fn(Entry, Link) -> bool) {
         let mut lines = std::mem::take(&mut self.lines);
-        lines.retain(|line| {
-            let goes = goes(line, self.text(line));
-            if goes {
-                self.release(line);
-            }
-            !goes
-        });
-        self.lines = lines;
-        self.trim();
+        lines.remove(&mut |line| goes(line, self.link(line.id)));
+        (self.lines, self.used) = (lines, 0);
+        self.newest_lines.clear();
+        let mut next = 0;
+        while let Some(block) = { self.lines.blocks_from(next).next().cloned() } {
+            block.entries().for_each(|line| self.charge(line.id, line.text));
+            next = block.ids().end;
+        }
     }
+}
+
+/// Whether the program gets an entry as several lines.
+fn splits(entry: &[u8], is_whole: bool) -> bool {
+    !is_whole && memchr::memchr(b'\n', entry).is_some()
 }
 
 #[cfg(test)]
@@ -202,7 +259,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn lines_take_whole_blocks_and_equal_ones_share() {
+    fn lines_take_whole_units_and_equal_ones_share() {
         let steps = [
             ("one", Ok(()), 16, 1),
             ("one", Ok(()), 16, 2),
@@ -213,8 +270,35 @@ mod tests {
         let mut history = HistoryBuffer::new(40).unwrap();
         for (line, added, used, count) in steps {
             assert_eq!(history.add(line.as_bytes(), 0, 0, Link::default()).map_err(|error| error.errno), added);
-            assert_eq!((history.used(), history.lines().len()), (used, count), "{line}");
+            assert_eq!((history.used(), history.lines().count()), (used, count), "{line}");
         }
-        assert_eq!([1, 2].map(|id| history.get(id).map(|entry| history.text(entry).len())), [None, Some(16)]);
+        assert_eq!([1, 2].map(|id| history.lines().get(id).map(|line| line.text.len())), [None, Some(16)]);
+    }
+
+    #[test]
+    fn sharing_blocks_gives_the_same_lines_as_adding_each_entry() {
+        let mut history = History::default();
+        for number in 0..3000 {
+            let text = match number {
+                700 => "two\n \nrows".into(),
+                1900 => "x".repeat(20_000),
+                _ => format!("line {}", number * number % 997),
+            };
+            history.add(number, 0, text.as_bytes()).unwrap();
+        }
+        for (size, first, is_whole) in [(64, 0, false), (16_000, 0, false), (16_000, 5, true), (1 << 20, 600, false)] {
+            let [mut shared, mut copied] = [size; 2].map(|size| HistoryBuffer::new(size).unwrap());
+            shared.add_entries(&history, first, is_whole).unwrap();
+            history.entries_from(first).for_each(|entry| copied.add_entry(entry, is_whole).unwrap());
+            let [shared, copied] = [shared, copied].map(|mut buffer| {
+                buffer.remove(&|line, _| line.time % 7 == 0);
+                buffer.add(b"line 1", 0, 0, Link::default()).unwrap();
+                let lines = buffer.lines().entries_from(0);
+                (buffer.used(), Vec::from_iter(lines.map(|line| (line.id, line.text.to_vec(), buffer.link(line.id)))))
+            });
+            assert_eq!(shared, copied);
+            assert!(shared.1.len() > 2);
+        }
+        assert_eq!(history.entries_from(0).filter(|entry| entry.text.starts_with(b"line ")).count(), 2998);
     }
 }

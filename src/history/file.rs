@@ -2,7 +2,7 @@
 
 use super::format::Header;
 use super::loader::Sink;
-use super::{Format, History, HistoryBuffer, Line, read_records};
+use super::{Entry, Format, History, HistoryBuffer, read_records};
 use crate::error::{Error, Result};
 use crate::limits::HISTORY_STREAM_BYTES;
 use crate::sys::time::Clock;
@@ -27,11 +27,13 @@ pub fn serialise(
     sink: replace::Sink,
 ) -> io::Result<()> {
     let lines = buffer.lines();
-    let mut lines = lines.range(lines.len().saturating_sub(max_lines.unwrap_or(usize::MAX))..).peekable();
+    let mut lines =
+        lines.entries_from(0).skip(lines.count().saturating_sub(max_lines.unwrap_or(usize::MAX))).peekable();
     let (mut piece, mut clock, mut previous) = (format.preamble(), Clock::new(), None);
     while let Some(line) = lines.next() {
-        let (mut text, link) = (buffer.text(line), line.link);
-        let is_further_row = |next: &&Line| next.link.continues && next.link.entry == link.entry;
+        let (mut text, link) = (line.text, buffer.link(line.id));
+        let is_further_row =
+            |next: &Entry| matches!(buffer.link(next.id), next if next.continues && next.entry == link.entry);
         if !link.continues
             && lines.peek().is_some_and(is_further_row)
             && let Some(entry) = history.get(link.entry)

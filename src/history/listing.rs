@@ -1,7 +1,7 @@
 //! The history as text, for `gl_show_history` and the `list-history` action.
 
 use super::format::push_decimal;
-use super::{HistoryBuffer, Line};
+use super::{Entry, HistoryBuffer};
 use crate::sys::time::Clock;
 use crate::text::Encoding;
 use std::io::{self, Write};
@@ -25,13 +25,13 @@ pub fn write_listing(
     if !history.is_enabled() {
         return Ok(());
     }
-    let entries = history.lines();
-    let newest = entries.back().map_or(0, |entry| entry.id);
-    let highest_group = entries.iter().map(|entry| entry.group).max().unwrap_or(0);
-    let listed = || entries.iter().filter(|entry| all_groups || entry.group == history.group());
+    let entries = || history.lines().entries_from(0);
+    let newest = history.lines().newest().map_or(0, |entry| entry.id);
+    let highest_group = entries().map(|entry| entry.group).max().unwrap_or(0);
+    let listed = || entries().filter(|entry| all_groups || entry.group == history.group());
     let skipped = listed().count().saturating_sub(max_lines.unwrap_or(usize::MAX));
     let (mut text, mut clock) = (Vec::new(), Clock::new());
-    let mut expand = |directive: u8, entry: &Line, text: &mut Vec<u8>| match (directive, clock.local(entry.time)) {
+    let mut expand = |directive: u8, entry: Entry, text: &mut Vec<u8>| match (directive, clock.local(entry.time)) {
         (b'D', Some(civil)) => write!(text, "{:04}-{:02}-{:02}", civil.year, civil.month, civil.day),
         (b'T', Some(civil)) => write!(text, "{:02}:{:02}:{:02}", civil.hour, civil.minute, civil.second),
         _ => Ok(()),
@@ -46,8 +46,8 @@ pub fn write_listing(
                 Some(Some(b'N')) => push_padded(entry.id, newest, &mut text),
                 Some(Some(b'G')) => push_padded(entry.group.into(), highest_group.into(), &mut text),
                 Some(Some(b'H')) => match on_terminal {
-                    Some(encoding) => drop(encoding.show(history.text(entry), &mut text)),
-                    None => text.extend_from_slice(history.text(entry)),
+                    Some(encoding) => drop(encoding.show(entry.text, &mut text)),
+                    None => text.extend_from_slice(entry.text),
                 },
                 Some(Some(directive)) => expand(directive, entry, &mut text)?,
                 Some(None) => {}

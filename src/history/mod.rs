@@ -12,9 +12,8 @@ mod loader;
 mod query;
 mod shared_file;
 mod store;
-mod texts;
 
-pub use buffer::{HistoryBuffer, Line, Link};
+pub use buffer::{HistoryBuffer, Link};
 pub use entry::{Entry, Membership};
 pub use file::{load, open, save, serialise};
 pub use foreign::Format;

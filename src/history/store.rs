@@ -79,6 +79,29 @@ impl History {
         self.blocks.partition_point(|block| block.ids().end <= id)
     }
 
+    /// The block that has `id`, and those after it.
+    pub fn blocks_from(&self, id: u64) -> impl Iterator<Item = &Block> {
+        self.blocks.range(self.block_from(id)..)
+    }
+
+    /// The id that `add` will give.
+    pub fn next_id(&self) -> u64 {
+        self.next_id
+    }
+
+    pub fn ends_in_full_block(&self) -> bool {
+        self.blocks.back().is_some_and(Block::is_full)
+    }
+
+    pub fn oldest(&self) -> Option<Entry<'_>> {
+        self.blocks.front()?.entries().next()
+    }
+
+    pub fn newest(&self) -> Option<Entry<'_>> {
+        let block = self.blocks.back()?;
+        block.indexes().rev().find_map(|index| block.get(index))
+    }
+
     pub fn get(&self, id: u64) -> Option<Entry<'_>> {
         let block = self.blocks.get(self.block_from(id))?;
         block.get(id.checked_sub(block.ids().start)? as usize)
@@ -86,22 +109,17 @@ impl History {
 
     /// Every entry of every group, from `id` on.
     pub fn entries_from(&self, id: u64) -> impl Iterator<Item = Entry<'_>> {
-        let blocks = self.blocks.range(self.block_from(id)..);
-        blocks
-            .flat_map(|block| (0..block.ids().count()).filter_map(|index| block.get(index)))
-            .skip_while(move |entry| entry.id < id)
+        self.blocks_from(id).flat_map(Block::entries).skip_while(move |entry| entry.id < id)
     }
 
     fn insert(&mut self, id: u64, time: i64, group: u32, text: &[u8]) -> Result<()> {
         let index = if id == self.next_id { self.blocks.len() } else { self.block_from(id) };
-        match self.blocks.get_mut(index.wrapping_sub(1)).filter(|block| block.ids().end == id && !block.is_full()) {
-            Some(block) => block.push(time, group, text)?,
-            None => {
-                let mut block = Block::new(id);
-                block.push(time, group, text)?;
-                self.blocks.try_reserve(1)?;
-                self.blocks.insert(index, block);
-            }
+        let before = self.blocks.get_mut(index.wrapping_sub(1)).filter(|block| block.ids().end == id);
+        if !before.map_or(Ok(false), |block| block.push(time, group, text))? {
+            let mut block = Block::new(id);
+            block.push(time, group, text)?;
+            self.blocks.try_reserve(1)?;
+            self.blocks.insert(index, block);
         }
         self.count += 1;
         self.revision += 1;
@@ -115,12 +133,22 @@ impl History {
         Ok(self.next_id - 1)
     }
 
+    /// Adds the entries of another history's block, without copying them.
+    pub fn add_block(&mut self, mut block: Block) -> Result<()> {
+        self.blocks.try_reserve(1)?;
+        block.renumber(self.next_id);
+        (self.next_id, self.count) = (block.ids().end, self.count + block.count());
+        self.blocks.push_back(block);
+        self.revision += 1;
+        Ok(())
+    }
+
     /// Adds a row to the newest entry of its range, and says whether that is still there.
     pub fn extend(&mut self, id: u64, row: &[u8]) -> Result<bool> {
         let (index, exists) = (self.block_from(id), self.get(id).is_some());
         self.revision += 1;
         match self.blocks.get_mut(index).filter(|block| exists && block.ids().end == id + 1) {
-            Some(block) => block.extend(row).map(|()| true),
+            Some(block) => block.extend(row),
             None => Ok(false),
         }
     }
@@ -146,7 +174,7 @@ impl History {
         let ids = self.shared_ids();
         let (start, index) = (ids.start - older.next_id, self.block_from(ids.start));
         for mut block in older.blocks.into_iter().rev() {
-            block.renumber(start);
+            block.renumber(start + block.ids().start);
             block.shrink();
             self.blocks.insert(index, block);
         }
@@ -157,7 +185,7 @@ impl History {
 
     pub fn remove(&mut self, goes: &mut dyn FnMut(Entry) -> bool) {
         for block in &mut self.blocks {
-            for index in 0..block.ids().count() {
+            for index in block.indexes() {
                 if block.get(index).is_some_and(&mut *goes) {
                     block.remove(index);
                     self.count -= 1;
@@ -181,7 +209,7 @@ impl History {
     /// Puts the entries of `whole` in place of those before id `end`, whose ids they take from there down.
     pub fn replace_before(&mut self, end: u64, mut whole: Self) {
         let Some(offset) = end.checked_sub(whole.next_id) else { return };
-        whole.blocks.iter_mut().for_each(|block| block.renumber(offset));
+        whole.blocks.iter_mut().for_each(|block| block.renumber(offset + block.ids().start));
         whole.next_id = end;
         for Entry { id, time, group, text } in self.entries_from(end) {
             whole.next_id = id;
@@ -194,7 +222,7 @@ impl History {
     /// Removes the entries before id `oldest`, and then more until there are at most `most`.
     pub fn trim(&mut self, oldest: u64, most: usize) {
         while let Some(block) = self.blocks.front_mut() {
-            for index in block.oldest()..block.ids().count() {
+            for index in block.indexes() {
                 match block.get(index) {
                     Some(entry) if entry.id >= oldest && self.count <= most => return,
                     Some(_) => {

@@ -173,7 +173,7 @@ proptest! {
         lines in prop::collection::vec((prop::collection::vec(prop_oneof![1..=255u8, prop::sample::select(&b"\n\r# ?0"[..])], 0..20), -1..4_000_000_000i64, any::<u32>()), 0..20),
         comment in prop::sample::select(&["#", "//", "", "; "][..]),
     ) {
-        let contents = |buffer: &HistoryBuffer| buffer.lines().iter().map(|line| (buffer.text(line).to_vec(), line.group)).collect::<Vec<_>>();
+        let contents = |buffer: &HistoryBuffer| buffer.lines().entries_from(0).map(|line| (line.text.to_vec(), line.group)).collect::<Vec<_>>();
         let (mut before, mut after) = (HistoryBuffer::new(1 << 16).unwrap(), HistoryBuffer::new(1 << 16).unwrap());
         for (line, time, group) in lines.into_iter().filter(|(line, ..)| !tecla::text::is_blank(line)) {
             before.add(&line, time, group, Link::default()).unwrap();

@@ -1,6 +1,7 @@
 //! Entries with consecutive ids, whose texts lie end to end so that a search can scan them at once.
 
 use super::Entry;
+use super::digest::Digest;
 use crate::error::{Error, Result};
 use std::ops::Range;
 use std::sync::Arc;
@@ -19,6 +20,7 @@ struct Contents {
     /// A NUL comes before and after each.
     texts: Vec<u8>,
     slots: Vec<Slot>,
+    digest: Option<Box<Digest>>,
 }
 
 /// Clones share their contents, which then neither move nor change. Each has its own ids and removals.
@@ -37,21 +39,19 @@ pub struct Block {
 impl Contents {
     /// Adds text and a NUL, and gives where that is.
     fn put(&mut self, text: &[u8]) -> Result<u32> {
-        let end = u32::try_from(self.texts.len() + text.len()).map_err(|_| too_long())?;
+        let end = u32::try_from(self.texts.len() + text.len())
+            .map_err(|_| Error::new(libc::ENOMEM, "The entry is too long"))?;
         self.texts.try_reserve(text.len() + 1)?;
         self.texts.extend_from_slice(text);
         self.texts.push(0);
+        self.digest = None;
         Ok(end)
     }
 }
 
-fn too_long() -> Error {
-    Error::new(libc::ENOMEM, "The entry is too long")
-}
-
 impl Block {
     pub fn new(first: u64) -> Self {
-        let contents = Arc::new(Contents { texts: vec![0], slots: Vec::new() });
+        let contents = Arc::new(Contents { texts: vec![0], slots: Vec::new(), digest: None });
         Self { first, contents, removed: [0; _], count: 0, oldest: 0 }
     }
 
@@ -120,6 +120,18 @@ impl Block {
             contents.texts.shrink_to_fit();
             contents.slots.shrink_to_fit();
         }
+    }
+
+    /// Speeds up `may_hold`, until the block next grows.
+    pub fn make_digest(&mut self) {
+        if let Some(contents) = Arc::get_mut(&mut self.contents) {
+            contents.digest = Some(Box::new(Digest::of(&contents.texts)));
+        }
+    }
+
+    /// False only if `part` is nowhere in `texts`, in any case.
+    pub fn may_hold(&self, part: &[u8]) -> bool {
+        self.contents.digest.as_ref().is_none_or(|digest| digest.may_hold(part))
     }
 
     /// Adds a row to the last entry, unless the block is shared, and says whether it did.

@@ -2,6 +2,7 @@
 
 mod block;
 mod buffer;
+mod digest;
 mod entry;
 mod file;
 mod foreign;

@@ -80,6 +80,9 @@ impl Sieve {
         if self.finders.is_empty() {
             return [u64::MAX; _];
         }
+        if !self.finders.iter().all(|finder| block.may_hold(finder.needle())) {
+            return [0; _];
+        }
         let mut texts = block.texts();
         if self.mask != 0 {
             self.folded.resize(self.folded.len().max(texts.len().next_multiple_of(16)), 0);

@@ -14,6 +14,8 @@ const FIRST_SHARED: u64 = 1 << 36;
 const FIRST_OWN: u64 = 1 << 62;
 /// Each reading of the file has this many ids.
 const READING: u64 = 1 << 32;
+/// This many entries are scanned in under a millisecond. Further blocks get a digest.
+const UNDIGESTED: usize = 1 << 17;
 
 pub struct History {
     blocks: VecDeque<Block>,
@@ -94,7 +96,7 @@ impl History {
     }
 
     pub fn oldest(&self) -> Option<Entry<'_>> {
-        self.blocks.front()?.entries().next()
+        self.blocks.front().and_then(|block| block.get(block.indexes().start))
     }
 
     pub fn newest(&self) -> Option<Entry<'_>> {
@@ -109,15 +111,37 @@ impl History {
 
     /// Every entry of every group, from `id` on.
     pub fn entries_from(&self, id: u64) -> impl Iterator<Item = Entry<'_>> {
-        self.blocks_from(id).flat_map(Block::entries).skip_while(move |entry| entry.id < id)
+        // One loop for all callers: adapters would be compiled again for each.
+        let mut blocks = self.blocks_from(id);
+        let mut block = blocks.next();
+        let mut index = block.map_or(0, |block| id.saturating_sub(block.ids().start) as usize);
+        std::iter::from_fn(move || {
+            loop {
+                let indexes = block?.indexes();
+                index = index.max(indexes.start) + 1;
+                if index > indexes.end {
+                    (block, index) = (blocks.next(), 0);
+                } else if let Some(entry) = block?.get(index - 1) {
+                    return Some(entry);
+                }
+            }
+        })
     }
 
     fn insert(&mut self, id: u64, time: i64, group: u32, text: &[u8]) -> Result<()> {
         let index = if id == self.next_id { self.blocks.len() } else { self.block_from(id) };
         let before = self.blocks.get_mut(index.wrapping_sub(1)).filter(|block| block.ids().end == id);
-        if !before.map_or(Ok(false), |block| block.push(time, group, text))? {
+        let is_long = self.count >= UNDIGESTED;
+        let push = |block: &mut Block| -> Result<bool> {
+            let is_taken = block.push(time, group, text)?;
+            if is_taken && is_long && block.is_full() {
+                block.make_digest();
+            }
+            Ok(is_taken)
+        };
+        if !before.map_or(Ok(false), push)? {
             let mut block = Block::new(id);
-            block.push(time, group, text)?;
+            push(&mut block)?;
             self.blocks.try_reserve(1)?;
             self.blocks.insert(index, block);
         }
@@ -176,6 +200,9 @@ impl History {
         for mut block in older.blocks.into_iter().rev() {
             block.renumber(start + block.ids().start);
             block.shrink();
+            if self.count >= UNDIGESTED {
+                block.make_digest();
+            }
             self.blocks.insert(index, block);
         }
         self.shared = Some(start..ids.end);
@@ -342,5 +369,20 @@ mod tests {
         assert_eq!(texts(&history, &Query::default()), "own\nrow|another's");
         history.restart_shared();
         assert_eq!((texts(&history, &Query::default()), history.count()), ("own\nrow".into(), 1));
+    }
+
+    #[test]
+    fn digests_hide_no_match_even_in_a_row_that_came_later() {
+        let mut history = History::default();
+        for number in 0..UNDIGESTED + 1024 {
+            history.add(0, 0, if number == UNDIGESTED + 9 { "Été ПРИВЕТ World" } else { "a" }.as_bytes()).unwrap();
+        }
+        assert_eq!(history.extend(history.next_id() - 1, b"later"), Ok(true));
+        assert_eq!(history.blocks.iter().filter(|block| !block.may_hold(b"absent")).count(), 1);
+        let word = |text: &str| Query::Substrings(vec![Needle::new(text.as_bytes(), &Encoding::Utf8, true)]);
+        for query in [word("привет"), word("world"), word("World"), Query::Prefix("Ét".into())] {
+            assert_eq!(texts(&history, &query), "Été ПРИВЕТ World");
+        }
+        assert_eq!(texts(&history, &word("later")), "a\nlater");
     }
 }

@@ -290,12 +290,11 @@ def single_keys() -> None:
     pastes = [(insertion_cost("ours", 40_000), insertion_cost("ours", 4000)) for _ in range(ROUNDS)]
     growth = statistics.median(large for large, _ in pastes) / statistics.median(small for _, small in pastes)
     print(f"| Pasting 40,000 before 40,000, over 4,000 before 4,000 | {figure(growth)} times | |")
-    # Neither needle is in any line, so every key searches the whole history.
+    # With the x neither text is in any line, so it searches the whole history. Without it the newest line matches.
     Path(".teclarc").write_text("set suggestions on\n")
-    for name, start, keys in [("Incremental search", b"\x12number 0", [b"x", b"\x7f"]), ("A suggestion", b"git commit -m 'x", [b"x", b"\x7f"])]:
-        searches_per_key = 0.5 if start.startswith(b"\x12") else 1
+    for name, start in [("Incremental search", b"\x12number 0"), ("A suggestion", b"git commit -m '")]:
         file = history_file("ours", 1_000_000)
-        cost = statistics.median(key_cost(start, keys * 20, 1_000_000, file) for _ in range(3)) / searches_per_key
+        cost = statistics.median(2 * key_cost(start, [b"x", b"\x7f"] * 200, 1_000_000, file) for _ in range(3))
         print(f"| {name} that finds nothing in 1,000,000 lines | {figure(cost)} | {SEARCH_MS}: {'met' if cost <= SEARCH_MS else '**missed**'} |")
 
     ours, theirs = history_megabytes("ours", 1_000_000), history_megabytes("libedit", 1_000_000)

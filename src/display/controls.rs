@@ -88,12 +88,12 @@ impl Default for Controls {
     /// An ANSI terminal.
     fn default() -> Self {
         let codes = [
-            (Attributes::BOLD, 1),
-            (Attributes::DIM, 2),
-            (Attributes::UNDERLINE, 4),
-            (Attributes::BLINK, 5),
-            (Attributes::REVERSE, 7),
-            (Attributes::STANDOUT, 7),
+            (Attributes::BOLD, b'1'),
+            (Attributes::DIM, b'2'),
+            (Attributes::UNDERLINE, b'4'),
+            (Attributes::BLINK, b'5'),
+            (Attributes::REVERSE, b'7'),
+            (Attributes::STANDOUT, b'7'),
         ];
         Self {
             up: Motion::ansi(b"\x1b[A", b'A'),
@@ -107,7 +107,7 @@ impl Default for Controls {
             clear_screen: b"\x1b[H\x1b[J".to_vec(),
             bell: b"\x07".to_vec(),
             plain: b"\x1b[m".to_vec(),
-            attributes: with_roles(codes.map(|(attribute, code)| (attribute, format!("\x1b[{code}m").into())).into()),
+            attributes: with_roles(codes.map(|(attribute, code)| (attribute, vec![0x1b, b'[', code, b'm'])).into()),
             colours: true,
             wraps_late: true,
             reflows: false,

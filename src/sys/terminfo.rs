@@ -20,16 +20,29 @@ const ENTRY_BYTES: usize = 32 << 10;
 /// A longer control string is damage.
 const STRING_BYTES: usize = 64;
 
-/// The places in a compiled entry of the flags, numbers and strings that we use; see term(5).
-#[rustfmt::skip]
-const PLACES: [(&str, usize); 40] = [
-    ("am", 1), ("xenl", 4), ("gn", 6),
-    ("cols", 0), ("lines", 2), ("xmc", 4), ("colors", 13),
-    ("bel", 1), ("clear", 5), ("el", 6), ("ed", 7), ("cub1", 14), ("cuf1", 17), ("cuu1", 19), ("dch1", 21), ("blink", 26), ("bold", 27),
-    ("dim", 30), ("rev", 34), ("smso", 35), ("smul", 36), ("sgr0", 39), ("kdch1", 59), ("kcud1", 61), ("kf1", 66), ("khome", 76),
-    ("kich1", 77), ("kcub1", 79), ("knp", 81), ("kpp", 82), ("kcuf1", 83), ("kcuu1", 87), ("dch", 105), ("ich", 108), ("cub", 111), ("cuf", 112),
-    ("cuu", 114), ("kcbt", 148), ("kend", 164), ("setaf", 359),
-];
+/// The capabilities of one type that we use. Each has terminfo's name, and its place in a compiled entry; see term(5).
+macro_rules! capabilities {
+    ($kind:ident: $($name:ident = $place:literal),*) => {
+        #[derive(Clone, Copy, Debug)]
+        pub enum $kind {
+            $($name = $place),*
+        }
+
+        #[cfg(test)]
+        impl $kind {
+            const ALL: &[Self] = &[$(Self::$name),*];
+        }
+    };
+}
+
+capabilities! { Flag: Am = 1, Xenl = 4, Gn = 6 }
+capabilities! { Number: Cols = 0, Lines = 2, Xmc = 4, Colors = 13 }
+capabilities! {
+    Sequence: Bel = 1, Clear = 5, El = 6, Ed = 7, Cub1 = 14, Cuf1 = 17, Cuu1 = 19, Dch1 = 21, Blink = 26, Bold = 27,
+    Dim = 30, Rev = 34, Smso = 35, Smul = 36, Sgr0 = 39, Kdch1 = 59, Kcud1 = 61, Kf1 = 66, Khome = 76, Kich1 = 77,
+    Kcub1 = 79, Knp = 81, Kpp = 82, Kcuf1 = 83, Kcuu1 = 87, Dch = 105, Ich = 108, Cub = 111, Cuf = 112, Cuu = 114,
+    Kcbt = 148, Kend = 164, Setaf = 359
+}
 
 /// A compiled entry. The `terminfo` crate's tables of names would add a tenth to the library.
 pub struct Description {
@@ -39,10 +52,6 @@ pub struct Description {
     numbers: Range<usize>,
     offsets: Range<usize>,
     strings: Range<usize>,
-}
-
-fn place(name: &str) -> Option<usize> {
-    PLACES.iter().find(|(known, _)| *known == name).map(|&(_, place)| place)
 }
 
 /// A little-endian number, unless it is negative, which means absent.
@@ -106,18 +115,18 @@ impl Description {
         (strings.end <= entry.len()).then_some(Self { entry, number_bytes, flags, numbers, offsets, strings })
     }
 
-    pub fn flag(&self, name: &str) -> bool {
-        place(name).and_then(|place| self.entry[self.flags.clone()].get(place)) == Some(&1)
+    pub fn flag(&self, name: Flag) -> bool {
+        self.entry[self.flags.clone()].get(name as usize) == Some(&1)
     }
 
-    pub fn number(&self, name: &str) -> Option<usize> {
-        number_at(&self.entry[self.numbers.clone()], place(name)?, self.number_bytes)
+    pub fn number(&self, name: Number) -> Option<usize> {
+        number_at(&self.entry[self.numbers.clone()], name as usize, self.number_bytes)
     }
 
     #[inline(never)]
-    pub fn string(&self, name: &str) -> Option<Vec<u8>> {
+    pub fn string(&self, name: Sequence) -> Option<Vec<u8>> {
         let rest =
-            self.entry[self.strings.clone()].get(number_at(&self.entry[self.offsets.clone()], place(name)?, 2)?..)?;
+            self.entry[self.strings.clone()].get(number_at(&self.entry[self.offsets.clone()], name as usize, 2)?..)?;
         Some(without_padding(&rest[..memchr::memchr(0, rest)?]))
             .filter(|string| (1..=STRING_BYTES).contains(&string.len()))
     }
@@ -129,10 +138,10 @@ impl Description {
 
     /// What goes before and after the number in a string whose one parameter is a plain decimal.
     /// Fancier ones would need an interpreter that allocates, which signal handlers may not.
-    pub fn counted(&self, name: &str) -> Option<(Vec<u8>, Vec<u8>)> {
+    pub fn counted(&self, name: Sequence) -> Option<(Vec<u8>, Vec<u8>)> {
         const PARAMETER: &[u8] = b"%p1%d";
         let string = self.string(name)?;
-        let at = memchr::memmem::find(&string, PARAMETER)?;
+        let at = string.windows(PARAMETER.len()).position(|window| window == PARAMETER)?;
         let (before, after) = (&string[..at], &string[at + PARAMETER.len()..]);
         (!before.contains(&b'%') && !after.contains(&b'%')).then(|| (before.to_vec(), after.to_vec()))
     }
@@ -148,20 +157,22 @@ mod tests {
         for terminal in ["xterm", "xterm-256color", "screen", "vt100", "vt52", "linux", "rxvt", "dumb"] {
             let ours = Description::load(terminal.as_bytes()).expect(terminal);
             let theirs = Database::from_buffer(&ours.entry).unwrap();
-            for (index, (name, _)) in PLACES.into_iter().enumerate() {
-                let value = match index {
-                    0..3 => ours.flag(name).then_some(Value::True),
-                    3..7 => ours.number(name).map(|number| Value::Number(number as i32)),
-                    _ => ours.string(name).map(Value::String),
+            let check = |capability: &dyn std::fmt::Debug, value: Option<Value>| {
+                let name = format!("{capability:?}").to_lowercase();
+                let bare = |value: &Value| match value {
+                    Value::String(string) => Value::String(without_padding(string)),
+                    other => other.clone(),
                 };
-                let bare = |value: &Value| {
-                    if let Value::String(string) = value {
-                        Value::String(without_padding(string))
-                    } else {
-                        value.clone()
-                    }
-                };
-                assert_eq!(value, theirs.raw(name).map(bare), "{name} of {terminal}");
+                assert_eq!(value, theirs.raw(&name).map(bare), "{name} of {terminal}");
+            };
+            for flag in Flag::ALL {
+                check(flag, ours.flag(*flag).then_some(Value::True));
+            }
+            for number in Number::ALL {
+                check(number, ours.number(*number).map(|number| Value::Number(number as i32)));
+            }
+            for sequence in Sequence::ALL {
+                check(sequence, ours.string(*sequence).map(Value::String));
             }
             assert_eq!(ours.has_extension("BE"), theirs.raw("BE").is_some(), "{terminal}");
             assert!(Description::parse(ours.entry[..ours.strings.end - 1].to_vec()).is_none());

@@ -2,7 +2,7 @@
 
 use crate::display::{Attributes, Controls, Motion, Size, with_roles};
 use crate::keys::{ESC, NamedKey};
-use crate::sys::terminfo::Description;
+use crate::sys::terminfo::{Description, Flag, Number, Sequence};
 
 pub struct Capabilities {
     pub controls: Controls,
@@ -30,22 +30,24 @@ fn reflows(name: &[u8]) -> bool {
 }
 
 fn describe(controls: &mut Controls, entry: &Description) {
-    for (motion, once, counted) in
-        [(&mut controls.up, "cuu1", "cuu"), (&mut controls.left, "cub1", "cub"), (&mut controls.right, "cuf1", "cuf")]
-    {
+    for (motion, once, counted) in [
+        (&mut controls.up, Sequence::Cuu1, Sequence::Cuu),
+        (&mut controls.left, Sequence::Cub1, Sequence::Cub),
+        (&mut controls.right, Sequence::Cuf1, Sequence::Cuf),
+    ] {
         if let Some(once) = entry.string(once) {
             *motion = Motion { once, counted: entry.counted(counted) };
         }
     }
-    controls.insert = entry.counted("ich").map(Motion::counted);
-    let only_once = || entry.string("dch1").map(|once| Motion { once, counted: None });
-    controls.delete = entry.counted("dch").map(Motion::counted).or_else(only_once);
+    controls.insert = entry.counted(Sequence::Ich).map(Motion::counted);
+    let only_once = || entry.string(Sequence::Dch1).map(|once| Motion { once, counted: None });
+    controls.delete = entry.counted(Sequence::Dch).map(Motion::counted).or_else(only_once);
     let strings = [
-        (&mut controls.clear_row, "el"),
-        (&mut controls.clear_below, "ed"),
-        (&mut controls.clear_screen, "clear"),
-        (&mut controls.bell, "bel"),
-        (&mut controls.plain, "sgr0"),
+        (&mut controls.clear_row, Sequence::El),
+        (&mut controls.clear_below, Sequence::Ed),
+        (&mut controls.clear_screen, Sequence::Clear),
+        (&mut controls.bell, Sequence::Bel),
+        (&mut controls.plain, Sequence::Sgr0),
     ];
     for (string, name) in strings {
         if let Some(described) = entry.string(name) {
@@ -53,27 +55,27 @@ fn describe(controls: &mut Controls, entry: &Description) {
         }
     }
     let attributes = &[
-        (Attributes::BOLD, "bold"),
-        (Attributes::DIM, "dim"),
-        (Attributes::UNDERLINE, "smul"),
-        (Attributes::BLINK, "blink"),
-        (Attributes::REVERSE, "rev"),
-        (Attributes::STANDOUT, "smso"),
+        (Attributes::BOLD, Sequence::Bold),
+        (Attributes::DIM, Sequence::Dim),
+        (Attributes::UNDERLINE, Sequence::Smul),
+        (Attributes::BLINK, Sequence::Blink),
+        (Attributes::REVERSE, Sequence::Rev),
+        (Attributes::STANDOUT, Sequence::Smso),
     ];
     // An attribute that cannot be switched off again is no use, nor is one that takes up a cell.
-    let are_usable = entry.string("sgr0").is_some() && entry.number("xmc").unwrap_or(0) == 0;
+    let are_usable = entry.string(Sequence::Sgr0).is_some() && entry.number(Number::Xmc).unwrap_or(0) == 0;
     let usable = attributes.iter().copied().filter(|_| are_usable);
     controls.attributes =
         with_roles(usable.filter_map(|(attribute, name)| Some((attribute, entry.string(name)?))).collect());
-    controls.colours =
-        entry.number("colors") >= Some(8) && entry.string("setaf").is_some_and(|code| code.starts_with(b"\x1b["));
-    controls.wraps_late = entry.flag("am") && entry.flag("xenl");
+    controls.colours = entry.number(Number::Colors) >= Some(8)
+        && entry.string(Sequence::Setaf).is_some_and(|code| code.starts_with(b"\x1b["));
+    controls.wraps_late = entry.flag(Flag::Am) && entry.flag(Flag::Xenl);
 }
 
 /// Whether a line can be edited on it. Where an ANSI terminal's entry lacks a string, ANSI's serves.
 fn can_edit(entry: &Description) -> bool {
-    let has_the_rest = ["cuf1", "el", "ed"].iter().all(|name| entry.string(name).is_some());
-    entry.string("cuu1").is_some_and(|up| up.starts_with(b"\x1b[") || has_the_rest)
+    let has_the_rest = [Sequence::Cuf1, Sequence::El, Sequence::Ed].iter().all(|&name| entry.string(name).is_some());
+    entry.string(Sequence::Cuu1).is_some_and(|up| up.starts_with(b"\x1b[") || has_the_rest)
 }
 
 /// For a terminal with no entry. Emacs's shell buffers edit the line themselves.
@@ -97,28 +99,28 @@ impl Capabilities {
                 &["xterm", "tmux", "screen", "rxvt", "alacritty", "foot", "wezterm", "vte", "konsole", "putty"],
             ),
         };
-        let entry = Description::load(name).filter(|entry| !entry.flag("gn"));
+        let entry = Description::load(name).filter(|entry| !entry.flag(Flag::Gn));
         if let Some(entry) = &entry {
             describe(&mut found.controls, entry);
             let keys = &[
-                (NamedKey::Up, "kcuu1"),
-                (NamedKey::Down, "kcud1"),
-                (NamedKey::Left, "kcub1"),
-                (NamedKey::Right, "kcuf1"),
-                (NamedKey::Home, "khome"),
-                (NamedKey::End, "kend"),
-                (NamedKey::Delete, "kdch1"),
-                (NamedKey::BackTab, "kcbt"),
-                (NamedKey::Insert, "kich1"),
-                (NamedKey::PageUp, "kpp"),
-                (NamedKey::PageDown, "knp"),
-                (NamedKey::F1, "kf1"),
+                (NamedKey::Up, Sequence::Kcuu1),
+                (NamedKey::Down, Sequence::Kcud1),
+                (NamedKey::Left, Sequence::Kcub1),
+                (NamedKey::Right, Sequence::Kcuf1),
+                (NamedKey::Home, Sequence::Khome),
+                (NamedKey::End, Sequence::Kend),
+                (NamedKey::Delete, Sequence::Kdch1),
+                (NamedKey::BackTab, Sequence::Kcbt),
+                (NamedKey::Insert, Sequence::Kich1),
+                (NamedKey::PageUp, Sequence::Kpp),
+                (NamedKey::PageDown, Sequence::Knp),
+                (NamedKey::F1, Sequence::Kf1),
             ];
             let described = keys.iter().filter_map(|&(key, name)| Some((key, entry.string(name)?)));
             // Old terminals send ^H for Left, which must go on rubbing out.
             found.keys = described.filter(|(_, bytes)| matches!(bytes[..], [ESC, _, ..])).collect();
             found.brackets_paste |= entry.has_extension("BE");
-            if let (Some(columns @ 1..), Some(rows @ 1..)) = (entry.number("cols"), entry.number("lines")) {
+            if let (Some(columns @ 1..), Some(rows @ 1..)) = (entry.number(Number::Cols), entry.number(Number::Lines)) {
                 found.size = Size { columns, rows };
             }
         }

@@ -366,8 +366,10 @@ def flood_time(wrapper: list[str]) -> float:
 def wrappers() -> None:
     print("\n| Elapsed ms | No wrapper | rlwrap | enhance | Ratio | Target |\n|---|--:|--:|--:|--:|---|")
     Path("flood").write_bytes((text(69) + b"\n") * 500_000)
-    rounds = [[flood_time(wrapper) for wrapper in ([], [shutil.which("rlwrap") or "rlwrap"], [str(BUILD / "enhance")])] for _ in range(5)]
-    bare, theirs, ours = map(statistics.median, zip(*rounds))
+    # The time with no wrapper varies by half between rounds, so these two need them all. rlwrap takes 20 s for one.
+    rounds = [(flood_time([]), flood_time([str(BUILD / "enhance")])) for _ in range(ROUNDS)]
+    bare, ours = map(statistics.median, zip(*rounds))
+    theirs = flood_time([shutil.which("rlwrap") or "rlwrap"])
     verdict = "met" if ours <= 1.5 * bare else "**missed**"
     print(f"| 35 MB of output | {figure(bare)} | {figure(theirs)} | {figure(ours)} | {ours / bare:.3g} | 1.5 of no wrapper: {verdict} |")
 

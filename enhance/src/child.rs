@@ -15,8 +15,9 @@ use std::io::{IsTerminal, stderr, stdin, stdout};
 use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
 use std::os::unix::ffi::OsStrExt;
 
-/// Output is passed on in batches of up to this size.
-const BATCH_BYTES: usize = 64 << 10;
+/// Output is passed on once there is this much. A terminal holds little more, so while a larger batch was being
+/// written the command would stand still.
+const BATCH_BYTES: usize = 8 << 10;
 
 pub struct Child {
     /// The leader of its session.

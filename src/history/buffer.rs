@@ -17,6 +17,10 @@ fn cost(length: usize) -> usize {
     (length + 1).next_multiple_of(UNIT)
 }
 
+fn fits(line: &[u8], size: usize) -> bool {
+    cost(line.len()) <= size
+}
+
 /// The table looks at both ends of a 64-bit hash.
 fn spread(hash: u32) -> u64 {
     u64::from(hash) << 32 | u64::from(hash)
@@ -134,7 +138,7 @@ impl HistoryBuffer {
     }
 
     pub fn has_room_for(&self, line: &[u8]) -> bool {
-        cost(line.len()) <= self.size
+        fits(line, self.size)
     }
 
     pub fn has_room_for_part_of(&self, entry: &[u8], is_whole: bool) -> bool {
@@ -143,7 +147,7 @@ impl HistoryBuffer {
 
     fn rows_that_fit<'a>(&self, entry: &'a [u8]) -> impl Iterator<Item = &'a [u8]> + use<'a> {
         let size = self.size;
-        entry.split(|&byte| byte == b'\n').filter(move |row| !is_blank(row) && cost(row.len()) <= size)
+        entry.split(|&byte| byte == b'\n').filter(move |row| !is_blank(row) && fits(row, size))
     }
 
     /// Makes room for `count` more lines, of which the first has `link`, and gives its id.
@@ -159,9 +163,13 @@ impl HistoryBuffer {
         Ok(id)
     }
 
+    fn hash_of(&self, text: &[u8]) -> u32 {
+        self.hasher.hash_one(text) as u32
+    }
+
     /// Counts the room of a line that is newer than all counted so far.
     fn charge(&mut self, id: u64, text: &[u8]) {
-        let hash = self.hasher.hash_one(text) as u32;
+        let hash = self.hash_of(text);
         let is_equal = |&(other_hash, low): &(u32, u32)| {
             let other = || self.lines.get(id - u64::from((id as u32).wrapping_sub(low)));
             other_hash == hash && other().is_some_and(|other| other.text == text)
@@ -224,7 +232,7 @@ impl HistoryBuffer {
         while (self.used > self.size || self.lines.count() > max_lines)
             && let Some(Entry { id, text, .. }) = self.lines.oldest()
         {
-            let hash = self.hasher.hash_one(text) as u32;
+            let hash = self.hash_of(text);
             if let Ok(last_use) = self.newest_lines.find_entry(spread(hash), |&found| found == (hash, id as u32)) {
                 last_use.remove();
                 self.used -= cost(text.len());

@@ -11,8 +11,12 @@ fn releases() -> Vec<PathBuf> {
     folders
 }
 
+fn fixture_bytes(name: &str) -> Vec<u8> {
+    std::fs::read(root().join("tests/released").join(name)).unwrap()
+}
+
 fn fixture(name: &str) -> String {
-    std::fs::read_to_string(root().join("tests/released").join(name)).unwrap()
+    String::from_utf8(fixture_bytes(name)).unwrap()
 }
 
 #[test]
@@ -110,4 +114,40 @@ fn enhance_opens_its_histories_of_release_2() {
     assert!(pty.press("^D").exit_status().success());
     let grown = std::fs::read_to_string(pty.path("file")).unwrap();
     assert!(grown.starts_with(&saved) && grown.ends_with(" 0\none!\n"), "{grown}");
+}
+
+#[test]
+fn a_program_written_against_release_3_runs() {
+    let mut pty = program_of("3").args(&["kept"]).env("TECLA_PRESET", "modern").start();
+    pty.press("\t").shows_text("Switch it on").press("^G^U");
+    pty.press("a^]").shows_text("3> hidden").shows_last("3> a");
+    pty.press(&format!("{}\r", pasted("\nbc"))).shows_text("2 bytes, 3 waiting").shows_text("3 bytes, 0 waiting");
+    assert!(pty.press("^D").exit_status().success());
+    assert_eq!(std::fs::read_to_string(pty.path("kept")).unwrap(), "a\nbc\n");
+}
+
+#[test]
+fn a_shared_journal_of_release_3_opens_whole_and_grows() {
+    let (kept, name) = (fixture("3/state/tecla/editor.history"), ".local/state/tecla/editor.history");
+    let launch = editor(&[]).file(".config/tecla/teclarc", fixture("3/config/tecla/teclarc"));
+    let mut pty = launch.file(name, &kept).start();
+    pty.press("^P").shows(&["$ !cat go", "  second row"], (1, 12));
+    pty.press("^P^P").shows(&["$ from the other copy"], (0, 21));
+    pty.press("^Rsort^E").shows(&["$ fmod A is", "", "    sort é .", "  endfm"], (2, 12));
+    assert_eq!(pty.enter("M-<!"), "first!");
+    assert!(std::fs::read_to_string(pty.path(name)).unwrap().starts_with(&kept));
+}
+
+#[test]
+fn other_editors_files_that_release_3_added_to_open_whole_and_grow() {
+    for format in ["bash", "fish", "libedit", "plain", "prompt_toolkit", "rustyline", "tcsh", "zsh"] {
+        let kept = fixture_bytes(&format!("3/other/{format}.history"));
+        let mut pty = program_of("3").args(&["kept"]).file("kept", &kept).start();
+        for line in ["last", "echo 日本 a\\b", "old"] {
+            pty.press("^P").shows_last(&format!("3> {line}"));
+        }
+        pty.press("er\r").shows_text("6 bytes");
+        let grown = std::fs::read(pty.path("kept")).unwrap();
+        assert!(String::from_utf8_lossy(grown.strip_prefix(&kept[..]).unwrap()).contains("older\n"), "{format}");
+    }
 }

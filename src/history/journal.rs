@@ -8,7 +8,7 @@ use super::{Entry, Format, History, Record, read_records};
 use crate::error::{Error, Result};
 use crate::limits::JOURNAL_BYTES;
 use crate::sys::time::Clock;
-use crate::sys::{files, process, replace};
+use crate::sys::{files, process};
 use crate::text::quoted;
 use std::fs::File;
 use std::hash::BuildHasher;
@@ -122,10 +122,8 @@ impl Journal {
     }
 
     fn explained<T>(&self, result: io::Result<T>) -> Result<T> {
-        result.map_err(|cause| {
-            replace::discard_write_signal(&cause);
-            Error::system(&format!("Cannot keep the history in {}", quoted(self.file.name())), &cause)
-        })
+        result
+            .map_err(|cause| Error::system(&format!("Cannot keep the history in {}", quoted(self.file.name())), &cause))
     }
 
     /// Opens the file, and reads what others have added to it.

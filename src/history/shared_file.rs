@@ -3,6 +3,7 @@
 //! Each holds the lock only for a moment. One that cannot get it in time appends all the same, and then makes
 //! sure that the file was not being replaced. No descriptor is kept open.
 
+use crate::sys::write_signals::without_write_signals;
 use crate::sys::{files, ownership, replace};
 use std::fs::{File, OpenOptions};
 use std::io::{self, Read, Seek, SeekFrom, Write};
@@ -119,7 +120,7 @@ impl SharedFile {
             opened.file.read_exact_at(&mut last, opened.length - 1)?;
         }
         let record = [if last == [b'\n'] { &b""[..] } else { b"\n" }, lines].concat();
-        if let Err(cause) = opened.file.write_all(&record) {
+        if let Err(cause) = without_write_signals(|| opened.file.write_all(&record)) {
             // Half an entry would swallow the header of the next.
             if opened.is_locked {
                 let _ = opened.file.set_len(opened.length);
@@ -152,16 +153,18 @@ impl SharedFile {
         let copied = old.length;
         let mut new = replace::Replacement::beside(&self.path, Some(&old.file.metadata()?))?;
         new.remove_abandoned();
-        contents(&old, new.file())?;
+        without_write_signals(|| contents(&old, new.file()))?;
         new.sync()?;
         let details = new.file().metadata()?;
         if !self.lock(&mut old)? {
             return Ok(None);
         }
-        new.file().write_all(&old.bytes(copied..old.length.max(copied))?)?;
+        let added = old.bytes(copied..old.length.max(copied))?;
+        without_write_signals(|| new.file().write_all(&added))?;
         let mut file = new.commit()?;
         // A process that gave up waiting for the lock may have written to the old file even now.
-        file.write_all(&old.bytes(old.length..old.file.metadata()?.len().max(old.length))?)?;
+        let late = old.bytes(old.length..old.file.metadata()?.len().max(old.length))?;
+        without_write_signals(|| file.write_all(&late))?;
         Ok(Some(Opened { file, inode: details.ino(), length: details.len(), is_locked: false }))
     }
 }

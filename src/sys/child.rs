@@ -3,6 +3,7 @@
 use super::descriptor::Descriptor;
 use super::directory::for_each_entry;
 use super::signals::{self, Signals};
+use super::write_signals::without_write_signals;
 use super::{files, uninterrupted};
 use crate::limits::PASTE_BYTES;
 use libc::c_char;
@@ -26,7 +27,8 @@ impl PrivateFile {
     pub fn holding(contents: &[u8]) -> io::Result<Self> {
         let directory = mkdtemp(&std::env::temp_dir().join("tecla.XXXXXX"))?.into_os_string().into_vec();
         let file = Self { name: [&directory[..], b"/line.txt"].concat(), directory };
-        std::fs::write(files::path(&file.name), contents).map(|()| file)
+        without_write_signals(|| std::fs::write(files::path(&file.name), contents))?;
+        Ok(file)
     }
 
     pub fn name(&self) -> &[u8] {

@@ -26,6 +26,7 @@ pub mod time;
 pub mod trap;
 pub mod users;
 mod wake;
+pub mod write_signals;
 
 use nix::errno::Errno;
 use std::io;

@@ -2,8 +2,8 @@
 
 use super::descriptor::Descriptor;
 use super::directory::for_each_entry;
-use super::signals::{self, Signals};
-use super::{files, ownership, poll};
+use super::write_signals::without_write_signals;
+use super::{files, ownership, poll, signals};
 use std::fs::{self, File, Metadata, OpenOptions};
 use std::io::{self, ErrorKind, Write};
 use std::os::fd::AsRawFd;
@@ -20,16 +20,7 @@ pub type Sink<'a> = &'a mut dyn FnMut(&[u8]) -> io::Result<()>;
 pub type Contents<'a> = &'a dyn Fn(Sink) -> io::Result<()>;
 
 pub fn write_file(path: &Path, contents: Contents) -> io::Result<()> {
-    write_any(path, contents).inspect_err(discard_write_signal)
-}
-
-/// Some failed writes also raise a signal that would end the program.
-pub fn discard_write_signal(cause: &io::Error) {
-    match cause.raw_os_error() {
-        Some(libc::EPIPE) => drop(signals::take_pending(Signals::only(libc::SIGPIPE))),
-        Some(libc::EFBIG) => drop(signals::take_pending(Signals::only(libc::SIGXFSZ))),
-        _ => {}
-    }
+    without_write_signals(|| write_any(path, contents))
 }
 
 fn write_any(path: &Path, contents: Contents) -> io::Result<()> {

@@ -291,3 +291,28 @@ fn eight_copies_lose_and_repeat_nothing_while_one_forgets_and_others_are_killed(
     assert!(miscounted.is_empty(), "{miscounted:?}");
     assert!(counts.iter().all(|(line, &count)| count == 1 || line == "done"));
 }
+
+/// The editor under `modern`, where no file may grow past 512 bytes.
+fn with_small_files() -> Launch {
+    let words = ["-c".as_ref(), r#"ulimit -f 1 && exec "$0""#.as_ref(), built("ctests/editor").as_os_str()]
+        .map(std::ffi::OsStr::to_owned);
+    Launch::new("sh").args(&words).env("TECLA_PRESET", "modern").size(200, 24)
+}
+
+#[test]
+fn a_limit_on_the_size_of_files_gives_a_notice_and_the_line() {
+    let (name, journal) = (".local/state/tecla/editor.history", "# 20260101000000 0\nan old line\n".repeat(100));
+    // The first key makes the editor wait, and so let the signals in.
+    let mut pty = with_small_files().file(name, &journal).start();
+    assert_eq!(pty.press("n").shows_last("$ n").enter("ew"), "new");
+    pty.shows_text("File too large");
+    assert_eq!(std::fs::read_to_string(pty.path(name)).unwrap(), journal);
+
+    let mut pty = with_small_files().file(name, format!("{journal}# 20260101000000 0\nlast\n")).start();
+    pty.press("^P").shows_last("$ last").press("M-[3;2~").shows_text("File too large");
+    assert_eq!(pty.enter("^Ualive"), "alive");
+
+    let mut pty = with_small_files().env("VISUAL", "true").start();
+    pty.press("M-600x^X^E").shows_text("Cannot make a file for the editor: File too large");
+    assert_eq!(pty.enter(""), "x".repeat(600));
+}

@@ -248,6 +248,12 @@ static void act_on(const char *line)
     }
     if (option("append", NULL))
         gl_append_history(gl, line);
+#ifdef EXTENSIONS
+    if (option("welcome", NULL)) {
+        fputs(option("welcome", NULL), stdout);
+        gl_print_above(gl, "Welcome");
+    }
+#endif
     if (strcmp(line, "%fgets\n") == 0) {
         report_text("fgets", fgets(next, sizeof next, stdin));
     } else if (strcmp(line, "%query\n") == 0) {

@@ -119,6 +119,14 @@ impl Default for Controls {
 }
 
 impl Controls {
+    /// Goes to the start of the next row, unless the cursor is at the start of one already. A whole row of blanks
+    /// wraps only if it does not begin at the margin.
+    pub fn start_row(&self, columns: usize, out: &mut Vec<u8>) {
+        out.resize(out.len() + columns, b' ');
+        out.push(b'\r');
+        out.extend_from_slice(&self.clear_row);
+    }
+
     /// The same terminal, to which we send nothing but text.
     pub fn into_dumb(self) -> Self {
         let still = Motion { once: Vec::new(), counted: None };

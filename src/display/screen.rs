@@ -86,9 +86,7 @@ impl Screen {
     /// A row's worth of blanks wraps unless it starts in the first column, so no query is needed.
     fn pass_output(&self, out: &mut Vec<u8>) {
         if self.keeps_output && !self.is_showing() {
-            out.resize(out.len() + self.columns(), b' ');
-            out.push(b'\r');
-            out.extend_from_slice(&self.controls.clear_row);
+            self.controls.start_row(self.columns(), out);
         }
     }
 

@@ -54,3 +54,17 @@ fn the_interrupt_key_is_echoed_on_request() {
     pty.press("half^B").shows(&["$ half"], (0, 5)).press("^C").shows(&["$ half^C", "$"], (1, 2));
     assert_eq!(pty.enter("new"), "new");
 }
+
+#[test]
+fn a_message_after_a_hidden_line_starts_a_row_whether_or_not_the_program_has_ended_the_prompts() {
+    for own_output in ["welcome=", "welcome=\n"] {
+        crate::modern::in_both_modes(
+            || extended_editor(&["echo=01", "prompt=Password: ", own_output]),
+            |pty| _ = pty.press("secret\r").shows(&["Password:", "Welcome", "Password:"], (2, 10)),
+        );
+    }
+    let hidden = || extended_editor(&["echo=01", "prompt=Password: ", "welcome="]);
+    for launch in [hidden().size(0, 0), hidden().env("TERM", "dumb")] {
+        launch.spawn().shows_last("Password:").send("secret\r").shows(&["Password:", "Welcome", "Password:"], (2, 10));
+    }
+}

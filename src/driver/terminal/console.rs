@@ -64,6 +64,8 @@ pub struct Console {
     keeps_output: bool,
     /// Someone else has put the next drawing's prompt on the screen.
     has_foreign_prompt: bool,
+    /// A hidden line has left the cursor after its prompt. The program may have written a newline since, or not.
+    may_be_mid_row: bool,
     alert: Alert,
 }
 
@@ -99,6 +101,7 @@ impl Console {
             is_edited: false,
             keeps_output: false,
             has_foreign_prompt: false,
+            may_be_mid_row: false,
             alert,
         }
     }
@@ -111,6 +114,7 @@ impl Console {
         self.terminal = None;
         self.output = output;
         self.device = Device::default();
+        self.may_be_mid_row = false;
         let mut described = Vec::new();
         if input.is_terminal() && output.descriptor().is_terminal() {
             let terminal = Terminal::new(input, output.descriptor())
@@ -371,12 +375,32 @@ impl Console {
             self.queue.check_room()?;
         }
         self.erase_line();
+        if !rows.is_empty() {
+            self.start_row();
+        }
         self.queue.push_text(rows, self.screen.controls.newline())
     }
 
     /// Queues rows of our own. `write` is given what ends a row.
     pub fn put_rows(&mut self, write: impl FnOnce(&[u8], &mut Vec<u8>)) {
+        self.start_row();
         write(self.screen.controls.newline(), self.queue.buffer());
+    }
+
+    pub fn note_mid_row(&mut self) {
+        self.may_be_mid_row = true;
+    }
+
+    /// Goes to the start of a row after a hidden line, without leaving an empty one if that can be helped.
+    fn start_row(&mut self) {
+        if !std::mem::take(&mut self.may_be_mid_row) {
+            return;
+        }
+        if self.screen.controls.wraps_late && !self.is_dumb() && self.device.sizing.knows_width(self.kernel_size()) {
+            self.screen.controls.start_row(self.screen.columns(), self.queue.buffer());
+        } else {
+            self.queue.push(self.screen.controls.newline());
+        }
     }
 
     pub fn ring_bell(&mut self) {
@@ -437,6 +461,7 @@ impl Console {
     }
 
     pub fn draw(&mut self, scene: &Scene, changed_from: usize) {
+        self.may_be_mid_row = false;
         self.screen.draw(scene, changed_from, self.queue.buffer());
         self.reserve_output();
     }
@@ -475,6 +500,7 @@ impl Console {
         if self.terminal.is_some() && !self.is_dumb() {
             self.queue.push(&self.screen.controls.clear_screen);
             self.has_foreign_prompt = false;
+            self.may_be_mid_row = false;
             self.screen.forget();
             self.is_stale = true;
         }

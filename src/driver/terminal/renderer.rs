@@ -107,6 +107,7 @@ impl Renderer<'_> {
         if self.editor.buffer().is_secret() && self.source.channel() == Channel::Editor {
             // Like libtecla, we leave the newline after a hidden line to the program.
             self.catch_up();
+            self.console.note_mid_row();
         } else if self.console.screen().is_showing() || is_owed {
             self.step_below_line();
         }
@@ -123,6 +124,8 @@ impl Renderer<'_> {
             if !self.is_shown_by_another() {
                 self.console.leave_line();
             }
+        } else if self.editor.buffer().is_secret() && !self.is_shown_by_another() {
+            self.console.note_mid_row();
         }
         self.console.forget_line();
     }

@@ -1,6 +1,7 @@
 /* Server mode. */
 #include "check.h"
 #include <setjmp.h>
+#include <sys/time.h>
 
 static Terminal t;
 
@@ -283,7 +284,36 @@ static void the_sigsetjmp_recipe_works(void)
     close_terminal(&t);
 }
 
-RUN(BOTH(a_line_is_edited_over_many_calls), OURS(a_question_replaces_the_line), OURS(how_keys_are_split_makes_no_difference),
+static volatile sig_atomic_t handled, refused;
+
+static void use_the_terminal(int signo)
+{
+    (void)signo;
+    refused |= gl_normal_io(t.gl) || !is_restored(&t) || gl_raw_io(t.gl) || !is_raw(&t);
+    handled++;
+}
+
+/* Each signal arrives at a chance moment in one of the calls that only look at the object. */
+static void a_handler_may_call_in_during_any_call(void)
+{
+    GlHistoryRange range;
+    start(&t);
+    CHECK(sigaction(SIGALRM, &(struct sigaction){.sa_handler = use_the_terminal}, NULL) == 0);
+    for (int round = 0; round < 500; round++) {
+        CHECK(setitimer(ITIMER_REAL, &(struct itimerval){{0, 0}, {0, 20 + round % 50}}, NULL) == 0);
+        while (handled == round) {
+            gl_pending_io(t.gl), gl_range_of_history(t.gl, &range), gl_error_message(t.gl, NULL, 0);
+            CHECK(gl_return_status(t.gl) == GLR_BLOCKED && gl_last_signal(t.gl) == -1);
+        }
+        drain(&t);
+    }
+    CHECK(!refused);
+    CHECK_TEXT(feed("line\r"), "line\n");
+    close_terminal(&t);
+}
+
+RUN(OURS(a_handler_may_call_in_during_any_call),
+    BOTH(a_line_is_edited_over_many_calls), OURS(a_question_replaces_the_line), OURS(how_keys_are_split_makes_no_difference),
     OURS(stopped_output_blocks_nothing_and_loses_nothing),
     OURS(one_loop_serves_199_terminals_while_one_is_stopped), OURS(one_loop_serves_199_terminals_while_one_is_full),
     OURS(exit_restores_the_terminal_but_not_a_childs), OURS(flags_that_were_set_stay_set),

@@ -258,21 +258,14 @@ impl Session {
         Ok(())
     }
 
-    /// Returns a line that the `FILE` has already buffered, if there is one. That takes no system
-    /// call, so signals need no attention.
-    pub fn take_buffered_line(&mut self) -> bool {
-        let is_idle =
-            self.parts.phase == Phase::Idle && self.parts.config.is_loaded() && !self.parts.catcher.is_armed();
-        let has_line = is_idle
-            && !self.parts.console.is_terminal()
-            && !self.parts.catcher.alert().is_interrupted()
-            && self.parts.source.read_buffered();
-        if has_line {
-            self.parts.return_gathered();
-            self.parts.report.set_status(GlReturnStatus::GLR_NEWLINE);
-            self.parts.report.set_signal(None);
-        }
-        has_line
+    /// The input, if all that the next read has to do is to copy a line from it.
+    pub fn plain_input(&self) -> Option<Stream> {
+        let Parts { phase, config, catcher, console, source, report, .. } = &self.parts;
+        let is_at_rest = *phase == Phase::Idle && config.is_loaded() && !catcher.is_armed();
+        let report_would_stay =
+            report.status() == GlReturnStatus::GLR_NEWLINE && report.signal().is_none() && !report.is_secret();
+        let line_is_plain = !console.is_terminal() && source.echo() && source.gathered().is_empty();
+        (is_at_rest && report_would_stay && line_is_plain).then(|| source.input())
     }
 }
 

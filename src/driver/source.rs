@@ -87,6 +87,10 @@ impl Source {
         std::mem::replace(&mut self.file, file) != file
     }
 
+    pub fn input(&self) -> Stream {
+        self.input
+    }
+
     pub fn descriptor(&self) -> Descriptor {
         self.input.descriptor()
     }
@@ -167,11 +171,6 @@ impl Source {
         }
         self.gathered.push(byte);
         if self.gathered.len() >= self.limit { Next::ReturnGathered } else { Next::GoOn }
-    }
-
-    /// Gathers from the `FILE`'s buffer alone, and says whether that made a line.
-    pub fn read_buffered(&mut self) -> bool {
-        self.input.read_buffered_line(&mut self.gathered, self.limit)
     }
 
     pub fn read_stream(&mut self, job: Job, traffic: &mut Traffic) -> Result<Next> {

@@ -3,7 +3,7 @@
 //! tools/generate/pages/gl_current_line.md has the rest of its manual page.
 
 use super::boundary::{copied, count, known, required};
-use super::handle::{change_session, try_session, with_session, with_session_unmasked};
+use super::handle::{change_session, try_session, with_session};
 use crate::abi::*;
 use crate::display::{Attributes, Span, Style};
 use crate::driver::{Callback, Session};
@@ -57,7 +57,7 @@ pub unsafe extern "C-unwind" fn gl_add_highlight(gl: *mut GetLine, start: size_t
     });
     // SAFETY: the contract.
     unsafe {
-        with_session_unmasked(gl, 1, |session| {
+        with_session(gl, 1, |session| {
             session.add_highlight(Span { bytes: start..end, style: known(style, "style")? }).map(|()| 0)
         })
     }

@@ -1,7 +1,11 @@
 //! What a `GetLine *` points to, and how an export gets at it.
+//!
+//! The program's signal handlers may call some exports, or jump out. So they are blocked for as long as the session
+//! is borrowed, and find it free and whole when they run.
 
 use super::boundary::{guarded, refuse, without_signals};
 use super::completion::Completer;
+use super::shortcut::Shortcut;
 use crate::abi::GetLine;
 use crate::driver::Session;
 use crate::error::{Error, Result};
@@ -17,6 +21,7 @@ pub struct Handle {
     session: Lock<Box<Session>>,
     /// A completion callback holds a pointer to this while it calls functions on the session.
     completer: UnsafeCell<Completer>,
+    shortcut: Shortcut,
     alert: Alert,
     exit_watch: ExitWatch,
 }
@@ -24,7 +29,13 @@ pub struct Handle {
 impl Handle {
     pub fn new(mut session: Box<Session>) -> Self {
         let alert = session.catcher().alert();
-        Self { session: Lock::new(session), completer: UnsafeCell::default(), alert, exit_watch: ExitWatch::new() }
+        Self {
+            shortcut: Shortcut::new(&mut session),
+            session: Lock::new(session),
+            completer: UnsafeCell::default(),
+            alert,
+            exit_watch: ExitWatch::new(),
+        }
     }
 
     /// # Safety
@@ -36,6 +47,10 @@ impl Handle {
 
     pub fn completer(&self) -> *mut Completer {
         self.completer.get()
+    }
+
+    pub fn shortcut(&self) -> &Shortcut {
+        &self.shortcut
     }
 
     pub fn alert(&self) -> Alert {
@@ -53,12 +68,17 @@ impl Handle {
         error.errno
     }
 
-    /// Runs `work` on the session, turning a panic into an error.
+    /// Runs `work` on the session, turning a panic into an error. The program's signal handlers must be blocked.
     #[inline]
     pub fn borrow<T>(&self, work: impl FnOnce(&mut Session) -> Result<T>) -> Result<T> {
-        // SAFETY: a session runs no C code. The program's handlers are blocked, except around work
-        // that they cannot disturb.
-        guarded(|| unsafe { self.session.with(|session| work(session)) })
+        let work_and_update = |session: &mut Box<Session>| {
+            let result = work(session);
+            self.shortcut.update(session);
+            result
+        };
+        // Only the handler of a fault, or a stream's own functions, can call while the session is borrowed. A
+        // message would have to be allocated, and there is no session to keep it.
+        guarded(|| self.session.with(work_and_update).unwrap_or_else(|| Err(Error::new(libc::EDEADLK, String::new()))))
     }
 }
 
@@ -82,25 +102,12 @@ pub unsafe fn with_session<T: Copy>(gl: *mut GetLine, failed: T, work: impl FnOn
 #[inline(never)]
 unsafe fn with_masked_session(gl: *mut GetLine, work: &mut dyn FnMut(&mut Session) -> Result<()>) {
     // SAFETY: as the caller promises.
-    without_signals(|| unsafe { with_session_unmasked(gl, (), work) })
-}
-
-/// As `with_session`, for work that no signal handler can disturb.
-///
-/// # Safety
-/// As for `with_session`.
-pub unsafe fn with_session_unmasked<T: Copy>(
-    gl: *mut GetLine,
-    failed: T,
-    work: impl FnOnce(&mut Session) -> Result<T>,
-) -> T {
-    // SAFETY: as the caller promises.
-    let Some(handle) = (unsafe { Handle::of(gl) }) else { return refuse(libc::EINVAL, failed) };
+    let Some(handle) = (unsafe { Handle::of(gl) }) else { return refuse(libc::EINVAL, ()) };
     let found = errno();
-    match handle.borrow(work) {
-        Ok(result) => refuse(found, result),
-        Err(error) => refuse(handle.record(error), failed),
-    }
+    without_signals(|| match handle.borrow(work) {
+        Ok(()) => refuse(found, ()),
+        Err(error) => refuse(handle.record(error), ()),
+    })
 }
 
 /// As `with_session`, for the functions that return 0 or 1.

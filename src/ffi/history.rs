@@ -3,7 +3,7 @@
 //! tools/generate/pages/gl_save_history.md has the rest of its manual page.
 
 use super::boundary::{copied, count, optional, required, saturated};
-use super::handle::{change_session, try_session, with_session_unmasked};
+use super::handle::{change_session, try_session, with_session};
 use crate::abi::*;
 use crate::driver::Session;
 use crate::error::Error;
@@ -146,8 +146,8 @@ unsafe fn report<T>(gl: *mut GetLine, place: *mut T, describe: impl FnOnce(&Hist
         // SAFETY: the contract.
         Ok(describe(session.archive().buffer()).map(|description| unsafe { place.write(description) }).is_some())
     };
-    // SAFETY: the contract. Nothing that a signal handler may call changes the history.
-    unsafe { with_session_unmasked(gl, false, store) }
+    // SAFETY: the caller promises that `gl` is NULL or comes from new_GetLine.
+    unsafe { with_session(gl, false, store) }
 }
 
 #[allow(clippy::useless_conversion, reason = "an unsigned long has 32 bits on some systems")]

@@ -4,7 +4,7 @@
 
 use super::boundary::{create, destroy, refuse, without_signals};
 use super::edge;
-use super::handle::{Handle, with_session, with_session_unmasked};
+use super::handle::{Handle, with_session};
 use crate::abi::*;
 use crate::driver::{Job, Outcome, Session};
 use crate::text::whole_characters;
@@ -44,16 +44,14 @@ pub unsafe extern "C-unwind" fn gl_get_line(
     start_line: *const c_char,
     start_pos: c_int,
 ) -> *mut c_char {
-    // SAFETY: the contract.
-    unsafe {
-        let buffered = |session: &mut Session| Ok(session.take_buffered_line().then(|| session.report().line()));
-        with_session_unmasked(gl, None, buffered).unwrap_or_else(|| {
-            match edge::run(gl, Job::Line, prompt, start_line, start_pos) {
-                Outcome::Line { .. } => with_session_unmasked(gl, null_mut(), |session| Ok(session.report().line())),
-                _ => null_mut(),
-            }
-        })
-    }
+    // SAFETY: `gl` is NULL or comes from new_GetLine.
+    let Some(handle) = (unsafe { Handle::of(gl) }) else { return refuse(libc::EINVAL, null_mut()) };
+    // SAFETY: one thread reads at a time, the program keeps its streams open, and each string is NULL or a C string.
+    let has_line = unsafe {
+        (!handle.alert().is_interrupted() && handle.shortcut().take_line())
+            || matches!(edge::run(gl, Job::Line, prompt, start_line, start_pos), Outcome::Line { .. })
+    };
+    if has_line { handle.shortcut().line() } else { null_mut() }
 }
 
 /// # Safety
@@ -89,7 +87,7 @@ pub unsafe extern "C-unwind" fn gl_read_char(gl: *mut GetLine) -> c_int {
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_return_status(gl: *mut GetLine) -> GlReturnStatus {
     // SAFETY: the contract.
-    unsafe { with_session_unmasked(gl, GlReturnStatus::GLR_ERROR, |session| Ok(session.report().status())) }
+    unsafe { with_session(gl, GlReturnStatus::GLR_ERROR, |session| Ok(session.report().status())) }
 }
 
 /// Describes the last error. If `buff` is not NULL, as much as fits in `n` bytes is copied there
@@ -112,7 +110,7 @@ pub unsafe extern "C-unwind" fn gl_error_message(gl: *mut GetLine, buff: *mut c_
         return refuse(libc::EINVAL, give(c"The GetLine is NULL".as_ptr()));
     }
     // SAFETY: the contract.
-    unsafe { with_session_unmasked(gl, null(), |session| Ok(give(session.report().message()))) }
+    unsafe { with_session(gl, null(), |session| Ok(give(session.report().message()))) }
 }
 
 /// With `enable` 0, later lines are hidden: they are not shown, and reach neither the history,

@@ -20,6 +20,7 @@ mod line;
 mod listing;
 mod path_cache;
 mod server;
+mod shortcut;
 mod signals;
 mod terminal;
 mod threads;

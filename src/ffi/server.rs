@@ -3,7 +3,7 @@
 //! tools/generate/pages/gl_io_mode.md has the rest of its manual page.
 
 use super::boundary::{known, refuse, without_signals};
-use super::handle::{Handle, change_session, try_session, with_session_unmasked};
+use super::handle::{Handle, change_session, try_session, with_session};
 use crate::abi::*;
 use crate::driver::{Kind, Session, kind_of, signals_of_kind};
 use crate::error::errno_of;
@@ -43,7 +43,7 @@ pub unsafe extern "C-unwind" fn gl_io_mode(gl: *mut GetLine, mode: RawIoMode) ->
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_pending_io(gl: *mut GetLine) -> GlPendingIO {
     // SAFETY: the contract.
-    unsafe { with_session_unmasked(gl, GlPendingIO::GLP_WRITE, |session| Ok(session.pending_io())) }
+    unsafe { with_session(gl, GlPendingIO::GLP_WRITE, |session| Ok(session.pending_io())) }
 }
 
 /// Moves to a fresh row under the line, and gives the terminal its settings and flags back. In
@@ -114,7 +114,7 @@ pub unsafe extern "C-unwind" fn gl_handle_signal(signo: c_int, gl: *mut GetLine,
     let (found, gl) = (errno(), if ngl > 0 { gl } else { std::ptr::null_mut() });
     // SAFETY: the contract. With no editor, each of these calls does nothing.
     without_signals(|| unsafe {
-        let was_raw = with_session_unmasked(gl, false, |session| Ok(session.console().holds_terminal()));
+        let was_raw = with_session(gl, false, |session| Ok(session.console().holds_terminal()));
         let kind = kind_of(signo);
         if matches!(kind, Kind::Terminates | Kind::Suspends) {
             gl_normal_io(gl);

@@ -3,7 +3,7 @@
 //! tools/generate/pages/gl_trap_signal.md has the rest of its manual page.
 
 use super::boundary::{known, required};
-use super::handle::{change_session, try_session, with_session_unmasked};
+use super::handle::{change_session, try_session, with_session};
 use crate::abi::*;
 use crate::driver::{Flags, Rule, Session};
 use crate::sys::signals::Mask;
@@ -42,7 +42,7 @@ pub unsafe extern "C-unwind" fn gl_ignore_signal(gl: *mut GetLine, signo: c_int)
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_last_signal(gl: *mut GetLine) -> c_int {
     // SAFETY: the contract.
-    unsafe { with_session_unmasked(gl, -1, |session| Ok(session.report().signal().unwrap_or(-1))) }
+    unsafe { with_session(gl, -1, |session| Ok(session.report().signal().unwrap_or(-1))) }
 }
 
 /// Fills `*set` with the trapped signals.

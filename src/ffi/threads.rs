@@ -3,7 +3,7 @@
 //! tools/generate/pages/gl_interrupt.md has the rest of its manual page.
 
 use super::boundary::{copied, refuse, required, without_signals};
-use super::handle::{Handle, with_session_unmasked};
+use super::handle::{Handle, with_session};
 use crate::abi::GetLine;
 use crate::sys::process::errno;
 use libc::{c_char, c_int};
@@ -19,12 +19,12 @@ pub unsafe extern "C-unwind" fn gl_print_above(gl: *mut GetLine, text: *const c_
     // SAFETY: the contract.
     without_signals(|| unsafe {
         let found = errno();
-        let queued = with_session_unmasked(gl, None, |session| {
+        let queued = with_session(gl, None, |session| {
             session.renderer().print_above(&required(copied(text), "text")?).map(Some)
         });
         let Some(mut drain) = queued else { return 1 };
         // The lock is not held while the terminal is slow, so the read can go on, or be interrupted.
-        while with_session_unmasked(gl, false, |session| Ok(session.renderer().deliver(&mut drain))) && drain.wait() {}
+        while with_session(gl, false, |session| Ok(session.renderer().deliver(&mut drain))) && drain.wait() {}
         refuse(found, 0)
     })
 }

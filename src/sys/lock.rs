@@ -1,5 +1,5 @@
-//! A lock that a signal handler can enter while its own thread holds it. It stands on the C
-//! library's mutex, so that a program's race checker understands it.
+//! A lock that refuses the thread which holds it, where a mutex would hang: a signal handler may ask for it. It
+//! stands on the C library's mutex, so that a program's race checker understands it.
 
 use super::signals::Mask;
 use super::thread;
@@ -55,15 +55,24 @@ impl<T> Lock<T> {
         Some(Held(self))
     }
 
-    /// Runs `work` alone among threads.
-    ///
-    /// # Safety
-    /// `work` must not use this lock. A signal handler that does so must be kept out, or be
-    /// harmless to `work`.
+    /// Runs `work` alone among threads. Gives `None`, and does not run it, if this thread is in the middle of other
+    /// work on the value.
     #[inline]
-    pub unsafe fn with<R>(&self, work: impl FnOnce(&mut T) -> R) -> R {
-        let _held = self.acquire();
-        // SAFETY: this thread is the owner, and the caller vouches for the rest.
-        work(unsafe { &mut *self.value.get() })
+    pub fn with<R>(&self, work: impl FnOnce(&mut T) -> R) -> Option<R> {
+        let _held = self.acquire()?;
+        // SAFETY: this thread has only now become the owner, so no other reference to the value exists.
+        Some(work(unsafe { &mut *self.value.get() }))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn its_holder_is_refused_a_second_reference() {
+        let lock = Lock::new(1);
+        assert_eq!(lock.with(|_| lock.with(|value| *value)), Some(None));
+        assert_eq!(lock.with(|value| *value), Some(1));
     }
 }

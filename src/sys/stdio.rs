@@ -62,6 +62,10 @@ impl Stream {
         Descriptor(fd)
     }
 
+    pub fn as_raw(self) -> *mut FILE {
+        self.0.as_ptr()
+    }
+
     pub fn address(self) -> usize {
         self.0.addr().get()
     }
@@ -117,17 +121,30 @@ impl Stream {
         }
     }
 
-    /// Appends to `line` from the stream's buffer alone, and says whether that ended the line.
-    pub fn read_buffered_line(self, line: &mut Vec<u8>, limit: usize) -> bool {
-        SEES_BUFFER && self.read_line(line, limit, || false).is_ok_and(|stop| stop == Stop::Line)
+    /// Gives `take` what `fgets` would read, given room for `limit` bytes, if all of that is in the stream's buffer.
+    /// Says whether it was.
+    pub fn take_buffered_line(self, limit: usize, take: impl FnOnce(&[u8])) -> bool {
+        let mut stream = Locked::new(self);
+        let line = stream.buffered_line(limit);
+        let length = line.len();
+        let is_whole = length == limit || line.ends_with(b"\n");
+        if is_whole {
+            take(line);
+            stream.consume(length);
+        }
+        is_whole
     }
 
     /// Appends to `line` as `fgets` would, until it holds `limit` bytes. Before any read from
     /// the descriptor, `readable` is asked whether it would return at once.
     pub fn read_line(self, line: &mut Vec<u8>, limit: usize, mut readable: impl FnMut() -> bool) -> io::Result<Stop> {
-        let stream = Locked::new(self);
+        let mut stream = Locked::new(self);
         while line.len() < limit {
-            if !stream.take_buffered(line, limit) {
+            let buffered = stream.buffered_line(limit - line.len());
+            if !buffered.is_empty() {
+                line.extend_from_slice(buffered);
+                stream.consume(buffered.len());
+            } else {
                 match stream.next_byte(&mut readable)? {
                     Ok(byte) => line.push(byte),
                     Err(stop) => return Ok(stop),
@@ -176,20 +193,26 @@ impl Locked {
         head.is_some_and(|head| head.next < head.end || head.flags & IN_BACKUP != 0)
     }
 
-    /// Does as many `getc`s as the buffer and the line allow, and says whether that was any.
-    fn take_buffered(&self, line: &mut Vec<u8>, limit: usize) -> bool {
-        // SAFETY: the stream is open and locked, and the bytes between the two pointers are its buffer.
-        unsafe {
-            let Some(head) = self.head().map(|mut head| head.as_mut()).filter(|head| head.next < head.end) else {
-                return false;
-            };
-            let bytes =
-                std::slice::from_raw_parts(head.next, head.end.offset_from_unsigned(head.next).min(limit - line.len()));
-            let length = memchr::memchr(b'\n', bytes).map_or(bytes.len(), |at| at + 1);
-            line.extend_from_slice(&bytes[..length]);
-            head.next = head.next.add(length);
+    /// The bytes that are known to be buffered, up to the first newline and at most `limit` of them.
+    fn buffered_line(&self, limit: usize) -> &[u8] {
+        // SAFETY: the stream is open and locked.
+        let Some(head) = self.head().map(|head| unsafe { head.as_ref() }) else { return b"" };
+        if head.next >= head.end {
+            return b"";
         }
-        true
+        // SAFETY: the bytes between the two pointers are the stream's, and stay until we read or unlock it.
+        let bytes =
+            unsafe { std::slice::from_raw_parts(head.next, head.end.offset_from_unsigned(head.next).min(limit)) };
+        &bytes[..memchr::memchr(b'\n', bytes).map_or(bytes.len(), |newline| newline + 1)]
+    }
+
+    /// Passes over bytes that `buffered_line` has given.
+    fn consume(&mut self, length: usize) {
+        if let Some(mut head) = self.head() {
+            // SAFETY: the stream is open and locked.
+            let head = unsafe { head.as_mut() };
+            head.next = head.next.wrapping_add(length).min(head.end);
+        }
     }
 
     /// `may_read` is for when the buffer may be empty: an earlier end of file must not hide new input.

@@ -45,11 +45,6 @@ static CLAIMS: Lock<Claims> = Lock::new([Claim { waiters: 0, displaced: None }; 
 /// Handlers that may be about to signal a waiting thread, which must not exit until they have.
 static RELAYING: AtomicUsize = AtomicUsize::new(0);
 
-fn with_claims<T>(work: impl FnOnce(&mut Claims) -> T) -> T {
-    // SAFETY: no work takes the lock again, and no function that is safe in a handler takes it at all.
-    unsafe { CLAIMS.with(work) }
-}
-
 impl Waiter {
     /// Makes a poll that is about to start on this thread return at once.
     fn sound_alarm(&self) {
@@ -206,7 +201,7 @@ impl Trap {
         self.held = Some(wanted);
         self.slot.value.thread.store(thread::current(), SeqCst);
         self.slot.value.wanted.add(wanted);
-        with_claims(|claims| {
+        CLAIMS.with(|claims| {
             for signal in wanted.iter() {
                 let claim = &mut claims[signal as usize];
                 claim.waiters += 1;
@@ -248,7 +243,7 @@ impl Trap {
         if let Some(mask) = self.listening.take() {
             mask.install();
         }
-        with_claims(|claims| {
+        CLAIMS.with(|claims| {
             for signal in held.iter() {
                 let claim = &mut claims[signal as usize];
                 claim.waiters -= 1;
@@ -273,7 +268,9 @@ impl Trap {
 
     /// The program's handler for a signal, or `SIG_DFL` or `SIG_IGN`.
     pub fn program_handler(signal: c_int) -> libc::sighandler_t {
-        with_claims(|claims| claims[signal as usize].displaced)
+        CLAIMS
+            .with(|claims| claims[signal as usize].displaced)
+            .flatten()
             .or_else(|| Disposition::of(signal).ok())
             .map_or(libc::SIG_DFL, |found| found.handler())
     }
@@ -281,12 +278,12 @@ impl Trap {
     /// Puts the program's disposition for one signal back even if other threads are waiting,
     /// so that the signal can be forwarded. The next `hold` takes it again.
     pub fn lend(signal: c_int) {
-        with_claims(|claims| restore(signal, &mut claims[signal as usize]));
+        CLAIMS.with(|claims| restore(signal, &mut claims[signal as usize]));
     }
 
     /// Takes a lent signal back for the threads that still wait for it.
     pub fn reclaim(signal: c_int) {
-        with_claims(|claims| {
+        CLAIMS.with(|claims| {
             let claim = &mut claims[signal as usize];
             if claim.waiters > 0 && claim.displaced.is_none() {
                 claim.displaced = install_ours(signal);

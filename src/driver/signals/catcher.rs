@@ -167,7 +167,9 @@ impl Catcher {
         if !signals.asked_to_stop {
             return Ok(false);
         }
-        let blocked = mask.install();
+        // The session is borrowed, so of the program's handlers only that for this signal may run.
+        let ttin = if mask.contains(libc::SIGTTIN) { Signals::default() } else { Signals::only(libc::SIGTTIN) };
+        let blocked = Mask::asynchronous().without(ttin).install();
         let probe = fd.read(&mut []);
         blocked.install();
         if probe.is_err_and(|cause| cause.raw_os_error() == Some(libc::EIO)) { Err(refused()) } else { Ok(true) }

@@ -1,0 +1,50 @@
+//! Returning a line that the input's `FILE` has already buffered, without borrowing the session.
+//!
+//! A borrow costs two system calls, to block the program's signal handlers. That would be most of the time that
+//! reading from a pipe takes. So the session says after each borrow whether its next line may be taken this way.
+
+use crate::driver::Session;
+use crate::sys::stdio::Stream;
+use libc::{FILE, c_char};
+use std::ptr::null_mut;
+use std::sync::atomic::{AtomicPtr, Ordering::Relaxed};
+
+pub struct Shortcut {
+    /// The input, or null while a read has more to do than to copy a line from it.
+    input: AtomicPtr<FILE>,
+    /// Where the session puts every line that it returns. There is room for `limit` bytes and a NUL.
+    line: *mut c_char,
+    limit: usize,
+}
+
+impl Shortcut {
+    pub fn new(session: &mut Session) -> Self {
+        let limit = session.editor().buffer().line_limit();
+        Self { input: AtomicPtr::new(null_mut()), line: session.report().line(), limit }
+    }
+
+    /// The line that the last read returned.
+    pub fn line(&self) -> *mut c_char {
+        self.line
+    }
+
+    pub fn update(&self, session: &Session) {
+        self.input.store(session.plain_input().map_or(null_mut(), Stream::as_raw), Relaxed);
+    }
+
+    /// Copies the next line to `line`, if it may be taken this way and is buffered whole. Says whether it did.
+    ///
+    /// # Safety
+    /// The session must be alive, with its input open, and no other thread may be reading from it.
+    pub unsafe fn take_line(&self) -> bool {
+        // SAFETY: the caller promises that the stream is open.
+        let Some(input) = (unsafe { Stream::new(self.input.load(Relaxed)) }) else { return false };
+        input.take_buffered_line(self.limit, |text| {
+            // SAFETY: the text has at most `limit` bytes, and only a read writes to the line.
+            unsafe {
+                self.line.copy_from_nonoverlapping(text.as_ptr().cast(), text.len());
+                self.line.add(text.len()).write(0);
+            }
+        })
+    }
+}

@@ -2,6 +2,7 @@
 
 mod encoding;
 mod file_text;
+pub mod memory;
 mod multi_byte;
 mod needle;
 mod pattern;

@@ -1,0 +1,53 @@
+//! Allocations that follow the length of a text. These may fail, whereas a failed ordinary one ends the process.
+
+/// An allocation of this many bytes must leave `SPARE_BYTES` free.
+pub const LARGE_BYTES: usize = 64 << 10;
+/// Enough for the ordinary allocations that come after a large one, such as those of a drawing.
+const SPARE_BYTES: usize = 1 << 20;
+
+/// Makes room for exactly `additional` more items, and says whether it could.
+#[must_use]
+pub fn reserve<T>(items: &mut Vec<T>, additional: usize) -> bool {
+    if items.capacity() - items.len() >= additional {
+        return true;
+    }
+    let mut spare = Vec::<u8>::new();
+    let bytes = items.len().saturating_add(additional).saturating_mul(size_of::<T>());
+    if bytes >= LARGE_BYTES && spare.try_reserve_exact(SPARE_BYTES).is_err() {
+        return false;
+    }
+    // The compiler would remove an allocation that nothing looks at.
+    std::hint::black_box(&spare);
+    items.try_reserve_exact(additional).is_ok()
+}
+
+/// As `reserve`, for a vector that is added to again and again. Growing by an eighth or more keeps the time linear.
+#[must_use]
+pub fn grow<T>(items: &mut Vec<T>, additional: usize) -> bool {
+    items.capacity() - items.len() >= additional || reserve(items, additional.max(items.len() / 8))
+}
+
+/// The parts one after another, if there is the memory.
+pub fn joined<T: Clone>(parts: &[&[T]]) -> Option<Vec<T>> {
+    let mut whole = Vec::new();
+    if !reserve(&mut whole, parts.iter().map(|part| part.len()).sum()) {
+        return None;
+    }
+    for part in parts {
+        whole.extend_from_slice(part);
+    }
+    Some(whole)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn room_that_cannot_be_had_changes_nothing() {
+        let mut text = joined(&[b"ab", b"", b"c"]).unwrap();
+        assert!(!reserve(&mut text, usize::MAX - 1));
+        assert!(reserve(&mut text, LARGE_BYTES));
+        assert_eq!((&text[..], text.capacity()), (&b"abc"[..], LARGE_BYTES + 3));
+    }
+}

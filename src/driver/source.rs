@@ -2,11 +2,10 @@
 
 use super::request::Next;
 use super::traffic::Traffic;
-use super::waiting_rows::{self, Claim};
-use super::{Job, Outcome};
+use super::{Job, Outcome, waiting_rows};
 use crate::editor::Typeahead;
 use crate::error::{Error, Result};
-use crate::sys::descriptor::{Descriptor, FileId};
+use crate::sys::descriptor::{Descriptor, FileId, TerminalId};
 use crate::sys::stdio::{Stop, Stream};
 use crate::sys::{files, poll};
 use crate::text::quoted;
@@ -56,7 +55,7 @@ pub struct Source {
     /// The line began in the editor, so more may have been typed before the driver took over.
     began_raw: bool,
     /// Where the rows that this call has claimed were waiting.
-    claim: Option<Claim>,
+    claim: Option<TerminalId>,
 }
 
 impl Source {
@@ -103,11 +102,14 @@ impl Source {
     pub fn claim_waiting_rows(&mut self) -> Option<Typeahead> {
         let (rows, claim) = waiting_rows::claim(self.input)?;
         self.claim = Some(claim);
-        rows
+        Some(rows)
     }
 
     pub fn leave_waiting_rows(&mut self, rows: Option<Typeahead>) {
-        waiting_rows::leave(self.input, self.claim.take(), rows);
+        let claim = self.claim.take();
+        if let Some(rows) = rows {
+            waiting_rows::leave(self.input, claim, rows);
+        }
     }
 
     pub fn channel(&self) -> Channel {

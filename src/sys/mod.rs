@@ -7,7 +7,10 @@ pub mod child;
 pub mod descriptor;
 pub mod directory;
 pub mod files;
+mod glibc_file;
 pub mod interrupts;
+#[cfg_attr(not(all(target_env = "gnu", target_os = "linux", not(tecla_posix))), path = "no_loan.rs")]
+pub mod loan;
 pub mod locale;
 pub mod lock;
 pub mod ownership;

@@ -76,3 +76,9 @@ pub fn own_directory(variable: &str, in_home: &str) -> Option<Vec<u8>> {
     let base = absolute(variable).or_else(|| Some([&absolute("HOME")?[..], b"/", in_home.as_bytes()].concat()))?;
     Some([&base[..], b"/tecla"].concat())
 }
+
+/// Has `handler` run in the child of every later `fork`. If there is no memory for that, it does not run.
+pub fn call_in_each_child(handler: extern "C" fn()) {
+    // SAFETY: the handler is a safe function, and the C library forgets it if our library is unloaded.
+    unsafe { libc::pthread_atfork(None, None, Some(handler)) };
+}

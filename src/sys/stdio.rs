@@ -1,6 +1,7 @@
 //! The program's stdio streams.
 
 use super::descriptor::Descriptor;
+use super::glibc_file::{self, GlibcFile, IN_BACKUP};
 use super::process::{errno, set_errno};
 use libc::FILE;
 use std::io;
@@ -16,14 +17,9 @@ unsafe extern "C" {
     #[cfg(standard_streams_in_c)]
     fn tecla_standard_stream(is_output: libc::c_int) -> *mut FILE;
     fn getc_unlocked(stream: *mut FILE) -> libc::c_int;
-    #[cfg(all(target_env = "gnu", target_os = "linux"))]
-    fn __fpurge(stream: *mut FILE);
-    fn fwide(stream: *mut FILE, mode: libc::c_int) -> libc::c_int;
     fn flockfile(stream: *mut FILE);
     fn funlockfile(stream: *mut FILE);
 }
-
-const SEES_BUFFER: bool = cfg!(all(target_env = "gnu", target_os = "linux", not(tecla_posix)));
 
 #[derive(Clone, Copy)]
 pub struct Stream(NonNull<FILE>);
@@ -66,61 +62,6 @@ impl Stream {
         self.0.as_ptr()
     }
 
-    pub fn address(self) -> usize {
-        self.0.addr().get()
-    }
-
-    /// Puts `bytes` where the stream's next reader finds them, and says whether it could. Only glibc takes so
-    /// many, and tells how many are left. Writing to the stream would lose them.
-    pub fn push_back(self, bytes: &[u8]) -> bool {
-        let (stream, file) = (Locked::new(self), self.0.as_ptr());
-        // SAFETY: the stream is open and locked. Each getc has a byte that was pushed back, so none reads.
-        unsafe {
-            let is_free =
-                stream.head().is_some_and(|head| head.as_ref().flags & READ_ONLY != 0) && !stream.has_buffered();
-            if bytes.is_empty() || !is_free || fwide(file, 0) > 0 {
-                return false;
-            }
-            // Making the room first leaves no copy of a password in freed memory.
-            let room = bytes.iter().take_while(|_| libc::ungetc(0, file) != libc::EOF).count();
-            (0..room).for_each(|_| _ = getc_unlocked(file));
-            room == bytes.len() && bytes.iter().rev().all(|&byte| libc::ungetc(byte.into(), file) != libc::EOF)
-        }
-    }
-
-    /// How many of those bytes are left. `None` for a stream that has never been used, and so is another one.
-    pub fn pushed_back(self) -> Option<usize> {
-        let stream = Locked::new(self);
-        // SAFETY: the stream is open and locked, and the two pointers are into one buffer.
-        unsafe {
-            let head = stream.head()?.as_ref();
-            if head.flags & IN_BACKUP != 0 {
-                Some(head.end.offset_from_unsigned(head.next))
-            } else {
-                (!head.buffer.is_null()).then_some(0)
-            }
-        }
-    }
-
-    /// Wipes and drops all but the last `length` of them.
-    pub fn keep_pushed_back(self, length: usize) {
-        let stream = Locked::new(self);
-        // SAFETY: the stream is open and locked, and the bytes between the two pointers are its own copy.
-        unsafe {
-            let Some(head) = stream.head().map(|mut head| head.as_mut()).filter(|head| head.flags & IN_BACKUP != 0)
-            else {
-                return;
-            };
-            let dropped = head.end.offset_from_unsigned(head.next).saturating_sub(length);
-            zeroize::Zeroize::zeroize(std::slice::from_raw_parts_mut(head.next.cast_mut(), dropped));
-            head.next = head.next.add(dropped);
-            #[cfg(all(target_env = "gnu", target_os = "linux"))]
-            if length == 0 {
-                __fpurge(self.0.as_ptr());
-            }
-        }
-    }
-
     /// Gives `take` what `fgets` would read, given room for `limit` bytes, if all of that is in the stream's buffer.
     /// Says whether it was.
     pub fn take_buffered_line(self, limit: usize, take: impl FnOnce(&[u8])) -> bool {
@@ -158,60 +99,50 @@ impl Stream {
     }
 }
 
-/// The start of glibc's `FILE`, which its `getc_unlocked` macro makes part of the ABI.
-#[repr(C)]
-struct Head {
-    flags: libc::c_int,
-    next: *const u8,
-    end: *const u8,
-    _others: [*const u8; 4],
-    buffer: *const u8,
-}
-
-/// Set while reading what `ungetc` pushed back; the main buffer follows.
-const IN_BACKUP: libc::c_int = 0x100;
-const READ_ONLY: libc::c_int = 0x8;
-
 /// A stream whose lock this thread holds.
-struct Locked(Stream);
+pub(super) struct Locked(Stream);
 
 impl Locked {
-    fn new(stream: Stream) -> Self {
+    pub(super) fn new(stream: Stream) -> Self {
         // SAFETY: the stream is open.
         unsafe { flockfile(stream.0.as_ptr()) };
         Self(stream)
     }
 
-    fn head(&self) -> Option<NonNull<Head>> {
-        SEES_BUFFER.then(|| self.0.0.cast())
+    fn glibc_file(&self) -> Option<NonNull<GlibcFile>> {
+        glibc_file::IS_KNOWN.then(|| self.0.0.cast())
     }
 
     /// Whether the stream's buffer is known to hold a byte.
     fn has_buffered(&self) -> bool {
         // SAFETY: the stream is open and locked.
-        let head = self.head().map(|head| unsafe { head.as_ref() });
-        head.is_some_and(|head| head.next < head.end || head.flags & IN_BACKUP != 0)
+        let file = self.glibc_file().map(|file| unsafe { file.as_ref() });
+        file.is_some_and(|file| file.bytes.read_next < file.bytes.read_end || file.flags & IN_BACKUP != 0)
     }
 
     /// The bytes that are known to be buffered, up to the first newline and at most `limit` of them.
     fn buffered_line(&self, limit: usize) -> &[u8] {
         // SAFETY: the stream is open and locked.
-        let Some(head) = self.head().map(|head| unsafe { head.as_ref() }) else { return b"" };
-        if head.next >= head.end {
+        let Some(file) = self.glibc_file().map(|file| unsafe { file.as_ref() }) else { return b"" };
+        if file.bytes.read_next >= file.bytes.read_end {
             return b"";
         }
         // SAFETY: the bytes between the two pointers are the stream's, and stay until we read or unlock it.
-        let bytes =
-            unsafe { std::slice::from_raw_parts(head.next, head.end.offset_from_unsigned(head.next).min(limit)) };
+        let bytes = unsafe {
+            std::slice::from_raw_parts(
+                file.bytes.read_next,
+                file.bytes.read_end.offset_from_unsigned(file.bytes.read_next).min(limit),
+            )
+        };
         &bytes[..memchr::memchr(b'\n', bytes).map_or(bytes.len(), |newline| newline + 1)]
     }
 
     /// Passes over bytes that `buffered_line` has given.
     fn consume(&mut self, length: usize) {
-        if let Some(mut head) = self.head() {
+        if let Some(mut file) = self.glibc_file() {
             // SAFETY: the stream is open and locked.
-            let head = unsafe { head.as_mut() };
-            head.next = head.next.wrapping_add(length).min(head.end);
+            let file = unsafe { file.as_mut() };
+            file.bytes.read_next = file.bytes.read_next.wrapping_add(length).min(file.bytes.read_end);
         }
     }
 
@@ -246,7 +177,7 @@ impl Locked {
         let fd = self.0.descriptor();
         if fd.0 < 0 || readable() {
             self.getc(true)
-        } else if SEES_BUFFER {
+        } else if glibc_file::IS_KNOWN {
             Ok(Err(Stop::WouldBlock))
         } else {
             // The only portable way to learn whether the buffer is empty is to try.

@@ -51,6 +51,7 @@ programs! {
     history_files: true, history_files_on_both;
     interrupt: true;
     interrupt_static: false;
+    lent_rows: true;
     limits: false;
     memory: false;
     reading: true, reading_on_both;

@@ -13,14 +13,12 @@ pub struct Typeahead {
     tail: usize,
     /// The rows are part of one entry.
     membership: Option<Membership>,
-    /// Nobody has been given a copy of the rows yet.
-    is_new: bool,
 }
 
 impl Typeahead {
     pub fn new(entered: &[u8], draft: &[u8], tail: &[u8], membership: Option<Membership>) -> Self {
         let text = Zeroizing::new([entered, draft, tail].concat());
-        Self { text, used: 0, entered: entered.len(), tail: tail.len(), membership, is_new: true }
+        Self { text, used: 0, entered: entered.len(), tail: tail.len(), membership }
     }
 
     /// This, and then what was waiting already.
@@ -51,11 +49,6 @@ impl Typeahead {
 
     pub fn membership(&self) -> Option<Membership> {
         self.membership
-    }
-
-    /// Whether the rows are others than when this was last asked, apart from those taken.
-    pub fn take_is_new(&mut self) -> bool {
-        std::mem::take(&mut self.is_new)
     }
 
     /// Moves on, and wipes what has been passed.
@@ -101,5 +94,12 @@ impl Typeahead {
         buffer.insert(buffer.encoding().clip(&rest[..length], buffer.room()));
         self.skip(rest.len());
         Some(Effect::Notice("The line is full. The rest of the paste was left out."))
+    }
+}
+
+/// The rows, which are all that a reader of the terminal's `FILE` may be given.
+impl AsRef<[u8]> for Typeahead {
+    fn as_ref(&self) -> &[u8] {
+        self.rows()
     }
 }

@@ -48,7 +48,14 @@ for architecture in arm64 armhf i386; do
   # A link that is absolute would lead out of the tree.
   find "$architecture/root" -type l -lname '/*' -exec sh -c 'ln -sfn "$0$(readlink "$1")" "$1"' "$here/$architecture/root" {} \;
 done
-rm -rf apt
+
+# Debian testing's glibc, whose stdio differs from this system's.
+mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Codename: bookworm' | grep -v security | grep debian | head -n 1)
+echo "deb $mirror testing main" >testing.list
+from_testing() { apt_for amd64 -o Dir::Etc::SourceList="$here/testing.list" -o Dir::Etc::SourceParts=/dev/null "$@"; }
+from_testing update
+from_testing download libc6 libgcc-s1 && unpack testing ./*.deb
+rm -rf apt testing.list
 
 python3 -m pip install --quiet --disable-pip-version-check --root-user-action=ignore --target zig 'ziglang==0.15.*'
 

@@ -51,6 +51,45 @@ static void matches_are_sorted_and_share_a_suffix(void)
     CHECK(del_WordCompletion(cpl) == NULL);
 }
 
+static CPL_MATCH_FN(recall_while_adding)
+{
+    CplMatches *found = cpl_recall_matches(cpl);
+    CHECK(found && found->nmatch == 0 && found->matches);
+    CHECK(cpl_add_completion(cpl, line, 0, word_end, "z", "", " ") == 0 && found->nmatch == 1);
+    const char *first = found->matches[0].completion;
+    for (int i = 1; i < *(int *)data; i++) {
+        char suffix[20];
+        sprintf(suffix, "%d", i);
+        CHECK(cpl_add_completion(cpl, first, 0, 2, suffix, "", " ") == 0);
+        CHECK(cpl_recall_matches(cpl) == found && found->nmatch == i + 1);
+        CHECK_TEXT(found->matches[i].suffix, suffix);
+    }
+    CHECK_TEXT(first, "az");
+    return 0;
+}
+
+static CPL_MATCH_FN(recall_after_two)
+{
+    (void)data;
+    CHECK(cpl_add_completion(cpl, line, 0, word_end, "z", "", " ") == 0);
+    CHECK(cpl_add_completion(cpl, line, 0, word_end, "b", "", " ") == 0);
+    CplMatches *found = cpl_recall_matches(cpl);
+    CHECK(found && found->nmatch == 2);
+    CHECK_TEXT(found->matches[0].completion, "az");
+    CHECK_TEXT(found->matches[1].completion, "ab");
+    return 0;
+}
+
+static void a_match_function_sees_its_matches_so_far(void)
+{
+    int count = 5000;
+    CHECK((cpl = new_WordCompletion()) && cpl_recall_matches(cpl) && cpl_recall_matches(cpl)->nmatch == 0);
+    CHECK(cpl_complete_word(cpl, "a", 1, NULL, recall_after_two));
+    CplMatches *found = cpl_complete_word(cpl, "a", 1, &count, recall_while_adding);
+    CHECK(found && found->nmatch == count);
+    del_WordCompletion(cpl);
+}
+
 static void characters_stay_whole_and_columns_line_up(void)
 {
     make_files();
@@ -167,4 +206,4 @@ static void a_path_is_searched(void)
 
 RUN(BOTH(matches_are_sorted_and_share_a_suffix), OURS(characters_stay_whole_and_columns_line_up),
     BOTH(file_names_are_completed), BOTH(patterns_are_expanded), OURS(patterns_know_characters_and_never_hang),
-    BOTH(a_path_is_searched))
+    BOTH(a_path_is_searched), BOTH(a_match_function_sees_its_matches_so_far))

@@ -340,7 +340,10 @@ CplMatches *cpl_complete_word(WordCompletion *cpl,
                               void *data,
                               CplMatchFn *match_fn);
 
-/** Returns what cpl_complete_word() last did. */
+/**
+ * Returns the matches of the last completion, or NULL if an error has been recorded since it began.
+ * In a match function they are those added so far, in that order, with no common suffix yet.
+ */
 CplMatches *cpl_recall_matches(WordCompletion *cpl);
 
 /**
@@ -457,7 +460,7 @@ ExpandFile *del_ExpandFile(ExpandFile *ef);
  */
 FileExpansion *ef_expand_file(ExpandFile *ef, const char *path, int pathlen);
 
-/** Describes the last failure. */
+/** Says why the last expansion failed. After a success the text is empty. */
 const char *ef_last_error(ExpandFile *ef);
 
 /**

@@ -77,6 +77,8 @@ impl Matches {
 
     pub fn wipe(&mut self) {
         self.strings.wipe();
+        // A match function may have run a completion of its own.
+        self.earlier_strings.wipe();
         self.clear();
     }
 
@@ -215,7 +217,41 @@ impl Matches {
             [self.strings.get(record.completion), self.strings.get(self.endings[record.ending as usize].type_suffix)]
         };
         self.order = sorted(self.records.len(), skipped, &names);
+        if self.endings.len() > 1 {
+            self.settle_namesakes()?;
+        }
         Ok(())
+    }
+
+    /// As in libtecla, matches of one name and several types keep the order of adding, and a sole match that
+    /// was added several times has the last continuation.
+    fn settle_namesakes(&mut self) -> Result<()> {
+        let name = |index: u32| self.strings.get(self.records[index as usize].completion);
+        for namesakes in self.order.chunk_by_mut(|&one, &other| name(one) == name(other)) {
+            namesakes.sort_unstable();
+        }
+        if let ([sole], Some(last)) = (&self.order[..], self.records.last()) {
+            let sole = *sole as usize;
+            let continuation = self.endings[last.ending as usize].continuation;
+            let ending = Ending { continuation, ..self.endings[self.records[sole].ending as usize] };
+            self.records[sole].ending = self.add_ending(ending)?;
+        }
+        Ok(())
+    }
+
+    /// Keeps pointers to the strings valid while more matches are added.
+    pub fn pin_strings(&mut self) {
+        self.strings.pin();
+    }
+
+    /// Unlike `count`, this includes repeats, and needs no `finish`.
+    pub fn added_count(&self) -> usize {
+        self.records.len()
+    }
+
+    /// The matches in the order of adding, less the first `skipped`.
+    pub fn added_since(&self, skipped: usize) -> impl Iterator<Item = Match<'_>> {
+        self.records[skipped..].iter().map(|record| self.view(record))
     }
 
     pub fn count(&self) -> usize {

@@ -109,9 +109,7 @@ impl PathCache {
         let prefix = as_typed(word, options);
         let rules = Rules { hidden_too: true, ..Rules::default() };
         let found_in = |directory: &[u8]| candidates_in(directory, &prefix, word.len(), rules).unwrap_or_default();
-        // The word may also be the start of a path, through a directory under this one.
-        let mut candidates: Vec<Candidate> =
-            found_in(b"").into_iter().filter(|candidate| candidate.to_check().is_none()).collect();
+        let mut candidates = Vec::new();
         for Directory { path, names } in &self.directories {
             let Some(names) = names else {
                 candidates.extend(found_in(path).into_iter().map(Candidate::into_command));
@@ -130,6 +128,9 @@ impl PathCache {
                 )
             }));
         }
+        // The word may also be the start of a path, through a directory under this one. As in libtecla, such a
+        // directory is listed after a command of the same name.
+        candidates.extend(found_in(b"").into_iter().filter(|candidate| candidate.to_check().is_none()));
         candidates
     }
 }

@@ -27,6 +27,8 @@ pub struct Rules {
     pub leaves_links: bool,
     pub marks_types: bool,
     pub colours: bool,
+    /// Echo is off, so no match may stay in memory.
+    pub is_line_hidden: bool,
 }
 
 impl Folding {

@@ -543,6 +543,7 @@ impl Editor {
 
     pub fn completion_settings(&self) -> CompletionSettings<'_> {
         CompletionSettings::new(self.settings(), self.latest_key.is_programs)
+            .with_hidden_line(self.buffer().is_secret())
     }
 
     pub fn completer(&mut self) -> Completer<'_> {

@@ -2,10 +2,9 @@
 //!
 //! tools/generate/pages/cpl_complete_word.md has the rest of its manual page.
 
-use super::boundary::{
-    count, create, destroy, guarded, known, optional, prefix, refuse, required, saturated, without_panics,
-};
+use super::boundary::{count, create, destroy, guarded, known, optional, prefix, refuse, required, without_panics};
 use super::listing::list_columns;
+use super::match_view::MatchView;
 use crate::abi::*;
 use crate::complete::{Matches, Rules};
 use crate::error::{Error, LastError, Result};
@@ -16,16 +15,16 @@ use std::ptr::{null, null_mut};
 /// What a `WordCompletion *` points to.
 #[derive(Default)]
 pub struct Completer {
-    pub matches: Matches,
+    matches: Matches,
+    view: MatchView,
     /// How the user of the editor that owns this wants file names completed.
     pub rules: Rules,
     error: LastError,
     /// A match could not be added, so the list must not pass for whole.
     overflowed: bool,
     succeeded: bool,
-    /// The matches as C sees them.
-    listed: Vec<CplMatch>,
-    result: Option<CplMatches>,
+    /// As in libtecla, a failure hides the matches from `cpl_recall_matches` until its message is cleared.
+    is_hidden_by_error: bool,
 }
 
 impl Completer {
@@ -33,38 +32,64 @@ impl Completer {
         if self.succeeded { Ok(&self.matches) } else { Err(self.error.bytes()) }
     }
 
-    /// Clears the matches, which may hold part of a hidden line.
+    /// Clears the matches if they may hold part of a hidden line. Otherwise the program may still be using them.
     pub fn wipe(&mut self) {
-        self.matches.wipe();
+        if self.rules.is_line_hidden {
+            self.matches.wipe();
+            self.forget_outcome();
+        }
+    }
+
+    fn forget_outcome(&mut self) {
+        self.view.clear();
         self.error.clear();
-        self.result = None;
+        self.is_hidden_by_error = false;
+        self.overflowed = false;
+    }
+
+    fn record_error(&mut self, message: &[u8]) {
+        self.error.set(message);
+        self.is_hidden_by_error = !message.is_empty();
     }
 
     /// Gives 0, or records the error and gives 1.
     pub fn settle(&mut self, outcome: Result<()>) -> c_int {
+        self.is_hidden_by_error |= outcome.is_err();
+        self.settle_addition(outcome)
+    }
+
+    /// As `settle`, but the matches stay in sight: libtecla takes some that we refuse, so its programs expect them.
+    fn settle_addition(&mut self, outcome: Result<()>) -> c_int {
         let Err(error) = outcome else { return 0 };
         self.error.set(error.message.as_bytes());
         self.overflowed |= matches!(error.errno, libc::E2BIG | libc::ENOMEM);
         refuse(error.errno, 1)
     }
 
-    fn publish(&mut self) -> Result<()> {
+    /// Lets `work` add matches, and shows them to a program that holds the `CplMatches`.
+    #[inline]
+    pub fn add(&mut self, work: impl FnOnce(&mut Matches) -> Result<()>) -> Result<()> {
+        without_panics(|| {
+            work(&mut self.matches)?;
+            self.view.show_added(&mut self.matches)
+        })
+    }
+
+    fn finish(&mut self) -> Result<()> {
+        // Finishing may drop matches that the view has counted.
+        self.view.clear();
         self.matches.finish(&locale::encoding())?;
-        let string = |bytes: &[u8]| bytes.as_ptr().cast::<c_char>().cast_mut();
-        self.listed.try_reserve(self.matches.count())?;
-        self.listed.extend(self.matches.iter().map(|found| CplMatch {
-            completion: string(found.completion),
-            suffix: string(found.suffix),
-            type_suffix: string(found.type_suffix),
-        }));
-        let count = self.matches.count();
-        self.result = Some(CplMatches {
-            suffix: if count == 0 { null_mut() } else { string(self.matches.common_suffix()) },
-            cont_suffix: if count == 1 { string(self.matches.get(0).continuation) } else { c"".as_ptr() },
-            matches: if count == 0 { null_mut() } else { self.listed.as_mut_ptr() },
-            nmatch: saturated(count),
-        });
-        Ok(())
+        self.view.show_finished(&mut self.matches)
+    }
+
+    fn lend_matches(&mut self) -> *mut CplMatches {
+        match without_panics(|| self.view.lend(&mut self.matches)) {
+            Ok(matches) => matches,
+            Err(error) => {
+                self.settle(Err(error));
+                null_mut()
+            }
+        }
     }
 }
 
@@ -89,24 +114,31 @@ pub unsafe fn complete(
     data: *mut c_void,
     function: MatchFn,
 ) {
-    // SAFETY: as the caller promises.
+    // SAFETY: the completer is valid, the line is NULL or a C string, and no reference outlives a statement
+    // until the match function has returned.
     unsafe {
+        (*completer).succeeded = false;
+        let function = match before(line, word_end).and_then(|_| required(function, "match_fn")) {
+            Ok(function) => function,
+            Err(error) => {
+                (*completer).settle(Err(error));
+                return;
+            }
+        };
         // The line may be one of the last call's results, so those are kept until the next.
         (*completer).matches.set_aside();
-        (*completer).listed.clear();
-        (*completer).error.clear();
-        (*completer).result = None;
-        (*completer).overflowed = false;
-        (*completer).succeeded = false;
-        let checked = before(line, word_end).and_then(|_| required(function, "match_fn")).map(drop);
-        let (0, Some(function)) = ((*completer).settle(checked), function) else { return };
+        (*completer).forget_outcome();
         let failed = function(completer.cast(), data, line, word_end) != 0;
         let completer = &mut *completer;
         if failed && completer.error.bytes().is_empty() {
             completer.settle(Err(Error::invalid("Error completing word.")));
-        } else if !failed && !completer.overflowed {
-            let published = guarded(|| completer.publish());
-            completer.succeeded = completer.settle(published) == 0;
+        }
+        if failed || completer.overflowed {
+            completer.succeeded = false;
+            completer.is_hidden_by_error = true;
+        } else {
+            let finished = guarded(|| completer.finish());
+            completer.succeeded = completer.settle(finished) == 0;
         }
     }
 }
@@ -134,23 +166,26 @@ pub unsafe extern "C-unwind" fn cpl_complete_word(
     data: *mut c_void,
     match_fn: MatchFn,
 ) -> *mut CplMatches {
-    // SAFETY: the contract.
-    unsafe {
-        if !cpl.is_null() {
-            complete(cpl.cast(), line, word_end, data, match_fn);
-        }
-        cpl_recall_matches(cpl)
+    if cpl.is_null() {
+        return refuse(libc::EINVAL, null_mut());
     }
+    // SAFETY: `cpl` is a live Completer, which is borrowed only once the match function has returned.
+    let completer = unsafe {
+        complete(cpl.cast(), line, word_end, data, match_fn);
+        &mut *cpl.cast::<Completer>()
+    };
+    if completer.succeeded { completer.lend_matches() } else { null_mut() }
 }
 
-/// Returns what cpl_complete_word() last did.
+/// Returns the matches of the last completion, or NULL if an error has been recorded since it began.
+/// In a match function they are those added so far, in that order, with no common suffix yet.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn cpl_recall_matches(cpl: *mut WordCompletion) -> *mut CplMatches {
     // SAFETY: the contract.
     let Some(completer) = (unsafe { cpl.cast::<Completer>().as_mut() }) else {
         return refuse(libc::EINVAL, null_mut());
     };
-    completer.result.as_mut().map_or(null_mut(), std::ptr::from_mut)
+    if completer.is_hidden_by_error { null_mut() } else { completer.lend_matches() }
 }
 
 /// Adds one match: the word from `word_start` up to `word_end`, followed by `suffix`. `type_suffix`
@@ -169,16 +204,14 @@ pub unsafe extern "C-unwind" fn cpl_add_completion(
     // SAFETY: the contract.
     unsafe {
         let Some(completer) = cpl.cast::<Completer>().as_mut() else { return refuse(libc::EINVAL, 1) };
-        // Outside a match function, adding would move the strings that the last result points to.
-        completer.result = None;
-        let added = without_panics(|| {
+        let added = completer.add(|matches| {
             let text = before(line, word_end)?;
             let word = known(count(word_start).and_then(|start| text.get(start..)), "word_start")?;
             let [type_suffix, continuation] =
                 [type_suffix, cont_suffix].map(|string| optional(string).unwrap_or_default());
-            optional(suffix).map_or(Ok(()), |suffix| completer.matches.add(word, suffix, type_suffix, continuation))
+            optional(suffix).map_or(Ok(()), |suffix| matches.add(word, suffix, type_suffix, continuation))
         });
-        completer.settle(added)
+        completer.settle_addition(added)
     }
 }
 
@@ -189,9 +222,8 @@ pub unsafe extern "C-unwind" fn cpl_describe_completion(cpl: *mut WordCompletion
     // SAFETY: the contract.
     unsafe {
         let Some(completer) = cpl.cast::<Completer>().as_mut() else { return refuse(libc::EINVAL, 1) };
-        completer.result = None;
         let described = without_panics(|| completer.matches.describe(required(optional(description), "description")?));
-        completer.settle(described)
+        completer.settle_addition(described)
     }
 }
 
@@ -201,7 +233,7 @@ pub unsafe extern "C-unwind" fn cpl_record_error(cpl: *mut WordCompletion, errms
     // SAFETY: the contract. The message is copied first, as it may be the last one.
     let arguments = unsafe { optional(errmsg).map(<[u8]>::to_vec).zip(cpl.cast::<Completer>().as_mut()) };
     if let Some((message, completer)) = arguments {
-        completer.error.set(&message);
+        completer.record_error(&message);
     }
 }
 

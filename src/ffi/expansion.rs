@@ -51,6 +51,7 @@ pub unsafe extern "C-unwind" fn ef_expand_file(
         Ok(expansion) => {
             ef.files = expansion.paths().map(|path| path.as_ptr().cast::<c_char>().cast_mut()).collect();
             ef.expansion = expansion;
+            ef.error.clear();
             ef.result.insert(FileExpansion {
                 exists: ef.expansion.exists().into(),
                 nfile: saturated(ef.files.len()),
@@ -64,7 +65,7 @@ pub unsafe extern "C-unwind" fn ef_expand_file(
     }
 }
 
-/// Describes the last failure.
+/// Says why the last expansion failed. After a success the text is empty.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn ef_last_error(ef: *mut ExpandFile) -> *const c_char {
     // SAFETY: the contract.

@@ -2,7 +2,7 @@
 //!
 //! tools/generate/pages/cpl_file_completions.md has the rest of its manual page.
 
-use super::boundary::{count, create, destroy, guarded, optional, refuse, without_panics};
+use super::boundary::{count, create, destroy, guarded, optional, refuse};
 use super::completion::{Completer, before};
 use crate::abi::*;
 use crate::complete::{Candidate, Colours, FileOptions, file_candidates, readings, word_to_complete};
@@ -72,7 +72,7 @@ pub unsafe fn add_candidates(
             let colours = options.rules.colours.then(Colours::of_user);
             let mut passing = candidates.iter().filter(|candidate| candidate.to_check().is_none_or(&mut accepts));
             passing.try_for_each(|candidate| {
-                without_panics(|| candidate.add_to(&mut (*completer).matches, word, options, colours.as_ref()))
+                (*completer).add(|matches| candidate.add_to(matches, word, options, colours.as_ref()))
             })
         });
         (*completer).settle(added)

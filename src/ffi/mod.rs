@@ -18,6 +18,7 @@ mod handle;
 mod history;
 mod line;
 mod listing;
+mod match_view;
 mod path_cache;
 mod server;
 mod shortcut;

@@ -27,6 +27,15 @@ pub struct PcaPathConf {
 }
 
 impl PathCache {
+    /// As in libtecla, each path is written over the last, so an earlier result can still be read.
+    fn hand_out(&mut self, path: &[u8]) -> *mut c_char {
+        self.found.clear();
+        self.found.reserve(libc::PATH_MAX as usize);
+        self.found.extend_from_slice(path);
+        self.found.push(0);
+        self.found.as_mut_ptr().cast()
+    }
+
     fn settle<T>(&mut self, outcome: Result<T>) -> Option<T> {
         outcome.map(Some).unwrap_or_else(|error| {
             self.error.set(error.message.as_bytes());
@@ -117,8 +126,7 @@ pub unsafe extern "C-unwind" fn pca_lookup_file(
         });
         let Some((paths, is_direct)) = (*pc).settle(found) else { return null_mut() };
         let Some(path) = paths.iter().find(|path| is_direct || accepts(pc, path)) else { return null_mut() };
-        (*pc).found = [&path[..], b"\0"].concat();
-        (*pc).found.as_mut_ptr().cast()
+        (*pc).hand_out(path)
     }
 }
 

@@ -5,31 +5,38 @@ use crate::config::{Preset, Setting, Settings};
 use crate::display::ListStyle;
 use crate::text::Encoding;
 
-/// `None` for a key that the program defined, which no setting changes.
 #[derive(Clone, Copy)]
-pub struct CompletionSettings<'a>(Option<&'a Settings>);
+pub struct CompletionSettings<'a> {
+    /// `None` for a key that the program defined, which no setting changes.
+    settings: Option<&'a Settings>,
+    is_line_hidden: bool,
+}
 
 impl<'a> CompletionSettings<'a> {
     pub fn new(settings: &'a Settings, is_programs_key: bool) -> Self {
-        Self(Some(settings).filter(|_| !is_programs_key))
+        Self { settings: if is_programs_key { None } else { Some(settings) }, is_line_hidden: false }
+    }
+
+    pub fn with_hidden_line(self, is_line_hidden: bool) -> Self {
+        Self { is_line_hidden, ..self }
     }
 
     pub fn is_on(self, switch: Setting) -> bool {
-        self.0.is_some_and(|settings| settings.is_on(switch))
+        self.settings.is_some_and(|settings| settings.is_on(switch))
     }
 
     /// For a switch that is on in libtecla.
     pub fn is_off(self, switch: Setting) -> bool {
-        self.0.is_some_and(|settings| !settings.is_on(switch))
+        self.settings.is_some_and(|settings| !settings.is_on(switch))
     }
 
     fn number(self, setting: Setting) -> Option<usize> {
-        self.0?.number(setting).try_into().ok()
+        self.settings?.number(setting).try_into().ok()
     }
 
     pub fn rules(self) -> Rules {
         Rules {
-            is_careful: self.0.is_some_and(|settings| settings.preset() != Preset::Libtecla)
+            is_careful: self.settings.is_some_and(|settings| settings.preset() != Preset::Libtecla)
                 || self.is_on(Setting::QuotedCompletion),
             quotes: self.is_on(Setting::QuotedCompletion),
             folding: match (self.is_on(Setting::IgnoreCase), self.is_on(Setting::MapCase)) {
@@ -44,6 +51,7 @@ impl<'a> CompletionSettings<'a> {
             leaves_links: self.is_off(Setting::MarkLinks),
             marks_types: self.is_on(Setting::VisibleStats),
             colours: self.is_on(Setting::ColouredStats),
+            is_line_hidden: self.is_line_hidden,
         }
     }
 

@@ -67,12 +67,13 @@ $(DEBIAN)/fetched: tests/fetch-debian.sh
 $(BUILD)/readline_peer: tests/compat/readline_peer.c
 	$(COMPILE) -o $@ $< -lreadline
 
-$(BUILD)/caller: tests/compat/caller.c include/libtecla.h | $(BUILD)/$(SHARED)
+COMPARED := $(addprefix $(BUILD)/,caller completion_caller)
+$(COMPARED): $(BUILD)/%: tests/compat/%.c include/libtecla.h | $(BUILD)/$(SHARED)
 	$(COMPILE) -o $@ $< -L$(BUILD) -ltecla $(SYSTEM_LIBS)
 
 # Needs libreadline-dev, vim, rlwrap, dc, ed and Python 3. SEEDS is the number of key scripts or call sequences of each kind.
 SEEDS ?= 2000
-compat: test-programs $(BUILD)/caller $(BUILD)/readline_peer $(DEBIAN)/fetched
+compat: test-programs $(COMPARED) $(BUILD)/readline_peer $(DEBIAN)/fetched
 	$(TEST_ENV) TECLA_SEEDS=$(SEEDS) $(if $(wildcard /dev/shm),TMPDIR=/dev/shm) $(CARGO) test --locked --test compat -- --show-output $(ONLY)
 	$(TEST_ENV) TECLA_USE_REFERENCE=1 $(CARGO) test --locked --test suite -- on_both
 

@@ -5,6 +5,7 @@ mod harness;
 
 mod callers;
 mod calls;
+mod completion_callers;
 mod completion_scripts;
 mod history_files;
 mod inputrc_scripts;
@@ -69,6 +70,14 @@ impl Tally {
             Some(reason) => *self.explained.entry(reason).or_default() += 1,
             None => self.unexplained.push(details()),
         }
+    }
+
+    /// For comparisons that are the same in every run. A difference that has been mended fails too.
+    #[track_caller]
+    fn conclude_with(self, differences: &[(&str, usize)]) {
+        let explained = Vec::from_iter(self.explained.clone());
+        self.conclude();
+        assert_eq!(explained, differences, "the documented differences have changed");
     }
 
     #[track_caller]

@@ -112,11 +112,12 @@ impl Editor {
         self.bindings.bind(origin, keys, action, self.executor.buffer().encoding())
     }
 
+    /// Vi starts by inserting, even if it is the mode already.
     fn set_mode(&mut self, mode: Mode) {
         if mode != self.mode() {
             self.bindings.set_mode(mode);
-            self.executor.enable_vi(mode == Mode::Vi);
         }
+        self.executor.enable_vi(mode == Mode::Vi);
     }
 
     /// Starts a line from `text`, with the cursor at byte `cursor` or at the end.

@@ -5,7 +5,9 @@ use super::action::{
     SearchStyle, Walk, ring_unless,
 };
 use super::completion::insert;
-use super::edit::{Context, Grouping, KillRing, SelfInsert, case, operators, paste, replace, transpose, yank};
+use super::edit::{
+    Context, Grouping, KillRing, SelfInsert, case, irregular, operators, paste, replace, transpose, yank,
+};
 use super::history::{Recall, Search, Suggestions, arguments, suggestion};
 use super::line::motions::Motions;
 use super::line::words;
@@ -127,8 +129,8 @@ impl Executor {
     /// Forgets the line, and wipes what was made from it.
     pub fn finish(&mut self) {
         self.buffer.clear(false);
-        // As in libtecla, the mark and emacs's overwrite mode outlast the line.
-        if self.vi.is_enabled() {
+        // As in libtecla, the mark and overwrite mode outlast the line. readline's `R` ends with it.
+        if self.vi.is_enabled() && self.settings.preset() != Preset::Libtecla {
             self.buffer.set_overwrite(false);
         }
         self.vi.forget_line();
@@ -238,7 +240,7 @@ impl Executor {
         let (context, count) = (&mut context, command.count);
         let Context { buffer, vi, .. } = context;
         match command.action {
-            Action::Operate(operator, motion) => operators::operate(context, motions, operator, motion)?,
+            Action::Operate(operator, motion) => irregular::operate(context, motions, operator, motion)?,
             Action::ListOrEnd { .. } => operators::operate(context, motions, Operator::Delete, Motion::Right)?,
             Action::DeleteOrEnd => operators::operate(context, motions, Operator::Erase, Motion::Right)?,
             Action::DeleteNearest => {
@@ -291,8 +293,7 @@ impl Executor {
                 buffer.set_cursor(if vi.is_commanding() { 0 } else { buffer.cursor() });
             }
             Action::ViUndo => vi.undo(buffer)?,
-            Action::SetMode(_) if !command.is_libteclas() => {}
-            Action::SetMode(_) | Action::ViCommand => vi.enter_command_mode(buffer),
+            Action::ViCommand => vi.enter_command_mode(buffer),
             Action::ViInsert(entering) => vi.enter_insert_mode(buffer, entering),
             Action::Bell => return Err(Bell),
             // The rest do not change the line.

@@ -26,6 +26,48 @@ fn the_emacs_keys_edit_on_both() {
 }
 
 #[test]
+fn meta_keys_take_capitals_too_on_both() {
+    check(|| editor(&[]), &[("one twoM-BM-U", "one TWO"), ("one two^AM-FM-D", "one"), ("oM-P", "one")]);
+}
+
+#[test]
+fn a_switch_to_vi_goes_on_inserting_on_both() {
+    check(|| editor(&[]), &[("helloM-^V0x", "hello0x"), ("hello^[0x", "ello")]);
+    check(|| editor(&[]).teclarc("edit-mode vi\nbind M-^O vi-mode"), &[("hello^[0^O0x", "0xhello")]);
+}
+
+#[test]
+fn vi_actions_on_emacs_keys_keep_libteclas_ways_on_both() {
+    let cases = [
+        ("vi-insert", "ab^Oc^H^H", "ab"),
+        ("vi-forward-change-char", "abc^A^O^E^Y", "bca"),
+        ("vi-change-to-column", "abc^AM-3^O^E^Y", "cab"),
+        ("vi-change-to-column", "abc^O^Y", ""),
+        ("backward-copy-find", "abc^Ob^Y", "abcbc"),
+        ("forward-delete-to", "abc^BM-0^Oc", "abc"),
+    ];
+    for (action, keys, line) in cases {
+        check(|| editor(&[]).teclarc(format!("bind ^O {action}")), &[(keys, line)]);
+    }
+}
+
+#[test]
+fn commands_in_vi_insert_mode_keep_libteclas_ways_on_both() {
+    let cases = [
+        ("yank", "ab^[0xa^OZ", "bZa"),
+        ("backward-word", "ab^[acd^OZ", "abZcd"),
+        ("delete-to-column", "ab^[acd^O", "ab"),
+        ("copy-to-bol", "ab^[acd^O^[$p", "abcdabcd"),
+        ("kill-line", "abcd^[0RZ^O", "Z"),
+    ];
+    for (action, keys, line) in cases {
+        check(|| editor(&[]).teclarc(format!("edit-mode vi\nbind ^O {action}")), &[(keys, line)]);
+    }
+    let overwriting = [("ab^[0RZ", "Zb"), ("cd^OZ", "Zd")];
+    check(|| editor(&[]).teclarc("edit-mode vi\nbind ^O beginning-of-line"), &overwriting);
+}
+
+#[test]
 fn characters_move_and_delete_whole() {
     let family = "👨\u{200d}👩\u{200d}👧";
     let cases = [

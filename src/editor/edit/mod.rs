@@ -2,6 +2,7 @@
 
 pub mod case;
 mod context;
+pub mod irregular;
 mod kill_ring;
 pub mod operators;
 pub mod paste;

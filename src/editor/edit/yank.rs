@@ -52,7 +52,7 @@ pub fn yank(context: &mut Context, after_cursor: bool) -> Done {
     last_command.note(CommandKind::Yanked { bytes: start..buffer.cursor(), depth: 0 });
     if was_commanding && after_cursor {
         vi.enter_command_mode(buffer);
-    } else if was_commanding {
+    } else if was_commanding || (command.is_libteclas() && vi.is_enabled() && !after_cursor) {
         buffer.set_cursor(buffer.before(buffer.cursor()));
     }
     Ok(())

@@ -58,6 +58,11 @@ impl Motions {
         self.last_find.is_some()
     }
 
+    /// Whether the last search was one that goes onto its character, and does not stop short of it.
+    pub fn lands_on_character(&self) -> bool {
+        self.last_find.is_some_and(|find| find.onto)
+    }
+
     pub fn set_columns(&mut self, columns: usize) {
         self.columns = columns;
     }

@@ -2,7 +2,7 @@
 //! inserting, so commands can use this without asking which mode is on.
 
 use super::selection::Selection;
-use crate::editor::action::{Action, Bell, Command, Dialect, Done, Entering, Operator};
+use crate::editor::action::{Action, Bell, Command, Dialect, Done, Entering, Motion, Operator};
 use crate::editor::line::words;
 use crate::editor::{Buffer, rows};
 use crate::keys::KeymapName;
@@ -19,6 +19,8 @@ pub struct Vi {
     insert_start: usize,
     /// The insertion began with `R`, so the snapshot holds what it types over.
     is_replacing: bool,
+    /// The running command deletes to the end of the line, which uncovers nothing.
+    deletes_to_end: bool,
     snapshot: Snapshot,
     /// The command that is running, until it first changes the line.
     unrecorded: Option<Command>,
@@ -130,6 +132,7 @@ impl Vi {
 
     pub fn note_running(&mut self, command: Command) {
         self.unrecorded = Some(command);
+        self.deletes_to_end = matches!(command.action, Action::Operate(_, Motion::End | Motion::WholeLine));
     }
 
     /// Notes that the running command is about to change the line, for `u` and `.`.
@@ -172,7 +175,7 @@ impl Vi {
         }
         buffer.set_overwrite(self.is_replacing);
         self.commanding = false;
-        self.insert_start = if self.enabled { buffer.cursor() } else { 0 };
+        self.insert_start = buffer.cursor();
     }
 
     pub fn enter_command_mode(&mut self, buffer: &mut Buffer) {
@@ -226,7 +229,7 @@ impl Vi {
 
     /// What rubbing out `bytes` uncovers: in `R` mode, the text that was typed over.
     pub fn overwritten_text(&self, buffer: &Buffer, bytes: Range<usize>) -> Vec<u8> {
-        if !(self.is_inserting() && self.is_replacing && buffer.overwrites()) {
+        if self.deletes_to_end || !(self.is_inserting() && self.is_replacing && buffer.overwrites()) {
             return Vec::new();
         }
         let count = |bytes: Range<usize>| buffer.encoding().characters(&buffer.text()[bytes]).count();

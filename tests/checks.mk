@@ -67,7 +67,7 @@ $(DEBIAN)/fetched: tests/fetch-debian.sh
 $(BUILD)/readline_peer: tests/compat/readline_peer.c
 	$(COMPILE) -o $@ $< -lreadline
 
-COMPARED := $(addprefix $(BUILD)/,caller completion_caller)
+COMPARED := $(addprefix $(BUILD)/,caller completion_caller prober)
 $(COMPARED): $(BUILD)/%: tests/compat/%.c include/libtecla.h | $(BUILD)/$(SHARED)
 	$(COMPILE) -o $@ $< -L$(BUILD) -ltecla $(SYSTEM_LIBS)
 

@@ -7,6 +7,7 @@ mod callers;
 mod calls;
 mod completion_callers;
 mod completion_scripts;
+mod every_action;
 mod history_files;
 mod inputrc_scripts;
 mod interface;

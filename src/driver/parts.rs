@@ -13,8 +13,10 @@ use super::terminal::{Blocking, Console, Decorations, Renderer};
 use super::watches::Watches;
 use crate::config::{Config, Configurable, Mode};
 use crate::editor::{Editor, Typeahead};
+use crate::keys::Suspicion;
 use crate::sys::locale;
 use crate::sys::terminal::Discipline;
+use std::time::Instant;
 
 /// A plain record. Each part guards its own state.
 pub struct Parts {
@@ -54,8 +56,17 @@ impl Parts {
 
     /// Drops the keys and rows that have come and not been acted on.
     pub fn discard_input(&mut self) {
+        self.abandon_paste();
         self.editor.discard_input();
         self.editor.handover().take_typeahead();
+    }
+
+    /// Drops the paste that is arriving, if there is one, with the part that is still to come.
+    pub fn abandon_paste(&mut self) {
+        if let Some(has_stalled) = self.editor.bindings().decoder_mut().abandon_paste() {
+            self.source.sieve().start(Suspicion::Certain, has_stalled, Instant::now());
+            self.console.touch();
+        }
     }
 
     /// Takes the rows that are waiting at our terminal, for the length of this call.

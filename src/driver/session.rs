@@ -17,7 +17,7 @@ use crate::config::{Config, Configurable, Setting};
 use crate::display::Span;
 use crate::editor::{Buffer, Editor, rows};
 use crate::error::{Error, Result};
-use crate::keys::Origin;
+use crate::keys::{Origin, Sieve};
 use crate::sys::locale;
 use crate::sys::stdio::Stream;
 use libc::{c_char, c_int};
@@ -120,6 +120,7 @@ impl Session {
         // The line in progress goes on, but what one terminal has sent is not another's to enter.
         if self.parts.source.change_input(input) {
             self.parts.editor.discard_input();
+            *self.parts.source.sieve() = Sieve::default();
         }
         let users = std::env::var_os("TERM").unwrap_or_default();
         let name = name.filter(|name| !name.is_empty()).unwrap_or(users.as_bytes());
@@ -172,7 +173,7 @@ impl Session {
             _ if self.parts.catcher.alert().is_interrupted() => true,
             _ if !self.parts.console.is_terminal() => false,
             _ if self.parts.editor.has_work() || self.parts.archive.has_work() => true,
-            _ if self.parts.source.has_waiting_rows() => true,
+            _ if self.parts.source.has_waiting_input() => true,
             Phase::Abandoned(_) => true,
             Phase::Reading(_) => self.parts.console.is_stale() || self.parts.console.needs_acquiring(),
             _ => self.parts.console.is_server(),

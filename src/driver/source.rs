@@ -5,6 +5,7 @@ use super::traffic::Traffic;
 use super::{Job, Outcome, waiting_rows};
 use crate::editor::Typeahead;
 use crate::error::{Error, Result};
+use crate::keys::Sieve;
 use crate::sys::descriptor::{Descriptor, FileId, TerminalId};
 use crate::sys::stdio::{Stop, Stream};
 use crate::sys::{files, poll};
@@ -56,6 +57,7 @@ pub struct Source {
     began_raw: bool,
     /// Where the rows that this call has claimed were waiting.
     claim: Option<TerminalId>,
+    sieve: Sieve,
 }
 
 impl Source {
@@ -75,6 +77,7 @@ impl Source {
             raw_bytes: 0,
             began_raw: false,
             claim: None,
+            sieve: Sieve::default(),
         })
     }
 
@@ -94,9 +97,14 @@ impl Source {
         self.input.descriptor()
     }
 
-    /// Safe in a signal handler.
-    pub fn has_waiting_rows(&self) -> bool {
-        waiting_rows::exist(self.input)
+    /// What stands between the terminal and its reader after a paste was given up.
+    pub fn sieve(&mut self) -> &mut Sieve {
+        &mut self.sieve
+    }
+
+    /// Whether there are rows or keys that need no reading. Safe in a signal handler.
+    pub fn has_waiting_input(&self) -> bool {
+        self.sieve.has_kept() || waiting_rows::exist(self.input)
     }
 
     pub fn claim_waiting_rows(&mut self) -> Option<Typeahead> {

@@ -163,8 +163,11 @@ impl Editor {
         self.handover.has_typeahead() || self.bindings.decoder().has_work()
     }
 
-    /// Typed text that is shown, but may yet turn out to start a binding such as `jk`.
+    /// Typed text that is shown, but may yet turn out to start a binding such as `jk`; or a paste that has stalled.
     pub fn tentative_text(&self) -> Vec<u8> {
+        if let Some(paste) = self.bindings.decoder().stalled_paste() {
+            return paste;
+        }
         let is_typing = matches!(self.pending, Pending::Nothing) && !self.executor.vi().is_commanding();
         if is_typing { self.bindings.decoder().tentative() } else { Vec::new() }
     }

@@ -6,15 +6,12 @@ use super::keymap::Lookup;
 use super::macros::Macros;
 use super::paste::{self, Paste};
 use super::spelling::plain_form;
-use super::{Binding, Character, ESC, Key, Keymap, KeymapName};
+use super::{BURST, Binding, Character, ESC, Key, Keymap, KeymapName};
 use crate::limits::SEQUENCE_BYTES;
 use crate::text::Encoding;
 use std::collections::VecDeque;
 use std::time::Duration;
 use zeroize::{Zeroize, Zeroizing};
-
-/// A terminal sends the bytes of one key closer together than this, and no hand types two keys so.
-const BURST: Duration = Duration::from_millis(50);
 
 /// What the editor's state makes of the next byte.
 #[derive(Clone, Copy, Debug, Default)]
@@ -64,6 +61,10 @@ pub struct Decoder {
     is_starved: bool,
     /// They will be text, unless they start a binding.
     is_tentative: bool,
+    /// The first byte in the queue came after a silence.
+    follows_silence: bool,
+    /// The user has ended a paste whose end marker is still to come.
+    ended_paste_early: bool,
     macros: Macros,
 }
 
@@ -74,6 +75,9 @@ impl Decoder {
     pub fn push(&mut self, byte: u8) {
         if let Some(reported) = self.reported.as_mut().filter(|_| self.queue.len() == 1) {
             reported.gap = self.silence.unwrap_or_default();
+        }
+        if self.queue.is_empty() {
+            self.follows_silence = self.silence >= Some(BURST);
         }
         self.queue.push_back(byte);
         (self.silence, self.is_starved) = (None, false);
@@ -109,9 +113,31 @@ impl Decoder {
         if is_text { self.queue.iter().copied().collect() } else { Vec::new() }
     }
 
+    /// The end of a paste that has stalled, while it is silent.
+    pub fn stalled_paste(&self) -> Option<Vec<u8>> {
+        match &self.state {
+            State::Pasting(paste) if paste.has_stalled() && self.silence.is_some() => Some(paste.shown()),
+            _ => None,
+        }
+    }
+
+    /// Gives up the paste that is arriving, if there is one, and says whether it had stalled.
+    pub fn abandon_paste(&mut self) -> Option<bool> {
+        let State::Pasting(paste) = &self.state else { return None };
+        let has_stalled = paste.has_stalled();
+        self.reset();
+        Some(has_stalled)
+    }
+
+    /// Whether the user has just ended a paste, so that more of it may yet come. Asking resets it.
+    pub fn take_ended_paste_early(&mut self) -> bool {
+        std::mem::take(&mut self.ended_paste_early)
+    }
+
     /// Whether the meaning of the bytes so far may depend on how soon the next one comes.
     pub fn is_undecided(&self) -> bool {
-        self.is_starved && !self.queue.is_empty() && (self.deadline.is_some() || self.reported.is_some())
+        let is_half_a_key = !self.queue.is_empty() && (self.deadline.is_some() || self.reported.is_some());
+        self.is_starved && (is_half_a_key || matches!(self.state, State::Pasting(_)))
     }
 
     /// Notes how long no byte has come. Gives how much longer that may last before it means something.
@@ -183,12 +209,12 @@ impl Decoder {
 
     fn decode(&mut self, keymaps: &[Keymap; 3], encoding: &Encoding, expecting: Expecting) -> Option<Key> {
         loop {
-            let &first = self.queue.front()?;
+            let Some(&first) = self.queue.front() else { return self.silent_paste() };
             let key = match &mut self.state {
                 State::Keys => self.key(first, keymaps, encoding, expecting)?,
                 State::Skipping { .. } => self.skip(first, encoding),
                 State::Pasting(paste) => {
-                    let key = paste.take(first);
+                    let key = paste.take(first, std::mem::take(&mut self.follows_silence));
                     self.consume(1);
                     key.inspect(|_| self.state = State::Keys)
                 }
@@ -197,6 +223,20 @@ impl Decoder {
                 return key;
             }
         }
+    }
+
+    /// What a silence makes of a paste: first a notice, and after Enter its end.
+    fn silent_paste(&mut self) -> Option<Key> {
+        let State::Pasting(paste) = &self.state else { return None };
+        let (has_stalled, may_be_ended) = (paste.has_stalled(), paste.may_be_ended());
+        self.wait(if has_stalled { may_be_ended.then_some(BURST) } else { Some(paste::STALL) })?;
+        let State::Pasting(paste) = &mut self.state else { return None };
+        if !has_stalled {
+            return Some(paste.stall());
+        }
+        let key = paste.end_early();
+        (self.state, self.ended_paste_early) = (State::Keys, true);
+        Some(key)
     }
 
     fn consume(&mut self, length: usize) {
@@ -481,6 +521,14 @@ mod tests {
             assert_eq!(decoded(bytes, &Encoding::Utf8), keys);
         }
         assert_eq!(decoded(b"\x1b[M \xff\x00a\x1bOq\x1b[98;3u", &Encoding::Utf8), "Ignored a Ignored 1 Ignored M-b");
+    }
+
+    #[test]
+    fn only_enter_by_itself_ends_a_paste_that_has_stalled() {
+        let notice = format!("{:?}", Paste::default().stall());
+        for (bytes, paste) in [("a\r|\r|b", r"<a\n> b"), ("a|b\r|\rc|\x1b[201~", r"<ab\n\nc>"), ("|\r|", "<>")] {
+            assert_eq!(decoded(format!("\x1b[200~{bytes}").as_bytes(), &Encoding::Utf8), format!("{notice} {paste}"));
+        }
     }
 
     #[test]

@@ -2,41 +2,100 @@
 
 use super::{ESC, Key};
 use crate::limits::PASTE_BYTES;
+use std::time::Duration;
 use zeroize::Zeroizing;
 
 pub const START: &[u8] = b"\x1b[200~";
-const END: &[u8] = b"\x1b[201~";
+pub const END: &[u8] = b"\x1b[201~";
+/// A paste that is silent for this long has probably lost its end marker.
+pub const STALL: Duration = Duration::from_millis(500);
+/// How much of a stalled paste is shown.
+const SHOWN_BYTES: usize = 16 << 10;
 
+/// Watches a stream of bytes for the end marker.
 #[derive(Default)]
-pub struct Paste {
-    text: Zeroizing<Vec<u8>>,
-    /// How much of the end marker has come.
+pub struct EndMarker {
     matched: usize,
-    overflowed: bool,
 }
 
-impl Paste {
+impl EndMarker {
     /// How many bytes must still come.
     pub fn least_left(&self) -> usize {
         END.len() - self.matched
     }
 
-    /// Gives the key once the paste is whole.
-    pub fn take(&mut self, byte: u8) -> Option<Key> {
+    /// Says whether `byte` completes the marker.
+    pub fn follow(&mut self, byte: u8) -> bool {
         self.matched = if byte == END[self.matched] { self.matched + 1 } else { usize::from(byte == ESC) };
+        let is_whole = self.matched == END.len();
+        if is_whole {
+            self.matched = 0;
+        }
+        is_whole
+    }
+}
+
+#[derive(Default)]
+pub struct Paste {
+    text: Zeroizing<Vec<u8>>,
+    end_marker: EndMarker,
+    overflowed: bool,
+    has_stalled: bool,
+    /// The latest byte was Enter, and came after a silence.
+    may_be_ended: bool,
+}
+
+impl Paste {
+    pub fn least_left(&self) -> usize {
+        self.end_marker.least_left()
+    }
+
+    /// Gives the key once the paste is whole.
+    pub fn take(&mut self, byte: u8, follows_silence: bool) -> Option<Key> {
+        self.may_be_ended = self.has_stalled && follows_silence && matches!(byte, b'\r' | b'\n');
         self.overflowed |= self.text.len() >= PASTE_BYTES + END.len() || !self.make_room();
         if !self.overflowed {
             self.text.push(byte);
         }
-        match (self.least_left(), self.overflowed) {
-            (1.., _) => None,
-            (0, true) => Some(Key::Refused("The paste was ignored: it is larger than 16 MiB, or than free memory.")),
-            (0, false) => {
-                let length = self.text.len() - END.len();
-                self.text.truncate(length);
-                Some(Key::Paste(std::mem::take(&mut self.text)))
-            }
+        self.end_marker.follow(byte).then(|| self.key(END.len()))
+    }
+
+    pub fn has_stalled(&self) -> bool {
+        self.has_stalled
+    }
+
+    /// Gives the notice for the user.
+    pub fn stall(&mut self) -> Key {
+        self.has_stalled = true;
+        Key::Refused("The terminal has not ended this paste. Press Enter to end it, or ^C to drop it.")
+    }
+
+    /// Whether the user has pressed Enter to end the paste, provided that a silence follows.
+    pub fn may_be_ended(&self) -> bool {
+        self.may_be_ended
+    }
+
+    /// The paste, without that Enter.
+    pub fn end_early(&mut self) -> Key {
+        self.key(1)
+    }
+
+    /// The last of what has come, with newlines for line ends. An Enter that may end the paste is left out.
+    pub fn shown(&self) -> Vec<u8> {
+        let text = &self.text[..self.text.len().saturating_sub(self.may_be_ended.into())];
+        let mut shown = text[text.len().saturating_sub(SHOWN_BYTES)..].to_vec();
+        clean(&mut shown);
+        shown
+    }
+
+    fn key(&mut self, ending_length: usize) -> Key {
+        if self.overflowed {
+            return Key::Refused("The paste was ignored: it is larger than 16 MiB, or than free memory.");
         }
+        let length = self.text.len() - ending_length;
+        self.text.truncate(length);
+        clean(&mut self.text);
+        Key::Paste(std::mem::take(&mut self.text))
     }
 
     /// Grows by hand, as reallocation would leave a pasted password in freed memory.
@@ -51,4 +110,15 @@ impl Paste {
         }
         true
     }
+}
+
+/// Drops NULs, and makes every kind of line ending a newline.
+fn clean(text: &mut Vec<u8>) {
+    let mut previous = 0;
+    text.retain_mut(|byte| {
+        let follows_return = std::mem::replace(&mut previous, *byte) == b'\r';
+        let stays = *byte != 0 && !(*byte == b'\n' && follows_return);
+        *byte = if *byte == b'\r' { b'\n' } else { *byte };
+        stays
+    });
 }

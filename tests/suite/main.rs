@@ -5,6 +5,7 @@
 mod harness;
 
 mod actions;
+mod broken_pastes;
 mod c_programs;
 mod completion;
 mod completion_settings;

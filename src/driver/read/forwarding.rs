@@ -1,5 +1,6 @@
 //! Acting on a signal that was caught: tidy up, pass it on, carry on.
 
+use super::broken_paste;
 use crate::abi::{GlAfterSignal, GlReturnStatus};
 use crate::driver::parts::Parts;
 use crate::driver::request::Next;
@@ -11,6 +12,9 @@ use std::io::Write;
 /// Gets ready for the program's handler.
 pub fn receive(parts: &mut Parts, call: &mut Call, signal: c_int) -> Next {
     let plan = parts.catcher.plan(signal, parts.console.is_server());
+    if matches!(signal, libc::SIGINT | libc::SIGQUIT) {
+        broken_paste::interrupt(parts);
+    }
     parts.console.refresh_size();
     if plan.flags.contains(Flags::RESTORE_LINE) && parts.console.holds_terminal() {
         parts.renderer().step_below_line();

@@ -1,5 +1,6 @@
 //! Reading the terminal. We take one byte at a time, so that we never pass the end of a line.
 
+use super::broken_paste;
 use crate::config::{Configurable, Setting};
 use crate::display::Size;
 use crate::driver::parts::Parts;
@@ -10,9 +11,10 @@ use crate::driver::traffic::{Got, Traffic};
 use crate::driver::{Call, Job, Outcome};
 use crate::editor::Editor;
 use crate::error::Result;
-use crate::keys::KeymapName;
+use crate::keys::{KeymapName, Suspicion};
 use crate::sys::descriptor::Descriptor;
 use crate::sys::terminal::SpecialKeys;
+use std::time::Instant;
 use zeroize::Zeroize;
 
 pub fn bind_terminal_keys(editor: &mut Editor, keys: SpecialKeys) {
@@ -52,8 +54,17 @@ pub fn edit(parts: &mut Parts, call: &mut Call, fd: Descriptor) -> Result<Next> 
     }
     let is_shaped = editor.keymap() != KeymapName::Emacs && editor.settings().is_on(Setting::CursorShape);
     console.shape_cursor(is_shaped.then(|| editor.keymap() == KeymapName::ViCommand));
+    if editor.bindings().decoder_mut().take_ended_paste_early() {
+        source.sieve().start(Suspicion::Certain, true, Instant::now());
+    }
     if let Some(effect) = effect {
         return Ok(Next::Perform(effect));
+    }
+    if let Some(byte) = source.sieve().take() {
+        editor.bindings().push(byte);
+        source.end_silence();
+        console.touch();
+        return Ok(Next::GoOn);
     }
     let decoder = editor.bindings().decoder_mut();
     if decoder.is_undecided() && (source.is_silent() || (call.traffic.readable() == 0 && !call.traffic.look_ahead(fd)))
@@ -63,6 +74,9 @@ pub fn edit(parts: &mut Parts, call: &mut Call, fd: Descriptor) -> Result<Next> 
             console.touch();
             return Ok(Next::GoOn);
         }
+    }
+    if source.sieve().suspicion().is_some() {
+        return broken_paste::sift(parts, call, fd);
     }
     if must_wait(&call.traffic, console) {
         return Ok(Next::WaitForInput);
@@ -101,11 +115,14 @@ fn read_keys(call: &mut Call, fd: Descriptor, editor: &mut Editor, catcher: &Cat
 }
 
 /// Reads a byte for anything but the editor.
-pub fn read_byte(Parts { editor, source, console, .. }: &mut Parts, call: &mut Call, fd: Descriptor) -> Result<Next> {
+pub fn read_byte(parts: &mut Parts, call: &mut Call, fd: Descriptor) -> Result<Next> {
+    let Parts { editor, source, console, .. } = parts;
     let is_cooked = call.job == Job::Line;
     let mut byte = [0];
-    if let Some(waiting) = editor.handover().take_byte() {
+    if let Some(waiting) = editor.handover().take_byte().or_else(|| source.sieve().take()) {
         byte[0] = waiting;
+    } else if source.sieve().suspicion().is_some() && !is_cooked {
+        return broken_paste::sift(parts, call, fd);
     } else if must_wait(&call.traffic, console) {
         return Ok(Next::WaitForInput);
     } else {

@@ -1,5 +1,6 @@
 //! One call that reads: input, waiting, and what the editor asks for.
 
+mod broken_paste;
 mod call;
 mod effects;
 mod external_editor;

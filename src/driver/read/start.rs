@@ -1,5 +1,6 @@
 //! Starting a call: a new line, or the one that was left unfinished.
 
+use super::broken_paste;
 use crate::config::{Configurable, USER_FILE};
 use crate::driver::outer_reads::OuterRead;
 use crate::driver::parts::Parts;
@@ -81,6 +82,10 @@ pub fn start_line(parts: &mut Parts, job: Job, prompt: Option<&[u8]>, (text, cur
             parts.console.erase_line()
         } else {
             parts.console.leave_line()
+        }
+        // A server's own handler has the interrupt key, and tells us of it only in this way.
+        if let Phase::Abandoned(_) = parts.phase {
+            broken_paste::interrupt(parts);
         }
         parts.discard_input();
     }

@@ -221,6 +221,10 @@ impl Console {
         }
     }
 
+    pub fn is_bracketing_pastes(&self) -> bool {
+        self.device.pasting && self.holds_terminal()
+    }
+
     /// Makes the cursor a block or a bar, or with `None` as the user has it. The terminals that
     /// bracket pastes are those that do this, or ignore it cleanly.
     pub fn shape_cursor(&mut self, is_block: Option<bool>) {

@@ -6,23 +6,11 @@ use crate::editor::Typeahead;
 use crate::editor::action::CommandKind;
 use zeroize::Zeroizing;
 
-/// Drops NULs, and makes every kind of line ending a newline.
-fn clean(text: &mut Vec<u8>) {
-    let mut previous = 0;
-    text.retain_mut(|byte| {
-        let follows_return = std::mem::replace(&mut previous, *byte) == b'\r';
-        let stays = *byte != 0 && !(*byte == b'\n' && follows_return);
-        *byte = if *byte == b'\r' { b'\n' } else { *byte };
-        stays
-    });
-}
-
 /// Gives what is to be typed for a paste. Where its newlines enter lines, the text after the cursor goes with the last.
 pub fn as_typeahead(
     Context { buffer, last_command, settings, .. }: &mut Context,
     mut text: Zeroizing<Vec<u8>>,
 ) -> Typeahead {
-    clean(&mut text);
     if buffer.has_rows() && !buffer.is_secret() && !settings.is_on(Setting::PasteEnters) {
         // The newline that was left out still separates two pastes.
         let separator: &[u8] = if *last_command.previous() == CommandKind::PastedRow { b"\n" } else { b"" };

@@ -226,7 +226,7 @@ impl Search {
             (_, _, Some(NEWER_KEY)) => self.turn(Direction::Newer, last_needle, lines),
             (Key::Text(character), ..) => self.extend(character.bytes(), lines),
             (Key::Paste(text), ..) => {
-                let length = memchr::memchr3(b'\r', b'\n', 0, text).unwrap_or(text.len());
+                let length = memchr::memchr(b'\n', text).unwrap_or(text.len());
                 self.extend(&text[..length], lines)
             }
             (_, Action::Operate(Operator::Delete | Operator::Erase, Motion::Left), _) => {

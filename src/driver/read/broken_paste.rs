@@ -1,0 +1,62 @@
+//! Reading the rest of a paste that was interrupted. The `Sieve` says which bytes are the paste's.
+
+use crate::driver::parts::Parts;
+use crate::driver::request::Next;
+use crate::driver::traffic::{Got, Traffic};
+use crate::driver::{Call, Outcome};
+use crate::error::Result;
+use crate::keys::{BURST, Sieve, Suspicion};
+use crate::sys::descriptor::Descriptor;
+use crate::sys::poll::{self, POLLIN};
+use std::time::{Duration, Instant};
+use zeroize::Zeroizing;
+
+/// How long an interrupt may be kept from the program while the rest of a paste is dropped.
+const DROPPING_TIME: Duration = Duration::from_secs(1);
+
+/// Gives up the paste that is arriving, as a signal from the keyboard has come, or the program has abandoned the line.
+pub fn interrupt(parts: &mut Parts) {
+    if !parts.console.is_bracketing_pastes() {
+        return;
+    }
+    parts.abandon_paste();
+    let patience = if parts.console.is_server() { Duration::ZERO } else { BURST };
+    let (fd, start, mut traffic) = (parts.source.descriptor(), Instant::now(), Traffic::default());
+    let sieve = parts.source.sieve();
+    sieve.start(Suspicion::Possible, false, start);
+    // The signal may end the program, and the shell would then run whatever is left.
+    while sieve.suspicion() == Some(Suspicion::Certain) && start.elapsed() < DROPPING_TIME {
+        let is_readable = traffic.readable() > 0 || (poll::is_ready(fd, POLLIN, patience) && traffic.look_ahead(fd));
+        if !is_readable || !matches!(read(sieve, &mut traffic, fd), Ok(Got::Bytes(_))) {
+            break;
+        }
+    }
+}
+
+/// Takes the place of reading keys while the sieve is at work.
+pub fn sift(parts: &mut Parts, call: &mut Call, fd: Descriptor) -> Result<Next> {
+    let sieve = parts.source.sieve();
+    if call.traffic.readable() > 0 && !parts.console.queue().is_backlogged() {
+        let got = read(sieve, &mut call.traffic, fd)?;
+        return Ok(if let Got::End = got { Next::End(Outcome::END_OF_FILE) } else { Next::GoOn });
+    }
+    // Bytes that are found this way are left for the wait to report, so that signals and other terminals get a turn.
+    if fd.waiting_bytes().unwrap_or(0) == 0 {
+        let time_left = sieve.note_silence(Instant::now(), !parts.console.is_server());
+        call.key_time_left = call.key_time_left.into_iter().chain(time_left).min();
+    }
+    Ok(if sieve.has_kept() { Next::GoOn } else { Next::WaitForInput })
+}
+
+fn read(sieve: &mut Sieve, traffic: &mut Traffic, fd: Descriptor) -> Result<Got> {
+    let mut bytes = Zeroizing::new([0; 8]);
+    let wanted = sieve.safe_read().min(traffic.readable());
+    let got = traffic.classify(fd.read(&mut bytes[..wanted]), false)?;
+    if let Got::Bytes(count) = got {
+        let now = Instant::now();
+        for &byte in &bytes[..count] {
+            sieve.push(byte, now);
+        }
+    }
+    Ok(got)
+}

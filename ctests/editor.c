@@ -168,7 +168,7 @@ static void apply(const char *argument)
         failed = gl_append_history(gl, value);
     else if ((value = value_of(argument, "load")))
         failed = gl_load_history(gl, value, "#");
-    else if (value_of(argument, "append"))
+    else if (value_of(argument, "append") || value_of(argument, "manual"))
         failed = gl_automatic_history(gl, 0);
     else if (value_of(argument, "disabled"))
         gl_toggle_history(gl, 0);

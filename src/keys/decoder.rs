@@ -6,7 +6,7 @@ use super::keymap::Lookup;
 use super::macros::Macros;
 use super::paste::{self, Paste};
 use super::spelling::plain_form;
-use super::{BURST, Binding, Character, ESC, Key, Keymap, KeymapName};
+use super::{BURST, Binding, Character, DescribedKeys, ESC, Key, Keymap, KeymapName, NamedKey, Origin};
 use crate::limits::SEQUENCE_BYTES;
 use crate::text::Encoding;
 use std::collections::VecDeque;
@@ -65,6 +65,9 @@ pub struct Decoder {
     follows_silence: bool,
     /// The user has ended a paste whose end marker is still to come.
     ended_paste_early: bool,
+    described: DescribedKeys,
+    /// The queue starts with the usual spelling of a key, which has taken the place of the terminal's own.
+    is_respelt: bool,
     macros: Macros,
 }
 
@@ -81,6 +84,14 @@ impl Decoder {
         }
         self.queue.push_back(byte);
         (self.silence, self.is_starved) = (None, false);
+    }
+
+    pub fn described(&self) -> &DescribedKeys {
+        &self.described
+    }
+
+    pub fn describe(&mut self, described: DescribedKeys) {
+        self.described = described;
     }
 
     pub fn macros(&mut self) -> &mut Macros {
@@ -187,7 +198,7 @@ impl Decoder {
     pub fn reset(&mut self) {
         self.queue.clear();
         self.state = State::Keys;
-        self.reported = None;
+        (self.reported, self.is_respelt) = (None, false);
         self.macros.stop_playing();
         self.wipe();
     }
@@ -241,7 +252,7 @@ impl Decoder {
 
     fn consume(&mut self, length: usize) {
         self.macros.note_consumed(self.queue.drain(..length));
-        self.reported = None;
+        (self.reported, self.is_respelt) = (None, false);
     }
 
     /// The length of the character at `start`, or `None` while it is incomplete.
@@ -270,6 +281,11 @@ impl Decoder {
     }
 
     fn key(&mut self, first: u8, keymaps: &[Keymap; 3], encoding: &Encoding, expecting: Expecting) -> Progress {
+        if !expecting.literal
+            && let Some((length, name)) = self.described_key(keymaps, encoding, expecting)?
+        {
+            return self.respell(length, name);
+        }
         let length = self.character_length(0, encoding)?;
         if first == ESC {
             let is_typed = self.reported.is_some_and(|reported| reported.gap >= BURST);
@@ -297,6 +313,55 @@ impl Decoder {
             false if first != ESC => self.plain_key(first, length, keymaps, encoding, expecting),
             is_meta => self.escaped_key(is_meta, keymaps, encoding, expecting),
         }
+    }
+
+    /// The key of the terminal's description that starts the queue, if the keymap would mistake it.
+    fn described_key(
+        &mut self,
+        keymaps: &[Keymap; 3],
+        encoding: &Encoding,
+        expecting: Expecting,
+    ) -> Option<Option<(usize, Option<NamedKey>)>> {
+        let keymap = self.reported.map_or(expecting, |reported| reported.expecting).keymap;
+        let escape_was_typed = self.reported.is_some_and(|reported| reported.gap >= BURST);
+        let is_vi_command = escape_was_typed && keymap != KeymapName::Emacs && self.queue.get(1) != Some(&b'[');
+        if self.is_respelt || self.queue == [ESC] || self.queue[0].is_ascii_graphic() || is_vi_command {
+            return Some(None);
+        }
+        let bytes = self.queue.make_contiguous();
+        if bytes.starts_with(paste::START) {
+            return Some(None);
+        }
+        let found = self.described.find(bytes);
+        if found.is_partial || (found.key.is_some() && paste::START.starts_with(bytes)) {
+            self.wait(Some(BURST))?;
+        }
+        let Some((length, name)) = found.key else { return Some(None) };
+        let bytes = self.queue.make_contiguous();
+        let is_text = match encoding.typed_length(bytes) {
+            Some(1) => length == 1 && encoding.is_printable(bytes[0]),
+            Some(character_length) => length <= character_length,
+            None => true,
+        };
+        let key = &bytes[..length];
+        let is_usual = name.is_some_and(|name| self.described.spellings(name).iter().any(|usual| usual == key));
+        // Our own bindings count only for a meta key that was typed by hand. Anyone else's always do.
+        let is_bound = match keymaps[keymap as usize].claimant(key) {
+            Some(Origin::Mode | Origin::Extra) => escape_was_typed && key.get(1) != Some(&b'['),
+            other => other.is_some(),
+        };
+        Some(if is_text || is_usual || is_bound { None } else { Some((length, name)) })
+    }
+
+    /// Replaces the terminal's spelling of a key with the usual one, or with nothing if we have no use for the key.
+    fn respell(&mut self, length: usize, name: Option<NamedKey>) -> Progress {
+        if self.reported.take().is_some() {
+            return Some(Some(Key::NotEscape));
+        }
+        self.consume(length);
+        let Some(name) = name else { return Some(Some(Key::Ignored)) };
+        self.is_respelt = self.inject(&self.described.spellings(name)[0], 1);
+        Some(None)
     }
 
     /// Takes the `length` bytes of a binding.
@@ -443,7 +508,7 @@ impl Decoder {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::keys::{ActionId, Origin};
+    use crate::keys::ActionId;
 
     /// The keys that bytes make, arriving one at a time. A `|` is a silence of a second.
     fn decoded_in(keymap: KeymapName, bytes: &[u8], encoding: &Encoding) -> String {

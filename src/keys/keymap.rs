@@ -157,6 +157,12 @@ impl Keymap {
         (length == sequence.len()).then_some(binding)
     }
 
+    /// The strongest origin that binds just these bytes, or a sequence that starts with them.
+    pub fn claimant(&self, sequence: &[u8]) -> Option<Origin> {
+        let node = &self.nodes[sequence.iter().try_fold(0, |at, &byte| self.child(at, byte))?];
+        ORIGINS.into_iter().find(|&origin| node.slots[origin as usize] != EMPTY || node.longer[origin as usize] > 0)
+    }
+
     /// Whether `byte` is printable ASCII that starts no binding.
     #[inline]
     pub fn is_plain(&self, byte: u8) -> bool {

@@ -1,19 +1,23 @@
 //! Bytes to keys: notation, keymaps and the decoder. No I/O.
 
 mod decoder;
+mod described;
 mod escape;
 mod key;
 mod keymap;
 mod macros;
+mod named;
 mod notation;
 mod paste;
 mod sieve;
 mod spelling;
 
 pub use decoder::{Decoder, Expecting};
+pub use described::DescribedKeys;
 pub use key::{Character, Key};
 pub use keymap::{ActionId, Binding, Keymap, KeymapName, Origin};
-pub use notation::{Chord, NamedKey, escaped_letter, spelt, unescaped};
+pub use named::NamedKey;
+pub use notation::{Chord, escaped_letter, spelt, unescaped};
 pub use sieve::{Sieve, Suspicion};
 
 use std::time::Duration;

@@ -1,63 +1,9 @@
 //! Key sequences as teclarc spells them: `^A`, `C-a`, `M-f`, `\E[2~`, `up`.
 
-use super::ESC;
+use super::{DescribedKeys, ESC, NamedKey};
 use crate::error::{Error, Result};
 use crate::limits::SEQUENCE_BYTES;
 use crate::text::Encoding;
-
-/// A key whose bytes depend on the terminal.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum NamedKey {
-    Up,
-    Down,
-    Right,
-    Left,
-    Home,
-    End,
-    Delete,
-    BackTab,
-    /// Ctrl or Alt with the arrow.
-    WordRight,
-    WordLeft,
-    /// Ctrl with Delete.
-    WordDelete,
-    Insert,
-    PageUp,
-    PageDown,
-    F1,
-}
-
-impl NamedKey {
-    /// What follows ESC in xterm, the Linux console, rxvt, screen and tmux.
-    pub fn spellings(self) -> &'static [&'static str] {
-        match self {
-            Self::Up => &["[A", "OA"],
-            Self::Down => &["[B", "OB"],
-            Self::Right => &["[C", "OC"],
-            Self::Left => &["[D", "OD"],
-            Self::Home => &["[H", "OH", "[1~", "[7~"],
-            Self::End => &["[F", "OF", "[4~", "[8~"],
-            Self::Delete => &["[3~"],
-            Self::BackTab => &["[Z"],
-            Self::WordRight => &["[1;5C", "[1;3C", "[5C", "Oc"],
-            Self::WordLeft => &["[1;5D", "[1;3D", "[5D", "Od"],
-            Self::WordDelete => &["[3;5~", "[3^"],
-            Self::Insert => &["[2~"],
-            Self::PageUp => &["[5~"],
-            Self::PageDown => &["[6~"],
-            Self::F1 => &["OP", "[P", "[11~", "[[A"],
-        }
-    }
-
-    /// What follows ESC ESC, where a terminal sends Alt as a prefix.
-    pub fn with_escape_prefix(self) -> Option<&'static [u8]> {
-        match self {
-            Self::WordRight => Some(b"[C"),
-            Self::WordLeft => Some(b"[D"),
-            _ => None,
-        }
-    }
-}
 
 /// What a binding is attached to.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -150,16 +96,11 @@ impl Chord {
         arrows.into_iter().find(sends).map_or_else(|| Self::Bytes(with_meta_as_escape(bytes, encoding)), Self::Named)
     }
 
-    /// Every spelling, given how the terminal's description spells the named keys.
-    pub fn sequences(&self, described: &[(NamedKey, Vec<u8>)]) -> Vec<Vec<u8>> {
+    /// The bytes to bind. The decoder turns a terminal's own spelling of a named key into the first of these.
+    pub fn sequences(&self, described: &DescribedKeys) -> Vec<Vec<u8>> {
         match self {
             Self::Bytes(bytes) => vec![bytes.clone()],
-            Self::Named(key) => {
-                let usual = key.spellings().iter().map(|tail| [&[ESC], tail.as_bytes()].concat());
-                usual
-                    .chain(described.iter().filter(|(named, _)| named == key).map(|(_, bytes)| bytes.clone()))
-                    .collect()
-            }
+            Self::Named(key) => described.spellings(*key),
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::{files, process};
 use std::borrow::Cow;
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 
@@ -41,8 +41,12 @@ capabilities! {
     Sequence: Bel = 1, Clear = 5, El = 6, Ed = 7, Cub1 = 14, Cuf1 = 17, Cuu1 = 19, Dch1 = 21, Blink = 26, Bold = 27,
     Dim = 30, Rev = 34, Smso = 35, Smul = 36, Sgr0 = 39, Kdch1 = 59, Kcud1 = 61, Kf1 = 66, Khome = 76, Kich1 = 77,
     Kcub1 = 79, Knp = 81, Kpp = 82, Kcuf1 = 83, Kcuu1 = 87, Dch = 105, Ich = 108, Cub = 111, Cuf = 112, Cuu = 114,
-    Kcbt = 148, Kend = 164, Setaf = 359
+    Kll = 80, Ka1 = 139, Ka3 = 140, Kc1 = 142, Kc3 = 143, Kcbt = 148, Kend = 164, Kfnd = 167, Sdc = 191, Kslt = 193,
+    Setaf = 359
 }
+
+/// The places of all the strings that keys send. The mouse is not among them.
+const KEYS: [RangeInclusive<usize>; 5] = [55..=87, 139..=143, 148..=148, 158..=214, 216..=268];
 
 /// A compiled entry. The `terminfo` crate's tables of names would add a tenth to the library.
 pub struct Description {
@@ -58,6 +62,11 @@ pub struct Description {
 fn number_at(table: &[u8], index: usize, bytes: usize) -> Option<usize> {
     let number = table.chunks_exact(bytes).nth(index).filter(|number| number[bytes - 1] < 0x80)?;
     Some(number.iter().rfold(0, |value, &byte| value << 8 | usize::from(byte)))
+}
+
+fn string_in(table: &[u8], offset: usize) -> Option<&[u8]> {
+    let rest = table.get(offset..)?;
+    Some(&rest[..memchr::memchr(0, rest)?])
 }
 
 fn directories() -> Vec<Cow<'static, Path>> {
@@ -123,17 +132,38 @@ impl Description {
         number_at(&self.entry[self.numbers.clone()], name as usize, self.number_bytes)
     }
 
-    #[inline(never)]
     pub fn string(&self, name: Sequence) -> Option<Vec<u8>> {
-        let rest =
-            self.entry[self.strings.clone()].get(number_at(&self.entry[self.offsets.clone()], name as usize, 2)?..)?;
-        Some(without_padding(&rest[..memchr::memchr(0, rest)?]))
+        Some(without_padding(self.string_at(name as usize)?))
             .filter(|string| (1..=STRING_BYTES).contains(&string.len()))
     }
 
-    /// Whether ncurses's table of extended capabilities, which ends the entry, has this name.
-    pub fn has_extension(&self, name: &str) -> bool {
-        self.entry[self.strings.end..].rsplit(|&byte| byte == 0).any(|known| known == name.as_bytes())
+    fn string_at(&self, place: usize) -> Option<&[u8]> {
+        string_in(&self.entry[self.strings.clone()], number_at(&self.entry[self.offsets.clone()], place, 2)?)
+    }
+
+    /// What each of terminfo's standard keys sends.
+    pub fn keys(&self) -> impl Iterator<Item = &[u8]> {
+        KEYS.into_iter().flatten().filter_map(|place| self.string_at(place)).filter(|key| key.len() <= STRING_BYTES)
+    }
+
+    /// The name and value of each string in ncurses's table of extended capabilities.
+    pub fn extended_strings(&self) -> Vec<(&[u8], &[u8])> {
+        let section = self.entry.get(self.strings.end.next_multiple_of(2)..).unwrap_or_default();
+        let [Some(flags), Some(numbers), Some(strings)] = [0, 1, 2].map(|index| number_at(section, index, 2)) else {
+            return Vec::new();
+        };
+        // The offsets of the values come first, and then those of all the names, which follow the values in the table.
+        let offsets_start = 10 + flags.next_multiple_of(2) + numbers * self.number_bytes;
+        let offsets = section.get(offsets_start..).unwrap_or_default();
+        let Some((offsets, table)) = offsets.split_at_checked(2 * (flags + numbers + 2 * strings)) else {
+            return Vec::new();
+        };
+        let value = |index: usize| string_in(table, number_at(offsets, index, 2)?);
+        let end_of_value = |index: usize| Some(number_at(offsets, index, 2)? + value(index)?.len() + 1);
+        let names = &table[(0..strings).filter_map(end_of_value).max().unwrap_or(0)..];
+        let name = |index: usize| string_in(names, number_at(offsets, strings + flags + numbers + index, 2)?);
+        let all = (0..strings).filter_map(|index| name(index).zip(value(index)));
+        all.filter(|(_, value)| value.len() <= STRING_BYTES).collect()
     }
 
     /// What goes before and after the number in a string whose one parameter is a plain decimal.
@@ -158,7 +188,7 @@ mod tests {
             let ours = Description::load(terminal.as_bytes()).expect(terminal);
             let theirs = Database::from_buffer(&ours.entry).unwrap();
             let check = |capability: &dyn std::fmt::Debug, value: Option<Value>| {
-                let name = format!("{capability:?}").to_lowercase();
+                let name = format!("{capability:?}").to_lowercase().replace("sdc", "kDC");
                 let bare = |value: &Value| match value {
                     Value::String(string) => Value::String(without_padding(string)),
                     other => other.clone(),
@@ -174,7 +204,15 @@ mod tests {
             for sequence in Sequence::ALL {
                 check(sequence, ours.string(*sequence).map(Value::String));
             }
-            assert_eq!(ours.has_extension("BE"), theirs.raw("BE").is_some(), "{terminal}");
+            let extended = ours.extended_strings();
+            for name in ["BE", "kLFT5", "kDC5", "E3"] {
+                let value = extended.iter().find(|(known, _)| *known == name.as_bytes());
+                assert_eq!(
+                    value.map(|(_, value)| Value::String(value.to_vec())).as_ref(),
+                    theirs.raw(name),
+                    "{terminal}"
+                );
+            }
             assert!(Description::parse(ours.entry[..ours.strings.end - 1].to_vec()).is_none());
         }
     }

@@ -14,6 +14,7 @@ mod interface;
 mod key_scripts;
 mod programs;
 mod readline_scripts;
+mod terminal_keys;
 mod vim_scripts;
 mod wrappers;
 

@@ -145,3 +145,23 @@ fn a_slow_line_gets_only_the_decoration_that_was_named() {
         assert_eq!(pty.wrote(&" ".repeat(40)), pads, "{speed}");
     }
 }
+
+#[test]
+fn a_key_that_the_entry_describes_outranks_our_guesses() {
+    // As on cons25, where F1 and F2 look like the start of a mouse report, and F3 like Home.
+    let like_cons25 = || described(editor(&[]), "vt100", r"kf1=\E[M, kf2=\EOH, kf3=\Eb, kf4=^A@\r");
+    for keys in ["\x1b[M", "\x1bOH", "\x1bb", "\x01@\r"] {
+        assert_eq!(like_cons25().start().send(format!("ab{keys}cdef\r")).line(), "abcdef", "{keys:?}");
+    }
+    assert_eq!(like_cons25().start().press("ab^A").shows(&["$ ab"], (0, 2)).enter("@"), "@ab");
+    assert_eq!(like_cons25().teclarc("bind M-b beginning-of-line").start().enter("a bM-b!"), "!a b");
+
+    // As on vt220-8bit.
+    let in_eight_bits = || described(editor(&["add=old"]), "vt100", r"kcub1=\233D, kcuu1=\233A, kf2=\217Q");
+    for (locale, teclarc) in [("C.UTF-8", ""), ("C", ""), ("C.UTF-8", "preset modern\nedit-mode vi")] {
+        let mut pty = in_eight_bits().env("LC_ALL", locale).teclarc(teclarc).start();
+        assert_eq!(pty.send(b"ac\x9bD\x8fQb\xc3\x9b\r").line(), "abÛc", "{locale} {teclarc}");
+    }
+    let mut pty = in_eight_bits().teclarc("bind up beginning-of-line").start();
+    assert_eq!(pty.send(b"bc\x9bAa\r").line(), "abc");
+}

@@ -1,12 +1,12 @@
 //! What a type of terminal can do, from its terminfo entry or else as ANSI has it.
 
 use crate::display::{Attributes, Controls, Motion, Size, with_roles};
-use crate::keys::{ESC, NamedKey};
+use crate::keys::{DescribedKeys, NamedKey};
 use crate::sys::terminfo::{Description, Flag, Number, Sequence};
 
 pub struct Capabilities {
     pub controls: Controls,
-    pub keys: Vec<(NamedKey, Vec<u8>)>,
+    pub keys: DescribedKeys,
     pub size: Size,
     pub brackets_paste: bool,
 }
@@ -72,6 +72,50 @@ fn describe(controls: &mut Controls, entry: &Description) {
     controls.wraps_late = entry.flag(Flag::Am) && entry.flag(Flag::Xenl);
 }
 
+/// The keys that the editor has a use for. Those after F1 stand in for Home, End and the page keys on some keyboards.
+const NAMED_KEYS: [(NamedKey, Sequence); 20] = [
+    (NamedKey::Up, Sequence::Kcuu1),
+    (NamedKey::Down, Sequence::Kcud1),
+    (NamedKey::Left, Sequence::Kcub1),
+    (NamedKey::Right, Sequence::Kcuf1),
+    (NamedKey::Home, Sequence::Khome),
+    (NamedKey::End, Sequence::Kend),
+    (NamedKey::Delete, Sequence::Kdch1),
+    (NamedKey::BackTab, Sequence::Kcbt),
+    (NamedKey::Insert, Sequence::Kich1),
+    (NamedKey::PageUp, Sequence::Kpp),
+    (NamedKey::PageDown, Sequence::Knp),
+    (NamedKey::ShiftDelete, Sequence::Sdc),
+    (NamedKey::F1, Sequence::Kf1),
+    (NamedKey::Home, Sequence::Kfnd),
+    (NamedKey::End, Sequence::Kslt),
+    (NamedKey::End, Sequence::Kll),
+    (NamedKey::Home, Sequence::Ka1),
+    (NamedKey::PageUp, Sequence::Ka3),
+    (NamedKey::End, Sequence::Kc1),
+    (NamedKey::PageDown, Sequence::Kc3),
+];
+
+fn keys_of(entry: &Description, extended: &[(&[u8], &[u8])]) -> DescribedKeys {
+    let mut keys = DescribedKeys::default();
+    for (key, capability) in NAMED_KEYS {
+        keys.add(Some(key), &entry.string(capability).unwrap_or_default());
+    }
+    for &(name, bytes) in extended {
+        match name {
+            b"kLFT3" | b"kLFT5" => keys.add(Some(NamedKey::WordLeft), bytes),
+            b"kRIT3" | b"kRIT5" => keys.add(Some(NamedKey::WordRight), bytes),
+            b"kDC5" => keys.add(Some(NamedKey::WordDelete), bytes),
+            [b'k', ..] => keys.add(None, bytes),
+            _ => {}
+        }
+    }
+    for bytes in entry.keys() {
+        keys.add(None, bytes);
+    }
+    keys
+}
+
 /// Whether a line can be edited on it. Where an ANSI terminal's entry lacks a string, ANSI's serves.
 fn can_edit(entry: &Description) -> bool {
     let has_the_rest = [Sequence::Cuf1, Sequence::El, Sequence::Ed].iter().all(|&name| entry.string(name).is_some());
@@ -91,7 +135,7 @@ impl Capabilities {
                 pads_shifted_rows: name.starts_with(b"tmux") || is_set("TMUX"),
                 ..Controls::default()
             },
-            keys: Vec::new(),
+            keys: DescribedKeys::default(),
             size: Size::default(),
             // Older entries do not say so, although these terminals have long had it.
             brackets_paste: starts_with_any(
@@ -102,24 +146,9 @@ impl Capabilities {
         let entry = Description::load(name).filter(|entry| !entry.flag(Flag::Gn));
         if let Some(entry) = &entry {
             describe(&mut found.controls, entry);
-            let keys = &[
-                (NamedKey::Up, Sequence::Kcuu1),
-                (NamedKey::Down, Sequence::Kcud1),
-                (NamedKey::Left, Sequence::Kcub1),
-                (NamedKey::Right, Sequence::Kcuf1),
-                (NamedKey::Home, Sequence::Khome),
-                (NamedKey::End, Sequence::Kend),
-                (NamedKey::Delete, Sequence::Kdch1),
-                (NamedKey::BackTab, Sequence::Kcbt),
-                (NamedKey::Insert, Sequence::Kich1),
-                (NamedKey::PageUp, Sequence::Kpp),
-                (NamedKey::PageDown, Sequence::Knp),
-                (NamedKey::F1, Sequence::Kf1),
-            ];
-            let described = keys.iter().filter_map(|&(key, name)| Some((key, entry.string(name)?)));
-            // Old terminals send ^H for Left, which must go on rubbing out.
-            found.keys = described.filter(|(_, bytes)| matches!(bytes[..], [ESC, _, ..])).collect();
-            found.brackets_paste |= entry.has_extension("BE");
+            let extended = entry.extended_strings();
+            found.keys = keys_of(entry, &extended);
+            found.brackets_paste |= extended.iter().any(|(name, _)| name == b"BE");
             if let (Some(columns @ 1..), Some(rows @ 1..)) = (entry.number(Number::Cols), entry.number(Number::Lines)) {
                 found.size = Size { columns, rows };
             }

@@ -7,7 +7,7 @@ use super::size::Sizing;
 use crate::config::{Setting, Settings};
 use crate::display::{Attributes, Controls, Scene, Screen, Size};
 use crate::error::{Error, Result};
-use crate::keys::NamedKey;
+use crate::keys::DescribedKeys;
 use crate::sys::descriptor::Descriptor;
 use crate::sys::poll::{self, POLLOUT};
 use crate::sys::signals;
@@ -106,8 +106,8 @@ impl Console {
         }
     }
 
-    /// Moves to another terminal, or to none. Gives the spellings of its keys.
-    pub fn attach(&mut self, input: Descriptor, output: Stream, name: &[u8]) -> Result<Vec<(NamedKey, Vec<u8>)>> {
+    /// Moves to another terminal, or to none. Gives the keys of its description.
+    pub fn attach(&mut self, input: Descriptor, output: Stream, name: &[u8]) -> Result<DescribedKeys> {
         let _ = self.normal_io();
         self.queue.discard();
         self.screen.discard();
@@ -115,7 +115,7 @@ impl Console {
         self.output = output;
         self.device = Device::default();
         self.may_be_mid_row = false;
-        let mut described = Vec::new();
+        let mut described = DescribedKeys::default();
         if input.is_terminal() && output.descriptor().is_terminal() {
             let terminal = Terminal::new(input, output.descriptor())
                 .map_err(|cause| Error::system("Cannot read the terminal's settings", &cause))?;

@@ -6,7 +6,7 @@ use crate::config::{Mode, Preset, Target};
 use crate::editor::action::{self, ACTIONS, Action, Command, Dialect};
 use crate::error::{Error, Result};
 use crate::keys::{
-    ActionId, Binding, Chord, Decoder, ESC, Expecting, Key, Keymap, KeymapName, NamedKey, Origin, spelt,
+    ActionId, Binding, Chord, Decoder, DescribedKeys, ESC, Expecting, Key, Keymap, KeymapName, NamedKey, Origin, spelt,
 };
 use crate::text::{Encoding, quoted};
 
@@ -29,13 +29,11 @@ pub struct Bindings {
     /// The actions that the program has defined or replaced.
     custom: Vec<(ActionId, Vec<u8>)>,
     terminal_keys: Vec<(u8, TerminalKey)>,
-    /// How the terminal's description spells the named keys.
-    described: Vec<(NamedKey, Vec<u8>)>,
 }
 
 impl Bindings {
     /// Where a sequence in teclarc notation belongs in the present mode. In vi, `M-x` is the command `x`.
-    fn places<'a>(&self, sequence: &'a [u8], is_named: bool) -> Vec<(KeymapName, &'a [u8])> {
+    fn places<'a>(&self, sequence: &'a [u8]) -> Vec<(KeymapName, &'a [u8])> {
         let both = [(KeymapName::ViInsert, sequence), (KeymapName::ViCommand, sequence)];
         match sequence {
             _ if self.mode != Mode::Vi => vec![(KeymapName::Emacs, sequence)],
@@ -44,7 +42,6 @@ impl Bindings {
                 vec![both[0], both[1], (KeymapName::ViCommand, &sequence[1..])]
             }
             [ESC] | [ESC, ESC, ..] | [ESC, b'[' | b'O', _, ..] => both.into(),
-            _ if is_named => both.into(),
             [ESC, command @ ..] => vec![(KeymapName::ViCommand, command)],
             _ => vec![both[0]],
         }
@@ -53,8 +50,8 @@ impl Bindings {
     /// Of two defaults for one sequence, the first counts.
     fn add_defaults(&mut self, origin: Origin, defaults: Vec<(Chord, ActionId)>) {
         for (chord, action) in defaults.into_iter().rev() {
-            for sequence in chord.sequences(&self.described) {
-                for (keymap, keys) in self.places(&sequence, matches!(chord, Chord::Named(_))) {
+            for sequence in chord.sequences(self.decoder.described()) {
+                for (keymap, keys) in self.places(&sequence) {
                     self.keymaps[keymap as usize].bind(origin, keys, Some(action));
                 }
             }
@@ -63,7 +60,7 @@ impl Bindings {
 
     /// Changes a binding of the user's or the program's, in each keymap that has it.
     fn change(&mut self, sequence: &[u8], change: &dyn Fn(&mut Keymap, &[u8])) {
-        for (keymap, keys) in self.places(sequence, false).into_iter().chain([(KeymapName::Emacs, sequence)]) {
+        for (keymap, keys) in self.places(sequence).into_iter().chain([(KeymapName::Emacs, sequence)]) {
             change(&mut self.keymaps[keymap as usize], keys);
         }
     }
@@ -86,7 +83,7 @@ impl Bindings {
         self.add_defaults(Origin::Mode, keys);
         self.add_defaults(Origin::Extra, default_keys::extras(self.preset, self.mode, &self.terminal_keys));
         for (keymap, chord, action) in &self.inputrc {
-            for sequence in chord.sequences(&self.described) {
+            for sequence in chord.sequences(self.decoder.described()) {
                 self.keymaps[*keymap as usize].bind(Origin::Inputrc, &sequence, Some(*action));
             }
         }
@@ -105,7 +102,10 @@ impl Bindings {
         for (chord, action) in
             if programs.is_empty() { Vec::new() } else { default_keys::of_mode(Preset::Libtecla, mode) }
         {
-            chord.sequences(&self.described).iter().for_each(|keys| defaults.bind(Origin::Mode, keys, Some(action)));
+            chord
+                .sequences(self.decoder.described())
+                .iter()
+                .for_each(|keys| defaults.bind(Origin::Mode, keys, Some(action)));
         }
         for (keys, _) in programs {
             if defaults.binding(&keys).is_some() || defaults.overlapping(&keys, &|_| true).is_some() {
@@ -164,7 +164,7 @@ impl Bindings {
             [(NamedKey::Up, "Up"), (NamedKey::Down, "Down"), (NamedKey::Left, "Left"), (NamedKey::Right, "Right")];
         let mut names = Vec::new();
         for (key, name) in arrows.into_iter().chain(EDITING_KEYS.iter().map(|&(key, name, _)| (key, name))) {
-            let mut sequences = Chord::Named(key).sequences(&self.described);
+            let mut sequences = Chord::Named(key).sequences(self.decoder.described());
             sequences.extend(key.with_escape_prefix().map(|tail| [&[ESC, ESC], tail].concat()));
             names.extend(sequences.into_iter().map(|sequence| (sequence, name.split(',').next().unwrap_or(name))));
         }
@@ -206,9 +206,9 @@ impl Bindings {
         }
     }
 
-    /// Takes the terminal's own spellings of the named keys.
-    pub fn describe_keys(&mut self, described: Vec<(NamedKey, Vec<u8>)>) {
-        self.described = described;
+    /// Takes the keys of the terminal's description.
+    pub fn describe_keys(&mut self, described: DescribedKeys) {
+        self.decoder.describe(described);
         self.is_built = false;
     }
 
@@ -224,7 +224,7 @@ impl Bindings {
         name: Option<&[u8]>,
         encoding: &Encoding,
     ) -> Result<()> {
-        let sequences = Chord::parse(keys, encoding)?.sequences(&self.described);
+        let sequences = Chord::parse(keys, encoding)?.sequences(self.decoder.described());
         let action = name.map(|name| self.named(name)).transpose()?;
         self.build();
         sequences.iter().filter(|_| action.is_some()).try_for_each(|sequence| self.check_overlap(sequence))?;
@@ -245,7 +245,7 @@ impl Bindings {
         let is_libtecla = self.preset == Preset::Libtecla;
         let stays =
             |origin| matches!(origin, Origin::User | Origin::Program) || (origin == Origin::Mode && is_libtecla);
-        for (keymap, keys) in self.places(sequence, false) {
+        for (keymap, keys) in self.places(sequence) {
             if let Some(other) = self.keymaps[keymap as usize].overlapping(keys, &stays) {
                 let relation = if other.len() > keys.len() { "is the start of" } else { "starts with" };
                 let (sequence, other) =

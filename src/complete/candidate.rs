@@ -76,6 +76,11 @@ fn without_newlines(spelling: &[u8]) -> Vec<u8> {
 }
 
 impl Candidate {
+    /// The memory that one takes, in a list that grows by doubling and is then copied.
+    pub(super) fn cost(path: &[u8]) -> usize {
+        3 * size_of::<Self>() + 2 * path.len()
+    }
+
     pub(super) fn of_file(
         path: Vec<u8>,
         untyped: Option<usize>,

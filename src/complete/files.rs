@@ -7,6 +7,7 @@ use crate::error::{Error, Result, errno_of};
 use crate::limits::{COLOURED_FILES, MATCHES};
 use crate::sys::directory::for_each_entry;
 use crate::sys::{files, locale, users};
+use crate::text::memory::Budget;
 use crate::text::quoted;
 use std::os::unix::ffi::OsStringExt;
 
@@ -88,6 +89,7 @@ pub(super) fn candidates_in(directory: &[u8], prefix: &[u8], listed: usize, rule
     let ascii_word = AsciiWord::new(&wanted).filter(|_| folding == Folding::Case);
     // One pass keeps the names of the best rank: those that start with the word, then in any case, then that hold it.
     let mut best = if rules.is_loose { 2 } else { 0 };
+    let (mut budget, mut room) = (Budget::default(), Ok(()));
     for_each_entry(directory, |name, kind| {
         if ascii_word.as_ref().is_some_and(|word| !word.is_in(name)) {
             return true;
@@ -113,14 +115,17 @@ pub(super) fn candidates_in(directory: &[u8], prefix: &[u8], listed: usize, rule
         }
         if rank == best {
             let untyped = name.starts_with(prefix).then(|| name.len() - prefix.len());
-            candidates.push(Candidate::of_file([directory, name].concat(), untyped, listed, kind, rank > 0));
+            let path = [directory, name].concat();
+            room = budget.spend(Candidate::cost(&path));
+            candidates.push(Candidate::of_file(path, untyped, listed, kind, rank > 0));
         }
-        candidates.len() <= MATCHES
+        room.is_ok() && candidates.len() <= MATCHES
     })
     .map_err(|cause| {
         let name = directory.strip_suffix(b"/").filter(|name| !name.is_empty()).unwrap_or(directory);
         Error::new(errno_of(&cause), format!("Can't open directory: {}", quoted(name)))
     })?;
+    room?;
     let wants_details = rules.marks_types || (rules.colours && candidates.len() <= COLOURED_FILES);
     candidates.iter_mut().for_each(|candidate| candidate.examine(wants_details));
     Ok(candidates)

@@ -7,6 +7,7 @@ use super::{Candidate, FileOptions, Rules};
 use crate::error::Result;
 use crate::sys::directory::for_each_entry;
 use crate::sys::files::{self, Kind};
+use crate::text::memory::Budget;
 
 struct Directory {
     /// Ends in `/`.
@@ -49,16 +50,22 @@ impl PathCache {
             if !path.ends_with(b"/") {
                 path.push(b'/');
             }
-            let names = path.starts_with(b"/").then(|| {
-                let mut names = Vec::new();
-                // Lists like PATH often name directories that do not exist.
-                let _ = for_each_entry(&path, |name, _| self.strings.push([name]).map(|slot| names.push(slot)).is_ok());
-                self.strings.sort(&mut names);
-                names
-            });
+            let names = if path.starts_with(b"/") { Some(self.read_names(&path)?) } else { None };
             self.directories.push(Directory { path, names });
         }
         Ok(())
+    }
+
+    fn read_names(&mut self, directory: &[u8]) -> Result<Vec<Slot>> {
+        let (mut names, mut outcome) = (Vec::new(), Ok(()));
+        // Lists like PATH often name directories that do not exist.
+        let _ = for_each_entry(directory, |name, _| {
+            outcome = self.strings.push([name]).map(|slot| names.push(slot));
+            outcome.is_ok()
+        });
+        outcome?;
+        self.strings.sort(&mut names);
+        Ok(names)
     }
 
     pub fn forget_verdicts(&mut self) {
@@ -105,32 +112,29 @@ impl PathCache {
     }
 
     /// The files whose names complete `word`, which has no directory part.
-    pub fn candidates(&self, word: &[u8], options: FileOptions) -> Vec<Candidate> {
+    pub fn candidates(&self, word: &[u8], options: FileOptions) -> Result<Vec<Candidate>> {
         let prefix = as_typed(word, options);
         let rules = Rules { hidden_too: true, ..Rules::default() };
-        let found_in = |directory: &[u8]| candidates_in(directory, &prefix, word.len(), rules).unwrap_or_default();
-        let mut candidates = Vec::new();
+        let found_in = |directory: &[u8]| match candidates_in(directory, &prefix, word.len(), rules) {
+            Err(error) if error.errno != libc::ENOMEM => Ok(Vec::new()),
+            found => found,
+        };
+        let (mut candidates, mut budget) = (Vec::new(), Budget::default());
         for Directory { path, names } in &self.directories {
             let Some(names) = names else {
-                candidates.extend(found_in(path).into_iter().map(Candidate::into_command));
+                candidates.extend(found_in(path)?.into_iter().map(Candidate::into_command));
                 continue;
             };
             let later = &names[names.partition_point(|&name| *self.strings.get(name) < *prefix)..];
-            let matching =
-                later.iter().map(|&name| self.strings.get(name)).take_while(|name| name.starts_with(&prefix));
-            candidates.extend(matching.map(|name| {
-                Candidate::of_file(
-                    [path, name].concat(),
-                    Some(name.len() - prefix.len()),
-                    word.len(),
-                    Some(Kind::Plain),
-                    false,
-                )
-            }));
+            for name in later.iter().map(|&name| self.strings.get(name)).take_while(|name| name.starts_with(&prefix)) {
+                let (path, untyped) = ([path, name].concat(), name.len() - prefix.len());
+                budget.spend(Candidate::cost(&path))?;
+                candidates.push(Candidate::of_file(path, Some(untyped), word.len(), Some(Kind::Plain), false));
+            }
         }
         // The word may also be the start of a path, through a directory under this one. As in libtecla, such a
         // directory is listed after a command of the same name.
-        candidates.extend(found_in(b"").into_iter().filter(|candidate| candidate.to_check().is_none()));
-        candidates
+        candidates.extend(found_in(b"")?.into_iter().filter(|candidate| candidate.to_check().is_none()));
+        Ok(candidates)
     }
 }

@@ -2,6 +2,7 @@
 
 use super::order::{SORTABLE, sorted};
 use crate::error::{Error, Result};
+use crate::text::memory::Budget;
 use zeroize::Zeroize;
 
 /// Where a string is.
@@ -11,8 +12,12 @@ pub struct Slot {
     length: u32,
 }
 
+/// What sorting, listing and a menu take for each string, besides some copies of its bytes.
+const WORK_BYTES: usize = 128;
+
 #[derive(Clone, Default)]
 pub struct Strings {
+    budget: Budget,
     bytes: Vec<u8>,
     /// There are pointers to the strings, so growing must leave the old allocation in place.
     is_pinned: bool,
@@ -27,6 +32,7 @@ impl Strings {
         if u32::try_from(start + length).is_err() {
             return Err(Error::new(libc::E2BIG, "The matches take more than 4 GiB"));
         }
+        self.budget.spend(WORK_BYTES + 4 * length)?;
         if self.bytes.capacity() - start <= length {
             self.grow(length + 1)?;
         }
@@ -72,6 +78,7 @@ impl Strings {
     }
 
     pub fn clear(&mut self) {
+        self.budget = Budget::default();
         self.bytes.clear();
         self.outgrown.clear();
         self.is_pinned = false;

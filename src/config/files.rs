@@ -6,11 +6,15 @@ use crate::error::{Error, Result};
 use crate::keys::Origin;
 use crate::limits::{CONFIG_BYTES, CONFIG_PROBLEMS, INPUTRC_FILES};
 use crate::sys::{files, process};
-use crate::text::quoted;
+use crate::text::{memory, quoted};
 use std::io::Read;
 
 pub const USER_FILE: &[u8] = b"~/.teclarc";
 const PRESET_VARIABLE: &str = "TECLA_PRESET";
+/// A file that is nothing but long keys takes this many times its size in the keymaps.
+const GROWTH: usize = 300;
+/// A file of ordinary size is read however little memory is left.
+const USUAL_BYTES: usize = 4 << 10;
 
 #[derive(Default)]
 pub struct Config {
@@ -37,8 +41,15 @@ fn contents_of(path: &[u8], origin: Origin) -> Result<Option<Vec<u8>>> {
         return Ok(None);
     }
     let mut contents = Vec::new();
-    match files::open_to_read(path).and_then(|(file, _)| file.take(CONFIG_BYTES as u64 + 1).read_to_end(&mut contents))
-    {
+    let read = files::open_to_read(path).and_then(|(file, _)| {
+        match usize::try_from(file.metadata()?.len()).unwrap_or(usize::MAX) {
+            0..=USUAL_BYTES => {}
+            length @ ..=CONFIG_BYTES => memory::check_room(length * GROWTH)?,
+            length => return Ok(length),
+        }
+        file.take(CONFIG_BYTES as u64 + 1).read_to_end(&mut contents)
+    });
+    match read {
         Err(cause) if files::is_missing(&cause) => Ok(None),
         Err(cause) => Err(Error::system(&format!("Cannot read {}", quoted(path)), &cause)),
         Ok(length) if length > CONFIG_BYTES => {

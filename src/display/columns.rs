@@ -81,6 +81,11 @@ impl<'a> Columns<'a> {
         self.labels.len()
     }
 
+    /// About the memory that `write` takes for so many items. Each is padded to the widest.
+    pub fn text_size(&self, items: usize) -> usize {
+        items.saturating_mul(4 * self.column_width)
+    }
+
     /// How many items fit in `height` rows of a terminal `width` wide.
     pub fn page_size(&self, width: usize, height: usize) -> usize {
         let rows_per_item = (self.column_width - GAP).div_ceil(width.max(1)).max(1);

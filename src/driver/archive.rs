@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 use crate::history::{self, Direction, Format, History, HistoryBuffer, Journal, Link, Membership, Query, Record};
 use crate::limits::JOURNAL_ENTRIES;
 use crate::sys::{files, locale, time};
-use crate::text::{Pattern, is_blank};
+use crate::text::{Pattern, is_blank, memory};
 use zeroize::Zeroizing;
 
 enum Keeping {
@@ -333,7 +333,11 @@ impl Archive {
 
     /// Takes an entry, and all that equal it, out of memory and out of the file.
     pub fn forget(&mut self, id: u64) {
-        let Some(text) = self.history.get(id).map(|entry| Zeroizing::new(entry.text.to_vec())) else { return };
+        let Some(entry) = self.history.get(id) else { return };
+        let Some(text) = memory::joined(&[entry.text]).map(Zeroizing::new) else {
+            self.failure = Some(Error::new(libc::ENOMEM, "Not enough memory to forget the entry"));
+            return;
+        };
         self.with_journal(&mut |journal, history| journal.forget(&text, history));
         if let Some(OwnFile { path, comment, format, .. }) = &self.own_file {
             self.failure = Journal::at(path, comment, *format).forget(&text, &mut History::default()).err();

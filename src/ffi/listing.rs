@@ -5,6 +5,7 @@ use crate::display::{Columns, Controls, Label, ListStyle};
 use crate::error::Error;
 use crate::sys::locale;
 use crate::sys::stdio::Stream;
+use crate::text::memory;
 use libc::{FILE, c_char, c_int};
 use std::io::Write;
 
@@ -23,13 +24,14 @@ pub unsafe fn list_columns(
     let listed = guarded(|| {
         // SAFETY: as the caller promises.
         let mut out = required(unsafe { Stream::new(fp) }, "fp")?;
-        let items = (0..count(items).unwrap_or(0))
-            .map(item)
-            .map(|(name, mark)| Label { name: text(name), mark: text(mark), ..Label::default() })
-            .collect();
+        let item_count = count(items).unwrap_or(0);
+        memory::check_room(item_count.saturating_mul(size_of::<Label>()))?;
+        let label = |(name, mark)| Label { name: text(name), mark: text(mark), ..Label::default() };
+        let items = (0..item_count).map(item).map(label).collect();
         let (encoding, mut listing) = (locale::encoding(), Vec::new());
         if let Some(width @ 1..) = count(width) {
             let columns = Columns::new(items, ListStyle::default(), width, &encoding);
+            memory::check_room(columns.text_size(columns.item_count()))?;
             // libtecla ends these rows so that they also look right on a raw terminal.
             columns.write(0..columns.item_count(), &Controls::default(), b"\r\n", &mut listing);
         }

@@ -158,7 +158,7 @@ pub unsafe extern "C-unwind" fn pca_path_completions(
             if is_direct.get() {
                 complete::file_candidates(word, options)
             } else {
-                Ok(cache.files.candidates(word, options))
+                cache.files.candidates(word, options)
             }
         };
         add_candidates(cpl, (line, word_end), options, &find, &mut |path| {

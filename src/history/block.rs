@@ -3,6 +3,7 @@
 use super::Entry;
 use super::digest::Digest;
 use crate::error::{Error, Result};
+use crate::text::memory;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -41,6 +42,7 @@ impl Contents {
     fn put(&mut self, text: &[u8]) -> Result<u32> {
         let end = u32::try_from(self.texts.len() + text.len())
             .map_err(|_| Error::new(libc::ENOMEM, "The entry is too long"))?;
+        memory::check_room(text.len())?;
         self.texts.try_reserve(text.len() + 1)?;
         self.texts.extend_from_slice(text);
         self.texts.push(0);

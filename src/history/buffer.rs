@@ -3,7 +3,7 @@
 use super::block::Block;
 use super::{Entry, History};
 use crate::error::{Error, Result};
-use crate::text::is_blank;
+use crate::text::{is_blank, memory};
 use hashbrown::{DefaultHashBuilder, HashTable};
 use std::cell::Cell;
 use std::collections::VecDeque;
@@ -152,6 +152,9 @@ impl HistoryBuffer {
 
     /// Makes room for `count` more lines, of which the first has `link`, and gives its id.
     fn prepare(&mut self, count: usize, link: Link) -> Result<u64> {
+        if self.newest_lines.len() + count > self.newest_lines.capacity() {
+            memory::check_room(self.newest_lines.allocation_size() * 2)?;
+        }
         self.newest_lines
             .try_reserve(count, |&(hash, _)| spread(hash))
             .map_err(|_| Error::new(libc::ENOMEM, "Not enough memory for the history"))?;

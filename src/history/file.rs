@@ -45,8 +45,13 @@ pub fn serialise(
             continue;
         }
         let continues = previous.replace(link.entry) == Some(link.entry) && link.continues;
-        piece.try_reserve(comment.len() + text.len() + 32)?;
-        format.write(comment, Header { time: line.time, group: line.group, continues }, text, &mut clock, &mut piece);
+        format.write(
+            comment,
+            Header { time: line.time, group: line.group, continues },
+            text,
+            &mut clock,
+            &mut piece,
+        )?;
         if piece.len() >= PIECE_BYTES {
             sink(&piece)?;
             piece.clear();

@@ -2,10 +2,13 @@
 
 use super::format::{Header, parse_foreign_header, parse_header, parse_readline_time, write_entry};
 use crate::sys::time::{CivilTime, Clock};
-use std::io::Write;
+use crate::text::memory;
+use std::io::{self, Write};
 
 const LIBEDIT_MARK: &[u8] = b"_HiStOrY_V2_";
 const RUSTYLINE_MARK: &[u8] = b"#V2";
+/// What any format adds to a row, apart from the comment prefix.
+const LONGEST_HEADER: usize = 48;
 /// In zsh's files, this byte says that the next has had a bit flipped.
 const ZSH_META: u8 = 0x83;
 
@@ -168,7 +171,24 @@ impl Format {
     }
 
     /// Appends an entry. Only libtecla's format has groups, or can go on with an entry later.
-    pub fn write(self, comment: &[u8], header: Header, text: &[u8], clock: &mut Clock, out: &mut Vec<u8>) {
+    pub fn write(
+        self,
+        comment: &[u8],
+        header: Header,
+        text: &[u8],
+        clock: &mut Clock,
+        out: &mut Vec<u8>,
+    ) -> io::Result<()> {
+        let rows = memchr::memchr_iter(b'\n', text).count() + 1;
+        let longest_escape = if self == Self::Libtecla { 1 } else { 4 };
+        if !memory::grow(out, longest_escape * text.len() + rows * (comment.len() + LONGEST_HEADER)) {
+            return Err(io::ErrorKind::OutOfMemory.into());
+        }
+        self.encode(comment, header, text, clock, out);
+        Ok(())
+    }
+
+    fn encode(self, comment: &[u8], header: Header, text: &[u8], clock: &mut Clock, out: &mut Vec<u8>) {
         let time = header.time.max(0);
         let _ = match self {
             Self::Libtecla => return write_entry(comment, header, text, clock, out),

@@ -275,7 +275,7 @@ impl Journal {
             &text[text.len() - row.unwrap_or(text.len())..],
             &mut Clock::new(),
             &mut lines,
-        );
+        )?;
         let is_last = self.file.append(&mut opened, &lines)?;
         if let Some((earlier, _)) = earlier {
             self.superseded.extend(row.is_none().then_some(earlier));
@@ -324,8 +324,8 @@ impl Journal {
                         skipped += 1;
                     } else if outcome.is_ok() {
                         count += 1;
-                        self.format.write(&self.comment, header, text, &mut clock, &mut piece);
-                        if piece.len() >= PIECE_BYTES {
+                        outcome = self.format.write(&self.comment, header, text, &mut clock, &mut piece);
+                        if outcome.is_ok() && piece.len() >= PIECE_BYTES {
                             outcome = new.write_all(&std::mem::take(&mut piece));
                         }
                     }

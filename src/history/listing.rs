@@ -3,7 +3,7 @@
 use super::format::push_decimal;
 use super::{Entry, HistoryBuffer};
 use crate::sys::time::Clock;
-use crate::text::Encoding;
+use crate::text::{Encoding, memory};
 use std::io::{self, Write};
 
 fn push_padded(value: u64, widest: u64, out: &mut Vec<u8>) {
@@ -38,6 +38,8 @@ pub fn write_listing(
     };
     for entry in listed().skip(skipped) {
         text.clear();
+        // A control character is shown as up to four bytes.
+        memory::check_room(8 * entry.text.len())?;
         let mut bytes = format.iter().copied();
         while let Some(byte) = bytes.next() {
             match (byte == b'%').then(|| bytes.next()) {

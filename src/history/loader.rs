@@ -6,7 +6,7 @@ use super::format::{Header, parse_foreign_header, parse_header, parse_readline_t
 use crate::error::{Error, Result};
 use crate::limits::{HISTORY_LINE_BYTES, HISTORY_STREAM_BYTES};
 use crate::sys::time::Clock;
-use crate::text::{is_utf16, quoted, without_marks};
+use crate::text::{is_utf16, memory, quoted, without_marks};
 use std::io::{self, BufRead, BufReader, Read};
 
 /// An entry in a file, with all its rows. It `continues` only if its start came before what was read.
@@ -26,13 +26,15 @@ pub fn read_records(
     format: &mut Option<Format>,
     sink: Sink,
 ) -> io::Result<Option<(usize, Error)>> {
+    memory::check_room(2 * CHUNK_BYTES)?;
     let mut loader = Loader::new(sink, comment, *format);
-    let read = loader.read(BufReader::with_capacity(64 << 10, source));
+    let read = loader.read(BufReader::with_capacity(CHUNK_BYTES, source));
     *format = loader.format;
     let problem = loader.finish();
-    read.map(|()| problem)
+    read.and(problem)
 }
 
+const CHUNK_BYTES: usize = 64 << 10;
 const UNDATED: Header = Header { time: -1, group: 0, continues: false };
 
 struct Loader<'a> {
@@ -57,6 +59,8 @@ struct Loader<'a> {
     saw_header: bool,
     first_bare_line: Option<usize>,
     problem: Option<(usize, Error)>,
+    /// Nothing more is read, as every further entry would take the little that is left.
+    lacks_memory: bool,
 }
 
 impl<'a> Loader<'a> {
@@ -77,6 +81,7 @@ impl<'a> Loader<'a> {
             saw_header: false,
             first_bare_line: None,
             problem: None,
+            lacks_memory: false,
         }
     }
 
@@ -89,6 +94,7 @@ impl<'a> Loader<'a> {
         if contents.len() > HISTORY_STREAM_BYTES {
             return Err(io::Error::other("it is in UTF-16 and larger than 128 MiB"));
         }
+        memory::check_room(3 * contents.len())?;
         self.read_lines(&mut &without_marks(&contents)[..])
     }
 
@@ -99,6 +105,9 @@ impl<'a> Loader<'a> {
         }
         let mut partial = Vec::new();
         loop {
+            if self.lacks_memory {
+                return Err(io::ErrorKind::OutOfMemory.into());
+            }
             let chunk = source.fill_buf()?;
             if chunk.is_empty() {
                 if !partial.is_empty() {
@@ -112,6 +121,7 @@ impl<'a> Loader<'a> {
                 if partial.is_empty() {
                     self.physical_line(&chunk[start..end], false);
                 } else {
+                    partial.try_reserve(end - start)?;
                     partial.extend_from_slice(&chunk[start..end]);
                     self.physical_line(&partial, false);
                     partial.clear();
@@ -154,6 +164,11 @@ impl<'a> Loader<'a> {
 
     fn line(&mut self, raw: &[u8]) {
         self.line_number += 1;
+        // Cleaning and decoding make copies of the line.
+        self.lacks_memory = self.lacks_memory || memory::check_room(4 * raw.len()).is_err();
+        if self.lacks_memory {
+            return;
+        }
         let cleaned: Vec<u8>;
         let mut raw = raw;
         if self.may_hold_nul && raw.contains(&0) {
@@ -232,6 +247,10 @@ impl<'a> Loader<'a> {
         self.header = None;
         self.skipped_empty = false;
         let same_entry = |held: Header| (held.time, held.group) == (header.time, header.group);
+        if !memory::grow(&mut self.held_text, text.len() + 1) {
+            self.lacks_memory = true;
+            return;
+        }
         if header.continues && self.held.is_some_and(same_entry) && self.held_text.len() < HISTORY_LINE_BYTES {
             self.held_text.push(b'\n');
         } else {
@@ -244,25 +263,30 @@ impl<'a> Loader<'a> {
 
     fn store_held(&mut self) {
         if let Some(header) = self.held.take()
+            && !self.lacks_memory
             && let Err(cause) = (self.sink)(Record { header, text: &self.held_text })
         {
+            self.lacks_memory = cause.errno == libc::ENOMEM;
             self.report(cause);
         }
         self.held_text.clear();
     }
 
-    fn finish(mut self) -> Option<(usize, Error)> {
+    fn finish(mut self) -> io::Result<Option<(usize, Error)>> {
         match self.header {
             Some(header) if self.skipped_empty => self.entry(header, b""),
             Some(_) => self.report(Error::invalid("The file ends after a header, with no line")),
             None => {}
         }
         self.store_held();
+        if self.lacks_memory {
+            return Err(io::ErrorKind::OutOfMemory.into());
+        }
         let bare = self
             .first_bare_line
             .filter(|_| self.saw_header)
             .map(|line| (line, Error::invalid("The line has no header")));
-        self.problem.into_iter().chain(bare).min_by_key(|&(line, _)| line)
+        Ok(self.problem.into_iter().chain(bare).min_by_key(|&(line, _)| line))
     }
 }
 
@@ -304,13 +328,15 @@ mod tests {
         for format in [Format::Libedit, Format::Zsh, Format::Fish, Format::PromptToolkit, Format::Rustyline] {
             let (texts, mut file) = (["a b\\n\t\\", "日本 Ç\n\n+#V2", "last"], format.preamble());
             for text in texts {
-                format.write(
-                    b"#",
-                    Header { time: 1_700_000_000, ..UNDATED },
-                    text.as_bytes(),
-                    &mut Clock::new(),
-                    &mut file,
-                );
+                format
+                    .write(
+                        b"#",
+                        Header { time: 1_700_000_000, ..UNDATED },
+                        text.as_bytes(),
+                        &mut Clock::new(),
+                        &mut file,
+                    )
+                    .unwrap();
             }
             assert_eq!((Format::of(&file, b"#"), loaded(&file)), (format, (texts.join("|"), String::new())));
         }

@@ -7,6 +7,7 @@ use super::block::Block;
 use super::query::Sieve;
 use super::{Direction, Entry, Query};
 use crate::error::Result;
+use crate::text::memory;
 use std::collections::VecDeque;
 use std::ops::Range;
 
@@ -16,6 +17,8 @@ const FIRST_OWN: u64 = 1 << 62;
 const READING: u64 = 1 << 32;
 /// This many entries are scanned in under a millisecond. Further blocks get a digest.
 const UNDIGESTED: usize = 1 << 17;
+/// A history does not grow into the last of the memory, as the editor could then not even show it.
+const HEADROOM_BYTES: usize = 256 << 10;
 
 pub struct History {
     blocks: VecDeque<Block>,
@@ -140,6 +143,9 @@ impl History {
             Ok(is_taken)
         };
         if !before.map_or(Ok(false), push)? {
+            if !self.blocks.is_empty() {
+                memory::check_room(HEADROOM_BYTES)?;
+            }
             let mut block = Block::new(id);
             push(&mut block)?;
             self.blocks.try_reserve(1)?;

@@ -1,5 +1,7 @@
 //! Allocations that follow the length of a text. These may fail, whereas a failed ordinary one ends the process.
 
+use std::collections::TryReserveError;
+
 /// An allocation of this many bytes must leave `SPARE_BYTES` free.
 pub const LARGE_BYTES: usize = 64 << 10;
 /// Enough for the ordinary allocations that come after a large one, such as those of a drawing.
@@ -39,6 +41,37 @@ pub fn joined<T: Clone>(parts: &[&[T]]) -> Option<Vec<T>> {
     Some(whole)
 }
 
+/// For work that is made of many ordinary allocations, and takes at most `bytes` in all. Fails unless those are free
+/// now, with some to spare. Small amounts always pass.
+#[inline]
+pub fn check_room(bytes: usize) -> Result<(), TryReserveError> {
+    if bytes < LARGE_BYTES {
+        return Ok(());
+    }
+    std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes.saturating_add(SPARE_BYTES.min(bytes)))
+}
+
+/// Checks for room as a list grows, and for the work that will be done with the finished list.
+#[derive(Clone, Default)]
+pub struct Budget {
+    needed: usize,
+    checked: usize,
+}
+
+impl Budget {
+    /// `bytes` covers one more item, with every copy that will be made of it.
+    #[inline]
+    pub fn spend(&mut self, bytes: usize) -> Result<(), TryReserveError> {
+        self.needed = self.needed.saturating_add(bytes);
+        if self.needed > self.checked {
+            let ahead = self.needed.saturating_add(self.needed / 2);
+            check_room(ahead)?;
+            self.checked = ahead;
+        }
+        Ok(())
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -49,5 +82,11 @@ mod tests {
         assert!(!reserve(&mut text, usize::MAX - 1));
         assert!(reserve(&mut text, LARGE_BYTES));
         assert_eq!((&text[..], text.capacity()), (&b"abc"[..], LARGE_BYTES + 3));
+    }
+
+    #[test]
+    fn a_budget_is_refused_only_what_cannot_be_had() {
+        let mut budget = Budget::default();
+        assert_eq!([LARGE_BYTES, 1, usize::MAX / 2].map(|bytes| budget.spend(bytes).is_ok()), [true, true, false]);
     }
 }

@@ -52,6 +52,7 @@ programs! {
     interrupt: true;
     interrupt_static: false;
     lent_rows: true;
+    large_files: false;
     limits: false;
     memory: false;
     reading: true, reading_on_both;

@@ -11,7 +11,8 @@ use crate::driver::{CustomAction, Outcome};
 use crate::editor::{Completed, Effect, Offer};
 use crate::error::{Error, Result};
 use crate::history::write_listing;
-use crate::text::quoted;
+use crate::text::{memory, quoted};
+use std::io;
 use std::io::Write;
 
 const HISTORY_FORMAT: &[u8] = b"%N  %T   %H\n";
@@ -114,17 +115,18 @@ pub fn complete(renderer: &mut Renderer, found: std::result::Result<&Matches, &[
 
 pub fn list_history(parts: &mut Parts, max_lines: Option<usize>) {
     parts.renderer().step_below_line();
+    let buffer = parts.archive.buffer();
+    // The listing is made whole and then queued. A control character is shown as up to four bytes.
+    let longest = buffer.lines().entries_from(0).map(|line| 64 + 4 * line.text.len()).sum::<usize>();
     let mut listing = Vec::new();
-    // Neither can fail: one writes to memory, and no key is read while output is backlogged.
-    let _ = write_listing(
-        parts.archive.buffer(),
-        HISTORY_FORMAT,
-        false,
-        max_lines,
-        Some(parts.editor.encoding()),
-        &mut listing,
-    );
-    let _ = parts.console.write_all(&listing);
+    let written = memory::check_room(3 * longest).map_err(io::Error::from).and_then(|()| {
+        write_listing(buffer, HISTORY_FORMAT, false, max_lines, Some(parts.editor.encoding()), &mut listing)
+    });
+    // Queuing cannot fail, as no key is read while output is backlogged.
+    match written {
+        Ok(()) => _ = parts.console.write_all(&listing),
+        Err(_) => parts.renderer().notice("Not enough memory for the list"),
+    }
 }
 
 fn no_match() -> Error {

@@ -4,7 +4,7 @@ use crate::driver::terminal::{Blocking, Renderer, cannot_restore};
 use crate::error::{Error, Result};
 use crate::sys::child::{self, PrivateFile};
 use crate::sys::process;
-use crate::text::{quoted, without_marks};
+use crate::text::{memory, quoted, without_marks};
 
 pub fn edit(renderer: &mut Renderer) {
     if renderer.editor.buffer().is_secret() {
@@ -24,6 +24,7 @@ fn round_trip(renderer: &mut Renderer) -> Result<()> {
     let ends = terminal.map(|terminal| (terminal.input(), terminal.output())).ok_or_else(refused)?;
     let command =
         process::trusted_variable("VISUAL").or_else(|| process::trusted_variable("EDITOR")).unwrap_or("vi".into());
+    memory::check_room(renderer.editor.buffer().end())?;
     let file = PrivateFile::holding(&[renderer.editor.buffer().text(), b"\n"].concat())
         .map_err(|cause| Error::system("Cannot make a file for the editor", &cause))?;
 
@@ -37,7 +38,12 @@ fn round_trip(renderer: &mut Renderer) -> Result<()> {
         return Err(Error::invalid(format!("{} failed, so the line is unchanged.", quoted(&command))));
     }
 
-    let saved = file.contents().map_err(|cause| Error::system("Cannot read the edited line", &cause))?;
+    // Decoding it and joining its rows make copies.
+    let saved = file.contents().and_then(|saved| Ok(memory::check_room(5 * saved.len()).map(|()| saved)?));
+    let saved = match saved {
+        Ok(saved) => saved,
+        Err(cause) => return Err(Error::system(&format!("Cannot read your text in {}", quoted(&file.keep())), &cause)),
+    };
     let line = as_line(&saved, renderer.editor.buffer().shows_rows());
     if line.contains(&0) || !renderer.editor.replace(0..renderer.editor.buffer().end(), &line, None) {
         let (limit, name) = (renderer.editor.buffer().limit(), quoted(&file.keep()));
@@ -49,10 +55,17 @@ fn round_trip(renderer: &mut Renderer) -> Result<()> {
 /// Rows are joined by spaces, unless the editor can show them.
 fn as_line(saved: &[u8], has_rows: bool) -> Vec<u8> {
     let text = without_marks(saved);
-    let mut rows: Vec<&[u8]> =
-        text.split(|&byte| byte == b'\n').map(|row| row.strip_suffix(b"\r").unwrap_or(row)).collect();
-    while rows.pop_if(|row| row.is_empty()).is_some() {}
-    rows.join(if has_rows { &b'\n' } else { &b' ' })
+    let (mut line, mut end) = (Vec::with_capacity(text.len() + 1), 0);
+    for row in text.split(|&byte| byte == b'\n') {
+        let row = row.strip_suffix(b"\r").unwrap_or(row);
+        line.extend_from_slice(row);
+        if !row.is_empty() {
+            end = line.len();
+        }
+        line.push(if has_rows { b'\n' } else { b' ' });
+    }
+    line.truncate(end);
+    line
 }
 
 #[cfg(test)]

@@ -12,6 +12,7 @@ use crate::editor::Editor;
 use crate::error::{Error, Result};
 use crate::history::History;
 use crate::sys::terminal::Terminal;
+use crate::text::memory;
 use std::io::{self, Write};
 
 pub struct Renderer<'a> {
@@ -166,6 +167,9 @@ impl Renderer<'_> {
         let start = Some(self.editor.completer().listing_start()).filter(|&start| start < count).unwrap_or(0);
         let fits = is_whole || count - start <= columns.page_size(size.columns, free_rows);
         let end = if fits { count } else { start + columns.page_size(size.columns, free_rows.saturating_sub(1)) };
+        if memory::check_room(columns.text_size(end - start)).is_err() {
+            return self.notice("Not enough memory for the list");
+        }
         self.console.put_rows(|newline, out| columns.write(start..end, &controls, newline, out));
         if end < count {
             self.editor.completer().note_listed_to(end);

@@ -8,6 +8,7 @@ mod painter;
 mod paragraph;
 mod prompt;
 mod row;
+mod row_starts;
 mod screen;
 
 pub use columns::{Columns, Label, ListStyle};

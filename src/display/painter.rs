@@ -35,6 +35,22 @@ struct Place {
     already_wraps: bool,
 }
 
+/// The progress of painting rows one after another.
+pub struct Pass<'a> {
+    base: usize,
+    old: Option<&'a [Row]>,
+    painted: usize,
+    /// The last row was written to its margin, so the next character wraps.
+    flowing: bool,
+}
+
+impl<'a> Pass<'a> {
+    /// It goes over `old`, which starts at row `base`. With no `old`, the screen's contents are unknown.
+    pub fn new(base: usize, old: Option<&'a [Row]>) -> Self {
+        Self { base, old, painted: 0, flowing: false }
+    }
+}
+
 pub struct Painter<'a> {
     pub controls: &'a Controls,
     pub columns: usize,
@@ -222,45 +238,48 @@ impl Painter<'_> {
         Some(self.paint_row(Place { flowing: false, already_wraps: false, ..place }, Some(&shifted), row))
     }
 
-    /// Turns `old` into `new`, both starting at row `base`. With no `old`, the screen's contents
-    /// are unknown. Text is written before anything is cleared: tmux takes a cleared row for the
+    /// Paints the last rows of a pass. Text is written before anything is cleared: tmux takes a cleared row for the
     /// end of a wrapped line, and copies a cleared screen to its history.
-    pub fn paint(&mut self, base: usize, old: Option<&[Row]>, new: &[Row]) {
-        let mut flowing = false;
+    pub fn paint(&mut self, mut pass: Pass, new: &[Row]) {
         for (index, row) in new.iter().enumerate() {
-            let before = old.and_then(|old| old.get(index));
-            let place = Place {
-                number: base + index,
-                is_unknown: old.is_none(),
-                flowing,
-                flows_on: row.wraps && index + 1 < new.len() && self.controls.wraps_late,
-                already_wraps: before.is_some_and(|before| before.wraps)
-                    && old.is_some_and(|old| index + 1 < old.len()),
-            };
-            let (pen, length) = (*self.pen, self.out.len());
-            flowing = self.paint_row(place, before, row);
-            // The other way is tried by doing it, and the longer is taken back.
-            if let Some(before) = before.filter(|_| self.out.len() - length > WORTH_A_MOVE) {
-                let (plain_pen, plain_end) = (std::mem::replace(self.pen, pen), self.out.len());
-                match self.shift_row(place, before, row).filter(|_| self.out.len() - plain_end < plain_end - length) {
-                    Some(flows) => {
-                        self.out.drain(length..plain_end);
-                        flowing = flows;
-                    }
-                    None => {
-                        self.out.truncate(plain_end);
-                        *self.pen = plain_pen;
-                    }
-                }
-            }
+            self.paint_next(&mut pass, row, index + 1 < new.len());
         }
 
         // A full last row is the bottom of a window that fills the screen.
         if let Some(last) = new.last().filter(|last| last.width() < self.columns)
-            && old.is_none_or(|old| old.len() > new.len())
+            && pass.old.is_none_or(|old| old.len() > pass.painted)
         {
-            self.move_in(Some(last), Point { row: base + new.len() - 1, column: last.width() });
+            self.move_in(Some(last), Point { row: pass.base + pass.painted - 1, column: last.width() });
             self.put(&self.controls.clear_below);
+        }
+    }
+
+    pub fn paint_next(&mut self, pass: &mut Pass, row: &Row, is_followed: bool) {
+        let (index, old) = (pass.painted, pass.old);
+        pass.painted += 1;
+        let before = old.and_then(|old| old.get(index));
+        let place = Place {
+            number: pass.base + index,
+            is_unknown: old.is_none(),
+            flowing: pass.flowing,
+            flows_on: row.wraps && is_followed && self.controls.wraps_late,
+            already_wraps: before.is_some_and(|before| before.wraps) && old.is_some_and(|old| index + 1 < old.len()),
+        };
+        let (pen, length) = (*self.pen, self.out.len());
+        pass.flowing = self.paint_row(place, before, row);
+        // The other way is tried by doing it, and the longer is taken back.
+        if let Some(before) = before.filter(|_| self.out.len() - length > WORTH_A_MOVE) {
+            let (plain_pen, plain_end) = (std::mem::replace(self.pen, pen), self.out.len());
+            match self.shift_row(place, before, row).filter(|_| self.out.len() - plain_end < plain_end - length) {
+                Some(flows) => {
+                    self.out.drain(length..plain_end);
+                    pass.flowing = flows;
+                }
+                None => {
+                    self.out.truncate(plain_end);
+                    *self.pen = plain_pen;
+                }
+            }
         }
     }
 }

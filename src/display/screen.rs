@@ -1,11 +1,17 @@
 //! Remembers what the terminal shows, and brings it up to date.
 
-use super::layout::{Laid, RowStart};
-use super::painter::{Painter, Pen, Point};
+use super::layout::Laid;
+use super::painter::{Painter, Pass, Pen, Point};
+use super::row_starts::RowStarts;
 use super::{Controls, Prompt, Row, Scene, Span};
+use crate::text::memory;
+use std::ops::Range;
 
 /// A change can complete or join the character that ends this many bytes before it.
 const REACH_OF_A_CHANGE: usize = 8;
+/// The most cells that one drawing scrolls into the terminal's history: 13,107 rows of 80 columns. Few terminals
+/// keep more.
+const SCROLLED_CELLS: usize = 1 << 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Size {
@@ -34,10 +40,7 @@ pub struct Screen {
     pub controls: Controls,
     size: Size,
     presence: Presence,
-    /// Where each row of the scene starts, as far as has been needed.
-    starts: Vec<RowStart>,
-    /// The last of `starts` is the last row.
-    measured_all: bool,
+    starts: RowStarts,
     /// The visible rows, which start at row `top` of the scene.
     shown: Vec<Row>,
     top: usize,
@@ -51,7 +54,8 @@ pub struct Screen {
     /// Where the line ends and hints and menus begin, if that is visible.
     text_end: Option<Point>,
     prompt: Prompt,
-    spans: Vec<Span>,
+    /// Those of the last drawing, if there was the memory to keep them.
+    spans: Option<Vec<Span>>,
     /// `shown` is right for the present size, so it can be drawn again as it is.
     replayable: bool,
     scratch: Row,
@@ -157,23 +161,6 @@ impl Screen {
         self.replayable = false;
     }
 
-    /// Measures rows until `enough` holds for the last one, or there are no more.
-    fn measure(&mut self, scene: &Scene, enough: impl Fn(usize, RowStart) -> bool) {
-        let columns = self.columns();
-        while let Some(&last) =
-            self.starts.last().filter(|&&last| !self.measured_all && !enough(self.starts.len(), last))
-        {
-            match scene.lay_row(last, columns, &[], &mut self.scratch).next {
-                Some(next) => self.starts.push(next),
-                None => self.measured_all = true,
-            }
-        }
-    }
-
-    fn row_of(&self, position: usize) -> usize {
-        self.starts.partition_point(|start| start.reaches(position)).saturating_sub(1)
-    }
-
     /// Draws `scene`, whose text is unchanged before byte `changed_from`. The cost follows the
     /// change and the size of the screen, not the length of the line.
     pub fn draw(&mut self, scene: &Scene, changed_from: usize, out: &mut Vec<u8>) {
@@ -189,24 +176,17 @@ impl Screen {
         let unchanged =
             scene.encoding.floor(scene.text, changed_from.min(scene.text.len()).saturating_sub(REACH_OF_A_CHANGE));
         // A narrower character may now fit on the row above, so that row is laid out again too.
-        let mut first_changed = self.row_of(scene.position(unchanged).saturating_sub(1));
-        self.starts.truncate(first_changed + 1);
-        self.measured_all = false;
-        if self.starts.is_empty() {
-            self.starts.push(RowStart::default());
-        }
-        if scene.spans != self.spans {
-            self.spans = scene.spans.to_vec();
+        let mut first_changed = self.starts.forget_after(scene.position(unchanged).saturating_sub(1), self.columns());
+        if Some(scene.spans) != self.spans.as_deref() {
+            self.spans = memory::joined(&[scene.spans]);
             first_changed = 0;
         }
 
-        let cursor = scene.position(scene.cursor);
-        self.measure(scene, |_, last| last.position > cursor);
-        let cursor_row = self.row_of(cursor);
+        let cursor_row = self.starts.row_of(scene, scene.position(scene.cursor));
         let top = self.choose_top(scene, cursor_row);
 
         // Rows leave the top by scrolling only once, so the terminal's history holds one copy.
-        let scrolls_from = if scene.scrolls { top.min(self.scrolled) } else { top };
+        let scrolls_from = if scene.scrolls { self.first_to_scroll(scene, top, out) } else { top };
         if scrolls_from != self.top {
             (self.top, first_changed) = (scrolls_from, 0);
             // The rows that are there serve for comparison, unless some are to scroll away.
@@ -219,20 +199,16 @@ impl Screen {
             self.scrolled = self.scrolled.max(top);
         }
 
-        let laid =
-            laid.unwrap_or_else(|| scene.lay_row(self.starts[cursor_row], self.columns(), &[], &mut self.scratch));
+        let laid = laid.unwrap_or_else(|| self.measure_row(scene, cursor_row));
         self.cursor = Point { row: cursor_row - top, column: laid.cursor_column.unwrap_or(0) };
-        let end_row = self.row_of(scene.position(scene.text.len()));
-        self.text_end = (end_row < top + self.shown.len())
-            .then(|| {
-                let laid = if end_row == cursor_row {
-                    laid
-                } else {
-                    scene.lay_row(self.starts[end_row], self.columns(), &[], &mut self.scratch)
-                };
-                laid.end_column.map(|column| Point { row: end_row - top, column })
-            })
-            .flatten();
+        self.text_end = None;
+        let end = scene.position(scene.text.len());
+        let is_end_below = self.starts.get(scene, top + self.size.rows).is_some_and(|below| below.reaches(end));
+        if !is_end_below {
+            let end_row = self.starts.row_of(scene, end);
+            let laid = if end_row == cursor_row { laid } else { self.measure_row(scene, end_row) };
+            self.text_end = laid.end_column.map(|column| Point { row: end_row - top, column });
+        }
         let cursor = self.cursor;
         let (mut painter, shown) = self.painter(out);
         painter.move_in(shown.get(cursor.row), cursor);
@@ -244,13 +220,52 @@ impl Screen {
     fn choose_top(&mut self, scene: &Scene, cursor_row: usize) -> usize {
         let height = self.size.rows;
         let top = self.top.clamp((cursor_row + 1).saturating_sub(height), cursor_row);
-        self.measure(scene, |count, _| count > top + height);
-        let lowest = (self.starts.len() + scene.menu.len()).saturating_sub(height);
-        match (self.measured_all, scene.menu.is_empty()) {
-            (true, true) => top.min(lowest),
-            (true, false) => lowest.min(cursor_row),
-            (false, _) => top,
+        // This finds the count, if the scene ends inside the window.
+        self.starts.get(scene, top + height);
+        let Some(count) = self.starts.count() else { return top };
+        let lowest = (count + scene.menu.len()).saturating_sub(height);
+        lowest.min(if scene.menu.is_empty() { top } else { cursor_row })
+    }
+
+    /// The first row to paint, so that those from there to `top` scroll into the terminal's history. If they are
+    /// many, this makes room for them in `out`; and without that room none scroll.
+    fn first_to_scroll(&mut self, scene: &Scene, top: usize, out: &mut Vec<u8>) -> usize {
+        let first = top.min(self.scrolled).max(top.saturating_sub(SCROLLED_CELLS / self.columns()));
+        if top - first < self.size.rows {
+            return first;
         }
+        let text_bytes = self.positions(scene, first..top + self.size.rows).len();
+        let style = self.controls.longest_style();
+        let row_bytes = self.columns() + self.controls.clear_row.len() + 4 + style;
+        let style_changes = (2 * scene.spans.len()).min(SCROLLED_CELLS);
+        // What is queued next must fit too, or the queue would double.
+        let rows = top - first + 8 * self.size.rows;
+        if memory::reserve(out, text_bytes + rows * row_bytes + style_changes * style) { first } else { top }
+    }
+
+    /// The positions from the start of `rows` to the start of the next, or to the end of the scene.
+    fn positions(&mut self, scene: &Scene, rows: Range<usize>) -> Range<usize> {
+        let end = scene.position(scene.text.len() + scene.hint.len());
+        let mut position_of = |row| self.starts.get(scene, row).map_or(end, |start| start.position);
+        position_of(rows.start)..position_of(rows.end)
+    }
+
+    fn measure_row(&mut self, scene: &Scene, index: usize) -> Laid {
+        let start = self.starts.get(scene, index).unwrap_or_default();
+        scene.lay_row(start, self.columns(), &[], &mut self.scratch)
+    }
+
+    /// A row with its styles, if the scene has that many.
+    fn styled_row(&mut self, scene: &Scene, index: usize) -> Option<(Row, Laid)> {
+        let start = self.starts.get(scene, index)?;
+        let positions = self.positions(scene, index..index + 1);
+        let is_in_row = |span: &&Span| {
+            scene.position(span.bytes.start) <= positions.end && scene.position(span.bytes.end) > positions.start
+        };
+        let spans: Vec<&Span> = scene.spans.iter().filter(is_in_row).collect();
+        let mut row = Row::with_room_for(self.columns().min(positions.len()));
+        let laid = scene.lay_row(start, self.columns(), &spans, &mut row);
+        Some((row, laid))
     }
 
     /// Paints from the present top row down to the bottom of the window that starts at `top`. Gives what it
@@ -266,43 +281,42 @@ impl Screen {
             Presence::Shown => first_changed.saturating_sub(self.top).min(self.shown.len().saturating_sub(1)),
             _ => 0,
         };
-        let bottom = top + self.size.rows;
-        let (mut rows, mut spans, mut with_cursor) = (Vec::new(), Vec::new(), None);
-        for index in self.top + kept..bottom.min(self.starts.len()) {
-            let from = self.starts[index].position;
-            let to = self.starts.get(index + 1).map_or(usize::MAX, |next| next.position);
-            spans.clear();
-            spans.extend(
-                scene
-                    .spans
-                    .iter()
-                    .filter(|span| scene.position(span.bytes.start) <= to && scene.position(span.bytes.end) > from),
-            );
-            let mut row = Row::with_room_for(self.columns().min(to - from));
-            let laid = scene.lay_row(self.starts[index], self.columns(), &spans, &mut row);
-            with_cursor = with_cursor.or((index == cursor_row).then_some(laid));
-            rows.push(row);
-        }
-        rows.extend(scene.menu.iter().take(bottom.saturating_sub(self.starts.len())).cloned());
-
         self.pass_output(out);
         let presence = std::mem::replace(&mut self.presence, Presence::Shown);
         let returns_first = !self.controls.is_dumb && !self.follows_output;
-        let (mut painter, shown) = self.painter(out);
         // On a dumb terminal a return would only let the prompt be written over earlier output.
         if presence == Presence::Damaged || (presence == Presence::Absent && returns_first) {
-            painter.carriage_return();
+            self.painter(out).0.carriage_return();
         }
+        let old_rows = self.shown.split_off(kept);
         let old = match presence {
             Presence::Absent => Some(&[][..]),
-            Presence::Shown => Some(&shown[kept..]),
+            Presence::Shown => Some(&old_rows[..]),
             Presence::Damaged => None,
         };
-        painter.paint(kept, old, &rows);
+        let mut pass = Pass::new(kept, old);
+        self.cells_above += self.shown.drain(..kept.min(top - self.top)).map(|row| row.width()).sum::<usize>();
 
-        self.shown.truncate(kept);
+        let (mut rows, mut with_cursor) = (Vec::new(), None);
+        for index in self.top + kept..top + self.size.rows {
+            let Some((row, laid)) = self.styled_row(scene, index) else { break };
+            if index == cursor_row {
+                with_cursor = Some(laid);
+            }
+            if index < top {
+                // Rows that scroll away may be many, so each is dropped as soon as it is painted.
+                self.painter(out).0.paint_next(&mut pass, &row, true);
+                self.cells_above += row.width();
+            } else {
+                rows.push(row);
+            }
+        }
+        if let Some(count) = self.starts.count() {
+            rows.extend(scene.menu.iter().take((top + self.size.rows).saturating_sub(count)).cloned());
+        }
+        self.painter(out).0.paint(pass, &rows);
+
         self.shown.append(&mut rows);
-        self.cells_above += self.shown.drain(..top - self.top).map(|row| row.width()).sum::<usize>();
         self.pen.at.row -= top - self.top;
         self.top = top;
         with_cursor
@@ -326,7 +340,9 @@ impl Screen {
     pub fn reserve_needed(&self) -> usize {
         let style = self.controls.longest_style();
         let row = |row: &Row| row.byte_count() + self.controls.clear_row.len() + 4 + style;
-        let styled = self.prompt.piece_count() + 2 * self.spans.len() + 4;
+        let cells = self.shown.iter().map(Row::cell_count).sum::<usize>();
+        let style_changes = self.spans.as_ref().map_or(cells, |spans| cells.min(2 * spans.len()));
+        let styled = self.prompt.piece_count() + style_changes + 4;
         2 * self.leave_needed() + self.columns() + styled * style + self.shown.iter().map(row).sum::<usize>()
     }
 
@@ -394,7 +410,7 @@ impl Screen {
         let cursor = self.cursor;
         let (mut painter, shown) = self.painter(out);
         painter.carriage_return();
-        painter.paint(0, Some(&[]), shown);
+        painter.paint(Pass::new(0, Some(&[])), shown);
         painter.move_in(shown.get(cursor.row), cursor);
         self.presence = Presence::Shown;
     }

@@ -82,6 +82,7 @@ pub fn edit(parts: &mut Parts, call: &mut Call, fd: Descriptor) -> Result<Next> 
         return Ok(Next::WaitForInput);
     }
     archive.fill_buffer();
+    console.shrink_output();
     call.key_time_left = None;
     source.end_silence();
     console.touch();

@@ -8,6 +8,7 @@ use crate::config::{Setting, Settings};
 use crate::display::{Attributes, Controls, Scene, Screen, Size};
 use crate::error::{Error, Result};
 use crate::keys::DescribedKeys;
+use crate::limits::OUTPUT_BACKLOG;
 use crate::sys::descriptor::Descriptor;
 use crate::sys::poll::{self, POLLOUT};
 use crate::sys::signals;
@@ -413,7 +414,23 @@ impl Console {
 
     /// Signal handlers cannot allocate, so the room for their output is set aside beforehand.
     fn reserve_output(&mut self) {
-        self.queue.buffer().reserve(2 * self.screen.reserve_needed() + 4 * PASTE_OFF.len());
+        let room = self.handlers_room();
+        // Without the room, they leave their output out.
+        let _ = self.queue.buffer().try_reserve(room);
+    }
+
+    fn handlers_room(&self) -> usize {
+        2 * self.screen.reserve_needed() + 4 * PASTE_OFF.len()
+    }
+
+    /// Gives back the memory of a drawing that scrolled many rows, once it has been sent.
+    pub fn shrink_output(&mut self) {
+        if self.queue.is_empty() && self.queue.has_room(4 * OUTPUT_BACKLOG) {
+            let room = self.handlers_room();
+            if self.queue.has_room(4 * room) {
+                self.queue.buffer().shrink_to(room);
+            }
+        }
     }
 
     /// After a panic.

@@ -26,7 +26,8 @@ impl InterruptedLine {
     }
 
     pub fn set_aside(&mut self, buffer: &Buffer) {
-        self.aside = buffer.copy(0..buffer.end());
+        // Without the memory the line is lost, and the buffer has the user told.
+        self.aside = buffer.copy(0..buffer.end()).unwrap_or_default();
         self.cursor = buffer.cursor();
     }
 

@@ -402,7 +402,7 @@ impl Executor {
     }
 
     pub fn start_repeat(&mut self, dialect: Dialect) -> Option<Command> {
-        self.vi.start_repeat(self.settings.preset() != Preset::Libtecla, dialect)
+        self.vi.start_repeat(&self.buffer, self.settings.preset() != Preset::Libtecla, dialect)
     }
 
     /// Types again what followed the command that vi's `.` repeated.

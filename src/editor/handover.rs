@@ -2,6 +2,7 @@
 
 use super::{Buffer, Effect, Typeahead, rows};
 use crate::history::Membership;
+use crate::text::memory;
 use zeroize::Zeroizing;
 
 #[derive(Default)]
@@ -11,11 +12,14 @@ pub struct Handover {
     cut: Option<usize>,
     /// The line has come from an entry that was entered earlier.
     membership: Option<Membership>,
+    /// Room for the rest of an entry. It is set aside while the entry can still be refused.
+    room_for_rest: Vec<u8>,
 }
 
 impl Handover {
     pub fn forget_line(&mut self) {
         (self.cut, self.membership) = (None, None);
+        self.room_for_rest = Vec::new();
     }
 
     pub fn has_typeahead(&self) -> bool {
@@ -81,8 +85,15 @@ impl Handover {
                 buffer.encoding().floor(buffer.text(), limit),
                 format!("These rows make one line, and this program takes {limit} bytes."),
             ),
+            None if buffer.lacked_memory() => (buffer.cursor(), "Check the line before you enter it again.".into()),
+            None if !memory::reserve(&mut self.room_for_rest, buffer.end() - end) => {
+                buffer.note_lack_of_memory();
+                (buffer.cursor(), "The rows were not entered.".into())
+            }
             None => return None,
         };
+        // Now that the user is told, another Enter takes the line as it is.
+        buffer.forget_lack_of_memory();
         if let Some(mut rest) = self.typeahead.take() {
             buffer.set_cursor(buffer.end());
             buffer.insert(b"\n");
@@ -99,17 +110,21 @@ impl Handover {
         if end < buffer.end() {
             let rest = &buffer.text()[end..];
             let rest = rest.strip_prefix(b"\n").unwrap_or(rest);
-            self.add_typeahead(match membership {
-                Some(first) => Typeahead::new(
-                    &Zeroizing::new([rest, b"\n"].concat()),
-                    b"",
-                    b"",
-                    Some(Membership { continues: true, ..first }),
-                ),
-                None => Typeahead::new(b"", rest, b"", None),
-            });
+            let waiting = self.copy_rest(rest, membership);
+            self.add_typeahead(waiting);
             buffer.forget_undo();
             buffer.truncate(end);
         }
+    }
+
+    fn copy_rest(&mut self, rest: &[u8], membership: Option<Membership>) -> Typeahead {
+        let mut text = Zeroizing::new(std::mem::take(&mut self.room_for_rest));
+        if !memory::reserve(&mut text, rest.len() + 1) {
+            return Typeahead::lost();
+        }
+        text.extend_from_slice(rest);
+        let Some(first) = membership else { return Typeahead::new(text, 0, 0, None) };
+        text.push(b'\n');
+        Typeahead::new(text, rest.len() + 1, 0, Some(Membership { continues: true, ..first }))
     }
 }

@@ -23,6 +23,12 @@ pub fn reserve<T>(items: &mut Vec<T>, additional: usize) -> bool {
     items.try_reserve_exact(additional).is_ok()
 }
 
+/// Whether there is still the memory for ordinary allocations, for a caller that makes and keeps many.
+pub fn has_spare() -> bool {
+    // The compiler would remove an allocation that nothing looks at.
+    std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(SPARE_BYTES).is_ok()
+}
+
 /// As `reserve`, for a vector that is added to again and again. Growing by an eighth or more keeps the time linear.
 #[must_use]
 pub fn grow<T>(items: &mut Vec<T>, additional: usize) -> bool {

@@ -45,7 +45,7 @@ pub fn edit(parts: &mut Parts, call: &mut Call, fd: Descriptor) -> Result<Next> 
     let Parts { editor, archive, source, console, catcher, .. } = parts;
     let revision = editor.buffer().revision();
     editor.set_size(Size { columns: console.screen().columns(), ..console.screen().size() });
-    let effect = editor.advance(archive.history());
+    let effect = editor.advance(archive.history()).or_else(|| editor.buffer_mut().take_notice());
     if editor.buffer().revision() != revision {
         console.touch();
     }

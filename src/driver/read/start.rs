@@ -12,6 +12,7 @@ use crate::driver::{Call, Job};
 use crate::sys::locale;
 use crate::sys::signals::Mask;
 use crate::sys::terminal::Terminal;
+use crate::text::memory;
 use std::io::Write;
 use zeroize::Zeroizing;
 
@@ -42,10 +43,19 @@ pub fn begin(parts: &mut Parts, job: Job, mask: Mask, prompt: Option<&[u8]>, sta
     }
 }
 
+/// Without the memory for the copy the line is lost, and the user is told.
+fn copy_of_line(parts: &Parts) -> Zeroizing<Vec<u8>> {
+    let copy = memory::joined(&[parts.line()]);
+    if copy.is_none() {
+        parts.editor.buffer().note_lack_of_memory();
+    }
+    Zeroizing::new(copy.unwrap_or_default())
+}
+
 /// A callback is about to read a line of its own, or ask a question.
 fn suspend_outer_read(parts: &mut Parts) {
     if let Phase::Reading(_) = parts.phase {
-        let (line, cursor) = (Zeroizing::new(parts.line().to_vec()), parts.editor.buffer().cursor());
+        let (line, cursor) = (copy_of_line(parts), parts.editor.buffer().cursor());
         parts.outer_reads.suspend(OuterRead {
             prompt: parts.decorations.prompt_source().to_vec(),
             line,
@@ -132,7 +142,7 @@ pub fn follow_channel(parts: &mut Parts, job: Job) {
     }
     // Only the editor can hold more than a line.
     parts.editor.cut(None);
-    let text = Zeroizing::new(parts.line().to_vec());
+    let text = copy_of_line(parts);
     parts.source.start_line(new, &text);
     parts.editor.begin(if new == Channel::Editor { &text } else { b"" }, None, parts.archive.history());
     parts.console.leave_line();

@@ -4,6 +4,7 @@ use super::Context;
 use crate::config::Setting;
 use crate::editor::Typeahead;
 use crate::editor::action::CommandKind;
+use crate::text::memory;
 use zeroize::Zeroizing;
 
 /// Gives what is to be typed for a paste. Where its newlines enter lines, the text after the cursor goes with the last.
@@ -13,16 +14,25 @@ pub fn as_typeahead(
 ) -> Typeahead {
     if buffer.has_rows() && !buffer.is_secret() && !settings.is_on(Setting::PasteEnters) {
         // The newline that was left out still separates two pastes.
-        let separator: &[u8] = if *last_command.previous() == CommandKind::PastedRow { b"\n" } else { b"" };
+        let needs_separator = *last_command.previous() == CommandKind::PastedRow;
         if text.pop_if(|&mut last| last == b'\n').is_some() {
             last_command.note(CommandKind::PastedRow);
         }
-        return Typeahead::new(b"", &[separator, &text].concat(), b"", None);
+        if needs_separator {
+            // The paste's end marker has left the room.
+            text.insert(0, b'\n');
+        }
+        return Typeahead::new(text, 0, 0, None);
     }
-    let (entered, draft) = text.split_at(memchr::memrchr(b'\n', &text).map_or(0, |last| last + 1));
+    let entered = memchr::memrchr(b'\n', &text).map_or(0, |last| last + 1);
     // Part of a hidden line must not reach the next.
-    let after = buffer.cursor()..if entered.is_empty() || buffer.is_secret() { buffer.cursor() } else { buffer.end() };
-    let tail = buffer.copy(after.clone());
-    buffer.splice(after, b"");
-    Typeahead::new(entered, draft, &tail, None)
+    let after = buffer.cursor()..if entered == 0 || buffer.is_secret() { buffer.cursor() } else { buffer.end() };
+    if !after.is_empty() {
+        let Some(with_tail) = memory::joined(&[&text, &buffer.text()[after.clone()]]) else {
+            return Typeahead::lost();
+        };
+        text = Zeroizing::new(with_tail);
+    }
+    buffer.splice(after.clone(), b"");
+    Typeahead::new(text, entered, after.len(), None)
 }

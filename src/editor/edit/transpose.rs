@@ -7,11 +7,12 @@ use std::ops::Range;
 use zeroize::Zeroizing;
 
 /// Swaps two stretches of the line, and moves past the second.
-fn swap(Context { buffer, vi, .. }: &mut Context, first: Range<usize>, second: Range<usize>) {
+fn swap(Context { buffer, vi, .. }: &mut Context, first: Range<usize>, second: Range<usize>) -> Done {
     vi.checkpoint(buffer);
     let text = buffer.text();
-    let swapped = [&text[second.clone()], &text[first.end..second.start], &text[first.clone()]].concat();
+    let swapped = buffer.repeated(&[&text[second.clone()], &text[first.end..second.start], &text[first.clone()]], 1)?;
     buffer.splice(first.start..second.end, &Zeroizing::new(swapped));
+    Ok(())
 }
 
 /// Drags the character before the cursor forward. Only readline takes a count, or acts at the end of the line.
@@ -26,11 +27,11 @@ pub fn characters(context: &mut Context) -> Done {
     let (dragged, count) = (buffer.before(cursor)..cursor, if command.is_libteclas() { 1 } else { command.count });
     if command.is_negative && !is_at_end && !command.is_libteclas() {
         let start = words::left(buffer, dragged.start, count);
-        swap(context, start..dragged.start, dragged.clone());
+        swap(context, start..dragged.start, dragged.clone())?;
         context.buffer.set_cursor(start + dragged.len());
     } else if count > 0 {
         // In two parts, so that undo leaves the cursor after the character's old place.
-        let (character, to) = (buffer.copy(dragged.clone()), words::right(buffer, cursor, count) - dragged.len());
+        let (character, to) = (buffer.copy(dragged.clone())?, words::right(buffer, cursor, count) - dragged.len());
         vi.checkpoint(buffer);
         buffer.splice(dragged, b"");
         buffer.splice(to..to, &character);
@@ -48,6 +49,5 @@ pub fn words(context: &mut Context, words: Words) -> Done {
     let first_end = words::past_words(buffer, words, first, 1);
     ring_unless(first < second && first_end <= second)?;
     let end = if command.is_libteclas() { words::past_word(buffer, words, second) } else { end };
-    swap(context, first..first_end, second..end);
-    Ok(())
+    swap(context, first..first_end, second..end)
 }

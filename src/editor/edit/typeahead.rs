@@ -2,6 +2,7 @@
 
 use crate::editor::{Buffer, Effect};
 use crate::history::Membership;
+use crate::text::memory;
 use zeroize::{Zeroize, Zeroizing};
 
 pub struct Typeahead {
@@ -13,20 +14,32 @@ pub struct Typeahead {
     tail: usize,
     /// The rows are part of one entry.
     membership: Option<Membership>,
+    /// There was no memory for what came after the text, and the user is still to be told.
+    is_cut_short: bool,
 }
 
 impl Typeahead {
-    pub fn new(entered: &[u8], draft: &[u8], tail: &[u8], membership: Option<Membership>) -> Self {
-        let text = Zeroizing::new([entered, draft, tail].concat());
-        Self { text, used: 0, entered: entered.len(), tail: tail.len(), membership }
+    /// The first `entered` bytes of `text` have been entered, and the last `tail` come after the cursor.
+    pub fn new(text: Zeroizing<Vec<u8>>, entered: usize, tail: usize, membership: Option<Membership>) -> Self {
+        Self { text, used: 0, entered, tail, membership, is_cut_short: false }
     }
 
-    /// This, and then what was waiting already.
+    /// Stands for text that there was no memory for.
+    pub fn lost() -> Self {
+        Self { is_cut_short: true, ..Self::new(Zeroizing::default(), 0, 0, None) }
+    }
+
+    /// This, and then what was waiting already. Nothing may follow a gap, as it could be taken for the next row.
     pub fn before(self, later: Option<Self>) -> Self {
         let Some(later) = later else { return self };
-        let entered = Zeroizing::new([self.rows(), later.rows()].concat());
-        let draft = Zeroizing::new([self.draft(), later.draft()].concat());
-        Self { tail: later.tail, ..Self::new(&entered, &draft, b"", self.membership) }
+        if self.is_cut_short {
+            return self;
+        }
+        let Some(text) = memory::joined(&[self.rows(), later.rows(), self.draft(), later.draft()]) else {
+            return Self { is_cut_short: true, ..self };
+        };
+        let entered = self.rows().len() + later.rows().len();
+        Self { is_cut_short: later.is_cut_short, ..Self::new(text.into(), entered, later.tail, self.membership) }
     }
 
     /// The rows that have been entered, and not yet taken.
@@ -44,7 +57,7 @@ impl Typeahead {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.used == self.text.len()
+        self.used == self.text.len() && !self.is_cut_short
     }
 
     pub fn membership(&self) -> Option<Membership> {
@@ -83,6 +96,9 @@ impl Typeahead {
         }
         buffer.set_cursor(buffer.cursor() - self.tail.min(text.len()));
         self.skip(rest.len());
+        if std::mem::take(&mut self.is_cut_short) {
+            buffer.note_lack_of_memory();
+        }
         None
     }
 
@@ -93,7 +109,8 @@ impl Typeahead {
         buffer.set_cursor(cursor);
         buffer.insert(buffer.encoding().clip(&rest[..length], buffer.room()));
         self.skip(rest.len());
-        Some(Effect::Notice("The line is full. The rest of the paste was left out."))
+        self.is_cut_short = false;
+        buffer.take_notice().or(Some(Effect::Notice("The line is full. The rest of the paste was left out.")))
     }
 }
 

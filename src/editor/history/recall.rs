@@ -123,7 +123,8 @@ impl Recall {
         (self.last_query, self.is_reversed) = (Some(query), true);
     }
 
-    /// Shows that line, with the cursor at its end. A walk that keeps edits goes on doing so.
+    /// Shows that line, with the cursor at its end. A walk that keeps edits goes on doing so. Without
+    /// the memory for it, the line stays.
     pub fn go_to(&mut self, mut line: Line, dialect: Dialect, buffer: &mut Buffer, history: &History) {
         self.walk = self.walk.filter(|&walk| walk != Dialect::Libtecla).or(Some(dialect));
         let keeps_edits = self.walk != Some(Dialect::Libtecla);
@@ -133,13 +134,17 @@ impl Recall {
         }
         if line != self.at {
             let arriving = match self.saved.iter().position(|&(saved, _)| saved == line) {
-                Some(index) => self.saved.swap_remove(index).1,
-                None => SavedLine::of(self.text_of(line, history)),
+                Some(index) => Ok(self.saved.swap_remove(index).1),
+                None => SavedLine::of(self.text_of(line, history), buffer),
             };
+            let Ok(arriving) = arriving else { return };
             if keeps_edits {
                 self.saved.push((self.at, buffer.swap_in(arriving)));
             } else {
-                self.saved.extend(self.at.is_none().then(|| (None, SavedLine::of(buffer.text()))));
+                if self.at.is_none() {
+                    let Ok(typed) = SavedLine::of(buffer.text(), buffer) else { return };
+                    self.saved.push((None, typed));
+                }
                 buffer.replace_all(buffer.encoding().clip(arriving.text(), buffer.limit()));
             }
             self.at = line;

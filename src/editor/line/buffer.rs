@@ -1,12 +1,16 @@
 //! The text being edited. Every change goes through `splice`.
 
 use super::undo::{Edit, UndoLog};
-use crate::editor::action::Dialect;
-use crate::error::Result;
+use crate::editor::action::{Bell, Dialect, Effect};
+use crate::error;
 use crate::limits::PASTE_BYTES;
-use crate::text::Encoding;
+use crate::text::{Encoding, memory};
+use std::cell::Cell;
 use std::ops::Range;
 use zeroize::{Zeroize, Zeroizing};
+
+/// The text grows by an eighth, and by no less than this.
+const LEAST_GROWTH: usize = 4096;
 
 pub struct Buffer {
     encoding: Encoding,
@@ -28,17 +32,24 @@ pub struct Buffer {
     changed_from: usize,
     revision: u64,
     log: UndoLog,
+    /// How much of the text from `insert_ahead` is still to be passed.
+    ahead: usize,
+    /// Something has been left undone for lack of memory, so the line may not be what the user meant.
+    lacked_memory: Cell<bool>,
+    /// The user has not yet been told of a lack of memory.
+    is_notice_due: Cell<bool>,
 }
 
 /// A line that is not in the buffer at present, with its undo.
 pub struct SavedLine {
-    text: Zeroizing<Vec<u8>>,
+    text: Vec<u8>,
     log: UndoLog,
 }
 
 impl SavedLine {
-    pub fn of(text: &[u8]) -> Self {
-        Self { text: text.to_vec().into(), log: UndoLog::default() }
+    /// `buffer` notes a lack of memory.
+    pub fn of(text: &[u8], buffer: &Buffer) -> Result<Self, Bell> {
+        Ok(Self { text: buffer.repeated(&[text], 1)?, log: UndoLog::default() })
     }
 
     pub fn text(&self) -> &[u8] {
@@ -46,8 +57,14 @@ impl SavedLine {
     }
 }
 
+impl Drop for SavedLine {
+    fn drop(&mut self) {
+        self.text[..].zeroize();
+    }
+}
+
 impl Buffer {
-    pub fn new(limit: usize) -> Result<Self> {
+    pub fn new(limit: usize) -> error::Result<Self> {
         let mut text = Vec::new();
         text.try_reserve_exact(limit)?;
         Ok(Self {
@@ -64,6 +81,9 @@ impl Buffer {
             changed_from: 0,
             revision: 0,
             log: UndoLog::default(),
+            ahead: 0,
+            lacked_memory: Cell::new(false),
+            is_notice_due: Cell::new(false),
         })
     }
 
@@ -159,16 +179,56 @@ impl Buffer {
         self.reset(b"", None);
         self.text.shrink_to(self.line_limit);
         self.has_rows = has_rows;
+        self.forget_lack_of_memory();
     }
 
+    pub(in crate::editor) fn lacked_memory(&self) -> bool {
+        self.lacked_memory.get()
+    }
+
+    pub(in crate::editor) fn forget_lack_of_memory(&mut self) {
+        self.lacked_memory.set(false);
+    }
+
+    pub fn note_lack_of_memory(&self) {
+        self.lacked_memory.set(true);
+        self.is_notice_due.set(true);
+    }
+
+    /// What to tell the user, once, after a lack of memory.
+    pub fn take_notice(&mut self) -> Option<Effect> {
+        self.is_notice_due.take().then_some(Effect::Notice("A key or a paste was ignored for lack of memory."))
+    }
+
+    /// An empty text with that much room, for a command's use. A lack of memory is noted.
+    pub(in crate::editor) fn allocate(&self, capacity: usize) -> Result<Vec<u8>, Bell> {
+        let mut text = Vec::new();
+        if !memory::reserve(&mut text, capacity) {
+            self.note_lack_of_memory();
+            return Err(Bell);
+        }
+        Ok(text)
+    }
+
+    /// `parts` one after another, `count` times, for a command's use. A lack of memory is noted.
+    pub(in crate::editor) fn repeated(&self, parts: &[&[u8]], count: usize) -> Result<Vec<u8>, Bell> {
+        let length: usize = parts.iter().map(|part| part.len()).sum();
+        let mut text = self.allocate(length.saturating_mul(count))?;
+        for _ in 0..count {
+            for part in parts {
+                text.extend_from_slice(part);
+            }
+        }
+        Ok(text)
+    }
+
+    /// Makes room for the text to be `length` bytes long, and says whether it could.
     fn reserve(&mut self, length: usize) -> bool {
         if length > self.text.capacity() {
-            let mut larger = Vec::new();
-            if larger.try_reserve_exact(length.saturating_add(length / 2).min(self.limit())).is_err() {
-                return false;
-            }
+            let capacity = length.saturating_add(LEAST_GROWTH.max(length / 8)).min(self.limit().max(length));
+            let Ok(mut larger) = self.allocate(capacity) else { return false };
             larger.extend_from_slice(&self.text);
-            std::mem::replace(&mut self.text, larger).zeroize();
+            std::mem::replace(&mut self.text, larger)[..].zeroize();
         }
         true
     }
@@ -217,16 +277,27 @@ impl Buffer {
     pub(in crate::editor) fn reset(&mut self, text: &[u8], cursor: Option<usize>) {
         self.text[..].zeroize();
         self.text.clear();
-        self.text.extend_from_slice(self.encoding.clip(text, self.limit()));
+        let fitting = self.encoding.clip(text, self.limit());
+        if self.reserve(fitting.len()) {
+            self.text.extend_from_slice(fitting);
+        }
         self.set_cursor(self.encoding.floor(&self.text, cursor.unwrap_or(usize::MAX)));
         self.forget_changes();
     }
 
     /// Shows another line, and gives the one that was there.
-    pub(in crate::editor) fn swap_in(&mut self, saved: SavedLine) -> SavedLine {
-        let old = SavedLine { text: self.copy(0..self.end()), log: std::mem::take(&mut self.log) };
-        self.reset(&saved.text, None);
-        self.log = saved.log;
+    pub(in crate::editor) fn swap_in(&mut self, mut saved: SavedLine) -> SavedLine {
+        let mut old = SavedLine { text: Vec::new(), log: std::mem::take(&mut self.log) };
+        if self.end().max(saved.text.len()) < memory::LARGE_BYTES {
+            old.text.extend_from_slice(&self.text);
+            self.reset(&saved.text, None);
+        } else {
+            // A large text changes hands, as there may be no memory for a copy.
+            old.text = std::mem::replace(&mut self.text, std::mem::take(&mut saved.text));
+            self.truncate(self.encoding.floor(&self.text, self.limit()));
+            self.changed_from = 0;
+        }
+        self.log = std::mem::take(&mut saved.log);
         self.begin_step();
         self.mark = 0;
         old
@@ -241,10 +312,10 @@ impl Buffer {
         self.log = UndoLog::default();
     }
 
+    /// The room must have been reserved.
     fn apply(&mut self, bytes: Range<usize>, with: &[u8]) {
         let old_end = self.text.len();
         let new_end = old_end - bytes.len() + with.len();
-        self.reserve(new_end);
         self.text.resize(old_end.max(new_end), 0);
         self.text.copy_within(bytes.end..old_end, bytes.start + with.len());
         self.text[bytes.start..][..with.len()].copy_from_slice(with);
@@ -260,8 +331,7 @@ impl Buffer {
             return false;
         }
         if !self.secret && self.text[bytes.clone()] != *with {
-            let removed = self.text[bytes.clone()].to_vec();
-            self.log.record(Edit { at: bytes.start, removed, inserted: with.len(), cursor: self.cursor });
+            self.log.record(bytes.start, &self.text[bytes.clone()], with.len(), self.cursor);
         }
         self.apply(bytes, with);
         true
@@ -270,15 +340,14 @@ impl Buffer {
     /// Records a step of undo if `with` is what `bytes` hold already, where `splice` would record none.
     pub(in crate::editor) fn touch_for_undo(&mut self, bytes: Range<usize>, with: &[u8]) {
         if !self.secret && !with.is_empty() && self.text[bytes.clone()] == *with {
-            let (at, cursor) = (bytes.start, self.cursor);
-            self.log.record(Edit { at, removed: with.to_vec(), inserted: with.len(), cursor });
+            self.log.record(bytes.start, with, with.len(), self.cursor);
         }
     }
 
     /// Makes this a step of undo that began at the cursor, even if nothing changes.
     pub(in crate::editor) fn touch(&mut self) {
         if !self.secret {
-            self.log.record(Edit { at: self.cursor, removed: Vec::new(), inserted: 0, cursor: self.cursor });
+            self.log.record(self.cursor, b"", 0, self.cursor);
         }
     }
 
@@ -287,16 +356,22 @@ impl Buffer {
     }
 
     /// Puts text after the cursor, unknown to undo until `pass_typed` has taken all of it. A run of
-    /// words then moves the rest of the line only once. The text must fit.
+    /// words then moves the rest of the line only once. The text must be within the limit.
     pub(in crate::editor) fn insert_ahead(&mut self, text: &[u8]) {
-        let cursor = self.cursor;
-        self.apply(cursor..cursor, text);
-        self.cursor = cursor;
+        if self.reserve(self.end() + text.len()) {
+            let cursor = self.cursor;
+            self.apply(cursor..cursor, text);
+            self.cursor = cursor;
+            self.ahead = text.len();
+        }
     }
 
     pub(in crate::editor) fn pass_typed(&mut self, length: usize) {
+        // There is nothing ahead if there was no memory for it.
+        let Some(ahead) = self.ahead.checked_sub(length) else { return };
+        self.ahead = ahead;
         if !self.secret {
-            self.log.record(Edit { at: self.cursor, removed: Vec::new(), inserted: length, cursor: self.cursor });
+            self.log.record(self.cursor, b"", length, self.cursor);
         }
         self.set_cursor(self.cursor + length);
     }
@@ -310,9 +385,9 @@ impl Buffer {
         self.splice(0..self.text.len(), with)
     }
 
-    /// A copy that is wiped when dropped.
-    pub fn copy(&self, bytes: Range<usize>) -> Zeroizing<Vec<u8>> {
-        Zeroizing::new(self.text[bytes].to_vec())
+    /// A copy that is wiped when dropped. A lack of memory is noted.
+    pub fn copy(&self, bytes: Range<usize>) -> Result<Zeroizing<Vec<u8>>, Bell> {
+        Ok(Zeroizing::new(self.repeated(&[&self.text[bytes]], 1)?))
     }
 
     /// Makes the next change the first of a new step of undo.
@@ -330,19 +405,42 @@ impl Buffer {
         self.log.reopen_insertion(self.cursor, shorter_than)
     }
 
+    /// Allocates all that undoing `step` needs, so that it cannot stop half way. Gives the edits that would make it
+    /// again, each with room for its text.
+    fn prepare_inverse(&mut self, step: &[Edit]) -> Option<Vec<Edit>> {
+        let mut inverse = Vec::new();
+        if !memory::reserve(&mut inverse, step.len()) {
+            return None;
+        }
+        let (mut length, mut longest) = (self.end(), self.end());
+        for edit in step.iter().rev() {
+            let removed = self.allocate(edit.inserted).ok()?;
+            inverse.push(Edit { at: edit.at, removed, inserted: edit.removed.len(), cursor: 0 });
+            length = length - edit.inserted + edit.removed.len();
+            longest = longest.max(length);
+        }
+        self.reserve(longest).then_some(inverse)
+    }
+
     /// Undoes or redoes one step, and says whether there was one. libtecla puts the cursor back where it was,
     /// readline after the text that comes back, and vim where the change began.
     pub(in crate::editor) fn undo(&mut self, redo: bool, dialect: Dialect) -> bool {
-        let Some(step) = self.log.take_step(redo) else { return false };
-        let (mut inverse, began_at) = (Vec::new(), step.first().map_or(0, |edit| edit.cursor));
-        for edit in step.into_iter().rev() {
+        let Some(step) = self.log.take_step(redo) else {
+            if !redo && self.log.has_lost_steps() {
+                self.note_lack_of_memory();
+            }
+            return false;
+        };
+        let Some(mut inverse) = self.prepare_inverse(&step) else {
+            self.note_lack_of_memory();
+            self.log.put_step(step, redo);
+            return false;
+        };
+        let began_at = step.first().map_or(0, |edit| edit.cursor);
+        for (edit, opposite) in step.into_iter().rev().zip(&mut inverse) {
             let bytes = edit.at..edit.at + edit.inserted;
-            inverse.push(Edit {
-                at: edit.at,
-                removed: self.text[bytes.clone()].to_vec(),
-                inserted: edit.removed.len(),
-                cursor: if dialect == Dialect::Vim { began_at } else { self.cursor },
-            });
+            opposite.removed.extend_from_slice(&self.text[bytes.clone()]);
+            opposite.cursor = if dialect == Dialect::Vim { began_at } else { self.cursor };
             self.apply(bytes, &edit.removed);
             if dialect != Dialect::Readline {
                 self.set_cursor(self.encoding.floor(&self.text, edit.cursor));

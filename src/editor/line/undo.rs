@@ -1,6 +1,7 @@
 //! The log behind `undo` and `redo`.
 
 use crate::limits::UNDO_BYTES;
+use crate::text::memory;
 use std::collections::VecDeque;
 
 /// One change: `removed` was at `at`, where `inserted` bytes are now.
@@ -20,6 +21,9 @@ pub struct UndoLog {
     undone: Vec<Step>,
     /// Further edits join the newest step.
     open: bool,
+    /// An edit of the present step could not be kept, so the rest are not.
+    is_step_lost: bool,
+    has_lost_steps: bool,
     /// The memory that `done` holds.
     bytes: usize,
 }
@@ -31,6 +35,12 @@ fn weight(edit: &Edit) -> usize {
 impl UndoLog {
     pub fn close_step(&mut self) {
         self.open = false;
+        self.is_step_lost = false;
+    }
+
+    /// Whether steps were forgotten for lack of memory.
+    pub fn has_lost_steps(&self) -> bool {
+        self.has_lost_steps
     }
 
     /// Adds an edit that does nothing, so that the newest step is no longer a plain insertion.
@@ -47,24 +57,21 @@ impl UndoLog {
             _ => shorter_than,
         };
         self.open = length < shorter_than;
+        self.is_step_lost = false;
         if self.open { length } else { 0 }
     }
 
-    pub fn record(&mut self, edit: Edit) {
+    /// Notes that `inserted` bytes take the place of `removed`. Without the memory for that, every step is
+    /// forgotten: the earlier ones would no longer fit the text.
+    pub fn record(&mut self, at: usize, removed: &[u8], inserted: usize, cursor: usize) {
         self.undone.clear();
-        match self.done.back_mut().filter(|_| self.open) {
-            Some(step) => match step.last_mut().filter(|last| last.at + last.inserted == edit.at) {
-                Some(last) => {
-                    self.bytes += edit.removed.len();
-                    last.inserted += edit.inserted;
-                    last.removed.extend_from_slice(&edit.removed);
-                }
-                None => {
-                    self.bytes += weight(&edit);
-                    step.push(edit);
-                }
-            },
-            None => self.put_step(vec![edit], false),
+        let old_bytes = self.bytes;
+        let is_added = !self.is_step_lost && self.add(at, removed, inserted, cursor).is_some();
+        // Many small steps can use up the memory as well as one large one.
+        let has_grown = self.bytes / memory::LARGE_BYTES > old_bytes / memory::LARGE_BYTES;
+        if !is_added || (has_grown && !memory::has_spare()) {
+            *self = Self { is_step_lost: true, has_lost_steps: true, ..Self::default() };
+            return;
         }
         self.open = true;
         while self.bytes > UNDO_BYTES
@@ -74,8 +81,33 @@ impl UndoLog {
         }
     }
 
+    fn add(&mut self, at: usize, removed: &[u8], inserted: usize, cursor: usize) -> Option<()> {
+        let edit = || Some(Edit { at, removed: memory::joined(&[removed])?, inserted, cursor });
+        let Some(step) = self.done.back_mut().filter(|_| self.open) else {
+            self.done.try_reserve(1).ok()?;
+            self.put_step(vec![edit()?], false);
+            return Some(());
+        };
+        if let Some(last) = step.last_mut().filter(|last| last.at + last.inserted == at) {
+            if !memory::grow(&mut last.removed, removed.len()) {
+                return None;
+            }
+            last.removed.extend_from_slice(removed);
+            last.inserted += inserted;
+            self.bytes += removed.len();
+        } else {
+            if !memory::grow(step, 1) {
+                return None;
+            }
+            let edit = edit()?;
+            self.bytes += weight(&edit);
+            step.push(edit);
+        }
+        Some(())
+    }
+
     pub fn take_step(&mut self, from_undone: bool) -> Option<Step> {
-        self.open = false;
+        self.close_step();
         if from_undone {
             return self.undone.pop();
         }

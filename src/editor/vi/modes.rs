@@ -6,7 +6,9 @@ use crate::editor::action::{Action, Bell, Command, Dialect, Done, Entering, Moti
 use crate::editor::line::words;
 use crate::editor::{Buffer, rows};
 use crate::keys::KeymapName;
+use crate::text::memory;
 use std::ops::Range;
+use std::sync::Arc;
 use zeroize::Zeroizing;
 
 #[derive(Default)]
@@ -42,12 +44,23 @@ pub struct Vi {
 struct Snapshot {
     text: Vec<u8>,
     cursor: usize,
+    /// There was no memory for the text.
+    is_lost: bool,
+}
+
+impl Snapshot {
+    fn of(buffer: &Buffer, cursor: usize) -> Self {
+        let text = memory::joined(&[buffer.text()]);
+        Self { is_lost: text.is_none(), text: text.unwrap_or_default(), cursor }
+    }
 }
 
 #[derive(Clone, Default)]
 pub struct Typed {
     pub rubbed_out: usize,
-    pub text: Zeroizing<Vec<u8>>,
+    pub text: Arc<Zeroizing<Vec<u8>>>,
+    /// There was no memory for the text.
+    is_lost: bool,
 }
 
 struct Insertion {
@@ -139,8 +152,13 @@ impl Vi {
     pub fn checkpoint(&mut self, buffer: &Buffer) {
         let Some(command) = self.unrecorded.take() else { return };
         if self.commanding && !buffer.is_secret() {
-            buffer.text().clone_into(&mut self.snapshot.text);
-            self.snapshot.cursor = buffer.cursor();
+            // The old snapshot goes first, so that there are never two.
+            self.snapshot = Snapshot::default();
+            // Only a `.` in the middle of the next insertion could still want the last, so a large one is not kept.
+            if self.to_retype.is_none() && (self.typed.is_lost || self.typed.text.len() >= memory::LARGE_BYTES) {
+                self.typed = Typed::default();
+            }
+            self.snapshot = Snapshot::of(buffer, buffer.cursor());
             self.change = Some(match command.action {
                 Action::Operate(Operator::Put, motion) => {
                     Command { action: Action::Operate(Operator::Delete, motion), register: None, ..command }
@@ -182,8 +200,9 @@ impl Vi {
         if !self.is_inserting() {
             return;
         }
-        let text = buffer.copy(self.insert_start.min(buffer.cursor())..buffer.cursor());
-        self.typed = Typed { rubbed_out: self.rubbed_out, text };
+        let text = memory::joined(&[&buffer.text()[self.insert_start.min(buffer.cursor())..buffer.cursor()]]);
+        let is_lost = text.is_none();
+        self.typed = Typed { rubbed_out: self.rubbed_out, text: Arc::new(text.unwrap_or_default().into()), is_lost };
         self.repeat_insertion(buffer);
         let cursor = buffer.cursor();
         self.commanding = true;
@@ -194,8 +213,13 @@ impl Vi {
 
     fn repeat_insertion(&mut self, buffer: &mut Buffer) {
         let (count, in_rows) = std::mem::take(&mut self.repeats);
-        let text = Zeroizing::new([if in_rows { &b"\n"[..] } else { b"" }, &self.typed.text].concat());
-        let text = Zeroizing::new(text.repeat(count.min(buffer.room_for_repeats(text.len()) / text.len().max(1))));
+        if count > 0 && self.typed.is_lost {
+            return buffer.note_lack_of_memory();
+        }
+        let newline: &[u8] = if in_rows { b"\n" } else { b"" };
+        let length = newline.len() + self.typed.text.len();
+        let count = count.min(buffer.room_for_repeats(length) / length.max(1));
+        let Ok(text) = buffer.repeated(&[newline, &self.typed.text], count).map(Zeroizing::new) else { return };
         let covered = if buffer.overwrites() { buffer.encoding().characters(&text).count() } else { 0 };
         let cursor = buffer.cursor();
         buffer.splice(cursor..words::right(buffer, cursor, covered).min(rows::current(buffer).end), &text);
@@ -209,7 +233,11 @@ impl Vi {
     }
 
     pub fn escape_pressed(&mut self, buffer: &mut Buffer) {
-        let text = (self.repeats.0 > 0).then(|| buffer.copy(0..buffer.end()));
+        let text = if self.repeats.0 > 0 { buffer.copy(0..buffer.end()).ok() } else { None };
+        if text.is_none() {
+            // Repeats could not be taken back.
+            self.repeats.0 = 0;
+        }
         let insertion =
             Insertion { text, start: self.insert_start, cursor: buffer.cursor(), overwrite: buffer.overwrites() };
         self.interrupted = self.is_inserting().then_some(insertion);
@@ -233,14 +261,16 @@ impl Vi {
             return Vec::new();
         }
         let count = |bytes: Range<usize>| buffer.encoding().characters(&buffer.text()[bytes]).count();
-        let Snapshot { text, cursor } = &self.snapshot;
+        let Snapshot { text, cursor, is_lost } = &self.snapshot;
+        if *is_lost {
+            buffer.note_lack_of_memory();
+        }
         let newline = text.iter().skip(*cursor).position(|&byte| byte == b'\n' && buffer.has_rows());
-        let old = buffer
-            .encoding()
-            .characters(&text[..newline.map_or(text.len(), |length| cursor + length)])
-            .skip(count(0..bytes.start))
-            .take(count(bytes));
-        old.flatten().copied().collect()
+        let text = &text[..newline.map_or(text.len(), |length| cursor + length)];
+        let mut lengths = buffer.encoding().characters(text).map(<[u8]>::len);
+        let start: usize = lengths.by_ref().take(count(0..bytes.start)).sum();
+        let length: usize = lengths.take(count(bytes)).sum();
+        buffer.repeated(&[&text[start..start + length]], 1).unwrap_or_default()
     }
 
     /// Swaps the line with the snapshot, so that a second `u` undoes the first.
@@ -249,7 +279,12 @@ impl Vi {
             return Err(Bell);
         }
         let cursor = buffer.cursor().min(self.snapshot.cursor);
-        let old = std::mem::replace(&mut self.snapshot, Snapshot { text: buffer.text().to_vec(), cursor });
+        let present = Snapshot::of(buffer, cursor);
+        if self.snapshot.is_lost || present.is_lost {
+            buffer.note_lack_of_memory();
+            return Err(Bell);
+        }
+        let old = std::mem::replace(&mut self.snapshot, present);
         buffer.replace_all(&old.text);
         self.place(buffer, buffer.encoding().floor(&old.text, cursor));
         self.change = Some(Command::once(Action::ViUndo, Dialect::Libtecla));
@@ -257,7 +292,11 @@ impl Vi {
     }
 
     /// The command that `.` is to run. With `from_start`, the typing that began the line is one too.
-    pub fn start_repeat(&mut self, from_start: bool, dialect: Dialect) -> Option<Command> {
+    pub fn start_repeat(&mut self, buffer: &Buffer, from_start: bool, dialect: Dialect) -> Option<Command> {
+        if self.typed.is_lost {
+            buffer.note_lack_of_memory();
+            return None;
+        }
         self.change
             .or(from_start.then_some(Command::once(Action::ViInsert(Entering::AtCursor), dialect)))
             .inspect(|_| self.to_retype = Some(self.typed.clone()))

@@ -201,21 +201,26 @@ impl Encoding {
 
     /// Appends `text` to `out` in another case.
     pub fn recase(&self, text: &[u8], case: Case, out: &mut Vec<u8>) {
+        self.recase_into(text, case, |piece| out.extend_from_slice(piece));
+    }
+
+    /// Gives `put` each piece of `text` in another case.
+    pub fn recase_into(&self, text: &[u8], case: Case, mut put: impl FnMut(&[u8])) {
         let mut rest = text;
         while let Some(&byte) = rest.first() {
             let (code, length) = self.scalar(rest);
             let character = &rest[..length];
             rest = &rest[length..];
             let upward = |is_lower: bool| case == Case::Upper || (case == Case::Toggle && is_lower);
-            let push = |scalar: char| out.extend_from_slice(scalar.encode_utf8(&mut [0; 4]).as_bytes());
+            let push = |scalar: char| put(scalar.encode_utf8(&mut [0; 4]).as_bytes());
             match (char::from_u32(code), self.high(byte)) {
                 (Some(scalar), _) if upward(scalar.is_lowercase()) => scalar.to_uppercase().for_each(push),
                 (Some(scalar), _) => scalar.to_lowercase().for_each(push),
-                (None, Some(high)) => out.push(if upward(high.upper != byte) { high.upper } else { high.lower }),
+                (None, Some(high)) => put(&[if upward(high.upper != byte) { high.upper } else { high.lower }]),
                 (None, None) => {
                     let in_case = |upper: bool| self.alphabet()?.in_case(character, upper);
                     let is_lower = in_case(true).is_some_and(|upper| upper != character);
-                    out.extend_from_slice(in_case(upward(is_lower)).as_deref().unwrap_or(character));
+                    put(in_case(upward(is_lower)).as_deref().unwrap_or(character));
                 }
             }
         }

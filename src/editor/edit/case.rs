@@ -2,12 +2,28 @@
 
 use super::Context;
 use crate::config::Preset;
-use crate::editor::action::{Dialect, Done, Words, ring_unless};
+use crate::editor::action::{Bell, Dialect, Done, Words, ring_unless};
 use crate::editor::line::words;
-use crate::editor::rows;
+use crate::editor::{Buffer, rows};
 use crate::text::Case;
 use std::ops::Range;
 use zeroize::Zeroizing;
+
+/// Takes a text, a piece at a time.
+type Sink<'a> = &'a mut dyn FnMut(&[u8]);
+
+/// All that `write` gives. It runs twice, as another case can be three times as long and memory may be short.
+fn gathered(buffer: &Buffer, write: &dyn Fn(Sink)) -> Result<Zeroizing<Vec<u8>>, Bell> {
+    let mut length = 0;
+    write(&mut |piece| length += piece.len());
+    let mut text = Zeroizing::new(buffer.allocate(length)?);
+    write(&mut |piece| text.extend_from_slice(piece));
+    Ok(text)
+}
+
+fn in_case(buffer: &Buffer, bytes: Range<usize>, case: Case) -> Result<Zeroizing<Vec<u8>>, Bell> {
+    gathered(buffer, &|sink| buffer.encoding().recase_into(&buffer.text()[bytes.clone()], case, sink))
+}
 
 /// Gives words a `case`, or with none one capital each. In readline a negative count takes those before the cursor.
 pub fn recase_words(context: &mut Context, words: Words, case: Option<Case>) -> Done {
@@ -20,22 +36,22 @@ pub fn recase_words(context: &mut Context, words: Words, case: Option<Case>) -> 
         }
         _ => cursor..words::past_words(buffer, words, cursor, command.count),
     };
-    let mut changed = Zeroizing::new(Vec::with_capacity(bytes.len() * 3));
-    let mut at = bytes.start;
-    while at < bytes.end {
-        let start = words::past_gap(buffer, words, at).min(bytes.end);
-        let second = buffer.after(start).min(bytes.end);
-        let end = words::past_word(buffer, words, start).clamp(second, bytes.end);
-        encoding.recase(&buffer.text()[at..second], case.unwrap_or(Case::Upper), &mut changed);
-        encoding.recase(&buffer.text()[second..end], case.unwrap_or(Case::Lower), &mut changed);
-        at = end;
-    }
+    let changed = gathered(buffer, &|sink| {
+        let mut at = bytes.start;
+        while at < bytes.end {
+            let start = words::past_gap(buffer, words, at).min(bytes.end);
+            let second = buffer.after(start).min(bytes.end);
+            let end = words::past_word(buffer, words, start).clamp(second, bytes.end);
+            encoding.recase_into(&buffer.text()[at..second], case.unwrap_or(Case::Upper), &mut *sink);
+            encoding.recase_into(&buffer.text()[second..end], case.unwrap_or(Case::Lower), &mut *sink);
+            at = end;
+        }
+    })?;
     context.replace(bytes, &changed)
 }
 
 pub fn recase(context: &mut Context, bytes: Range<usize>, case: Case) -> Done {
-    let mut changed = Zeroizing::new(Vec::with_capacity(bytes.len() * 3));
-    context.buffer.encoding().recase(&context.buffer.text()[bytes.clone()], case, &mut changed);
+    let changed = in_case(context.buffer, bytes.clone(), case)?;
     context.replace(bytes, &changed)
 }
 
@@ -51,12 +67,11 @@ pub fn toggle(context: &mut Context) -> Done {
     for _ in 0..if is_singly { count.min(context.buffer.end() + 1) } else { 1 } {
         let Context { buffer, kills, .. } = context;
         let bytes = buffer.cursor()..words::right(buffer, buffer.cursor(), if is_singly { 1 } else { count });
-        let (old, mut changed) = (buffer.copy(bytes.clone()), Zeroizing::new(Vec::with_capacity(bytes.len() * 3)));
-        buffer.encoding().recase(&old, Case::Toggle, &mut changed);
+        let changed = in_case(buffer, bytes.clone(), Case::Toggle)?;
         if is_singly {
-            ring_unless(!old.is_empty())?;
-            if old != changed {
-                kills.remember(buffer, bytes.clone());
+            ring_unless(!bytes.is_empty())?;
+            if buffer.text()[bytes.clone()] != changed[..] {
+                kills.remember(buffer, bytes.clone())?;
             }
             buffer.begin_step();
         }

@@ -72,6 +72,6 @@ fn find_no_times(context: &mut Context, motions: &mut Motions, operator: Operato
     if operator == Operator::Move || target.at == cursor {
         return operators::operate(context, motions, operator, motion);
     }
-    kills.remember(buffer, cursor..cursor);
+    kills.remember(buffer, cursor..cursor)?;
     operators::operate(context, motions, operator, Motion::Right)
 }

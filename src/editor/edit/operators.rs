@@ -10,6 +10,8 @@ use crate::editor::{Buffer, rows};
 use crate::keys::ESC;
 use crate::text::is_space;
 use std::ops::Range;
+use std::sync::Arc;
+use zeroize::Zeroizing;
 
 /// What a word motion means under an operator. libtecla's vi takes the blanks after a word too.
 /// In readline `cw` leaves them, and on a blank it changes that alone.
@@ -103,12 +105,12 @@ pub fn operate(context: &mut Context, motions: &mut Motions, operator: Operator,
         let Context { buffer, kills, last_command, command, .. } = context;
         match last_command.previous() {
             CommandKind::Killed if !is_libteclas && is_emacs => {
-                kills.join(buffer, bytes.clone(), bytes.start < target.from.unwrap_or(buffer.cursor()));
+                kills.join(buffer, bytes.clone(), bytes.start < target.from.unwrap_or(buffer.cursor()))?;
             }
             _ if command.register.is_some() => {
-                kills.store(buffer, bytes.clone(), false, command.register, operator == Operator::Copy);
+                kills.store(buffer, bytes.clone(), false, command.register, operator == Operator::Copy)?;
             }
-            _ => kills.remember(buffer, bytes.clone()),
+            _ => kills.remember(buffer, bytes.clone())?,
         }
         if !is_libteclas {
             last_command.note(CommandKind::Killed);
@@ -203,7 +205,7 @@ fn apply(context: &mut Context, operator: Operator, bytes: Range<usize>, is_line
     };
     if is_kill {
         let name = command.register.filter(|_| put.is_none());
-        kills.store(buffer, bytes.clone(), is_linewise, name, operator == Operator::Copy);
+        kills.store(buffer, bytes.clone(), is_linewise, name, operator == Operator::Copy)?;
     }
     match operator {
         Operator::Copy | Operator::Move => {}
@@ -226,9 +228,14 @@ fn apply(context: &mut Context, operator: Operator, bytes: Range<usize>, is_line
         }
         Operator::Replace => {
             let with = command.character.filter(|with| !matches!(with.bytes(), [0 | ESC])).ok_or(Bell)?;
-            let characters = buffer.encoding().characters(&buffer.text()[bytes.clone()]);
-            let text =
-                Vec::from_iter(characters.flat_map(|old| if old == b"\n" { old } else { with.bytes() }).copied());
+            let pieces = || {
+                let characters = buffer.encoding().characters(&buffer.text()[bytes.clone()]);
+                characters.map(|old| if old == b"\n" { old } else { with.bytes() })
+            };
+            let mut text = buffer.allocate(pieces().map(<[u8]>::len).sum())?;
+            for piece in pieces() {
+                text.extend_from_slice(piece);
+            }
             context.replace(bytes.clone(), &text)?;
             context.buffer.set_cursor(bytes.start);
         }
@@ -241,7 +248,7 @@ fn apply(context: &mut Context, operator: Operator, bytes: Range<usize>, is_line
             let is_set_apart = kill.is_linewise && !is_linewise && buffer.has_rows();
             let goes_to_start = kill.is_linewise || is_linewise;
             if std::mem::take(&mut kill.is_linewise) && is_set_apart {
-                kill.text = [b"\n", &kill.text[..], b"\n"].concat();
+                kill.text = Arc::new(buffer.repeated(&[b"\n", &kill.text, b"\n"], 1)?);
             }
             delete(context, bytes);
             yank::put(context, &kill, false)?;
@@ -260,29 +267,47 @@ pub fn join_rows(Context { buffer, vi, command, .. }: &mut Context, count: usize
     ring_unless(!is_last || (command.is_vims() && count > 2))?;
     vi.checkpoint(buffer);
     buffer.touch();
-    buffer.set_cursor(rows::current(buffer).start);
-    for _ in 1..count.max(2) {
-        let row = rows::current(buffer);
-        if row.end == buffer.end() {
-            break;
-        }
-        let next = rows::first_non_blank(buffer, row.end + 1);
-        let spaces: &[u8] = match buffer.text()[row.clone()] {
-            _ if matches!(buffer.text().get(next), None | Some(b'\n' | b')')) => b"",
-            [.., b'.' | b'?' | b'!'] if command.is_vims() => b"  ",
-            [.., b'.' | b'?' | b'!', b' '] if command.is_vims() => b" ",
-            [.., last] if !is_space(last) => b" ",
-            _ => b"",
-        };
-        buffer.splice(row.end..next, spaces);
-        buffer.set_cursor(row.end);
+    let first = rows::current(buffer);
+    let all = first.start..rows::around(buffer, 0, count.max(2) - 1).end;
+    if all == first {
+        buffer.set_cursor(first.start);
+        return Ok(());
     }
+    // The rows are joined in a copy, so that the rest of the entry moves only once.
+    let longest = all.len() + rows::each(buffer, all.clone()).count();
+    let mut joined = Zeroizing::new(buffer.allocate(longest)?);
+    joined.extend_from_slice(&buffer.text()[first.clone()]);
+    let (mut last_joint, mut last_words) = (0, 0);
+    for row in rows::each(buffer, first.end + 1..all.end) {
+        let words = &buffer.text()[rows::first_non_blank(buffer, row.start)..row.end];
+        last_joint = joined.len();
+        let spaces = spaces_between(&joined, words, command.is_vims());
+        joined.extend_from_slice(spaces);
+        joined.extend_from_slice(words);
+        last_words = words.len();
+    }
+    buffer.set_cursor(first.start);
+    ring_unless(buffer.splice(first.end..all.end - last_words, &joined[first.len()..joined.len() - last_words]))?;
+    buffer.set_cursor(first.start + last_joint);
     Ok(())
+}
+
+fn spaces_between(before: &[u8], after: &[u8], is_vims: bool) -> &'static [u8] {
+    match *before {
+        _ if matches!(after.first(), None | Some(b')')) => b"",
+        [.., b'.' | b'?' | b'!'] if is_vims => b"  ",
+        [.., b'.' | b'?' | b'!', b' '] if is_vims => b" ",
+        [.., last] if !is_space(last) => b" ",
+        _ => b"",
+    }
 }
 
 pub fn operate_on_region(context: &mut Context, operator: Operator) {
     let region = context.buffer.region();
-    context.kills.remember(context.buffer, region.clone());
+    // The buffer tells the user of a lack of memory.
+    if context.kills.remember(context.buffer, region.clone()).is_err() {
+        return;
+    }
     if operator != Operator::Copy {
         delete(context, region);
         context.vi.settle(context.buffer);

@@ -21,9 +21,10 @@ pub fn characters(context: &mut Context) -> Done {
         ring_unless(count == command.count || !command.is_vims())?;
     }
     if command.dialect == Dialect::Readline {
-        kills.remember(buffer, buffer.before(bytes.end)..bytes.end);
+        kills.remember(buffer, buffer.before(bytes.end)..bytes.end)?;
     }
-    context.replace(bytes, &character.bytes().repeat(count))?;
+    let text = buffer.repeated(&[character.bytes()], count)?;
+    context.replace(bytes, &text)?;
     if !is_libteclas {
         context.buffer.set_cursor(context.buffer.before(context.buffer.cursor()));
     }

@@ -7,8 +7,9 @@ use crate::editor::rows;
 /// Puts in a kill as vim does, `count` times. The cursor ends on its last character, or on its first if it has rows.
 pub fn put(Context { buffer, vi, command, .. }: &mut Context, kill: &Kill, after_cursor: bool) -> Done {
     let (row, as_rows) = (rows::current(buffer), kill.is_linewise && buffer.has_rows());
-    let text = [&kill.text[..], if as_rows { b"\n" } else { b"" }].concat();
-    let mut text = text.repeat(command.count.min(buffer.room_for_repeats(text.len()) / text.len().max(1)));
+    let newline: &[u8] = if as_rows { b"\n" } else { b"" };
+    let length = kill.text.len() + newline.len();
+    let count = command.count.min(buffer.room_for_repeats(length) / length.max(1));
     let at = match (as_rows, after_cursor) {
         (true, true) => row.end,
         (true, false) => row.start,
@@ -16,6 +17,7 @@ pub fn put(Context { buffer, vi, command, .. }: &mut Context, kill: &Kill, after
         (false, false) => buffer.cursor(),
     };
     vi.checkpoint(buffer);
+    let mut text = buffer.repeated(&[&kill.text, newline], count)?;
     buffer.touch();
     ring_unless(!text.is_empty())?;
     text.rotate_right((as_rows && after_cursor).into());
@@ -42,13 +44,15 @@ pub fn yank(context: &mut Context, after_cursor: bool) -> Done {
         return Err(Bell);
     }
     vi.checkpoint(buffer);
+    let count = if command.is_libteclas() { command.count } else { 1 };
+    let text = buffer.repeated(&[&kill], count.min(buffer.room_for_repeats(kill.len()) / kill.len()))?;
     let was_commanding = vi.is_commanding();
     if after_cursor {
         vi.enter_insert_mode(buffer, Entering::AfterCursor);
     }
-    let (start, count) = (buffer.cursor(), if command.is_libteclas() { command.count } else { 1 });
+    let start = buffer.cursor();
     buffer.set_mark();
-    buffer.insert(&kill.repeat(count.min(buffer.room_for_repeats(kill.len()) / kill.len())));
+    buffer.insert(&text);
     last_command.note(CommandKind::Yanked { bytes: start..buffer.cursor(), depth: 0 });
     if was_commanding && after_cursor {
         vi.enter_command_mode(buffer);

@@ -381,11 +381,17 @@ impl Executor {
     pub fn comment_out(&mut self, toggles: bool) -> Done {
         let (comment, text) = (self.settings.text(Setting::CommentBegin), self.buffer.text());
         let removes = toggles && text.starts_with(comment);
-        let rows = text.split(|&byte| byte == b'\n' && self.buffer.has_rows());
-        let changed = |row: &[u8]| {
-            if removes { row.strip_prefix(comment).unwrap_or(row).to_vec() } else { [comment, row].concat() }
-        };
-        ring_unless(self.buffer.replace_all(&Vec::from_iter(rows.map(changed)).join(&b'\n')))
+        let rows = || text.split(|&byte| byte == b'\n' && self.buffer.has_rows());
+        let added: &[u8] = if removes { b"" } else { comment };
+        let mut changed =
+            self.buffer.allocate(added.len().saturating_mul(rows().count()).saturating_add(text.len() + 1))?;
+        for row in rows() {
+            changed.extend_from_slice(added);
+            changed.extend_from_slice(if removes { row.strip_prefix(comment).unwrap_or(row) } else { row });
+            changed.push(b'\n');
+        }
+        changed.pop();
+        ring_unless(self.buffer.replace_all(&changed))
     }
 
     pub fn end_selection(&mut self) {
@@ -412,10 +418,7 @@ impl Executor {
         let cursor = self.buffer.cursor();
         self.buffer.splice(words::left(&self.buffer, cursor, typed.rubbed_out)..cursor, b"");
         self.vi.extend_insertion(self.buffer.cursor());
-        for character in self.buffer.encoding().clone().characters(&typed.text) {
-            // Only a NUL fails, and the line held none.
-            let _ = self.type_character(character, 1);
-        }
+        self.self_insert.type_text(&mut self.buffer, &mut self.last_command, &typed.text);
         self.vi.end_retyping(&mut self.buffer, typed);
     }
 

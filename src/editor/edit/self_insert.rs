@@ -71,6 +71,24 @@ impl SelfInsert {
         self.rejected.zeroize();
     }
 
+    /// Types each character of `text`, which has no NUL.
+    pub fn type_text(&mut self, buffer: &mut Buffer, last_command: &mut LastCommand, text: &[u8]) {
+        let encoding = buffer.encoding().clone();
+        let (first, rest) = text.split_at(encoding.next(text, 0));
+        // The rest of an entry then moves only twice. Only the first character can join one that is there.
+        let is_in_one_piece = self.grouping == Grouping::Insertion && text.len() <= buffer.room();
+        for character in encoding.characters(if is_in_one_piece { first } else { text }) {
+            // Only a NUL fails.
+            let _ = self.type_character(buffer, last_command, character, 1);
+        }
+        if is_in_one_piece && !rest.is_empty() {
+            self.continue_typing(buffer, last_command, rest.ends_with(b" "));
+            let covered = if buffer.overwrites() { encoding.characters(rest).count() } else { 0 };
+            let cursor = buffer.cursor();
+            buffer.splice(cursor..words::right(buffer, cursor, covered).min(rows::current(buffer).end), rest);
+        }
+    }
+
     /// Types one code point `count` times.
     pub fn type_character(
         &mut self,
@@ -97,7 +115,7 @@ impl SelfInsert {
         let mut copies = count.min((buffer.room_for_repeats(character.len()) + ahead) / character.len());
         while copies > 0 {
             let end = if ahead > 0 { words::right(buffer, cursor, copies).min(cursor + ahead) } else { cursor };
-            if buffer.splice(cursor..end, &Zeroizing::new(character.repeat(copies))) {
+            if buffer.splice(cursor..end, &Zeroizing::new(buffer.repeated(&[character], copies)?)) {
                 return Ok(());
             }
             copies /= 2;

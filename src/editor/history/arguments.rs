@@ -13,25 +13,27 @@ fn is_operator(piece: &[u8]) -> bool {
 }
 
 /// Quotes and backslashes hold a word together, and an operator is a word by itself.
-fn split(line: &[u8], scheme: Scheme) -> Vec<&[u8]> {
-    let (mut words, mut start, mut at) = (Vec::new(), 0, 0);
+fn split(line: &[u8], scheme: Scheme) -> impl Iterator<Item = &[u8]> {
+    let (mut start, mut at) = (0, 0);
     let (mut quote, mut is_escaped) = (None, false);
-    for piece in scheme.pieces(line) {
-        let end = at + piece.len();
-        if is_escaped || quote.is_some() {
+    // An empty piece stands for the end of the line.
+    let words = scheme.pieces(line).chain([&b""[..]]).flat_map(move |piece| {
+        let (end, mut ended) = (at + piece.len(), [&b""[..]; 2]);
+        if piece.is_empty() {
+            ended[0] = &line[start..];
+        } else if is_escaped || quote.is_some() {
             quote = quote.filter(|&quote| is_escaped || quote != piece);
         } else if matches!(piece, b"\"" | b"'" | b"`") {
             quote = Some(piece);
         } else if is_space(piece[0]) || is_operator(piece) {
-            words.extend([&line[start..at], piece.trim_ascii()]);
+            ended = [&line[start..at], piece.trim_ascii()];
             start = end;
         }
         is_escaped = piece == b"\\" && !is_escaped;
         at = end;
-    }
-    words.push(&line[start..]);
-    words.retain(|word| !word.is_empty());
-    words
+        ended
+    });
+    words.filter(|word| !word.is_empty())
 }
 
 /// libtecla's last word, where only quotes and backslashes count.
@@ -67,14 +69,12 @@ fn word_before<'a>(
         return Some((entry.id, Some(last_argument(entry.text, scheme))));
     }
     let id = neighbour(history, from, Direction::Older, &any)?.id;
-    let mut words = split(recall.text_of(Some(id), history), scheme).into_iter();
-    Some((
-        id,
-        match which {
-            Which::FromStart(index) => words.nth(index),
-            Which::FromEnd(index) => words.nth_back(index),
-        },
-    ))
+    let words = || split(recall.text_of(Some(id), history), scheme);
+    let index = match which {
+        Which::FromStart(index) => Some(index),
+        Which::FromEnd(index) => words().count().checked_sub(index + 1),
+    };
+    Some((id, index.and_then(|index| words().nth(index))))
 }
 
 /// vi's `_`, which counts words from 1.
@@ -82,8 +82,9 @@ pub fn append(context: &mut Context, recall: &Recall, history: &History) -> Done
     let which = asked_by(Command { count: context.command.count.saturating_sub(1), ..context.command }, true);
     let word = word_before(recall.at(), which, context, recall, history).and_then(|(_, word)| word).ok_or(Bell)?;
     let Context { buffer, vi, .. } = context;
+    let text = buffer.repeated(&[b" ", word], 1)?;
     vi.enter_insert_mode(buffer, Entering::AfterCursor);
-    let done = ring_unless(buffer.insert(&[b" ", word].concat()));
+    let done = ring_unless(buffer.insert(&text));
     vi.enter_insert_mode(buffer, Entering::AtCursor);
     done
 }
@@ -127,7 +128,7 @@ mod tests {
             ("f(x);y", "f,(,x,),;,y"),
             ("'a b", "'a b"),
         ] {
-            assert_eq!(split(line.as_bytes(), Scheme::Transparent).join(&b','), words.as_bytes());
+            assert_eq!(Vec::from_iter(split(line.as_bytes(), Scheme::Transparent)).join(&b','), words.as_bytes());
         }
     }
 }

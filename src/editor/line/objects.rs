@@ -74,15 +74,22 @@ fn word(buffer: &Buffer, words: Words, around: bool, count: usize) -> Option<Tar
 
 /// The quotes before and after the cursor, or else the row's first two. Under the cursor, they pair up from the start.
 fn quotation(buffer: &Buffer, quote: u8) -> Option<Range<usize>> {
-    let (mut quotes, mut is_escaped) = (Vec::new(), false);
-    for at in rows::current(buffer) {
+    let passed = quotes(buffer, quote).take_while(|&at| at < buffer.cursor()).count();
+    let is_on_quote = quotes(buffer, quote).nth(passed) == Some(buffer.cursor());
+    let opening = if is_on_quote { passed & !1 } else { passed.saturating_sub(1) };
+    let mut pair = quotes(buffer, quote).skip(opening);
+    Some(pair.next()?..pair.next()? + 1)
+}
+
+/// Each `quote` of the cursor's row that no backslash escapes.
+fn quotes(buffer: &Buffer, quote: u8) -> impl Iterator<Item = usize> {
+    let mut is_escaped = false;
+    rows::current(buffer).filter(move |&at| {
         let byte = words::punctuation_at(buffer, at);
-        quotes.extend((byte == Some(quote) && !is_escaped).then_some(at));
+        let is_quote = byte == Some(quote) && !is_escaped;
         is_escaped = byte == Some(b'\\') && !is_escaped;
-    }
-    let passed = quotes.partition_point(|&at| at < buffer.cursor());
-    let opening = if quotes.get(passed) == Some(&buffer.cursor()) { passed & !1 } else { passed.saturating_sub(1) };
-    Some(*quotes.get(opening)?..quotes.get(opening + 1)? + 1)
+        is_quote
+    })
 }
 
 /// The `count`th pair around the cursor; or, outside any, the `count`th that opens after it.

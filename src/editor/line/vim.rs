@@ -7,35 +7,47 @@ use crate::editor::Buffer;
 use crate::editor::action::{Edge, Motion, Operator, Words};
 use std::ops::Range;
 
-/// The first empty row that starts in `bytes`, or with `last` the last.
-fn empty_row(buffer: &Buffer, bytes: Range<usize>, last: bool) -> Option<usize> {
-    let mut empty = bytes.filter(|&at| rows::is_start(buffer, at) && rows::is_end(buffer, at));
-    if last { empty.next_back() } else { empty.next() }
+fn is_empty_row(buffer: &Buffer, at: usize) -> bool {
+    rows::is_start(buffer, at) && rows::is_end(buffer, at)
+}
+
+/// The start of the next word, or an earlier place where it `stops`. Looking no further keeps a count from
+/// crossing a long gap again for each of its rows.
+fn next_word_or_stop(buffer: &Buffer, words: Words, at: usize, stops: &dyn Fn(usize) -> bool) -> usize {
+    words::repeat(words::past_word(buffer, words, at), usize::MAX, &|place| {
+        if words::is_gap(buffer, words, place) && !stops(place) { buffer.after(place) } else { place }
+    })
 }
 
 fn next_word(buffer: &Buffer, words: Words, at: usize) -> usize {
-    let next = words::next_word(buffer, words, at, 1);
-    empty_row(buffer, at + 1..next, false).unwrap_or(next)
+    next_word_or_stop(buffer, words, at, &|place| place > at && is_empty_row(buffer, place))
 }
 
-/// The same, but the last word of a row does not reach into the next.
+/// The next word, except that the last word of a row does not reach into the next row.
 pub fn next_word_in_row(buffer: &Buffer, words: Words, at: usize) -> usize {
     if rows::is_end(buffer, at) {
         buffer.after(at)
     } else {
-        next_word(buffer, words, at).min(rows::row(buffer, at).end)
+        next_word_or_stop(buffer, words, at, &|place| rows::is_end(buffer, place))
     }
 }
 
+/// The nearest empty row in the gap that ends at `at`.
+fn empty_row_before(buffer: &Buffer, words: Words, at: usize) -> Option<usize> {
+    let before = |&place: &usize| (place > 0).then(|| buffer.before(place));
+    std::iter::successors(before(&at), before)
+        .take_while(|&place| words::is_gap(buffer, words, place))
+        .find(|&place| is_empty_row(buffer, place))
+}
+
 fn previous_word(buffer: &Buffer, words: Words, at: usize) -> usize {
-    let start = words::previous_word(buffer, words, at, 1);
-    empty_row(buffer, start..at, true).unwrap_or(start)
+    empty_row_before(buffer, words, at).unwrap_or_else(|| words::previous_word(buffer, words, at, 1))
 }
 
 fn previous_end(buffer: &Buffer, words: Words, at: usize) -> usize {
     let start = if words::is_blank(buffer, at) { at } else { words::run_around(buffer, words, at).start };
-    let end = buffer.before(words::blanks_around(buffer, start).start);
-    empty_row(buffer, end..start, true).unwrap_or(end)
+    empty_row_before(buffer, Words::Blank, start)
+        .unwrap_or_else(|| buffer.before(words::blanks_around(buffer, start).start))
 }
 
 /// Where a motion leads under an operator. The outer `None` leaves it to the common rules.

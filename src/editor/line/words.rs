@@ -52,6 +52,10 @@ fn class(buffer: &Buffer, words: Words, at: usize) -> Class {
     }
 }
 
+pub fn is_gap(buffer: &Buffer, words: Words, at: usize) -> bool {
+    class(buffer, words, at) == Class::Gap
+}
+
 fn skip_forward(buffer: &Buffer, words: Words, at: usize, over: Class) -> usize {
     repeat(at, usize::MAX, &|at| if class(buffer, words, at) == over { buffer.after(at) } else { at })
 }

@@ -8,6 +8,8 @@ pub const CONFIG_PROBLEMS: usize = 20;
 pub const SEQUENCE_BYTES: usize = 4096;
 /// Bytes in one bracketed paste.
 pub const PASTE_BYTES: usize = 16 << 20;
+/// Bytes of text that the history is searched for.
+pub const SEARCH_BYTES: usize = 16 << 10;
 /// Results of one expansion or completion.
 pub const MATCHES: usize = 1_000_000;
 /// Directories read for one expansion.

@@ -1,7 +1,7 @@
 //! What a search looks for, and a quick way to rule most entries out.
 
 use super::block::{Block, ENTRIES};
-use crate::text::{Encoding, Needle, Pattern, has_wildcard};
+use crate::text::{Encoding, Needle, Pattern, has_wildcard, memory};
 use memchr::memmem::Finder;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -85,7 +85,11 @@ impl Sieve {
         }
         let mut texts = block.texts();
         if self.mask != 0 {
-            self.folded.resize(self.folded.len().max(texts.len().next_multiple_of(16)), 0);
+            let lacking = texts.len().next_multiple_of(16).saturating_sub(self.folded.len());
+            if !memory::grow(&mut self.folded, lacking) {
+                return [u64::MAX; _];
+            }
+            self.folded.resize(self.folded.len() + lacking, 0);
             let ((whole, rest), wide_mask) = (texts.as_chunks::<16>(), u128::from_ne_bytes([self.mask; 16]));
             for (folded, &bytes) in self.folded.as_chunks_mut::<16>().0.iter_mut().zip(whole) {
                 *folded = (u128::from_ne_bytes(bytes) | wide_mask).to_ne_bytes();

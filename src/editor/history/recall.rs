@@ -7,6 +7,7 @@ use crate::editor::action::{Action, Bell, Command, CommandKind, Dialect, Done, W
 use crate::editor::edit::Context;
 use crate::editor::line::SavedLine;
 use crate::history::{Direction, Entry, History, Query};
+use crate::limits::SEARCH_BYTES;
 use crate::text::Needle;
 
 /// An entry's number, or `None` for the line that was being typed.
@@ -43,6 +44,11 @@ pub fn neighbour<'a>(history: &'a History, from: Line, direction: Direction, que
 /// The entry just after `line`, or with none the oldest.
 fn successor(history: &History, line: Line) -> Line {
     history.find(line, Direction::Newer, &Query::default(), None).map(|entry| entry.id)
+}
+
+/// The text before `end`, as far as a search takes it.
+fn sought(buffer: &Buffer, end: usize) -> &[u8] {
+    buffer.encoding().clip(&buffer.text()[..end], SEARCH_BYTES)
 }
 
 impl Recall {
@@ -223,7 +229,7 @@ impl Recall {
                     direction = direction.reversed();
                 } else if walk == Walk::Search && self.at.is_none() && !buffer.is_secret() {
                     let end = if vi.is_enabled() { buffer.after(buffer.cursor()) } else { buffer.cursor() };
-                    self.last_query = Some(Query::typed(&buffer.text()[..end], buffer.encoding()));
+                    self.last_query = Some(Query::typed(sought(buffer, end), buffer.encoding()));
                     self.is_reversed = false;
                 }
                 if direction == Direction::Older && walk != Walk::Extreme {
@@ -272,7 +278,7 @@ impl Recall {
         last_command.note(CommandKind::MatchedPrefix(length));
         // An edit may have made this line shorter than the prefix that led to it.
         let length = length.min(buffer.end());
-        let typed = if buffer.is_secret() { Vec::new() } else { buffer.text()[..length].to_vec() };
+        let typed = if buffer.is_secret() { Vec::new() } else { sought(buffer, length).to_vec() };
         if !matches!(last_command.previous(), CommandKind::MatchedPrefix(_)) {
             self.substring.clone_from(&typed);
         }

@@ -10,6 +10,7 @@ use crate::editor::edit::Context;
 use crate::editor::vi::Vi;
 use crate::history::{Direction, History, Query};
 use crate::keys::{CANCEL, ESC, Key};
+use crate::limits::SEARCH_BYTES;
 use crate::text::{Encoding, Needle};
 use std::ops::Range;
 
@@ -282,7 +283,7 @@ impl Search {
 
     fn extend(&mut self, typed: &[u8], lines: Lines) -> Response {
         self.earlier.push(self.state);
-        let room = lines.buffer.line_limit().saturating_sub(self.needle.len());
+        let room = lines.buffer.line_limit().min(SEARCH_BYTES).saturating_sub(self.needle.len());
         self.needle.extend_from_slice(self.encoding.clip(typed, room));
         self.look(false, lines);
         Response::Continues(ring_unless(!self.state.failed))

@@ -4,6 +4,7 @@ use crate::editor::Buffer;
 use crate::editor::action::Words;
 use crate::editor::line::words;
 use crate::history::{Direction, Entry, History, Query};
+use crate::limits::SEARCH_BYTES;
 use std::cell::RefCell;
 
 /// Text that was looked for, the history's revision then, and what was found.
@@ -17,7 +18,7 @@ impl Suggestions {
     /// The newest entry that starts with ours, and the rest of it.
     pub fn find<'a>(&self, buffer: &Buffer, history: &'a History) -> Option<(u64, &'a [u8])> {
         let text = buffer.text();
-        if text.is_empty() || buffer.cursor() < text.len() || buffer.is_secret() {
+        if text.is_empty() || text.len() > SEARCH_BYTES || buffer.cursor() < text.len() || buffer.is_secret() {
             return None;
         }
         let from = match &*self.0.borrow() {

@@ -7,6 +7,7 @@ use crate::abi::*;
 use crate::editor::{Buffer, Editor, rows};
 use crate::error::{Error, Result};
 use crate::keys::ActionId;
+use crate::text::memory;
 use libc::{c_char, c_int, c_uint};
 use std::ops::Range;
 use zeroize::{Zeroize, Zeroizing};
@@ -29,13 +30,15 @@ pub struct Callbacks {
     asked: Zeroizing<Vec<u8>>,
 }
 
-/// Gives a copy of part of the text, and the place in it that is nearest to the cursor.
-fn c_copy(buffer: &Buffer, part: Range<usize>, copy: &mut Zeroizing<Vec<u8>>) -> (*const c_char, usize) {
+/// Gives a copy of part of the text if there is the memory, and the place in it that is nearest to the cursor.
+fn c_copy(buffer: &Buffer, part: Range<usize>, copy: &mut Zeroizing<Vec<u8>>) -> Option<(*const c_char, usize)> {
     let text = &buffer.text()[part.clone()];
     if copy.strip_suffix(b"\0") != Some(text) {
-        *copy = Zeroizing::new([text, b"\0"].concat());
+        // The old copy goes first, so that there are never two.
+        *copy = Zeroizing::default();
+        **copy = memory::joined(&[text, b"\0"])?;
     }
-    (copy.as_ptr().cast(), buffer.cursor().clamp(part.start, part.end) - part.start)
+    Some((copy.as_ptr().cast(), buffer.cursor().clamp(part.start, part.end) - part.start))
 }
 
 impl Callbacks {
@@ -85,14 +88,23 @@ impl Callbacks {
         std::mem::take(&mut self.lent)
     }
 
-    pub(super) fn current_line(&mut self, buffer: &Buffer, part: Range<usize>) -> (*const c_char, usize) {
-        c_copy(buffer, part, &mut self.asked)
+    pub(super) fn current_line(&mut self, buffer: &Buffer, part: Range<usize>) -> Result<(*const c_char, usize)> {
+        c_copy(buffer, part, &mut self.asked).ok_or_else(|| Error::new(libc::ENOMEM, "Not enough memory"))
     }
 
-    /// There is none while the row is longer than the program has room for.
+    /// A copy for a callback that a key asks for. With none, that key is ignored and the user must be told.
+    fn lend_for_key(&mut self, buffer: &Buffer, part: Range<usize>) -> Option<(*const c_char, usize)> {
+        let lent = c_copy(buffer, part, &mut self.lent);
+        if lent.is_none() {
+            buffer.note_lack_of_memory();
+        }
+        lent
+    }
+
+    /// There is none while the row is longer than the program has room for, or than there is memory for.
     pub(super) fn action_request(&mut self, action: CustomAction, count: usize, editor: &Editor) -> Option<Request> {
         let buffer = editor.buffer();
-        let (line, cursor) = c_copy(buffer, rows::programs_part(buffer, buffer.cursor())?, &mut self.lent);
+        let (line, cursor) = self.lend_for_key(buffer, rows::programs_part(buffer, buffer.cursor())?)?;
         Some(match action {
             CustomAction::Function(callback) => Request::Action { callback, count, line, cursor },
             CustomAction::Completion { callback, list_only } => {
@@ -101,8 +113,9 @@ impl Callbacks {
         })
     }
 
-    pub(super) fn is_complete_request(&mut self, buffer: &Buffer, end: usize) -> Request {
-        Request::IsComplete { callback: self.is_complete, line: c_copy(buffer, 0..end, &mut self.lent).0 }
+    pub(super) fn is_complete_request(&mut self, buffer: &Buffer, end: usize) -> Option<Request> {
+        let (line, _) = self.lend_for_key(buffer, 0..end)?;
+        Some(Request::IsComplete { callback: self.is_complete, line })
     }
 
     /// The next decorating callback that has not seen this line, on a screen of `height` rows.
@@ -114,12 +127,26 @@ impl Callbacks {
         with_hint: bool,
     ) -> Option<Request> {
         if let Some(part) = self.highlight.function.and_then(|_| decorations.start_highlights(buffer, height)) {
-            let (line, cursor) = c_copy(buffer, part, &mut self.lent);
+            let (line, cursor) = self.lend_for_decoration(decorations, buffer, part)?;
             return Some(Request::Highlight { callback: self.highlight, line, cursor });
         }
         let part = self.hint.function.filter(|_| with_hint).and_then(|_| decorations.start_hint(buffer))?;
-        let (line, cursor) = c_copy(buffer, part, &mut self.lent);
+        let (line, cursor) = self.lend_for_decoration(decorations, buffer, part)?;
         Some(Request::Hint { callback: self.hint, line, cursor })
+    }
+
+    /// With no memory for the copy, the line is drawn without the callback.
+    fn lend_for_decoration(
+        &mut self,
+        decorations: &mut Decorations,
+        buffer: &Buffer,
+        part: Range<usize>,
+    ) -> Option<(*const c_char, usize)> {
+        let lent = c_copy(buffer, part, &mut self.lent);
+        if lent.is_none() {
+            decorations.excuse_callback(buffer);
+        }
+        lent
     }
 }
 

@@ -247,7 +247,7 @@ impl Session {
 
     pub fn current_line(&mut self) -> Result<(*const c_char, usize)> {
         let part = self.require_line()?;
-        Ok(self.parts.callbacks.current_line(self.parts.editor.buffer(), part))
+        self.parts.callbacks.current_line(self.parts.editor.buffer(), part)
     }
 
     pub fn replace_line(&mut self, text: &[u8], cursor: Option<usize>) -> Result<()> {

@@ -82,7 +82,10 @@ fn refuse(renderer: &mut Renderer) -> Next {
 pub fn ask_if_complete(renderer: &mut Renderer, is_first: bool) -> Next {
     match renderer.editor.next_cut(is_first) {
         Some(end) if end > renderer.editor.buffer().line_limit() => return refuse(renderer),
-        Some(end) => return Next::Ask(renderer.callbacks.is_complete_request(renderer.editor.buffer(), end)),
+        Some(end) => {
+            let request = renderer.callbacks.is_complete_request(renderer.editor.buffer(), end);
+            return request.map_or_else(|| refuse(renderer), Next::Ask);
+        }
         None => renderer.editor.continue_on_new_row(),
     }
     renderer.console.touch();

@@ -7,7 +7,7 @@ use crate::editor::{Buffer, Editor, Overlay, rows};
 use crate::error::{Error, Result};
 use crate::history::History;
 use crate::sys::time;
-use crate::text::Encoding;
+use crate::text::{Encoding, memory};
 use std::ops::Range;
 
 #[derive(Default)]
@@ -106,7 +106,9 @@ impl Decorations {
         if bytes.start > bytes.end || bytes.end > part.len() {
             return Err(Error::invalid("The highlight is not inside the line"));
         }
-        self.highlights.try_reserve(1)?;
+        if !memory::grow(&mut self.highlights, 1) {
+            return Err(Error::new(libc::ENOMEM, "Not enough memory"));
+        }
         self.highlights.push(Span { bytes: part.start + bytes.start..part.start + bytes.end, style });
         Ok(())
     }
@@ -165,12 +167,14 @@ impl Decorations {
         let prompt = with_mode.as_ref().unwrap_or(&self.prompt);
         let (multiline, indents) = (editor.buffer().shows_rows(), editor.buffer().has_rows());
         let scrolls = is_entered || !rows::are_several(editor.buffer());
-        if !tentative.is_empty() {
-            editor.buffer_mut().distrust_from_cursor();
-            let (before, after) = editor.buffer().text().split_at(editor.buffer().cursor());
+        let (before, after) = editor.buffer().text().split_at(editor.buffer().cursor());
+        if !tentative.is_empty()
+            && let Some(text) = memory::joined(&[before, &tentative, after])
+        {
             changed_from = changed_from.min(before.len());
-            let text = [before, &tentative, after].concat();
-            let scene = Scene::bare(prompt, &text, text.len() - after.len(), editor.encoding());
+            let cursor = before.len() + tentative.len();
+            editor.buffer_mut().distrust_from_cursor();
+            let scene = Scene::bare(prompt, &text, cursor, editor.encoding());
             return console.draw(&Scene { multiline, indents, scrolls, ..scene }, changed_from);
         }
         let buffer = editor.buffer();
@@ -180,12 +184,13 @@ impl Decorations {
         let revision = Some(buffer.revision());
         let highlights: &[Span] = if self.highlighted == revision { &self.highlights } else { &[] };
         let shows_hint = self.hinted == revision && !is_last && overlay.prompt.is_none() && console.can_hint();
+        let spans = memory::joined(&[highlights, &overlay.marks]);
         let scene = Scene {
             prompt: overlay.prompt.as_ref().unwrap_or(prompt),
             text: buffer.text(),
             cursor: if is_last { buffer.end() } else { buffer.cursor() },
             hint: overlay.suggestion.unwrap_or(if shows_hint { &self.hint } else { &[] }),
-            spans: &[highlights, &overlay.marks].concat(),
+            spans: spans.as_deref().unwrap_or(&overlay.marks),
             menu: &overlay.menu,
             multiline,
             indents,

@@ -55,6 +55,7 @@ programs! {
     large_files: false;
     limits: false;
     memory: false;
+    pastes: false;
     reading: true, reading_on_both;
     server: true, server_on_both;
     signals: true, signals_on_both;

@@ -325,6 +325,16 @@ def answer_times(count: int, keys: list[bytes], rests: bool) -> tuple[list[float
     return times, kilobytes
 
 
+def vi_command_cost(keys: bytes, row: bytes, count: int) -> float:
+    """Under modern, the time for a vi command at the start of `count` copies of `row`, less that for the entry alone."""
+    Path(".teclarc").write_text("edit-mode vi\nset persistent-history off\n")
+    entry = b"\x1b[200~" + row * count + b"\x1b[201~\x1b%dk0" % count
+    # The keys may leave the screen as it was, so they share a burst with those that end the line.
+    with_keys, without = (on_terminal("modern", "edit", 0, [b"\r", entry, typed + b"9999999dd\r"]).cpu for typed in (keys, b""))
+    Path(".teclarc").unlink()
+    return with_keys - without
+
+
 def long_history() -> None:
     print("\n| Under `modern` | Ours | Target |\n|---|--:|---|")
 
@@ -348,6 +358,9 @@ def long_history() -> None:
     cost = statistics.median(key_cost(entry, [b"a", b"\x7f"] * 2000, 0, library="modern") for _ in range(5))
     row("A key at the end of 1,000 rows, beside 100,000 entries, ms", cost, 1)
     journal.unlink()
+    for name, keys, text_of_row in [("`J` on 200,000 rows", b"%dJu", b"a row\n"), ("`dw` over 200,000 empty rows", b"d%dwu", b"\n")]:
+        few, many = (statistics.median(vi_command_cost(keys % rows * 20, text_of_row, rows) for _ in range(5)) for rows in (20_000, 200_000))
+        row(f"Vi's {name}, over 20,000", many / few, 15)
 
 
 def flood_time(wrapper: list[str]) -> float:

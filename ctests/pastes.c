@@ -1,9 +1,8 @@
 /* A large paste needs at most six times its size in memory, and where even that is lacking the user is told. */
-#include "check.h"
+#include "capped.h"
 #include <locale.h>
 #include <signal.h>
 #include <sys/mman.h>
-#include <sys/resource.h>
 #ifdef __GLIBC__
 #include <malloc.h>
 #endif
@@ -19,38 +18,13 @@
 #define SMALL_LIMIT 1024
 #define LARGE_LIMIT (3 << 20)
 
-static Terminal t;
 static char pasted[SWEPT + 1], entered[2 * LARGE_LIMIT];
 static size_t entered_length;
-static int was_told, has_rung;
 /* What copies of this process find out. */
 static struct {
     unsigned long digest;
     int was_entered, was_refused;
 } *shared;
-
-/* Caps the address space at its present size and `more`. */
-static void allow(size_t more)
-{
-    struct rlimit cap;
-    CHECK(getrlimit(RLIMIT_AS, &cap) == 0);
-    cap.rlim_cur = strtoul(read_file("/proc/self/statm"), NULL, 10) * sysconf(_SC_PAGESIZE) + more;
-    CHECK(setrlimit(RLIMIT_AS, &cap) == 0);
-}
-
-static int can_run(const char *what)
-{
-#if defined QUICK || !defined __linux__
-    printf("NOT RUN, as it needs Linux and is not quick: %s\n", what);
-    return 0;
-#else
-    struct rlimit cap = {1u << 30, 1u << 30};
-    CHECK(setrlimit(RLIMIT_AS, &cap) == 0 && getrlimit(RLIMIT_AS, &cap) == 0);
-    if (cap.rlim_cur == RLIM_INFINITY)
-        printf("NOT RUN, as an emulator ignores the cap on memory: %s\n", what);
-    return cap.rlim_cur != RLIM_INFINITY;
-#endif
-}
 
 static void start(size_t line_limit, const char *settings)
 {
@@ -67,22 +41,6 @@ static void start(size_t line_limit, const char *settings)
     CHECK(gl_configure_getline(t.gl, "set persistent-history off", NULL, NULL) == 0);
     CHECK(gl_configure_getline(t.gl, settings, NULL, NULL) == 0);
     CHECK(gl_io_mode(t.gl, GL_SERVER_MODE) == 0 && !serve(&t));
-}
-
-/* Reads the output that has come, and keeps its end in t.seen. */
-static void watch_output(void)
-{
-    for (;;) {
-        size_t length = strlen(t.seen);
-        if (length > sizeof t.seen / 2)
-            length = strlen(memmove(t.seen, t.seen + length - 256, 257));
-        ssize_t got = read(t.master, t.seen + length, sizeof t.seen - length - 1);
-        if (got <= 0)
-            return;
-        t.seen[length + got] = '\0';
-        was_told |= strstr(t.seen, "memory") != NULL;
-        has_rung |= strchr(t.seen + length, '\a') != NULL;
-    }
 }
 
 /* Types the keys, and serves until all is drawn. Says whether a line came first: `entered` then has its whole entry. */

@@ -18,16 +18,16 @@ use crate::sys::locale;
 use crate::sys::terminal::Discipline;
 use std::time::Instant;
 
-/// A plain record. Each part guards its own state.
+/// A plain record. Each part guards its own state. The large ones are boxed, so that it can be made on a small stack.
 pub struct Parts {
     pub editor: Box<Editor>,
     pub console: Box<Console>,
-    pub decorations: Decorations,
-    pub source: Source,
+    pub decorations: Box<Decorations>,
+    pub source: Box<Source>,
     pub watches: Watches,
-    pub catcher: Catcher,
+    pub catcher: Box<Catcher>,
     pub callbacks: Callbacks,
-    pub archive: Archive,
+    pub archive: Box<Archive>,
     pub report: Report,
     pub config: Config,
     pub phase: Phase,

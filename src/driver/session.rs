@@ -9,7 +9,7 @@ use super::phase::Phase;
 use super::report::Report;
 use super::signals::Catcher;
 use super::source::{Channel, Source};
-use super::terminal::{Console, Decorations, Renderer, cannot_restore};
+use super::terminal::{Console, Renderer, cannot_restore};
 use super::watches::Watches;
 use super::{Callback, CustomAction, Job};
 use crate::abi::{GlPendingIO, GlReturnStatus, IsCompleteFn};
@@ -20,6 +20,7 @@ use crate::error::{Error, Result};
 use crate::keys::{Origin, Sieve};
 use crate::sys::locale;
 use crate::sys::stdio::Stream;
+use crate::text::memory::on_heap;
 use libc::{c_char, c_int};
 use std::io::{self, Write};
 use std::ops::Range;
@@ -30,12 +31,6 @@ const SHORTEST_LINE_LIMIT: usize = 10;
 
 pub struct Session {
     parts: Parts,
-}
-
-/// Builds a large value in a frame of its own, as the caller's thread may have little stack.
-#[inline(never)]
-fn on_heap<T>(make: impl FnOnce() -> Result<T>) -> Result<Box<T>> {
-    make().map(Box::new)
 }
 
 fn too_long(buffer: &Buffer) -> Error {
@@ -52,20 +47,22 @@ impl Session {
         }
         let (input, output) =
             Stream::standard().ok_or_else(|| Error::new(libc::EBADF, "There is no stdin or stdout"))?;
-        let catcher = Catcher::new();
+        let catcher = Box::new(Catcher::new());
+        let source = on_heap(|| Source::new(input, line_limit))?;
+        let archive = on_heap(|| Archive::new(history_size))?;
         let editor = on_heap(|| Editor::new(line_limit))?;
-        let console = on_heap(|| Ok(Console::new(output, catcher.alert())))?;
+        let console = on_heap(|| Ok::<_, Error>(Console::new(output, catcher.alert())))?;
         let mut session = on_heap(|| {
-            Ok(Self {
+            Ok::<_, Error>(Self {
                 parts: Parts {
                     editor,
                     console,
-                    decorations: Decorations::default(),
-                    source: Source::new(input, line_limit)?,
+                    decorations: Box::default(),
+                    source,
                     watches: Watches::default(),
                     catcher,
                     callbacks: Callbacks::default(),
-                    archive: Archive::new(history_size)?,
+                    archive,
                     report: Report::new(line_limit)?,
                     config: Config::default(),
                     phase: Phase::Idle,

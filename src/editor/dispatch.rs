@@ -14,14 +14,15 @@ use crate::display::Size;
 use crate::error::Result;
 use crate::history::{Direction, History, Membership};
 use crate::keys::{Binding, Character, Chord, ESC, Expecting, Key, KeymapName, Origin};
-use crate::text::Encoding;
+use crate::text::{Encoding, memory};
 use std::ops::Range;
 
 const ENDLESS_MACRO: &str = "A macro was stopped after 64 KiB of keys.";
 
 pub struct Editor {
-    executor: Executor,
-    bindings: Bindings,
+    /// These two are large, and an editor may be made on a small stack.
+    executor: Box<Executor>,
+    bindings: Box<Bindings>,
     pending: Pending,
     handover: Handover,
     latest_key: BoundKey,
@@ -67,8 +68,8 @@ impl Editor {
     /// An editor for lines of up to `limit` bytes.
     pub fn new(limit: usize) -> Result<Self> {
         Ok(Self {
-            executor: Executor::new(limit)?,
-            bindings: Bindings::default(),
+            executor: memory::on_heap(|| Executor::new(limit))?,
+            bindings: Box::default(),
             pending: Pending::Nothing,
             handover: Handover::default(),
             latest_key: BoundKey::default(),

@@ -33,8 +33,8 @@ pub fn create<T>(make: impl FnOnce() -> Result<T>) -> *mut T {
     // Our copy of the standard library is private, so this does not touch a Rust host's hook.
     static SILENCE: Once = Once::new();
     SILENCE.call_once(|| std::panic::set_hook(Box::new(|_| {})));
-    guarded(make)
-        .map_or_else(|error| refuse(error.errno, std::ptr::null_mut()), |object| Box::into_raw(Box::new(object)))
+    // It is boxed at once, as each frame that passed it on would hold a copy, and the stack may be small.
+    guarded(|| make().map(Box::new)).map_or_else(|error| refuse(error.errno, std::ptr::null_mut()), Box::into_raw)
 }
 
 /// Frees an object, and gives the NULL that every destructor returns.

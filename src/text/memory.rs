@@ -57,6 +57,12 @@ pub fn check_room(bytes: usize) -> Result<(), TryReserveError> {
     std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes.saturating_add(SPARE_BYTES.min(bytes)))
 }
 
+/// Builds a large value in a frame of its own, as the caller's thread may have little stack.
+#[inline(never)]
+pub fn on_heap<T, E>(make: impl FnOnce() -> Result<T, E>) -> Result<Box<T>, E> {
+    make().map(Box::new)
+}
+
 /// Checks for room as a list grows, and for the work that will be done with the finished list.
 #[derive(Clone, Default)]
 pub struct Budget {

@@ -15,6 +15,7 @@ static const char *press(const char *keys)
 {
     static char entered[256];
     struct pollfd input = {t.slave, POLLIN, 0};
+    entered[0] = '\0';
     type(&t, keys), wait_for(t.slave, POLLIN);
     do {
         const char *line = gl_get_line(t.gl, "$ ", NULL, -1);
@@ -39,7 +40,9 @@ static void play_capped(void)
     CHECK(gl_name_program(t.gl, "capped") == 0 && gl_io_mode(t.gl, GL_SERVER_MODE) == 0);
     allow(cap);
     scene();
-    CHECK_TEXT(press("\007\033>\005\025alive\r"), "alive\n");
+    const char *line = press("\007\033>\005\025alive\r");
+    /* After a key that lacked memory, Enter is refused once. */
+    CHECK_TEXT(was_told && !*line ? press("\r") : line, "alive\n");
     close_terminal(&t);
     _exit(was_told ? WAS_TOLD : 0);
 }

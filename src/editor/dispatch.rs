@@ -560,10 +560,12 @@ impl Editor {
         &self.buffer().text()[insert::file_name(self.buffer())]
     }
 
-    pub fn show_help(&mut self, topic: Topic, log: &Log) {
+    pub fn show_help(&mut self, topic: Topic, log: &Log) -> Result<()> {
+        memory::check_room(help::LEAST_BYTES)?;
         let (keymap, encoding) = (self.keymap(), self.executor.buffer().encoding());
         let text = help::compose(topic, &mut self.bindings, keymap, self.executor.settings(), log, encoding);
-        self.pending = Pending::Help(Pager::new(text));
+        self.pending = Pending::Help(Pager::new(text)?);
+        Ok(())
     }
 
     /// For keys that move by the screen's rows, columns or pages.

@@ -125,7 +125,9 @@ fn perform(parts: &mut Parts, call: &mut Call, effect: Effect) -> Result<Next> {
         }
         Effect::ListHistory(max_lines) => effects::list_history(parts, max_lines),
         Effect::Help(topic) => {
-            parts.editor.show_help(topic, parts.config.log());
+            if let Err(error) = parts.editor.show_help(topic, parts.config.log()) {
+                parts.renderer().notice(&error.message);
+            }
             parts.console.touch();
         }
         Effect::ReadHistory { all } => {

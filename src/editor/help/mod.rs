@@ -5,3 +5,6 @@ mod text;
 
 pub use pager::Pager;
 pub use text::compose;
+
+/// The memory that composing the help takes with the default keys.
+pub const LEAST_BYTES: usize = 256 << 10;

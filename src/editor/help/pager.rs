@@ -2,12 +2,15 @@
 
 use crate::display::{Attributes, Row, Size, Style};
 use crate::editor::action::{Action, Effect, Response, Walk};
+use crate::error::Result;
 use crate::history::Direction;
 use crate::keys::{CANCEL, Key};
-use crate::text::Encoding;
+use crate::text::{Encoding, memory};
 
 /// Rows that are left for the line itself.
 const LINE_ROWS: usize = 2;
+/// The memory that a character takes once it is laid out, with its share of the indentation.
+const LAID_OUT_BYTES: usize = 64;
 
 /// A label, and a text that wraps beside it. With no text the label is a heading.
 pub type Paragraph = (Vec<u8>, Vec<u8>);
@@ -38,8 +41,10 @@ fn wrap(rows: &mut Vec<Row>, text: &[u8], indent: usize, style: Style, room: usi
 }
 
 impl Pager {
-    pub fn new(paragraphs: Vec<Paragraph>) -> Self {
-        Self { paragraphs, top: 0 }
+    pub fn new(paragraphs: Vec<Paragraph>) -> Result<Self> {
+        let length: usize = paragraphs.iter().map(|(label, text)| label.len() + text.len()).sum();
+        memory::check_room(length * LAID_OUT_BYTES)?;
+        Ok(Self { paragraphs, top: 0 })
     }
 
     /// All the rows, and how many make a page.

@@ -15,10 +15,9 @@ run_tests() { TECLA_BUILD=$out/run cargo test -q --locked "$@"; }
 promised() { sed -n 's/^    \([a-z][A-Za-z_]*\);$/\1/p' libtecla.map | sort; }
 do_not_optimise() { export CARGO_PROFILE_RELEASE_{OPT_LEVEL=0,LTO=off}; }
 hurry() { do_not_optimise && export CPPFLAGS="-DQUICK -DUNOPTIMISED"; }
-# Debian has no standard library for these targets. Optimising one, or giving it backtraces, would take most of the time.
+# Debian has no standard library for these targets. Giving one backtraces would take most of the time.
 build_std() {
   export RUSTC_BOOTSTRAP=1 CARGO_UNSTABLE_BUILD_STD=std,panic_unwind CARGO_UNSTABLE_BUILD_STD_FEATURES=panic-unwind CARGO_INCREMENTAL=0
-  do_not_optimise
 }
 
 # Makes $out/run look like a build for this machine, in which each program is started by RUNNER.
@@ -70,20 +69,19 @@ x86_64-unknown-linux-musl)
   # As Alpine builds Rust, so that the C compiler supplies the start-up files.
   export RUSTFLAGS="-C target-feature=-crt-static"
   programs=$(basename -s .c ctests/*.c | grep -vx 'launch\|foreign\|calls\|editor')
-  # Our own code must be optimised to fit the test's small stack.
-  cargo="cargo -q --config profile.release.package.tecla.opt-level=1"
-  if [ -n "${QUICK:-}" ]; then hurry && cargo="cargo -q"; fi
+  # These programs are run, and what they find out about the stack holds only for a library built as it is released.
+  [ -z "${QUICK:-}" ] || hurry
   # zig compiles musl once for each set of flags, so these match what rustc links with.
   flags="-O2 -s -fPIE -pie"
   # shellcheck disable=SC2046,SC2086
-  build CARGO="$cargo" CC=musl-cc CFLAGS="$flags" LD=ld OBJCOPY=objcopy AR=ar all $(printf "$out/ctests/%s_static " $programs)
+  build CC=musl-cc CFLAGS="$flags" LD=ld OBJCOPY=objcopy AR=ar all $(printf "$out/ctests/%s_static " $programs)
   for program in $programs; do
     readelf -l "$out/ctests/${program}_static" | grep INTERP && fail "$program is not static"
     env -i LANG=C.UTF-8 TZ=UTC TERM=xterm "$out/ctests/${program}_static" | { grep -v '^ok ' || true; }
   done
   ;;
 aarch64-apple-darwin)
-  build_std
+  build_std && do_not_optimise
   export SDKROOT=$tools/macos CARGO_PROFILE_RELEASE_STRIP=false
   build CC=macos-cc install DESTDIR="$out/staged" PREFIX=/opt/tecla test-programs
   foreign macos-cc -o "$out/shell" examples/shell.c -Iinclude -L"$out/staged/opt/tecla/lib" -ltecla
@@ -92,13 +90,13 @@ aarch64-apple-darwin)
   foreign llvm-objdump --macho --exports-trie "$out/libtecla.1.dylib" | sed -n 's/^0x[0-9A-F]* *_//p' | sort | diff <(promised) -
   ;;
 x86_64-unknown-freebsd)
-  build_std
+  build_std && do_not_optimise
   build CC=freebsd-cc install DESTDIR="$out/staged" test-programs
   readelf -d "$out/examples/shell" | grep -F '[libtecla.so.1]' >/dev/null || fail "a wrong soname"
   nm -D --defined-only "$out/libtecla.so.1" | awk '$2 != "A" { sub(/@.*/, "", $3); print $3 }' | sort | diff <(promised) -
   ;;
 *)
-  build_std
+  build_std && do_not_optimise
   # Nothing is linked, so any C compiler will do for the files in C.
   TARGET_CC=cc TARGET_AR=ar foreign cargo clippy -q --locked --workspace --target "$target" --target-dir "$rust_out" -- -D warnings
   ;;

@@ -40,7 +40,8 @@ static void play_capped(void)
     CHECK(gl_name_program(t.gl, "capped") == 0 && gl_io_mode(t.gl, GL_SERVER_MODE) == 0);
     allow(cap);
     scene();
-    const char *line = press("\007\033>\005\025alive\r");
+    gl_abandon_line(t.gl);
+    const char *line = press("alive\r");
     /* After a key that lacked memory, Enter is refused once. */
     CHECK_TEXT(was_told && !*line ? press("\r") : line, "alive\n");
     close_terminal(&t);

@@ -3,6 +3,7 @@
 mod block;
 mod buffer;
 mod digest;
+mod entries;
 mod entry;
 mod file;
 mod foreign;
@@ -12,9 +13,9 @@ mod listing;
 mod loader;
 mod query;
 mod shared_file;
-mod store;
 
 pub use buffer::{HistoryBuffer, Link};
+pub use entries::History;
 pub use entry::{Entry, Membership};
 pub use file::{load, open, save, serialise};
 pub use foreign::Format;
@@ -22,4 +23,3 @@ pub use journal::Journal;
 pub use listing::write_listing;
 pub use loader::{Record, read_records};
 pub use query::{Direction, Query};
-pub use store::History;

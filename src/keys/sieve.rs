@@ -33,6 +33,8 @@ pub struct Sieve {
     heard: Option<Instant>,
     /// The paste has been silent for so long that its end marker is probably lost.
     has_stalled: bool,
+    /// The present burst began after a pause, as a key does. Without a timer, each byte of a slow line is a burst.
+    follows_pause: bool,
 }
 
 impl Sieve {
@@ -58,8 +60,9 @@ impl Sieve {
             self.drop_burst();
             self.suspicion = Some(Suspicion::Certain);
         }
-        if self.held.len() == self.kept && self.silence(now) >= STALL {
-            self.has_stalled = true;
+        if self.held.len() == self.kept {
+            self.has_stalled |= self.silence(now) >= STALL;
+            self.follows_pause = self.silence(now) >= BURST;
         }
         self.heard = Some(now);
         self.held.push(byte);
@@ -92,7 +95,7 @@ impl Sieve {
         }
         if suspicion == Suspicion::Possible || (self.has_stalled && is_one_line(burst)) {
             (self.kept, self.suspicion) = (self.held.len(), None);
-        } else if is_one_key(burst) {
+        } else if self.follows_pause && is_one_key(burst) {
             self.kept = self.held.len();
         } else {
             self.drop_burst();
@@ -143,7 +146,8 @@ fn is_one_key(burst: &[u8]) -> bool {
 mod tests {
     use super::*;
 
-    /// What passes of `input`, in which `,` is a short silence and `|` is a long one, and whether the sifting is over.
+    /// What passes of `input`, and whether the sifting is over. A `,` is a short silence and `|` is a long one. A `.`
+    /// is a moment with no byte waiting, in a program that has no timer.
     fn sifted(suspicion: Suspicion, input: &str) -> (String, bool) {
         let (mut sieve, mut now, mut passed) = (Sieve::default(), Instant::now(), Vec::new());
         sieve.start(suspicion, false, now);
@@ -153,6 +157,7 @@ mod tests {
                     now += if byte == b',' { BURST } else { STALL };
                     assert_eq!(sieve.note_silence(now, true), None);
                 }
+                b'.' => assert_eq!(sieve.note_silence(now, false), None),
                 _ => sieve.push(byte, now),
             }
             passed.extend(std::iter::from_fn(|| sieve.take()));
@@ -170,6 +175,12 @@ mod tests {
         assert_eq!(sifted(Suspicion::Possible, "a\rb\r>ok"), ("ok".into(), true));
         let long = format!("{},cd\r,>ok", "ab\r".repeat(HELD_BYTES));
         assert_eq!(sifted(Suspicion::Possible, &long), ("ok".into(), true));
+    }
+
+    #[test]
+    fn a_slow_line_is_not_taken_for_typing_where_there_is_no_timer() {
+        assert_eq!(sifted(Suspicion::Certain, "r.m.\r.\x1b.[.2.0.1.~.o.k."), ("ok".into(), true));
+        assert_eq!(sifted(Suspicion::Certain, "r.m.\r.,o.,k."), ("ok".into(), false));
     }
 
     #[test]

@@ -57,6 +57,11 @@ impl Paste {
         if !self.overflowed {
             self.text.push(byte);
         }
+        // The user has pasted again, and the two pastes become one.
+        if self.has_stalled && self.text.ends_with(START) {
+            let length = self.text.len() - START.len();
+            self.text.truncate(length);
+        }
         self.end_marker.follow(byte).then(|| self.key(END.len()))
     }
 

@@ -93,3 +93,10 @@ fn a_stalled_paste_into_a_hidden_line_stays_hidden() {
     pty.send(format!("{START}hunter2")).shows_text(NOTICE).send(format!("{END}\r"));
     assert_eq!((pty.line(), pty.wrote("hunter")), ("hunter2".into(), false));
 }
+
+#[test]
+fn a_new_paste_joins_one_that_has_stalled() {
+    let mut pty = modern(&[]).start();
+    pty.send(format!("{START}one ")).shows_text(NOTICE);
+    assert_eq!(pty.send(pasted("two")).enter(""), "one two");
+}

@@ -242,7 +242,7 @@ impl Editor {
             Key::Escape => self.executor.escape_pressed(),
             Key::Ignored | Key::NotEscape => {}
             Key::Digit(digit) => self.add_to_count(b'0' + digit),
-            Key::Refused(reason) => return Some(Effect::Notice(reason)),
+            Key::Stalled(reason) | Key::Refused(reason) => return Some(Effect::Notice(reason)),
             Key::Unbound(_) => {
                 self.executor.start_key();
                 self.drop_arguments();
@@ -312,7 +312,7 @@ impl Editor {
                     if self.executor.vi().is_enabled() { Pending::Nothing } else { std::mem::take(&mut self.pending) };
                 return false;
             }
-            Key::NotEscape => return false,
+            Key::NotEscape | Key::Stalled(_) => return false,
             Key::Bound { binding, .. } => self.bindings.command(binding.action),
             _ => Command::once(Action::Bell, Dialect::Libtecla),
         };

@@ -45,6 +45,8 @@ pub enum Key {
     /// A sequence from the terminal that nothing is bound to.
     Ignored,
     Paste(Zeroizing<Vec<u8>>),
+    /// A paste has fallen silent, and may yet go on; the text tells the user how to end it.
+    Stalled(&'static str),
     /// Input over a limit was thrown away; the text says which.
     Refused(&'static str),
 }

@@ -72,7 +72,7 @@ impl Paste {
     /// Gives the notice for the user.
     pub fn stall(&mut self) -> Key {
         self.has_stalled = true;
-        Key::Refused("The terminal has not ended this paste. Press Enter to end it, or ^C to drop it.")
+        Key::Stalled("The terminal has not ended this paste. Press Enter to end it, or ^C to drop it.")
     }
 
     /// Whether the user has pressed Enter to end the paste, provided that a silence follows.

@@ -100,3 +100,10 @@ fn a_new_paste_joins_one_that_has_stalled() {
     pty.send(format!("{START}one ")).shows_text(NOTICE);
     assert_eq!(pty.send(pasted("two")).enter(""), "one two");
 }
+
+#[test]
+fn a_paste_into_a_search_is_still_searched_for_after_a_stall() {
+    let mut pty = modern(&["add=make test"]).start();
+    pty.press("^R").send(format!("{START}ke t")).shows_text(NOTICE);
+    assert_eq!(pty.send(END).enter(""), "make test");
+}

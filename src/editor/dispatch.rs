@@ -167,10 +167,18 @@ impl Editor {
     /// Typed text that is shown, but may yet turn out to start a binding such as `jk`; or a paste that has stalled.
     pub fn tentative_text(&self) -> Vec<u8> {
         if let Some(paste) = self.bindings.decoder().stalled_paste() {
-            return paste;
+            return self.last_rows(&paste).to_vec();
         }
         let is_typing = matches!(self.pending, Pending::Nothing) && !self.executor.vi().is_commanding();
         if is_typing { self.bindings.decoder().tentative() } else { Vec::new() }
+    }
+
+    /// The end of `text`, in at most two thirds of the screen, so that a notice above it stays in sight.
+    fn last_rows<'a>(&self, text: &'a [u8]) -> &'a [u8] {
+        let rows = (self.size.rows / 3).max(1);
+        let by_newlines = memchr::memrchr_iter(b'\n', text).nth(rows).map_or(0, |newline| newline + 1);
+        let by_length = self.encoding().floor(text, text.len().saturating_sub(rows * self.size.columns));
+        &text[by_newlines.max(by_length)..]
     }
 
     /// The keymap of the present mode.

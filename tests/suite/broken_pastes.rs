@@ -107,3 +107,11 @@ fn a_paste_into_a_search_is_still_searched_for_after_a_stall() {
     pty.press("^R").send(format!("{START}ke t")).shows_text(NOTICE);
     assert_eq!(pty.send(END).enter(""), "make test");
 }
+
+#[test]
+fn the_notice_stays_in_sight_above_a_tall_paste() {
+    for text in ["row\r".repeat(100), "word ".repeat(1000)] {
+        let mut pty = modern(&[]).start();
+        pty.send(format!("{START}{text}\rlast")).shows_last("  last").shows_text(NOTICE);
+    }
+}

@@ -16,6 +16,7 @@
 
 static GetLine *gl;
 static char **arguments;
+static volatile sig_atomic_t has_abandoned;
 
 static const char *value_of(const char *argument, const char *name)
 {
@@ -67,6 +68,7 @@ static void on_server_signal(int signo)
         gl_echo_signal_char(gl, signo);
 #endif
         gl_abandon_line(gl);
+        has_abandoned = 1;
     } else {
         gl_handle_signal(signo, gl, 1);
     }
@@ -308,6 +310,10 @@ int main(int argc, char **argv)
 
     for (;;) {
         char answer[2] = "", *line;
+        if (has_abandoned && option("leave-on-abandon", NULL)) {
+            gl_io_mode(gl, GL_NORMAL_MODE);
+            break;
+        }
         gl_echo_mode(gl, *echo - '0');
         if (option("query", NULL)) {
             int key = gl_query_char(gl, prompt, 'y');

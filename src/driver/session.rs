@@ -6,6 +6,7 @@ use super::interrupted_line::InterruptedLine;
 use super::outer_reads::OuterReads;
 use super::parts::Parts;
 use super::phase::Phase;
+use super::read::drain_paste;
 use super::report::Report;
 use super::signals::Catcher;
 use super::source::{Channel, Source};
@@ -137,12 +138,21 @@ impl Session {
         if is_server == self.parts.console.is_server() {
             return Ok(());
         }
+        // A server that has abandoned its line may never read again.
+        if matches!(self.parts.phase, Phase::Abandoned(_)) && self.drain_paste() {
+            self.parts.editor.discard_input();
+        }
         self.parts.console.normal_io().map_err(cannot_restore)?;
         self.parts.console.set_server(is_server);
         if self.parts.phase == Phase::Reading(Job::Line) && !is_server && !self.parts.catcher.is_in_callback() {
             self.parts.interrupted.start();
         }
         self.enter_server_mode()
+    }
+
+    /// Drops the rest of a paste that is arriving, and says whether its end came. Safe in a signal handler.
+    pub fn drain_paste(&mut self) -> bool {
+        drain_paste(&mut self.parts)
     }
 
     fn enter_server_mode(&mut self) -> Result<()> {

@@ -116,6 +116,9 @@ pub unsafe extern "C-unwind" fn gl_handle_signal(signo: c_int, gl: *mut GetLine,
     without_signals(|| unsafe {
         let was_raw = with_session(gl, false, |session| Ok(session.console().holds_terminal()));
         let kind = kind_of(signo);
+        if matches!(signo, libc::SIGINT | libc::SIGQUIT) {
+            change_session(gl, |session| _ = session.drain_paste());
+        }
         if matches!(kind, Kind::Terminates | Kind::Suspends) {
             gl_normal_io(gl);
             if kind == Kind::Terminates {

@@ -124,6 +124,10 @@ impl Decoder {
         if is_text { self.queue.iter().copied().collect() } else { Vec::new() }
     }
 
+    pub fn is_pasting(&self) -> bool {
+        matches!(self.state, State::Pasting(_))
+    }
+
     /// The end of a paste that has stalled, while it is silent.
     pub fn stalled_paste(&self) -> Option<Vec<u8>> {
         match &self.state {
@@ -148,7 +152,7 @@ impl Decoder {
     /// Whether the meaning of the bytes so far may depend on how soon the next one comes.
     pub fn is_undecided(&self) -> bool {
         let is_half_a_key = !self.queue.is_empty() && (self.deadline.is_some() || self.reported.is_some());
-        self.is_starved && (is_half_a_key || matches!(self.state, State::Pasting(_)))
+        self.is_starved && (is_half_a_key || self.is_pasting())
     }
 
     /// Notes how long no byte has come. Gives how much longer that may last before it means something.

@@ -18,6 +18,7 @@ pub use key::{Character, Key};
 pub use keymap::{ActionId, Binding, Keymap, KeymapName, Origin};
 pub use named::NamedKey;
 pub use notation::{Chord, escaped_letter, spelt, unescaped};
+pub use paste::EndMarker;
 pub use sieve::{Sieve, Suspicion};
 
 use std::time::Duration;

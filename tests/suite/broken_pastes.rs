@@ -115,3 +115,13 @@ fn the_notice_stays_in_sight_above_a_tall_paste() {
         pty.send(format!("{START}{text}\rlast")).shows_last("  last").shows_text(NOTICE);
     }
 }
+
+#[test]
+fn a_server_that_the_interrupt_ends_leaves_none_of_the_paste_to_the_shell() {
+    for arguments in [&["server"][..], &["server", "abandon", "leave-on-abandon"]] {
+        let mut pty = modern(arguments).start();
+        begin_paste(&mut pty, "rm one\r").send(format!("\x03rm two\rrm three\r{END}"));
+        pty.exit_status();
+        assert_eq!((pty.unread(), pty.is_restored()), (0, true), "{arguments:?}");
+    }
+}

@@ -5,7 +5,7 @@ use crate::driver::request::Next;
 use crate::driver::traffic::{Got, Traffic};
 use crate::driver::{Call, Outcome};
 use crate::error::Result;
-use crate::keys::{BURST, Sieve, Suspicion};
+use crate::keys::{BURST, EndMarker, Sieve, Suspicion};
 use crate::sys::descriptor::Descriptor;
 use crate::sys::poll::{self, POLLIN};
 use std::time::{Duration, Instant};
@@ -31,6 +31,23 @@ pub fn interrupt(parts: &mut Parts) {
             break;
         }
     }
+}
+
+/// Reads and drops the rest of a paste that is arriving, because a server is giving the terminal up, perhaps to a
+/// shell that would run it. Says whether its end marker came. Safe in a signal handler.
+pub fn drain_paste(parts: &mut Parts) -> bool {
+    if !parts.console.is_bracketing_pastes() || !parts.editor.bindings().decoder().is_pasting() {
+        return false;
+    }
+    let (fd, start) = (parts.source.descriptor(), Instant::now());
+    let (mut end_marker, mut bytes) = (EndMarker::default(), Zeroizing::new([0; 8]));
+    while start.elapsed() < DROPPING_TIME && poll::is_ready(fd, POLLIN, BURST) {
+        let Ok(count @ 1..) = fd.read_without_blocking(&mut bytes[..end_marker.least_left()]) else { break };
+        if bytes[..count].iter().any(|&byte| end_marker.follow(byte)) {
+            return true;
+        }
+    }
+    false
 }
 
 /// Takes the place of reading keys while the sieve is at work.

@@ -27,6 +27,8 @@ use zeroize::Zeroizing;
 /// How often to look at the command's settings, which change without notice; and how often once all has long been quiet.
 const SETTINGS_PERIOD: Duration = Duration::from_millis(100);
 const IDLE_PERIOD: Duration = Duration::from_secs(2);
+/// The editor has no timer, so it is called once more this long after a key. By then a paste counts as stalled.
+const SILENCE: Duration = Duration::from_millis(550);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Stage {
@@ -58,6 +60,8 @@ pub struct Relay<'a> {
     log: Option<File>,
     /// When the command last wrote or was written to.
     last_activity: Instant,
+    /// When the editor last had keys, unless it has been shown the silence after them.
+    last_keys: Option<Instant>,
     lines_entered: u64,
     unprompted_lines: u32,
 }
@@ -87,6 +91,7 @@ impl<'a> Relay<'a> {
             unfinished_word,
             log,
             last_activity: Instant::now(),
+            last_keys: None,
             lines_entered: 0,
             unprompted_lines: 0,
         }
@@ -168,6 +173,7 @@ impl<'a> Relay<'a> {
             _ if is_watching => Some(Signs::interval(quiet_for)),
             Stage::Editing { is_shown } => Some(match self.view.cooking_delay().filter(|_| !is_shown) {
                 Some(delay) => delay.saturating_sub(quiet_for),
+                None if self.last_keys.is_some() => SETTINGS_PERIOD,
                 None => (quiet_for / 10).clamp(SETTINGS_PERIOD, IDLE_PERIOD),
             }),
             _ => None,
@@ -285,7 +291,8 @@ impl<'a> Relay<'a> {
             false => self.editor.typed().is_empty(),
         };
         let is_shown = self.stage == (Stage::Editing { is_shown: true });
-        let must_show = has_keys || (!is_shown && !was_empty);
+        let has_fallen_silent = self.last_keys.take_if(|last| last.elapsed() >= SILENCE).is_some();
+        let must_show = has_keys || if is_shown { has_fallen_silent } else { !was_empty };
         if !must_show
             && !is_shown
             && self.view.cooking_delay().is_some_and(|delay| self.last_activity.elapsed() >= delay)
@@ -318,6 +325,9 @@ impl<'a> Relay<'a> {
         let echoes = (is_seen || self.options.always_echoes)
             && !asks_for_secret(&self.view.screen().prompt().text, self.options);
         let edited = self.editor.edit(&prompt.styled, start, echoes);
+        if has_keys {
+            self.last_keys = Some(Instant::now());
+        }
         self.view.note_line(self.editor.take_longest_drawn().max(self.editor.typed().len()));
         match edited {
             Edited::NotYet if self.editor.typed().is_empty() && !must_show => return self.note_hidden(),

@@ -125,3 +125,11 @@ fn a_server_that_the_interrupt_ends_leaves_none_of_the_paste_to_the_shell() {
         assert_eq!((pty.unread(), pty.is_restored()), (0, true), "{arguments:?}");
     }
 }
+
+#[test]
+fn enhance_shows_a_stalled_paste_without_a_key() {
+    let mut pty = crate::enhance::enhance(&["dash"]).env("TECLA_PRESET", "modern").start();
+    pty.shows_last("sh>").wait_until("pastes to be marked", |pty| pty.screen().bracketed_paste());
+    pty.send(format!("{START}echo $((6 * 7")).shows_text(NOTICE).shows_last("sh> echo $((6 * 7");
+    pty.send(format!(")){END}\r")).shows_text("42");
+}

@@ -18,6 +18,8 @@ pub const EXPANSION_DIRECTORIES: usize = 100_000;
 pub const PATH_BYTES: usize = 64 << 10;
 /// Bytes in one line of a history file.
 pub const HISTORY_LINE_BYTES: usize = 16 << 20;
+/// Bytes of a longer line that are passed over to reach the lines after it.
+pub const HISTORY_SKIPPED_BYTES: u64 = 1 << 30;
 /// Bytes of a history file that is a pipe or a device, or is in UTF-16.
 pub const HISTORY_STREAM_BYTES: usize = 128 << 20;
 /// Bytes that are read of the file that `persistent-history` keeps.

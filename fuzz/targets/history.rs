@@ -2,13 +2,14 @@
 #![no_main]
 
 use std::io::Write;
-use tecla::history::{Format, History, HistoryBuffer, Link, Record, read_records, serialise};
+use tecla::history::{Format, History, HistoryBuffer, Link, Record, judge, read_records, serialise};
 
 /// The lines of a file, and whether it has a bad one.
 fn load(mut contents: &[u8]) -> (HistoryBuffer, bool) {
     let mut buffer = HistoryBuffer::new(1 << 16).unwrap();
-    let mut add = |Record { header, text }: Record| buffer.add(text, header.time, header.group, Link::default());
-    let is_damaged = !matches!(read_records(&mut contents, b"#", &mut None, &mut add), Ok(None));
+    let format = judge(&mut &contents[..], b"file", b"#").unwrap().unwrap_or_default();
+    let mut add = |Record { header, text, .. }: Record| buffer.add(text, header.time, header.group, Link::default());
+    let is_damaged = !matches!(read_records(&mut contents, b"#", format, &mut add), Ok(None));
     (buffer, is_damaged)
 }
 

@@ -372,9 +372,10 @@ impl Archive {
         let path = self.path_of_own_file(name)?;
         let opened = history::open(&path, comment)?;
         self.clear_memory(None);
-        let (is_regular, mut format, mut count, mut end) = (opened.as_ref().is_none_or(|opened| opened.1), None, 0, 0);
+        let (is_regular, mut format, mut count, mut end) =
+            (opened.as_ref().is_none_or(|opened| opened.1), Format::default(), 0, 0);
         let mut unbuffered = self.history.next_id();
-        let mut sink = |Record { header, text }: Record| {
+        let mut sink = |Record { header, text, .. }: Record| {
             if self.buffer.is_recording() {
                 (count, end) = (count + 1, self.history.add(header.time, header.group, text)? + 1);
                 // What is too long for the buffer is out of reach too, unless the user has asked for more.
@@ -391,12 +392,7 @@ impl Archive {
         let loaded = loaded.and(self.buffer_from(unbuffered));
         let loaded_early = (self.reach.is_none() && count > self.history.count()).then_some(end);
         let path = absolute(path);
-        self.own_file = is_regular.then(|| OwnFile {
-            path,
-            comment: comment.into(),
-            format: format.unwrap_or_default(),
-            loaded_early,
-        });
+        self.own_file = is_regular.then(|| OwnFile { path, comment: comment.into(), format, loaded_early });
         loaded
     }
 
@@ -414,10 +410,11 @@ impl Archive {
         };
         let (Some(end), Ok(Some(opened))) = (loaded_early.take(), history::open(path, comment)) else { return };
         let mut whole = History::default();
-        let mut sink =
-            |Record { header, text }: Record| whole.add(header.time, header.group, text).map(|_| whole.trim(0, most));
+        let mut sink = |Record { header, text, .. }: Record| {
+            whole.add(header.time, header.group, text).map(|_| whole.trim(0, most))
+        };
         // Any damage was reported to the program.
-        let _ = history::load(opened, path, comment, &mut None, &mut sink);
+        let _ = history::load(opened, path, comment, &mut Format::default(), &mut sink);
         self.history.replace_before(end, whole);
     }
 

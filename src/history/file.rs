@@ -1,7 +1,8 @@
 //! Loading and saving a whole history file.
 
 use super::format::Header;
-use super::loader::Sink;
+use super::judge::{judge, read_head};
+use super::loader::{Problem, Sink};
 use super::{Entry, Format, History, HistoryBuffer, read_records};
 use crate::error::{Error, Result};
 use crate::limits::HISTORY_STREAM_BYTES;
@@ -9,7 +10,7 @@ use crate::sys::time::Clock;
 use crate::sys::{files, replace};
 use crate::text::quoted;
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, Read, Seek};
 
 /// Fresh memory for a whole file would cost as much as formatting it.
 pub const PIECE_BYTES: usize = 256 << 10;
@@ -75,7 +76,7 @@ pub fn cannot_read(path: &[u8], cause: &io::Error) -> Error {
     Error::system(&format!("Cannot read {}", quoted(path)), cause)
 }
 
-pub fn bad_line(path: &[u8], (line, cause): (usize, Error)) -> Error {
+pub fn bad_line(path: &[u8], (line, cause): Problem) -> Error {
     Error::new(cause.errno, format!("{}:{line}: {}", quoted(path), cause.message))
 }
 
@@ -88,18 +89,35 @@ pub fn open(path: &[u8], comment: &[u8]) -> Result<Option<(File, bool)>> {
     }
 }
 
-/// Gives `sink` every entry that can be read. The error, if any, names the first bad line.
+/// Gives `sink` every entry that can be read, and says in `format` what they were in. The error, if any, names the
+/// first bad line.
 pub fn load(
-    (file, is_regular): (File, bool),
+    (mut file, is_regular): (File, bool),
     path: &[u8],
     comment: &[u8],
-    format: &mut Option<Format>,
+    format: &mut Format,
     sink: Sink,
 ) -> Result<()> {
-    let mut source = file.take(if is_regular { u64::MAX } else { HISTORY_STREAM_BYTES as u64 });
-    let problem = read_records(&mut source, comment, format, sink);
-    if source.limit() == 0 {
-        return Err(Error::new(libc::EFBIG, format!("{}: stopped after 128 MiB from a pipe or device", quoted(path))));
+    let mut read = || -> io::Result<(Option<Problem>, bool)> {
+        if is_regular {
+            *format = judge(&mut file, path, comment)?.unwrap_or_default();
+            file.rewind()?;
+            return Ok((read_records(&mut file, comment, *format, sink)?, false));
+        }
+        // A pipe can be read only once, so it is judged by its start.
+        let mut rest = (&file).take(HISTORY_STREAM_BYTES as u64);
+        let head = read_head(&mut rest)?;
+        *format = judge(&mut &head[..], path, comment)?.unwrap_or_default();
+        let problem = read_records(&mut (&head[..]).chain(&mut rest), comment, *format, sink)?;
+        Ok((problem, rest.limit() == 0))
+    };
+    match read().map_err(|cause| cannot_read(path, &cause))? {
+        (Some(problem), is_cut_short) if !is_cut_short || problem.1.errno == libc::EFBIG => {
+            Err(bad_line(path, problem))
+        }
+        (_, true) => {
+            Err(Error::new(libc::EFBIG, format!("{}: stopped after 128 MiB from a pipe or device", quoted(path))))
+        }
+        _ => Ok(()),
     }
-    problem.map_err(|cause| cannot_read(path, &cause))?.map_or(Ok(()), |problem| Err(bad_line(path, problem)))
 }

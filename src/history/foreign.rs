@@ -1,12 +1,12 @@
-//! The history files of other editors: knowing one by its start, reading it, and writing in its format.
+//! The history files of other editors: reading their lines, and writing entries in their formats.
 
-use super::format::{Header, parse_foreign_header, parse_header, parse_readline_time, write_entry};
+use super::format::{Header, own_header, parse_readline_time, write_entry};
 use crate::sys::time::{CivilTime, Clock};
 use crate::text::memory;
 use std::io::{self, Write};
 
-const LIBEDIT_MARK: &[u8] = b"_HiStOrY_V2_";
-const RUSTYLINE_MARK: &[u8] = b"#V2";
+pub const LIBEDIT_MARK: &[u8] = b"_HiStOrY_V2_";
+pub const RUSTYLINE_MARK: &[u8] = b"#V2";
 /// What any format adds to a row, apart from the comment prefix.
 const LONGEST_HEADER: usize = 48;
 /// In zsh's files, this byte says that the next has had a bit flipped.
@@ -18,11 +18,18 @@ pub enum Format {
     Libtecla,
     /// Bare lines, as readline writes them.
     Plain,
-    /// The same, each under its time.
-    Bash,
+    /// Lines under their times. With `has_rows`, an entry runs to the next time, as under bash's `lithist`.
+    Bash {
+        has_rows: bool,
+    },
     Tcsh,
-    Libedit,
-    Zsh,
+    /// With `keeps_newlines`, each entry ends in one, which libedit leaves out when it recalls the entry.
+    Libedit {
+        keeps_newlines: bool,
+    },
+    Zsh {
+        has_times: bool,
+    },
     Fish,
     PromptToolkit,
     Rustyline,
@@ -33,7 +40,7 @@ fn number(digits: &[u8]) -> Option<i64> {
 }
 
 /// Splits `: 1700000000:0;ls`.
-fn zsh_entry(line: &[u8]) -> Option<(i64, &[u8])> {
+pub fn zsh_entry(line: &[u8]) -> Option<(i64, &[u8])> {
     let rest = line.strip_prefix(b": ")?;
     let (fields, text) = rest.split_at(memchr::memchr(b';', rest)?);
     let (time, duration) = fields.split_at(memchr::memchr(b':', fields)?);
@@ -41,7 +48,7 @@ fn zsh_entry(line: &[u8]) -> Option<(i64, &[u8])> {
 }
 
 /// Reads `# 2024-05-06 07:08:09.123456`.
-fn prompt_toolkit_time(line: &[u8], clock: &mut Clock) -> Option<i64> {
+pub fn prompt_toolkit_time(line: &[u8], clock: &mut Clock) -> Option<i64> {
     let stamp = line.strip_prefix(b"# ")?.get(..19).filter(|stamp| stamp[4] == b'-' && stamp[13] == b':')?;
     let field = |at: usize, length: usize| number(&stamp[at..at + length]).map(|value| value as u32);
     let (year, month, day) = (field(0, 4)?, field(5, 2)?, field(8, 2)?);
@@ -77,7 +84,16 @@ fn unescape(mut text: &[u8], is_vis: bool) -> Vec<u8> {
     plain
 }
 
-fn without_zsh_meta(text: &[u8]) -> Vec<u8> {
+pub fn is_escaped_by_zsh(byte: u8) -> bool {
+    (ZSH_META..=0xa2).contains(&byte)
+}
+
+/// zsh adds a blank to an entry that ends like this, so that its backslash does not seem to continue it.
+fn ends_in_backslash_and_blanks(text: &[u8]) -> bool {
+    text.iter().rfind(|&&byte| byte != b' ') == Some(&b'\\')
+}
+
+pub fn without_zsh_meta(text: &[u8]) -> Vec<u8> {
     let mut bytes = text.iter().copied();
     let plain = std::iter::from_fn(|| {
         bytes.next().and_then(|byte| if byte == ZSH_META { Some(bytes.next()? ^ 0x20) } else { Some(byte) })
@@ -91,10 +107,10 @@ fn without_zsh_meta(text: &[u8]) -> Vec<u8> {
 /// What one line of another editor's file says.
 pub enum Piece {
     Nothing,
-    /// The time of the next entry.
-    Time(i64),
-    /// The time of the entry before.
-    LateTime(i64),
+    /// The line belongs to the next entry, and may give its time.
+    Lead(Option<i64>),
+    /// The line belongs to the entry before, and may give its time.
+    Note(Option<i64>),
     Row {
         time: Option<i64>,
         text: Vec<u8>,
@@ -103,68 +119,92 @@ pub enum Piece {
 }
 
 impl Format {
-    /// Judges a file by its first few kilobytes.
-    pub fn of(start: &[u8], comment: &[u8]) -> Self {
-        let start = start.strip_prefix("\u{feff}".as_bytes()).unwrap_or(start);
-        let lines = start.split(|byte| b"\r\n".contains(byte)).map(<[u8]>::trim_ascii).filter(|line| !line.is_empty());
-        let (mut clock, first) = (Clock::new(), lines.clone().next().unwrap_or_default());
-        let mut is_header = |line: &[u8]| {
-            let own = line.strip_prefix(comment.trim_ascii_start()).and_then(|fields| parse_header(fields, &mut clock));
-            own.or_else(|| parse_foreign_header(line, &mut clock)).is_some()
-        };
-        match first {
-            LIBEDIT_MARK => Self::Libedit,
-            RUSTYLINE_MARK => Self::Rustyline,
-            _ if first.is_empty() || lines.clone().take(64).any(&mut is_header) => Self::Libtecla,
-            _ if first.starts_with(b"- cmd: ") => Self::Fish,
-            _ if prompt_toolkit_time(first, &mut Clock::new()).is_some() => Self::PromptToolkit,
-            // The option that adds the times may have been switched on later.
-            _ if lines.clone().any(|line| zsh_entry(line).is_some()) => Self::Zsh,
-            _ if parse_readline_time(first).is_none() => Self::Plain,
-            _ if first.starts_with(b"#+") => Self::Tcsh,
-            _ => Self::Bash,
-        }
-    }
-
     /// Reads a line. `is_carried_on` says that the one before has left an entry open. `None` for
     /// the formats that are libtecla's, or are that with parts left out.
+    #[inline]
     pub fn read(self, line: &[u8], is_carried_on: &mut bool, clock: &mut Clock) -> Option<Piece> {
         let row = |text: Vec<u8>| Piece::Row { time: None, text, continues: false };
         Some(match self {
-            Self::Libtecla | Self::Plain | Self::Bash | Self::Tcsh => return None,
-            Self::Libedit | Self::Rustyline if matches!(line.trim_ascii(), b"" | LIBEDIT_MARK | RUSTYLINE_MARK) => {
+            Self::Libtecla | Self::Plain | Self::Bash { has_rows: false } | Self::Tcsh => return None,
+            Self::Bash { has_rows: true } => match parse_readline_time(line) {
+                Some(time) => {
+                    *is_carried_on = true;
+                    Piece::Lead(Some(time))
+                }
+                None if !*is_carried_on && line.trim_ascii().is_empty() => Piece::Nothing,
+                None => Piece::Row { time: None, text: line.into(), continues: *is_carried_on },
+            },
+            Self::Libedit { .. } | Self::Rustyline
+                if matches!(line.trim_ascii(), b"" | LIBEDIT_MARK | RUSTYLINE_MARK) =>
+            {
                 Piece::Nothing
             }
-            Self::Libedit | Self::Rustyline => row(unescape(line, self == Self::Libedit)),
-            Self::Fish => {
-                match (line.strip_prefix(b"- cmd: "), line.trim_ascii().strip_prefix(b"when: ").and_then(number)) {
-                    (Some(text), _) => row(unescape(text, false)),
-                    (_, time) => time.map_or(Piece::Nothing, Piece::LateTime),
+            Self::Libedit { .. } => row(unescape(line, true)),
+            Self::Rustyline => row(unescape(line, false)),
+            Self::Fish => match line.strip_prefix(b"- cmd: ") {
+                Some(text) => row(unescape(text, false)),
+                None if line.starts_with(b" ") => {
+                    Piece::Note(line.trim_ascii().strip_prefix(b"when: ").and_then(number))
                 }
-            }
+                None => Piece::Nothing,
+            },
             Self::PromptToolkit => {
-                match (line.strip_prefix(b"+"), std::mem::replace(is_carried_on, line.starts_with(b"+"))) {
-                    (Some(text), continues) => Piece::Row { time: None, text: text.into(), continues },
-                    _ => prompt_toolkit_time(line, clock).map_or(Piece::Nothing, Piece::Time),
+                let continues = std::mem::replace(is_carried_on, line.starts_with(b"+"));
+                match (line.strip_prefix(b"+"), prompt_toolkit_time(line, clock)) {
+                    (Some(text), _) => Piece::Row { time: None, text: text.into(), continues },
+                    (None, None) if !line.is_empty() => Piece::Nothing,
+                    (None, time) => Piece::Lead(time),
                 }
             }
-            Self::Zsh if line.is_empty() && !*is_carried_on => Piece::Nothing,
-            Self::Zsh => {
-                let continues = std::mem::replace(is_carried_on, line.ends_with(b"\\"));
-                let (time, text) =
-                    zsh_entry(line).filter(|_| !continues).map_or((None, line), |(time, text)| (Some(time), text));
-                let text = &text[..text.len() - usize::from(*is_carried_on)];
-                // zsh protects a backslash at the end with a blank.
-                let text = text.strip_suffix(b" ").filter(|text| text.ends_with(b"\\")).unwrap_or(text);
-                Piece::Row { time, text: without_zsh_meta(text), continues }
-            }
+            Self::Zsh { .. } if line.is_empty() && !*is_carried_on => Piece::Nothing,
+            Self::Zsh { .. } => zsh_row(line, is_carried_on),
         })
+    }
+
+    /// The text of an entry, less the newlines that its tool leaves at the end.
+    #[inline]
+    pub fn without_padding(self, mut text: &[u8]) -> &[u8] {
+        match self {
+            Self::Libedit { .. } => text.strip_suffix(b"\n").unwrap_or(text),
+            Self::Bash { .. } => {
+                while let Some(shorter) = text.strip_suffix(b"\n") {
+                    text = shorter;
+                }
+                text
+            }
+            _ => text,
+        }
+    }
+
+    /// Whether an entry is sure to start at `line`, given only the line before it.
+    pub fn starts_entry(self, before: &[u8], line: &[u8], comment: &[u8], clock: &mut Clock) -> bool {
+        let [before, line] = [before, line].map(|line| line.strip_suffix(b"\r").unwrap_or(line));
+        match self {
+            Self::Libtecla => {
+                // After a header, even a line that looks like one is an entry.
+                let follows_text = own_header(before, comment, clock).is_none() && !before.trim_ascii().is_empty();
+                follows_text && own_header(line, comment, clock).is_some_and(|header| !header.continues)
+            }
+            Self::Bash { has_rows: true } => parse_readline_time(line).is_some(),
+            Self::Plain | Self::Bash { has_rows: false } | Self::Tcsh => {
+                !before.starts_with(b"#") && !before.trim_ascii().is_empty()
+            }
+            Self::Libedit { .. } | Self::Rustyline => true,
+            Self::Zsh { .. } => !before.ends_with(b"\\"),
+            Self::Fish => line.starts_with(b"- cmd: "),
+            Self::PromptToolkit => before.starts_with(b"+") && !line.starts_with(b"+"),
+        }
+    }
+
+    /// Whether an entry of several rows is read back as one.
+    pub fn has_rows(self) -> bool {
+        !matches!(self, Self::Plain | Self::Bash { has_rows: false } | Self::Tcsh)
     }
 
     /// What an empty file starts with.
     pub fn preamble(self) -> Vec<u8> {
         match self {
-            Self::Libedit => [LIBEDIT_MARK, b"\n"].concat(),
+            Self::Libedit { .. } => [LIBEDIT_MARK, b"\n"].concat(),
             Self::Rustyline => [RUSTYLINE_MARK, b"\n"].concat(),
             _ => Vec::new(),
         }
@@ -180,45 +220,64 @@ impl Format {
         out: &mut Vec<u8>,
     ) -> io::Result<()> {
         let rows = memchr::memchr_iter(b'\n', text).count() + 1;
-        let longest_escape = if self == Self::Libtecla { 1 } else { 4 };
-        if !memory::grow(out, longest_escape * text.len() + rows * (comment.len() + LONGEST_HEADER)) {
+        let escapes =
+            if self == Self::Libtecla { 0 } else { text.iter().filter(|byte| !byte.is_ascii_alphanumeric()).count() };
+        if !memory::grow(out, text.len() + 3 * escapes + rows * (comment.len() + LONGEST_HEADER)) {
             return Err(io::ErrorKind::OutOfMemory.into());
         }
-        self.encode(comment, header, text, clock, out);
-        Ok(())
+        if self == Self::Libtecla {
+            write_entry(comment, header, text, clock, out);
+            return Ok(());
+        }
+        self.write_lead(header.time, text, clock, out)?;
+        for &byte in text {
+            match (self, byte) {
+                (Self::Libedit { .. }, ..=b' ' | b'\\' | 0x7f) => write!(out, "\\{byte:03o}")?,
+                (Self::Fish | Self::Rustyline, b'\\') => out.extend(b"\\\\"),
+                (Self::Fish | Self::Rustyline, b'\n') => out.extend(b"\\n"),
+                (Self::PromptToolkit, b'\n') => out.extend(b"\n+"),
+                (Self::Zsh { .. }, b'\n') => out.extend(b"\\\n"),
+                (Self::Zsh { .. }, _) if is_escaped_by_zsh(byte) => out.extend([ZSH_META, byte ^ 0x20]),
+                _ => out.push(byte),
+            }
+        }
+        match self {
+            Self::Fish => writeln!(out, "\n  when: {}", header.time.max(0)),
+            Self::Zsh { .. } if ends_in_backslash_and_blanks(text) => writeln!(out, " "),
+            Self::Libedit { keeps_newlines: true } => writeln!(out, "\\012"),
+            _ => writeln!(out),
+        }
     }
 
-    fn encode(self, comment: &[u8], header: Header, text: &[u8], clock: &mut Clock, out: &mut Vec<u8>) {
-        let time = header.time.max(0);
-        let _ = match self {
-            Self::Libtecla => return write_entry(comment, header, text, clock, out),
-            Self::Bash if header.time >= 0 => writeln!(out, "#{time:010}"),
-            Self::Tcsh => writeln!(out, "#+{time:010}"),
-            Self::Zsh => write!(out, ": {time}:0;"),
+    /// Writes what comes before the text. `time` is negative if it is unknown.
+    fn write_lead(self, time: i64, text: &[u8], clock: &mut Clock, out: &mut Vec<u8>) -> io::Result<()> {
+        match self {
+            Self::Bash { .. } if time >= 0 => writeln!(out, "#{time:010}"),
+            Self::Tcsh => writeln!(out, "#+{:010}", time.max(0)),
+            Self::Zsh { has_times: true } if time >= 0 => write!(out, ": {time}:0;"),
+            // A colon would pass for the start of a time.
+            Self::Zsh { .. } if text.starts_with(b":") => write!(out, "\\"),
             Self::Fish => write!(out, "- cmd: "),
-            Self::PromptToolkit => match clock.local(time) {
+            Self::PromptToolkit => match clock.local(time.max(0)) {
                 Some(CivilTime { year, month, day, hour, minute, second }) => {
                     write!(out, "\n# {year:04}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02}\n+")
                 }
                 None => write!(out, "\n+"),
             },
-            Self::Plain | Self::Bash | Self::Libedit | Self::Rustyline => Ok(()),
-        };
-        for &byte in text {
-            match (self, byte) {
-                (Self::Libedit, ..=b' ' | b'\\' | 0x7f) => drop(write!(out, "\\{byte:03o}")),
-                (Self::Fish | Self::Rustyline, b'\\') => out.extend(b"\\\\"),
-                (Self::Fish | Self::Rustyline, b'\n') => out.extend(b"\\n"),
-                (Self::PromptToolkit, b'\n') => out.extend(b"\n+"),
-                (Self::Zsh, b'\n') => out.extend(b"\\\n"),
-                (Self::Zsh, ZSH_META..=0xa2) => out.extend([ZSH_META, byte ^ 0x20]),
-                _ => out.push(byte),
-            }
+            _ => Ok(()),
         }
-        let _ = match self {
-            Self::Fish => writeln!(out, "\n  when: {time}"),
-            Self::Zsh if text.ends_with(b"\\") => writeln!(out, " "),
-            _ => writeln!(out),
-        };
     }
+}
+
+fn zsh_row(line: &[u8], is_carried_on: &mut bool) -> Piece {
+    let continues = std::mem::replace(is_carried_on, line.ends_with(b"\\"));
+    let (time, text) = match zsh_entry(line) {
+        _ if continues => (None, line),
+        Some((time, text)) => (Some(time), text),
+        None if line.starts_with(b"\\:") => (None, &line[1..]),
+        None => (None, line),
+    };
+    // The last byte is the backslash that continues the entry, or the blank that keeps one from doing so.
+    let text = if ends_in_backslash_and_blanks(text) { &text[..text.len() - 1] } else { text };
+    Piece::Row { time, text: without_zsh_meta(text), continues }
 }

@@ -89,6 +89,11 @@ pub fn parse_header(fields: &[u8], clock: &mut Clock) -> Option<Header> {
     Some(Header { time, group: decimal(rest.trim_ascii_start())?, continues })
 }
 
+/// Reads a line that is a header with this comment prefix.
+pub fn own_header(line: &[u8], comment: &[u8], clock: &mut Clock) -> Option<Header> {
+    parse_header(line.trim_ascii_start().strip_prefix(comment.trim_ascii_start())?, clock)
+}
+
 /// Reads a header that was written with some other comment prefix.
 pub fn parse_foreign_header(line: &[u8], clock: &mut Clock) -> Option<Header> {
     let (prefix, fields) = line.split_at(memchr::memchr(b' ', line)?);

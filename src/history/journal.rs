@@ -171,7 +171,8 @@ impl Journal {
     /// For a file that we have not seen. Another copy may have forgotten entries, so ours are read again.
     fn start_afresh(&mut self, opened: &Opened, history: &mut History) -> io::Result<()> {
         if opened.length() > 0 {
-            self.format = Format::of(&opened.bytes(0..opened.length().min(4 << 10))?, &self.comment);
+            self.format = super::judge(&mut opened.reader(0..opened.length())?, self.file.name(), &self.comment)?
+                .unwrap_or(self.format);
         }
         if self.shares || history.is_partial() {
             history.restart_shared();
@@ -181,26 +182,21 @@ impl Journal {
         self.note_known(opened, opened.length(), 0)
     }
 
-    fn is_ours(&self, Record { header, text }: Record) -> bool {
+    fn is_ours(&self, &Record { header, text, .. }: &Record) -> bool {
         !self.written.is_empty() && self.written.binary_search(&fingerprint(header.time, header.group, text)).is_ok()
     }
 
     fn read_newer(&mut self, opened: &Opened, from: u64, history: &mut History) -> io::Result<()> {
         let mut count = 0;
-        read_records(
-            &mut opened.reader(from..opened.length())?,
-            &self.comment,
-            &mut Some(self.format),
-            &mut |record| {
-                let Record { header, text } = record;
-                count += u64::from(!header.continues);
-                let is_wanted = self.shares && !self.is_ours(record);
-                if is_wanted && !(header.continues && history.extend(history.shared_ids().end - 1, text)?) {
-                    history.add_shared(header.time, header.group, text)?;
-                }
-                Ok(())
-            },
-        )?;
+        read_records(&mut opened.reader(from..opened.length())?, &self.comment, self.format, &mut |record| {
+            let Record { header, text, .. } = record;
+            count += u64::from(!header.continues);
+            let is_wanted = self.shares && !self.is_ours(&record);
+            if is_wanted && !(header.continues && history.extend(history.shared_ids().end - 1, text)?) {
+                history.add_shared(header.time, header.group, text)?;
+            }
+            Ok(())
+        })?;
         self.note_grown(opened, count)
     }
 
@@ -232,17 +228,15 @@ impl Journal {
             }
         };
         let (mut older, mut count) = (History::default(), 0);
-        let problem =
-            read_records(&mut opened.reader(start..end)?, &self.comment, &mut Some(self.format), &mut |record| {
-                let is_cleared =
-                    self.cleared.iter().any(|group| group.is_none_or(|group| group == record.header.group));
-                count += 1;
-                if is_cleared || self.is_ours(record) {
-                    Ok(())
-                } else {
-                    older.add(record.header.time, record.header.group, record.text).map(drop)
-                }
-            })?;
+        let problem = read_records(&mut opened.reader(start..end)?, &self.comment, self.format, &mut |record| {
+            let is_cleared = self.cleared.iter().any(|group| group.is_none_or(|group| group == record.header.group));
+            count += 1;
+            if is_cleared || self.is_ours(&record) {
+                Ok(())
+            } else {
+                older.add(record.header.time, record.header.group, record.text).map(drop)
+            }
+        })?;
         history.prepend_shared(older);
         if let Some((line, cause)) = problem.filter(|_| self.damage.is_none()) {
             let lines_before = memchr::memchr_iter(b'\n', &opened.bytes(0..start)?).count();
@@ -286,7 +280,7 @@ impl Journal {
         // What reads back is what counts, and other formats may have no time or group.
         let mut latest = fingerprint(time, group, text);
         if !header.continues || self.format != Format::Libtecla {
-            read_records(&mut &lines[..], &self.comment, &mut Some(self.format), &mut |Record { header, text }| {
+            read_records(&mut &lines[..], &self.comment, self.format, &mut |Record { header, text, .. }| {
                 latest = fingerprint(header.time, header.group, text);
                 Ok(())
             })?;
@@ -297,7 +291,12 @@ impl Journal {
     }
 
     /// Writes the file anew, with the entries that it `keeps`, or the newest `most` of them.
-    fn rewrite(&mut self, keeps: &dyn Fn(&Self, Record) -> bool, most: usize, history: &mut History) -> io::Result<()> {
+    fn rewrite(
+        &mut self,
+        keeps: &dyn Fn(&Self, &Record) -> bool,
+        most: usize,
+        history: &mut History,
+    ) -> io::Result<()> {
         for attempt in 0..1000 {
             let Some(mut old) = self.open(true, history)? else { return Ok(()) };
             // Others are kept waiting only if they keep getting in first.
@@ -305,9 +304,8 @@ impl Journal {
                 old.unlock();
             }
             let each_kept = |old: &Opened, sink: &mut dyn FnMut(Record) -> Result<()>| {
-                let mut sink = |record: Record| if keeps(self, record) { sink(record) } else { Ok(()) };
-                read_records(&mut old.reader(0..old.length())?, &self.comment, &mut Some(self.format), &mut sink)
-                    .map(drop)
+                let mut sink = |record: Record| if keeps(self, &record) { sink(record) } else { Ok(()) };
+                read_records(&mut old.reader(0..old.length())?, &self.comment, self.format, &mut sink).map(drop)
             };
             let (mut total, mut count) = (0usize, 0);
             if most < usize::MAX {
@@ -319,7 +317,7 @@ impl Journal {
             let mut write = |old: &Opened, new: &mut File| {
                 let (mut piece, mut clock, mut skipped, mut outcome) =
                     (self.format.preamble(), Clock::new(), 0, Ok(()));
-                each_kept(old, &mut |Record { header, text }| {
+                each_kept(old, &mut |Record { header, text, .. }| {
                     if skipped < total.saturating_sub(most) {
                         skipped += 1;
                     } else if outcome.is_ok() {
@@ -356,7 +354,7 @@ impl Journal {
         if self.written.is_empty() {
             return Ok(());
         }
-        let goes = |journal: &Self, record: Record| {
+        let goes = |journal: &Self, record: &Record| {
             group.is_none_or(|group| group == record.header.group) && journal.is_ours(record)
         };
         let done = self.rewrite(&|journal, record| !goes(journal, record), usize::MAX, history);
@@ -379,7 +377,7 @@ impl Journal {
 
     pub fn tidy(&mut self, history: &mut History) -> Result<()> {
         let superseded = std::mem::take(&mut self.superseded);
-        let keeps = |_: &Self, Record { header, text }: Record| {
+        let keeps = |_: &Self, &Record { header, text, .. }: &Record| {
             superseded.is_empty() || !superseded.contains(&fingerprint(header.time, header.group, text))
         };
         let done = self.rewrite(&keeps, self.limit, history);

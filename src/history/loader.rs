@@ -2,69 +2,80 @@
 
 use super::Format;
 use super::foreign::Piece;
-use super::format::{Header, parse_foreign_header, parse_header, parse_readline_time};
+use super::format::{Header, own_header, parse_foreign_header, parse_readline_time};
+use super::lines::{Line, for_each_line};
 use crate::error::{Error, Result};
-use crate::limits::{HISTORY_LINE_BYTES, HISTORY_STREAM_BYTES};
+use crate::limits::HISTORY_STREAM_BYTES;
 use crate::sys::time::Clock;
 use crate::text::{is_utf16, memory, quoted, without_marks};
-use std::io::{self, BufRead, BufReader, Read};
+use std::io::{self, Read};
+use std::ops::Range;
 
 /// An entry in a file, with all its rows. It `continues` only if its start came before what was read.
-#[derive(Clone, Copy)]
 pub struct Record<'a> {
     pub header: Header,
     pub text: &'a [u8],
+    /// Its bytes among those that were read, with its headers and notes. This means nothing in a file in UTF-16.
+    pub place: Range<u64>,
 }
 
+/// Reading stops at an error with `ENOMEM`. Any other is a problem of that line.
 pub type Sink<'a> = &'a mut dyn FnMut(Record) -> Result<()>;
+/// The number of a bad line, and what is wrong with it.
+pub type Problem = (usize, Error);
 
-/// Gives `sink` every entry that can be read. The `format` is filled in unless it is known. The result is
-/// the first bad line, if any, with its number.
-pub fn read_records(
-    source: &mut dyn Read,
-    comment: &[u8],
-    format: &mut Option<Format>,
-    sink: Sink,
-) -> io::Result<Option<(usize, Error)>> {
-    memory::check_room(2 * CHUNK_BYTES)?;
-    let mut loader = Loader::new(sink, comment, *format);
-    let read = loader.read(BufReader::with_capacity(CHUNK_BYTES, source));
-    *format = loader.format;
-    let problem = loader.finish();
-    read.and(problem)
+/// Gives `sink` every entry that can be read. The result is the first bad line, if there is one.
+pub fn read_records(source: &mut dyn Read, comment: &[u8], format: Format, sink: Sink) -> io::Result<Option<Problem>> {
+    let mut start = Vec::new();
+    source.take(4).read_to_end(&mut start)?;
+    let mut source = (&start[..]).chain(source);
+    if !is_utf16(&start) {
+        return Loader::new(sink, comment, format).read(&mut source);
+    }
+    let mut contents = Vec::new();
+    source.take(HISTORY_STREAM_BYTES as u64 + 1).read_to_end(&mut contents)?;
+    if contents.len() > HISTORY_STREAM_BYTES {
+        return Err(io::Error::other("it is in UTF-16 and larger than 128 MiB"));
+    }
+    memory::check_room(3 * contents.len())?;
+    Loader::new(sink, comment, format).read(&mut &without_marks(&contents)[..])
 }
 
-const CHUNK_BYTES: usize = 64 << 10;
 const UNDATED: Header = Header { time: -1, group: 0, continues: false };
+
+fn lack_of_memory() -> io::Error {
+    io::ErrorKind::OutOfMemory.into()
+}
 
 struct Loader<'a> {
     sink: Sink<'a>,
     comment: &'a [u8],
-    format: Option<Format>,
+    format: Format,
     /// In another editor's file, the line before has left its entry open.
     is_carried_on: bool,
     clock: Clock,
     line_number: usize,
+    line: Range<u64>,
     /// A header whose line has not come yet.
     header: Option<Header>,
+    /// Where the lines that belong to the next entry began, if any have.
+    next_start: Option<u64>,
     /// The latest header ended in CRLF. Otherwise a CR at the end of a line is part of it.
     header_had_return: bool,
-    /// An empty line has come since `header`, and is its entry if another header follows.
-    skipped_empty: bool,
+    /// An empty line has come since `header`, and ends here. It is the entry if another header follows.
+    empty_line_end: Option<u64>,
     /// The latest entry, held back in case further rows follow.
     held: Option<Header>,
     held_text: Vec<u8>,
-    /// Saves looking at each line of a chunk that has none.
+    held_place: Range<u64>,
     may_hold_nul: bool,
     saw_header: bool,
     first_bare_line: Option<usize>,
-    problem: Option<(usize, Error)>,
-    /// Nothing more is read, as every further entry would take the little that is left.
-    lacks_memory: bool,
+    problem: Option<Problem>,
 }
 
 impl<'a> Loader<'a> {
-    fn new(sink: Sink<'a>, comment: &'a [u8], format: Option<Format>) -> Self {
+    fn new(sink: Sink<'a>, comment: &'a [u8], format: Format) -> Self {
         Self {
             sink,
             format,
@@ -72,103 +83,51 @@ impl<'a> Loader<'a> {
             comment,
             clock: Clock::new(),
             line_number: 0,
+            line: 0..0,
             header: None,
+            next_start: None,
             header_had_return: false,
-            skipped_empty: false,
+            empty_line_end: None,
             held: None,
             held_text: Vec::new(),
+            held_place: 0..0,
             may_hold_nul: false,
             saw_header: false,
             first_bare_line: None,
             problem: None,
-            lacks_memory: false,
         }
     }
 
-    fn read(&mut self, mut source: impl BufRead) -> io::Result<()> {
-        if !is_utf16(source.fill_buf()?) {
-            return self.read_lines(&mut source);
-        }
-        let mut contents = Vec::new();
-        source.take(HISTORY_STREAM_BYTES as u64 + 1).read_to_end(&mut contents)?;
-        if contents.len() > HISTORY_STREAM_BYTES {
-            return Err(io::Error::other("it is in UTF-16 and larger than 128 MiB"));
-        }
-        memory::check_room(3 * contents.len())?;
-        self.read_lines(&mut &without_marks(&contents)[..])
-    }
-
-    fn read_lines(&mut self, source: &mut dyn BufRead) -> io::Result<()> {
-        if self.format.is_none() {
-            let start = source.fill_buf()?;
-            self.format = Some(Format::of(&start[..start.len().min(64 << 10)], self.comment));
-        }
-        let mut partial = Vec::new();
-        loop {
-            if self.lacks_memory {
-                return Err(io::ErrorKind::OutOfMemory.into());
+    fn read(mut self, source: &mut dyn Read) -> io::Result<Option<Problem>> {
+        let comment = self.comment;
+        let mut is_header = |line: &[u8]| own_header(line, comment, &mut Clock::new()).is_some();
+        for_each_line(source, &mut is_header, &mut |line| match line {
+            Line::Text(text, place) => {
+                self.line = place;
+                self.take_line(text)
             }
-            let chunk = source.fill_buf()?;
-            if chunk.is_empty() {
-                if !partial.is_empty() {
-                    self.physical_line(&partial, true);
-                }
-                return Ok(());
+            Line::MayHoldNul(may_hold_nul) => {
+                self.may_hold_nul = may_hold_nul;
+                Ok(())
             }
-            self.may_hold_nul = (self.may_hold_nul && !partial.is_empty()) || memchr::memchr(0, chunk).is_some();
-            let mut start = 0;
-            for end in memchr::memchr_iter(b'\n', chunk) {
-                if partial.is_empty() {
-                    self.physical_line(&chunk[start..end], false);
-                } else {
-                    partial.try_reserve(end - start)?;
-                    partial.extend_from_slice(&chunk[start..end]);
-                    self.physical_line(&partial, false);
-                    partial.clear();
-                }
-                start = end + 1;
-            }
-            partial.try_reserve(chunk.len() - start)?;
-            partial.extend_from_slice(&chunk[start..]);
-            if partial.len() > HISTORY_LINE_BYTES {
+            Line::TooLong => {
                 self.line_number += 1;
                 self.report(Error::new(libc::EFBIG, "The line is longer than 16 MiB; is this a history file?"));
-                return Ok(());
+                (self.header, self.next_start, self.empty_line_end, self.is_carried_on) = (None, None, None, false);
+                self.store_held()
             }
-            let length = chunk.len();
-            source.consume(length);
-        }
+        })?;
+        self.finish()
     }
 
     fn report(&mut self, cause: Error) {
         self.problem.get_or_insert((self.line_number, cause));
     }
 
-    fn physical_line(&mut self, line: &[u8], lacks_newline: bool) {
-        if self.line_number > 0 {
-            return self.line(line);
-        }
-        let line = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line);
-        // A lone CR ends every line of a file that has no newline, or whose first header is followed by one.
-        match memchr::memchr(b'\r', line).filter(|&at| at + 1 < line.len()) {
-            Some(at) if lacks_newline || self.own_header(&line[..at]).is_some() => {
-                line.split(|&byte| byte == b'\r').for_each(|line| self.line(line))
-            }
-            _ => self.line(line),
-        }
-    }
-
-    fn own_header(&mut self, line: &[u8]) -> Option<Header> {
-        parse_header(line.trim_ascii_start().strip_prefix(self.comment.trim_ascii_start())?, &mut self.clock)
-    }
-
-    fn line(&mut self, raw: &[u8]) {
+    fn take_line(&mut self, raw: &[u8]) -> io::Result<()> {
         self.line_number += 1;
         // Cleaning and decoding make copies of the line.
-        self.lacks_memory = self.lacks_memory || memory::check_room(4 * raw.len()).is_err();
-        if self.lacks_memory {
-            return;
-        }
+        memory::check_room(4 * raw.len())?;
         let cleaned: Vec<u8>;
         let mut raw = raw;
         if self.may_hold_nul && raw.contains(&0) {
@@ -177,51 +136,61 @@ impl<'a> Loader<'a> {
             raw = &cleaned;
         }
         let line = raw.strip_suffix(b"\r").unwrap_or(raw);
-        if let Some(piece) = self.format.and_then(|format| format.read(line, &mut self.is_carried_on, &mut self.clock))
-        {
-            return self.foreign(piece);
+        if let Some(piece) = self.format.read(line, &mut self.is_carried_on, &mut self.clock) {
+            return self.take_piece(piece);
         }
 
         if let Some(header) = self.header {
             let text = if self.header_had_return { line } else { raw };
             if text.is_empty() {
-                self.skipped_empty = true;
-                return;
+                self.empty_line_end.get_or_insert(self.line.end);
+                return Ok(());
             }
-            let is_next_header = self.skipped_empty && self.own_header(line).is_some();
-            self.entry(header, if is_next_header { b"" } else { text });
-            if !is_next_header {
-                return;
+            match self.empty_line_end {
+                Some(end) if own_header(line, self.comment, &mut self.clock).is_some() => {
+                    self.add_row(header, b"", end)?
+                }
+                _ => return self.add_row(header, text, self.line.end),
             }
         }
         if line.trim_ascii().is_empty() {
-            return;
+            return Ok(());
         }
         self.header_had_return = line.len() < raw.len();
+        self.next_start = Some(self.line.start);
         self.header = self.header_of(line);
         if self.header.is_none() {
             self.first_bare_line.get_or_insert(self.line_number);
-            self.entry(UNDATED, line);
+            return self.add_row(UNDATED, line, self.line.end);
         }
+        Ok(())
     }
 
-    fn foreign(&mut self, piece: Piece) {
-        match (piece, &mut self.held) {
-            (Piece::Time(time), _) => self.header = Some(Header { time, ..UNDATED }),
-            (Piece::LateTime(time), Some(held)) => held.time = time,
-            (Piece::Row { text, continues: true, .. }, &mut Some(held)) => {
-                self.entry(Header { continues: true, ..held }, &text)
+    fn take_piece(&mut self, piece: Piece) -> io::Result<()> {
+        match (piece, self.held) {
+            (Piece::Lead(time), _) => {
+                self.next_start.get_or_insert(self.line.start);
+                self.header = time.map(|time| Header { time, ..UNDATED }).or(self.header);
+            }
+            (Piece::Note(time), Some(held)) => {
+                self.held = Some(Header { time: time.unwrap_or(held.time), ..held });
+                self.held_place.end = self.line.end;
+            }
+            (Piece::Row { text, continues: true, .. }, Some(held)) if self.header.is_none() => {
+                self.add_row(Header { continues: true, ..held }, &text, self.line.end)?;
             }
             (Piece::Row { time, text, .. }, _) => {
-                self.entry(time.map(|time| Header { time, ..UNDATED }).or(self.header).unwrap_or(UNDATED), &text);
+                let header = time.map(|time| Header { time, ..UNDATED }).or(self.header).unwrap_or(UNDATED);
+                self.add_row(header, &text, self.line.end)?;
             }
-            _ => {}
+            (Piece::Nothing | Piece::Note(_), _) => {}
         }
+        Ok(())
     }
 
     /// Reads a line where a header is due. `None` means it is an entry without one.
     fn header_of(&mut self, line: &[u8]) -> Option<Header> {
-        if let Some(header) = self.own_header(line) {
+        if let Some(header) = own_header(line, self.comment, &mut self.clock) {
             self.saw_header = true;
             return Some(header);
         }
@@ -243,49 +212,51 @@ impl<'a> Loader<'a> {
         })
     }
 
-    fn entry(&mut self, header: Header, text: &[u8]) {
-        self.header = None;
-        self.skipped_empty = false;
-        let same_entry = |held: Header| (held.time, held.group) == (header.time, header.group);
-        if !memory::grow(&mut self.held_text, text.len() + 1) {
-            self.lacks_memory = true;
-            return;
-        }
-        if header.continues && self.held.is_some_and(same_entry) && self.held_text.len() < HISTORY_LINE_BYTES {
-            self.held_text.push(b'\n');
-        } else {
+    /// Takes a row that ends at offset `end`, as part of the held entry or as the start of the next.
+    fn add_row(&mut self, header: Header, text: &[u8], end: u64) -> io::Result<()> {
+        (self.header, self.empty_line_end) = (None, None);
+        let start = self.next_start.take().unwrap_or(self.line.start);
+        let is_same_entry = |held: Header| (held.time, held.group) == (header.time, header.group);
+        let joins = header.continues && self.held.is_some_and(is_same_entry);
+        if !joins {
             let continues = header.continues && self.held.is_none();
-            self.store_held();
-            self.held = Some(Header { continues, ..header });
+            self.store_held()?;
+            (self.held, self.held_place.start) = (Some(Header { continues, ..header }), start);
+        }
+        if !memory::grow(&mut self.held_text, text.len() + 1) {
+            return Err(lack_of_memory());
+        }
+        if joins {
+            self.held_text.push(b'\n');
         }
         self.held_text.extend_from_slice(text);
+        self.held_place.end = end;
+        Ok(())
     }
 
-    fn store_held(&mut self) {
-        if let Some(header) = self.held.take()
-            && !self.lacks_memory
-            && let Err(cause) = (self.sink)(Record { header, text: &self.held_text })
-        {
-            self.lacks_memory = cause.errno == libc::ENOMEM;
-            self.report(cause);
-        }
+    fn store_held(&mut self) -> io::Result<()> {
+        let Some(header) = self.held.take() else { return Ok(()) };
+        let text = self.format.without_padding(&self.held_text);
+        let stored = (self.sink)(Record { header, text, place: self.held_place.clone() });
         self.held_text.clear();
+        match stored {
+            // Every further entry would take the little memory that is left.
+            Err(cause) if cause.errno == libc::ENOMEM => return Err(lack_of_memory()),
+            Err(cause) => self.report(cause),
+            Ok(()) => {}
+        }
+        Ok(())
     }
 
-    fn finish(mut self) -> io::Result<Option<(usize, Error)>> {
-        match self.header {
-            Some(header) if self.skipped_empty => self.entry(header, b""),
-            Some(_) => self.report(Error::invalid("The file ends after a header, with no line")),
-            None => {}
+    fn finish(mut self) -> io::Result<Option<Problem>> {
+        match (self.header, self.empty_line_end) {
+            (Some(header), Some(end)) => self.add_row(header, b"", end)?,
+            (Some(_), None) => self.report(Error::invalid("The file ends after a header, with no line")),
+            (None, _) => {}
         }
-        self.store_held();
-        if self.lacks_memory {
-            return Err(io::ErrorKind::OutOfMemory.into());
-        }
-        let bare = self
-            .first_bare_line
-            .filter(|_| self.saw_header)
-            .map(|line| (line, Error::invalid("The line has no header")));
+        self.store_held()?;
+        let bare_line = if self.saw_header { self.first_bare_line } else { None };
+        let bare = bare_line.map(|line| (line, Error::invalid("The line has no header")));
         Ok(self.problem.into_iter().chain(bare).min_by_key(|&(line, _)| line))
     }
 }
@@ -299,7 +270,10 @@ mod tests {
         let cases = [
             ("# ? 0\n# a\n# ? 1\nb\n# ?  1\nc", "# a|b\nc", ""),
             ("\u{feff}# ? 0\r\na\r\n\r\n# ? 0\r\nb\r\n", "a|b", ""),
-            ("#1700000000\na\nb\n", "a|b", ""),
+            ("#1700000000\na\n\n b\n\n#1700000001\nc\n", "a\n\n b|c", ""),
+            ("a\nb\n#1700000000\nc\nd\n", "a|b|c\nd", ""),
+            ("#+1700000000\na\nb\n", "a|b", ""),
+            ("_HiStOrY_V2_\na\\012b\\012\nc\n", "a\nb|c", ""),
             ("a\rb\r", "a|b", ""),
             ("a\rb\n", "a\rb", ""),
             ("_HiStOrY_V2_\ra\\040b\rc\r", "a b|c", ""),
@@ -313,32 +287,41 @@ mod tests {
         }
     }
 
+    fn format_of(mut contents: &[u8]) -> Format {
+        crate::history::judge(&mut contents, b"file", b"#").unwrap().unwrap()
+    }
+
     fn loaded(mut contents: &[u8]) -> (String, String) {
-        let mut texts = Vec::new();
+        let (mut texts, format) = (Vec::new(), format_of(contents));
         let mut sink = |record: Record| {
             texts.push(String::from_utf8_lossy(record.text).into_owned());
             Ok(())
         };
-        let problem = read_records(&mut contents, b"#", &mut None, &mut sink).unwrap();
+        let problem = read_records(&mut contents, b"#", format, &mut sink).unwrap();
         (texts.join("|"), problem.map_or(String::new(), |(line, error)| format!("f:{line}: {}", error.message)))
     }
 
     #[test]
-    fn what_is_written_in_another_editors_format_reads_back() {
-        for format in [Format::Libedit, Format::Zsh, Format::Fish, Format::PromptToolkit, Format::Rustyline] {
-            let (texts, mut file) = (["a b\\n\t\\", "日本 Ç\n\n+#V2", "last"], format.preamble());
+    fn what_is_written_reads_back_from_the_place_where_it_was_written() {
+        use Format::*;
+        let [libedit, zsh] = [|flag| Libedit { keeps_newlines: flag }, |flag| Zsh { has_times: flag }];
+        let bash = Bash { has_rows: true };
+        for format in
+            [Libtecla, bash, libedit(false), libedit(true), zsh(false), zsh(true), Fish, PromptToolkit, Rustyline]
+        {
+            let texts = ["a b\\n\t\\", "日本 Ç\n\n+#V2", ": 1:0;colon \\ ", "last"];
+            let (mut file, mut places) = (format.preamble(), Vec::new());
             for text in texts {
-                format
-                    .write(
-                        b"#",
-                        Header { time: 1_700_000_000, ..UNDATED },
-                        text.as_bytes(),
-                        &mut Clock::new(),
-                        &mut file,
-                    )
-                    .unwrap();
+                let (start, header) = (file.len() as u64, Header { time: 1_700_000_000, ..UNDATED });
+                format.write(b"#", header, text.as_bytes(), &mut Clock::new(), &mut file).unwrap();
+                places.push(start..file.len() as u64);
             }
-            assert_eq!((Format::of(&file, b"#"), loaded(&file)), (format, (texts.join("|"), String::new())));
+            assert_eq!((format_of(&file), loaded(&file)), (format, (texts.join("|"), String::new())));
+            let mut check = |record: Record| {
+                assert_eq!(record.place, places.remove(0), "{format:?}");
+                Ok(())
+            };
+            read_records(&mut &file[..], b"#", format, &mut check).unwrap();
         }
     }
 }

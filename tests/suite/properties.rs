@@ -179,8 +179,8 @@ proptest! {
             before.add(&line, time, group, Link::default()).unwrap();
         }
         let file = saved(&before, comment.as_bytes());
-        let mut add = |Record { header, text }: Record| after.add(text, header.time, header.group, Link::default());
-        prop_assert_eq!(read_records(&mut &file[..], comment.as_bytes(), &mut None, &mut add).unwrap(), None);
+        let mut add = |Record { header, text, .. }: Record| after.add(text, header.time, header.group, Link::default());
+        prop_assert_eq!(read_records(&mut &file[..], comment.as_bytes(), Format::Libtecla, &mut add).unwrap(), None);
         prop_assert_eq!(contents(&after), contents(&before));
         prop_assert_eq!(saved(&after, comment.as_bytes()), file);
     }

@@ -22,6 +22,7 @@ pub struct Opened {
     file: File,
     inode: u64,
     length: u64,
+    access: files::Access,
     is_locked: bool,
 }
 
@@ -76,7 +77,8 @@ impl SharedFile {
 
     /// Locks the file, and says whether it is still the one under our name.
     fn lock(&mut self, opened: &mut Opened) -> io::Result<bool> {
-        opened.is_locked = files::lock_within(&opened.file, if self.was_refused { PATIENCE / 16 } else { PATIENCE });
+        opened.is_locked =
+            files::lock_within(&opened.file, opened.access, if self.was_refused { PATIENCE / 16 } else { PATIENCE });
         self.was_refused = !opened.is_locked;
         let details = opened.file.metadata()?;
         (opened.inode, opened.length) = (details.ino(), details.len());
@@ -105,7 +107,13 @@ impl SharedFile {
             if to_write {
                 ownership::check_not_planted(&file, &self.path)?;
             }
-            let mut opened = Opened { file, inode: 0, length: 0, is_locked: false };
+            let mut opened = Opened {
+                file,
+                inode: 0,
+                length: 0,
+                access: if to_write { files::Access::Write } else { files::Access::Read },
+                is_locked: false,
+            };
             if self.lock(&mut opened)? {
                 return Ok(Some(opened));
             }
@@ -165,6 +173,12 @@ impl SharedFile {
         // A process that gave up waiting for the lock may have written to the old file even now.
         let late = old.bytes(old.length..old.file.metadata()?.len().max(old.length))?;
         without_write_signals(|| file.write_all(&late))?;
-        Ok(Some(Opened { file, inode: details.ino(), length: details.len(), is_locked: false }))
+        Ok(Some(Opened {
+            file,
+            inode: details.ino(),
+            length: details.len(),
+            access: files::Access::Write,
+            is_locked: false,
+        }))
     }
 }

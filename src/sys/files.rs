@@ -85,11 +85,18 @@ pub fn open_to_read(name: &[u8]) -> io::Result<(File, bool)> {
     Ok((file, kind.is_file()))
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Access {
+    /// Its lock is a shared one, since NFS gives an exclusive lock only on a file that is open for writing.
+    Read,
+    Write,
+}
+
 /// Locks a file until it is closed, and says whether that worked in time. The holder may be a stopped process.
-pub fn lock_within(file: &File, patience: Duration) -> bool {
+pub fn lock_within(file: &File, access: Access, patience: Duration) -> bool {
     let start = Instant::now();
     loop {
-        match file.try_lock() {
+        match if access == Access::Write { file.try_lock() } else { file.try_lock_shared() } {
             Err(TryLockError::WouldBlock) if start.elapsed() < patience => super::poll::nap(Duration::from_millis(1)),
             outcome => return outcome.is_ok(),
         }

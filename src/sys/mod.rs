@@ -13,6 +13,7 @@ pub mod interrupts;
 pub mod loan;
 pub mod locale;
 pub mod lock;
+pub mod maker;
 pub mod ownership;
 pub mod poll;
 pub mod process;

@@ -3,7 +3,7 @@
 use super::descriptor::Descriptor;
 use super::directory::for_each_entry;
 use super::write_signals::without_write_signals;
-use super::{files, ownership, poll, signals};
+use super::{files, maker, ownership, poll, signals};
 use std::fs::{self, File, Metadata, OpenOptions};
 use std::io::{self, ErrorKind, Write};
 use std::os::fd::AsRawFd;
@@ -85,7 +85,7 @@ fn write_through(file: &File, mut contents: &[u8]) -> io::Result<()> {
 }
 
 /// Where a chain of symbolic links ends, even if no file is there yet.
-fn follow_links(path: &Path) -> io::Result<PathBuf> {
+pub fn follow_links(path: &Path) -> io::Result<PathBuf> {
     let mut path = path.to_path_buf();
     for _ in 0..40 {
         let Ok(link) = path.read_link() else { return Ok(path) };
@@ -126,7 +126,7 @@ impl Replacement {
     pub fn beside(path: &Path, old: Option<&Metadata>) -> io::Result<Self> {
         let (target, mut attempt) = (follow_links(path)?, 0);
         let new = loop {
-            let temporary = directory_of(&target).join(format!(".tecla-{}-{attempt}.tmp", std::process::id()));
+            let temporary = directory_of(&target).join(format!(".tecla-{}-{attempt}.tmp", maker::own_tag()));
             match OpenOptions::new().read(true).append(true).create_new(true).mode(0o600).open(&temporary) {
                 Err(cause) if cause.kind() == ErrorKind::AlreadyExists && attempt < 1000 => attempt += 1,
                 created => break Self { file: created?, temporary, target, is_committed: false },
@@ -148,13 +148,12 @@ impl Replacement {
     pub fn remove_abandoned(&self) {
         let directory = directory_of(&self.target);
         let _ = for_each_entry(directory.as_os_str().as_encoded_bytes(), |name, _| {
-            let maker = str::from_utf8(name)
-                .ok()
-                .and_then(|name| name.strip_prefix(".tecla-")?.strip_suffix(".tmp")?.split('-').next()?.parse().ok());
-            if maker.is_some_and(|pid| {
-                nix::sys::signal::kill(nix::unistd::Pid::from_raw(pid), None) == Err(nix::errno::Errno::ESRCH)
-            }) {
-                let _ = fs::remove_file(directory.join(files::path(name)));
+            let tag = str::from_utf8(name).ok().and_then(|name| name.strip_prefix(".tecla-")?.strip_suffix(".tmp"));
+            if let Some(tag) = tag {
+                let path = directory.join(files::path(name));
+                if maker::has_ended(tag, &path) {
+                    let _ = fs::remove_file(path);
+                }
             }
             true
         });
@@ -173,6 +172,17 @@ impl Replacement {
         fs::rename(&self.temporary, &self.target)?;
         self.is_committed = true;
         Ok(file)
+    }
+
+    /// Gives the file its name, unless another file has taken that meanwhile.
+    pub fn commit_as_first(self) -> io::Result<()> {
+        match fs::hard_link(&self.temporary, &self.target) {
+            // Not every file system has links.
+            Err(cause) if cause.kind() != ErrorKind::AlreadyExists && !self.target.exists() => {
+                self.commit().and(Ok(()))
+            }
+            _ => Ok(()),
+        }
     }
 }
 
@@ -194,7 +204,7 @@ fn replace(target: &Path, old: Option<&Metadata>, contents: Contents) -> io::Res
     Ok(())
 }
 
-fn gather(contents: Contents) -> io::Result<Vec<u8>> {
+pub fn gather(contents: Contents) -> io::Result<Vec<u8>> {
     let mut whole = Vec::new();
     contents(&mut |piece| {
         whole.try_reserve(piece.len())?;
@@ -205,7 +215,7 @@ fn gather(contents: Contents) -> io::Result<Vec<u8>> {
 
 /// The last resort. The part that needs new space goes first, so a full disk changes nothing.
 fn overwrite(file: &File, contents: &[u8]) -> io::Result<()> {
-    files::lock_within(file, Duration::from_secs(2));
+    files::lock_within(file, files::Access::Write, Duration::from_secs(2));
     let old_length = file.metadata()?.len();
     let (start, growth) = contents.split_at(contents.len().min(usize::try_from(old_length).unwrap_or(usize::MAX)));
     file.write_all_at(growth, old_length).inspect_err(|_| drop(file.set_len(old_length)))?;

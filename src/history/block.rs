@@ -2,14 +2,19 @@
 
 use super::Entry;
 use super::digest::Digest;
+use super::pool::Pool;
 use crate::error::{Error, Result};
 use crate::text::memory;
+use std::hash::{Hash, Hasher};
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 pub const ENTRIES: usize = 512;
 const BYTES: usize = 32 << 10;
 
+static POOL: Pool<Contents> = Pool::new();
+
+#[derive(Clone, PartialEq, Eq)]
 struct Slot {
     /// Where the NUL after its text is.
     end: u32,
@@ -17,11 +22,26 @@ struct Slot {
     time: i64,
 }
 
+#[derive(Clone)]
 struct Contents {
     /// A NUL comes before and after each.
     texts: Vec<u8>,
     slots: Vec<Slot>,
-    digest: Option<Box<Digest>>,
+    digest: OnceLock<Box<Digest>>,
+}
+
+impl PartialEq for Contents {
+    fn eq(&self, other: &Self) -> bool {
+        self.texts == other.texts && self.slots == other.slots
+    }
+}
+
+impl Eq for Contents {}
+
+impl Hash for Contents {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (&self.texts, self.slots.first().map(|slot| slot.time)).hash(state);
+    }
 }
 
 /// Clones share their contents, which then neither move nor change. Each has its own ids and removals.
@@ -46,14 +66,14 @@ impl Contents {
         self.texts.try_reserve(text.len() + 1)?;
         self.texts.extend_from_slice(text);
         self.texts.push(0);
-        self.digest = None;
+        self.digest.take();
         Ok(end)
     }
 }
 
 impl Block {
     pub fn new(first: u64) -> Self {
-        let contents = Arc::new(Contents { texts: vec![0], slots: Vec::new(), digest: None });
+        let contents = Arc::new(Contents { texts: vec![0], slots: Vec::new(), digest: OnceLock::new() });
         Self { first, contents, removed: [0; _], count: 0, oldest: 0 }
     }
 
@@ -117,23 +137,27 @@ impl Block {
         Ok(true)
     }
 
-    pub fn shrink(&mut self) {
+    fn shrink(&mut self) {
         if let Some(contents) = Arc::get_mut(&mut self.contents) {
             contents.texts.shrink_to_fit();
             contents.slots.shrink_to_fit();
         }
     }
 
+    /// Uses the same memory as any equal block in the process. The block then takes no more entries.
+    pub fn share(&mut self) {
+        self.shrink();
+        POOL.share(&mut self.contents);
+    }
+
     /// Speeds up `may_hold`, until the block next grows.
-    pub fn make_digest(&mut self) {
-        if let Some(contents) = Arc::get_mut(&mut self.contents) {
-            contents.digest = Some(Box::new(Digest::of(&contents.texts)));
-        }
+    pub fn make_digest(&self) {
+        self.contents.digest.get_or_init(|| Box::new(Digest::of(&self.contents.texts)));
     }
 
     /// False only if `part` is nowhere in `texts`, in any case.
     pub fn may_hold(&self, part: &[u8]) -> bool {
-        self.contents.digest.as_ref().is_none_or(|digest| digest.may_hold(part))
+        self.contents.digest.get().is_none_or(|digest| digest.may_hold(part))
     }
 
     /// Adds a row to the last entry, unless the block is shared, and says whether it did.
@@ -146,8 +170,9 @@ impl Block {
 
     pub fn remove(&mut self, index: usize) {
         let span = self.span(index);
-        if let Some(contents) = Arc::get_mut(&mut self.contents) {
-            contents.texts[span].fill(0);
+        // Wiping the text takes the block out of the pool, and makes no copy unless another holder needs the text.
+        if Arc::strong_count(&self.contents) == 1 {
+            Arc::make_mut(&mut self.contents).texts[span].fill(0);
         }
         self.removed[index / 64] |= 1 << (index % 64);
         self.count -= 1;

@@ -4,6 +4,7 @@ const BITS: usize = 1 << 13;
 /// Set in every byte, so that a capital counts as its small letter. It holds any `Needle::case_bits`.
 const CASE_BITS: u8 = 0x21;
 
+#[derive(Clone)]
 pub struct Digest([u64; BITS / 64]);
 
 /// The word and the bit for the last three bytes, once `byte` has joined `window`.

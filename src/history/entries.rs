@@ -131,6 +131,14 @@ impl History {
         })
     }
 
+    /// For entries that have been read from a file: the blocks from `id` on are shared with other objects that have read it.
+    pub fn share_from(&mut self, id: u64) {
+        let first = self.block_from(id);
+        for block in self.blocks.range_mut(first..) {
+            block.share();
+        }
+    }
+
     fn insert(&mut self, id: u64, time: i64, group: u32, text: &[u8]) -> Result<()> {
         let index = if id == self.next_id { self.blocks.len() } else { self.block_from(id) };
         let before = self.blocks.get_mut(index.wrapping_sub(1)).filter(|block| block.ids().end == id);
@@ -205,7 +213,6 @@ impl History {
         let (start, index) = (ids.start - older.next_id, self.block_from(ids.start));
         for mut block in older.blocks.into_iter().rev() {
             block.renumber(start + block.ids().start);
-            block.shrink();
             if self.count >= UNDIGESTED {
                 block.make_digest();
             }

@@ -13,6 +13,7 @@ mod judge;
 mod lines;
 mod listing;
 mod loader;
+mod pool;
 mod query;
 mod shared_file;
 

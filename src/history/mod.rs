@@ -2,6 +2,8 @@
 
 mod block;
 mod buffer;
+mod cut_log;
+mod cuts;
 mod digest;
 mod entries;
 mod entry;

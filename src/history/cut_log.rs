@@ -1,0 +1,109 @@
+//! What the latest rewrites of a history file have cut, so that other running copies can follow their own records.
+//!
+//! It is a small file in the user's state directory, with a line for each rewrite: a number that counts up, and then the
+//! start and end of each cut. It holds no text. It is only a help: a copy checks what it learns here against the
+//! history file, and can do without it.
+
+use super::cuts::Cuts;
+use crate::sys::write_signals::without_write_signals;
+use crate::sys::{files, ownership};
+use std::fmt::Write as _;
+use std::fs::OpenOptions;
+use std::io::{self, Write};
+use std::os::unix::ffi::OsStrExt;
+use std::os::unix::fs::OpenOptionsExt;
+use std::path::PathBuf;
+
+/// Past this, the older half of the log goes.
+const USUAL_BYTES: usize = 3 << 10;
+const MOST_BYTES: usize = 32 << 10;
+
+pub struct CutLog {
+    path: Option<PathBuf>,
+    /// The number of the latest rewrite that we know of.
+    seen: u64,
+}
+
+fn parse(line: &str) -> Option<(u64, Cuts)> {
+    let numbers: Vec<u64> =
+        line.strip_suffix('\n')?.split(' ').map(|number| number.parse().ok()).collect::<Option<_>>()?;
+    let (&serial, offsets) = numbers.split_first()?;
+    Some((serial, Cuts::of(offsets.chunks_exact(2).map(|place| place[0]..place[1]).collect())))
+}
+
+impl CutLog {
+    pub fn at(path: Option<PathBuf>) -> Self {
+        Self { path, seen: 0 }
+    }
+
+    fn contents(&self) -> String {
+        let bytes = self.path.as_ref().and_then(|path| files::read_small(path.as_os_str().as_bytes(), MOST_BYTES).ok());
+        bytes.and_then(|bytes| String::from_utf8(bytes).ok()).unwrap_or_default()
+    }
+
+    /// The rewrites since this was last asked, oldest first. `None` if some of them are no longer known.
+    pub fn take_news(&mut self) -> Option<Vec<Cuts>> {
+        let (contents, seen) = (self.contents(), self.seen);
+        let newest_first = contents.split_inclusive('\n').rev().filter_map(parse);
+        let mut news = Vec::from_iter(newest_first.take_while(|&(serial, _)| serial != seen));
+        news.reverse();
+        self.seen = news.last().map_or(seen, |&(serial, _)| serial);
+        let is_unbroken = news.iter().zip(1..).all(|(&(serial, _), step)| serial == seen.wrapping_add(step));
+        is_unbroken.then(|| news.into_iter().map(|(_, cuts)| cuts).collect())
+    }
+
+    /// Notes a rewrite. The caller holds the history file's lock, and has taken the news.
+    pub fn record(&mut self, cuts: &Cuts) {
+        let mut line = self.seen.wrapping_add(1).to_string();
+        for place in cuts.places() {
+            let _ = write!(line, " {} {}", place.start, place.end);
+        }
+        line.push('\n');
+        if line.len() < MOST_BYTES - USUAL_BYTES && without_write_signals(|| self.append(&line)).is_ok() {
+            self.seen = self.seen.wrapping_add(1);
+        }
+    }
+
+    fn append(&self, line: &str) -> io::Result<()> {
+        let path = self.path.as_ref().ok_or(io::ErrorKind::NotFound)?;
+        let old = self.contents();
+        let mut kept = &old[..old.rfind('\n').map_or(0, |newline| newline + 1)];
+        while old.len() > USUAL_BYTES && kept.len() > USUAL_BYTES / 2 {
+            kept = kept.split_once('\n').map_or("", |(_, later)| later);
+        }
+        ownership::create_directories(path.parent().unwrap_or(path))?;
+        let mut file = OpenOptions::new()
+            .append(true)
+            .create(true)
+            .mode(0o600)
+            .custom_flags(libc::O_NOFOLLOW | libc::O_NONBLOCK)
+            .open(path)?;
+        ownership::give_to_owner_of_directory(&file, path);
+        if kept.len() == old.len() && file.metadata()?.len() == old.len() as u64 {
+            return file.write_all(line.as_bytes());
+        }
+        file.set_len(0)?;
+        file.write_all([kept, line].concat().as_bytes())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_copy_learns_of_each_rewrite_once_or_that_it_has_missed_some() {
+        let directory = tempfile::tempdir().unwrap();
+        let [mut writer, mut reader] = [(); 2].map(|()| CutLog::at(Some(directory.path().join("new/log"))));
+        let cuts = Cuts::of(vec![3..9, 12..13]);
+        writer.record(&cuts);
+        assert_eq!(
+            [reader.take_news(), reader.take_news(), writer.take_news()],
+            [Some(vec![cuts.clone()]), Some(vec![]), Some(vec![])]
+        );
+        for _ in 0..USUAL_BYTES {
+            writer.record(&cuts);
+        }
+        assert_eq!([reader.take_news(), reader.take_news()], [None, Some(vec![])]);
+    }
+}

@@ -210,6 +210,14 @@ impl Format {
         }
     }
 
+    /// No more than this is written for a text of so many rows.
+    #[inline]
+    pub fn most_bytes(self, comment: &[u8], text: &[u8], rows: usize) -> usize {
+        let is_escaped = |byte: &&u8| !byte.is_ascii_alphanumeric();
+        let escapes = if self == Self::Libtecla { 0 } else { text.iter().filter(is_escaped).count() };
+        text.len() + 3 * escapes + rows * (comment.len() + LONGEST_HEADER)
+    }
+
     /// Appends an entry. Only libtecla's format has groups, or can go on with an entry later.
     pub fn write(
         self,
@@ -220,9 +228,7 @@ impl Format {
         out: &mut Vec<u8>,
     ) -> io::Result<()> {
         let rows = memchr::memchr_iter(b'\n', text).count() + 1;
-        let escapes =
-            if self == Self::Libtecla { 0 } else { text.iter().filter(|byte| !byte.is_ascii_alphanumeric()).count() };
-        if !memory::grow(out, text.len() + 3 * escapes + rows * (comment.len() + LONGEST_HEADER)) {
+        if !memory::grow(out, self.most_bytes(comment, text, rows)) {
             return Err(io::ErrorKind::OutOfMemory.into());
         }
         if self == Self::Libtecla {

@@ -2,6 +2,7 @@
 
 mod block;
 mod buffer;
+mod copies;
 mod cut_log;
 mod cuts;
 mod digest;
@@ -18,6 +19,7 @@ mod loader;
 mod pool;
 mod query;
 mod shared_file;
+mod style;
 
 pub use buffer::{HistoryBuffer, Link};
 pub use entries::History;

@@ -16,9 +16,11 @@ mod judge;
 mod lines;
 mod listing;
 mod loader;
+mod pending;
 mod pool;
 mod query;
 mod shared_file;
+mod side_files;
 mod style;
 
 pub use buffer::{HistoryBuffer, Link};

@@ -51,6 +51,10 @@ pub fn user_may_read(name: &[u8]) -> bool {
     user_may(name, AccessFlags::R_OK)
 }
 
+pub fn user_may_write(path: &Path) -> bool {
+    user_may(path.as_os_str().as_bytes(), AccessFlags::W_OK)
+}
+
 pub fn is_executable(name: &[u8]) -> bool {
     is_regular(name) && user_may(name, AccessFlags::X_OK)
 }

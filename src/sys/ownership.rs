@@ -15,6 +15,11 @@ fn host(path: &Path) -> Option<(u32, u32)> {
     (details.uid() != 0 && details.mode() & STICKY == 0).then(|| (details.uid(), details.gid()))
 }
 
+/// Whether something at `path` that belongs to `user` is this process's own, or is what root would have made for them.
+pub fn is_ours_to_use(path: &Path, user: u32) -> bool {
+    user == geteuid().as_raw() || host(path).is_some_and(|(owner, _)| owner == user)
+}
+
 /// For a file that we have just made. Some file systems have no owners, so a failure is let pass.
 pub fn give_to_owner_of_directory(file: &File, path: &Path) {
     let is_ours = |named: std::fs::Metadata| {

@@ -1,5 +1,6 @@
 //! Earlier lines: the program's buffer of them, the entries that the user can reach, and their files.
 
+mod backlog;
 mod block;
 mod buffer;
 mod copies;
@@ -8,6 +9,7 @@ mod cuts;
 mod digest;
 mod entries;
 mod entry;
+mod failures;
 mod file;
 mod foreign;
 mod format;

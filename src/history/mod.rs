@@ -20,9 +20,11 @@ mod listing;
 mod loader;
 mod pending;
 mod pool;
+mod privacy;
 mod query;
 mod shared_file;
 mod side_files;
+mod store;
 mod style;
 
 pub use buffer::{HistoryBuffer, Link};

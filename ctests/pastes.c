@@ -38,7 +38,6 @@ static void start(size_t line_limit, const char *settings)
     open_terminal(&t);
     del_GetLine(t.gl);
     CHECK((t.gl = new_GetLine(line_limit, 4000)) && gl_change_terminal(t.gl, t.in, t.out, "xterm") == 0);
-    CHECK(gl_configure_getline(t.gl, "set persistent-history off", NULL, NULL) == 0);
     CHECK(gl_configure_getline(t.gl, settings, NULL, NULL) == 0);
     CHECK(gl_io_mode(t.gl, GL_SERVER_MODE) == 0 && !serve(&t));
 }

@@ -1,7 +1,6 @@
 //! One GetLine at work. `step` goes on until a read is done or needs C code to run, and then
 //! returns a `Request` to the edge in `ffi`.
 
-mod archive;
 mod callbacks;
 mod interrupted_line;
 mod outer_reads;
@@ -18,7 +17,6 @@ mod traffic;
 mod waiting_rows;
 mod watches;
 
-pub use archive::Repeats;
 pub use callbacks::CustomAction;
 pub use read::{Call, begin, recover, step, unwind};
 pub use request::{Answer, Callback, Job, Outcome, Request};

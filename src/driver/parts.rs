@@ -1,7 +1,6 @@
 //! The parts of one GetLine, and what both a read and the program's other calls ask of several at once.
 
 use super::Job;
-use super::archive::Archive;
 use super::callbacks::Callbacks;
 use super::interrupted_line::InterruptedLine;
 use super::outer_reads::OuterReads;
@@ -10,9 +9,11 @@ use super::report::Report;
 use super::signals::Catcher;
 use super::source::{Channel, Source};
 use super::terminal::{Blocking, Console, Decorations, Renderer};
+use super::waiting_rows::Claimed;
 use super::watches::Watches;
-use crate::config::{Config, Configurable, Mode};
+use crate::config::{Config, Configurable, Mode, Setting};
 use crate::editor::{Editor, Typeahead};
+use crate::history::{Archive, Policy};
 use crate::keys::Suspicion;
 use crate::sys::locale;
 use crate::sys::terminal::Discipline;
@@ -58,7 +59,15 @@ impl Parts {
     pub fn discard_input(&mut self) {
         self.abandon_paste();
         self.editor.discard_input();
-        self.editor.handover().take_typeahead();
+        if let Some(rows) = self.editor.handover().take_typeahead() {
+            self.drop_rows(rows);
+        }
+    }
+
+    fn drop_rows(&mut self, rows: Typeahead) {
+        if let Some(membership) = rows.membership() {
+            self.archive.note_dropped(membership, rows.rows());
+        }
     }
 
     /// Drops the paste that is arriving, if there is one, with the part that is still to come.
@@ -71,8 +80,13 @@ impl Parts {
 
     /// Takes the rows that are waiting at our terminal, for the length of this call.
     pub fn claim_waiting_rows(&mut self) {
-        if let Some(rows) = self.console.is_terminal().then(|| self.source.claim_waiting_rows()).flatten() {
-            self.editor.handover().add_typeahead(rows);
+        if !self.console.is_terminal() {
+            return;
+        }
+        match self.source.claim_waiting_rows() {
+            Some(Claimed::Live(rows)) => self.editor.handover().add_typeahead(rows),
+            Some(Claimed::Interrupted(rows)) => self.drop_rows(rows),
+            None => {}
         }
     }
 
@@ -106,8 +120,18 @@ impl Parts {
     }
 
     pub fn show_history_failure(&mut self) {
-        let failure = self.archive.take_failure();
-        self.show_problems(failure.map(|error| error.message));
+        let failures = self.archive.take_failures();
+        self.show_problems(failures.into_iter().map(|error| error.message));
+    }
+
+    pub fn follow_history_settings(&mut self) {
+        let settings = self.editor.settings();
+        let policy = Policy {
+            size: settings.limit(Setting::HistorySize),
+            is_persistent: settings.is_on(Setting::PersistentHistory),
+            is_shared: settings.is_on(Setting::ShareHistory),
+        };
+        self.archive.follow_policy(policy, &|| self.config.program_names().into_iter().next());
     }
 
     pub fn replace_prompt(&mut self, prompt: &[u8]) {

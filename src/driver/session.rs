@@ -1,6 +1,5 @@
 //! One GetLine, as the exported functions see it.
 
-use super::archive::Archive;
 use super::callbacks::Callbacks;
 use super::interrupted_line::InterruptedLine;
 use super::outer_reads::OuterReads;
@@ -18,6 +17,7 @@ use crate::config::{Config, Configurable, Setting};
 use crate::display::Span;
 use crate::editor::{Buffer, Editor, rows};
 use crate::error::{Error, Result};
+use crate::history::Archive;
 use crate::keys::{Origin, Sieve};
 use crate::sys::locale;
 use crate::sys::stdio::Stream;
@@ -208,7 +208,7 @@ impl Session {
     }
 
     pub fn append_history(&mut self, line: &[u8]) -> Result<()> {
-        self.parts.archive.append(line, &self.parts.editor, self.parts.report.is_secret())
+        self.parts.archive.append(line, self.parts.report.is_secret(), self.parts.editor.privacy())
     }
 
     pub fn set_prompt_directives(&mut self, directives: bool) {

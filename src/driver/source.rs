@@ -2,7 +2,8 @@
 
 use super::request::Next;
 use super::traffic::Traffic;
-use super::{Job, Outcome, waiting_rows};
+use super::waiting_rows::{self, Claimed};
+use super::{Job, Outcome};
 use crate::editor::Typeahead;
 use crate::error::{Error, Result};
 use crate::keys::Sieve;
@@ -107,7 +108,7 @@ impl Source {
         self.sieve.has_kept() || waiting_rows::exist(self.input)
     }
 
-    pub fn claim_waiting_rows(&mut self) -> Option<Typeahead> {
+    pub fn claim_waiting_rows(&mut self) -> Option<Claimed> {
         let (rows, claim) = waiting_rows::claim(self.input)?;
         self.claim = Some(claim);
         Some(rows)

@@ -45,8 +45,14 @@ pub fn exist(input: Stream) -> bool {
     }
 }
 
-/// Takes the rows that neither an interrupt nor another reader of the `FILE` has, and says at which terminal.
-pub fn claim(input: Stream) -> Option<(Typeahead, TerminalId)> {
+pub enum Claimed {
+    Live(Typeahead),
+    /// An interrupt has come since the rows were left, so no read may take them.
+    Interrupted(Typeahead),
+}
+
+/// Takes the rows that no other reader of the `FILE` has, and says at which terminal they were.
+pub fn claim(input: Stream) -> Option<(Claimed, TerminalId)> {
     let terminal = ANY.load(SeqCst).then(|| input.descriptor().terminal_id())??;
     let Waiting { rows, process, interrupts, .. } = with_waiting(|waiting| {
         let index = waiting.iter().position(|other| other.terminal == terminal)?;
@@ -55,7 +61,10 @@ pub fn claim(input: Stream) -> Option<(Typeahead, TerminalId)> {
     let is_interrupted = terminal == TerminalId::Controlling && interrupts::stop_counting() != interrupts;
     let (mut rows, taken) = rows.end();
     rows.skip(taken);
-    (!is_interrupted && process == std::process::id() && !rows.is_empty()).then_some((rows, terminal))
+    if process != std::process::id() || rows.is_empty() {
+        return None;
+    }
+    Some((if is_interrupted { Claimed::Interrupted(rows) } else { Claimed::Live(rows) }, terminal))
 }
 
 /// Ends a call, with the rows that it has not taken. They stay at the terminal where they were `claimed`, if any.

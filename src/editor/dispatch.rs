@@ -12,7 +12,7 @@ use super::{Buffer, Effect, Overlay};
 use crate::config::{Configurable, Directive, Log, Mode, Preset, Setting, Settings};
 use crate::display::Size;
 use crate::error::Result;
-use crate::history::{Direction, History, Membership};
+use crate::history::{Direction, History, Membership, Privacy};
 use crate::keys::{Binding, Character, Chord, ESC, Expecting, Key, KeymapName, Origin};
 use crate::text::{Encoding, memory};
 use std::ops::Range;
@@ -97,6 +97,15 @@ impl Editor {
 
     pub fn handover(&mut self) -> &mut Handover {
         &mut self.handover
+    }
+
+    pub fn privacy(&self) -> Privacy<'_> {
+        let (settings, encoding) = (self.settings(), self.encoding());
+        Privacy {
+            heeds_space: settings.is_on(Setting::IgnoreSpace),
+            patterns: settings.patterns(Setting::HistoryIgnore),
+            encoding,
+        }
     }
 
     pub fn is_searching(&self) -> bool {

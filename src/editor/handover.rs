@@ -56,6 +56,11 @@ impl Handover {
         self.membership
     }
 
+    /// The entry that has rows waiting, if one has.
+    pub fn waiting_entry(&self) -> Option<Membership> {
+        self.typeahead.as_ref().filter(|waiting| !waiting.rows().is_empty())?.membership()
+    }
+
     /// The next place where the entry could be cut, for a program that says which lines are complete.
     pub fn next_cut(&mut self, buffer: &Buffer, is_first: bool) -> Option<usize> {
         self.cut = match self.cut.filter(|&cut| cut <= buffer.end()) {
@@ -125,6 +130,6 @@ impl Handover {
         text.extend_from_slice(rest);
         let Some(first) = membership else { return Typeahead::new(text, 0, 0, None) };
         text.push(b'\n');
-        Typeahead::new(text, rest.len() + 1, 0, Some(Membership { continues: true, ..first }))
+        Typeahead::new(text, rest.len() + 1, 0, Some(first.further()))
     }
 }

@@ -5,8 +5,7 @@
 use super::boundary::{copied, count, known, required};
 use super::handle::{try_session, with_session};
 use crate::abi::{GetLine, GlKeepFlags};
-use crate::driver::Repeats;
-use crate::history::Format;
+use crate::history::{Format, Repeats};
 use libc::{c_char, c_int, c_uint};
 
 /// Rubs out the line in progress, if it is shown, and leaves the cursor after its prompt. You may

@@ -3,7 +3,7 @@
 use super::format::Header;
 use super::judge::{judge, read_head};
 use super::loader::{Problem, Sink};
-use super::{Entry, Format, History, HistoryBuffer, read_records};
+use super::{Entry, Format, HistoryBuffer, read_records};
 use crate::error::{Error, Result};
 use crate::limits::HISTORY_STREAM_BYTES;
 use crate::sys::time::Clock;
@@ -15,6 +15,9 @@ use std::io::{self, Read, Seek};
 /// Fresh memory for a whole file would cost as much as formatting it.
 pub const PIECE_BYTES: usize = 256 << 10;
 
+/// The program's lines, and a way to get all the rows of an entry by its id.
+pub type Lines<'a> = (&'a HistoryBuffer, &'a dyn Fn(u64) -> Option<&'a [u8]>);
+
 pub fn check_comment(comment: &[u8]) -> Result<()> {
     if comment.contains(&b'\n') { Err(Error::invalid("The comment prefix holds a newline")) } else { Ok(()) }
 }
@@ -22,7 +25,7 @@ pub fn check_comment(comment: &[u8]) -> Result<()> {
 /// Gives the newest `max_lines` lines to `sink`, as the pieces of a file. An entry whose first line is
 /// among them goes whole, with its blank rows.
 pub fn serialise(
-    (buffer, history): (&HistoryBuffer, &History),
+    (buffer, rows_of): Lines,
     (format, comment): (Format, &[u8]),
     max_lines: Option<usize>,
     sink: replace::Sink,
@@ -37,9 +40,9 @@ pub fn serialise(
             |next: &Entry| matches!(buffer.link(next.id), next if next.continues && next.entry == link.entry);
         if !link.continues
             && lines.peek().is_some_and(is_further_row)
-            && let Some(entry) = history.get(link.entry)
+            && let Some(rows) = rows_of(link.entry)
         {
-            text = entry.text;
+            text = rows;
             while lines.next_if(is_further_row).is_some() {}
         }
         if link.is_private {
@@ -61,12 +64,7 @@ pub fn serialise(
     sink(&piece)
 }
 
-pub fn save(
-    lines: (&HistoryBuffer, &History),
-    path: &[u8],
-    style: (Format, &[u8]),
-    max_lines: Option<usize>,
-) -> Result<()> {
+pub fn save(lines: Lines, path: &[u8], style: (Format, &[u8]), max_lines: Option<usize>) -> Result<()> {
     check_comment(style.1)?;
     replace::write_file(files::path(path), &|sink| serialise(lines, style, max_lines, sink))
         .map_err(|cause| Error::system(&format!("Cannot save the history in {}", quoted(path)), &cause))

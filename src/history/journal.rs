@@ -1,386 +1,327 @@
-//! The file behind `persistent-history`, which several copies of a program share. It is read backwards a slice at a
-//! time, so that its length does not delay the first prompt, and forwards as the other copies add to it.
+//! The history that lasts: a file that several copies of a program add to as entries are finished.
+//!
+//! This decides what is done to the file, and when. A change that fails stays in the `Backlog` and is tried again with
+//! the next one, so no failure switches the history off.
 
-use super::file::{PIECE_BYTES, bad_line};
-use super::format::{Header, parse_header};
-use super::shared_file::{Opened, SharedFile};
-use super::{Entry, Format, History, Record, read_records};
-use crate::error::{Error, Result};
-use crate::limits::JOURNAL_BYTES;
-use crate::sys::time::Clock;
-use crate::sys::{files, process};
+use super::backlog::Backlog;
+use super::failures::{Failures, Task};
+use super::journal_file::{Chooser, JournalFile, Reader};
+use super::pending::PendingEntry;
+use super::reading::{Reading, SLICE_BYTES};
+use super::record_file::RecordFile;
+use super::side_files::state_directory;
+use super::{Format, History, Record};
+use crate::error::Error;
+use crate::sys::files::Access;
+use crate::sys::process;
 use crate::text::quoted;
-use std::fs::File;
-use std::hash::BuildHasher;
-use std::io::{self, Write};
-use std::ops::Range;
+use std::io;
+use zeroize::Zeroizing;
 
-const SLICE_BYTES: u64 = 256 << 10;
-/// An inode's number is soon used again, so a file is also known by this many of its bytes.
-const MARK_BYTES: u64 = 64;
+/// Which entries the file keeps that equal an earlier one.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Repeats {
+    All,
+    NotInARow,
+    /// An entry takes the place of those in its group that it equals.
+    None,
+}
 
-/// How much of the file we know.
-struct Progress {
-    inode: u64,
-    /// The bytes that have been read, or were written by us.
-    known: Range<u64>,
-    /// The last of those.
-    mark: Vec<u8>,
-    /// The entries in them.
-    count: u64,
+#[derive(Clone, Copy)]
+pub struct Rules {
+    /// The most entries that the file keeps, and that are read.
+    pub limit: usize,
+    /// Shorten the file as soon as it exceeds `limit`. Without this, it may grow an eighth larger first, to save rewrites.
+    pub is_exact: bool,
+    /// What other copies add is read.
+    pub shares: bool,
+    pub repeats: Repeats,
 }
 
 pub struct Journal {
-    file: SharedFile,
-    /// The journal under one of the process's own names. One that has another name starts as a copy of it.
-    forerunner: Option<SharedFile>,
-    comment: Vec<u8>,
-    format: Format,
-    progress: Option<Progress>,
-    /// The most entries that the file keeps, and that are read.
-    limit: usize,
-    /// It is cut as soon as it is past that, and not only when it is an eighth past.
-    is_exact: bool,
-    /// What other copies add is read.
-    shares: bool,
-    /// The fingerprints of the entries that we have written, sorted.
-    written: Vec<u64>,
-    /// The latest of those, and where it ended if nothing can have come between its rows.
-    latest: Option<(u64, Option<u64>)>,
-    /// Those of entries that were written again, whole, because another copy wrote between their rows.
-    superseded: Vec<u64>,
-    /// The groups that the program has cleared, where `None` is all. Earlier runs' entries in them are not read.
+    file: JournalFile,
+    rules: Rules,
+    backlog: Backlog,
+    /// The groups that the program has cleared, where `None` is all. Older entries in them are not read.
     cleared: Vec<Option<u32>>,
-    /// The first bad line that was met, until it has been reported.
-    damage: Option<Error>,
-}
-
-/// Tells an entry from others at a cost that does not grow with its rows.
-fn fingerprint(time: i64, group: u32, text: &[u8]) -> u64 {
-    let first_row = &text[..memchr::memchr(b'\n', text).unwrap_or(text.len())];
-    std::hash::BuildHasherDefault::<std::hash::DefaultHasher>::new().hash_one((time, group, text.len(), first_row))
-}
-
-/// The first place in `bytes`, from the middle of a file, where an entry is sure to start: a header that does not
-/// continue one, after a line that is no header.
-fn first_entry(bytes: &[u8], comment: &[u8]) -> Option<usize> {
-    let (mut clock, mut follows_text) = (Clock::new(), false);
-    let ends = memchr::memchr_iter(b'\n', bytes);
-    ends.clone().zip(ends.skip(1)).map(|(before, end)| before + 1..end).find_map(|line| {
-        let header = bytes[line.clone()].strip_prefix(comment).and_then(|fields| parse_header(fields, &mut clock));
-        let may_be_header = header.is_some() || bytes[line.clone()].trim_ascii().is_empty();
-        let starts =
-            std::mem::replace(&mut follows_text, !may_be_header) && header.is_some_and(|header| !header.continues);
-        starts.then_some(line.start)
-    })
+    /// Shortening has failed, and is not tried again until the file is longer than this.
+    shortening_waits_for: u64,
+    failures: Failures,
 }
 
 impl Journal {
     /// `format` is for a file that does not exist yet.
-    pub fn at(path: &[u8], comment: &[u8], format: Format) -> Self {
+    pub fn at(path: &[u8], format: Format, rules: Rules) -> Self {
+        Self::new(JournalFile::new(RecordFile::at(path, b"#", format), None), rules)
+    }
+
+    /// A program that has taken another name starts from the journal of its own. A set-user-ID process has none.
+    pub fn of_program(program: &[u8], rules: Rules) -> Option<Self> {
+        let directory = state_directory()?;
+        let file_of =
+            |name: &[u8]| RecordFile::at(&[&directory[..], b"/", name, b".history"].concat(), b"#", Format::Libtecla);
+        let own_names = process::program_names().into_iter().filter(|own| own != program);
+        let forerunner = own_names.map(|own| file_of(&own)).find(|file| file.path().exists());
+        Some(Self::new(JournalFile::new(file_of(program), forerunner), rules))
+    }
+
+    fn new(file: JournalFile, rules: Rules) -> Self {
         Self {
-            file: SharedFile::new(files::path(path).into()),
-            forerunner: None,
-            comment: comment.into(),
-            format,
-            progress: None,
-            limit: usize::MAX,
-            is_exact: false,
-            shares: false,
-            written: Vec::new(),
-            latest: None,
-            superseded: Vec::new(),
+            file,
+            rules,
+            backlog: Backlog::new(),
             cleared: Vec::new(),
-            damage: None,
+            shortening_waits_for: 0,
+            failures: Failures::default(),
         }
     }
 
-    /// A set-user-ID process has none.
-    pub fn of_program(program: &[u8]) -> Option<Self> {
-        let directory = process::own_directory("XDG_STATE_HOME", ".local/state")?;
-        let path_of = |name: &[u8]| [&directory[..], b"/", name, b".history"].concat();
-        let others = process::program_names().into_iter().filter(|own| own != program);
-        let forerunner = others.map(|own| SharedFile::new(files::path(&path_of(&own)).into())).find(SharedFile::exists);
-        Some(Self { forerunner, ..Self::at(&path_of(program), b"#", Format::Libtecla) })
+    pub fn rules(&self) -> Rules {
+        self.rules
     }
 
-    pub fn configure(&mut self, limit: usize, shares: bool) {
-        (self.limit, self.shares) = (limit, shares);
+    pub fn set_rules(&mut self, rules: Rules) {
+        self.rules = rules;
     }
 
-    pub fn allow_no_slack(&mut self) {
-        self.is_exact = true;
+    pub fn take_failures(&mut self) -> Vec<Error> {
+        self.failures.take()
     }
 
     /// Whether reading or rewriting all of it takes no time to speak of.
     pub fn is_small(&self) -> bool {
-        self.file.length() <= SLICE_BYTES / 16
+        self.file.length() <= SLICE_BYTES / 8
     }
 
-    pub fn take_damage(&mut self) -> Option<Error> {
-        self.damage.take()
-    }
-
-    fn explained<T>(&self, result: io::Result<T>) -> Result<T> {
-        result
-            .map_err(|cause| Error::system(&format!("Cannot keep the history in {}", quoted(self.file.name())), &cause))
-    }
-
-    /// Opens the file, and reads what others have added to it.
-    fn open(&mut self, to_write: bool, history: &mut History) -> io::Result<Option<Opened>> {
-        let opened = match self.forerunner.as_mut().filter(|_| !to_write && !self.file.exists()) {
-            Some(forerunner) => forerunner.open(false)?,
-            None => self.file.open(to_write)?,
+    /// Notes how a task went, and says whether it succeeded.
+    fn conclude(&mut self, task: Task, outcome: io::Result<()>) -> bool {
+        let Err(cause) = outcome else {
+            self.failures.note_success(task);
+            return true;
         };
-        let Some(mut opened) = opened else { return Ok(None) };
-        if to_write && opened.length() == 0 {
-            let inherited = self.forerunner.as_mut().and_then(|forerunner| forerunner.open(false).ok()?);
-            let start = inherited.map_or(Ok(self.format.preamble()), |old| old.bytes(0..old.length()))?;
-            self.file.append(&mut opened, &start)?;
-        }
-        let is_known = |progress: &Progress| {
-            let end = progress.known.end;
-            (progress.inode == opened.inode() && end <= opened.length())
-                && opened.bytes(end - progress.mark.len() as u64..end).is_ok_and(|mark| mark == progress.mark)
+        let doing = match task {
+            Task::Reading | Task::Parsing => "Cannot read the history in",
+            Task::SavingRows | Task::Appending => "Cannot keep the history in",
+            Task::Shortening => "Cannot shorten the history in",
         };
-        match self.progress.as_ref().filter(|progress| is_known(progress)).map(|progress| progress.known.end) {
-            Some(end) if end == opened.length() => {}
-            Some(end) => self.read_newer(&opened, end, history)?,
-            None => self.start_afresh(&opened, history)?,
-        }
-        Ok(Some(opened))
+        self.failures.note(task, Error::system(&format!("{doing} {}", quoted(self.file.name())), &cause));
+        false
     }
 
-    fn note_known(&mut self, opened: &Opened, start: u64, count: u64) -> io::Result<()> {
-        let (inode, end) = (opened.inode(), opened.length());
-        self.progress = Some(Progress {
-            inode,
-            known: start..end,
-            mark: opened.bytes(end.saturating_sub(MARK_BYTES)..end)?,
-            count,
-        });
+    /// Runs `work` on the file. What it reads leaves out forgotten entries, and with `are_older` cleared groups.
+    fn with_file<T>(
+        &mut self,
+        history: &mut History,
+        are_older: bool,
+        work: impl FnOnce(&mut JournalFile, &mut Reader) -> T,
+    ) -> T {
+        let wants = |record: &Record| {
+            let is_cleared = self.cleared.iter().any(|group| group.is_none_or(|group| group == record.header.group));
+            let is_forgotten = self.backlog.forgotten().any(|text| text == record.text);
+            !(is_forgotten || (are_older && is_cleared))
+        };
+        work(&mut self.file, &mut Reader { history, shares: self.rules.shares, wants: &wants })
+    }
+
+    fn fold_in_abandoned_rows(&mut self) {
+        if let Err(cause) = self.file.fold_in_abandoned_rows() {
+            self.conclude(Task::Appending, Err(cause));
+        }
+    }
+
+    /// Reads what other copies have added.
+    pub fn catch_up(&mut self, history: &mut History) {
+        self.fold_in_abandoned_rows();
+        let opened = self.with_file(history, false, |file, reader| file.open(Access::Read, reader));
+        self.conclude(Task::Reading, opened.and(Ok(())));
+    }
+
+    /// Reads older entries: one slice, and then more until `bytes` of the file have been read.
+    pub fn read_older(&mut self, bytes: u64, history: &mut History) {
+        if self.file.reading().is_none() {
+            self.fold_in_abandoned_rows();
+        }
+        loop {
+            let read = self.with_file(history, true, JournalFile::read_older).map(|damage| {
+                if let Some(damage) = damage {
+                    self.failures.note(Task::Parsing, damage);
+                }
+            });
+            let has_more = self.conclude(Task::Reading, read) && self.file.reading().is_some_and(Reading::has_older);
+            history.set_partial(has_more && history.count() < self.rules.limit);
+            if !history.is_partial() || self.file.reading().is_none_or(|reading| reading.bytes_read() >= bytes) {
+                return;
+            }
+        }
+    }
+
+    /// Adds a row to an entry. Unless it `is_last`, the row is put where it outlives a kill.
+    pub fn add_row(&mut self, entry: &mut PendingEntry, row: &[u8], is_last: bool) {
+        let mut outcome = entry.add_row(row);
+        let side_files = self.file.side_files();
+        let needs_saving = entry.has_file() || (!is_last && !side_files.are_pointless());
+        if outcome.is_ok() && needs_saving {
+            outcome = entry.save(&|| side_files.new_row_file());
+        }
+        if needs_saving || outcome.is_err() {
+            self.conclude(Task::SavingRows, outcome);
+        }
+    }
+
+    /// Writes a finished entry, whose id in memory is `id`, after any that are still owed.
+    pub fn write(&mut self, id: u64, entry: PendingEntry, history: &mut History) {
+        self.backlog.drop_if_inherited();
+        self.backlog.push(id, entry);
+        self.settle(history);
+    }
+
+    /// Makes the changes that the file is owed, as far as it can.
+    pub fn settle(&mut self, history: &mut History) {
+        self.backlog.drop_if_inherited();
+        // The user was told when this first failed.
+        let _ = self.cut_unwanted(history);
+        if !self.backlog.has_entries() {
+            return;
+        }
+        self.fold_in_abandoned_rows();
+        let appended = self.append_backlog(history);
+        // The program may end before there is an idle moment.
+        if self.conclude(Task::Appending, appended) && (self.rules.is_exact || self.is_small()) {
+            self.count_and_shorten(history);
+        }
+    }
+
+    fn append_backlog(&mut self, history: &mut History) -> io::Result<()> {
+        while let Some((id, mut entry)) = self.backlog.pop() {
+            let repeats = self.rules.repeats;
+            let appended = self.with_file(history, false, |file, reader| match file.open(Access::Write, reader)? {
+                Some(mut opened) => file.append(&mut opened, id, &mut entry, repeats == Repeats::NotInARow),
+                None => Ok(()),
+            });
+            if appended.is_err() {
+                self.backlog.put_back(id, entry);
+                return appended;
+            }
+            if repeats == Repeats::None {
+                self.cut_earlier_copies(&entry, history);
+            }
+            entry.discard();
+        }
         Ok(())
     }
 
-    /// Notes that `added` more entries bring the file to its present length.
-    fn note_grown(&mut self, opened: &Opened, added: u64) -> io::Result<()> {
-        let (start, count) = self.progress.as_ref().map_or((0, 0), |progress| (progress.known.start, progress.count));
-        self.note_known(opened, start, count + added)
+    fn cut(&mut self, choose: Chooser, history: &mut History) -> io::Result<()> {
+        self.with_file(history, false, |file, reader| file.cut(choose, reader))
     }
 
-    /// For a file that we have not seen. Another copy may have forgotten entries, so ours are read again.
-    fn start_afresh(&mut self, opened: &Opened, history: &mut History) -> io::Result<()> {
-        if opened.length() > 0 {
-            self.format = super::judge(&mut opened.reader(0..opened.length())?, self.file.name(), &self.comment)?
-                .unwrap_or(self.format);
-        }
-        if self.shares || history.is_partial() {
-            history.restart_shared();
-            history.set_partial(opened.length() > 0);
-        }
-        self.latest = self.latest.map(|(latest, _)| (latest, None));
-        self.note_known(opened, opened.length(), 0)
-    }
-
-    fn is_ours(&self, &Record { header, text, .. }: &Record) -> bool {
-        !self.written.is_empty() && self.written.binary_search(&fingerprint(header.time, header.group, text)).is_ok()
-    }
-
-    fn read_newer(&mut self, opened: &Opened, from: u64, history: &mut History) -> io::Result<()> {
-        let mut count = 0;
-        read_records(&mut opened.reader(from..opened.length())?, &self.comment, self.format, &mut |record| {
-            let Record { header, text, .. } = record;
-            count += u64::from(!header.continues);
-            let is_wanted = self.shares && !self.is_ours(&record);
-            if is_wanted && !(header.continues && history.extend(history.shared_ids().end - 1, text)?) {
-                history.add_shared(header.time, header.group, text)?;
-            }
-            Ok(())
-        })?;
-        self.note_grown(opened, count)
-    }
-
-    pub fn catch_up(&mut self, history: &mut History) -> Result<()> {
-        let opened = self.open(false, history).map(drop);
-        self.explained(opened)
-    }
-
-    /// Reads about `bytes` more of the older entries, or by default a slice.
-    pub fn read_older(&mut self, bytes: Option<u64>, history: &mut History) -> Result<()> {
-        let read = self.read_slice(bytes.unwrap_or(SLICE_BYTES), history);
-        history.set_partial(read.as_ref().is_ok_and(|&has_more| has_more) && history.count() < self.limit);
-        self.explained(read.map(drop))
-    }
-
-    /// Says whether there is more.
-    fn read_slice(&mut self, mut length: u64, history: &mut History) -> io::Result<bool> {
-        let Some(mut opened) = self.open(false, history)? else { return Ok(false) };
-        opened.unlock();
-        let end = self.progress.as_ref().map_or(0, |progress| progress.known.start);
-        let start = loop {
-            let start = if self.format == Format::Libtecla { end.saturating_sub(length) } else { 0 };
-            if start == 0 {
-                break 0;
-            }
-            match first_entry(&opened.bytes(start..end.min(start + (length / 64).max(4 << 10)))?, &self.comment) {
-                Some(offset) => break start + offset as u64,
-                None => length = length.saturating_mul(2),
-            }
+    /// The entry has been appended first, so that a kill in between loses nothing.
+    fn cut_earlier_copies(&mut self, entry: &PendingEntry, history: &mut History) {
+        let choose: Chooser = &|file, opened| {
+            let mut places =
+                entry.with_text(|text| file.copies(opened, Some(entry.header().group), text))?.unwrap_or_default();
+            places.sort_unstable_by_key(|place| place.start);
+            places.pop();
+            Ok(places)
         };
-        let (mut older, mut count) = (History::default(), 0);
-        let problem = read_records(&mut opened.reader(start..end)?, &self.comment, self.format, &mut |record| {
-            let is_cleared = self.cleared.iter().any(|group| group.is_none_or(|group| group == record.header.group));
-            count += 1;
-            if is_cleared || self.is_ours(&record) {
-                Ok(())
-            } else {
-                older.add(record.header.time, record.header.group, record.text).map(drop)
-            }
-        })?;
-        history.prepend_shared(older);
-        if let Some((line, cause)) = problem.filter(|_| self.damage.is_none()) {
-            let lines_before = memchr::memchr_iter(b'\n', &opened.bytes(0..start)?).count();
-            self.damage = Some(bad_line(self.file.name(), (lines_before + line, cause)));
-        }
-        if let Some(progress) = &mut self.progress {
-            (progress.known.start, progress.count) = (start, progress.count + count);
-        }
-        Ok(start > 0 && opened.length() - start < JOURNAL_BYTES)
+        let outcome = self.cut(choose, history);
+        self.conclude(Task::Shortening, outcome);
     }
 
-    /// Writes entry `id`, which is this copy's newest. With `row`, all but that many bytes at its end are written already.
-    pub fn write(&mut self, id: u64, row: Option<usize>, history: &mut History) -> Result<()> {
-        let written = self.append(id, row, history);
-        self.explained(written)
+    /// Cuts out what has been forgotten or cleared.
+    fn cut_unwanted(&mut self, history: &mut History) -> io::Result<()> {
+        if self.backlog.forgotten().next().is_none() && !self.file.claims().has_unwanted() {
+            return Ok(());
+        }
+        self.fold_in_abandoned_rows();
+        let backlog = &self.backlog;
+        let choose: Chooser = &|file, opened| {
+            let mut places = Vec::new();
+            for text in backlog.forgotten() {
+                places.extend(file.copies(opened, None, text)?);
+            }
+            Ok(places)
+        };
+        let wants = |record: &Record| !backlog.forgotten().any(|text| text == record.text);
+        self.file.cut(choose, &mut Reader { history, shares: self.rules.shares, wants: &wants })?;
+        self.backlog.note_all_cut();
+        Ok(())
     }
 
-    fn append(&mut self, id: u64, row: Option<usize>, history: &mut History) -> io::Result<()> {
-        let Some(mut opened) = self.open(true, history)? else { return Ok(()) };
-        let Some(Entry { time, group, text, .. }) = history.get(id) else { return Ok(()) };
-        let earlier = self.latest.filter(|_| row.is_some());
-        let is_adjacent = earlier.is_some_and(|(_, end)| end == Some(opened.length()));
-        // Only our own format can join a row to what is there. Writing a long entry again and again would cost too much.
-        let row =
-            row.filter(|_| is_adjacent || self.format != Format::Libtecla || text.len() > SLICE_BYTES as usize / 4);
-        let (header, mut lines) = (Header { time, group, continues: row.is_some() && is_adjacent }, Vec::new());
-        self.format.write(
-            &self.comment,
-            header,
-            &text[text.len() - row.unwrap_or(text.len())..],
-            &mut Clock::new(),
-            &mut lines,
-        )?;
-        let is_last = self.file.append(&mut opened, &lines)?;
-        if let Some((earlier, _)) = earlier {
-            self.superseded.extend(row.is_none().then_some(earlier));
-            if let (true, Ok(index)) = (header.continues, self.written.binary_search(&earlier)) {
-                self.written.remove(index);
-            }
+    /// Takes out every copy of an entry, and what we wrote for the entries with these `ids`.
+    pub fn forget(&mut self, text: Zeroizing<Vec<u8>>, ids: &dyn Fn(u64) -> bool, history: &mut History) {
+        self.backlog.drop_if_inherited();
+        if let Some(forerunner) = self.file.forerunner()
+            && let Err(cause) = forerunner.forget(&text)
+        {
+            self.failures.tell(still_in(forerunner.name(), &cause));
         }
-        // What reads back is what counts, and other formats may have no time or group.
-        let mut latest = fingerprint(time, group, text);
-        if !header.continues || self.format != Format::Libtecla {
-            read_records(&mut &lines[..], &self.comment, self.format, &mut |Record { header, text, .. }| {
-                latest = fingerprint(header.time, header.group, text);
-                Ok(())
-            })?;
+        self.file.claims().disown(&|id, _| ids(id));
+        self.backlog.discard(&|id, _| ids(id));
+        self.backlog.forget(text);
+        match self.cut_unwanted(history) {
+            Ok(()) => self.settle(history),
+            Err(cause) => self.failures.tell(still_in(self.file.name(), &cause)),
         }
-        self.written.insert(self.written.partition_point(|&other| other < latest), latest);
-        self.latest = Some((latest, is_last.then_some(opened.length())));
-        if is_last { self.note_grown(&opened, u64::from(!header.continues)) } else { Ok(()) }
-    }
-
-    /// Writes the file anew, with the entries that it `keeps`, or the newest `most` of them.
-    fn rewrite(
-        &mut self,
-        keeps: &dyn Fn(&Self, &Record) -> bool,
-        most: usize,
-        history: &mut History,
-    ) -> io::Result<()> {
-        for attempt in 0..1000 {
-            let Some(mut old) = self.open(true, history)? else { return Ok(()) };
-            // Others are kept waiting only if they keep getting in first.
-            if attempt < 3 {
-                old.unlock();
-            }
-            let each_kept = |old: &Opened, sink: &mut dyn FnMut(Record) -> Result<()>| {
-                let mut sink = |record: Record| if keeps(self, &record) { sink(record) } else { Ok(()) };
-                read_records(&mut old.reader(0..old.length())?, &self.comment, self.format, &mut sink).map(drop)
-            };
-            let (mut total, mut count) = (0usize, 0);
-            if most < usize::MAX {
-                each_kept(&old, &mut |_| {
-                    total += 1;
-                    Ok(())
-                })?;
-            }
-            let mut write = |old: &Opened, new: &mut File| {
-                let (mut piece, mut clock, mut skipped, mut outcome) =
-                    (self.format.preamble(), Clock::new(), 0, Ok(()));
-                each_kept(old, &mut |Record { header, text, .. }| {
-                    if skipped < total.saturating_sub(most) {
-                        skipped += 1;
-                    } else if outcome.is_ok() {
-                        count += 1;
-                        outcome = self.format.write(&self.comment, header, text, &mut clock, &mut piece);
-                        if outcome.is_ok() && piece.len() >= PIECE_BYTES {
-                            outcome = new.write_all(&std::mem::take(&mut piece));
-                        }
-                    }
-                    Ok(())
-                })?;
-                outcome.and_then(|()| new.write_all(&piece))
-            };
-            if let Some(new) = SharedFile::new(files::path(self.file.name()).into()).replace(old, &mut write)? {
-                (self.progress, self.latest) = (None, self.latest.map(|(latest, _)| (latest, None)));
-                return if history.is_partial() { Ok(()) } else { self.note_known(&new, 0, count) };
-            }
-        }
-        Err(io::Error::from_raw_os_error(libc::EAGAIN))
-    }
-
-    /// Takes out every entry with this text.
-    pub fn forget(&mut self, text: &[u8], history: &mut History) -> Result<()> {
-        let exists = self.file.exists() || self.forerunner.is_some();
-        let done = if exists { self.rewrite(&|_, record| record.text != text, usize::MAX, history) } else { Ok(()) };
-        self.explained(done)
     }
 
     /// Takes out what we have written in a group, or in all.
-    pub fn clear(&mut self, group: Option<u32>, history: &mut History) -> Result<()> {
+    pub fn clear(&mut self, group: Option<u32>, history: &mut History) {
+        self.backlog.drop_if_inherited();
         if !self.cleared.contains(&group) {
             self.cleared.push(group);
         }
-        if self.written.is_empty() {
-            return Ok(());
+        let is_in_group = |its_group: u32| group.is_none_or(|group| group == its_group);
+        self.file.claims().disown(&|_, its_group| is_in_group(its_group));
+        self.backlog.discard(&|_, entry| is_in_group(entry.header().group));
+        if let Err(cause) = self.cut_unwanted(history) {
+            let doing = format!("The cleared lines are still in {}", quoted(self.file.name()));
+            self.failures.tell(Error::system(&doing, &cause));
         }
-        let goes = |journal: &Self, record: &Record| {
-            group.is_none_or(|group| group == record.header.group) && journal.is_ours(record)
-        };
-        let done = self.rewrite(&|journal, record| !goes(journal, record), usize::MAX, history);
-        if group.is_none() {
-            self.written.clear();
-        }
-        self.explained(done)
     }
 
-    /// Whether the file has grown past its limit, or holds the start of an entry twice.
-    pub fn is_untidy(&self) -> bool {
-        let Some(Progress { known, count, .. }) = &self.progress else { return false };
-        let estimate = count.saturating_mul(known.end).checked_div(known.end - known.start).unwrap_or(0);
-        // A few entries say too little about the rest.
-        let is_sure = known.start == 0 || known.end - known.start >= SLICE_BYTES / 8;
-        (is_sure
-            && estimate > (self.limit as u64).saturating_add(if self.is_exact { 0 } else { self.limit as u64 / 8 }))
-            || !self.superseded.is_empty()
+    pub fn is_too_long(&self) -> bool {
+        let (limit, Some(reading)) = (self.rules.limit as u64, self.file.reading()) else { return false };
+        let most = limit.saturating_add(if self.rules.is_exact { 0 } else { limit / 8 });
+        reading.end() > self.shortening_waits_for && reading.estimate().is_some_and(|estimate| estimate > most)
     }
 
-    pub fn tidy(&mut self, history: &mut History) -> Result<()> {
-        let superseded = std::mem::take(&mut self.superseded);
-        let keeps = |_: &Self, &Record { header, text, .. }: &Record| {
-            superseded.is_empty() || !superseded.contains(&fingerprint(header.time, header.group, text))
-        };
-        let done = self.rewrite(&keeps, self.limit, history);
-        self.explained(done)
+    fn count_and_shorten(&mut self, history: &mut History) {
+        if self.rules.limit < usize::MAX
+            && self.with_file(history, false, JournalFile::count_records).is_ok()
+            && self.is_too_long()
+        {
+            self.shorten(history);
+        }
     }
+
+    /// Cuts out the oldest entries, as far as the limit.
+    pub fn shorten(&mut self, history: &mut History) {
+        let limit = self.rules.limit;
+        let choose: Chooser = &|file, opened| {
+            let (mut total, mut places) = (0usize, Vec::<std::ops::Range<u64>>::new());
+            file.for_each(opened, &mut |_| total += 1)?;
+            let mut excess = total.saturating_sub(limit);
+            file.for_each(opened, &mut |Record { place, .. }| {
+                match places.last_mut() {
+                    _ if excess == 0 => return,
+                    Some(last) if last.end == place.start => last.end = place.end,
+                    _ => places.push(place),
+                }
+                excess -= 1;
+            })?;
+            Ok(places)
+        };
+        let outcome =
+            self.cut(choose, history).and_then(|()| self.with_file(history, false, JournalFile::count_records));
+        self.conclude(Task::Shortening, outcome);
+        self.shortening_waits_for = 0;
+        if self.is_too_long() {
+            let length = self.file.reading().map_or(0, Reading::end);
+            self.shortening_waits_for = length + length / 1024;
+        }
+    }
+}
+
+pub fn still_in(file: &[u8], cause: &io::Error) -> Error {
+    Error::system(&format!("The entry is still in {}", quoted(file)), cause)
 }

@@ -1,12 +1,24 @@
-//! Earlier lines: the program's buffer of them, the entries that the user can reach, and their files.
+//! Earlier lines: in memory, and in files.
+//!
+//! | Part | Files | Owns |
+//! |---|---|---|
+//! | The whole | `archive` | Which lines make an entry, and where each entry goes |
+//! | An entry in progress | `entering`, `privacy`, `pending` | The rows of one Enter, and the one verdict on privacy |
+//! | The store | `store`, `entries`, `buffer`, `block`, `pool` | Entries in memory by id, and the program's lines |
+//! | The journal | `journal`, `journal_file`, `reading`, `claims`, `backlog` | One object's dealings with a shared file |
+//! | A file | `record_file`, `shared_file`, `cuts`, `own_file`, `file` | Records by their places; locking; rewriting |
+//! | A format | `judge`, `lines`, `loader`, `format`, `foreign`, `style` | Bytes to records and back |
 
+mod archive;
 mod backlog;
 mod block;
 mod buffer;
+mod claims;
 mod copies;
 mod cut_log;
 mod cuts;
 mod digest;
+mod entering;
 mod entries;
 mod entry;
 mod failures;
@@ -14,26 +26,32 @@ mod file;
 mod foreign;
 mod format;
 mod journal;
+mod journal_file;
 mod judge;
 mod lines;
 mod listing;
 mod loader;
+mod own_file;
 mod pending;
 mod pool;
 mod privacy;
 mod query;
+mod reading;
+mod record_file;
 mod shared_file;
 mod side_files;
 mod store;
 mod style;
 
+pub use archive::{Archive, Policy, Row};
 pub use buffer::{HistoryBuffer, Link};
 pub use entries::History;
 pub use entry::{Entry, Membership};
-pub use file::{load, open, save, serialise};
+pub use file::serialise;
 pub use foreign::Format;
-pub use journal::Journal;
+pub use journal::Repeats;
 pub use judge::judge;
 pub use listing::write_listing;
 pub use loader::{Record, read_records};
+pub use privacy::Privacy;
 pub use query::{Direction, Query};

@@ -1,28 +1,34 @@
-//! A file that several processes add to, and that any of them may replace by a shorter one.
+//! A file that several processes add to, and that any of them may replace by a copy with some bytes cut out.
 //!
 //! Each holds the lock only for a moment. One that cannot get it in time appends all the same, and then makes
-//! sure that the file was not being replaced. No descriptor is kept open.
+//! sure that the file was not being replaced. No descriptor is kept open between calls.
 
+use super::cuts::Cuts;
+use crate::sys::files::{self, Access};
+use crate::sys::ownership;
+use crate::sys::replace::{self, Contents, Replacement};
 use crate::sys::write_signals::without_write_signals;
-use crate::sys::{files, ownership, replace};
 use std::fs::{File, OpenOptions};
-use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::hash::{DefaultHasher, Hasher};
+use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
 use std::os::unix::ffi::OsStrExt;
-use std::os::unix::fs::{FileExt, MetadataExt, OpenOptionsExt};
+use std::os::unix::fs::{MetadataExt, OpenOptionsExt};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 const PATIENCE: Duration = Duration::from_millis(80);
 /// How far from the end a record is looked for, after a race.
 const RECENT_BYTES: u64 = 64 << 10;
+/// How often to try again when other processes keep replacing the file first.
+pub const ATTEMPTS: usize = 1000;
 
-/// An open file, which is locked if that was possible.
+/// An open file, which is locked if that was possible. What is added after `length` was noted is not read.
 pub struct Opened {
     file: File,
+    access: Access,
     inode: u64,
     length: u64,
-    access: files::Access,
     is_locked: bool,
 }
 
@@ -35,8 +41,18 @@ impl Opened {
         self.length
     }
 
+    pub fn access(&self) -> Access {
+        self.access
+    }
+
+    pub fn is_locked(&self) -> bool {
+        self.is_locked
+    }
+
     pub fn unlock(&mut self) {
-        self.is_locked &= self.file.unlock().is_err();
+        if self.is_locked && self.file.unlock().is_ok() {
+            self.is_locked = false;
+        }
     }
 
     pub fn bytes(&self, range: Range<u64>) -> io::Result<Vec<u8>> {
@@ -49,6 +65,41 @@ impl Opened {
     pub fn reader(&self, range: Range<u64>) -> io::Result<io::Take<&File>> {
         (&self.file).seek(SeekFrom::Start(range.start))?;
         Ok((&self.file).take(range.end - range.start))
+    }
+
+    fn for_each_piece(&self, range: Range<u64>, sink: replace::Sink) -> io::Result<()> {
+        let mut rest = self.reader(range)?;
+        // `io::copy` would keep its buffer on the stack, which may be small.
+        let mut buffer = vec![0; rest.limit().min(32 << 10) as usize];
+        while rest.limit() > 0 {
+            match rest.read(&mut buffer)? {
+                0 => return Err(io::Error::other("another program has shortened it")),
+                length => sink(&buffer[..length])?,
+            }
+        }
+        Ok(())
+    }
+
+    fn copy(&self, range: Range<u64>, to: &mut dyn Write) -> io::Result<()> {
+        self.for_each_piece(range, &mut |piece| to.write_all(piece))
+    }
+
+    pub fn hash_of(&self, range: Range<u64>) -> io::Result<u64> {
+        let mut hasher = DefaultHasher::new();
+        self.for_each_piece(range, &mut |piece| {
+            hasher.write(piece);
+            Ok(())
+        })?;
+        Ok(hasher.finish())
+    }
+
+    pub fn count_lines(&self, range: Range<u64>) -> io::Result<usize> {
+        let mut count = 0;
+        self.for_each_piece(range, &mut |piece| {
+            count += memchr::memchr_iter(b'\n', piece).count();
+            Ok(())
+        })?;
+        Ok(count)
     }
 }
 
@@ -63,57 +114,50 @@ impl SharedFile {
         Self { path, was_refused: false }
     }
 
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
     pub fn name(&self) -> &[u8] {
         self.path.as_os_str().as_bytes()
     }
 
-    pub fn exists(&self) -> bool {
-        self.path.exists()
-    }
-
-    pub fn length(&self) -> u64 {
-        self.path.metadata().map_or(0, |details| details.len())
-    }
-
     /// Locks the file, and says whether it is still the one under our name.
     fn lock(&mut self, opened: &mut Opened) -> io::Result<bool> {
-        opened.is_locked =
-            files::lock_within(&opened.file, opened.access, if self.was_refused { PATIENCE / 16 } else { PATIENCE });
+        let patience = if self.was_refused { PATIENCE / 16 } else { PATIENCE };
+        opened.is_locked = files::lock_within(&opened.file, opened.access, patience);
         self.was_refused = !opened.is_locked;
         let details = opened.file.metadata()?;
         (opened.inode, opened.length) = (details.ino(), details.len());
         Ok(self.path.metadata().is_ok_and(|named| named.ino() == opened.inode))
     }
 
-    /// `None` if there is no regular file, and none is to be made for writing.
-    pub fn open(&mut self, to_write: bool) -> io::Result<Option<Opened>> {
-        for _ in 0..1000 {
+    /// A file that is missing is made if it is to be written. `None` if there is no regular file.
+    pub fn open(&mut self, access: Access) -> io::Result<Option<Opened>> {
+        for _ in 0..ATTEMPTS {
             let mut options = OpenOptions::new();
-            options.read(true).append(to_write).mode(0o600).custom_flags(libc::O_NONBLOCK | libc::O_NOCTTY);
+            options
+                .read(true)
+                .append(access == Access::Write)
+                .mode(0o600)
+                .custom_flags(libc::O_NONBLOCK | libc::O_NOCTTY);
             let file = match options.open(&self.path) {
-                Err(cause) if files::is_missing(&cause) && !to_write => return Ok(None),
+                Err(cause) if files::is_missing(&cause) && access == Access::Read => return Ok(None),
                 Err(cause) if files::is_missing(&cause) => {
                     ownership::create_directories(self.path.parent().unwrap_or(Path::new("/")))?;
-                    options
-                        .create(true)
-                        .open(&self.path)
-                        .inspect(|file| ownership::give_to_owner_of_directory(file, &self.path))?
+                    let file = options.create(true).open(&self.path)?;
+                    ownership::give_to_owner_of_directory(&file, &self.path);
+                    file
                 }
                 opened => opened?,
             };
             if !file.metadata()?.is_file() {
                 return Ok(None);
             }
-            if to_write {
+            if access == Access::Write {
                 ownership::check_not_planted(&file, &self.path)?;
             }
-            let mut opened = Opened {
-                file,
-                inode: 0,
-                length: 0,
-                access: if to_write { files::Access::Write } else { files::Access::Read },
-                is_locked: false,
-            };
+            let mut opened = Opened { file, access, inode: 0, length: 0, is_locked: false };
             if self.lock(&mut opened)? {
                 return Ok(Some(opened));
             }
@@ -121,64 +165,65 @@ impl SharedFile {
         Err(io::Error::from_raw_os_error(libc::EAGAIN))
     }
 
-    /// Adds whole lines, and says whether they are known to be the file's last.
-    pub fn append(&mut self, opened: &mut Opened, lines: &[u8]) -> io::Result<bool> {
-        let mut last = [b'\n'];
-        if opened.length > 0 {
-            opened.file.read_exact_at(&mut last, opened.length - 1)?;
-        }
-        let record = [if last == [b'\n'] { &b""[..] } else { b"\n" }, lines].concat();
-        if let Err(cause) = without_write_signals(|| opened.file.write_all(&record)) {
-            // Half an entry would swallow the header of the next.
+    /// Makes the file, which does not exist yet, as a copy of `original`. Nobody sees it until it is whole.
+    pub fn start_as_copy(&self, original: &Opened) -> io::Result<()> {
+        let mut new = Replacement::beside(&self.path, None)?;
+        without_write_signals(|| original.copy(0..original.length, new.file()))?;
+        new.commit_as_first()
+    }
+
+    /// Adds all of `contents` or none, and gives where they start. Without the lock that may be wrong.
+    pub fn append(&mut self, opened: &mut Opened, contents: Contents) -> io::Result<u64> {
+        let mut length = 0;
+        let mut write = |piece: &[u8]| {
+            length += piece.len() as u64;
+            opened.file.write_all(piece)
+        };
+        if let Err(cause) = without_write_signals(|| contents(&mut write)) {
+            // Half an entry would swallow the start of the next.
             if opened.is_locked {
                 let _ = opened.file.set_len(opened.length);
             }
             return Err(cause);
         }
-        opened.length += record.len() as u64;
-        if opened.is_locked {
-            return Ok(true);
+        if opened.is_locked || length == 0 {
+            opened.length += length;
+            return Ok(opened.length - length);
         }
+        opened.length = opened.file.stream_position()?;
         if self.path.metadata()?.ino() == opened.inode {
-            return Ok(opened.file.metadata()?.len() == opened.length);
+            return Ok(opened.length - length);
         }
-        if let Some(mut new) = self.open(true)? {
-            let recent = new.bytes(new.length.saturating_sub(RECENT_BYTES + lines.len() as u64)..new.length)?;
-            if memchr::memmem::find(&recent, lines).is_none() {
-                self.append(&mut new, lines)?;
-            }
+        // Whoever has replaced the file may have copied our bytes, or may have missed them.
+        *opened = self.open(Access::Write)?.ok_or(io::ErrorKind::NotFound)?;
+        let start = opened.length.saturating_sub(RECENT_BYTES + length);
+        match memchr::memmem::rfind(&opened.bytes(start..opened.length)?, &replace::gather(contents)?) {
+            Some(offset) => Ok(start + offset as u64),
+            None => self.append(opened, contents),
         }
-        Ok(false)
     }
 
-    /// Replaces what `old` held when it was opened by `contents`, and keeps what others have added since. Gives
-    /// the new file as far as those contents, or `None` if another process has replaced it first.
-    pub fn replace(
-        &mut self,
-        mut old: Opened,
-        contents: &mut dyn FnMut(&Opened, &mut File) -> io::Result<()>,
-    ) -> io::Result<Option<Opened>> {
-        let copied = old.length;
-        let mut new = replace::Replacement::beside(&self.path, Some(&old.file.metadata()?))?;
+    /// Replaces the file by a copy without the `cuts`, and with whatever others have added meanwhile. Gives the new
+    /// file, locked, or `None` if another process has replaced it first.
+    pub fn replace(&mut self, mut old: Opened, cuts: &Cuts) -> io::Result<Option<Opened>> {
+        let (copied, mut new) = (old.length, Replacement::beside(&self.path, Some(&old.file.metadata()?))?);
         new.remove_abandoned();
-        without_write_signals(|| contents(&old, new.file()))?;
+        without_write_signals(|| {
+            let mut writer = BufWriter::new(new.file());
+            cuts.kept(copied).try_for_each(|place| old.copy(place, &mut writer))?;
+            writer.flush()
+        })?;
         new.sync()?;
-        let details = new.file().metadata()?;
-        if !self.lock(&mut old)? {
+        if !self.lock(&mut old)? || old.length < copied {
             return Ok(None);
         }
-        let added = old.bytes(copied..old.length.max(copied))?;
-        without_write_signals(|| new.file().write_all(&added))?;
+        without_write_signals(|| old.copy(copied..old.length, new.file()))?;
+        let is_locked = files::lock_within(new.file(), Access::Write, Duration::ZERO);
         let mut file = new.commit()?;
         // A process that gave up waiting for the lock may have written to the old file even now.
-        let late = old.bytes(old.length..old.file.metadata()?.len().max(old.length))?;
-        without_write_signals(|| file.write_all(&late))?;
-        Ok(Some(Opened {
-            file,
-            inode: details.ino(),
-            length: details.len(),
-            access: files::Access::Write,
-            is_locked: false,
-        }))
+        let late = old.length..old.file.metadata()?.len().max(old.length);
+        without_write_signals(|| old.copy(late, &mut file))?;
+        let details = file.metadata()?;
+        Ok(Some(Opened { file, access: Access::Write, inode: details.ino(), length: details.len(), is_locked }))
     }
 }

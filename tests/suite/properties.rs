@@ -123,8 +123,7 @@ fn matches_slowly(pattern: &[u8], text: &[u8]) -> bool {
 
 fn saved(buffer: &HistoryBuffer, comment: &[u8]) -> Vec<u8> {
     let mut file = Vec::new();
-    serialise((buffer, &History::default()), (Format::Libtecla, comment), None, &mut |piece| file.write_all(piece))
-        .unwrap();
+    serialise((buffer, &|_| None), (Format::Libtecla, comment), None, &mut |piece| file.write_all(piece)).unwrap();
     file
 }
 

@@ -8,6 +8,7 @@ use crate::driver::source::Channel;
 use crate::driver::terminal::{Blocking, cannot_restore};
 use crate::driver::{Call, Job, Outcome, Request};
 use crate::error::{Error, Result};
+use crate::history::{Membership, Row};
 use libc::c_int;
 
 pub fn accept(parts: &mut Parts, call: &Call, terminator: u8, errno: Option<c_int>) -> Next {
@@ -18,22 +19,23 @@ pub fn accept(parts: &mut Parts, call: &Call, terminator: u8, errno: Option<c_in
         if errno.is_none() {
             parts.renderer().finish_cooked();
         }
-        let (channel, mut membership) = (parts.source.channel(), parts.editor.handover().membership());
+        let channel = parts.source.channel();
+        let known = parts.editor.handover().membership();
+        let membership = known.unwrap_or_else(|| Membership::new(parts.editor.privacy().covers(parts.line())));
         if channel == Channel::Editor {
             // A signal takes the line as it is, and enters no more of the entry.
             if errno.is_none() && parts.editor.refuses() {
                 parts.console.touch();
                 return Next::GoOn;
             }
-            membership = membership.or_else(|| Some(parts.archive.judge(parts.editor.buffer().text(), &parts.editor)));
-            parts.editor.cut(membership.filter(|_| errno.is_none()));
+            parts.editor.cut(errno.is_none().then_some(membership));
             parts.console.touch();
         }
+        let is_last = !parts.editor.handover().waiting_entry().is_some_and(|next| next.is_same_entry(membership));
         let buffer = parts.editor.buffer();
         let text = if channel == Channel::Editor { buffer.text() } else { parts.source.gathered() };
         if terminator == b'\n' && channel != Channel::Stream {
-            let membership = membership.unwrap_or_else(|| parts.archive.judge(text, &parts.editor));
-            parts.archive.note_returned(text, membership, &parts.editor);
+            parts.archive.note_returned(text, Row { membership, is_last }, buffer.is_secret(), parts.editor.privacy());
         }
         // Programs size their buffers by the limit, so a full line goes without its terminator.
         parts.report.set_line(text, (text.len() < buffer.line_limit()).then_some(terminator), buffer.is_secret());

@@ -129,8 +129,9 @@ fn read_users_files(parts: &mut Parts) {
         parts.configure(None, None, Some(USER_FILE));
     }
     if parts.console.is_terminal() {
-        parts.archive.follow_settings(parts.editor.settings(), &parts.config);
+        parts.follow_history_settings();
     }
+    parts.archive.note_waiting(parts.editor.handover().waiting_entry());
     parts.show_history_failure();
 }
 

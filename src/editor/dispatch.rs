@@ -7,6 +7,7 @@ use super::completion::{CompletionSettings, Menu, insert};
 use super::execute::Executor;
 use super::handover::Handover;
 use super::help::{self, Pager};
+use super::history::Search;
 use super::pending::{Count, Pending};
 use super::{Buffer, Effect, Overlay};
 use crate::config::{Configurable, Directive, Log, Mode, Preset, Setting, Settings};
@@ -25,6 +26,8 @@ pub struct Editor {
     bindings: Box<Bindings>,
     pending: Pending,
     handover: Handover,
+    /// A key of a search that waits for the rest of the history to be read.
+    held_key: Option<Key>,
     latest_key: BoundKey,
     bell: bool,
     size: Size,
@@ -72,6 +75,7 @@ impl Editor {
             bindings: Box::default(),
             pending: Pending::Nothing,
             handover: Handover::default(),
+            held_key: None,
             latest_key: BoundKey::default(),
             bell: false,
             size: Size::default(),
@@ -142,7 +146,7 @@ impl Editor {
     /// Forgets the line, and wipes what was made from it.
     pub fn finish(&mut self) {
         self.executor.finish();
-        self.pending = Pending::Nothing;
+        (self.pending, self.held_key) = (Pending::Nothing, None);
         self.handover.forget_line();
         if self.buffer().is_secret() {
             self.bindings.decoder_mut().wipe();
@@ -203,6 +207,8 @@ impl Editor {
                 self.pending = Pending::Nothing;
                 self.executor.start_step();
                 self.run(command, history)
+            } else if let Some(key) = self.held_key.take() {
+                self.handle(key, history)
             } else if self.handover.has_typeahead() {
                 let effect = self.handover.type_ahead(self.executor.buffer_mut());
                 self.executor.settle();
@@ -210,6 +216,10 @@ impl Editor {
             } else {
                 let expecting = self.expecting();
                 let key = self.bindings.next_key(self.executor.buffer().encoding(), expecting)?;
+                if self.is_searching() && history.is_partial() && Search::depends_on_match(&key) {
+                    self.held_key = Some(key);
+                    return Some(Effect::ReadHistory { all: true });
+                }
                 self.handle(key, history)
             };
             if effect.is_some() {
@@ -443,7 +453,9 @@ impl Editor {
                 Some(true)
             }
             Action::History(Walk::Step, _) => recall.at().is_none().then_some(false),
-            Action::History(..) | Action::Search(..) | Action::ForgetEntry => Some(true),
+            // A search starts on the newest entries, and looks again as older ones are read.
+            Action::Search(..) => Some(false),
+            Action::History(..) | Action::ForgetEntry => Some(true),
             _ => None,
         };
         if let Some(all) = needs_all {
@@ -459,6 +471,13 @@ impl Editor {
         let id = is_selected.then(|| self.executor.leave_entry(history)).flatten();
         self.bell |= id.is_none();
         id.map(Effect::ForgetEntry)
+    }
+
+    /// For when older entries have been read.
+    pub fn note_more_history(&mut self, history: &History) {
+        if let Pending::Search(search) = &mut self.pending {
+            self.executor.search_further(search, history);
+        }
     }
 
     /// For when an entry has been forgotten.

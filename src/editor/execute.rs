@@ -338,6 +338,11 @@ impl Executor {
         search.look_again(&mut context, recall, history);
     }
 
+    pub fn search_further(&mut self, search: &mut Search, history: &History) {
+        let (mut context, _, recall, _) = self.parts(Command::once(Action::Bell, Dialect::Readline));
+        search.look_further(&mut context, recall, history);
+    }
+
     /// Offers a key to a search, and gives the search back unless that has ended it.
     pub fn search(
         &mut self,

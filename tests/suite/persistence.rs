@@ -95,6 +95,18 @@ fn the_user_reaches_the_whole_history_and_the_program_only_its_buffer() {
         let start = |teclarc| state.modern(&format!("set history-ignore *\n{teclarc}"), arguments);
         assert_eq!(start("").enter("M-<"), "old 0");
         assert_eq!(start("").enter("^Rold 77^R^R^R"), "old 77996");
+        start("")
+            .press("^Rold 1234")
+            .shows_text("`old 1234': old 12349")
+            .press("^H^H")
+            .shows_text("`old 12': old 12999");
+        for teclarc in ["", "set search-list off\nset search-words off"] {
+            assert_eq!(
+                [start(teclarc).enter("^Rold 1111x^H"), start(teclarc).enter("^Rold 0")],
+                ["old 11119", "old 0"]
+            );
+            assert!(!start(teclarc).press("^Rold 0").shows_text("': old 0").wrote("failed"));
+        }
         assert_eq!(start("").enter("M-90000^P"), "old 10000");
         assert_eq!(start("set history-size program").enter("M-<"), "old 99996");
         assert_eq!(start("set history-size 0").enter("^P"), "");

@@ -132,6 +132,7 @@ fn perform(parts: &mut Parts, call: &mut Call, effect: Effect) -> Result<Next> {
         }
         Effect::ReadHistory { all } => {
             parts.archive.catch_up(all);
+            parts.editor.note_more_history(parts.archive.history());
             parts.show_history_failure();
         }
         Effect::ForgetEntry(id) => {

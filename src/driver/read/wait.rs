@@ -54,6 +54,7 @@ pub fn wait(parts: &mut Parts, call: &mut Call, wants_input: bool) -> Result<Nex
 pub fn after_poll(parts: &mut Parts, call: &mut Call, polled: io::Result<bool>) -> Result<Next> {
     if matches!(polled, Ok(false)) && parts.archive.has_work() {
         parts.archive.work();
+        parts.editor.note_more_history(parts.archive.history());
         parts.show_history_failure();
         // There may be a suggestion now.
         parts.console.touch();

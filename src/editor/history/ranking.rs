@@ -59,7 +59,7 @@ impl Ranking {
         self.ids.clear();
         if !self.absent.as_ref().is_some_and(|absent| text.starts_with(absent)) {
             gather(&mut self.ids, selected, &Query::Substrings(vec![needle(text)]), history);
-            self.absent = self.ids.is_empty().then(|| text.to_vec());
+            self.absent = (self.ids.is_empty() && !history.is_partial()).then(|| text.to_vec());
         }
         let words = || {
             text.split(|&byte| byte == b' ')

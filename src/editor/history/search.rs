@@ -35,6 +35,8 @@ struct State {
     /// Where the match starts: in that entry, or with none in the draft.
     at: Option<usize>,
     failed: bool,
+    /// Older entries had not been read yet, so the result may change.
+    is_provisional: bool,
     /// Which of the ranked matches is shown.
     selected: Option<usize>,
 }
@@ -73,7 +75,15 @@ impl Search {
             start,
             needle: Vec::new(),
             encoding: buffer.encoding().clone(),
-            state: State { needle_length: 0, direction, found: None, at: None, failed: false, selected: None },
+            state: State {
+                needle_length: 0,
+                direction,
+                found: None,
+                at: None,
+                failed: false,
+                is_provisional: history.is_partial(),
+                selected: None,
+            },
             earlier: Vec::new(),
             ranking: Ranking::default(),
             draft_cursor: buffer.cursor(),
@@ -84,9 +94,21 @@ impl Search {
     }
 
     pub fn prompt(&self) -> Vec<u8> {
-        let failed: &[u8] = if self.state.failed { b"failed " } else { b"" };
+        let failed: &[u8] = if self.has_failed() { b"failed " } else { b"" };
         let way: &[u8] = if self.state.direction == Direction::Older { b"reverse-" } else { b"" };
         [b"(", failed, way, b"i-search)`", &self.needle, b"': "].concat()
+    }
+
+    /// Whether `key` acts on the match, and so needs the search to have seen every entry. Typing and cancelling do not.
+    pub fn depends_on_match(key: &Key) -> bool {
+        !matches!(
+            key,
+            Key::Text(_) | Key::Paste(_) | Key::Ignored | Key::Unbound(CANCEL) | Key::Bound { first: CANCEL, .. }
+        )
+    }
+
+    fn has_failed(&self) -> bool {
+        self.state.failed && !self.state.is_provisional
     }
 
     fn needle(&self) -> Needle {
@@ -157,10 +179,27 @@ impl Search {
         self.show(context.buffer, recall, history);
     }
 
+    /// For when more of the history has been read.
+    pub fn look_further(&mut self, context: &mut Context, recall: &mut Recall, history: &History) {
+        if self.state.is_provisional {
+            self.confirm(Lines { history, recall, buffer: context.buffer, settings: context.settings });
+            self.show(context.buffer, recall, history);
+        }
+    }
+
+    /// Brings a provisional result up to date.
+    fn confirm(&mut self, lines: Lines) {
+        if self.state.is_provisional && (self.state.failed || self.style == SearchStyle::Ranked) {
+            self.state.failed = false;
+            self.look(false, lines);
+        }
+        self.state.is_provisional &= lines.history.is_partial();
+    }
+
     /// Looks from the present match on, which counts unless the user asked for `another`.
     fn look(&mut self, another: bool, lines: Lines) {
         let State { direction, found, at, failed, .. } = self.state;
-        self.state.needle_length = self.needle.len();
+        (self.state.needle_length, self.state.is_provisional) = (self.needle.len(), lines.history.is_partial());
         if self.style == SearchStyle::Ranked {
             let first = (!self.needle.is_empty()).then_some(0);
             self.state.failed = !self.select(first, lines.settings, lines.history) && first.is_some();
@@ -234,6 +273,7 @@ impl Search {
                 self.state = self.earlier.pop().unwrap_or(self.state);
                 self.needle.truncate(self.state.needle_length);
                 self.select(self.state.selected, lines.settings, lines.history);
+                self.confirm(lines);
                 Response::Continues(Ok(()))
             }
             (_, _, Some(CANCEL)) => {
@@ -265,7 +305,7 @@ impl Search {
             self.needle = last_needle.to_vec();
         }
         self.look(another, lines);
-        Response::Continues(ring_unless(!self.state.failed))
+        Response::Continues(ring_unless(!self.has_failed()))
     }
 
     /// Ends a search of lines. One that failed leaves the line as it was.
@@ -286,7 +326,7 @@ impl Search {
         let room = lines.buffer.line_limit().min(SEARCH_BYTES).saturating_sub(self.needle.len());
         self.needle.extend_from_slice(self.encoding.clip(typed, room));
         self.look(false, lines);
-        Response::Continues(ring_unless(!self.state.failed))
+        Response::Continues(ring_unless(!self.has_failed()))
     }
 
     /// Puts the match in the line, or with none what was there before.

@@ -1,8 +1,7 @@
 //! Finding the records that are copies of an entry, among records that are read one by one.
 
-use super::format::Header;
+use super::Record;
 use super::style::Style;
-use super::{Format, Record};
 use std::collections::VecDeque;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::io;
@@ -13,17 +12,13 @@ fn hash(text: &[u8]) -> u64 {
 }
 
 pub struct Copies<'a> {
-    entry: &'a [u8],
     /// `None` for any group.
     group: Option<u32>,
-    has_headers: bool,
     /// A copy is a record with this text. In a format without rows, records with these hashes come just before it.
     last: Option<&'a [u8]>,
     before: Vec<u64>,
     /// The start and the hash of as many of the latest records.
     latest: VecDeque<(u64, u64)>,
-    /// Records that are the entry's first rows.
-    beginnings: Vec<(Header, Range<u64>)>,
     found: Vec<Range<u64>>,
 }
 
@@ -31,42 +26,32 @@ impl<'a> Copies<'a> {
     pub fn of(entry: &'a [u8], group: Option<u32>, style: &Style) -> io::Result<Self> {
         let mut records = style.records_of(entry)?;
         Ok(Self {
-            entry,
             group,
-            has_headers: style.format == Format::Libtecla,
             last: records.pop().map(|text| style.as_read(text)),
             before: records.into_iter().map(|text| hash(style.as_read(text))).collect(),
             latest: VecDeque::new(),
-            beginnings: Vec::new(),
             found: Vec::new(),
         })
     }
 
-    /// Says whether `record` ends a copy.
+    /// Says whether `record` ends a copy. In a format without rows, copies may overlap.
     pub fn look_at(&mut self, Record { header, text, place }: Record) -> bool {
         let is_in_group = self.group.is_none_or(|group| group == header.group);
         let latest_hashes = self.latest.iter().map(|(_, hash)| hash);
-        if is_in_group && Some(text) == self.last && latest_hashes.eq(&self.before) {
+        let ends_copy = is_in_group && Some(text) == self.last && latest_hashes.eq(&self.before);
+        if ends_copy {
             self.found.push(self.latest.front().map_or(place.start, |&(start, _)| start)..place.end);
-            self.latest.clear();
-            // Release 0.3.0 could leave the first rows of an entry behind, when it wrote the entry again whole.
-            let is_its =
-                |(other, _): &mut (Header, Range<u64>)| (other.time, other.group) == (header.time, header.group);
-            self.found.extend(self.beginnings.extract_if(.., is_its).map(|(_, place)| place));
-            return true;
         }
         if !self.before.is_empty() {
             if self.latest.len() == self.before.len() {
                 self.latest.pop_front();
             }
             self.latest.push_back((place.start, hash(text)));
-        } else if self.has_headers && self.entry.strip_prefix(text).is_some_and(|rest| rest.starts_with(b"\n")) {
-            self.beginnings.push((header, place));
         }
-        false
+        ends_copy
     }
 
-    /// In no particular order.
+    /// In the order of the file.
     pub fn places(self) -> Vec<Range<u64>> {
         self.found
     }
@@ -75,7 +60,7 @@ impl<'a> Copies<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::history::read_records;
+    use crate::history::{Format, read_records};
 
     fn copies(format: Format, file: &str, entry: &str, group: Option<u32>) -> Vec<String> {
         let mut copies = Copies::of(entry.as_bytes(), group, &Style { format, comment: "#".into() }).unwrap();
@@ -91,10 +76,5 @@ mod tests {
     fn a_copy_is_the_whole_entry_however_the_format_stores_it() {
         assert_eq!(copies(Format::Plain, "a\na\na\nb\nb\na\nb\n", "a\n\na\nb", None), ["a\na\nb\n"]);
         assert_eq!(copies(Format::Libtecla, "# ? 0\nls\n# ? 1\nls\n", "ls", Some(1)), ["# ? 1\nls\n"]);
-        let (begun, whole) = ("# 20260101000001 0\na\n", "# 20260101000001 0\na\n# 20260101000001  0\nb\n");
-        assert_eq!(
-            copies(Format::Libtecla, &["# 20260101000000 0\na\n", begun, whole].concat(), "a\nb", None),
-            [whole, begun]
-        );
     }
 }

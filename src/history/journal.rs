@@ -219,8 +219,8 @@ impl Journal {
         let choose: Chooser = &|file, opened| {
             let mut places =
                 entry.with_text(|text| file.copies(opened, Some(entry.header().group), text))?.unwrap_or_default();
-            places.sort_unstable_by_key(|place| place.start);
-            places.pop();
+            let newest = places.pop().unwrap_or_default();
+            places.retain(|place| place.end <= newest.start);
             Ok(places)
         };
         let outcome = self.cut(choose, history);

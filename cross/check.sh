@@ -68,7 +68,7 @@ x86_64-unknown-linux-musl)
   build_std
   # As Alpine builds Rust, so that the C compiler supplies the start-up files.
   export RUSTFLAGS="-C target-feature=-crt-static"
-  programs=$(basename -s .c ctests/*.c | grep -vx 'launch\|foreign\|calls\|editor')
+  programs=$(basename -s .c ctests/*.c | grep -vx 'launch\|historian\|foreign\|calls\|editor')
   # These programs are run, and what they find out about the stack holds only for a library built as it is released.
   [ -z "${QUICK:-}" ] || hurry
   # zig compiles musl once for each set of flags, so these match what rustc links with.

@@ -18,6 +18,7 @@ mod enhance_screen;
 mod examples;
 mod extensions;
 mod help;
+mod history_model;
 mod inputrc;
 mod install;
 mod job_control;

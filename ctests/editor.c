@@ -190,6 +190,8 @@ static void apply(const char *argument)
         signal(atoi(value), on_signal);
     else if ((value = value_of(argument, "untrap")))
         failed = gl_ignore_signal(gl, atoi(value));
+    else if (value_of(argument, "nobody"))
+        failed = geteuid() == 0 && setuid(65534);
     else if (value_of(argument, "setlocale"))
         failed = !setlocale(LC_CTYPE, "");
     else if (value_of(argument, "untyped"))
@@ -201,6 +203,10 @@ static void apply(const char *argument)
                  gl_bind_keyseq(gl, GL_USER_KEY, "^]", "snapshot") ||
                  gl_bind_keyseq(gl, GL_USER_KEY, "M-^]", "snapshot");
 #ifdef EXTENSIONS
+    else if ((value = value_of(argument, "name")))
+        failed = gl_name_program(gl, value);
+    else if ((value = value_of(argument, "keep")))
+        failed = gl_keep_history(gl, value, atoi(option("most", "-1")), atoi(option("flags", "0")));
     else if (value_of(argument, "highlight"))
         failed = gl_highlight_callback(gl, NULL, highlight_digits);
     else if (value_of(argument, "hint"))

@@ -19,6 +19,7 @@ mod examples;
 mod extensions;
 mod help;
 mod history_model;
+mod history_rules;
 mod inputrc;
 mod install;
 mod job_control;

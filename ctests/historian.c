@@ -44,7 +44,8 @@ static void list_entries(void)
     GlHistoryRange range;
     GlHistoryLine found;
     char text[256];
-    gl_range_of_history(t.gl, &range), gl_multiline_callback(t.gl, NULL, always), gl_range_of_history(t.gl, &range);
+    CHECK(gl_multiline_callback(t.gl, NULL, always) == 0);
+    read_line("\n", 1), gl_range_of_history(t.gl, &range);
     for (unsigned long id = range.oldest; id <= range.newest; id++) {
         if (gl_lookup_history(t.gl, id, &found)) {
             snprintf(text, sizeof text, "%s", found.line), replace_all(text, '\n', '|');
@@ -72,7 +73,7 @@ int main(int argc, char **argv)
         case 'g': gl_group_history(t.gl, atoi(text)); break;
         case 'c': gl_clear_history(t.gl, atoi(text)); break;
         case 'd': set_full(atoi(text)); break;
-        case 'l': read_line("\n", 1), list_entries(); break;
+        case 'l': list_entries(); break;
         }
         fputs(answer, stdout), fflush(stdout);
     }

@@ -53,10 +53,10 @@ struct Known {
     group: u32,
     is_full: bool,
     entering: Option<Entry>,
-    /// The number and group of each entry that it has finished.
-    wrote: Vec<(usize, u32)>,
-    /// What Up gives it, with that entry's number.
-    newest: Option<(String, usize)>,
+    /// The entries that it has finished, as it would recall them.
+    wrote: Vec<Record>,
+    /// What Up gives it.
+    newest: Option<String>,
     owed_entries: Vec<Record>,
     owed_texts: Vec<String>,
     owed_numbers: Vec<usize>,
@@ -143,11 +143,11 @@ impl List {
     fn finish(&mut self, known: &mut Known) {
         let Some(entry) = known.entering.take().filter(|entry| !entry.taken.is_empty()) else { return };
         let whole = Vec::from_iter(entry.taken.iter().chain(&entry.waiting).copied());
-        known.newest = Some((whole.join("\n"), entry.number));
+        known.newest = Some(whole.join("\n"));
         if !entry.is_private {
             let text = entry.taken.join("\n");
             known.owed_texts.retain(|forgotten| *forgotten != text);
-            known.wrote.push((entry.number, entry.group));
+            known.wrote.push(Record { text: whole.join("\n"), group: entry.group, entry: entry.number });
             known.owed_entries.push(Record { text, group: entry.group, entry: entry.number });
             self.make_owed_changes(known);
         }
@@ -259,12 +259,12 @@ impl World {
     }
 
     fn forget(&mut self, copy: usize) {
-        let Some((text, number)) = self.copies[copy].1.newest.take() else { return };
+        let Some(text) = self.copies[copy].1.newest.take() else { return };
         self.tell(copy, "f");
         let known = &mut self.copies[copy].1;
-        known.owed_entries.retain(|entry| entry.text != text && entry.entry != number);
+        known.owed_numbers.extend(known.wrote.iter().filter(|entry| entry.text == text).map(|entry| entry.entry));
+        known.owed_entries.retain(|entry| entry.text != text && !known.owed_numbers.contains(&entry.entry));
         known.owed_texts.push(text);
-        known.owed_numbers.push(number);
         self.list.make_owed_changes(known);
     }
 
@@ -273,7 +273,9 @@ impl World {
         self.tell(copy, &format!("c{}", u8::from(all)));
         let known = &mut self.copies[copy].1;
         let group = known.group;
-        known.owed_numbers.extend(known.wrote.iter().filter(|(_, its)| all || *its == group).map(|(number, _)| number));
+        known
+            .owed_numbers
+            .extend(known.wrote.iter().filter(|entry| all || entry.group == group).map(|entry| entry.entry));
         known.owed_entries.retain(|entry| !all && entry.group != group);
         known.newest = None;
         if let Some(entry) = &mut known.entering {
@@ -364,8 +366,8 @@ impl World {
         for copy in 0..COPIES {
             self.restart(copy, false);
         }
-        let newest = self.list.contents().into_iter().rev().take(self.list.setup.limit).rev();
-        let listed = String::from_iter(newest.map(|(group, text)| format!("{group}:{};", text.replace('\n', "|"))));
+        let entries = self.list.contents().into_iter();
+        let listed = String::from_iter(entries.map(|(group, text)| format!("{group}:{};", text.replace('\n', "|"))));
         assert_eq!(self.tell(0, "l"), listed, "{:#?}", self.log);
         assert!(!self.file.with_file_name(format!(".{}.rows", self.file.file_name().unwrap().display())).exists());
     }

@@ -64,6 +64,9 @@ test-posix:
 $(DEBIAN)/fetched: tests/fetch-debian.sh
 	sh tests/fetch-debian.sh $(DEBIAN) && touch $@
 
+$(BUILD)/libedit_peer: tests/compat/libedit_peer.c
+	$(COMPILE) -o $@ $< -ledit
+
 $(BUILD)/readline_peer: tests/compat/readline_peer.c
 	$(COMPILE) -o $@ $< -lreadline
 
@@ -71,9 +74,9 @@ COMPARED := $(addprefix $(BUILD)/,caller completion_caller prober)
 $(COMPARED): $(BUILD)/%: tests/compat/%.c include/libtecla.h | $(BUILD)/$(SHARED)
 	$(COMPILE) -o $@ $< -L$(BUILD) -ltecla $(SYSTEM_LIBS)
 
-# Needs libreadline-dev, ncurses-term, vim, rlwrap, dc, ed and Python 3. SEEDS is the number of key scripts or call sequences of each kind.
+# Needs libreadline-dev, libedit-dev, ncurses-term, zsh, fish, vim, rlwrap, dc, ed and Python 3. SEEDS is the number of key scripts or call sequences of each kind.
 SEEDS ?= 2000
-compat: test-programs $(COMPARED) $(BUILD)/readline_peer $(DEBIAN)/fetched
+compat: test-programs $(COMPARED) $(BUILD)/readline_peer $(BUILD)/libedit_peer $(DEBIAN)/fetched
 	$(TEST_ENV) TECLA_SEEDS=$(SEEDS) $(if $(wildcard /dev/shm),TMPDIR=/dev/shm) $(CARGO) test --locked --test compat -- --show-output $(ONLY)
 	$(TEST_ENV) TECLA_USE_REFERENCE=1 $(CARGO) test --locked --test suite -- on_both
 

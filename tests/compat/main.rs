@@ -12,6 +12,7 @@ mod history_files;
 mod inputrc_scripts;
 mod interface;
 mod key_scripts;
+mod other_histories;
 mod programs;
 mod readline_scripts;
 mod terminal_keys;

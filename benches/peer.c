@@ -199,6 +199,12 @@ int main(int argc, char **argv)
             del_GetLine(other);
         return finish(total == size);
     }
+    /* Each object reads one line, and stays. */
+    if (strcmp(workload, "objects") == 0) {
+        for (; total < size && read_line() == 0; total++)
+            gl = new_GetLine(1024, 2048);
+        return finish(total == size);
+    }
     if (strcmp(workload, "lookup") == 0 && load_history(file) == 0) {
         GlHistoryLine found;
         begin();

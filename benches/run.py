@@ -346,13 +346,17 @@ def long_history() -> None:
     search = [b"\x12", *(bytes([letter]) for letter in b"number 000 git zq")]
     typing = [*search, b"\x07", b"g", b"z", b"\x15", b"\x10", b"\r"]
     row("The slowest key there, typed from the first prompt on, ms", statistics.median(max(answer_times(100_000, typing, False)[0][1:]) for _ in range(5)), 30)
+    row("^R at the very first prompt there, ms", statistics.median(answer_times(100_000, [b"\x12"], False)[0][1] for _ in range(ROUNDS)), 10)
+    journal = Path(".local/state/tecla/tecla.history")
+    shutil.copy(history_file("ours", 100_000), journal)
+    one, many = (on_terminal("modern", "objects", count, [b"\x1b<\x15\r"] * count).kilobytes for count in (1, 200))
+    row("Resident memory of 200 objects that have read those entries, over that of one", many / one, 4)
     runs = [answer_times(1_000_000, search, True) for _ in range(3)]
     row("The slowest search key at 1,000,000 entries, ms", statistics.median(max(times[1:]) for times, _ in runs), 20)
     row("Resident memory there, over the file's size", runs[0][1] * 1024 / os.path.getsize(history_file("ours", 1_000_000)), 2)
     entries = [b"\x1b[200~" + (text(30) + b"\n") * rows + b"\x1b[201~\x1b%d\x10" % (rows // 2) for rows in (10, 10_000)]
     short, tall = (statistics.median(key_cost(entry, [b"a", b"\x7f"] * 2000, 0, library="modern") for _ in range(5)) for entry in entries)
     row("A key in the middle of 10,000 rows, over one in 10", tall / short, 2)
-    journal = Path(".local/state/tecla/tecla.history")
     shutil.copy(history_file("ours", 100_000), journal)
     entry = b"\x1b[200~" + (text(30) + b"\n") * 1000 + b"\x1b[201~"
     cost = statistics.median(key_cost(entry, [b"a", b"\x7f"] * 2000, 0, library="modern") for _ in range(5))

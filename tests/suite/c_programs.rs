@@ -54,6 +54,7 @@ programs! {
     lent_rows: true;
     large_files: false;
     limits: false;
+    many_objects: false;
     memory: false;
     pastes: false;
     reading: true, reading_on_both;

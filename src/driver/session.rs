@@ -17,7 +17,7 @@ use crate::config::{Config, Configurable, Setting};
 use crate::display::Span;
 use crate::editor::{Buffer, Editor, rows};
 use crate::error::{Error, Result};
-use crate::history::Archive;
+use crate::history::{Archive, HistoryBuffer};
 use crate::keys::{Origin, Sieve};
 use crate::sys::locale;
 use crate::sys::stdio::Stream;
@@ -264,6 +264,10 @@ impl Session {
         }
         self.parts.console.touch();
         Ok(())
+    }
+
+    pub fn ready_history_buffer(&self) -> Option<&HistoryBuffer> {
+        self.parts.archive.ready_buffer()
     }
 
     /// The input, if all that the next read has to do is to copy a line from it.

@@ -3,7 +3,7 @@
 //! tools/generate/pages/gl_save_history.md has the rest of its manual page.
 
 use super::boundary::{copied, count, optional, required, saturated};
-use super::handle::{change_session, try_session, with_session};
+use super::handle::{Handle, change_session, try_session, with_session};
 use crate::abi::*;
 use crate::driver::Session;
 use crate::error::Error;
@@ -150,22 +150,35 @@ unsafe fn report<T>(gl: *mut GetLine, place: *mut T, describe: impl FnOnce(&Hist
     unsafe { with_session(gl, false, store) }
 }
 
+/// Stores what `describe` makes of a line in `*place`, and says whether there is such a line.
+///
+/// # Safety
+/// `gl` must be NULL or come from `new_GetLine`, and be in use by no other thread. `place` must be NULL or writable.
 #[allow(clippy::useless_conversion, reason = "an unsigned long has 32 bits on some systems")]
-fn find(history: &HistoryBuffer, id: c_ulong) -> Option<(*const c_char, Entry<'_>)> {
-    let entry = history.lend(id.into()).filter(|_| history.is_enabled())?;
-    Some((entry.text.as_ptr().cast(), entry))
+unsafe fn look_up<T>(gl: *mut GetLine, id: c_ulong, place: *mut T, describe: fn(Entry) -> T) -> c_int {
+    // SAFETY: as the caller promises.
+    unsafe {
+        if !place.is_null()
+            && let Some(line) = Handle::of(gl).and_then(|handle| handle.shortcut().look_up(id.into()))
+        {
+            place.write(describe(line));
+            return 1;
+        }
+        report(gl, place, |history| history.lend(id.into()).map(describe)).into()
+    }
 }
 
 /// Fills `*line` and returns 1 if the line with this id is in the buffer; otherwise returns 0.
 #[unsafe(no_mangle)]
 #[allow(clippy::useless_conversion, clippy::unnecessary_fallible_conversions, reason = "a time_t may have 32 bits")]
 pub unsafe extern "C-unwind" fn gl_lookup_history(gl: *mut GetLine, id: c_ulong, line: *mut GlHistoryLine) -> c_int {
-    let describe = |history: &HistoryBuffer| {
-        let (line, entry) = find(history, id)?;
-        Some(GlHistoryLine { line, group: entry.group, timestamp: entry.time.try_into().unwrap_or(-1) })
+    let describe = |Entry { text, group, time, .. }: Entry| GlHistoryLine {
+        line: text.as_ptr().cast(),
+        group,
+        timestamp: time.try_into().unwrap_or(-1),
     };
-    // SAFETY: the contract.
-    unsafe { report(gl, line, describe) }.into()
+    // SAFETY: `gl` is NULL or comes from new_GetLine, one thread uses its history at a time, and `line` is NULL or writable.
+    unsafe { look_up(gl, id, line, describe) }
 }
 
 /// The header turns gl_lookup_history into this for a 32-bit program that has 64 bits of time.
@@ -175,10 +188,8 @@ pub unsafe extern "C-unwind" fn gl_lookup_history(gl: *mut GetLine, id: c_ulong,
 unsafe extern "C-unwind" fn gl_lookup_history64(gl: *mut GetLine, id: c_ulong, line: *mut libc::c_void) -> c_int {
     #[repr(C)]
     struct WideLine(*const c_char, c_uint, i64);
-    let describe =
-        |history: &HistoryBuffer| find(history, id).map(|(line, entry)| WideLine(line, entry.group, entry.time));
-    // SAFETY: the contract.
-    unsafe { report(gl, line.cast(), describe) }.into()
+    // SAFETY: as for gl_lookup_history, with the wider struct.
+    unsafe { look_up(gl, id, line.cast(), |line| WideLine(line.text.as_ptr().cast(), line.group, line.time)) }
 }
 
 /// Fills `*state` with the history's settings.

@@ -1,12 +1,14 @@
-//! Returning a line that the input's `FILE` has already buffered, without borrowing the session.
+//! Two things that programs do in tight loops, done without borrowing the session: reading a line that the input's
+//! `FILE` has already buffered, and looking up a line of the history.
 //!
 //! A borrow costs two system calls, to block the program's signal handlers. That would be most of the time that
-//! reading from a pipe takes. So the session says after each borrow whether its next line may be taken this way.
+//! either takes. So the session says after each borrow whether the next call may go this way.
 
 use crate::driver::Session;
+use crate::history::{Entry, HistoryBuffer};
 use crate::sys::stdio::Stream;
 use libc::{FILE, c_char};
-use std::ptr::null_mut;
+use std::ptr::{from_ref, null_mut};
 use std::sync::atomic::{AtomicPtr, Ordering::Relaxed};
 
 pub struct Shortcut {
@@ -15,12 +17,14 @@ pub struct Shortcut {
     /// Where the session puts every line that it returns. There is room for `limit` bytes and a NUL.
     line: *mut c_char,
     limit: usize,
+    /// The program's history, or null while it has yet to be read.
+    history: AtomicPtr<HistoryBuffer>,
 }
 
 impl Shortcut {
     pub fn new(session: &mut Session) -> Self {
         let limit = session.editor().buffer().line_limit();
-        Self { input: AtomicPtr::new(null_mut()), line: session.report().line(), limit }
+        Self { input: AtomicPtr::new(null_mut()), line: session.report().line(), limit, history: AtomicPtr::default() }
     }
 
     /// The line that the last read returned.
@@ -30,6 +34,17 @@ impl Shortcut {
 
     pub fn update(&self, session: &Session) {
         self.input.store(session.plain_input().map_or(null_mut(), Stream::as_raw), Relaxed);
+        self.history
+            .store(session.ready_history_buffer().map_or(null_mut(), |buffer| from_ref(buffer).cast_mut()), Relaxed);
+    }
+
+    /// A line of the history, if it is near the one that was last looked up.
+    ///
+    /// # Safety
+    /// The session must be alive, and no other thread may change its history while the result is used.
+    pub unsafe fn look_up(&self, id: u64) -> Option<Entry<'_>> {
+        // SAFETY: the pointer is from the session's latest borrow. No function that a signal handler may call changes the history.
+        unsafe { self.history.load(Relaxed).as_ref() }?.already_lent(id)
     }
 
     /// Copies the next line to `line`, if it may be taken this way and is buffered whole. Says whether it did.

@@ -84,6 +84,11 @@ impl Archive {
         self.store.buffer()
     }
 
+    /// The buffer, unless it has yet to be filled.
+    pub fn ready_buffer(&self) -> Option<&HistoryBuffer> {
+        (!self.is_unfilled).then(|| self.store.buffer())
+    }
+
     /// Changes a setting of the program's.
     pub fn adjust<T>(&mut self, change: impl FnOnce(&mut HistoryBuffer) -> T) -> T {
         self.fill_buffer();

@@ -45,6 +45,8 @@ pub struct HistoryBuffer {
     hasher: DefaultHashBuilder,
     /// Keeps the line that the program last looked up in place.
     lent: Cell<Option<Block>>,
+    /// The first id in that block, and the one after its last.
+    lent_ids: Cell<(u64, u64)>,
     size: usize,
     used: usize,
     max_lines: Option<usize>,
@@ -60,6 +62,7 @@ impl HistoryBuffer {
             newest_lines: HashTable::new(),
             hasher: DefaultHashBuilder::default(),
             lent: Cell::new(None),
+            lent_ids: Cell::new((0, 0)),
             size: 0,
             used: 0,
             max_lines: None,
@@ -119,9 +122,20 @@ impl HistoryBuffer {
     /// A line whose text, with the NUL after it, stays where it is until the next such call. Programs
     /// look a line up, append it and then run it.
     pub fn lend(&self, id: u64) -> Option<Entry<'_>> {
+        if !self.enabled {
+            return None;
+        }
         let line = self.lines.get(id)?;
-        self.lent.set(self.lines.blocks_from(id).next().cloned());
+        let block = self.lines.blocks_from(id).next()?;
+        self.lent_ids.set((block.ids().start, block.ids().end));
+        self.lent.set(Some(block.clone()));
         Some(line)
+    }
+
+    /// What `lend` would give, if that line is already kept in place. This changes nothing, and does not allocate.
+    pub fn already_lent(&self, id: u64) -> Option<Entry<'_>> {
+        let (first, end) = self.lent_ids.get();
+        if self.enabled && (first..end).contains(&id) { self.lines.get(id) } else { None }
     }
 
     pub fn link(&self, id: u64) -> Link {

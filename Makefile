@@ -29,7 +29,7 @@ EXPORTS := $(shell sed -n 's/^    \([a-z][A-Za-z_]*\);$$/\1/p' libtecla.map)
 
 RUST_OUTPUT := $(CARGO_TARGET_DIR)$(TARGET:%=/%)/release
 RUST_ARCHIVE := $(RUST_OUTPUT)/libtecla.a
-RUST_SOURCES := Cargo.toml $(wildcard Cargo.lock) build.rs $(shell find src -type f)
+RUST_SOURCES := Cargo.toml $(wildcard Cargo.lock) build.rs $(shell find src crates/core -type f)
 # These keep the places of the sources out of the result. They are for every crate, and add to the user's flags.
 REMAPS = $(addprefix --remap-path-prefix=,$(CURDIR)=. $(or $(CARGO_HOME),$(HOME)/.cargo)=cargo)
 RUSTC_RELEASE = TARGET_CC="$(CC)" TARGET_CFLAGS="$(CPPFLAGS) $(CFLAGS) -ffile-prefix-map=$(CURDIR)=." \
@@ -64,7 +64,7 @@ $(RUST_ARCHIVE): $(RUST_SOURCES)
 	@touch -c $@
 
 # rustc takes a linker's name and no more, hence the script.
-$(BUILD)/enhance: enhance/Cargo.toml $(shell find enhance -name '*.rs' -o -name '*.c') $(BUILD)/libtecla.a
+$(BUILD)/enhance: crates/enhance/Cargo.toml $(shell find crates/enhance -name '*.rs' -o -name '*.c') $(BUILD)/libtecla.a
 	@printf '#!/bin/sh\nexec %s "$$@"\n' '$(subst ','\'',$(CC) $(LDFLAGS))' >$(BUILD)/cc && chmod +x $(BUILD)/cc
 	TECLA_BUILD="$(abspath $(BUILD))" $(RUSTC_RELEASE) -p enhance --bin enhance -- -C linker="$(abspath $(BUILD))/cc"
 	@rm -f $@ && cp $(RUST_OUTPUT)/enhance $@

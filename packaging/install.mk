@@ -64,13 +64,15 @@ uninstall:
 	@rmdir "$(lib)/cmake/tecla" "$(doc)" 2>/dev/null || true
 
 # The committed tree with the crates that building needs, so that it builds with no network. Cargo would insist on
-# those of the tests too, so the manifest loses them.
+# those of the tests too, so the manifests lose them.
+WITHOUT_TESTS := awk '/^\[/ { skips = /dev-dependencies|^\[\[|profile\.dev/ } !skips'
 DIST := tecla-rs-$(RELEASE)
 dist:
 	rm -rf $(BUILD)/$(DIST) && mkdir -p $(BUILD)/$(DIST)/.cargo
 	git archive -o $(BUILD)/$(DIST).tar HEAD && tar -xf $(BUILD)/$(DIST).tar -C $(BUILD)/$(DIST)
-	git show HEAD:Cargo.toml | awk '/^\[/ { skips = /dev-dependencies|^\[\[|profile\.dev/ } !skips' | \
+	git show HEAD:Cargo.toml | $(WITHOUT_TESTS) | \
 	  sed 's/^autobenches = false/&\nautotests = false/' >$(BUILD)/$(DIST)/Cargo.toml
+	git show HEAD:crates/core/Cargo.toml | $(WITHOUT_TESTS) >$(BUILD)/$(DIST)/crates/core/Cargo.toml
 	cd $(BUILD)/$(DIST) && $(CARGO) vendor --quiet --respect-source-config vendor
 	printf '[source.crates-io]\nreplace-with = "vendored"\n\n[source.vendored]\ndirectory = "vendor"\n' \
 	  >$(BUILD)/$(DIST)/.cargo/config.toml

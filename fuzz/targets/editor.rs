@@ -4,12 +4,12 @@
 #[path = "../common.rs"]
 mod common;
 
-use tecla::complete::Matches;
-use tecla::config::{Configurable, Directive, Mode, Preset};
-use tecla::display::{Motion, Prompt, Scene, Screen, Size};
-use tecla::editor::{Editor, Effect};
-use tecla::history::History;
-use tecla::keys::Origin;
+use tecla_core::complete::Matches;
+use tecla_core::config::{Configurable, Directive, Mode, Preset};
+use tecla_core::display::{Motion, Prompt, Scene, Screen, Size};
+use tecla_core::editor::{Editor, Effect};
+use tecla_core::history::History;
+use tecla_core::keys::Origin;
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let [choice, options, width, keys @ ..] = input else { return };

@@ -2,7 +2,7 @@
 #![no_main]
 
 use std::io::Write;
-use tecla::history::{Format, HistoryBuffer, Link, Record, judge, read_records, serialise};
+use tecla_core::history::{Format, HistoryBuffer, Link, Record, judge, read_records, serialise};
 
 /// The lines of a file, and whether it has a bad one.
 fn load(mut contents: &[u8]) -> (HistoryBuffer, bool) {
@@ -15,8 +15,7 @@ fn load(mut contents: &[u8]) -> (HistoryBuffer, bool) {
 
 libfuzzer_sys::fuzz_target!(|contents: &[u8]| {
     let (first, mut saved) = (load(contents).0, Vec::new());
-    serialise((&first, &|_| None), (Format::Libtecla, b"#"), None, &mut |piece| saved.write_all(piece))
-        .unwrap();
+    serialise((&first, &|_| None), (Format::Libtecla, b"#"), None, &mut |piece| saved.write_all(piece)).unwrap();
     let (second, is_damaged) = load(&saved);
     let text = |buffer: &HistoryBuffer| {
         buffer.lines().entries_from(0).flat_map(|line| line.text.iter().chain(b"\n")).copied().collect::<Vec<u8>>()

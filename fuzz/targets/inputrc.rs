@@ -4,10 +4,10 @@
 #[path = "../common.rs"]
 mod common;
 
-use tecla::config::{Configurable, Directive, InputrcState, Mode, Preset, inputrc};
-use tecla::editor::Editor;
-use tecla::history::History;
-use tecla::keys::Origin;
+use tecla_core::config::{Configurable, Directive, InputrcState, Mode, Preset, inputrc};
+use tecla_core::editor::Editor;
+use tecla_core::history::History;
+use tecla_core::keys::Origin;
 
 libfuzzer_sys::fuzz_target!(|contents: &[u8]| {
     let mut editor = Editor::new(40).unwrap();
@@ -22,7 +22,7 @@ libfuzzer_sys::fuzz_target!(|contents: &[u8]| {
     let history = History::default();
     contents.iter().for_each(|&byte| editor.bindings().push(byte));
     while let Some(effect) = editor.advance(&history) {
-        if let tecla::editor::Effect::Help(topic) = effect {
+        if let tecla_core::editor::Effect::Help(topic) = effect {
             editor.show_help(topic, &Default::default()).unwrap();
         }
     }

@@ -4,8 +4,8 @@
 #[path = "../common.rs"]
 mod common;
 
-use tecla::complete::{Escaping, escape};
-use tecla::text::Pattern;
+use tecla_core::complete::{Escaping, escape};
+use tecla_core::text::Pattern;
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let (pattern, text) = input.split_at(input.iter().position(|&byte| byte == 0).unwrap_or(0));

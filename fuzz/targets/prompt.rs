@@ -4,7 +4,7 @@
 #[path = "../common.rs"]
 mod common;
 
-use tecla::display::{Prompt, PromptSyntax, Scene, Screen, Size};
+use tecla_core::display::{Prompt, PromptSyntax, Scene, Screen, Size};
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let [choice, options, width, source @ ..] = input else { return };

@@ -4,10 +4,10 @@
 #[path = "../common.rs"]
 mod common;
 
-use tecla::config::{Configurable, teclarc};
-use tecla::editor::Editor;
-use tecla::history::History;
-use tecla::keys::Origin;
+use tecla_core::config::{Configurable, teclarc};
+use tecla_core::editor::Editor;
+use tecla_core::history::History;
+use tecla_core::keys::Origin;
 
 libfuzzer_sys::fuzz_target!(|contents: &[u8]| {
     let mut editor = Editor::new(40).unwrap();

@@ -1,13 +1,13 @@
 //! What every export needs: no panic escapes, NULL is an error, and signals and cancels wait their turn.
 
-use crate::error::{Error, Result};
-use crate::sys::process::{errno, set_errno};
-use crate::sys::signals::Mask;
-use crate::sys::thread::uncancelled;
 use libc::{c_char, c_int};
 use std::ffi::CStr;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Once;
+use tecla_core::error::{Error, Result};
+use tecla_core::sys::process::{errno, set_errno};
+use tecla_core::sys::signals::Mask;
+use tecla_core::sys::thread::uncancelled;
 
 /// Runs `work` to its end, even if the thread is cancelled, turning a panic into an error. It must
 /// run none of the program's code: an exception that came this way would abort the process.

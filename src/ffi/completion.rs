@@ -6,11 +6,11 @@ use super::boundary::{count, create, destroy, guarded, known, optional, prefix, 
 use super::listing::list_columns;
 use super::match_view::MatchView;
 use crate::abi::*;
-use crate::complete::{Matches, Rules};
-use crate::error::{Error, LastError, Result};
-use crate::sys::locale;
 use libc::{FILE, c_char, c_int, c_void};
 use std::ptr::{null, null_mut};
+use tecla_core::complete::{Matches, Rules};
+use tecla_core::error::{Error, LastError, Result};
+use tecla_core::sys::locale;
 
 /// What a `WordCompletion *` points to.
 #[derive(Default)]

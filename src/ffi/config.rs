@@ -5,9 +5,9 @@
 use super::boundary::{known, optional, required};
 use super::handle::{change_session, try_session};
 use crate::abi::*;
-use crate::driver::{Callback, CustomAction};
-use crate::keys::Origin;
 use libc::{c_char, c_int, c_void};
+use tecla_core::driver::{Callback, CustomAction};
+use tecla_core::keys::Origin;
 
 /// Applies the teclarc commands in `app_string`, then those in the program's file, then those in
 /// the user's. Any may be NULL, and a file need not exist. If this is called before the first

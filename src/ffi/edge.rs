@@ -6,11 +6,11 @@ use super::completion::complete;
 use super::file_completion::cpl_file_completions;
 use super::handle::Handle;
 use crate::abi::{GetLine, GlReturnStatus};
-use crate::driver::{self, Answer, Call, Job, Outcome, Request, Session};
-use crate::sys::process::errno;
-use crate::sys::signals::{self, Mask};
-use crate::sys::thread::{self, CancelSetting};
 use libc::{c_char, c_int, c_void};
+use tecla_core::driver::{self, Answer, Call, Job, Outcome, Request, Session};
+use tecla_core::sys::process::errno;
+use tecla_core::sys::signals::{self, Mask};
+use tecla_core::sys::thread::{self, CancelSetting};
 
 const FAILED: Outcome = Outcome::Nothing { status: GlReturnStatus::GLR_ERROR, errno: libc::EIO };
 

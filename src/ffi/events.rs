@@ -5,9 +5,9 @@
 use super::boundary::{count, known};
 use super::handle::{change_session, try_session};
 use crate::abi::*;
-use crate::driver::{Callback, Session};
 use libc::{c_int, c_ulong, c_void};
 use std::time::Duration;
+use tecla_core::driver::{Callback, Session};
 
 /// Calls `callback` whenever `event` happens on `fd` during a read. A NULL callback stops that.
 #[unsafe(no_mangle)]

@@ -5,11 +5,11 @@
 use super::boundary::{create, destroy, guarded, prefix, refuse, required, saturated};
 use super::listing::list_columns;
 use crate::abi::FileExpansion;
-use crate::complete::{Expansion, expand_file};
-use crate::error::LastError;
-use crate::sys::locale;
 use libc::{FILE, c_char, c_int};
 use std::ptr::{null, null_mut};
+use tecla_core::complete::{Expansion, expand_file};
+use tecla_core::error::LastError;
+use tecla_core::sys::locale;
 
 /// Holds the results of expanding a file name.
 #[derive(Default)]

@@ -5,9 +5,9 @@
 use super::boundary::{copied, count, known, required};
 use super::handle::{change_session, try_session, with_session};
 use crate::abi::*;
-use crate::display::{Attributes, Span, Style};
-use crate::driver::{Callback, Session};
 use libc::{c_char, c_int, c_uint, c_void, size_t};
+use tecla_core::display::{Attributes, Span, Style};
+use tecla_core::driver::{Callback, Session};
 
 /// Returns a copy of the line in progress, valid until this is called again or the line ends, and
 /// stores the cursor's offset in `*curpos` unless that is NULL. Returns NULL if there is no line.

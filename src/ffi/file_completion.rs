@@ -5,11 +5,11 @@
 use super::boundary::{count, create, destroy, guarded, optional, refuse};
 use super::completion::{Completer, before};
 use crate::abi::*;
-use crate::complete::{Candidate, Colours, FileOptions, file_candidates, readings, word_to_complete};
-use crate::driver::Callback;
-use crate::error::Result;
-use crate::sys::{files, locale};
 use libc::{c_char, c_int, c_void};
+use tecla_core::complete::{Candidate, Colours, FileOptions, file_candidates, readings, word_to_complete};
+use tecla_core::driver::Callback;
+use tecla_core::error::Result;
+use tecla_core::sys::{files, locale};
 
 /// Tells a `CplFileConf` from the older `CplFileArgs`, whose first field is a truth value.
 const CONF_MARK: c_int = 0x7465_636c;

@@ -7,14 +7,14 @@ use super::boundary::{guarded, refuse, without_signals};
 use super::completion::Completer;
 use super::shortcut::Shortcut;
 use crate::abi::GetLine;
-use crate::driver::Session;
-use crate::error::{Error, Result};
-use crate::sys::lock::Lock;
-use crate::sys::process::errno;
-use crate::sys::thread::ExitWatch;
-use crate::sys::trap::Alert;
 use libc::c_int;
 use std::cell::UnsafeCell;
+use tecla_core::driver::Session;
+use tecla_core::error::{Error, Result};
+use tecla_core::sys::lock::Lock;
+use tecla_core::sys::process::errno;
+use tecla_core::sys::thread::ExitWatch;
+use tecla_core::sys::trap::Alert;
 
 pub struct Handle {
     /// Other threads take the lock to print. It is never held during a wait or a callback.

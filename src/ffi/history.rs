@@ -5,12 +5,12 @@
 use super::boundary::{copied, count, optional, required, saturated};
 use super::handle::{Handle, change_session, try_session, with_session};
 use crate::abi::*;
-use crate::driver::Session;
-use crate::error::Error;
-use crate::history::{Entry, HistoryBuffer, write_listing};
-use crate::sys::locale;
-use crate::sys::stdio::Stream;
 use libc::{FILE, c_char, c_int, c_uint, c_ulong, size_t};
+use tecla_core::driver::Session;
+use tecla_core::error::Error;
+use tecla_core::history::{Entry, HistoryBuffer, write_listing};
+use tecla_core::sys::locale;
+use tecla_core::sys::stdio::Stream;
 
 /// Writes the newest `max_lines` lines, or all if that is negative, each after a header that starts
 /// with `comment`. A regular file is replaced in one step, so a failure leaves the old one whole.

@@ -6,10 +6,10 @@ use super::boundary::{create, destroy, refuse, without_signals};
 use super::edge;
 use super::handle::{Handle, with_session};
 use crate::abi::*;
-use crate::driver::{Job, Outcome, Session};
-use crate::text::whole_characters;
 use libc::{c_char, c_int, size_t};
 use std::ptr::{null, null_mut};
+use tecla_core::driver::{Job, Outcome, Session};
+use tecla_core::text::whole_characters;
 
 /// Makes an editor for stdin and stdout. Lines hold up to `linelen` bytes, which must be at least
 /// 10, and the history up to `histlen` bytes; 0 means no history. Returns NULL and sets errno on

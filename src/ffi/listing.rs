@@ -1,13 +1,13 @@
 //! Lists of names in columns, for the two families that offer them.
 
 use super::boundary::{count, guarded, optional, refuse, required};
-use crate::display::{Columns, Controls, Label, ListStyle};
-use crate::error::Error;
-use crate::sys::locale;
-use crate::sys::stdio::Stream;
-use crate::text::memory;
 use libc::{FILE, c_char, c_int};
 use std::io::Write;
+use tecla_core::display::{Columns, Controls, Label, ListStyle};
+use tecla_core::error::Error;
+use tecla_core::sys::locale;
+use tecla_core::sys::stdio::Stream;
+use tecla_core::text::memory;
 
 /// Lists names in columns on a stream, and gives 0 or 1.
 ///

@@ -2,10 +2,10 @@
 
 use super::boundary::saturated;
 use crate::abi::{CplMatch, CplMatches};
-use crate::complete::{Match, Matches};
-use crate::error::Result;
 use libc::c_char;
 use std::ptr::{null, null_mut};
+use tecla_core::complete::{Match, Matches};
+use tecla_core::error::Result;
 
 /// libtecla's array does not move for this many matches, so a program may expect to find them all in it.
 const FIRST_CAPACITY: usize = 100;

@@ -5,11 +5,11 @@
 use super::boundary::{count, create, destroy, guarded, optional, prefix, refuse, required};
 use super::file_completion::{add_candidates, localised, passes};
 use crate::abi::{CheckFn, WordCompletion};
-use crate::complete::{self, FileOptions, Verdict};
-use crate::driver::Callback;
-use crate::error::{LastError, Result};
 use libc::{c_char, c_int, c_void};
 use std::ptr::null_mut;
+use tecla_core::complete::{self, FileOptions, Verdict};
+use tecla_core::driver::Callback;
+use tecla_core::error::{LastError, Result};
 
 /// The files in a list of directories.
 #[derive(Default)]

@@ -5,12 +5,12 @@
 use super::boundary::{known, refuse, without_signals};
 use super::handle::{Handle, change_session, try_session, with_session};
 use crate::abi::*;
-use crate::driver::{Kind, Session, kind_of, signals_of_kind};
-use crate::error::errno_of;
-use crate::sys::process::errno;
-use crate::sys::signals::{self, Disposition, Mask};
-use crate::sys::terminal;
 use libc::c_int;
+use tecla_core::driver::{Kind, Session, kind_of, signals_of_kind};
+use tecla_core::error::errno_of;
+use tecla_core::sys::process::errno;
+use tecla_core::sys::signals::{self, Disposition, Mask};
+use tecla_core::sys::terminal;
 
 /// As `try_session`, but with no message, which would have to be allocated.
 ///

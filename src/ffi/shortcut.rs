@@ -4,12 +4,12 @@
 //! A borrow costs two system calls, to block the program's signal handlers. That would be most of the time that
 //! either takes. So the session says after each borrow whether the next call may go this way.
 
-use crate::driver::Session;
-use crate::history::{Entry, HistoryBuffer};
-use crate::sys::stdio::Stream;
 use libc::{FILE, c_char};
 use std::ptr::{from_ref, null_mut};
 use std::sync::atomic::{AtomicPtr, Ordering::Relaxed};
+use tecla_core::driver::Session;
+use tecla_core::history::{Entry, HistoryBuffer};
+use tecla_core::sys::stdio::Stream;
 
 pub struct Shortcut {
     /// The input, or null while a read has more to do than to copy a line from it.

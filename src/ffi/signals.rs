@@ -5,9 +5,9 @@
 use super::boundary::{known, required};
 use super::handle::{change_session, try_session, with_session};
 use crate::abi::*;
-use crate::driver::{Flags, Rule, Session};
-use crate::sys::signals::Mask;
 use libc::{c_int, c_uint, sigset_t};
+use tecla_core::driver::{Flags, Rule, Session};
+use tecla_core::sys::signals::Mask;
 
 /// Traps a signal, or changes how. `flags` combines GlSignalFlags, and `after` says what follows
 /// the program's handler. If that ends the read, errno is set to `errno_value`. A signal that

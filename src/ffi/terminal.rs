@@ -5,11 +5,11 @@
 use super::boundary::{count, known, optional, required, saturated};
 use super::handle::{change_session, try_session, with_session};
 use crate::abi::*;
-use crate::display::Paragraph;
-use crate::driver::Session;
-use crate::sys::locale;
-use crate::sys::stdio::Stream;
 use libc::{FILE, c_char, c_int};
+use tecla_core::display::Paragraph;
+use tecla_core::driver::Session;
+use tecla_core::sys::locale;
+use tecla_core::sys::stdio::Stream;
 
 /// Makes the editor use these streams, which must stay open until it is deleted or changed again.
 /// `term` names the type of terminal. NULL means that of TERM, an unknown name ANSI, and "dumb" no editing.

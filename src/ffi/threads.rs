@@ -5,8 +5,8 @@
 use super::boundary::{copied, refuse, required, without_signals};
 use super::handle::{Handle, with_session};
 use crate::abi::GetLine;
-use crate::sys::process::errno;
 use libc::{c_char, c_int};
+use tecla_core::sys::process::errno;
 
 /// Prints `text` on rows of its own above the line in progress, if there is one, and draws the line
 /// again. Each message appears whole, and in its thread's order. Newlines, tabs and colour sequences

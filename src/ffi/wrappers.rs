@@ -5,8 +5,8 @@
 use super::boundary::{copied, count, known, required};
 use super::handle::{try_session, with_session};
 use crate::abi::{GetLine, GlKeepFlags};
-use crate::history::{Format, Repeats};
 use libc::{c_char, c_int, c_uint};
+use tecla_core::history::{Format, Repeats};
 
 /// Rubs out the line in progress, if it is shown, and leaves the cursor after its prompt. You may
 /// then write anything to the terminal. The next drawing, of this line or a new one, takes the

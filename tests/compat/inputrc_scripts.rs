@@ -5,9 +5,9 @@ use crate::pick;
 use crate::readline_scripts::{TEXT, difference};
 use fastrand::Rng;
 use std::process::Command;
-use tecla::config::{self, SETTINGS};
-use tecla::editor::action::{self, Action, Dialect, Effect, Motion, Operator, Subject};
-use tecla::editor::bindings::readline_functions::{self, action_name};
+use tecla_core::config::{self, SETTINGS};
+use tecla_core::editor::action::{self, Action, Dialect, Effect, Motion, Operator, Subject};
+use tecla_core::editor::bindings::readline_functions::{self, action_name};
 
 /// Each key as an inputrc may spell it, and as it is typed.
 const KEYS: &[(&str, &str)] = &[

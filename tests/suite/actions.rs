@@ -342,15 +342,18 @@ fn actions_reach_files_and_flow_control() {
 fn every_action_has_a_test() {
     let tested: Vec<&str> =
         OLD.iter().chain(NEW).chain(READLINES).map(|row| row.0).chain(OTHERS.iter().map(|other| other.0)).collect();
-    let untested: Vec<&str> =
-        tecla::editor::action::ACTIONS.iter().map(|action| action.name).filter(|name| !tested.contains(name)).collect();
+    let untested: Vec<&str> = tecla_core::editor::action::ACTIONS
+        .iter()
+        .map(|action| action.name)
+        .filter(|name| !tested.contains(name))
+        .collect();
     assert_eq!(untested, [""; 0]);
 }
 
 #[test]
 fn every_default_key_names_an_action() {
-    use tecla::editor::bindings::{default_keys::EDITING_KEYS, libtecla_keys::*};
-    use tecla::editor::bindings::{readline_functions, readline_keys as readline};
+    use tecla_core::editor::bindings::{default_keys::EDITING_KEYS, libtecla_keys::*};
+    use tecla_core::editor::bindings::{readline_functions, readline_keys as readline};
     let names = [
         EMACS,
         EMACS_EXTRAS,
@@ -364,13 +367,13 @@ fn every_default_key_names_an_action() {
         readline::MODERN_VI,
     ]
     .into_iter()
-    .flat_map(tecla::editor::bindings::Table::rows)
+    .flat_map(tecla_core::editor::bindings::Table::rows)
     .map(|binding| binding.0)
     .chain(readline_functions::FUNCTIONS.iter().map(|function| function.1))
     .chain(readline_functions::BY_KEY.iter().map(|function| function.2))
     .chain(EDITING_KEYS.iter().flat_map(|key| key.2).filter(|name| !name.is_empty()));
     assert_eq!(
-        names.filter(|name| tecla::editor::action::find(name.as_bytes()).is_none()).collect::<Vec<_>>(),
+        names.filter(|name| tecla_core::editor::action::find(name.as_bytes()).is_none()).collect::<Vec<_>>(),
         [""; 0]
     );
 }

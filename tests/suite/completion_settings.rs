@@ -3,8 +3,8 @@
 use crate::harness::*;
 use crate::modern::in_both_modes;
 use std::os::unix::ffi::OsStrExt;
-use tecla::complete::expand_file;
-use tecla::text::Encoding;
+use tecla_core::complete::expand_file;
+use tecla_core::text::Encoding;
 use vt100::Color;
 
 const FILES: &[&str] = &["d/README.md", "d/Readme.txt", "d/mozilla", "d/Documents/a", "d/my_report.txt", "d/.hidden"];

@@ -75,14 +75,21 @@ fn home(sources: &BTreeMap<Path, Source>, module: &Path, path: &[String]) -> Pat
 
 #[test]
 fn no_files_import_each_other_in_a_circle() {
+    assert_no_circle("src", ["ffi::edge", "ffi::handle"]);
+    assert_no_circle("crates/core/src", ["driver::session", "driver::request"]);
+}
+
+/// The second of the `known` modules is imported by the first, which shows that imports are found.
+fn assert_no_circle(folder: &str, known: [&str; 2]) {
     let mut sources = BTreeMap::new();
-    read_sources(root().join("src"), Path::new(), &mut sources);
+    read_sources(root().join(folder), Path::new(), &mut sources);
     let mut imports: BTreeMap<&Path, BTreeSet<Path>> = BTreeMap::new();
     for (module, source) in &sources {
         let homes = source.mentions.iter().map(|path| home(&sources, module, path));
         imports.insert(module, homes.filter(|other| other != module).collect());
     }
-    assert!(imports[&vec!["ffi".into(), "edge".into()]].contains(&vec!["driver".into(), "request".into()]));
+    let [importer, imported] = known.map(|name| Path::from_iter(name.split("::").map(String::from)));
+    assert!(imports[&importer].contains(&imported));
     // What imports nothing that is left, or is imported by nothing, is in no circle.
     loop {
         let is_imported = |module: &Path| imports.values().any(|others| others.contains(module));

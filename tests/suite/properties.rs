@@ -4,12 +4,12 @@ use crate::harness::{View, keys};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use std::io::Write;
-use tecla::config::{Configurable, teclarc};
-use tecla::display::{Prompt, PromptSyntax, Scene, Screen, Size};
-use tecla::editor::Editor;
-use tecla::history::{Direction, Format, History, HistoryBuffer, Link, Query, Record, read_records, serialise};
-use tecla::keys::Origin;
-use tecla::text::{Encoding, Needle, Pattern};
+use tecla_core::config::{Configurable, teclarc};
+use tecla_core::display::{Prompt, PromptSyntax, Scene, Screen, Size};
+use tecla_core::editor::Editor;
+use tecla_core::history::{Direction, Format, History, HistoryBuffer, Link, Query, Record, read_records, serialise};
+use tecla_core::keys::Origin;
+use tecla_core::text::{Encoding, Needle, Pattern};
 
 const KEYS: &[&str] = &[
     "a",
@@ -68,7 +68,7 @@ struct Display(Screen, vt100::Parser);
 impl Display {
     fn new(terminal: &str, size: Size) -> Self {
         let mut screen = Screen::default();
-        screen.controls = tecla::Capabilities::of(terminal.as_bytes()).controls;
+        screen.controls = tecla_core::driver::Capabilities::of(terminal.as_bytes()).controls;
         screen.resize(size);
         Self(screen, vt100::Parser::new(size.rows as u16, size.columns as u16, 0))
     }
@@ -174,7 +174,7 @@ proptest! {
     ) {
         let contents = |buffer: &HistoryBuffer| buffer.lines().entries_from(0).map(|line| (line.text.to_vec(), line.group)).collect::<Vec<_>>();
         let (mut before, mut after) = (HistoryBuffer::new(1 << 16).unwrap(), HistoryBuffer::new(1 << 16).unwrap());
-        for (line, time, group) in lines.into_iter().filter(|(line, ..)| !tecla::text::is_blank(line)) {
+        for (line, time, group) in lines.into_iter().filter(|(line, ..)| !tecla_core::text::is_blank(line)) {
             before.add(&line, time, group, Link::default()).unwrap();
         }
         let file = saved(&before, comment.as_bytes());

@@ -3,10 +3,10 @@
 use crate::harness::*;
 use crate::multiplexers::Multiplexer;
 use proptest::prelude::*;
-use tecla::display::{Prompt, PromptSyntax, Scene, Screen, Size};
-use tecla::editor::Editor;
-use tecla::history::History;
-use tecla::text::Encoding;
+use tecla_core::display::{Prompt, PromptSyntax, Scene, Screen, Size};
+use tecla_core::editor::Editor;
+use tecla_core::history::History;
+use tecla_core::text::Encoding;
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 

@@ -1,10 +1,10 @@
 //! tecla(7): a page of prose, with tables from the editor's own.
 
 use crate::roff;
-use tecla::config::{Definition, Kind, Mode, Preset, SETTING_HELP, SETTINGS};
-use tecla::editor::action::{ACTIONS, ALIASES, SUBJECTS, Subject};
-use tecla::editor::bindings::Table;
-use tecla::editor::bindings::default_keys::{EDITING_KEYS, Layout, layout};
+use tecla_core::config::{Definition, Kind, Mode, Preset, SETTING_HELP, SETTINGS};
+use tecla_core::editor::action::{ACTIONS, ALIASES, SUBJECTS, Subject};
+use tecla_core::editor::bindings::Table;
+use tecla_core::editor::bindings::default_keys::{EDITING_KEYS, Layout, layout};
 
 /// The keys that run an action.
 fn keys_of(action: &str, Layout { keys, extras, column }: Layout) -> Vec<String> {

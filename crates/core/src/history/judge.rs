@@ -76,8 +76,16 @@ struct Signs {
     /// A byte that zsh would have escaped stands bare in a character.
     has_bare_bytes: bool,
     has_zsh_rows: bool,
-    /// The lines before this one end in backslashes. Says whether they leave a quotation or a here-document open.
-    carried_on: Option<bool>,
+    carried_on: Option<CarriedOn>,
+}
+
+/// What is known of the lines just before this one, which end in backslashes.
+#[derive(Clone, Copy)]
+struct CarriedOn {
+    /// The first leaves a quotation or a here-document open.
+    is_open: bool,
+    /// One has a space before its backslash, as people type it. zsh puts its own straight after the row.
+    looks_typed: bool,
 }
 
 impl Signs {
@@ -102,14 +110,18 @@ impl Signs {
     fn note_rows(&mut self, line: &[u8]) {
         let has_odd = |quote: u8| memchr::memchr_iter(quote, line).count() % 2 == 1;
         match (line.strip_suffix(b"\\"), self.carried_on) {
-            (Some(_), Some(_)) => {}
+            (Some(row), Some(before)) => {
+                self.carried_on = Some(CarriedOn { looks_typed: before.looks_typed || row.ends_with(b" "), ..before });
+            }
             (Some(row), None) => {
                 let has_document = memchr::memmem::find(row, b"<<").is_some();
-                self.carried_on = Some(!row.ends_with(b" ") && (has_odd(b'\'') || has_odd(b'"') || has_document));
+                let is_open = has_odd(b'\'') || has_odd(b'"') || has_document;
+                self.carried_on = Some(CarriedOn { is_open, looks_typed: row.ends_with(b" ") });
             }
-            (None, Some(was_open)) => {
+            (None, Some(CarriedOn { is_open, looks_typed })) => {
                 let mut words = line.split(|byte| b" \t;".contains(byte));
-                self.has_zsh_rows |= was_open || words.any(|word| matches!(word, b"done" | b"fi" | b"esac" | b"}"));
+                let ends_block = words.any(|word| matches!(word, b"done" | b"fi" | b"esac" | b"}"));
+                self.has_zsh_rows |= !looks_typed && (is_open || ends_block);
                 self.carried_on = None;
             }
             (None, None) => {}
@@ -137,13 +149,15 @@ mod tests {
     #[test]
     fn bare_lines_are_judged_by_signs_anywhere_in_the_file() {
         let (zsh, many) = (Format::Zsh { has_times: false }, "ls\n".repeat(HEAD_BYTES));
-        let cases: [(&[u8], Format); 10] = [
+        let cases: [(&[u8], Format); 12] = [
             (b"", Format::Plain),
             (b"echo \xe6\x83\xb7\xa5\n", zsh),
             (b"for i in 1 2\\\ndo ls\\\ndone\n", zsh),
             (b"echo 'a\\\nb'\n", zsh),
             (b"x = 1 + \\\n2\ndir C:\\\nls\n", Format::Plain),
             ("if a\\\nfi\necho 日本\n".as_bytes(), Format::Plain),
+            (b"for i in 1 2; do \\\necho $i; done\n", Format::Plain),
+            (b"x = {\\\n1: 2, \\\n}\n", Format::Plain),
             (b"caf\xe9\n", Format::Plain),
             (b": 1700000000:0;ls\n", Format::Zsh { has_times: true }),
             (b"#1700000000\nls\n", Format::Bash { has_rows: true }),

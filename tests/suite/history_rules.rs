@@ -116,6 +116,28 @@ fn an_entry_is_not_added_twice_if_the_kill_comes_while_it_is_appended() {
 }
 
 #[test]
+fn left_rows_that_do_not_fit_are_told_once_and_hold_back_nothing() {
+    let shared = Shared::new();
+    let mut pty = shared.launch(&[]).start();
+    assert_eq!(pty.enter("first"), "first");
+    let process = Pid::from_raw(pty.pid() as i32);
+    let allow = |current| prlimit(process, Resource::Fsize, Rlimit { current, maximum: None }).unwrap();
+    allow(Some(1000));
+    let (folder, long) = (shared.path("tecla/.editor_rs.history.rows"), "x".repeat(1000));
+    std::fs::create_dir(&folder).unwrap();
+    for (name, row) in [("h0-1-0-0", long.as_str()), ("h0-2-0-0", "short")] {
+        std::fs::write(folder.join(name), format!("1577836800 0\n{row}\n")).unwrap();
+        // They are another host's, and so count as abandoned by their age.
+        std::fs::File::open(folder.join(name)).unwrap().set_modified(std::time::UNIX_EPOCH).unwrap();
+    }
+    assert_eq!([pty.enter("a"), pty.enter("b"), pty.enter("c")], ["a", "b", "c"]);
+    assert_eq!(rows_with(pty.shows_last("$"), "Cannot"), 1);
+    allow(None);
+    assert_eq!(pty.enter("d"), "d");
+    assert_eq!(shared.journal_rows(), ["first", "short", "a", "b", "c", &long, "d"]);
+}
+
+#[test]
 fn two_long_scripts_at_once_take_no_more_than_their_rows() {
     let shared = Shared::new();
     let scripts = ["a", "b"].map(|name| Vec::from_iter((0..2000).map(|number| format!("{name} {number}"))));

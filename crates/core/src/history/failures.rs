@@ -9,6 +9,8 @@ pub enum Task {
     /// Reading has met a bad line.
     Parsing,
     SavingRows,
+    /// Adding the rows that a killed copy has left.
+    Recovering,
     Appending,
     Shortening,
 }

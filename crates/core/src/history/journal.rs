@@ -102,6 +102,7 @@ impl Journal {
         let doing = match task {
             Task::Reading | Task::Parsing => "Cannot read the history in",
             Task::SavingRows | Task::Appending => "Cannot keep the history in",
+            Task::Recovering => "Cannot add an unfinished entry to the history in",
             Task::Shortening => "Cannot shorten the history in",
         };
         self.failures.note(task, Error::system(&format!("{doing} {}", quoted(self.file.name())), &cause));
@@ -124,9 +125,8 @@ impl Journal {
     }
 
     fn fold_in_abandoned_rows(&mut self) {
-        if let Err(cause) = self.file.fold_in_abandoned_rows() {
-            self.conclude(Task::Appending, Err(cause));
-        }
+        let outcome = self.file.fold_in_abandoned_rows();
+        self.conclude(Task::Recovering, outcome);
     }
 
     /// Reads what other copies have added.

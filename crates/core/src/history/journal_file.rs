@@ -16,6 +16,7 @@ use crate::error::Error;
 use crate::sys::files::Access;
 use std::io;
 use std::ops::Range;
+use std::path::PathBuf;
 
 /// Where what is read goes.
 pub struct Reader<'a> {
@@ -133,15 +134,23 @@ impl JournalFile {
         // Without the lock, two copies could each add the same rows.
         let Some(mut opened) = self.open_file(Access::Write)?.filter(Opened::is_locked) else { return Ok(()) };
         self.file.examine(&opened)?;
+        // A file of rows that fails must not hold back the others.
+        let mut outcome = Ok(());
         for path in self.side_files.abandoned_row_files() {
-            let (mut entry, offset) = PendingEntry::left_in(path)?;
-            if offset.is_none() {
-                self.file.prepare_end(&mut opened)?;
-                entry.note_offset(Some(opened.length()));
-            }
-            entry.with_text(|text| self.file.finish_append(&mut opened, offset, entry.header(), text))?;
-            entry.discard();
+            let folded = self.fold_in(path, &mut opened);
+            outcome = outcome.and(folded);
         }
+        outcome
+    }
+
+    fn fold_in(&mut self, rows: PathBuf, opened: &mut Opened) -> io::Result<()> {
+        let (mut entry, offset) = PendingEntry::left_in(rows)?;
+        if offset.is_none() {
+            self.file.prepare_end(opened)?;
+            entry.note_offset(Some(opened.length()));
+        }
+        entry.with_text(|text| self.file.finish_append(opened, offset, entry.header(), text))?;
+        entry.discard();
         Ok(())
     }
 

@@ -1,5 +1,6 @@
 //! libtecla's C interface, as a thin layer over `tecla_core`.
 
-use tecla_core::abi;
+#[forbid(unsafe_code)]
+pub mod abi;
 #[allow(unsafe_code)]
 mod ffi;

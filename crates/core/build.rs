@@ -14,14 +14,5 @@ fn main() -> Result<(), Box<dyn Error>> {
     if setting("TECLA_POSIX").is_ok() && system == "linux" {
         cc::Build::new().file("src/sys/issetugid.c").try_compile("issetugid")?;
     }
-    let always_had_64 = ["riscv32", "x86_64"].contains(&setting("TARGET_ARCH")?.as_str());
-    if system == "linux" && setting("TARGET_POINTER_WIDTH")? == "32" && !always_had_64 {
-        println!("cargo::rustc-cfg=two_time_sizes");
-        // A program that was built against libtecla's own header has the compiler's default.
-        let header = cc::Build::new().file("../../include/libtecla.h").try_expand()?;
-        if !String::from_utf8_lossy(&header).contains("gl_lookup_history64") {
-            println!("cargo::rustc-cfg=short_time");
-        }
-    }
     Ok(())
 }

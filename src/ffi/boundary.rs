@@ -2,31 +2,11 @@
 
 use libc::{c_char, c_int};
 use std::ffi::CStr;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Once;
 use tecla_core::error::{Error, Result};
-use tecla_core::sys::process::{errno, set_errno};
-use tecla_core::sys::signals::Mask;
-use tecla_core::sys::thread::uncancelled;
+use tecla_core::sys::process::set_errno;
 
-/// Runs `work` to its end, even if the thread is cancelled, turning a panic into an error. It must
-/// run none of the program's code: an exception that came this way would abort the process.
-#[inline]
-pub fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
-    uncancelled(|| without_panics(work))
-}
-
-/// As `guarded`, for work that makes no system call.
-#[inline]
-pub fn without_panics<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
-    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| Err(internal_error(panic)))
-}
-
-#[cold]
-#[inline(never)]
-fn internal_error(_panic: Box<dyn std::any::Any + Send>) -> Error {
-    Error::new(libc::EIO, "Internal error in libtecla")
-}
+pub use tecla_core::edge::{guarded, without_panics, without_signals};
 
 /// Moves a new object to the heap, or gives NULL and sets `errno`.
 pub fn create<T>(make: impl FnOnce() -> Result<T>) -> *mut T {
@@ -57,15 +37,6 @@ pub unsafe fn destroy<T>(object: *mut T) -> *mut T {
 pub fn refuse<T>(errno: c_int, result: T) -> T {
     set_errno(errno);
     result
-}
-
-/// Runs `work` with the program's signal handlers and cancels held back, and keeps the `errno` that it sets.
-pub fn without_signals<T>(work: impl FnOnce() -> T) -> T {
-    let mask = Mask::asynchronous().block();
-    let result = uncancelled(work);
-    let errno = errno();
-    mask.let_handlers_run();
-    refuse(errno, result)
 }
 
 /// # Safety

@@ -4,9 +4,10 @@
 
 use super::boundary::{known, optional, required};
 use super::handle::{change_session, try_session};
+use super::host::hook;
 use crate::abi::*;
 use libc::{c_char, c_int, c_void};
-use tecla_core::driver::{Callback, CustomAction};
+use tecla_core::driver::CustomAction;
 use tecla_core::keys::Origin;
 
 /// Applies the teclarc commands in `app_string`, then those in the program's file, then those in
@@ -22,9 +23,7 @@ pub unsafe extern "C-unwind" fn gl_configure_getline(
 ) -> c_int {
     // SAFETY: the contract.
     unsafe {
-        change_session(gl, |session| {
-            session.parts().configure(optional(app_string), optional(app_file), optional(user_file))
-        })
+        change_session(gl, |session| session.configure(optional(app_string), optional(app_file), optional(user_file)))
     }
 }
 
@@ -36,7 +35,7 @@ pub unsafe extern "C-unwind" fn gl_configure_getline(
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_name_program(gl: *mut GetLine, name: *const c_char) -> c_int {
     // SAFETY: the contract.
-    unsafe { try_session(gl, |session| session.name_program(required(optional(name), "name")?)) }
+    unsafe { try_session(gl, |session| session.config.name_program(required(optional(name), "name")?)) }
 }
 
 /// Binds `keyseq` to the named action, or unbinds it if `action` is NULL or empty. A sequence
@@ -53,7 +52,7 @@ pub unsafe extern "C-unwind" fn gl_bind_keyseq(
     // SAFETY: the contract.
     unsafe {
         let (keys, action) = (optional(keyseq), optional(action).filter(|name| !name.is_empty()));
-        try_session(gl, |session| session.editor().bind(known(origin, "origin")?, required(keys, "keyseq")?, action))
+        try_session(gl, |session| session.editor.bind(known(origin, "origin")?, required(keys, "keyseq")?, action))
     }
 }
 
@@ -80,7 +79,7 @@ pub unsafe extern "C-unwind" fn gl_register_action(
     keyseq: *const c_char,
 ) -> c_int {
     // SAFETY: the contract.
-    unsafe { define(gl, name, keyseq, r#fn.map(|_| CustomAction::Function(Callback { function: r#fn, data }))) }
+    unsafe { define(gl, name, keyseq, hook(r#fn, data).map(CustomAction::Function)) }
 }
 
 /// Makes Tab, and the actions that list completions, ask `match_fn` instead of completing file
@@ -92,11 +91,9 @@ pub unsafe extern "C-unwind" fn gl_customize_completion(
     data: *mut c_void,
     match_fn: MatchFn,
 ) -> c_int {
-    let callback = Callback { function: match_fn, data };
+    let hook = required(hook(match_fn, data), "match_fn");
     // SAFETY: the contract.
-    unsafe {
-        try_session(gl, |session| required(match_fn, "match_fn").map(|_| session.callbacks().set_completion(callback)))
-    }
+    unsafe { try_session(gl, |session| hook.map(|hook| session.callbacks.set_completion(hook))) }
 }
 
 /// Defines or replaces the action `name` as one that completes with `match_fn`, or only lists the
@@ -111,7 +108,7 @@ pub unsafe extern "C-unwind" fn gl_completion_action(
     keyseq: *const c_char,
 ) -> c_int {
     let action =
-        CustomAction::Completion { callback: Callback { function: match_fn, data }, list_only: list_only != 0 };
+        hook(match_fn, data).map(|hook| CustomAction::Completion { hook: Some(hook), list_only: list_only != 0 });
     // SAFETY: the contract.
-    unsafe { define(gl, name, keyseq, match_fn.map(|_| action)) }
+    unsafe { define(gl, name, keyseq, action) }
 }

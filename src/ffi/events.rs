@@ -4,10 +4,11 @@
 
 use super::boundary::{count, known};
 use super::handle::{change_session, try_session};
+use super::host::hook;
 use crate::abi::*;
 use libc::{c_int, c_ulong, c_void};
 use std::time::Duration;
-use tecla_core::driver::{Callback, Session};
+use tecla_core::driver::{Readiness, Session};
 
 /// Calls `callback` whenever `event` happens on `fd` during a read. A NULL callback stops that.
 #[unsafe(no_mangle)]
@@ -20,7 +21,12 @@ pub unsafe extern "C-unwind" fn gl_watch_fd(
 ) -> c_int {
     let watch = |session: &mut Session| {
         known(count(fd), "fd")?;
-        session.watches().watch(fd, known(GlFdEvent::from_raw(event), "event")?, Callback { function: callback, data });
+        let readiness = match known(GlFdEvent::from_raw(event), "event")? {
+            GlFdEvent::GLFD_READ => Readiness::Readable,
+            GlFdEvent::GLFD_WRITE => Readiness::Writable,
+            GlFdEvent::GLFD_URGENT => Readiness::Urgent,
+        };
+        session.watches.watch(fd, readiness, hook(callback, data));
         Ok(())
     };
     // SAFETY: the contract.
@@ -40,7 +46,6 @@ pub unsafe extern "C-unwind" fn gl_inactivity_timeout(
 ) -> c_int {
     #[allow(clippy::useless_conversion, reason = "an unsigned long has 32 bits on some systems")]
     let period = Duration::from_secs(sec.into()).saturating_add(Duration::from_nanos(nsec.into()));
-    let callback = Callback { function: timeout_fn, data };
     // SAFETY: the contract.
-    unsafe { change_session(gl, |session| session.watches().set_timeout(callback, period)) }
+    unsafe { change_session(gl, |session| session.watches.set_timeout(hook(timeout_fn, data), period)) }
 }

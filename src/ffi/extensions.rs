@@ -4,10 +4,10 @@
 
 use super::boundary::{copied, count, known, required};
 use super::handle::{change_session, try_session, with_session};
+use super::host::hook;
 use crate::abi::*;
 use libc::{c_char, c_int, c_uint, c_void, size_t};
 use tecla_core::display::{Attributes, Span, Style};
-use tecla_core::driver::{Callback, Session};
 
 /// Returns a copy of the line in progress, valid until this is called again or the line ends, and
 /// stores the cursor's offset in `*curpos` unless that is NULL. Returns NULL if there is no line.
@@ -16,11 +16,11 @@ pub unsafe extern "C-unwind" fn gl_current_line(gl: *mut GetLine, curpos: *mut s
     // SAFETY: the contract.
     unsafe {
         with_session(gl, std::ptr::null(), |session| {
-            let (line, cursor) = session.current_line()?;
+            let line = session.lend_current_line()?;
             if !curpos.is_null() {
-                curpos.write(cursor);
+                curpos.write(line.cursor);
             }
-            Ok(line)
+            Ok(line.text)
         })
     }
 }
@@ -37,12 +37,8 @@ pub unsafe extern "C-unwind" fn gl_replace_line(gl: *mut GetLine, line: *const c
 /// that.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_highlight_callback(gl: *mut GetLine, data: *mut c_void, r#fn: HighlightFn) -> c_int {
-    let install = |session: &mut Session| {
-        session.callbacks().set_highlight(Callback { function: r#fn, data });
-        session.redecorate();
-    };
     // SAFETY: the contract.
-    unsafe { change_session(gl, install) }
+    unsafe { change_session(gl, |session| session.set_highlight(hook(r#fn, data))) }
 }
 
 /// From the highlighting callback, gives the bytes from `start` up to `end` a GlHighlightStyle. Where
@@ -67,12 +63,8 @@ pub unsafe extern "C-unwind" fn gl_add_highlight(gl: *mut GetLine, start: size_t
 /// dimmed after the line, and never becomes part of it. A NULL function stops that.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_hint_callback(gl: *mut GetLine, data: *mut c_void, r#fn: HintFn) -> c_int {
-    let install = |session: &mut Session| {
-        session.callbacks().set_hint(Callback { function: r#fn, data });
-        session.redecorate();
-    };
     // SAFETY: the contract.
-    unsafe { change_session(gl, install) }
+    unsafe { change_session(gl, |session| session.set_hint(hook(r#fn, data))) }
 }
 
 /// Calls `fn` when the user presses Enter. If it returns 0, the input is not complete: a newline is
@@ -85,5 +77,5 @@ pub unsafe extern "C-unwind" fn gl_multiline_callback(
     r#fn: IsCompleteFn,
 ) -> c_int {
     // SAFETY: the contract.
-    unsafe { change_session(gl, |session| session.set_is_complete(Callback { function: r#fn, data })) }
+    unsafe { change_session(gl, |session| session.set_is_complete(hook(r#fn, data))) }
 }

@@ -6,15 +6,18 @@ use super::boundary::{count, create, destroy, guarded, optional, refuse};
 use super::completion::{Completer, before};
 use crate::abi::*;
 use libc::{c_char, c_int, c_void};
-use tecla_core::complete::{Candidate, Colours, FileOptions, file_candidates, readings, word_to_complete};
-use tecla_core::driver::Callback;
-use tecla_core::error::Result;
+use tecla_core::complete::{FileOptions, Find, Found, file_candidates};
 use tecla_core::sys::{files, locale};
 
 /// Tells a `CplFileConf` from the older `CplFileArgs`, whose first field is a truth value.
 const CONF_MARK: c_int = 0x7465_636c;
 
-type Find<'a> = dyn Fn(&[u8], FileOptions) -> Result<Vec<Candidate>> + 'a;
+/// A function of the program's that says which files may be offered, and the pointer that it wants back.
+#[derive(Clone, Copy, Default)]
+pub struct Check {
+    pub function: CheckFn,
+    pub data: *mut c_void,
+}
 
 /// Settings for cpl_file_completions().
 pub struct CplFileConf;
@@ -23,14 +26,14 @@ pub struct CplFileConf;
 struct FileConf {
     mark: c_int,
     options: FileOptions,
-    check: Callback<CheckFn>,
+    check: Check,
 }
 
 /// Asks the program's check function about a file. With none, every file passes.
 ///
 /// # Safety
 /// The function must be one that the program gave for this use.
-pub unsafe fn passes(check: Callback<CheckFn>, path: &[u8]) -> bool {
+pub unsafe fn passes(check: Check, path: &[u8]) -> bool {
     // SAFETY: as the caller promises, and the path is a C string for the length of the call.
     check.function.is_none_or(|function| unsafe { function(check.data, [path, b"\0"].concat().as_ptr().cast()) } != 0)
 }
@@ -59,21 +62,13 @@ pub unsafe fn add_candidates(
     unsafe {
         let found = guarded(|| {
             let before = before(line, word_end)?;
-            let mut found = Ok((before, options, Vec::new()));
-            for options in readings(before, line.add(before.len()).cast::<u8>().read(), options, (*completer).rules) {
-                found = word_to_complete(before, options).and_then(|word| Ok((word, options, find(word, options)?)));
-                if found.as_ref().is_ok_and(|(.., candidates)| !candidates.is_empty()) {
-                    break;
-                }
-            }
-            found
+            let next = line.add(before.len()).cast::<u8>().read();
+            Found::by_first_reading(before, next, options, (*completer).rules, find)
         });
-        let added = found.and_then(|(word, options, candidates)| {
-            let colours = options.rules.colours.then(Colours::of_user);
-            let mut passing = candidates.iter().filter(|candidate| candidate.to_check().is_none_or(&mut accepts));
-            passing.try_for_each(|candidate| {
-                (*completer).add(|matches| candidate.add_to(matches, word, options, colours.as_ref()))
-            })
+        let added = found.and_then(|found| {
+            let mut passing =
+                found.candidates().iter().filter(|candidate| candidate.to_check().is_none_or(&mut accepts));
+            passing.try_for_each(|candidate| (*completer).add(|matches| found.add(candidate, matches)))
         });
         (*completer).settle(added)
     }
@@ -98,7 +93,7 @@ pub unsafe extern "C-unwind" fn cpl_file_completions(
             }
             Some(old) => (
                 FileOptions { escapes: old.escaped != 0, start: count(old.file_start), ..FileOptions::default() },
-                Callback::default(),
+                Check::default(),
             ),
         };
         let options = localised(options);
@@ -109,7 +104,7 @@ pub unsafe extern "C-unwind" fn cpl_file_completions(
 /// Makes settings with the defaults, or returns NULL.
 #[unsafe(no_mangle)]
 pub extern "C-unwind" fn new_CplFileConf() -> *mut CplFileConf {
-    create(|| Ok(FileConf { mark: CONF_MARK, options: FileOptions::default(), check: Callback::default() })).cast()
+    create(|| Ok(FileConf { mark: CONF_MARK, options: FileOptions::default(), check: Check::default() })).cast()
 }
 
 /// Frees the settings, and returns NULL.
@@ -142,7 +137,7 @@ pub unsafe extern "C-unwind" fn cfc_file_start(cfc: *mut CplFileConf, start_inde
 pub unsafe extern "C-unwind" fn cfc_set_check_fn(cfc: *mut CplFileConf, chk_fn: CheckFn, chk_data: *mut c_void) {
     // SAFETY: the contract.
     if let Some(conf) = unsafe { cfc.cast::<FileConf>().as_mut() } {
-        conf.check = Callback { function: chk_fn, data: chk_data };
+        conf.check = Check { function: chk_fn, data: chk_data };
     }
 }
 

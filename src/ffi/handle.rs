@@ -1,39 +1,31 @@
 //! What a `GetLine *` points to, and how an export gets at it.
-//!
-//! The program's signal handlers may call some exports, or jump out. So they are blocked for as long as the session
-//! is borrowed, and find it free and whole when they run.
 
-use super::boundary::{guarded, refuse, without_signals};
+use super::boundary::{refuse, without_signals};
 use super::completion::Completer;
 use super::shortcut::Shortcut;
 use crate::abi::GetLine;
 use libc::c_int;
 use std::cell::UnsafeCell;
 use tecla_core::driver::Session;
+use tecla_core::edge::LineEditor;
 use tecla_core::error::{Error, Result};
-use tecla_core::sys::lock::Lock;
 use tecla_core::sys::process::errno;
 use tecla_core::sys::thread::ExitWatch;
-use tecla_core::sys::trap::Alert;
 
 pub struct Handle {
-    /// Other threads take the lock to print. It is never held during a wait or a callback.
-    session: Lock<Box<Session>>,
+    editor: LineEditor,
     /// A completion callback holds a pointer to this while it calls functions on the session.
     completer: UnsafeCell<Completer>,
     shortcut: Shortcut,
-    alert: Alert,
     exit_watch: ExitWatch,
 }
 
 impl Handle {
     pub fn new(mut session: Box<Session>) -> Self {
-        let alert = session.catcher().alert();
         Self {
             shortcut: Shortcut::new(&mut session),
-            session: Lock::new(session),
+            editor: LineEditor::new(session),
             completer: UnsafeCell::default(),
-            alert,
             exit_watch: ExitWatch::new(),
         }
     }
@@ -53,8 +45,8 @@ impl Handle {
         &self.shortcut
     }
 
-    pub fn alert(&self) -> Alert {
-        self.alert
+    pub fn editor(&self) -> &LineEditor {
+        &self.editor
     }
 
     pub fn exit_watch(&self) -> &ExitWatch {
@@ -63,22 +55,22 @@ impl Handle {
 
     /// Keeps an error for `gl_error_message`, and gives its `errno`.
     #[cold]
-    fn record(&self, error: Error) -> c_int {
-        let _ = self.borrow(|session| Ok(session.report()).map(|report| report.record(&error)));
+    pub fn record(&self, error: Error) -> c_int {
+        let _ = self.borrow(|session| {
+            session.report.record(&error);
+            Ok(())
+        });
         error.errno
     }
 
     /// Runs `work` on the session, turning a panic into an error. The program's signal handlers must be blocked.
     #[inline]
     pub fn borrow<T>(&self, work: impl FnOnce(&mut Session) -> Result<T>) -> Result<T> {
-        let work_and_update = |session: &mut Box<Session>| {
+        self.editor.borrow(|session| {
             let result = work(session);
             self.shortcut.update(session);
             result
-        };
-        // Only the handler of a fault, or a stream's own functions, can call while the session is borrowed. A
-        // message would have to be allocated, and there is no session to keep it.
-        guarded(|| self.session.with(work_and_update).unwrap_or_else(|| Err(Error::new(libc::EDEADLK, String::new()))))
+        })
     }
 }
 
@@ -87,26 +79,13 @@ impl Handle {
 ///
 /// # Safety
 /// `gl` must be NULL or come from `new_GetLine`.
-pub unsafe fn with_session<T: Copy>(gl: *mut GetLine, failed: T, work: impl FnOnce(&mut Session) -> Result<T>) -> T {
-    let (mut work, mut result) = (Some(work), failed);
-    let mut once = |session: &mut Session| work.take().map_or(Ok(()), |work| work(session).map(|done| result = done));
+pub unsafe fn with_session<T>(gl: *mut GetLine, failed: T, work: impl FnOnce(&mut Session) -> Result<T>) -> T {
     // SAFETY: as the caller promises.
-    unsafe { with_masked_session(gl, &mut once) };
-    result
-}
-
-/// The part that is the same for every export, and so is in the library once.
-///
-/// # Safety
-/// As for `with_session`.
-#[inline(never)]
-unsafe fn with_masked_session(gl: *mut GetLine, work: &mut dyn FnMut(&mut Session) -> Result<()>) {
-    // SAFETY: as the caller promises.
-    let Some(handle) = (unsafe { Handle::of(gl) }) else { return refuse(libc::EINVAL, ()) };
+    let Some(handle) = (unsafe { Handle::of(gl) }) else { return refuse(libc::EINVAL, failed) };
     let found = errno();
     without_signals(|| match handle.borrow(work) {
-        Ok(()) => refuse(found, ()),
-        Err(error) => refuse(handle.record(error), ()),
+        Ok(result) => refuse(found, result),
+        Err(error) => refuse(handle.record(error), failed),
     })
 }
 

@@ -26,7 +26,7 @@ pub unsafe extern "C-unwind" fn gl_save_history(
     // SAFETY: the contract.
     unsafe {
         try_session(gl, |session| {
-            session.archive().save(
+            session.archive.save(
                 required(optional(filename), "filename")?,
                 required(optional(comment), "comment")?,
                 count(max_lines),
@@ -48,7 +48,7 @@ pub unsafe extern "C-unwind" fn gl_load_history(
     // SAFETY: the contract.
     unsafe {
         try_session(gl, |session| {
-            session.archive().load(&required(copied(filename), "filename")?, &required(copied(comment), "comment")?)
+            session.archive.load(&required(copied(filename), "filename")?, &required(copied(comment), "comment")?)
         })
     }
 }
@@ -68,14 +68,14 @@ pub unsafe extern "C-unwind" fn gl_append_history(gl: *mut GetLine, line: *const
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_automatic_history(gl: *mut GetLine, enable: c_int) -> c_int {
     // SAFETY: the contract.
-    unsafe { change_session(gl, |session| session.archive().set_automatic(enable != 0)) }
+    unsafe { change_session(gl, |session| session.archive.set_automatic(enable != 0)) }
 }
 
 /// Sets the group that new lines join. The user can recall only lines of this group.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_group_history(gl: *mut GetLine, id: c_uint) -> c_int {
     // SAFETY: the contract.
-    unsafe { change_session(gl, |session| session.archive().adjust(|buffer| buffer.set_group(id))) }
+    unsafe { change_session(gl, |session| session.archive.adjust(|buffer| buffer.set_group(id))) }
 }
 
 /// Writes the newest `max_lines` lines, or all if that is negative, of the current group or of all
@@ -95,7 +95,7 @@ pub unsafe extern "C-unwind" fn gl_show_history(
             let (mut out, format) = (required(Stream::new(fp), "fp")?, required(optional(fmt), "fmt")?);
             let on_terminal = out.descriptor().is_terminal().then(locale::encoding);
             write_listing(
-                session.archive().buffer(),
+                session.archive.buffer(),
                 format,
                 all_groups != 0,
                 count(max_lines),
@@ -111,14 +111,14 @@ pub unsafe extern "C-unwind" fn gl_show_history(
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_resize_history(gl: *mut GetLine, bufsize: size_t) -> c_int {
     // SAFETY: the contract.
-    unsafe { try_session(gl, |session| session.archive().adjust(|buffer| buffer.resize(bufsize))) }
+    unsafe { try_session(gl, |session| session.archive.adjust(|buffer| buffer.resize(bufsize))) }
 }
 
 /// Keeps at most `max_lines` lines; a negative number lifts the limit.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_limit_history(gl: *mut GetLine, max_lines: c_int) {
     // SAFETY: the contract.
-    unsafe { change_session(gl, |session| session.archive().adjust(|buffer| buffer.limit_lines(count(max_lines)))) };
+    unsafe { change_session(gl, |session| session.archive.adjust(|buffer| buffer.limit_lines(count(max_lines)))) };
 }
 
 /// Forgets the lines of the current group, or of all groups. Those that this object wrote to the
@@ -126,14 +126,14 @@ pub unsafe extern "C-unwind" fn gl_limit_history(gl: *mut GetLine, max_lines: c_
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_clear_history(gl: *mut GetLine, all_groups: c_int) {
     // SAFETY: the contract.
-    unsafe { change_session(gl, |session| session.archive().clear(all_groups != 0)) };
+    unsafe { change_session(gl, |session| session.archive.clear(all_groups != 0)) };
 }
 
 /// With `enable` 0, no lines are added or recalled, but those in the buffer are kept.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_toggle_history(gl: *mut GetLine, enable: c_int) {
     // SAFETY: the contract.
-    unsafe { change_session(gl, |session| session.archive().adjust(|buffer| buffer.set_enabled(enable != 0))) };
+    unsafe { change_session(gl, |session| session.archive.adjust(|buffer| buffer.set_enabled(enable != 0))) };
 }
 
 /// Stores what `describe` makes of the history in `*place`, and says whether it made anything.
@@ -144,7 +144,7 @@ unsafe fn report<T>(gl: *mut GetLine, place: *mut T, describe: impl FnOnce(&Hist
     let store = |session: &mut Session| {
         let place = required(std::ptr::NonNull::new(place), "for the result")?;
         // SAFETY: the contract.
-        Ok(describe(session.archive().buffer()).map(|description| unsafe { place.write(description) }).is_some())
+        Ok(describe(session.archive.buffer()).map(|description| unsafe { place.write(description) }).is_some())
     };
     // SAFETY: the caller promises that `gl` is NULL or comes from new_GetLine.
     unsafe { with_session(gl, false, store) }

@@ -8,14 +8,20 @@ use super::handle::{Handle, with_session};
 use crate::abi::*;
 use libc::{c_char, c_int, size_t};
 use std::ptr::{null, null_mut};
-use tecla_core::driver::{Job, Outcome, Session};
+use tecla_core::driver::{Job, Outcome, Session, Status};
 use tecla_core::text::whole_characters;
+
+/// libtecla refuses shorter lines, and programs may rely on the error.
+const SHORTEST_LINE_LIMIT: usize = 10;
 
 /// Makes an editor for stdin and stdout. Lines hold up to `linelen` bytes, which must be at least
 /// 10, and the history up to `histlen` bytes; 0 means no history. Returns NULL and sets errno on
 /// failure.
 #[unsafe(no_mangle)]
 pub extern "C-unwind" fn new_GetLine(linelen: size_t, histlen: size_t) -> *mut GetLine {
+    if linelen < SHORTEST_LINE_LIMIT || c_int::try_from(linelen).is_err() {
+        return refuse(libc::ENOMEM, null_mut());
+    }
     create(|| Ok(Handle::new(Session::new(linelen, histlen)?))).cast()
 }
 
@@ -48,7 +54,7 @@ pub unsafe extern "C-unwind" fn gl_get_line(
     let Some(handle) = (unsafe { Handle::of(gl) }) else { return refuse(libc::EINVAL, null_mut()) };
     // SAFETY: one thread reads at a time, the program keeps its streams open, and each string is NULL or a C string.
     let has_line = unsafe {
-        (!handle.alert().is_interrupted() && handle.shortcut().take_line())
+        (!handle.editor().alert().is_interrupted() && handle.shortcut().take_line())
             || matches!(edge::run(gl, Job::Line, prompt, start_line, start_pos), Outcome::Line { .. })
     };
     if has_line { handle.shortcut().line() } else { null_mut() }
@@ -87,7 +93,16 @@ pub unsafe extern "C-unwind" fn gl_read_char(gl: *mut GetLine) -> c_int {
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_return_status(gl: *mut GetLine) -> GlReturnStatus {
     // SAFETY: the contract.
-    unsafe { with_session(gl, GlReturnStatus::GLR_ERROR, |session| Ok(session.report().status())) }
+    match unsafe { with_session(gl, Status::Failed, |session| Ok(session.report.status())) } {
+        Status::Entered => GlReturnStatus::GLR_NEWLINE,
+        Status::Blocked => GlReturnStatus::GLR_BLOCKED,
+        Status::Signalled => GlReturnStatus::GLR_SIGNAL,
+        Status::TimedOut => GlReturnStatus::GLR_TIMEOUT,
+        Status::Aborted => GlReturnStatus::GLR_FDABORT,
+        Status::EndOfInput => GlReturnStatus::GLR_EOF,
+        Status::Failed => GlReturnStatus::GLR_ERROR,
+        Status::Interrupted => GlReturnStatus::GLR_INTERRUPTED,
+    }
 }
 
 /// Describes the last error. If `buff` is not NULL, as much as fits in `n` bytes is copied there
@@ -110,7 +125,7 @@ pub unsafe extern "C-unwind" fn gl_error_message(gl: *mut GetLine, buff: *mut c_
         return refuse(libc::EINVAL, give(c"The GetLine is NULL".as_ptr()));
     }
     // SAFETY: the contract.
-    unsafe { with_session(gl, null(), |session| Ok(give(session.report().message()))) }
+    unsafe { with_session(gl, null(), |session| Ok(give(session.report.message()))) }
 }
 
 /// With `enable` 0, later lines are hidden: they are not shown, and reach neither the history,

@@ -1,9 +1,8 @@
 //! Every exported function, a file for each family. These convert and delegate, nothing more.
 //! Their comments become those of libtecla.h and the manual.
 //!
-//! All of them trust C for the same things, which the SAFETY comments call "the contract": a
-//! pointer that is not NULL is valid for its type, strings end in NUL, and an object is used by
-//! one thread at a time, apart from what `threads` allows.
+//! All of them trust C for the same things. A pointer that is not NULL is valid for its type, and strings end in NUL. An
+//! object is used by one thread at a time, apart from what `threads` allows.
 #![allow(non_snake_case)]
 
 mod boundary;
@@ -16,6 +15,7 @@ mod extensions;
 mod file_completion;
 mod handle;
 mod history;
+mod host;
 mod line;
 mod listing;
 mod match_view;

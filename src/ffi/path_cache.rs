@@ -3,19 +3,18 @@
 //! tools/generate/pages/pca_lookup_file.md has the rest of its manual page.
 
 use super::boundary::{count, create, destroy, guarded, optional, prefix, refuse, required};
-use super::file_completion::{add_candidates, localised, passes};
+use super::file_completion::{Check, add_candidates, localised, passes};
 use crate::abi::{CheckFn, WordCompletion};
 use libc::{c_char, c_int, c_void};
 use std::ptr::null_mut;
 use tecla_core::complete::{self, FileOptions, Verdict};
-use tecla_core::driver::Callback;
 use tecla_core::error::{LastError, Result};
 
 /// The files in a list of directories.
 #[derive(Default)]
 pub struct PathCache {
     files: complete::PathCache,
-    check: Callback<CheckFn>,
+    check: Check,
     error: LastError,
     found: Vec<u8>,
 }
@@ -97,7 +96,7 @@ pub unsafe extern "C-unwind" fn pca_set_check_fn(pc: *mut PathCache, check_fn: C
     if (address(cache.check.function), cache.check.data) != (address(check_fn), data) {
         cache.files.forget_verdicts();
     }
-    cache.check = Callback { function: check_fn, data };
+    cache.check = Check { function: check_fn, data };
 }
 
 /// Returns the path of the first file called `name`, valid until the next lookup, or NULL if there

@@ -6,11 +6,11 @@ use super::boundary::{known, refuse, without_signals};
 use super::handle::{Handle, change_session, try_session, with_session};
 use crate::abi::*;
 use libc::c_int;
-use tecla_core::driver::{Kind, Session, kind_of, signals_of_kind};
+use tecla_core::driver::{Kind, Session, signals_of_kind};
+use tecla_core::edge::LineEditor;
 use tecla_core::error::errno_of;
 use tecla_core::sys::process::errno;
-use tecla_core::sys::signals::{self, Disposition, Mask};
-use tecla_core::sys::terminal;
+use tecla_core::sys::signals::{Disposition, Mask};
 
 /// As `try_session`, but with no message, which would have to be allocated.
 ///
@@ -43,7 +43,8 @@ pub unsafe extern "C-unwind" fn gl_io_mode(gl: *mut GetLine, mode: RawIoMode) ->
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_pending_io(gl: *mut GetLine) -> GlPendingIO {
     // SAFETY: the contract.
-    unsafe { with_session(gl, GlPendingIO::GLP_WRITE, |session| Ok(session.pending_io())) }
+    let wants_to_write = unsafe { with_session(gl, true, |session| Ok(session.wants_to_write())) };
+    if wants_to_write { GlPendingIO::GLP_WRITE } else { GlPendingIO::GLP_READ }
 }
 
 /// Moves to a fresh row under the line, and gives the terminal its settings and flags back. In
@@ -51,7 +52,7 @@ pub unsafe extern "C-unwind" fn gl_pending_io(gl: *mut GetLine) -> GlPendingIO {
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_normal_io(gl: *mut GetLine) -> c_int {
     // SAFETY: the contract.
-    unsafe { from_handler(gl, |session| session.console().normal_io()) }
+    unsafe { from_handler(gl, |session| session.console.normal_io()) }
 }
 
 /// Takes the terminal again after gl_normal_io(), and draws the line. The next read does this if
@@ -66,7 +67,7 @@ pub unsafe extern "C-unwind" fn gl_raw_io(gl: *mut GetLine) -> c_int {
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_abandon_line(gl: *mut GetLine) {
     // SAFETY: the contract.
-    unsafe { change_session(gl, |session| session.parts().abandon_line()) };
+    unsafe { change_session(gl, |session| session.abandon_line()) };
 }
 
 /// Shows the key that sends SIGINT, SIGQUIT or SIGTSTP, such as ^C, after the line. It does
@@ -74,7 +75,7 @@ pub unsafe extern "C-unwind" fn gl_abandon_line(gl: *mut GetLine) {
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_echo_signal_char(gl: *mut GetLine, signo: c_int) -> c_int {
     // SAFETY: the contract.
-    unsafe { change_session(gl, |session| session.console().echo_signal_key(signo)) }
+    unsafe { change_session(gl, |session| session.console.echo_signal_key(signo)) }
 }
 
 /// Installs a handler for each kind of signal that is trapped by default: those that end the
@@ -111,26 +112,9 @@ pub unsafe extern "C-unwind" fn gl_handle_signal(signo: c_int, gl: *mut GetLine,
     if Disposition::of(signo).is_err() {
         return;
     }
-    let (found, gl) = (errno(), if ngl > 0 { gl } else { std::ptr::null_mut() });
-    // SAFETY: the contract. With no editor, each of these calls does nothing.
-    without_signals(|| unsafe {
-        let was_raw = with_session(gl, false, |session| Ok(session.console().holds_terminal()));
-        let kind = kind_of(signo);
-        if matches!(signo, libc::SIGINT | libc::SIGQUIT) {
-            change_session(gl, |session| _ = session.drain_paste());
-        }
-        if matches!(kind, Kind::Terminates | Kind::Suspends) {
-            gl_normal_io(gl);
-            if kind == Kind::Terminates {
-                terminal::restore_all();
-            }
-            signals::suffer_default_action(signo);
-        }
-        if kind == Kind::Resizes {
-            change_session(gl, |session| session.console().notice_resize());
-        } else if was_raw && kind != Kind::Ignored {
-            gl_raw_io(gl);
-        }
-    });
+    let found = errno();
+    // SAFETY: if there is an editor, `gl` is NULL or comes from new_GetLine.
+    let handle = if ngl > 0 { unsafe { Handle::of(gl) } } else { None };
+    LineEditor::handle_signal(handle.map(Handle::editor), signo);
     refuse(found, ());
 }

@@ -23,8 +23,8 @@ pub struct Shortcut {
 
 impl Shortcut {
     pub fn new(session: &mut Session) -> Self {
-        let limit = session.editor().buffer().line_limit();
-        Self { input: AtomicPtr::new(null_mut()), line: session.report().line(), limit, history: AtomicPtr::default() }
+        let limit = session.editor.buffer().line_limit();
+        Self { input: AtomicPtr::new(null_mut()), line: session.report.line(), limit, history: AtomicPtr::default() }
     }
 
     /// The line that the last read returned.
@@ -35,7 +35,12 @@ impl Shortcut {
     pub fn update(&self, session: &Session) {
         self.input.store(session.plain_input().map_or(null_mut(), Stream::as_raw), Relaxed);
         self.history
-            .store(session.ready_history_buffer().map_or(null_mut(), |buffer| from_ref(buffer).cast_mut()), Relaxed);
+            .store(session.archive.ready_buffer().map_or(null_mut(), |buffer| from_ref(buffer).cast_mut()), Relaxed);
+    }
+
+    /// For the length of a read, in which the session is borrowed without `update`.
+    pub fn close(&self) {
+        self.input.store(null_mut(), Relaxed);
     }
 
     /// A line of the history, if it is near the one that was last looked up.

@@ -39,7 +39,7 @@ pub unsafe extern "C-unwind" fn gl_terminal_size(
 ) -> GlTerminalSize {
     let positive = |value| count(value).filter(|&value| value > 0);
     let measure = |session: &mut Session| {
-        let size = session.console().measure(positive(def_ncolumn), positive(def_nline));
+        let size = session.console.measure(positive(def_ncolumn), positive(def_nline));
         Ok(GlTerminalSize { nline: saturated(size.rows), ncolumn: saturated(size.columns) })
     };
     // SAFETY: the contract.
@@ -61,7 +61,7 @@ pub unsafe extern "C-unwind" fn gl_set_term_size(gl: *mut GetLine, ncolumn: c_in
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_replace_prompt(gl: *mut GetLine, prompt: *const c_char) {
     // SAFETY: the contract.
-    unsafe { change_session(gl, |session| session.parts().replace_prompt(optional(prompt).unwrap_or_default())) };
+    unsafe { change_session(gl, |session| session.replace_prompt(optional(prompt).unwrap_or_default())) };
 }
 
 /// With GL_FORMAT_PROMPT, these switch an attribute on in a prompt, and the same letter in lower
@@ -79,7 +79,7 @@ pub unsafe extern "C-unwind" fn gl_prompt_style(gl: *mut GetLine, style: RawProm
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_erase_terminal(gl: *mut GetLine) -> c_int {
     // SAFETY: the contract.
-    unsafe { change_session(gl, |session| session.console().erase_terminal()) }
+    unsafe { change_session(gl, |session| session.console.erase_terminal()) }
 }
 
 /// Writes `string` wrapped to the width of the terminal, or to `def_width` if there is none. Each

@@ -3,7 +3,7 @@
 //! tools/generate/pages/gl_interrupt.md has the rest of its manual page.
 
 use super::boundary::{copied, refuse, required, without_signals};
-use super::handle::{Handle, with_session};
+use super::handle::Handle;
 use crate::abi::GetLine;
 use libc::{c_char, c_int};
 use tecla_core::sys::process::errno;
@@ -17,15 +17,15 @@ use tecla_core::sys::process::errno;
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_print_above(gl: *mut GetLine, text: *const c_char) -> c_int {
     // SAFETY: the contract.
-    without_signals(|| unsafe {
-        let found = errno();
-        let queued = with_session(gl, None, |session| {
-            session.renderer().print_above(&required(copied(text), "text")?).map(Some)
-        });
-        let Some(mut drain) = queued else { return 1 };
-        // The lock is not held while the terminal is slow, so the read can go on, or be interrupted.
-        while with_session(gl, false, |session| Ok(session.renderer().deliver(&mut drain))) && drain.wait() {}
-        refuse(found, 0)
+    let Some(handle) = (unsafe { Handle::of(gl) }) else { return refuse(libc::EINVAL, 1) };
+    let found = errno();
+    without_signals(|| {
+        // SAFETY: `text` is NULL or a C string. It is copied, as it may be a line of ours that another thread's read reuses.
+        let text = unsafe { copied(text) };
+        match required(text, "text").and_then(|text| handle.editor().print_above(&text)) {
+            Ok(()) => refuse(found, 0),
+            Err(error) => refuse(handle.record(error), 1),
+        }
     })
 }
 
@@ -44,6 +44,6 @@ pub unsafe extern "C-unwind" fn gl_interrupt(gl: *mut GetLine) -> c_int {
     // SAFETY: the contract.
     let Some(handle) = (unsafe { Handle::of(gl) }) else { return refuse(libc::EINVAL, 1) };
     let found = errno();
-    without_signals(|| handle.alert().interrupt());
+    without_signals(|| handle.editor().alert().interrupt());
     refuse(found, 0)
 }

@@ -31,7 +31,7 @@ pub unsafe extern "C-unwind" fn gl_waiting_text(
     // SAFETY: the contract, by which `buffer` has `size` bytes.
     unsafe {
         with_session(gl, 0, |session| {
-            Ok(session.parts().with_waiting_text(take != 0, &|text| {
+            Ok(session.with_waiting_text(take != 0, &mut |text| {
                 if let Some(room) = size.checked_sub(1).filter(|_| !buffer.is_null()) {
                     let length = room.min(text.len());
                     buffer.cast::<u8>().copy_from_nonoverlapping(text.as_ptr(), length);
@@ -59,7 +59,7 @@ pub unsafe extern "C-unwind" fn gl_keep_history(
     unsafe {
         try_session(gl, |session| {
             let (name, repeats) = (required(copied(filename), "filename")?, known(repeats, "flags")?);
-            session.archive().keep_in_named(&name, format, count(max_entries), repeats)
+            session.archive.keep_in_named(&name, format, count(max_entries), repeats)
         })
     }
 }

@@ -197,7 +197,7 @@ fn cmake_meson_and_autoconf_find_it() {
     if installed.has("CMake", "cmake --version") {
         let project = "cmake_minimum_required(VERSION 3.10)\nproject(p C)\nfind_package(tecla 1.6 REQUIRED)\nadd_executable(program main.c)\n";
         write("CMakeLists.txt", &format!("{project}target_link_libraries(program ${{WHICH}})\n"));
-        for (target, is_shared) in [("tecla_core::tecla", true), ("tecla_core::tecla_static", false)] {
+        for (target, is_shared) in [("tecla::tecla", true), ("tecla::tecla_static", false)] {
             assert_eq!(
                 installed.is_shared_after(&format!(
                     "cmake -B c -DCMAKE_PREFIX_PATH=$P -DWHICH={target}; cmake --build c; cp c/program ."

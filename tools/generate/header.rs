@@ -11,7 +11,7 @@ pub fn header(root: &Path) -> Result<String, Box<dyn Error>> {
     let mut generated = Vec::new();
     cbindgen::Builder::new()
         .with_config(config)
-        .with_src(root.join("crates/core/src/abi.rs"))
+        .with_src(root.join("src/abi.rs"))
         .with_src(root.join("src/ffi/mod.rs"))
         .generate()?
         .write(&mut generated);

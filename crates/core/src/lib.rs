@@ -1,7 +1,8 @@
 //! The line editor, for the front ends in this workspace. Its interface is no promise to anyone else.
+//!
+//! A front end makes a `driver::Session`, puts it in an `edge::LineEditor`, and calls `edge::read` with an `edge::Host` that
+//! runs its callbacks. Nothing here knows a C interface's names, numbers or layouts.
 
-#[forbid(unsafe_code)]
-pub mod abi;
 #[forbid(unsafe_code)]
 pub mod complete;
 #[forbid(unsafe_code)]
@@ -10,6 +11,8 @@ pub mod config;
 pub mod display;
 #[forbid(unsafe_code)]
 pub mod driver;
+#[forbid(unsafe_code)]
+pub mod edge;
 #[forbid(unsafe_code)]
 pub mod editor;
 #[forbid(unsafe_code)]

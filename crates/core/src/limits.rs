@@ -44,3 +44,5 @@ pub const COMPLETION_LINES: usize = 10_000;
 pub const SKIPPED_LINES: usize = 1000;
 /// With more matches than this, colouring does not look which files are programs.
 pub const COLOURED_FILES: usize = 5000;
+/// How long an interrupt may be kept from the program while the rest of a paste is dropped.
+pub const PASTE_DROPPING_TIME: std::time::Duration = std::time::Duration::from_secs(1);

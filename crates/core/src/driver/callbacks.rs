@@ -1,61 +1,67 @@
-//! The program's callbacks about the line: keeping them, asking for them, and reading their answers.
+//! The program's callbacks about the line: keeping their hooks, asking for them, and acting on their verdicts.
+//!
+//! A callback never sees the editor's own buffer. It is lent a copy, which lasts until the session's next step.
 
 use super::request::Next;
 use super::terminal::Decorations;
-use super::{Callback, Outcome, Request};
-use crate::abi::*;
+use super::{Callback, Hook, LentLine, Outcome, Request, Status, Verdict};
 use crate::editor::{Buffer, Editor, rows};
 use crate::error::{Error, Result};
 use crate::keys::ActionId;
 use crate::text::memory;
-use libc::{c_char, c_int, c_uint};
 use std::ops::Range;
 use zeroize::{Zeroize, Zeroizing};
 
+/// What the program has made an action do.
 #[derive(Clone, Copy)]
 pub enum CustomAction {
-    Function(Callback<ActionFn>),
-    Completion { callback: Callback<MatchFn>, list_only: bool },
+    Function(Hook),
+    /// With no hook, it completes file names.
+    Completion {
+        hook: Option<Hook>,
+        list_only: bool,
+    },
 }
 
 #[derive(Default)]
 pub struct Callbacks {
-    completion: Callback<MatchFn>,
-    highlight: Callback<HighlightFn>,
-    hint: Callback<HintFn>,
-    is_complete: Callback<IsCompleteFn>,
+    completion: Option<Hook>,
+    highlight: Option<Hook>,
+    hint: Option<Hook>,
+    is_complete: Option<Hook>,
     actions: Vec<(ActionId, CustomAction)>,
-    /// Copies of the line for a callback, and for `gl_current_line`.
+    /// The copy of the line that a callback was given.
     lent: Zeroizing<Vec<u8>>,
+    /// The copy that the program asked for itself.
     asked: Zeroizing<Vec<u8>>,
 }
 
-/// Gives a copy of part of the text if there is the memory, and the place in it that is nearest to the cursor.
-fn c_copy(buffer: &Buffer, part: Range<usize>, copy: &mut Zeroizing<Vec<u8>>) -> Option<(*const c_char, usize)> {
+/// Copies part of the text, with a NUL, if there is the memory. The cursor is the place in it that is nearest to the real one.
+fn copy_into(copy: &mut Zeroizing<Vec<u8>>, buffer: &Buffer, part: Range<usize>) -> Option<LentLine> {
     let text = &buffer.text()[part.clone()];
     if copy.strip_suffix(b"\0") != Some(text) {
         // The old copy goes first, so that there are never two.
         *copy = Zeroizing::default();
         **copy = memory::joined(&[text, b"\0"])?;
     }
-    Some((copy.as_ptr().cast(), buffer.cursor().clamp(part.start, part.end) - part.start))
+    Some(LentLine { text: copy.as_ptr().cast(), cursor: buffer.cursor().clamp(part.start, part.end) - part.start })
 }
 
 impl Callbacks {
-    pub fn set_completion(&mut self, callback: Callback<MatchFn>) {
-        self.completion = callback;
+    pub fn set_completion(&mut self, hook: Hook) {
+        self.completion = Some(hook);
     }
 
-    pub fn set_highlight(&mut self, callback: Callback<HighlightFn>) {
-        self.highlight = callback;
+    pub(super) fn set_highlight(&mut self, hook: Option<Hook>) {
+        self.highlight = hook;
     }
 
-    pub fn set_hint(&mut self, callback: Callback<HintFn>) {
-        self.hint = callback;
+    pub(super) fn set_hint(&mut self, hook: Option<Hook>) {
+        self.hint = hook;
     }
 
-    pub(super) fn set_is_complete(&mut self, callback: Callback<IsCompleteFn>) {
-        self.is_complete = callback;
+    pub(super) fn set_is_complete(&mut self, hook: Option<Hook>) {
+        self.is_complete = hook;
     }
 
     pub(super) fn define(&mut self, id: ActionId, action: CustomAction) {
@@ -64,11 +70,11 @@ impl Callbacks {
     }
 
     pub(super) fn has_completion(&self) -> bool {
-        self.completion.function.is_some()
+        self.completion.is_some()
     }
 
     pub(super) fn decorates(&self) -> bool {
-        self.highlight.function.is_some() || self.hint.function.is_some()
+        self.highlight.is_some() || self.hint.is_some()
     }
 
     pub(super) fn action(&self, id: ActionId) -> Option<CustomAction> {
@@ -76,7 +82,7 @@ impl Callbacks {
     }
 
     pub(super) fn completion(&self, list_only: bool) -> CustomAction {
-        CustomAction::Completion { callback: self.completion, list_only }
+        CustomAction::Completion { hook: self.completion, list_only }
     }
 
     pub(super) fn wipe(&mut self) {
@@ -84,38 +90,43 @@ impl Callbacks {
         self.asked.zeroize();
     }
 
+    /// The text of the latest `LentLine` that a callback was given.
+    pub fn lent_text(&self) -> &[u8] {
+        self.lent.strip_suffix(b"\0").unwrap_or_default()
+    }
+
     pub(super) fn take_lent(&mut self) -> Zeroizing<Vec<u8>> {
         std::mem::take(&mut self.lent)
     }
 
-    pub(super) fn current_line(&mut self, buffer: &Buffer, part: Range<usize>) -> Result<(*const c_char, usize)> {
-        c_copy(buffer, part, &mut self.asked).ok_or_else(|| Error::new(libc::ENOMEM, "Not enough memory"))
+    pub(super) fn copy_for_program(&mut self, buffer: &Buffer, part: Range<usize>) -> Result<LentLine> {
+        copy_into(&mut self.asked, buffer, part).ok_or_else(|| Error::new(libc::ENOMEM, "Not enough memory"))
     }
 
     /// A copy for a callback that a key asks for. With none, that key is ignored and the user must be told.
-    fn lend_for_key(&mut self, buffer: &Buffer, part: Range<usize>) -> Option<(*const c_char, usize)> {
-        let lent = c_copy(buffer, part, &mut self.lent);
+    fn lend_for_key(&mut self, buffer: &Buffer, part: Range<usize>) -> Option<LentLine> {
+        let lent = copy_into(&mut self.lent, buffer, part);
         if lent.is_none() {
             buffer.note_lack_of_memory();
         }
         lent
     }
 
-    /// There is none while the row is longer than the program has room for, or than there is memory for.
+    /// There is no request while the row is longer than the program has room for, or than there is memory for.
     pub(super) fn action_request(&mut self, action: CustomAction, count: usize, editor: &Editor) -> Option<Request> {
         let buffer = editor.buffer();
-        let (line, cursor) = self.lend_for_key(buffer, rows::programs_part(buffer, buffer.cursor())?)?;
-        Some(match action {
-            CustomAction::Function(callback) => Request::Action { callback, count, line, cursor },
-            CustomAction::Completion { callback, list_only } => {
-                Request::Complete { callback, list_only, rules: editor.completion_settings().rules(), line, cursor }
+        let line = self.lend_for_key(buffer, rows::programs_part(buffer, buffer.cursor())?)?;
+        Some(Request::Run(match action {
+            CustomAction::Function(hook) => Callback::Action { hook, count, line },
+            CustomAction::Completion { hook, list_only } => {
+                Callback::Complete { hook, list_only, rules: editor.completion_settings().rules(), line }
             }
-        })
+        }))
     }
 
     pub(super) fn is_complete_request(&mut self, buffer: &Buffer, end: usize) -> Option<Request> {
-        let (line, _) = self.lend_for_key(buffer, 0..end)?;
-        Some(Request::IsComplete { callback: self.is_complete, line })
+        let hook = self.is_complete?;
+        Some(Request::Run(Callback::IsComplete { hook, line: self.lend_for_key(buffer, 0..end)? }))
     }
 
     /// The next decorating callback that has not seen this line, on a screen of `height` rows.
@@ -126,13 +137,20 @@ impl Callbacks {
         height: usize,
         with_hint: bool,
     ) -> Option<Request> {
-        if let Some(part) = self.highlight.function.and_then(|_| decorations.start_highlights(buffer, height)) {
-            let (line, cursor) = self.lend_for_decoration(decorations, buffer, part)?;
-            return Some(Request::Highlight { callback: self.highlight, line, cursor });
+        if let Some(hook) = self.highlight
+            && let Some(part) = decorations.start_highlights(buffer, height)
+        {
+            let line = self.lend_for_decoration(decorations, buffer, part)?;
+            return Some(Request::Run(Callback::Highlight { hook, line }));
         }
-        let part = self.hint.function.filter(|_| with_hint).and_then(|_| decorations.start_hint(buffer))?;
-        let (line, cursor) = self.lend_for_decoration(decorations, buffer, part)?;
-        Some(Request::Hint { callback: self.hint, line, cursor })
+        if with_hint
+            && let Some(hook) = self.hint
+            && let Some(part) = decorations.start_hint(buffer)
+        {
+            let line = self.lend_for_decoration(decorations, buffer, part)?;
+            return Some(Request::Run(Callback::Hint { hook, line }));
+        }
+        None
     }
 
     /// With no memory for the copy, the line is drawn without the callback.
@@ -141,8 +159,8 @@ impl Callbacks {
         decorations: &mut Decorations,
         buffer: &Buffer,
         part: Range<usize>,
-    ) -> Option<(*const c_char, usize)> {
-        let lent = c_copy(buffer, part, &mut self.lent);
+    ) -> Option<LentLine> {
+        let lent = copy_into(&mut self.lent, buffer, part);
         if lent.is_none() {
             decorations.excuse_callback(buffer);
         }
@@ -150,31 +168,30 @@ impl Callbacks {
     }
 }
 
-fn meaningless(callback: &str, answer: c_uint) -> Error {
-    Error::invalid(format!("The {callback} callback returned {answer}, which has no meaning"))
-}
-
-pub(super) fn after_descriptor(answer: c_uint, errno: c_int) -> Result<Next> {
-    Ok(match GlFdStatus::from_raw(answer).ok_or_else(|| meaningless("descriptor", answer))? {
-        GlFdStatus::GLFD_ABORT => Next::End(Outcome::Nothing { status: GlReturnStatus::GLR_FDABORT, errno }),
-        GlFdStatus::GLFD_REFRESH => Next::Refresh,
-        GlFdStatus::GLFD_CONTINUE => Next::GoOn,
-    })
-}
-
-pub(super) fn after_timeout(answer: c_uint, errno: c_int, is_server: bool) -> Result<Next> {
-    Ok(match GlAfterTimeout::from_raw(answer).ok_or_else(|| meaningless("timeout", answer))? {
-        GlAfterTimeout::GLTO_ABORT => Next::End(Outcome::Nothing { status: GlReturnStatus::GLR_TIMEOUT, errno }),
-        GlAfterTimeout::GLTO_REFRESH => Next::Refresh,
-        GlAfterTimeout::GLTO_CONTINUE if is_server => Next::Return(Outcome::BLOCKED),
-        GlAfterTimeout::GLTO_CONTINUE => Next::GoOn,
-    })
-}
-
-pub(super) fn after_action(answer: c_uint, errno: c_int) -> Result<Next> {
-    match GlAfterAction::from_raw(answer).ok_or_else(|| meaningless("action", answer))? {
-        GlAfterAction::GLA_ABORT => Err(Error::new(errno, "An action of the program's gave up")),
-        GlAfterAction::GLA_RETURN => Ok(Next::Accept(b'\n')),
-        GlAfterAction::GLA_CONTINUE => Ok(Next::GoOn),
+/// `kind` names the callback in a message, and `give_up` is how the read ends if the callback asks for that.
+fn follow(verdict: Verdict, kind: &str, give_up: impl FnOnce(i32) -> Result<Next>) -> Result<Next> {
+    match verdict {
+        Verdict::GoOn => Ok(Next::GoOn),
+        Verdict::Redraw => Ok(Next::Refresh),
+        Verdict::Accept => Ok(Next::Accept(b'\n')),
+        Verdict::GiveUp(errno) => give_up(errno),
+        Verdict::Meaningless(answer) => {
+            Err(Error::invalid(format!("The {kind} callback returned {answer}, which has no meaning")))
+        }
     }
+}
+
+pub(super) fn after_descriptor(verdict: Verdict) -> Result<Next> {
+    follow(verdict, "descriptor", |errno| Ok(Next::End(Outcome::Nothing { status: Status::Aborted, errno })))
+}
+
+pub(super) fn after_timeout(verdict: Verdict, is_server: bool) -> Result<Next> {
+    if is_server && matches!(verdict, Verdict::GoOn) {
+        return Ok(Next::Return(Outcome::BLOCKED));
+    }
+    follow(verdict, "timeout", |errno| Ok(Next::End(Outcome::Nothing { status: Status::TimedOut, errno })))
+}
+
+pub(super) fn after_action(verdict: Verdict) -> Result<Next> {
+    follow(verdict, "action", |errno| Err(Error::new(errno, "An action of the program's gave up")))
 }

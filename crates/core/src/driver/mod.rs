@@ -1,10 +1,12 @@
-//! One GetLine at work. `step` goes on until a read is done or needs C code to run, and then
-//! returns a `Request` to the edge in `ffi`.
+//! One editor at work on a terminal.
+//!
+//! A `Session` is a record of parts, each of which guards its own state. A read is a state machine over them, in `read`:
+//! `step` goes on until the read is done, has to wait, or needs the program's code to run, and then returns a `Request` to
+//! the edge. So nothing here ever waits for long or calls out, and the session is whole whenever it is not borrowed.
 
 mod callbacks;
 mod interrupted_line;
 mod outer_reads;
-mod parts;
 mod phase;
 mod read;
 mod report;
@@ -18,8 +20,8 @@ mod waiting_rows;
 mod watches;
 
 pub use callbacks::CustomAction;
-pub use read::{Call, begin, recover, step, unwind};
-pub use request::{Answer, Callback, Job, Outcome, Request};
+pub(crate) use read::{Call, begin, recover, step, unwind};
+pub use request::{Answer, Callback, Hook, Job, LentLine, Outcome, Readiness, Request, Status, Verdict};
 pub use session::Session;
-pub use signals::{Flags, Kind, Rule, kind_of, signals_of_kind};
+pub use signals::{AfterSignal, Flags, Kind, Rule, kind_of, signals_of_kind};
 pub use terminal::Capabilities;

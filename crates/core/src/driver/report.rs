@@ -1,6 +1,6 @@
 //! What the program is told: the returned line, the status and the last error.
 
-use crate::abi::GlReturnStatus;
+use crate::driver::Status;
 use crate::error::{Error, LastError, Result};
 use crate::sys::process;
 use libc::{c_char, c_int};
@@ -10,7 +10,7 @@ pub struct Report {
     /// The line that the program was given, with a NUL. It never moves.
     line: Vec<u8>,
     is_secret: bool,
-    status: GlReturnStatus,
+    status: Status,
     error: LastError,
     signal: Option<c_int>,
 }
@@ -19,13 +19,7 @@ impl Report {
     pub fn new(line_limit: usize) -> Result<Self> {
         let mut line = Vec::new();
         line.try_reserve_exact(line_limit + 2)?;
-        Ok(Self {
-            line,
-            is_secret: false,
-            status: GlReturnStatus::GLR_NEWLINE,
-            error: LastError::default(),
-            signal: None,
-        })
+        Ok(Self { line, is_secret: false, status: Status::Entered, error: LastError::default(), signal: None })
     }
 
     pub fn set_line(&mut self, text: &[u8], terminator: Option<u8>, is_secret: bool) {
@@ -43,6 +37,12 @@ impl Report {
         self.line.clear();
     }
 
+    /// The returned line, with its terminator.
+    pub fn text(&self) -> &[u8] {
+        self.line.strip_suffix(b"\0").unwrap_or_default()
+    }
+
+    /// Where every returned line is, with a NUL. There is room for a line of the limit.
     pub fn line(&mut self) -> *mut c_char {
         self.line.as_mut_ptr().cast()
     }
@@ -51,11 +51,11 @@ impl Report {
         self.is_secret
     }
 
-    pub fn status(&self) -> GlReturnStatus {
+    pub fn status(&self) -> Status {
         self.status
     }
 
-    pub fn set_status(&mut self, status: GlReturnStatus) {
+    pub fn set_status(&mut self, status: Status) {
         self.status = status;
     }
 

@@ -1,25 +1,49 @@
 //! What passes between the edge, a read and its parts, as plain data.
 
-use crate::abi::{
-    ActionFn, FdEventFn, GlFdEvent, GlReturnStatus, HighlightFn, HintFn, IsCompleteFn, MatchFn, TimeoutFn,
-};
 use crate::complete::{Matches, Rules};
 use crate::editor::Effect;
 use crate::sys::signals::Mask;
 use crate::sys::trap::Sleep;
-use libc::{c_char, c_int, c_uint, c_void};
+use libc::{c_char, c_int, c_void};
 
-/// A C function, and the pointer that it wants back.
-#[derive(Clone, Copy)]
-pub struct Callback<F> {
-    pub function: F,
-    pub data: *mut c_void,
+/// A front end's name for some code of the program's. The core only hands it back.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Hook(pub [*mut c_void; 2]);
+
+impl Hook {
+    /// For a front end that knows what to run from the kind of callback alone.
+    pub const UNNAMED: Self = Self([std::ptr::null_mut(); 2]);
 }
 
-impl<F> Default for Callback<Option<F>> {
-    fn default() -> Self {
-        Self { function: None, data: std::ptr::null_mut() }
-    }
+/// The line as a callback is to see it: a copy, with a NUL, that lasts until the session's next step.
+#[derive(Clone, Copy)]
+pub struct LentLine {
+    pub text: *const c_char,
+    pub cursor: usize,
+}
+
+/// Why a read returned.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    Entered,
+    /// In server mode, it would have had to wait.
+    Blocked,
+    Signalled,
+    /// The callback for inactivity gave up.
+    TimedOut,
+    /// The callback for a descriptor gave up.
+    Aborted,
+    EndOfInput,
+    Failed,
+    Interrupted,
+}
+
+/// What a descriptor is watched for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Readiness {
+    Readable,
+    Writable,
+    Urgent,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,18 +74,19 @@ pub enum Outcome {
     },
     Byte(u8),
     Nothing {
-        status: GlReturnStatus,
+        status: Status,
         errno: c_int,
     },
 }
 
 impl Outcome {
-    pub const BLOCKED: Self = Self::Nothing { status: GlReturnStatus::GLR_BLOCKED, errno: libc::EAGAIN };
-    pub const INTERRUPTED: Self = Self::Nothing { status: GlReturnStatus::GLR_INTERRUPTED, errno: libc::EINTR };
-    pub const END_OF_FILE: Self = Self::Nothing { status: GlReturnStatus::GLR_EOF, errno: 0 };
+    pub const BLOCKED: Self = Self::Nothing { status: Status::Blocked, errno: libc::EAGAIN };
+    pub const INTERRUPTED: Self = Self::Nothing { status: Status::Interrupted, errno: libc::EINTR };
+    pub const FAILED: Self = Self::Nothing { status: Status::Failed, errno: libc::EIO };
+    pub const END_OF_FILE: Self = Self::Nothing { status: Status::EndOfInput, errno: 0 };
 
-    pub fn status(self) -> GlReturnStatus {
-        if let Self::Nothing { status, .. } = self { status } else { GlReturnStatus::GLR_NEWLINE }
+    pub fn status(self) -> Status {
+        if let Self::Nothing { status, .. } = self { status } else { Status::Entered }
     }
 
     pub fn is_input(self) -> bool {
@@ -69,7 +94,7 @@ impl Outcome {
     }
 }
 
-/// What the edge must do next. Lines are C strings that last until the following `step`.
+/// What the edge must do next.
 #[derive(Clone, Copy)]
 pub enum Request {
     Done(Outcome),
@@ -79,62 +104,79 @@ pub enum Request {
         signal: c_int,
         mask: Mask,
     },
+    Run(Callback),
+}
+
+/// Code of the program's that is to run.
+#[derive(Clone, Copy)]
+pub enum Callback {
     Descriptor {
-        callback: Callback<FdEventFn>,
+        hook: Hook,
         fd: c_int,
-        event: GlFdEvent,
+        readiness: Readiness,
     },
-    Timeout(Callback<TimeoutFn>),
+    Timeout(Hook),
     Action {
-        callback: Callback<ActionFn>,
+        hook: Hook,
         count: usize,
-        line: *const c_char,
-        cursor: usize,
+        line: LentLine,
     },
-    /// With no function, complete file names.
+    /// With no hook, complete file names.
     Complete {
-        callback: Callback<MatchFn>,
+        hook: Option<Hook>,
         list_only: bool,
         rules: Rules,
-        line: *const c_char,
-        cursor: usize,
+        line: LentLine,
     },
     Highlight {
-        callback: Callback<HighlightFn>,
-        line: *const c_char,
-        cursor: usize,
+        hook: Hook,
+        line: LentLine,
     },
     Hint {
-        callback: Callback<HintFn>,
-        line: *const c_char,
-        cursor: usize,
+        hook: Hook,
+        line: LentLine,
     },
     IsComplete {
-        callback: Callback<IsCompleteFn>,
-        line: *const c_char,
+        hook: Hook,
+        line: LentLine,
     },
 }
 
-impl Request {
-    pub fn is_callback(&self) -> bool {
-        !matches!(self, Self::Done(_) | Self::Wait(_) | Self::Forward { .. })
-    }
-
+impl Callback {
     /// The other callbacks only look at the line.
     pub fn may_use_terminal(&self) -> bool {
         matches!(self, Self::Descriptor { .. } | Self::Timeout(_) | Self::Action { .. } | Self::Complete { .. })
     }
 }
 
-/// What came of a request. A `c_int` beside a callback's result is the `errno` that it left.
+/// What a callback wants next.
+#[derive(Clone, Copy)]
+pub enum Verdict {
+    GoOn,
+    /// Draw the line again, and go on.
+    Redraw,
+    /// Return the line.
+    Accept,
+    /// Return no line, with this `errno`.
+    GiveUp(c_int),
+    /// The callback returned this number, which stands for nothing.
+    Meaningless(u32),
+}
+
+/// What came of a request.
 #[derive(Clone, Copy)]
 pub enum Answer<'a> {
+    /// Whether anything is ready, or the `errno` of the wait.
     Woken(Result<bool, c_int>),
     Forwarded(c_int),
-    Descriptor(c_uint, c_int),
-    Timeout(c_uint, c_int),
-    Action(c_uint, c_int),
-    Completed { list_only: bool, found: Result<&'a Matches, &'a [u8]> },
+    Descriptor(Verdict),
+    Timeout(Verdict),
+    Action(Verdict),
+    /// The matches, or a message that says why there are none.
+    Completed {
+        list_only: bool,
+        found: Result<&'a Matches, &'a [u8]>,
+    },
     Highlighted,
     Hint(&'a [u8]),
     IsComplete(bool),

@@ -1,37 +1,46 @@
-//! One GetLine, as the exported functions see it.
+//! One editor: the record of its parts, and the operations that touch several of them.
 
 use super::callbacks::Callbacks;
 use super::interrupted_line::InterruptedLine;
 use super::outer_reads::OuterReads;
-use super::parts::Parts;
 use super::phase::Phase;
-use super::read::drain_paste;
 use super::report::Report;
 use super::signals::Catcher;
 use super::source::{Channel, Source};
-use super::terminal::{Console, Renderer, cannot_restore};
+use super::terminal::{Blocking, Console, Decorations, Renderer, cannot_restore};
+use super::waiting_rows::Claimed;
 use super::watches::Watches;
-use super::{Callback, CustomAction, Job};
-use crate::abi::{GlPendingIO, GlReturnStatus, IsCompleteFn};
-use crate::config::{Config, Configurable, Setting};
+use super::{CustomAction, Hook, Job, LentLine, Status};
+use crate::config::{Config, Configurable, Mode, Setting};
 use crate::display::Span;
-use crate::editor::{Buffer, Editor, rows};
+use crate::editor::{Buffer, Editor, Typeahead, rows};
 use crate::error::{Error, Result};
-use crate::history::{Archive, HistoryBuffer};
-use crate::keys::{Origin, Sieve};
+use crate::history::{Archive, Policy};
+use crate::keys::{Origin, Sieve, Suspicion};
 use crate::sys::locale;
 use crate::sys::stdio::Stream;
+use crate::sys::terminal::Discipline;
 use crate::text::memory::on_heap;
-use libc::{c_char, c_int};
 use std::io::{self, Write};
 use std::ops::Range;
 use std::os::unix::ffi::OsStrExt;
+use std::time::Instant;
 
-/// libtecla refuses shorter lines, and programs may rely on the error.
-const SHORTEST_LINE_LIMIT: usize = 10;
-
+/// A plain record. Each part guards its own state. The large ones are boxed, so that it can be made on a small stack.
 pub struct Session {
-    parts: Parts,
+    pub editor: Box<Editor>,
+    pub console: Box<Console>,
+    pub(super) decorations: Box<Decorations>,
+    pub(super) source: Box<Source>,
+    pub watches: Watches,
+    pub catcher: Box<Catcher>,
+    pub callbacks: Callbacks,
+    pub archive: Box<Archive>,
+    pub report: Report,
+    pub config: Config,
+    pub(super) phase: Phase,
+    pub(super) interrupted: InterruptedLine,
+    pub(super) outer_reads: OuterReads,
 }
 
 fn too_long(buffer: &Buffer) -> Error {
@@ -40,12 +49,6 @@ fn too_long(buffer: &Buffer) -> Error {
 
 impl Session {
     pub fn new(line_limit: usize, history_size: usize) -> Result<Box<Self>> {
-        if line_limit < SHORTEST_LINE_LIMIT {
-            return Err(Error::new(libc::ENOMEM, format!("The line length must be at least {SHORTEST_LINE_LIMIT}")));
-        }
-        if c_int::try_from(line_limit).is_err() {
-            return Err(Error::new(libc::ENOMEM, "The line length must fit in an int"));
-        }
         let (input, output) =
             Stream::standard().ok_or_else(|| Error::new(libc::EBADF, "There is no stdin or stdout"))?;
         let catcher = Box::new(Catcher::new());
@@ -55,227 +58,319 @@ impl Session {
         let console = on_heap(|| Ok::<_, Error>(Console::new(output, catcher.alert())))?;
         let mut session = on_heap(|| {
             Ok::<_, Error>(Self {
-                parts: Parts {
-                    editor,
-                    console,
-                    decorations: Box::default(),
-                    source,
-                    watches: Watches::default(),
-                    catcher,
-                    callbacks: Callbacks::default(),
-                    archive,
-                    report: Report::new(line_limit)?,
-                    config: Config::default(),
-                    phase: Phase::Idle,
-                    interrupted: InterruptedLine::default(),
-                    outer_reads: OuterReads::default(),
-                },
+                editor,
+                console,
+                decorations: Box::default(),
+                source,
+                watches: Watches::default(),
+                catcher,
+                callbacks: Callbacks::default(),
+                archive,
+                report: Report::new(line_limit)?,
+                config: Config::default(),
+                phase: Phase::Idle,
+                interrupted: InterruptedLine::default(),
+                outer_reads: OuterReads::default(),
             })
         })?;
-        session.parts.editor.buffer_mut().set_encoding(locale::encoding());
+        session.editor.buffer_mut().set_encoding(locale::encoding());
         session.change_terminal(input, output, None)?;
         Ok(session)
     }
 
-    pub fn editor(&mut self) -> &mut Editor {
-        &mut self.parts.editor
-    }
-
-    pub fn console(&mut self) -> &mut Console {
-        &mut self.parts.console
-    }
-
-    pub fn watches(&mut self) -> &mut Watches {
-        &mut self.parts.watches
-    }
-
-    pub fn catcher(&mut self) -> &mut Catcher {
-        &mut self.parts.catcher
-    }
-
-    pub fn callbacks(&mut self) -> &mut Callbacks {
-        &mut self.parts.callbacks
-    }
-
-    pub fn archive(&mut self) -> &mut Archive {
-        &mut self.parts.archive
-    }
-
-    pub fn report(&mut self) -> &mut Report {
-        &mut self.parts.report
-    }
-
     pub fn renderer(&mut self) -> Renderer<'_> {
-        self.parts.renderer()
+        let Self { console, editor, decorations, callbacks, source, archive, phase, .. } = self;
+        Renderer::new(console, editor, decorations, callbacks, archive.history(), source, *phase)
     }
 
-    /// For the functions in `read`.
-    pub fn parts(&mut self) -> &mut Parts {
-        &mut self.parts
+    /// The line in progress.
+    pub(super) fn line(&self) -> &[u8] {
+        if self.source.channel() == Channel::Editor { self.editor.buffer().text() } else { self.source.gathered() }
+    }
+
+    /// Safe in a signal handler.
+    pub fn abandon_line(&mut self) {
+        if self.console.is_terminal() {
+            self.phase.abandon();
+            self.interrupted.drop_aside();
+        }
+    }
+
+    /// Drops the keys and rows that have come and not been acted on.
+    pub(super) fn discard_input(&mut self) {
+        self.abandon_paste();
+        self.editor.discard_input();
+        if let Some(rows) = self.editor.handover().take_typeahead() {
+            self.drop_rows(rows);
+        }
+    }
+
+    fn drop_rows(&mut self, rows: Typeahead) {
+        if let Some(membership) = rows.membership() {
+            self.archive.note_dropped(membership, rows.rows());
+        }
+    }
+
+    /// Drops the paste that is arriving, if there is one, with the part that is still to come.
+    pub(super) fn abandon_paste(&mut self) {
+        if let Some(has_stalled) = self.editor.bindings().decoder_mut().abandon_paste() {
+            self.source.sieve().start(Suspicion::Certain, has_stalled, Instant::now());
+            self.console.touch();
+        }
+    }
+
+    /// Takes the rows that are waiting at our terminal, for the length of this call.
+    pub(super) fn claim_waiting_rows(&mut self) {
+        if !self.console.is_terminal() {
+            return;
+        }
+        match self.source.claim_waiting_rows() {
+            Some(Claimed::Live(rows)) => self.editor.handover().add_typeahead(rows),
+            Some(Claimed::Interrupted(rows)) => self.drop_rows(rows),
+            None => {}
+        }
+    }
+
+    pub(super) fn leave_waiting_rows(&mut self) {
+        self.source.leave_waiting_rows(self.editor.handover().take_typeahead());
+    }
+
+    /// Shows `look` the text that is waiting, and gives its length. If it `takes` it, no read will.
+    pub fn with_waiting_text(&mut self, takes: bool, look: &mut dyn FnMut(&[u8])) -> usize {
+        self.claim_waiting_rows();
+        let waiting = self.editor.handover().take_typeahead();
+        let text = waiting.as_ref().map_or(&b""[..], Typeahead::text);
+        look(text);
+        let length = text.len();
+        self.source.leave_waiting_rows(if takes { None } else { waiting });
+        length
+    }
+
+    pub fn configure(&mut self, commands: Option<&[u8]>, program_file: Option<&[u8]>, user_file: Option<&[u8]>) {
+        self.editor.buffer_mut().set_encoding(locale::encoding());
+        let problems = self.config.load(&mut *self.editor, commands, program_file, user_file);
+        self.show_problems(problems);
+        self.console.send(Blocking::Indefinitely);
+    }
+
+    pub(super) fn show_problems(&mut self, problems: impl IntoIterator<Item = String>) {
+        for problem in problems {
+            self.report.set_message(&problem);
+            self.renderer().notice(&problem);
+        }
+    }
+
+    pub(super) fn show_history_failure(&mut self) {
+        let failures = self.archive.take_failures();
+        self.show_problems(failures.into_iter().map(|error| error.message));
+    }
+
+    pub(super) fn follow_history_settings(&mut self) {
+        let settings = self.editor.settings();
+        let policy = Policy {
+            size: settings.limit(Setting::HistorySize),
+            is_persistent: settings.is_on(Setting::PersistentHistory),
+            is_shared: settings.is_on(Setting::ShareHistory),
+        };
+        self.archive.follow_policy(policy, &|| self.config.program_names().into_iter().next());
+    }
+
+    pub fn replace_prompt(&mut self, prompt: &[u8]) {
+        if self.decorations.set_prompt(prompt) {
+            self.decorations.parse_prompt(&mut self.console, self.editor.encoding());
+        }
+    }
+
+    pub(super) fn channel_for(&self, job: Job) -> Channel {
+        let can_edit = !self.console.is_dumb() && self.editor.mode() != Mode::None;
+        match job {
+            _ if !self.console.is_terminal() => Channel::Stream,
+            Job::Line if !can_edit => Channel::Cooked,
+            _ => Channel::Editor,
+        }
+    }
+
+    /// `polling` is for our own reads; the program's must block as usual.
+    pub(super) fn discipline(&self, job: Job, polling: bool) -> Discipline {
+        let channel = if self.phase == Phase::Idle { self.channel_for(job) } else { self.source.channel() };
+        if channel == Channel::Cooked && job == Job::Line {
+            return Discipline::Cooked { echo: self.source.echo() };
+        }
+        Discipline::Raw { polling: polling && !self.console.is_server(), flow_keys: self.editor.is_searching() }
+    }
+
+    pub(super) fn return_gathered(&mut self) {
+        self.report.set_line(self.source.gathered(), None, !self.source.echo());
+        self.source.clear();
     }
 
     pub fn change_terminal(&mut self, input: Stream, output: Stream, name: Option<&[u8]>) -> Result<()> {
         // The line in progress goes on, but what one terminal has sent is not another's to enter.
-        if self.parts.source.change_input(input) {
-            self.parts.editor.discard_input();
-            *self.parts.source.sieve() = Sieve::default();
+        if self.source.change_input(input) {
+            self.editor.discard_input();
+            *self.source.sieve() = Sieve::default();
         }
         let users = std::env::var_os("TERM").unwrap_or_default();
         let name = name.filter(|name| !name.is_empty()).unwrap_or(users.as_bytes());
-        let described = self.parts.console.attach(input.descriptor(), output, name)?;
-        self.parts.editor.bindings().describe_keys(described);
-        self.parts.editor.settings_mut().set_possible(Setting::Suggestions, self.parts.console.can_hint());
+        let described = self.console.attach(input.descriptor(), output, name)?;
+        self.editor.bindings().describe_keys(described);
+        self.editor.settings_mut().set_possible(Setting::Suggestions, self.console.can_hint());
         for coloured in [Setting::ColouredStats, Setting::ColouredPrefix] {
-            self.parts.editor.settings_mut().set_possible(coloured, self.parts.console.screen().controls.colours);
+            self.editor.settings_mut().set_possible(coloured, self.console.screen().controls.colours);
         }
-        if matches!(self.parts.phase, Phase::Reading(_)) {
-            self.parts.decorations.parse_prompt(&mut self.parts.console, self.parts.editor.encoding());
+        if matches!(self.phase, Phase::Reading(_)) {
+            self.decorations.parse_prompt(&mut self.console, self.editor.encoding());
         }
         self.enter_server_mode()
     }
 
     pub fn set_server_mode(&mut self, is_server: bool) -> Result<()> {
-        if is_server == self.parts.console.is_server() {
+        if is_server == self.console.is_server() {
             return Ok(());
         }
         // A server that has abandoned its line may never read again.
-        if matches!(self.parts.phase, Phase::Abandoned(_)) && self.drain_paste() {
-            self.parts.editor.discard_input();
+        if matches!(self.phase, Phase::Abandoned(_)) && self.drain_paste() {
+            self.editor.discard_input();
         }
-        self.parts.console.normal_io().map_err(cannot_restore)?;
-        self.parts.console.set_server(is_server);
-        if self.parts.phase == Phase::Reading(Job::Line) && !is_server && !self.parts.catcher.is_in_callback() {
-            self.parts.interrupted.start();
+        self.console.normal_io().map_err(cannot_restore)?;
+        self.console.set_server(is_server);
+        if self.phase == Phase::Reading(Job::Line) && !is_server && !self.catcher.is_in_callback() {
+            self.interrupted.start();
         }
         self.enter_server_mode()
     }
 
-    /// Drops the rest of a paste that is arriving, and says whether its end came. Safe in a signal handler.
+    /// Drops the rest of a paste that is arriving, because a server is giving the terminal up, perhaps to a shell that would
+    /// run it. Says whether its end marker came. Safe in a signal handler.
     pub fn drain_paste(&mut self) -> bool {
-        drain_paste(&mut self.parts)
+        let is_arriving = self.console.is_bracketing_pastes() && self.editor.bindings().decoder().is_pasting();
+        is_arriving && self.source.skip_to_end_of_paste()
     }
 
     fn enter_server_mode(&mut self) -> Result<()> {
-        if !self.parts.console.is_server() {
+        if !self.console.is_server() {
             return Ok(());
         }
-        let _ = self.parts.console.flush();
+        let _ = self.console.flush();
         // The next read draws the line.
-        let discipline = self.parts.discipline(self.parts.phase.unfinished().unwrap_or(Job::Line), false);
-        self.parts
-            .console
-            .raw_io(discipline, false)
-            .map_err(|cause| Error::system("Cannot set up the terminal", &cause))
+        let discipline = self.discipline(self.phase.unfinished().unwrap_or(Job::Line), false);
+        self.console.raw_io(discipline, false).map_err(|cause| Error::system("Cannot set up the terminal", &cause))
     }
 
     /// Safe in a signal handler.
     pub fn raw_io(&mut self) -> io::Result<()> {
-        let discipline = self.parts.discipline(self.parts.phase.unfinished().unwrap_or(Job::Line), false);
-        self.parts.console.raw_io(discipline, matches!(self.parts.phase, Phase::Reading(_)))
+        let discipline = self.discipline(self.phase.unfinished().unwrap_or(Job::Line), false);
+        self.console.raw_io(discipline, matches!(self.phase, Phase::Reading(_)))
     }
 
-    pub fn pending_io(&self) -> GlPendingIO {
-        // Waiting to write is also how to be called again at once, for work that needs no key.
-        let has_work = match self.parts.phase {
-            _ if self.parts.catcher.alert().is_interrupted() => true,
-            _ if !self.parts.console.is_terminal() => false,
-            _ if self.parts.editor.has_work() || self.parts.archive.has_work() => true,
-            _ if self.parts.source.has_waiting_input() => true,
+    /// Whether a server should wait to write. That is also how to be called again at once, for work that needs no key.
+    pub fn wants_to_write(&self) -> bool {
+        let has_work = match self.phase {
+            _ if self.catcher.alert().is_interrupted() => true,
+            _ if !self.console.is_terminal() => false,
+            _ if self.editor.has_work() || self.archive.has_work() => true,
+            _ if self.source.has_waiting_input() => true,
             Phase::Abandoned(_) => true,
-            Phase::Reading(_) => self.parts.console.is_stale() || self.parts.console.needs_acquiring(),
-            _ => self.parts.console.is_server(),
+            Phase::Reading(_) => self.console.is_stale() || self.console.needs_acquiring(),
+            _ => self.console.is_server(),
         };
-        if has_work || !self.parts.console.queue().is_empty() { GlPendingIO::GLP_WRITE } else { GlPendingIO::GLP_READ }
+        has_work || !self.console.queue().is_empty()
     }
 
     /// Gives the previous setting.
     pub fn switch_echo(&mut self, echo: Option<bool>) -> bool {
-        let previous = self.parts.source.echo();
-        self.parts.source.set_echo(echo.unwrap_or(previous));
+        let previous = self.source.echo();
+        self.source.set_echo(echo.unwrap_or(previous));
         // Half a command must not become the start of a password, nor the other way round.
-        if self.parts.source.echo() != previous && self.parts.interrupted.is_on() {
-            self.parts.abandon_line();
+        if self.source.echo() != previous && self.interrupted.is_on() {
+            self.abandon_line();
         }
-        if self.parts.phase.unfinished().is_some() {
-            self.parts.editor.buffer_mut().set_secret(!self.parts.source.echo());
-            self.parts.console.touch();
+        if self.phase.unfinished().is_some() {
+            self.editor.buffer_mut().set_secret(!self.source.echo());
+            self.console.touch();
         }
         previous
     }
 
-    pub fn name_program(&mut self, name: &[u8]) -> Result<()> {
-        self.parts.config.name_program(name)
-    }
-
     pub fn append_history(&mut self, line: &[u8]) -> Result<()> {
-        self.parts.archive.append(line, self.parts.report.is_secret(), self.parts.editor.privacy())
+        self.archive.append(line, self.report.is_secret(), self.editor.privacy())
     }
 
     pub fn set_prompt_directives(&mut self, directives: bool) {
-        self.parts.decorations.set_directives(directives);
-        self.parts.decorations.parse_prompt(&mut self.parts.console, self.parts.editor.encoding());
+        self.decorations.set_directives(directives);
+        self.decorations.parse_prompt(&mut self.console, self.editor.encoding());
     }
 
     pub fn define_action(&mut self, name: &[u8], keys: Option<&[u8]>, action: CustomAction) -> Result<()> {
         if name.is_empty() {
             return Err(Error::invalid("The action has no name"));
         }
-        self.parts.callbacks.define(self.parts.editor.bindings().define_action(name), action);
-        keys.map_or(Ok(()), |keys| self.parts.editor.bind(Origin::Program, keys, Some(name)))
+        self.callbacks.define(self.editor.bindings().define_action(name), action);
+        keys.map_or(Ok(()), |keys| self.editor.bind(Origin::Program, keys, Some(name)))
     }
 
-    pub fn set_is_complete(&mut self, callback: Callback<IsCompleteFn>) {
-        self.parts.callbacks.set_is_complete(callback);
-        self.parts.archive.set_multiline(callback.function.is_some());
-        self.parts.editor.buffer_mut().set_multiline(callback.function.is_some());
+    /// With a hook, the program says which lines are complete, and so takes lines of several rows.
+    pub fn set_is_complete(&mut self, hook: Option<Hook>) {
+        self.callbacks.set_is_complete(hook);
+        self.archive.set_multiline(hook.is_some());
+        self.editor.buffer_mut().set_multiline(hook.is_some());
     }
 
-    /// For when a decorating callback has been replaced.
-    pub fn redecorate(&mut self) {
-        self.parts.decorations.redecorate();
-        self.parts.console.touch();
+    pub fn set_highlight(&mut self, hook: Option<Hook>) {
+        self.callbacks.set_highlight(hook);
+        self.redecorate();
+    }
+
+    pub fn set_hint(&mut self, hook: Option<Hook>) {
+        self.callbacks.set_hint(hook);
+        self.redecorate();
+    }
+
+    fn redecorate(&mut self) {
+        self.decorations.redecorate();
+        self.console.touch();
     }
 
     pub fn add_highlight(&mut self, mut span: Span) -> Result<()> {
-        span.style.colour = span.style.colour.filter(|_| self.parts.console.screen().controls.colours);
-        self.parts.decorations.add_highlight(span)
+        if !self.console.screen().controls.colours {
+            span.style.colour = None;
+        }
+        self.decorations.add_highlight(span)
     }
 
     /// The part of the entry that is the line, as far as the program knows.
     fn require_line(&self) -> Result<Range<usize>> {
-        let (buffer, phase) = (self.parts.editor.buffer(), self.parts.phase);
-        if !matches!(phase, Phase::Reading(Job::Line) | Phase::Closing(_))
-            || self.parts.source.channel() != Channel::Editor
-        {
+        let (buffer, phase) = (self.editor.buffer(), self.phase);
+        if !matches!(phase, Phase::Reading(Job::Line) | Phase::Closing(_)) || self.source.channel() != Channel::Editor {
             return Err(Error::invalid("No line is being edited"));
         }
         rows::programs_part(buffer, buffer.cursor()).ok_or_else(|| too_long(buffer))
     }
 
-    pub fn current_line(&mut self) -> Result<(*const c_char, usize)> {
+    pub fn current_line(&self) -> Result<&[u8]> {
+        Ok(&self.editor.buffer().text()[self.require_line()?])
+    }
+
+    /// A copy of the current line, which lasts until the next such call or the end of the line.
+    pub fn lend_current_line(&mut self) -> Result<LentLine> {
         let part = self.require_line()?;
-        self.parts.callbacks.current_line(self.parts.editor.buffer(), part)
+        self.callbacks.copy_for_program(self.editor.buffer(), part)
     }
 
     pub fn replace_line(&mut self, text: &[u8], cursor: Option<usize>) -> Result<()> {
-        let (part, editor) = (self.require_line()?, &mut self.parts.editor);
+        let (part, editor) = (self.require_line()?, &mut self.editor);
         if text.len() > editor.buffer().line_limit() || !editor.replace(part, text, cursor) {
             return Err(too_long(editor.buffer()));
         }
-        self.parts.console.touch();
+        self.console.touch();
         Ok(())
-    }
-
-    pub fn ready_history_buffer(&self) -> Option<&HistoryBuffer> {
-        self.parts.archive.ready_buffer()
     }
 
     /// The input, if all that the next read has to do is to copy a line from it.
     pub fn plain_input(&self) -> Option<Stream> {
-        let Parts { phase, config, catcher, console, source, report, .. } = &self.parts;
+        let Self { phase, config, catcher, console, source, report, .. } = self;
         let is_at_rest = *phase == Phase::Idle && config.is_loaded() && !catcher.is_armed();
-        let report_would_stay =
-            report.status() == GlReturnStatus::GLR_NEWLINE && report.signal().is_none() && !report.is_secret();
+        let report_would_stay = report.status() == Status::Entered && report.signal().is_none() && !report.is_secret();
         let line_is_plain = !console.is_terminal() && source.echo() && source.gathered().is_empty();
         (is_at_rest && report_would_stay && line_is_plain).then(|| source.input())
     }
@@ -283,6 +378,6 @@ impl Session {
 
 impl Drop for Session {
     fn drop(&mut self) {
-        self.parts.editor.discard_input();
+        self.editor.discard_input();
     }
 }

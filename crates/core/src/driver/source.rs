@@ -6,7 +6,8 @@ use super::waiting_rows::{self, Claimed};
 use super::{Job, Outcome};
 use crate::editor::Typeahead;
 use crate::error::{Error, Result};
-use crate::keys::Sieve;
+use crate::keys::{BURST, EndMarker, Sieve};
+use crate::limits::PASTE_DROPPING_TIME;
 use crate::sys::descriptor::{Descriptor, FileId, TerminalId};
 use crate::sys::stdio::{Stop, Stream};
 use crate::sys::{files, poll};
@@ -14,7 +15,7 @@ use crate::text::quoted;
 use std::fs::File;
 use std::io::{BufRead, BufReader, Read};
 use std::time::{Duration, Instant};
-use zeroize::Zeroize;
+use zeroize::{Zeroize, Zeroizing};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Channel {
@@ -101,6 +102,20 @@ impl Source {
     /// What stands between the terminal and its reader after a paste was given up.
     pub fn sieve(&mut self) -> &mut Sieve {
         &mut self.sieve
+    }
+
+    /// Reads and drops bytes for as long as they keep coming, and says whether the end of a paste was among them. Safe in a
+    /// signal handler.
+    pub fn skip_to_end_of_paste(&self) -> bool {
+        let (fd, start) = (self.descriptor(), Instant::now());
+        let (mut end_marker, mut bytes) = (EndMarker::default(), Zeroizing::new([0; 8]));
+        while start.elapsed() < PASTE_DROPPING_TIME && poll::is_ready(fd, poll::POLLIN, BURST) {
+            let Ok(count @ 1..) = fd.read_without_blocking(&mut bytes[..end_marker.least_left()]) else { break };
+            if bytes[..count].iter().any(|&byte| end_marker.follow(byte)) {
+                return true;
+            }
+        }
+        false
     }
 
     /// Whether there are rows or keys that need no reading. Safe in a signal handler.

@@ -1,7 +1,6 @@
 //! What a call waits for: the terminal, the program's descriptors and its inactivity timer.
 
-use super::{Callback, Request};
-use crate::abi::{FdEventFn, GlFdEvent, TimeoutFn};
+use super::{Callback, Hook, Readiness, Request};
 use crate::error::{Error, Result};
 use crate::sys::descriptor::Descriptor;
 use crate::sys::poll::{Interest, POLLERR, POLLHUP, POLLIN, POLLNVAL, POLLOUT, POLLPRI, interest};
@@ -13,8 +12,8 @@ const OWN_INTERESTS: usize = 2;
 
 struct Watcher {
     fd: c_int,
-    event: GlFdEvent,
-    callback: Callback<FdEventFn>,
+    readiness: Readiness,
+    hook: Hook,
     /// The other end has gone, so no urgent data can come.
     is_spent: bool,
 }
@@ -22,7 +21,7 @@ struct Watcher {
 #[derive(Default)]
 pub struct Watches {
     watchers: Vec<Watcher>,
-    timeout: Option<(Callback<TimeoutFn>, Duration)>,
+    timeout: Option<(Hook, Duration)>,
     interests: Vec<Interest>,
 }
 
@@ -53,19 +52,19 @@ pub struct Ready {
 }
 
 impl Watches {
-    pub fn watch(&mut self, fd: c_int, event: GlFdEvent, callback: Callback<FdEventFn>) {
-        let known = self.watchers.iter().position(|watcher| watcher.fd == fd && watcher.event == event);
-        let watcher = Watcher { fd, event, callback, is_spent: false };
-        match (known, callback.function.is_some()) {
-            (Some(index), true) => self.watchers[index] = watcher,
-            (Some(index), false) => drop(self.watchers.remove(index)),
-            (None, true) => self.watchers.push(watcher),
-            (None, false) => {}
+    /// With no hook, the descriptor is no longer watched for that.
+    pub fn watch(&mut self, fd: c_int, readiness: Readiness, hook: Option<Hook>) {
+        let known = self.watchers.iter().position(|watcher| watcher.fd == fd && watcher.readiness == readiness);
+        match (known, hook.map(|hook| Watcher { fd, readiness, hook, is_spent: false })) {
+            (Some(index), Some(watcher)) => self.watchers[index] = watcher,
+            (Some(index), None) => _ = self.watchers.remove(index),
+            (None, Some(watcher)) => self.watchers.push(watcher),
+            (None, None) => {}
         }
     }
 
-    pub fn set_timeout(&mut self, callback: Callback<TimeoutFn>, period: Duration) {
-        self.timeout = callback.function.map(|_| (callback, period));
+    pub fn set_timeout(&mut self, hook: Option<Hook>, period: Duration) {
+        self.timeout = hook.map(|hook| (hook, period));
     }
 
     pub(super) fn has_timeout(&self) -> bool {
@@ -77,17 +76,17 @@ impl Watches {
     }
 
     pub(super) fn timeout_request(&self, poll: &PollState) -> Option<Request> {
-        let (callback, _) = self.timeout.filter(|_| self.time_left(poll) == Some(Duration::ZERO))?;
-        Some(Request::Timeout(callback))
+        let (hook, _) = self.timeout?;
+        (self.time_left(poll) == Some(Duration::ZERO)).then_some(Request::Run(Callback::Timeout(hook)))
     }
 
     pub(super) fn descriptor_request(&self, poll: &mut PollState) -> Option<Request> {
-        let &Watcher { fd, event, callback, .. } = self.watchers.get(poll.due.take()?)?;
-        Some(Request::Descriptor { callback, fd, event })
+        let &Watcher { fd, readiness, hook, .. } = self.watchers.get(poll.due.take()?)?;
+        Some(Request::Run(Callback::Descriptor { hook, fd, readiness }))
     }
 
-    pub(super) fn no_interests(&mut self) -> &mut Vec<Interest> {
-        self.interests.clear();
+    /// The entries of the latest poll.
+    pub(super) fn interests_mut(&mut self) -> &mut Vec<Interest> {
         &mut self.interests
     }
 
@@ -105,11 +104,11 @@ impl Watches {
         for (index, watcher) in self.watchers.iter().enumerate() {
             // Without a wait to end it, one round is all that a call may take.
             let has_had_its_turn = !blocks && index < poll.next;
-            let events = match watcher.event {
+            let events = match watcher.readiness {
                 _ if watcher.is_spent || has_had_its_turn => 0,
-                GlFdEvent::GLFD_READ => POLLIN,
-                GlFdEvent::GLFD_WRITE => POLLOUT,
-                GlFdEvent::GLFD_URGENT => POLLPRI,
+                Readiness::Readable => POLLIN,
+                Readiness::Writable => POLLOUT,
+                Readiness::Urgent => POLLPRI,
             };
             self.interests.push(interest(watcher.fd, events));
         }
@@ -128,7 +127,7 @@ impl Watches {
             if happened == 0 {
                 continue;
             }
-            watcher.is_spent = watcher.event == GlFdEvent::GLFD_URGENT && happened & POLLPRI == 0;
+            watcher.is_spent = watcher.readiness == Readiness::Urgent && happened & POLLPRI == 0;
             if !watcher.is_spent {
                 poll.due = Some(index);
                 poll.next = index + 1;

@@ -5,6 +5,7 @@ use super::glibc_file::{self, GlibcFile, IN_BACKUP};
 use super::process::{errno, set_errno};
 use libc::FILE;
 use std::io;
+use std::os::fd::{BorrowedFd, IntoRawFd};
 use std::ptr::NonNull;
 
 unsafe extern "C" {
@@ -47,6 +48,13 @@ impl Stream {
             let (stdin, stdout) = (tecla_standard_stream(0), tecla_standard_stream(1));
             Self::new(stdin).zip(Self::new(stdout))
         }
+    }
+
+    /// A stream for reading and writing, on a descriptor of its own that is a copy of `fd`. It is never closed.
+    pub fn on_copy_of(fd: BorrowedFd) -> io::Result<Self> {
+        let copy = fd.try_clone_to_owned()?.into_raw_fd();
+        // SAFETY: the descriptor is open and is now the stream's alone, and the mode is a C string.
+        NonNull::new(unsafe { libc::fdopen(copy, c"r+".as_ptr()) }).map(Self).ok_or_else(io::Error::last_os_error)
     }
 
     /// Negative for a stream with no descriptor, such as one from `fmemopen`.

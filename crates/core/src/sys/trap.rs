@@ -12,6 +12,7 @@ use super::signals::{self, Disposition, HIGHEST_SIGNAL, Mask, SharedSignals, Sig
 use super::{thread, wake};
 use crate::error::errno_of;
 use libc::c_int;
+use std::cell::Cell;
 use std::mem::offset_of;
 use std::sync::atomic::Ordering::SeqCst;
 use std::sync::atomic::{AtomicBool, AtomicI32, AtomicPtr, AtomicUsize};
@@ -140,13 +141,20 @@ impl Alert {
     }
 }
 
+/// What a read is waiting for. It is kept outside the session, which others may borrow meanwhile.
+#[derive(Default)]
+pub struct WaitList(Cell<Vec<Interest>>);
+
+impl WaitList {
+    pub fn swap(&self, interests: &mut Vec<Interest>) {
+        self.0.swap(Cell::from_mut(interests));
+    }
+}
+
 /// A poll that is ready to start. It owns nothing, so a jump can skip it.
 #[derive(Clone, Copy)]
 pub struct Sleep {
     waiter: &'static Waiter,
-    /// The last entry is spare.
-    interests: *mut Interest,
-    count: usize,
     timeout: Option<Duration>,
     mask: Mask,
 }
@@ -154,17 +162,18 @@ pub struct Sleep {
 impl Sleep {
     /// Polls, and says whether anything is ready. The error is an `errno`, and is `EINTR` if a
     /// signal or an interrupt has come, however soon before.
-    ///
-    /// # Safety
-    /// The array that this was made from must not have changed.
-    pub unsafe fn take(&self) -> Result<bool, c_int> {
-        let (waiter, alert) = (self.waiter, Alert(self.waiter));
-        let spare = self.interests.wrapping_add(self.count - 1);
+    pub fn take(&self, list: &WaitList) -> Result<bool, c_int> {
+        let (waiter, alert, mut entries) = (self.waiter, Alert(self.waiter), list.0.take());
+        // Our handler makes the spare entry ready, to end a poll that is about to start.
+        entries.push(poll::interest(-1, 0));
+        let (interests, count) = (entries.as_mut_ptr(), entries.len());
+        list.0.set(entries);
+        let spare = interests.wrapping_add(count - 1);
         waiter.alarm.store(spare.wrapping_byte_add(offset_of!(Interest, fd)).cast(), SeqCst);
         let ready = match alert.is_raised() {
             true => Ok(false),
-            // SAFETY: as the caller promises.
-            false => unsafe { poll::poll_with_signals(self.interests, self.count, self.timeout, &self.mask) },
+            // SAFETY: the list keeps the entries, and no other thread can reach it to change them.
+            false => unsafe { poll::poll_with_signals(interests, count, self.timeout, &self.mask) },
         };
         waiter.alarm.store(std::ptr::null_mut(), SeqCst);
         if alert.is_raised() { Err(libc::EINTR) } else { ready.map_err(|cause| errno_of(&cause)) }
@@ -231,10 +240,9 @@ impl Trap {
     }
 
     /// Gets a poll under `mask` ready.
-    pub fn sleep(&self, interests: &mut Vec<Interest>, timeout: Option<Duration>, mask: Mask) -> Sleep {
-        interests.push(poll::interest(-1, 0));
+    pub fn sleep(&self, timeout: Option<Duration>, mask: Mask) -> Sleep {
         let (mask, timeout) = wake::terms(mask, timeout);
-        Sleep { waiter: &self.slot.value, interests: interests.as_mut_ptr(), count: interests.len(), timeout, mask }
+        Sleep { waiter: &self.slot.value, timeout, mask }
     }
 
     /// Gives the dispositions back, unless another thread still needs ours.

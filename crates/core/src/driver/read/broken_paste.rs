@@ -1,31 +1,29 @@
 //! Reading the rest of a paste that was interrupted. The `Sieve` says which bytes are the paste's.
 
-use crate::driver::parts::Parts;
 use crate::driver::request::Next;
+use crate::driver::session::Session;
 use crate::driver::traffic::{Got, Traffic};
 use crate::driver::{Call, Outcome};
 use crate::error::Result;
-use crate::keys::{BURST, EndMarker, Sieve, Suspicion};
+use crate::keys::{BURST, Sieve, Suspicion};
+use crate::limits::PASTE_DROPPING_TIME;
 use crate::sys::descriptor::Descriptor;
 use crate::sys::poll::{self, POLLIN};
 use std::time::{Duration, Instant};
 use zeroize::Zeroizing;
 
-/// How long an interrupt may be kept from the program while the rest of a paste is dropped.
-const DROPPING_TIME: Duration = Duration::from_secs(1);
-
 /// Gives up the paste that is arriving, as a signal from the keyboard has come, or the program has abandoned the line.
-pub fn interrupt(parts: &mut Parts) {
-    if !parts.console.is_bracketing_pastes() {
+pub fn interrupt(session: &mut Session) {
+    if !session.console.is_bracketing_pastes() {
         return;
     }
-    parts.abandon_paste();
-    let patience = if parts.console.is_server() { Duration::ZERO } else { BURST };
-    let (fd, start, mut traffic) = (parts.source.descriptor(), Instant::now(), Traffic::default());
-    let sieve = parts.source.sieve();
+    session.abandon_paste();
+    let patience = if session.console.is_server() { Duration::ZERO } else { BURST };
+    let (fd, start, mut traffic) = (session.source.descriptor(), Instant::now(), Traffic::default());
+    let sieve = session.source.sieve();
     sieve.start(Suspicion::Possible, false, start);
     // The signal may end the program, and the shell would then run whatever is left.
-    while sieve.suspicion() == Some(Suspicion::Certain) && start.elapsed() < DROPPING_TIME {
+    while sieve.suspicion() == Some(Suspicion::Certain) && start.elapsed() < PASTE_DROPPING_TIME {
         let is_readable = traffic.readable() > 0 || (poll::is_ready(fd, POLLIN, patience) && traffic.look_ahead(fd));
         if !is_readable || !matches!(read(sieve, &mut traffic, fd), Ok(Got::Bytes(_))) {
             break;
@@ -33,33 +31,16 @@ pub fn interrupt(parts: &mut Parts) {
     }
 }
 
-/// Reads and drops the rest of a paste that is arriving, because a server is giving the terminal up, perhaps to a
-/// shell that would run it. Says whether its end marker came. Safe in a signal handler.
-pub fn drain_paste(parts: &mut Parts) -> bool {
-    if !parts.console.is_bracketing_pastes() || !parts.editor.bindings().decoder().is_pasting() {
-        return false;
-    }
-    let (fd, start) = (parts.source.descriptor(), Instant::now());
-    let (mut end_marker, mut bytes) = (EndMarker::default(), Zeroizing::new([0; 8]));
-    while start.elapsed() < DROPPING_TIME && poll::is_ready(fd, POLLIN, BURST) {
-        let Ok(count @ 1..) = fd.read_without_blocking(&mut bytes[..end_marker.least_left()]) else { break };
-        if bytes[..count].iter().any(|&byte| end_marker.follow(byte)) {
-            return true;
-        }
-    }
-    false
-}
-
 /// Takes the place of reading keys while the sieve is at work.
-pub fn sift(parts: &mut Parts, call: &mut Call, fd: Descriptor) -> Result<Next> {
-    let sieve = parts.source.sieve();
-    if call.traffic.readable() > 0 && !parts.console.queue().is_backlogged() {
+pub fn sift(session: &mut Session, call: &mut Call, fd: Descriptor) -> Result<Next> {
+    let sieve = session.source.sieve();
+    if call.traffic.readable() > 0 && !session.console.queue().is_backlogged() {
         let got = read(sieve, &mut call.traffic, fd)?;
         return Ok(if let Got::End = got { Next::End(Outcome::END_OF_FILE) } else { Next::GoOn });
     }
     // Bytes that are found this way are left for the wait to report, so that signals and other terminals get a turn.
     if fd.waiting_bytes().unwrap_or(0) == 0 {
-        let time_left = sieve.note_silence(Instant::now(), !parts.console.is_server());
+        let time_left = sieve.note_silence(Instant::now(), !session.console.is_server());
         call.key_time_left = call.key_time_left.into_iter().chain(time_left).min();
     }
     Ok(if sieve.has_kept() { Next::GoOn } else { Next::WaitForInput })

@@ -1,39 +1,40 @@
 //! Editing the line in the user's own editor.
 
-use crate::driver::terminal::{Blocking, Renderer, cannot_restore};
+use crate::driver::session::Session;
+use crate::driver::terminal::{Blocking, cannot_restore};
 use crate::error::{Error, Result};
 use crate::sys::child::{self, PrivateFile};
 use crate::sys::process;
 use crate::text::{memory, quoted, without_marks};
 
-pub fn edit(renderer: &mut Renderer) {
-    if renderer.editor.buffer().is_secret() {
-        return renderer.console.ring_bell();
+pub fn edit(session: &mut Session) {
+    if session.editor.buffer().is_secret() {
+        return session.console.ring_bell();
     }
-    if let Err(error) = round_trip(renderer) {
-        renderer.notice(&error.message);
+    if let Err(error) = round_trip(session) {
+        session.renderer().notice(&error.message);
     }
 }
 
-fn round_trip(renderer: &mut Renderer) -> Result<()> {
+fn round_trip(session: &mut Session) -> Result<()> {
     // Anyone else's terminal would get a way to run commands with this process's rights.
     let terminal =
-        renderer.console.terminal().filter(|terminal| terminal.input().in_foreground() && !process::is_privileged());
+        session.console.terminal().filter(|terminal| terminal.input().in_foreground() && !process::is_privileged());
     let refused =
         || Error::new(libc::EPERM, "No editor is run from a set-user-ID program, or on another terminal than its own.");
     let ends = terminal.map(|terminal| (terminal.input(), terminal.output())).ok_or_else(refused)?;
     let command =
         process::trusted_variable("VISUAL").or_else(|| process::trusted_variable("EDITOR")).unwrap_or("vi".into());
-    memory::check_room(renderer.editor.buffer().end())?;
-    let file = PrivateFile::holding(&[renderer.editor.buffer().text(), b"\n"].concat())
+    memory::check_room(session.editor.buffer().end())?;
+    let file = PrivateFile::holding(&[session.editor.buffer().text(), b"\n"].concat())
         .map_err(|cause| Error::system("Cannot make a file for the editor", &cause))?;
 
-    renderer.step_below_line();
-    renderer.console.send(Blocking::Briefly);
-    renderer.console.release().map_err(cannot_restore)?;
+    session.renderer().step_below_line();
+    session.console.send(Blocking::Briefly);
+    session.console.release().map_err(cannot_restore)?;
     let succeeded =
         child::run_on(&command, file.name(), ends).map_err(|cause| Error::system("Cannot run the editor", &cause));
-    renderer.console.refresh_size();
+    session.console.refresh_size();
     if !succeeded? {
         return Err(Error::invalid(format!("{} failed, so the line is unchanged.", quoted(&command))));
     }
@@ -44,9 +45,9 @@ fn round_trip(renderer: &mut Renderer) -> Result<()> {
         Ok(saved) => saved,
         Err(cause) => return Err(Error::system(&format!("Cannot read your text in {}", quoted(&file.keep())), &cause)),
     };
-    let line = as_line(&saved, renderer.editor.buffer().shows_rows());
-    if line.contains(&0) || !renderer.editor.replace(0..renderer.editor.buffer().end(), &line, None) {
-        let (limit, name) = (renderer.editor.buffer().limit(), quoted(&file.keep()));
+    let line = as_line(&saved, session.editor.buffer().shows_rows());
+    if line.contains(&0) || !session.editor.replace(0..session.editor.buffer().end(), &line, None) {
+        let (limit, name) = (session.editor.buffer().limit(), quoted(&file.keep()));
         return Err(Error::invalid(format!("A line may have {limit} bytes, and no NUL. Your text is in {name}")));
     }
     Ok(())

@@ -3,8 +3,8 @@
 use super::broken_paste;
 use crate::config::{Configurable, Setting};
 use crate::display::Size;
-use crate::driver::parts::Parts;
 use crate::driver::request::Next;
+use crate::driver::session::Session;
 use crate::driver::signals::Catcher;
 use crate::driver::terminal::Console;
 use crate::driver::traffic::{Got, Traffic};
@@ -41,8 +41,8 @@ fn must_wait(traffic: &Traffic, console: &Console) -> bool {
 }
 
 /// Lets the editor act on the keys that it has, and then reads it some more.
-pub fn edit(parts: &mut Parts, call: &mut Call, fd: Descriptor) -> Result<Next> {
-    let Parts { editor, archive, source, console, catcher, .. } = parts;
+pub fn edit(session: &mut Session, call: &mut Call, fd: Descriptor) -> Result<Next> {
+    let Session { editor, archive, source, console, catcher, .. } = session;
     let revision = editor.buffer().revision();
     editor.set_size(Size { columns: console.screen().columns(), ..console.screen().size() });
     let effect = editor.advance(archive.history()).or_else(|| editor.buffer_mut().take_notice());
@@ -76,7 +76,7 @@ pub fn edit(parts: &mut Parts, call: &mut Call, fd: Descriptor) -> Result<Next> 
         }
     }
     if source.sieve().suspicion().is_some() {
-        return broken_paste::sift(parts, call, fd);
+        return broken_paste::sift(session, call, fd);
     }
     if must_wait(&call.traffic, console) {
         return Ok(Next::WaitForInput);
@@ -116,14 +116,14 @@ fn read_keys(call: &mut Call, fd: Descriptor, editor: &mut Editor, catcher: &Cat
 }
 
 /// Reads a byte for anything but the editor.
-pub fn read_byte(parts: &mut Parts, call: &mut Call, fd: Descriptor) -> Result<Next> {
-    let Parts { editor, source, console, .. } = parts;
+pub fn read_byte(session: &mut Session, call: &mut Call, fd: Descriptor) -> Result<Next> {
+    let Session { editor, source, console, .. } = session;
     let is_cooked = call.job == Job::Line;
     let mut byte = [0];
     if let Some(waiting) = editor.handover().take_byte().or_else(|| source.sieve().take()) {
         byte[0] = waiting;
     } else if source.sieve().suspicion().is_some() && !is_cooked {
-        return broken_paste::sift(parts, call, fd);
+        return broken_paste::sift(session, call, fd);
     } else if must_wait(&call.traffic, console) {
         return Ok(Next::WaitForInput);
     } else {

@@ -11,7 +11,6 @@ mod start;
 mod step;
 mod wait;
 
-pub use broken_paste::drain_paste;
 pub use call::Call;
 pub use finish::{recover, unwind};
 pub use start::begin;

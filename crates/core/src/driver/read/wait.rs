@@ -1,7 +1,7 @@
 //! Waiting until something can be done, and drawing once the input has run out.
 
-use crate::driver::parts::Parts;
 use crate::driver::request::Next;
+use crate::driver::session::Session;
 use crate::driver::terminal::Console;
 use crate::driver::watches::Watches;
 use crate::driver::{Call, Job, Outcome};
@@ -19,8 +19,8 @@ fn blocks(console: &Console, watches: &Watches) -> bool {
     !console.is_server() || watches.has_timeout()
 }
 
-pub fn wait(parts: &mut Parts, call: &mut Call, wants_input: bool) -> Result<Next> {
-    let Parts { console, source, watches, catcher, phase, archive, .. } = parts;
+pub fn wait(session: &mut Session, call: &mut Call, wants_input: bool) -> Result<Next> {
+    let Session { console, source, watches, catcher, phase, archive, .. } = session;
     let key_time_left = call.key_time_left.take();
     if let Some(request) = watches.descriptor_request(&mut call.poll) {
         return Ok(Next::Ask(request));
@@ -45,22 +45,22 @@ pub fn wait(parts: &mut Parts, call: &mut Call, wants_input: bool) -> Result<Nex
     let time_left = watches.time_left(&call.poll).into_iter().chain(key_time_left).chain(idle_work).min();
     let interests = watches.interests(input, output, &call.poll, blocks);
     if blocks {
-        return Ok(Next::Ask(catcher.wait(&call.signals, interests, time_left)));
+        return Ok(Next::Ask(catcher.wait(&call.signals, time_left)));
     }
     let polled = poll::poll(interests, Duration::ZERO);
-    after_poll(parts, call, polled)
+    after_poll(session, call, polled)
 }
 
-pub fn after_poll(parts: &mut Parts, call: &mut Call, polled: io::Result<bool>) -> Result<Next> {
-    if matches!(polled, Ok(false)) && parts.archive.has_work() {
-        parts.archive.work();
-        parts.editor.note_more_history(parts.archive.history());
-        parts.show_history_failure();
+pub fn after_poll(session: &mut Session, call: &mut Call, polled: io::Result<bool>) -> Result<Next> {
+    if matches!(polled, Ok(false)) && session.archive.has_work() {
+        session.archive.work();
+        session.editor.note_more_history(session.archive.history());
+        session.show_history_failure();
         // There may be a suggestion now.
-        parts.console.touch();
+        session.console.touch();
     }
-    let watches = &mut parts.watches;
-    let blocks = blocks(&parts.console, watches);
+    let watches = &mut session.watches;
+    let blocks = blocks(&session.console, watches);
     let ready = match polled {
         Ok(true) => watches.results(&mut call.poll)?,
         Ok(false) if blocks => return Ok(watches.timeout_request(&call.poll).map_or(Next::GoOn, Next::Ask)),
@@ -73,21 +73,21 @@ pub fn after_poll(parts: &mut Parts, call: &mut Call, polled: io::Result<bool>) 
         return Ok(Next::Return(Outcome::BLOCKED));
     }
     if ready.input {
-        call.traffic.note_readable(parts.source.descriptor(), ready.hung_up, !blocks);
+        call.traffic.note_readable(session.source.descriptor(), ready.hung_up, !blocks);
         call.poll.note_activity();
     }
     let prefers_input = ready.input && !call.traffic.is_output_due();
     if !ready.output || prefers_input {
         return Ok(Next::GoOn);
     }
-    if parts.console.queue().is_empty() {
-        if let Some(request) = parts.renderer().decoration_request(call.job, true) {
+    if session.console.queue().is_empty() {
+        if let Some(request) = session.renderer().decoration_request(call.job, true) {
             return Ok(Next::Ask(request));
         }
-        parts.renderer().draw();
+        session.renderer().draw();
         call.traffic.note_drawn();
     }
-    write(call, &mut parts.console)
+    write(call, &mut session.console)
 }
 
 fn write(call: &mut Call, console: &mut Console) -> Result<Next> {
@@ -99,7 +99,7 @@ fn write(call: &mut Call, console: &mut Console) -> Result<Next> {
 }
 
 pub fn wait_for_foreground(
-    Parts { source, console, watches, catcher, .. }: &mut Parts,
+    Session { source, console, watches, catcher, .. }: &mut Session,
     call: &mut Call,
 ) -> Result<Next> {
     if catcher.ask_to_stop(&mut call.signals, source.descriptor())? {
@@ -108,5 +108,6 @@ pub fn wait_for_foreground(
     if console.is_server() {
         return Ok(Next::Return(Outcome::BLOCKED));
     }
-    Ok(Next::Ask(catcher.wait(&call.signals, watches.no_interests(), Some(BACKGROUND_PAUSE))))
+    watches.interests_mut().clear();
+    Ok(Next::Ask(catcher.wait(&call.signals, Some(BACKGROUND_PAUSE))))
 }

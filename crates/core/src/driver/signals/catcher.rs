@@ -4,7 +4,6 @@ use super::table::{SUSPEND, SignalTable};
 use crate::driver::{Flags, Kind, Request, Rule, kind_of};
 use crate::error::{Error, Result};
 use crate::sys::descriptor::Descriptor;
-use crate::sys::poll::Interest;
 use crate::sys::signals::{self, Mask, Signals};
 use crate::sys::terminal;
 use crate::sys::trap::{Alert, Trap};
@@ -150,9 +149,9 @@ impl Catcher {
         mask
     }
 
-    pub fn wait(&mut self, signals: &CallSignals, interests: &mut Vec<Interest>, timeout: Option<Duration>) -> Request {
+    pub fn wait(&mut self, signals: &CallSignals, timeout: Option<Duration>) -> Request {
         let mask = self.listen(signals);
-        Request::Wait(self.trap.sleep(interests, timeout, mask))
+        Request::Wait(self.trap.sleep(timeout, mask))
     }
 
     /// Lets job control stop us, as it would for a read; it refuses if nobody could resume us.

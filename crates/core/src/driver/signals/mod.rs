@@ -4,4 +4,4 @@ mod catcher;
 mod table;
 
 pub use catcher::{CallSignals, Catcher};
-pub use table::{Flags, Kind, Rule, kind_of, signals_of_kind};
+pub use table::{AfterSignal, Flags, Kind, Rule, kind_of, signals_of_kind};

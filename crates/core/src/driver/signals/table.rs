@@ -1,7 +1,5 @@
 //! Which signals are trapped, and what to do about each.
 
-use crate::abi::GlAfterSignal::{self, GLS_ABORT, GLS_CONTINUE};
-use crate::abi::GlSignalFlags;
 use crate::error::{Error, Result};
 use crate::sys::signals::{Disposition, HIGHEST_SIGNAL, Mask, SIGPOLL, SIGPWR, Signals};
 use libc::c_int;
@@ -9,33 +7,47 @@ use libc::c_int;
 bitflags::bitflags! {
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
     pub struct Flags: u32 {
-        const RESTORE_SIG = GlSignalFlags::GLS_RESTORE_SIG as u32;
-        const RESTORE_TTY = GlSignalFlags::GLS_RESTORE_TTY as u32;
-        const RESTORE_LINE = GlSignalFlags::GLS_RESTORE_LINE as u32;
-        const REDRAW_LINE = GlSignalFlags::GLS_REDRAW_LINE as u32;
-        const UNBLOCK_SIG = GlSignalFlags::GLS_UNBLOCK_SIG as u32;
-        const DONT_FORWARD = GlSignalFlags::GLS_DONT_FORWARD as u32;
-        const RESTORE_ENV = GlSignalFlags::GLS_RESTORE_ENV as u32;
-        const SUSPEND_INPUT = GlSignalFlags::GLS_SUSPEND_INPUT as u32;
+        /// The program's handler runs under the caller's signal mask.
+        const RESTORE_SIG = 1;
+        /// It runs with the caller's terminal settings.
+        const RESTORE_TTY = 1 << 1;
+        /// The cursor first moves to a fresh row under the line.
+        const RESTORE_LINE = 1 << 2;
+        /// The line is drawn again afterwards.
+        const REDRAW_LINE = 1 << 3;
+        /// The signal is caught even if the caller has blocked it.
+        const UNBLOCK_SIG = 1 << 4;
+        /// The signal is not passed on to the program.
+        const DONT_FORWARD = 1 << 5;
+        const RESTORE_ENV = Self::RESTORE_SIG.bits() | Self::RESTORE_TTY.bits() | Self::REDRAW_LINE.bits();
+        const SUSPEND_INPUT = Self::RESTORE_ENV.bits() | Self::RESTORE_LINE.bits();
     }
+}
+
+/// What a read does once a signal has been handled.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum AfterSignal {
+    ReturnLine,
+    Abort,
+    Continue,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Rule {
     pub flags: Flags,
-    pub after: GlAfterSignal,
+    pub after: AfterSignal,
     pub errno: c_int,
 }
 
 const fn abort(errno: c_int) -> Rule {
-    Rule { flags: Flags::SUSPEND_INPUT, after: GLS_ABORT, errno }
+    Rule { flags: Flags::SUSPEND_INPUT, after: AfterSignal::Abort, errno }
 }
 
-pub const SUSPEND: Rule = Rule { flags: Flags::SUSPEND_INPUT, after: GLS_CONTINUE, errno: 0 };
-const RESUME: Rule = Rule { flags: Flags::RESTORE_ENV, after: GLS_CONTINUE, errno: 0 };
+pub const SUSPEND: Rule = Rule { flags: Flags::SUSPEND_INPUT, after: AfterSignal::Continue, errno: 0 };
+const RESUME: Rule = Rule { flags: Flags::RESTORE_ENV, after: AfterSignal::Continue, errno: 0 };
 /// These come while the user types, and the driver would eat keys such as Backspace if it had the
 /// terminal back even for a moment.
-const REDRAW: Rule = Rule { flags: Flags::REDRAW_LINE, after: GLS_CONTINUE, errno: 0 };
+const REDRAW: Rule = Rule { flags: Flags::REDRAW_LINE, after: AfterSignal::Continue, errno: 0 };
 
 const DEFAULTS: [(Option<c_int>, Rule); 19] = [
     (Some(libc::SIGHUP), abort(libc::ENOTTY)),

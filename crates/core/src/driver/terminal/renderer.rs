@@ -16,16 +16,28 @@ use crate::text::memory;
 use std::io::{self, Write};
 
 pub struct Renderer<'a> {
-    pub console: &'a mut Console,
-    pub editor: &'a mut Editor,
-    pub decorations: &'a mut Decorations,
-    pub callbacks: &'a mut Callbacks,
-    pub history: &'a History,
-    pub source: &'a Source,
-    pub phase: Phase,
+    console: &'a mut Console,
+    editor: &'a mut Editor,
+    decorations: &'a mut Decorations,
+    callbacks: &'a mut Callbacks,
+    history: &'a History,
+    source: &'a Source,
+    phase: Phase,
 }
 
-impl Renderer<'_> {
+impl<'a> Renderer<'a> {
+    pub(in crate::driver) fn new(
+        console: &'a mut Console,
+        editor: &'a mut Editor,
+        decorations: &'a mut Decorations,
+        callbacks: &'a mut Callbacks,
+        history: &'a History,
+        source: &'a Source,
+        phase: Phase,
+    ) -> Self {
+        Self { console, editor, decorations, callbacks, history, source, phase }
+    }
+
     fn draw_scene(&mut self, is_last: bool) {
         self.console.set_stale(false);
         if self.phase.is_live() {

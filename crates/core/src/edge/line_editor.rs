@@ -1,0 +1,87 @@
+//! One editor, which several threads and the program's signal handlers may reach.
+
+use super::guard::{guarded, without_signals};
+use crate::driver::{Kind, Session, kind_of};
+use crate::error::{Error, Result};
+use crate::sys::lock::Lock;
+use crate::sys::trap::{Alert, WaitList};
+use crate::sys::{signals, terminal};
+use libc::c_int;
+
+pub struct LineEditor {
+    session: Lock<Box<Session>>,
+    /// These two are used while a read waits, and so are outside the lock.
+    alert: Alert,
+    wait_list: WaitList,
+}
+
+impl LineEditor {
+    pub fn new(session: Box<Session>) -> Self {
+        Self { alert: session.catcher.alert(), session: Lock::new(session), wait_list: WaitList::default() }
+    }
+
+    pub fn alert(&self) -> Alert {
+        self.alert
+    }
+
+    pub(super) fn wait_list(&self) -> &WaitList {
+        &self.wait_list
+    }
+
+    /// Runs `work` on the session, and turns a panic into an error. The program's signal handlers must be blocked.
+    #[inline]
+    pub fn borrow<T>(&self, work: impl FnOnce(&mut Session) -> Result<T>) -> Result<T> {
+        // Only the handler of a fault, or a stream's own functions, can call while the session is borrowed. A
+        // message would have to be allocated, and there is no session to keep it.
+        let refusal = || Err(Error::new(libc::EDEADLK, String::new()));
+        guarded(|| self.session.with(|session| work(session)).unwrap_or_else(refusal))
+    }
+
+    /// Runs `work` on the session, with the program's signal handlers blocked.
+    pub fn with<T>(&self, work: impl FnOnce(&mut Session) -> Result<T>) -> Result<T> {
+        without_signals(|| self.borrow(work))
+    }
+
+    /// Prints rows above the line, and returns once they have gone or the terminal has stalled.
+    pub fn print_above(&self, text: &[u8]) -> Result<()> {
+        without_signals(|| {
+            let mut drain = self.borrow(|session| session.renderer().print_above(text))?;
+            // The lock is not held while the terminal is slow, so the read can go on, or be interrupted.
+            while self.borrow(|session| Ok(session.renderer().deliver(&mut drain))) == Ok(true) && drain.wait() {}
+            Ok(())
+        })
+    }
+
+    /// Does what `signal` would do to a process with no handler for it, and looks after the editor's terminal, if there is
+    /// an editor. Safe in a signal handler.
+    pub fn handle_signal(editor: Option<&Self>, signal: c_int) {
+        let with_session = |work: &mut dyn FnMut(&mut Session)| {
+            let infallible = |session: &mut Session| {
+                work(session);
+                Ok(())
+            };
+            let _ = editor.map(|editor| editor.borrow(infallible));
+        };
+        without_signals(|| {
+            let (kind, mut was_raw) = (kind_of(signal), false);
+            with_session(&mut |session| {
+                was_raw = session.console.holds_terminal();
+                if matches!(signal, libc::SIGINT | libc::SIGQUIT) {
+                    session.drain_paste();
+                }
+            });
+            if matches!(kind, Kind::Terminates | Kind::Suspends) {
+                with_session(&mut |session| _ = session.console.normal_io());
+                if kind == Kind::Terminates {
+                    terminal::restore_all();
+                }
+                signals::suffer_default_action(signal);
+            }
+            if kind == Kind::Resizes {
+                with_session(&mut |session| session.console.notice_resize());
+            } else if was_raw && kind != Kind::Ignored {
+                with_session(&mut |session| _ = session.raw_io());
+            }
+        });
+    }
+}

@@ -64,9 +64,10 @@ $(RUST_ARCHIVE): $(RUST_SOURCES)
 	@touch -c $@
 
 # rustc takes a linker's name and no more, hence the script.
-$(BUILD)/enhance: crates/enhance/Cargo.toml $(shell find crates/enhance -name '*.rs' -o -name '*.c') $(BUILD)/libtecla.a
+$(BUILD)/enhance: crates/enhance/Cargo.toml $(shell find crates/enhance -name '*.rs' -o -name '*.c') $(RUST_ARCHIVE)
+	@mkdir -p $(@D)
 	@printf '#!/bin/sh\nexec %s "$$@"\n' '$(subst ','\'',$(CC) $(LDFLAGS))' >$(BUILD)/cc && chmod +x $(BUILD)/cc
-	TECLA_BUILD="$(abspath $(BUILD))" $(RUSTC_RELEASE) -p enhance --bin enhance -- -C linker="$(abspath $(BUILD))/cc"
+	$(RUSTC_RELEASE) -p enhance --bin enhance -- -C linker="$(abspath $(BUILD))/cc"
 	@rm -f $@ && cp $(RUST_OUTPUT)/enhance $@
 
 $(BUILD)/NOTICES: packaging/notices.sh $(BUILD)/enhance

@@ -3,8 +3,8 @@
 mod child;
 mod cooking;
 mod echo;
-#[allow(unsafe_code)]
-mod ffi;
+mod editor;
+mod hooks;
 mod inbox;
 mod options;
 mod output;
@@ -21,7 +21,7 @@ mod watch;
 mod words;
 
 use child::Child;
-use ffi::Completion;
+use hooks::Completion;
 use nix::sys::signal::{SigSet, SigmaskHow};
 use nix::sys::wait::WaitStatus;
 use options::{Options, Request};

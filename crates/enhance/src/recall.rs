@@ -1,6 +1,6 @@
 //! Which lines go into the history.
 
-use crate::ffi::Editor;
+use crate::editor::Editor;
 use crate::options::Options;
 use crate::output::text_of;
 use zeroize::Zeroizing;

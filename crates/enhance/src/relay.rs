@@ -4,7 +4,7 @@
 
 use crate::child::Child;
 use crate::echo::Echo;
-use crate::ffi::{Edited, Editor};
+use crate::editor::{Edited, Editor};
 use crate::inbox::Inbox;
 use crate::options::Options;
 use crate::output::{text_of, whole_length};

@@ -1,6 +1,7 @@
 //! Turning the options into an editor that is ready.
 
-use crate::ffi::{Completion, Editor};
+use crate::editor::Editor;
+use crate::hooks::Completion;
 use crate::options::Options;
 use crate::terminal::Terminal;
 use crate::words::{Words, separators};

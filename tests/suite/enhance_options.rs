@@ -142,7 +142,9 @@ fn under_the_name_rlwrap_it_has_rlwraps_files_and_keys() {
         let launch = launch.file(".inputrc", "$if sh\nC-t: \"macro\"\n$endif").files(&["self"]);
         let mut pty = home.into_iter().fold(launch, |launch, home| launch.env("RLWRAP_HOME", home)).start();
         enter_all(&mut pty, &["x.se\tgone^W^T"]).press("private^O").shows_text("[private]");
-        assert_eq!(contents(&pty, history), "x.select macro\n");
+        pty.send(pasted("every\nrow")).press("^O").shows_text("[row]");
+        enter_all(&mut pty, &["next"]);
+        assert_eq!(contents(&pty, history), "x.select macro\nnext\n");
     }
 }
 

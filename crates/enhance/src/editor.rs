@@ -88,8 +88,14 @@ impl Editor {
         self.hooks.take_longest_drawn()
     }
 
+    /// Whether the user wants the latest line kept out of the history. The wish lasts until its entry's last row, so
+    /// this must be asked after every line.
     pub fn take_wish_to_forget(&mut self) -> bool {
-        self.hooks.take_wish_to_forget()
+        let wishes = self.hooks.wishes_to_forget();
+        if wishes && self.waiting(1, false).is_empty() {
+            self.hooks.end_wish_to_forget();
+        }
+        wishes
     }
 
     pub fn load_history(&mut self, file: &Path) -> Result<(), String> {
@@ -179,6 +185,9 @@ impl Editor {
 
     /// Up to `most` bytes of the rows that are waiting. If it `takes` them, the editor drops them all.
     pub fn waiting(&mut self, most: usize, takes: bool) -> Zeroizing<Vec<u8>> {
+        if takes {
+            self.hooks.end_wish_to_forget();
+        }
         let mut start = Zeroizing::default();
         self.with(|session| {
             session.with_waiting_text(takes, &mut |text| start = text[..most.min(text.len())].to_vec().into())

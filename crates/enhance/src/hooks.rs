@@ -16,7 +16,7 @@ pub struct Completion {
 
 pub struct Hooks {
     completion: Completion,
-    /// The line was entered with the key that keeps it out of the history.
+    /// The entry whose rows are being returned was entered with the key that keeps it out of the history.
     wishes_to_forget: bool,
     /// The most bytes that the line has been drawn with, since we last asked.
     longest_drawn: usize,
@@ -35,8 +35,12 @@ impl Hooks {
         std::mem::take(&mut self.longest_drawn)
     }
 
-    pub fn take_wish_to_forget(&mut self) -> bool {
-        std::mem::take(&mut self.wishes_to_forget)
+    pub fn wishes_to_forget(&self) -> bool {
+        self.wishes_to_forget
+    }
+
+    pub fn end_wish_to_forget(&mut self) {
+        self.wishes_to_forget = false;
     }
 
     /// Serves one read.

@@ -25,7 +25,7 @@ pub fn asks_for_secret(prompt: &str, options: &Options) -> bool {
 impl Recall {
     pub fn offer(&mut self, line: &[u8], awaits_echo: bool, options: &Options, editor: &mut Editor) {
         self.unconfirmed = None;
-        if editor.take_wish_to_forget() || options.forgets.as_ref().is_some_and(|pattern| pattern.matches(line)) {
+        if options.forgets.as_ref().is_some_and(|pattern| pattern.matches(line)) {
             return;
         }
         match awaits_echo {

@@ -363,8 +363,11 @@ impl<'a> Relay<'a> {
             (true, false) => self.view.note_row_ended(line),
             (false, _) => {}
         }
+        let is_wanted = !self.editor.take_wish_to_forget();
         if was_shown && is_seen {
-            self.recall.offer(line, own_echo, self.options, self.editor);
+            if is_wanted {
+                self.recall.offer(line, own_echo, self.options, self.editor);
+            }
             if self.options.is_rlwrap && !own_echo {
                 self.remember(&[b"\n", line, b"\n"].concat());
             }

@@ -10,7 +10,7 @@ use super::help::{self, Pager};
 use super::history::Search;
 use super::pending::{Count, Pending};
 use super::{Buffer, Effect, Overlay};
-use crate::config::{Configurable, Directive, Log, Mode, Preset, Setting, Settings};
+use crate::config::{Configurable, Directive, Log, Mode, Setting, Settings};
 use crate::display::Size;
 use crate::error::Result;
 use crate::history::{Direction, History, Membership, Privacy};
@@ -317,7 +317,7 @@ impl Editor {
                     is_tab: first == b'\t' && last == first,
                 };
                 // libtecla's arrows leave vi insert mode, and fingers know it. readline's do not.
-                if is_arrow && command.is_libteclas() && origin != Origin::Inputrc {
+                if is_arrow && command.rules().arrows_leave_insert_mode && origin != Origin::Inputrc {
                     self.executor.escape_pressed();
                 }
                 let effect = self.bound_key(command, first, last, history);
@@ -369,26 +369,25 @@ impl Editor {
         !matches!(response, Response::Yields)
     }
 
-    /// Forgets a waiting operator or count. libtecla's count outlasts a key that does nothing.
+    /// Forgets a waiting operator or count.
     fn drop_arguments(&mut self) {
         if matches!(self.pending, Pending::Motion(..))
-            || (matches!(self.pending, Pending::Count(_)) && self.settings().preset() != Preset::Libtecla)
+            || (matches!(self.pending, Pending::Count(_)) && !self.executor.preset().count_outlasts_idle_key)
         {
             self.pending = Pending::Nothing;
         }
     }
 
     fn add_to_count(&mut self, key: u8) {
-        // In readline a count does not come between two kills.
-        if self.settings().preset() == Preset::Libtecla {
+        if self.executor.preset().count_is_a_command {
             self.executor.start_key();
         }
         self.pending.add_to_count(key);
     }
 
     fn bound_key(&mut self, mut command: Command, first: u8, last: u8, history: &History) -> Option<Effect> {
-        let is_bare_zero = last == b'0' && !self.pending.is_counting() && command.is_libteclas();
-        let is_hidden = self.buffer().is_secret() && self.settings().preset() != Preset::Libtecla;
+        let is_bare_zero = last == b'0' && !self.pending.is_counting() && command.rules().zero_moves_to_start;
+        let is_hidden = self.buffer().is_secret() && !self.executor.preset().completes_hidden_text;
         let is_menu = matches!(command.action, Action::Complete(Completing::Menu { .. }));
         let completes = matches!(
             command.action,
@@ -404,7 +403,7 @@ impl Editor {
             Action::Digit if is_bare_zero && self.executor.vi().is_commanding() => {
                 Action::Operate(Operator::Move, Motion::Start)
             }
-            Action::Digit if last.is_ascii_digit() || !command.is_libteclas() => {
+            Action::Digit if last.is_ascii_digit() || command.rules().count_takes_any_key => {
                 self.add_to_count(last);
                 return None;
             }
@@ -420,7 +419,9 @@ impl Editor {
                 command.character = Some(Character::new(&[last]));
                 action
             }
-            Action::Newline if command.is_libteclas() && first != ESC && self.encoding().is_printable(first) => {
+            Action::Newline
+                if command.rules().printable_key_ends_line && first != ESC && self.encoding().is_printable(first) =>
+            {
                 Action::EndWith(first)
             }
             action => action,
@@ -535,9 +536,8 @@ impl Editor {
         (!ends).then_some(Effect::Notice(ENDLESS_MACRO))
     }
 
-    /// Only libtecla's takes no new count.
     fn repeat_change(&mut self, repeat: Command, history: &History) -> Option<Effect> {
-        let count = (repeat.is_counted && !repeat.is_libteclas()).then_some(repeat.count);
+        let count = (repeat.is_counted && repeat.rules().repeat_takes_count).then_some(repeat.count);
         let change = self.executor.start_repeat(repeat.dialect);
         let change = change.map(|change| Command { count: count.unwrap_or(change.count), ..change });
         self.bell |= change.is_none();

@@ -1,8 +1,8 @@
 //! The line, and the parts that change it. This hands each command to the part whose work it is.
 
 use super::action::{
-    Action, Bell, Command, CommandKind, Dialect, Done, Edge, Entering, LastCommand, Motion, Operator, Response,
-    SearchStyle, Walk, ring_unless,
+    Action, Bell, Command, CommandKind, CursorAfterUndo, Dialect, Done, Edge, Entering, LastCommand, Motion, Operator,
+    Response, SearchStyle, Walk, ring_unless,
 };
 use super::completion::insert;
 use super::edit::{
@@ -11,9 +11,10 @@ use super::edit::{
 use super::history::{Recall, Search, Suggestions, arguments, suggestion};
 use super::line::motions::Motions;
 use super::line::words;
+use super::preset::PresetRules;
 use super::vi::Vi;
 use super::{Buffer, Typeahead, rows};
-use crate::config::{Preset, Setting, Settings};
+use crate::config::{Setting, Settings};
 use crate::error::Result;
 use crate::history::{Direction, History};
 use crate::keys::Key;
@@ -77,6 +78,10 @@ impl Executor {
         &mut self.settings
     }
 
+    pub fn preset(&self) -> &'static PresetRules {
+        PresetRules::of(self.settings.preset())
+    }
+
     pub fn recall(&self) -> &Recall {
         &self.recall
     }
@@ -96,7 +101,7 @@ impl Executor {
         }
         let (is_selecting, action) = (self.vi.selection().is_active(), command.action);
         command.action = self.vi.selection_mut().meaning_of(action);
-        if is_selecting || (self.settings.is_on(Setting::Vim) && (is_default || !command.is_libteclas())) {
+        if is_selecting || (self.settings.is_on(Setting::Vim) && (is_default || command.rules().gives_way_to_vim)) {
             command.action = match command.action {
                 Action::Operate(Operator::Copy, Motion::End) if is_default => {
                     Action::Operate(Operator::Copy, Motion::WholeLine)
@@ -108,7 +113,7 @@ impl Executor {
                 }
                 action => action,
             };
-            command.dialect = if command.action.is_vims() { Dialect::Vim } else { command.dialect };
+            command.dialect = if command.action.exists_in_vim() { Dialect::Vim } else { command.dialect };
         }
         command
     }
@@ -129,8 +134,8 @@ impl Executor {
     /// Forgets the line, and wipes what was made from it.
     pub fn finish(&mut self) {
         self.buffer.clear(false);
-        // As in libtecla, the mark and overwrite mode outlast the line. readline's `R` ends with it.
-        if self.vi.is_enabled() && self.settings.preset() != Preset::Libtecla {
+        // The mark outlasts the entry, and so does overwriting in emacs mode.
+        if self.vi.is_enabled() && !self.preset().vi_overwrite_outlasts_entry {
             self.buffer.set_overwrite(false);
         }
         self.vi.forget_line();
@@ -148,10 +153,12 @@ impl Executor {
     }
 
     fn grouping(&self) -> Grouping {
-        match (self.settings.preset() != Preset::Libtecla, self.vi.is_in_change()) {
-            (false, _) => Grouping::Word,
-            (true, false) => Grouping::Stretch,
-            (true, true) => Grouping::Insertion,
+        if self.preset().undoes_typing_by_words {
+            Grouping::Word
+        } else if self.vi.is_in_change() {
+            Grouping::Insertion
+        } else {
+            Grouping::Stretch
         }
     }
 
@@ -166,7 +173,7 @@ impl Executor {
     /// Starts a key that is a step of undo by itself.
     pub fn start_step(&mut self) {
         self.start_key();
-        if self.vi.note_command() && self.settings.preset() != Preset::Libtecla {
+        if self.vi.note_command() && self.preset().first_command_forgets_undo {
             self.buffer.forget_undo();
         }
         if self.grouping() != Grouping::Insertion {
@@ -285,10 +292,12 @@ impl Executor {
             Action::Undo { redo } => {
                 vi.extend_insertion(0);
                 context.last_command.note(CommandKind::Undid);
-                ring_unless((0..count).take_while(|_| buffer.undo(redo, command.dialect)).count() > 0)?;
+                ring_unless(
+                    (0..count).take_while(|_| buffer.undo(redo, command.rules().cursor_after_undo)).count() > 0,
+                )?;
             }
             Action::Revert => {
-                while buffer.undo(false, Dialect::Readline) {}
+                while buffer.undo(false, CursorAfterUndo::AfterRestoredText) {}
                 buffer.set_mark_at(0);
                 buffer.set_cursor(if vi.is_commanding() { 0 } else { buffer.cursor() });
             }
@@ -413,7 +422,7 @@ impl Executor {
     }
 
     pub fn start_repeat(&mut self, dialect: Dialect) -> Option<Command> {
-        self.vi.start_repeat(&self.buffer, self.settings.preset() != Preset::Libtecla, dialect)
+        self.vi.start_repeat(&self.buffer, self.preset().first_typing_repeats, dialect)
     }
 
     /// Types again what followed the command that vi's `.` repeated.

@@ -14,6 +14,7 @@ mod history;
 mod line;
 mod overlay;
 mod pending;
+mod preset;
 #[cfg(test)]
 mod tests;
 mod vi;

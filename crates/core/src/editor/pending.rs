@@ -59,7 +59,8 @@ impl Count {
     fn apply(self, command: Command) -> Command {
         let Self { digits, is_negative, factor, register, .. } = self;
         let digits = factor.map(|factor| factor.saturating_mul(digits.unwrap_or(1)).min(LARGEST_COUNT)).or(digits);
-        let is_reversed = is_negative && (!command.is_libteclas() || matches!(command.action, Action::Search(..)));
+        let is_reversed =
+            is_negative && (command.rules().negative_count_reverses || matches!(command.action, Action::Search(..)));
         let action = if is_reversed { command.action.reversed() } else { command.action };
         // A kill that cannot be reversed takes a negative count as one.
         let is_one = is_negative && matches!(action, Action::Operate(..)) && action == command.action;
@@ -106,7 +107,7 @@ impl Pending {
             Self::Motion(operator, first, second) => {
                 let motion = command.action.as_motion_for(operator, takes_objects)?;
                 let count = first.count.saturating_mul(second.digits.unwrap_or(1)).min(LARGEST_COUNT);
-                let dialect = if command.is_vims() { command.dialect } else { first.dialect };
+                let dialect = if command.rules().rules_its_operator { command.dialect } else { first.dialect };
                 Some(Command { action: Action::Operate(operator, motion), count, dialect, ..first })
             }
             _ => Some(command),

@@ -1,6 +1,6 @@
 //! What a key turns into, and what can come of it.
 
-use super::{Action, Completing, Dialect, Motion, Operator};
+use super::{Action, Completing, Dialect, Motion, Operator, Rules};
 use crate::editor::Effect;
 use crate::keys::Character;
 
@@ -24,21 +24,17 @@ impl Command {
         Self { action, dialect, count: 1, is_counted: false, is_negative: false, character: None, register: None }
     }
 
-    pub fn is_libteclas(self) -> bool {
-        self.dialect == Dialect::Libtecla
+    pub fn rules(self) -> &'static Rules {
+        self.dialect.rules()
     }
 
-    pub fn is_vims(self) -> bool {
-        self.dialect == Dialect::Vim
-    }
-
-    /// Whether it waits for one more character. With no search to repeat, libtecla's operators ask for one.
+    /// Whether the command waits for one more character. `can_refind` says that there is a search to repeat.
     pub fn needs_character(self, can_refind: bool) -> bool {
         match self.action {
             Action::LiteralNext | Action::ViReplace | Action::ViSetMark | Action::Register => true,
             Action::Operate(Operator::Replace, _) => true,
             Action::Operate(operator, Motion::Refind { .. }) => {
-                operator != Operator::Move && self.is_libteclas() && !can_refind
+                operator != Operator::Move && self.rules().refind_asks_for_character && !can_refind
             }
             Action::Operate(_, motion) => {
                 matches!(motion, Motion::Find { .. } | Motion::Seek { .. } | Motion::NamedMark | Motion::Object { .. })

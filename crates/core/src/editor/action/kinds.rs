@@ -9,15 +9,6 @@ use crate::text::Case;
 use Operator::{Delete, Erase, Move};
 use {Action::*, Motion::*};
 
-/// Whose rules an action follows, where the editors differ.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Dialect {
-    #[default]
-    Libtecla,
-    Readline,
-    Vim,
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operator {
     Move,
@@ -178,7 +169,7 @@ impl Action {
     }
 
     /// Whether vim has rules of its own for it.
-    pub fn is_vims(self) -> bool {
+    pub fn exists_in_vim(self) -> bool {
         matches!(
             self,
             Operate(..)

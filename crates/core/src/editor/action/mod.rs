@@ -1,6 +1,7 @@
 //! What a key asks for, as plain data.
 
 mod command;
+mod dialect;
 mod effect;
 mod kinds;
 mod last_command;
@@ -9,8 +10,9 @@ mod subject;
 mod table;
 
 pub use command::{Bell, Command, Done, Response, ring_unless};
+pub use dialect::{AfterCopy, CursorAfterUndo, Dialect, Kills, Rules, ShortReplacement, WordUnderOperator};
 pub use effect::{Effect, Topic};
-pub use kinds::{Action, Completing, Dialect, Entering, Operator, SearchStyle, Walk};
+pub use kinds::{Action, Completing, Entering, Operator, SearchStyle, Walk};
 pub use last_command::{CommandKind, LastCommand, Which};
 pub use motion::{Edge, Motion, Words};
 pub use subject::{SUBJECTS, Subject};

@@ -3,6 +3,7 @@
 use super::{Table, libtecla_keys, readline_keys};
 use crate::config::{Mode, Preset};
 use crate::editor::action;
+use crate::editor::preset::PresetRules;
 use crate::keys::{ActionId, Chord, ESC, NamedKey};
 use crate::text::Encoding;
 
@@ -81,9 +82,11 @@ pub fn extras(preset: Preset, mode: Mode, terminal_keys: &[(u8, TerminalKey)]) -
         }
     }
     extras.extend(chords(layout.extras));
-    // ESC O starts the arrows.
-    for capital in (b'A'..=b'Z').filter(|&capital| preset != Preset::Libtecla && !is_vi && capital != b'O') {
-        extras.extend([ESC, 0x18].map(|prefix| (Chord::Bytes(vec![prefix, capital]), ActionId::AS_SMALL_LETTER)));
+    if PresetRules::of(preset).capitals_act_as_small_letters && !is_vi {
+        // ESC O starts the arrows.
+        for capital in (b'A'..=b'Z').filter(|&capital| capital != b'O') {
+            extras.extend([ESC, 0x18].map(|prefix| (Chord::Bytes(vec![prefix, capital]), ActionId::AS_SMALL_LETTER)));
+        }
     }
     extras
 }

@@ -4,6 +4,7 @@ use super::default_keys::{self, EDITING_KEYS, TerminalKey};
 use super::readline_functions;
 use crate::config::{Mode, Preset, Target};
 use crate::editor::action::{self, ACTIONS, Action, Command, Dialect};
+use crate::editor::preset::PresetRules;
 use crate::error::{Error, Result};
 use crate::keys::{
     ActionId, Binding, Chord, Decoder, DescribedKeys, ESC, Expecting, Key, Keymap, KeymapName, NamedKey, Origin, spelt,
@@ -32,13 +33,16 @@ pub struct Bindings {
 }
 
 impl Bindings {
+    fn rules(&self) -> &'static PresetRules {
+        PresetRules::of(self.preset)
+    }
+
     /// Where a sequence in teclarc notation belongs in the present mode. In vi, `M-x` is the command `x`.
     fn places<'a>(&self, sequence: &'a [u8]) -> Vec<(KeymapName, &'a [u8])> {
         let both = [(KeymapName::ViInsert, sequence), (KeymapName::ViCommand, sequence)];
         match sequence {
             _ if self.mode != Mode::Vi => vec![(KeymapName::Emacs, sequence)],
-            // libtecla takes the letters of an arrow for commands even without the ESC.
-            [ESC, b'[' | b'O', _, ..] if self.preset == Preset::Libtecla => {
+            [ESC, b'[' | b'O', _, ..] if self.rules().arrow_letters_are_commands => {
                 vec![both[0], both[1], (KeymapName::ViCommand, &sequence[1..])]
             }
             [ESC] | [ESC, ESC, ..] | [ESC, b'[' | b'O', _, ..] => both.into(),
@@ -76,7 +80,7 @@ impl Bindings {
             }
         }
         // Where the program has replaced one of libtecla's actions, its keys stay the program's under any preset.
-        let has_replaced = self.preset != Preset::Libtecla && !self.custom.is_empty();
+        let has_replaced = self.rules().adds_keys_of_replaced_actions && !self.custom.is_empty();
         let mut keys = if has_replaced { default_keys::of_mode(Preset::Libtecla, self.mode) } else { Vec::new() };
         keys.retain(|(_, id)| self.custom.iter().any(|(custom, _)| custom == id));
         keys.extend(default_keys::of_mode(self.preset, self.mode));
@@ -242,9 +246,9 @@ impl Bindings {
 
     /// Another preset's keys give way, so that no binding that worked with libtecla's fails for them.
     fn check_overlap(&self, sequence: &[u8]) -> Result<()> {
-        let is_libtecla = self.preset == Preset::Libtecla;
+        let defaults_stay = self.rules().default_keys_block_bindings;
         let stays =
-            |origin| matches!(origin, Origin::User | Origin::Program) || (origin == Origin::Mode && is_libtecla);
+            |origin| matches!(origin, Origin::User | Origin::Program) || (origin == Origin::Mode && defaults_stay);
         for (keymap, keys) in self.places(sequence) {
             if let Some(other) = self.keymaps[keymap as usize].overlapping(keys, &stays) {
                 let relation = if other.len() > keys.len() { "is the start of" } else { "starts with" };

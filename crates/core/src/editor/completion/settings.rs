@@ -1,8 +1,9 @@
 //! The settings about completion, as they apply to the key that asked for it.
 
 use crate::complete::{Colours, Folding, Matches, Rules};
-use crate::config::{Preset, Setting, Settings};
+use crate::config::{Setting, Settings};
 use crate::display::ListStyle;
+use crate::editor::preset::PresetRules;
 use crate::text::Encoding;
 
 #[derive(Clone, Copy)]
@@ -36,7 +37,7 @@ impl<'a> CompletionSettings<'a> {
 
     pub fn rules(self) -> Rules {
         Rules {
-            is_careful: self.settings.is_some_and(|settings| settings.preset() != Preset::Libtecla)
+            is_careful: self.settings.is_some_and(|settings| PresetRules::of(settings.preset()).completes_carefully)
                 || self.is_on(Setting::QuotedCompletion),
             quotes: self.is_on(Setting::QuotedCompletion),
             folding: match (self.is_on(Setting::IgnoreCase), self.is_on(Setting::MapCase)) {

@@ -1,8 +1,7 @@
 //! Changing the case of words and characters.
 
 use super::Context;
-use crate::config::Preset;
-use crate::editor::action::{Bell, Dialect, Done, Words, ring_unless};
+use crate::editor::action::{Bell, Done, Words, ring_unless};
 use crate::editor::line::words;
 use crate::editor::{Buffer, rows};
 use crate::text::Case;
@@ -25,16 +24,16 @@ fn in_case(buffer: &Buffer, bytes: Range<usize>, case: Case) -> Result<Zeroizing
     gathered(buffer, &|sink| buffer.encoding().recase_into(&buffer.text()[bytes.clone()], case, sink))
 }
 
-/// Gives words a `case`, or with none one capital each. In readline a negative count takes those before the cursor.
+/// Gives words a `case`, or with none one capital each.
 pub fn recase_words(context: &mut Context, words: Words, case: Option<Case>) -> Done {
     let Context { buffer, command, .. } = &*context;
     let (cursor, encoding) = (buffer.cursor(), buffer.encoding());
-    let bytes = match (command.dialect, case) {
-        (Dialect::Libtecla, Some(_)) => cursor..words::past_words(buffer, words, buffer.after(cursor), command.count),
-        (Dialect::Readline, _) if command.is_negative => {
-            words::previous_word(buffer, words, cursor, command.count)..cursor
-        }
-        _ => cursor..words::past_words(buffer, words, cursor, command.count),
+    let bytes = if command.rules().recase_starts_after_cursor && case.is_some() {
+        cursor..words::past_words(buffer, words, buffer.after(cursor), command.count)
+    } else if command.rules().negative_count_reverses && command.is_negative {
+        words::previous_word(buffer, words, cursor, command.count)..cursor
+    } else {
+        cursor..words::past_words(buffer, words, cursor, command.count)
     };
     let changed = gathered(buffer, &|sink| {
         let mut at = bytes.start;
@@ -55,28 +54,37 @@ pub fn recase(context: &mut Context, bytes: Range<usize>, case: Case) -> Done {
     context.replace(bytes, &changed)
 }
 
-/// Under readline's keys each character is a kill and a step of undo, and at the end of the line the last goes on.
+/// Switches the case of as many characters as the count.
 pub fn toggle(context: &mut Context) -> Done {
-    if context.command.is_vims() {
-        let (buffer, count) = (&*context.buffer, context.command.count);
-        let bytes = buffer.cursor()..words::right(buffer, buffer.cursor(), count).min(rows::current(buffer).end);
-        ring_unless(!bytes.is_empty())?;
-        return recase(context, bytes, Case::Toggle);
+    let (cursor, count) = (context.buffer.cursor(), context.command.count);
+    if context.rules().toggle_stays_in_row {
+        let end = words::right(context.buffer, cursor, count).min(rows::current(context.buffer).end);
+        ring_unless(cursor < end)?;
+        return recase(context, cursor..end, Case::Toggle);
     }
-    let (count, is_singly) = (context.command.count, context.settings.preset() != Preset::Libtecla);
-    for _ in 0..if is_singly { count.min(context.buffer.end() + 1) } else { 1 } {
-        let Context { buffer, kills, .. } = context;
-        let bytes = buffer.cursor()..words::right(buffer, buffer.cursor(), if is_singly { 1 } else { count });
-        let changed = in_case(buffer, bytes.clone(), Case::Toggle)?;
-        if is_singly {
-            ring_unless(!bytes.is_empty())?;
-            if buffer.text()[bytes.clone()] != changed[..] {
-                kills.remember(buffer, bytes.clone())?;
-            }
-            buffer.begin_step();
+    if context.preset().toggles_case_singly {
+        // In vi command mode the cursor never passes the last character, so the count needs a bound.
+        for _ in 0..count.min(context.buffer.end() + 1) {
+            toggle_one(context)?;
         }
-        context.replace(bytes, &changed)?;
-        context.vi.settle(context.buffer);
+        return Ok(());
     }
+    recase(context, cursor..words::right(context.buffer, cursor, count), Case::Toggle)?;
+    context.vi.settle(context.buffer);
+    Ok(())
+}
+
+/// Switches the case of the character at the cursor, as a kill and a step of undo of its own.
+fn toggle_one(context: &mut Context) -> Done {
+    let Context { buffer, kills, .. } = context;
+    let bytes = buffer.cursor()..buffer.after(buffer.cursor());
+    let changed = in_case(buffer, bytes.clone(), Case::Toggle)?;
+    ring_unless(!bytes.is_empty())?;
+    if buffer.text()[bytes.clone()] != changed[..] {
+        kills.remember(buffer, bytes.clone())?;
+    }
+    buffer.begin_step();
+    context.replace(bytes, &changed)?;
+    context.vi.settle(context.buffer);
     Ok(())
 }

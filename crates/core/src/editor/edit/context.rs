@@ -3,7 +3,8 @@
 use super::KillRing;
 use crate::config::Settings;
 use crate::editor::Buffer;
-use crate::editor::action::{Command, Done, LastCommand, ring_unless};
+use crate::editor::action::{Command, Done, LastCommand, Rules, ring_unless};
+use crate::editor::preset::PresetRules;
 use crate::editor::vi::Vi;
 use std::ops::Range;
 
@@ -17,10 +18,18 @@ pub struct Context<'a> {
 }
 
 impl Context<'_> {
-    /// Replaces `bytes`. In readline that is a step of undo even if nothing changes.
+    pub fn rules(&self) -> &'static Rules {
+        self.command.rules()
+    }
+
+    pub fn preset(&self) -> &'static PresetRules {
+        PresetRules::of(self.settings.preset())
+    }
+
+    /// Replaces `bytes`, as a change that vi's `u` and `.` know of.
     pub fn replace(&mut self, bytes: Range<usize>, with: &[u8]) -> Done {
         self.vi.checkpoint(self.buffer);
-        if !self.command.is_libteclas() {
+        if self.rules().unchanged_text_is_step {
             self.buffer.touch_for_undo(bytes.clone(), with);
         }
         ring_unless(self.buffer.splice(bytes, with))

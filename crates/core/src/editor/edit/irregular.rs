@@ -7,7 +7,7 @@ use crate::editor::rows;
 
 /// As `operators::operate`, with the exceptions.
 pub fn operate(context: &mut Context, motions: &mut Motions, operator: Operator, motion: Motion) -> Done {
-    if !context.command.is_libteclas() {
+    if !context.rules().has_irregular_operators {
         return operators::operate(context, motions, operator, motion);
     }
     let cursor = context.buffer.cursor();

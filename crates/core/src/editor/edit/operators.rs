@@ -1,8 +1,9 @@
 //! What can be done with a motion: move, delete, copy or change.
 
 use super::{Context, case, yank};
-use crate::config::Preset;
-use crate::editor::action::{Bell, CommandKind, Dialect, Done, Edge, Entering, Motion, Operator, ring_unless};
+use crate::editor::action::{
+    AfterCopy, Bell, CommandKind, Done, Edge, Entering, Kills, Motion, Operator, WordUnderOperator, ring_unless,
+};
 use crate::editor::line::Target;
 use crate::editor::line::motions::Motions;
 use crate::editor::line::{vim, words};
@@ -18,10 +19,12 @@ use zeroize::Zeroizing;
 fn motion_under(Context { buffer, vi, command, .. }: &Context, operator: Operator, motion: Motion) -> Motion {
     let Motion::Word(words, edge) = motion else { return motion };
     let is_change = operator == Operator::Change && edge == Edge::Next;
-    match command.dialect {
-        Dialect::Libtecla if edge != Edge::Last => motion,
-        Dialect::Libtecla if vi.is_enabled() && operator != Operator::Move => Motion::Word(words, Edge::Next),
-        Dialect::Libtecla => motion,
+    match command.rules().word_under_operator {
+        WordUnderOperator::EndTakesBlanks if edge != Edge::Last => motion,
+        WordUnderOperator::EndTakesBlanks if vi.is_enabled() && operator != Operator::Move => {
+            Motion::Word(words, Edge::Next)
+        }
+        WordUnderOperator::EndTakesBlanks | WordUnderOperator::Unchanged => motion,
         _ if is_change && words::is_blank(buffer, buffer.cursor()) => {
             if command.count == 1 {
                 Motion::Right
@@ -50,7 +53,9 @@ fn span(buffer: &Buffer, floor: usize, motion: Motion, target: Target) -> Range<
 /// Whether the text reaches the kill ring. For libtecla that follows no rule, but fingers know it.
 fn is_kill(Context { vi, command, .. }: &Context, operator: Operator, motion: Motion, is_empty: bool) -> bool {
     match motion {
-        _ if !command.is_libteclas() => !is_empty && (operator != Operator::Erase || command.is_counted),
+        _ if command.rules().kills == Kills::UnlessErased => {
+            !is_empty && (operator != Operator::Erase || command.is_counted)
+        }
         _ if operator == Operator::Copy => true,
         Motion::Left | Motion::Right | Motion::Column | Motion::Bracket => vi.is_commanding(),
         Motion::Word(_, Edge::Next) if operator == Operator::Change => false,
@@ -62,16 +67,17 @@ fn is_kill(Context { vi, command, .. }: &Context, operator: Operator, motion: Mo
 
 /// In libtecla nothing passes the start of a vi insertion. In readline's emacs mode kills in a row join.
 pub fn operate(context: &mut Context, motions: &mut Motions, operator: Operator, motion: Motion) -> Done {
-    if context.command.is_vims() {
+    if context.rules().rows_shape_motions {
         return operate_as_vim(context, motions, operator, motion);
     }
     let motion = motion_under(context, operator, motion);
-    let Context { buffer, vi, command, settings, .. } = context;
-    let (is_libteclas, is_emacs, mut count) = (command.is_libteclas(), !vi.is_enabled(), command.count);
-    if settings.preset() != Preset::Libtecla && matches!(motion, Motion::Find { .. } | Motion::Refind { .. }) {
+    let preset = context.preset();
+    let Context { buffer, vi, command, .. } = context;
+    let (rules, is_emacs, mut count) = (command.rules(), !vi.is_enabled(), command.count);
+    if preset.find_stops_at_last_match && matches!(motion, Motion::Find { .. } | Motion::Refind { .. }) {
         count = motions.finds_within(buffer, motion, count, command.character).max(1);
     }
-    let floor = if is_libteclas { vi.insert_start() } else { 0 };
+    let floor = if rules.stops_at_insertion { vi.insert_start() } else { 0 };
     let mut target = motions.target(buffer, floor, motion, count, command.character).ok_or(Bell)?;
     match motion {
         Motion::Left | Motion::Right if vi.is_commanding() => {
@@ -92,19 +98,19 @@ pub fn operate(context: &mut Context, motions: &mut Motions, operator: Operator,
         return apply(context, operator, bytes, true);
     }
     if operator == Operator::Move {
-        let passes_word = is_libteclas && is_emacs && matches!(motion, Motion::Word(_, Edge::Last));
+        let passes_word = rules.emacs_passes_word_end && is_emacs && matches!(motion, Motion::Word(_, Edge::Last));
         buffer.set_cursor(if passes_word { buffer.after(target.at) } else { target.at });
         return Ok(());
     }
     let bytes = span(buffer, floor, motion, target);
-    if !is_libteclas && is_emacs && operator == Operator::Delete {
+    if rules.kill_sets_mark && is_emacs && operator == Operator::Delete {
         buffer.set_mark_at(bytes.start);
     }
-    ring_unless(is_libteclas || !bytes.is_empty() || operator == Operator::Change)?;
+    ring_unless(!rules.empty_operation_rings || !bytes.is_empty() || operator == Operator::Change)?;
     if is_kill(context, operator, motion, bytes.is_empty()) {
         let Context { buffer, kills, last_command, command, .. } = context;
         match last_command.previous() {
-            CommandKind::Killed if !is_libteclas && is_emacs => {
+            CommandKind::Killed if rules.kills_join && is_emacs => {
                 kills.join(buffer, bytes.clone(), bytes.start < target.from.unwrap_or(buffer.cursor()))?;
             }
             _ if command.register.is_some() => {
@@ -112,12 +118,12 @@ pub fn operate(context: &mut Context, motions: &mut Motions, operator: Operator,
             }
             _ => kills.remember(buffer, bytes.clone())?,
         }
-        if !is_libteclas {
+        if rules.kills_join {
             last_command.note(CommandKind::Killed);
         }
     }
     match operator {
-        Operator::Copy if !is_libteclas => context.vi.checkpoint(context.buffer),
+        Operator::Copy if rules.after_copy == AfterCopy::CountAsChange => context.vi.checkpoint(context.buffer),
         Operator::Copy if motion == Motion::WholeLine => {}
         Operator::Copy => context.buffer.set_cursor(bytes.start),
         _ => delete(context, bytes),
@@ -264,7 +270,7 @@ fn apply(context: &mut Context, operator: Operator, bytes: Range<usize>, is_line
 /// after a sentence.
 pub fn join_rows(Context { buffer, vi, command, .. }: &mut Context, count: usize) -> Done {
     let is_last = rows::current(buffer).end == buffer.end();
-    ring_unless(!is_last || (command.is_vims() && count > 2))?;
+    ring_unless(!is_last || (command.rules().join_forgives_large_count && count > 2))?;
     vi.checkpoint(buffer);
     buffer.touch();
     let first = rows::current(buffer);
@@ -281,7 +287,7 @@ pub fn join_rows(Context { buffer, vi, command, .. }: &mut Context, count: usize
     for row in rows::each(buffer, first.end + 1..all.end) {
         let words = &buffer.text()[rows::first_non_blank(buffer, row.start)..row.end];
         last_joint = joined.len();
-        let spaces = spaces_between(&joined, words, command.is_vims());
+        let spaces = spaces_between(&joined, words, command.rules().two_spaces_after_sentence);
         joined.extend_from_slice(spaces);
         joined.extend_from_slice(words);
         last_words = words.len();
@@ -292,11 +298,11 @@ pub fn join_rows(Context { buffer, vi, command, .. }: &mut Context, count: usize
     Ok(())
 }
 
-fn spaces_between(before: &[u8], after: &[u8], is_vims: bool) -> &'static [u8] {
+fn spaces_between(before: &[u8], after: &[u8], widens_sentences: bool) -> &'static [u8] {
     match *before {
         _ if matches!(after.first(), None | Some(b')')) => b"",
-        [.., b'.' | b'?' | b'!'] if is_vims => b"  ",
-        [.., b'.' | b'?' | b'!', b' '] if is_vims => b" ",
+        [.., b'.' | b'?' | b'!'] if widens_sentences => b"  ",
+        [.., b'.' | b'?' | b'!', b' '] if widens_sentences => b" ",
         [.., last] if !is_space(last) => b" ",
         _ => b"",
     }
@@ -311,7 +317,7 @@ pub fn operate_on_region(context: &mut Context, operator: Operator) {
     if operator != Operator::Copy {
         delete(context, region);
         context.vi.settle(context.buffer);
-        let mark = if context.command.is_libteclas() { context.buffer.cursor() } else { context.buffer.mark() };
+        let mark = if context.rules().region_kill_moves_mark { context.buffer.cursor() } else { context.buffer.mark() };
         context.buffer.set_mark_at(mark);
     }
 }

@@ -1,31 +1,36 @@
 //! Vi's `r`.
 
 use super::Context;
-use crate::editor::action::{Dialect, Done, ring_unless};
+use crate::editor::action::{Bell, Done, ShortReplacement, ring_unless};
 use crate::editor::line::words;
 use crate::editor::rows;
 use crate::keys::ESC;
 
-/// libtecla wants as many characters as the count, and moves on. readline takes what there is, kills the
-/// last and stays on it, and lets Escape back out. vim wants them all, and stays.
+/// Replaces as many characters as the count, within the row, by the character that was typed.
 pub fn characters(context: &mut Context) -> Done {
     let Context { buffer, kills, command, .. } = context;
-    let (character, is_libteclas) = (command.character.unwrap_or_default(), command.is_libteclas());
+    let rules = command.rules();
+    let character = command.character.unwrap_or_default();
     let bytes = buffer.cursor()..words::right(buffer, buffer.cursor(), command.count).min(rows::current(buffer).end);
     let count = buffer.encoding().characters(&buffer.text()[bytes.clone()]).count();
-    if is_libteclas && (count < command.count || character.bytes() == b"\0") {
+    if count < command.count {
+        match rules.short_replacement {
+            ShortReplacement::IsIgnored => return Ok(()),
+            ShortReplacement::Rings => return Err(Bell),
+            ShortReplacement::TakesTheRest => {}
+        }
+    }
+    if rules.replace_can_be_cancelled {
+        ring_unless(count > 0 && !matches!(character.bytes(), [0 | ESC]))?;
+    } else if character.bytes() == b"\0" {
         return Ok(());
     }
-    if !is_libteclas {
-        ring_unless(count > 0 && !matches!(character.bytes(), [0 | ESC]))?;
-        ring_unless(count == command.count || !command.is_vims())?;
-    }
-    if command.dialect == Dialect::Readline {
+    if rules.replace_kills {
         kills.remember(buffer, buffer.before(bytes.end)..bytes.end)?;
     }
     let text = buffer.repeated(&[character.bytes()], count)?;
     context.replace(bytes, &text)?;
-    if !is_libteclas {
+    if rules.replace_stays_on_character {
         context.buffer.set_cursor(context.buffer.before(context.buffer.cursor()));
     }
     Ok(())

@@ -15,17 +15,18 @@ fn swap(Context { buffer, vi, .. }: &mut Context, first: Range<usize>, second: R
     Ok(())
 }
 
-/// Drags the character before the cursor forward. Only readline takes a count, or acts at the end of the line.
+/// Drags the character before the cursor forward.
 pub fn characters(context: &mut Context) -> Done {
     let Context { buffer, vi, command, .. } = context;
     let is_at_end = buffer.cursor() == buffer.end();
     let cursor = if is_at_end { buffer.before(buffer.end()) } else { buffer.cursor() };
-    if command.is_libteclas() && (is_at_end || cursor == 0) {
+    if !command.rules().transposes_at_edges && (is_at_end || cursor == 0) {
         return Ok(());
     }
     ring_unless(cursor > 0)?;
-    let (dragged, count) = (buffer.before(cursor)..cursor, if command.is_libteclas() { 1 } else { command.count });
-    if command.is_negative && !is_at_end && !command.is_libteclas() {
+    let dragged = buffer.before(cursor)..cursor;
+    let count = if command.rules().transpose_takes_count { command.count } else { 1 };
+    if command.is_negative && !is_at_end && command.rules().negative_count_reverses {
         let start = words::left(buffer, dragged.start, count);
         swap(context, start..dragged.start, dragged.clone())?;
         context.buffer.set_cursor(start + dragged.len());
@@ -39,15 +40,15 @@ pub fn characters(context: &mut Context) -> Done {
     Ok(())
 }
 
-/// Swaps the word at or after the cursor with the one before. readline takes a count, and a last word's blanks.
+/// Swaps the word at or after the cursor with the one before.
 pub fn words(context: &mut Context, words: Words) -> Done {
     let Context { buffer, command, .. } = &*context;
-    let count = if command.is_libteclas() { 1 } else { command.count };
+    let count = if command.rules().transpose_takes_count { command.count } else { 1 };
     let end = words::past_words(buffer, words, buffer.cursor(), count);
     let second = words::previous_word(buffer, words, end, 1);
     let first = words::previous_word(buffer, words, second, count);
     let first_end = words::past_words(buffer, words, first, 1);
     ring_unless(first < second && first_end <= second)?;
-    let end = if command.is_libteclas() { words::past_word(buffer, words, second) } else { end };
+    let end = if command.rules().transpose_takes_last_blanks { end } else { words::past_word(buffer, words, second) };
     swap(context, first..first_end, second..end)
 }

@@ -30,21 +30,21 @@ pub fn put(Context { buffer, vi, command, .. }: &mut Context, kill: &Kill, after
     Ok(())
 }
 
-/// readline takes no count.
+/// Inserts the latest kill, or the register that the command names.
 pub fn yank(context: &mut Context, after_cursor: bool) -> Done {
     let kill = context.kills.register(context.command.register).cloned().unwrap_or_default();
-    if context.command.is_vims() || (kill.is_linewise && context.vi.is_commanding() && context.buffer.has_rows()) {
+    if context.rules().yank_is_put || (kill.is_linewise && context.vi.is_commanding() && context.buffer.has_rows()) {
         return put(context, &kill, after_cursor);
     }
     let (Context { buffer, vi, kills, last_command, command, .. }, kill) = (context, kill.text);
     if kill.is_empty() {
-        if !after_cursor && (command.is_libteclas() || !kills.is_empty()) {
+        if !after_cursor && (command.rules().yank_always_sets_mark || !kills.is_empty()) {
             buffer.set_mark();
         }
         return Err(Bell);
     }
     vi.checkpoint(buffer);
-    let count = if command.is_libteclas() { command.count } else { 1 };
+    let count = if command.rules().yank_takes_count { command.count } else { 1 };
     let text = buffer.repeated(&[&kill], count.min(buffer.room_for_repeats(kill.len()) / kill.len()))?;
     let was_commanding = vi.is_commanding();
     if after_cursor {
@@ -56,17 +56,18 @@ pub fn yank(context: &mut Context, after_cursor: bool) -> Done {
     last_command.note(CommandKind::Yanked { bytes: start..buffer.cursor(), depth: 0 });
     if was_commanding && after_cursor {
         vi.enter_command_mode(buffer);
-    } else if was_commanding || (command.is_libteclas() && vi.is_enabled() && !after_cursor) {
+    } else if was_commanding || (command.rules().yank_steps_back_in_vi && vi.is_enabled() && !after_cursor) {
         buffer.set_cursor(buffer.before(buffer.cursor()));
     }
     Ok(())
 }
 
-/// Swaps what was just yanked for the kill before it. In readline that becomes the one for later yanks too.
+/// Swaps what was just yanked for the kill before it.
 pub fn pop(Context { buffer, kills, last_command, command, .. }: &mut Context) -> Done {
     let CommandKind::Yanked { mut bytes, depth } = last_command.previous().clone() else { return Err(Bell) };
-    let depth = if command.is_libteclas() { depth + 1 } else { 0 };
-    if !command.is_libteclas() {
+    let rotates = command.rules().yank_pop_rotates;
+    let depth = if rotates { 0 } else { depth + 1 };
+    if rotates {
         kills.rotate();
     }
     let fits = buffer.splice(bytes.clone(), kills.get(depth));

@@ -64,7 +64,7 @@ fn word_before<'a>(
     history: &'a History,
 ) -> Option<(u64, Option<&'a [u8]>)> {
     let (scheme, any) = (context.buffer.encoding().scheme(), Query::default());
-    if context.command.is_libteclas() {
+    if !context.rules().argument_is_shell_word {
         let entry = history.find(from, Direction::Older, &any, None)?;
         return Some((entry.id, Some(last_argument(entry.text, scheme))));
     }
@@ -91,20 +91,29 @@ pub fn append(context: &mut Context, recall: &Recall, history: &History) -> Done
 
 /// Inserts a word of the line before. If it is the `last` by default, doing so again goes on to older lines.
 pub fn insert(context: &mut Context, last: bool, recall: &Recall, history: &History) -> Done {
-    let (cursor, is_libteclas) = (context.buffer.cursor(), context.command.is_libteclas());
+    let rules = context.rules();
+    let cursor = context.buffer.cursor();
     let (mut bytes, from, which) = match context.last_command.previous().clone() {
         CommandKind::InsertedArgument { bytes, from, which } if last => (bytes, from, which),
-        _ => (cursor..cursor, recall.at().filter(|_| !is_libteclas), asked_by(context.command, last)),
+        _ => {
+            let from = if rules.argument_is_shell_word { recall.at() } else { None };
+            (cursor..cursor, from, asked_by(context.command, last))
+        }
     };
-    let (id, word) = word_before(from, which, context, recall, history).unzip();
-    let (word, Context { buffer, vi, last_command, .. }) = (word.flatten(), context);
-    if is_libteclas {
-        vi.checkpoint(buffer)
+    let (id, word) = match word_before(from, which, context, recall, history) {
+        Some((id, word)) => (Some(id), word),
+        None => (None, None),
+    };
+    let Context { buffer, vi, last_command, .. } = context;
+    if rules.argument_sets_mark {
+        buffer.set_mark();
     } else {
-        buffer.set_mark()
+        vi.checkpoint(buffer);
     }
-    // With no word left, readline takes the last one away.
-    let is_replaced = (word.is_some() || !is_libteclas) && buffer.splice(bytes.clone(), word.unwrap_or_default());
+    let mut is_replaced = false;
+    if word.is_some() || rules.missing_argument_removes_last {
+        is_replaced = buffer.splice(bytes.clone(), word.unwrap_or_default());
+    }
     if is_replaced {
         bytes.end = buffer.cursor();
     }

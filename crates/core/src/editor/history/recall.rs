@@ -3,7 +3,7 @@
 
 use crate::config::Setting;
 use crate::editor::Buffer;
-use crate::editor::action::{Action, Bell, Command, CommandKind, Dialect, Done, Walk, ring_unless};
+use crate::editor::action::{Action, Bell, Command, CommandKind, Done, Rules, Walk, ring_unless};
 use crate::editor::edit::Context;
 use crate::editor::line::SavedLine;
 use crate::history::{Direction, Entry, History, Query};
@@ -13,11 +13,26 @@ use crate::text::Needle;
 /// An entry's number, or `None` for the line that was being typed.
 type Line = Option<u64>;
 
+/// What becomes of edits to a recalled entry.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Edits {
+    /// Any key that is not part of the walk ends it, and the text is then the user's own.
+    EndWalk,
+    /// Each entry keeps its edits and its undo until Enter.
+    AreKept,
+}
+
+impl Edits {
+    fn under(rules: &Rules) -> Self {
+        if rules.recall_keeps_edits { Self::AreKept } else { Self::EndWalk }
+    }
+}
+
 #[derive(Default)]
 pub struct Recall {
     at: Line,
-    /// Whose rules the walk follows, if one is under way.
-    walk: Option<Dialect>,
+    /// How the walk treats edits, if one is under way.
+    walk: Option<Edits>,
     /// The lines that have been left, as they were.
     saved: Vec<(Line, SavedLine)>,
     last_query: Option<Query>,
@@ -30,7 +45,7 @@ pub struct Recall {
     /// The entry that the previous line was recalled from.
     resume_after: Line,
     /// The next line starts as the entry after that one.
-    preload: Option<Dialect>,
+    preload: Option<Edits>,
 }
 
 /// The nearest match that differs from entry `from`. Nothing is newer than the line being typed.
@@ -81,13 +96,13 @@ impl Recall {
 
     /// For a key that is not part of the walk.
     pub fn interrupt(&mut self) {
-        if self.walk == Some(Dialect::Libtecla) {
+        if self.walk == Some(Edits::EndWalk) {
             self.stop();
         }
     }
 
     pub fn note_accepted(&mut self, command: Command) {
-        self.preload = (command.action == Action::RepeatHistory).then_some(command.dialect);
+        self.preload = (command.action == Action::RepeatHistory).then_some(Edits::under(command.rules()));
         if self.at.is_some() || self.preload.is_some() {
             self.resume_after = self.at;
         }
@@ -95,16 +110,16 @@ impl Recall {
 
     /// Fills an empty line with the entry that `repeat-history` asked for, and says whether it did.
     pub fn preload(&mut self, buffer: &mut Buffer, history: &History) -> bool {
-        let Some((dialect, after)) = self.preload.take().and_then(|dialect| Some((dialect, self.resume_after.take()?)))
-        else {
-            return false;
-        };
-        let line = match dialect {
-            Dialect::Libtecla => successor(history, Some(after)),
-            _ => neighbour(history, Some(after), Direction::Newer, &Query::default()).map(|entry| entry.id),
+        let Some(edits) = self.preload.take() else { return false };
+        let Some(after) = self.resume_after.take() else { return false };
+        let line = match edits {
+            Edits::EndWalk => successor(history, Some(after)),
+            Edits::AreKept => {
+                neighbour(history, Some(after), Direction::Newer, &Query::default()).map(|entry| entry.id)
+            }
         };
         if line.is_some() && buffer.end() == 0 && !buffer.is_secret() {
-            self.go_to(line, dialect, buffer, history);
+            self.go_to(line, edits, buffer, history);
             buffer.forget_undo();
         }
         self.at.is_some()
@@ -131,9 +146,9 @@ impl Recall {
 
     /// Shows that line, with the cursor at its end. A walk that keeps edits goes on doing so. Without
     /// the memory for it, the line stays.
-    pub fn go_to(&mut self, mut line: Line, dialect: Dialect, buffer: &mut Buffer, history: &History) {
-        self.walk = self.walk.filter(|&walk| walk != Dialect::Libtecla).or(Some(dialect));
-        let keeps_edits = self.walk != Some(Dialect::Libtecla);
+    pub fn go_to(&mut self, mut line: Line, edits: Edits, buffer: &mut Buffer, history: &History) {
+        let keeps_edits = self.walk == Some(Edits::AreKept) || edits == Edits::AreKept;
+        self.walk = Some(if keeps_edits { Edits::AreKept } else { Edits::EndWalk });
         if line.is_some() && keeps_edits {
             let before_run = neighbour(history, line, Direction::Older, &Query::default());
             line = successor(history, before_run.map(|entry| entry.id)).or(line);
@@ -167,31 +182,33 @@ impl Recall {
         context: &Context,
         history: &History,
     ) -> Option<Line> {
-        let is_libteclas = context.command.is_libteclas();
+        let skips_shown = context.rules().recall_skips_shown_text;
         let shown = from.and_then(|id| history.get(id)).map(|entry| entry.text);
-        let shown = shown.or(is_libteclas.then(|| context.buffer.text()));
+        let shown = shown.or(skips_shown.then(|| context.buffer.text()));
         if from.is_none() && direction == Direction::Newer {
             return None;
         }
         history.find(from, direction, query, shown).map(|entry| Some(entry.id)).or_else(|| {
             let typed = self.text_of(None, history);
-            let is_reached = !is_libteclas || (query.matches(typed) && Some(typed) != shown);
+            let is_reached = !skips_shown || (query.matches(typed) && Some(typed) != shown);
             (direction == Direction::Newer && is_reached).then_some(None)
         })
     }
 
     /// Where a walk leads, if anywhere.
     fn destination(&mut self, walk: Walk, direction: Direction, context: &Context, history: &History) -> Option<Line> {
-        let (is_libteclas, any) = (context.command.is_libteclas(), Query::default());
+        let (rules, any) = (context.rules(), Query::default());
         match (walk, direction) {
-            (Walk::Step, Direction::Newer) if is_libteclas && self.walk.is_none() => {
+            (Walk::Step, Direction::Newer) if rules.down_resumes_last_walk && self.walk.is_none() => {
                 successor(history, Some(self.resume_after.take()?)).map(Some)
             }
             (Walk::Step, _) => {
-                // In libtecla a count of zero never runs out.
-                let count = Some(context.command.count).filter(|&count| count > 0 || !is_libteclas);
+                let count = match context.command.count {
+                    0 if rules.zero_steps_never_end => usize::MAX,
+                    count => count,
+                };
                 let next = |&from: &Line| self.next(from, direction, &any, context, history);
-                std::iter::successors(next(&self.at), next).take(count.unwrap_or(usize::MAX)).last()
+                std::iter::successors(next(&self.at), next).take(count).last()
             }
             (Walk::Numbered, _) if context.command.is_counted => {
                 let from = if context.command.is_negative { Direction::Older } else { Direction::Newer };
@@ -199,9 +216,11 @@ impl Recall {
             }
             (Walk::Extreme, Direction::Older) | (Walk::Numbered, _) => Some(successor(history, None)),
             (Walk::Extreme, Direction::Newer) => {
-                self.at.map(drop).or(self.walk.filter(|_| is_libteclas).map(drop)).map(|()| None)
+                // Where edits end the walk, the draft can be gone back to even before an entry has been shown.
+                let is_away = self.at.is_some() || (self.walk.is_some() && !rules.recall_keeps_edits);
+                is_away.then_some(None)
             }
-            (Walk::SearchAgain, _) if !is_libteclas => {
+            (Walk::SearchAgain, _) if !rules.searches_share_pattern => {
                 // Starting from the next line lets this find a later copy of the line that is shown.
                 let (query, next) = (self.last_query.as_ref()?, Some(neighbour(history, self.at, direction, &any)?.id));
                 let is_match = query.matches(self.text_of(next, history));
@@ -211,63 +230,81 @@ impl Recall {
         }
     }
 
-    /// Only readline rings the bell where there is no line to go to.
-    pub fn walk(&mut self, context: &mut Context, walk: Walk, direction: Direction, history: &History) -> Done {
-        let Context { buffer, vi, last_command, command, .. } = context;
-        let (dialect, mut direction) = (command.dialect, direction);
-        last_command.note(CommandKind::Recalled);
-        if dialect == Dialect::Libtecla {
-            vi.enter_command_mode(buffer)
+    /// Carries out a command that walks through the history.
+    pub fn walk(&mut self, context: &mut Context, walk: Walk, mut direction: Direction, history: &History) -> Done {
+        let rules = context.rules();
+        context.last_command.note(CommandKind::Recalled);
+        if rules.recall_enters_command_mode {
+            context.vi.enter_command_mode(context.buffer);
         } else {
-            vi.extend_insertion(0)
+            context.vi.extend_insertion(0);
         }
-        match (dialect, walk) {
-            (Dialect::Libtecla, _) => {
-                if walk == Walk::Step {
-                    self.last_query = None;
-                } else if walk == Walk::SearchAgain && self.is_reversed && vi.is_enabled() {
-                    direction = direction.reversed();
-                } else if walk == Walk::Search && self.at.is_none() && !buffer.is_secret() {
-                    let end = if vi.is_enabled() { buffer.after(buffer.cursor()) } else { buffer.cursor() };
-                    self.last_query = Some(Query::typed(sought(buffer, end), buffer.encoding()));
-                    self.is_reversed = false;
-                }
-                if direction == Direction::Older && walk != Walk::Extreme {
-                    self.walk.get_or_insert(dialect);
-                }
-                self.resume_after.take_if(|_| direction == Direction::Older || walk == Walk::Extreme);
-            }
-            (_, Walk::Search | Walk::SearchAnywhere) => {
-                return self.search_for_typed(context, walk, direction, history);
-            }
-            _ if *last_command.previous() != CommandKind::Recalled => {
-                self.point = Some(buffer.cursor()).filter(|&at| at < buffer.end())
-            }
-            _ => {}
+        if rules.searches_share_pattern {
+            direction = self.update_pattern(context, walk, direction);
+        } else if matches!(walk, Walk::Search | Walk::SearchAnywhere) {
+            return self.search_for_typed(context, walk, direction, history);
         }
-        let line = self.destination(walk, direction, context, history);
-        let is_there = |line: &Line| *line == self.at && dialect != Dialect::Libtecla;
-        let moved_to = line.filter(|line| !is_there(line));
-        if let Some(line) = moved_to {
-            self.go_to(line, dialect, context.buffer, history);
-            if dialect != Dialect::Libtecla && context.vi.is_enabled() {
-                context.buffer.set_mark_at(context.buffer.end());
-            }
+        if rules.down_resumes_last_walk {
+            self.stop_resuming(walk, direction, Edits::under(rules));
         }
-        if dialect == Dialect::Libtecla {
-            return Ok(());
+        if rules.recall_places_cursor && *context.last_command.previous() != CommandKind::Recalled {
+            let cursor = context.buffer.cursor();
+            self.point = (cursor < context.buffer.end()).then_some(cursor);
         }
-        let is_done = line.is_some() || walk == Walk::Extreme;
-        let has_searched = walk == Walk::SearchAgain && self.last_query.is_some();
-        if has_searched || (moved_to.is_some() && context.vi.is_commanding() && self.at.is_some()) {
-            context.buffer.set_cursor(0);
-        }
-        if let Some(point) =
-            self.point.filter(|_| walk != Walk::SearchAgain && context.settings.is_on(Setting::PreservePoint))
+
+        let destination = self.destination(walk, direction, context, history);
+        let mut has_moved = false;
+        if let Some(line) = destination
+            && (line != self.at || !rules.recall_keeps_edits)
         {
-            context.buffer.set_cursor(context.buffer.encoding().floor(context.buffer.text(), point));
+            self.go_to(line, Edits::under(rules), context.buffer, history);
+            has_moved = true;
         }
-        ring_unless(is_done)
+        if rules.recall_places_cursor {
+            self.place_cursor(context, walk, has_moved);
+        }
+        ring_unless(destination.is_some() || walk == Walk::Extreme || !rules.recall_rings)
+    }
+
+    /// Sets or drops the pattern that searches share, and gives the direction in which the walk really goes.
+    fn update_pattern(&mut self, Context { buffer, vi, .. }: &Context, walk: Walk, direction: Direction) -> Direction {
+        if walk == Walk::Step {
+            self.last_query = None;
+        } else if walk == Walk::SearchAgain && self.is_reversed && vi.is_enabled() {
+            return direction.reversed();
+        } else if walk == Walk::Search && self.at.is_none() && !buffer.is_secret() {
+            let end = if vi.is_enabled() { buffer.after(buffer.cursor()) } else { buffer.cursor() };
+            self.last_query = Some(Query::typed(sought(buffer, end), buffer.encoding()));
+            self.is_reversed = false;
+        }
+        direction
+    }
+
+    /// Once the user has walked anywhere else, Down no longer resumes the previous entry's walk.
+    fn stop_resuming(&mut self, walk: Walk, direction: Direction, edits: Edits) {
+        if direction == Direction::Older && walk != Walk::Extreme {
+            self.walk.get_or_insert(edits);
+        }
+        if direction == Direction::Older || walk == Walk::Extreme {
+            self.resume_after = None;
+        }
+    }
+
+    /// Places the cursor and the mark after a walk.
+    fn place_cursor(&self, Context { buffer, vi, settings, .. }: &mut Context, walk: Walk, has_moved: bool) {
+        if has_moved && vi.is_enabled() {
+            buffer.set_mark_at(buffer.end());
+        }
+        let has_searched = walk == Walk::SearchAgain && self.last_query.is_some();
+        if has_searched || (has_moved && vi.is_commanding() && self.at.is_some()) {
+            buffer.set_cursor(0);
+        }
+        if let Some(point) = self.point
+            && walk != Walk::SearchAgain
+            && settings.is_on(Setting::PreservePoint)
+        {
+            buffer.set_cursor(buffer.encoding().floor(buffer.text(), point));
+        }
     }
 
     /// readline's search for the text before the cursor. As a prefix, that keeps its place.
@@ -291,7 +328,9 @@ impl Recall {
             )]),
         };
         let line = self.next(self.at, direction, &query, context, history);
-        line.inspect(|&line| self.go_to(line, context.command.dialect, context.buffer, history));
+        if let Some(line) = line {
+            self.go_to(line, Edits::under(context.rules()), context.buffer, history);
+        }
         context.buffer.set_mark_at(context.buffer.end());
         line.ok_or(Bell)?;
         if length > 0 && walk == Walk::Search {

@@ -2,10 +2,11 @@
 
 use super::Recall;
 use super::ranking::Ranking;
+use super::recall::Edits;
 use crate::config::{Setting, Settings};
 use crate::display::{Row, Size};
 use crate::editor::Buffer;
-use crate::editor::action::{Action, CommandKind, Dialect, Motion, Operator, Response, SearchStyle, ring_unless};
+use crate::editor::action::{Action, CommandKind, Motion, Operator, Response, SearchStyle, ring_unless};
 use crate::editor::edit::Context;
 use crate::editor::vi::Vi;
 use crate::history::{Direction, History, Query};
@@ -331,9 +332,9 @@ impl Search {
 
     /// Puts the match in the line, or with none what was there before.
     fn show(&self, buffer: &mut Buffer, recall: &mut Recall, history: &History) {
-        let dialect = if self.style == SearchStyle::ByLine { Dialect::Libtecla } else { Dialect::Readline };
-        recall.go_to(self.state.found.or(self.start), dialect, buffer, history);
-        if dialect != Dialect::Libtecla && self.state.found.is_none() {
+        let edits = if self.style == SearchStyle::ByLine { Edits::EndWalk } else { Edits::AreKept };
+        recall.go_to(self.state.found.or(self.start), edits, buffer, history);
+        if edits == Edits::AreKept && self.state.found.is_none() {
             buffer.set_mark_at(self.draft_mark);
         }
         buffer.set_cursor(buffer.encoding().floor(buffer.text(), self.state.at.unwrap_or(self.draft_cursor)));

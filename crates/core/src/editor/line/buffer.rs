@@ -1,7 +1,7 @@
 //! The text being edited. Every change goes through `splice`.
 
 use super::undo::{Edit, UndoLog};
-use crate::editor::action::{Bell, Dialect, Effect};
+use crate::editor::action::{Bell, CursorAfterUndo, Effect};
 use crate::error;
 use crate::limits::PASTE_BYTES;
 use crate::text::{Encoding, memory};
@@ -422,9 +422,8 @@ impl Buffer {
         self.reserve(longest).then_some(inverse)
     }
 
-    /// Undoes or redoes one step, and says whether there was one. libtecla puts the cursor back where it was,
-    /// readline after the text that comes back, and vim where the change began.
-    pub(in crate::editor) fn undo(&mut self, redo: bool, dialect: Dialect) -> bool {
+    /// Undoes or redoes one step, and says whether there was one.
+    pub(in crate::editor) fn undo(&mut self, redo: bool, placement: CursorAfterUndo) -> bool {
         let Some(step) = self.log.take_step(redo) else {
             if !redo && self.log.has_lost_steps() {
                 self.note_lack_of_memory();
@@ -440,22 +439,30 @@ impl Buffer {
         for (edit, opposite) in step.into_iter().rev().zip(&mut inverse) {
             let bytes = edit.at..edit.at + edit.inserted;
             opposite.removed.extend_from_slice(&self.text[bytes.clone()]);
-            opposite.cursor = if dialect == Dialect::Vim { began_at } else { self.cursor };
+            opposite.cursor = if placement == CursorAfterUndo::WhereChangeBegan { began_at } else { self.cursor };
             self.apply(bytes, &edit.removed);
-            if dialect != Dialect::Readline {
+            if placement != CursorAfterUndo::AfterRestoredText {
                 self.set_cursor(self.encoding.floor(&self.text, edit.cursor));
             }
         }
-        // vim never ends under the first row that has changed.
-        let first = inverse.iter().filter(|edit| edit.inserted + edit.removed.len() > 0).map(|edit| edit.at).min();
-        if let Some(at) = first.filter(|_| dialect == Dialect::Vim && redo).map(|at| at.min(self.end())) {
-            let row = self.text[..at].iter().rposition(|&byte| byte == b'\n').map_or(0, |newline| newline + 1);
-            if self.text.get(at..self.cursor).is_some_and(|between| between.contains(&b'\n')) {
-                self.set_cursor(row + self.text[row..].iter().take_while(|&&byte| byte == b' ').count());
-            }
+        if redo && placement == CursorAfterUndo::WhereChangeBegan {
+            self.rise_to_first_change(&inverse);
         }
         self.log.put_step(inverse, !redo);
         true
+    }
+
+    /// If the cursor is below the first row that `edits` changed, moves it to the end of that row's indent.
+    fn rise_to_first_change(&mut self, edits: &[Edit]) {
+        let changes = edits.iter().filter(|edit| edit.inserted + edit.removed.len() > 0);
+        let Some(first) = changes.map(|edit| edit.at).min() else { return };
+        let first = first.min(self.end());
+        let is_below = self.text.get(first..self.cursor).is_some_and(|between| between.contains(&b'\n'));
+        if is_below {
+            let row_start = memchr::memrchr(b'\n', &self.text[..first]).map_or(0, |newline| newline + 1);
+            let indent = self.text[row_start..].iter().take_while(|&&byte| byte == b' ').count();
+            self.set_cursor(row_start + indent);
+        }
     }
 }
 
@@ -505,7 +512,7 @@ mod tests {
         for (redo, moved, shown) in
             [(false, true, "a12|"), (false, true, "a|b"), (false, false, "a|b"), (true, true, "a12|")]
         {
-            assert_eq!((buffer.undo(redo, Dialect::Libtecla), buffer.shown().as_str()), (moved, shown));
+            assert_eq!((buffer.undo(redo, CursorAfterUndo::WhereItWas), buffer.shown().as_str()), (moved, shown));
         }
     }
 
@@ -515,7 +522,7 @@ mod tests {
         buffer.set_secret(true);
         buffer.insert(b"word");
         buffer.set_secret(false);
-        assert!(buffer.is_secret() && !buffer.undo(false, Dialect::Libtecla));
+        assert!(buffer.is_secret() && !buffer.undo(false, CursorAfterUndo::WhereItWas));
     }
 
     #[test]

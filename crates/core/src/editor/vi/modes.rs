@@ -169,16 +169,24 @@ impl Vi {
     }
 
     pub fn enter_insert_mode(&mut self, buffer: &mut Buffer, entering: Entering) {
-        let by_vim =
-            self.unrecorded.filter(|command| command.is_vims() && command.action == Action::ViInsert(entering));
+        // Other commands, such as `cw`, enter insert mode too, but their counts and rules are not the insertion's.
+        let asked_by = self.unrecorded.filter(|command| command.action == Action::ViInsert(entering));
+        let rules = asked_by.map(Command::rules);
+        let count = match asked_by {
+            Some(command) if command.rules().insertion_takes_count => command.count,
+            _ => 1,
+        };
         let opens_row = matches!(entering, Entering::RowAbove | Entering::RowBelow);
-        (self.repeats, self.rubbed_out) = ((by_vim.map_or(0, |command| command.count.saturating_sub(1)), opens_row), 0);
+        self.repeats = (count.saturating_sub(1), opens_row);
+        self.rubbed_out = 0;
         self.checkpoint(buffer);
         let row = rows::current(buffer);
         match entering {
             Entering::AtCursor | Entering::Overwriting => {}
             Entering::AfterCursor => buffer.set_cursor(buffer.after(buffer.cursor()).min(row.end)),
-            Entering::AtStart if by_vim.is_some() => buffer.set_cursor(rows::first_non_blank(buffer, row.start)),
+            Entering::AtStart if rules.is_some_and(|rules| rules.insertion_skips_indent) => {
+                buffer.set_cursor(rows::first_non_blank(buffer, row.start))
+            }
             Entering::AtStart => buffer.set_cursor(row.start),
             Entering::AtEnd => buffer.set_cursor(row.end),
             Entering::RowAbove | Entering::RowBelow => {
@@ -188,7 +196,7 @@ impl Vi {
             }
         }
         self.is_replacing = entering == Entering::Overwriting;
-        if self.is_replacing && by_vim.is_some() {
+        if self.is_replacing && rules.is_some_and(|rules| rules.overwriting_is_step) {
             buffer.touch();
         }
         buffer.set_overwrite(self.is_replacing);

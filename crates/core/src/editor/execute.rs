@@ -6,7 +6,7 @@ use super::action::{
 };
 use super::completion::insert;
 use super::edit::{
-    Context, Grouping, KillRing, SelfInsert, case, irregular, operators, paste, replace, transpose, yank,
+    Context, Grouping, KillRing, SelfInsert, case, irregular, join, operators, paste, replace, transpose, yank,
 };
 use super::history::{Recall, Search, Suggestions, arguments, suggestion};
 use super::line::motions::Motions;
@@ -281,7 +281,7 @@ impl Executor {
                 return Err(Bell);
             }
             Action::InsertNewline => self.type_character(b"\n", count)?,
-            Action::JoinRows => operators::join_rows(context, count)?,
+            Action::JoinRows => join::rows(context, count)?,
             Action::ToggleOverwrite => buffer.set_overwrite(!buffer.overwrites()),
             Action::SetMark => buffer.set_mark(),
             Action::Visual { .. } if !vi.is_commanding() => return Err(Bell),

@@ -3,9 +3,11 @@
 pub mod case;
 mod context;
 pub mod irregular;
+pub mod join;
 mod kill_ring;
 pub mod operators;
 pub mod paste;
+mod reach;
 pub mod replace;
 mod self_insert;
 pub mod transpose;

@@ -1,313 +1,264 @@
-//! What can be done with a motion: move, delete, copy or change.
+//! What can be done with a motion: move, delete, copy, change and so on.
+//!
+//! One engine, `operate`, serves every dialect. It finds the text (`reach.rs`), gets ready, kills the text, and acts on
+//! it. Each stage reads the dialect's rules. The kill comes before the change, so a lack of memory loses no text.
 
-use super::{Context, case, yank};
-use crate::editor::action::{
-    AfterCopy, Bell, CommandKind, Done, Edge, Entering, Kills, Motion, Operator, WordUnderOperator, ring_unless,
-};
-use crate::editor::line::Target;
+use super::{Context, Kill, case, join, reach, yank};
+use crate::editor::action::{AfterCopy, Bell, CommandKind, Done, Edge, Entering, Kills, Motion, Operator, ring_unless};
 use crate::editor::line::motions::Motions;
-use crate::editor::line::{vim, words};
-use crate::editor::{Buffer, rows};
+use crate::editor::line::{Extent, Target};
+use crate::editor::rows;
 use crate::keys::ESC;
-use crate::text::is_space;
 use std::ops::Range;
 use std::sync::Arc;
-use zeroize::Zeroizing;
 
-/// What a word motion means under an operator. libtecla's vi takes the blanks after a word too.
-/// In readline `cw` leaves them, and on a blank it changes that alone.
-fn motion_under(Context { buffer, vi, command, .. }: &Context, operator: Operator, motion: Motion) -> Motion {
-    let Motion::Word(words, edge) = motion else { return motion };
-    let is_change = operator == Operator::Change && edge == Edge::Next;
-    match command.rules().word_under_operator {
-        WordUnderOperator::EndTakesBlanks if edge != Edge::Last => motion,
-        WordUnderOperator::EndTakesBlanks if vi.is_enabled() && operator != Operator::Move => {
-            Motion::Word(words, Edge::Next)
-        }
-        WordUnderOperator::EndTakesBlanks | WordUnderOperator::Unchanged => motion,
-        _ if is_change && words::is_blank(buffer, buffer.cursor()) => {
-            if command.count == 1 {
-                Motion::Right
-            } else {
-                motion
-            }
-        }
-        _ if is_change && words::next_word(buffer, words, buffer.cursor(), command.count) < buffer.end() => {
-            Motion::Word(words, Edge::Past)
-        }
-        _ => motion,
-    }
+/// An operator, with the text that its motion has led to.
+struct Operation {
+    operator: Operator,
+    motion: Motion,
+    /// Whole rows lack their last newline.
+    extent: Extent,
+    /// The text lies before the place where the motion began.
+    is_backward: bool,
 }
 
-/// The bytes that a motion passes over. Rubbing out stops at `floor`.
-fn span(buffer: &Buffer, floor: usize, motion: Motion, target: Target) -> Range<usize> {
-    let from = target.from.unwrap_or(buffer.cursor());
-    let (start, end) = match motion {
-        Motion::Word(_, Edge::Last) => (from, target.at.max(from)),
-        Motion::Left | Motion::Start | Motion::Word(_, Edge::Previous) => (target.at.max(floor).min(from), from),
-        _ => (from.min(target.at), from.max(target.at)),
-    };
-    start..if target.inclusive { buffer.after(end) } else { end }
-}
-
-/// Whether the text reaches the kill ring. For libtecla that follows no rule, but fingers know it.
-fn is_kill(Context { vi, command, .. }: &Context, operator: Operator, motion: Motion, is_empty: bool) -> bool {
-    match motion {
-        _ if command.rules().kills == Kills::UnlessErased => {
-            !is_empty && (operator != Operator::Erase || command.is_counted)
-        }
-        _ if operator == Operator::Copy => true,
-        Motion::Left | Motion::Right | Motion::Column | Motion::Bracket => vi.is_commanding(),
-        Motion::Word(_, Edge::Next) if operator == Operator::Change => false,
-        Motion::Start if is_empty => false,
-        Motion::Start | Motion::Word(..) => vi.is_commanding() || !vi.is_enabled(),
-        _ => true,
-    }
-}
-
-/// In libtecla nothing passes the start of a vi insertion. In readline's emacs mode kills in a row join.
 pub fn operate(context: &mut Context, motions: &mut Motions, operator: Operator, motion: Motion) -> Done {
-    if context.rules().rows_shape_motions {
-        return operate_as_vim(context, motions, operator, motion);
-    }
-    let motion = motion_under(context, operator, motion);
-    let preset = context.preset();
-    let Context { buffer, vi, command, .. } = context;
-    let (rules, is_emacs, mut count) = (command.rules(), !vi.is_enabled(), command.count);
-    if preset.find_stops_at_last_match && matches!(motion, Motion::Find { .. } | Motion::Refind { .. }) {
-        count = motions.finds_within(buffer, motion, count, command.character).max(1);
-    }
-    let floor = if rules.stops_at_insertion { vi.insert_start() } else { 0 };
-    let mut target = motions.target(buffer, floor, motion, count, command.character).ok_or(Bell)?;
-    match motion {
-        Motion::Left | Motion::Right if vi.is_commanding() => {
-            let row = rows::current(buffer);
-            target.at = target.at.clamp(row.start, row.end);
+    let motion = reach::motion_under(context, operator, motion);
+    let mut operation = if let Motion::Selection { as_rows } = motion {
+        let extent = context.vi.selection_mut().take(context.buffer, as_rows);
+        Operation { operator, motion, extent, is_backward: false }
+    } else {
+        let target = reach::target(context, motions, operator, motion);
+        if operator == Operator::Move {
+            note_goal_column(context, motion);
         }
-        // With nothing else to kill, the rows join.
-        _ if operator != Operator::Delete || vi.is_commanding() || target.at != buffer.cursor() => {}
-        Motion::Start => target.at = buffer.before(target.at),
-        Motion::End => target.at = buffer.after(target.at),
-        _ => {}
-    }
-    if target.is_linewise {
-        let bytes = target.from.unwrap_or(target.at)..target.at;
-        if operator == Operator::Copy && bytes.start < rows::current(buffer).start {
-            buffer.set_cursor(rows::at_column(buffer, bytes.start, rows::column(buffer)));
+        let Some(target) = target else { return give_up(context, motion) };
+        if operator == Operator::Move {
+            return move_to(context, motion, target);
         }
-        return apply(context, operator, bytes, true);
+        let extent = reach::extent(context, operator, motion, target);
+        let is_backward = extent.bytes.start < target.from.unwrap_or(context.buffer.cursor());
+        Operation { operator, motion, extent, is_backward }
+    };
+    get_ready(context, &mut operation)?;
+    // The text to put is fetched first, since the kill may take its place in the ring.
+    let mut to_put = Kill::default();
+    if operator == Operator::Put {
+        to_put = context.kills.register(context.command.register).cloned().unwrap_or_default();
     }
-    if operator == Operator::Move {
-        let passes_word = rules.emacs_passes_word_end && is_emacs && matches!(motion, Motion::Word(_, Edge::Last));
-        buffer.set_cursor(if passes_word { buffer.after(target.at) } else { target.at });
+    if is_kill(context, &operation) {
+        kill(context, &operation)?;
+    }
+    act(context, operation, to_put)
+}
+
+/// Has Up and Down go on aiming for the place in the row that `motion` asks for.
+fn note_goal_column(Context { last_command, command, .. }: &mut Context, motion: Motion) {
+    if !command.rules().motions_set_goal_column {
+        return;
+    }
+    if motion == Motion::End {
+        last_command.note(CommandKind::CrossedRow(usize::MAX));
+    } else if motion == Motion::Column {
+        last_command.note(CommandKind::CrossedRow(command.count.saturating_sub(1)));
+    }
+}
+
+/// Fails a motion that leads nowhere.
+fn give_up(Context { buffer, command, .. }: &mut Context, motion: Motion) -> Done {
+    let names_word = command.character.is_some_and(|name| matches!(name.bytes(), b"w" | b"W"));
+    if command.rules().missing_word_moves_to_end && matches!(motion, Motion::Object { .. }) && names_word {
+        buffer.set_cursor(buffer.end());
+    }
+    Err(Bell)
+}
+
+fn move_to(Context { buffer, vi, command, .. }: &mut Context, motion: Motion, target: Target) -> Done {
+    let rules = command.rules();
+    let mut is_blocked = false;
+    if rules.blocked_step_rings && matches!(motion, Motion::Left | Motion::Right) {
+        let resting_place = if vi.selection().is_active() { target.at } else { rows::on_character(buffer, target.at) };
+        is_blocked = resting_place == buffer.cursor();
+    }
+    if let Some(from) = target.from {
+        // Only in visual mode does the cursor move by a text object.
+        vi.selection_mut().cover(buffer, from..target.at);
+    } else if rules.emacs_passes_word_end && !vi.is_enabled() && matches!(motion, Motion::Word(_, Edge::Last)) {
+        buffer.set_cursor(buffer.after(target.at));
+    } else {
+        buffer.set_cursor(target.at);
+    }
+    ring_unless(!is_blocked)
+}
+
+/// Places the cursor and the mark before the text is touched. Fails if an operation on no text is refused.
+fn get_ready(context: &mut Context, operation: &mut Operation) -> Done {
+    let rules = context.rules();
+    if rules.operator_begins_at_start {
+        begin_at_start(context, operation);
         return Ok(());
     }
-    let bytes = span(buffer, floor, motion, target);
-    if rules.kill_sets_mark && is_emacs && operator == Operator::Delete {
+    let Context { buffer, vi, .. } = context;
+    let Extent { bytes, is_linewise } = &operation.extent;
+    if *is_linewise {
+        if operation.operator == Operator::Copy && bytes.start < rows::current(buffer).start {
+            buffer.set_cursor(rows::at_column(buffer, bytes.start, rows::column(buffer)));
+        }
+        return Ok(());
+    }
+    if rules.kill_sets_mark && !vi.is_enabled() && operation.operator == Operator::Delete {
         buffer.set_mark_at(bytes.start);
     }
-    ring_unless(!rules.empty_operation_rings || !bytes.is_empty() || operator == Operator::Change)?;
-    if is_kill(context, operator, motion, bytes.is_empty()) {
-        let Context { buffer, kills, last_command, command, .. } = context;
-        match last_command.previous() {
-            CommandKind::Killed if rules.kills_join && is_emacs => {
-                kills.join(buffer, bytes.clone(), bytes.start < target.from.unwrap_or(buffer.cursor()))?;
-            }
-            _ if command.register.is_some() => {
-                kills.store(buffer, bytes.clone(), false, command.register, operator == Operator::Copy)?;
-            }
-            _ => kills.remember(buffer, bytes.clone())?,
-        }
-        if rules.kills_join {
-            last_command.note(CommandKind::Killed);
-        }
-    }
-    match operator {
-        Operator::Copy if rules.after_copy == AfterCopy::CountAsChange => context.vi.checkpoint(context.buffer),
-        Operator::Copy if motion == Motion::WholeLine => {}
-        Operator::Copy => context.buffer.set_cursor(bytes.start),
-        _ => delete(context, bytes),
-    }
-    if operator == Operator::Change {
-        context.vi.enter_insert_mode(context.buffer, Entering::AtCursor);
-    }
-    Ok(())
+    let is_idle = bytes.is_empty() && operation.operator != Operator::Change;
+    ring_unless(!(is_idle && rules.empty_operation_rings))
 }
 
-fn operate_as_vim(context: &mut Context, motions: &mut Motions, operator: Operator, motion: Motion) -> Done {
-    let Context { buffer, vi, command, last_command, .. } = context;
-    let (bytes, is_linewise) = if let Motion::Selection { as_rows } = motion {
-        vi.selection_mut().take(buffer, as_rows)
-    } else {
-        // Up and Down go on aiming for the end, or for a column.
-        if motion == Motion::End && operator == Operator::Move {
-            last_command.note(CommandKind::CrossedRow(usize::MAX));
-        }
-        let is_stuck =
-            command.count == 1 && matches!(motion, Motion::Refind { .. }) && motions.is_stuck(buffer, motion);
-        let count = command.count + usize::from(is_stuck);
-        let target = vim::target(buffer, operator, motion, count);
-        let Some(mut target) = target.unwrap_or_else(|| motions.target(buffer, 0, motion, count, command.character))
-        else {
-            // vim stays where it ran out of words.
-            if matches!(motion, Motion::Object { .. })
-                && command.character.is_some_and(|name| matches!(name.bytes(), b"w" | b"W"))
-            {
-                buffer.set_cursor(buffer.end());
-            }
-            return Err(Bell);
-        };
-        if let Motion::Left | Motion::Right = motion {
-            target.at = target.at.clamp(rows::current(buffer).start, rows::current(buffer).end);
-        }
-        if operator == Operator::Move {
-            let has_moved = buffer.cursor()
-                != if vi.selection().is_active() { target.at } else { rows::on_character(buffer, target.at) };
-            match (motion, target.from) {
-                (_, Some(from)) => vi.selection_mut().cover(buffer, from..target.at),
-                _ => buffer.set_cursor(target.at),
-            }
-            match motion {
-                Motion::Column => last_command.note(CommandKind::CrossedRow(count.saturating_sub(1))),
-                Motion::Left | Motion::Right => ring_unless(has_moved)?,
-                _ => {}
-            }
-            return Ok(());
-        }
-        vim::extent(buffer, operator, target)
-    };
-    buffer.set_cursor(bytes.start);
-    let bytes = if is_linewise { rows::covering(buffer, bytes) } else { bytes };
-    if operator != Operator::Copy {
-        vi.checkpoint(buffer);
+/// Moves to the start of the text, widens it to whole rows if those are meant, and opens a step of undo.
+fn begin_at_start(Context { buffer, vi, .. }: &mut Context, operation: &mut Operation) {
+    let (operator, extent) = (operation.operator, &mut operation.extent);
+    buffer.set_cursor(extent.bytes.start);
+    if extent.is_linewise {
+        extent.bytes = rows::covering(buffer, extent.bytes.clone());
     }
-    // Undo comes back to here, which for a change of several rows is in the second.
-    if let Some(second) = rows::start_beyond(buffer, false, 1)
-        .filter(|&at| operator == Operator::Change && is_linewise && at <= bytes.end)
+    if operator == Operator::Copy {
+        return;
+    }
+    vi.checkpoint(buffer);
+    // Undo comes back to the cursor, which for a change of several rows is in the second.
+    if operator == Operator::Change
+        && extent.is_linewise
+        && let Some(second) = rows::start_beyond(buffer, false, 1)
+        && second <= extent.bytes.end
     {
         buffer.set_cursor(rows::at_column(buffer, second, rows::column(buffer)));
     }
-    // In vim a command that finds nothing to change is a step of undo too, unless there is no text at all.
-    if !matches!(operator, Operator::Copy | Operator::Join) && (buffer.end() > 0 || operator == Operator::Change) {
+    // Joining opens its own step, and in an empty buffer only a change has one.
+    if operator != Operator::Join && (buffer.end() > 0 || operator == Operator::Change) {
         buffer.touch();
     }
-    apply(context, operator, bytes, is_linewise)
 }
 
-/// Acts on `bytes` as vi does. If they are whole rows, they lack the last newline.
-fn apply(context: &mut Context, operator: Operator, bytes: Range<usize>, is_linewise: bool) -> Done {
-    let Context { buffer, kills, command, .. } = context;
-    let (cursor, command) = (buffer.cursor(), *command);
-    let put = (operator == Operator::Put).then(|| kills.register(command.register).cloned().unwrap_or_default());
-    let operator = if put.as_ref().is_some_and(|kill| kill.text.is_empty() && !kill.is_linewise) {
-        Operator::Delete
-    } else {
-        operator
-    };
-    let is_kill = match operator {
-        Operator::Copy => true,
-        Operator::Recase(_) | Operator::Replace | Operator::Join => false,
-        _ => !bytes.is_empty() || (is_linewise && buffer.end() > 0),
-    };
-    if is_kill {
-        let name = command.register.filter(|_| put.is_none());
-        kills.store(buffer, bytes.clone(), is_linewise, name, operator == Operator::Copy)?;
+/// Whether the text reaches the kill ring.
+fn is_kill(Context { buffer, vi, command, .. }: &Context, operation: &Operation) -> bool {
+    let Operation { operator, motion, ref extent, .. } = *operation;
+    let is_empty = extent.bytes.is_empty();
+    let kills = if extent.is_linewise { Kills::AllTakenText } else { command.rules().kills };
+    match kills {
+        Kills::AllTakenText => match operator {
+            Operator::Copy => true,
+            Operator::Move | Operator::Recase(_) | Operator::Replace | Operator::Join => false,
+            Operator::Delete | Operator::Erase | Operator::Change | Operator::Put => {
+                !is_empty || (extent.is_linewise && buffer.end() > 0)
+            }
+        },
+        Kills::UnlessErased => !is_empty && (operator != Operator::Erase || command.is_counted),
+        Kills::ByMotionAndMode if operator == Operator::Copy => true,
+        Kills::ByMotionAndMode => match motion {
+            Motion::Left | Motion::Right | Motion::Column | Motion::Bracket => vi.is_commanding(),
+            Motion::Word(_, Edge::Next) if operator == Operator::Change => false,
+            Motion::Start if is_empty => false,
+            Motion::Start | Motion::Word(..) => vi.is_commanding() || !vi.is_enabled(),
+            _ => true,
+        },
     }
+}
+
+/// Puts the text into the kill ring, and into any register that it is meant for.
+fn kill(Context { buffer, vi, kills, last_command, command, .. }: &mut Context, operation: &Operation) -> Done {
+    let rules = command.rules();
+    let (bytes, is_linewise) = (operation.extent.bytes.clone(), operation.extent.is_linewise);
+    let may_join = rules.kills_join && !is_linewise;
+    if may_join && !vi.is_enabled() && *last_command.previous() == CommandKind::Killed {
+        kills.join(buffer, bytes, operation.is_backward)?;
+    } else if rules.kills_fill_registers || is_linewise || command.register.is_some() {
+        // The register that a put names is the one that it reads.
+        let name = if operation.operator == Operator::Put { None } else { command.register };
+        kills.store(buffer, bytes, is_linewise, name, operation.operator == Operator::Copy)?;
+    } else {
+        kills.remember(buffer, bytes)?;
+    }
+    if may_join {
+        last_command.note(CommandKind::Killed);
+    }
+    Ok(())
+}
+
+/// Does the operator's own work. Only `Operator::Put` uses `to_put`.
+fn act(context: &mut Context, Operation { operator, motion, extent, .. }: Operation, to_put: Kill) -> Done {
     match operator {
-        Operator::Copy | Operator::Move => {}
+        Operator::Move => {}
+        Operator::Copy if extent.is_linewise => {}
+        Operator::Copy => match context.rules().after_copy {
+            AfterCopy::MoveToStart if motion != Motion::WholeLine => context.buffer.set_cursor(extent.bytes.start),
+            AfterCopy::CountAsChange => context.vi.checkpoint(context.buffer),
+            AfterCopy::MoveToStart | AfterCopy::Nothing => {}
+        },
         Operator::Change => {
-            delete(context, bytes);
+            delete(context, extent.bytes);
             context.vi.enter_insert_mode(context.buffer, Entering::AtCursor);
         }
-        Operator::Delete | Operator::Erase if is_linewise => {
-            let is_last = bytes.end == buffer.end();
-            delete(
-                context,
-                if is_last { bytes.start.saturating_sub(1)..bytes.end } else { bytes.start..bytes.end + 1 },
-            );
-            context.buffer.set_cursor(rows::first_non_blank(context.buffer, context.buffer.cursor()));
-        }
-        Operator::Delete | Operator::Erase => delete(context, bytes),
+        Operator::Delete | Operator::Erase => delete_extent(context, extent),
         Operator::Recase(case) => {
-            case::recase(context, bytes, case)?;
+            let cursor = context.buffer.cursor();
+            case::recase(context, extent.bytes, case)?;
             context.buffer.set_cursor(context.buffer.encoding().floor(context.buffer.text(), cursor));
         }
-        Operator::Replace => {
-            let with = command.character.filter(|with| !matches!(with.bytes(), [0 | ESC])).ok_or(Bell)?;
-            let pieces = || {
-                let characters = buffer.encoding().characters(&buffer.text()[bytes.clone()]);
-                characters.map(|old| if old == b"\n" { old } else { with.bytes() })
-            };
-            let mut text = buffer.allocate(pieces().map(<[u8]>::len).sum())?;
-            for piece in pieces() {
-                text.extend_from_slice(piece);
-            }
-            context.replace(bytes.clone(), &text)?;
-            context.buffer.set_cursor(bytes.start);
-        }
+        Operator::Replace => replace_each_character(context, extent.bytes)?,
         Operator::Join => {
-            let count = rows::each(buffer, bytes).count();
-            join_rows(context, count)?;
+            let count = rows::each(context.buffer, extent.bytes).count();
+            join::rows(context, count)?;
         }
-        Operator::Put => {
-            let (mut kill, start) = (put.unwrap_or_default(), bytes.start);
-            let is_set_apart = kill.is_linewise && !is_linewise && buffer.has_rows();
-            let goes_to_start = kill.is_linewise || is_linewise;
-            if std::mem::take(&mut kill.is_linewise) && is_set_apart {
-                kill.text = Arc::new(buffer.repeated(&[b"\n", &kill.text, b"\n"], 1)?);
-            }
-            delete(context, bytes);
-            yank::put(context, &kill, false)?;
-            if goes_to_start {
-                context.buffer.set_cursor(rows::first_non_blank(context.buffer, start + usize::from(is_set_apart)));
-            }
-        }
+        Operator::Put if to_put.text.is_empty() && !to_put.is_linewise => delete_extent(context, extent),
+        Operator::Put => put_over(context, extent, to_put)?,
     }
     Ok(())
 }
 
-/// Joins `count` rows, and at least two. One space takes the place of each newline and its blanks. vim has two
-/// after a sentence.
-pub fn join_rows(Context { buffer, vi, command, .. }: &mut Context, count: usize) -> Done {
-    let is_last = rows::current(buffer).end == buffer.end();
-    ring_unless(!is_last || (command.rules().join_forgives_large_count && count > 2))?;
-    vi.checkpoint(buffer);
-    buffer.touch();
-    let first = rows::current(buffer);
-    let all = first.start..rows::around(buffer, 0, count.max(2) - 1).end;
-    if all == first {
-        buffer.set_cursor(first.start);
-        return Ok(());
+/// Deletes the text. Whole rows take one newline with them.
+fn delete_extent(context: &mut Context, Extent { bytes, is_linewise }: Extent) {
+    if !is_linewise {
+        return delete(context, bytes);
     }
-    // The rows are joined in a copy, so that the rest of the entry moves only once.
-    let longest = all.len() + rows::each(buffer, all.clone()).count();
-    let mut joined = Zeroizing::new(buffer.allocate(longest)?);
-    joined.extend_from_slice(&buffer.text()[first.clone()]);
-    let (mut last_joint, mut last_words) = (0, 0);
-    for row in rows::each(buffer, first.end + 1..all.end) {
-        let words = &buffer.text()[rows::first_non_blank(buffer, row.start)..row.end];
-        last_joint = joined.len();
-        let spaces = spaces_between(&joined, words, command.rules().two_spaces_after_sentence);
-        joined.extend_from_slice(spaces);
-        joined.extend_from_slice(words);
-        last_words = words.len();
+    let is_last = bytes.end == context.buffer.end();
+    let with_newline = if is_last { bytes.start.saturating_sub(1)..bytes.end } else { bytes.start..bytes.end + 1 };
+    delete(context, with_newline);
+    context.buffer.set_cursor(rows::first_non_blank(context.buffer, context.buffer.cursor()));
+}
+
+/// Replaces each character in `bytes`, except the newlines, by the one that was typed.
+fn replace_each_character(context: &mut Context, bytes: Range<usize>) -> Done {
+    let buffer = &*context.buffer;
+    let with = context.command.character.ok_or(Bell)?;
+    ring_unless(!matches!(with.bytes(), [0 | ESC]))?;
+    let pieces = || {
+        let characters = buffer.encoding().characters(&buffer.text()[bytes.clone()]);
+        characters.map(|old| if old == b"\n" { old } else { with.bytes() })
+    };
+    let mut text = buffer.allocate(pieces().map(<[u8]>::len).sum())?;
+    for piece in pieces() {
+        text.extend_from_slice(piece);
     }
-    buffer.set_cursor(first.start);
-    ring_unless(buffer.splice(first.end..all.end - last_words, &joined[first.len()..joined.len() - last_words]))?;
-    buffer.set_cursor(first.start + last_joint);
+    context.replace(bytes.clone(), &text)?;
+    context.buffer.set_cursor(bytes.start);
     Ok(())
 }
 
-fn spaces_between(before: &[u8], after: &[u8], widens_sentences: bool) -> &'static [u8] {
-    match *before {
-        _ if matches!(after.first(), None | Some(b')')) => b"",
-        [.., b'.' | b'?' | b'!'] if widens_sentences => b"  ",
-        [.., b'.' | b'?' | b'!', b' '] if widens_sentences => b" ",
-        [.., last] if !is_space(last) => b" ",
-        _ => b"",
+/// Replaces selected text by a kill. Whole rows that are put into the middle of a row get rows of their own.
+fn put_over(context: &mut Context, extent: Extent, kill: Kill) -> Done {
+    let start = extent.bytes.start;
+    let is_set_apart = kill.is_linewise && !extent.is_linewise && context.buffer.has_rows();
+    let text =
+        if is_set_apart { Arc::new(context.buffer.repeated(&[b"\n", &kill.text, b"\n"], 1)?) } else { kill.text };
+    delete(context, extent.bytes);
+    yank::put(context, &Kill { text, is_linewise: false }, false)?;
+    if kill.is_linewise || extent.is_linewise {
+        let first_row = start + usize::from(is_set_apart);
+        context.buffer.set_cursor(rows::first_non_blank(context.buffer, first_row));
     }
+    Ok(())
 }
 
+/// Kills or copies the text between the cursor and the mark.
 pub fn operate_on_region(context: &mut Context, operator: Operator) {
     let region = context.buffer.region();
     // The buffer tells the user of a lack of memory.
@@ -322,6 +273,7 @@ pub fn operate_on_region(context: &mut Context, operator: Operator) {
     }
 }
 
+/// Deletes `bytes`. During vi's `R`, the text that was typed over comes back in their place.
 fn delete(Context { buffer, vi, .. }: &mut Context, bytes: Range<usize>) {
     vi.checkpoint(buffer);
     vi.note_deleting(buffer, bytes.clone());

@@ -10,4 +10,4 @@ pub mod vim;
 pub mod words;
 
 pub use buffer::{Buffer, SavedLine};
-pub use target::Target;
+pub use target::{Extent, Target};

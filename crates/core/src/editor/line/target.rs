@@ -1,4 +1,4 @@
-//! Where a motion has led.
+//! Where a motion has led, and the text that an operator then takes.
 
 use std::ops::Range;
 
@@ -28,5 +28,22 @@ impl Target {
 
     pub fn covering(bytes: Range<usize>) -> Self {
         Self { from: Some(bytes.start), ..Self::exclusive(bytes.end) }
+    }
+}
+
+/// The text that an operator acts on.
+pub struct Extent {
+    pub bytes: Range<usize>,
+    /// The rows that `bytes` touch are meant whole.
+    pub is_linewise: bool,
+}
+
+impl Extent {
+    pub fn of_characters(bytes: Range<usize>) -> Self {
+        Self { bytes, is_linewise: false }
+    }
+
+    pub fn of_rows(bytes: Range<usize>) -> Self {
+        Self { bytes, is_linewise: true }
     }
 }

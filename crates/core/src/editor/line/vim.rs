@@ -1,11 +1,9 @@
 //! Where vim's motions go otherwise than readline's, and how much of the text an operator then takes.
 //! To vim an empty row is a word, and the end of a row is a place of its own.
 
-use super::Target;
-use super::{rows, words};
+use super::{Extent, Target, rows, words};
 use crate::editor::Buffer;
 use crate::editor::action::{Edge, Motion, Operator, Words};
-use std::ops::Range;
 
 fn is_empty_row(buffer: &Buffer, at: usize) -> bool {
     rows::is_start(buffer, at) && rows::is_end(buffer, at)
@@ -50,11 +48,17 @@ fn previous_end(buffer: &Buffer, words: Words, at: usize) -> usize {
         .unwrap_or_else(|| buffer.before(words::blanks_around(buffer, start).start))
 }
 
-/// Where a motion leads under an operator. The outer `None` leaves it to the common rules.
-pub fn target(buffer: &Buffer, operator: Operator, motion: Motion, count: usize) -> Option<Option<Target>> {
+/// Where a motion leads under an operator. `common` is asked about the motions that are the same in every dialect.
+pub fn target(
+    buffer: &Buffer,
+    operator: Operator,
+    motion: Motion,
+    count: usize,
+    common: impl FnOnce() -> Option<Target>,
+) -> Option<Target> {
     let (cursor, row) = (buffer.cursor(), rows::current(buffer));
     let below = |count: usize| if count > 1 { rows::start_beyond(buffer, false, count - 1) } else { Some(cursor) };
-    Some(match motion {
+    match motion {
         Motion::Word(words, Edge::Next) if operator == Operator::Change && !words::is_blank(buffer, cursor) => {
             Some(Target::exclusive(words::past_words(buffer, words, cursor, count)))
         }
@@ -88,18 +92,18 @@ pub fn target(buffer: &Buffer, operator: Operator, motion: Motion, count: usize)
             let bracket = words::next_bracket(buffer, cursor..row.end);
             bracket.and_then(|at| words::partner(buffer, at)).map(Target::inclusive)
         }
-        _ => return None,
-    })
+        _ => common(),
+    }
 }
 
-/// The bytes from the cursor to a target, and whether their rows are meant whole.
-pub fn extent(buffer: &Buffer, operator: Operator, target: Target) -> (Range<usize>, bool) {
+/// The text that an operator takes between the cursor and a target.
+pub fn extent(buffer: &Buffer, operator: Operator, target: Target) -> Extent {
     let from = target.from.unwrap_or(buffer.cursor());
     let (start, mut end) = (from.min(target.at), from.max(target.at));
     let (crosses_rows, is_in_indent) =
         (end > rows::row(buffer, start).end, start <= rows::first_non_blank(buffer, start));
     if target.is_linewise {
-        return (start..end, true);
+        return Extent::of_rows(start..end);
     }
     if target.inclusive && !rows::is_end(buffer, end) {
         end = buffer.after(end);
@@ -107,12 +111,13 @@ pub fn extent(buffer: &Buffer, operator: Operator, target: Target) -> (Range<usi
         // It stops at the end of the row before.
         end -= 1;
         if is_in_indent {
-            return (start..end, true);
+            return Extent::of_rows(start..end);
         }
     }
     let leaves_blanks = words::blanks_around(buffer, end).end >= rows::row(buffer, end).end;
     let crosses_rows = end > rows::row(buffer, start).end;
-    (start..end, operator == Operator::Delete && crosses_rows && is_in_indent && leaves_blanks)
+    let is_linewise = operator == Operator::Delete && crosses_rows && is_in_indent && leaves_blanks;
+    Extent { bytes: start..end, is_linewise }
 }
 
 #[cfg(test)]
@@ -132,8 +137,8 @@ mod tests {
         ];
         for (line, motion, count, text, is_linewise) in cases {
             let buffer = Buffer::showing(line);
-            let target = target(&buffer, Operator::Delete, motion, count).flatten().unwrap();
-            let (bytes, whole) = extent(&buffer, Operator::Delete, target);
+            let target = target(&buffer, Operator::Delete, motion, count, || None).unwrap();
+            let Extent { bytes, is_linewise: whole } = extent(&buffer, Operator::Delete, target);
             assert_eq!((&buffer.text()[bytes], whole), (text.as_bytes(), is_linewise), "{line}");
         }
     }

@@ -1,7 +1,7 @@
 //! Vi's visual mode: the text between an anchor and the cursor, for the next command to act on.
 
 use crate::editor::action::{Action, Entering, Motion, Operator};
-use crate::editor::line::words;
+use crate::editor::line::{Extent, words};
 use crate::editor::{Buffer, rows};
 use crate::text::Case;
 use std::ops::Range;
@@ -61,9 +61,8 @@ impl Selection {
         Some(if self.is_linewise { rows::covering(buffer, ends) } else { ends.start..buffer.after(ends.end) })
     }
 
-    /// Ends the selection, and gives its bytes and whether their rows are meant whole. With none, it takes as
-    /// much as the last time.
-    pub fn take(&mut self, buffer: &Buffer, as_rows: bool) -> (Range<usize>, bool) {
+    /// Ends the selection, and gives its text. With no selection, it takes as much as the last time.
+    pub fn take(&mut self, buffer: &Buffer, as_rows: bool) -> Extent {
         let ends = match self.ends(buffer) {
             Some(mut ends) => {
                 let text = &buffer.text()[ends.clone()];
@@ -84,7 +83,11 @@ impl Selection {
             }
         };
         self.end();
-        (ends.start..if self.last.is_linewise { ends.end } else { buffer.after(ends.end) }, self.last.is_linewise)
+        if self.last.is_linewise {
+            Extent::of_rows(ends)
+        } else {
+            Extent::of_characters(ends.start..buffer.after(ends.end))
+        }
     }
 
     /// What a key means while text is selected. One that has no use for the selection ends it.

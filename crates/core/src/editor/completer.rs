@@ -1,21 +1,13 @@
 //! The editor's part in a completion, whose matches the driver finds.
 
-use super::action::{Action, CommandKind, Entering};
+use super::action::{CommandKind, Entering};
 use super::completion::{Completed, CompletionSettings, Menu, Offer, insert};
 use super::execute::Executor;
 use super::pending::Pending;
+use super::resolve::BoundKey;
 use super::rows;
 use crate::complete::Matches;
 use crate::config::Setting;
-
-/// What a completion needs to know of the key that asked for it.
-#[derive(Clone, Copy, Default)]
-pub(super) struct BoundKey {
-    pub action: Option<Action>,
-    /// The program defined it, so no setting changes how it completes. Tab is the user's.
-    pub is_programs: bool,
-    pub is_tab: bool,
-}
 
 pub struct Completer<'a> {
     executor: &'a mut Executor,

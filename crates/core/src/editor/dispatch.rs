@@ -1,20 +1,21 @@
 //! The editor as the driver sees it. It turns a key into a command, and hands that on.
 
-use super::action::{Action, Command, Completing, Dialect, Entering, Motion, Operator, Response, Topic, Walk};
+use super::action::{Action, Command, Dialect, Entering, Response, Topic, Walk};
 use super::bindings::Bindings;
-use super::completer::{BoundKey, Completer};
+use super::completer::Completer;
 use super::completion::{CompletionSettings, Menu, insert};
 use super::execute::Executor;
 use super::handover::Handover;
 use super::help::{self, Pager};
 use super::history::Search;
 use super::pending::{Count, Pending};
+use super::resolve::{BoundKey, Meaning, resolve};
 use super::{Buffer, Effect, Overlay};
 use crate::config::{Configurable, Directive, Log, Mode, Setting, Settings};
 use crate::display::Size;
 use crate::error::Result;
 use crate::history::{Direction, History, Membership, Privacy};
-use crate::keys::{Binding, Character, Chord, ESC, Expecting, Key, KeymapName, Origin};
+use crate::keys::{Chord, Expecting, Key, KeymapName, Origin};
 use crate::text::{Encoding, memory};
 use std::ops::Range;
 
@@ -260,70 +261,60 @@ impl Editor {
         if self.offer_to_pending(&key, history) {
             return None;
         }
-        match key {
-            Key::Escape if self.executor.vi().is_commanding() => {
-                self.drop_arguments();
-                self.executor.end_selection();
+        let resolved = resolve(key, &self.executor.state(&self.bindings), &mut self.pending);
+        if let Some(bound_key) = resolved.bound_key {
+            self.latest_key = bound_key;
+        }
+        if resolved.ends_selection {
+            self.executor.end_selection();
+        }
+        if resolved.leaves_insert_mode {
+            self.executor.escape_pressed();
+        }
+        let effect = self.follow(resolved.meaning, history)?;
+        if resolved.may_be_fragment && effect.is_drastic() {
+            return None;
+        }
+        Some(effect)
+    }
+
+    /// Does what a key has been found to mean.
+    fn follow(&mut self, meaning: Meaning, history: &History) -> Option<Effect> {
+        match meaning {
+            Meaning::Nothing => {}
+            Meaning::Escape => {
+                if self.executor.vi().is_commanding() {
+                    self.drop_arguments();
+                    self.executor.settle();
+                }
                 self.executor.escape_pressed();
             }
-            Key::Escape => self.executor.escape_pressed(),
-            Key::Ignored | Key::NotEscape => {}
-            Key::Digit(digit) => self.add_to_count(b'0' + digit),
-            Key::Stalled(reason) | Key::Refused(reason) => return Some(Effect::Notice(reason)),
-            Key::Unbound(_) => {
+            Meaning::Unbound => {
                 self.executor.start_key();
                 self.drop_arguments();
                 self.bell = true;
             }
-            Key::Text(minus) if minus.bytes() == b"-" && self.pending.takes_minus() => self.add_to_count(b'-'),
-            Key::Paste(text) => {
-                self.executor.end_selection();
+            Meaning::Effect(effect) => return Some(effect),
+            Meaning::Paste(text) => {
+                self.executor.settle();
                 self.pending = Pending::Nothing;
-                self.handover.add_typeahead(self.executor.paste(text));
+                let typeahead = self.executor.paste(text);
+                self.handover.add_typeahead(typeahead);
             }
-            Key::Text(character) => {
-                if let Pending::Character(command) = self.pending {
-                    self.pending = Pending::Nothing;
-                    return self.start(Command { character: Some(character), ..command }, history);
-                }
+            Meaning::Type { character, count } => {
                 self.executor.start_key();
-                let command = self
-                    .pending
-                    .complete(Command::once(Action::LiteralNext, Dialect::Libtecla), false)
-                    .filter(|command| !command.is_negative);
-                self.bell |= self
-                    .executor
-                    .type_character(character.bytes(), command.map_or(0, |command| command.count))
-                    .is_err();
+                let done = self.executor.type_character(character.bytes(), count);
+                self.bell |= done.is_err();
             }
-            Key::Bound { binding: Binding { action, origin }, first, last, is_arrow, is_meta } => {
-                let command = self.bindings.command(action);
-                // As in readline, an inputrc cannot take this from the end-of-file key.
-                let is_bare = matches!(self.pending, Pending::Nothing) && self.buffer().end() == 0;
-                if origin == Origin::Inputrc && is_bare && first == last && self.bindings.is_end_of_file(last) {
-                    return Some(Effect::EndOfFile);
-                }
-                let is_readlines = origin == Origin::Inputrc && command.action == Action::Newline;
-                let command = if is_readlines { Command { dialect: Dialect::Readline, ..command } } else { command };
-                let is_default = !matches!(origin, Origin::User | Origin::Program);
-                let command = match self.pending {
-                    Pending::Motion(..) => command,
-                    _ => self.executor.as_vi_command(command, is_default),
-                };
-                self.latest_key = BoundKey {
-                    action: Some(command.action),
-                    is_programs: (matches!(command.action, Action::Custom(_)) || origin == Origin::Program)
-                        && first != b'\t',
-                    is_tab: first == b'\t' && last == first,
-                };
-                // libtecla's arrows leave vi insert mode, and fingers know it. readline's do not.
-                if is_arrow && command.rules().arrows_leave_insert_mode && origin != Origin::Inputrc {
-                    self.executor.escape_pressed();
-                }
-                let effect = self.bound_key(command, first, last, history);
-                // A fragment of a character must not end or stop anything.
-                return effect.filter(|effect| !(is_meta && effect.is_drastic()));
+            Meaning::AddToCount(key) => self.add_to_count(key),
+            Meaning::MultiplyCount => self.pending.multiply_count(),
+            Meaning::AwaitCommand(count) => self.pending = Pending::Count(count),
+            Meaning::AwaitMotion(operator, command) => {
+                self.pending = Pending::Motion(operator, command, Count::default())
             }
+            Meaning::AwaitCharacter(command) => self.pending = Pending::Character(command),
+            Meaning::UnknownRegister => self.bell = true,
+            Meaning::Run(command) => return self.start(command, history),
         }
         None
     }
@@ -385,66 +376,8 @@ impl Editor {
         self.pending.add_to_count(key);
     }
 
-    fn bound_key(&mut self, mut command: Command, first: u8, last: u8, history: &History) -> Option<Effect> {
-        let is_bare_zero = last == b'0' && !self.pending.is_counting() && command.rules().zero_moves_to_start;
-        let is_hidden = self.buffer().is_secret() && !self.executor.preset().completes_hidden_text;
-        let is_menu = matches!(command.action, Action::Complete(Completing::Menu { .. }));
-        let completes = matches!(
-            command.action,
-            Action::Complete(Completing::Patient) | Action::Do(Effect::Complete { list_only: false })
-        );
-        command.action = match command.action {
-            _ if (is_menu && is_hidden)
-                || (completes && (is_hidden || self.completion_settings().is_on(Setting::DisableCompletion))) =>
-            {
-                command.character = Some(Character::new(&[last]));
-                Action::SelfInsert { overwrites: false }
-            }
-            Action::Digit if is_bare_zero && self.executor.vi().is_commanding() => {
-                Action::Operate(Operator::Move, Motion::Start)
-            }
-            Action::Digit if last.is_ascii_digit() || command.rules().count_takes_any_key => {
-                self.add_to_count(last);
-                return None;
-            }
-            Action::Digit => {
-                self.pending = Pending::Count(Count::ZERO);
-                return None;
-            }
-            Action::Universal => {
-                self.pending.multiply_count();
-                return None;
-            }
-            action @ Action::SelfInsert { .. } => {
-                command.character = Some(Character::new(&[last]));
-                action
-            }
-            Action::Newline
-                if command.rules().printable_key_ends_line && first != ESC && self.encoding().is_printable(first) =>
-            {
-                Action::EndWith(first)
-            }
-            action => action,
-        };
-        let joined = self.pending.complete(command, self.settings().is_on(Setting::TextObjects));
-        let command = joined.unwrap_or(Command::once(Action::Bell, Dialect::Libtecla));
-        self.pending = match command.action {
-            Action::Await(operator) => Pending::Motion(operator, command, Count::default()),
-            _ if command.needs_character(self.executor.can_refind()) => Pending::Character(command),
-            _ => return self.start(command, history),
-        };
-        None
-    }
-
     /// A command that looks through the history first has its file read, as far as it needs.
     fn start(&mut self, command: Command, history: &History) -> Option<Effect> {
-        if command.action == Action::Register {
-            let is_name = |name: &u8| name.is_ascii_alphanumeric() || b"\"-_".contains(name);
-            let name = command.character.map(|typed| typed.bytes()[0]).filter(is_name);
-            self.pending = name.map_or(Pending::Nothing, |name| Pending::Count(Count::with_register(command, name)));
-            self.bell |= name.is_none();
-            return None;
-        }
         let recall = self.executor.recall();
         let needs_all = match command.action {
             _ if !history.has_file() => None,

@@ -4,6 +4,7 @@ use super::action::{
     Action, Bell, Command, CommandKind, CursorAfterUndo, Dialect, Done, Edge, Entering, LastCommand, Motion, Operator,
     Response, SearchStyle, Walk, ring_unless,
 };
+use super::bindings::Bindings;
 use super::completion::insert;
 use super::edit::{
     Context, Grouping, KillRing, SelfInsert, case, irregular, join, operators, paste, replace, transpose, yank,
@@ -12,6 +13,7 @@ use super::history::{Recall, Search, Suggestions, arguments, suggestion};
 use super::line::motions::Motions;
 use super::line::words;
 use super::preset::PresetRules;
+use super::resolve::State;
 use super::vi::Vi;
 use super::{Buffer, Typeahead, rows};
 use crate::config::{Setting, Settings};
@@ -94,32 +96,16 @@ impl Executor {
         self.motions.set_columns(columns);
     }
 
-    /// What a key's command means in vi command mode. `is_default` if its key was not bound by a teclarc or the program.
-    pub fn as_vi_command(&mut self, mut command: Command, is_default: bool) -> Command {
-        if !self.vi.is_commanding() {
-            return command;
+    /// What the meaning of the next key depends on.
+    pub fn state<'a>(&'a self, bindings: &'a Bindings) -> State<'a> {
+        State {
+            bindings,
+            buffer: &self.buffer,
+            vi: &self.vi,
+            settings: &self.settings,
+            last_command: self.last_command.latest(),
+            can_refind: self.motions.has_searched(),
         }
-        let (is_selecting, action) = (self.vi.selection().is_active(), command.action);
-        command.action = self.vi.selection_mut().meaning_of(action);
-        if is_selecting || (self.settings.is_on(Setting::Vim) && (is_default || command.rules().gives_way_to_vim)) {
-            command.action = match command.action {
-                Action::Operate(Operator::Copy, Motion::End) if is_default => {
-                    Action::Operate(Operator::Copy, Motion::WholeLine)
-                }
-                Action::Search(Direction::Older, SearchStyle::ByMatch)
-                    if *self.last_command.latest() == CommandKind::Undid =>
-                {
-                    Action::Undo { redo: true }
-                }
-                action => action,
-            };
-            command.dialect = if command.action.exists_in_vim() { Dialect::Vim } else { command.dialect };
-        }
-        command
-    }
-
-    pub fn can_refind(&self) -> bool {
-        self.motions.has_searched()
     }
 
     /// Starts a line from `text`, or if it `may_preload` from the entry that `repeat-history` asked for.
@@ -410,7 +396,6 @@ impl Executor {
 
     pub fn end_selection(&mut self) {
         self.vi.selection_mut().end();
-        self.settle();
     }
 
     pub fn escape_pressed(&mut self) {

@@ -15,6 +15,7 @@ mod line;
 mod overlay;
 mod pending;
 mod preset;
+mod resolve;
 #[cfg(test)]
 mod tests;
 mod vi;

@@ -18,6 +18,12 @@ pub struct Context<'a> {
 }
 
 impl Context<'_> {
+    /// The same parts, lent to a command that does part of this one's work.
+    pub fn for_command(&mut self, command: Command) -> Context<'_> {
+        let Self { buffer, vi, kills, last_command, settings, .. } = self;
+        Context { command, buffer, vi, kills, last_command, settings }
+    }
+
     pub fn rules(&self) -> &'static Rules {
         self.command.rules()
     }

@@ -1,7 +1,7 @@
 //! Where one of libtecla's actions departs from what its operator and its motion do elsewhere.
 
 use super::{Context, operators};
-use crate::editor::action::{Bell, Done, Edge, Motion, Operator, ring_unless};
+use crate::editor::action::{Bell, Command, Done, Edge, Motion, Operator, ring_unless};
 use crate::editor::line::motions::Motions;
 use crate::editor::rows;
 
@@ -57,8 +57,9 @@ fn operate_to_column(context: &mut Context, motions: &mut Motions, operator: Ope
     let cursor = buffer.cursor();
     let at = motions.target(buffer, 0, Motion::Column, command.count, None).ok_or(Bell)?.at;
     let motion = if at < cursor || command.count == 0 { Motion::Left } else { Motion::Right };
-    command.count = buffer.encoding().characters(&buffer.text()[at.min(cursor)..at.max(cursor)]).count();
-    operate(context, motions, operator, motion)
+    let count = buffer.encoding().characters(&buffer.text()[at.min(cursor)..at.max(cursor)]).count();
+    let steps = Command { count, ..*command };
+    operate(&mut context.for_command(steps), motions, operator, motion)
 }
 
 /// With a count of zero, a search finds whatever character is at the cursor. One that stops short covers no text.

@@ -4,3 +4,4 @@ mod modes;
 mod selection;
 
 pub use modes::Vi;
+pub use selection::action_on_selection;

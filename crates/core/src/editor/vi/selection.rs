@@ -1,6 +1,6 @@
 //! Vi's visual mode: the text between an anchor and the cursor, for the next command to act on.
 
-use crate::editor::action::{Action, Entering, Motion, Operator};
+use crate::editor::action::{Action, Entering, Motion, Operator, Walk};
 use crate::editor::line::{Extent, words};
 use crate::editor::{Buffer, rows};
 use crate::text::Case;
@@ -89,29 +89,25 @@ impl Selection {
             Extent::of_characters(ends.start..buffer.after(ends.end))
         }
     }
+}
 
-    /// What a key means while text is selected. One that has no use for the selection ends it.
-    pub fn meaning_of(&mut self, action: Action) -> Action {
-        let on_selection = |operator, as_rows| Action::Operate(operator, Motion::Selection { as_rows });
-        match action {
-            _ if !self.is_active() => action,
-            Action::Operate(Operator::Move, _) | Action::Visual { .. } | Action::Register | Action::Digit => action,
-            Action::Macro(_) | Action::History(crate::editor::action::Walk::Step, _) => action,
-            Action::Await(operator) | Action::Operate(operator, Motion::Right) => on_selection(operator, false),
-            Action::Operate(operator, _) => on_selection(operator, true),
-            Action::ToggleCase => on_selection(Operator::Recase(Case::Toggle), false),
-            Action::Undo { redo: false } => on_selection(Operator::Recase(Case::Lower), false),
-            Action::Revert => on_selection(Operator::Recase(Case::Upper), false),
-            Action::ViReplace => on_selection(Operator::Replace, false),
-            Action::JoinRows => on_selection(Operator::Join, false),
-            Action::Yank { .. } => on_selection(Operator::Put, false),
-            Action::ViInsert(Entering::AtCursor) => Action::Operate(Operator::Move, Motion::Object { around: false }),
-            Action::ViInsert(Entering::AfterCursor) => Action::Operate(Operator::Move, Motion::Object { around: true }),
-            Action::ViInsert(Entering::RowAbove | Entering::RowBelow) => Action::ExchangeMark,
-            _ => {
-                self.end();
-                action
-            }
-        }
-    }
+/// What `action` means while text is selected. `None` if it has no use for the selection.
+pub fn action_on_selection(action: Action) -> Option<Action> {
+    let on_selection = |operator, as_rows| Action::Operate(operator, Motion::Selection { as_rows });
+    Some(match action {
+        Action::Operate(Operator::Move, _) | Action::Visual { .. } | Action::Register | Action::Digit => action,
+        Action::Macro(_) | Action::History(Walk::Step, _) => action,
+        Action::Await(operator) | Action::Operate(operator, Motion::Right) => on_selection(operator, false),
+        Action::Operate(operator, _) => on_selection(operator, true),
+        Action::ToggleCase => on_selection(Operator::Recase(Case::Toggle), false),
+        Action::Undo { redo: false } => on_selection(Operator::Recase(Case::Lower), false),
+        Action::Revert => on_selection(Operator::Recase(Case::Upper), false),
+        Action::ViReplace => on_selection(Operator::Replace, false),
+        Action::JoinRows => on_selection(Operator::Join, false),
+        Action::Yank { .. } => on_selection(Operator::Put, false),
+        Action::ViInsert(Entering::AtCursor) => Action::Operate(Operator::Move, Motion::Object { around: false }),
+        Action::ViInsert(Entering::AfterCursor) => Action::Operate(Operator::Move, Motion::Object { around: true }),
+        Action::ViInsert(Entering::RowAbove | Entering::RowBelow) => Action::ExchangeMark,
+        _ => return None,
+    })
 }

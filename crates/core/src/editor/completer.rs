@@ -22,7 +22,7 @@ impl<'a> Completer<'a> {
     }
 
     fn settings(&self) -> CompletionSettings<'_> {
-        CompletionSettings::new(self.executor.settings(), self.key.is_programs)
+        CompletionSettings::new(&self.executor.settings, self.key.is_programs)
     }
 
     /// Gets ready to complete. In vi command mode the word includes the character at the cursor.
@@ -32,14 +32,13 @@ impl<'a> Completer<'a> {
 
     /// The same, but with no tilde to expand the cursor stays.
     pub fn start_tilde_expansion(&mut self) {
-        let has_tilde =
-            self.executor.buffer().text().get(insert::file_name(self.executor.buffer()).start) == Some(&b'~');
+        let has_tilde = self.executor.buffer.text().get(insert::file_name(&self.executor.buffer).start) == Some(&b'~');
         self.executor.leave_command_mode(if has_tilde { Entering::AfterCursor } else { Entering::AtCursor });
     }
 
     /// Inserts a tab if the key that asks to complete is to indent, and says whether it is.
     pub fn indents(&mut self) -> bool {
-        let buffer = self.executor.buffer();
+        let buffer = &self.executor.buffer;
         let is_in_indent = rows::first_non_blank(buffer, buffer.cursor()) >= buffer.cursor();
         let indents = is_in_indent && self.key.is_tab && self.settings().is_on(Setting::TabIndents);
         *self.bell |= indents && self.executor.type_character(b"\t", 1).is_err();
@@ -49,12 +48,12 @@ impl<'a> Completer<'a> {
     /// How these matches are to be put to the user.
     pub fn offer(&mut self, matches: &Matches) -> Offer {
         let is_asked_again =
-            matches!(self.executor.last_command().previous(), CommandKind::Stuck | CommandKind::Listed { .. });
-        Offer::of(matches, self.key.action, self.settings(), is_asked_again, self.executor.buffer())
+            matches!(self.executor.last_command.previous(), CommandKind::Stuck | CommandKind::Listed { .. });
+        Offer::of(matches, self.key.action, self.settings(), is_asked_again, &self.executor.buffer)
     }
 
     pub fn insert(&mut self, matches: &Matches, offer: Offer) -> Completed {
-        let (buffer, settings) = self.executor.buffer_and_settings();
+        let (buffer, settings) = (&mut self.executor.buffer, &self.executor.settings);
         let settings = CompletionSettings::new(settings, self.key.is_programs);
         match offer {
             Offer::All => insert::insert_all(buffer, matches),
@@ -68,8 +67,8 @@ impl<'a> Completer<'a> {
                 let is_stuck = matches.count() > 1 && !insert::adds_to_word(matches, buffer);
                 let completed = insert::insert_common(buffer, matches, settings);
                 *self.bell |= offer == Offer::Bell;
-                if is_stuck && *self.executor.last_command().latest() == CommandKind::Other {
-                    self.executor.last_command().note(CommandKind::Stuck);
+                if is_stuck && *self.executor.last_command.latest() == CommandKind::Other {
+                    self.executor.last_command.note(CommandKind::Stuck);
                 }
                 completed
             }
@@ -78,11 +77,11 @@ impl<'a> Completer<'a> {
 
     /// Where a list of completions that the previous key cut short goes on.
     pub fn listing_start(&mut self) -> usize {
-        if let CommandKind::Listed { next } = *self.executor.last_command().previous() { next } else { 0 }
+        if let CommandKind::Listed { next } = *self.executor.last_command.previous() { next } else { 0 }
     }
 
     pub fn note_listed_to(&mut self, next: usize) {
-        self.executor.last_command().note(CommandKind::Listed { next });
+        self.executor.last_command.note(CommandKind::Listed { next });
     }
 
     /// Replaces the file name before the cursor, and says whether there was room.

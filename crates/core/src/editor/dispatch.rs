@@ -1,10 +1,10 @@
 //! The editor as the driver sees it. It turns a key into a command, and hands that on.
 
-use super::action::{Action, Command, Dialect, Entering, Response, Topic, Walk};
+use super::action::{Action, Bell, Command, Dialect, Entering, Response, Topic, Walk};
 use super::bindings::Bindings;
 use super::completer::Completer;
 use super::completion::{CompletionSettings, Menu, insert};
-use super::execute::Executor;
+use super::execute::{Executor, Next};
 use super::handover::Handover;
 use super::help::{self, Pager};
 use super::history::Search;
@@ -18,8 +18,6 @@ use crate::history::{Direction, History, Membership, Privacy};
 use crate::keys::{Chord, Expecting, Key, KeymapName, Origin};
 use crate::text::{Encoding, memory};
 use std::ops::Range;
-
-const ENDLESS_MACRO: &str = "A macro was stopped after 64 KiB of keys.";
 
 pub struct Editor {
     /// These two are large, and an editor may be made on a small stack.
@@ -41,11 +39,11 @@ impl Configurable for Editor {
             Directive::BindInKeymap { keymap, keys, target } => {
                 self.bindings.bind_from_inputrc(
                     keymap,
-                    Chord::typed(&keys, self.executor.buffer().encoding()),
+                    Chord::typed(&keys, self.executor.buffer.encoding()),
                     target,
                 )?;
             }
-            Directive::EditMode(mode) => self.set_mode(mode),
+            Directive::EditMode(mode) => self.executor.set_mode(mode, &mut self.bindings),
             Directive::Preset(preset) => {
                 self.bindings.set_preset(preset);
                 self.settings_mut().start_from(preset);
@@ -56,7 +54,7 @@ impl Configurable for Editor {
     }
 
     fn settings(&self) -> &Settings {
-        self.executor.settings()
+        &self.executor.settings
     }
 
     fn mode(&self) -> Mode {
@@ -84,12 +82,12 @@ impl Editor {
     }
 
     pub fn buffer(&self) -> &Buffer {
-        self.executor.buffer()
+        &self.executor.buffer
     }
 
     /// From outside the editor, only the buffer's settings can be changed, not its text.
     pub fn buffer_mut(&mut self) -> &mut Buffer {
-        self.executor.buffer_mut()
+        &mut self.executor.buffer
     }
 
     pub fn bindings(&mut self) -> &mut Bindings {
@@ -97,7 +95,7 @@ impl Editor {
     }
 
     pub fn settings_mut(&mut self) -> &mut Settings {
-        self.executor.settings_mut()
+        &mut self.executor.settings
     }
 
     pub fn handover(&mut self) -> &mut Handover {
@@ -124,15 +122,7 @@ impl Editor {
 
     /// Binds keys in teclarc notation to an action, or with no action unbinds them.
     pub fn bind(&mut self, origin: Origin, keys: &[u8], action: Option<&[u8]>) -> Result<()> {
-        self.bindings.bind(origin, keys, action, self.executor.buffer().encoding())
-    }
-
-    /// Vi starts by inserting, even if it is the mode already.
-    fn set_mode(&mut self, mode: Mode) {
-        if mode != self.mode() {
-            self.bindings.set_mode(mode);
-        }
-        self.executor.enable_vi(mode == Mode::Vi);
+        self.bindings.bind(origin, keys, action, self.executor.buffer.encoding())
     }
 
     /// Starts a line from `text`, with the cursor at byte `cursor` or at the end.
@@ -183,7 +173,7 @@ impl Editor {
         if let Some(paste) = self.bindings.decoder().stalled_paste() {
             return self.last_rows(&paste).to_vec();
         }
-        let is_typing = matches!(self.pending, Pending::Nothing) && !self.executor.vi().is_commanding();
+        let is_typing = matches!(self.pending, Pending::Nothing) && !self.executor.vi.is_commanding();
         if is_typing { self.bindings.decoder().tentative() } else { Vec::new() }
     }
 
@@ -197,7 +187,7 @@ impl Editor {
 
     /// The keymap of the present mode.
     pub fn keymap(&self) -> KeymapName {
-        self.executor.vi().keymap()
+        self.executor.vi.keymap()
     }
 
     /// Acts on the keys received so far, until one needs the outside world.
@@ -206,17 +196,16 @@ impl Editor {
         loop {
             let effect = if let Pending::Ready(command) = self.pending {
                 self.pending = Pending::Nothing;
-                self.executor.start_step();
                 self.run(command, history)
             } else if let Some(key) = self.held_key.take() {
                 self.handle(key, history)
             } else if self.handover.has_typeahead() {
-                let effect = self.handover.type_ahead(self.executor.buffer_mut());
-                self.executor.settle();
+                let effect = self.handover.type_ahead(&mut self.executor.buffer);
+                self.executor.vi.settle(&mut self.executor.buffer);
                 effect
             } else {
                 let expecting = self.expecting();
-                let key = self.bindings.next_key(self.executor.buffer().encoding(), expecting)?;
+                let key = self.bindings.next_key(self.executor.buffer.encoding(), expecting)?;
                 if self.is_searching() && history.is_partial() && Search::depends_on_match(&key) {
                     self.held_key = Some(key);
                     return Some(Effect::ReadHistory { all: true });
@@ -234,7 +223,7 @@ impl Editor {
     }
 
     fn expecting(&self) -> Expecting {
-        let (keymap, is_vi) = (self.keymap(), self.executor.vi().is_enabled());
+        let (keymap, is_vi) = (self.keymap(), self.executor.vi.is_enabled());
         let is_paging = matches!(self.pending, Pending::Help(_));
         Expecting {
             keymap: if is_vi && (self.is_searching() || is_paging) { KeymapName::ViInsert } else { keymap },
@@ -248,7 +237,7 @@ impl Editor {
     }
 
     fn handle(&mut self, key: Key, history: &History) -> Option<Effect> {
-        self.executor.resolve_escape(key == Key::NotEscape);
+        self.executor.vi.resolve_escape(&mut self.executor.buffer, key == Key::NotEscape);
         self.handover.forget_line();
         if let Pending::Refusal(_) = self.pending {
             self.pending = Pending::Nothing;
@@ -256,7 +245,7 @@ impl Editor {
         if let (Pending::Search(_), Key::Bound { binding, .. }) = (&self.pending, &key)
             && self.bindings.command(binding.action).action == Action::ForgetEntry
         {
-            return self.forget_entry(history);
+            return self.forget_match(history);
         }
         if self.offer_to_pending(&key, history) {
             return None;
@@ -266,10 +255,10 @@ impl Editor {
             self.latest_key = bound_key;
         }
         if resolved.ends_selection {
-            self.executor.end_selection();
+            self.executor.vi.selection_mut().end();
         }
         if resolved.leaves_insert_mode {
-            self.executor.escape_pressed();
+            self.executor.vi.escape_pressed(&mut self.executor.buffer);
         }
         let effect = self.follow(resolved.meaning, history)?;
         if resolved.may_be_fragment && effect.is_drastic() {
@@ -283,11 +272,11 @@ impl Editor {
         match meaning {
             Meaning::Nothing => {}
             Meaning::Escape => {
-                if self.executor.vi().is_commanding() {
+                if self.executor.vi.is_commanding() {
                     self.drop_arguments();
-                    self.executor.settle();
+                    self.executor.vi.settle(&mut self.executor.buffer);
                 }
-                self.executor.escape_pressed();
+                self.executor.vi.escape_pressed(&mut self.executor.buffer);
             }
             Meaning::Unbound => {
                 self.executor.start_key();
@@ -296,7 +285,7 @@ impl Editor {
             }
             Meaning::Effect(effect) => return Some(effect),
             Meaning::Paste(text) => {
-                self.executor.settle();
+                self.executor.vi.settle(&mut self.executor.buffer);
                 self.pending = Pending::Nothing;
                 let typeahead = self.executor.paste(text);
                 self.handover.add_typeahead(typeahead);
@@ -327,7 +316,7 @@ impl Editor {
             // An Escape with a key on its heels is vi's, and keeps the match.
             Key::Escape if is_menu && !(self.menu_has_keys() && self.bindings.decoder().is_lone_escape()) => {
                 self.pending =
-                    if self.executor.vi().is_enabled() { Pending::Nothing } else { std::mem::take(&mut self.pending) };
+                    if self.executor.vi.is_enabled() { Pending::Nothing } else { std::mem::take(&mut self.pending) };
                 return false;
             }
             Key::NotEscape | Key::Stalled(_) => return false,
@@ -341,7 +330,7 @@ impl Editor {
                 (response, search.map_or(Pending::Nothing, Pending::Search))
             }
             Pending::Menu(mut menu) => {
-                let (buffer, settings) = self.executor.buffer_and_settings();
+                let (buffer, settings) = (&mut self.executor.buffer, &self.executor.settings);
                 match menu.step(key, command.action, CompletionSettings::new(settings, false), self.size, buffer) {
                     response @ Response::Continues(_) => (response, Pending::Menu(menu)),
                     response => (response, Pending::Nothing),
@@ -378,7 +367,7 @@ impl Editor {
 
     /// A command that looks through the history first has its file read, as far as it needs.
     fn start(&mut self, command: Command, history: &History) -> Option<Effect> {
-        let recall = self.executor.recall();
+        let recall = &self.executor.recall;
         let needs_all = match command.action {
             _ if !history.has_file() => None,
             Action::History(Walk::Step, Direction::Older)
@@ -396,13 +385,13 @@ impl Editor {
             self.pending = Pending::Ready(command);
             return Some(Effect::ReadHistory { all });
         }
-        self.executor.start_step();
         self.run(command, history)
     }
 
-    fn forget_entry(&mut self, history: &History) -> Option<Effect> {
-        let is_selected = !self.is_searching() || self.executor.recall().at().is_some();
-        let id = is_selected.then(|| self.executor.leave_entry(history)).flatten();
+    /// Forgets the entry that a search has found.
+    fn forget_match(&mut self, history: &History) -> Option<Effect> {
+        let has_match = self.executor.recall.at().is_some();
+        let id = if has_match { self.executor.leave_entry(history) } else { None };
         self.bell |= id.is_none();
         id.map(Effect::ForgetEntry)
     }
@@ -422,64 +411,16 @@ impl Editor {
     }
 
     fn run(&mut self, command: Command, history: &History) -> Option<Effect> {
-        self.executor.note_running(command);
-        if let Some(effect) = command.effect(self.buffer().cursor(), self.buffer().end()) {
-            if let Effect::Accept(_) = effect {
-                self.executor.note_accepted(command);
-            }
-            return Some(effect);
-        }
-        match command.action {
-            Action::ViRepeat => return self.repeat_change(command, history),
-            Action::Search(..) | Action::Record { .. } | Action::Comment if self.buffer().is_secret() => {
-                self.bell = true
-            }
-            Action::Search(direction, style) => {
+        self.executor.start_step();
+        match self.executor.run(command, &mut self.bindings, history) {
+            Ok(Next::ReadKey) => {}
+            Ok(Next::Effect(effect)) => return Some(effect),
+            Ok(Next::Search(direction, style)) => {
                 self.pending = Pending::Search(self.executor.start_search(direction, style, history))
             }
-            Action::ForgetEntry => return self.forget_entry(history),
-            Action::Comment => {
-                let done = self.executor.comment_out(command.is_counted);
-                self.bell |= done.is_err();
-                return done.ok().map(|()| Effect::Accept(b'\n'));
-            }
-            Action::Record { .. } | Action::Replay | Action::Macro(_) | Action::Cancel => {
-                return self.run_macro(command);
-            }
-            Action::SetMode(mode) => self.set_mode(mode),
-            _ => {}
+            Err(Bell) => self.bell = true,
         }
-        self.bell |= self.executor.run(command, history).is_err();
         None
-    }
-
-    fn run_macro(&mut self, command: Command) -> Option<Effect> {
-        let macros = self.bindings.decoder_mut().macros();
-        let mut ends = true;
-        match (command.action, macros.is_recording()) {
-            (Action::Record { on: true }, false) => macros.start_recording(),
-            (Action::Record { on: false }, true) => macros.stop_recording(true),
-            (Action::Replay, false) => ends = self.bindings.play(None, command.count),
-            (Action::Macro(index), _) => ends = self.bindings.play(Some(index), 1),
-            _ => {
-                macros.stop_recording(false);
-                self.bell = true;
-            }
-        }
-        (!ends).then_some(Effect::Notice(ENDLESS_MACRO))
-    }
-
-    fn repeat_change(&mut self, repeat: Command, history: &History) -> Option<Effect> {
-        let count = (repeat.is_counted && repeat.rules().repeat_takes_count).then_some(repeat.count);
-        let change = self.executor.start_repeat(repeat.dialect);
-        let change = change.map(|change| Command { count: count.unwrap_or(change.count), ..change });
-        self.bell |= change.is_none();
-        let effect = self.run(change?, history);
-        // Otherwise the driver does its part first, and the next `advance` finishes.
-        if effect.is_none() {
-            self.executor.finish_repeat();
-        }
-        effect
     }
 
     /// Replaces part of the text on someone else's behalf, and says whether that fits.
@@ -493,26 +434,26 @@ impl Editor {
 
     /// The end of the next line that the program should be asked about: the first, or a longer one.
     pub fn next_cut(&mut self, is_first: bool) -> Option<usize> {
-        self.handover.next_cut(self.executor.buffer(), is_first)
+        self.handover.next_cut(&self.executor.buffer, is_first)
     }
 
     /// Whether the entry is too long for the program. If so, the user is told why.
     pub fn refuses(&mut self) -> bool {
-        let Some(reason) = self.handover.refusal(self.executor.buffer_mut()) else { return false };
+        let Some(reason) = self.handover.refusal(&mut self.executor.buffer) else { return false };
         (self.pending, self.bell) = (Pending::Refusal(reason), true);
         true
     }
 
     /// Leaves only the entry's first line. The rest waits as rows of that entry, or with none for editing.
     pub fn cut(&mut self, membership: Option<Membership>) {
-        self.handover.cut(self.executor.buffer_mut(), membership);
+        self.handover.cut(&mut self.executor.buffer, membership);
     }
 
     /// Starts a new row of a line that the program says is not complete.
     pub fn continue_on_new_row(&mut self) {
         self.handover.forget_line();
         self.executor.leave_command_mode(Entering::AtEnd);
-        self.bell |= !self.executor.buffer_mut().insert(b"\n");
+        self.bell |= !self.executor.buffer.insert(b"\n");
     }
 
     pub fn completion_settings(&self) -> CompletionSettings<'_> {
@@ -531,8 +472,8 @@ impl Editor {
 
     pub fn show_help(&mut self, topic: Topic, log: &Log) -> Result<()> {
         memory::check_room(help::LEAST_BYTES)?;
-        let (keymap, encoding) = (self.keymap(), self.executor.buffer().encoding());
-        let text = help::compose(topic, &mut self.bindings, keymap, self.executor.settings(), log, encoding);
+        let (keymap, encoding) = (self.keymap(), self.executor.buffer.encoding());
+        let text = help::compose(topic, &mut self.bindings, keymap, &self.executor.settings, log, encoding);
         self.pending = Pending::Help(Pager::new(text)?);
         Ok(())
     }
@@ -540,12 +481,12 @@ impl Editor {
     /// For keys that move by the screen's rows, columns or pages.
     pub fn set_size(&mut self, size: Size) {
         self.size = size;
-        self.executor.set_columns(size.columns);
+        self.executor.motions.set_columns(size.columns);
     }
 
     /// What goes before the last row of the prompt.
     pub fn prompt_mark(&self, history: &History) -> Vec<u8> {
-        let recalled = || history.get(self.executor.recall().at()?);
+        let recalled = || history.get(self.executor.recall.at()?);
         let is_modified = self.settings().is_on(Setting::MarkModified)
             && recalled().is_some_and(|entry| entry.text != self.buffer().text());
         [if is_modified { &b"*"[..] } else { b"" }, self.settings().mode_string(self.keymap())].concat()

@@ -1,13 +1,17 @@
-//! The line, and the parts that change it. This hands each command to the part whose work it is.
+//! Carrying out commands.
+//!
+//! `Executor` holds the buffer and the parts that change it. Its `run` has the one exhaustive `match` over actions, and
+//! hands each to the part whose work it is. Its other methods are the jobs that need several parts at once; for a job
+//! of one part, callers go to that part, which keeps its own invariants.
 
 use super::action::{
-    Action, Bell, Command, CommandKind, CursorAfterUndo, Dialect, Done, Edge, Entering, LastCommand, Motion, Operator,
-    Response, SearchStyle, Walk, ring_unless,
+    Action, Bell, Command, CommandKind, Completing, CursorAfterUndo, Dialect, Done, Edge, Entering, LastCommand,
+    Motion, Operator, Response, SearchStyle, Walk, ring_unless,
 };
 use super::bindings::Bindings;
 use super::completion::insert;
 use super::edit::{
-    Context, Grouping, KillRing, SelfInsert, case, irregular, join, operators, paste, replace, transpose, yank,
+    Context, Grouping, KillRing, SelfInsert, case, comment, irregular, join, operators, paste, replace, transpose, yank,
 };
 use super::history::{Recall, Search, Suggestions, arguments, suggestion};
 use super::line::motions::Motions;
@@ -15,25 +19,40 @@ use super::line::words;
 use super::preset::PresetRules;
 use super::resolve::State;
 use super::vi::Vi;
-use super::{Buffer, Typeahead, rows};
-use crate::config::{Setting, Settings};
+use super::{Buffer, Effect, Typeahead, macros, rows};
+use crate::config::{Mode, Setting, Settings};
 use crate::error::Result;
 use crate::history::{Direction, History};
 use crate::keys::Key;
 use std::ops::Range;
 use zeroize::Zeroizing;
 
+/// What the editor does after a command that has not failed.
+pub(super) enum Next {
+    ReadKey,
+    /// The driver has its part to do.
+    Effect(Effect),
+    /// A search starts, and takes the keys that follow.
+    Search(Direction, SearchStyle),
+}
+
+pub(super) type Outcome = std::result::Result<Next, Bell>;
+
+fn ask_driver(effect: Effect) -> Outcome {
+    Ok(Next::Effect(effect))
+}
+
 pub(super) struct Executor {
-    buffer: Buffer,
-    vi: Vi,
+    pub buffer: Buffer,
+    pub vi: Vi,
     kills: KillRing,
-    recall: Recall,
+    pub recall: Recall,
     last_needle: Vec<u8>,
-    motions: Motions,
+    pub motions: Motions,
     self_insert: SelfInsert,
-    last_command: LastCommand,
+    pub last_command: LastCommand,
     suggestions: Suggestions,
-    settings: Settings,
+    pub settings: Settings,
 }
 
 impl Executor {
@@ -52,48 +71,16 @@ impl Executor {
         })
     }
 
-    pub fn buffer(&self) -> &Buffer {
-        &self.buffer
-    }
-
-    pub fn buffer_mut(&mut self) -> &mut Buffer {
-        &mut self.buffer
-    }
-
-    pub fn buffer_and_settings(&mut self) -> (&mut Buffer, &Settings) {
-        (&mut self.buffer, &self.settings)
-    }
-
-    pub fn vi(&self) -> &Vi {
-        &self.vi
-    }
-
-    pub fn last_command(&mut self) -> &mut LastCommand {
-        &mut self.last_command
-    }
-
-    pub fn settings(&self) -> &Settings {
-        &self.settings
-    }
-
-    pub fn settings_mut(&mut self) -> &mut Settings {
-        &mut self.settings
-    }
-
     pub fn preset(&self) -> &'static PresetRules {
         PresetRules::of(self.settings.preset())
     }
 
-    pub fn recall(&self) -> &Recall {
-        &self.recall
-    }
-
-    pub fn enable_vi(&mut self, enabled: bool) {
-        self.vi.set_enabled(enabled);
-    }
-
-    pub fn set_columns(&mut self, columns: usize) {
-        self.motions.set_columns(columns);
+    /// Vi starts by inserting, even if it is the mode already.
+    pub fn set_mode(&mut self, mode: Mode, bindings: &mut Bindings) {
+        if mode != bindings.mode() {
+            bindings.set_mode(mode);
+        }
+        self.vi.set_enabled(mode == Mode::Vi);
     }
 
     /// What the meaning of the next key depends on.
@@ -134,10 +121,6 @@ impl Executor {
         }
     }
 
-    pub fn note_accepted(&mut self, command: Command) {
-        self.recall.note_accepted(command);
-    }
-
     fn grouping(&self) -> Grouping {
         if self.preset().undoes_typing_by_words {
             Grouping::Word
@@ -168,15 +151,6 @@ impl Executor {
         self.self_insert.reset();
     }
 
-    pub fn note_running(&mut self, command: Command) {
-        self.vi.note_running(command);
-    }
-
-    /// Puts the cursor back on a character, if vi's command mode wants that.
-    pub fn settle(&mut self) {
-        self.vi.settle(&mut self.buffer);
-    }
-
     /// Whether a printable character would be inserted and nothing more.
     #[inline]
     pub fn only_inserts(&self) -> bool {
@@ -202,99 +176,229 @@ impl Executor {
         self.self_insert.type_character(&mut self.buffer, &mut self.last_command, character, count)
     }
 
-    pub fn run(&mut self, command: Command, history: &History) -> Done {
-        let done = if self.accept_suggestion(command, history) { Ok(()) } else { self.edit(command, history) };
-        // In vim a command that fails leaves the column that Up and Down aim for.
-        if done.is_err()
-            && *self.last_command.latest() == CommandKind::Other
-            && let aim @ CommandKind::CrossedRow(_) = self.last_command.previous().clone()
-        {
-            self.last_command.note(aim);
-        }
-        self.settle();
-        self.vi.extend_insertion(self.buffer.cursor());
-        done
-    }
-
-    /// Lends the parts that a command works on, and those that only some need.
+    /// Lends the parts that every command works on, and then the motions, the recall and the last search's text.
     fn parts(&mut self, command: Command) -> (Context<'_>, &mut Motions, &mut Recall, &mut Vec<u8>) {
         let Self { buffer, vi, kills, last_command, motions, recall, last_needle, settings, .. } = self;
         let context = Context { command, buffer, vi, kills, last_command, settings };
         (context, motions, recall, last_needle)
     }
 
-    fn edit(&mut self, command: Command, history: &History) -> Done {
-        if let Action::History(Walk::Step, direction) = command.action
-            && self.cross_rows(direction, command.count)
-        {
-            return Ok(());
-        }
+    /// Carries out a command. An arm that returns early leaves the cursor as it is; the others go on to `end_edit`.
+    pub fn run(&mut self, command: Command, bindings: &mut Bindings, history: &History) -> Outcome {
+        self.vi.note_running(command);
         let (mut context, motions, recall, _) = self.parts(command);
-        let (context, count) = (&mut context, command.count);
+        let context = &mut context;
         let Context { buffer, vi, .. } = context;
-        match command.action {
-            Action::Operate(operator, motion) => irregular::operate(context, motions, operator, motion)?,
-            Action::ListOrEnd { .. } => operators::operate(context, motions, Operator::Delete, Motion::Right)?,
-            Action::DeleteOrEnd => operators::operate(context, motions, Operator::Erase, Motion::Right)?,
-            Action::DeleteNearest => {
-                let motion = if buffer.cursor() == buffer.end() { Motion::Left } else { Motion::Right };
-                operators::operate(context, motions, Operator::Erase, motion)?;
+        let count = command.count;
+        let character = command.character.unwrap_or_default();
+        let is_empty = buffer.end() == 0;
+        let is_at_end = buffer.cursor() == buffer.end();
+        let done = match command.action {
+            // Entering, and the driver's other work
+            Action::DeleteOrEnd | Action::EnterOrEnd if is_empty && !command.is_counted => {
+                return ask_driver(Effect::EndOfFile);
             }
-            Action::Region(operator) => operators::operate_on_region(context, operator),
-            Action::Recase(words, case) => case::recase_words(context, words, case)?,
-            Action::ToggleCase => case::toggle(context)?,
-            Action::TransposeCharacters => transpose::characters(context)?,
-            Action::TransposeWords(words) => transpose::words(context, words)?,
-            Action::Yank { after_cursor } => yank::yank(context, after_cursor)?,
-            Action::YankPop => yank::pop(context)?,
-            Action::ViReplace => replace::characters(context)?,
-            Action::Argument { last } => arguments::insert(context, last, recall, history)?,
-            Action::ViArgument => arguments::append(context, recall, history)?,
-            Action::History(..) if vi.selection().is_active() => return Err(Bell),
-            Action::History(walk, direction) => recall.walk(context, walk, direction, history)?,
-            Action::LiteralNext => self.type_character(command.character.unwrap_or_default().bytes(), count)?,
-            Action::SelfInsert { overwrites } => {
-                let overwrote = buffer.overwrites();
-                buffer.set_overwrite(overwrites || overwrote);
-                let done = self.type_character(command.character.unwrap_or_default().bytes(), count);
-                self.buffer.set_overwrite(overwrote);
-                done?;
+            Action::Newline | Action::RepeatHistory | Action::EnterOrEnd => return self.accept(command, b'\n'),
+            Action::EndWith(byte) => return self.accept(command, byte),
+            Action::Do(effect) => return ask_driver(effect),
+            Action::Custom(action) => return ask_driver(Effect::Custom { action, count }),
+            Action::Complete(completing) => {
+                return ask_driver(Effect::Complete { list_only: completing == Completing::List });
             }
-            Action::InsertTab => self.type_character(b"\t", count)?,
+            Action::ListOrEnd { .. } if is_empty => return ask_driver(Effect::EndOfFile),
+            Action::ListOrEnd { deletes: true } if !is_at_end => {
+                operators::operate(context, motions, Operator::Delete, Motion::Right)
+            }
+            Action::ListOrEnd { .. } => return ask_driver(Effect::Complete { list_only: true }),
+            Action::ListHistory => return ask_driver(Effect::ListHistory((count > 1).then_some(count))),
+
+            // These could show a secret, keep it, or enter something else in its place.
+            Action::Search(..) | Action::Record { .. } | Action::Comment if buffer.is_secret() => {
+                self.end_edit();
+                return Err(Bell);
+            }
+            Action::Comment => {
+                comment::comment_out(context, command.is_counted)?;
+                return ask_driver(Effect::Accept(b'\n'));
+            }
+
+            // Moving, deleting and changing
+            Action::Operate(operator, motion) => self.operate(command, operator, motion, history),
+            Action::DeleteNearest if is_at_end => operators::operate(context, motions, Operator::Erase, Motion::Left),
+            Action::DeleteNearest | Action::DeleteOrEnd => {
+                operators::operate(context, motions, Operator::Erase, Motion::Right)
+            }
+            Action::Region(operator) => {
+                operators::operate_on_region(context, operator);
+                Ok(())
+            }
+            Action::Recase(words, case) => case::recase_words(context, words, case),
+            Action::ToggleCase => case::toggle(context),
+            Action::TransposeCharacters => transpose::characters(context),
+            Action::TransposeWords(words) => transpose::words(context, words),
+            Action::Yank { after_cursor } => yank::yank(context, after_cursor),
+            Action::YankPop => yank::pop(context),
+            Action::ViReplace => replace::characters(context),
+            Action::JoinRows => join::rows(context, count),
+
+            // Typing
             Action::InsertNewline | Action::ViInsert(Entering::RowAbove | Entering::RowBelow)
                 if !buffer.shows_rows() =>
             {
-                return Err(Bell);
+                Err(Bell)
             }
-            Action::InsertNewline => self.type_character(b"\n", count)?,
-            Action::JoinRows => join::rows(context, count)?,
-            Action::ToggleOverwrite => buffer.set_overwrite(!buffer.overwrites()),
-            Action::SetMark => buffer.set_mark(),
-            Action::Visual { .. } if !vi.is_commanding() => return Err(Bell),
-            Action::Visual { is_linewise } => vi.selection_mut().toggle(buffer.cursor(), is_linewise),
-            Action::ExchangeMark if vi.selection().is_active() => vi.selection_mut().swap_ends(buffer),
-            Action::ExchangeMark => buffer.exchange_mark(),
-            Action::ViSetMark => motions.set_mark(command.character.ok_or(Bell)?, buffer.cursor()),
-            Action::Undo { redo } => {
-                vi.extend_insertion(0);
-                context.last_command.note(CommandKind::Undid);
-                ring_unless(
-                    (0..count).take_while(|_| buffer.undo(redo, command.rules().cursor_after_undo)).count() > 0,
-                )?;
+            Action::InsertNewline => self.type_character(b"\n", count),
+            Action::InsertTab => self.type_character(b"\t", count),
+            Action::LiteralNext | Action::SelfInsert { overwrites: false } => {
+                self.type_character(character.bytes(), count)
             }
+            Action::SelfInsert { overwrites: true } => self.type_over(character.bytes(), count),
+
+            // Marks and the selection
+            Action::SetMark => {
+                buffer.set_mark();
+                Ok(())
+            }
+            Action::ExchangeMark if vi.selection().is_active() => {
+                vi.selection_mut().swap_ends(buffer);
+                Ok(())
+            }
+            Action::ExchangeMark => {
+                buffer.exchange_mark();
+                Ok(())
+            }
+            Action::ViSetMark => {
+                motions.set_mark(character, buffer.cursor());
+                Ok(())
+            }
+            Action::Visual { .. } if !vi.is_commanding() => Err(Bell),
+            Action::Visual { is_linewise } => {
+                vi.selection_mut().toggle(buffer.cursor(), is_linewise);
+                Ok(())
+            }
+
+            // Undoing and repeating
+            Action::Undo { redo } => self.undo(command, redo),
             Action::Revert => {
-                while buffer.undo(false, CursorAfterUndo::AfterRestoredText) {}
-                buffer.set_mark_at(0);
-                buffer.set_cursor(if vi.is_commanding() { 0 } else { buffer.cursor() });
+                self.revert();
+                Ok(())
             }
-            Action::ViUndo => vi.undo(buffer)?,
-            Action::ViCommand => vi.enter_command_mode(buffer),
-            Action::ViInsert(entering) => vi.enter_insert_mode(buffer, entering),
-            Action::Bell => return Err(Bell),
-            // The rest do not change the line.
-            _ => {}
+            Action::ViUndo => vi.undo(buffer),
+            Action::ViRepeat => return self.repeat_change(command, bindings, history),
+            Action::Record { on } => {
+                macros::record(bindings, on)?;
+                return Ok(Next::ReadKey);
+            }
+            Action::Replay => return Ok(macros::replay(bindings, count)?.map_or(Next::ReadKey, Next::Effect)),
+            Action::Macro(index) => return Ok(macros::play(bindings, index).map_or(Next::ReadKey, Next::Effect)),
+            Action::Cancel => return Err(macros::cancel(bindings)),
+
+            // History
+            Action::History(walk, direction) => self.walk(command, walk, direction, history),
+            Action::Argument { last } => arguments::insert(context, last, recall, history),
+            Action::ViArgument => arguments::append(context, recall, history),
+            Action::Search(direction, style) => return Ok(Next::Search(direction, style)),
+            Action::ForgetEntry => {
+                let id = self.leave_entry(history).ok_or(Bell)?;
+                return ask_driver(Effect::ForgetEntry(id));
+            }
+
+            // Modes
+            Action::SetMode(mode) => {
+                self.set_mode(mode, bindings);
+                Ok(())
+            }
+            Action::ToggleOverwrite => {
+                buffer.set_overwrite(!buffer.overwrites());
+                Ok(())
+            }
+            Action::ViCommand => {
+                vi.enter_command_mode(buffer);
+                Ok(())
+            }
+            Action::ViInsert(entering) => {
+                vi.enter_insert_mode(buffer, entering);
+                Ok(())
+            }
+
+            Action::Bell => Err(Bell),
+            // Only an open menu has a use for this key.
+            Action::PreviousCompletion => Ok(()),
+            // `resolve` makes these part of the next command, so they are never run.
+            Action::Digit | Action::Universal | Action::Register | Action::Await(_) => Ok(()),
+        };
+        if done.is_err() {
+            self.keep_goal_column();
         }
-        Ok(())
+        self.end_edit();
+        done.map(|()| Next::ReadKey)
+    }
+
+    /// Restores vi's invariants: a command-mode cursor is on a character, and an insertion starts no later than it.
+    fn end_edit(&mut self) {
+        self.vi.settle(&mut self.buffer);
+        self.vi.extend_insertion(self.buffer.cursor());
+    }
+
+    /// As in vim, a command that fails leaves the column that Up and Down aim for.
+    fn keep_goal_column(&mut self) {
+        if *self.last_command.latest() == CommandKind::Other
+            && let CommandKind::CrossedRow(column) = *self.last_command.previous()
+        {
+            self.last_command.note(CommandKind::CrossedRow(column));
+        }
+    }
+
+    /// Enters the entry, with `ending` in the place of its last newline.
+    fn accept(&mut self, command: Command, ending: u8) -> Outcome {
+        self.recall.note_accepted(command);
+        ask_driver(Effect::Accept(ending))
+    }
+
+    fn operate(&mut self, command: Command, operator: Operator, motion: Motion, history: &History) -> Done {
+        if self.accept_suggestion(command, history) {
+            return Ok(());
+        }
+        let (mut context, motions, ..) = self.parts(command);
+        irregular::operate(&mut context, motions, operator, motion)
+    }
+
+    /// Types over the text, whether or not overwriting is on.
+    fn type_over(&mut self, character: &[u8], count: usize) -> Done {
+        let overwrote = self.buffer.overwrites();
+        self.buffer.set_overwrite(true);
+        let done = self.type_character(character, count);
+        self.buffer.set_overwrite(overwrote);
+        done
+    }
+
+    /// Undoes or redoes as many steps as the count, and fails if there is not even one.
+    fn undo(&mut self, command: Command, redo: bool) -> Done {
+        self.vi.extend_insertion(0);
+        self.last_command.note(CommandKind::Undid);
+        let mut steps = 0;
+        while steps < command.count && self.buffer.undo(redo, command.rules().cursor_after_undo) {
+            steps += 1;
+        }
+        ring_unless(steps > 0)
+    }
+
+    /// Undoes every step.
+    fn revert(&mut self) {
+        while self.buffer.undo(false, CursorAfterUndo::AfterRestoredText) {}
+        self.buffer.set_mark_at(0);
+        let cursor = if self.vi.is_commanding() { 0 } else { self.buffer.cursor() };
+        self.buffer.set_cursor(cursor);
+    }
+
+    /// Walks through the history. A plain step goes through the rows of the entry first.
+    fn walk(&mut self, command: Command, walk: Walk, direction: Direction, history: &History) -> Done {
+        if walk == Walk::Step && self.cross_rows(direction, command.count) {
+            return Ok(());
+        }
+        ring_unless(!self.vi.selection().is_active())?;
+        let (mut context, _, recall, _) = self.parts(command);
+        recall.walk(&mut context, walk, direction, history)
     }
 
     /// Moves up or down by rows, and says whether the entry has one that way.
@@ -325,7 +429,9 @@ impl Executor {
 
     pub fn start_search(&mut self, direction: Direction, style: SearchStyle, history: &History) -> Search {
         self.recall.interrupt();
-        Search::new(direction, style, self.recall.at(), &self.buffer, &self.settings, history)
+        let search = Search::new(direction, style, self.recall.at(), &self.buffer, &self.settings, history);
+        self.end_edit();
+        search
     }
 
     pub fn search_again(&mut self, search: &mut Search, history: &History) {
@@ -377,37 +483,17 @@ impl Executor {
         true
     }
 
-    /// Starts each row with the comment mark; or, if it does already and this `toggles`, takes that away.
-    pub fn comment_out(&mut self, toggles: bool) -> Done {
-        let (comment, text) = (self.settings.text(Setting::CommentBegin), self.buffer.text());
-        let removes = toggles && text.starts_with(comment);
-        let rows = || text.split(|&byte| byte == b'\n' && self.buffer.has_rows());
-        let added: &[u8] = if removes { b"" } else { comment };
-        let mut changed =
-            self.buffer.allocate(added.len().saturating_mul(rows().count()).saturating_add(text.len() + 1))?;
-        for row in rows() {
-            changed.extend_from_slice(added);
-            changed.extend_from_slice(if removes { row.strip_prefix(comment).unwrap_or(row) } else { row });
-            changed.push(b'\n');
+    /// Runs the last change again, for vi's `.`.
+    fn repeat_change(&mut self, repeat: Command, bindings: &mut Bindings, history: &History) -> Outcome {
+        let from_start = self.preset().first_typing_repeats;
+        let change = self.vi.start_repeat(&self.buffer, from_start, repeat.dialect).ok_or(Bell)?;
+        let count = if repeat.is_counted && repeat.rules().repeat_takes_count { repeat.count } else { change.count };
+        let outcome = self.run(Command { count, ..change }, bindings, history);
+        // After an effect the driver does its part first, and the editor's next `advance` finishes the repeat.
+        if !matches!(outcome, Ok(Next::Effect(_))) {
+            self.finish_repeat();
         }
-        changed.pop();
-        ring_unless(self.buffer.replace_all(&changed))
-    }
-
-    pub fn end_selection(&mut self) {
-        self.vi.selection_mut().end();
-    }
-
-    pub fn escape_pressed(&mut self) {
-        self.vi.escape_pressed(&mut self.buffer);
-    }
-
-    pub fn resolve_escape(&mut self, began_key: bool) {
-        self.vi.resolve_escape(&mut self.buffer, began_key);
-    }
-
-    pub fn start_repeat(&mut self, dialect: Dialect) -> Option<Command> {
-        self.vi.start_repeat(&self.buffer, self.preset().first_typing_repeats, dialect)
+        outcome
     }
 
     /// Types again what followed the command that vi's `.` repeated.

@@ -12,6 +12,7 @@ mod handover;
 mod help;
 mod history;
 mod line;
+mod macros;
 mod overlay;
 mod pending;
 mod preset;

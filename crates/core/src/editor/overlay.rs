@@ -23,14 +23,14 @@ const RED: u8 = 1;
 
 impl<'a> Overlay<'a> {
     pub(super) fn of(executor: &Executor, pending: &Pending, history: &'a History, size: Size, now: i64) -> Self {
-        let (mut overlay, buffer, settings) = (Self::default(), executor.buffer(), executor.settings());
+        let (mut overlay, buffer, settings) = (Self::default(), &executor.buffer, &executor.settings);
         if buffer.end() >= buffer.line_limit() {
             let style = Style { attributes: Attributes::SELECTED, colour: Some(RED) };
             overlay.marks.extend(
                 rows::excesses(buffer, rows::around(buffer, size.rows, size.rows)).map(|bytes| Span { bytes, style }),
             );
         }
-        let selected = executor.vi().selection().bytes(buffer);
+        let selected = executor.vi.selection().bytes(buffer);
         overlay.marks.extend(selected.map(|bytes| Span { bytes, style: Attributes::SELECTED.into() }));
         match pending {
             Pending::Search(search) => {
@@ -71,10 +71,10 @@ impl<'a> Overlay<'a> {
 
 /// The partner of the bracket at the cursor, or of a closing one that was just typed, if it is near enough to be seen.
 fn marked_bracket(executor: &Executor, reach: usize) -> Option<usize> {
-    let buffer = executor.buffer();
+    let buffer = &executor.buffer;
     words::partner_within(buffer, buffer.cursor(), reach).or_else(|| {
         let before = buffer.cursor().checked_sub(1)?;
-        let was_just_closed = b")]}".contains(&buffer.text()[before]) && !executor.vi().is_commanding();
+        let was_just_closed = b")]}".contains(&buffer.text()[before]) && !executor.vi.is_commanding();
         was_just_closed.then(|| words::partner_within(buffer, before, reach))?
     })
 }

@@ -1,7 +1,6 @@
 //! What a key turns into, and what can come of it.
 
-use super::{Action, Completing, Dialect, Motion, Operator, Rules};
-use crate::editor::Effect;
+use super::{Action, Dialect, Motion, Operator, Rules};
 use crate::keys::Character;
 
 /// An action with its arguments.
@@ -41,23 +40,6 @@ impl Command {
             }
             _ => false,
         }
-    }
-
-    /// What the driver must do, if the work is not the editor's. The line has `length` bytes.
-    pub fn effect(self, cursor: usize, length: usize) -> Option<Effect> {
-        Some(match self.action {
-            Action::Do(effect) => effect,
-            Action::Custom(action) => Effect::Custom { action, count: self.count },
-            Action::DeleteOrEnd | Action::EnterOrEnd if length == 0 && !self.is_counted => Effect::EndOfFile,
-            Action::Complete(completing) => Effect::Complete { list_only: completing == Completing::List },
-            Action::Newline | Action::RepeatHistory | Action::EnterOrEnd => Effect::Accept(b'\n'),
-            Action::EndWith(byte) => Effect::Accept(byte),
-            Action::ListOrEnd { .. } if length == 0 => Effect::EndOfFile,
-            Action::ListOrEnd { deletes: true } if cursor < length => return None,
-            Action::ListOrEnd { .. } => Effect::Complete { list_only: true },
-            Action::ListHistory => Effect::ListHistory((self.count > 1).then_some(self.count)),
-            _ => return None,
-        })
     }
 }
 

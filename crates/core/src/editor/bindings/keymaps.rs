@@ -153,12 +153,9 @@ impl Bindings {
         Ok(())
     }
 
-    /// Types a macro of the inputrc's, or else the recorded one, `count` times. False if it never ends.
-    pub(in crate::editor) fn play(&mut self, index: Option<usize>, count: usize) -> bool {
-        match index {
-            Some(index) => self.decoder.inject(self.macros.get(index).map_or(b"", Vec::as_slice), count),
-            None => self.decoder.replay(count),
-        }
+    /// Types a macro of the inputrc's. False if it never ends.
+    pub(in crate::editor) fn play(&mut self, index: usize) -> bool {
+        self.decoder.inject(self.macros.get(index).map_or(b"", Vec::as_slice), 1)
     }
 
     /// What people call each key of a keymap, with its binding.

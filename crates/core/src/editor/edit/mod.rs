@@ -1,6 +1,7 @@
 //! Changing the text.
 
 pub mod case;
+pub mod comment;
 mod context;
 pub mod irregular;
 pub mod join;

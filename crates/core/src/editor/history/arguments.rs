@@ -1,7 +1,7 @@
 //! Bringing back one word of an earlier line, split as a shell would.
 
 use super::Recall;
-use super::recall::neighbour;
+use super::recall::{Place, neighbour};
 use crate::complete::word_start;
 use crate::editor::action::{Bell, Command, CommandKind, Done, Entering, Which, ring_unless};
 use crate::editor::edit::Context;
@@ -55,32 +55,39 @@ fn asked_by(command: Command, last: bool) -> Which {
     }
 }
 
-/// The entry before `from`, and that word of it. libtecla always takes the last, and visits each of equal lines.
+/// An entry that was looked in, and the word that was asked for if the entry has it.
+struct Argument<'a> {
+    id: u64,
+    word: Option<&'a [u8]>,
+}
+
+/// Looks for a word in the entry before `from`. `None` if there is no such entry.
 fn word_before<'a>(
     from: Option<u64>,
     which: Which,
     context: &Context,
     recall: &'a Recall,
     history: &'a History,
-) -> Option<(u64, Option<&'a [u8]>)> {
+) -> Option<Argument<'a>> {
     let (scheme, any) = (context.buffer.encoding().scheme(), Query::default());
     if !context.rules().argument_is_shell_word {
         let entry = history.find(from, Direction::Older, &any, None)?;
-        return Some((entry.id, Some(last_argument(entry.text, scheme))));
+        return Some(Argument { id: entry.id, word: Some(last_argument(entry.text, scheme)) });
     }
     let id = neighbour(history, from, Direction::Older, &any)?.id;
-    let words = || split(recall.text_of(Some(id), history), scheme);
+    let words = || split(recall.text_of(Place::Entry(id), history), scheme);
     let index = match which {
         Which::FromStart(index) => Some(index),
         Which::FromEnd(index) => words().count().checked_sub(index + 1),
     };
-    Some((id, index.and_then(|index| words().nth(index))))
+    Some(Argument { id, word: index.and_then(|index| words().nth(index)) })
 }
 
 /// vi's `_`, which counts words from 1.
 pub fn append(context: &mut Context, recall: &Recall, history: &History) -> Done {
     let which = asked_by(Command { count: context.command.count.saturating_sub(1), ..context.command }, true);
-    let word = word_before(recall.at(), which, context, recall, history).and_then(|(_, word)| word).ok_or(Bell)?;
+    let word =
+        word_before(recall.at(), which, context, recall, history).and_then(|argument| argument.word).ok_or(Bell)?;
     let Context { buffer, vi, .. } = context;
     let text = buffer.repeated(&[b" ", word], 1)?;
     vi.enter_insert_mode(buffer, Entering::AfterCursor);
@@ -101,7 +108,7 @@ pub fn insert(context: &mut Context, last: bool, recall: &Recall, history: &Hist
         }
     };
     let (id, word) = match word_before(from, which, context, recall, history) {
-        Some((id, word)) => (Some(id), word),
+        Some(Argument { id, word }) => (Some(id), word),
         None => (None, None),
     };
     let Context { buffer, vi, last_command, .. } = context;

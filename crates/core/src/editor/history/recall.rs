@@ -10,8 +10,28 @@ use crate::history::{Direction, Entry, History, Query};
 use crate::limits::SEARCH_BYTES;
 use crate::text::Needle;
 
-/// An entry's number, or `None` for the line that was being typed.
-type Line = Option<u64>;
+/// A place that a walk can lead to.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Place {
+    /// The text that was being typed before the walk. It is newer than every entry.
+    #[default]
+    Draft,
+    Entry(u64),
+}
+
+impl Place {
+    /// The entry with this id, or with none the draft.
+    pub fn of(id: Option<u64>) -> Self {
+        id.map_or(Self::Draft, Self::Entry)
+    }
+
+    fn id(self) -> Option<u64> {
+        match self {
+            Self::Draft => None,
+            Self::Entry(id) => Some(id),
+        }
+    }
+}
 
 /// What becomes of edits to a recalled entry.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,11 +50,11 @@ impl Edits {
 
 #[derive(Default)]
 pub struct Recall {
-    at: Line,
+    at: Place,
     /// How the walk treats edits, if one is under way.
     walk: Option<Edits>,
     /// The lines that have been left, as they were.
-    saved: Vec<(Line, SavedLine)>,
+    saved: Vec<(Place, SavedLine)>,
     last_query: Option<Query>,
     /// What a search for a substring began with.
     substring: Vec<u8>,
@@ -43,22 +63,27 @@ pub struct Recall {
     /// That came from vi's `/`, so libtecla's `n` goes on to older lines as it would in vi.
     is_reversed: bool,
     /// The entry that the previous line was recalled from.
-    resume_after: Line,
+    resume_after: Option<u64>,
     /// The next line starts as the entry after that one.
     preload: Option<Edits>,
 }
 
 /// The nearest match that differs from entry `from`. Nothing is newer than the line being typed.
-pub fn neighbour<'a>(history: &'a History, from: Line, direction: Direction, query: &Query) -> Option<Entry<'a>> {
+pub fn neighbour<'a>(
+    history: &'a History,
+    from: Option<u64>,
+    direction: Direction,
+    query: &Query,
+) -> Option<Entry<'a>> {
     if from.is_none() && direction == Direction::Newer {
         return None;
     }
     history.find(from, direction, query, from.and_then(|id| history.get(id)).map(|entry| entry.text))
 }
 
-/// The entry just after `line`, or with none the oldest.
-fn successor(history: &History, line: Line) -> Line {
-    history.find(line, Direction::Newer, &Query::default(), None).map(|entry| entry.id)
+/// The entry just after entry `id`, or with no id the oldest.
+fn successor(history: &History, id: Option<u64>) -> Option<u64> {
+    history.find(id, Direction::Newer, &Query::default(), None).map(|entry| entry.id)
 }
 
 /// The text before `end`, as far as a search takes it.
@@ -67,30 +92,34 @@ fn sought(buffer: &Buffer, end: usize) -> &[u8] {
 }
 
 impl Recall {
-    pub fn at(&self) -> Line {
-        self.at
+    /// The entry that is shown, if it is not the draft.
+    pub fn at(&self) -> Option<u64> {
+        self.at.id()
     }
 
-    /// A line that is not shown, with any edits.
-    pub fn text_of<'a>(&'a self, line: Line, history: &'a History) -> &'a [u8] {
-        let saved = self.saved.iter().find(|(saved, _)| *saved == line).map(|(_, saved)| saved.text());
-        saved.or_else(|| Some(history.get(line?)?.text)).unwrap_or_default()
+    /// The text of a place that is not shown, with any edits.
+    pub fn text_of<'a>(&'a self, place: Place, history: &'a History) -> &'a [u8] {
+        if let Some((_, saved)) = self.saved.iter().find(|(left, _)| *left == place) {
+            return saved.text();
+        }
+        place.id().and_then(|id| history.get(id)).map_or(b"", |entry| entry.text)
     }
 
     /// As `neighbour`, but with the edits.
-    pub fn find(&self, from: Line, direction: Direction, query: &Query, history: &History) -> Line {
+    pub fn find(&self, from: Option<u64>, direction: Direction, query: &Query, history: &History) -> Option<u64> {
         let (from_id, is_older) = (from.unwrap_or(u64::MAX), direction == Direction::Older);
-        let next = |from: Line| neighbour(history, from, direction, query).map(|entry| entry.id);
-        let matches = |&id: &u64| query.matches(self.text_of(Some(id), history));
+        let next = |from| neighbour(history, from, direction, query).map(|entry| entry.id);
+        let matches = |&id: &u64| query.matches(self.text_of(Place::Entry(id), history));
         let stored = std::iter::successors(next(from), |&id| next(Some(id))).find(matches);
-        let edited = self.saved.iter().filter_map(|(line, _)| *line);
+        let edited = self.saved.iter().filter_map(|(place, _)| place.id());
         let edited = edited.filter(|&id| id != from_id && (id < from_id) == is_older).filter(matches);
         stored.into_iter().chain(edited).min_by_key(|id| id.abs_diff(from_id))
     }
 
     /// Ends any walk. The next one starts from the newest line.
     pub fn stop(&mut self) {
-        (self.at, self.walk) = (None, None);
+        self.at = Place::Draft;
+        self.walk = None;
         self.saved.clear();
     }
 
@@ -103,8 +132,8 @@ impl Recall {
 
     pub fn note_accepted(&mut self, command: Command) {
         self.preload = (command.action == Action::RepeatHistory).then_some(Edits::under(command.rules()));
-        if self.at.is_some() || self.preload.is_some() {
-            self.resume_after = self.at;
+        if self.at != Place::Draft || self.preload.is_some() {
+            self.resume_after = self.at.id();
         }
     }
 
@@ -112,31 +141,34 @@ impl Recall {
     pub fn preload(&mut self, buffer: &mut Buffer, history: &History) -> bool {
         let Some(edits) = self.preload.take() else { return false };
         let Some(after) = self.resume_after.take() else { return false };
-        let line = match edits {
+        let next = match edits {
             Edits::EndWalk => successor(history, Some(after)),
             Edits::AreKept => {
                 neighbour(history, Some(after), Direction::Newer, &Query::default()).map(|entry| entry.id)
             }
         };
-        if line.is_some() && buffer.end() == 0 && !buffer.is_secret() {
-            self.go_to(line, edits, buffer, history);
+        if let Some(id) = next
+            && buffer.end() == 0
+            && !buffer.is_secret()
+        {
+            self.go_to(Place::Entry(id), edits, buffer, history);
             buffer.forget_undo();
         }
-        self.at.is_some()
+        self.at != Place::Draft
     }
 
     /// Goes back to the typed line, and gives the entry that was shown. Its edits go too.
-    pub fn discard(&mut self, buffer: &mut Buffer, history: &History) -> Line {
-        let id = self.at?;
-        self.go_to(None, self.walk?, buffer, history);
-        self.saved.retain(|&(line, _)| line != Some(id));
+    pub fn discard(&mut self, buffer: &mut Buffer, history: &History) -> Option<u64> {
+        let id = self.at.id()?;
+        self.go_to(Place::Draft, self.walk?, buffer, history);
+        self.saved.retain(|&(place, _)| place != Place::Entry(id));
         Some(id)
     }
 
     /// Whether so many steps towards older lines stay among those that have been read.
     pub fn can_step(&self, count: usize, history: &History) -> bool {
-        let next = |from: Line| neighbour(history, from, Direction::Older, &Query::default()).map(|entry| entry.id);
-        let reached = std::iter::successors(next(self.at), |&id| next(Some(id))).nth(count);
+        let next = |from| neighbour(history, from, Direction::Older, &Query::default()).map(|entry| entry.id);
+        let reached = std::iter::successors(next(self.at.id()), |&id| next(Some(id))).nth(count);
         reached.is_some_and(|id| id >= history.shared_ids().start)
     }
 
@@ -146,87 +178,99 @@ impl Recall {
 
     /// Shows that line, with the cursor at its end. A walk that keeps edits goes on doing so. Without
     /// the memory for it, the line stays.
-    pub fn go_to(&mut self, mut line: Line, edits: Edits, buffer: &mut Buffer, history: &History) {
+    pub fn go_to(&mut self, mut place: Place, edits: Edits, buffer: &mut Buffer, history: &History) {
         let keeps_edits = self.walk == Some(Edits::AreKept) || edits == Edits::AreKept;
         self.walk = Some(if keeps_edits { Edits::AreKept } else { Edits::EndWalk });
-        if line.is_some() && keeps_edits {
-            let before_run = neighbour(history, line, Direction::Older, &Query::default());
-            line = successor(history, before_run.map(|entry| entry.id)).or(line);
+        if let Place::Entry(id) = place
+            && keeps_edits
+        {
+            // A run of equal entries counts as one, so its edits belong to the oldest.
+            let before_run = neighbour(history, Some(id), Direction::Older, &Query::default());
+            place = Place::Entry(successor(history, before_run.map(|entry| entry.id)).unwrap_or(id));
         }
-        if line != self.at {
-            let arriving = match self.saved.iter().position(|&(saved, _)| saved == line) {
+        if place != self.at {
+            let arriving = match self.saved.iter().position(|&(left, _)| left == place) {
                 Some(index) => Ok(self.saved.swap_remove(index).1),
-                None => SavedLine::of(self.text_of(line, history), buffer),
+                None => SavedLine::of(self.text_of(place, history), buffer),
             };
             let Ok(arriving) = arriving else { return };
             if keeps_edits {
                 self.saved.push((self.at, buffer.swap_in(arriving)));
             } else {
-                if self.at.is_none() {
+                if self.at == Place::Draft {
                     let Ok(typed) = SavedLine::of(buffer.text(), buffer) else { return };
-                    self.saved.push((None, typed));
+                    self.saved.push((Place::Draft, typed));
                 }
                 buffer.replace_all(buffer.encoding().clip(arriving.text(), buffer.limit()));
             }
-            self.at = line;
+            self.at = place;
         }
         buffer.set_cursor(buffer.end());
     }
 
-    /// The next line that matches. libtecla passes over any line, even the typed one, that looks like this one.
+    /// The next place that matches `query`.
     fn next(
         &self,
-        from: Line,
+        from: Place,
         direction: Direction,
         query: &Query,
         context: &Context,
         history: &History,
-    ) -> Option<Line> {
-        let skips_shown = context.rules().recall_skips_shown_text;
-        let shown = from.and_then(|id| history.get(id)).map(|entry| entry.text);
-        let shown = shown.or(skips_shown.then(|| context.buffer.text()));
-        if from.is_none() && direction == Direction::Newer {
+    ) -> Option<Place> {
+        if from == Place::Draft && direction == Direction::Newer {
             return None;
         }
-        history.find(from, direction, query, shown).map(|entry| Some(entry.id)).or_else(|| {
-            let typed = self.text_of(None, history);
-            let is_reached = !skips_shown || (query.matches(typed) && Some(typed) != shown);
-            (direction == Direction::Newer && is_reached).then_some(None)
-        })
+        let skips_shown = context.rules().recall_skips_shown_text;
+        let text_to_skip = match from.id().and_then(|id| history.get(id)) {
+            Some(entry) => Some(entry.text),
+            None if skips_shown => Some(context.buffer.text()),
+            None => None,
+        };
+        if let Some(entry) = history.find(from.id(), direction, query, text_to_skip) {
+            return Some(Place::Entry(entry.id));
+        }
+        let draft = self.text_of(Place::Draft, history);
+        let skips_draft = skips_shown && (!query.matches(draft) || Some(draft) == text_to_skip);
+        (direction == Direction::Newer && !skips_draft).then_some(Place::Draft)
     }
 
     /// Where a walk leads, if anywhere.
-    fn destination(&mut self, walk: Walk, direction: Direction, context: &Context, history: &History) -> Option<Line> {
-        let (rules, any) = (context.rules(), Query::default());
+    fn destination(&mut self, walk: Walk, direction: Direction, context: &Context, history: &History) -> Option<Place> {
+        let (command, rules) = (context.command, context.rules());
+        let any = Query::default();
         match (walk, direction) {
             (Walk::Step, Direction::Newer) if rules.down_resumes_last_walk && self.walk.is_none() => {
-                successor(history, Some(self.resume_after.take()?)).map(Some)
+                let after = self.resume_after.take()?;
+                successor(history, Some(after)).map(Place::Entry)
             }
             (Walk::Step, _) => {
-                let count = match context.command.count {
-                    0 if rules.zero_steps_never_end => usize::MAX,
-                    count => count,
-                };
-                let next = |&from: &Line| self.next(from, direction, &any, context, history);
+                let count = if command.count == 0 && rules.zero_steps_never_end { usize::MAX } else { command.count };
+                let next = |&from: &Place| self.next(from, direction, &any, context, history);
                 std::iter::successors(next(&self.at), next).take(count).last()
             }
-            (Walk::Numbered, _) if context.command.is_counted => {
-                let from = if context.command.is_negative { Direction::Older } else { Direction::Newer };
-                history.matches(None, from, &any).nth(context.command.count.checked_sub(1)?).map(|entry| Some(entry.id))
+            (Walk::Numbered, _) if command.is_counted => {
+                let counting = if command.is_negative { Direction::Older } else { Direction::Newer };
+                let entry = history.matches(None, counting, &any).nth(command.count.checked_sub(1)?)?;
+                Some(Place::Entry(entry.id))
             }
-            (Walk::Extreme, Direction::Older) | (Walk::Numbered, _) => Some(successor(history, None)),
+            (Walk::Extreme, Direction::Older) | (Walk::Numbered, _) => Some(Place::of(successor(history, None))),
             (Walk::Extreme, Direction::Newer) => {
                 // Where edits end the walk, the draft can be gone back to even before an entry has been shown.
-                let is_away = self.at.is_some() || (self.walk.is_some() && !rules.recall_keeps_edits);
-                is_away.then_some(None)
+                let is_away = self.at != Place::Draft || (self.walk.is_some() && !rules.recall_keeps_edits);
+                is_away.then_some(Place::Draft)
             }
             (Walk::SearchAgain, _) if !rules.searches_share_pattern => {
-                // Starting from the next line lets this find a later copy of the line that is shown.
-                let (query, next) = (self.last_query.as_ref()?, Some(neighbour(history, self.at, direction, &any)?.id));
-                let is_match = query.matches(self.text_of(next, history));
-                if is_match { next } else { self.find(next, direction, query, history) }.map(Some)
+                // Starting from the next entry lets the search find a later copy of the entry that is shown.
+                let query = self.last_query.as_ref()?;
+                let next = neighbour(history, self.at.id(), direction, &any)?.id;
+                if query.matches(self.text_of(Place::Entry(next), history)) {
+                    return Some(Place::Entry(next));
+                }
+                self.find(Some(next), direction, query, history).map(Place::Entry)
             }
-            _ => self.next(self.at, direction, self.last_query.as_ref().unwrap_or(&any), context, history),
+            (Walk::Search | Walk::SearchAnywhere | Walk::SearchAgain, _) => {
+                self.next(self.at, direction, self.last_query.as_ref().unwrap_or(&any), context, history)
+            }
         }
     }
 
@@ -254,10 +298,10 @@ impl Recall {
 
         let destination = self.destination(walk, direction, context, history);
         let mut has_moved = false;
-        if let Some(line) = destination
-            && (line != self.at || !rules.recall_keeps_edits)
+        if let Some(place) = destination
+            && (place != self.at || !rules.recall_keeps_edits)
         {
-            self.go_to(line, Edits::under(rules), context.buffer, history);
+            self.go_to(place, Edits::under(rules), context.buffer, history);
             has_moved = true;
         }
         if rules.recall_places_cursor {
@@ -272,7 +316,7 @@ impl Recall {
             self.last_query = None;
         } else if walk == Walk::SearchAgain && self.is_reversed && vi.is_enabled() {
             return direction.reversed();
-        } else if walk == Walk::Search && self.at.is_none() && !buffer.is_secret() {
+        } else if walk == Walk::Search && self.at == Place::Draft && !buffer.is_secret() {
             let end = if vi.is_enabled() { buffer.after(buffer.cursor()) } else { buffer.cursor() };
             self.last_query = Some(Query::typed(sought(buffer, end), buffer.encoding()));
             self.is_reversed = false;
@@ -296,7 +340,7 @@ impl Recall {
             buffer.set_mark_at(buffer.end());
         }
         let has_searched = walk == Walk::SearchAgain && self.last_query.is_some();
-        if has_searched || (has_moved && vi.is_commanding() && self.at.is_some()) {
+        if has_searched || (has_moved && vi.is_commanding() && self.at != Place::Draft) {
             buffer.set_cursor(0);
         }
         if let Some(point) = self.point
@@ -327,12 +371,12 @@ impl Recall {
                 context.settings.is_on(Setting::SmartCase),
             )]),
         };
-        let line = self.next(self.at, direction, &query, context, history);
-        if let Some(line) = line {
-            self.go_to(line, Edits::under(context.rules()), context.buffer, history);
+        let found = self.next(self.at, direction, &query, context, history);
+        if let Some(place) = found {
+            self.go_to(place, Edits::under(context.rules()), context.buffer, history);
         }
         context.buffer.set_mark_at(context.buffer.end());
-        line.ok_or(Bell)?;
+        found.ok_or(Bell)?;
         if length > 0 && walk == Walk::Search {
             context.buffer.set_cursor(context.buffer.encoding().floor(context.buffer.text(), length));
         }

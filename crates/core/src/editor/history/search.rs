@@ -2,7 +2,7 @@
 
 use super::Recall;
 use super::ranking::Ranking;
-use super::recall::Edits;
+use super::recall::{Edits, Place};
 use crate::config::{Setting, Settings};
 use crate::display::{Row, Size};
 use crate::editor::Buffer;
@@ -218,7 +218,7 @@ impl Search {
         };
         let place = here.map(|bytes| (found, bytes)).or_else(|| {
             let id = lines.recall.find(found.or(self.start), direction, &self.query(), lines.history)?;
-            let line = lines.recall.text_of(Some(id), lines.history);
+            let line = lines.recall.text_of(Place::Entry(id), lines.history);
             let takes_last = self.style == SearchStyle::ByMatch && is_older;
             Some((Some(id), if takes_last { needle.find_last(line, usize::MAX) } else { self.find_in(line, 0) }?))
         });
@@ -333,7 +333,7 @@ impl Search {
     /// Puts the match in the line, or with none what was there before.
     fn show(&self, buffer: &mut Buffer, recall: &mut Recall, history: &History) {
         let edits = if self.style == SearchStyle::ByLine { Edits::EndWalk } else { Edits::AreKept };
-        recall.go_to(self.state.found.or(self.start), edits, buffer, history);
+        recall.go_to(Place::of(self.state.found.or(self.start)), edits, buffer, history);
         if edits == Edits::AreKept && self.state.found.is_none() {
             buffer.set_mark_at(self.draft_mark);
         }

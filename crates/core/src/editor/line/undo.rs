@@ -15,14 +15,21 @@ pub struct Edit {
 
 type Step = Vec<Edit>;
 
+/// What becomes of the next edit.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum NextEdit {
+    #[default]
+    StartsStep,
+    JoinsStep,
+    /// An edit of the present step could not be kept, so the rest of the step is not kept either.
+    IsLost,
+}
+
 #[derive(Default)]
 pub struct UndoLog {
     done: VecDeque<Step>,
     undone: Vec<Step>,
-    /// Further edits join the newest step.
-    open: bool,
-    /// An edit of the present step could not be kept, so the rest are not.
-    is_step_lost: bool,
+    next_edit: NextEdit,
     has_lost_steps: bool,
     /// The memory that `done` holds.
     bytes: usize,
@@ -34,8 +41,7 @@ fn weight(edit: &Edit) -> usize {
 
 impl UndoLog {
     pub fn close_step(&mut self) {
-        self.open = false;
-        self.is_step_lost = false;
+        self.next_edit = NextEdit::StartsStep;
     }
 
     /// Whether steps were forgotten for lack of memory.
@@ -56,9 +62,13 @@ impl UndoLog {
             Some([edit]) if edit.removed.is_empty() && edit.at + edit.inserted == end => edit.inserted,
             _ => shorter_than,
         };
-        self.open = length < shorter_than;
-        self.is_step_lost = false;
-        if self.open { length } else { 0 }
+        if length < shorter_than {
+            self.next_edit = NextEdit::JoinsStep;
+            length
+        } else {
+            self.next_edit = NextEdit::StartsStep;
+            0
+        }
     }
 
     /// Notes that `inserted` bytes take the place of `removed`. Without the memory for that, every step is
@@ -66,14 +76,14 @@ impl UndoLog {
     pub fn record(&mut self, at: usize, removed: &[u8], inserted: usize, cursor: usize) {
         self.undone.clear();
         let old_bytes = self.bytes;
-        let is_added = !self.is_step_lost && self.add(at, removed, inserted, cursor).is_some();
+        let is_added = self.next_edit != NextEdit::IsLost && self.add(at, removed, inserted, cursor).is_some();
         // Many small steps can use up the memory as well as one large one.
         let has_grown = self.bytes / memory::LARGE_BYTES > old_bytes / memory::LARGE_BYTES;
         if !is_added || (has_grown && !memory::has_spare()) {
-            *self = Self { is_step_lost: true, has_lost_steps: true, ..Self::default() };
+            *self = Self { next_edit: NextEdit::IsLost, has_lost_steps: true, ..Self::default() };
             return;
         }
-        self.open = true;
+        self.next_edit = NextEdit::JoinsStep;
         while self.bytes > UNDO_BYTES
             && let Some(oldest) = self.done.pop_front()
         {
@@ -83,7 +93,7 @@ impl UndoLog {
 
     fn add(&mut self, at: usize, removed: &[u8], inserted: usize, cursor: usize) -> Option<()> {
         let edit = || Some(Edit { at, removed: memory::joined(&[removed])?, inserted, cursor });
-        let Some(step) = self.done.back_mut().filter(|_| self.open) else {
+        let (NextEdit::JoinsStep, Some(step)) = (self.next_edit, self.done.back_mut()) else {
             self.done.try_reserve(1).ok()?;
             self.put_step(vec![edit()?], false);
             return Some(());

@@ -11,10 +11,27 @@ use std::ops::Range;
 use std::sync::Arc;
 use zeroize::Zeroizing;
 
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum ViMode {
+    /// The emacs keys are in use.
+    #[default]
+    Off,
+    Insert,
+    Command,
+}
+
+/// What is still to be done when an insertion that had a count ends.
+#[derive(Default)]
+struct Repeats {
+    /// How many more times the insertion is made.
+    count: usize,
+    /// Each copy gets a row of its own.
+    in_rows: bool,
+}
+
 #[derive(Default)]
 pub struct Vi {
-    enabled: bool,
-    commanding: bool,
+    mode: ViMode,
     /// This line has been in command mode.
     has_commanded: bool,
     /// Where the present insertion began; 0 outside one.
@@ -32,8 +49,7 @@ pub struct Vi {
     to_retype: Option<Typed>,
     /// How many characters from before the present insertion have been rubbed out.
     rubbed_out: usize,
-    /// How many more times the insertion is made when it ends, each with `true` in a row of its own.
-    repeats: (usize, bool),
+    repeats: Repeats,
     selection: Selection,
     /// What to go back to if the ESC that left insert mode turns out to start a longer key.
     interrupted: Option<Insertion>,
@@ -73,8 +89,7 @@ struct Insertion {
 
 impl Vi {
     pub fn set_enabled(&mut self, enabled: bool) {
-        self.enabled = enabled;
-        self.commanding = false;
+        self.mode = if enabled { ViMode::Insert } else { ViMode::Off };
         self.insert_start = 0;
         self.selection.end();
     }
@@ -88,22 +103,23 @@ impl Vi {
     }
 
     pub fn forget_line(&mut self) {
-        *self = Self { enabled: self.enabled, ..Self::default() };
+        self.leave_command_mode();
+        *self = Self { mode: self.mode, ..Self::default() };
     }
 
     pub fn is_enabled(&self) -> bool {
-        self.enabled
+        self.mode != ViMode::Off
     }
 
     pub fn is_commanding(&self) -> bool {
-        self.commanding
+        self.mode == ViMode::Command
     }
 
     pub fn keymap(&self) -> KeymapName {
-        match (self.enabled, self.commanding) {
-            (false, _) => KeymapName::Emacs,
-            (true, false) => KeymapName::ViInsert,
-            (true, true) => KeymapName::ViCommand,
+        match self.mode {
+            ViMode::Off => KeymapName::Emacs,
+            ViMode::Insert => KeymapName::ViInsert,
+            ViMode::Command => KeymapName::ViCommand,
         }
     }
 
@@ -113,7 +129,13 @@ impl Vi {
     }
 
     fn is_inserting(&self) -> bool {
-        self.enabled && !self.commanding
+        self.mode == ViMode::Insert
+    }
+
+    fn leave_command_mode(&mut self) {
+        if self.mode == ViMode::Command {
+            self.mode = ViMode::Insert;
+        }
     }
 
     /// Rubbing out stops here.
@@ -129,7 +151,7 @@ impl Vi {
     /// Moves the cursor. In command mode it stays on a character.
     pub fn place(&self, buffer: &mut Buffer, at: usize) {
         let at = at.min(buffer.end());
-        let stays_on_text = self.commanding && !self.selection.is_active();
+        let stays_on_text = self.is_commanding() && !self.selection.is_active();
         buffer.set_cursor(if stays_on_text { rows::on_character(buffer, at) } else { at });
     }
 
@@ -140,7 +162,9 @@ impl Vi {
 
     /// For a bound key. Says whether it is the line's first in command mode.
     pub fn note_command(&mut self) -> bool {
-        self.commanding && !std::mem::replace(&mut self.has_commanded, true)
+        let is_first = self.is_commanding() && !self.has_commanded;
+        self.has_commanded |= is_first;
+        is_first
     }
 
     pub fn note_running(&mut self, command: Command) {
@@ -151,7 +175,7 @@ impl Vi {
     /// Notes that the running command is about to change the line, for `u` and `.`.
     pub fn checkpoint(&mut self, buffer: &Buffer) {
         let Some(command) = self.unrecorded.take() else { return };
-        if self.commanding && !buffer.is_secret() {
+        if self.is_commanding() && !buffer.is_secret() {
             // The old snapshot goes first, so that there are never two.
             self.snapshot = Snapshot::default();
             // Only a `.` in the middle of the next insertion could still want the last, so a large one is not kept.
@@ -177,7 +201,7 @@ impl Vi {
             _ => 1,
         };
         let opens_row = matches!(entering, Entering::RowAbove | Entering::RowBelow);
-        self.repeats = (count.saturating_sub(1), opens_row);
+        self.repeats = Repeats { count: count.saturating_sub(1), in_rows: opens_row };
         self.rubbed_out = 0;
         self.checkpoint(buffer);
         let row = rows::current(buffer);
@@ -200,7 +224,7 @@ impl Vi {
             buffer.touch();
         }
         buffer.set_overwrite(self.is_replacing);
-        self.commanding = false;
+        self.leave_command_mode();
         self.insert_start = buffer.cursor();
     }
 
@@ -213,14 +237,14 @@ impl Vi {
         self.typed = Typed { rubbed_out: self.rubbed_out, text: Arc::new(text.unwrap_or_default().into()), is_lost };
         self.repeat_insertion(buffer);
         let cursor = buffer.cursor();
-        self.commanding = true;
+        self.mode = ViMode::Command;
         self.insert_start = 0;
         buffer.set_overwrite(false);
         self.place(buffer, buffer.before(cursor).max(rows::current(buffer).start));
     }
 
     fn repeat_insertion(&mut self, buffer: &mut Buffer) {
-        let (count, in_rows) = std::mem::take(&mut self.repeats);
+        let Repeats { count, in_rows } = std::mem::take(&mut self.repeats);
         if count > 0 && self.typed.is_lost {
             return buffer.note_lack_of_memory();
         }
@@ -241,10 +265,10 @@ impl Vi {
     }
 
     pub fn escape_pressed(&mut self, buffer: &mut Buffer) {
-        let text = if self.repeats.0 > 0 { buffer.copy(0..buffer.end()).ok() } else { None };
+        let text = if self.repeats.count > 0 { buffer.copy(0..buffer.end()).ok() } else { None };
         if text.is_none() {
             // Repeats could not be taken back.
-            self.repeats.0 = 0;
+            self.repeats.count = 0;
         }
         let insertion =
             Insertion { text, start: self.insert_start, cursor: buffer.cursor(), overwrite: buffer.overwrites() };
@@ -256,7 +280,7 @@ impl Vi {
     pub fn resolve_escape(&mut self, buffer: &mut Buffer, began_key: bool) {
         if let Some(insertion) = self.interrupted.take().filter(|_| began_key) {
             insertion.text.inspect(|text| _ = buffer.replace_all(text));
-            self.commanding = false;
+            self.leave_command_mode();
             self.insert_start = insertion.start;
             buffer.set_overwrite(insertion.overwrite);
             buffer.set_cursor(insertion.cursor);
@@ -324,7 +348,7 @@ impl Vi {
 #[cfg(test)]
 impl Vi {
     pub fn commanding() -> Self {
-        Self { enabled: true, commanding: true, ..Self::default() }
+        Self { mode: ViMode::Command, ..Self::default() }
     }
 }
 

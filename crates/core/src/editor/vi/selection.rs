@@ -15,11 +15,26 @@ struct Amount {
     is_linewise: bool,
 }
 
+/// The end of a selection that the cursor is not at.
+#[derive(Clone, Copy)]
+struct Anchor {
+    at: usize,
+    is_linewise: bool,
+}
+
 #[derive(Default)]
 pub struct Selection {
-    anchor: Option<usize>,
-    is_linewise: bool,
+    /// `None` outside visual mode.
+    anchor: Option<Anchor>,
     last: Amount,
+}
+
+impl Anchor {
+    /// Where the first and the last selected character start.
+    fn ends(self, buffer: &Buffer) -> Range<usize> {
+        let at = buffer.encoding().floor(buffer.text(), self.at);
+        at.min(buffer.cursor())..at.max(buffer.cursor())
+    }
 }
 
 impl Selection {
@@ -33,46 +48,49 @@ impl Selection {
 
     /// Starts a selection, changes its kind, or ends one of this kind.
     pub fn toggle(&mut self, cursor: usize, is_linewise: bool) {
-        let ends = self.is_active() && self.is_linewise == is_linewise;
-        (self.anchor, self.is_linewise) = ((!ends).then(|| self.anchor.unwrap_or(cursor)), is_linewise);
+        self.anchor = match self.anchor {
+            None => Some(Anchor { at: cursor, is_linewise }),
+            Some(anchor) if anchor.is_linewise == is_linewise => None,
+            Some(anchor) => Some(Anchor { is_linewise, ..anchor }),
+        };
     }
 
     pub fn swap_ends(&mut self, buffer: &mut Buffer) {
-        let anchor = self.anchor.replace(buffer.cursor());
-        buffer.set_cursor(anchor.unwrap_or(buffer.cursor()));
+        if let Some(anchor) = &mut self.anchor {
+            let other_end = std::mem::replace(&mut anchor.at, buffer.cursor());
+            buffer.set_cursor(other_end);
+        }
     }
 
     /// Takes in a text object.
     pub fn cover(&mut self, buffer: &mut Buffer, bytes: Range<usize>) {
-        let anchor = self.anchor.unwrap_or(bytes.start);
-        self.anchor = Some(if anchor == buffer.cursor() { bytes.start } else { anchor.min(bytes.start) });
-        self.is_linewise = false;
+        let at = match self.anchor {
+            Some(anchor) if anchor.at != buffer.cursor() => anchor.at.min(bytes.start),
+            _ => bytes.start,
+        };
+        self.anchor = Some(Anchor { at, is_linewise: false });
         buffer.set_cursor(buffer.before(bytes.end).max(bytes.start));
     }
 
-    /// The first and the last character.
-    fn ends(&self, buffer: &Buffer) -> Option<Range<usize>> {
-        let anchor = buffer.encoding().floor(buffer.text(), self.anchor?);
-        Some(anchor.min(buffer.cursor())..anchor.max(buffer.cursor()))
-    }
-
     pub fn bytes(&self, buffer: &Buffer) -> Option<Range<usize>> {
-        let ends = self.ends(buffer)?;
-        Some(if self.is_linewise { rows::covering(buffer, ends) } else { ends.start..buffer.after(ends.end) })
+        let anchor = self.anchor?;
+        let ends = anchor.ends(buffer);
+        Some(if anchor.is_linewise { rows::covering(buffer, ends) } else { ends.start..buffer.after(ends.end) })
     }
 
     /// Ends the selection, and gives its text. With no selection, it takes as much as the last time.
     pub fn take(&mut self, buffer: &Buffer, as_rows: bool) -> Extent {
-        let ends = match self.ends(buffer) {
-            Some(mut ends) => {
+        let ends = match self.anchor {
+            Some(anchor) => {
+                let mut ends = anchor.ends(buffer);
                 let text = &buffer.text()[ends.clone()];
                 let last_row = &text[memchr::memrchr(b'\n', text).map_or(0, |newline| newline + 1)..];
                 self.last = Amount {
                     further_rows: memchr::memchr_iter(b'\n', text).count(),
                     length: buffer.encoding().characters(last_row).count(),
-                    is_linewise: self.is_linewise || as_rows,
+                    is_linewise: anchor.is_linewise || as_rows,
                 };
-                if self.last.is_linewise && self.anchor <= Some(rows::row(buffer, ends.start).end) {
+                if self.last.is_linewise && anchor.at <= rows::row(buffer, ends.start).end {
                     ends.start = rows::row(buffer, ends.start).start;
                 }
                 ends

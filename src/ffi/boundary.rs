@@ -14,7 +14,10 @@ pub fn create<T>(make: impl FnOnce() -> Result<T>) -> *mut T {
     static SILENCE: Once = Once::new();
     SILENCE.call_once(|| std::panic::set_hook(Box::new(|_| {})));
     // It is boxed at once, as each frame that passed it on would hold a copy, and the stack may be small.
-    guarded(|| make().map(Box::new)).map_or_else(|error| refuse(error.errno, std::ptr::null_mut()), Box::into_raw)
+    match guarded(|| make().map(Box::new)) {
+        Ok(object) => Box::into_raw(object),
+        Err(error) => refuse(error.errno, std::ptr::null_mut()),
+    }
 }
 
 /// Frees an object, and gives the NULL that every destructor returns.
@@ -23,7 +26,7 @@ pub fn create<T>(make: impl FnOnce() -> Result<T>) -> *mut T {
 /// `object` must be NULL or come from `create`, and is not used again.
 pub unsafe fn destroy<T>(object: *mut T) -> *mut T {
     if !object.is_null() {
-        // SAFETY: as the caller promises.
+        // SAFETY: `create` made the pointer from a box, and the caller will not use it again.
         let object = unsafe { Box::from_raw(object) };
         let _ = guarded(|| {
             drop(object);
@@ -43,29 +46,38 @@ pub fn refuse<T>(errno: c_int, result: T) -> T {
 /// `string` must be NULL, or a C string that outlives the result.
 #[inline(always)]
 pub unsafe fn optional<'a>(string: *const c_char) -> Option<&'a [u8]> {
-    // SAFETY: as the caller promises.
-    (!string.is_null()).then(|| unsafe { CStr::from_ptr(string) }.to_bytes())
+    if string.is_null() {
+        return None;
+    }
+    // SAFETY: the string is not NULL, so by the caller's promise it ends in a NUL and outlives the result.
+    Some(unsafe { CStr::from_ptr(string) }.to_bytes())
 }
 
 /// The first `length` bytes of a string that need not end there; all of it if that is negative.
 ///
 /// # Safety
-/// As for `optional`, except that the string needs no NUL within `length` bytes.
+/// `string` must be NULL, or be readable up to its NUL or for `length` bytes, and outlive the result.
 #[inline(always)]
 pub unsafe fn prefix<'a>(string: *const c_char, length: c_int) -> Option<&'a [u8]> {
+    if string.is_null() {
+        return None;
+    }
     // SAFETY: strnlen stops at the NUL or the length, and that many bytes are readable.
-    (!string.is_null()).then(|| unsafe {
-        let length = count(length).map_or_else(|| libc::strlen(string), |length| libc::strnlen(string, length));
-        std::slice::from_raw_parts(string.cast(), length)
-    })
+    unsafe {
+        let length = match count(length) {
+            Some(most) => libc::strnlen(string, most),
+            None => libc::strlen(string),
+        };
+        Some(std::slice::from_raw_parts(string.cast(), length))
+    }
 }
 
 /// A copy of a string that may be one of our own, handed back in.
 ///
 /// # Safety
-/// As for `optional`.
+/// `string` must be NULL or a C string.
 pub unsafe fn copied(string: *const c_char) -> Option<zeroize::Zeroizing<Vec<u8>>> {
-    // SAFETY: as the caller promises.
+    // SAFETY: the caller promises NULL or a C string, and the borrow ends with the copy.
     unsafe { optional(string) }.map(|bytes| bytes.to_vec().into())
 }
 

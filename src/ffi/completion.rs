@@ -7,7 +7,7 @@ use super::listing::list_columns;
 use super::match_view::MatchView;
 use crate::abi::*;
 use libc::{FILE, c_char, c_int, c_void};
-use std::ptr::{null, null_mut};
+use std::ptr::null_mut;
 use tecla_core::complete::{Matches, Rules};
 use tecla_core::error::{Error, LastError, Result};
 use tecla_core::sys::locale;
@@ -58,7 +58,7 @@ impl Completer {
         self.settle_addition(outcome)
     }
 
-    /// As `settle`, but the matches stay in sight: libtecla takes some that we refuse, so its programs expect them.
+    /// Gives 0, or records the error and gives 1. The matches stay in sight: libtecla takes some that we refuse, so its programs expect them.
     fn settle_addition(&mut self, outcome: Result<()>) -> c_int {
         let Err(error) = outcome else { return 0 };
         self.error.set(error.message.as_bytes());
@@ -98,15 +98,16 @@ impl Completer {
 /// # Safety
 /// `line` must be NULL or a C string.
 pub unsafe fn before<'a>(line: *const c_char, word_end: c_int) -> Result<&'a [u8]> {
-    // SAFETY: as the caller promises.
+    // SAFETY: the caller promises NULL or a C string.
     let text = required(unsafe { prefix(line, word_end.max(0)) }, "line")?;
-    known(count(word_end).filter(|&end| end == text.len()), "word_end").map(|_| text)
+    let reaches_word_end = count(word_end) == Some(text.len());
+    known(reaches_word_end.then_some(text), "word_end")
 }
 
 /// Runs a match function, holding no borrow while it runs.
 ///
 /// # Safety
-/// `completer` must be valid, and the rest as for `cpl_complete_word`.
+/// `completer` must be valid, `line` must be NULL or a C string, and `function` must accept `data`.
 pub unsafe fn complete(
     completer: *mut Completer,
     line: *const c_char,
@@ -152,7 +153,7 @@ pub extern "C-unwind" fn new_WordCompletion() -> *mut WordCompletion {
 /// Frees the object, and returns NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn del_WordCompletion(cpl: *mut WordCompletion) -> *mut WordCompletion {
-    // SAFETY: the contract.
+    // SAFETY: `cpl` is NULL or comes from new_WordCompletion, and the program does not use it again.
     unsafe { destroy(cpl.cast::<Completer>()) }.cast()
 }
 
@@ -181,7 +182,7 @@ pub unsafe extern "C-unwind" fn cpl_complete_word(
 /// In a match function they are those added so far, in that order, with no common suffix yet.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn cpl_recall_matches(cpl: *mut WordCompletion) -> *mut CplMatches {
-    // SAFETY: the contract.
+    // SAFETY: `cpl` is NULL or comes from new_WordCompletion.
     let Some(completer) = (unsafe { cpl.cast::<Completer>().as_mut() }) else {
         return refuse(libc::EINVAL, null_mut());
     };
@@ -201,7 +202,8 @@ pub unsafe extern "C-unwind" fn cpl_add_completion(
     type_suffix: *const c_char,
     cont_suffix: *const c_char,
 ) -> c_int {
-    // SAFETY: the contract.
+    // SAFETY: `cpl` is NULL or comes from new_WordCompletion, and `line`, `suffix`, `type_suffix` and `cont_suffix` are
+    // each NULL or a C string.
     unsafe {
         let Some(completer) = cpl.cast::<Completer>().as_mut() else { return refuse(libc::EINVAL, 1) };
         let added = completer.add(|matches| {
@@ -219,7 +221,7 @@ pub unsafe extern "C-unwind" fn cpl_add_completion(
 /// copied. libtecla 1.6.3 lacks this; it is there if TECLA_RS_VERSION is 3 or more.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn cpl_describe_completion(cpl: *mut WordCompletion, description: *const c_char) -> c_int {
-    // SAFETY: the contract.
+    // SAFETY: `cpl` is NULL or comes from new_WordCompletion, and `description` is NULL or a C string.
     unsafe {
         let Some(completer) = cpl.cast::<Completer>().as_mut() else { return refuse(libc::EINVAL, 1) };
         let described = without_panics(|| completer.matches.describe(required(optional(description), "description")?));
@@ -230,7 +232,7 @@ pub unsafe extern "C-unwind" fn cpl_describe_completion(cpl: *mut WordCompletion
 /// Says why a match function is about to fail.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn cpl_record_error(cpl: *mut WordCompletion, errmsg: *const c_char) {
-    // SAFETY: the contract. The message is copied first, as it may be the last one.
+    // SAFETY: `cpl` is NULL or live, and `errmsg` is NULL or a C string. The message is copied first, as it may be the last one.
     let arguments = unsafe { optional(errmsg).map(<[u8]>::to_vec).zip(cpl.cast::<Completer>().as_mut()) };
     if let Some((message, completer)) = arguments {
         completer.record_error(&message);
@@ -240,7 +242,7 @@ pub unsafe extern "C-unwind" fn cpl_record_error(cpl: *mut WordCompletion, errms
 /// Describes the last failure.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn cpl_last_error(cpl: *mut WordCompletion) -> *const c_char {
-    // SAFETY: the contract.
+    // SAFETY: `cpl` is NULL or comes from new_WordCompletion.
     unsafe { cpl.cast::<Completer>().as_ref() }
         .map_or(c"The WordCompletion is NULL".as_ptr(), |completer| completer.error.as_ptr())
 }
@@ -253,17 +255,14 @@ pub unsafe extern "C-unwind" fn cpl_list_completions(
     fp: *mut FILE,
     term_width: c_int,
 ) -> c_int {
-    // SAFETY: the contract, by which `matches` has `nmatch` elements.
+    // SAFETY: `result` is NULL or valid, its `matches` has `nmatch` elements of C strings, and `fp` is NULL or open.
     unsafe {
         let Some(result) = result.as_ref().filter(|result| result.nmatch <= 0 || !result.matches.is_null()) else {
             return refuse(libc::EINVAL, 1);
         };
         let item = |index| {
-            result
-                .matches
-                .add(index)
-                .as_ref()
-                .map_or((null(), null()), |found| (found.completion.cast_const(), found.type_suffix))
+            let found = &*result.matches.add(index);
+            (found.completion.cast_const(), found.type_suffix)
         };
         list_columns(result.nmatch, item, fp, term_width)
     }

@@ -21,7 +21,8 @@ pub unsafe extern "C-unwind" fn gl_configure_getline(
     app_file: *const c_char,
     user_file: *const c_char,
 ) -> c_int {
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine, and `app_string`, `app_file` and `user_file` are each NULL or a C
+    // string.
     unsafe {
         change_session(gl, |session| session.configure(optional(app_string), optional(app_file), optional(user_file)))
     }
@@ -34,7 +35,7 @@ pub unsafe extern "C-unwind" fn gl_configure_getline(
 /// if `name` is empty or has a slash.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_name_program(gl: *mut GetLine, name: *const c_char) -> c_int {
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine, and `name` is NULL or a C string.
     unsafe { try_session(gl, |session| session.config.name_program(required(optional(name), "name")?)) }
 }
 
@@ -49,17 +50,19 @@ pub unsafe extern "C-unwind" fn gl_bind_keyseq(
 ) -> c_int {
     let origin = GlKeyOrigin::from_raw(origin)
         .map(|origin| if origin == GlKeyOrigin::GL_USER_KEY { Origin::User } else { Origin::Program });
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine, and `keyseq` and `action` are each NULL or a C string.
     unsafe {
         let (keys, action) = (optional(keyseq), optional(action).filter(|name| !name.is_empty()));
         try_session(gl, |session| session.editor.bind(known(origin, "origin")?, required(keys, "keyseq")?, action))
     }
 }
 
+/// Defines a named action, which is `None` if the program gave no function.
+///
 /// # Safety
-/// The contract.
+/// `gl` must be NULL or come from `new_GetLine`, and each string must be NULL or a C string.
 unsafe fn define(gl: *mut GetLine, name: *const c_char, keyseq: *const c_char, action: Option<CustomAction>) -> c_int {
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine, and `name` and `keyseq` are each NULL or a C string.
     unsafe {
         try_session(gl, |session| {
             session.define_action(required(optional(name), "name")?, optional(keyseq), required(action, "fn")?)
@@ -78,7 +81,7 @@ pub unsafe extern "C-unwind" fn gl_register_action(
     name: *const c_char,
     keyseq: *const c_char,
 ) -> c_int {
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine, and `name` and `keyseq` are each NULL or a C string.
     unsafe { define(gl, name, keyseq, hook(r#fn, data).map(CustomAction::Function)) }
 }
 
@@ -92,7 +95,7 @@ pub unsafe extern "C-unwind" fn gl_customize_completion(
     match_fn: MatchFn,
 ) -> c_int {
     let hook = required(hook(match_fn, data), "match_fn");
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine.
     unsafe { try_session(gl, |session| hook.map(|hook| session.callbacks.set_completion(hook))) }
 }
 
@@ -109,6 +112,6 @@ pub unsafe extern "C-unwind" fn gl_completion_action(
 ) -> c_int {
     let action =
         hook(match_fn, data).map(|hook| CustomAction::Completion { hook: Some(hook), list_only: list_only != 0 });
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine, and `name` and `keyseq` are each NULL or a C string.
     unsafe { define(gl, name, keyseq, action) }
 }

@@ -29,7 +29,7 @@ pub unsafe extern "C-unwind" fn gl_watch_fd(
         session.watches.watch(fd, readiness, hook(callback, data));
         Ok(())
     };
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine.
     unsafe { try_session(gl, watch) }
 }
 
@@ -46,6 +46,6 @@ pub unsafe extern "C-unwind" fn gl_inactivity_timeout(
 ) -> c_int {
     #[allow(clippy::useless_conversion, reason = "an unsigned long has 32 bits on some systems")]
     let period = Duration::from_secs(sec.into()).saturating_add(Duration::from_nanos(nsec.into()));
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine.
     unsafe { change_session(gl, |session| session.watches.set_timeout(hook(timeout_fn, data), period)) }
 }

@@ -29,7 +29,7 @@ pub extern "C-unwind" fn new_ExpandFile() -> *mut ExpandFile {
 /// Frees the object, and returns NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn del_ExpandFile(ef: *mut ExpandFile) -> *mut ExpandFile {
-    // SAFETY: the contract.
+    // SAFETY: `ef` is NULL or comes from new_ExpandFile, and the program does not use it again.
     unsafe { destroy(ef) }
 }
 
@@ -43,9 +43,9 @@ pub unsafe extern "C-unwind" fn ef_expand_file(
     path: *const c_char,
     pathlen: c_int,
 ) -> *mut FileExpansion {
-    // SAFETY: the contract. The path may be an earlier result, so those are replaced last.
+    // SAFETY: `path` is NULL, or has `pathlen` bytes or a NUL. It may be an earlier result, so those are replaced last.
     let expanded = guarded(|| expand_file(required(unsafe { prefix(path, pathlen) }, "path")?, &locale::encoding()));
-    // SAFETY: the contract.
+    // SAFETY: `ef` is NULL or comes from new_ExpandFile, and the path is no longer borrowed.
     let Some(ef) = (unsafe { ef.as_mut() }) else { return refuse(libc::EINVAL, null_mut()) };
     match expanded {
         Ok(expansion) => {
@@ -68,7 +68,7 @@ pub unsafe extern "C-unwind" fn ef_expand_file(
 /// Says why the last expansion failed. After a success the text is empty.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn ef_last_error(ef: *mut ExpandFile) -> *const c_char {
-    // SAFETY: the contract.
+    // SAFETY: `ef` is NULL or comes from new_ExpandFile.
     unsafe { ef.as_ref() }.map_or(c"The ExpandFile is NULL".as_ptr(), |ef| ef.error.as_ptr())
 }
 
@@ -80,7 +80,7 @@ pub unsafe extern "C-unwind" fn ef_list_expansions(
     fp: *mut FILE,
     term_width: c_int,
 ) -> c_int {
-    // SAFETY: the contract, by which `files` has `nfile` elements.
+    // SAFETY: `result` is NULL or valid, its `files` has `nfile` C strings, and `fp` is NULL or open.
     unsafe {
         let Some(result) = result.as_ref().filter(|result| result.nfile <= 0 || !result.files.is_null()) else {
             return refuse(libc::EINVAL, 1);

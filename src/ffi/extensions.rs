@@ -13,7 +13,7 @@ use tecla_core::display::{Attributes, Span, Style};
 /// stores the cursor's offset in `*curpos` unless that is NULL. Returns NULL if there is no line.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_current_line(gl: *mut GetLine, curpos: *mut size_t) -> *const c_char {
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine, and `curpos` is NULL or writable.
     unsafe {
         with_session(gl, std::ptr::null(), |session| {
             let line = session.lend_current_line()?;
@@ -29,7 +29,7 @@ pub unsafe extern "C-unwind" fn gl_current_line(gl: *mut GetLine, curpos: *mut s
 /// if that is negative. Fails with ENOMEM, and changes nothing, if the text does not fit.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_replace_line(gl: *mut GetLine, line: *const c_char, curpos: c_int) -> c_int {
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine, and `line` is NULL or a C string.
     unsafe { try_session(gl, |session| session.replace_line(&required(copied(line), "line")?, count(curpos))) }
 }
 
@@ -37,7 +37,7 @@ pub unsafe extern "C-unwind" fn gl_replace_line(gl: *mut GetLine, line: *const c
 /// that.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_highlight_callback(gl: *mut GetLine, data: *mut c_void, r#fn: HighlightFn) -> c_int {
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine.
     unsafe { change_session(gl, |session| session.set_highlight(hook(r#fn, data))) }
 }
 
@@ -51,7 +51,7 @@ pub unsafe extern "C-unwind" fn gl_add_highlight(gl: *mut GetLine, start: size_t
         attributes: Attributes::from_bits_truncate(attributes.into()),
         colour: (colour > 0).then_some(colour),
     });
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine.
     unsafe {
         with_session(gl, 1, |session| {
             session.add_highlight(Span { bytes: start..end, style: known(style, "style")? }).map(|()| 0)
@@ -63,7 +63,7 @@ pub unsafe extern "C-unwind" fn gl_add_highlight(gl: *mut GetLine, start: size_t
 /// dimmed after the line, and never becomes part of it. A NULL function stops that.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_hint_callback(gl: *mut GetLine, data: *mut c_void, r#fn: HintFn) -> c_int {
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine.
     unsafe { change_session(gl, |session| session.set_hint(hook(r#fn, data))) }
 }
 
@@ -76,6 +76,6 @@ pub unsafe extern "C-unwind" fn gl_multiline_callback(
     data: *mut c_void,
     r#fn: IsCompleteFn,
 ) -> c_int {
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine.
     unsafe { change_session(gl, |session| session.set_is_complete(hook(r#fn, data))) }
 }

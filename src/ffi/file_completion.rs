@@ -34,8 +34,10 @@ struct FileConf {
 /// # Safety
 /// The function must be one that the program gave for this use.
 pub unsafe fn passes(check: Check, path: &[u8]) -> bool {
-    // SAFETY: as the caller promises, and the path is a C string for the length of the call.
-    check.function.is_none_or(|function| unsafe { function(check.data, [path, b"\0"].concat().as_ptr().cast()) } != 0)
+    let Some(function) = check.function else { return true };
+    let path = [path, b"\0"].concat();
+    // SAFETY: the program gave the function with this data, and the path is a C string for the length of the call.
+    unsafe { function(check.data, path.as_ptr().cast()) != 0 }
 }
 
 /// The options, for names in the present locale.
@@ -46,7 +48,7 @@ pub fn localised(options: FileOptions) -> FileOptions {
 /// The body of a match function: finds candidates for the word, and adds those that pass.
 ///
 /// # Safety
-/// The contract.
+/// `cpl` must be NULL or a live `Completer` that is not borrowed, and `line` must be NULL or a C string.
 pub unsafe fn add_candidates(
     cpl: *mut WordCompletion,
     (line, word_end): (*const c_char, c_int),
@@ -58,7 +60,8 @@ pub unsafe fn add_candidates(
     if completer.is_null() {
         return refuse(libc::EINVAL, 1);
     }
-    // SAFETY: the contract. The completer is not borrowed while `accepts` runs the program's code.
+    // SAFETY: the completer is live, and `before` has checked that the line reaches `word_end`.
+    // The completer is not borrowed while `accepts` runs the program's code.
     unsafe {
         let found = guarded(|| {
             let before = before(line, word_end)?;
@@ -84,7 +87,8 @@ pub unsafe extern "C-unwind" fn cpl_file_completions(
     line: *const c_char,
     word_end: c_int,
 ) -> c_int {
-    // SAFETY: the contract; both kinds of settings start with an int.
+    // SAFETY: `cpl` is NULL or live, `line` is NULL or a C string, and `data` is NULL or one of the two kinds of settings,
+    // both of which start with an int.
     unsafe {
         let (options, check) = match data.cast::<CplFileArgs>().as_ref() {
             None => Default::default(),
@@ -110,14 +114,14 @@ pub extern "C-unwind" fn new_CplFileConf() -> *mut CplFileConf {
 /// Frees the settings, and returns NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn del_CplFileConf(cfc: *mut CplFileConf) -> *mut CplFileConf {
-    // SAFETY: the contract.
+    // SAFETY: `cfc` is NULL or comes from new_CplFileConf, and the program does not use it again.
     unsafe { destroy(cfc.cast::<FileConf>()) }.cast()
 }
 
 /// With `literal` non-zero, a backslash is an ordinary character, and none is added.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn cfc_literal_escapes(cfc: *mut CplFileConf, literal: c_int) {
-    // SAFETY: the contract.
+    // SAFETY: `cfc` is NULL or comes from new_CplFileConf.
     if let Some(conf) = unsafe { cfc.cast::<FileConf>().as_mut() } {
         conf.options.escapes = literal == 0;
     }
@@ -126,7 +130,7 @@ pub unsafe extern "C-unwind" fn cfc_literal_escapes(cfc: *mut CplFileConf, liter
 /// Says at which byte of the line the name starts. -1 goes back to looking for a blank.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn cfc_file_start(cfc: *mut CplFileConf, start_index: c_int) {
-    // SAFETY: the contract.
+    // SAFETY: `cfc` is NULL or comes from new_CplFileConf.
     if let Some(conf) = unsafe { cfc.cast::<FileConf>().as_mut() } {
         conf.options.start = count(start_index);
     }
@@ -135,7 +139,7 @@ pub unsafe extern "C-unwind" fn cfc_file_start(cfc: *mut CplFileConf, start_inde
 /// Offers only the files for which `chk_fn` returns non-zero, and all directories. NULL offers all.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn cfc_set_check_fn(cfc: *mut CplFileConf, chk_fn: CheckFn, chk_data: *mut c_void) {
-    // SAFETY: the contract.
+    // SAFETY: `cfc` is NULL or comes from new_CplFileConf.
     if let Some(conf) = unsafe { cfc.cast::<FileConf>().as_mut() } {
         conf.check = Check { function: chk_fn, data: chk_data };
     }
@@ -145,7 +149,7 @@ pub unsafe extern "C-unwind" fn cfc_set_check_fn(cfc: *mut CplFileConf, chk_fn: 
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn cpl_check_exe(data: *mut c_void, pathname: *const c_char) -> c_int {
     let _ = data;
-    // SAFETY: the contract.
+    // SAFETY: `pathname` is NULL or a C string.
     let path = unsafe { optional(pathname) };
     guarded(|| Ok(path.is_some_and(files::is_executable))).unwrap_or(false).into()
 }
@@ -154,7 +158,7 @@ pub unsafe extern "C-unwind" fn cpl_check_exe(data: *mut c_void, pathname: *cons
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn cpl_init_FileArgs(cfa: *mut CplFileArgs) {
     if !cfa.is_null() {
-        // SAFETY: the contract.
+        // SAFETY: `cfa` is NULL or writable.
         unsafe { cfa.write(CplFileArgs { escaped: 1, file_start: -1 }) };
     }
 }

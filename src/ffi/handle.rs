@@ -33,7 +33,7 @@ impl Handle {
     /// # Safety
     /// `gl` must be NULL or come from `new_GetLine`.
     pub unsafe fn of<'a>(gl: *mut GetLine) -> Option<&'a Self> {
-        // SAFETY: as the caller promises.
+        // SAFETY: `new_GetLine` gives pointers to handles, and only shared references to one are ever made.
         unsafe { gl.cast::<Self>().as_ref() }
     }
 
@@ -80,7 +80,7 @@ impl Handle {
 /// # Safety
 /// `gl` must be NULL or come from `new_GetLine`.
 pub unsafe fn with_session<T>(gl: *mut GetLine, failed: T, work: impl FnOnce(&mut Session) -> Result<T>) -> T {
-    // SAFETY: as the caller promises.
+    // SAFETY: the caller promises that `gl` is NULL or comes from `new_GetLine`.
     let Some(handle) = (unsafe { Handle::of(gl) }) else { return refuse(libc::EINVAL, failed) };
     let found = errno();
     without_signals(|| match handle.borrow(work) {
@@ -89,24 +89,24 @@ pub unsafe fn with_session<T>(gl: *mut GetLine, failed: T, work: impl FnOnce(&mu
     })
 }
 
-/// As `with_session`, for the functions that return 0 or 1.
+/// Runs `work` on a session, and gives 0. On failure it records the error and gives 1.
 ///
 /// # Safety
-/// As for `with_session`.
+/// `gl` must be NULL or come from `new_GetLine`.
 pub unsafe fn try_session(gl: *mut GetLine, work: impl FnOnce(&mut Session) -> Result<()>) -> c_int {
-    // SAFETY: as the caller promises.
+    // SAFETY: the caller promises that `gl` is NULL or comes from `new_GetLine`.
     unsafe { with_session(gl, 1, |session| work(session).map(|()| 0)) }
 }
 
-/// As `try_session`, for work that cannot fail.
+/// Runs work that cannot fail on a session. Gives 0, or 1 if there is no session to use.
 ///
 /// # Safety
-/// As for `with_session`.
+/// `gl` must be NULL or come from `new_GetLine`.
 pub unsafe fn change_session(gl: *mut GetLine, work: impl FnOnce(&mut Session)) -> c_int {
     let infallible = |session: &mut Session| {
         work(session);
         Ok(())
     };
-    // SAFETY: as the caller promises.
+    // SAFETY: the caller promises that `gl` is NULL or comes from `new_GetLine`.
     unsafe { try_session(gl, infallible) }
 }

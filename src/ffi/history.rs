@@ -23,7 +23,7 @@ pub unsafe extern "C-unwind" fn gl_save_history(
     comment: *const c_char,
     max_lines: c_int,
 ) -> c_int {
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine, and `filename` and `comment` are each NULL or a C string.
     unsafe {
         try_session(gl, |session| {
             session.archive.save(
@@ -45,7 +45,7 @@ pub unsafe extern "C-unwind" fn gl_load_history(
     filename: *const c_char,
     comment: *const c_char,
 ) -> c_int {
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine, and `filename` and `comment` are each NULL or a C string.
     unsafe {
         try_session(gl, |session| {
             session.archive.load(&required(copied(filename), "filename")?, &required(copied(comment), "comment")?)
@@ -57,7 +57,7 @@ pub unsafe extern "C-unwind" fn gl_load_history(
 /// with ENOMEM if it is longer than the buffer.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_append_history(gl: *mut GetLine, line: *const c_char) -> c_int {
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine, and `line` is NULL or a C string.
     unsafe {
         let line = copied(line);
         try_session(gl, move |session| session.append_history(&required(line, "line")?))
@@ -67,14 +67,14 @@ pub unsafe extern "C-unwind" fn gl_append_history(gl: *mut GetLine, line: *const
 /// With `enable` 0, entered lines are no longer added unless the program appends them.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_automatic_history(gl: *mut GetLine, enable: c_int) -> c_int {
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine.
     unsafe { change_session(gl, |session| session.archive.set_automatic(enable != 0)) }
 }
 
 /// Sets the group that new lines join. The user can recall only lines of this group.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_group_history(gl: *mut GetLine, id: c_uint) -> c_int {
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine.
     unsafe { change_session(gl, |session| session.archive.adjust(|buffer| buffer.set_group(id))) }
 }
 
@@ -89,7 +89,7 @@ pub unsafe extern "C-unwind" fn gl_show_history(
     all_groups: c_int,
     max_lines: c_int,
 ) -> c_int {
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine, `fmt` is NULL or a C string, and `fp` is NULL or an open stream.
     unsafe {
         try_session(gl, |session| {
             let (mut out, format) = (required(Stream::new(fp), "fp")?, required(optional(fmt), "fmt")?);
@@ -110,14 +110,14 @@ pub unsafe extern "C-unwind" fn gl_show_history(
 /// Changes the size of the buffer, keeping the newest lines that fit. 0 means no history.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_resize_history(gl: *mut GetLine, bufsize: size_t) -> c_int {
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine.
     unsafe { try_session(gl, |session| session.archive.adjust(|buffer| buffer.resize(bufsize))) }
 }
 
 /// Keeps at most `max_lines` lines; a negative number lifts the limit.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_limit_history(gl: *mut GetLine, max_lines: c_int) {
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine.
     unsafe { change_session(gl, |session| session.archive.adjust(|buffer| buffer.limit_lines(count(max_lines)))) };
 }
 
@@ -125,26 +125,28 @@ pub unsafe extern "C-unwind" fn gl_limit_history(gl: *mut GetLine, max_lines: c_
 /// user's persistent history are taken out of that too.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_clear_history(gl: *mut GetLine, all_groups: c_int) {
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine.
     unsafe { change_session(gl, |session| session.archive.clear(all_groups != 0)) };
 }
 
 /// With `enable` 0, no lines are added or recalled, but those in the buffer are kept.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_toggle_history(gl: *mut GetLine, enable: c_int) {
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine.
     unsafe { change_session(gl, |session| session.archive.adjust(|buffer| buffer.set_enabled(enable != 0))) };
 }
 
 /// Stores what `describe` makes of the history in `*place`, and says whether it made anything.
 ///
 /// # Safety
-/// The contract.
+/// `gl` must be NULL or come from `new_GetLine`, and `place` must be NULL or writable.
 unsafe fn report<T>(gl: *mut GetLine, place: *mut T, describe: impl FnOnce(&HistoryBuffer) -> Option<T>) -> bool {
     let store = |session: &mut Session| {
         let place = required(std::ptr::NonNull::new(place), "for the result")?;
-        // SAFETY: the contract.
-        Ok(describe(session.archive.buffer()).map(|description| unsafe { place.write(description) }).is_some())
+        let Some(description) = describe(session.archive.buffer()) else { return Ok(false) };
+        // SAFETY: the place is not NULL, so the caller promises that it is writable.
+        unsafe { place.write(description) };
+        Ok(true)
     };
     // SAFETY: the caller promises that `gl` is NULL or comes from new_GetLine.
     unsafe { with_session(gl, false, store) }
@@ -156,7 +158,7 @@ unsafe fn report<T>(gl: *mut GetLine, place: *mut T, describe: impl FnOnce(&Hist
 /// `gl` must be NULL or come from `new_GetLine`, and be in use by no other thread. `place` must be NULL or writable.
 #[allow(clippy::useless_conversion, reason = "an unsigned long has 32 bits on some systems")]
 unsafe fn look_up<T>(gl: *mut GetLine, id: c_ulong, place: *mut T, describe: fn(Entry) -> T) -> c_int {
-    // SAFETY: as the caller promises.
+    // SAFETY: `gl` is NULL or live, no other thread changes its history, and `place` is written only if it is not NULL.
     unsafe {
         if !place.is_null()
             && let Some(line) = Handle::of(gl).and_then(|handle| handle.shortcut().look_up(id.into()))
@@ -188,7 +190,7 @@ pub unsafe extern "C-unwind" fn gl_lookup_history(gl: *mut GetLine, id: c_ulong,
 unsafe extern "C-unwind" fn gl_lookup_history64(gl: *mut GetLine, id: c_ulong, line: *mut libc::c_void) -> c_int {
     #[repr(C)]
     struct WideLine(*const c_char, c_uint, i64);
-    // SAFETY: as for gl_lookup_history, with the wider struct.
+    // SAFETY: `gl` is NULL or comes from new_GetLine, one thread uses its history at a time, and `line` is NULL or the wider struct.
     unsafe { look_up(gl, id, line.cast(), |line| WideLine(line.text.as_ptr().cast(), line.group, line.time)) }
 }
 
@@ -202,7 +204,7 @@ pub unsafe extern "C-unwind" fn gl_state_of_history(gl: *mut GetLine, state: *mu
             max_lines: history.max_lines().map_or(-1, saturated),
         })
     };
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine, and `state` is NULL or writable.
     unsafe { report(gl, state, describe) };
 }
 
@@ -216,13 +218,13 @@ pub unsafe extern "C-unwind" fn gl_range_of_history(gl: *mut GetLine, range: *mu
             [entries.oldest(), entries.newest()].map(|entry| entry.map_or(0, |entry| entry.id as c_ulong));
         Some(GlHistoryRange { oldest, newest, nlines: saturated(entries.count()) })
     };
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine, and `range` is NULL or writable.
     unsafe { report(gl, range, describe) };
 }
 
 /// Fills `*size` with the size of the buffer, and how much of it is in use.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_size_of_history(gl: *mut GetLine, size: *mut GlHistorySize) {
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine, and `size` is NULL or writable.
     unsafe { report(gl, size, |history| Some(GlHistorySize { size: history.size(), used: history.used() })) };
 }

@@ -28,7 +28,7 @@ pub extern "C-unwind" fn new_GetLine(linelen: size_t, histlen: size_t) -> *mut G
 /// Restores the terminal, frees the editor, and returns NULL. Do not call it from a callback.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn del_GetLine(gl: *mut GetLine) -> *mut GetLine {
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine, no read is in progress, and the program does not use it again.
     without_signals(|| unsafe { destroy(gl.cast::<Handle>()) }.cast())
 }
 
@@ -60,10 +60,13 @@ pub unsafe extern "C-unwind" fn gl_get_line(
     if has_line { handle.shortcut().line() } else { null_mut() }
 }
 
+/// Reads one byte, and gives it as `gl_query_char` and `gl_read_char` do.
+///
 /// # Safety
-/// The contract.
+/// `gl` must be NULL or come from `new_GetLine`, no other thread may be reading from it, and `prompt` must be NULL or a C string.
 unsafe fn read_byte(gl: *mut GetLine, job: Job, prompt: *const c_char) -> c_int {
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine, no other thread is reading from it, and `prompt` is NULL or a C
+    // string.
     match unsafe { edge::run(gl, job, prompt, null(), -1) } {
         // Programs compare the result with a char, but byte 255 must not pass for EOF.
         Outcome::Byte(0xff) => 0xff,
@@ -77,7 +80,8 @@ unsafe fn read_byte(gl: *mut GetLine, job: Job, prompt: *const c_char) -> c_int 
 /// key. In server mode this discards a line in progress.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_query_char(gl: *mut GetLine, prompt: *const c_char, defchar: c_char) -> c_int {
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine, no other thread is reading from it, and `prompt` is NULL or a C
+    // string.
     unsafe { read_byte(gl, Job::Query { default: defchar as u8 }, prompt) }
 }
 
@@ -85,14 +89,14 @@ pub unsafe extern "C-unwind" fn gl_query_char(gl: *mut GetLine, prompt: *const c
 /// it. Returns EOF if there is none.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_read_char(gl: *mut GetLine) -> c_int {
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine, and no other thread is reading from it.
     unsafe { read_byte(gl, Job::Byte, null()) }
 }
 
 /// Says why the last read returned.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_return_status(gl: *mut GetLine) -> GlReturnStatus {
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine.
     match unsafe { with_session(gl, Status::Failed, |session| Ok(session.report.status())) } {
         Status::Entered => GlReturnStatus::GLR_NEWLINE,
         Status::Blocked => GlReturnStatus::GLR_BLOCKED,
@@ -113,7 +117,7 @@ pub unsafe extern "C-unwind" fn gl_error_message(gl: *mut GetLine, buff: *mut c_
         if buff.is_null() || n == 0 {
             return message;
         }
-        // SAFETY: the message is a C string, and by the contract `buff` has room for `n` bytes.
+        // SAFETY: the message is a C string, and the program promises that `buff` has room for `n` bytes.
         unsafe {
             let length = whole_characters(std::ffi::CStr::from_ptr(message).to_bytes(), n - 1).len();
             buff.copy_from(message, length);
@@ -124,7 +128,7 @@ pub unsafe extern "C-unwind" fn gl_error_message(gl: *mut GetLine, buff: *mut c_
     if gl.is_null() {
         return refuse(libc::EINVAL, give(c"The GetLine is NULL".as_ptr()));
     }
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine.
     unsafe { with_session(gl, null(), |session| Ok(give(session.report.message()))) }
 }
 
@@ -134,7 +138,7 @@ pub unsafe extern "C-unwind" fn gl_error_message(gl: *mut GetLine, buff: *mut c_
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_echo_mode(gl: *mut GetLine, enable: c_int) -> c_int {
     let switch = |session: &mut Session| Ok(session.switch_echo((enable >= 0).then_some(enable != 0)).into());
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine.
     unsafe { with_session(gl, 1, switch) }
 }
 
@@ -143,7 +147,7 @@ pub unsafe extern "C-unwind" fn gl_echo_mode(gl: *mut GetLine, enable: c_int) ->
 pub unsafe extern "C-unwind" fn libtecla_version(major: *mut c_int, minor: *mut c_int, micro: *mut c_int) {
     for (place, value) in [(major, TECLA_MAJOR_VER), (minor, TECLA_MINOR_VER), (micro, TECLA_MICRO_VER)] {
         if !place.is_null() {
-            // SAFETY: the contract.
+            // SAFETY: a pointer of the program's that is not NULL points to an int.
             unsafe { place.write(value) };
         }
     }

@@ -12,17 +12,17 @@ use tecla_core::text::memory;
 /// Lists names in columns on a stream, and gives 0 or 1.
 ///
 /// # Safety
-/// `fp` must be NULL or open, and `item` is called for each index below `items`.
+/// `fp` must be NULL or open, and for each index below `items`, `item` must give NULL or C strings.
 pub unsafe fn list_columns(
     items: c_int,
     item: impl Fn(usize) -> (*const c_char, *const c_char),
     fp: *mut FILE,
     width: c_int,
 ) -> c_int {
-    // SAFETY: as the caller promises.
+    // SAFETY: the caller promises that `item` gives NULL or C strings.
     let text = |string| unsafe { optional(string) }.unwrap_or_default();
     let listed = guarded(|| {
-        // SAFETY: as the caller promises.
+        // SAFETY: the caller promises that `fp` is NULL or open.
         let mut out = required(unsafe { Stream::new(fp) }, "fp")?;
         let item_count = count(items).unwrap_or(0);
         memory::check_room(item_count.saturating_mul(size_of::<Label>()))?;
@@ -37,5 +37,8 @@ pub unsafe fn list_columns(
         }
         out.write_all(&listing).map_err(|cause| Error::system("Cannot write the list", &cause))
     });
-    listed.map_or_else(|error| refuse(error.errno, 1), |()| 0)
+    match listed {
+        Ok(()) => 0,
+        Err(error) => refuse(error.errno, 1),
+    }
 }

@@ -36,10 +36,13 @@ impl PathCache {
     }
 
     fn settle<T>(&mut self, outcome: Result<T>) -> Option<T> {
-        outcome.map(Some).unwrap_or_else(|error| {
-            self.error.set(error.message.as_bytes());
-            refuse(error.errno, None)
-        })
+        match outcome {
+            Ok(result) => Some(result),
+            Err(error) => {
+                self.error.set(error.message.as_bytes());
+                refuse(error.errno, None)
+            }
+        }
     }
 }
 
@@ -48,7 +51,7 @@ impl PathCache {
 /// # Safety
 /// `pc` must be valid, and not borrowed: the function may use it.
 unsafe fn accepts(pc: *mut PathCache, path: &[u8]) -> bool {
-    // SAFETY: as the caller promises.
+    // SAFETY: the cache is valid, and no reference to it lasts while the check function runs.
     unsafe {
         let verdict = (*pc).files.verdict(path);
         if verdict != Verdict::Unknown || (*pc).check.function.is_none() {
@@ -69,7 +72,7 @@ pub extern "C-unwind" fn new_PathCache() -> *mut PathCache {
 /// Frees the cache, and returns NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn del_PathCache(pc: *mut PathCache) -> *mut PathCache {
-    // SAFETY: the contract.
+    // SAFETY: `pc` is NULL or comes from new_PathCache, and the program does not use it again.
     unsafe { destroy(pc) }
 }
 
@@ -78,7 +81,7 @@ pub unsafe extern "C-unwind" fn del_PathCache(pc: *mut PathCache) -> *mut PathCa
 /// failure.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn pca_scan_path(pc: *mut PathCache, path: *const c_char) -> c_int {
-    // SAFETY: the contract.
+    // SAFETY: `pc` is NULL or comes from new_PathCache, and `path` is NULL or a C string.
     let (Some(cache), list) = (unsafe { (pc.as_mut(), optional(path).unwrap_or_default()) }) else {
         return refuse(libc::EINVAL, 1);
     };
@@ -90,7 +93,7 @@ pub unsafe extern "C-unwind" fn pca_scan_path(pc: *mut PathCache, path: *const c
 /// cpl_check_exe(). Its answers about cached files are kept until the next scan or change of function.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn pca_set_check_fn(pc: *mut PathCache, check_fn: CheckFn, data: *mut c_void) {
-    // SAFETY: the contract.
+    // SAFETY: `pc` is NULL or comes from new_PathCache.
     let Some(cache) = (unsafe { pc.as_mut() }) else { return };
     let address = |function: CheckFn| function.map(|function| function as usize);
     if (address(cache.check.function), cache.check.data) != (address(check_fn), data) {
@@ -113,7 +116,7 @@ pub unsafe extern "C-unwind" fn pca_lookup_file(
     if pc.is_null() {
         return refuse(libc::EINVAL, null_mut());
     }
-    // SAFETY: the contract. The cache is not borrowed while the check function runs.
+    // SAFETY: `pc` is a live cache, which is not borrowed while the check function runs. `name` is NULL or has `name_len` bytes.
     unsafe {
         let found = guarded(|| {
             let name = required(prefix(name, name_len), "name")?;
@@ -132,7 +135,7 @@ pub unsafe extern "C-unwind" fn pca_lookup_file(
 /// Describes the last failure.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn pca_last_error(pc: *mut PathCache) -> *const c_char {
-    // SAFETY: the contract.
+    // SAFETY: `pc` is NULL or comes from new_PathCache.
     unsafe { pc.as_ref() }.map_or(c"The PathCache is NULL".as_ptr(), |cache| cache.error.as_ptr())
 }
 
@@ -146,7 +149,8 @@ pub unsafe extern "C-unwind" fn pca_path_completions(
     line: *const c_char,
     word_end: c_int,
 ) -> c_int {
-    // SAFETY: the contract. The cache is not borrowed while the check function runs.
+    // SAFETY: `cpl` is NULL or live, `line` is NULL or a C string, and `data` is NULL or settings whose cache is live.
+    // The cache is not borrowed while the check function runs.
     unsafe {
         let conf = data.cast::<PcaPathConf>().as_ref().map(|conf| (conf.cache, localised(conf.options)));
         let (pc, options) = conf.unwrap_or((null_mut(), FileOptions::default()));
@@ -170,21 +174,22 @@ pub unsafe extern "C-unwind" fn pca_path_completions(
 #[unsafe(no_mangle)]
 pub extern "C-unwind" fn new_PcaPathConf(pc: *mut PathCache) -> *mut PcaPathConf {
     create(|| {
-        required(std::ptr::NonNull::new(pc), "pc").map(|_| PcaPathConf { cache: pc, options: FileOptions::default() })
+        required(std::ptr::NonNull::new(pc), "pc")?;
+        Ok(PcaPathConf { cache: pc, options: FileOptions::default() })
     })
 }
 
 /// Frees the settings, and returns NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn del_PcaPathConf(ppc: *mut PcaPathConf) -> *mut PcaPathConf {
-    // SAFETY: the contract.
+    // SAFETY: `ppc` is NULL or comes from new_PcaPathConf, and the program does not use it again.
     unsafe { destroy(ppc) }
 }
 
 /// With `literal` non-zero, a backslash is an ordinary character, and none is added.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn ppc_literal_escapes(ppc: *mut PcaPathConf, literal: c_int) {
-    // SAFETY: the contract.
+    // SAFETY: `ppc` is NULL or comes from new_PcaPathConf.
     if let Some(conf) = unsafe { ppc.as_mut() } {
         conf.options.escapes = literal == 0;
     }
@@ -193,7 +198,7 @@ pub unsafe extern "C-unwind" fn ppc_literal_escapes(ppc: *mut PcaPathConf, liter
 /// Says at which byte of the line the name starts. -1 goes back to looking for a blank.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn ppc_file_start(ppc: *mut PcaPathConf, start_index: c_int) {
-    // SAFETY: the contract.
+    // SAFETY: `ppc` is NULL or comes from new_PcaPathConf.
     if let Some(conf) = unsafe { ppc.as_mut() } {
         conf.options.start = count(start_index);
     }

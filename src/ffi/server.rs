@@ -12,12 +12,12 @@ use tecla_core::error::errno_of;
 use tecla_core::sys::process::errno;
 use tecla_core::sys::signals::{Disposition, Mask};
 
-/// As `try_session`, but with no message, which would have to be allocated.
+/// Runs `work` on a session, and gives 0 or 1. A failure sets only `errno`, as a signal handler cannot allocate a message.
 ///
 /// # Safety
-/// The contract.
+/// `gl` must be NULL or come from `new_GetLine`.
 unsafe fn from_handler(gl: *mut GetLine, work: impl FnOnce(&mut Session) -> std::io::Result<()>) -> c_int {
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine.
     let Some(handle) = (unsafe { Handle::of(gl) }) else { return refuse(libc::EINVAL, 1) };
     let found = errno();
     without_signals(|| match handle.borrow(|session| Ok(work(session))) {
@@ -30,7 +30,7 @@ unsafe fn from_handler(gl: *mut GetLine, work: impl FnOnce(&mut Session) -> std:
 /// Switches between normal and server mode.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_io_mode(gl: *mut GetLine, mode: RawIoMode) -> c_int {
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine.
     unsafe {
         try_session(gl, |session| {
             session.set_server_mode(known(GlIOMode::from_raw(mode), "mode")? == GlIOMode::GL_SERVER_MODE)
@@ -42,7 +42,7 @@ pub unsafe extern "C-unwind" fn gl_io_mode(gl: *mut GetLine, mode: RawIoMode) ->
 /// handler, may change the answer.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_pending_io(gl: *mut GetLine) -> GlPendingIO {
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine.
     let wants_to_write = unsafe { with_session(gl, true, |session| Ok(session.wants_to_write())) };
     if wants_to_write { GlPendingIO::GLP_WRITE } else { GlPendingIO::GLP_READ }
 }
@@ -51,7 +51,7 @@ pub unsafe extern "C-unwind" fn gl_pending_io(gl: *mut GetLine) -> GlPendingIO {
 /// server mode, output that a stalled terminal will not take stays queued. A failure sets errno.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_normal_io(gl: *mut GetLine) -> c_int {
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine.
     unsafe { from_handler(gl, |session| session.console.normal_io()) }
 }
 
@@ -59,14 +59,14 @@ pub unsafe extern "C-unwind" fn gl_normal_io(gl: *mut GetLine) -> c_int {
 /// the program has not. In the background it changes nothing. A failure sets errno.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_raw_io(gl: *mut GetLine) -> c_int {
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine.
     unsafe { from_handler(gl, Session::raw_io) }
 }
 
 /// Makes the next read drop the line in progress, and start a new one on a fresh row.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_abandon_line(gl: *mut GetLine) {
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine.
     unsafe { change_session(gl, |session| session.abandon_line()) };
 }
 
@@ -74,7 +74,7 @@ pub unsafe extern "C-unwind" fn gl_abandon_line(gl: *mut GetLine) {
 /// nothing for other signals.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_echo_signal_char(gl: *mut GetLine, signo: c_int) -> c_int {
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine.
     unsafe { change_session(gl, |session| session.console.echo_signal_key(signo)) }
 }
 
@@ -96,7 +96,7 @@ pub unsafe extern "C-unwind" fn gl_tty_signals(
     ];
     let mask = handlers.iter().fold(Mask::empty(), |mask, &(kind, _)| mask.with(signals_of_kind(kind)));
     let failed = handlers.into_iter().any(|(kind, handler)| {
-        // SAFETY: the contract: it is a handler, SIG_IGN, or the null that is SIG_DFL.
+        // SAFETY: the program gives a handler, SIG_IGN, or the null that is SIG_DFL.
         let disposition =
             unsafe { Disposition::new(handler.map_or(libc::SIG_DFL, |handler| handler as libc::sighandler_t), &mask) };
         signals_of_kind(kind).iter().any(|signal| disposition.install(signal).is_err())

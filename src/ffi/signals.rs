@@ -38,28 +38,28 @@ pub unsafe extern "C-unwind" fn gl_trap_signal(
         let chosen = FLAGS.into_iter().filter(|&(bit, _)| flags & bit as c_uint != 0).map(|(_, flag)| flag);
         session.catcher.table().trap(signo, Rule { flags: chosen.collect(), after, errno: errno_value })
     };
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine.
     unsafe { try_session(gl, trap) }
 }
 
 /// Stops trapping a signal, which then goes straight to the program's handler.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_ignore_signal(gl: *mut GetLine, signo: c_int) -> c_int {
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine.
     unsafe { change_session(gl, |session| session.catcher.table().ignore(signo)) }
 }
 
 /// Returns the last signal caught by the latest read, or -1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_last_signal(gl: *mut GetLine) -> c_int {
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine.
     unsafe { with_session(gl, -1, |session| Ok(session.report.signal().unwrap_or(-1))) }
 }
 
 /// Fills `*set` with the trapped signals.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_list_signals(gl: *mut GetLine, set: *mut sigset_t) -> c_int {
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine, and `set` is NULL or writable.
     unsafe {
         try_session(gl, |session| {
             required(std::ptr::NonNull::new(set), "set")?
@@ -73,6 +73,6 @@ pub unsafe extern "C-unwind" fn gl_list_signals(gl: *mut GetLine, set: *mut sigs
 /// its handler sets, and read, with no gap in which a signal is missed.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_catch_blocked(gl: *mut GetLine) {
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine.
     unsafe { change_session(gl, |session| session.catcher.table().catch_blocked()) };
 }

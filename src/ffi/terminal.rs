@@ -20,7 +20,8 @@ pub unsafe extern "C-unwind" fn gl_change_terminal(
     output_fp: *mut FILE,
     term: *const c_char,
 ) -> c_int {
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine, `term` is NULL or a C string, and `input_fp` and `output_fp` are
+    // each NULL or an open stream.
     unsafe {
         let (input, output) = (Stream::new(input_fp), Stream::new(output_fp));
         try_session(gl, |session| {
@@ -42,7 +43,7 @@ pub unsafe extern "C-unwind" fn gl_terminal_size(
         let size = session.console.measure(positive(def_ncolumn), positive(def_nline));
         Ok(GlTerminalSize { nline: saturated(size.rows), ncolumn: saturated(size.columns) })
     };
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine.
     unsafe { with_session(gl, GlTerminalSize { nline: def_nline, ncolumn: def_ncolumn }, measure) }
 }
 
@@ -51,7 +52,7 @@ pub unsafe extern "C-unwind" fn gl_terminal_size(
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_set_term_size(gl: *mut GetLine, ncolumn: c_int, nline: c_int) -> c_int {
     let extent = |value: c_int, name| known(u16::try_from(value).ok().filter(|&value| value > 0), name);
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine.
     unsafe {
         try_session(gl, |session| session.renderer().set_size(extent(ncolumn, "ncolumn")?, extent(nline, "nline")?))
     }
@@ -60,7 +61,7 @@ pub unsafe extern "C-unwind" fn gl_set_term_size(gl: *mut GetLine, ncolumn: c_in
 /// Changes the prompt of the line in progress, from a callback or between calls in server mode.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_replace_prompt(gl: *mut GetLine, prompt: *const c_char) {
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine, and `prompt` is NULL or a C string.
     unsafe { change_session(gl, |session| session.replace_prompt(optional(prompt).unwrap_or_default())) };
 }
 
@@ -71,14 +72,14 @@ pub unsafe extern "C-unwind" fn gl_replace_prompt(gl: *mut GetLine, prompt: *con
 pub unsafe extern "C-unwind" fn gl_prompt_style(gl: *mut GetLine, style: RawPromptStyle) {
     let has_directives =
         || known(GlPromptStyle::from_raw(style), "style").map(|style| style == GlPromptStyle::GL_FORMAT_PROMPT);
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine.
     unsafe { try_session(gl, |session| has_directives().map(|directives| session.set_prompt_directives(directives))) };
 }
 
 /// Clears the screen. A line in progress is drawn again by the next read.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_erase_terminal(gl: *mut GetLine) -> c_int {
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine.
     unsafe { change_session(gl, |session| session.console.erase_terminal()) }
 }
 
@@ -100,7 +101,7 @@ pub unsafe extern "C-unwind" fn gl_display_text(
     start: c_int,
     string: *const c_char,
 ) -> c_int {
-    // SAFETY: the contract.
+    // SAFETY: `prefix`, `suffix` and `string` are each NULL or a C string.
     let (prefix, suffix, text) =
         unsafe { (optional(prefix).unwrap_or_default(), optional(suffix).unwrap_or_default(), optional(string)) };
     let extent = |value: c_int, name| known(u16::try_from(value.max(0)).ok(), name).map(usize::from);
@@ -111,6 +112,6 @@ pub unsafe extern "C-unwind" fn gl_display_text(
         let paragraph = Paragraph { indentation, prefix, suffix, fill: fill_char as u8, width, encoding };
         session.renderer().display_text(paragraph, count(start).unwrap_or(0), required(text, "string")?).map(saturated)
     };
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine.
     unsafe { with_session(gl, -1, display) }
 }

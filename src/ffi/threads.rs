@@ -16,7 +16,7 @@ use tecla_core::sys::process::errno;
 /// terminal does not take goes with the next call, and it fails with EAGAIN while 1 MiB is waiting.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_print_above(gl: *mut GetLine, text: *const c_char) -> c_int {
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine.
     let Some(handle) = (unsafe { Handle::of(gl) }) else { return refuse(libc::EINVAL, 1) };
     let found = errno();
     without_signals(|| {
@@ -41,7 +41,7 @@ pub unsafe extern "C-unwind" fn gl_print_above(gl: *mut GetLine, text: *const c_
 /// SIGRTMAX-3, -4 or -5 on Linux, and SIGURG elsewhere.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_interrupt(gl: *mut GetLine) -> c_int {
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine.
     let Some(handle) = (unsafe { Handle::of(gl) }) else { return refuse(libc::EINVAL, 1) };
     let found = errno();
     without_signals(|| handle.editor().alert().interrupt());

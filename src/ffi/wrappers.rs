@@ -14,7 +14,7 @@ use tecla_core::history::{Format, Repeats};
 /// fails with EAGAIN while output is still waiting; call it again.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_hide_line(gl: *mut GetLine) -> c_int {
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine.
     unsafe { try_session(gl, |session| session.renderer().hide_line()) }
 }
 
@@ -28,12 +28,12 @@ pub unsafe extern "C-unwind" fn gl_waiting_text(
     size: usize,
     take: c_int,
 ) -> usize {
-    // SAFETY: the contract, by which `buffer` has `size` bytes.
+    // SAFETY: `gl` is NULL or comes from new_GetLine, and `buffer` is NULL or has `size` bytes.
     unsafe {
         with_session(gl, 0, |session| {
             Ok(session.with_waiting_text(take != 0, &mut |text| {
-                if let Some(room) = size.checked_sub(1).filter(|_| !buffer.is_null()) {
-                    let length = room.min(text.len());
+                if !buffer.is_null() && size > 0 {
+                    let length = text.len().min(size - 1);
                     buffer.cast::<u8>().copy_from_nonoverlapping(text.as_ptr(), length);
                     buffer.add(length).write(0);
                 }
@@ -55,7 +55,7 @@ pub unsafe extern "C-unwind" fn gl_keep_history(
 ) -> c_int {
     let format = if flags & GlKeepFlags::GLK_PLAIN as c_uint == 0 { Format::Libtecla } else { Format::Plain };
     let repeats = [Repeats::NotInARow, Repeats::All, Repeats::None].get(flags as usize >> 1).copied();
-    // SAFETY: the contract.
+    // SAFETY: `gl` is NULL or comes from new_GetLine, and `filename` is NULL or a C string.
     unsafe {
         try_session(gl, |session| {
             let (name, repeats) = (required(copied(filename), "filename")?, known(repeats, "flags")?);

@@ -13,7 +13,7 @@ pub struct Found {
     pub is_partial: bool,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct DescribedKeys {
     /// The bytes of all the keys, one after another. An entry may have two hundred.
     bytes: Vec<u8>,

@@ -2,8 +2,16 @@
 
 use crate::display::{Attributes, Controls, Motion, Size, with_roles};
 use crate::keys::{DescribedKeys, NamedKey};
-use crate::sys::terminfo::{Description, Flag, Number, Sequence};
+use crate::sys::terminfo::{Description, Search};
+use std::sync::Mutex;
 
+/// A server's clients choose their types of terminal, so only the latest are remembered.
+const REMEMBERED_TYPES: usize = 32;
+
+/// What has been read for each type of terminal, so that no other object need read it again.
+static KNOWN: Mutex<Vec<(Search, Capabilities)>> = Mutex::new(Vec::new());
+
+#[derive(Clone)]
 pub struct Capabilities {
     pub controls: Controls,
     pub keys: DescribedKeys,
@@ -30,24 +38,22 @@ fn reflows(name: &[u8]) -> bool {
 }
 
 fn describe(controls: &mut Controls, entry: &Description) {
-    for (motion, once, counted) in [
-        (&mut controls.up, Sequence::Cuu1, Sequence::Cuu),
-        (&mut controls.left, Sequence::Cub1, Sequence::Cub),
-        (&mut controls.right, Sequence::Cuf1, Sequence::Cuf),
-    ] {
+    for (motion, once, counted) in
+        [(&mut controls.up, "cuu1", "cuu"), (&mut controls.left, "cub1", "cub"), (&mut controls.right, "cuf1", "cuf")]
+    {
         if let Some(once) = entry.string(once) {
             *motion = Motion { once, counted: entry.counted(counted) };
         }
     }
-    controls.insert = entry.counted(Sequence::Ich).map(Motion::counted);
-    let only_once = || entry.string(Sequence::Dch1).map(|once| Motion { once, counted: None });
-    controls.delete = entry.counted(Sequence::Dch).map(Motion::counted).or_else(only_once);
+    controls.insert = entry.counted("ich").map(Motion::counted);
+    let only_once = || entry.string("dch1").map(|once| Motion { once, counted: None });
+    controls.delete = entry.counted("dch").map(Motion::counted).or_else(only_once);
     let strings = [
-        (&mut controls.clear_row, Sequence::El),
-        (&mut controls.clear_below, Sequence::Ed),
-        (&mut controls.clear_screen, Sequence::Clear),
-        (&mut controls.bell, Sequence::Bel),
-        (&mut controls.plain, Sequence::Sgr0),
+        (&mut controls.clear_row, "el"),
+        (&mut controls.clear_below, "ed"),
+        (&mut controls.clear_screen, "clear"),
+        (&mut controls.bell, "bel"),
+        (&mut controls.plain, "sgr0"),
     ];
     for (string, name) in strings {
         if let Some(described) = entry.string(name) {
@@ -55,71 +61,66 @@ fn describe(controls: &mut Controls, entry: &Description) {
         }
     }
     let attributes = &[
-        (Attributes::BOLD, Sequence::Bold),
-        (Attributes::DIM, Sequence::Dim),
-        (Attributes::UNDERLINE, Sequence::Smul),
-        (Attributes::BLINK, Sequence::Blink),
-        (Attributes::REVERSE, Sequence::Rev),
-        (Attributes::STANDOUT, Sequence::Smso),
+        (Attributes::BOLD, "bold"),
+        (Attributes::DIM, "dim"),
+        (Attributes::UNDERLINE, "smul"),
+        (Attributes::BLINK, "blink"),
+        (Attributes::REVERSE, "rev"),
+        (Attributes::STANDOUT, "smso"),
     ];
     // An attribute that cannot be switched off again is no use, nor is one that takes up a cell.
-    let are_usable = entry.string(Sequence::Sgr0).is_some() && entry.number(Number::Xmc).unwrap_or(0) == 0;
-    let usable = attributes.iter().copied().filter(|_| are_usable);
-    controls.attributes =
-        with_roles(usable.filter_map(|(attribute, name)| Some((attribute, entry.string(name)?))).collect());
-    controls.colours = entry.number(Number::Colors) >= Some(8)
-        && entry.string(Sequence::Setaf).is_some_and(|code| code.starts_with(b"\x1b["));
-    controls.wraps_late = entry.flag(Flag::Am) && entry.flag(Flag::Xenl);
+    let are_usable = entry.string("sgr0").is_some() && entry.number("xmc").unwrap_or(0) == 0;
+    let described = attributes.iter().filter_map(|&(attribute, name)| Some((attribute, entry.string(name)?)));
+    controls.attributes = with_roles(if are_usable { described.collect() } else { Vec::new() });
+    controls.colours =
+        entry.number("colors") >= Some(8) && entry.string("setaf").is_some_and(|code| code.starts_with(b"\x1b["));
+    controls.wraps_late = entry.flag("am") && entry.flag("xenl");
 }
 
-/// The keys that the editor has a use for. Those after F1 stand in for Home, End and the page keys on some keyboards.
-const NAMED_KEYS: [(NamedKey, Sequence); 20] = [
-    (NamedKey::Up, Sequence::Kcuu1),
-    (NamedKey::Down, Sequence::Kcud1),
-    (NamedKey::Left, Sequence::Kcub1),
-    (NamedKey::Right, Sequence::Kcuf1),
-    (NamedKey::Home, Sequence::Khome),
-    (NamedKey::End, Sequence::Kend),
-    (NamedKey::Delete, Sequence::Kdch1),
-    (NamedKey::BackTab, Sequence::Kcbt),
-    (NamedKey::Insert, Sequence::Kich1),
-    (NamedKey::PageUp, Sequence::Kpp),
-    (NamedKey::PageDown, Sequence::Knp),
-    (NamedKey::ShiftDelete, Sequence::Sdc),
-    (NamedKey::F1, Sequence::Kf1),
-    (NamedKey::Home, Sequence::Kfnd),
-    (NamedKey::End, Sequence::Kslt),
-    (NamedKey::End, Sequence::Kll),
-    (NamedKey::Home, Sequence::Ka1),
-    (NamedKey::PageUp, Sequence::Ka3),
-    (NamedKey::End, Sequence::Kc1),
-    (NamedKey::PageDown, Sequence::Kc3),
+/// The keys that the editor has a use for. Some keyboards have others in place of Home, End and the page keys.
+const NAMED_KEYS: [(NamedKey, &str); 25] = [
+    (NamedKey::Up, "kcuu1"),
+    (NamedKey::Down, "kcud1"),
+    (NamedKey::Left, "kcub1"),
+    (NamedKey::Right, "kcuf1"),
+    (NamedKey::Home, "khome"),
+    (NamedKey::End, "kend"),
+    (NamedKey::Delete, "kdch1"),
+    (NamedKey::BackTab, "kcbt"),
+    (NamedKey::Insert, "kich1"),
+    (NamedKey::PageUp, "kpp"),
+    (NamedKey::PageDown, "knp"),
+    (NamedKey::ShiftDelete, "kDC"),
+    (NamedKey::F1, "kf1"),
+    (NamedKey::Home, "kfnd"),
+    (NamedKey::End, "kslt"),
+    (NamedKey::End, "kll"),
+    (NamedKey::Home, "ka1"),
+    (NamedKey::PageUp, "ka3"),
+    (NamedKey::End, "kc1"),
+    (NamedKey::PageDown, "kc3"),
+    (NamedKey::WordLeft, "kLFT3"),
+    (NamedKey::WordLeft, "kLFT5"),
+    (NamedKey::WordRight, "kRIT3"),
+    (NamedKey::WordRight, "kRIT5"),
+    (NamedKey::WordDelete, "kDC5"),
 ];
 
-fn keys_of(entry: &Description, extended: &[(&[u8], &[u8])]) -> DescribedKeys {
+fn keys_of(entry: &Description) -> DescribedKeys {
     let mut keys = DescribedKeys::default();
     for (key, capability) in NAMED_KEYS {
         keys.add(Some(key), &entry.string(capability).unwrap_or_default());
     }
-    for &(name, bytes) in extended {
-        match name {
-            b"kLFT3" | b"kLFT5" => keys.add(Some(NamedKey::WordLeft), bytes),
-            b"kRIT3" | b"kRIT5" => keys.add(Some(NamedKey::WordRight), bytes),
-            b"kDC5" => keys.add(Some(NamedKey::WordDelete), bytes),
-            [b'k', ..] => keys.add(None, bytes),
-            _ => {}
-        }
-    }
     for bytes in entry.keys() {
-        keys.add(None, bytes);
+        keys.add(None, &bytes);
     }
     keys
 }
 
 /// Whether a line can be edited on it. Where an ANSI terminal's entry lacks a string, ANSI's serves.
 fn can_edit(entry: &Description) -> bool {
-    let has_the_rest = [Sequence::Cuf1, Sequence::El, Sequence::Ed].iter().all(|&name| entry.string(name).is_some());
-    entry.string(Sequence::Cuu1).is_some_and(|up| up.starts_with(b"\x1b[") || has_the_rest)
+    let has_the_rest = ["cuf1", "el", "ed"].iter().all(|&name| entry.string(name).is_some());
+    entry.string("cuu1").is_some_and(|up| up.starts_with(b"\x1b[") || has_the_rest)
 }
 
 /// For a terminal with no entry. Emacs's shell buffers edit the line themselves.
@@ -127,38 +128,62 @@ fn is_known_as_dumb(name: &[u8]) -> bool {
     name == b"emacs" || name.split(|&byte| byte == b'-').next() == Some(b"dumb")
 }
 
+/// Older entries do not say that these terminals bracket pastes, although they have long done so.
+const BRACKETING_FAMILIES: [&str; 10] =
+    ["xterm", "tmux", "screen", "rxvt", "alacritty", "foot", "wezterm", "vte", "konsole", "putty"];
+
 impl Capabilities {
+    /// What the entry for `name` says, as the environment amends it.
     pub fn of(name: &[u8]) -> Self {
+        let mut found = Self::remembered_or_read(name);
+        found.controls.reflows = reflows(name);
+        found.controls.pads_shifted_rows = name.starts_with(b"tmux") || is_set("TMUX");
+        found.controls.colours &= !is_set("NO_COLOR");
+        found
+    }
+
+    fn remembered_or_read(name: &[u8]) -> Self {
+        let search = Search::new(name);
+        // Never wait for the lock: after a fork, the thread that holds it may not exist.
+        if let Ok(known) = KNOWN.try_lock()
+            && let Some((_, capabilities)) = known.iter().find(|(other, _)| *other == search)
+        {
+            return capabilities.clone();
+        }
+        let capabilities = Self::from_entry(name, search.load().filter(|entry| !entry.flag("gn")));
+        if let Ok(mut known) = KNOWN.try_lock() {
+            if known.len() == REMEMBERED_TYPES {
+                known.remove(0);
+            }
+            known.push((search, capabilities.clone()));
+        }
+        capabilities
+    }
+
+    fn from_entry(name: &[u8], entry: Option<Description>) -> Self {
         let mut found = Self {
-            controls: Controls {
-                reflows: reflows(name),
-                pads_shifted_rows: name.starts_with(b"tmux") || is_set("TMUX"),
-                ..Controls::default()
-            },
+            controls: Controls::default(),
             keys: DescribedKeys::default(),
             size: Size::default(),
-            // Older entries do not say so, although these terminals have long had it.
-            brackets_paste: starts_with_any(
-                name,
-                &["xterm", "tmux", "screen", "rxvt", "alacritty", "foot", "wezterm", "vte", "konsole", "putty"],
-            ),
+            brackets_paste: starts_with_any(name, &BRACKETING_FAMILIES),
         };
-        let entry = Description::load(name).filter(|entry| !entry.flag(Flag::Gn));
+        let is_dumb = match &entry {
+            Some(entry) => !can_edit(entry),
+            None => is_known_as_dumb(name),
+        };
         if let Some(entry) = &entry {
             describe(&mut found.controls, entry);
-            let extended = entry.extended_strings();
-            found.keys = keys_of(entry, &extended);
-            found.brackets_paste |= extended.iter().any(|(name, _)| name == b"BE");
-            if let (Some(columns @ 1..), Some(rows @ 1..)) = (entry.number(Number::Cols), entry.number(Number::Lines)) {
+            found.keys = keys_of(entry);
+            found.brackets_paste |= entry.string("BE").is_some();
+            if let (Some(columns @ 1..), Some(rows @ 1..)) = (entry.number("cols"), entry.number("lines")) {
                 found.size = Size { columns, rows };
             }
         }
-        if entry.as_ref().map_or_else(|| is_known_as_dumb(name), |entry| !can_edit(entry)) {
+        if is_dumb {
             found.controls.colours &= entry.is_some();
             found.controls = found.controls.into_dumb();
             found.brackets_paste = false;
         }
-        found.controls.colours &= !is_set("NO_COLOR");
         found
     }
 }

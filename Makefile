@@ -37,8 +37,6 @@ RUSTC_RELEASE = TARGET_CC="$(CC)" TARGET_CFLAGS="$(CPPFLAGS) $(CFLAGS) -ffile-pr
   $(if $(RUSTFLAGS),RUSTFLAGS="$(RUSTFLAGS) $(REMAPS)") \
   $(CARGO) rustc --release $(CARGO_FLAGS) --config 'build.rustflags=[$(REMAPS:%="%",)]' \
   --target-dir $(CARGO_TARGET_DIR) $(TARGET:%=--target %)
-# Inlining only what is small saves 30 KB, and frame pointers 12 KB of unwinding tables.
-RUSTC_SIZE_FLAGS ?= -C llvm-args=-inlinehint-threshold=50 -C force-frame-pointers=yes
 COMPILE_FLAGS = -Wall -Wextra $(WERROR) -Iinclude $(CPPFLAGS) $(CFLAGS) $(LDFLAGS)
 COMPILE = $(CC) $(COMPILE_FLAGS)
 EXAMPLES := $(patsubst %.c,$(BUILD)/%,$(wildcard examples/*.c))
@@ -60,7 +58,7 @@ all: $(WANTED) $(BUILD)/enhance $(BUILD)/NOTICES
 
 # Cargo runs only when a source is newer, so `sudo make install` after `make` does not need it.
 $(RUST_ARCHIVE): $(RUST_SOURCES)
-	$(RUSTC_RELEASE) --lib --crate-type staticlib -- $(RUSTC_SIZE_FLAGS)
+	$(RUSTC_RELEASE) --lib --crate-type staticlib
 	@touch -c $@
 
 # rustc takes a linker's name and no more, hence the script.

@@ -1,4 +1,6 @@
-//! What a key turns into, and what can come of it.
+//! A command, which is what a key turns into, and the ways in which one can turn out.
+//!
+//! A command is a plain value, so vi's `.` can keep one and run it again.
 
 use super::{Action, Dialect, Motion, Operator, Rules};
 use crate::keys::Character;
@@ -8,13 +10,14 @@ use crate::keys::Character;
 pub struct Command {
     pub action: Action,
     pub dialect: Dialect,
+    /// 1 if no count was typed. The sign is in `is_negative`.
     pub count: usize,
     /// A count was typed.
     pub is_counted: bool,
     pub is_negative: bool,
-    /// For actions that read one more character, such as vi's `f`.
+    /// The character that followed the key, for an action such as vi's `f`.
     pub character: Option<Character>,
-    /// The name that vi's `"` has given.
+    /// The register that vi's `"` has named.
     pub register: Option<u8>,
 }
 
@@ -53,11 +56,13 @@ pub fn ring_unless(worked: bool) -> Done {
     if worked { Ok(()) } else { Err(Bell) }
 }
 
-/// What a key did to a menu or a search.
+/// What a key did to an open menu, search or page of help.
 #[derive(Clone, Copy)]
 pub enum Response {
+    /// The key was used, and the next key is wanted too.
     Continues(Done),
+    /// The key was used to close the menu, search or help.
     Ends,
-    /// It ends, and the key then does what it always does.
+    /// The menu, search or help closes, and the key then does what it always does.
     Yields,
 }

@@ -1,10 +1,12 @@
-//! Something the editor wants done that it cannot do itself.
+//! Work that the editor wants done and cannot do itself, since it never reads or writes.
+//!
+//! `Editor::advance` stops at each effect, so the driver carries it out before the next key is looked at.
 
 use crate::keys::ActionId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Effect {
-    /// Return the line, ending in this byte.
+    /// Enter the entry. Its last line ends in this byte.
     Accept(u8),
     EndOfFile,
     Raise(libc::c_int),
@@ -22,6 +24,7 @@ pub enum Effect {
         all: bool,
     },
     ForgetEntry(u64),
+    /// List so many of the newest entries, or all of them.
     ListHistory(Option<usize>),
     Help(Topic),
     ExpandTilde,
@@ -33,7 +36,7 @@ pub enum Effect {
         action: ActionId,
         count: usize,
     },
-    /// Tell the user.
+    /// Show the user this message.
     Notice(&'static str),
 }
 
@@ -46,6 +49,7 @@ pub enum Topic {
 }
 
 impl Effect {
+    /// Whether the effect ends the input, or stops the program or its output.
     pub fn is_drastic(self) -> bool {
         matches!(self, Self::EndOfFile | Self::Raise(_) | Self::SetOutputFlowing(_))
     }

@@ -1,4 +1,6 @@
 //! The kinds of action, and their parameters.
+//!
+//! Many named actions share a kind: most are `Operate`, with an operator and a motion. `table.rs` has the names.
 
 use super::{Effect, Motion, Words};
 use crate::config::Mode;
@@ -9,6 +11,7 @@ use crate::text::Case;
 use Operator::{Delete, Erase, Move};
 use {Action::*, Motion::*};
 
+/// What is done with the text that a motion passes over.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operator {
     Move,
@@ -19,40 +22,43 @@ pub enum Operator {
     /// Deletes, and enters vi insert mode.
     Change,
     Recase(Case),
-    // These three take only a selection.
+    // `Replace`, `Join` and `Put` take only a selection.
     Replace,
     Join,
     Put,
 }
 
+/// How far a command goes through the history.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Walk {
-    /// To the next line.
+    /// To the next entry.
     Step,
-    /// To the next line that matches the text before the cursor.
+    /// To the next entry that matches the text before the cursor.
     Search,
-    /// To the next line that holds that text anywhere.
+    /// To the next entry that holds the text before the cursor anywhere.
     SearchAnywhere,
-    /// To the next line that matches the last search.
+    /// To the next entry that matches the last search.
     SearchAgain,
-    /// As far as it goes.
+    /// To the oldest entry, or back to the draft.
     Extreme,
-    /// To the line that the count gives, or else the oldest.
+    /// To the entry that the count gives, or else the oldest.
     Numbered,
 }
 
+/// How a search that follows the typing goes from match to match.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SearchStyle {
-    /// Line by line from the newest.
+    /// Entry by entry, from the newest.
     ByLine,
     /// As readline's: match by match, from the cursor.
     ByMatch,
     /// The best matches first, each once.
     Ranked,
-    /// Line by line from the one that is shown. Enter only ends it.
+    /// Entry by entry, from the one that is shown. Enter only ends the search.
     NonIncremental,
 }
 
+/// Where a vi insertion starts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Entering {
     AtCursor,
@@ -67,12 +73,14 @@ pub enum Entering {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {
     Operate(Operator, Motion),
+    /// Acts on the text between the cursor and the mark.
     Region(Operator),
     /// Leaves all the work to the driver.
     Do(Effect),
+    /// An action that the program has defined.
     Custom(ActionId),
     Newline,
-    /// `Newline`, bound to this printable key.
+    /// `Newline` on a printable key, whose byte ends the line.
     EndWith(u8),
     RepeatHistory,
     ListOrEnd {
@@ -103,7 +111,7 @@ pub enum Action {
     ViReplace,
     ViUndo,
     ViRepeat,
-    /// Waits for a motion.
+    /// A vi operator, which waits for a motion.
     Await(Operator),
     DeleteOrEnd,
     EnterOrEnd,
@@ -113,7 +121,7 @@ pub enum Action {
     InsertNewline,
     JoinRows,
     ForgetEntry,
-    /// With no case, capitalizes.
+    /// Puts words into one case, or with no case gives each one capital.
     Recase(Words, Option<Case>),
     Argument {
         last: bool,
@@ -134,13 +142,13 @@ pub enum Action {
     Visual {
         is_linewise: bool,
     },
-    /// Types the last byte of its key, with `overwrites` over the text.
+    /// Types the last byte of its key. With `overwrites`, that replaces the character at the cursor.
     SelfInsert {
         overwrites: bool,
     },
     /// Multiplies the count by four.
     Universal,
-    /// At the end of the line it deletes backwards.
+    /// Deletes the character at the cursor, or at the end of the buffer the one before.
     DeleteNearest,
 }
 
@@ -168,7 +176,7 @@ impl Action {
         }
     }
 
-    /// Whether vim has rules of its own for it.
+    /// Whether vim has rules of its own for this action.
     pub fn exists_in_vim(self) -> bool {
         matches!(
             self,
@@ -184,7 +192,7 @@ impl Action {
         )
     }
 
-    /// What this key means after a vi operator.
+    /// The motion that this action stands for after a vi operator, if any.
     pub fn as_motion_for(self, operator: Operator, takes_objects: bool) -> Option<Motion> {
         match self {
             Operate(Move, motion) => Some(motion),

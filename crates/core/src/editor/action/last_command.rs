@@ -1,8 +1,10 @@
-//! What the previous key did, where the next one may build on it.
+//! What the previous key did, for a key that builds on it, such as a second kill or `yank-pop`.
+//!
+//! Each key starts as `CommandKind::Other`, so a note lasts for exactly one more key unless that key renews it.
 
 use std::ops::Range;
 
-/// Which word: counted from 0 at the start, or from 0 at the end.
+/// Which word of an entry, counted from 0 at its start or at its end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Which {
     FromStart(usize),
@@ -33,7 +35,7 @@ pub enum CommandKind {
         from: Option<u64>,
         which: Which,
     },
-    /// Searched for this many bytes from the start of the line.
+    /// Searched for this many bytes from the start of the buffer.
     MatchedPrefix(usize),
     /// A completion added nothing, so another lists the matches.
     Stuck,
@@ -65,7 +67,7 @@ impl LastCommand {
         &self.previous
     }
 
-    /// What the present key has done, or between keys the last.
+    /// What the present key has done so far. Between keys, what the last key did.
     pub fn latest(&self) -> &CommandKind {
         &self.latest
     }

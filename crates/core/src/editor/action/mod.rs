@@ -1,4 +1,7 @@
 //! What a key asks for, as plain data.
+//!
+//! An `Action` is what a key can be bound to. A `Command` is an action with its count, its character and its `Dialect`.
+//! An `Effect` is the part of a command that the driver must do. Nothing here touches the buffer.
 
 mod command;
 mod dialect;

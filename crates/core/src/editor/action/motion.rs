@@ -1,4 +1,6 @@
 //! The places that the cursor can be sent to.
+//!
+//! A motion is only a name. `line/motions.rs` works out where it leads, and any operator can be put before it.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Motion {
@@ -8,18 +10,20 @@ pub enum Motion {
     End,
     /// The cursor's row, and with a count those below.
     WholeLine,
-    /// The same, and so many rows above or below.
+    /// The cursor's row, and as many rows above or below it as the count.
     Rows {
         up: bool,
     },
     /// The column that the count gives.
     Column,
+    /// The partner of the bracket at the cursor, or else the next closing bracket.
     Bracket,
     /// A typed character, or with `onto` false the one just short of it.
     Find {
         forward: bool,
         onto: bool,
     },
+    /// The last `Find` again.
     Refind {
         reversed: bool,
     },
@@ -51,13 +55,16 @@ pub enum Motion {
     },
 }
 
+/// The place in or beside a word that a word motion goes to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Edge {
     /// Just after the end of the word.
     Past,
-    /// Its last character.
+    /// The last character of the word.
     Last,
+    /// The start of the next word.
     Next,
+    /// The nearest start of a word before the cursor.
     Previous,
     /// The last character of the word before.
     PreviousLast,

@@ -1,4 +1,6 @@
 //! The one table of named actions. Binding, error messages and the manual all read it.
+//!
+//! An action's `ActionId` is the index of its row. Its dialect is the same under every preset.
 
 use super::{Action, Completing, Dialect, Edge, Effect, Entering, Motion, Operator, SearchStyle, Topic, Walk, Words};
 use crate::config::Mode;

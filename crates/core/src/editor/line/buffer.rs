@@ -1,4 +1,8 @@
-//! The text being edited. Every change goes through `splice`.
+//! The buffer: the text being edited, with its cursor, its mark and its undo.
+//!
+//! The cursor is never past the end, and the text is never longer than `limit`. Commands change the text through
+//! `splice`, which does all of a change or none, and records it for undo. Bytes that leave the buffer are wiped, and a
+//! secret text has no undo.
 
 use super::undo::{Edit, UndoLog};
 use crate::editor::action::{Bell, CursorAfterUndo, Effect};
@@ -14,19 +18,19 @@ const LEAST_GROWTH: usize = 4096;
 
 pub struct Buffer {
     encoding: Encoding,
-    /// Grows only by hand, so no copy of a secret is left in freed memory.
+    /// Only `reserve` makes the text grow, so no copy of a secret is left in freed memory.
     text: Vec<u8>,
     cursor: usize,
     mark: usize,
     overwrite: bool,
-    /// The most that the program takes in one line.
+    /// The most bytes that the program takes in one line.
     line_limit: usize,
     /// The text is an entry of rows, which is cut into lines when it is entered.
     has_rows: bool,
     /// The program takes lines of several rows.
     is_multiline: bool,
     secret: bool,
-    /// The revision at which the line became secret.
+    /// The revision at which the text became secret.
     hidden_at: u64,
     /// The first byte that has changed since the display last asked.
     changed_from: usize,
@@ -34,20 +38,20 @@ pub struct Buffer {
     log: UndoLog,
     /// How much of the text from `insert_ahead` is still to be passed.
     ahead: usize,
-    /// Something has been left undone for lack of memory, so the line may not be what the user meant.
+    /// Something has been left undone for lack of memory, so the text may not be what the user meant.
     lacked_memory: Cell<bool>,
     /// The user has not yet been told of a lack of memory.
     is_notice_due: Cell<bool>,
 }
 
-/// A line that is not in the buffer at present, with its undo.
+/// An entry that is not in the buffer at present, with its undo.
 pub struct SavedLine {
     text: Vec<u8>,
     log: UndoLog,
 }
 
 impl SavedLine {
-    /// `buffer` notes a lack of memory.
+    /// A copy of `text`, with nothing to undo. A lack of memory is noted in `buffer`.
     pub fn of(text: &[u8], buffer: &Buffer) -> Result<Self, Bell> {
         Ok(Self { text: buffer.repeated(&[text], 1)?, log: UndoLog::default() })
     }
@@ -143,11 +147,12 @@ impl Buffer {
         self.line_limit
     }
 
-    /// The most that it can hold.
+    /// The most bytes that the buffer can hold.
     pub fn limit(&self) -> usize {
         self.line_limit.saturating_add(if self.has_rows { PASTE_BYTES } else { 0 })
     }
 
+    /// How many more bytes fit.
     pub fn room(&self) -> usize {
         self.limit() - self.text.len()
     }
@@ -174,7 +179,7 @@ impl Buffer {
         self.has_rows || self.is_multiline
     }
 
-    /// Empties it for the next line, and gives back the memory of a large entry.
+    /// Empties the buffer for the next entry, and gives back the memory of a large one.
     pub(in crate::editor) fn clear(&mut self, has_rows: bool) {
         self.reset(b"", None);
         self.text.shrink_to(self.line_limit);
@@ -200,7 +205,7 @@ impl Buffer {
         self.is_notice_due.take().then_some(Effect::Notice("A key or a paste was ignored for lack of memory."))
     }
 
-    /// An empty text with that much room, for a command's use. A lack of memory is noted.
+    /// An empty text with room for `capacity` bytes, for a command's use. A lack of memory is noted.
     pub(in crate::editor) fn allocate(&self, capacity: usize) -> Result<Vec<u8>, Bell> {
         let mut text = Vec::new();
         if !memory::reserve(&mut text, capacity) {
@@ -228,12 +233,13 @@ impl Buffer {
             let capacity = length.saturating_add(LEAST_GROWTH.max(length / 8)).min(self.limit().max(length));
             let Ok(mut larger) = self.allocate(capacity) else { return false };
             larger.extend_from_slice(&self.text);
-            std::mem::replace(&mut self.text, larger)[..].zeroize();
+            self.text[..].zeroize();
+            self.text = larger;
         }
         true
     }
 
-    /// Changes whenever the text or the cursor does.
+    /// A number that changes whenever the text or the cursor does.
     pub fn revision(&self) -> u64 {
         self.revision
     }
@@ -242,9 +248,10 @@ impl Buffer {
         self.secret
     }
 
-    /// A line stays secret for as long as it has any text, unless all of that has been seen already.
+    /// Hides or shows the text. It stays secret until the buffer is empty, unless all of it has been seen already.
     pub fn set_secret(&mut self, secret: bool) {
-        if secret != self.secret && (secret || self.text.is_empty() || self.hidden_at == self.revision) {
+        let may_be_shown = self.text.is_empty() || self.hidden_at == self.revision;
+        if secret != self.secret && (secret || may_be_shown) {
             self.secret = secret;
             self.hidden_at = self.revision;
             self.forget_changes();
@@ -265,10 +272,12 @@ impl Buffer {
         self.revision += 1;
     }
 
+    /// The place after the character at `at`, or the end.
     pub fn after(&self, at: usize) -> usize {
         self.encoding.next(&self.text, at)
     }
 
+    /// The start of the character before `at`, or 0.
     pub fn before(&self, at: usize) -> usize {
         self.encoding.previous(&self.text, at)
     }
@@ -285,7 +294,7 @@ impl Buffer {
         self.forget_changes();
     }
 
-    /// Shows another line, and gives the one that was there.
+    /// Puts a saved entry in the buffer, and gives the one that was there.
     pub(in crate::editor) fn swap_in(&mut self, mut saved: SavedLine) -> SavedLine {
         let mut old = SavedLine { text: Vec::new(), log: std::mem::take(&mut self.log) };
         if self.end().max(saved.text.len()) < memory::LARGE_BYTES {
@@ -312,7 +321,7 @@ impl Buffer {
         self.log = UndoLog::default();
     }
 
-    /// The room must have been reserved.
+    /// Replaces `bytes` without a record for undo. The room must have been reserved.
     fn apply(&mut self, bytes: Range<usize>, with: &[u8]) {
         let old_end = self.text.len();
         let new_end = old_end - bytes.len() + with.len();
@@ -327,7 +336,10 @@ impl Buffer {
 
     /// Replaces `bytes` and puts the cursor after the new text, unless that would not fit.
     pub(in crate::editor) fn splice(&mut self, bytes: Range<usize>, with: &[u8]) -> bool {
-        if with.len() > self.room() + bytes.len() || !self.reserve(self.text.len() - bytes.len() + with.len()) {
+        if with.len() > self.room() + bytes.len() {
+            return false;
+        }
+        if !self.reserve(self.text.len() - bytes.len() + with.len()) {
             return false;
         }
         if !self.secret && self.text[bytes.clone()] != *with {
@@ -344,7 +356,7 @@ impl Buffer {
         }
     }
 
-    /// Makes this a step of undo that began at the cursor, even if nothing changes.
+    /// Makes the present command a step of undo that began at the cursor, even if nothing changes.
     pub(in crate::editor) fn touch(&mut self) {
         if !self.secret {
             self.log.record(self.cursor, b"", 0, self.cursor);
@@ -355,8 +367,8 @@ impl Buffer {
         self.splice(self.cursor..self.cursor, text)
     }
 
-    /// Puts text after the cursor, unknown to undo until `pass_typed` has taken all of it. A run of
-    /// words then moves the rest of the line only once. The text must be within the limit.
+    /// Puts text after the cursor, unknown to undo until `pass_typed` has taken all of it. A run of words then moves
+    /// the rest of the buffer only once. The text must be within the limit.
     pub(in crate::editor) fn insert_ahead(&mut self, text: &[u8]) {
         if self.reserve(self.end() + text.len()) {
             let cursor = self.cursor;
@@ -366,6 +378,7 @@ impl Buffer {
         }
     }
 
+    /// Moves over `length` bytes from `insert_ahead`, and records them for undo as if they had just been typed.
     pub(in crate::editor) fn pass_typed(&mut self, length: usize) {
         // There is nothing ahead if there was no memory for it.
         let Some(ahead) = self.ahead.checked_sub(length) else { return };
@@ -376,7 +389,7 @@ impl Buffer {
         self.set_cursor(self.cursor + length);
     }
 
-    /// Unknown to undo, for a line that has been entered.
+    /// Cuts off the text at `end`, without a record for undo.
     pub(in crate::editor) fn truncate(&mut self, end: usize) {
         self.apply(end..self.text.len(), b"");
     }
@@ -400,7 +413,8 @@ impl Buffer {
         self.log.seal();
     }
 
-    /// Makes the next change part of the last step, if that only inserted up to the cursor. Gives how much.
+    /// Makes the next change part of the last step, if that step only inserted up to the cursor. Gives how many bytes
+    /// the step has then.
     pub(in crate::editor) fn reopen_insertion(&mut self, shorter_than: usize) -> usize {
         self.log.reopen_insertion(self.cursor, shorter_than)
     }

@@ -1,4 +1,7 @@
-//! The text, and places in it.
+//! The buffer, and places in it.
+//!
+//! A place is a byte offset at the start of a character, where a character includes the marks that join it. Only
+//! `Buffer` changes the text; the other modules work out places.
 
 mod buffer;
 pub mod motions;

@@ -1,13 +1,18 @@
-//! Places in the line that the cursor can be sent to. Each is written once, for every operator.
+//! Where each motion leads. A motion is written once, for every operator.
+//!
+//! `Motions` also keeps what motions remember: the last search for a character, and vi's named marks. Where vim's
+//! motions go otherwise, `vim.rs` is asked first.
 
 use super::{Target, objects, words};
 use crate::editor::action::{Edge, Motion};
 use crate::editor::{Buffer, rows};
 use crate::keys::Character;
 
+/// A search for a character in the row.
 #[derive(Clone, Copy, Debug)]
 struct Find {
     forward: bool,
+    /// The search ends on the character, and not just short of it.
     onto: bool,
     character: Character,
 }
@@ -33,9 +38,9 @@ impl Find {
             .filter(move |&at| buffer.text()[at..].starts_with(self.character.bytes()))
     }
 
+    /// Where the search ends after `count` matches.
     fn search(self, buffer: &Buffer, count: usize, floor: usize) -> Option<usize> {
-        let at =
-            count.checked_sub(1).map_or(Some(buffer.cursor()), |skipped| self.places(buffer, floor).nth(skipped))?;
+        let at = if count == 0 { buffer.cursor() } else { self.places(buffer, floor).nth(count - 1)? };
         Some(match (self.onto, self.forward) {
             (true, _) => at,
             (false, true) => buffer.before(at),
@@ -118,7 +123,11 @@ impl Motions {
             Motion::Partner => {
                 let bracket = words::next_bracket(buffer, cursor..buffer.end())?;
                 let is_opening = b"([{".contains(&buffer.text()[bracket]);
-                words::partner(buffer, bracket).map_or(exclusive(bracket).filter(|_| is_opening), inclusive)
+                match words::partner(buffer, bracket) {
+                    Some(partner) => inclusive(partner),
+                    None if is_opening => exclusive(bracket),
+                    None => None,
+                }
             }
             Motion::Seek { forward } => {
                 let find = Find { forward, onto: true, character: character? };
@@ -152,6 +161,7 @@ impl Motions {
         self.find_for(motion, None).is_some_and(|find| find.search(buffer, 1, 0) == Some(buffer.cursor()))
     }
 
+    /// The search that `motion` asks for. With a `typed` character it is a new one, and is remembered.
     fn find_for(&mut self, motion: Motion, typed: Option<Character>) -> Option<Find> {
         let reversed = motion == Motion::Refind { reversed: true };
         let Some(character) = typed else {

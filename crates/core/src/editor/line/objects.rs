@@ -1,4 +1,6 @@
 //! Vi's text objects: a word, a quotation or a bracketed group around the cursor.
+//!
+//! Unlike a motion, an object has both of its ends, so its `Target` always has a `from`.
 
 use super::Target;
 use super::{rows, vim, words};
@@ -45,7 +47,8 @@ fn with_blanks(buffer: &Buffer, bytes: Range<usize>) -> Range<usize> {
     if end > bytes.end { bytes.start..end } else { blanks(buffer, bytes.start).start..end }
 }
 
-/// Without `around`, blanks count as a word. With it, each word comes with the blanks on one side.
+/// The `count` words from the cursor on. Without `around`, a run of blanks counts as a word. With it, each word comes
+/// with the blanks on one side.
 fn word(buffer: &Buffer, words: Words, around: bool, count: usize) -> Option<Target> {
     let cursor = buffer.cursor();
     let mut start = words::run_around(buffer, words, cursor).start.max(rows::current(buffer).start);
@@ -57,9 +60,13 @@ fn word(buffer: &Buffer, words: Words, around: bool, count: usize) -> Option<Tar
         }
         end = match (words::is_blank(buffer, at), around) {
             (false, false) => words::past_word(buffer, words, at),
-            (true, true) => Some(words::past_gap(buffer, words, at))
-                .filter(|&next| next < buffer.end())
-                .map(|next| words::past_word(buffer, words, next))?,
+            (true, true) => {
+                let next = words::past_gap(buffer, words, at);
+                if next >= buffer.end() {
+                    return None;
+                }
+                words::past_word(buffer, words, next)
+            }
             (true, false) if index == 0 && rows::is_end(buffer, at) => at,
             _ => vim::next_word_in_row(buffer, words, at),
         };
@@ -72,11 +79,12 @@ fn word(buffer: &Buffer, words: Words, around: bool, count: usize) -> Option<Tar
     Some(Target::covering(start..end))
 }
 
-/// The quotes before and after the cursor, or else the row's first two. Under the cursor, they pair up from the start.
+/// The text from the quote before the cursor to the one after it, or else between the row's first two. If the cursor is
+/// on a quote, the quotes pair up from the start of the row.
 fn quotation(buffer: &Buffer, quote: u8) -> Option<Range<usize>> {
     let passed = quotes(buffer, quote).take_while(|&at| at < buffer.cursor()).count();
     let is_on_quote = quotes(buffer, quote).nth(passed) == Some(buffer.cursor());
-    let opening = if is_on_quote { passed & !1 } else { passed.saturating_sub(1) };
+    let opening = if is_on_quote { passed - passed % 2 } else { passed.saturating_sub(1) };
     let mut pair = quotes(buffer, quote).skip(opening);
     Some(pair.next()?..pair.next()? + 1)
 }

@@ -1,4 +1,7 @@
-//! The rows of an entry. Where the buffer has none, all its text is one row.
+//! The rows of an entry. A row is the text between newlines, and its range never includes one.
+//!
+//! Unless `Buffer::has_rows`, a newline is an ordinary character and the whole buffer is one row. Only `start_beyond`,
+//! `column` and `at_column`, which follow the screen, still heed it.
 
 use crate::editor::Buffer;
 use crate::text::is_space;
@@ -45,6 +48,7 @@ pub fn first_character(buffer: &Buffer, at: usize) -> usize {
     on_character(buffer, first_non_blank(buffer, at))
 }
 
+/// Whether the entry has more than one row.
 pub fn are_several(buffer: &Buffer) -> bool {
     current(buffer).len() < buffer.end()
 }
@@ -57,28 +61,32 @@ pub fn first_non_blank(buffer: &Buffer, at: usize) -> usize {
 /// The start of the row that is `count` above or below the cursor's, or as far as there are any.
 pub fn start_beyond(buffer: &Buffer, up: bool, count: usize) -> Option<usize> {
     let (text, cursor) = (buffer.text(), buffer.cursor());
-    match up {
-        _ if !buffer.shows_rows() => None,
-        true => {
-            memchr::memrchr_iter(b'\n', &text[..cursor]).take(count).last().map(|end| start_after_newline(text, end))
-        }
-        false => memchr::memchr_iter(b'\n', &text[cursor..]).take(count).last().map(|end| cursor + end + 1),
+    if !buffer.shows_rows() {
+        return None;
+    }
+    if up {
+        let newline = memchr::memrchr_iter(b'\n', &text[..cursor]).take(count).last()?;
+        Some(start_after_newline(text, newline))
+    } else {
+        let distance = memchr::memchr_iter(b'\n', &text[cursor..]).take(count).last()?;
+        Some(cursor + distance + 1)
     }
 }
 
 /// The cursor's row, with up to so many above and below it.
 pub fn around(buffer: &Buffer, above: usize, below: usize) -> Range<usize> {
-    let [start, last] =
-        [(true, above), (false, below)].map(|(up, count)| start_beyond(buffer, up, count).unwrap_or(buffer.cursor()));
+    let start = start_beyond(buffer, true, above).unwrap_or(buffer.cursor());
+    let last = start_beyond(buffer, false, below).unwrap_or(buffer.cursor());
     covering(buffer, start..last)
 }
 
-/// The rows in `bytes`, which start and end with one.
+/// Each row in `bytes`, which must be whole rows.
 pub fn each(buffer: &Buffer, bytes: Range<usize>) -> impl Iterator<Item = Range<usize>> {
     let next = move |last: &Range<usize>| (last.end < bytes.end).then(|| row(buffer, last.end + 1));
     std::iter::successors(Some(row(buffer, bytes.start)), next)
 }
 
+/// The width of the text from the last newline to the cursor.
 pub fn column(buffer: &Buffer) -> usize {
     buffer.encoding().width(&buffer.text()[start_after_newline(buffer.text(), buffer.cursor())..buffer.cursor()])
 }
@@ -88,7 +96,8 @@ pub fn at_column(buffer: &Buffer, start: usize, mut column: usize) -> usize {
     let (encoding, mut at) = (buffer.encoding(), start);
     for character in encoding.characters(&buffer.text()[start..]).take_while(|&character| character != b"\n") {
         let Some(left) = column.checked_sub(encoding.width(character)) else { break };
-        (column, at) = (left, at + character.len());
+        column = left;
+        at += character.len();
     }
     at
 }
@@ -96,7 +105,8 @@ pub fn at_column(buffer: &Buffer, start: usize, mut column: usize) -> usize {
 /// What the program's callbacks may see of the text around `at`: no more than a line of its own could be.
 pub fn programs_part(buffer: &Buffer, at: usize) -> Option<Range<usize>> {
     let is_whole = buffer.is_multiline() && buffer.end() <= buffer.line_limit();
-    Some(if is_whole { 0..buffer.end() } else { row(buffer, at) }).filter(|part| part.len() <= buffer.line_limit())
+    let part = if is_whole { 0..buffer.end() } else { row(buffer, at) };
+    (part.len() <= buffer.line_limit()).then_some(part)
 }
 
 /// The most bytes in a row. A full line comes without its newline, so the program would join the next to it.

@@ -7,9 +7,9 @@ pub struct Target {
     /// Where an operator starts, if not at the cursor.
     pub from: Option<usize>,
     pub at: usize,
-    /// An operator also takes the character at the right-hand end.
+    /// An operator also takes the character at the right-hand end of the text.
     pub inclusive: bool,
-    /// It takes whole rows.
+    /// An operator takes whole rows.
     pub is_linewise: bool,
 }
 

@@ -1,4 +1,8 @@
 //! The log behind `undo` and `redo`.
+//!
+//! A step is the edits that one undo takes back. Undoing a step puts its inverse on the `undone` stack, and any new
+//! edit empties that stack. The steps must always fit the text: so the oldest go first when the log is over
+//! `UNDO_BYTES`, and all go if one edit cannot be kept.
 
 use crate::limits::UNDO_BYTES;
 use crate::text::memory;
@@ -9,7 +13,7 @@ pub struct Edit {
     pub at: usize,
     pub removed: Vec<u8>,
     pub inserted: usize,
-    /// Where the cursor was before.
+    /// Where the cursor was before the edit.
     pub cursor: usize,
 }
 
@@ -51,12 +55,16 @@ impl UndoLog {
 
     /// Adds an edit that does nothing, so that the newest step is no longer a plain insertion.
     pub fn seal(&mut self) {
-        if let Some(step) = self.done.back_mut().filter(|step| step.len() == 1) {
+        if let Some(step) = self.done.back_mut()
+            && step.len() == 1
+        {
             step.push(Edit { at: 0, removed: Vec::new(), inserted: 0, cursor: 0 });
             self.bytes += size_of::<Edit>();
         }
     }
 
+    /// Lets the next edit join the newest step, if that step only inserted fewer than `shorter_than` bytes up to `end`.
+    /// Gives that number of bytes, or 0 if a new step starts.
     pub fn reopen_insertion(&mut self, end: usize, shorter_than: usize) -> usize {
         let length = match self.done.back().map(Vec::as_slice) {
             Some([edit]) if edit.removed.is_empty() && edit.at + edit.inserted == end => edit.inserted,
@@ -91,6 +99,7 @@ impl UndoLog {
         }
     }
 
+    /// Adds an edit to the open step, or starts a step with it. `None` if there is no memory.
     fn add(&mut self, at: usize, removed: &[u8], inserted: usize, cursor: usize) -> Option<()> {
         let edit = || Some(Edit { at, removed: memory::joined(&[removed])?, inserted, cursor });
         let (NextEdit::JoinsStep, Some(step)) = (self.next_edit, self.done.back_mut()) else {
@@ -98,7 +107,9 @@ impl UndoLog {
             self.put_step(vec![edit()?], false);
             return Some(());
         };
-        if let Some(last) = step.last_mut().filter(|last| last.at + last.inserted == at) {
+        if let Some(last) = step.last_mut()
+            && last.at + last.inserted == at
+        {
             if !memory::grow(&mut last.removed, removed.len()) {
                 return None;
             }
@@ -121,7 +132,9 @@ impl UndoLog {
         if from_undone {
             return self.undone.pop();
         }
-        self.done.pop_back().inspect(|step| self.bytes -= step.iter().map(weight).sum::<usize>())
+        let step = self.done.pop_back()?;
+        self.bytes -= step.iter().map(weight).sum::<usize>();
+        Some(step)
     }
 
     pub fn put_step(&mut self, step: Step, into_undone: bool) {

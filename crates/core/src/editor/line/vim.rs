@@ -9,7 +9,7 @@ fn is_empty_row(buffer: &Buffer, at: usize) -> bool {
     rows::is_start(buffer, at) && rows::is_end(buffer, at)
 }
 
-/// The start of the next word, or an earlier place where it `stops`. Looking no further keeps a count from
+/// The start of the next word, or an earlier place for which `stops` holds. Looking no further keeps a count from
 /// crossing a long gap again for each of its rows.
 fn next_word_or_stop(buffer: &Buffer, words: Words, at: usize, stops: &dyn Fn(usize) -> bool) -> usize {
     words::repeat(words::past_word(buffer, words, at), usize::MAX, &|place| {
@@ -100,15 +100,15 @@ pub fn target(
 pub fn extent(buffer: &Buffer, operator: Operator, target: Target) -> Extent {
     let from = target.from.unwrap_or(buffer.cursor());
     let (start, mut end) = (from.min(target.at), from.max(target.at));
-    let (crosses_rows, is_in_indent) =
-        (end > rows::row(buffer, start).end, start <= rows::first_non_blank(buffer, start));
+    let crosses_rows = end > rows::row(buffer, start).end;
+    let is_in_indent = start <= rows::first_non_blank(buffer, start);
     if target.is_linewise {
         return Extent::of_rows(start..end);
     }
     if target.inclusive && !rows::is_end(buffer, end) {
         end = buffer.after(end);
     } else if !target.inclusive && crosses_rows && rows::is_start(buffer, end) {
-        // It stops at the end of the row before.
+        // An exclusive motion to the start of a row stops at the end of the row before.
         end -= 1;
         if is_in_indent {
             return Extent::of_rows(start..end);

@@ -1,4 +1,7 @@
 //! Stepping through the buffer by characters, words and brackets.
+//!
+//! Each kind of `Words` puts every character into a `Class`. A run of one class is a word, unless it is a gap. A step
+//! never fails: at the edge of the buffer it stays where it is.
 
 use crate::editor::Buffer;
 use crate::editor::action::Words;
@@ -10,10 +13,11 @@ const BRACKETS: [(u8, u8); 3] = [(b'(', b')'), (b'[', b']'), (b'{', b'}')];
 /// Takes `count` steps, or as many as lead anywhere.
 pub fn repeat(mut at: usize, count: usize, step: &dyn Fn(usize) -> usize) -> usize {
     for _ in 0..count {
-        match step(at) {
-            next if next == at => break,
-            next => at = next,
+        let next = step(at);
+        if next == at {
+            break;
         }
+        at = next;
     }
     at
 }
@@ -30,6 +34,7 @@ pub fn right(buffer: &Buffer, at: usize, count: usize) -> usize {
 enum Class {
     Gap,
     Word,
+    /// Punctuation, which in vi makes words of its own.
     Marks,
 }
 
@@ -87,6 +92,7 @@ pub fn run_around(buffer: &Buffer, words: Words, at: usize) -> Range<usize> {
     skip_back(buffer, words, at, class(buffer, words, at))..past_runs(buffer, words, at, 1)
 }
 
+/// Where `Motion::Rubout` leads from `at`.
 pub fn rubouts(buffer: &Buffer, at: usize, count: usize) -> usize {
     repeat(at, count, &|at| {
         let at = skip_back(buffer, Words::Blank, at, Class::Gap);
@@ -129,6 +135,7 @@ pub fn partner(buffer: &Buffer, at: usize) -> Option<usize> {
     partner_within(buffer, at, usize::MAX)
 }
 
+/// The partner of the bracket at `at`, if it is within `reach` bytes.
 pub fn partner_within(buffer: &Buffer, at: usize, reach: usize) -> Option<usize> {
     let bracket = punctuation_at(buffer, at)?;
     let &(open, close) = BRACKETS.iter().find(|&&(open, close)| bracket == open || bracket == close)?;

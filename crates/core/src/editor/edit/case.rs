@@ -1,4 +1,6 @@
 //! Changing the case of words and characters.
+//!
+//! Another case can have another length, so the new text is always made in a copy, and then replaces the old.
 
 use super::Context;
 use crate::editor::action::{Bell, Done, Words, ring_unless};
@@ -11,7 +13,8 @@ use zeroize::Zeroizing;
 /// Takes a text, a piece at a time.
 type Sink<'a> = &'a mut dyn FnMut(&[u8]);
 
-/// All that `write` gives. It runs twice, as another case can be three times as long and memory may be short.
+/// All the text that `write` gives. `write` runs twice, first to measure, as another case can be three times as long
+/// and memory may be short.
 fn gathered(buffer: &Buffer, write: &dyn Fn(Sink)) -> Result<Zeroizing<Vec<u8>>, Bell> {
     let mut length = 0;
     write(&mut |piece| length += piece.len());

@@ -1,4 +1,6 @@
 //! A command, with the parts that it works on.
+//!
+//! A `Context` lives for one command. It only lends the parts, each of which keeps its own invariants.
 
 use super::KillRing;
 use crate::config::Settings;

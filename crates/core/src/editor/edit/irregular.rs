@@ -1,11 +1,13 @@
 //! Where one of libtecla's actions departs from what its operator and its motion do elsewhere.
+//!
+//! The exceptions come before and after `operators::operate`, so that the engine itself stays regular.
 
 use super::{Context, operators};
 use crate::editor::action::{Bell, Command, Done, Edge, Motion, Operator, ring_unless};
 use crate::editor::line::motions::Motions;
 use crate::editor::rows;
 
-/// As `operators::operate`, with the exceptions.
+/// Runs `operators::operate`, with the exceptions if the command's dialect has them.
 pub fn operate(context: &mut Context, motions: &mut Motions, operator: Operator, motion: Motion) -> Done {
     if !context.rules().has_irregular_operators {
         return operators::operate(context, motions, operator, motion);
@@ -19,16 +21,16 @@ pub fn operate(context: &mut Context, motions: &mut Motions, operator: Operator,
         (Operator::Delete | Operator::Change, Motion::Column) if !is_commanding => {
             return operate_to_column(context, motions, operator);
         }
-        // With nothing to delete, this is no change for vi to undo or repeat.
+        // Deleting back from the start of the row is no change for vi to undo or repeat.
         (Operator::Delete, Motion::Start) if is_commanding && cursor == rows::current(context.buffer).start => {
             return Ok(());
         }
-        // These fill the kill ring in every mode.
+        // Changing a character or up to a bracket fills the kill ring in every mode.
         (Operator::Change, Motion::Right | Motion::Bracket) if !is_commanding => {
             operators::operate(context, motions, Operator::Copy, motion)?;
             context.buffer.set_cursor(cursor);
         }
-        // These copy from before the start of an insertion too.
+        // Copying backwards reaches before the start of an insertion too.
         (Operator::Copy, Motion::Left | Motion::Start) => {
             let target = motions.target(context.buffer, 0, motion, context.command.count, None).ok_or(Bell)?;
             context.vi.extend_insertion(target.at);
@@ -40,7 +42,7 @@ pub fn operate(context: &mut Context, motions: &mut Motions, operator: Operator,
         (Operator::Copy, Motion::Find { .. } | Motion::Refind { .. }) if !context.vi.is_enabled() => {
             context.buffer.set_cursor(cursor);
         }
-        // It counts as a change, though it makes none.
+        // Copying up to a bracket counts as a change, though it makes none.
         (Operator::Copy, Motion::Bracket) => context.vi.checkpoint(context.buffer),
         (Operator::Move, Motion::Word(_, Edge::Previous)) => {
             let insert_start = context.vi.insert_start().min(cursor);
@@ -51,7 +53,7 @@ pub fn operate(context: &mut Context, motions: &mut Motions, operator: Operator,
     Ok(())
 }
 
-/// Works as so many characters to the left or to the right do, and so stops at the start of an insertion.
+/// Reaches a column by so many steps to the left or to the right, and so stops at the start of an insertion.
 fn operate_to_column(context: &mut Context, motions: &mut Motions, operator: Operator) -> Done {
     let Context { buffer, command, .. } = context;
     let cursor = buffer.cursor();

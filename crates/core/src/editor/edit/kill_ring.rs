@@ -1,4 +1,7 @@
-//! Killed text.
+//! Killed text: emacs's ring, and vi's registers.
+//!
+//! Every kill goes to the front of the ring, which is also vi's unnamed register. A named register shares its text with
+//! the ring until one of them changes. Nothing from a secret buffer is kept.
 
 use crate::editor::Buffer;
 use crate::editor::action::{Bell, Done};
@@ -11,9 +14,9 @@ const RING_SIZE: usize = 32;
 
 #[derive(Clone, Default)]
 pub struct Kill {
-    /// The ring and the registers share it.
+    /// The ring and the registers share the text.
     pub text: Arc<Vec<u8>>,
-    /// It is whole rows, without the last newline.
+    /// The text is whole rows, without the last newline.
     pub is_linewise: bool,
 }
 
@@ -44,8 +47,9 @@ impl KillRing {
         self.ring.truncate(RING_SIZE);
     }
 
-    /// Remembers as vim does: also in the register that was named, which a capital adds to. With no name, `0` has
-    /// the last copy and `-` the last deletion within a row. `1` to `9` have the deletions that cross rows.
+    /// Remembers a kill as vim does: in the ring, and in the register that was named. A capital adds to its register,
+    /// and `_` keeps nothing. With no name, `0` has the last copy and `-` the last deletion within a row. `1` to `9`
+    /// have the deletions that cross rows.
     pub fn store(
         &mut self,
         buffer: &Buffer,
@@ -60,19 +64,24 @@ impl KillRing {
         let text = &buffer.text()[bytes];
         let alone = Kill { text: Arc::new(buffer.repeated(&[text], 1)?), is_linewise };
         let mut kill = alone.clone();
-        if let Some(old) = name.filter(u8::is_ascii_uppercase).and_then(|name| self.register(Some(name))) {
+        if name.is_some_and(|name| name.is_ascii_uppercase())
+            && let Some(old) = self.register(name)
+        {
             let is_linewise = is_linewise || old.is_linewise;
             let separator: &[u8] = if is_linewise { b"\n" } else { b"" };
             kill = Kill { text: Arc::new(buffer.repeated(&[&old.text, separator, text], 1)?), is_linewise };
         }
         let is_large = !is_copy && (is_linewise || text.contains(&b'\n'));
         if is_large {
-            self.registers.retain(|(name, _)| *name != b'9');
-            self.registers.iter_mut().for_each(|(name, _)| *name += u8::from(matches!(*name, b'1'..=b'8')));
-            self.registers.push((b'1', alone));
+            self.shift_numbered(alone);
         }
-        let unnamed = if is_copy { Some(b'0') } else { (!is_large).then_some(b'-') };
-        if let Some(name) = name.filter(|&name| name != b'"').map(|name| name.to_ascii_lowercase()).or(unnamed) {
+        let register = match name {
+            Some(name) if name != b'"' => Some(name.to_ascii_lowercase()),
+            _ if is_copy => Some(b'0'),
+            _ if is_large => None,
+            _ => Some(b'-'),
+        };
+        if let Some(name) = register {
             self.registers.retain(|(known, _)| *known != name);
             self.registers.push((name, kill.clone()));
         }
@@ -80,7 +89,18 @@ impl KillRing {
         Ok(())
     }
 
-    /// With no name, the latest kill.
+    /// Puts a kill into register `1`, and moves the older ones on towards `9`.
+    fn shift_numbered(&mut self, newest: Kill) {
+        self.registers.retain(|(name, _)| *name != b'9');
+        for (name, _) in &mut self.registers {
+            if matches!(*name, b'1'..=b'8') {
+                *name += 1;
+            }
+        }
+        self.registers.push((b'1', newest));
+    }
+
+    /// The kill in a register. With no name, the latest kill.
     pub fn register(&self, name: Option<u8>) -> Option<&Kill> {
         let Some(name) = name.filter(|&name| name != b'"') else { return self.ring.front() };
         self.registers.iter().find(|(known, _)| *known == name.to_ascii_lowercase()).map(|(_, kill)| kill)
@@ -88,7 +108,10 @@ impl KillRing {
 
     /// Adds to the latest kill, at its start if the text came `before` it.
     pub fn join(&mut self, buffer: &Buffer, bytes: Range<usize>, before: bool) -> Done {
-        let Some(kill) = self.ring.front_mut().filter(|_| !buffer.is_secret()) else { return Ok(()) };
+        if buffer.is_secret() {
+            return Ok(());
+        }
+        let Some(kill) = self.ring.front_mut() else { return Ok(()) };
         if Arc::strong_count(&kill.text) > 1 {
             // A register keeps the text as it is.
             kill.text = Arc::new(buffer.repeated(&[&kill.text], 1)?);

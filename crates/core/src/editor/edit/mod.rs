@@ -1,4 +1,7 @@
-//! Changing the text.
+//! The commands that change the text.
+//!
+//! Each is a plain function of a `Context`. It calls `Vi::checkpoint` before its first change, so that vi can undo and
+//! repeat it, and gives `Bell` if it could not do all that was asked.
 
 pub mod case;
 pub mod comment;

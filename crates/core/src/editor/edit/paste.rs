@@ -1,4 +1,6 @@
-//! A bracketed paste, which is text whatever it holds.
+//! A bracketed paste, which is text whatever keys it seems to hold.
+//!
+//! A paste becomes `Typeahead`. Its newlines either start rows of the entry, or enter what comes before them.
 
 use super::Context;
 use crate::config::Setting;
@@ -13,20 +15,22 @@ pub fn as_typeahead(
     mut text: Zeroizing<Vec<u8>>,
 ) -> Typeahead {
     if buffer.has_rows() && !buffer.is_secret() && !settings.is_on(Setting::PasteEnters) {
-        // The newline that was left out still separates two pastes.
+        // A paste's last newline is left out, but it still separates that paste from the next.
         let needs_separator = *last_command.previous() == CommandKind::PastedRow;
-        if text.pop_if(|&mut last| last == b'\n').is_some() {
+        if text.ends_with(b"\n") {
+            text.pop();
             last_command.note(CommandKind::PastedRow);
         }
         if needs_separator {
-            // The paste's end marker has left the room.
+            // The paste's end marker has left room for this byte, so the text is not copied.
             text.insert(0, b'\n');
         }
         return Typeahead::new(text, 0, 0, None);
     }
     let entered = memchr::memrchr(b'\n', &text).map_or(0, |last| last + 1);
-    // Part of a hidden line must not reach the next.
-    let after = buffer.cursor()..if entered == 0 || buffer.is_secret() { buffer.cursor() } else { buffer.end() };
+    // The text after the cursor stays if it is secret, as it must not reach the next entry.
+    let moves_tail = entered > 0 && !buffer.is_secret();
+    let after = buffer.cursor()..if moves_tail { buffer.end() } else { buffer.cursor() };
     if !after.is_empty() {
         let Some(with_tail) = memory::joined(&[&text, &buffer.text()[after.clone()]]) else {
             return Typeahead::lost();

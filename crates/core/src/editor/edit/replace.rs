@@ -1,4 +1,4 @@
-//! Vi's `r`.
+//! Vi's `r`, which replaces characters without entering insert mode.
 
 use super::Context;
 use crate::editor::action::{Bell, Done, ShortReplacement, ring_unless};

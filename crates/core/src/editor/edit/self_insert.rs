@@ -1,4 +1,7 @@
-//! Putting typed characters into the buffer.
+//! Putting typed characters into the buffer, and grouping them into steps of undo.
+//!
+//! A character arrives one code point at a time. A full buffer never ends in part of one: if a code point does not fit,
+//! the whole character is dropped, with the marks that follow it.
 
 use crate::editor::action::{Bell, CommandKind, Done, LastCommand};
 use crate::editor::line::words;
@@ -14,9 +17,9 @@ const STEP_BYTES: usize = 20;
 pub enum Grouping {
     #[default]
     Word,
-    /// Twenty bytes.
+    /// Up to `STEP_BYTES` bytes.
     Stretch,
-    /// All of it, with the vi command that began it.
+    /// A whole vi insertion, with the command that began it.
     Insertion,
 }
 
@@ -54,7 +57,7 @@ impl SelfInsert {
         usize::MAX
     }
 
-    /// Types printable ASCII that has been inserted ahead, and ends at its first space if it has one.
+    /// Passes over a `word` of printable ASCII from `Buffer::insert_ahead`. Only its last byte may be a space.
     pub fn type_word(&self, buffer: &mut Buffer, last_command: &mut LastCommand, mut word: &[u8]) {
         while !word.is_empty() {
             let length = self.continue_typing(buffer, last_command, word.ends_with(b" ")).min(word.len());
@@ -75,7 +78,8 @@ impl SelfInsert {
     pub fn type_text(&mut self, buffer: &mut Buffer, last_command: &mut LastCommand, text: &[u8]) {
         let encoding = buffer.encoding().clone();
         let (first, rest) = text.split_at(encoding.next(text, 0));
-        // The rest of an entry then moves only twice. Only the first character can join one that is there.
+        // Typed in one piece, the text moves the rest of the buffer only twice. Only its first character can join one
+        // that is there.
         let is_in_one_piece = self.grouping == Grouping::Insertion && text.len() <= buffer.room();
         for character in encoding.characters(if is_in_one_piece { first } else { text }) {
             // Only a NUL fails.
@@ -115,13 +119,14 @@ impl SelfInsert {
         let mut copies = count.min((buffer.room_for_repeats(character.len()) + ahead) / character.len());
         while copies > 0 {
             let end = if ahead > 0 { words::right(buffer, cursor, copies).min(cursor + ahead) } else { cursor };
-            if buffer.splice(cursor..end, &Zeroizing::new(buffer.repeated(&[character], copies)?)) {
+            let text = Zeroizing::new(buffer.repeated(&[character], copies)?);
+            if buffer.splice(cursor..end, &text) {
                 return Ok(());
             }
             copies /= 2;
         }
         if count > 0 {
-            // A full line must not end in half a character, so the half that fitted goes too.
+            // A full buffer must not end in half a character, so the half that fitted goes too.
             let start = if joins { buffer.before(cursor) } else { cursor };
             self.rejected = [&buffer.text()[start..cursor], character].concat();
             buffer.splice(start..cursor, b"");

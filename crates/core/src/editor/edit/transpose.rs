@@ -6,7 +6,7 @@ use crate::editor::line::words;
 use std::ops::Range;
 use zeroize::Zeroizing;
 
-/// Swaps two stretches of the line, and moves past the second.
+/// Swaps two stretches of the buffer, and moves past the second.
 fn swap(Context { buffer, vi, .. }: &mut Context, first: Range<usize>, second: Range<usize>) -> Done {
     vi.checkpoint(buffer);
     let text = buffer.text();
@@ -31,8 +31,9 @@ pub fn characters(context: &mut Context) -> Done {
         swap(context, start..dragged.start, dragged.clone())?;
         context.buffer.set_cursor(start + dragged.len());
     } else if count > 0 {
-        // In two parts, so that undo leaves the cursor after the character's old place.
-        let (character, to) = (buffer.copy(dragged.clone())?, words::right(buffer, cursor, count) - dragged.len());
+        // The character is deleted and then inserted, so that undo leaves the cursor after its old place.
+        let character = buffer.copy(dragged.clone())?;
+        let to = words::right(buffer, cursor, count) - dragged.len();
         vi.checkpoint(buffer);
         buffer.splice(dragged, b"");
         buffer.splice(to..to, &character);

@@ -1,4 +1,7 @@
 //! Text that later reads take as if it had been typed ahead: the rest of an entry, or of a paste.
+//!
+//! The text has two parts: rows that have been entered, each ending in a newline, and then a draft for editing. It is
+//! used from the front, and what has been used is wiped.
 
 use crate::editor::{Buffer, Effect};
 use crate::history::Membership;
@@ -7,12 +10,13 @@ use zeroize::{Zeroize, Zeroizing};
 
 pub struct Typeahead {
     text: Zeroizing<Vec<u8>>,
+    /// How many bytes have been taken.
     used: usize,
-    /// The rows before this have been entered, and each ends in a newline. The rest is for editing.
+    /// Where the entered rows end, and the draft starts.
     entered: usize,
     /// So many bytes at the end come after the cursor.
     tail: usize,
-    /// The rows are part of one entry.
+    /// The entry that the rows are part of.
     membership: Option<Membership>,
     /// There was no memory for what came after the text, and the user is still to be told.
     is_cut_short: bool,
@@ -29,7 +33,8 @@ impl Typeahead {
         Self { is_cut_short: true, ..Self::new(Zeroizing::default(), 0, 0, None) }
     }
 
-    /// This, and then what was waiting already. Nothing may follow a gap, as it could be taken for the next row.
+    /// Joins this text to the text that was waiting already, which comes `later`. Nothing may follow lost text, as it
+    /// could be taken for the next row.
     pub fn before(self, later: Option<Self>) -> Self {
         let Some(later) = later else { return self };
         if self.is_cut_short {
@@ -47,7 +52,7 @@ impl Typeahead {
         &self.text[self.used.min(self.entered)..self.entered]
     }
 
-    /// Those, and then the text that is for editing.
+    /// The entered rows that are left, and then the draft.
     pub fn text(&self) -> &[u8] {
         &self.text[self.used..]
     }
@@ -70,11 +75,16 @@ impl Typeahead {
         self.used += length;
     }
 
-    /// For a reader that does not edit. It cannot be given a newline that nobody has entered.
+    /// Takes one byte for a reader that does not edit. It cannot be given a newline that nobody has entered.
     pub fn take_byte(&mut self) -> Option<u8> {
         let typed = &self.draft()[..self.draft().len().saturating_sub(self.tail)];
-        let byte = self.rows().first().or(typed.first().filter(|&&byte| byte != b'\n')).copied();
-        byte.inspect(|_| self.skip(1))
+        let byte = match (self.rows().first(), typed.first()) {
+            (Some(&byte), _) => byte,
+            (None, Some(&byte)) if byte != b'\n' => byte,
+            (None, _) => return None,
+        };
+        self.skip(1);
+        Some(byte)
     }
 
     /// Inserts the next row, which is to be entered; or else the rest, which is not.
@@ -105,7 +115,8 @@ impl Typeahead {
     /// Inserts what fits of the next `length` bytes. Entering part of a command could do harm, so the user decides.
     fn give_up(&mut self, length: usize, buffer: &mut Buffer) -> Option<Effect> {
         let (rest, cursor) = (&self.text[self.used..], buffer.cursor());
-        buffer.insert(buffer.encoding().clip(&rest[rest.len().saturating_sub(self.tail)..], buffer.room()));
+        let tail = &rest[rest.len().saturating_sub(self.tail)..];
+        buffer.insert(buffer.encoding().clip(tail, buffer.room()));
         buffer.set_cursor(cursor);
         buffer.insert(buffer.encoding().clip(&rest[..length], buffer.room()));
         self.skip(rest.len());

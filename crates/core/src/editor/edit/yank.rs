@@ -1,4 +1,7 @@
 //! Bringing killed text back.
+//!
+//! `yank` is emacs's way, after which `pop` can swap the text for an older kill. `put` is vim's way, which knows of
+//! whole rows.
 
 use super::{Context, Kill};
 use crate::editor::action::{Bell, CommandKind, Done, Entering, ring_unless};
@@ -20,13 +23,19 @@ pub fn put(Context { buffer, vi, command, .. }: &mut Context, kill: &Kill, after
     let mut text = buffer.repeated(&[&kill.text, newline], count)?;
     buffer.touch();
     ring_unless(!text.is_empty())?;
-    text.rotate_right((as_rows && after_cursor).into());
+    if as_rows && after_cursor {
+        // Rows that go after the cursor's row start with their newline.
+        text.rotate_right(1);
+    }
     ring_unless(buffer.splice(at..at, &text))?;
-    buffer.set_cursor(match as_rows {
-        true => rows::first_non_blank(buffer, at + usize::from(after_cursor)),
-        false if text.contains(&b'\n') => at,
-        false => buffer.before(buffer.cursor()),
-    });
+    let cursor = if as_rows {
+        rows::first_non_blank(buffer, at + usize::from(after_cursor))
+    } else if text.contains(&b'\n') {
+        at
+    } else {
+        buffer.before(buffer.cursor())
+    };
+    buffer.set_cursor(cursor);
     Ok(())
 }
 
@@ -36,7 +45,8 @@ pub fn yank(context: &mut Context, after_cursor: bool) -> Done {
     if context.rules().yank_is_put || (kill.is_linewise && context.vi.is_commanding() && context.buffer.has_rows()) {
         return put(context, &kill, after_cursor);
     }
-    let (Context { buffer, vi, kills, last_command, command, .. }, kill) = (context, kill.text);
+    let Context { buffer, vi, kills, last_command, command, .. } = context;
+    let kill = kill.text;
     if kill.is_empty() {
         if !after_cursor && (command.rules().yank_always_sets_mark || !kills.is_empty()) {
             buffer.set_mark();

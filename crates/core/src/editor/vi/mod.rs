@@ -1,4 +1,4 @@
-//! What only vi mode has.
+//! What only vi mode has: its modes with their undo and repeat, and the selection.
 
 mod modes;
 mod selection;

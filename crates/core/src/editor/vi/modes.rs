@@ -1,5 +1,11 @@
-//! Vi's two modes, its one-step undo, and the `.` command. Outside vi mode the user is always
-//! inserting, so commands can use this without asking which mode is on.
+//! Vi's two modes, its one-step undo, and the `.` command.
+//!
+//! Commands call `Vi` without asking which keys are in use: with the emacs keys it is never in command mode, and so
+//! records nothing.
+//!
+//! A change starts with the first `checkpoint` of a command in command mode. That takes a snapshot for `u`, and keeps
+//! the command for `.`. If the command enters insert mode, the text that is typed until Escape is part of the change.
+//! In command mode the cursor rests on a character, unless text is selected.
 
 use super::selection::Selection;
 use crate::editor::action::{Action, Bell, Command, Dialect, Done, Entering, Motion, Operator};
@@ -32,20 +38,22 @@ struct Repeats {
 #[derive(Default)]
 pub struct Vi {
     mode: ViMode,
-    /// This line has been in command mode.
+    /// A command has been given in command mode during this entry.
     has_commanded: bool,
     /// Where the present insertion began; 0 outside one.
     insert_start: usize,
     /// The insertion began with `R`, so the snapshot holds what it types over.
     is_replacing: bool,
-    /// The running command deletes to the end of the line, which uncovers nothing.
+    /// The running command deletes to the end of the row, which uncovers nothing.
     deletes_to_end: bool,
     snapshot: Snapshot,
-    /// The command that is running, until it first changes the line.
+    /// The command that is running, until it first changes the text.
     unrecorded: Option<Command>,
+    /// The command of the latest change, for `.`.
     change: Option<Command>,
     /// What was typed as part of `change`.
     typed: Typed,
+    /// What a `.` that is under way has still to type.
     to_retype: Option<Typed>,
     /// How many characters from before the present insertion have been rubbed out.
     rubbed_out: usize,
@@ -55,7 +63,7 @@ pub struct Vi {
     interrupted: Option<Insertion>,
 }
 
-/// The line before the latest change.
+/// The buffer before the latest change.
 #[derive(Default)]
 struct Snapshot {
     text: Vec<u8>,
@@ -71,6 +79,7 @@ impl Snapshot {
     }
 }
 
+/// What the user did during one insertion.
 #[derive(Clone, Default)]
 pub struct Typed {
     pub rubbed_out: usize,
@@ -79,8 +88,9 @@ pub struct Typed {
     is_lost: bool,
 }
 
+/// An insertion as it was when ESC arrived.
 struct Insertion {
-    /// The line as it was, if a count is about to repeat the insertion.
+    /// The buffer as it was, if a count is about to repeat the insertion.
     text: Option<Zeroizing<Vec<u8>>>,
     start: usize,
     cursor: usize,
@@ -138,7 +148,7 @@ impl Vi {
         }
     }
 
-    /// Rubbing out stops here.
+    /// Where the present insertion began, which is as far as rubbing out goes.
     pub fn insert_start(&self) -> usize {
         self.insert_start
     }
@@ -160,7 +170,7 @@ impl Vi {
         self.place(buffer, buffer.cursor());
     }
 
-    /// For a bound key. Says whether it is the line's first in command mode.
+    /// Notes that a command is starting, and says whether it is the entry's first in command mode.
     pub fn note_command(&mut self) -> bool {
         let is_first = self.is_commanding() && !self.has_commanded;
         self.has_commanded |= is_first;
@@ -172,17 +182,19 @@ impl Vi {
         self.deletes_to_end = matches!(command.action, Action::Operate(_, Motion::End | Motion::WholeLine));
     }
 
-    /// Notes that the running command is about to change the line, for `u` and `.`.
+    /// Notes that the running command is about to change the text, for `u` and `.`.
     pub fn checkpoint(&mut self, buffer: &Buffer) {
         let Some(command) = self.unrecorded.take() else { return };
         if self.is_commanding() && !buffer.is_secret() {
             // The old snapshot goes first, so that there are never two.
             self.snapshot = Snapshot::default();
-            // Only a `.` in the middle of the next insertion could still want the last, so a large one is not kept.
+            // Only a `.` in the middle of the next insertion could still want the last typed text, so a large one is
+            // not kept.
             if self.to_retype.is_none() && (self.typed.is_lost || self.typed.text.len() >= memory::LARGE_BYTES) {
                 self.typed = Typed::default();
             }
             self.snapshot = Snapshot::of(buffer, buffer.cursor());
+            // As in vim, repeating a put over a selection only deletes.
             self.change = Some(match command.action {
                 Action::Operate(Operator::Put, motion) => {
                     Command { action: Action::Operate(Operator::Delete, motion), register: None, ..command }
@@ -243,6 +255,7 @@ impl Vi {
         self.place(buffer, buffer.before(cursor).max(rows::current(buffer).start));
     }
 
+    /// Types the further copies of an insertion that had a count.
     fn repeat_insertion(&mut self, buffer: &mut Buffer) {
         let Repeats { count, in_rows } = std::mem::take(&mut self.repeats);
         if count > 0 && self.typed.is_lost {
@@ -257,17 +270,18 @@ impl Vi {
         buffer.splice(cursor..words::right(buffer, cursor, covered).min(rows::current(buffer).end), &text);
     }
 
-    /// For bytes that are about to be deleted.
+    /// Counts the characters from before the insertion among `bytes`, which are about to be deleted.
     pub fn note_deleting(&mut self, buffer: &Buffer, bytes: Range<usize>) {
         if self.is_inserting() && !buffer.overwrites() && (bytes.start..=bytes.end).contains(&self.insert_start) {
             self.rubbed_out += buffer.encoding().characters(&buffer.text()[bytes.start..self.insert_start]).count();
         }
     }
 
+    /// Leaves insert mode at once, in a way that `resolve_escape` can take back.
     pub fn escape_pressed(&mut self, buffer: &mut Buffer) {
         let text = if self.repeats.count > 0 { buffer.copy(0..buffer.end()).ok() } else { None };
         if text.is_none() {
-            // Repeats could not be taken back.
+            // Without a copy of the text, the repeats could not be taken back.
             self.repeats.count = 0;
         }
         let insertion =
@@ -278,8 +292,11 @@ impl Vi {
 
     /// Settles what the latest ESC was. If it only began a key such as Delete, insert mode goes on.
     pub fn resolve_escape(&mut self, buffer: &mut Buffer, began_key: bool) {
-        if let Some(insertion) = self.interrupted.take().filter(|_| began_key) {
-            insertion.text.inspect(|text| _ = buffer.replace_all(text));
+        let Some(insertion) = self.interrupted.take() else { return };
+        if began_key {
+            if let Some(text) = &insertion.text {
+                buffer.replace_all(text);
+            }
             self.leave_command_mode();
             self.insert_start = insertion.start;
             buffer.set_overwrite(insertion.overwrite);
@@ -305,7 +322,7 @@ impl Vi {
         buffer.repeated(&[&text[start..start + length]], 1).unwrap_or_default()
     }
 
-    /// Swaps the line with the snapshot, so that a second `u` undoes the first.
+    /// Swaps the text with the snapshot, so that a second `u` undoes the first.
     pub fn undo(&mut self, buffer: &mut Buffer) -> Done {
         if buffer.is_secret() {
             return Err(Bell);
@@ -323,20 +340,25 @@ impl Vi {
         Ok(())
     }
 
-    /// The command that `.` is to run. With `from_start`, the typing that began the line is one too.
+    /// The command that `.` is to run. With `from_start`, the typing that began the entry counts as a change.
     pub fn start_repeat(&mut self, buffer: &Buffer, from_start: bool, dialect: Dialect) -> Option<Command> {
         if self.typed.is_lost {
             buffer.note_lack_of_memory();
             return None;
         }
-        self.change
-            .or(from_start.then_some(Command::once(Action::ViInsert(Entering::AtCursor), dialect)))
-            .inspect(|_| self.to_retype = Some(self.typed.clone()))
+        let change = match self.change {
+            Some(change) => change,
+            None if from_start => Command::once(Action::ViInsert(Entering::AtCursor), dialect),
+            None => return None,
+        };
+        self.to_retype = Some(self.typed.clone());
+        Some(change)
     }
 
     /// What to type after the repeated command, if that began an insertion.
     pub fn take_retyping(&mut self) -> Option<Typed> {
-        self.to_retype.take().filter(|_| self.is_inserting())
+        let typed = self.to_retype.take()?;
+        self.is_inserting().then_some(typed)
     }
 
     pub fn end_retyping(&mut self, buffer: &mut Buffer, typed: Typed) {

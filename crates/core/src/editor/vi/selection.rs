@@ -1,4 +1,6 @@
 //! Vi's visual mode: the text between an anchor and the cursor, for the next command to act on.
+//!
+//! Both ends are included. The size of the last selection that was acted on outlasts it, for `.`.
 
 use crate::editor::action::{Action, Entering, Motion, Operator, Walk};
 use crate::editor::line::{Extent, words};
@@ -10,7 +12,7 @@ use std::ops::Range;
 #[derive(Clone, Copy, Default)]
 struct Amount {
     further_rows: usize,
-    /// Columns of the last row, or where that is the first, characters.
+    /// How many characters the selection had in its last row, not counting the final one.
     length: usize,
     is_linewise: bool,
 }
@@ -62,7 +64,7 @@ impl Selection {
         }
     }
 
-    /// Takes in a text object.
+    /// Widens the selection to take in a text object.
     pub fn cover(&mut self, buffer: &mut Buffer, bytes: Range<usize>) {
         let at = match self.anchor {
             Some(anchor) if anchor.at != buffer.cursor() => anchor.at.min(bytes.start),

@@ -1,4 +1,7 @@
-//! Bringing back one word of an earlier line, split as a shell would.
+//! Bringing back one word of an earlier entry.
+//!
+//! Asking for the last word again replaces it by that of the entry before; `CommandKind::InsertedArgument` says where
+//! it is.
 
 use super::Recall;
 use super::recall::{Place, neighbour};
@@ -12,17 +15,19 @@ fn is_operator(piece: &[u8]) -> bool {
     matches!(piece, [b'(' | b')' | b'<' | b'>' | b';' | b'&' | b'|'])
 }
 
-/// Quotes and backslashes hold a word together, and an operator is a word by itself.
+/// Splits an entry as a shell would. Quotes and backslashes hold a word together, and an operator is a word by itself.
 fn split(line: &[u8], scheme: Scheme) -> impl Iterator<Item = &[u8]> {
     let (mut start, mut at) = (0, 0);
     let (mut quote, mut is_escaped) = (None, false);
-    // An empty piece stands for the end of the line.
+    // An empty piece stands for the end of the entry.
     let words = scheme.pieces(line).chain([&b""[..]]).flat_map(move |piece| {
         let (end, mut ended) = (at + piece.len(), [&b""[..]; 2]);
         if piece.is_empty() {
             ended[0] = &line[start..];
         } else if is_escaped || quote.is_some() {
-            quote = quote.filter(|&quote| is_escaped || quote != piece);
+            if !is_escaped && quote == Some(piece) {
+                quote = None;
+            }
         } else if matches!(piece, b"\"" | b"'" | b"`") {
             quote = Some(piece);
         } else if is_space(piece[0]) || is_operator(piece) {
@@ -46,7 +51,7 @@ fn last_argument(line: &[u8], scheme: Scheme) -> &[u8] {
     &line[word_start(&line[..opening.unwrap_or(line.len())], scheme)..]
 }
 
-/// With no count, that is the `last` word or else the second.
+/// The word that a command asks for. With no count, that is the `last` word or else the second.
 fn asked_by(command: Command, last: bool) -> Which {
     match (command.is_counted, command.is_negative) {
         (false, _) if last => Which::FromEnd(0),
@@ -83,7 +88,7 @@ fn word_before<'a>(
     Some(Argument { id, word: index.and_then(|index| words().nth(index)) })
 }
 
-/// vi's `_`, which counts words from 1.
+/// Appends a space and a word of the entry before, for vi's `_`, which counts words from 1.
 pub fn append(context: &mut Context, recall: &Recall, history: &History) -> Done {
     let which = asked_by(Command { count: context.command.count.saturating_sub(1), ..context.command }, true);
     let word =
@@ -96,7 +101,7 @@ pub fn append(context: &mut Context, recall: &Recall, history: &History) -> Done
     done
 }
 
-/// Inserts a word of the line before. If it is the `last` by default, doing so again goes on to older lines.
+/// Inserts a word of the entry before. If it is the `last` by default, doing so again goes on to older entries.
 pub fn insert(context: &mut Context, last: bool, recall: &Recall, history: &History) -> Done {
     let rules = context.rules();
     let cursor = context.buffer.cursor();

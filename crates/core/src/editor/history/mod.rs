@@ -1,4 +1,7 @@
-//! Bringing back earlier lines, or parts of them.
+//! Bringing back earlier entries, or parts of them.
+//!
+//! These modules only read the `History`, and refer to its entries by id. `Recall` alone puts an entry in the buffer: a
+//! search asks it to.
 
 pub mod arguments;
 mod ranking;

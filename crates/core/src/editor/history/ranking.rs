@@ -1,4 +1,7 @@
 //! The best matches of a search, and the list that shows them.
+//!
+//! Entries that hold the whole search text come before those that only hold all its words, and within each kind the
+//! newest is first. Only as many are found as the list needs.
 
 use crate::config::{Setting, Settings};
 use crate::display::{Attributes, Row, Size};
@@ -12,9 +15,9 @@ const PATIENCE: usize = 20_000;
 
 #[derive(Default)]
 pub struct Ranking {
-    /// Best first, each text once. It goes a list's length past the selected one, if there are that many.
+    /// The matches, best first and each text once. There is a page of them past the selected one, if so many exist.
     ids: Vec<u64>,
-    /// What is marked in them: the whole text, and else its words.
+    /// What is marked in a match: the whole search text, or else its words.
     needles: Vec<Needle>,
     /// No entry holds this text, so none holds a longer.
     absent: Option<Vec<u8>>,
@@ -27,14 +30,13 @@ fn gather(ids: &mut Vec<u64>, selected: usize, query: &Query, history: &History)
         [first_own..u64::MAX, 0..first_own].map(|ids| history.matches_among(ids, Direction::Older, query).peekable());
     let mut texts: Vec<&[u8]> = ids.iter().filter_map(|&id| Some(history.get(id)?.text)).collect();
     for looked_at in 0.. {
-        if ids.len() > selected + if looked_at < PATIENCE { MOST_ROWS } else { 0 } {
+        let spare = if looked_at < PATIENCE { MOST_ROWS } else { 0 };
+        if ids.len() > selected + spare {
             return;
         }
-        let Some(entry) =
-            own.next_if(|own| shared.peek().is_none_or(|other| own.time >= other.time)).or_else(|| shared.next())
-        else {
-            return;
-        };
+        let is_own_newer = own.peek().is_some_and(|own| shared.peek().is_none_or(|other| own.time >= other.time));
+        let newest = if is_own_newer { own.next() } else { shared.next() };
+        let Some(entry) = newest else { return };
         if !texts.contains(&entry.text) {
             texts.push(entry.text);
             ids.push(entry.id);
@@ -80,10 +82,12 @@ impl Ranking {
     pub fn marks(&self, text: &[u8]) -> Vec<Range<usize>> {
         let Some((whole, words)) = self.needles.split_first() else { return Vec::new() };
         let each_word = || words.iter().filter_map(|word| word.find(text, 0)).collect();
-        // As in readline that is the last match, but an entry of rows is best known by its start.
+        // As in readline the last match is marked, but an entry of rows is best known by its start.
         let found = if text.contains(&b'\n') { whole.find(text, 0) } else { whole.find_last(text, usize::MAX) };
-        let found = found.filter(|bytes| !bytes.is_empty());
-        found.map_or_else(each_word, |bytes| vec![bytes])
+        match found {
+            Some(bytes) if !bytes.is_empty() => vec![bytes],
+            _ => each_word(),
+        }
     }
 
     /// The page that holds the selected match, in what the screen can spare.
@@ -99,7 +103,7 @@ impl Ranking {
         let start = selected.unwrap_or(0) / height.max(1) * height;
         let entries = self.ids.iter().enumerate().skip(start).take(height);
         let entries = entries.filter_map(|(index, &id)| Some((selected == Some(index), history.get(id)?)));
-        // Short of the margin, so that no row wraps.
+        // A row stops short of the margin, so that it does not wrap.
         entries
             .map(|(is_selected, entry)| self.row(entry, is_selected, size.columns.saturating_sub(1), now, encoding))
             .collect()
@@ -123,7 +127,9 @@ impl Ranking {
             .min_by_key(|mark| mark.start)
             .filter(|mark| mark.end > 4 * room || encoding.width(&text[..mark.end]) > room);
         let mut at = far.map_or(0, |mark| encoding.floor(text, mark.start.saturating_sub(room / 3)));
-        row.push_text(if at > 0 { b"..." } else { b"" }, Attributes::HINT.into(), encoding, width);
+        if at > 0 {
+            row.push_text(b"...", Attributes::HINT.into(), encoding, width);
+        }
         for character in encoding.characters(&text[at..]) {
             let is_marked = marks.iter().any(|mark| mark.contains(&at));
             let shown = if character == b"\n" && encoding.is_utf8() { "↵".as_bytes() } else { character };

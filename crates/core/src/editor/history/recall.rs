@@ -1,9 +1,12 @@
-//! Walking through the history. In libtecla any other key ends the walk, and makes the line the user's own.
-//! In readline each line keeps its edits and its undo until one is entered, and a run of equal lines counts as one.
+//! Walking through the history.
+//!
+//! The buffer shows one `Place`: the draft, or an entry. Places that have been left are saved, so that coming back
+//! finds them as they were. With `Edits::EndWalk` only the draft is saved, and any other key ends the walk. With
+//! `Edits::AreKept` every place keeps its edits and its undo until Enter. The history itself never changes.
 
 use crate::config::Setting;
 use crate::editor::Buffer;
-use crate::editor::action::{Action, Bell, Command, CommandKind, Done, Rules, Walk, ring_unless};
+use crate::editor::action::{Action, Command, CommandKind, Done, Rules, Walk, ring_unless};
 use crate::editor::edit::Context;
 use crate::editor::line::SavedLine;
 use crate::history::{Direction, Entry, History, Query};
@@ -53,22 +56,22 @@ pub struct Recall {
     at: Place,
     /// How the walk treats edits, if one is under way.
     walk: Option<Edits>,
-    /// The lines that have been left, as they were.
+    /// The places that have been left, as they were.
     saved: Vec<(Place, SavedLine)>,
     last_query: Option<Query>,
     /// What a search for a substring began with.
     substring: Vec<u8>,
     /// Where the cursor was when these steps began, unless that was at the end.
     point: Option<usize>,
-    /// That came from vi's `/`, so libtecla's `n` goes on to older lines as it would in vi.
+    /// `last_query` came from vi's `/`, so libtecla's `n` goes on to older entries as it would in vi.
     is_reversed: bool,
-    /// The entry that the previous line was recalled from.
+    /// The entry that the last entered text was recalled from.
     resume_after: Option<u64>,
-    /// The next line starts as the entry after that one.
+    /// The next read starts with the entry after `resume_after`, in a walk of this kind.
     preload: Option<Edits>,
 }
 
-/// The nearest match that differs from entry `from`. Nothing is newer than the line being typed.
+/// The nearest match that differs from entry `from`. No `from` stands for the draft, and nothing is newer than that.
 pub fn neighbour<'a>(
     history: &'a History,
     from: Option<u64>,
@@ -105,7 +108,7 @@ impl Recall {
         place.id().and_then(|id| history.get(id)).map_or(b"", |entry| entry.text)
     }
 
-    /// As `neighbour`, but with the edits.
+    /// The nearest entry beyond `from` that matches, where an edited entry is judged by its edited text.
     pub fn find(&self, from: Option<u64>, direction: Direction, query: &Query, history: &History) -> Option<u64> {
         let (from_id, is_older) = (from.unwrap_or(u64::MAX), direction == Direction::Older);
         let next = |from| neighbour(history, from, direction, query).map(|entry| entry.id);
@@ -116,14 +119,14 @@ impl Recall {
         stored.into_iter().chain(edited).min_by_key(|id| id.abs_diff(from_id))
     }
 
-    /// Ends any walk. The next one starts from the newest line.
+    /// Ends any walk. The next one starts from the newest entry.
     pub fn stop(&mut self) {
         self.at = Place::Draft;
         self.walk = None;
         self.saved.clear();
     }
 
-    /// For a key that is not part of the walk.
+    /// Notes a key that is not part of the walk, which ends a walk that keeps no edits.
     pub fn interrupt(&mut self) {
         if self.walk == Some(Edits::EndWalk) {
             self.stop();
@@ -137,7 +140,7 @@ impl Recall {
         }
     }
 
-    /// Fills an empty line with the entry that `repeat-history` asked for, and says whether it did.
+    /// Fills an empty buffer with the entry that `repeat-history` asked for, and says whether it did.
     pub fn preload(&mut self, buffer: &mut Buffer, history: &History) -> bool {
         let Some(edits) = self.preload.take() else { return false };
         let Some(after) = self.resume_after.take() else { return false };
@@ -157,7 +160,7 @@ impl Recall {
         self.at != Place::Draft
     }
 
-    /// Goes back to the typed line, and gives the entry that was shown. Its edits go too.
+    /// Goes back to the draft, and gives the entry that was shown. That entry's edits are dropped.
     pub fn discard(&mut self, buffer: &mut Buffer, history: &History) -> Option<u64> {
         let id = self.at.id()?;
         self.go_to(Place::Draft, self.walk?, buffer, history);
@@ -165,7 +168,7 @@ impl Recall {
         Some(id)
     }
 
-    /// Whether so many steps towards older lines stay among those that have been read.
+    /// Whether `count` steps towards older entries stay among those that have been read.
     pub fn can_step(&self, count: usize, history: &History) -> bool {
         let next = |from| neighbour(history, from, Direction::Older, &Query::default()).map(|entry| entry.id);
         let reached = std::iter::successors(next(self.at.id()), |&id| next(Some(id))).nth(count);
@@ -176,8 +179,8 @@ impl Recall {
         (self.last_query, self.is_reversed) = (Some(query), true);
     }
 
-    /// Shows that line, with the cursor at its end. A walk that keeps edits goes on doing so. Without
-    /// the memory for it, the line stays.
+    /// Shows `place`, with the cursor at its end. A walk that keeps edits goes on doing so. If there is no memory for
+    /// the move, the buffer stays as it is.
     pub fn go_to(&mut self, mut place: Place, edits: Edits, buffer: &mut Buffer, history: &History) {
         let keeps_edits = self.walk == Some(Edits::AreKept) || edits == Edits::AreKept;
         self.walk = Some(if keeps_edits { Edits::AreKept } else { Edits::EndWalk });
@@ -351,13 +354,14 @@ impl Recall {
         }
     }
 
-    /// readline's search for the text before the cursor. As a prefix, that keeps its place.
+    /// Searches for the text before the cursor, as readline does. After a search for a prefix, the cursor keeps its
+    /// place.
     fn search_for_typed(&mut self, context: &mut Context, walk: Walk, direction: Direction, history: &History) -> Done {
         let Context { buffer, last_command, .. } = context;
         let length =
             if let CommandKind::MatchedPrefix(length) = *last_command.previous() { length } else { buffer.cursor() };
         last_command.note(CommandKind::MatchedPrefix(length));
-        // An edit may have made this line shorter than the prefix that led to it.
+        // An edit may have made this entry shorter than the prefix that led to it.
         let length = length.min(buffer.end());
         let typed = if buffer.is_secret() { Vec::new() } else { sought(buffer, length).to_vec() };
         if !matches!(last_command.previous(), CommandKind::MatchedPrefix(_)) {
@@ -376,7 +380,7 @@ impl Recall {
             self.go_to(place, Edits::under(context.rules()), context.buffer, history);
         }
         context.buffer.set_mark_at(context.buffer.end());
-        found.ok_or(Bell)?;
+        ring_unless(found.is_some())?;
         if length > 0 && walk == Walk::Search {
             context.buffer.set_cursor(context.buffer.encoding().floor(context.buffer.text(), length));
         }

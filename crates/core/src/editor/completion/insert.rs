@@ -1,4 +1,7 @@
-//! Putting completions and expansions into the line.
+//! Putting completions and expansions into the buffer.
+//!
+//! A match replaces some bytes just before the cursor. An only match is followed by its continuation, such as a space
+//! or a slash.
 
 use super::CompletionSettings;
 use crate::complete::{Match, Matches, word_start};
@@ -19,18 +22,19 @@ pub enum Completed {
 /// How matches are put to the user.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Offer {
-    /// What they have in common is inserted.
+    /// What the matches have in common is inserted.
     Common,
-    /// The same, and the bell rings.
+    /// What the matches have in common is inserted, and the bell rings.
     Bell,
-    /// The same, under a list.
+    /// The matches are listed, and what they have in common is inserted.
     List,
     Menu,
+    /// Every match is inserted.
     All,
 }
 
 impl Offer {
-    /// `action` is the one that asked.
+    /// Decides how to put `matches` to the user. `action` is the one that asked for them.
     pub fn of(
         matches: &Matches,
         action: Option<Action>,
@@ -74,7 +78,7 @@ pub fn insert_all(buffer: &mut Buffer, matches: &Matches) -> Completed {
     if buffer.splice(file_name(buffer), &all) { Completed::Nothing } else { Completed::NoRoom }
 }
 
-/// What follows a whole match where the line goes on at `at`.
+/// What is to follow a whole match, where the text after it starts at `at`.
 pub fn continuation<'a>(found: Match<'a>, buffer: &Buffer, at: usize, settings: CompletionSettings) -> &'a [u8] {
     let is_tidy = settings.is_off(Setting::SpaceMidLine) || settings.is_on(Setting::SkipCompleted);
     match found.continuation {
@@ -84,9 +88,12 @@ pub fn continuation<'a>(found: Match<'a>, buffer: &Buffer, at: usize, settings: 
     }
 }
 
-/// How many bytes after `replaced` say what `text`, in its place, goes on to say.
+/// For `skip-completed-text`: how many bytes after `replaced` are already what `text` would add.
 pub fn skipped(buffer: &Buffer, replaced: Range<usize>, text: &[u8], settings: CompletionSettings) -> usize {
-    let added = text.get(replaced.len()..).filter(|_| settings.is_on(Setting::SkipCompleted)).unwrap_or_default();
+    if !settings.is_on(Setting::SkipCompleted) {
+        return 0;
+    }
+    let added = text.get(replaced.len()..).unwrap_or_default();
     let pairs = buffer.encoding().characters(added).zip(buffer.encoding().characters(&buffer.text()[replaced.end..]));
     pairs.take_while(|(new, old)| new == old).map(|(new, _)| new.len()).sum()
 }

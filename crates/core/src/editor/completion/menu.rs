@@ -1,4 +1,7 @@
-//! The menu of completions under the line.
+//! The menu of completions under the entry.
+//!
+//! While the menu is open, `start..end` of the buffer holds the selected match, or with none what the matches have in
+//! common. The menu keeps the text that was there, so that cancelling can put it back.
 
 use super::{CompletionSettings, insert};
 use crate::complete::{Match, Matches};
@@ -22,9 +25,9 @@ pub struct Menu {
     /// The text that a match may replace, which ended at the cursor, and where it starts.
     typed: Vec<u8>,
     start: usize,
-    /// The end of what is in its place now.
+    /// The end of the text that has taken the place of `typed`.
     end: usize,
-    /// What the matches have in common, in the same place.
+    /// What the matches have in common, from `start` on.
     shared: Vec<u8>,
     /// Text from after the cursor that `skip-completed-text` has taken into a match.
     passed: Vec<u8>,
@@ -35,17 +38,18 @@ fn height(size: Size) -> usize {
 }
 
 impl Menu {
-    /// Puts what the matches have in common into the line, or else the first of them if that only adds to it.
+    /// Puts what the matches have in common into the buffer, or the first of them if the opener or an empty word asks for that.
     pub fn open(
         matches: &Matches,
         opener: Option<Action>,
         settings: CompletionSettings,
         buffer: &mut Buffer,
     ) -> (Self, Done) {
-        let (end, (replaced, shared)) = (buffer.cursor(), insert::shared_start(matches, buffer));
+        let end = buffer.cursor();
+        let (replaced, shared) = insert::shared_start(matches, buffer);
         let start = end.saturating_sub(matches.iter().map(|found| found.replaced).max().unwrap_or(0));
-        let (typed, shared) =
-            (buffer.text()[start..end].to_vec(), [&buffer.text()[start..replaced.start], &shared].concat());
+        let typed = buffer.text()[start..end].to_vec();
+        let shared = [&buffer.text()[start..replaced.start], &shared].concat();
         let style = settings.list_style(matches, buffer.encoding());
         let mut menu = Self {
             matches: matches.clone(),
@@ -67,13 +71,13 @@ impl Menu {
         (menu, done)
     }
 
-    /// readline's `menu-complete` ends each word, and has a stop with no match in its round.
-    fn is_readlines(&self) -> bool {
+    /// Whether `menu-complete` opened the menu. That action ends each word, and has a stop with no match in its round.
+    fn is_menu_complete(&self) -> bool {
         matches!(self.opener, Some(FORWARDS | BACKWARDS))
     }
 
     fn select(&mut self, index: Option<usize>, settings: CompletionSettings, buffer: &mut Buffer) -> Done {
-        if !self.is_readlines() && settings.is_on(Setting::SkipCompleted) {
+        if !self.is_menu_complete() && settings.is_on(Setting::SkipCompleted) {
             // Each match passes over its own share of the text, so that walking loses none.
             self.put_back(buffer);
         }
@@ -83,7 +87,7 @@ impl Menu {
             |found: Match| [&self.typed[..self.typed.len().saturating_sub(found.replaced)], found.suffix].concat();
         let mut text = found.map_or_else(|| self.shared.clone(), whole);
         let end = self.end + insert::skipped(buffer, self.start..self.end, &text, settings);
-        if self.is_readlines() {
+        if self.is_menu_complete() {
             let ending = found.map_or(&b""[..], |found| insert::continuation(found, buffer, end, settings));
             text.extend_from_slice(ending.strip_suffix(b"\n").unwrap_or(ending));
         }
@@ -94,9 +98,10 @@ impl Menu {
         Ok(())
     }
 
-    /// Makes the line what it was before the menu.
+    /// Makes the buffer what it was before the menu.
     fn put_back(&mut self, buffer: &mut Buffer) {
-        buffer.splice(self.start..self.end, &[&self.typed[..], &std::mem::take(&mut self.passed)].concat());
+        buffer.splice(self.start..self.end, &[&self.typed[..], &self.passed].concat());
+        self.passed.clear();
         self.end = self.start + self.typed.len();
         buffer.set_cursor(self.end);
     }
@@ -107,10 +112,12 @@ impl Menu {
             true => self.selected.unwrap_or(count).checked_sub(1),
             false => Some(self.selected.map_or(0, |index| index + 1)).filter(|&index| index < count),
         };
-        if next.is_none() && self.is_readlines() {
-            return self.select(None, settings, buffer).and(Err(Bell));
+        if next.is_none() && self.is_menu_complete() {
+            self.select(None, settings, buffer)?;
+            return Err(Bell);
         }
-        self.select(next.or(Some(if backwards { count - 1 } else { 0 })), settings, buffer)
+        let round_the_end = if backwards { count - 1 } else { 0 };
+        self.select(Some(next.unwrap_or(round_the_end)), settings, buffer)
     }
 
     /// Whether the arrows and Escape are the menu's.
@@ -118,7 +125,7 @@ impl Menu {
         settings.is_on(Setting::MenuKeys)
     }
 
-    /// `action` is what the key is bound to.
+    /// Acts on a key, whose binding is `action`.
     pub fn step(
         &mut self,
         key: &Key,

@@ -1,4 +1,6 @@
 //! Putting completions to the user.
+//!
+//! The driver finds the `Matches`. `Offer::of` decides how they are put, and `insert` or a `Menu` changes the buffer.
 
 pub mod insert;
 mod menu;

@@ -1,4 +1,6 @@
 //! What the editor says of itself.
+//!
+//! `compose` writes paragraphs from the keys and settings in effect, and a `Pager` shows them.
 
 mod pager;
 mod text;

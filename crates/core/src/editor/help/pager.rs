@@ -1,4 +1,7 @@
-//! Text under the line, a page at a time.
+//! Text under the entry, a page at a time.
+//!
+//! The pager keeps only the paragraphs and the number of its top row. They are laid out afresh each time, so a change
+//! of size needs no notice.
 
 use crate::display::{Attributes, Row, Size, Style};
 use crate::editor::action::{Action, Effect, Response, Walk};
@@ -7,8 +10,8 @@ use crate::history::Direction;
 use crate::keys::{CANCEL, Key};
 use crate::text::{Encoding, memory};
 
-/// Rows that are left for the line itself.
-const LINE_ROWS: usize = 2;
+/// Rows that are left for the entry itself.
+const ENTRY_ROWS: usize = 2;
 /// The memory that a character takes once it is laid out, with its share of the indentation.
 const LAID_OUT_BYTES: usize = 64;
 
@@ -32,8 +35,11 @@ fn wrap(rows: &mut Vec<Row>, text: &[u8], indent: usize, style: Style, room: usi
                 rows.push(std::mem::take(&mut row));
                 gap = 0;
             }
-            (row.width()..indent.max(row.width() + std::mem::take(&mut gap)))
-                .for_each(|_| row.push(b" ", 1, Style::default()));
+            let column = indent.max(row.width() + gap);
+            for _ in row.width()..column {
+                row.push(b" ", 1, Style::default());
+            }
+            gap = 0;
             row.push_text(character, style, encoding, room);
         }
     }
@@ -58,16 +64,10 @@ impl Pager {
                 continue;
             }
             wrap(&mut rows, label, indent.min(2), Style::default(), room, encoding);
-            wrap(
-                &mut rows,
-                text,
-                if label.is_empty() { indent.min(2) } else { indent },
-                Style::default(),
-                room,
-                encoding,
-            );
+            let text_indent = if label.is_empty() { indent.min(2) } else { indent };
+            wrap(&mut rows, text, text_indent, Style::default(), room, encoding);
         }
-        (rows, size.rows.saturating_sub(LINE_ROWS + 1).max(1))
+        (rows, size.rows.saturating_sub(ENTRY_ROWS + 1).max(1))
     }
 
     pub fn rows(&self, size: Size, encoding: &Encoding) -> Vec<Row> {
@@ -81,7 +81,7 @@ impl Pager {
         rows.drain(top..).chain([footer]).collect()
     }
 
-    /// `action` is what the key is bound to.
+    /// Acts on a key, whose binding is `action`.
     pub fn step(&mut self, key: &Key, action: Action, size: Size, encoding: &Encoding) -> Response {
         let (rows, page) = self.lay_out(size, encoding);
         let total = rows.len();

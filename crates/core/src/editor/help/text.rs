@@ -18,11 +18,16 @@ fn keys(bindings: &mut Bindings, keymap: KeymapName, topic: Topic, encoding: &En
         let origin = if binding.origin == Origin::Extra { Origin::Mode } else { binding.origin };
         let place = bound.partition_point(|(id, from, _)| (id.0, *from as u8) < (binding.action.0, origin as u8));
         match bound.get_mut(place).filter(|(id, from, _)| (*id, *from) == (binding.action, origin)) {
-            Some((_, _, names)) => names.extend((!names.contains(&name)).then_some(name)),
+            Some((_, _, names)) if names.contains(&name) => {}
+            Some((_, _, names)) => names.push(name),
             None => bound.insert(place, (binding.action, origin, vec![name])),
         }
     }
-    let mode = ["", ", in vi insert mode", ", in vi command mode"][keymap as usize];
+    let mode = match keymap {
+        KeymapName::Emacs => "",
+        KeymapName::ViInsert => ", in vi insert mode",
+        KeymapName::ViCommand => ", in vi command mode",
+    };
     for &(subject, title) in &SUBJECTS {
         let mut title = Some(heading(&[title, mode].concat()));
         for (id, origin, names) in &bound {
@@ -36,14 +41,21 @@ fn keys(bindings: &mut Bindings, keymap: KeymapName, topic: Topic, encoding: &En
                 (None, Some(named)) => format!("{} ({})", named.help, named.name).into(),
                 (name, _) => name.unwrap_or_default().to_vec(),
             };
-            let owner = [" [yours]", " [the program's]", " [your inputrc]", "", ""][*origin as usize];
-            help.extend(title.take());
+            let owner = match origin {
+                Origin::User => " [yours]",
+                Origin::Program => " [the program's]",
+                Origin::Inputrc => " [your inputrc]",
+                Origin::Mode | Origin::Extra => "",
+            };
+            if let Some(title) = title.take() {
+                help.push(title);
+            }
             help.push((names.join(&b' '), [&text, owner.as_bytes()].concat()));
         }
     }
 }
 
-/// `keymap` is the present one, which comes first.
+/// The paragraphs of help on `topic`. `keymap` is the present one, whose keys come first.
 pub fn compose(
     topic: Topic,
     bindings: &mut Bindings,
@@ -53,8 +65,13 @@ pub fn compose(
     encoding: &Encoding,
 ) -> Vec<Paragraph> {
     let mut help = Vec::new();
-    let other = [None, Some(KeymapName::ViCommand), Some(KeymapName::ViInsert)][keymap as usize];
-    for keymap in [keymap].into_iter().chain(other).filter(|_| topic != Topic::Settings) {
+    let keymaps: &[KeymapName] = match keymap {
+        _ if topic == Topic::Settings => &[],
+        KeymapName::Emacs => &[KeymapName::Emacs],
+        KeymapName::ViInsert => &[KeymapName::ViInsert, KeymapName::ViCommand],
+        KeymapName::ViCommand => &[KeymapName::ViCommand, KeymapName::ViInsert],
+    };
+    for &keymap in keymaps {
         keys(bindings, keymap, topic, encoding, &mut help);
     }
     let recorded = bindings.decoder_mut().macros().recorded();
@@ -72,7 +89,9 @@ pub fn compose(
         }
         help.push(heading(if log.files().is_empty() { "No file was read" } else { "Files that were read" }));
         help.extend(log.files().iter().map(|name| (Vec::new(), name.clone().into())));
-        help.extend((!log.skipped().is_empty()).then(|| heading("Lines that were skipped")));
+        if !log.skipped().is_empty() {
+            help.push(heading("Lines that were skipped"));
+        }
         help.extend(log.skipped().iter().map(|line| (Vec::new(), line.clone().into())));
     }
     help

@@ -1,4 +1,6 @@
 //! The keys that are bound until someone says otherwise.
+//!
+//! `layout` is the one place that picks a preset's tables. A mode's own keys outrank its extras.
 
 use super::{Table, libtecla_keys, readline_keys};
 use crate::config::{Mode, Preset};
@@ -26,9 +28,9 @@ pub static EDITING_KEYS: [(NamedKey, &str, [&str; 4]); 11] = [
 /// The keys of one mode under one preset.
 pub struct Layout {
     pub keys: Table,
-    /// These give way to any other binding.
+    /// Keys that give way to any other binding.
     pub extras: Table,
-    /// Its place in the rows of `EDITING_KEYS`.
+    /// Which of the four actions in each row of `EDITING_KEYS` is this layout's.
     pub column: usize,
 }
 
@@ -71,7 +73,7 @@ pub fn extras(preset: Preset, mode: Mode, terminal_keys: &[(u8, TerminalKey)]) -
         let name = names[layout.column];
         bind(Chord::Named(key), name);
         // rxvt's Alt is a second ESC, which in vi mode is simply the Escape key.
-        if let Some(tail) = key.with_escape_prefix().filter(|_| !is_vi) {
+        if !is_vi && let Some(tail) = key.with_escape_prefix() {
             bind(Chord::Bytes([&[ESC, ESC], tail].concat()), name);
         }
     }

@@ -1,4 +1,7 @@
-//! Which action the bytes from the terminal ask for: the keymap, its decoder, and the names of actions.
+//! Which action the bytes from the terminal ask for: the keymaps, their decoder, and the names of actions.
+//!
+//! The keymaps are derived. Whatever changes their sources clears `is_built`, and `build` makes them again before the
+//! next key. The emacs keymap is also the record of the user's and the program's bindings, in every mode.
 
 use super::default_keys::{self, EDITING_KEYS, TerminalKey};
 use super::readline_functions;
@@ -18,8 +21,8 @@ const FIRST_MACRO: u32 = 1 << 30;
 pub struct Bindings {
     mode: Mode,
     preset: Preset,
-    /// Only those of the present mode have the defaults. Emacs's always has the user's and the program's
-    /// bindings as teclarc spells them, and vi's are made from that.
+    /// One keymap for each `KeymapName`. Only those of the present mode have the defaults. The emacs keymap always has
+    /// the user's and the program's bindings as teclarc spells them, and vi's are made from those.
     keymaps: [Keymap; 3],
     /// The keymaps have the present defaults. They are built when first needed, and so only once.
     is_built: bool,
@@ -51,7 +54,7 @@ impl Bindings {
         }
     }
 
-    /// Of two defaults for one sequence, the first counts.
+    /// Binds default keys. Of two defaults for one sequence, the first counts.
     fn add_defaults(&mut self, origin: Origin, defaults: Vec<(Chord, ActionId)>) {
         for (chord, action) in defaults.into_iter().rev() {
             for sequence in chord.sequences(self.decoder.described()) {
@@ -70,9 +73,10 @@ impl Bindings {
     }
 
     fn build(&mut self) {
-        if std::mem::replace(&mut self.is_built, true) {
+        if self.is_built {
             return;
         }
+        self.is_built = true;
         let [old, ..] = std::mem::take(&mut self.keymaps);
         for origin in [Origin::User, Origin::Program] {
             for (sequence, action) in old.entries(origin) {
@@ -97,19 +101,21 @@ impl Bindings {
         self.mode
     }
 
-    /// Drops the program's bindings that clash with the mode's, so that keys chosen for emacs mode do not
-    /// take commands away from a vi user. Which go must not depend on the preset.
+    /// Changes the mode, and drops the program's bindings that clash with the mode's keys, so that keys chosen for
+    /// emacs mode do not take commands away from a vi user. Which bindings go must not depend on the preset.
     pub(in crate::editor) fn set_mode(&mut self, mode: Mode) {
-        (self.mode, self.is_built) = (mode, false);
+        self.mode = mode;
+        self.is_built = false;
         let [own, ..] = &mut self.keymaps;
-        let (programs, mut defaults) = (own.entries(Origin::Program), Keymap::default());
-        for (chord, action) in
-            if programs.is_empty() { Vec::new() } else { default_keys::of_mode(Preset::Libtecla, mode) }
-        {
-            chord
-                .sequences(self.decoder.described())
-                .iter()
-                .for_each(|keys| defaults.bind(Origin::Mode, keys, Some(action)));
+        let programs = own.entries(Origin::Program);
+        if programs.is_empty() {
+            return;
+        }
+        let mut defaults = Keymap::default();
+        for (chord, action) in default_keys::of_mode(Preset::Libtecla, mode) {
+            for keys in chord.sequences(self.decoder.described()) {
+                defaults.bind(Origin::Mode, &keys, Some(action));
+            }
         }
         for (keys, _) in programs {
             if defaults.binding(&keys).is_some() || defaults.overlapping(&keys, &|_| true).is_some() {
@@ -118,9 +124,10 @@ impl Bindings {
         }
     }
 
-    /// Also forgets what an inputrc has bound.
+    /// Changes the preset, and forgets what an inputrc has bound.
     pub(in crate::editor) fn set_preset(&mut self, preset: Preset) {
-        (self.preset, self.is_built) = (preset, false);
+        self.preset = preset;
+        self.is_built = false;
         self.inputrc.clear();
         self.macros.clear();
     }
@@ -141,7 +148,7 @@ impl Bindings {
                 let key = if let Chord::Bytes(keys) = &chord { keys[keys.len() - 1] } else { 0 };
                 let ours = readline_functions::action_name(&name, key)
                     .map_err(|reason| Error::invalid(format!("{} cannot apply. {reason}", quoted(&name))))?;
-                // Such a character is text already, and its last byte is not.
+                // A character beyond ASCII is text already, and `self-insert` would type only its last byte.
                 if ours == b"self-insert" && !key.is_ascii() {
                     return Ok(());
                 }
@@ -186,7 +193,7 @@ impl Bindings {
         custom.or_else(|| self.macros.get(id.0.checked_sub(FIRST_MACRO)? as usize)).map(Vec::as_slice)
     }
 
-    /// Whether stty has made this the key that ends the input.
+    /// Whether stty has made `key` the one that ends the input.
     pub(in crate::editor) fn is_end_of_file(&self, key: u8) -> bool {
         self.terminal_keys.contains(&(key, "list-or-eof"))
     }
@@ -228,7 +235,11 @@ impl Bindings {
         let sequences = Chord::parse(keys, encoding)?.sequences(self.decoder.described());
         let action = name.map(|name| self.named(name)).transpose()?;
         self.build();
-        sequences.iter().filter(|_| action.is_some()).try_for_each(|sequence| self.check_overlap(sequence))?;
+        if action.is_some() {
+            for sequence in &sequences {
+                self.check_overlap(sequence)?;
+            }
+        }
         for sequence in &sequences {
             // A binding of the program's shows through when the user's goes.
             let is_own = |origin| self.keymaps[KeymapName::Emacs as usize].has_action(origin, sequence);
@@ -241,7 +252,8 @@ impl Bindings {
         Ok(())
     }
 
-    /// Another preset's keys give way, so that no binding that worked with libtecla's fails for them.
+    /// Fails if `sequence` starts, or starts with, a binding that stays. The keys of other presets than libtecla's give
+    /// way, so that no binding that worked with libtecla fails for them.
     fn check_overlap(&self, sequence: &[u8]) -> Result<()> {
         let defaults_stay = self.rules().default_keys_block_bindings;
         let stays =
@@ -266,21 +278,27 @@ impl Bindings {
 
     /// Makes `name` an action of the program's, even if it is the name of a built-in one.
     pub fn define_action(&mut self, name: &[u8]) -> ActionId {
-        self.custom_named(name).unwrap_or_else(|| {
-            let replaced = ACTIONS.iter().position(|named| named.name.as_bytes() == name);
-            let id = ActionId(replaced.unwrap_or(ACTIONS.len() + self.custom.len()) as u32);
-            self.custom.push((id, name.to_vec()));
-            self.is_built &= replaced.is_none();
-            id
-        })
+        if let Some(id) = self.custom_named(name) {
+            return id;
+        }
+        let replaced = ACTIONS.iter().position(|named| named.name.as_bytes() == name);
+        let id = ActionId(replaced.unwrap_or(ACTIONS.len() + self.custom.len()) as u32);
+        self.custom.push((id, name.to_vec()));
+        if replaced.is_some() {
+            self.is_built = false;
+        }
+        id
     }
 
+    /// The command that an id stands for: a macro, a built-in action, or one of the program's.
     pub(in crate::editor) fn command(&self, id: ActionId) -> Command {
+        if let Some(index) = id.0.checked_sub(FIRST_MACRO) {
+            return Command::once(Action::Macro(index as usize), Dialect::Readline);
+        }
         let is_replaced = self.custom.iter().any(|(custom, _)| *custom == id);
-        match (id.0.checked_sub(FIRST_MACRO), ACTIONS.get(id.0 as usize).filter(|_| !is_replaced)) {
-            (Some(index), _) => Command::once(Action::Macro(index as usize), Dialect::Readline),
-            (_, Some(named)) => Command::once(named.action, named.dialect),
-            (_, None) => Command::once(Action::Custom(id), Dialect::Libtecla),
+        match ACTIONS.get(id.0 as usize) {
+            Some(named) if !is_replaced => Command::once(named.action, named.dialect),
+            _ => Command::once(Action::Custom(id), Dialect::Libtecla),
         }
     }
 

@@ -1,4 +1,7 @@
 //! The keymaps in effect, and each preset's keys.
+//!
+//! A preset's keys are tables of action names. `Bindings` makes keymaps from those and from what the user, the program
+//! and the inputrc have bound.
 
 pub mod default_keys;
 mod keymaps;

@@ -41,7 +41,7 @@ pub static BY_KEY: &[(&str, &str, &str)] = &[
     ("vi-complete", "=", "possible-completions"),
 ];
 
-/// Why the others cannot apply, with their names. docs/compatibility.md has the same.
+/// The functions that cannot apply here, each group with its reason. docs/compatibility.md lists them too.
 #[rustfmt::skip]
 pub static INAPPLICABLE: &[(&str, &str)] = &[
     ("Sequences from the terminal are always read whole", "arrow-key-prefix bracketed-paste-begin skip-csi-sequence"),

@@ -143,7 +143,7 @@ pub static VI: Table = table![
     ("clear-screen", ["^L", "M-^L"]),
 ];
 
-/// Left unbound, Alt-Enter would enter the line.
+/// Left unbound, Alt-Enter would act as Enter.
 pub static EMACS_EXTRAS: Table = table![("ring-bell", ["M-^M", "M-^J"]), ("help", ["^X?"])];
 pub static VI_EXTRAS: Table = table![("help", ["^X?", "M-^X?"])];
 pub static MODERN_EMACS: Table = table![

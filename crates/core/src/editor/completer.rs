@@ -1,4 +1,7 @@
 //! The editor's part in a completion, whose matches the driver finds.
+//!
+//! The driver calls `start`, finds the matches, asks for the `offer`, and has them inserted. A `Completer` is only a
+//! loan of the editor's parts; what one Tab leaves for the next is in `LastCommand`.
 
 use super::action::{CommandKind, Entering};
 use super::completion::{Completed, CompletionSettings, Menu, Offer, insert};
@@ -30,7 +33,7 @@ impl<'a> Completer<'a> {
         self.executor.leave_command_mode(Entering::AfterCursor);
     }
 
-    /// The same, but with no tilde to expand the cursor stays.
+    /// Gets ready to expand a tilde. In vi command mode the cursor stays if there is no tilde to expand.
     pub fn start_tilde_expansion(&mut self) {
         let has_tilde = self.executor.buffer.text().get(insert::file_name(&self.executor.buffer).start) == Some(&b'~');
         self.executor.leave_command_mode(if has_tilde { Entering::AfterCursor } else { Entering::AtCursor });
@@ -41,7 +44,10 @@ impl<'a> Completer<'a> {
         let buffer = &self.executor.buffer;
         let is_in_indent = rows::first_non_blank(buffer, buffer.cursor()) >= buffer.cursor();
         let indents = is_in_indent && self.key.is_tab && self.settings().is_on(Setting::TabIndents);
-        *self.bell |= indents && self.executor.type_character(b"\t", 1).is_err();
+        if indents {
+            let done = self.executor.type_character(b"\t", 1);
+            *self.bell |= done.is_err();
+        }
         indents
     }
 

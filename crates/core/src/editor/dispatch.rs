@@ -1,4 +1,8 @@
-//! The editor as the driver sees it. It turns a key into a command, and hands that on.
+//! The editor as the driver sees it.
+//!
+//! The driver pushes bytes into the bindings, and calls `advance` until that has no effect left to give. Each key is
+//! first offered to an open search, menu or page of help. If none takes it, `resolve` says what it means, and the
+//! `Executor` runs the command. A command that is ready, and rows that wait, come before any new key.
 
 use super::action::{Action, Bell, Command, Dialect, Entering, Response, Topic, Walk};
 use super::bindings::Bindings;
@@ -20,7 +24,7 @@ use crate::text::{Encoding, memory};
 use std::ops::Range;
 
 pub struct Editor {
-    /// These two are large, and an editor may be made on a small stack.
+    /// The executor and the bindings are boxed, as they are large and an editor may be made on a small stack.
     executor: Box<Executor>,
     bindings: Box<Bindings>,
     pending: Pending,
@@ -125,7 +129,7 @@ impl Editor {
         self.bindings.bind(origin, keys, action, self.executor.buffer.encoding())
     }
 
-    /// Starts a line from `text`, with the cursor at byte `cursor` or at the end.
+    /// Starts an entry from `text`, with the cursor at byte `cursor` or at the end.
     pub fn begin(&mut self, text: &[u8], cursor: Option<usize>, history: &History) {
         self.finish();
         self.executor.begin(text, cursor, !self.handover.has_typeahead(), history);
@@ -134,10 +138,11 @@ impl Editor {
         }
     }
 
-    /// Forgets the line, and wipes what was made from it.
+    /// Forgets the entry, and wipes what was made from it.
     pub fn finish(&mut self) {
         self.executor.finish();
-        (self.pending, self.held_key) = (Pending::Nothing, None);
+        self.pending = Pending::Nothing;
+        self.held_key = None;
         self.handover.forget_line();
         if self.buffer().is_secret() {
             self.bindings.decoder_mut().wipe();
@@ -311,37 +316,33 @@ impl Editor {
     /// Offers a key to the search, the menu or the pager, and says whether it was used up.
     fn offer_to_pending(&mut self, key: &Key, history: &History) -> bool {
         let (is_menu, is_searching) = (matches!(self.pending, Pending::Menu(_)), self.is_searching());
+        if !self.pending.takes_keys() {
+            return false;
+        }
         let command = match *key {
-            _ if !self.pending.takes_keys() => return false,
             // An Escape with a key on its heels is vi's, and keeps the match.
             Key::Escape if is_menu && !(self.menu_has_keys() && self.bindings.decoder().is_lone_escape()) => {
-                self.pending =
-                    if self.executor.vi.is_enabled() { Pending::Nothing } else { std::mem::take(&mut self.pending) };
+                if self.executor.vi.is_enabled() {
+                    self.pending = Pending::Nothing;
+                }
                 return false;
             }
             Key::NotEscape | Key::Stalled(_) => return false,
             Key::Bound { binding, .. } => self.bindings.command(binding.action),
             _ => Command::once(Action::Bell, Dialect::Libtecla),
         };
-        let response;
-        (response, self.pending) = match std::mem::take(&mut self.pending) {
-            Pending::Search(search) => {
-                let (response, search) = self.executor.search(search, key, command, history);
-                (response, search.map_or(Pending::Nothing, Pending::Search))
+        let response = match &mut self.pending {
+            Pending::Search(search) => self.executor.search(search, key, command, history),
+            Pending::Menu(menu) => {
+                let settings = CompletionSettings::new(&self.executor.settings, false);
+                menu.step(key, command.action, settings, self.size, &mut self.executor.buffer)
             }
-            Pending::Menu(mut menu) => {
-                let (buffer, settings) = (&mut self.executor.buffer, &self.executor.settings);
-                match menu.step(key, command.action, CompletionSettings::new(settings, false), self.size, buffer) {
-                    response @ Response::Continues(_) => (response, Pending::Menu(menu)),
-                    response => (response, Pending::Nothing),
-                }
-            }
-            Pending::Help(mut pager) => match pager.step(key, command.action, self.size, self.encoding()) {
-                response @ Response::Continues(_) => (response, Pending::Help(pager)),
-                response => (response, Pending::Nothing),
-            },
-            other => (Response::Yields, other),
+            Pending::Help(pager) => pager.step(key, command.action, self.size, self.executor.buffer.encoding()),
+            _ => return false,
         };
+        if !matches!(response, Response::Continues(_)) {
+            self.pending = Pending::Nothing;
+        }
         self.bell |= matches!(response, Response::Continues(Err(_)));
         if *key == Key::Escape && !is_searching {
             self.bindings.decoder_mut().drop_escape();
@@ -365,27 +366,35 @@ impl Editor {
         self.pending.add_to_count(key);
     }
 
-    /// A command that looks through the history first has its file read, as far as it needs.
+    /// Runs a command. One that looks through the history first has the file read, as far as it needs.
     fn start(&mut self, command: Command, history: &History) -> Option<Effect> {
+        if let Some(reading) = self.reading_for(command, history) {
+            self.pending = Pending::Ready(command);
+            return Some(reading);
+        }
+        self.run(command, history)
+    }
+
+    /// The reading of the history file that must come before `command`, if any.
+    fn reading_for(&self, command: Command, history: &History) -> Option<Effect> {
+        if !history.has_file() {
+            return None;
+        }
         let recall = &self.executor.recall;
-        let needs_all = match command.action {
-            _ if !history.has_file() => None,
+        let all = match command.action {
             Action::History(Walk::Step, Direction::Older)
                 if history.is_partial() && !recall.can_step(command.count, history) =>
             {
-                Some(true)
+                true
             }
-            Action::History(Walk::Step, _) => recall.at().is_none().then_some(false),
+            Action::History(Walk::Step, _) if recall.at().is_some() => return None,
+            Action::History(Walk::Step, _) => false,
             // A search starts on the newest entries, and looks again as older ones are read.
-            Action::Search(..) => Some(false),
-            Action::History(..) | Action::ForgetEntry => Some(true),
-            _ => None,
+            Action::Search(..) => false,
+            Action::History(..) | Action::ForgetEntry => true,
+            _ => return None,
         };
-        if let Some(all) = needs_all {
-            self.pending = Pending::Ready(command);
-            return Some(Effect::ReadHistory { all });
-        }
-        self.run(command, history)
+        Some(Effect::ReadHistory { all })
     }
 
     /// Forgets the entry that a search has found.
@@ -396,14 +405,14 @@ impl Editor {
         id.map(Effect::ForgetEntry)
     }
 
-    /// For when older entries have been read.
+    /// Lets an open search look again, now that older entries have been read.
     pub fn note_more_history(&mut self, history: &History) {
         if let Pending::Search(search) = &mut self.pending {
             self.executor.search_further(search, history);
         }
     }
 
-    /// For when an entry has been forgotten.
+    /// Lets an open search find another match, now that its entry has been forgotten.
     pub fn note_forgotten(&mut self, history: &History) {
         if let Pending::Search(search) = &mut self.pending {
             self.executor.search_again(search, history);
@@ -440,7 +449,8 @@ impl Editor {
     /// Whether the entry is too long for the program. If so, the user is told why.
     pub fn refuses(&mut self) -> bool {
         let Some(reason) = self.handover.refusal(&mut self.executor.buffer) else { return false };
-        (self.pending, self.bell) = (Pending::Refusal(reason), true);
+        self.pending = Pending::Refusal(reason);
+        self.bell = true;
         true
     }
 
@@ -449,11 +459,12 @@ impl Editor {
         self.handover.cut(&mut self.executor.buffer, membership);
     }
 
-    /// Starts a new row of a line that the program says is not complete.
+    /// Starts a new row, because the program says that the line is not complete.
     pub fn continue_on_new_row(&mut self) {
         self.handover.forget_line();
         self.executor.leave_command_mode(Entering::AtEnd);
-        self.bell |= !self.executor.buffer.insert(b"\n");
+        let fits = self.executor.buffer.insert(b"\n");
+        self.bell |= !fits;
     }
 
     pub fn completion_settings(&self) -> CompletionSettings<'_> {
@@ -478,7 +489,7 @@ impl Editor {
         Ok(())
     }
 
-    /// For keys that move by the screen's rows, columns or pages.
+    /// Sets the screen's size, for keys that move by its rows, columns or pages.
     pub fn set_size(&mut self, size: Size) {
         self.size = size;
         self.executor.motions.set_columns(size.columns);
@@ -492,7 +503,7 @@ impl Editor {
         [if is_modified { &b"*"[..] } else { b"" }, self.settings().mode_string(self.keymap())].concat()
     }
 
-    /// `now` is the time of day, for the ages of entries.
+    /// What is to be shown besides the buffer. `now` is the time of day, for the ages of entries.
     pub fn overlay<'a>(&self, history: &'a History, size: Size, now: i64) -> Overlay<'a> {
         Overlay::of(&self.executor, &self.pending, history, size, now)
     }

@@ -95,7 +95,7 @@ impl Executor {
         }
     }
 
-    /// Starts a line from `text`, or if it `may_preload` from the entry that `repeat-history` asked for.
+    /// Starts an entry from `text`, or with `may_preload` from the entry that `repeat-history` asked for.
     pub fn begin(&mut self, text: &[u8], cursor: Option<usize>, may_preload: bool, history: &History) {
         self.buffer.clear(self.settings.is_on(Setting::MultiRow) && !self.buffer.is_secret());
         self.buffer.reset(text, cursor);
@@ -104,7 +104,7 @@ impl Executor {
         }
     }
 
-    /// Forgets the line, and wipes what was made from it.
+    /// Forgets the entry, and wipes what was made from it.
     pub fn finish(&mut self) {
         self.buffer.clear(false);
         // The mark outlasts the entry, and so does overwriting in emacs mode.
@@ -131,6 +131,7 @@ impl Executor {
         }
     }
 
+    /// Starts a key, so that the last key becomes the previous one.
     pub fn start_key(&mut self) {
         self.last_command.start_key();
         self.self_insert.set_grouping(self.grouping());
@@ -142,7 +143,8 @@ impl Executor {
     /// Starts a key that is a step of undo by itself.
     pub fn start_step(&mut self) {
         self.start_key();
-        if self.vi.note_command() && self.preset().first_command_forgets_undo {
+        let is_first_command = self.vi.note_command();
+        if is_first_command && self.preset().first_command_forgets_undo {
             self.buffer.forget_undo();
         }
         if self.grouping() != Grouping::Insertion {
@@ -157,6 +159,7 @@ impl Executor {
         !self.vi.is_commanding() && !self.buffer.overwrites() && !self.self_insert.is_rejecting()
     }
 
+    /// Types a run of printable ASCII, with the same result as one key for each byte.
     pub fn type_plain(&mut self, run: &[u8]) {
         let (fitting, dropped) = run.split_at(run.len().min(self.buffer.room()));
         if !fitting.is_empty() {
@@ -444,31 +447,27 @@ impl Executor {
         search.look_further(&mut context, recall, history);
     }
 
-    /// Offers a key to a search, and gives the search back unless that has ended it.
-    pub fn search(
-        &mut self,
-        mut search: Search,
-        key: &Key,
-        command: Command,
-        history: &History,
-    ) -> (Response, Option<Search>) {
+    /// Offers a key to a search, and ends the search unless it continues.
+    pub fn search(&mut self, search: &mut Search, key: &Key, command: Command, history: &History) -> Response {
         let (mut context, _, recall, last_needle) = self.parts(command);
         let response = search.step(key, &mut context, recall, last_needle, history);
-        if let Response::Continues(_) = response {
-            return (response, Some(search));
+        if !matches!(response, Response::Continues(_)) {
+            search.end(&mut context, recall, last_needle);
         }
-        search.end(&mut context, recall, last_needle);
-        (response, None)
+        response
     }
 
     /// The suggested entry, and the rest of its text.
     pub fn suggestion<'a>(&self, history: &'a History) -> Option<(u64, &'a [u8])> {
         let is_typing = !self.vi.is_commanding() && !self.last_command.latest().is_recall();
-        (is_typing && self.settings.is_on(Setting::Suggestions))
-            .then(|| self.suggestions.find(&self.buffer, history))?
+        if is_typing && self.settings.is_on(Setting::Suggestions) {
+            self.suggestions.find(&self.buffer, history)
+        } else {
+            None
+        }
     }
 
-    /// Moving right at the end of the entry accepts the suggestion.
+    /// Accepts the suggestion if `command` moves right at the end of the entry, and says whether it did.
     fn accept_suggestion(&mut self, command: Command, history: &History) -> bool {
         let words = match command.action {
             _ if self.last_command.previous().is_recall() => return false,
@@ -513,7 +512,7 @@ impl Executor {
         }
     }
 
-    /// Replaces `bytes` by `text`, where the cursor then counts from. Says whether it fits.
+    /// Replaces `bytes` by `text`, and says whether that fits. `cursor` counts from the start of `text`.
     pub fn replace(&mut self, bytes: Range<usize>, text: &[u8], cursor: Option<usize>) -> bool {
         self.buffer.begin_step();
         self.vi.checkpoint(&self.buffer);
@@ -530,6 +529,9 @@ impl Executor {
     pub fn replace_file_name(&mut self, with: &[u8]) -> bool {
         let name = insert::file_name(&self.buffer);
         self.vi.extend_insertion(name.start + with.len());
-        with.len() < self.buffer.room() + name.len() && self.buffer.splice(name, with)
+        if with.len() >= self.buffer.room() + name.len() {
+            return false;
+        }
+        self.buffer.splice(name, with)
     }
 }

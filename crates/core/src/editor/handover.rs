@@ -1,4 +1,7 @@
 //! Handing an entry to the program a line at a time: where it is cut, and what waits for later reads.
+//!
+//! A line is one row, or several if the program says that fewer are not complete. When Enter is pressed, `refusal`
+//! checks that every line fits, and `cut` leaves the first in the buffer. The rest becomes typeahead.
 
 use super::{Buffer, Effect, Typeahead, rows};
 use crate::history::Membership;
@@ -10,7 +13,7 @@ pub struct Handover {
     typeahead: Option<Typeahead>,
     /// Where the line ends that the program is being asked about.
     cut: Option<usize>,
-    /// The line has come from an entry that was entered earlier.
+    /// The entry that the line is part of, if that was entered before this read.
     membership: Option<Membership>,
     /// Room for the rest of an entry. It is set aside while the entry can still be refused.
     room_for_rest: Vec<u8>,
@@ -18,7 +21,8 @@ pub struct Handover {
 
 impl Handover {
     pub fn forget_line(&mut self) {
-        (self.cut, self.membership) = (None, None);
+        self.cut = None;
+        self.membership = None;
         self.room_for_rest = Vec::new();
     }
 
@@ -30,14 +34,20 @@ impl Handover {
         self.typeahead.take()
     }
 
-    /// Puts it before any that is waiting.
+    /// Puts `typeahead` before any that is waiting.
     pub fn add_typeahead(&mut self, typeahead: Typeahead) {
-        self.typeahead = Some(typeahead.before(self.typeahead.take())).filter(|all| !all.is_empty());
+        let all = typeahead.before(self.typeahead.take());
+        if !all.is_empty() {
+            self.typeahead = Some(all);
+        }
     }
 
     pub fn take_byte(&mut self) -> Option<u8> {
-        let byte = self.typeahead.as_mut()?.take_byte();
-        self.typeahead.take_if(|rest| rest.is_empty() || byte.is_none());
+        let typeahead = self.typeahead.as_mut()?;
+        let byte = typeahead.take_byte();
+        if byte.is_none() || typeahead.is_empty() {
+            self.typeahead = None;
+        }
         byte
     }
 
@@ -47,8 +57,10 @@ impl Handover {
         let effect = typeahead.insert_row(buffer);
         // The program has seen the rows before this one.
         self.cut = (effect.is_some() && buffer.is_multiline()).then_some(buffer.end());
-        self.membership = typeahead.membership().filter(|_| effect.is_some());
-        self.typeahead.take_if(|rest| rest.is_empty());
+        self.membership = if effect.is_some() { typeahead.membership() } else { None };
+        if typeahead.is_empty() {
+            self.typeahead = None;
+        }
         effect
     }
 
@@ -76,7 +88,8 @@ impl Handover {
         self.cut.filter(|&cut| cut <= buffer.end()).unwrap_or(end)
     }
 
-    /// Gives the reason if the entry cannot be entered. The cursor then goes there, and what was waiting joins it.
+    /// Gives the reason if the entry cannot be entered. The cursor then goes to the fault, and any waiting text joins
+    /// the entry.
     pub fn refusal(&mut self, buffer: &mut Buffer) -> Option<String> {
         let (limit, end) = (buffer.line_limit(), self.line_end(buffer));
         let (at, reason) = match rows::excesses(buffer, 0..buffer.end()).next() {
@@ -97,7 +110,7 @@ impl Handover {
             }
             None => return None,
         };
-        // Now that the user is told, another Enter takes the line as it is.
+        // Now that the user is told, another Enter takes the entry as it is.
         buffer.forget_lack_of_memory();
         if let Some(mut rest) = self.typeahead.take() {
             buffer.set_cursor(buffer.end());

@@ -1,5 +1,10 @@
-//! The editor proper: a state machine that takes keys and changes a line. It never reads or
-//! writes; what needs the outside world is returned as an `Effect`.
+//! The editor proper: a state machine that takes keys and changes a buffer. It never reads or writes; what needs the
+//! outside world is returned as an `Effect`.
+//!
+//! A key goes from `dispatch` to `resolve`, which makes it a command, and then to `execute`, which carries that out.
+//!
+//! The *buffer* is the editor's text. An *entry* is all that one Enter enters. A *row* is the text between newlines in
+//! an entry. A *line* is what the program gets from one read.
 
 pub mod action;
 pub mod bindings;

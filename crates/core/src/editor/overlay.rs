@@ -1,4 +1,6 @@
-//! What the editor wants shown besides the line itself.
+//! What the editor wants shown besides the buffer.
+//!
+//! An `Overlay` is derived from the editor's state for each drawing, and is never stored.
 
 use super::completion::CompletionSettings;
 use super::execute::Executor;
@@ -15,7 +17,7 @@ pub struct Overlay<'a> {
     pub prompt: Option<Prompt>,
     pub suggestion: Option<&'a [u8]>,
     pub marks: Vec<Span>,
-    /// Rows under the line.
+    /// Rows under the entry.
     pub menu: Vec<Row>,
 }
 
@@ -35,13 +37,10 @@ impl<'a> Overlay<'a> {
         match pending {
             Pending::Search(search) => {
                 overlay.prompt = Some(Prompt::literal(&search.prompt(), buffer.encoding()));
-                overlay.marks.extend(
-                    search
-                        .marks(buffer.text())
-                        .into_iter()
-                        .filter(|_| settings.is_on(Setting::ActiveRegion))
-                        .map(|bytes| Span { bytes, style: Attributes::MATCHED.into() }),
-                );
+                if settings.is_on(Setting::ActiveRegion) {
+                    let matched = search.marks(buffer.text()).into_iter();
+                    overlay.marks.extend(matched.map(|bytes| Span { bytes, style: Attributes::MATCHED.into() }));
+                }
                 if settings.is_on(Setting::SearchList) {
                     overlay.menu = search.list(size, now, history);
                 }
@@ -58,7 +57,9 @@ impl<'a> Overlay<'a> {
                 };
                 overlay.menu = reason.as_bytes().chunks(size.columns.max(2) - 1).map(row).collect();
             }
-            _ => overlay.suggestion = executor.suggestion(history).map(|(_, rest)| rest),
+            Pending::Nothing | Pending::Count(_) | Pending::Motion(..) | Pending::Character(_) | Pending::Ready(_) => {
+                overlay.suggestion = executor.suggestion(history).map(|(_, rest)| rest)
+            }
         }
         if settings.is_on(Setting::MatchBrackets)
             && let Some(partner) = marked_bracket(executor, 4 * size.columns * size.rows)
@@ -72,9 +73,10 @@ impl<'a> Overlay<'a> {
 /// The partner of the bracket at the cursor, or of a closing one that was just typed, if it is near enough to be seen.
 fn marked_bracket(executor: &Executor, reach: usize) -> Option<usize> {
     let buffer = &executor.buffer;
-    words::partner_within(buffer, buffer.cursor(), reach).or_else(|| {
-        let before = buffer.cursor().checked_sub(1)?;
-        let was_just_closed = b")]}".contains(&buffer.text()[before]) && !executor.vi.is_commanding();
-        was_just_closed.then(|| words::partner_within(buffer, before, reach))?
-    })
+    if let Some(partner) = words::partner_within(buffer, buffer.cursor(), reach) {
+        return Some(partner);
+    }
+    let before = buffer.cursor().checked_sub(1)?;
+    let was_just_closed = b")]}".contains(&buffer.text()[before]) && !executor.vi.is_commanding();
+    if was_just_closed { words::partner_within(buffer, before, reach) } else { None }
 }

@@ -1,4 +1,7 @@
 //! What the editor is in the middle of. It is never more than one thing.
+//!
+//! A count, an operator or a command that lacks its character waits here until `resolve` joins it to a later key. A
+//! search, a menu or a page of help stays here for as long as it takes the keys.
 
 use super::action::{Action, Command, Operator};
 use super::completion::Menu;
@@ -14,7 +17,7 @@ pub(super) struct Count {
     is_negative: bool,
     /// What the digits multiply: a count before a register's name, or `universal-argument`'s fours.
     factor: Option<usize>,
-    /// A plain digit goes on with it.
+    /// A plain digit continues the count.
     is_open: bool,
     register: Option<u8>,
 }
@@ -31,7 +34,7 @@ pub(super) enum Pending {
     Search(Search),
     Menu(Menu),
     Help(Pager),
-    /// Enter was refused, and the reason stays under the line until the next key.
+    /// Enter was refused, and the reason stays under the entry until the next key.
     Refusal(String),
     /// A command that is waiting for the history file to be read.
     Ready(Command),
@@ -40,7 +43,7 @@ pub(super) enum Pending {
 impl Count {
     pub const ZERO: Self = Self { digits: Some(0), is_negative: false, factor: None, is_open: true, register: None };
 
-    /// For the command after `command`, which has named a register.
+    /// The count for the command after `command`, which has named a register.
     pub fn with_register(command: Command, name: u8) -> Self {
         Self { factor: command.is_counted.then_some(command.count), register: Some(name), ..Self::default() }
     }
@@ -52,19 +55,24 @@ impl Count {
         }
         self.is_negative |= key == b'-';
         // After `universal-argument` the digits are the whole count.
-        self.factor.take_if(|_| self.register.is_none());
+        if self.register.is_none() {
+            self.factor = None;
+        }
         self.is_open = true;
     }
 
     fn apply(self, command: Command) -> Command {
         let Self { digits, is_negative, factor, register, .. } = self;
-        let digits = factor.map(|factor| factor.saturating_mul(digits.unwrap_or(1)).min(LARGEST_COUNT)).or(digits);
+        let digits = match factor {
+            Some(factor) => Some(factor.saturating_mul(digits.unwrap_or(1)).min(LARGEST_COUNT)),
+            None => digits,
+        };
         let is_reversed =
             is_negative && (command.rules().negative_count_reverses || matches!(command.action, Action::Search(..)));
         let action = if is_reversed { command.action.reversed() } else { command.action };
         // A kill that cannot be reversed takes a negative count as one.
         let is_one = is_negative && matches!(action, Action::Operate(..)) && action == command.action;
-        let count = digits.filter(|_| !is_one).unwrap_or(1);
+        let count = if is_one { 1 } else { digits.unwrap_or(1) };
         Command { action, count, is_counted: digits.is_some() || is_negative, is_negative, register, ..command }
     }
 }
@@ -90,7 +98,7 @@ impl Pending {
         *self = Self::Count(count);
     }
 
-    /// `key` is a digit or a minus.
+    /// Adds a digit or a minus to the count, and starts a count if there is none.
     pub fn add_to_count(&mut self, key: u8) {
         if !matches!(self, Self::Count(_) | Self::Motion(..)) {
             *self = Self::Count(Count::default());
@@ -114,7 +122,7 @@ impl Pending {
         }
     }
 
-    /// Whether this has the first say on each key. It does not outlast a change to the line by someone else.
+    /// Whether a search, a menu or help has the first say on each key. Those do not outlast a change to the buffer by someone else.
     pub fn takes_keys(&self) -> bool {
         matches!(self, Self::Search(_) | Self::Menu(_) | Self::Help(_))
     }

@@ -36,7 +36,7 @@ pub struct PresetRules {
     // Completion
     /// Completion works while echo is off. Otherwise its key is typed as text.
     pub completes_hidden_text: bool,
-    /// File names are completed with `complete::Rules::is_careful`.
+    /// Completed file names are written so that they always read back.
     pub completes_carefully: bool,
 
     // Bindings

@@ -56,7 +56,7 @@ pub(super) enum Meaning {
 #[derive(Clone, Copy, Default)]
 pub(super) struct BoundKey {
     pub action: Option<Action>,
-    /// The program defined it, so no setting changes how it completes. Tab is the user's.
+    /// The program defined the key, so no setting changes how it completes. Tab is always the user's.
     pub is_programs: bool,
     pub is_tab: bool,
 }

@@ -1,4 +1,4 @@
-//! The parts together: keys in, and the line out.
+//! The parts together: keys in, and the text out.
 
 use super::{Editor, Effect};
 use crate::complete::Matches;
@@ -7,7 +7,7 @@ use crate::history::History;
 use crate::keys::{Chord, Origin};
 use crate::text::Encoding;
 
-/// Types keys in teclarc notation. Gives each entered line, and then the one in progress.
+/// Types keys in teclarc notation. Gives each entry that is entered, and then the buffer.
 pub fn typed(settings: &str, keys: &str) -> String {
     let (mut editor, mut history) = (Editor::new(60).unwrap(), History::default());
     editor.buffer_mut().set_encoding(Encoding::Utf8);

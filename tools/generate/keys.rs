@@ -48,14 +48,14 @@ fn everyday_keys() -> String {
     roff::verbatim(&(row("Preset", "libtecla", "readline, modern") + &rows.concat()))
 }
 
-fn setting((&Definition { name, kind, defaults, inputrc_name }, help): (&Definition, &str)) -> String {
+fn setting((&Definition { name, kind, defaults, inputrc_name, .. }, help): (&Definition, &str)) -> String {
     let values = match kind {
         Kind::Switch => "on|off".into(),
         Kind::Number => "NUMBER".into(),
         Kind::Limit => "NUMBER|program".into(),
         Kind::Pattern => "PATTERN".into(),
-        Kind::Word([]) => "TEXT".into(),
-        Kind::Word(choices) => choices.join("|"),
+        Kind::Text => "TEXT".into(),
+        Kind::Choice(choices) => choices.join("|"),
     };
     let defaults = match defaults {
         ["", "", ""] => "none".into(),

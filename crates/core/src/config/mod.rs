@@ -9,6 +9,7 @@ mod modes;
 mod settings;
 mod table;
 pub mod teclarc;
+mod value;
 
 pub use directive::{Configurable, Directive, Target};
 pub use files::{Config, USER_FILE};
@@ -16,4 +17,5 @@ pub use inputrc_state::InputrcState;
 pub use log::Log;
 pub use modes::{Mode, Preset};
 pub use settings::Settings;
-pub use table::{Definition, INAPPLICABLE, Kind, SETTING_HELP, SETTINGS, Setting};
+pub use table::{Definition, INAPPLICABLE, SETTING_HELP, SETTINGS, Setting};
+pub use value::Kind;

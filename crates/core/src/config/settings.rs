@@ -1,15 +1,18 @@
-//! The value of each setting.
+//! The value of each setting, and who chose it.
+//!
+//! A teclarc outranks an inputrc, which outranks the preset. A switch that was chosen to be on may still be out of
+//! effect, because the terminal cannot show it or is too slow: `is_on` allows for that, and `get` does not.
 
-use super::modes::one_of;
+use super::table::Values;
+use super::value::{Bell, Limit, Patterns, Text};
 use super::{Definition, INAPPLICABLE, Kind, Preset, SETTINGS, Setting};
 use crate::error::{Error, Result};
 use crate::keys::{KeymapName, Origin, unescaped};
 use crate::text::quoted;
 use std::time::Duration;
 
-const PROGRAMS_LIMIT: i64 = -1;
-/// On a slow line these are off, unless the user has named them.
-const DECORATIONS: [Setting; 6] = [
+/// On a slow connection these switches are off, unless the user has named them.
+const DECORATIONS: [Setting<bool>; 6] = [
     Setting::KeepOutput,
     Setting::Suggestions,
     Setting::MatchBrackets,
@@ -18,89 +21,84 @@ const DECORATIONS: [Setting; 6] = [
     Setting::ColouredStats,
 ];
 
-#[derive(Clone, Default)]
-struct Value {
-    /// A switch is 0 or 1, and a word from a list is its index.
-    number: i64,
-    /// `None` for the default.
-    text: Option<Vec<u8>>,
-    patterns: Vec<Vec<u8>>,
-    /// A teclarc has set it, which outranks the preset and inputrc.
-    is_chosen: bool,
-    /// The terminal cannot show it.
-    is_impossible: bool,
+/// What the `set` lines for one setting have said.
+struct Choice {
+    is_from_teclarc: bool,
+    /// The word of the latest line, or for patterns the word of each.
+    words: Vec<Vec<u8>>,
+    /// The normal form of the latest word.
+    normal: Vec<u8>,
 }
 
 pub struct Settings {
     preset: Preset,
-    values: Vec<Value>,
+    values: Values,
+    /// In the order of `SETTINGS`. A setting with no choice has the preset's default.
+    choices: Vec<Option<Choice>>,
+    /// In the order of `SETTINGS`: whether the terminal cannot show the setting.
+    is_impossible: [bool; SETTINGS.len()],
     is_line_slow: bool,
 }
 
-fn integer(word: &[u8]) -> Option<i64> {
-    str::from_utf8(word).ok()?.parse().ok()
-}
-
-/// Reads a value as a teclarc spells it.
-fn number_for(definition: &Definition, word: &[u8]) -> Result<i64> {
-    match definition.kind {
-        Kind::Switch => one_of(&["on", "off"], "", word)
-            .map(|index| 1 - index as i64)
-            .map_err(|_| Error::invalid(format!("A setting is \"on\" or \"off\", not \"{}\"", quoted(word)))),
-        Kind::Number => integer(word)
-            .ok_or_else(|| Error::invalid(format!("{} is a number, not \"{}\"", definition.name, quoted(word)))),
-        Kind::Limit if word.eq_ignore_ascii_case(b"program") => Ok(PROGRAMS_LIMIT),
-        Kind::Limit => integer(word).map(|count| if count < 0 { i64::MAX } else { count }).ok_or_else(|| {
-            Error::invalid(format!("{} is a number or program, not \"{}\"", definition.name, quoted(word)))
-        }),
-        Kind::Pattern => Ok(0),
-        Kind::Word([]) if word.contains(&0) => Err(Error::invalid(format!("{} cannot hold a NUL", definition.name))),
-        Kind::Word([]) => Ok(0),
-        Kind::Word(choices) => one_of(choices, definition.name, word).map(|index| index as i64),
+/// The index in `SETTINGS` of the row for which `name_of` gives `name`.
+fn position(name: &[u8], name_of: fn(&Definition) -> &'static str) -> Option<usize> {
+    // A setting that readline lacks has an empty name there.
+    if name.is_empty() {
+        return None;
     }
+    SETTINGS.iter().position(|definition| name.eq_ignore_ascii_case(name_of(definition).as_bytes()))
 }
 
-/// The same for an inputrc, where a switch or a number is never wrong.
-fn number_in_inputrc(definition: &Definition, word: &[u8]) -> Result<i64> {
-    let lower = word.to_ascii_lowercase();
-    let is_on = matches!(&lower[..], b"" | b"on" | b"1");
-    match definition.kind {
-        Kind::Switch => Ok(is_on.into()),
-        Kind::Number => Ok(integer(word).unwrap_or(0)),
-        Kind::Word([_, _, ..]) if is_on || lower == b"off" => Ok((!is_on).into()),
-        // readline's manual gives this for a value that is no number.
-        Kind::Limit => Ok(number_for(definition, word).unwrap_or(500)),
-        Kind::Word(_) | Kind::Pattern => number_for(definition, word),
+/// The index in `SETTINGS` of the setting that a teclarc calls `name`.
+fn find_setting(name: &[u8]) -> Result<usize> {
+    if let Some(index) = position(name, |definition| definition.name) {
+        return Ok(index);
     }
+    if let Some(ours) = teclarc_equivalent(name) {
+        return Err(Error::invalid(format!("{} is inputrc's; a teclarc has {ours}", quoted(name))));
+    }
+    refuse_inapplicable(name)?;
+    Err(Error::unknown("setting", name, &mut SETTINGS.iter().map(|definition| definition.name)))
 }
 
-fn find(name: &[u8], name_of: fn(&Definition) -> &'static str, kind: &str) -> Result<usize> {
-    let found = SETTINGS.iter().position(|setting| name.eq_ignore_ascii_case(name_of(setting).as_bytes()));
-    found.filter(|_| !name.is_empty()).ok_or_else(|| Error::unknown(kind, name, &mut SETTINGS.iter().map(name_of)))
+/// The index in `SETTINGS` of the setting that an inputrc calls `name`.
+fn find_variable(name: &[u8]) -> Result<usize> {
+    if let Some(index) = position(name, |definition| definition.inputrc_name) {
+        return Ok(index);
+    }
+    refuse_inapplicable(name)?;
+    Err(Error::unknown("variable", name, &mut SETTINGS.iter().map(|definition| definition.inputrc_name)))
 }
 
-fn inapplicable(name: &[u8]) -> Option<Error> {
-    let (name, _, reason) = INAPPLICABLE.iter().find(|(known, ..)| name.eq_ignore_ascii_case(known.as_bytes()))?;
-    Some(Error::invalid(format!("{name} cannot apply. {reason}")))
+/// Fails, with the reason, if `name` is a variable of readline's that has no meaning here.
+fn refuse_inapplicable(name: &[u8]) -> Result<()> {
+    match INAPPLICABLE.iter().find(|(known, ..)| name.eq_ignore_ascii_case(known.as_bytes())) {
+        Some((name, _, reason)) => Err(Error::invalid(format!("{name} cannot apply. {reason}"))),
+        None => Ok(()),
+    }
 }
 
 /// What a teclarc has in place of a variable of readline's.
-fn equivalent(name: &[u8]) -> Option<Error> {
-    let ours = match &name.to_ascii_lowercase()[..] {
-        b"editing-mode" => "edit-mode emacs|vi".into(),
-        b"keymap" => "bind M-KEY ACTION for a vi command".into(),
-        _ => match find(name, |setting| setting.inputrc_name, "") {
-            Ok(index) => format!("set {}", SETTINGS[index].name),
-            Err(_) => return inapplicable(name),
-        },
-    };
-    Some(Error::invalid(format!("{} is inputrc's; a teclarc has {ours}", quoted(name))))
+fn teclarc_equivalent(name: &[u8]) -> Option<String> {
+    match &name.to_ascii_lowercase()[..] {
+        b"editing-mode" => Some("edit-mode emacs|vi".into()),
+        b"keymap" => Some("bind M-KEY ACTION for a vi command".into()),
+        _ => {
+            let index = position(name, |definition| definition.inputrc_name)?;
+            Some(format!("set {}", SETTINGS[index].name))
+        }
+    }
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        let mut settings =
-            Self { preset: Preset::default(), values: vec![Value::default(); SETTINGS.len()], is_line_slow: false };
+        let mut settings = Self {
+            preset: Preset::default(),
+            values: Values::default(),
+            choices: SETTINGS.iter().map(|_| None).collect(),
+            is_impossible: [false; SETTINGS.len()],
+            is_line_slow: false,
+        };
         settings.start_from(Preset::default());
         settings
     }
@@ -111,97 +109,129 @@ impl Settings {
         self.preset
     }
 
-    /// Also forgets what an inputrc had set.
+    /// Gives the defaults of `preset` to all that no teclarc has set. What an inputrc had set is forgotten.
     pub fn start_from(&mut self, preset: Preset) {
         self.preset = preset;
-        for (value, definition) in self.values.iter_mut().zip(&SETTINGS).filter(|(value, _)| !value.is_chosen) {
-            value.number = number_for(definition, definition.defaults[preset as usize].as_bytes()).unwrap_or(0);
-            value.text = None;
+        for (index, definition) in SETTINGS.iter().enumerate() {
+            // No preset has patterns.
+            if !self.is_set_by_teclarc(index) && definition.kind != Kind::Pattern {
+                self.choices[index] = None;
+                (definition.assign)(&mut self.values, definition.defaults[preset as usize].as_bytes());
+            }
         }
     }
 
     /// Acts on a `set` line.
     pub fn set(&mut self, name: &[u8], word: Vec<u8>, origin: Origin) -> Result<()> {
-        let is_teclarc = origin != Origin::Inputrc;
-        let index = match is_teclarc {
-            true => find(name, |setting| setting.name, "setting").map_err(|error| equivalent(name).unwrap_or(error))?,
-            false => find(name, |setting| setting.inputrc_name, "variable")
-                .map_err(|error| inapplicable(name).unwrap_or(error))?,
-        };
-        let (definition, value) = (&SETTINGS[index], &mut self.values[index]);
-        let word = if is_teclarc && definition.kind == Kind::Word(&[]) { unescaped(&word) } else { word };
-        let number = if is_teclarc { number_for(definition, &word) } else { number_in_inputrc(definition, &word) }?;
-        if definition.kind == Kind::Pattern {
-            value.patterns.extend((!value.patterns.contains(&word)).then_some(word));
-        } else if is_teclarc || !value.is_chosen {
-            (value.number, value.text, value.is_chosen) = (number, Some(word), is_teclarc);
-        } else if value.number != number {
-            return Err(Error::invalid(format!("A teclarc has set {}", definition.name)));
+        if origin == Origin::Inputrc {
+            self.set_from_inputrc(find_variable(name)?, word)
+        } else {
+            self.set_from_teclarc(find_setting(name)?, word)
+        }
+    }
+
+    fn set_from_teclarc(&mut self, index: usize, word: Vec<u8>) -> Result<()> {
+        let Definition { name, kind, .. } = SETTINGS[index];
+        let word = if kind == Kind::Text { unescaped(&word) } else { word };
+        let normal = kind.read_from_teclarc(name, &word)?;
+        let mut words = Vec::new();
+        if kind == Kind::Pattern
+            && let Some(earlier) = &mut self.choices[index]
+        {
+            if earlier.words.contains(&word) {
+                return Ok(());
+            }
+            words = std::mem::take(&mut earlier.words);
+        }
+        words.push(word);
+        self.choose(index, Choice { is_from_teclarc: true, words, normal });
+        Ok(())
+    }
+
+    fn set_from_inputrc(&mut self, index: usize, word: Vec<u8>) -> Result<()> {
+        let Definition { name, kind, .. } = SETTINGS[index];
+        let normal = kind.read_from_inputrc(name, &word)?;
+        if !self.is_set_by_teclarc(index) {
+            self.choose(index, Choice { is_from_teclarc: false, words: vec![word], normal });
+        } else if kind != Kind::Text && normal != self.normal_form(index) {
+            return Err(Error::invalid(format!("A teclarc has set {name}")));
         }
         Ok(())
     }
 
+    fn choose(&mut self, index: usize, choice: Choice) {
+        (SETTINGS[index].assign)(&mut self.values, &choice.normal);
+        self.choices[index] = Some(choice);
+    }
+
+    fn is_set_by_teclarc(&self, index: usize) -> bool {
+        self.choices[index].as_ref().is_some_and(|choice| choice.is_from_teclarc)
+    }
+
+    fn normal_form(&self, index: usize) -> &[u8] {
+        match &self.choices[index] {
+            Some(choice) => &choice.normal,
+            None => SETTINGS[index].defaults[self.preset as usize].as_bytes(),
+        }
+    }
+
     /// Whether an inputrc's variable has this value. `None` if there is no such variable.
     pub fn variable_equals(&self, name: &[u8], word: &[u8]) -> Option<bool> {
-        let index = find(name, |setting| setting.inputrc_name, "variable").ok()?;
-        Some(match SETTINGS[index].kind {
-            Kind::Word([]) => self.text_at(index).eq_ignore_ascii_case(word),
-            _ => number_in_inputrc(&SETTINGS[index], word) == Ok(self.values[index].number),
-        })
+        let index = position(name, |definition| definition.inputrc_name)?;
+        let Definition { name, kind, .. } = SETTINGS[index];
+        let given = kind.read_from_inputrc(name, word);
+        Some(given.is_ok_and(|normal| normal.eq_ignore_ascii_case(self.normal_form(index))))
     }
 
     /// The value of the setting at `index` of the table, as a teclarc would spell it. Patterns may be any number.
     pub fn spelt(&self, index: usize) -> Vec<Vec<u8>> {
-        let value = &self.values[index];
-        match SETTINGS[index].kind {
-            Kind::Pattern => value.patterns.clone(),
-            Kind::Switch => vec![if value.number == 0 { "off" } else { "on" }.into()],
-            Kind::Word(choices @ [_, ..]) => vec![choices[value.number as usize].into()],
-            _ => vec![self.text_at(index).into()],
+        match (SETTINGS[index].kind, &self.choices[index]) {
+            (Kind::Pattern, None) => Vec::new(),
+            (Kind::Switch | Kind::Choice(_), _) | (_, None) => vec![self.normal_form(index).into()],
+            (_, Some(choice)) => choice.words.clone(),
         }
     }
 
-    pub fn set_possible(&mut self, setting: Setting, is_possible: bool) {
-        self.values[setting as usize].is_impossible = !is_possible;
-    }
-
-    #[inline(never)]
-    pub fn is_on(&self, setting: Setting) -> bool {
-        let value = &self.values[setting as usize];
-        value.number != 0
-            && !value.is_impossible
-            && !(self.is_line_slow && value.text.is_none() && DECORATIONS.contains(&setting))
+    pub fn set_possible(&mut self, switch: Setting<bool>, is_possible: bool) {
+        self.is_impossible[switch.index] = !is_possible;
     }
 
     pub fn set_line_slow(&mut self, is_slow: bool) {
         self.is_line_slow = is_slow;
     }
 
-    pub fn number(&self, setting: Setting) -> i64 {
-        self.values[setting as usize].number
+    /// The value that the user or the preset chose, whatever the terminal can do.
+    pub fn get<T>(&self, setting: Setting<T>) -> &T {
+        (setting.field)(&self.values)
+    }
+
+    /// Whether a switch is in effect on this terminal.
+    pub fn is_on(&self, switch: Setting<bool>) -> bool {
+        let index = switch.index;
+        let is_too_slow = self.is_line_slow
+            && self.choices[index].is_none()
+            && DECORATIONS.iter().any(|decoration| decoration.index == index);
+        *self.get(switch) && !self.is_impossible[index] && !is_too_slow
     }
 
     /// `None` where the program's limit holds.
-    pub fn limit(&self, setting: Setting) -> Option<usize> {
-        Some(self.number(setting))
-            .filter(|&count| count != PROGRAMS_LIMIT)
-            .map(|count| count.try_into().unwrap_or(usize::MAX))
+    pub fn limit(&self, setting: Setting<Limit>) -> Option<usize> {
+        match *self.get(setting) {
+            Limit::Programs => None,
+            Limit::Count(count) => Some(count),
+        }
     }
 
-    pub fn patterns(&self, setting: Setting) -> &[Vec<u8>] {
-        &self.values[setting as usize].patterns
+    pub fn patterns(&self, setting: Setting<Patterns>) -> &[Vec<u8>] {
+        self.get(setting).as_slice()
     }
 
-    fn text_at(&self, index: usize) -> &[u8] {
-        self.values[index].text.as_deref().unwrap_or(SETTINGS[index].defaults[self.preset as usize].as_bytes())
-    }
-
-    pub fn text(&self, setting: Setting) -> &[u8] {
-        self.text_at(setting as usize)
+    pub fn text(&self, setting: Setting<Text>) -> &[u8] {
+        self.get(setting).as_slice()
     }
 
     pub fn rings_bell(&self) -> bool {
-        self.number(Setting::BellStyle) == 0
+        *self.get(Setting::BellStyle) == Bell::Audible
     }
 
     /// What goes before the last row of the prompt.
@@ -212,7 +242,7 @@ impl Settings {
 
     /// After this long, a key that could have begun a longer binding stands by itself.
     pub fn key_timeout(&self) -> Option<Duration> {
-        u64::try_from(self.number(Setting::KeyseqTimeout)).ok().filter(|&time| time > 0).map(Duration::from_millis)
+        *self.get(Setting::KeyseqTimeout)
     }
 }
 
@@ -221,10 +251,10 @@ mod tests {
     use super::*;
 
     #[test]
-    fn every_default_is_a_value_of_its_kind() {
-        for definition in &SETTINGS {
-            for default in definition.defaults {
-                assert!(number_for(definition, default.as_bytes()).is_ok(), "{}", definition.name);
+    fn every_default_is_in_the_normal_form_of_its_kind() {
+        for Definition { name, kind, defaults, .. } in &SETTINGS {
+            for default in defaults.map(str::as_bytes) {
+                assert_eq!(kind.read_from_teclarc(name, default), Ok(default.into()), "{name}");
             }
         }
     }
@@ -238,5 +268,38 @@ mod tests {
         settings.set(b"enable-bracketed-paste", "no".into(), Origin::Inputrc).unwrap();
         let switches = [Setting::MatchBrackets, Setting::BracketedPaste, Setting::Suggestions];
         assert_eq!(switches.map(|switch| settings.is_on(switch)), [false, false, true]);
+    }
+
+    fn with(name: &str, word: &str, origin: Origin) -> Settings {
+        let mut settings = Settings::default();
+        settings.set(name.as_bytes(), word.into(), origin).unwrap();
+        settings
+    }
+
+    #[test]
+    fn words_become_values_of_the_settings_type() {
+        let timeouts = ["+20", "0", "-1"].map(|word| with("keyseq-timeout", word, Origin::User).key_timeout());
+        assert_eq!(timeouts, [Some(Duration::from_millis(20)), None, None]);
+
+        let width = |word| *with("completion-display-width", word, Origin::User).get(Setting::ListWidth);
+        assert_eq!(["7", "0", "-1"].map(width), [Some(7), Some(0), None]);
+
+        let size = |word| with("history-size", word, Origin::Inputrc).limit(Setting::HistorySize);
+        assert_eq!(["7", "Program", "many"].map(size), [Some(7), None, Some(500)]);
+        assert!(size("-1") >= Some(u32::MAX as usize));
+
+        let bell = |word| *with("bell-style", word, Origin::Inputrc).get(Setting::BellStyle);
+        assert_eq!(["on", "OFF", "Visible"].map(bell), [Bell::Audible, Bell::None, Bell::Visible]);
+    }
+
+    #[test]
+    fn patterns_add_up_without_repeats_and_outlast_a_preset() {
+        let mut settings = Settings::default();
+        for pattern in ["a*", "b*", "a*"] {
+            settings.set(b"history-ignore", pattern.into(), Origin::User).unwrap();
+        }
+        settings.start_from(Preset::Modern);
+        assert_eq!(settings.patterns(Setting::HistoryIgnore), [b"a*", b"b*"]);
+        assert_eq!(settings.spelt(Setting::HistoryIgnore.index), [b"a*", b"b*"]);
     }
 }

@@ -447,9 +447,7 @@ impl Console {
         self.keeps_output =
             settings.is_some_and(|settings| settings.is_on(Setting::KeepOutput)) && is_edited && !self.is_dumb();
         self.screen.follow_output(
-            settings.is_some_and(|settings| settings.number(Setting::KeepOutput) != 0)
-                && is_edited
-                && !self.keeps_output,
+            settings.is_some_and(|settings| *settings.get(Setting::KeepOutput)) && is_edited && !self.keeps_output,
         );
         self.is_edited = is_edited;
         self.distrust_settings();

@@ -31,8 +31,9 @@ impl<'a> CompletionSettings<'a> {
         self.settings.is_some_and(|settings| !settings.is_on(switch))
     }
 
-    fn number(self, setting: Setting) -> Option<usize> {
-        self.settings?.number(setting).try_into().ok()
+    /// The value of a setting that may be absent, as it always is for a key of the program's.
+    fn optional<T: Copy>(self, setting: Setting<Option<T>>) -> Option<T> {
+        *self.settings?.get(setting)
     }
 
     pub fn rules(self) -> Rules {
@@ -58,14 +59,13 @@ impl<'a> CompletionSettings<'a> {
 
     /// How much of a screen of `columns` a list may use.
     pub fn list_width(self, columns: usize) -> usize {
-        self.number(Setting::ListWidth).map_or(columns, |width| width.min(columns))
+        self.optional(Setting::ListWidth).map_or(columns, |width| width.min(columns))
     }
 
     pub fn list_style(self, matches: &Matches, encoding: &Encoding) -> ListStyle {
         let prefix = if matches.count() > 1 { matches.prefix_length(encoding) } else { 0 };
         let width = || encoding.width(&matches.get(0).completion[..prefix]);
-        let is_left_out =
-            self.number(Setting::PrefixLength).is_some_and(|most| most > 0 && prefix > 0 && width() > most);
+        let is_left_out = self.optional(Setting::PrefixLength).is_some_and(|most| prefix > 0 && width() > most.get());
         let prefix_style =
             (!is_left_out && self.is_on(Setting::ColouredPrefix)).then(|| Colours::of_user().of_prefix());
         let prefix = if is_left_out || prefix_style.is_some() { prefix } else { 0 };

@@ -109,9 +109,11 @@ impl Screen {
         self.pen.at.row = self.pen.at.row.min(size.rows - 1);
         self.size = size;
         self.starts.clear();
-        // Part of the line is in the terminal's history already, so no more is sent there.
+        // If part of the entry is in the terminal's history already, no more is sent there: it would be there twice.
+        // A scene that does not scroll moves `top` without sending anything there.
+        let has_scrolled = (self.top > 0 && self.scrolled > 0) || self.cells_above > 0;
+        self.scrolled = if has_scrolled { usize::MAX } else { 0 };
         self.top = 0;
-        self.scrolled = if self.top > 0 || self.cells_above > 0 { usize::MAX } else { 0 };
         self.replayable = false;
         self.damage();
     }
@@ -438,5 +440,33 @@ mod tests {
             screen.draw(&Scene::bare(&prompt, text.as_bytes(), cursor, &Encoding::Utf8), 0, &mut out);
             assert_eq!(String::from_utf8(out).unwrap(), sent);
         }
+    }
+
+    /// Draws a long entry whose first screen row is above the window, and widens the terminal until all that was drawn
+    /// fits. Gives what is then sent to show the entry's end.
+    fn sent_after_widening(scrolled_before: bool) -> String {
+        let prompt = Prompt::literal(b"$ ", &Encoding::Utf8);
+        let text = format!("first{}last", "-".repeat(200));
+        let scene_at = |cursor| Scene::bare(&prompt, text.as_bytes(), cursor, &Encoding::Utf8);
+        let mut screen = Screen::default();
+        screen.controls.reflows = true;
+        screen.resize(Size { columns: 10, rows: 3 });
+        screen.draw(&Scene { scrolls: scrolled_before, ..scene_at(33) }, 0, &mut Vec::new());
+        screen.resize(Size { columns: 20, rows: 5 });
+        let mut out = Vec::new();
+        screen.draw(&scene_at(text.len()), 0, &mut out);
+        String::from_utf8(out).unwrap()
+    }
+
+    #[test]
+    fn a_row_that_has_scrolled_away_is_not_sent_again_after_a_resize() {
+        let sent = sent_after_widening(true);
+        assert!(sent.contains("last") && !sent.contains("first"), "{sent:?}");
+    }
+
+    #[test]
+    fn a_row_that_was_only_out_of_view_still_scrolls_away_after_a_resize() {
+        let sent = sent_after_widening(false);
+        assert!(sent.contains("last") && sent.contains("first"), "{sent:?}");
     }
 }

@@ -5,8 +5,6 @@
 //! the edge. So nothing here ever waits for long or calls out, and the session is whole whenever it is not borrowed.
 
 mod callbacks;
-mod interrupted_line;
-mod outer_reads;
 mod phase;
 mod read;
 mod report;
@@ -14,6 +12,7 @@ mod request;
 mod session;
 mod signals;
 mod source;
+mod suspended;
 mod terminal;
 mod traffic;
 mod waiting_rows;

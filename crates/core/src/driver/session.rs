@@ -1,12 +1,11 @@
 //! One editor: the record of its parts, and the operations that touch several of them.
 
 use super::callbacks::Callbacks;
-use super::interrupted_line::InterruptedLine;
-use super::outer_reads::OuterReads;
 use super::phase::Phase;
 use super::report::Report;
 use super::signals::Catcher;
 use super::source::{Channel, Source};
+use super::suspended::SuspendedLines;
 use super::terminal::{Blocking, Console, Decorations, Renderer, cannot_restore};
 use super::waiting_rows::Claimed;
 use super::watches::Watches;
@@ -39,8 +38,7 @@ pub struct Session {
     pub report: Report,
     pub config: Config,
     pub(super) phase: Phase,
-    pub(super) interrupted: InterruptedLine,
-    pub(super) outer_reads: OuterReads,
+    pub(super) suspended: SuspendedLines,
 }
 
 fn too_long(buffer: &Buffer) -> Error {
@@ -69,8 +67,7 @@ impl Session {
                 report: Report::new(line_limit)?,
                 config: Config::default(),
                 phase: Phase::Idle,
-                interrupted: InterruptedLine::default(),
-                outer_reads: OuterReads::default(),
+                suspended: SuspendedLines::default(),
             })
         })?;
         session.editor.buffer_mut().set_encoding(locale::encoding());
@@ -92,7 +89,7 @@ impl Session {
     pub fn abandon_line(&mut self) {
         if self.console.is_terminal() {
             self.phase.abandon();
-            self.interrupted.drop_aside();
+            self.suspended.abandon();
         }
     }
 
@@ -235,7 +232,7 @@ impl Session {
         self.console.normal_io().map_err(cannot_restore)?;
         self.console.set_server(is_server);
         if self.phase == Phase::Reading(Job::Line) && !is_server && !self.catcher.is_in_callback() {
-            self.interrupted.start();
+            self.suspended.pause();
         }
         self.enter_server_mode()
     }
@@ -282,7 +279,7 @@ impl Session {
         let previous = self.source.echo();
         self.source.set_echo(echo.unwrap_or(previous));
         // Half a command must not become the start of a password, nor the other way round.
-        if self.source.echo() != previous && self.interrupted.is_on() {
+        if self.source.echo() != previous && self.suspended.has_line_for_next_read() {
             self.abandon_line();
         }
         if self.phase.unfinished().is_some() {

@@ -1,5 +1,8 @@
-//! Rows that were entered and that no read has taken yet. They belong to the terminal, so they outlast the
-//! object. Between our calls they are lent to the `FILE`, where the C library allows, for `fgets` to find.
+//! Rows that were entered and that no read has taken yet.
+//!
+//! Each terminal has one queue of them, a `Typeahead`, which outlasts any object. A read claims the queue, has its editor take
+//! rows from the front, and leaves the rest here when it returns. Between reads the rows are lent to the terminal's `FILE`,
+//! where the C library allows, for `fgets` to find.
 
 use crate::editor::Typeahead;
 use crate::sys::descriptor::{Descriptor, TerminalId};

@@ -94,7 +94,7 @@ pub fn interrupt(session: &mut Session, call: &mut Call) -> Next {
     }
     session.catcher.alert().clear_interrupt();
     if call.job != Job::Byte {
-        session.interrupted.start();
+        session.suspended.pause();
     }
     give_terminal_back(session);
     session.catcher.disarm();
@@ -115,7 +115,7 @@ fn give_terminal_back(session: &mut Session) {
 /// For a call that will not return, because its thread is ending or an exception is passing.
 pub fn unwind(session: &mut Session, keeps_line: bool) {
     if keeps_line {
-        session.interrupted.start();
+        session.suspended.pause();
     }
     session.decorations.excuse_callback(session.editor.buffer());
     give_terminal_back(session);

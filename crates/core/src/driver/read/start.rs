@@ -2,10 +2,10 @@
 
 use super::broken_paste;
 use crate::config::{Configurable, USER_FILE};
-use crate::driver::outer_reads::OuterRead;
 use crate::driver::phase::Phase;
 use crate::driver::session::Session;
 use crate::driver::source::Channel;
+use crate::driver::suspended::{Reason, SuspendedLine};
 use crate::driver::traffic::Traffic;
 use crate::driver::watches::PollState;
 use crate::driver::{Call, Job};
@@ -36,7 +36,7 @@ pub fn begin(
     }
     session.console.refresh_size();
     let found_raw = session.console.holds_terminal();
-    let number = session.outer_reads.start_call();
+    let number = session.suspended.start_call();
     Call {
         job,
         number,
@@ -58,38 +58,46 @@ fn copy_of_line(session: &Session) -> Zeroizing<Vec<u8>> {
     Zeroizing::new(copy.unwrap_or_default())
 }
 
+/// Sets the line in progress aside, as another read needs the editor.
+fn suspend(session: &mut Session, reason: Reason) {
+    let (text, cursor) = (copy_of_line(session), session.editor.buffer().cursor());
+    session.suspended.push(SuspendedLine { text, cursor, reason });
+}
+
 /// A callback is about to read a line of its own, or ask a question.
 fn suspend_outer_read(session: &mut Session) {
     if let Phase::Reading(_) = session.phase {
-        let (line, cursor) = (copy_of_line(session), session.editor.buffer().cursor());
-        session.outer_reads.suspend(OuterRead {
-            prompt: session.decorations.prompt_source().to_vec(),
-            line,
-            cursor,
-            _lent: session.callbacks.take_lent(),
-        });
+        let (call, prompt) = (session.suspended.caller(), session.decorations.prompt_source().to_vec());
+        let lent = session.callbacks.take_lent();
+        suspend(session, Reason::InnerRead { call, prompt, _lent: lent });
     }
 }
 
 fn start_or_resume(session: &mut Session, job: Job, prompt: Option<&[u8]>, start: (&[u8], Option<usize>)) {
-    let was_paused = session.interrupted.end();
-    let paused_line = (was_paused && session.phase == Phase::Reading(Job::Line)).then(|| session.editor.buffer());
-    let prefers_start = paused_line.is_some_and(|line| line.end() == 0) && !start.0.is_empty();
+    let was_paused = session.suspended.end_pause();
+    let has_paused_line = was_paused && session.phase == Phase::Reading(Job::Line);
+    // Nothing is lost by replacing an empty line with the text that the program offers.
+    let prefers_start = has_paused_line && session.editor.buffer().end() == 0 && !start.0.is_empty();
     if session.phase.continues(job) && (was_paused || session.console.is_server()) && !prefers_start {
         if was_paused {
-            prompt.inspect(|prompt| session.replace_prompt(prompt));
+            if let Some(prompt) = prompt {
+                session.replace_prompt(prompt);
+            }
             session.phase.resume(job);
         }
     } else if job != Job::Line {
-        paused_line.inspect(|line| session.interrupted.set_aside(line));
+        if has_paused_line && session.source.channel() == Channel::Editor {
+            suspend(session, Reason::Question);
+        }
         start_line(session, job, prompt, start);
-    } else if let Some((text, cursor)) = session.interrupted.take_aside() {
-        start_line(session, job, prompt, (&text, Some(cursor)));
+    } else if let Some(line) = session.suspended.take_for_next_read() {
+        start_line(session, job, prompt, (&line.text, Some(line.cursor)));
     } else {
         start_line(session, job, prompt, start);
     }
 }
 
+/// Starts a line or a question from `text`. With no prompt, the last one is shown again.
 pub fn start_line(session: &mut Session, job: Job, prompt: Option<&[u8]>, (text, cursor): (&[u8], Option<usize>)) {
     // The program abandoned the last line, jumped out of it, or has a question to ask.
     if session.phase.unfinished().is_some() {

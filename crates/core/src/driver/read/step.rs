@@ -3,11 +3,11 @@
 use super::{effects, finish, forwarding, input, start, wait};
 use crate::config::{Configurable, Setting};
 use crate::driver::Status;
-use crate::driver::outer_reads::OuterRead;
 use crate::driver::phase::Phase;
 use crate::driver::request::Next;
 use crate::driver::session::Session;
 use crate::driver::source::Channel;
+use crate::driver::suspended::{Reason, SuspendedLine};
 use crate::driver::terminal::Blocking;
 use crate::driver::{Answer, Call, Callback, Job, Outcome, Request, callbacks};
 use crate::error::Result;
@@ -136,15 +136,16 @@ fn prepare_for_callback(session: &mut Session, call: &mut Call, callback: &Callb
         session.console.stop_polling();
     }
     session.catcher.before_callback(&mut call.signals);
-    session.outer_reads.note_callback(call.number);
+    session.suspended.note_callback(call.number);
 }
 
 fn take_answer(session: &mut Session, call: &mut Call, answer: Answer) -> Result<Next> {
     if !matches!(answer, Answer::Woken(_)) {
         session.catcher.back_from_program();
     }
-    if let Some(OuterRead { prompt, line, cursor, .. }) = &session.outer_reads.resume(call.number) {
-        start::start_line(session, call.job, Some(prompt), (line, Some(*cursor)));
+    let outer_line = session.suspended.take_for_call(call.number);
+    if let Some(SuspendedLine { text, cursor, reason: Reason::InnerRead { prompt, .. } }) = &outer_line {
+        start::start_line(session, call.job, Some(prompt), (text, Some(*cursor)));
     }
     if answer.may_have_used_terminal() {
         let _ = session.console.flush();

@@ -85,7 +85,7 @@ impl Session {
         if self.source.channel() == Channel::Editor { self.editor.buffer().text() } else { self.source.gathered() }
     }
 
-    /// Safe in a signal handler.
+    /// Has the next read drop the line in progress. Safe in a signal handler.
     pub fn abandon_line(&mut self) {
         if self.console.is_terminal() {
             self.phase.abandon();
@@ -187,7 +187,7 @@ impl Session {
         }
     }
 
-    /// `polling` is for our own reads; the program's must block as usual.
+    /// The terminal's settings for this job. `polling` is for our own reads; the program's must block as usual.
     pub(super) fn discipline(&self, job: Job, polling: bool) -> Discipline {
         let channel = if self.phase == Phase::Idle { self.channel_for(job) } else { self.source.channel() };
         if channel == Channel::Cooked && job == Job::Line {
@@ -254,7 +254,7 @@ impl Session {
         self.console.raw_io(discipline, false).map_err(|cause| Error::system("Cannot set up the terminal", &cause))
     }
 
-    /// Safe in a signal handler.
+    /// Takes the terminal again, and draws the line. Safe in a signal handler.
     pub fn raw_io(&mut self) -> io::Result<()> {
         let discipline = self.discipline(self.phase.unfinished().unwrap_or(Job::Line), false);
         self.console.raw_io(discipline, matches!(self.phase, Phase::Reading(_)))
@@ -274,7 +274,7 @@ impl Session {
         has_work || !self.console.queue().is_empty()
     }
 
-    /// Gives the previous setting.
+    /// Shows or hides what is typed, or with `None` changes nothing. Says whether it was shown before.
     pub fn switch_echo(&mut self, echo: Option<bool>) -> bool {
         let previous = self.source.echo();
         self.source.set_echo(echo.unwrap_or(previous));
@@ -303,7 +303,10 @@ impl Session {
             return Err(Error::invalid("The action has no name"));
         }
         self.callbacks.define(self.editor.bindings().define_action(name), action);
-        keys.map_or(Ok(()), |keys| self.editor.bind(Origin::Program, keys, Some(name)))
+        match keys {
+            Some(keys) => self.editor.bind(Origin::Program, keys, Some(name)),
+            None => Ok(()),
+        }
     }
 
     /// With a hook, the program says which lines are complete, and so takes lines of several rows.

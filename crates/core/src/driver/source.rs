@@ -20,7 +20,7 @@ use zeroize::{Zeroize, Zeroizing};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Channel {
     Editor,
-    /// A terminal whose driver does the editing.
+    /// A terminal whose line discipline does the editing.
     Cooked,
     /// A file or a pipe.
     Stream,
@@ -53,9 +53,9 @@ pub struct Source {
     may_hold_secret: bool,
     /// When the terminal fell silent in the middle of a key.
     silent_since: Option<Instant>,
-    /// So many waiting bytes were typed for the editor, so the driver has left their carriage returns.
+    /// So many waiting bytes were typed for the editor, so the line discipline has left their carriage returns.
     raw_bytes: usize,
-    /// The line began in the editor, so more may have been typed before the driver took over.
+    /// The line began in the editor, so more may have been typed before the line discipline took over.
     began_raw: bool,
     /// Where the rows that this call has claimed were waiting.
     claim: Option<TerminalId>,
@@ -188,7 +188,7 @@ impl Source {
         self.gathered.clear();
     }
 
-    /// Takes a byte of a line that the terminal driver has edited.
+    /// Takes a byte of a line that the line discipline has edited.
     pub fn take_cooked(&mut self, byte: u8) -> Next {
         let was_typed_raw = self.raw_bytes > 0;
         self.raw_bytes -= usize::from(was_typed_raw);

@@ -42,10 +42,12 @@ fn with_waiting<T>(work: impl FnOnce(&mut Vec<Waiting>) -> T) -> T {
 
 /// Whether a read may find rows. Safe in a signal handler.
 pub fn exist(input: Stream) -> bool {
-    ANY.load(SeqCst) && {
-        let terminal = input.descriptor().terminal_id();
-        WAITING.try_lock().map_or(true, |waiting| waiting.iter().any(|other| Some(other.terminal) == terminal))
+    if !ANY.load(SeqCst) {
+        return false;
     }
+    let terminal = input.descriptor().terminal_id();
+    let Ok(waiting) = WAITING.try_lock() else { return true };
+    waiting.iter().any(|other| Some(other.terminal) == terminal)
 }
 
 pub enum Claimed {
@@ -56,7 +58,10 @@ pub enum Claimed {
 
 /// Takes the rows that no other reader of the `FILE` has, and says at which terminal they were.
 pub fn claim(input: Stream) -> Option<(Claimed, TerminalId)> {
-    let terminal = ANY.load(SeqCst).then(|| input.descriptor().terminal_id())??;
+    if !ANY.load(SeqCst) {
+        return None;
+    }
+    let terminal = input.descriptor().terminal_id()?;
     let Waiting { rows, process, interrupts, .. } = with_waiting(|waiting| {
         let index = waiting.iter().position(|other| other.terminal == terminal)?;
         Some(waiting.swap_remove(index))

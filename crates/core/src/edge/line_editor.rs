@@ -10,7 +10,7 @@ use libc::c_int;
 
 pub struct LineEditor {
     session: Lock<Box<Session>>,
-    /// These two are used while a read waits, and so are outside the lock.
+    /// The alert and the wait list are used while a read waits, and so are outside the lock.
     alert: Alert,
     wait_list: WaitList,
 }
@@ -60,7 +60,9 @@ impl LineEditor {
                 work(session);
                 Ok(())
             };
-            let _ = editor.map(|editor| editor.borrow(infallible));
+            if let Some(editor) = editor {
+                let _ = editor.borrow(infallible);
+            }
         };
         without_signals(|| {
             let (kind, mut was_raw) = (kind_of(signal), false);

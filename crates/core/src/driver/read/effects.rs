@@ -41,23 +41,28 @@ pub fn perform(session: &mut Session, call: &mut Call, effect: Effect) -> Result
             return Ok(run_action(session, session.callbacks.completion(list_only), 1));
         }
         Effect::Custom { action, count } => {
-            return Ok(session
-                .callbacks
-                .action(action)
-                .map_or(Next::GoOn, |action| run_action(session, action, count)));
+            if let Some(action) = session.callbacks.action(action) {
+                return Ok(run_action(session, action, count));
+            }
         }
         Effect::SetOutputFlowing(flowing) => {
-            let switched = session.console.terminal().map_or(Ok(()), |terminal| terminal.set_output_flowing(flowing));
-            switched.map_err(|cause| Error::system("Cannot pause or resume the terminal", &cause))?;
+            if let Some(terminal) = session.console.terminal() {
+                let switched = terminal.set_output_flowing(flowing);
+                switched.map_err(|cause| Error::system("Cannot pause or resume the terminal", &cause))?;
+            }
         }
         Effect::Redisplay => session.console.refresh(),
         Effect::ClearScreen => session.console.clear_screen(),
         Effect::Notice(message) => session.renderer().notice(message),
         Effect::ExpandFile { list_only } => {
-            expand(session, list_only).unwrap_or_else(|error| session.renderer().complain(error.message.as_bytes()));
+            if let Err(error) = expand(session, list_only) {
+                session.renderer().complain(error.message.as_bytes());
+            }
         }
         Effect::ExpandTilde => {
-            expand_tilde(session).unwrap_or_else(|error| session.renderer().complain(error.message.as_bytes()))
+            if let Err(error) = expand_tilde(session) {
+                session.renderer().complain(error.message.as_bytes());
+            }
         }
         Effect::Raise(signal) => {
             // What was typed in the same burst belongs before whatever the signal prints.
@@ -107,10 +112,13 @@ fn run_action(session: &mut Session, action: CustomAction, count: usize) -> Next
     if let CustomAction::Completion { list_only: false, .. } = action {
         session.editor.completer().start();
     }
-    let request = session.callbacks.action_request(action, count, &session.editor);
-    request.map_or_else(|| refuse(session), Next::Ask)
+    match session.callbacks.action_request(action, count, &session.editor) {
+        Some(request) => Next::Ask(request),
+        None => refuse(session),
+    }
 }
 
+/// Tells the user why the program cannot be given this line.
 fn refuse(session: &mut Session) -> Next {
     session.editor.refuses();
     session.console.touch();
@@ -119,16 +127,17 @@ fn refuse(session: &mut Session) -> Next {
 
 /// Asks the program about the entry's first row, or else about one row more. If there is none, the entry goes on.
 pub fn ask_if_complete(session: &mut Session, is_first: bool) -> Next {
-    match session.editor.next_cut(is_first) {
-        Some(end) if end > session.editor.buffer().line_limit() => return refuse(session),
-        Some(end) => {
-            let request = session.callbacks.is_complete_request(session.editor.buffer(), end);
-            return request.map_or_else(|| refuse(session), Next::Ask);
-        }
-        None => session.editor.continue_on_new_row(),
+    let Some(end) = session.editor.next_cut(is_first) else {
+        session.editor.continue_on_new_row();
+        return Next::GoOn;
+    };
+    if end > session.editor.buffer().line_limit() {
+        return refuse(session);
     }
-    session.console.touch();
-    Next::GoOn
+    match session.callbacks.is_complete_request(session.editor.buffer(), end) {
+        Some(request) => Next::Ask(request),
+        None => refuse(session),
+    }
 }
 
 /// Lists the matches, puts them in the line, or both; or else says why there are none.
@@ -153,7 +162,10 @@ pub fn complete(session: &mut Session, found: std::result::Result<&Matches, &[u8
         let style = session.editor.completion_settings().list_style(matches, session.editor.encoding());
         session.renderer().list(matches.labels(), style);
     }
-    match if list_only { Completed::Nothing } else { session.editor.completer().insert(matches, offer) } {
+    if list_only {
+        return Next::GoOn;
+    }
+    match session.editor.completer().insert(matches, offer) {
         Completed::Nothing => {}
         Completed::NoRoom => session.renderer().complain(b"Insufficient room in line for file completion."),
         Completed::Accept => return Next::Accept(b'\n'),
@@ -218,8 +230,10 @@ fn expand_tilde(session: &mut Session) -> Result<()> {
 
 fn replace_file_name(session: &mut Session, text: &[u8]) -> Result<()> {
     session.console.touch();
-    let fits = session.editor.completer().replace_file_name(text);
-    fits.then_some(()).ok_or_else(|| Error::new(libc::ENOMEM, "Insufficient room in line for file expansion."))
+    if !session.editor.completer().replace_file_name(text) {
+        return Err(Error::new(libc::ENOMEM, "Insufficient room in line for file expansion."));
+    }
+    Ok(())
 }
 
 /// Opens the file named before the cursor, and drops the line.

@@ -39,8 +39,11 @@ fn round_trip(session: &mut Session) -> Result<()> {
         return Err(Error::invalid(format!("{} failed, so the line is unchanged.", quoted(&command))));
     }
 
-    // Decoding it and joining its rows make copies.
-    let saved = file.contents().and_then(|saved| Ok(memory::check_room(5 * saved.len()).map(|()| saved)?));
+    // Decoding the text and joining its rows make copies.
+    let saved = file.contents().and_then(|saved| {
+        memory::check_room(5 * saved.len())?;
+        Ok(saved)
+    });
     let saved = match saved {
         Ok(saved) => saved,
         Err(cause) => return Err(Error::system(&format!("Cannot read your text in {}", quoted(&file.keep())), &cause)),

@@ -11,6 +11,7 @@ use crate::error::{Error, Result};
 use crate::history::{Membership, Row};
 use libc::c_int;
 
+/// Takes the line that has been entered, or that a signal with this `errno` has ended, for the history and the program.
 pub fn accept(session: &mut Session, call: &Call, terminator: u8, errno: Option<c_int>) -> Next {
     if call.job != Job::Line {
         return Next::End(Outcome::Byte(b'\n'));
@@ -49,6 +50,7 @@ pub fn accept(session: &mut Session, call: &Call, terminator: u8, errno: Option<
     Next::End(Outcome::Line { errno })
 }
 
+/// Gives a line that has ended its last drawing, and wipes it.
 pub fn close(session: &mut Session, call: &Call, outcome: Outcome) -> Next {
     if let Some(request) = session.renderer().decoration_request(call.job, false) {
         return Next::Ask(request);
@@ -68,11 +70,12 @@ pub fn close(session: &mut Session, call: &Call, outcome: Outcome) -> Next {
     Next::GoOn
 }
 
+/// Ends the call, and gives back the terminal and the signals unless a server or an outer read still needs them.
 pub fn conclude(session: &mut Session, call: &mut Call, outcome: Outcome) -> Next {
     let is_server = session.console.is_server();
     let keeps_terminal = match call.job {
         Job::Byte => call.found_raw || (is_server && !call.signals.is_nested()),
-        _ => is_server,
+        Job::Line | Job::Query { .. } => is_server,
     };
     if keeps_terminal {
         session.console.stop_polling();
@@ -87,6 +90,7 @@ pub fn conclude(session: &mut Session, call: &mut Call, outcome: Outcome) -> Nex
     Next::Ask(Request::Done(outcome))
 }
 
+/// Ends the call because the program has interrupted it. The next read goes on with the line.
 pub fn interrupt(session: &mut Session, call: &mut Call) -> Next {
     // A read inside a callback leaves the interrupt for the read around it as well.
     if call.signals.is_nested() {

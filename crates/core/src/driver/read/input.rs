@@ -14,13 +14,15 @@ use crate::error::Result;
 use crate::keys::{KeymapName, Suspicion};
 use crate::sys::descriptor::Descriptor;
 use crate::sys::terminal::SpecialKeys;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 use zeroize::Zeroize;
 
+/// Binds the keys that stty has set to the actions that do their jobs.
 pub fn bind_terminal_keys(editor: &mut Editor, keys: SpecialKeys) {
     // Editing keys that stty made printable, such as "#", are from the age of paper.
     let control = |key: Option<u8>| key.filter(u8::is_ascii_control);
-    let wanted = |key: Option<u8>| key.filter(|_| editor.settings().is_on(Setting::TerminalKeys));
+    let binds_editing_keys = editor.settings().is_on(Setting::TerminalKeys);
+    let wanted = |key: Option<u8>| if binds_editing_keys { key } else { None };
     let named = [
         (keys.interrupt, "user-interrupt"),
         (keys.quit, "abort"),
@@ -38,6 +40,11 @@ pub fn bind_terminal_keys(editor: &mut Editor, keys: SpecialKeys) {
 
 fn must_wait(traffic: &Traffic, console: &Console) -> bool {
     traffic.readable() == 0 || console.queue().is_backlogged()
+}
+
+/// Whether no byte is waiting, even at a second look.
+fn has_run_dry(traffic: &mut Traffic, fd: Descriptor) -> bool {
+    traffic.readable() == 0 && !traffic.look_ahead(fd)
 }
 
 /// Lets the editor act on the keys that it has, and then reads it some more.
@@ -67,10 +74,11 @@ pub fn edit(session: &mut Session, call: &mut Call, fd: Descriptor) -> Result<Ne
         return Ok(Next::GoOn);
     }
     let decoder = editor.bindings().decoder_mut();
-    if decoder.is_undecided() && (source.is_silent() || (call.traffic.readable() == 0 && !call.traffic.look_ahead(fd)))
-    {
+    if decoder.is_undecided() && (source.is_silent() || has_run_dry(&mut call.traffic, fd)) {
         call.key_time_left = decoder.note_silence(source.silence(), !console.is_server());
-        if call.key_time_left.take_if(|left| left.is_zero()).is_some() {
+        if call.key_time_left == Some(Duration::ZERO) {
+            // The silence has decided the key, which the editor can now take.
+            call.key_time_left = None;
             console.touch();
             return Ok(Next::GoOn);
         }
@@ -98,7 +106,9 @@ fn read_keys(call: &mut Call, fd: Descriptor, editor: &mut Editor, catcher: &Cat
         let got = call.traffic.classify(fd.read(&mut run[length..length + wanted]), false);
         let Ok(Got::Bytes(count)) = got else { break got };
         if !editor.is_plain(run[length]) {
-            run[length..length + count].iter().for_each(|&byte| editor.bindings().push(byte));
+            for &byte in &run[length..length + count] {
+                editor.bindings().push(byte);
+            }
             if matches!(run[length], b'\r' | b'\n') {
                 catcher.before_enter(&mut call.signals);
             }
@@ -132,7 +142,7 @@ pub fn read_byte(session: &mut Session, call: &mut Call, fd: Descriptor) -> Resu
         match call.traffic.classify(read, is_cooked)? {
             Got::Bytes(_) => {}
             Got::Nothing => return Ok(Next::GoOn),
-            // ^D after some text, with the driver editing: the text comes first, as with fgets.
+            // ^D after some text, with the line discipline editing: the text comes first, as with fgets.
             Got::End if has_text && !call.traffic.has_hung_up() => return Ok(Next::ReturnGathered),
             Got::End => return Ok(Next::End(Outcome::END_OF_FILE)),
         }

@@ -20,7 +20,10 @@ pub fn step(session: &mut Session, call: &mut Call, answer: Option<Answer>, wait
     if let Some(Answer::Woken(_)) = answer {
         wait_list.swap(session.watches.interests_mut());
     }
-    let mut next = answer.map_or(Ok(Next::GoOn), |answer| take_answer(session, call, answer));
+    let mut next = match answer {
+        Some(answer) => take_answer(session, call, answer),
+        None => Ok(Next::GoOn),
+    };
     loop {
         next = match next {
             Ok(Next::Ask(request)) => {
@@ -40,6 +43,7 @@ pub fn step(session: &mut Session, call: &mut Call, answer: Option<Answer>, wait
     }
 }
 
+/// Does one thing that has been found necessary, and says what comes next.
 fn follow(session: &mut Session, call: &mut Call, next: Next) -> Result<Next> {
     match next {
         Next::GoOn | Next::Ask(_) => return turn(session, call),
@@ -64,6 +68,7 @@ fn follow(session: &mut Session, call: &mut Call, next: Next) -> Result<Next> {
     Ok(Next::GoOn)
 }
 
+/// Looks at the signals and the phase of the line, and says what the call must do next.
 fn turn(session: &mut Session, call: &mut Call) -> Result<Next> {
     if call.outcome == Some(Outcome::BLOCKED) {
         call.signals.expect_pending();
@@ -120,10 +125,7 @@ fn read(session: &mut Session, call: &mut Call) -> Result<Next> {
     if !is_editing {
         session.console.shape_cursor(None);
     }
-    match is_editing {
-        true => input::edit(session, call, fd),
-        false => input::read_byte(session, call, fd),
-    }
+    if is_editing { input::edit(session, call, fd) } else { input::read_byte(session, call, fd) }
 }
 
 fn prepare_for_callback(session: &mut Session, call: &mut Call, callback: &Callback) {
@@ -131,7 +133,7 @@ fn prepare_for_callback(session: &mut Session, call: &mut Call, callback: &Callb
         session.catcher.arm(&call.signals);
         match call.job {
             Job::Byte => session.console.send(Blocking::Never),
-            _ => session.renderer().redraw_now(Blocking::Never),
+            Job::Line | Job::Query { .. } => session.renderer().redraw_now(Blocking::Never),
         }
         session.console.stop_polling();
     }
@@ -139,6 +141,7 @@ fn prepare_for_callback(session: &mut Session, call: &mut Call, callback: &Callb
     session.suspended.note_callback(call.number);
 }
 
+/// Acts on what came of the last request.
 fn take_answer(session: &mut Session, call: &mut Call, answer: Answer) -> Result<Next> {
     if !matches!(answer, Answer::Woken(_)) {
         session.catcher.back_from_program();

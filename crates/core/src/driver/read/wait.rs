@@ -19,6 +19,7 @@ fn blocks(console: &Console, watches: &Watches) -> bool {
     !console.is_server() || watches.has_timeout()
 }
 
+/// Waits until the terminal can be read or written, or a watcher or a timer is due. With nothing to wait for it goes on.
 pub fn wait(session: &mut Session, call: &mut Call, wants_input: bool) -> Result<Next> {
     let Session { console, source, watches, catcher, phase, archive, .. } = session;
     let key_time_left = call.key_time_left.take();
@@ -30,7 +31,7 @@ pub fn wait(session: &mut Session, call: &mut Call, wants_input: bool) -> Result
     let input = (wants_input && may_read).then(|| source.descriptor());
     let owes_drawing = console.is_stale() && call.job != Job::Byte && phase.unfinished().is_some();
     let has_output = owes_drawing || !console.queue().is_empty();
-    let output = console.terminal().filter(|_| has_output).map(Terminal::output);
+    let output = if has_output { console.terminal().map(Terminal::output) } else { None };
 
     // Installing handlers costs dozens of system calls, which a pasted line can do without.
     if blocks && !catcher.is_armed() && console.is_terminal() {
@@ -42,7 +43,7 @@ pub fn wait(session: &mut Session, call: &mut Call, wants_input: bool) -> Result
         }
     }
     let idle_work = (wants_input && archive.has_work()).then_some(Duration::ZERO);
-    let time_left = watches.time_left(&call.poll).into_iter().chain(key_time_left).chain(idle_work).min();
+    let time_left = [watches.time_left(&call.poll), key_time_left, idle_work].into_iter().flatten().min();
     let interests = watches.interests(input, output, &call.poll, blocks);
     if blocks {
         return Ok(Next::Ask(catcher.wait(&call.signals, time_left)));
@@ -51,6 +52,7 @@ pub fn wait(session: &mut Session, call: &mut Call, wants_input: bool) -> Result
     after_poll(session, call, polled)
 }
 
+/// Acts on what a wait found. Input comes first, and the line is drawn once that has run out.
 pub fn after_poll(session: &mut Session, call: &mut Call, polled: io::Result<bool>) -> Result<Next> {
     if matches!(polled, Ok(false)) && session.archive.has_work() {
         session.archive.work();
@@ -98,10 +100,9 @@ fn write(call: &mut Call, console: &mut Console) -> Result<Next> {
     Ok(Next::GoOn)
 }
 
-pub fn wait_for_foreground(
-    Session { source, console, watches, catcher, .. }: &mut Session,
-    call: &mut Call,
-) -> Result<Next> {
+/// Has job control stop us until we are in the foreground, or else looks again shortly.
+pub fn wait_for_foreground(session: &mut Session, call: &mut Call) -> Result<Next> {
+    let Session { source, console, watches, catcher, .. } = session;
     if catcher.ask_to_stop(&mut call.signals, source.descriptor())? {
         return Ok(Next::GoOn);
     }

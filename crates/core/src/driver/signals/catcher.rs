@@ -90,7 +90,7 @@ impl Catcher {
 
     /// Starts a call that was made under `mask`.
     pub fn begin(&mut self, mask: Mask, may_nest: bool) -> CallSignals {
-        let outer = self.outer_mask.filter(|_| may_nest);
+        let outer = if may_nest { self.outer_mask } else { None };
         let mask = outer.unwrap_or(mask);
         self.back_from_program();
         let check_pending = self.table.unblocks_any(&mask);
@@ -175,10 +175,13 @@ impl Catcher {
     }
 
     pub fn next_signal(&mut self, signals: &mut CallSignals) -> Option<c_int> {
-        signals.raised.take().or_else(|| self.trap.take_caught()).or_else(|| {
-            let may_be_pending = std::mem::take(&mut signals.check_pending);
-            may_be_pending.then(|| signals::take_pending(self.table.catchable(&signals.mask)))?
-        })
+        if let Some(signal) = signals.raised.take().or_else(|| self.trap.take_caught()) {
+            return Some(signal);
+        }
+        if !std::mem::take(&mut signals.check_pending) {
+            return None;
+        }
+        signals::take_pending(self.table.catchable(&signals.mask))
     }
 
     pub fn plan(&self, signal: c_int, is_server: bool) -> Plan {
@@ -206,9 +209,10 @@ impl Catcher {
         self.trap.release();
         Trap::lend(signal);
         // Signals that are already waiting, or are not the program's to see, get their own turn.
-        let kept_back = match flags.contains(Flags::RESTORE_SIG) {
-            true => signals::pending(self.table.trapped()).union(self.table.never_forwarded()),
-            false => self.table.trapped(),
+        let kept_back = if flags.contains(Flags::RESTORE_SIG) {
+            signals::pending(self.table.trapped()).union(self.table.never_forwarded())
+        } else {
+            self.table.trapped()
         };
         Request::Forward { signal, mask: signals.mask.with(kept_back).without(Signals::only(signal)) }
     }

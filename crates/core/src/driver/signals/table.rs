@@ -9,7 +9,7 @@ bitflags::bitflags! {
     pub struct Flags: u32 {
         /// The program's handler runs under the caller's signal mask.
         const RESTORE_SIG = 1;
-        /// It runs with the caller's terminal settings.
+        /// The program's handler runs with the caller's terminal settings.
         const RESTORE_TTY = 1 << 1;
         /// The cursor first moves to a fresh row under the line.
         const RESTORE_LINE = 1 << 2;
@@ -45,7 +45,7 @@ const fn abort(errno: c_int) -> Rule {
 
 pub const SUSPEND: Rule = Rule { flags: Flags::SUSPEND_INPUT, after: AfterSignal::Continue, errno: 0 };
 const RESUME: Rule = Rule { flags: Flags::RESTORE_ENV, after: AfterSignal::Continue, errno: 0 };
-/// These come while the user types, and the driver would eat keys such as Backspace if it had the
+/// For signals that come while the user types. The line discipline would eat keys such as Backspace if it had the
 /// terminal back even for a moment.
 const REDRAW: Rule = Rule { flags: Flags::REDRAW_LINE, after: AfterSignal::Continue, errno: 0 };
 
@@ -91,7 +91,7 @@ pub fn kind_of(signal: c_int) -> Kind {
     }
 }
 
-/// Those of the signals trapped by default.
+/// The signals of this kind that are trapped by default.
 pub fn signals_of_kind(kind: Kind) -> Signals {
     DEFAULTS.iter().filter_map(|&(signal, _)| signal).filter(|&signal| kind_of(signal) == kind).collect()
 }

@@ -18,7 +18,10 @@ use crate::sys::trap::Alert;
 use std::io::{self, Write};
 use std::time::Duration;
 
+/// How long to wait for a slow terminal between looks at the signals.
 const PAUSE: Duration = Duration::from_millis(50);
+const BLOCK_CURSOR: &[u8] = b"\x1b[2 q";
+const BAR_CURSOR: &[u8] = b"\x1b[6 q";
 
 /// How long sending waits for a terminal that takes nothing. In server mode it never waits.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -59,7 +62,7 @@ pub struct Console {
     is_server: bool,
     /// The screen is behind the line.
     is_stale: bool,
-    /// We echo the line, so we can draw it again. Otherwise the terminal driver does, if anyone.
+    /// We echo the line, so we can draw it again. Otherwise the line discipline does, if anyone.
     is_edited: bool,
     /// The prompt starts under output that ends without a newline.
     keeps_output: bool,
@@ -207,12 +210,17 @@ impl Console {
 
     /// The keys that stty has set, if they may have changed since this was last asked.
     pub fn fresh_keys(&mut self) -> Option<SpecialKeys> {
-        self.terminal.as_ref().filter(|_| std::mem::take(&mut self.device.keys_changed)).map(Terminal::special_keys)
+        if !std::mem::take(&mut self.device.keys_changed) {
+            return None;
+        }
+        self.terminal.as_ref().map(Terminal::special_keys)
     }
 
     pub fn bracket_pastes(&mut self, wanted: bool) {
         let pasting = wanted && self.device.brackets_paste;
-        if let Some(terminal) = self.terminal.as_ref().filter(|_| self.device.pasting != pasting) {
+        if let Some(terminal) = &self.terminal
+            && self.device.pasting != pasting
+        {
             self.device.pasting = pasting;
             terminal.note_pasting(pasting);
             self.queue.push(if pasting { PASTE_ON } else { PASTE_OFF });
@@ -229,11 +237,17 @@ impl Console {
     /// Makes the cursor a block or a bar, or with `None` as the user has it. The terminals that
     /// bracket pastes are those that do this, or ignore it cleanly.
     pub fn shape_cursor(&mut self, is_block: Option<bool>) {
-        let is_block = is_block.filter(|_| self.device.brackets_paste);
-        if let Some(terminal) = self.terminal.as_ref().filter(|_| self.device.is_block != is_block) {
+        let is_block = if self.device.brackets_paste { is_block } else { None };
+        if let Some(terminal) = &self.terminal
+            && self.device.is_block != is_block
+        {
             self.device.is_block = is_block;
             terminal.note_shaping(is_block.is_some());
-            self.queue.push(is_block.map_or(USUAL_CURSOR, |is_block| if is_block { b"\x1b[2 q" } else { b"\x1b[6 q" }));
+            self.queue.push(match is_block {
+                Some(true) => BLOCK_CURSOR,
+                Some(false) => BAR_CURSOR,
+                None => USUAL_CURSOR,
+            });
             if is_block.is_some() {
                 self.reserve_output();
             }
@@ -268,7 +282,7 @@ impl Console {
         self.terminal.as_mut().map_or(Ok(()), Terminal::release)
     }
 
-    /// Safe in a signal handler.
+    /// Moves under the line, and gives the terminal its settings back. Safe in a signal handler.
     pub fn normal_io(&mut self) -> io::Result<()> {
         if !self.holds_terminal() && !self.screen.is_showing() {
             return Ok(());
@@ -278,7 +292,7 @@ impl Console {
         self.release()
     }
 
-    /// Safe in a signal handler. In the background it does nothing; the next read tries again.
+    /// Takes the terminal again. Safe in a signal handler. In the background it does nothing; the next read tries again.
     pub fn raw_io(&mut self, discipline: Discipline, shows_line: bool) -> io::Result<()> {
         if self.terminal.as_ref().is_none_or(|terminal| terminal.input().in_background()) {
             self.distrust_settings();
@@ -318,7 +332,7 @@ impl Console {
 
     pub fn refresh_size(&mut self) {
         let kernel = self.kernel_size();
-        // It takes exactly a row of blanks, so a guess would leave an empty row or rub the output out.
+        // Keeping output takes exactly a row of blanks, so a guess at the width would leave an empty row or rub the output out.
         self.screen.keep_output(self.keeps_output && self.device.sizing.knows_width(kernel));
         self.resize(self.device.sizing.complete(kernel));
     }
@@ -346,7 +360,11 @@ impl Console {
     /// One write, to a terminal that is ready. Says whether anything went.
     pub fn send_once(&mut self) -> io::Result<bool> {
         let Some(terminal) = &self.terminal else { return Ok(false) };
-        self.queue.send(terminal, self.is_server).inspect_err(|_| self.screen.forget())
+        let sent = self.queue.send(terminal, self.is_server);
+        if sent.is_err() {
+            self.screen.forget();
+        }
+        sent
     }
 
     /// Writes what the terminal will take. What is left stays queued. Safe in a signal handler.
@@ -415,7 +433,7 @@ impl Console {
     /// Signal handlers cannot allocate, so the room for their output is set aside beforehand.
     fn reserve_output(&mut self) {
         let room = self.handlers_room();
-        // Without the room, they leave their output out.
+        // Without the room, the handlers leave their output out.
         let _ = self.queue.buffer().try_reserve(room);
     }
 
@@ -507,7 +525,7 @@ impl Console {
         self.is_stale = true;
     }
 
-    /// As `leave_line`, but rubs the line out if it is ours to draw.
+    /// Rubs the line out if it is ours to draw, and otherwise moves under it. The line is drawn again later.
     pub fn erase_line(&mut self) {
         if self.is_edited {
             self.screen.erase(self.queue.buffer());
@@ -533,7 +551,7 @@ impl Console {
         self.send(Blocking::Indefinitely);
     }
 
-    /// Shows the key that sends `signal`, as the terminal driver would. Safe in a signal handler.
+    /// Shows the key that sends `signal`, as the line discipline would. Safe in a signal handler.
     pub fn echo_signal_key(&mut self, signal: libc::c_int) {
         let key = self.terminal.as_ref().and_then(|terminal| terminal.special_keys().sending(signal));
         let Some(key) = key.filter(|key| key.is_ascii() && self.queue.has_room(self.screen.leave_needed())) else {

@@ -24,7 +24,7 @@ pub struct Decorations {
     hinted: Option<u64>,
     /// The rows that the highlighting callback has still to see, and the revision that they are from.
     unseen: Option<(Range<usize>, u64)>,
-    /// Which of those callbacks is running, and on what.
+    /// The part of the entry that the highlighting callback is looking at, while it runs.
     highlighting: Option<Range<usize>>,
     is_hinting: bool,
 }
@@ -84,10 +84,13 @@ impl Decorations {
     pub fn start_highlights(&mut self, buffer: &Buffer, height: usize) -> Option<Range<usize>> {
         let revision = buffer.revision();
         while self.highlighted != Some(revision) {
-            let (unseen, _) = self.unseen.take().filter(|unseen| unseen.1 == revision).unwrap_or_else(|| {
-                self.highlights.clear();
-                (rows::around(buffer, height, height), revision)
-            });
+            let unseen = match self.unseen.take() {
+                Some((unseen, from_revision)) if from_revision == revision => unseen,
+                _ => {
+                    self.highlights.clear();
+                    rows::around(buffer, height, height)
+                }
+            };
             self.highlighting = rows::programs_part(buffer, unseen.start);
             let end = self.highlighting.clone().unwrap_or_else(|| rows::row(buffer, unseen.start)).end;
             self.unseen = (end < unseen.end).then_some((end + 1..unseen.end, revision));
@@ -116,17 +119,17 @@ impl Decorations {
     pub fn end_highlights(&mut self, buffer: &Buffer) {
         self.highlighting = None;
         // The callback may have changed the line; asking again could go on for ever.
-        if self.unseen.as_ref().is_none_or(|unseen| unseen.1 != buffer.revision()) {
+        if self.unseen.as_ref().is_none_or(|&(_, from_revision)| from_revision != buffer.revision()) {
             self.highlighted = Some(buffer.revision());
         }
     }
 
     /// The part that the hint callback is to see, if it has not. A hint follows only the last row.
     pub fn start_hint(&mut self, buffer: &Buffer) -> Option<Range<usize>> {
-        let part = rows::programs_part(buffer, buffer.cursor()).filter(|part| part.end == buffer.end());
-        let part = part.filter(|_| self.hinted != Some(buffer.revision()));
-        self.is_hinting = part.is_some();
-        part
+        self.is_hinting = false;
+        let part = rows::programs_part(buffer, buffer.cursor())?;
+        self.is_hinting = part.end == buffer.end() && self.hinted != Some(buffer.revision());
+        self.is_hinting.then_some(part)
     }
 
     /// For a callback that will not return. Asking about the same line would make it throw again.

@@ -71,7 +71,10 @@ impl OutputQueue {
         self.bytes.try_reserve(2 * text.len())?;
         for line in text.split_inclusive(|&byte| byte == b'\n') {
             match line.strip_suffix(b"\n") {
-                Some(line) => [line, newline].iter().for_each(|part| self.push(part)),
+                Some(line) => {
+                    self.push(line);
+                    self.push(newline);
+                }
                 None => self.push(line),
             }
         }
@@ -82,9 +85,10 @@ impl OutputQueue {
     pub fn send(&mut self, terminal: &Terminal, is_server: bool) -> io::Result<bool> {
         let rest = &self.bytes[self.sent..];
         let surely_fits = rest.len() <= SURE_TO_FIT && !is_server;
-        let written = match surely_fits || terminal.mode().is_some_and(|mode| mode.nonblocking) {
-            true => terminal.output().write(rest),
-            false => terminal.output().write_without_blocking(rest),
+        let written = if surely_fits || terminal.mode().is_some_and(|mode| mode.nonblocking) {
+            terminal.output().write(rest)
+        } else {
+            terminal.output().write_without_blocking(rest)
         };
         match written {
             Ok(length) => {

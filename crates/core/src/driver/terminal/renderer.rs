@@ -57,7 +57,7 @@ impl<'a> Renderer<'a> {
         }
     }
 
-    /// Whether the driver edits with its echo off, as under Emacs, which shows the line itself.
+    /// Whether the line discipline edits with its echo off, as under Emacs, which shows the line itself.
     fn is_shown_by_another(&self) -> bool {
         self.source.channel() == Channel::Cooked && !self.console.terminal().is_some_and(Terminal::echoes)
     }
@@ -71,7 +71,10 @@ impl<'a> Renderer<'a> {
         let buffer = self.editor.buffer();
         let height = self.console.screen().size().rows;
         let is_decorated = job == Job::Line && self.source.channel() == Channel::Editor && !buffer.is_secret();
-        is_decorated.then(|| self.callbacks.decoration_request(self.decorations, buffer, height, with_hint))?
+        if !is_decorated {
+            return None;
+        }
+        self.callbacks.decoration_request(self.decorations, buffer, height, with_hint)
     }
 
     /// Whether drawing now would be right: a line is in progress and the terminal is ours.
@@ -111,7 +114,10 @@ impl<'a> Renderer<'a> {
         }
         self.console.disown_prompt();
         self.console.send(Blocking::Indefinitely);
-        self.console.queue().is_empty().then_some(()).ok_or_else(|| Error::new(libc::EAGAIN, "Output is still waiting"))
+        if !self.console.queue().is_empty() {
+            return Err(Error::new(libc::EAGAIN, "Output is still waiting"));
+        }
+        Ok(())
     }
 
     /// Gives the line its last drawing.
@@ -127,7 +133,7 @@ impl<'a> Renderer<'a> {
         self.console.forget_line();
     }
 
-    /// The driver has echoed the line after our prompt, unless it was typed ahead of that.
+    /// The line discipline has echoed the line after our prompt, unless it was typed ahead of that.
     pub fn finish_cooked(&mut self) {
         if self.source.channel() != Channel::Cooked {
             return;
@@ -196,9 +202,10 @@ impl<'a> Renderer<'a> {
         let (mut rows, encoding) = (Vec::new(), self.editor.encoding());
         for line in text.split_inclusive(|&byte| byte == b'\n') {
             let line = line.strip_suffix(b"\r\n").or(line.strip_suffix(b"\n")).unwrap_or(line);
-            match self.console.is_terminal() {
-                true => Prompt::parse(line, syntax, encoding).write_unwrapped(encoding, &mut rows),
-                false => rows.extend_from_slice(line),
+            if self.console.is_terminal() {
+                Prompt::parse(line, syntax, encoding).write_unwrapped(encoding, &mut rows);
+            } else {
+                rows.extend_from_slice(line);
             }
             rows.push(b'\n');
         }
@@ -209,9 +216,10 @@ impl<'a> Renderer<'a> {
     pub fn print_above(&mut self, text: &[u8]) -> Result<Drain> {
         let _ = self.console.flush();
         let rows = self.harmless_rows(text);
-        let queued = match self.console.is_terminal() {
-            true => self.console.put_above(&rows),
-            false => self.console.write_all(&rows).and_then(|()| self.console.flush()),
+        let queued = if self.console.is_terminal() {
+            self.console.put_above(&rows)
+        } else {
+            self.console.write_all(&rows).and_then(|()| self.console.flush())
         };
         queued.map_err(|cause| Error::system("Cannot print above the line", &cause))?;
         let mut drain = Drain::default();
@@ -231,7 +239,10 @@ impl<'a> Renderer<'a> {
         if queue.total() > total {
             drain.extend_to(queue.total());
         }
-        let Some(terminal) = self.console.terminal().filter(|_| !self.console.is_server()) else { return false };
+        let Some(terminal) = self.console.terminal() else { return false };
+        if self.console.is_server() {
+            return false;
+        }
         drain.note_delay(terminal.output(), queue.unsent() != unsent);
         // If the backlog has only now gone, the line is still to be drawn.
         let owes_line = self.can_draw() && self.console.is_stale() && !self.console.screen().is_showing();

@@ -15,11 +15,12 @@ END
 sed -n '/^Permission is hereby granted/,$p' LICENSE
 LC_ALL=C sort -u | while read -r name version _; do
   case $name in '' | tecla | tecla-core | enhance) continue ;; esac
-  sources=$(cat "$1/$(echo "$name" | tr - _)"-*.d | tr ' ' '\n' | grep -E "/$name(-${version#v})?/src/lib\.rs\$" | head -n 1)
+  sources=$(cat "$1/$(echo "$name" | tr - _)"-*.d | tr ' ' '\n' | grep -E "/$name(-${version#v})?/(src/)?lib\.rs\$" | head -n 1)
+  sources=${sources%/lib.rs}
   printf '\n== %s %s ==\n\n' "$name" "${version#v}"
   # Where there is a choice, we take the MIT licence. A distribution's crate may keep its text elsewhere.
   for file in LICENSE-MIT LICENSE LICENSE.txt Cargo.toml; do
-    file=${sources%/src/lib.rs}/$file
+    file=${sources%/src}/$file
     [ -f "$file" ] && break
   done
   case $file in

@@ -23,3 +23,4 @@ pub(crate) use read::{Call, begin, recover, step, unwind};
 pub use request::{Answer, Callback, Hook, Job, LentLine, Outcome, Readiness, Request, Status, Verdict};
 pub use session::Session;
 pub use signals::{AfterSignal, Flags, Kind, Rule, kind_of, signals_of_kind};
+pub use terminal::Capabilities;

@@ -8,6 +8,7 @@ mod output_queue;
 mod renderer;
 mod size;
 
+pub use capabilities::Capabilities;
 pub use console::{Blocking, Console, cannot_restore};
 pub use decorations::Decorations;
 pub use renderer::Renderer;

@@ -80,6 +80,11 @@ impl Session {
         Renderer::new(console, editor, decorations, callbacks, archive.history(), source, *phase)
     }
 
+    /// Whether the screen is behind the line. Safe in a signal handler.
+    pub(super) fn is_drawing_due(&self) -> bool {
+        self.decorations.is_drawing_due(&self.console, &self.editor)
+    }
+
     /// The line in progress.
     pub(super) fn line(&self) -> &[u8] {
         if self.source.channel() == Channel::Editor { self.editor.buffer().text() } else { self.source.gathered() }
@@ -112,7 +117,6 @@ impl Session {
     pub(super) fn abandon_paste(&mut self) {
         if let Some(has_stalled) = self.editor.bindings().decoder_mut().abandon_paste() {
             self.source.sieve().start(Suspicion::Certain, has_stalled, Instant::now());
-            self.console.touch();
         }
     }
 
@@ -174,7 +178,7 @@ impl Session {
 
     pub fn replace_prompt(&mut self, prompt: &[u8]) {
         if self.decorations.set_prompt(prompt) {
-            self.decorations.parse_prompt(&mut self.console, self.editor.encoding());
+            self.decorations.parse_prompt(&self.console, self.editor.encoding());
         }
     }
 
@@ -216,7 +220,7 @@ impl Session {
             self.editor.settings_mut().set_possible(coloured, self.console.screen().controls.colours);
         }
         if matches!(self.phase, Phase::Reading(_)) {
-            self.decorations.parse_prompt(&mut self.console, self.editor.encoding());
+            self.decorations.parse_prompt(&self.console, self.editor.encoding());
         }
         self.enter_server_mode()
     }
@@ -268,7 +272,7 @@ impl Session {
             _ if self.editor.has_work() || self.archive.has_work() => true,
             _ if self.source.has_waiting_input() => true,
             Phase::Abandoned(_) => true,
-            Phase::Reading(_) => self.console.is_stale() || self.console.needs_acquiring(),
+            Phase::Reading(_) => self.is_drawing_due() || self.console.needs_acquiring(),
             _ => self.console.is_server(),
         };
         has_work || !self.console.queue().is_empty()
@@ -284,7 +288,6 @@ impl Session {
         }
         if self.phase.unfinished().is_some() {
             self.editor.buffer_mut().set_secret(!self.source.echo());
-            self.console.touch();
         }
         previous
     }
@@ -295,7 +298,7 @@ impl Session {
 
     pub fn set_prompt_directives(&mut self, directives: bool) {
         self.decorations.set_directives(directives);
-        self.decorations.parse_prompt(&mut self.console, self.editor.encoding());
+        self.decorations.parse_prompt(&self.console, self.editor.encoding());
     }
 
     pub fn define_action(&mut self, name: &[u8], keys: Option<&[u8]>, action: CustomAction) -> Result<()> {
@@ -318,17 +321,12 @@ impl Session {
 
     pub fn set_highlight(&mut self, hook: Option<Hook>) {
         self.callbacks.set_highlight(hook);
-        self.redecorate();
+        self.decorations.redecorate();
     }
 
     pub fn set_hint(&mut self, hook: Option<Hook>) {
         self.callbacks.set_hint(hook);
-        self.redecorate();
-    }
-
-    fn redecorate(&mut self) {
         self.decorations.redecorate();
-        self.console.touch();
     }
 
     pub fn add_highlight(&mut self, mut span: Span) -> Result<()> {
@@ -362,7 +360,6 @@ impl Session {
         if text.len() > editor.buffer().line_limit() || !editor.replace(part, text, cursor) {
             return Err(too_long(editor.buffer()));
         }
-        self.console.touch();
         Ok(())
     }
 

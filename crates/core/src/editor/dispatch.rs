@@ -14,7 +14,7 @@ use super::help::{self, Pager};
 use super::history::Search;
 use super::pending::{Count, Pending};
 use super::resolve::{BoundKey, Meaning, resolve};
-use super::{Buffer, Effect, Overlay};
+use super::{Appearance, Buffer, Effect, Overlay};
 use crate::config::{Configurable, Directive, Log, Mode, Setting, Settings};
 use crate::display::Size;
 use crate::error::Result;
@@ -33,6 +33,8 @@ pub struct Editor {
     held_key: Option<Key>,
     latest_key: BoundKey,
     bell: bool,
+    /// How many keys, commands and results from outside have been acted on.
+    steps: u64,
     size: Size,
 }
 
@@ -81,6 +83,7 @@ impl Editor {
             held_key: None,
             latest_key: BoundKey::default(),
             bell: false,
+            steps: 0,
             size: Size::default(),
         })
     }
@@ -113,6 +116,11 @@ impl Editor {
             patterns: settings.patterns(Setting::HistoryIgnore),
             encoding,
         }
+    }
+
+    /// Safe in a signal handler.
+    pub fn appearance(&self) -> Appearance {
+        Appearance::new(self.buffer(), &self.pending, self.steps, self.bindings.decoder().unfinished())
     }
 
     pub fn is_searching(&self) -> bool {
@@ -242,6 +250,7 @@ impl Editor {
     }
 
     fn handle(&mut self, key: Key, history: &History) -> Option<Effect> {
+        self.steps += 1;
         self.executor.vi.resolve_escape(&mut self.executor.buffer, key == Key::NotEscape);
         self.handover.forget_line();
         if let Pending::Refusal(_) = self.pending {
@@ -407,6 +416,7 @@ impl Editor {
 
     /// Lets an open search look again, now that older entries have been read.
     pub fn note_more_history(&mut self, history: &History) {
+        self.steps += 1;
         if let Pending::Search(search) = &mut self.pending {
             self.executor.search_further(search, history);
         }
@@ -414,12 +424,14 @@ impl Editor {
 
     /// Lets an open search find another match, now that its entry has been forgotten.
     pub fn note_forgotten(&mut self, history: &History) {
+        self.steps += 1;
         if let Pending::Search(search) = &mut self.pending {
             self.executor.search_again(search, history);
         }
     }
 
     fn run(&mut self, command: Command, history: &History) -> Option<Effect> {
+        self.steps += 1;
         self.executor.start_step();
         match self.executor.run(command, &mut self.bindings, history) {
             Ok(Next::ReadKey) => {}
@@ -473,6 +485,7 @@ impl Editor {
     }
 
     pub fn completer(&mut self) -> Completer<'_> {
+        self.steps += 1;
         Completer::new(&mut self.executor, &mut self.pending, &mut self.bell, self.latest_key)
     }
 

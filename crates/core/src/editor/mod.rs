@@ -7,6 +7,7 @@
 //! an entry. A *line* is what the program gets from one read.
 
 pub mod action;
+mod appearance;
 pub mod bindings;
 mod completer;
 mod completion;
@@ -27,6 +28,7 @@ mod tests;
 mod vi;
 
 pub use action::Effect;
+pub use appearance::Appearance;
 pub use completion::{Completed, Offer};
 pub use dispatch::Editor;
 pub use edit::Typeahead;

@@ -74,6 +74,13 @@ pub struct Decoder {
 /// `None` asks for more bytes; `Some(None)` made progress without finishing a key.
 type Progress = Option<Option<Key>>;
 
+/// How much of a key or of a paste has come, as far as that can show on the screen.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Unfinished {
+    queued_bytes: usize,
+    is_stalled_paste: bool,
+}
+
 impl Decoder {
     pub fn push(&mut self, byte: u8) {
         if let Some(reported) = self.reported.as_mut().filter(|_| self.queue.len() == 1) {
@@ -122,6 +129,11 @@ impl Decoder {
     pub fn tentative(&self) -> Vec<u8> {
         let is_text = self.is_tentative && self.is_starved && self.queue.iter().all(|byte| matches!(byte, b' '..=b'~'));
         if is_text { self.queue.iter().copied().collect() } else { Vec::new() }
+    }
+
+    pub fn unfinished(&self) -> Unfinished {
+        let has_stalled = matches!(&self.state, State::Pasting(paste) if paste.has_stalled());
+        Unfinished { queued_bytes: self.queue.len(), is_stalled_paste: has_stalled && self.silence.is_some() }
     }
 
     pub fn is_pasting(&self) -> bool {

@@ -12,7 +12,7 @@ mod paste;
 mod sieve;
 mod spelling;
 
-pub use decoder::{Decoder, Expecting};
+pub use decoder::{Decoder, Expecting, Unfinished};
 pub use described::DescribedKeys;
 pub use key::{Character, Key};
 pub use keymap::{ActionId, Binding, Keymap, KeymapName, Origin};

@@ -27,12 +27,10 @@ pub fn perform(session: &mut Session, call: &mut Call, effect: Effect) -> Result
         }
         Effect::Accept(terminator) => return Ok(Next::Accept(terminator)),
         Effect::EndOfFile => return Ok(Next::End(Outcome::END_OF_FILE)),
-        Effect::Complete { list_only: false }
-            if !session.callbacks.has_completion() && session.editor.completer().indents() =>
-        {
-            session.console.touch()
-        }
         Effect::Complete { list_only } => {
+            if !list_only && !session.callbacks.has_completion() && session.editor.completer().indents() {
+                return Ok(Next::GoOn);
+            }
             let expands = !list_only && session.editor.completion_settings().is_on(Setting::ExpandTilde);
             if expands && session.editor.file_name().contains(&b'/') {
                 // Completion itself complains of an unknown user.
@@ -74,7 +72,6 @@ pub fn perform(session: &mut Session, call: &mut Call, effect: Effect) -> Result
             if let Err(error) = session.editor.show_help(topic, session.config.log()) {
                 session.renderer().notice(&error.message);
             }
-            session.console.touch();
         }
         Effect::ReadHistory { all } => {
             session.archive.catch_up(all);
@@ -85,7 +82,6 @@ pub fn perform(session: &mut Session, call: &mut Call, effect: Effect) -> Result
             session.archive.forget(id);
             session.editor.note_forgotten(session.archive.history());
             session.show_history_failure();
-            session.console.touch();
         }
         Effect::ReadInitFiles => {
             let problems = session.config.reread(&mut *session.editor);
@@ -121,7 +117,6 @@ fn run_action(session: &mut Session, action: CustomAction, count: usize) -> Next
 /// Tells the user why the program cannot be given this line.
 fn refuse(session: &mut Session) -> Next {
     session.editor.refuses();
-    session.console.touch();
     Next::GoOn
 }
 
@@ -142,7 +137,6 @@ pub fn ask_if_complete(session: &mut Session, is_first: bool) -> Next {
 
 /// Lists the matches, puts them in the line, or both; or else says why there are none.
 pub fn complete(session: &mut Session, found: std::result::Result<&Matches, &[u8]>, list_only: bool) -> Next {
-    session.console.touch();
     let matches = match found {
         Ok(matches) => matches,
         Err(message) => {
@@ -229,7 +223,6 @@ fn expand_tilde(session: &mut Session) -> Result<()> {
 }
 
 fn replace_file_name(session: &mut Session, text: &[u8]) -> Result<()> {
-    session.console.touch();
     if !session.editor.completer().replace_file_name(text) {
         return Err(Error::new(libc::ENOMEM, "Insufficient room in line for file expansion."));
     }

@@ -26,11 +26,9 @@ pub fn accept(session: &mut Session, call: &Call, terminator: u8, errno: Option<
         if channel == Channel::Editor {
             // A signal takes the line as it is, and enters no more of the entry.
             if errno.is_none() && session.editor.refuses() {
-                session.console.touch();
                 return Next::GoOn;
             }
             session.editor.cut(errno.is_none().then_some(membership));
-            session.console.touch();
         }
         let is_last = !session.editor.handover().waiting_entry().is_some_and(|next| next.is_same_entry(membership));
         let buffer = session.editor.buffer();

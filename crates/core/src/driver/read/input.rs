@@ -50,12 +50,8 @@ fn has_run_dry(traffic: &mut Traffic, fd: Descriptor) -> bool {
 /// Lets the editor act on the keys that it has, and then reads it some more.
 pub fn edit(session: &mut Session, call: &mut Call, fd: Descriptor) -> Result<Next> {
     let Session { editor, archive, source, console, catcher, .. } = session;
-    let revision = editor.buffer().revision();
     editor.set_size(Size { columns: console.screen().columns(), ..console.screen().size() });
     let effect = editor.advance(archive.history()).or_else(|| editor.buffer_mut().take_notice());
-    if editor.buffer().revision() != revision {
-        console.touch();
-    }
     if editor.take_bell() {
         console.ring_bell();
     }
@@ -70,7 +66,6 @@ pub fn edit(session: &mut Session, call: &mut Call, fd: Descriptor) -> Result<Ne
     if let Some(byte) = source.sieve().take() {
         editor.bindings().push(byte);
         source.end_silence();
-        console.touch();
         return Ok(Next::GoOn);
     }
     let decoder = editor.bindings().decoder_mut();
@@ -79,7 +74,6 @@ pub fn edit(session: &mut Session, call: &mut Call, fd: Descriptor) -> Result<Ne
         if call.key_time_left == Some(Duration::ZERO) {
             // The silence has decided the key, which the editor can now take.
             call.key_time_left = None;
-            console.touch();
             return Ok(Next::GoOn);
         }
     }
@@ -93,7 +87,6 @@ pub fn edit(session: &mut Session, call: &mut Call, fd: Descriptor) -> Result<Ne
     console.shrink_output();
     call.key_time_left = None;
     source.end_silence();
-    console.touch();
     let got = read_keys(call, fd, editor, catcher)?;
     Ok(if let Got::End = got { Next::End(Outcome::END_OF_FILE) } else { Next::GoOn })
 }

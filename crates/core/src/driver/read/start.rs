@@ -133,7 +133,7 @@ pub fn start_line(session: &mut Session, job: Job, prompt: Option<&[u8]>, (text,
     session.console.start_line(channel == Channel::Editor, Some(session.editor.settings()));
     session.decorations.reset(prompt);
     if channel != Channel::Stream {
-        session.decorations.parse_prompt(&mut session.console, session.editor.encoding());
+        session.decorations.parse_prompt(&session.console, session.editor.encoding());
     }
     session.phase = Phase::Reading(job);
 }
@@ -163,5 +163,5 @@ pub fn follow_channel(session: &mut Session, job: Job) {
     session.console.leave_line();
     session.console.start_line(new == Channel::Editor, None);
     session.console.refresh_size();
-    session.decorations.parse_prompt(&mut session.console, session.editor.encoding());
+    session.decorations.parse_prompt(&session.console, session.editor.encoding());
 }

@@ -21,7 +21,8 @@ fn blocks(console: &Console, watches: &Watches) -> bool {
 
 /// Waits until the terminal can be read or written, or a watcher or a timer is due. With nothing to wait for it goes on.
 pub fn wait(session: &mut Session, call: &mut Call, wants_input: bool) -> Result<Next> {
-    let Session { console, source, watches, catcher, phase, archive, .. } = session;
+    let owes_drawing = session.is_drawing_due() && call.job != Job::Byte && session.phase.unfinished().is_some();
+    let Session { console, source, watches, catcher, archive, .. } = session;
     let key_time_left = call.key_time_left.take();
     if let Some(request) = watches.descriptor_request(&mut call.poll) {
         return Ok(Next::Ask(request));
@@ -29,7 +30,6 @@ pub fn wait(session: &mut Session, call: &mut Call, wants_input: bool) -> Result
     let blocks = blocks(console, watches);
     let may_read = !console.queue().is_backlogged() && (blocks || !call.traffic.has_had_its_share());
     let input = (wants_input && may_read).then(|| source.descriptor());
-    let owes_drawing = console.is_stale() && call.job != Job::Byte && phase.unfinished().is_some();
     let has_output = owes_drawing || !console.queue().is_empty();
     let output = if has_output { console.terminal().map(Terminal::output) } else { None };
 
@@ -58,8 +58,6 @@ pub fn after_poll(session: &mut Session, call: &mut Call, polled: io::Result<boo
         session.archive.work();
         session.editor.note_more_history(session.archive.history());
         session.show_history_failure();
-        // There may be a suggestion now.
-        session.console.touch();
     }
     let watches = &mut session.watches;
     let blocks = blocks(&session.console, watches);

@@ -3,6 +3,7 @@
 
 use super::capabilities::Capabilities;
 use super::output_queue::OutputQueue;
+use super::revision::Revision;
 use super::size::Sizing;
 use crate::config::{Setting, Settings};
 use crate::display::{Attributes, Controls, Scene, Screen, Size};
@@ -60,8 +61,8 @@ pub struct Console {
     screen: Screen,
     queue: OutputQueue,
     is_server: bool,
-    /// The screen is behind the line.
-    is_stale: bool,
+    /// What the screen shows of the line. `None` if that is nothing, or is not known.
+    drawn: Option<Revision>,
     /// We echo the line, so we can draw it again. Otherwise the line discipline does, if anyone.
     is_edited: bool,
     /// The prompt starts under output that ends without a newline.
@@ -101,7 +102,7 @@ impl Console {
             screen: Screen::default(),
             queue: OutputQueue::default(),
             is_server: false,
-            is_stale: false,
+            drawn: None,
             is_edited: false,
             keeps_output: false,
             has_foreign_prompt: false,
@@ -302,7 +303,9 @@ impl Console {
         self.notice_resize();
         if shows_line && !self.screen.is_showing() {
             self.screen.replay(self.queue.buffer());
-            self.is_stale |= self.is_edited || !self.screen.is_showing();
+            if self.is_edited || !self.screen.is_showing() {
+                self.drawn = None;
+            }
             self.send(Blocking::Briefly);
         }
         Ok(())
@@ -313,7 +316,7 @@ impl Console {
     fn resize(&mut self, size: Size) {
         if size != self.screen.size() {
             self.screen.resize(size);
-            self.touch();
+            self.distrust_drawing();
         }
     }
 
@@ -473,27 +476,34 @@ impl Console {
 
     pub fn forget_line(&mut self) {
         self.screen.discard();
-        self.is_stale = false;
+        self.drawn = None;
     }
 
-    pub fn is_stale(&self) -> bool {
-        self.is_stale
+    pub fn is_edited(&self) -> bool {
+        self.is_edited
     }
 
-    pub fn set_stale(&mut self, is_stale: bool) {
-        self.is_stale = is_stale;
+    pub fn drawn(&self) -> Option<Revision> {
+        self.drawn
     }
 
-    /// Notes that the line would now look different, if we are the ones who draw it.
-    pub fn touch(&mut self) {
-        self.is_stale |= self.is_edited;
+    /// With `None`, the drawing is only for the time being, and another is due.
+    pub fn note_drawn(&mut self, revision: Option<Revision>) {
+        self.drawn = revision;
+    }
+
+    /// Notes that the screen no longer shows the line as it should, if we are the ones who draw it.
+    fn distrust_drawing(&mut self) {
+        if self.is_edited {
+            self.drawn = None;
+        }
     }
 
     /// Draws everything again in place, because something may have been written over it.
     pub fn refresh(&mut self) {
         if self.is_edited {
             self.screen.damage();
-            self.is_stale = true;
+            self.drawn = None;
         }
     }
 
@@ -506,7 +516,7 @@ impl Console {
     pub fn disown_prompt(&mut self) {
         self.screen.discard();
         self.has_foreign_prompt = self.terminal.is_some();
-        self.touch();
+        self.distrust_drawing();
     }
 
     /// Learns what the screen shows by drawing the prompt, and sends none of that.
@@ -522,7 +532,7 @@ impl Console {
             self.screen.leave(self.queue.buffer());
         }
         self.screen.forget();
-        self.is_stale = true;
+        self.drawn = None;
     }
 
     /// Rubs the line out if it is ours to draw, and otherwise moves under it. The line is drawn again later.
@@ -539,7 +549,7 @@ impl Console {
             self.has_foreign_prompt = false;
             self.may_be_mid_row = false;
             self.screen.forget();
-            self.is_stale = true;
+            self.drawn = None;
         }
     }
 
@@ -559,7 +569,9 @@ impl Console {
         };
         let mark: &[u8] = if key.is_ascii_control() { &[b'^', key ^ 0x40] } else { &[key] };
         self.screen.append_mark(mark, self.queue.buffer());
-        self.is_stale |= self.screen.is_showing();
+        if self.screen.is_showing() {
+            self.drawn = None;
+        }
         self.send(Blocking::Briefly);
     }
 }

@@ -1,6 +1,7 @@
 //! What surrounds the line on the screen: the prompt, and the program's highlights and hint.
 
 use super::Console;
+use super::revision::Revision;
 use crate::config::Configurable;
 use crate::display::{Prompt, PromptSyntax, Scene, Size, Span};
 use crate::editor::{Buffer, Editor, Overlay, rows};
@@ -15,6 +16,9 @@ pub struct Decorations {
     prompt_source: Vec<u8>,
     prompt: Prompt,
     directives: bool,
+    /// How often the prompt, and the callbacks that decorate the line, have been replaced.
+    prompt_revision: u64,
+    callbacks_revision: u64,
     /// A signal has moved us under the line, so there is no need to show it again if it ends now.
     was_left: bool,
     /// What the program's callbacks gave, and for which revision of the line.
@@ -53,9 +57,23 @@ impl Decorations {
         self.directives = directives;
     }
 
-    pub fn parse_prompt(&mut self, console: &mut Console, encoding: &Encoding) {
+    pub fn parse_prompt(&mut self, console: &Console, encoding: &Encoding) {
         self.prompt = self.parsed(b"", console, encoding);
-        console.set_stale(true);
+        self.prompt_revision += 1;
+    }
+
+    /// Whether the screen is behind the line. Safe in a signal handler.
+    pub fn is_drawing_due(&self, console: &Console, editor: &Editor) -> bool {
+        console.drawn() != Some(self.revision(console, editor))
+    }
+
+    pub fn revision(&self, console: &Console, editor: &Editor) -> Revision {
+        let prompt = self.prompt_revision;
+        if console.is_edited() {
+            Revision::Edited { prompt, callbacks: self.callbacks_revision, editor: editor.appearance() }
+        } else {
+            Revision::Prompt { prompt }
+        }
     }
 
     /// The prompt, with `mode` at the start of its last row.
@@ -76,6 +94,7 @@ impl Decorations {
 
     /// Forgets what the decorating callbacks gave, because one of them has been replaced.
     pub fn redecorate(&mut self) {
+        self.callbacks_revision += 1;
         self.highlighted = None;
         self.hinted = None;
     }

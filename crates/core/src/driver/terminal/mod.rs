@@ -6,6 +6,7 @@ mod decorations;
 mod drain;
 mod output_queue;
 mod renderer;
+mod revision;
 mod size;
 
 pub use capabilities::Capabilities;

@@ -39,7 +39,6 @@ impl<'a> Renderer<'a> {
     }
 
     fn draw_scene(&mut self, is_last: bool) {
-        self.console.set_stale(false);
         if self.phase.is_live() {
             self.decorations.adopt_prompt(self.console, self.editor.encoding());
         }
@@ -55,6 +54,11 @@ impl<'a> Renderer<'a> {
                 self.decorations.draw(self.console, self.editor, self.history, is_last, is_entered);
             }
         }
+        self.console.note_drawn(Some(self.decorations.revision(self.console, self.editor)));
+    }
+
+    fn is_drawing_due(&self) -> bool {
+        self.decorations.is_drawing_due(self.console, self.editor)
     }
 
     /// Whether the line discipline edits with its echo off, as under Emacs, which shows the line itself.
@@ -85,9 +89,11 @@ impl<'a> Renderer<'a> {
     /// Brings the screen up to date ahead of the usual time. The callbacks that decorate the
     /// line cannot run from here, so another drawing follows if there are any.
     fn catch_up(&mut self) {
-        if self.console.is_stale() && self.can_draw() {
+        if self.is_drawing_due() && self.can_draw() {
             self.draw();
-            self.console.set_stale(self.callbacks.decorates());
+            if self.callbacks.decorates() {
+                self.console.note_drawn(None);
+            }
         }
     }
 
@@ -122,7 +128,7 @@ impl<'a> Renderer<'a> {
 
     /// Gives the line its last drawing.
     pub fn finish(&mut self) {
-        let is_owed = self.console.is_stale() && !self.decorations.was_left();
+        let is_owed = self.is_drawing_due() && !self.decorations.was_left();
         if self.editor.buffer().is_secret() && self.source.channel() == Channel::Editor {
             // Like libtecla, we leave the newline after a hidden line to the program.
             self.catch_up();
@@ -245,7 +251,7 @@ impl<'a> Renderer<'a> {
         }
         drain.note_delay(terminal.output(), queue.unsent() != unsent);
         // If the backlog has only now gone, the line is still to be drawn.
-        let owes_line = self.can_draw() && self.console.is_stale() && !self.console.screen().is_showing();
+        let owes_line = self.can_draw() && self.is_drawing_due() && !self.console.screen().is_showing();
         owes_line || !queue.has_passed(drain.end())
     }
 

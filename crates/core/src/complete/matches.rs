@@ -216,7 +216,7 @@ impl Matches {
             let record = &self.records[index];
             [self.strings.get(record.completion), self.strings.get(self.endings[record.ending as usize].type_suffix)]
         };
-        self.order = sorted(self.records.len(), skipped, &names);
+        self.order = sorted(self.records.len(), skipped, names);
         if self.endings.len() > 1 {
             self.settle_namesakes()?;
         }

@@ -1,38 +1,28 @@
-//! Sorting strings. It sorts only integers, which is fast, and each other kind of sort would add 8 KB to the library.
+//! Sorting many strings that are stored elsewhere.
+//!
+//! The standard library does the sorting. Each string's first distinctive bytes are kept beside its index, as a number,
+//! so that most comparisons need not fetch the strings. That makes a long list of completions much faster to sort.
 
-/// A key has so many bytes of text above an index.
-const KEY_BYTES: usize = 5;
-const INDEX_MASK: u64 = u64::MAX >> (8 * KEY_BYTES);
-/// The most strings that can be sorted.
-pub const SORTABLE: usize = INDEX_MASK as usize;
+/// The first eight bytes of `text`, padded with NULs. If two texts give different numbers, they are in that order.
+fn leading_bytes(text: &[u8]) -> u64 {
+    let mut bytes = [0; 8];
+    let length = text.len().min(bytes.len());
+    bytes[..length].copy_from_slice(&text[..length]);
+    u64::from_be_bytes(bytes)
+}
 
-/// The indexes below `count`, in the order of their strings, and of equal ones only the first. A string has two parts,
-/// neither with a NUL, and all have the same first `skipped` bytes.
-pub fn sorted<'a>(count: usize, skipped: usize, string: &dyn Fn(usize) -> [&'a [u8]; 2]) -> Vec<u32> {
-    let mut keys = Vec::from_iter(0..count as u64);
-    let (mut ties, mut repeats) = (vec![(0..count, skipped)], Vec::new());
-    while let Some((range, depth)) = ties.pop() {
-        for key in &mut keys[range.clone()] {
-            let ([first, second], mut bytes) = (string((*key & INDEX_MASK) as usize), [0; 8]);
-            for (at, byte) in (depth..).zip(&mut bytes[..KEY_BYTES]) {
-                *byte = *first.get(at).or_else(|| second.get(at.checked_sub(first.len() + 1)?)).unwrap_or(&0);
-            }
-            *key = u64::from_be_bytes(bytes) | *key & INDEX_MASK;
-        }
-        keys[range.clone()].sort_unstable();
-        let mut start = range.start;
-        for tied in keys[range].chunk_by(|one, other| (one ^ other) <= INDEX_MASK) {
-            match tied {
-                [_] => {}
-                // Two NULs in a row are past the end.
-                [key, ..] if (key >> (64 - 8 * KEY_BYTES)) as u16 == 0 => repeats.push(start + 1..start + tied.len()),
-                _ => ties.push((start..start + tied.len(), depth + KEY_BYTES)),
-            }
-            start += tied.len();
-        }
+/// The indexes below `count`, in the order of their strings, and of equal strings only the first. A string has two
+/// parts, of which the second only settles ties. The first `skipped` bytes of the first part are the same in all.
+pub fn sorted<'a>(count: usize, skipped: usize, string: impl Fn(usize) -> [&'a [u8]; 2]) -> Vec<u32> {
+    let string_at = |index: u32| string(index as usize);
+    let with_leading_bytes = |index: u32| (leading_bytes(&string_at(index)[0][skipped..]), index);
+    let mut items = Vec::from_iter((0..count as u32).map(with_leading_bytes));
+    items.sort_unstable_by_key(|&(leading, _)| leading);
+    for tied in items.chunk_by_mut(|one, other| one.0 == other.0) {
+        tied.sort_unstable_by_key(|&(_, index)| (string_at(index), index));
     }
-    repeats.into_iter().for_each(|range| keys[range].fill(INDEX_MASK));
-    keys.into_iter().map(|key| (key & INDEX_MASK) as u32).filter(|&index| index as usize != SORTABLE).collect()
+    items.dedup_by(|later, earlier| later.0 == earlier.0 && string_at(later.1) == string_at(earlier.1));
+    items.into_iter().map(|(_, index)| index).collect()
 }
 
 #[cfg(test)]
@@ -45,7 +35,7 @@ mod tests {
         let mut word =
             |longest| Vec::from_iter((0..rng.usize(..longest)).map(|_| rng.choice([1, b'a', b'a', 0xff]).unwrap()));
         let mut strings = Vec::from_iter((0..5000).map(|_| [word(13), word(3)]));
-        let order = sorted(strings.len(), 0, &|index| [&strings[index][0], &strings[index][1]]);
+        let order = sorted(strings.len(), 0, |index| [&strings[index][0], &strings[index][1]]);
         let ours = Vec::from_iter(order.iter().map(|&index| strings[index as usize].clone()));
         strings.sort();
         strings.dedup();

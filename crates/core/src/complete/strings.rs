@@ -1,6 +1,6 @@
 //! Many C strings in one allocation.
 
-use super::order::{SORTABLE, sorted};
+use super::order::sorted;
 use crate::error::{Error, Result};
 use crate::text::memory::Budget;
 use zeroize::Zeroize;
@@ -67,9 +67,9 @@ impl Strings {
         &self.bytes[slot.start as usize..][..slot.length as usize]
     }
 
-    /// Also drops repeats.
+    /// Puts `slots` in the order of their strings, and drops repeats.
     pub fn sort(&self, slots: &mut Vec<Slot>) {
-        let order = sorted(slots.len().min(SORTABLE), 0, &|index| [self.get(slots[index]), b""]);
+        let order = sorted(slots.len(), 0, |index| [self.get(slots[index]), b""]);
         *slots = order.into_iter().map(|index| slots[index as usize]).collect();
     }
 

@@ -29,33 +29,47 @@ fn pick(rng: &mut fastrand::Rng, from: &[&str]) -> String {
     rng.choice(from).unwrap().to_string()
 }
 
-/// Not `SEEDS`: a rate of one in a hundred needs this many to be told from chance.
+/// Not `SEEDS`: the lists of known differences are for exactly the seeds below this.
 const SCRIPTS: u64 = 2000;
 
-/// Fails if more than one script in 100 has a `difference`. Each comes with a setting of its own. The first that
-/// differ are shown, without the pieces that they do not need.
-fn assert_nearly_all_agree<Setting: std::fmt::Debug, Difference: std::fmt::Debug>(
+/// Fails unless the seeds whose scripts have a `difference` are exactly those in `known`, so a difference that has been
+/// mended fails too. Each script comes with a setting of its own. The first new differences are shown.
+fn assert_only_known_seeds_differ<Setting: std::fmt::Debug, Difference: std::fmt::Debug>(
     name: &str,
+    known: &[u64],
     case: impl Fn(&mut fastrand::Rng) -> (Setting, Vec<String>),
     difference: impl Fn(&Setting, &[String]) -> Option<Difference>,
 ) {
-    let cases = (0..SCRIPTS).map(|seed| case(&mut fastrand::Rng::with_seed(seed)));
-    let differing = Vec::from_iter(cases.filter(|(setting, script)| difference(setting, script).is_some()));
-    println!("{name}: {} of {SCRIPTS} scripts differ", differing.len());
-    let are_few = differing.len() as u64 * 100 <= SCRIPTS;
-    for (setting, script) in differing.iter().take(if are_few { 0 } else { 30 }) {
-        let mut script = script.clone();
-        // A line of an inputrc stays, so that its keys keep their meaning.
-        for index in (0..script.len()).rev() {
-            if script[index].starts_with('\n') && !script[index].starts_with("\nset") {
-                continue;
-            }
-            let shorter = [&script[..index], &script[index + 1..]].concat();
-            script = if difference(setting, &shorter).is_some() { shorter } else { script };
-        }
-        println!("{setting:?} {script:?}\n    {:?}", difference(setting, &script));
+    let case_of = |seed| case(&mut fastrand::Rng::with_seed(seed));
+    let differing = Vec::from_iter((0..SCRIPTS).filter(|&seed| {
+        let (setting, script) = case_of(seed);
+        difference(&setting, &script).is_some()
+    }));
+    println!("{name}: {} of {SCRIPTS} scripts differ: {differing:?}", differing.len());
+    let new = Vec::from_iter(differing.iter().copied().filter(|seed| !known.contains(seed)));
+    let mended = Vec::from_iter(known.iter().filter(|seed| !differing.contains(seed)));
+    for &seed in new.iter().take(30) {
+        let (setting, script) = case_of(seed);
+        let script = shortened(script, |shorter| difference(&setting, shorter).is_some());
+        println!("seed {seed}: {setting:?} {script:?}\n    {:?}", difference(&setting, &script));
     }
-    assert!(are_few, "more than one script in 100 differs");
+    assert!(new.is_empty(), "{name}: these seeds differ, and are not listed: {new:?}");
+    assert!(mended.is_empty(), "{name}: these seeds now agree, so take them off the list: {mended:?}");
+}
+
+/// `script` without the pieces that it does not need in order to differ.
+fn shortened(mut script: Vec<String>, differs: impl Fn(&[String]) -> bool) -> Vec<String> {
+    for index in (0..script.len()).rev() {
+        // A binding in an inputrc stays, so that its keys keep their meaning.
+        if script[index].starts_with('\n') && !script[index].starts_with("\nset") {
+            continue;
+        }
+        let shorter = [&script[..index], &script[index + 1..]].concat();
+        if differs(&shorter) {
+            script = shorter;
+        }
+    }
+    script
 }
 
 /// Counts how comparisons came out.

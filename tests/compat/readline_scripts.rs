@@ -177,13 +177,13 @@ pub fn difference(pieces: &[String], prepare: &dyn Fn(Launch) -> Launch) -> Opti
     (both[0] != both[1]).then_some(both)
 }
 
-fn compare(mode: &str, generate: fn(&mut Rng) -> Vec<String>) {
+fn compare(mode: &str, known: &[u64], generate: fn(&mut Rng) -> Vec<String>) {
     // The first piece of a vi script is what enters command mode, so it always stays.
     let case = |rng: &mut Rng| {
         let mut script = generate(rng);
         (Vec::from_iter(script.drain(..usize::from(mode == "vi"))), script)
     };
-    crate::assert_nearly_all_agree(mode, case, |start, script| {
+    crate::assert_only_known_seeds_differ(mode, known, case, |start, script| {
         let ends = [format!("\nset editing-mode {mode}"), if mode == "vi" { "i" } else { "" }.into()];
         difference(&[start, script, &ends].concat(), &|launch| launch)
     });
@@ -191,10 +191,12 @@ fn compare(mode: &str, generate: fn(&mut Rng) -> Vec<String>) {
 
 #[test]
 fn emacs_scripts_agree() {
-    compare("emacs", emacs_script);
+    let known = [191, 200, 213, 237, 284, 355, 383, 901, 999, 1094, 1274, 1629, 1761, 1903];
+    compare("emacs", &known, emacs_script);
 }
 
 #[test]
 fn vi_scripts_agree() {
-    compare("vi", vi_script);
+    let known = [3, 34, 487, 569, 594, 836, 932, 1040, 1104, 1186, 1436, 1494, 1535, 1598, 1644, 1691];
+    compare("vi", &known, vi_script);
 }

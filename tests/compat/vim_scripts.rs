@@ -96,22 +96,24 @@ fn difference(text: &str, script: &[String]) -> Option<[String; 2]> {
     (both[0] != both[1]).then_some(both)
 }
 
-fn compare(rows: std::ops::Range<usize>) {
+fn compare(rows: std::ops::Range<usize>, known: &[u64]) {
     let case = |rng: &mut Rng| {
         let rows = rng.usize(rows.clone());
         (text(rng, rows), Vec::from_iter((0..rng.usize(3..12)).map(|_| piece(rng))))
     };
-    crate::assert_nearly_all_agree(&format!("vim, {rows:?} rows"), case, |text: &String, script| {
+    crate::assert_only_known_seeds_differ(&format!("vim, {rows:?} rows"), known, case, |text: &String, script| {
         difference(text, script)
     });
 }
 
 #[test]
 fn entries_of_one_row_agree() {
-    compare(1..2);
+    let known = [1, 49, 677, 725, 1117, 1246, 1362, 1412, 1548, 1568, 1729];
+    compare(1..2, &known);
 }
 
 #[test]
 fn entries_of_several_rows_agree() {
-    compare(2..6);
+    let known = [55, 99, 253, 431, 622, 909, 1020, 1102, 1210, 1497, 1788, 1845];
+    compare(2..6, &known);
 }

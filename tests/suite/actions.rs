@@ -128,12 +128,17 @@ const NEW: &[Row] = &[
 #[rustfmt::skip]
 const READLINES: &[Row] = &[
     ("insert-newline", EMACS, "@", "|wo, x) Three"),
+    // A snapshot has only the cursor's row, so these join the two rows again to show that both are there.
+    ("insert-newline", EMACS, "@Z^B^B^D", "one (t|Zwo, x) Three"),
     ("vi-open-below", VI, "@a^[kj", "|a"),
+    ("vi-open-below", VI, "@a^[kJ", "one (two, x) Three| a"),
+    ("vi-open-above", VI, "@a^[J", "a| one (two, x) Three"),
     ("vi-open-above", VI, "@a^[j", "|one (two, x) Three"),
     ("join-rows", VI, "oa^[k@", "one (two, x) Three| a"),
     ("history-substring-search-backward", EMACS, "^A^Kir@", "ls first|"),
     ("history-substring-search-forward", EMACS, "M-<^A^Kla@", "ls last|"),
     ("forget-history-entry", EMACS, "^P@^P", "second|"),
+    ("forget-history-entry", EMACS, "^P@M->^P", "second|"),
     ("backward-char", EMACS, "M-2@", "one |(two, x) Three"),
     ("forward-char", EMACS, "@", "one (tw|o, x) Three"),
     ("backward-plain-word", EMACS, "M-2@", "|one (two, x) Three"),
@@ -207,6 +212,7 @@ const READLINES: &[Row] = &[
     ("find-line-again", VI, "/ls\r@", "|ls first"),
     ("find-line-reversed", VI, "/ls\rn@", "|ls last"),
     ("operate-and-get-next", EMACS, "M-<@^P", "ls first|"),
+    ("operate-and-get-next", EMACS, "M-<@", "second|"),
     ("complete", EMACS, "^U^Kal@", "alp|"),
     ("insert-completions", EMACS, "^U^Kal@", "alpha alpine |"),
     ("menu-complete", EMACS, "^U^Kal@", "alpha |"),
@@ -281,7 +287,12 @@ const OTHERS: &[(&str, Check)] = &[
 const ALIKE: usize = 11;
 
 fn start(action: &str, mode: &str, io_mode: &str) -> Pty {
-    let teclarc = format!("edit-mode {mode}\nbind ^O {action}\nbind M-^O {action}\nbind ^T stop-output\n");
+    start_with_stand_in(action, action, mode, io_mode)
+}
+
+/// Sets up the test of `action`, but binds its key to `bound`.
+fn start_with_stand_in(action: &str, bound: &str, mode: &str, io_mode: &str) -> Pty {
+    let teclarc = format!("edit-mode {mode}\nbind ^O {bound}\nbind M-^O {bound}\nbind ^T stop-output\n");
     let teclarc = teclarc + if action == "previous-completion" { "set completion-menu on\n" } else { "" };
     let teclarc = teclarc + if READLINES.iter().any(|row| row.0 == action) { "preset readline\n" } else { "" };
     let handlers = [Signal::INT, Signal::ABORT, Signal::TSTP].map(|signal| format!("handle={}", signal.as_raw()));
@@ -290,22 +301,29 @@ fn start(action: &str, mode: &str, io_mode: &str) -> Pty {
         .env("EDITOR", "sed -i s/two/2/")
         .teclarc(teclarc)
         .files(&["alpha", "alpine"]);
-    let line = if action == "repeat-history" { String::new() } else { format!("start={LINE}") };
+    // A preloaded line would take the place of the one that these actions fetch for the next read.
+    let fetches_next = matches!(action, "repeat-history" | "operate-and-get-next");
+    let line = if fetches_next { String::new() } else { format!("start={LINE}") };
     let mut pty = launch.args(&[line, format!("cursor={CURSOR}")]).start();
     pty.shows_text("$");
     pty
 }
 
+/// Presses a row's keys, and gives the line with `|` at the cursor.
+fn line_after(pty: &mut Pty, mode: &str, keys: &str) -> String {
+    pty.press(&format!("{}{}^]", if mode == VI { "^[" } else { "" }, keys.replace("^@", "\0").replace('@', "^O")));
+    let cursor = std::iter::repeat_with(|| pty.report())
+        .find_map(|report| report.strip_prefix("cursor ")?.parse().ok())
+        .unwrap();
+    let mut line = pty.report().split_off("editing ".len());
+    line.insert(cursor, '|');
+    line
+}
+
 fn check(rows: &[Row], io_mode: &str) {
     let mut wrong = Vec::new();
     for &(action, mode, keys, expected) in rows {
-        let mut pty = start(action, mode, io_mode);
-        pty.press(&format!("{}{}^]", if mode == VI { "^[" } else { "" }, keys.replace("^@", "\0").replace('@', "^O")));
-        let cursor = std::iter::repeat_with(|| pty.report())
-            .find_map(|report| report.strip_prefix("cursor ")?.parse().ok())
-            .unwrap();
-        let mut line = pty.report().split_off("editing ".len());
-        line.insert(cursor, '|');
+        let line = line_after(&mut start(action, mode, io_mode), mode, keys);
         if line != expected {
             wrong.push(format!("{action}: {line:?}, not {expected:?}"));
         }
@@ -321,6 +339,20 @@ fn libteclas_actions_change_the_line_on_both() {
 #[test]
 fn new_actions_change_the_line() {
     check(&[NEW, READLINES].concat(), "normal");
+}
+
+#[test]
+fn each_actions_rows_would_notice_if_it_did_nothing() {
+    let rows = [OLD, NEW, READLINES].concat();
+    let notices = |&(action, mode, keys, expected): &Row| {
+        let mut pty = start_with_stand_in(action, "ring-bell", mode, "normal");
+        // The keys may now leave a command waiting, which takes the first request for a snapshot.
+        line_after(&mut pty, mode, &format!("{keys}^]")) != expected
+    };
+    let is_unchecked = |action: &&str| !rows.iter().filter(|row| row.0 == *action).any(notices);
+    let unchecked = Vec::from_iter(rows.iter().map(|row| row.0).filter(is_unchecked));
+    // All that `cancel` does in its row is to use up the count, as every action does.
+    assert_eq!(unchecked, ["cancel"]);
 }
 
 #[test]

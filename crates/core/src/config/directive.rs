@@ -26,7 +26,7 @@ pub enum Directive {
         target: Target,
     },
     EditMode(Mode),
-    /// It also undoes all that an inputrc has done.
+    /// Choosing a preset also undoes all that an inputrc has done.
     Preset(Preset),
     Set {
         name: Vec<u8>,
@@ -34,7 +34,7 @@ pub enum Directive {
     },
 }
 
-/// What directives are for. An inputrc's conditions ask about it as they go.
+/// What directives are applied to. An inputrc's conditions ask about its state between one directive and the next.
 pub trait Configurable {
     fn apply(&mut self, directive: Directive, origin: Origin) -> Result<()>;
     fn settings(&self) -> &Settings;

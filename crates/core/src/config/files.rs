@@ -6,7 +6,7 @@ use crate::error::{Error, Result};
 use crate::keys::Origin;
 use crate::limits::{CONFIG_BYTES, CONFIG_PROBLEMS, INPUTRC_FILES};
 use crate::sys::{files, process};
-use crate::text::{memory, quoted};
+use crate::text::{Encoding, memory, quoted};
 use std::io::Read;
 
 pub const USER_FILE: &[u8] = b"~/.teclarc";
@@ -65,8 +65,12 @@ fn files_beyond_libtecla(program_names: &[Vec<u8>]) -> Vec<Vec<u8>> {
     else {
         return Vec::new();
     };
+    let mut paths = vec![[&directory[..], b"/teclarc"].concat()];
     let mut programs = program_names.iter().map(|name| [&directory[..], b"/", name, b".teclarc"].concat());
-    [[&directory[..], b"/teclarc"].concat()].into_iter().chain(programs.find(|path| files::exists(path))).collect()
+    if let Some(path) = programs.find(|path| files::exists(path)) {
+        paths.push(path);
+    }
+    paths
 }
 
 impl Teclarc {
@@ -91,7 +95,9 @@ impl Teclarc {
                 count += 1;
                 let problem = format!("{name}:{line}: {}", error.message);
                 log.note_skipped(&problem);
-                problems.extend((count <= CONFIG_PROBLEMS).then_some(problem));
+                if count <= CONFIG_PROBLEMS {
+                    problems.push(problem);
+                }
             }
         }
         if count > CONFIG_PROBLEMS {
@@ -100,15 +106,39 @@ impl Teclarc {
     }
 }
 
-/// The variable's choice, or else the last in the teclarcs.
+/// The preset that `TECLA_PRESET` names, or else the last one that the teclarcs name.
 fn chosen_preset(teclarcs: &[Teclarc], problems: &mut Vec<String>) -> Option<Preset> {
-    let asked = process::trusted_variable(PRESET_VARIABLE).map(|name| Preset::named(name.trim_ascii()));
-    let asked = asked
-        .and_then(|named| named.map_err(|error| problems.push(format!("{PRESET_VARIABLE}: {}", error.message))).ok());
-    asked.or_else(|| {
-        let named = |command: &Directive| if let Directive::Preset(preset) = command { Some(*preset) } else { None };
-        teclarcs.iter().flat_map(Teclarc::commands).filter_map(named).last()
-    })
+    if let Some(name) = process::trusted_variable(PRESET_VARIABLE) {
+        match Preset::named(name.trim_ascii()) {
+            Ok(preset) => return Some(preset),
+            Err(error) => problems.push(format!("{PRESET_VARIABLE}: {}", error.message)),
+        }
+    }
+    let named = |command: &Directive| if let Directive::Preset(preset) = command { Some(*preset) } else { None };
+    teclarcs.iter().flat_map(Teclarc::commands).filter_map(named).last()
+}
+
+/// An inputrc that is being read.
+struct Inputrc {
+    name: String,
+    /// The lines that are still to come, each with its number.
+    lines: std::vec::IntoIter<(usize, inputrc::Line)>,
+}
+
+impl Inputrc {
+    /// `None` if the file is missing or cannot be read. Only the latter is added to `problems`.
+    fn open(name: &[u8], encoding: &Encoding, log: &mut Log, problems: &mut Vec<String>) -> Option<Self> {
+        let path = if name.starts_with(b"~") { expand_path(name, encoding).ok()? } else { name.to_vec() };
+        let contents = match contents_of(&path, Origin::User) {
+            Ok(contents) => contents?,
+            Err(error) => {
+                problems.push(error.message);
+                return None;
+            }
+        };
+        log.note_read(&quoted(&path));
+        Some(Self { name: quoted(&path), lines: inputrc::parse(&contents, encoding.scheme()).into_iter() })
+    }
 }
 
 /// Reads the first inputrc that exists, and what it includes. A missing file is passed over, as
@@ -121,30 +151,33 @@ fn read_inputrc(
     problems: &mut Vec<String>,
 ) {
     let encoding = editor.encoding().clone();
-    let lines_of = |name: &[u8], log: &mut Log, problems: &mut Vec<String>| {
-        let path = if name.starts_with(b"~") { expand_path(name, &encoding).ok()? } else { name.to_vec() };
-        let contents = contents_of(&path, Origin::User).map_err(|error| problems.push(error.message)).ok()??;
-        log.note_read(&quoted(&path));
-        Some((quoted(&path), inputrc::parse(&contents, encoding.scheme()).into_iter()))
+    let names = match process::trusted_variable("INPUTRC") {
+        Some(name) => vec![name],
+        None => vec!["~/.inputrc".into(), "/etc/inputrc".into()],
     };
-    let names = process::trusted_variable("INPUTRC")
-        .map_or_else(|| vec!["~/.inputrc".into(), "/etc/inputrc".into()], |name| vec![name]);
-    let mut open = Vec::from_iter(names.iter().find_map(|name| lines_of(name, log, problems)));
-    let terminal = process::trusted_variable("TERM");
-    let mut reading = InputrcState::new(editor.mode(), &terminal.unwrap_or_default(), program_names, keeps_mode);
+    let Some(first) = names.iter().find_map(|name| Inputrc::open(name, &encoding, log, problems)) else { return };
+    let terminal = process::trusted_variable("TERM").unwrap_or_default();
+    let mut reading = InputrcState::new(editor.mode(), &terminal, program_names, keeps_mode);
+    // Each file includes the one after it.
+    let mut open = vec![first];
     let mut file_count = 1;
-    while let Some((file, lines)) = open.last_mut() {
-        let Some((number, line)) = lines.next() else {
+    while let Some(file) = open.last_mut() {
+        let Some((number, line)) = file.lines.next() else {
             open.pop();
             continue;
         };
-        let place = format!("{file}:{number}");
-        let taken =
-            reading.take(line, editor).inspect_err(|error| log.note_skipped(&format!("{place}: {}", error.message)));
-        let Ok(Some(name)) = taken else { continue };
+        let place = format!("{}:{number}", file.name);
+        let name = match reading.take(line, editor) {
+            Ok(Some(included)) => included,
+            Ok(None) => continue,
+            Err(error) => {
+                log.note_skipped(&format!("{place}: {}", error.message));
+                continue;
+            }
+        };
         file_count += 1;
         if file_count <= INPUTRC_FILES {
-            match lines_of(&name, log, problems) {
+            match Inputrc::open(&name, &encoding, log, problems) {
                 Some(included) => open.push(included),
                 None => log.note_skipped(&format!("{place}: Cannot read {}", quoted(&name))),
             }
@@ -186,7 +219,7 @@ impl Config {
         Ok(())
     }
 
-    /// Gives the problems that it found, none of which is a failure.
+    /// Applies the program's `commands` and the files. Gives the problems that it found, none of which is a failure.
     pub fn load(
         &mut self,
         editor: &mut dyn Configurable,
@@ -225,8 +258,12 @@ impl Config {
             }
         }
         let preset = chosen_preset(&teclarcs, &mut problems).unwrap_or(editor.settings().preset());
-        problems.iter().for_each(|problem| log.note_skipped(problem));
-        problems.extend(editor.apply(Directive::Preset(preset), Origin::User).err().map(|error| error.message));
+        for problem in &problems {
+            log.note_skipped(problem);
+        }
+        if let Err(error) = editor.apply(Directive::Preset(preset), Origin::User) {
+            problems.push(error.message);
+        }
         for teclarc in teclarcs {
             self.has_users_mode |= teclarc.origin == Origin::User
                 && teclarc.commands().any(|command| matches!(command, Directive::EditMode(_)));

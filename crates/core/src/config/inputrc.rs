@@ -11,7 +11,7 @@ pub enum Line {
         keys: Vec<u8>,
         target: Target,
     },
-    /// The name is in small letters.
+    /// `name` is in small letters.
     Set {
         name: Vec<u8>,
         value: Vec<u8>,
@@ -20,7 +20,7 @@ pub enum Line {
     If(Vec<u8>),
     Else,
     EndIf,
-    /// What is wrong with it.
+    /// A line that cannot be read, with what is wrong with it.
     Bad(&'static str),
 }
 
@@ -32,7 +32,7 @@ pub fn parse(contents: &[u8], scheme: Scheme) -> Vec<(usize, Line)> {
     lines.filter_map(|(number, text)| Some((number, line(trimmed(text), scheme)?))).collect()
 }
 
-/// Also drops no-break spaces, as pasted from a web page.
+/// `text` without white space at its ends. That includes no-break spaces, as pasted from a web page.
 fn trimmed(mut text: &[u8]) -> &[u8] {
     const NO_BREAK: &[u8] = "\u{a0}".as_bytes();
     loop {
@@ -75,17 +75,15 @@ fn line(text: &[u8], scheme: Scheme) -> Option<Line> {
     }
 }
 
-/// A colon or a blank ends the keys.
+/// Reads a line that binds keys. A colon or a blank ends the keys.
 fn binding(text: &[u8], scheme: Scheme) -> Result<Line, &'static str> {
     let (keys, rest) = match text[0] {
         b'"' => quoted(text, scheme).ok_or("The keys have no closing quote")?,
         _ => {
             let name = word(text).0;
             let length = memchr::memchr(b':', &name[1..]).map_or(name.len(), |colon| colon + 1);
-            (
-                named_key(&name[..length]).ok_or("No key has that name; put a sequence in double quotes")?,
-                &text[length..],
-            )
+            let keys = named_key(&name[..length]).ok_or("No key has that name; put a sequence in double quotes")?;
+            (keys, &text[length..])
         }
     };
     let rest = trimmed(trimmed(rest).strip_prefix(b":").unwrap_or(rest));
@@ -94,10 +92,10 @@ fn binding(text: &[u8], scheme: Scheme) -> Result<Line, &'static str> {
         [b'"' | b'\'', ..] => Target::Macro(quoted(rest, scheme).ok_or("The macro has no closing quote")?.0),
         _ => Target::Function(word(rest).0.into()),
     };
-    (1..=SEQUENCE_BYTES)
-        .contains(&keys.len())
-        .then_some(Line::Bind { keys, target })
-        .ok_or("A sequence has 1 to 4096 bytes")
+    if !(1..=SEQUENCE_BYTES).contains(&keys.len()) {
+        return Err("A sequence has 1 to 4096 bytes");
+    }
+    Ok(Line::Bind { keys, target })
 }
 
 fn control(key: u8) -> u8 {
@@ -132,7 +130,8 @@ fn named_key(mut name: &[u8]) -> Option<Vec<u8>> {
         [key] => *key,
         _ => NAMES.iter().find(|(known, _)| name.eq_ignore_ascii_case(known.as_bytes()))?.1,
     };
-    Some([ESC].into_iter().filter(|_| is_meta).chain([if is_control { control(key) } else { key }]).collect())
+    let key = if is_control { control(key) } else { key };
+    Some(if is_meta { vec![ESC, key] } else { vec![key] })
 }
 
 /// The bytes of the quoted string that starts `text`, and what follows it.
@@ -142,7 +141,7 @@ fn quoted(text: &[u8], scheme: Scheme) -> Option<(Vec<u8>, &[u8])> {
     Some((bytes, rest.strip_prefix(&[quote])?))
 }
 
-/// Reads up to `end`, and gives the rest from there.
+/// The bytes that `text` spells before the first unescaped `end`, and the rest of `text` from there.
 fn unescaped(mut text: &[u8], scheme: Scheme, end: Option<u8>) -> (Vec<u8>, &[u8]) {
     let (mut bytes, mut is_control) = (Vec::new(), false);
     while text.first().is_some_and(|&first| Some(first) != end) {
@@ -156,9 +155,13 @@ fn unescaped(mut text: &[u8], scheme: Scheme, end: Option<u8>) -> (Vec<u8>, &[u8
                 3
             }
             _ => {
-                let (escaped, length) =
-                    escape(text).map_or((None, scheme.step(text)), |(byte, length)| (Some([byte]), length));
-                let character = escaped.as_ref().map_or(&text[..length], |byte| byte);
+                let (character, length) = match &escape(text) {
+                    Some((byte, length)) => (vec![*byte], *length),
+                    None => {
+                        let length = scheme.step(text);
+                        (text[..length].to_vec(), length)
+                    }
+                };
                 bytes.extend(character.iter().map(|&byte| if is_control { control(byte) } else { byte }));
                 is_control = false;
                 length

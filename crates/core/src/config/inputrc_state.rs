@@ -6,6 +6,7 @@ use super::{Configurable, Directive, INAPPLICABLE, Mode};
 use crate::error::{Error, Result};
 use crate::keys::{KeymapName, Origin};
 use crate::text::quoted;
+use std::cmp::Ordering;
 
 /// The readline whose keys we have.
 const VERSION: (u32, u32) = (8, 2);
@@ -37,13 +38,26 @@ pub struct InputrcState {
     program_names: Vec<Vec<u8>>,
     /// The user's teclarc has chosen the mode.
     keeps_mode: bool,
-    /// The variables that we do not have, for conditions.
+    /// Each variable that has been set, with its value, so that a condition can test even those that we lack.
     others: Vec<(Vec<u8>, Vec<u8>)>,
 }
 
 fn version(text: &[u8]) -> Option<(u32, u32)> {
     let mut parts = str::from_utf8(text).ok()?.split('.');
     Some((parts.next()?.parse().ok()?, parts.next().map_or(Some(0), |minor| minor.parse().ok())?))
+}
+
+/// Whether `operator` is true of two things in this `ordering`. `None` is for things that differ and have no order.
+fn compares(operator: &[u8], ordering: Option<Ordering>) -> bool {
+    match (operator, ordering) {
+        (b"!=", _) => ordering != Some(Ordering::Equal),
+        (b"=" | b"==", Some(ordering)) => ordering.is_eq(),
+        (b"<", Some(ordering)) => ordering.is_lt(),
+        (b"<=", Some(ordering)) => ordering.is_le(),
+        (b">", Some(ordering)) => ordering.is_gt(),
+        (b">=", Some(ordering)) => ordering.is_ge(),
+        _ => false,
+    }
 }
 
 fn as_switch(word: &[u8]) -> &[u8] {
@@ -68,18 +82,22 @@ impl InputrcState {
 
     /// Acts on a line. Gives the name of a file to read next, if it includes one.
     pub fn take(&mut self, line: Line, editor: &mut dyn Configurable) -> Result<Option<Vec<u8>>> {
+        let no_if = || Error::invalid("There is no $if before it");
         match line {
             Line::If(condition) => self.branches.push(self.holds(&condition.to_ascii_lowercase(), editor)),
-            Line::Else | Line::EndIf if self.branches.is_empty() => {
-                return Err(Error::invalid("There is no $if before it"));
+            Line::Else => {
+                let counts = self.branches.last_mut().ok_or_else(no_if)?;
+                *counts = !*counts;
             }
-            Line::Else => drop(self.branches.last_mut().map(|counts| *counts = !*counts)),
-            Line::EndIf => drop(self.branches.pop()),
+            Line::EndIf => {
+                self.branches.pop().ok_or_else(no_if)?;
+            }
             _ if self.branches.contains(&false) => {}
             Line::Bad(reason) => return Err(Error::invalid(reason)),
             Line::Include(name) => return Ok(Some(name)),
             Line::Bind { keys, target } => {
-                let (keymap, keys) = (self.keymap.0, [self.keymap.1, &keys].concat());
+                let (keymap, prefix) = self.keymap;
+                let keys = [prefix, &keys].concat();
                 editor.apply(Directive::BindInKeymap { keymap, keys, target }, Origin::Inputrc)?;
             }
             Line::Set { name, value } => self.set(name, value, editor)?,
@@ -109,6 +127,7 @@ impl InputrcState {
         Ok(())
     }
 
+    /// Whether the condition of an `$if`, in small letters, is true.
     fn holds(&self, condition: &[u8], editor: &dyn Configurable) -> bool {
         let is_operator = |byte: &u8| b"=!<>".contains(byte);
         let Some(start) = condition.iter().position(is_operator) else {
@@ -117,35 +136,35 @@ impl InputrcState {
         let end = start + condition[start..].iter().take_while(|byte| is_operator(byte)).count();
         let (name, operator) = (condition[..start].trim_ascii(), &condition[start..end]);
         let value = condition[end..].trim_ascii().split(u8::is_ascii_whitespace).next().unwrap_or_default();
-        let ordering = match name {
-            b"version" => version(value).map(|wanted| VERSION.cmp(&wanted)),
-            b"mode" | b"editing-mode" => (Mode::named(value) == Ok(editor.mode())).then_some(std::cmp::Ordering::Equal),
+        let is_equal = match name {
+            b"version" => return compares(operator, version(value).map(|wanted| VERSION.cmp(&wanted))),
+            b"mode" | b"editing-mode" => Mode::named(value) == Ok(editor.mode()),
             b"term" => {
                 let family = self.terminal.split(|&byte| byte == b'-').next();
-                (self.terminal == value || family == Some(value)).then_some(std::cmp::Ordering::Equal)
+                self.terminal == value || family == Some(value)
             }
-            _ => {
-                let set = self.others.iter().find(|(known, _)| known == name).map(|(_, set)| &set[..]);
-                let default =
-                    INAPPLICABLE.iter().find(|(known, ..)| known.as_bytes() == name).map(|row| row.1.as_bytes());
-                let is_equal = editor
-                    .settings()
-                    .variable_equals(name, value)
-                    .or(set.or(default).map(|set| as_switch(set) == as_switch(value)));
+            _ => match self.variable_equals(name, value, editor) {
+                Some(is_equal) => is_equal,
                 // A name that is no variable makes any comparison false.
-                let Some(is_equal) = is_equal else { return false };
-                is_equal.then_some(std::cmp::Ordering::Equal)
+                None => return false,
+            },
+        };
+        compares(operator, if is_equal { Some(Ordering::Equal) } else { None })
+    }
+
+    /// Whether a variable has `value`, even one that has no effect here. `None` if there is no such variable.
+    fn variable_equals(&self, name: &[u8], value: &[u8], editor: &dyn Configurable) -> Option<bool> {
+        if let Some(is_equal) = editor.settings().variable_equals(name, value) {
+            return Some(is_equal);
+        }
+        let present = match self.others.iter().find(|(known, _)| known == name) {
+            Some((_, set)) => set.as_slice(),
+            None => {
+                let (_, default, _) = INAPPLICABLE.iter().find(|(known, ..)| known.as_bytes() == name)?;
+                default.as_bytes()
             }
         };
-        match (operator, ordering) {
-            (b"!=", _) => ordering.is_none_or(|ordering| ordering.is_ne()),
-            (b"=" | b"==", Some(ordering)) => ordering.is_eq(),
-            (b"<", Some(ordering)) => ordering.is_lt(),
-            (b"<=", Some(ordering)) => ordering.is_le(),
-            (b">", Some(ordering)) => ordering.is_gt(),
-            (b">=", Some(ordering)) => ordering.is_ge(),
-            _ => false,
-        }
+        Some(as_switch(present) == as_switch(value))
     }
 }
 

@@ -5,7 +5,7 @@ use crate::limits::SKIPPED_LINES;
 #[derive(Default)]
 pub struct Log {
     files: Vec<String>,
-    /// Each with its place and the reason.
+    /// The lines that were skipped, each with its place and the reason.
     skipped: Vec<String>,
 }
 

@@ -1,4 +1,8 @@
-//! Settings, and the teclarc and inputrc files that choose them. The files become plain directives.
+//! Settings, and the teclarc and inputrc files that choose them.
+//!
+//! `teclarc` and `inputrc` know only syntax. What their lines ask for becomes a plain `Directive`, which is applied to
+//! something `Configurable`. `files` decides what is read, and in which order: first the preset is chosen, then each
+//! teclarc is applied, and last the inputrc. A bad line is skipped and logged, and never stops the rest.
 
 mod directive;
 mod files;

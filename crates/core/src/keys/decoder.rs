@@ -1,5 +1,11 @@
 //! Turns bytes into keys. It keeps no clock: it is told how long the terminal has been silent, and that
 //! matters only where the bytes so far are a key and also the start of a longer one.
+//!
+//! Bytes wait in a queue, and a key is always taken from its front. Macros and respelt keys are put at the front too.
+//! A step that returns `Incomplete` has consumed nothing, so it is simply tried again after the next byte or silence.
+//!
+//! ESC is special, as vi must leave insert mode at once. So it is *reported* as `Key::Escape` while it stays in the
+//! queue. If it then turns out to start a longer key, `Key::NotEscape` takes the report back before that key is given.
 
 use super::escape::{self, Escape, Opening, Step};
 use super::keymap::Lookup;
@@ -10,6 +16,7 @@ use super::{BURST, Binding, Character, DescribedKeys, ESC, Key, Keymap, KeymapNa
 use crate::limits::SEQUENCE_BYTES;
 use crate::text::Encoding;
 use std::collections::VecDeque;
+use std::iter::once;
 use std::time::Duration;
 use zeroize::{Zeroize, Zeroizing};
 
@@ -40,7 +47,7 @@ enum State {
 /// An ESC at the front of the queue, for which `Key::Escape` has been given.
 #[derive(Clone, Copy)]
 struct Reported {
-    /// What was expected before that.
+    /// What the editor expected before it was given the Escape.
     expecting: Expecting,
     /// How long the next byte took to come.
     gap: Duration,
@@ -57,10 +64,8 @@ pub struct Decoder {
     has_no_timer: bool,
     /// The silence after which the queue will make a key.
     deadline: Option<Duration>,
-    /// The bytes in the queue make no key yet.
-    is_starved: bool,
-    /// They will be text, unless they start a binding.
-    is_tentative: bool,
+    /// Why the queue made no key when it was last tried. `None` if it made one, or if a byte has come since.
+    incomplete: Option<Incomplete>,
     /// The first byte in the queue came after a silence.
     follows_silence: bool,
     /// The user has ended a paste whose end marker is still to come.
@@ -71,8 +76,27 @@ pub struct Decoder {
     macros: Macros,
 }
 
-/// `None` asks for more bytes; `Some(None)` made progress without finishing a key.
-type Progress = Option<Option<Key>>;
+/// The bytes in the queue make no key until more come, or until a silence has lasted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Incomplete {
+    Key,
+    /// The bytes will be text, unless they start a binding.
+    TextOrBinding,
+}
+
+/// What one step of decoding has achieved.
+enum Progress {
+    Finished(Key),
+    /// The queue or the state has changed, and decoding goes on.
+    Continue,
+}
+
+/// A key that the terminal's description spells in a way of its own.
+struct OwnSpelling {
+    length: usize,
+    /// `None` if the editor has no use for the key.
+    name: Option<NamedKey>,
+}
 
 /// How much of a key or of a paste has come, as far as that can show on the screen.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -83,14 +107,17 @@ pub struct Unfinished {
 
 impl Decoder {
     pub fn push(&mut self, byte: u8) {
-        if let Some(reported) = self.reported.as_mut().filter(|_| self.queue.len() == 1) {
+        if let Some(reported) = &mut self.reported
+            && self.queue.len() == 1
+        {
             reported.gap = self.silence.unwrap_or_default();
         }
         if self.queue.is_empty() {
             self.follows_silence = self.silence >= Some(BURST);
         }
         self.queue.push_back(byte);
-        (self.silence, self.is_starved) = (None, false);
+        self.silence = None;
+        self.incomplete = None;
     }
 
     pub fn described(&self) -> &DescribedKeys {
@@ -105,13 +132,15 @@ impl Decoder {
         &mut self.macros
     }
 
-    /// Puts `count` copies of `keys` before the user's. False if that has gone on too long.
+    /// Puts `count` copies of `keys` before the user's. False if macros have sent too much since the user's last key.
     pub fn inject(&mut self, keys: &[u8], count: usize) -> bool {
         if !self.macros.spend(keys.len().saturating_mul(count)) {
             self.queue.drain(..self.macros.stop_playing());
             return false;
         }
-        keys.repeat(count).into_iter().rev().for_each(|byte| self.queue.push_front(byte));
+        for byte in keys.repeat(count).into_iter().rev() {
+            self.queue.push_front(byte);
+        }
         true
     }
 
@@ -122,12 +151,13 @@ impl Decoder {
 
     /// Whether a macro has keys left, so that there is work to do without the user.
     pub fn has_work(&self) -> bool {
-        self.macros.is_playing() && !self.is_starved
+        self.macros.is_playing() && self.incomplete.is_none()
     }
 
     /// Printable bytes that wait to see whether they start a binding.
     pub fn tentative(&self) -> Vec<u8> {
-        let is_text = self.is_tentative && self.is_starved && self.queue.iter().all(|byte| matches!(byte, b' '..=b'~'));
+        let is_text = self.incomplete == Some(Incomplete::TextOrBinding)
+            && self.queue.iter().all(|byte| matches!(byte, b' '..=b'~'));
         if is_text { self.queue.iter().copied().collect() } else { Vec::new() }
     }
 
@@ -164,12 +194,13 @@ impl Decoder {
     /// Whether the meaning of the bytes so far may depend on how soon the next one comes.
     pub fn is_undecided(&self) -> bool {
         let is_half_a_key = !self.queue.is_empty() && (self.deadline.is_some() || self.reported.is_some());
-        self.is_starved && (is_half_a_key || self.is_pasting())
+        self.incomplete.is_some() && (is_half_a_key || self.is_pasting())
     }
 
     /// Notes how long no byte has come. Gives how much longer that may last before it means something.
     pub fn note_silence(&mut self, length: Duration, has_timer: bool) -> Option<Duration> {
-        (self.silence, self.has_no_timer) = (Some(length), !has_timer);
+        self.silence = Some(length);
+        self.has_no_timer = !has_timer;
         self.deadline.map(|limit| if self.has_lasted(limit) { Duration::ZERO } else { limit - length })
     }
 
@@ -177,10 +208,13 @@ impl Decoder {
         self.silence.is_some_and(|silence| silence >= limit || (self.has_no_timer && limit == BURST))
     }
 
-    /// `None` until the silence has lasted for `limit`, and for ever if there is none.
-    fn wait(&mut self, limit: Option<Duration>) -> Option<()> {
+    /// Gives `Incomplete` until the silence has lasted for `limit`, and for ever if there is no limit.
+    fn wait(&mut self, limit: Option<Duration>) -> Result<(), Incomplete> {
         self.deadline = limit;
-        self.has_lasted(limit?).then_some(())
+        match limit {
+            Some(limit) if self.has_lasted(limit) => Ok(()),
+            _ => Err(Incomplete::Key),
+        }
     }
 
     /// Whether the next byte starts a new key.
@@ -203,7 +237,7 @@ impl Decoder {
         self.reported.is_some() && self.queue.len() == 1
     }
 
-    /// For a reported ESC that has been used up, so that it starts no key.
+    /// Drops a reported ESC that the editor has used up, so that it starts no key.
     pub fn drop_escape(&mut self) {
         if self.reported.is_some() {
             self.consume(1);
@@ -214,7 +248,8 @@ impl Decoder {
     pub fn reset(&mut self) {
         self.queue.clear();
         self.state = State::Keys;
-        (self.reported, self.is_respelt) = (None, false);
+        self.reported = None;
+        self.is_respelt = false;
         self.macros.stop_playing();
         self.wipe();
     }
@@ -228,52 +263,73 @@ impl Decoder {
 
     /// The next whole key, or `None` until more bytes arrive.
     pub fn next(&mut self, keymaps: &[Keymap; 3], encoding: &Encoding, expecting: Expecting) -> Option<Key> {
-        (self.deadline, self.is_tentative) = (None, false);
-        let key = self.decode(keymaps, encoding, expecting);
-        self.is_starved = key.is_none();
-        key
+        self.deadline = None;
+        let decoded = self.decode(keymaps, encoding, expecting);
+        self.incomplete = decoded.as_ref().err().copied();
+        decoded.ok()
     }
 
-    fn decode(&mut self, keymaps: &[Keymap; 3], encoding: &Encoding, expecting: Expecting) -> Option<Key> {
-        loop {
-            let Some(&first) = self.queue.front() else { return self.silent_paste() };
-            let key = match &mut self.state {
+    fn decode(&mut self, keymaps: &[Keymap; 3], encoding: &Encoding, expecting: Expecting) -> Result<Key, Incomplete> {
+        while let Some(&first) = self.queue.front() {
+            let progress = match &mut self.state {
                 State::Keys => self.key(first, keymaps, encoding, expecting)?,
                 State::Skipping { .. } => self.skip(first, encoding),
                 State::Pasting(paste) => {
-                    let key = paste.take(first, std::mem::take(&mut self.follows_silence));
+                    let whole_paste = paste.take(first, std::mem::take(&mut self.follows_silence));
                     self.consume(1);
-                    key.inspect(|_| self.state = State::Keys)
+                    let Some(key) = whole_paste else { continue };
+                    self.state = State::Keys;
+                    Progress::Finished(key)
                 }
             };
-            if key.is_some() {
-                return key;
+            if let Progress::Finished(key) = progress {
+                return Ok(key);
             }
         }
+        self.silent_paste()
     }
 
     /// What a silence makes of a paste: first a notice, and after Enter its end.
-    fn silent_paste(&mut self) -> Option<Key> {
-        let State::Pasting(paste) = &self.state else { return None };
-        let (has_stalled, may_be_ended) = (paste.has_stalled(), paste.may_be_ended());
-        self.wait(if has_stalled { may_be_ended.then_some(BURST) } else { Some(paste::STALL) })?;
-        let State::Pasting(paste) = &mut self.state else { return None };
-        if !has_stalled {
-            return Some(paste.stall());
+    fn silent_paste(&mut self) -> Result<Key, Incomplete> {
+        let State::Pasting(paste) = &self.state else { return Err(Incomplete::Key) };
+        let limit = if !paste.has_stalled() {
+            Some(paste::STALL)
+        } else if paste.may_be_ended() {
+            Some(BURST)
+        } else {
+            None
+        };
+        self.wait(limit)?;
+        let State::Pasting(paste) = &mut self.state else { return Err(Incomplete::Key) };
+        if !paste.has_stalled() {
+            return Ok(paste.stall());
         }
         let key = paste.end_early();
-        (self.state, self.ended_paste_early) = (State::Keys, true);
-        Some(key)
+        self.state = State::Keys;
+        self.ended_paste_early = true;
+        Ok(key)
     }
 
     fn consume(&mut self, length: usize) {
         self.macros.note_consumed(self.queue.drain(..length));
-        (self.reported, self.is_respelt) = (None, false);
+        self.reported = None;
+        self.is_respelt = false;
     }
 
-    /// The length of the character at `start`, or `None` while it is incomplete.
-    fn character_length(&mut self, start: usize, encoding: &Encoding) -> Option<usize> {
-        encoding.typed_length(&self.queue.make_contiguous()[start..])
+    /// Whether a pause followed the reported ESC, so that a hand typed it, and the terminal did not send it.
+    fn escape_was_typed(&self) -> bool {
+        self.reported.is_some_and(|reported| reported.gap >= BURST)
+    }
+
+    /// Takes back the report of an ESC, which stays in the queue to be decoded afresh.
+    fn retract_escape(&mut self) -> Progress {
+        self.reported = None;
+        Progress::Finished(Key::NotEscape)
+    }
+
+    /// The length of the character at `start` of the queue.
+    fn character_length(&mut self, start: usize, encoding: &Encoding) -> Result<usize, Incomplete> {
+        encoding.typed_length(&self.queue.make_contiguous()[start..]).ok_or(Incomplete::Key)
     }
 
     fn take_character(&mut self, length: usize) -> Key {
@@ -284,50 +340,60 @@ impl Decoder {
 
     /// Takes the `length` bytes that open a sequence of the terminal's, and goes on in `state`.
     fn open(&mut self, length: usize, state: State) -> Progress {
-        if self.reported.take().is_some() {
-            return Some(Some(Key::NotEscape));
+        if self.reported.is_some() {
+            return self.retract_escape();
         }
         self.consume(length);
         self.state = state;
-        Some(None)
+        Progress::Continue
     }
 
     fn open_skipping(&mut self, length: usize, escape: Escape) -> Progress {
         self.open(length, State::Skipping { escape, seen: Zeroizing::default() })
     }
 
-    fn key(&mut self, first: u8, keymaps: &[Keymap; 3], encoding: &Encoding, expecting: Expecting) -> Progress {
+    /// Decodes the key that starts with `first`, which is the front of the queue.
+    fn key(
+        &mut self,
+        first: u8,
+        keymaps: &[Keymap; 3],
+        encoding: &Encoding,
+        expecting: Expecting,
+    ) -> Result<Progress, Incomplete> {
         if !expecting.literal
-            && let Some((length, name)) = self.described_key(keymaps, encoding, expecting)?
+            && let Some(spelling) = self.described_key(keymaps, encoding, expecting)?
         {
-            return self.respell(length, name);
+            return Ok(self.respell(spelling));
         }
         let length = self.character_length(0, encoding)?;
         if first == ESC {
-            let is_typed = self.reported.is_some_and(|reported| reported.gap >= BURST);
+            let is_typed = self.escape_was_typed();
             let bytes = self.queue.make_contiguous();
             if bytes.starts_with(paste::START) {
-                return self.open(paste::START.len(), State::Pasting(Paste::default()));
+                return Ok(self.open(paste::START.len(), State::Pasting(Paste::default())));
             }
             // What no key sends is not the user's, whatever is expected or bound.
-            match if expecting.literal { escape::key_event(bytes) } else { escape::reply(bytes) } {
+            let opening = if expecting.literal { escape::key_event(bytes) } else { escape::reply(bytes) };
+            match opening {
                 _ if is_typed => {}
-                Opening::Yes if expecting.literal => return self.open_skipping(1, Escape::Start),
-                Opening::Yes => return self.open_skipping(2, Escape::String),
+                Opening::Yes if expecting.literal => return Ok(self.open_skipping(1, Escape::Start)),
+                Opening::Yes => return Ok(self.open_skipping(2, Escape::String)),
                 Opening::Maybe => self.wait(Some(BURST))?,
                 Opening::No => {}
             }
         }
         if expecting.literal {
-            return Some(Some(self.take_character(length)));
+            return Ok(Progress::Finished(self.take_character(length)));
         }
         if expecting.digits && first.is_ascii_digit() {
             self.consume(1);
-            return Some(Some(Key::Digit(first - b'0')));
+            return Ok(Progress::Finished(Key::Digit(first - b'0')));
         }
-        match length == 1 && encoding.is_meta(first) {
-            false if first != ESC => self.plain_key(first, length, keymaps, encoding, expecting),
-            is_meta => self.escaped_key(is_meta, keymaps, encoding, expecting),
+        let is_meta = length == 1 && encoding.is_meta(first);
+        if is_meta || first == ESC {
+            self.escaped_key(is_meta, keymaps, encoding, expecting)
+        } else {
+            self.plain_key(first, length, keymaps, encoding, expecting)
         }
     }
 
@@ -337,22 +403,22 @@ impl Decoder {
         keymaps: &[Keymap; 3],
         encoding: &Encoding,
         expecting: Expecting,
-    ) -> Option<Option<(usize, Option<NamedKey>)>> {
+    ) -> Result<Option<OwnSpelling>, Incomplete> {
         let keymap = self.reported.map_or(expecting, |reported| reported.expecting).keymap;
-        let escape_was_typed = self.reported.is_some_and(|reported| reported.gap >= BURST);
+        let escape_was_typed = self.escape_was_typed();
         let is_vi_command = escape_was_typed && keymap != KeymapName::Emacs && self.queue.get(1) != Some(&b'[');
         if self.is_respelt || self.queue == [ESC] || self.queue[0].is_ascii_graphic() || is_vi_command {
-            return Some(None);
+            return Ok(None);
         }
         let bytes = self.queue.make_contiguous();
         if bytes.starts_with(paste::START) {
-            return Some(None);
+            return Ok(None);
         }
         let found = self.described.find(bytes);
         if found.is_partial || (found.key.is_some() && paste::START.starts_with(bytes)) {
             self.wait(Some(BURST))?;
         }
-        let Some((length, name)) = found.key else { return Some(None) };
+        let Some((length, name)) = found.key else { return Ok(None) };
         let bytes = self.queue.make_contiguous();
         let is_text = match encoding.typed_length(bytes) {
             Some(1) => length == 1 && encoding.is_printable(bytes[0]),
@@ -366,28 +432,29 @@ impl Decoder {
             Some(Origin::Mode | Origin::Extra) => escape_was_typed && key.get(1) != Some(&b'['),
             other => other.is_some(),
         };
-        Some(if is_text || is_usual || is_bound { None } else { Some((length, name)) })
+        if is_text || is_usual || is_bound { Ok(None) } else { Ok(Some(OwnSpelling { length, name })) }
     }
 
     /// Replaces the terminal's spelling of a key with the usual one, or with nothing if we have no use for the key.
-    fn respell(&mut self, length: usize, name: Option<NamedKey>) -> Progress {
-        if self.reported.take().is_some() {
-            return Some(Some(Key::NotEscape));
+    fn respell(&mut self, spelling: OwnSpelling) -> Progress {
+        if self.reported.is_some() {
+            return self.retract_escape();
         }
-        self.consume(length);
-        let Some(name) = name else { return Some(Some(Key::Ignored)) };
+        self.consume(spelling.length);
+        let Some(name) = spelling.name else { return Progress::Finished(Key::Ignored) };
         self.is_respelt = self.inject(&self.described.spellings(name)[0], 1);
-        Some(None)
+        Progress::Continue
     }
 
     /// Takes the `length` bytes of a binding.
     fn bound(&mut self, binding: Binding, length: usize, first: u8, is_meta: bool) -> Progress {
         let is_arrow = matches!(self.queue.make_contiguous()[..length], [ESC, b'[' | b'O', b'A'..=b'D']);
-        let last = self.queue[length - 1] & if is_meta && length == 1 { 0x7f } else { 0xff };
+        let last = if is_meta && length == 1 { self.queue[0] & 0x7f } else { self.queue[length - 1] };
         self.consume(length);
-        Some(Some(Key::Bound { binding, first, last, is_arrow, is_meta }))
+        Progress::Finished(Key::Bound { binding, first, last, is_arrow, is_meta })
     }
 
+    /// Decodes a key whose first character, of `length` bytes, is neither ESC nor a meta byte.
     fn plain_key(
         &mut self,
         first: u8,
@@ -395,108 +462,149 @@ impl Decoder {
         keymaps: &[Keymap; 3],
         encoding: &Encoding,
         expecting: Expecting,
-    ) -> Progress {
+    ) -> Result<Progress, Incomplete> {
         let is_command = expecting.keymap == KeymapName::ViCommand;
         let is_text = !is_command && (first >= 0x80 || encoding.is_printable(first));
         let found = keymaps[expecting.keymap as usize].lookup(&mut self.queue.iter().copied());
         // Binding a byte must not take it out of the characters that start with it.
         let bound = found.bound.filter(|&(_, bound_length)| bound_length >= length);
         if found.is_partial {
-            self.is_tentative = is_text && bound.is_none();
-            self.wait(expecting.timeout.filter(|_| is_text || bound.is_some()))?;
+            // Bytes that mean nothing by themselves wait for the rest however long it takes.
+            let limit = if is_text || bound.is_some() { expecting.timeout } else { None };
+            if self.wait(limit).is_err() {
+                return Err(if is_text && bound.is_none() { Incomplete::TextOrBinding } else { Incomplete::Key });
+            }
         }
-        match bound {
+        Ok(match bound {
             Some((binding, length)) => self.bound(binding, length, if is_command { ESC } else { first }, false),
-            None if is_text => Some(Some(self.take_character(length))),
-            None => {
-                // Only the first character goes: the rest may be keys of their own.
-                self.consume(length);
-                Some(Some(Key::Unbound(first)))
+            None if is_text => Progress::Finished(self.take_character(length)),
+            // Only the first character goes: the rest may be keys of their own.
+            None => self.unbound(length),
+        })
+    }
+
+    /// Takes `length` bytes that nothing is bound to.
+    fn unbound(&mut self, length: usize) -> Progress {
+        let first = self.queue[0];
+        self.consume(length);
+        Progress::Finished(Key::Unbound(first))
+    }
+
+    /// The queue, with the high bit of its first byte cleared.
+    fn without_meta_bit(&self) -> impl Iterator<Item = u8> {
+        once(self.queue[0] & 0x7f).chain(self.queue.iter().copied().skip(1))
+    }
+
+    /// Waits if more bytes could make a longer binding: until the timeout if a shorter one is whole, or else for ever.
+    fn wait_for_longer(&mut self, found: Lookup, expecting: Expecting) -> Result<(), Incomplete> {
+        self.wait(if found.bound.is_some() { expecting.timeout } else { None })
+    }
+
+    /// Whether an ESC that has an effect of its own was typed by itself, to judge by what followed, and when.
+    fn stands_alone(&mut self, commands: &Keymap, expecting: Expecting) -> Result<bool, Incomplete> {
+        let is_vi = expecting.keymap != KeymapName::Emacs;
+        match self.queue.get(1) {
+            None | Some(b'[') => Ok(false),
+            // ESC O is the start of an arrow on many terminals, and also a vi command.
+            Some(b'O') if is_vi && commands.binding(b"O").is_some() => {
+                if self.escape_was_typed() {
+                    return Ok(true);
+                }
+                if let Some(&third) = self.queue.get(2) {
+                    return Ok(!escape::is_key_after_o(third));
+                }
+                self.wait(Some(BURST))?;
+                Ok(true)
+            }
+            Some(b'O') if is_vi => Ok(false),
+            Some(_) => {
+                let has_timed_out = match (self.reported, expecting.timeout) {
+                    (Some(reported), Some(timeout)) => reported.gap >= timeout,
+                    _ => false,
+                };
+                Ok((is_vi || expecting.escape_closes) && has_timed_out)
             }
         }
     }
 
-    /// Looks up the queue, with a meta byte as ESC and a key, less the first `skipped` bytes of that.
-    fn lookup(&self, keymap: &Keymap, is_meta: bool, skipped: usize) -> Lookup {
-        let meta = [ESC, self.queue[0] & 0x7f].into_iter().filter(|_| is_meta);
-        keymap.lookup(&mut meta.chain(self.queue.iter().copied().skip(is_meta.into())).skip(skipped))
-    }
-
-    /// Whether an ESC that has an effect of its own was typed by itself, to judge by what followed, and when.
-    fn stands_alone(&mut self, commands: &Keymap, expecting: Expecting) -> Option<bool> {
-        let (gap, is_vi) = (self.reported.map(|reported| reported.gap), expecting.keymap != KeymapName::Emacs);
-        Some(match self.queue.get(1) {
-            None | Some(b'[') => false,
-            // This is the start of an arrow on many terminals.
-            Some(b'O') if is_vi && commands.binding(b"O").is_some() => match self.queue.get(2) {
-                _ if gap >= Some(BURST) => true,
-                Some(&third) => !escape::is_key_after_o(third),
-                None => self.wait(Some(BURST)).is_some().then_some(true)?,
-            },
-            Some(b'O') if is_vi => false,
-            Some(_) => (is_vi || expecting.escape_closes) && expecting.timeout.is_some() && gap >= expecting.timeout,
-        })
-    }
-
+    /// Decodes a key that starts with ESC, or with a meta byte, which is looked up as ESC and a key.
     fn escaped_key(
         &mut self,
         is_meta: bool,
         keymaps: &[Keymap; 3],
         encoding: &Encoding,
         expecting: Expecting,
-    ) -> Progress {
+    ) -> Result<Progress, Incomplete> {
         let expecting = self.reported.map_or(expecting, |reported| reported.expecting);
-        let (commands, is_vi) = (&keymaps[KeymapName::ViCommand as usize], expecting.keymap != KeymapName::Emacs);
+        let keymap = &keymaps[expecting.keymap as usize];
+        let commands = &keymaps[KeymapName::ViCommand as usize];
+        let is_vi = expecting.keymap != KeymapName::Emacs;
         let is_alone = !is_meta && self.stands_alone(commands, expecting)?;
-        let found =
-            if is_alone { Lookup::default() } else { self.lookup(&keymaps[expecting.keymap as usize], is_meta, 0) };
+        let found = if is_alone {
+            Lookup::default()
+        } else if is_meta {
+            keymap.lookup(&mut once(ESC).chain(self.without_meta_bit()))
+        } else {
+            keymap.lookup(&mut self.queue.iter().copied())
+        };
         if found.is_partial || paste::START.starts_with(self.queue.make_contiguous()) {
             if found.bound.is_none() && self.reported.is_none() && self.queue == [ESC] {
                 self.wait(Some(if expecting.escape_closes { BURST } else { Duration::ZERO }))?;
-                return self.report(expecting);
+                return Ok(self.report(expecting));
             }
-            self.wait(found.bound.and(expecting.timeout))?;
+            self.wait_for_longer(found, expecting)?;
         }
-        let second = self.queue.get(1).copied().filter(|_| !is_meta && !is_alone);
-        // ESC may be bound by itself, but not as the start of a function key.
-        match found.bound.filter(|&(_, length)| length > 1 || !(is_meta || second == Some(b'['))) {
-            Some(_) if self.reported.take().is_some() => return Some(Some(Key::NotEscape)),
-            Some((binding, length)) => return self.bound(binding, length - usize::from(is_meta), ESC, is_meta),
-            None => {}
-        }
-        let length = match second {
-            Some(b'[' | b'O') => return self.open_skipping(1, Escape::Start),
-            _ if is_vi && self.reported.is_none() => return self.report(expecting),
-            _ if is_vi && is_meta => {
-                let found = self.lookup(commands, true, 1);
-                if found.is_partial {
-                    self.wait(found.bound.and(expecting.timeout))?;
-                }
-                if let Some((binding, length)) = found.bound {
-                    return self.bound(binding, length, ESC, true);
-                }
-                1
+        let after_escape = if is_meta || is_alone { None } else { self.queue.get(1).copied() };
+        // ESC may be bound by itself, but not as the start of a meta key or of a function key.
+        let starts_another_key = is_meta || after_escape == Some(b'[');
+        if let Some((binding, length)) = found.bound
+            && (length > 1 || !starts_another_key)
+        {
+            if self.reported.is_some() {
+                return Ok(self.retract_escape());
             }
+            // A meta byte counted twice in the lookup.
+            return Ok(self.bound(binding, length - usize::from(is_meta), ESC, is_meta));
+        }
+        Ok(match after_escape {
+            Some(b'[' | b'O') => self.open_skipping(1, Escape::Start),
+            _ if is_vi && self.reported.is_none() => self.report(expecting),
+            _ if is_vi && is_meta => self.meta_as_vi_command(commands, expecting)?,
+            // The editor has acted on the ESC already.
             _ if is_vi || is_alone => {
                 self.consume(1);
-                return Some(None);
+                Progress::Continue
             }
-            Some(b' '..=b'~') => return self.open_skipping(1, Escape::Start),
-            Some(0x80..) => 1 + self.character_length(1, encoding)?,
-            _ => 1,
-        };
-        let first = self.queue[0];
-        self.consume(length);
-        Some(Some(Key::Unbound(first)))
+            Some(b' '..=b'~') => self.open_skipping(1, Escape::Start),
+            Some(0x80..) => {
+                let length = 1 + self.character_length(1, encoding)?;
+                self.unbound(length)
+            }
+            _ => self.unbound(1),
+        })
+    }
+
+    /// In vi, a meta byte that is not bound is Escape, which has been reported, and then a command.
+    fn meta_as_vi_command(&mut self, commands: &Keymap, expecting: Expecting) -> Result<Progress, Incomplete> {
+        let found = commands.lookup(&mut self.without_meta_bit());
+        if found.is_partial {
+            self.wait_for_longer(found, expecting)?;
+        }
+        Ok(match found.bound {
+            Some((binding, length)) => self.bound(binding, length, ESC, true),
+            None => self.unbound(1),
+        })
     }
 
     fn report(&mut self, expecting: Expecting) -> Progress {
         self.reported = Some(Reported { expecting, gap: Duration::ZERO });
-        Some(Some(Key::Escape))
+        Progress::Finished(Key::Escape)
     }
 
-    fn skip(&mut self, byte: u8, encoding: &Encoding) -> Option<Key> {
-        let State::Skipping { escape, mut seen } = std::mem::take(&mut self.state) else { return None };
+    /// Takes the next byte of a sequence that nothing is bound to. If the whole sequence is only a longer spelling of
+    /// an ordinary key, that key takes its place.
+    fn skip(&mut self, byte: u8, encoding: &Encoding) -> Progress {
+        let State::Skipping { escape, mut seen } = std::mem::take(&mut self.state) else { return Progress::Continue };
         let step = escape.step(byte);
         if !matches!(step, Step::Outside) {
             self.consume(1);
@@ -504,20 +612,20 @@ impl Decoder {
         }
         match step {
             Step::Continue(_) if seen.len() >= SEQUENCE_BYTES => {
-                return Some(Key::Refused("An escape sequence longer than 4096 bytes was cut off."));
+                Progress::Finished(Key::Refused("An escape sequence longer than 4096 bytes was cut off."))
             }
             Step::Continue(escape) => {
                 self.state = State::Skipping { escape, seen };
-                return None;
+                Progress::Continue
             }
-            Step::End if escape == Escape::Start => return Some(Key::Unbound(ESC)),
+            Step::End if escape == Escape::Start => Progress::Finished(Key::Unbound(ESC)),
             Step::End => {
                 let plain = plain_form(&seen).filter(|plain| plain.is_ascii() || encoding.is_utf8());
                 self.inject(plain.unwrap_or_default().as_bytes(), 1);
+                Progress::Finished(Key::Ignored)
             }
-            Step::Outside => {}
+            Step::Outside => Progress::Finished(Key::Ignored),
         }
-        Some(Key::Ignored)
     }
 }
 
@@ -547,7 +655,9 @@ mod tests {
         let mut expecting = Expecting { keymap, timeout: Some(Duration::from_millis(500)), ..Expecting::default() };
         for &byte in bytes {
             match byte {
-                b'|' => drop(decoder.note_silence(Duration::from_secs(1), true)),
+                b'|' => {
+                    decoder.note_silence(Duration::from_secs(1), true);
+                }
                 _ => decoder.push(byte),
             }
             while let Some(key) = decoder.next(&keymaps, encoding, expecting) {

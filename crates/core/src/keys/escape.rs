@@ -70,28 +70,34 @@ pub enum Opening {
 /// How replies that are strings begin, after their ESC. `#` is a run of digits.
 const REPLIES: [&str; 11] = ["]#;", "]l", "]L", "P#$r", "P#+r", "P#!~", "P#$u", "P>|", "P!|", "_Gi=", "_GI="];
 
-/// A reply that is a string, whose first two bytes could also be a meta key.
+/// Whether `bytes` open a reply that is a string, whose first two bytes could also be a meta key.
 pub fn reply(bytes: &[u8]) -> Opening {
-    let opens = |pattern: &str| {
-        let mut rest = &bytes[1..];
-        for wanted in pattern.bytes() {
-            let length = match wanted {
-                _ if rest.is_empty() => return Opening::Maybe,
-                b'#' => rest.iter().take(5).take_while(|byte| byte.is_ascii_digit()).count(),
-                _ => usize::from(rest[0] == wanted),
-            };
-            if length == 0 {
-                return Opening::No;
-            }
-            rest = &rest[length..];
-        }
-        Opening::Yes
-    };
-    let found = REPLIES.into_iter().filter(|_| bytes.len() > 1).map(opens);
-    found.min_by_key(|&opening| opening as u8).unwrap_or(Opening::No)
+    let [_, after_escape @ ..] = bytes else { return Opening::No };
+    if after_escape.is_empty() {
+        return Opening::No;
+    }
+    let openings = REPLIES.map(|pattern| opens_with(after_escape, pattern));
+    [Opening::Yes, Opening::Maybe].into_iter().find(|likeliest| openings.contains(likeliest)).unwrap_or(Opening::No)
 }
 
-/// A key, or its release, in kitty's protocol. It stays `Maybe` for as long as it could open a paste too.
+/// Whether `bytes` start as `pattern`, one of `REPLIES`, says.
+fn opens_with(mut bytes: &[u8], pattern: &str) -> Opening {
+    for wanted in pattern.bytes() {
+        let length = match wanted {
+            _ if bytes.is_empty() => return Opening::Maybe,
+            b'#' => bytes.iter().take(5).take_while(|byte| byte.is_ascii_digit()).count(),
+            _ => usize::from(bytes[0] == wanted),
+        };
+        if length == 0 {
+            return Opening::No;
+        }
+        bytes = &bytes[length..];
+    }
+    Opening::Yes
+}
+
+/// Whether `bytes` open a key, or its release, in kitty's protocol. The answer is `Maybe` for as long as they could
+/// open a paste too.
 pub fn key_event(bytes: &[u8]) -> Opening {
     let Some(rest) = bytes.strip_prefix(b"\x1b[") else {
         return if bytes.len() == 1 { Opening::Maybe } else { Opening::No };

@@ -30,16 +30,16 @@ pub enum Key {
     Digit(u8),
     Bound {
         binding: Binding,
-        /// For a vi command this is ESC, as teclarc spells it.
+        /// The first byte. For a vi command it is ESC, as teclarc spells it.
         first: u8,
         last: u8,
         is_arrow: bool,
-        /// It began with a byte above 127, which may really be a fragment of some character.
+        /// The key began with a byte above 127, which may really be a fragment of some character.
         is_meta: bool,
     },
     /// ESC seems to stand alone, so vi leaves insert mode at once.
     Escape,
-    /// That ESC has turned out to start the next key after all.
+    /// The ESC that was given as `Escape` has turned out to start the next key after all.
     NotEscape,
     Unbound(u8),
     /// A sequence from the terminal that nothing is bound to.

@@ -1,4 +1,8 @@
 //! Which action a sequence of bytes runs, and whose binding wins.
+//!
+//! A keymap is a tree with a node for each byte of a sequence. A node has a slot for each `Origin`, so withdrawing a
+//! binding uncovers the weaker one under it. Nodes are never removed. Each node counts the longer sequences under it
+//! that each origin wins, so a lookup can tell without a search whether to wait for more bytes.
 
 /// An index into the editor's table of actions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,7 +40,11 @@ const ORIGINS: [Origin; 5] = [Origin::User, Origin::Program, Origin::Inputrc, Or
 impl Origin {
     /// A binding hides those of a higher rank that it starts, or that start it. Those of one rank coexist.
     fn rank(self) -> u8 {
-        [0, 0, 1, 1, 2][self as usize]
+        match self {
+            Self::User | Self::Program => 0,
+            Self::Inputrc | Self::Mode => 1,
+            Self::Extra => 2,
+        }
     }
 }
 
@@ -51,13 +59,13 @@ pub struct Binding {
 pub struct Lookup {
     /// The longest binding, and its length.
     pub bound: Option<(Binding, usize)>,
-    /// More bytes could make a longer one.
+    /// More bytes could make a longer binding.
     pub is_partial: bool,
 }
 
-/// In a slot, where any other value is an action's id.
+/// A slot that its origin has not filled. Any value but this and `UNBOUND` is an action's id.
 const EMPTY: u32 = u32::MAX;
-/// This hides what weaker origins bind.
+/// A slot that has no action, and hides what weaker origins bind.
 const UNBOUND: u32 = u32::MAX - 1;
 
 /// One byte of a sequence. Links are indexes, where 0 is the root or else nothing.
@@ -115,14 +123,16 @@ impl Keymap {
         bytes
     }
 
+    /// The binding of a node, with `AS_SMALL_LETTER` resolved.
     fn meaning(&self, index: usize) -> Option<Binding> {
         let node = &self.nodes[index];
-        let is_plain = |binding: &Binding| binding.action != ActionId::AS_SMALL_LETTER;
-        node.winner().filter(is_plain).or_else(|| {
-            let origin = node.winner()?.origin;
-            let small = self.child(node.parent as usize, node.byte.to_ascii_lowercase())?;
-            self.nodes[small].winner().filter(is_plain).map(|binding| Binding { origin, ..binding })
-        })
+        let binding = node.winner()?;
+        if binding.action != ActionId::AS_SMALL_LETTER {
+            return Some(binding);
+        }
+        let small = self.child(node.parent as usize, node.byte.to_ascii_lowercase())?;
+        let action = self.nodes[small].winner()?.action;
+        if action == ActionId::AS_SMALL_LETTER { None } else { Some(Binding { action, ..binding }) }
     }
 
     /// Every sequence that has an action of its own, with it.
@@ -141,7 +151,8 @@ impl Keymap {
             if let Some(binding) = self.meaning(child).filter(|binding| binding.origin.rank() <= rank)
                 && !node.leads_to(&|origin| origin.rank() < binding.origin.rank())
             {
-                (bound, rank) = (Some((binding, index + 1)), binding.origin.rank());
+                bound = Some((binding, index + 1));
+                rank = binding.origin.rank();
             }
             if !node.leads_to(&|origin| origin.rank() <= rank) {
                 return Lookup { bound, is_partial: false };
@@ -211,28 +222,42 @@ impl Keymap {
         node.is_some_and(|index| self.nodes[index].slots[origin as usize] < UNBOUND)
     }
 
+    fn add_child(&mut self, parent: usize, byte: u8) -> usize {
+        let index = self.nodes.len();
+        self.nodes.push(Node { byte, parent: parent as u32, sibling: self.nodes[parent].child, ..ROOT });
+        self.nodes[parent].child = index as u32;
+        index
+    }
+
+    /// Fills one slot, and brings `longer` and `ascii_starts` up to date.
     fn fill(&mut self, origin: Origin, sequence: &[u8], slot: u32) {
         let mut at = 0;
         for &byte in sequence {
-            at = self.child(at, byte).unwrap_or_else(|| {
-                let index = self.nodes.len();
-                let sibling = std::mem::replace(&mut self.nodes[at].child, index as u32);
-                self.nodes.push(Node { byte, parent: at as u32, sibling, ..ROOT });
-                index
-            });
+            at = match self.child(at, byte) {
+                Some(child) => child,
+                None => self.add_child(at, byte),
+            };
         }
         let old = self.nodes[at].winner();
         self.nodes[at].slots[origin as usize] = slot;
         let new = self.nodes[at].winner();
         while let parent @ 1.. = self.nodes[at].parent as usize {
-            old.inspect(|old| self.nodes[parent].longer[old.origin as usize] -= 1);
-            new.inspect(|new| self.nodes[parent].longer[new.origin as usize] += 1);
+            if let Some(old) = old {
+                self.nodes[parent].longer[old.origin as usize] -= 1;
+            }
+            if let Some(new) = new {
+                self.nodes[parent].longer[new.origin as usize] += 1;
+            }
             at = parent;
         }
         let first = &self.nodes[at];
         if first.byte.is_ascii() {
-            let starts = first.winner().is_some() || first.leads_to(&|_| true);
-            self.ascii_starts = self.ascii_starts & !(1 << first.byte) | u128::from(starts) << first.byte;
+            let bit = 1 << first.byte;
+            if first.winner().is_some() || first.leads_to(&|_| true) {
+                self.ascii_starts |= bit;
+            } else {
+                self.ascii_starts &= !bit;
+            }
         }
     }
 }

@@ -6,7 +6,7 @@ use crate::limits::MACRO_BYTES;
 pub struct Macros {
     /// How many bytes at the front of the queue did not come from the user.
     injected: usize,
-    /// How many have been put there since the user's last.
+    /// How many bytes macros have injected since the user's last byte was consumed.
     spent: usize,
     recording: Option<Vec<u8>>,
     /// Where the latest key starts in the recording.
@@ -31,9 +31,11 @@ impl Macros {
         self.recording = Some(Vec::new());
     }
 
-    /// Keeps what was recorded, without the key that ended it, unless it is to be dropped.
+    /// Ends the recording. If it `keeps` the keys, the one that ended it is left out.
     pub fn stop_recording(&mut self, keeps: bool) {
-        if let Some(mut keys) = self.recording.take().filter(|_| keeps) {
+        if let Some(mut keys) = self.recording.take()
+            && keeps
+        {
             keys.truncate(self.last_key);
             self.recorded = keys;
         }

@@ -1,4 +1,8 @@
-//! Bytes to keys: notation, keymaps and the decoder. No I/O.
+//! Bytes to keys: notation, keymaps and the decoder.
+//!
+//! A `Keymap` maps sequences of bytes to actions, and the `Decoder` cuts the terminal's input into `Key`s by it. Every
+//! sequence is bound in one spelling: a meta key as ESC and a key, and a named key as most terminals send it. The
+//! decoder brings other spellings into that form. Nothing here does I/O or reads a clock: time is passed in.
 
 mod decoder;
 mod described;

@@ -30,6 +30,20 @@ fn escaped(after: &[u8]) -> (u8, &[u8]) {
     (escaped_letter(after[0]), &after[1..])
 }
 
+/// The byte that the start of `notation` spells, and the rest. `notation` is not empty.
+fn first_byte(notation: &[u8]) -> (u8, &[u8]) {
+    if let [b'^', letter, rest @ ..] | [b'C', b'-', letter, rest @ ..] = notation
+        && let Some(byte) = control(*letter)
+    {
+        return (byte, rest);
+    }
+    match notation {
+        [b'M', b'-', _, ..] => (ESC, &notation[2..]),
+        [b'\\', _, ..] => escaped(&notation[1..]),
+        _ => (notation[0], &notation[1..]),
+    }
+}
+
 /// `text` with each backslash and what follows it as the byte that they stand for.
 pub fn unescaped(mut text: &[u8]) -> Vec<u8> {
     let mut bytes = Vec::new();
@@ -82,7 +96,9 @@ pub fn spelt(sequence: &[u8], encoding: &Encoding) -> Vec<u8> {
         b" " => text.extend(b"Space"),
         b"\x7f" => text.extend(b"Backspace"),
         b"\x1b" => text.extend(b"Escape"),
-        _ => drop(encoding.show(rest, &mut text)),
+        _ => {
+            encoding.show(rest, &mut text);
+        }
     }
     text
 }
@@ -118,16 +134,9 @@ impl Chord {
                 rest = &rest[length..];
                 continue;
             }
-            let byte;
-            (byte, rest) = match rest {
-                [b'^', letter, after @ ..] | [b'C', b'-', letter, after @ ..] if control(*letter).is_some() => {
-                    (control(*letter).unwrap_or_default(), after)
-                }
-                [b'M', b'-', _, ..] => (ESC, &rest[2..]),
-                [b'\\', _, ..] => escaped(&rest[1..]),
-                _ => (rest[0], &rest[1..]),
-            };
+            let (byte, after) = first_byte(rest);
             bytes.push(byte);
+            rest = after;
         }
         let bytes = with_meta_as_escape(&bytes, encoding);
         match bytes.len() {

@@ -35,14 +35,22 @@ impl EndMarker {
     }
 }
 
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Flow {
+    #[default]
+    Arriving,
+    /// The paste has been silent for `STALL`, and the user has been told.
+    Stalled,
+    /// The paste has stalled, and its latest byte is an Enter that came after a silence.
+    EnterAfterStall,
+}
+
 #[derive(Default)]
 pub struct Paste {
     text: Zeroizing<Vec<u8>>,
     end_marker: EndMarker,
     overflowed: bool,
-    has_stalled: bool,
-    /// The latest byte was Enter, and came after a silence.
-    may_be_ended: bool,
+    flow: Flow,
 }
 
 impl Paste {
@@ -52,42 +60,48 @@ impl Paste {
 
     /// Gives the key once the paste is whole.
     pub fn take(&mut self, byte: u8, follows_silence: bool) -> Option<Key> {
-        self.may_be_ended = self.has_stalled && follows_silence && matches!(byte, b'\r' | b'\n');
-        self.overflowed |= self.text.len() >= PASTE_BYTES + END.len() || !self.make_room();
+        if self.has_stalled() {
+            let is_lone_enter = follows_silence && matches!(byte, b'\r' | b'\n');
+            self.flow = if is_lone_enter { Flow::EnterAfterStall } else { Flow::Stalled };
+        }
+        if self.text.len() >= PASTE_BYTES + END.len() || !self.make_room() {
+            self.overflowed = true;
+        }
         if !self.overflowed {
             self.text.push(byte);
         }
         // The user has pasted again, and the two pastes become one.
-        if self.has_stalled && self.text.ends_with(START) {
+        if self.has_stalled() && self.text.ends_with(START) {
             let length = self.text.len() - START.len();
             self.text.truncate(length);
         }
-        self.end_marker.follow(byte).then(|| self.key(END.len()))
+        let is_whole = self.end_marker.follow(byte);
+        if is_whole { Some(self.key(END.len())) } else { None }
     }
 
     pub fn has_stalled(&self) -> bool {
-        self.has_stalled
+        self.flow != Flow::Arriving
     }
 
-    /// Gives the notice for the user.
+    /// Notes that the paste has fallen silent, and gives the notice for the user.
     pub fn stall(&mut self) -> Key {
-        self.has_stalled = true;
+        self.flow = Flow::Stalled;
         Key::Stalled("The terminal has not ended this paste. Press Enter to end it, or ^C to drop it.")
     }
 
     /// Whether the user has pressed Enter to end the paste, provided that a silence follows.
     pub fn may_be_ended(&self) -> bool {
-        self.may_be_ended
+        self.flow == Flow::EnterAfterStall
     }
 
-    /// The paste, without that Enter.
+    /// The paste, without the Enter by which the user has ended it.
     pub fn end_early(&mut self) -> Key {
         self.key(1)
     }
 
     /// The last of what has come, with newlines for line ends. An Enter that may end the paste is left out.
     pub fn shown(&self) -> Vec<u8> {
-        let text = &self.text[..self.text.len().saturating_sub(self.may_be_ended.into())];
+        let text = &self.text[..self.text.len().saturating_sub(self.may_be_ended().into())];
         let mut shown = text[text.len().saturating_sub(SHOWN_BYTES)..].to_vec();
         clean(&mut shown);
         shown
@@ -123,7 +137,9 @@ fn clean(text: &mut Vec<u8>) {
     text.retain_mut(|byte| {
         let follows_return = std::mem::replace(&mut previous, *byte) == b'\r';
         let stays = *byte != 0 && !(*byte == b'\n' && follows_return);
-        *byte = if *byte == b'\r' { b'\n' } else { *byte };
+        if *byte == b'\r' {
+            *byte = b'\n';
+        }
         stays
     });
 }

@@ -40,10 +40,14 @@ pub struct Sieve {
 impl Sieve {
     pub fn start(&mut self, suspicion: Suspicion, has_stalled: bool, now: Instant) {
         if self.suspicion != Some(Suspicion::Certain) {
-            (self.suspicion, self.has_stalled, self.heard) = (Some(suspicion), has_stalled, Some(now));
+            self.suspicion = Some(suspicion);
+            self.has_stalled = has_stalled;
+            self.heard = Some(now);
         }
         // An interrupt discards what was typed before it. All the room is made now, as growing would leave copies.
-        (self.held, self.kept, self.given) = (Zeroizing::new(Vec::with_capacity(HELD_BYTES)), 0, 0);
+        self.held = Zeroizing::new(Vec::with_capacity(HELD_BYTES));
+        self.kept = 0;
+        self.given = 0;
     }
 
     pub fn suspicion(&self) -> Option<Suspicion> {
@@ -76,7 +80,7 @@ impl Sieve {
                 self.drop_burst();
                 self.held.extend_from_slice(START);
             }
-            (self.kept, self.suspicion) = (self.held.len(), None);
+            self.stop_sifting();
         }
     }
 
@@ -94,7 +98,7 @@ impl Sieve {
             return Some(time_left);
         }
         if suspicion == Suspicion::Possible || (self.has_stalled && is_one_line(burst)) {
-            (self.kept, self.suspicion) = (self.held.len(), None);
+            self.stop_sifting();
         } else if self.follows_pause && is_one_key(burst) {
             self.kept = self.held.len();
         } else {
@@ -118,11 +122,19 @@ impl Sieve {
         self.heard.map_or(Duration::ZERO, |heard| now.saturating_duration_since(heard))
     }
 
+    /// Takes all that is held for the user's, and lets input pass freely from now on.
+    fn stop_sifting(&mut self) {
+        self.kept = self.held.len();
+        self.suspicion = None;
+    }
+
     fn drop_burst(&mut self) {
         self.held[self.kept..].zeroize();
         self.held.truncate(self.kept);
         self.held.drain(..self.given);
-        (self.kept, self.given, self.has_stalled) = (self.held.len(), 0, false);
+        self.kept = self.held.len();
+        self.given = 0;
+        self.has_stalled = false;
     }
 }
 

@@ -27,7 +27,8 @@ pub fn plain_form(sequence: &[u8]) -> Option<String> {
     }
 }
 
-/// A key of kitty's protocol or of xterm's modifyOtherKeys.
+/// The plain form of a key of kitty's protocol or of xterm's modifyOtherKeys. In kitty's, field 0 is the key's code,
+/// its shifted code and its code on the base layout; field 1 is the modifiers and the event; field 2 is its text.
 fn with_parameters(parameters: &str, last: char) -> Option<String> {
     let parts = |index: usize| parameters.split(';').nth(index).unwrap_or_default().split(':');
     let field = |index: usize, part: usize| parts(index).nth(part)?.parse::<u32>().ok();
@@ -41,11 +42,12 @@ fn with_parameters(parameters: &str, last: char) -> Option<String> {
         'u' => {
             let code = field(0, 0).filter(|&code| code > 0)?;
             // On a layout such as Cyrillic, Ctrl and Alt go by the key's place.
-            let base = field(0, 2).filter(|_| code > 0x7f && modifiers & (ALT | CONTROL) != 0);
+            let base = if code > 0x7f && modifiers & (ALT | CONTROL) != 0 { field(0, 2) } else { None };
+            let shifted = if modifiers & SHIFT != 0 { field(0, 1) } else { None };
             let is_capital = all_modifiers & CAPS_LOCK != 0 && modifiers & !SHIFT == 0;
             match char::from_u32(code) {
                 Some(letter) if is_capital && letter.is_lowercase() => modified(code, modifiers ^ SHIFT),
-                _ => modified(base.or(field(0, 1).filter(|_| modifiers & SHIFT != 0)).unwrap_or(code), modifiers),
+                _ => modified(base.or(shifted).unwrap_or(code), modifiers),
             }
         }
         '~' if field(0, 0) == Some(27) => modified(field(2, 0)?, modifiers),
@@ -101,7 +103,7 @@ fn modified(code: u32, modifiers: u32) -> Option<String> {
     if modifiers & CONTROL != 0 {
         key = with_control(key)?;
     }
-    Some([char::from(ESC)].into_iter().filter(|_| modifiers & ALT != 0).chain([key]).collect())
+    if modifiers & ALT != 0 { Some(format!("\x1b{key}")) } else { Some(key.into()) }
 }
 
 #[cfg(test)]

@@ -10,7 +10,7 @@ const DOTS: &[u8] = b"...";
 #[derive(Clone, Copy, Default)]
 pub struct Label<'a> {
     pub name: &'a [u8],
-    /// Its type, such as `/`.
+    /// The sign of the item's type, such as `/`.
     pub mark: &'a [u8],
     pub description: &'a [u8],
     pub style: Style,
@@ -18,7 +18,7 @@ pub struct Label<'a> {
 
 #[derive(Clone, Copy, Default)]
 pub struct ListStyle {
-    /// It reads across, and not downwards.
+    /// The list reads across, and not downwards.
     pub is_horizontal: bool,
     /// So many bytes at the start of each name are set off: by a style, or else by dots in their place.
     pub prefix: usize,
@@ -66,7 +66,8 @@ impl<'a> Columns<'a> {
 
     /// The description in brackets, as far as there is room.
     fn description(&self, label: &Label) -> Vec<u8> {
-        let (room, mut text) = ((self.column_width - self.name_width).saturating_sub(2 * GAP + 2), label.description);
+        let room = (self.column_width - self.name_width).saturating_sub(2 * GAP + 2);
+        let mut text = label.description;
         let dots = if self.encoding.width(text) > room { DOTS } else { b"" };
         let mut used = dots.len();
         let fits = |character: &&[u8]| {
@@ -103,7 +104,9 @@ impl<'a> Columns<'a> {
         for row in 0..page.len().div_ceil(self.per_row) {
             for (place, index) in (page.start + row * down..page.end).step_by(across).take(self.per_row).enumerate() {
                 let (label, column) = (&self.labels[index], place * self.column_width);
-                self.parts(label).into_iter().for_each(|(text, style)| put(row, column, index, text, style));
+                for (text, style) in self.parts(label) {
+                    put(row, column, index, text, style);
+                }
                 let description = self.description(label);
                 if !description.is_empty() {
                     put(row, column + self.name_width + GAP, index, &description, Attributes::HINT.into());
@@ -119,7 +122,8 @@ impl<'a> Columns<'a> {
     pub fn write(&self, page: Range<usize>, controls: &Controls, newline: &[u8], out: &mut Vec<u8>) {
         let (mut last_row, mut used) = (0, 0);
         self.arrange(page.clone(), &mut |row, column, _, text, style| {
-            if std::mem::replace(&mut last_row, row) != row {
+            if row != last_row {
+                last_row = row;
                 out.extend_from_slice(newline);
                 used = 0;
             }
@@ -129,7 +133,9 @@ impl<'a> Columns<'a> {
             used = used.max(column) + self.encoding.show(text, out);
             controls.change_style(style, Style::default(), out);
         });
-        out.extend_from_slice(if page.is_empty() { b"" } else { newline });
+        if !page.is_empty() {
+            out.extend_from_slice(newline);
+        }
     }
 
     /// The page of a menu of at most `height` rows that holds item `index`.
@@ -142,12 +148,15 @@ impl<'a> Columns<'a> {
 
     /// The item that an arrow leads to in the menu. Past the first and the last it goes round.
     pub fn neighbour(&self, index: usize, height: usize, is_across: bool, is_back: bool) -> usize {
-        let ((down, across), count) = (self.steps(&self.menu_page(index, height)), self.labels.len());
+        let (down, across) = self.steps(&self.menu_page(index, height));
+        let count = self.labels.len();
         let step = if is_across { across } else { down };
-        match is_back {
-            true => index.checked_sub(step).unwrap_or_else(|| index + (count - 1 - index) / step * step),
-            false if index + step < count => index + step,
-            false => index % step,
+        if is_back {
+            index.checked_sub(step).unwrap_or_else(|| index + (count - 1 - index) / step * step)
+        } else if index + step < count {
+            index + step
+        } else {
+            index % step
         }
     }
 
@@ -159,13 +168,11 @@ impl<'a> Columns<'a> {
         let mut rows = vec![Row::default(); page.len().div_ceil(self.per_row)];
         self.arrange(page.clone(), &mut |row, column, index, text, style| {
             let row = &mut rows[row];
-            (row.width()..if text.is_empty() { 0 } else { column }).for_each(|_| row.push(b" ", 1, Style::default()));
-            row.push_text(
-                text,
-                if selected == Some(index) { Attributes::SELECTED.into() } else { style },
-                self.encoding,
-                room,
-            );
+            if !text.is_empty() {
+                row.push_blanks(column.saturating_sub(row.width()));
+            }
+            let style = if selected == Some(index) { Attributes::SELECTED.into() } else { style };
+            row.push_text(text, style, self.encoding, room);
         });
         if page.len() < self.labels.len() {
             let place = format!("({}-{} of {})", page.start + 1, page.end, self.labels.len());

@@ -16,7 +16,7 @@ impl Motion {
         Self { once: once.to_vec(), counted: Some((b"\x1b[".to_vec(), vec![last])) }
     }
 
-    /// One that the terminal has only with a count. ANSI takes a missing count for 1.
+    /// A motion that the terminal has only with a count. ANSI takes a missing count for 1.
     pub fn counted((before, after): (Vec<u8>, Vec<u8>)) -> Self {
         let once = [&before[..], if before == b"\x1b[" { b"" } else { b"1" }, &after].concat();
         Self { once, counted: Some((before, after)) }
@@ -37,7 +37,11 @@ impl Motion {
                 let _ = write!(out, "{count}");
                 out.extend_from_slice(after);
             }
-            _ => (0..count).for_each(|_| out.extend_from_slice(&self.once)),
+            _ => {
+                for _ in 0..count {
+                    out.extend_from_slice(&self.once);
+                }
+            }
         }
     }
 }
@@ -52,7 +56,9 @@ const ROLES: [(Attributes, &[Attributes]); 3] = [
 pub fn with_roles(mut codes: Vec<(Attributes, Vec<u8>)>) -> Vec<(Attributes, Vec<u8>)> {
     for (role, choices) in ROLES {
         let code = choices.iter().find_map(|choice| codes.iter().find(|(attribute, _)| attribute == choice));
-        codes.extend(code.map(|(_, code)| (role, code.clone())));
+        if let Some((_, code)) = code {
+            codes.push((role, code.clone()));
+        }
     }
     codes
 }
@@ -80,7 +86,7 @@ pub struct Controls {
     pub pads_shifted_rows: bool,
     /// The terminal driver adds the carriage return to a line feed.
     pub driver_adds_return: bool,
-    /// It cannot move its cursor, so text is only ever added.
+    /// The terminal cannot move its cursor, so text is only ever added.
     pub is_dumb: bool,
 }
 
@@ -127,20 +133,18 @@ impl Controls {
         out.extend_from_slice(&self.clear_row);
     }
 
-    /// The same terminal, to which we send nothing but text.
+    /// Makes these the controls of a terminal to which we send nothing but text.
     pub fn into_dumb(self) -> Self {
         let still = Motion { once: Vec::new(), counted: None };
-        let (clear_row, clear_below, clear_screen) = Default::default();
-        let (up, left, right) = (still.clone(), still.clone(), still);
         Self {
-            up,
-            left,
-            right,
+            up: still.clone(),
+            left: still.clone(),
+            right: still,
             insert: None,
             delete: None,
-            clear_row,
-            clear_below,
-            clear_screen,
+            clear_row: Vec::new(),
+            clear_below: Vec::new(),
+            clear_screen: Vec::new(),
             is_dumb: true,
             ..self
         }
@@ -165,12 +169,16 @@ impl Controls {
                 out.extend_from_slice(code);
             }
         }
-        let _ = match to.colour.filter(|_| to.colour != kept.colour && self.colours) {
-            Some(colour @ ..8) => write!(out, "\x1b[3{colour}m"),
-            Some(colour @ ..16) => write!(out, "\x1b[9{}m", colour - 8),
-            Some(colour) => write!(out, "\x1b[38;5;{colour}m"),
-            None => Ok(()),
-        };
+        if let Some(colour) = to.colour
+            && self.colours
+            && to.colour != kept.colour
+        {
+            let _ = match colour {
+                ..8 => write!(out, "\x1b[3{colour}m"),
+                8..16 => write!(out, "\x1b[9{}m", colour - 8),
+                16.. => write!(out, "\x1b[38;5;{colour}m"),
+            };
+        }
     }
 
     /// No change of style takes more bytes than this.

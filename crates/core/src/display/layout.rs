@@ -1,7 +1,7 @@
-//! Breaks the prompt, the line and its hint into rows.
+//! Breaks the prompt, the entry and its hint into screen rows.
 //!
-//! A position counts through all three: first the prompt's pieces, then the line's bytes, then
-//! the hint's.
+//! A *position* counts through all three: first the prompt's pieces, then the entry's bytes, then the hint's. A screen
+//! row depends only on its `RowStart`, so any one can be laid out without those above it.
 
 use super::prompt::Kind;
 use super::{Attributes, Prompt, Row, Style};
@@ -11,7 +11,7 @@ use std::ops::Range;
 /// Further rows line up under the first only if that leaves them this many columns.
 const NARROWEST: usize = 10;
 
-/// A style for part of the line. Where spans overlap, the later one wins.
+/// A style for part of the entry. Where spans overlap, the later one wins.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Span {
     pub bytes: Range<usize>,
@@ -24,14 +24,14 @@ pub struct Scene<'a> {
     pub prompt: &'a Prompt,
     pub text: &'a [u8],
     pub cursor: usize,
-    /// Text after the line that is not part of it.
+    /// Text after the entry that is not part of it.
     pub hint: &'a [u8],
     pub spans: &'a [Span],
-    /// Rows under the line.
+    /// Screen rows under the entry.
     pub menu: &'a [Row],
     /// A newline in the text starts a row, instead of showing as `^J`.
     pub multiline: bool,
-    /// Such rows line up under the first.
+    /// The entry's later rows line up under its first.
     pub indents: bool,
     /// Rows may leave the top of the screen for the terminal's history, where they cannot be taken back.
     pub scrolls: bool,
@@ -56,12 +56,12 @@ impl RowStart {
 pub struct Laid {
     pub next: Option<RowStart>,
     pub cursor_column: Option<usize>,
-    /// Where the line ends and its hint begins.
+    /// Where the entry ends and its hint begins.
     pub end_column: Option<usize>,
 }
 
 impl<'a> Scene<'a> {
-    /// A prompt and a line, with nothing added.
+    /// A prompt and an entry, with nothing added.
     pub fn bare(prompt: &'a Prompt, text: &'a [u8], cursor: usize, encoding: &'a Encoding) -> Self {
         Self {
             prompt,
@@ -87,12 +87,35 @@ impl<'a> Scene<'a> {
         let fitting = &rest[..room.min(rest.len())];
         let mut length = fitting.iter().position(|byte| !matches!(byte, b' '..=b'~')).unwrap_or(fitting.len());
         // An accent may follow the last letter.
-        length -= usize::from(length > 0 && rest.get(length).is_some_and(|next| !next.is_ascii()));
+        if length > 0 && rest.get(length).is_some_and(|next| !next.is_ascii()) {
+            length -= 1;
+        }
         if (at..at + length).contains(&self.cursor) {
             laid.cursor_column = Some(row.width() + self.cursor - at);
         }
         row.push_plain(&rest[..length]);
         length
+    }
+
+    /// The blanks that line up a screen row which starts at `position`, if a newline of the entry or hint precedes it.
+    fn indent_at(&self, position: usize, columns: usize) -> usize {
+        let byte = position - self.position(0) - 1;
+        let before = if byte < self.text.len() { self.text[byte] } else { self.hint[byte - self.text.len()] };
+        if before != b'\n' {
+            return 0;
+        }
+        let indent = self.prompt.last_row_width(self.encoding) % columns;
+        if indent + NARROWEST <= columns { indent } else { 0 }
+    }
+
+    /// The character of the entry or its hint at `position`, and its style. Past the end it is empty.
+    fn character_at(&self, position: usize, spans: &[&Span]) -> (&[u8], Style) {
+        let at = position - self.position(0);
+        if let Some(at) = at.checked_sub(self.text.len()) {
+            return (&self.hint[at..self.encoding.next(self.hint, at)], Attributes::HINT.into());
+        }
+        let span = spans.iter().rev().find(|span| span.bytes.contains(&at));
+        (&self.text[at..self.encoding.next(self.text, at)], span.map_or_else(Style::default, |span| span.style))
     }
 
     /// Fills `row` from `start`. Measuring needs no styles, so `spans` may be left empty.
@@ -102,16 +125,12 @@ impl<'a> Scene<'a> {
         let mut laid = Laid { next: None, cursor_column: None, end_column: None };
         let RowStart { mut position, mut carried } = start;
         if position < text_start {
-            self.prompt.colours_before(position).for_each(|colour| row.push(colour, 0, Style::default()));
+            for colour in self.prompt.colours_before(position) {
+                row.push(colour, 0, Style::default());
+            }
         }
         if self.indents && position > text_start && carried == 0 {
-            let before = if position <= text_end {
-                self.text[position - text_start - 1]
-            } else {
-                self.hint[position - text_end - 1]
-            };
-            let indent = if before == b'\n' { self.prompt.last_row_width(self.encoding) % columns } else { 0 };
-            (0..indent).filter(|_| indent + NARROWEST <= columns).for_each(|_| row.push(b" ", 1, Style::default()));
+            row.push_blanks(self.indent_at(position, columns));
         }
         loop {
             if spans.is_empty() && carried == 0 && (text_start..text_end).contains(&position) {
@@ -131,13 +150,7 @@ impl<'a> Scene<'a> {
                     }
                 }
             } else {
-                let in_text = position < text_end;
-                let (source, at) =
-                    if in_text { (self.text, position - text_start) } else { (self.hint, position - text_end) };
-                let character = &source[at..self.encoding.next(source, at)];
-                let span = spans.iter().rev().find(|span| span.bytes.contains(&at));
-                let style =
-                    if in_text { span.map_or_else(Style::default, |span| span.style) } else { Attributes::HINT.into() };
+                let (character, style) = self.character_at(position, spans);
                 (character, style, position + character.len())
             };
 
@@ -154,18 +167,22 @@ impl<'a> Scene<'a> {
             {
                 glyph = Glyph::Escape(vec![b'?']);
             }
-            let needed = if let Glyph::Itself(width) = glyph {
-                widest.unwrap_or(width)
-            } else {
+            // An escape is plain ASCII, and may be split between rows.
+            if matches!(glyph, Glyph::Escape(_)) {
                 widest = None;
-                1
+            }
+            let needed = match glyph {
+                Glyph::Itself(width) => widest.unwrap_or(width),
+                Glyph::Escape(_) => 1,
             };
             let room = row.room(columns, widest.is_some());
             if needed > room {
                 // The terminal's own wrap cannot be relied on beside a character of doubtful width.
                 row.wraps = !row.has_doubt() && widest.is_none();
                 // A wide character that does not fit leaves a gap, so that the row still wraps.
-                (0..if row.wraps { room } else { 0 }).for_each(|_| row.push(b" ", 1, Style::default()));
+                if row.wraps {
+                    row.push_blanks(room);
+                }
                 laid.next = Some(RowStart { position, carried: 0 });
                 return laid;
             }
@@ -186,9 +203,10 @@ impl<'a> Scene<'a> {
                 }
                 Glyph::Itself(width) => row.push_character(character, width, widest, style),
                 Glyph::Escape(escape) => {
-                    let rest = &escape[if carried > 0 { escape.len().saturating_sub(carried) } else { 0 }..];
+                    let already_shown = if carried > 0 { escape.len().saturating_sub(carried) } else { 0 };
+                    let rest = &escape[already_shown..];
                     let (here, later) = rest.split_at(rest.len().min(room));
-                    here.chunks(1).for_each(|byte| row.push(byte, 1, style));
+                    row.push_ascii(here, style);
                     if !later.is_empty() {
                         row.wraps = !row.has_doubt();
                         laid.next = Some(RowStart { position, carried: later.len() });

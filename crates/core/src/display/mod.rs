@@ -1,5 +1,10 @@
-//! What the line looks like, and the bytes that take the terminal from one look to the next.
-//! No I/O.
+//! What the entry looks like, and the bytes that take the terminal from one look to the next. No I/O.
+//!
+//! A `Scene` is everything to show. `layout` breaks it into `Row`s of cells, `Screen` remembers the rows that the
+//! terminal shows, and `painter` writes the difference between those and the new ones. In this module a *row* is a
+//! screen row, unless it is said to be the entry's.
+//!
+//! A cell is *doubtful* if terminals disagree about its width. No move counts columns across such a cell.
 
 mod columns;
 mod controls;

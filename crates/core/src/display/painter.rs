@@ -18,7 +18,7 @@ pub struct Point {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Pen {
     pub at: Point,
-    /// It is to the right of a doubtful cell: we know which cell it is at, but not which column.
+    /// The cursor is to the right of a doubtful cell: we know which cell it is at, but not which column.
     is_adrift: bool,
 }
 
@@ -30,8 +30,9 @@ struct Place {
     is_unknown: bool,
     /// The previous row was written to its margin, so the next character wraps to this one.
     flowing: bool,
-    /// The terminal is to wrap from this row to the next, and whether it has done so before.
+    /// The terminal is to wrap from this row to the next.
     flows_on: bool,
+    /// The terminal wrapped there when the row was last painted.
     already_wraps: bool,
 }
 
@@ -45,7 +46,7 @@ pub struct Pass<'a> {
 }
 
 impl<'a> Pass<'a> {
-    /// It goes over `old`, which starts at row `base`. With no `old`, the screen's contents are unknown.
+    /// A pass over `old`, which starts at row `base`. With no `old`, the screen's contents are unknown.
     pub fn new(base: usize, old: Option<&'a [Row]>) -> Self {
         Self { base, old, painted: 0, flowing: false }
     }
@@ -102,7 +103,8 @@ impl Painter<'_> {
         self.move_along(None, target);
     }
 
-    /// The same, in the fewest bytes. Sending the text of `row` again may be the shortest way across it.
+    /// Moves in the fewest bytes to a place that has no doubtful cell to its left.
+    /// Sending the text of `row` again may be the shortest way across it.
     fn move_along(&mut self, row: Option<&Row>, target: Point) {
         if self.pen.is_adrift {
             self.carriage_return();
@@ -127,12 +129,13 @@ impl Painter<'_> {
                 self.carriage_return();
             }
         }
-        match (self.pen.at.column < target.column).then(|| text_from(self.pen.at.column)).flatten() {
-            Some(text) => {
-                self.put(text);
-                self.pen.at.column = target.column;
-            }
-            None => self.slide_to(target.column),
+        if self.pen.at.column < target.column
+            && let Some(text) = text_from(self.pen.at.column)
+        {
+            self.put(text);
+            self.pen.at.column = target.column;
+        } else {
+            self.slide_to(target.column);
         }
     }
 
@@ -142,7 +145,9 @@ impl Painter<'_> {
             !old.has_doubt() && !row.has_doubt() && cells.len() > WORTH_A_MOVE && !row.has_sequences_from(cells.start)
         });
         let (mut start, mut at) = (cells.start, cells.start + 1);
-        while let Some(old) = old.filter(|_| at < cells.end) {
+        while let Some(old) = old
+            && at < cells.end
+        {
             let same = row.unchanged_from(at, old).min(cells.end - at - 1);
             if same > WORTH_A_MOVE {
                 self.write_cells(row, start..at);
@@ -216,7 +221,8 @@ impl Painter<'_> {
         flowing
     }
 
-    /// The same, after having the terminal move the part of the row that stays. `None` if it cannot.
+    /// Has the terminal move the part of a row that stays, and then paints the rest. Gives what `paint_row` gives, or
+    /// `None` if the row cannot be shifted.
     fn shift_row(&mut self, place: Place, before: &Row, row: &Row) -> Option<bool> {
         // Where the row above flows into this one, its first cell goes before anything else can.
         let start = if place.flowing { 1 } else { row.difference(before).start };
@@ -267,19 +273,22 @@ impl Painter<'_> {
         };
         let (pen, length) = (*self.pen, self.out.len());
         pass.flowing = self.paint_row(place, before, row);
-        // The other way is tried by doing it, and the longer is taken back.
-        if let Some(before) = before.filter(|_| self.out.len() - length > WORTH_A_MOVE) {
-            let (plain_pen, plain_end) = (std::mem::replace(self.pen, pen), self.out.len());
-            match self.shift_row(place, before, row).filter(|_| self.out.len() - plain_end < plain_end - length) {
-                Some(flows) => {
-                    self.out.drain(length..plain_end);
-                    pass.flowing = flows;
-                }
-                None => {
-                    self.out.truncate(plain_end);
-                    *self.pen = plain_pen;
-                }
-            }
+        let Some(before) = before else { return };
+        let plain_end = self.out.len();
+        let plain_cost = plain_end - length;
+        if plain_cost <= WORTH_A_MOVE {
+            return;
+        }
+        // Shifting the row is tried by doing it from the same start. Then the longer of the two ways is taken back.
+        let plain_pen = std::mem::replace(self.pen, pen);
+        if let Some(flows) = self.shift_row(place, before, row)
+            && self.out.len() - plain_end < plain_cost
+        {
+            self.out.drain(length..plain_end);
+            pass.flowing = flows;
+        } else {
+            self.out.truncate(plain_end);
+            *self.pen = plain_pen;
         }
     }
 }

@@ -37,7 +37,7 @@ impl Paragraph<'_> {
             used += self.measure(&text[at..next]);
             at = next;
         }
-        found.or((at == text.len()).then(|| at - 1))
+        if found.is_none() && at == text.len() { Some(at - 1) } else { found }
     }
 
     /// Writes `text` from `column` on, and returns the column where it ends.
@@ -55,12 +55,13 @@ impl Paragraph<'_> {
                 column = margin;
             }
             // A word too long for any row sticks out, rather than being split.
-            let whole_word = || text.iter().position(|&byte| is_space(byte)).unwrap_or(text.len() - 1);
-            let end =
-                self.last_break(text, right.saturating_sub(column)).or_else(|| (column == margin).then(whole_word));
+            let mut end = self.last_break(text, right.saturating_sub(column));
+            if end.is_none() && column == margin {
+                end = Some(text.iter().position(|&byte| is_space(byte)).unwrap_or(text.len() - 1));
+            }
             let ends_paragraph = end.is_some_and(|end| text[end] == b'\n');
             if let Some(end) = end {
-                let piece = &text[..end + usize::from(!ends_paragraph)];
+                let piece = if ends_paragraph { &text[..end] } else { &text[..=end] };
                 out.write_all(piece)?;
                 column += self.measure(piece);
                 text = &text[end + 1..];

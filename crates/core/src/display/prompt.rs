@@ -27,7 +27,7 @@ pub enum Kind {
     Newline,
     /// Sent as it is, and takes no room.
     Colour,
-    /// The same, but not ours to send again on later rows.
+    /// Sent as it is, and takes no room. Unlike a colour, it is not ours to send again on later rows.
     Control,
 }
 

@@ -1,4 +1,7 @@
-//! One row of the terminal, as cells.
+//! One screen row, as cells.
+//!
+//! A cell is one character with its style, or one of a prompt's control sequences, which has no width. A cell keeps
+//! only where it ends, in bytes and in columns: it starts where the one before it ends.
 
 use crate::text::{Encoding, Glyph};
 use std::ops::Range;
@@ -68,7 +71,8 @@ impl Row {
         self.bytes.clear();
         self.cells.clear();
         self.slack = None;
-        (self.wraps, self.is_mixed) = (false, false);
+        self.wraps = false;
+        self.is_mixed = false;
     }
 
     #[inline]
@@ -92,6 +96,19 @@ impl Row {
         self.cells.extend((1..text.len() as u32 + 1).map(cell));
     }
 
+    pub fn push_blanks(&mut self, count: usize) {
+        for _ in 0..count {
+            self.push(b" ", 1, Style::default());
+        }
+    }
+
+    /// Adds printable ASCII, with a style.
+    pub fn push_ascii(&mut self, text: &[u8], style: Style) {
+        for &byte in text {
+            self.push(&[byte], 1, style);
+        }
+    }
+
     /// Adds a character, which is doubtful if it has a `widest`.
     #[inline]
     pub fn push_character(&mut self, bytes: &[u8], width: usize, widest: Option<usize>, style: Style) {
@@ -106,7 +123,11 @@ impl Row {
     /// terminal, so that where it ends is our choice alone.
     #[inline]
     pub fn room(&self, columns: usize, adds_doubt: bool) -> usize {
-        let margin = self.slack.or(adds_doubt.then_some(0)).map_or(0, |slack| slack + 1);
+        let margin = match self.slack {
+            Some(slack) => slack + 1,
+            None if adds_doubt => 1,
+            None => 0,
+        };
         columns.saturating_sub(self.width() + margin)
     }
 
@@ -116,7 +137,9 @@ impl Row {
 
     /// The first doubtful cell among `cells`.
     pub fn first_doubtful(&self, cells: Range<usize>) -> Option<usize> {
-        self.slack?;
+        if !self.has_doubt() {
+            return None;
+        }
         (cells.start..cells.end.min(self.cells.len())).find(|&index| self.cells[index].is_doubtful)
     }
 
@@ -135,7 +158,7 @@ impl Row {
                     self.push_character(character, width, widest, style)
                 }
                 Glyph::Escape(escape) if escape.len() <= room => {
-                    escape.chunks(1).for_each(|byte| self.push(byte, 1, style));
+                    self.push_ascii(&escape, style);
                 }
                 _ => return,
             }
@@ -171,7 +194,7 @@ impl Row {
         self.is_mixed && (start..self.cells.len()).any(|cell| self.column(cell) == self.column(cell + 1))
     }
 
-    /// The bytes of those columns, if sending them again would change nothing.
+    /// The bytes of `columns`, if sending them again would change nothing.
     pub fn plain_text(&self, columns: Range<usize>) -> Option<&[u8]> {
         let (start, end) = (self.cell_at(columns.start), self.cell_at(columns.end));
         let offset = |cell: usize| cell.checked_sub(1).map_or(0, |before| self.cells[before].byte_end as usize);
@@ -196,11 +219,15 @@ impl Row {
         };
         let (mut longest, mut shift) = (0, self.width() as isize - old.width() as isize);
         // Only in a full row does the width not tell.
-        for cells in 1..if self.wraps || old.wraps { FARTHEST_SHIFT } else { 0 } {
+        if !self.wraps && !old.wraps {
+            return shift;
+        }
+        for cells in 1..FARTHEST_SHIFT {
             for (from, old_from) in [(start + cells, start), (start, start + cells)] {
-                if run(from, old_from) > longest {
-                    (longest, shift) =
-                        (run(from, old_from), self.column(from) as isize - old.column(old_from) as isize);
+                let length = run(from, old_from);
+                if length > longest {
+                    longest = length;
+                    shift = self.column(from) as isize - old.column(old_from) as isize;
                 }
             }
         }
@@ -225,12 +252,13 @@ impl Row {
         let mut row = Self { wraps: self.wraps, ..Self::default() };
         for index in (0..start).chain(kept..self.cells.len()) {
             if index == start {
-                row.push_plain(&vec![b' '; shift.max(0) as usize]);
+                row.push_blanks(shift.max(0) as usize);
             }
-            let ((bytes, style), width) = (
-                first_from.filter(|_| index == 0).unwrap_or(self).cell(index),
-                self.column(index + 1) - self.column(index),
-            );
+            let (bytes, style) = match first_from {
+                Some(first) if index == 0 => first.cell(0),
+                _ => self.cell(index),
+            };
+            let width = self.column(index + 1) - self.column(index);
             if row.width() + width > columns {
                 break;
             }

@@ -1,4 +1,10 @@
 //! Remembers what the terminal shows, and brings it up to date.
+//!
+//! The terminal is a window on the scene's screen rows, from row `top` down. The `Pen` is where the terminal's cursor
+//! is, counted from that row: we never ask the terminal, so every byte that moves the cursor must go through here. A row
+//! that leaves the top by scrolling enters the terminal's history, and must do so only once.
+//!
+//! The methods that say they do not allocate are called from signal handlers, with room set aside beforehand.
 
 use super::layout::Laid;
 use super::painter::{Painter, Pass, Pen, Point};
@@ -48,20 +54,22 @@ pub struct Screen {
     scrolled: usize,
     /// At least this many of our cells are in that history, and a resize may bring them back.
     cells_above: usize,
+    /// The pen and `cells_above` as they were before the first resize since the last drawing.
     before_resize: Option<(Point, usize)>,
     pen: Pen,
     cursor: Point,
-    /// Where the line ends and hints and menus begin, if that is visible.
+    /// Where the entry ends and hints and menus begin, if that is visible.
     text_end: Option<Point>,
     prompt: Prompt,
-    /// Those of the last drawing, if there was the memory to keep them.
+    /// The spans of the last drawing, if there was the memory to keep them.
     spans: Option<Vec<Span>>,
     /// `shown` is right for the present size, so it can be drawn again as it is.
     replayable: bool,
     scratch: Row,
     /// The first drawing goes under any text that is on the cursor's row.
     keeps_output: bool,
-    /// Or else after it, as the blanks for that would take too long. Such text then puts our columns out.
+    /// The first drawing goes after any text on the cursor's row, as the blanks that `keeps_output` sends would take
+    /// too long. Such text then puts our columns out.
     follows_output: bool,
 }
 
@@ -155,7 +163,7 @@ impl Screen {
         self.before_resize = None;
     }
 
-    /// Drops what was remembered of a finished line.
+    /// Drops what was remembered of a finished entry.
     pub fn discard(&mut self) {
         self.forget();
         self.shown.clear();
@@ -164,7 +172,7 @@ impl Screen {
     }
 
     /// Draws `scene`, whose text is unchanged before byte `changed_from`. The cost follows the
-    /// change and the size of the screen, not the length of the line.
+    /// change and the size of the screen, not the length of the entry.
     pub fn draw(&mut self, scene: &Scene, changed_from: usize, out: &mut Vec<u8>) {
         if *scene.prompt != self.prompt {
             self.prompt = scene.prompt.clone();
@@ -190,7 +198,8 @@ impl Screen {
         // Rows leave the top by scrolling only once, so the terminal's history holds one copy.
         let scrolls_from = if scene.scrolls { self.first_to_scroll(scene, top, out) } else { top };
         if scrolls_from != self.top {
-            (self.top, first_changed) = (scrolls_from, 0);
+            self.top = scrolls_from;
+            first_changed = 0;
             // The rows that are there serve for comparison, unless some are to scroll away.
             if scrolls_from != top {
                 self.damage();
@@ -297,7 +306,9 @@ impl Screen {
             Presence::Damaged => None,
         };
         let mut pass = Pass::new(kept, old);
-        self.cells_above += self.shown.drain(..kept.min(top - self.top)).map(|row| row.width()).sum::<usize>();
+        for scrolled_away in self.shown.drain(..kept.min(top - self.top)) {
+            self.cells_above += scrolled_away.width();
+        }
 
         let (mut rows, mut with_cursor) = (Vec::new(), None);
         for index in self.top + kept..top + self.size.rows {
@@ -324,7 +335,7 @@ impl Screen {
         with_cursor
     }
 
-    /// The rows that the line took when it was last drawn.
+    /// The rows that the entry took when it was last drawn.
     pub fn shown_rows(&self) -> usize {
         self.shown.len()
     }
@@ -348,14 +359,14 @@ impl Screen {
         2 * self.leave_needed() + self.columns() + styled * style + self.shown.iter().map(row).sum::<usize>()
     }
 
-    /// Removes hints and menus, and moves to a fresh row under the line. Does not allocate.
+    /// Removes hints and menus, and moves to a fresh row under the entry. Does not allocate.
     pub fn leave(&mut self, out: &mut Vec<u8>) {
         if !self.is_showing() {
             return;
         }
         let last = self.shown.len().saturating_sub(1);
         let everything_ends = Point { row: last, column: self.shown.last().map_or(0, Row::width) };
-        let text_end = self.text_end.filter(|_| self.replayable);
+        let text_end = if self.replayable { self.text_end } else { None };
         let (mut painter, shown) = self.painter(out);
         match text_end {
             Some(end) if end < everything_ends => {
@@ -368,15 +379,21 @@ impl Screen {
         self.forget();
     }
 
-    /// Writes a short mark such as `^C` after the line, until the next drawing. Does not allocate.
+    /// Writes a short mark such as `^C` after the entry, until the next drawing. Does not allocate.
     pub fn append_mark(&mut self, mark: &[u8], out: &mut Vec<u8>) {
-        let Some(end) = self.text_end.filter(|_| self.is_showing() && self.replayable) else {
-            return out.extend_from_slice(mark);
+        let end = match self.text_end {
+            Some(end) if self.is_showing() && self.replayable => end,
+            _ => {
+                out.extend_from_slice(mark);
+                return;
+            }
         };
         // Into the margin would leave the cursor in doubt.
-        let row = self.shown.get(end.row).filter(|row| row.has_doubt());
-        let fits =
-            mark.len() < row.map_or(self.columns().saturating_sub(end.column), |row| row.room(self.columns(), false));
+        let room = match self.shown.get(end.row) {
+            Some(row) if row.has_doubt() => row.room(self.columns(), false),
+            _ => self.columns().saturating_sub(end.column),
+        };
+        let fits = mark.len() < room;
         let (mut painter, shown) = self.painter(out);
         painter.move_in(shown.get(end.row), end);
         painter.put(&painter.controls.clear_below);

@@ -80,7 +80,9 @@ impl Encoding {
         }
         match str::from_utf8(&typed[..utf8_length(*typed.first()?).min(typed.len())]) {
             Ok(scalar) => Some(scalar.len()),
-            Err(problem) => problem.error_len().map(|_| 1),
+            // The bytes so far are the valid start of a longer sequence.
+            Err(problem) if problem.error_len().is_none() => None,
+            Err(_) => Some(1),
         }
     }
 

@@ -1,4 +1,6 @@
 //! Allocations that follow the length of a text. These may fail, whereas a failed ordinary one ends the process.
+//!
+//! So a large allocation succeeds only if it leaves some memory over for the ordinary ones that come after it.
 
 use std::collections::TryReserveError;
 
@@ -29,7 +31,8 @@ pub fn has_spare() -> bool {
     std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(SPARE_BYTES).is_ok()
 }
 
-/// As `reserve`, for a vector that is added to again and again. Growing by an eighth or more keeps the time linear.
+/// Makes room for at least `additional` more items, and says whether it could. It is for a vector that is added to
+/// again and again: growing by an eighth or more keeps the time linear.
 #[must_use]
 pub fn grow<T>(items: &mut Vec<T>, additional: usize) -> bool {
     items.capacity() - items.len() >= additional || reserve(items, additional.max(items.len() / 8))

@@ -1,4 +1,8 @@
 //! Text as bytes: encodings, clusters, visible forms and patterns. No I/O.
+//!
+//! Text may hold any bytes, and every function here accepts what is not valid in the `Encoding`: a stray byte is a
+//! character by itself. A *character* is what the cursor steps over, which in UTF-8 is a grapheme cluster. A *scalar* is
+//! one code point. A `Scheme` cuts text into *pieces*, which are only large enough to hide no false ASCII.
 
 mod encoding;
 mod file_text;

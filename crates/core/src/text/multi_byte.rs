@@ -9,7 +9,7 @@ pub enum Scheme {
     Transparent,
     Euc,
     EucTaiwan,
-    /// Also Big5 and Korean's extension of EUC, whose bytes fall in the same ranges.
+    /// GBK, and also Big5 and Korean's extension of EUC, whose bytes fall in the same ranges.
     Gbk,
     Gb18030,
     ShiftJis,
@@ -50,7 +50,13 @@ impl Scheme {
     pub fn length(self, bytes: &[u8]) -> Option<usize> {
         let euc = |length: usize| {
             let is_broken = bytes.iter().take(length).skip(1).any(|byte| !matches!(byte, 0xa1..=0xfe));
-            if is_broken { Some(1) } else { (bytes.len() >= length).then_some(length) }
+            if is_broken {
+                Some(1)
+            } else if bytes.len() >= length {
+                Some(length)
+            } else {
+                None
+            }
         };
         match (self, bytes) {
             (_, []) => None,
@@ -99,7 +105,7 @@ impl Scheme {
     }
 }
 
-/// Knows nothing of any locale, for tests and fuzzing.
+/// An alphabet for tests and fuzzing, in which every character of several bytes is a wide letter.
 pub struct Ideographs;
 
 impl Alphabet for Ideographs {

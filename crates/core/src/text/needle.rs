@@ -19,7 +19,7 @@ impl Encoding {
 }
 
 impl Needle {
-    /// With `smart_case`, a needle that has no capital matches them too.
+    /// With `smart_case`, a needle that has no capital letter matches text in any case.
     pub fn new(bytes: &[u8], encoding: &Encoding, smart_case: bool) -> Self {
         Self {
             bytes: bytes.to_vec(),
@@ -59,7 +59,7 @@ impl Needle {
         if run.len() > longest.len() { run } else { longest }
     }
 
-    /// A quick test, when case is ignored.
+    /// Whether a match that ignores case could start with `byte`. It is a quick test, which may wrongly say yes.
     #[inline(always)]
     fn may_start_with(&self, byte: Option<&u8>) -> bool {
         self.bytes.first().zip(byte).is_none_or(|(first, byte)| !byte.is_ascii() || byte.to_ascii_lowercase() == *first)
@@ -84,11 +84,11 @@ impl Needle {
     pub fn find(&self, line: &[u8], mut from: usize) -> Option<Range<usize>> {
         loop {
             let rest = line.get(from..)?;
-            let (offset, length) = match self.ignores_case {
-                true => (0..=rest.len())
-                    .filter(|&offset| self.may_start_with(rest.get(offset)))
-                    .find_map(|offset| Some((offset, self.folded_length(&rest[offset..])?)))?,
-                false => (memmem::find(rest, &self.bytes)?, self.bytes.len()),
+            let (offset, length) = if self.ignores_case {
+                let mut offsets = (0..=rest.len()).filter(|&offset| self.may_start_with(rest.get(offset)));
+                offsets.find_map(|offset| Some((offset, self.folded_length(&rest[offset..])?)))?
+            } else {
+                (memmem::find(rest, &self.bytes)?, self.bytes.len())
             };
             from += offset;
             if self.encoding.scheme().starts_at(line, from) {

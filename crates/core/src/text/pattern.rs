@@ -1,4 +1,7 @@
 //! Wildcard patterns, for file names and history lines.
+//!
+//! `*` matches any run of text, `?` one character, and `[...]` or `[^...]` one code point of a set. A backslash protects
+//! what follows it. No pattern is an error: one that is broken matches nothing.
 
 use super::{Encoding, Scheme};
 use std::ops::RangeInclusive;
@@ -27,7 +30,9 @@ pub fn has_wildcard(text: &[u8], scheme: Scheme) -> bool {
     let mut pieces = scheme.pieces(text);
     while let Some(piece) = pieces.next() {
         match piece {
-            b"\\" => drop(pieces.next()),
+            b"\\" => {
+                pieces.next();
+            }
             b"*" | b"?" | b"[" => return true,
             _ => {}
         }
@@ -44,7 +49,9 @@ fn take_scalar(rest: &mut &[u8], encoding: &Encoding) -> u32 {
 /// Parses what follows a `[`.
 fn take_set(rest: &mut &[u8], encoding: &Encoding) -> Token {
     let negated = rest.first() == Some(&b'^');
-    *rest = &rest[usize::from(negated)..];
+    if negated {
+        *rest = &rest[1..];
+    }
     let mut ranges = Vec::new();
     // A leading "-", then a leading "]", stand for themselves.
     for special in [b'-', b']'] {
@@ -113,6 +120,7 @@ impl Pattern {
 
     fn matches_tokens(&self, text: &[u8]) -> bool {
         let (mut token, mut at) = (0, 0);
+        // The latest `*`, and where in the text to try it next if what follows it fails.
         let mut retry = None;
         while at < text.len() {
             let (code, length) = self.encoding.scalar(&text[at..]);

@@ -51,17 +51,16 @@ pub struct Candidate {
 }
 
 fn spelt(name: &[u8], options: FileOptions) -> Vec<u8> {
-    let careful = options.quote.map_or(Escaping::Careful, Escaping::Quoted);
-    let mut escaped = Vec::with_capacity(name.len());
-    match options.escapes {
-        true => escape(
-            name,
-            if options.rules.is_careful { careful } else { Escaping::Libtecla },
-            options.scheme,
-            &mut escaped,
-        ),
-        false => escaped.extend_from_slice(name),
+    if !options.escapes {
+        return name.to_vec();
     }
+    let escaping = match options.quote {
+        _ if !options.rules.is_careful => Escaping::Libtecla,
+        Some(quote) => Escaping::Quoted(quote),
+        None => Escaping::Careful,
+    };
+    let mut escaped = Vec::with_capacity(name.len());
+    escape(name, escaping, options.scheme, &mut escaped);
     escaped
 }
 
@@ -76,7 +75,7 @@ fn without_newlines(spelling: &[u8]) -> Vec<u8> {
 }
 
 impl Candidate {
-    /// The memory that one takes, in a list that grows by doubling and is then copied.
+    /// The memory that a candidate takes, in a list that grows by doubling and is then copied.
     pub(super) fn cost(path: &[u8]) -> usize {
         3 * size_of::<Self>() + 2 * path.len()
     }
@@ -114,7 +113,7 @@ impl Candidate {
         self.kind = Some(kind);
     }
 
-    /// The same file as a command, which the check function judges even if it is a directory.
+    /// This file as a command, which the check function judges even if it is a directory.
     pub(super) fn into_command(self) -> Self {
         Self { is_directory: false, ..self }
     }
@@ -124,17 +123,22 @@ impl Candidate {
         (!self.is_directory && self.kind.is_some()).then_some(&self.path)
     }
 
-    /// What follows it in lists, and in the line.
+    /// What follows the name in lists, and what follows it in the line.
     fn endings(&self, options: FileOptions) -> (&'static [u8], &'static [u8]) {
         let (rules, is_file) = (options.rules, self.kind.is_some());
         let is_left = rules.leaves_directories
             || (rules.leaves_links && self.kind == Some(Kind::Link) && self.untyped != Some(0));
-        let (mark, continuation): (&[u8], &[u8]) = match self.is_directory {
-            false if !is_file && self.path == b"/" => (b"", b""),
-            false => (b"", options.closing),
-            true => (if rules.leaves_directories { b"" } else { b"/" }, if is_left { b"" } else { b"/" }),
+        let (mark, continuation): (&[u8], &[u8]) = if self.is_directory {
+            (if rules.leaves_directories { b"" } else { b"/" }, if is_left { b"" } else { b"/" })
+        } else if !is_file && self.path == b"/" {
+            (b"", b"")
+        } else {
+            (b"", options.closing)
         };
-        (self.kind.filter(|_| rules.marks_types).map_or(mark, Kind::mark), continuation)
+        match self.kind {
+            Some(kind) if rules.marks_types => (kind.mark(), continuation),
+            _ => (mark, continuation),
+        }
     }
 
     pub fn add_to(
@@ -144,11 +148,14 @@ impl Candidate {
         options: FileOptions,
         colours: Option<&Colours>,
     ) -> Result<()> {
-        let (typed, (mark, continuation)) = (&word[word.len() - self.listed..], self.endings(options));
+        let typed = &word[word.len() - self.listed..];
+        let (mark, continuation) = self.endings(options);
         let name = &self.path[memchr::memrchr(b'/', &self.path).map_or(0, |at| at + 1)..];
         let style = colours.zip(self.kind).map(|(colours, kind)| colours.of_file(name, kind)).unwrap_or_default();
         let details = Details { replaced: 0, style, is_loose: self.is_loose };
-        if let Some(untyped) = self.untyped.filter(|_| !options.rules.is_careful || self.kind.is_none()) {
+        if let Some(untyped) = self.untyped
+            && (!options.rules.is_careful || self.kind.is_none())
+        {
             let suffix = spelt(&self.path[self.path.len() - untyped..], options);
             return matches.add_with(typed, &suffix, mark, continuation, details);
         }

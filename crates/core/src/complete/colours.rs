@@ -31,9 +31,10 @@ fn style(codes: &[u8]) -> Style {
         }
     }
     // A style has one colour, so a background is shown by reversing.
-    background
-        .filter(|&colour| colour > 0)
-        .map_or(style, |colour| Style { attributes: Attributes::REVERSE, colour: Some(colour) })
+    match background {
+        Some(colour @ 1..) => Style { attributes: Attributes::REVERSE, colour: Some(colour) },
+        _ => style,
+    }
 }
 
 impl Colours {
@@ -70,10 +71,15 @@ impl Colours {
             Kind::Executable => b"ex",
             Kind::Plain => b"fi",
         };
-        (kind == Kind::Plain).then(|| self.by_ending(name)).flatten().or_else(|| self.named(key)).unwrap_or_default()
+        if kind == Kind::Plain
+            && let Some(style) = self.by_ending(name)
+        {
+            return style;
+        }
+        self.named(key).unwrap_or_default()
     }
 
-    /// For what the matches have in common, as readline chooses it.
+    /// The style of what the matches have in common, as readline chooses it.
     pub fn of_prefix(&self) -> Style {
         self.by_ending(b".readline-colored-completion-prefix").or_else(|| self.named(b"so")).unwrap_or_default()
     }

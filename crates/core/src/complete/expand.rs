@@ -78,6 +78,7 @@ pub fn expand_file(typed: &[u8], encoding: &Encoding) -> Result<Expansion> {
     Ok(found)
 }
 
+/// The paths that match `part` in each of `parents`, each with `ending` after it.
 fn descend(
     parents: &Expansion,
     part: &[u8],
@@ -119,8 +120,11 @@ fn descend(
 pub fn expand_path(typed: &[u8], encoding: &Encoding) -> Result<Vec<u8>> {
     let path = substitute(typed, encoding.scheme())?;
     // A name that looks like a pattern but matches nothing is taken as it stands.
-    let matched = has_wildcard(&path, encoding.scheme()).then(|| expand_file(typed, encoding).ok()).flatten();
-    Ok(matched
-        .and_then(|found| found.paths().next().map(<[u8]>::to_vec))
-        .unwrap_or_else(|| unescape(&path, encoding.scheme())))
+    if has_wildcard(&path, encoding.scheme())
+        && let Ok(found) = expand_file(typed, encoding)
+        && let Some(first) = found.paths().next()
+    {
+        return Ok(first.to_vec());
+    }
+    Ok(unescape(&path, encoding.scheme()))
 }

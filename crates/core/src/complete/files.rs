@@ -50,45 +50,76 @@ fn resolve(word: &[u8], options: FileOptions) -> Result<Vec<u8>> {
     }
 }
 
-/// The files whose names complete `word`.
-pub fn file_candidates(word: &[u8], options: FileOptions) -> Result<Vec<Candidate>> {
-    let last_part = &word[memchr::memrchr(b'/', word).map_or(0, |at| at + 1)..];
-    let in_directory = |path: &[u8]| {
-        let (directory, prefix) = path.split_at(memchr::memrchr(b'/', path).map_or(0, |at| at + 1));
-        candidates_in(directory, prefix, last_part.len(), options.rules)
-    };
-    let variables = if options.rules.variables { variable_candidates(last_part) } else { Vec::new() };
-    let found = user_candidates(word).or((!variables.is_empty()).then_some(variables)).map(Ok).unwrap_or_else(|| {
-        let path = resolve(word, options)?;
-        if expand_variables(last_part, options.escapes, options.scheme, str::to_owned)? == last_part {
-            return in_directory(&path);
-        }
-        // Nothing can be added to a variable's name, but a directory can be entered.
-        Ok(Vec::from_iter((files::is_directory(&path) && !path.ends_with(b"/")).then(Candidate::slash)))
-    });
-    // A `$` or a `~` that stands for nothing may be part of a name.
-    let is_doubtful = options.rules.is_careful && (word.contains(&b'$') || word.starts_with(b"~"));
-    if is_doubtful && !found.as_ref().is_ok_and(|found| !found.is_empty()) {
-        let directory = &word[..word.len() - last_part.len()];
-        let path = [
-            resolve(directory, options).unwrap_or_else(|_| as_typed(directory, options)),
-            as_typed(last_part, options),
-        ];
-        return in_directory(&path.concat()).ok().filter(|literal| !literal.is_empty()).map_or(found, Ok);
-    }
-    found
+/// The files whose paths start with `path`, of which the last part was typed as `listed` bytes.
+fn candidates_for(path: &[u8], listed: usize, rules: Rules) -> Result<Vec<Candidate>> {
+    let name = last_part(path);
+    candidates_in(&path[..path.len() - name.len()], name, listed, rules)
 }
 
-/// The files in `directory`, which is empty or ends in `/`, whose names complete `prefix`. That was typed as `listed` bytes.
+/// What follows the last `/`.
+fn last_part(path: &[u8]) -> &[u8] {
+    &path[memchr::memrchr(b'/', path).map_or(0, |at| at + 1)..]
+}
+
+/// The users, variables or files that complete `word`, if its `~` and `$` have their special meanings.
+fn expanded_candidates(word: &[u8], options: FileOptions) -> Result<Vec<Candidate>> {
+    if let Some(users) = user_candidates(word) {
+        return Ok(users);
+    }
+    let name = last_part(word);
+    if options.rules.variables {
+        let variables = variable_candidates(name);
+        if !variables.is_empty() {
+            return Ok(variables);
+        }
+    }
+    let path = resolve(word, options)?;
+    if expand_variables(name, options.escapes, options.scheme, str::to_owned)? == name {
+        return candidates_for(&path, name.len(), options.rules);
+    }
+    // Nothing can be added to a variable's name, but a directory can be entered.
+    if files::is_directory(&path) && !path.ends_with(b"/") { Ok(vec![Candidate::slash()]) } else { Ok(Vec::new()) }
+}
+
+/// The files whose names complete `word`.
+pub fn file_candidates(word: &[u8], options: FileOptions) -> Result<Vec<Candidate>> {
+    let found = expanded_candidates(word, options);
+    let has_any = found.as_ref().is_ok_and(|found| !found.is_empty());
+    // A `$` or a `~` that stands for nothing may be part of a name.
+    let may_be_literal = options.rules.is_careful && (word.contains(&b'$') || word.starts_with(b"~"));
+    if has_any || !may_be_literal {
+        return found;
+    }
+    let name = last_part(word);
+    let directory = &word[..word.len() - name.len()];
+    let mut path = resolve(directory, options).unwrap_or_else(|_| as_typed(directory, options));
+    path.extend(as_typed(name, options));
+    match candidates_for(&path, name.len(), options.rules) {
+        Ok(literal) if !literal.is_empty() => Ok(literal),
+        _ => found,
+    }
+}
+
+/// How well a name matches the word, best first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Rank {
+    /// The name starts with the word, as far as the user's settings tell letters apart.
+    Starts,
+    StartsInAnotherCase,
+    Contains,
+}
+
+/// The files in `directory`, which is empty or ends in `/`, whose names complete `prefix`.
+/// `listed` is how many bytes the prefix took as it was typed.
 pub(super) fn candidates_in(directory: &[u8], prefix: &[u8], listed: usize, rules: Rules) -> Result<Vec<Candidate>> {
     let (mut candidates, encoding) = (Vec::new(), locale::encoding());
     let folding = if rules.folding == Folding::None && rules.is_loose { Folding::Case } else { rules.folding };
     let (wanted, mut folded) = (folding.of(prefix, &encoding), Vec::new());
     let finder = memchr::memmem::Finder::new(&wanted);
     // Most names can then be turned away without being folded.
-    let ascii_word = AsciiWord::new(&wanted).filter(|_| folding == Folding::Case);
-    // One pass keeps the names of the best rank: those that start with the word, then in any case, then that hold it.
-    let mut best = if rules.is_loose { 2 } else { 0 };
+    let ascii_word = if folding == Folding::Case { AsciiWord::new(&wanted) } else { None };
+    // One pass keeps the names of the best rank so far.
+    let mut best = if rules.is_loose { Rank::Contains } else { Rank::Starts };
     let (mut budget, mut room) = (Budget::default(), Ok(()));
     for_each_entry(directory, |name, kind| {
         if ascii_word.as_ref().is_some_and(|word| !word.is_in(name)) {
@@ -96,17 +127,23 @@ pub(super) fn candidates_in(directory: &[u8], prefix: &[u8], listed: usize, rule
         }
         let is_shown = rules.hidden_too && !(rules.is_careful && matches!(name, b"." | b".."));
         let is_hidden = name.starts_with(b".") && !prefix.starts_with(b".") && !is_shown;
-        let rank = match name.first() == prefix.first().or(name.first()) && name.starts_with(prefix) {
-            _ if is_hidden => return true,
-            true => 0,
-            false if rules.folding == Folding::None && best == 0 => return true,
-            false => {
-                folding.apply(name, &encoding, &mut folded);
-                match folded.starts_with(&wanted) {
-                    true => u8::from(rules.folding == Folding::None),
-                    false if best == 2 && finder.find(&folded).is_some() => 2,
-                    false => return true,
-                }
+        if is_hidden {
+            return true;
+        }
+        // Comparing the first bytes spares most names a call.
+        let starts_as_typed = prefix.is_empty() || (name.first() == prefix.first() && name.starts_with(prefix));
+        let rank = if starts_as_typed {
+            Rank::Starts
+        } else if rules.folding == Folding::None && best == Rank::Starts {
+            return true;
+        } else {
+            folding.apply(name, &encoding, &mut folded);
+            if folded.starts_with(&wanted) {
+                if rules.folding == Folding::None { Rank::StartsInAnotherCase } else { Rank::Starts }
+            } else if best == Rank::Contains && finder.find(&folded).is_some() {
+                Rank::Contains
+            } else {
+                return true;
             }
         };
         if rank < best {
@@ -114,10 +151,10 @@ pub(super) fn candidates_in(directory: &[u8], prefix: &[u8], listed: usize, rule
             best = rank;
         }
         if rank == best {
-            let untyped = name.starts_with(prefix).then(|| name.len() - prefix.len());
+            let untyped = if starts_as_typed { Some(name.len() - prefix.len()) } else { None };
             let path = [directory, name].concat();
             room = budget.spend(Candidate::cost(&path));
-            candidates.push(Candidate::of_file(path, untyped, listed, kind, rank > 0));
+            candidates.push(Candidate::of_file(path, untyped, listed, kind, rank != Rank::Starts));
         }
         room.is_ok() && candidates.len() <= MATCHES
     })
@@ -127,6 +164,8 @@ pub(super) fn candidates_in(directory: &[u8], prefix: &[u8], listed: usize, rule
     })?;
     room?;
     let wants_details = rules.marks_types || (rules.colours && candidates.len() <= COLOURED_FILES);
-    candidates.iter_mut().for_each(|candidate| candidate.examine(wants_details));
+    for candidate in &mut candidates {
+        candidate.examine(wants_details);
+    }
     Ok(candidates)
 }

@@ -11,7 +11,12 @@ fn words(line: &[u8], scheme: Scheme) -> impl Iterator<Item = &[u8]> {
     scheme.pieces(line).chain([&b" "[..]]).filter_map(move |piece| {
         at += piece.len();
         let separates = is_space(piece[0]) || matches!(piece, [byte] if b"()[]{},;=\"".contains(byte));
-        separates.then(|| &line[std::mem::replace(&mut start, at)..at - piece.len()])
+        if !separates {
+            return None;
+        }
+        let word = &line[start..at - piece.len()];
+        start = at;
+        Some(word)
     })
 }
 
@@ -28,7 +33,10 @@ pub fn history_words(before: &[u8], history: &History, encoding: &Encoding) -> M
     let mut suffixes =
         lines.flat_map(|line| words(line, encoding.scheme())).filter_map(|word| word.strip_prefix(typed));
     let added = suffixes.try_for_each(|suffix| matches.add(typed, suffix, b"", b" "));
-    added.and_then(|()| matches.finish(encoding)).map_or_else(|_| Matches::default(), |()| matches)
+    if added.is_err() || matches.finish(encoding).is_err() {
+        return Matches::default();
+    }
+    matches
 }
 
 #[cfg(test)]

@@ -1,4 +1,7 @@
 //! The completions found for one word.
+//!
+//! Matches are added in any order, and with repeats. `finish` then sorts them, and only after that do `count`, `get` and
+//! `iter` see them. All the strings are in one allocation, each with a NUL after it, so C callers can point into it.
 
 use super::order::sorted;
 use super::rules::Folding;
@@ -22,7 +25,7 @@ pub struct Details {
     /// So many bytes before the cursor give way to the suffix.
     pub replaced: usize,
     pub style: Style,
-    /// It counts only if there is no other kind of match.
+    /// The match counts only if there is no other kind of match.
     pub is_loose: bool,
 }
 
@@ -87,7 +90,9 @@ impl Matches {
         self.records.clear();
         self.endings.clear();
         self.order.clear();
-        (self.common, self.folding, self.has_escapes) = Default::default();
+        self.common = Slot::default();
+        self.folding = Folding::None;
+        self.has_escapes = false;
     }
 
     #[inline(always)]
@@ -206,9 +211,11 @@ impl Matches {
         // Matches may part ways inside a character.
         let may_split = !common.is_empty() && !self.strings.is_ascii();
         let mut length = common.len();
-        for found in added().take_while(|_| may_split).filter(|found| found.suffix.len() > common.len()) {
-            let typed = found.completion.len() - found.suffix.len();
-            length = encoding.floor(found.completion, typed + length).saturating_sub(typed);
+        if may_split {
+            for found in added().filter(|found| found.suffix.len() > common.len()) {
+                let typed = found.completion.len() - found.suffix.len();
+                length = encoding.floor(found.completion, typed + length).saturating_sub(typed);
+            }
         }
         let (common, skipped) = (common[..length].to_vec(), same_start.len());
         self.common = self.strings.push([&common])?;

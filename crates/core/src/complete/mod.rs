@@ -1,4 +1,8 @@
 //! Completions, file-name expansion and the path cache.
+//!
+//! Completing a file name has three stages. `files` or the `PathCache` finds the `Candidate`s for a word. The caller
+//! lets the program's check function judge each, as no foreign code may run in here. Those that pass are spelt as they
+//! would be typed and added to `Matches`, which sorts them and finds what they have in common.
 
 mod ascii_word;
 mod candidate;

@@ -27,7 +27,7 @@ pub enum Escaping {
     Libtecla,
     /// All that we would read as something else.
     Careful,
-    /// The same, after this opening quote.
+    /// All that we would read as something else after this opening quote.
     Quoted(u8),
 }
 
@@ -44,7 +44,7 @@ pub fn escape(name: &[u8], escaping: Escaping, scheme: Scheme, out: &mut Vec<u8>
         if is_special {
             out.push(b'\\');
         }
-        piece.iter().for_each(|&byte| out.push(byte));
+        out.extend_from_slice(piece);
     }
 }
 
@@ -89,9 +89,7 @@ pub fn expand_variables(path: &[u8], escapes: bool, scheme: Scheme, missing: fn(
         let length = match byte {
             b'$' => {
                 let name = &after[..memchr::memchr(b'/', after).unwrap_or(after.len())];
-                let value = Some(name)
-                    .filter(|name| !name.is_empty())
-                    .and_then(|name| std::env::var_os(OsStr::from_bytes(name)));
+                let value = if name.is_empty() { None } else { std::env::var_os(OsStr::from_bytes(name)) };
                 let value = value.ok_or_else(|| Error::new(libc::ENOENT, missing(&quoted(name))))?;
                 expanded.extend_from_slice(value.as_bytes());
                 1 + name.len()

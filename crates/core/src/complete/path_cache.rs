@@ -1,4 +1,7 @@
 //! The files in a list of directories such as `PATH`.
+//!
+//! The names in an absolute directory are read once, by `scan`, and the verdicts on its files are kept. A relative
+//! directory changes with the working directory, so nothing about it is cached.
 
 use super::files::{as_typed, candidates_in};
 use super::names::{home_directory, split_tilde, under_home};
@@ -60,7 +63,10 @@ impl PathCache {
         let (mut names, mut outcome) = (Vec::new(), Ok(()));
         // Lists like PATH often name directories that do not exist.
         let _ = for_each_entry(directory, |name, _| {
-            outcome = self.strings.push([name]).map(|slot| names.push(slot));
+            match self.strings.push([name]) {
+                Ok(slot) => names.push(slot),
+                Err(error) => outcome = Err(error),
+            }
             outcome.is_ok()
         });
         outcome?;

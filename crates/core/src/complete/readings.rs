@@ -4,7 +4,7 @@ use super::names::word_start;
 use super::{FileOptions, Rules};
 use crate::text::is_space;
 
-/// Each costs a look at a directory.
+/// The most separators that are tried as the start of the name. Each costs a look at a directory.
 const MOST_SEPARATORS: usize = 4;
 
 /// The options for each way to read `before`, likeliest first. `next` is the byte after it.
@@ -23,7 +23,8 @@ pub fn readings(before: &[u8], next: u8, options: FileOptions, rules: Rules) -> 
             (&[byte], Some((quote, _))) if byte == quote => open = None,
             // An apostrophe may be alone, as in Lisp or Maude, so a later quote outranks it.
             (b"\"", Some((b'\'', _))) | (b"\"" | b"'", None) if may_open => open = Some((piece[0], at)),
-            _ => separators.extend(separates.then_some(at)),
+            _ if separates => separators.push(at),
+            _ => {}
         }
         may_open = separates || is_space(piece[0]);
         is_escaped = piece == b"\\" && !is_escaped;

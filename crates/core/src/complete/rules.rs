@@ -8,7 +8,7 @@ pub enum Folding {
     #[default]
     None,
     Case,
-    /// Also that between `-` and `_`.
+    /// Case, and the difference between `-` and `_`.
     CaseAndDashes,
 }
 
@@ -44,7 +44,11 @@ impl Folding {
             _ => encoding.recase(text, Case::Lower, out),
         }
         if self == Self::CaseAndDashes {
-            out.iter_mut().filter(|byte| **byte == b'_').for_each(|byte| *byte = b'-');
+            for byte in out {
+                if *byte == b'_' {
+                    *byte = b'-';
+                }
+            }
         }
     }
 

@@ -2,7 +2,9 @@
 
 use super::spelling::plain_form;
 use super::{ESC, NamedKey};
-use std::ops::Range;
+use std::collections::BTreeMap;
+use std::ops::Bound;
+use std::sync::Arc;
 
 /// What the bytes at the front of the input are.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -13,12 +15,10 @@ pub struct Found {
     pub is_partial: bool,
 }
 
+/// The bytes of each key, with its name if the editor has a use for it. An entry may have two hundred keys, so all the
+/// editors on one type of terminal share them.
 #[derive(Clone, Default)]
-pub struct DescribedKeys {
-    /// The bytes of all the keys, one after another. An entry may have two hundred.
-    bytes: Vec<u8>,
-    keys: Vec<(Range<usize>, Option<NamedKey>)>,
-}
+pub struct DescribedKeys(Arc<BTreeMap<Vec<u8>, Option<NamedKey>>>);
 
 /// Whether a key that sends these bytes can be told from typing.
 fn is_distinct(bytes: &[u8]) -> bool {
@@ -35,21 +35,25 @@ impl DescribedKeys {
     /// Of two keys that send the same bytes, the one that was added first counts.
     pub fn add(&mut self, name: Option<NamedKey>, bytes: &[u8]) {
         if is_distinct(bytes) {
-            let start = self.bytes.len();
             // A description cannot hold a NUL, and has this byte for it.
-            self.bytes.extend(bytes.iter().map(|&byte| if byte == 0x80 { 0 } else { byte }));
-            self.keys.push((start..self.bytes.len(), name));
+            let bytes = bytes.iter().map(|&byte| if byte == 0x80 { 0 } else { byte }).collect();
+            Arc::make_mut(&mut self.0).entry(bytes).or_insert(name);
         }
     }
 
     pub fn find(&self, input: &[u8]) -> Found {
         let mut found = Found::default();
-        for (place, name) in &self.keys {
-            let key = &self.bytes[place.clone()];
-            if input.starts_with(key) && found.key.is_none_or(|(longest, _)| key.len() > longest) {
-                found.key = Some((key.len(), *name));
+        for length in 1..=input.len() {
+            let start = &input[..length];
+            if let Some(&name) = self.0.get(start) {
+                found.key = Some((length, name));
             }
-            found.is_partial |= key.len() > input.len() && key.starts_with(input);
+            // The longer keys that start with these bytes come straight after them in order.
+            let next = self.0.range::<[u8], _>((Bound::Excluded(start), Bound::Unbounded)).next();
+            found.is_partial = next.is_some_and(|(longer, _)| longer.starts_with(start));
+            if !found.is_partial {
+                break;
+            }
         }
         found
     }

@@ -73,6 +73,9 @@ pub struct Description {
 
 /// Removes delays such as `$<3>`, which no terminal in use needs.
 fn without_padding(mut string: &[u8]) -> Vec<u8> {
+    if !string.contains(&b'$') {
+        return string.to_vec();
+    }
     let mut bare = Vec::with_capacity(string.len());
     while let Some((&byte, rest)) = string.split_first() {
         if string.starts_with(b"$<")

@@ -1,4 +1,7 @@
 //! The characters of a multi-byte locale, as the C library's wide-character functions see them.
+//!
+//! We never change the program's locale. Another one is put in force on this thread alone, and only for the length of
+//! one question about a character.
 
 use crate::text::{Alphabet, MultiByte, Scheme};
 use libc::{c_char, c_int, size_t, wchar_t};
@@ -21,7 +24,7 @@ unsafe extern "C" {
 
 /// Looks at the name of this thread's character set.
 pub(super) fn with_codeset<T>(look: impl FnOnce(&[u8]) -> T) -> T {
-    // SAFETY: nl_langinfo gives a C string, valid until the locale changes; it is used at once.
+    // SAFETY: nl_langinfo never gives NULL, and its C string lasts until the locale changes, which `look` does not do.
     look(unsafe { CStr::from_ptr(libc::nl_langinfo(libc::CODESET)) }.to_bytes())
 }
 
@@ -32,41 +35,46 @@ pub struct Locale(usize);
 impl Locale {
     pub const PROGRAMS: Self = Self(0);
 
-    /// The locale of this name, if it is a multi-byte one. Loading is slow, so each is kept.
+    /// The locale of this name, if it is a multi-byte one. Loading is slow, so each locale is kept.
     pub fn multi_byte(name: &[u8]) -> Option<MultiByte> {
         static KNOWN: Mutex<Vec<(Vec<u8>, &Locale)>> = Mutex::new(Vec::new());
         let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
-        let index = known.iter().position(|(known, _)| known == name).unwrap_or(known.len());
-        if index == known.len() {
-            let c_name = CString::new(name).ok()?;
-            // SAFETY: the name is a C string, and there is no locale to start from.
-            let loaded = unsafe { libc::newlocale(libc::LC_CTYPE_MASK, c_name.as_ptr(), std::ptr::null_mut()) };
-            known.push((name.to_vec(), Box::leak(Box::new(Self(loaded as usize)))));
-        }
-        let alphabet = known[index].1;
-        Some(MultiByte { scheme: alphabet.in_force(|| with_codeset(Scheme::named))?, alphabet })
+        let alphabet = match known.iter().find(|(known_name, _)| known_name == name) {
+            Some(&(_, locale)) => locale,
+            None => {
+                let c_name = CString::new(name).ok()?;
+                // SAFETY: `c_name` is a C string, and a null base asks for a new locale object.
+                let loaded = unsafe { libc::newlocale(libc::LC_CTYPE_MASK, c_name.as_ptr(), std::ptr::null_mut()) };
+                let locale: &Self = Box::leak(Box::new(Self(loaded as usize)));
+                known.push((name.to_vec(), locale));
+                locale
+            }
+        };
+        let scheme = alphabet.in_force(|| with_codeset(Scheme::named))?;
+        Some(MultiByte { scheme, alphabet })
     }
 
-    /// NetBSD cannot switch one thread's locale, so there only the program's counts.
+    /// Runs `work` under this locale. NetBSD cannot switch one thread's locale, so there only the program's counts.
     fn in_force<T>(&self, work: impl FnOnce() -> T) -> T {
         #[cfg(not(target_os = "netbsd"))]
         if self.0 != 0 {
-            // SAFETY: the locale is never freed, and the one that it replaces was in use.
-            let switch = |locale| unsafe { uselocale(locale) };
-            let previous = switch(self.0);
+            // SAFETY: the address came from newlocale, and that locale is never freed.
+            let previous = unsafe { uselocale(self.0) };
             let result = work();
-            switch(previous);
+            // SAFETY: `previous` is what uselocale said that this thread was using a moment ago.
+            unsafe { uselocale(previous) };
             return result;
         }
         work()
     }
 
+    /// Asks a question about the wide form of `character`. `None` unless the bytes are exactly one character.
     fn about<T>(&self, character: &[u8], ask: impl FnOnce(wchar_t) -> Option<T>) -> Option<T> {
         self.in_force(|| {
             let mut wide = 0;
-            // SAFETY: the bytes are readable for their length, and the rest is live.
+            // SAFETY: `character` is readable for its length, and a zeroed `ShiftState` is a valid mbstate_t.
             let length = unsafe { mbrtowc(&mut wide, character.as_ptr().cast(), character.len(), &mut [0; 16]) };
-            (length == character.len()).then(|| ask(wide))?
+            if length == character.len() { ask(wide) } else { None }
         })
     }
 }
@@ -82,7 +90,8 @@ impl Alphabet for Locale {
 
     fn in_case(&self, character: &[u8], upper: bool) -> Option<Vec<u8>> {
         self.about(character, |wide| {
-            let (mut bytes, changed) = ([0u8; 32], if upper { towupper(wide) } else { towlower(wide) });
+            let changed = if upper { towupper(wide) } else { towlower(wide) };
+            let mut bytes = [0u8; 32];
             // SAFETY: no character takes more than MB_LEN_MAX bytes, which is at most 32.
             let length = unsafe { wcrtomb(bytes.as_mut_ptr().cast(), changed, &mut [0; 16]) };
             bytes.get(..length).map(<[u8]>::to_vec)

@@ -1,4 +1,6 @@
 //! Reading and writing a descriptor that belongs to the program. Nothing here allocates.
+//!
+//! A `Descriptor` is only a number. We never close it, and it is negative for a stream that has none.
 
 use super::checked;
 use libc::c_int;
@@ -18,7 +20,7 @@ pub struct FileId(u64, u64);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TerminalId {
     Controlling,
-    /// With the time when it was made, as a new pseudo-terminal may get an old one's inode.
+    /// Any other terminal, with the time when it was made, as a new pseudo-terminal may get an old one's inode.
     Other(FileId, i128),
 }
 
@@ -26,14 +28,14 @@ impl AsFd for Descriptor {
     fn as_fd(&self) -> BorrowedFd<'_> {
         // A stream may have no descriptor. Calls on the stand-in fail with EBADF, as they would on -1.
         let fd = if self.0 < 0 { c_int::MAX } else { self.0 };
-        // SAFETY: it is not -1, and the program keeps it open for as long as we use it.
+        // SAFETY: `fd` is not -1, and the program keeps its descriptor open for as long as we use it.
         unsafe { BorrowedFd::borrow_raw(fd) }
     }
 }
 
 impl Descriptor {
-    pub fn read(self, buffer: &mut [u8]) -> io::Result<usize> {
-        Ok(unistd::read(self, buffer)?)
+    pub fn read(self, room: &mut [u8]) -> io::Result<usize> {
+        Ok(unistd::read(self, room)?)
     }
 
     pub fn write(self, bytes: &[u8]) -> io::Result<usize> {
@@ -45,7 +47,8 @@ impl Descriptor {
         self.without_blocking(|| self.write(bytes))
     }
 
-    /// Others share the descriptor's flags, so they are changed only for the moment.
+    /// Runs `transfer` with the descriptor non-blocking. Others share its flags, so they are changed only for the
+    /// moment.
     pub(super) fn without_blocking<T>(self, transfer: impl FnOnce() -> io::Result<T>) -> io::Result<T> {
         let was_nonblocking = self.set_nonblocking(true)?;
         let moved = transfer();
@@ -69,7 +72,7 @@ impl Descriptor {
     /// How many bytes are waiting to be read, if the system can tell.
     pub fn waiting_bytes(self) -> Option<usize> {
         let mut count: c_int = 0;
-        // SAFETY: FIONREAD writes one int.
+        // SAFETY: FIONREAD writes one int, and `count` is one.
         checked(unsafe { libc::ioctl(self.0, libc::FIONREAD, &mut count) }).ok()?;
         usize::try_from(count).ok()
     }
@@ -84,12 +87,12 @@ impl Descriptor {
         unistd::tcgetpgrp(self) == Ok(unistd::getpgrp())
     }
 
-    /// Reads what is there, from a terminal whose driver does the editing.
-    pub fn read_without_blocking(self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.without_blocking(|| self.read(buffer))
+    /// Reads what is there, from a terminal whose line discipline does the editing.
+    pub fn read_without_blocking(self, room: &mut [u8]) -> io::Result<usize> {
+        self.without_blocking(|| self.read(room))
     }
 
-    /// What it is open on.
+    /// The file that the descriptor is open on.
     #[allow(clippy::unnecessary_cast, reason = "the types differ between systems")]
     pub fn file(self) -> Option<FileId> {
         nix::sys::stat::fstat(self).ok().map(|details| FileId(details.st_dev as u64, details.st_ino as u64))

@@ -1,4 +1,6 @@
 //! Reading the names in a directory. `nix::dir` would allocate for every one.
+//!
+//! A name is lent to the visitor for one call. A walk that has opened its directory leaves `errno` as it was.
 
 use super::files::Kind;
 use super::process::{errno, set_errno};
@@ -10,7 +12,7 @@ struct Directory(NonNull<libc::DIR>);
 
 impl Drop for Directory {
     fn drop(&mut self) {
-        // SAFETY: the stream is open, and is not used again.
+        // SAFETY: the pointer came from opendir, and only this drop closes it.
         unsafe { libc::closedir(self.0.as_ptr()) };
     }
 }
@@ -18,27 +20,28 @@ impl Drop for Directory {
 impl Directory {
     fn open(name: &[u8]) -> io::Result<Self> {
         let name = CString::new(if name.is_empty() { b"." } else { name })?;
-        // SAFETY: the name is a C string.
-        NonNull::new(unsafe { libc::opendir(name.as_ptr()) }).map(Self).ok_or_else(io::Error::last_os_error)
+        // SAFETY: `name` is a C string that outlives the call.
+        let stream = unsafe { libc::opendir(name.as_ptr()) };
+        NonNull::new(stream).map(Self).ok_or_else(io::Error::last_os_error)
     }
 
     /// Takes the kernel's records as they are, since `readdir`'s lock would cost more than matching a name.
     #[cfg(all(target_os = "linux", not(tecla_posix)))]
     fn read(&self, mut visit: impl FnMut(&[u8], Option<Kind>) -> bool) -> io::Result<()> {
-        let mut buffer = vec![0u8; 32 << 10];
+        let mut room = vec![0u8; 32 << 10];
         loop {
-            // SAFETY: the stream is open, and the kernel writes no more than the buffer's length.
+            // SAFETY: the stream is open until `self` is dropped, and `room` is longer than the length that is given.
             let filled = unsafe {
-                libc::syscall(libc::SYS_getdents64, libc::dirfd(self.0.as_ptr()), buffer.as_mut_ptr(), buffer.len() - 1)
+                libc::syscall(libc::SYS_getdents64, libc::dirfd(self.0.as_ptr()), room.as_mut_ptr(), room.len() - 1)
             };
             // A directory that has been removed is empty.
             if filled == 0 || (filled < 0 && errno() == libc::ENOENT) {
                 return Ok(());
             }
-            let mut records = &buffer[..super::checked(filled)? as usize];
-            // Each is an inode number, an offset, its own length, a type and the name.
+            let mut records = &room[..super::checked(filled)? as usize];
+            // Each record is an inode number, an offset, its own length, a type and the name.
             while let Some((&[.., low, high, kind], rest)) = records.split_first_chunk::<19>() {
-                // SAFETY: the last byte of the buffer is always NUL.
+                // SAFETY: `rest` is in `room`, whose last byte is never written and so is always NUL.
                 let name = unsafe { CStr::from_ptr(rest.as_ptr().cast()) };
                 // A program passes for a plain file.
                 let kind = match kind {

@@ -1,4 +1,6 @@
 //! Looking at files and directories, whose names are bytes.
+//!
+//! Opening a file here never waits for the other end of a FIFO, and never gives us a controlling terminal.
 
 use super::descriptor::Descriptor;
 use nix::unistd::{AccessFlags, access};
@@ -19,7 +21,7 @@ pub fn exists(name: &[u8]) -> bool {
     path(name).exists()
 }
 
-/// Also true of a symbolic link that leads nowhere.
+/// Whether a file, or a symbolic link that leads nowhere, has this name.
 pub fn exists_or_dangles(name: &[u8]) -> bool {
     path(name).symlink_metadata().is_ok()
 }
@@ -59,7 +61,7 @@ pub fn is_executable(name: &[u8]) -> bool {
     is_regular(name) && user_may(name, AccessFlags::X_OK)
 }
 
-/// Does not wait for the other end of a FIFO.
+/// Opens a file to read, and does not wait for the other end of a FIFO.
 fn open_at_once(name: &[u8]) -> io::Result<File> {
     OpenOptions::new().read(true).custom_flags(libc::O_NONBLOCK | libc::O_NOCTTY).open(path(name))
 }
@@ -78,7 +80,7 @@ pub fn read_small(name: &[u8], limit: usize) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// Also says whether the file is regular.
+/// Opens anything but a directory for blocking reads, and says whether it is a regular file.
 pub fn open_to_read(name: &[u8]) -> io::Result<(File, bool)> {
     let file = open_at_once(name)?;
     let kind = file.metadata()?.file_type();
@@ -91,7 +93,7 @@ pub fn open_to_read(name: &[u8]) -> io::Result<(File, bool)> {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Access {
-    /// Its lock is a shared one, since NFS gives an exclusive lock only on a file that is open for writing.
+    /// A reader's lock is a shared one, since NFS gives an exclusive lock only on a file that is open for writing.
     Read,
     Write,
 }
@@ -100,7 +102,11 @@ pub enum Access {
 pub fn lock_within(file: &File, access: Access, patience: Duration) -> bool {
     let start = Instant::now();
     loop {
-        match if access == Access::Write { file.try_lock() } else { file.try_lock_shared() } {
+        let attempt = match access {
+            Access::Read => file.try_lock_shared(),
+            Access::Write => file.try_lock(),
+        };
+        match attempt {
             Err(TryLockError::WouldBlock) if start.elapsed() < patience => super::poll::nap(Duration::from_millis(1)),
             outcome => return outcome.is_ok(),
         }
@@ -120,13 +126,22 @@ pub enum Kind {
 }
 
 impl Kind {
-    /// As `ls -F` and readline show it.
+    /// What `ls -F` and readline show after the name of such a file.
     pub fn mark(self) -> &'static [u8] {
-        ["", "*", "/", "@", "|", "=", "#", "%"][self as usize].as_bytes()
+        match self {
+            Self::Plain => b"",
+            Self::Executable => b"*",
+            Self::Directory => b"/",
+            Self::Link => b"@",
+            Self::Pipe => b"|",
+            Self::Socket => b"=",
+            Self::BlockDevice => b"#",
+            Self::CharacterDevice => b"%",
+        }
     }
 }
 
-/// A link is not followed.
+/// The kind of the file with this name. A link is not followed.
 pub fn kind_of(name: &[u8]) -> Option<Kind> {
     let details = path(name).symlink_metadata().ok()?;
     Some(match details.file_type() {

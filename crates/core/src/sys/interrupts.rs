@@ -1,5 +1,8 @@
 //! Noticing a SIGINT that comes between reads, when the program's own handler has it. Ours stands in front of
 //! that handler, with the same flags and mask, and only counts.
+//!
+//! Ours is installed between `start_counting` and `stop_counting`, and always calls the program's. The count only
+//! rises, so a caller compares the two values.
 
 use super::signals::Disposition;
 use super::trap::Trap;
@@ -16,13 +19,13 @@ static HANDLER: AtomicUsize = AtomicUsize::new(0);
 
 extern "C-unwind" fn count_plain(signal: c_int) {
     COUNT.fetch_add(1, SeqCst);
-    // SAFETY: this is installed only in place of a handler of this type, whose address was stored first.
+    // SAFETY: this function only replaces a handler without SA_SIGINFO, whose address was put in HANDLER first.
     unsafe { std::mem::transmute::<usize, Plain>(HANDLER.load(SeqCst))(signal) }
 }
 
 extern "C-unwind" fn count_detailed(signal: c_int, details: *mut siginfo_t, context: *mut c_void) {
     COUNT.fetch_add(1, SeqCst);
-    // SAFETY: as above.
+    // SAFETY: this function only replaces a handler with SA_SIGINFO, whose address was put in HANDLER first.
     unsafe { std::mem::transmute::<usize, Detailed>(HANDLER.load(SeqCst))(signal, details, context) }
 }
 
@@ -46,7 +49,7 @@ pub fn start_counting() -> usize {
         && programs.handler() == Trap::program_handler(SIGINT)
     {
         HANDLER.store(programs.handler(), SeqCst);
-        // SAFETY: ours takes what the flags say that it is given.
+        // SAFETY: `ours` picks the function whose arguments match the flags of `programs`.
         let _ = unsafe { programs.with_handler(ours(&programs)) }.install(SIGINT);
     }
     COUNT.load(SeqCst)
@@ -54,8 +57,10 @@ pub fn start_counting() -> usize {
 
 /// Gives the count, and the program its handler back unless it has installed another.
 pub fn stop_counting() -> usize {
-    if let Some(now) = Disposition::of(SIGINT).ok().filter(|now| is_ours(now.handler())) {
-        // SAFETY: it is the handler that had these flags.
+    if let Ok(now) = Disposition::of(SIGINT)
+        && is_ours(now.handler())
+    {
+        // SAFETY: HANDLER is the program's handler, from which `start_counting` took these very flags.
         let _ = unsafe { now.with_handler(HANDLER.load(SeqCst)) }.install(SIGINT);
     }
     COUNT.load(SeqCst)

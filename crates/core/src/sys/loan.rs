@@ -38,8 +38,11 @@ impl<T: AsRef<[u8]>> Loan<T> {
     /// A stream that can be written to, or that has input of its own, is left alone.
     pub fn new(rows: T, stream: Option<Stream>) -> Self {
         let rows = ManuallyDrop::new(Box::new(rows));
-        // SAFETY: nothing moves, changes or frees the rows until `end` has taken them back.
-        let borrower = stream.and_then(|stream| unsafe { Borrower::lend(stream, T::as_ref(&rows)) });
+        let borrower = match stream {
+            // SAFETY: the rows are boxed, and nothing changes or frees them until `end` has taken them back.
+            Some(stream) => unsafe { Borrower::lend(stream, T::as_ref(&rows)) },
+            None => None,
+        };
         Self { rows, borrower }
     }
 
@@ -64,11 +67,14 @@ impl Borrower {
     /// # Safety
     /// The rows must stay where they are, unchanged, until `take_back` is called or the stream is closed.
     unsafe fn lend(stream: Stream, rows: &[u8]) -> Option<Self> {
-        let (_locked, raw) = (Locked::new(stream), stream.as_raw());
+        let _locked = Locked::new(stream);
+        let raw = stream.as_raw();
         let file = raw.cast::<GlibcFile>();
-        // SAFETY: the stream is open and locked, and has wide areas unless it is for bytes. The caller keeps the rows.
+        // SAFETY: a `Stream` is open, and `_locked` keeps other threads off its fields. Its wide areas exist unless
+        // `fwide` says that it is for bytes. The caller keeps the rows in place for as long as the stream points to
+        // them.
         unsafe {
-            let wide = (fwide(raw, 0) >= 0).then(|| (*file).wide);
+            let wide = if fwide(raw, 0) >= 0 { Some((*file).wide) } else { None };
             let has_input = has_unread(&(*file).bytes) || wide.is_some_and(|wide| has_unread(&*wide));
             if rows.is_empty() || has_input || (*file).flags & (READ_ONLY | IN_BACKUP) != READ_ONLY {
                 return None;
@@ -88,42 +94,52 @@ impl Borrower {
         }
     }
 
-    /// The stream may be another one, opened at the same address. It then shows no sign of the loan, and is not changed.
+    /// Ends the loan, and gives the length of the rows that the program has read or begun.
+    ///
+    /// The stream may be another one, opened at the same address. It then shows no sign of the loan, and is not
+    /// changed.
     fn take_back(&self, stream: Stream, rows: &[u8]) -> usize {
-        let (_locked, raw) = (Locked::new(stream), stream.as_raw());
-        // SAFETY: the stream is open and locked.
-        let (is_wide, file) = unsafe { (fwide(raw, 0) > 0, &mut *raw.cast::<GlibcFile>()) };
-        let (is_marked, in_backup) = (file.flags & MARK == MARK, file.flags & IN_BACKUP != 0);
+        let _locked = Locked::new(stream);
+        let raw = stream.as_raw();
+        // SAFETY: a `Stream` is open, and a mode of 0 only asks.
+        let is_wide = unsafe { fwide(raw, 0) } > 0;
+        // SAFETY: this file is built only for glibc, whose FILE is a `GlibcFile`, and `_locked` keeps other threads off
+        // it.
+        let file = unsafe { &mut *raw.cast::<GlibcFile>() };
+        let is_marked = file.flags & MARK == MARK;
+        let in_backup = file.flags & IN_BACKUP != 0;
         if is_marked {
             file.flags = file.flags & !MARK | self.buffering_flags;
         }
-        let (buffer, mut left) = (file.bytes.buffer, main_area(&file.bytes, in_backup && !is_wide));
+        let buffer = file.bytes.buffer;
+        let mut left = main_area(&file.bytes, in_backup && !is_wide);
         if left.end < rows.as_ptr() || left.end > rows.as_ptr_range().end {
             // The stream has read on past the rows, unless it dropped them for a new buffer.
             let has_same_buffer = buffer.addr() == self.buffer && file.flags & UNBUFFERED == 0;
             return if is_marked || (has_same_buffer && left.end != buffer) { rows.len() } else { 0 };
         }
-        // SAFETY: a wide stream has wide areas, and its lock covers them.
-        if let Some(wide) = is_wide.then(|| unsafe { &mut *file.wide })
-            && has_unread(wide)
-            && !in_backup
-        {
-            // The program only looked at this character, which was converted from the start of the read area.
-            wide.read_next = wide.read_end;
-            left.start = file.bytes.read_start;
+        if is_wide && !in_backup {
+            // SAFETY: a wide stream has wide areas, and `_locked` covers them too.
+            let wide = unsafe { &mut *file.wide };
+            if has_unread(wide) {
+                // The program only looked at this character, which was converted from the start of the read area.
+                wide.read_next = wide.read_end;
+                left.start = file.bytes.read_start;
+            }
         }
         let read = rows.len() - (left.end.addr() - left.start.addr());
         let taken = end_of_row(rows, read);
         // The rest of a row that was begun by wide reads is left for them, as it would be if it had been typed.
         let fits = taken - read <= file.bytes.buffer_end.addr() - buffer.addr();
         let rest = if is_wide && fits { &rows[read..taken] } else { b"" };
-        // SAFETY: the stream's own buffer is writable, is not in use, and has room for the rest.
+        // SAFETY: `rest` is empty unless it `fits` the stream's own buffer, which is unused while the rows are lent.
         unsafe { buffer.cast_mut().copy_from_nonoverlapping(rest.as_ptr(), rest.len()) };
         set_main_area(&mut file.bytes, in_backup && !is_wide, buffer..buffer.wrapping_add(rest.len()));
         taken
     }
 }
 
+/// Runs `work` on the stream at `address`, unless the program has closed it.
 fn if_still_open(address: usize, work: impl FnOnce(Stream)) {
     // SAFETY: while glibc's list of streams is locked, those on it stay open.
     unsafe {

@@ -1,4 +1,6 @@
 //! Which encoding the terminal's text is in. We never call `setlocale` for the program.
+//!
+//! The program's own locale decides, unless it is the C locale. Then the user's environment does.
 
 use super::alphabet::{Locale, with_codeset};
 use crate::text::{Encoding, HighByte, MultiByte, Scheme};
@@ -21,7 +23,7 @@ pub fn encoding() -> Encoding {
     })
 }
 
-/// For a program in the C locale, which is often only because it never asked for the user's.
+/// The encoding that the environment names. A program is often in the C locale only because it never asked for another.
 fn users_encoding() -> Encoding {
     let chosen = ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().filter_map(std::env::var_os).find(|name| !name.is_empty());
     match chosen.as_deref().map(OsStrExt::as_bytes) {
@@ -34,7 +36,7 @@ fn users_encoding() -> Encoding {
 fn single_byte() -> Encoding {
     Encoding::SingleByte(Arc::new(std::array::from_fn(|index| {
         let byte = 0x80 + index as libc::c_int;
-        // SAFETY: each takes any value of an unsigned char.
+        // SAFETY: the ctype functions take any value of an unsigned char, and `byte` is from 0x80 to 0xff.
         unsafe {
             HighByte {
                 printable: libc::isprint(byte) != 0,

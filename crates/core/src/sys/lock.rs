@@ -1,5 +1,8 @@
 //! A lock that refuses the thread which holds it, where a mutex would hang: a signal handler may ask for it. It
 //! stands on the C library's mutex, so that a program's race checker understands it.
+//!
+//! A thread has the value only while it is the `owner` and also holds the mutex. Whenever a handler can run on a thread
+//! that holds the mutex, that thread is the owner, so the handler is refused and never waits.
 
 use super::signals::Mask;
 use super::thread;
@@ -13,7 +16,8 @@ pub struct Lock<T> {
     value: UnsafeCell<T>,
 }
 
-// SAFETY: only the owner touches the value.
+// SAFETY: the value is reached only through `with`, by the one thread that is the owner, and `T` may move between
+// threads.
 unsafe impl<T: Send> Sync for Lock<T> {}
 
 /// Gives the lock back, even after a panic.
@@ -21,7 +25,7 @@ struct Held<'a, T>(&'a Lock<T>);
 
 impl<T> Drop for Held<'_, T> {
     fn drop(&mut self) {
-        // SAFETY: this thread locked it.
+        // SAFETY: `acquire` makes a `Held` only once this thread has locked the mutex.
         unsafe { libc::pthread_mutex_unlock(self.0.mutex.get()) };
         self.0.owner.store(0, SeqCst);
     }
@@ -33,25 +37,29 @@ impl<T> Lock<T> {
         Self { owner: AtomicUsize::new(0), mutex, value: UnsafeCell::new(value) }
     }
 
-    /// `None` if this thread has it already.
+    /// Takes the lock, or gives `None` if this thread has it already.
     fn acquire(&self) -> Option<Held<'_, T>> {
         let claim = || self.owner.compare_exchange(0, thread::current(), SeqCst, SeqCst);
-        // SAFETY: the mutex is initialised, does not move while it is in use, and is not ours yet.
-        unsafe {
-            match claim() {
-                Ok(_) if libc::pthread_mutex_trylock(self.mutex.get()) == 0 => return Some(Held(self)),
-                Ok(_) => self.owner.store(0, SeqCst),
-                Err(owner) if owner == thread::current() => return None,
-                Err(_) => {}
+        match claim() {
+            Ok(_) => {
+                // SAFETY: `new` initialised the mutex, and it cannot move while `self` is borrowed.
+                if unsafe { libc::pthread_mutex_trylock(self.mutex.get()) } == 0 {
+                    return Some(Held(self));
+                }
+                // A thread that was waiting has the mutex, and must be able to become the owner.
+                self.owner.store(0, SeqCst);
             }
-            // No handler may run while we have the mutex and are not yet the owner.
-            let mask = Mask::asynchronous().block();
-            libc::pthread_mutex_lock(self.mutex.get());
-            while claim().is_err() {
-                std::thread::yield_now();
-            }
-            mask.install();
+            Err(owner) if owner == thread::current() => return None,
+            Err(_) => {}
         }
+        // No handler may run while we have the mutex and are not yet the owner.
+        let mask = Mask::asynchronous().block();
+        // SAFETY: `new` initialised the mutex, and this thread is not the owner and so does not hold it.
+        unsafe { libc::pthread_mutex_lock(self.mutex.get()) };
+        while claim().is_err() {
+            std::thread::yield_now();
+        }
+        mask.install();
         Some(Held(self))
     }
 

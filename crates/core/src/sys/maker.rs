@@ -41,8 +41,9 @@ pub fn has_ended(tag: &str, path: &Path) -> bool {
         modified.is_ok_and(|time| time.elapsed().is_ok_and(|age| age > limit))
     };
     let mut fields = tag.split('-');
-    let (its_host, process, its_run) =
-        (fields.next(), fields.next().and_then(|id| id.parse::<i32>().ok()), fields.next());
+    let its_host = fields.next();
+    let process = fields.next().and_then(|id| id.parse::<i32>().ok());
+    let its_run = fields.next();
     match process {
         Some(process @ 1..) if its_host == Some(host()) => {
             if process as u32 == std::process::id() {

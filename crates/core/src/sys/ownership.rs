@@ -1,4 +1,6 @@
 //! Root in a user's home, as under sudo: what it makes there must stay usable by that user.
+//!
+//! For any user but root, nothing here changes an owner or refuses a file.
 
 use nix::unistd::geteuid;
 use std::fs::{DirBuilder, File, OpenOptions};
@@ -11,8 +13,14 @@ const STICKY: u32 = 0o1000;
 /// The owner and group of the directory that `path` is in, if we are root and that is some user's own.
 fn host(path: &Path) -> Option<(u32, u32)> {
     let directory = path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let details = geteuid().is_root().then(|| directory.metadata())?.ok()?;
-    (details.uid() != 0 && details.mode() & STICKY == 0).then(|| (details.uid(), details.gid()))
+    if !geteuid().is_root() {
+        return None;
+    }
+    let details = directory.metadata().ok()?;
+    if details.uid() == 0 || details.mode() & STICKY != 0 {
+        return None;
+    }
+    Some((details.uid(), details.gid()))
 }
 
 /// Whether something at `path` that belongs to `user` is this process's own, or is what root would have made for them.
@@ -20,12 +28,16 @@ pub fn is_ours_to_use(path: &Path, user: u32) -> bool {
     user == geteuid().as_raw() || host(path).is_some_and(|(owner, _)| owner == user)
 }
 
-/// For a file that we have just made. Some file systems have no owners, so a failure is let pass.
+/// Gives a file that root has just made to the user whose directory it is in.
+///
+/// Some file systems have no owners, so a failure is let pass.
 pub fn give_to_owner_of_directory(file: &File, path: &Path) {
     let is_ours = |named: std::fs::Metadata| {
         file.metadata().is_ok_and(|open| open.ino() == named.ino() && (open.nlink() == 1 || open.is_dir()))
     };
-    if let Some((user, group)) = host(path).filter(|_| path.symlink_metadata().is_ok_and(is_ours)) {
+    if let Some((user, group)) = host(path)
+        && path.symlink_metadata().is_ok_and(is_ours)
+    {
         let _ = fchown(file, Some(user), Some(group));
     }
 }

@@ -1,4 +1,7 @@
 //! Waiting for descriptors.
+//!
+//! `poll` leaves the signal mask alone. `poll_with_signals` changes it for exactly as long as the wait, and is the only
+//! wait in which the program's handlers are meant to run. On macOS both are made of `pselect`.
 
 use super::descriptor::Descriptor;
 use super::signals::Mask;
@@ -29,19 +32,19 @@ fn milliseconds(timeout: Duration) -> c_int {
 }
 
 /// Waits with the signal mask as it is, and says whether anything is ready. Raw, because nix has no
-/// entry that is switched off, and none that can be kept from one call to the next.
+/// interest that is switched off, and none that can be kept from one call to the next.
 pub fn poll(interests: &mut [Interest], timeout: Duration) -> io::Result<bool> {
-    // SAFETY: the array is writable for its length, and no handler is let in.
-    unsafe {
-        if USES_SELECT {
-            return select::poll(interests, Some(timeout), None);
-        }
-        checked(libc::poll(interests.as_mut_ptr(), interests.len() as nfds_t, milliseconds(timeout)))
-            .map(|ready| ready > 0)
+    if USES_SELECT {
+        // SAFETY: with no mask, the wait lets in no handler that the caller has blocked.
+        return unsafe { select::poll(interests, Some(timeout), None) };
     }
+    // SAFETY: the pointer and the count are those of the slice `interests`.
+    let ready =
+        checked(unsafe { libc::poll(interests.as_mut_ptr(), interests.len() as nfds_t, milliseconds(timeout)) })?;
+    Ok(ready > 0)
 }
 
-/// Also true of a descriptor that is closed, as using it would not block.
+/// Whether `fd` becomes ready within `patience`. A closed descriptor counts, as using it would not block.
 pub fn is_ready(fd: Descriptor, events: c_short, patience: Duration) -> bool {
     fd.0 < 0 || poll(&mut [interest(fd.0, events)], patience).unwrap_or(false)
 }
@@ -53,24 +56,28 @@ pub fn nap(duration: Duration) {
 /// Waits with `mask` in force for as long as the wait. It is a cancellation point.
 ///
 /// # Safety
-/// `interests` must be writable for `count` entries. A signal handler may change one's descriptor.
+/// `interests` must be writable for `count` elements. A signal handler may change one's descriptor.
 pub(super) unsafe fn poll_with_signals(
     interests: *mut Interest,
     count: usize,
     timeout: Option<Duration>,
     mask: &Mask,
 ) -> io::Result<bool> {
-    // SAFETY: the caller vouches for the array; the timeout is null or, like the mask, live.
-    unsafe {
-        if USES_SELECT {
-            let listening = Mask::asynchronous().block();
-            let ready = select::poll(std::slice::from_raw_parts_mut(interests, count), timeout, Some(mask));
-            listening.install();
-            return ready;
-        }
-        let timeout = timeout.map(|timeout| TimeSpec::from(timeout.min(Duration::from_secs(i32::MAX as u64))));
-        let timeout = timeout.as_ref().map_or(std::ptr::null(), |timeout| timeout.as_ref());
-        let ppoll = unwindable!(ppoll: fn(*mut Interest, nfds_t, *const timespec, *const sigset_t));
-        checked(ppoll(interests, count as nfds_t, timeout, mask.as_raw())).map(|ready| ready > 0)
+    if USES_SELECT {
+        let listening = Mask::asynchronous().block();
+        // SAFETY: the caller promises `count` writable elements, and handlers are blocked except during the wait
+        // itself.
+        let ready = unsafe { select::poll(std::slice::from_raw_parts_mut(interests, count), timeout, Some(mask)) };
+        listening.install();
+        return ready;
     }
+    let timeout = timeout.map(|timeout| TimeSpec::from(timeout.min(Duration::from_secs(i32::MAX as u64))));
+    let timeout = timeout.as_ref().map_or(std::ptr::null(), |timeout| timeout.as_ref());
+    // SAFETY: the caller promises `count` writable elements. `timeout` is null or points to a local, and `mask` is
+    // borrowed.
+    let ready = checked(unsafe {
+        let ppoll = unwindable!(ppoll: fn(*mut Interest, nfds_t, *const timespec, *const sigset_t));
+        ppoll(interests, count as nfds_t, timeout, mask.as_raw())
+    })?;
+    Ok(ready > 0)
 }

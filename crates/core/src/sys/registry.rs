@@ -1,4 +1,6 @@
 //! A process-wide list that signal handlers and exit handlers can walk without a lock.
+//!
+//! The list only grows. A walker sees every slot, taken or not, so a value must itself say whether it is in use.
 
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};

@@ -1,4 +1,7 @@
 //! Replacing a file's contents so that it is always whole, old or new.
+//!
+//! The contents go to a temporary file in the same directory, which is synced and then renamed over the old one. Where
+//! no such file can take the old one's place, that is overwritten instead. A pipe or a device is simply written to.
 
 use super::descriptor::Descriptor;
 use super::directory::for_each_entry;
@@ -36,11 +39,10 @@ fn write_any(path: &Path, contents: Contents) -> io::Result<()> {
     let target = follow_links(path)?;
     // A name such as /dev/stdout stands for an open file, which a new file would not be.
     let is_open_file = ["/dev/std", "/dev/fd/", "/proc/"].iter().any(|start| path.to_string_lossy().starts_with(start));
-    match if is_open_file {
-        Err(ErrorKind::PermissionDenied.into())
-    } else {
-        replace(&target, Some(&details), contents)
-    } {
+    if is_open_file {
+        return overwrite(&old, &gather(contents)?);
+    }
+    match replace(&target, Some(&details), contents) {
         // The directory is read-only, the owner is someone else, or the file is a mount point.
         Err(cause)
             if matches!(
@@ -95,7 +97,9 @@ pub fn follow_links(path: &Path) -> io::Result<PathBuf> {
     Err(io::Error::from_raw_os_error(libc::ELOOP))
 }
 
-/// A file system that cannot sync is no error. On macOS `sync_all` asks for more than `fsync` does, and
+/// Makes a file's contents durable. A file system that cannot sync is no error.
+///
+/// On macOS `sync_all` asks for more than `fsync` does, and
 /// network and FUSE mounts refuse that.
 fn sync(file: &File) -> io::Result<()> {
     let is_unsupported = |cause: &io::Error| {
@@ -106,7 +110,10 @@ fn sync(file: &File) -> io::Result<()> {
         Err(cause) if is_unsupported(&cause) => super::uninterrupted(|| nix::unistd::fsync(file)),
         outcome => outcome,
     };
-    synced.or_else(|cause| if is_unsupported(&cause) { Ok(()) } else { Err(cause) })
+    match synced {
+        Err(cause) if is_unsupported(&cause) => Ok(()),
+        outcome => outcome,
+    }
 }
 
 /// A new file that is to take another's place. Unless it does, it is removed.
@@ -122,9 +129,10 @@ fn directory_of(path: &Path) -> &Path {
 }
 
 impl Replacement {
-    /// It gets the mode and owner of the `old` file.
+    /// Makes an empty file beside `path`, with the mode and owner of the `old` file.
     pub fn beside(path: &Path, old: Option<&Metadata>) -> io::Result<Self> {
-        let (target, mut attempt) = (follow_links(path)?, 0);
+        let target = follow_links(path)?;
+        let mut attempt = 0;
         let new = loop {
             let temporary = directory_of(&target).join(format!(".tecla-{}-{attempt}.tmp", maker::own_tag()));
             match OpenOptions::new().read(true).append(true).create_new(true).mode(0o600).open(&temporary) {
@@ -144,7 +152,7 @@ impl Replacement {
         Ok(new)
     }
 
-    /// Removes those that killed processes have left here, as they may hold what was since forgotten.
+    /// Removes the replacements that killed processes have left here, as they may hold what was since forgotten.
     pub fn remove_abandoned(&self) {
         let directory = directory_of(&self.target);
         let _ = for_each_entry(directory.as_os_str().as_encoded_bytes(), |name, _| {
@@ -176,13 +184,14 @@ impl Replacement {
 
     /// Gives the file its name, unless another file has taken that meanwhile.
     pub fn commit_as_first(self) -> io::Result<()> {
-        match fs::hard_link(&self.temporary, &self.target) {
-            // Not every file system has links.
-            Err(cause) if cause.kind() != ErrorKind::AlreadyExists && !self.target.exists() => {
-                self.commit().and(Ok(()))
-            }
-            _ => Ok(()),
+        // Not every file system has links.
+        if let Err(cause) = fs::hard_link(&self.temporary, &self.target)
+            && cause.kind() != ErrorKind::AlreadyExists
+            && !self.target.exists()
+        {
+            self.commit()?;
         }
+        Ok(())
     }
 }
 
@@ -213,12 +222,16 @@ pub fn gather(contents: Contents) -> io::Result<Vec<u8>> {
     Ok(whole)
 }
 
-/// The last resort. The part that needs new space goes first, so a full disk changes nothing.
+/// Writes over a file that cannot be replaced. The part that needs new space goes first, so a full disk changes
+/// nothing.
 fn overwrite(file: &File, contents: &[u8]) -> io::Result<()> {
     files::lock_within(file, files::Access::Write, Duration::from_secs(2));
     let old_length = file.metadata()?.len();
     let (start, growth) = contents.split_at(contents.len().min(usize::try_from(old_length).unwrap_or(usize::MAX)));
-    file.write_all_at(growth, old_length).inspect_err(|_| drop(file.set_len(old_length)))?;
+    if let Err(cause) = file.write_all_at(growth, old_length) {
+        let _ = file.set_len(old_length);
+        return Err(cause);
+    }
     file.write_all_at(start, 0)?;
     file.set_len(contents.len() as u64)?;
     sync(file)

@@ -1,4 +1,7 @@
 //! `poll` made of `pselect`, for macOS, whose own `poll` refuses terminals. Nothing here allocates.
+//!
+//! `pselect` has no way to report a closed descriptor or a hang-up. So the first is looked for before the wait, and the
+//! second after it.
 
 use super::descriptor::Descriptor;
 use super::signals::Mask;
@@ -33,7 +36,7 @@ const USUAL_WORDS: usize = 1024 / WORD_BITS;
 const MOST_WORDS: usize = (1 << 18) / WORD_BITS;
 const EVENTS: [c_short; 3] = [POLLIN, POLLOUT, POLLPRI];
 
-/// Waits as `ppoll` would. Signals must be blocked, so that no handler changes an entry.
+/// Waits as `ppoll` would. Signals must be blocked, so that no handler changes an interest.
 ///
 /// # Safety
 /// The caller must be ready for the program's handlers that `mask` lets in.
@@ -57,28 +60,33 @@ pub(super) unsafe fn select(
     Ok(interests.iter().any(|interest| interest.revents != 0))
 }
 
-/// As `select`, and finds the terminals that have hung up.
+/// Waits as `ppoll` would, and also marks the terminals that have hung up.
 ///
 /// # Safety
-/// As for `select`.
+/// The caller must be ready for the program's handlers that `mask` lets in.
 pub(super) unsafe fn poll(
     interests: &mut [Interest],
     timeout: Option<Duration>,
     mask: Option<&Mask>,
 ) -> io::Result<bool> {
-    // SAFETY: as the caller promises.
+    // SAFETY: our own caller is ready for the handlers that `mask` lets in.
     let is_ready = unsafe { select(interests, timeout, mask) }?;
     for interest in interests.iter_mut().filter(|interest| interest.revents & POLLIN != 0) {
-        interest.revents |= if has_hung_up(*interest) { POLLHUP } else { 0 };
+        if has_hung_up(*interest) {
+            interest.revents |= POLLHUP;
+        }
     }
     Ok(is_ready)
 }
 
+/// The interests that are neither switched off nor marked as closed, each with its descriptor.
 fn open_ones(interests: &mut [Interest]) -> impl Iterator<Item = (usize, &mut Interest)> {
     let open = interests.iter_mut().filter(|interest| interest.revents == 0);
     open.filter_map(|interest| Some((usize::try_from(interest.fd).ok()?, interest)))
 }
 
+/// Calls `pselect` with sets of `WORDS` words, and fills in `revents`.
+///
 /// Not inlined, so that only a process with large descriptors needs the stack for large sets.
 #[inline(never)]
 fn wait<const WORDS: usize>(
@@ -90,13 +98,15 @@ fn wait<const WORDS: usize>(
     let mut sets = [[0 as Word; WORDS]; 3];
     for (fd, interest) in open_ones(interests) {
         for (set, event) in sets.iter_mut().zip(EVENTS) {
-            set[fd / WORD_BITS] |= Word::from(interest.events & event != 0) << (fd % WORD_BITS);
+            if interest.events & event != 0 {
+                set[fd / WORD_BITS] |= 1 << (fd % WORD_BITS);
+            }
         }
     }
     // macOS refuses more than a hundred million seconds.
     let timeout = timeout.map(|timeout| TimeSpec::from(timeout.min(Duration::from_secs(100_000_000))));
     let [read, write, urgent] = sets.each_mut().map(|set| set.as_mut_ptr().cast());
-    // SAFETY: each set has `count` bits, and the timeout and the mask are null or live.
+    // SAFETY: `select` chose `WORDS` so that each set has `count` bits. The timeout and the mask are null or borrowed.
     checked(unsafe {
         unwindable!(pselect: fn(c_int, *mut c_void, *mut c_void, *mut c_void, *const timespec, *const sigset_t))(
             count as c_int,
@@ -108,19 +118,23 @@ fn wait<const WORDS: usize>(
         )
     })?;
     for (fd, interest) in open_ones(interests) {
-        let happened = sets.iter().zip(EVENTS).filter(|(set, _)| set[fd / WORD_BITS] >> (fd % WORD_BITS) & 1 == 1);
-        interest.revents = happened.fold(0, |all, (_, event)| all | event) & interest.events;
+        for (set, event) in sets.iter().zip(EVENTS) {
+            if set[fd / WORD_BITS] & (1 << (fd % WORD_BITS)) != 0 {
+                interest.revents |= event & interest.events;
+            }
+        }
     }
     Ok(())
 }
 
-/// `pselect` calls such a terminal readable. It has lost its settings, or stays readable with nothing to read.
+/// Whether a terminal that `pselect` calls readable has hung up: it has lost its settings, or stays readable while
+/// empty.
 fn has_hung_up(readable: Interest) -> bool {
     let fd = Descriptor(readable.fd);
     let is_empty = || fd.waiting_bytes() == Some(0);
     let is_still_readable = || {
         let mut again = [Interest { events: POLLIN, revents: 0, ..readable }];
-        // SAFETY: no handler is let in.
+        // SAFETY: with no mask, the wait lets in no handler that is blocked.
         unsafe { select(&mut again, Some(Duration::ZERO), None) }.unwrap_or(false)
     };
     match tcgetattr(fd) {

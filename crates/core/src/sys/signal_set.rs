@@ -1,4 +1,6 @@
 //! Sets of signal numbers.
+//!
+//! Signal `n` is bit `n - 1`. A number that is no signal is never a member. Nothing here allocates or locks.
 
 use libc::c_int;
 use std::sync::atomic::{AtomicU32, Ordering::SeqCst};
@@ -27,8 +29,15 @@ impl Signals {
     }
 
     pub fn iter(self) -> impl Iterator<Item = c_int> {
-        let rest = std::iter::successors(Some(self.0), |bits| Some(bits & bits.wrapping_sub(1)));
-        rest.take_while(|&bits| bits != 0).map(|bits| bits.trailing_zeros() as c_int + 1)
+        let mut bits = self.0;
+        std::iter::from_fn(move || {
+            if bits == 0 {
+                return None;
+            }
+            let lowest = bits.trailing_zeros();
+            bits &= !(1 << lowest);
+            Some(lowest as c_int + 1)
+        })
     }
 }
 
@@ -47,6 +56,7 @@ impl SharedSignals {
         Signals(self.0.iter().rev().fold(0, |bits, word| bits << 32 | u128::from(word.load(SeqCst))))
     }
 
+    /// Calls `change` with each word that holds any of `signals`, and with their bits in it.
     fn change(&self, signals: Signals, change: impl Fn(&AtomicU32, u32) -> u32) {
         for (index, word) in self.0.iter().enumerate() {
             let bits = (signals.0 >> (32 * index)) as u32;

@@ -1,4 +1,7 @@
 //! Signal sets, masks and dispositions. Nothing here allocates or locks.
+//!
+//! A `Mask` or a `Disposition` is a plain value. Installing one gives back the one that it replaces, for the caller to
+//! install again afterwards.
 
 use super::{checked, unwindable};
 use libc::c_int;
@@ -30,17 +33,21 @@ impl Mask {
     pub fn asynchronous() -> Self {
         use Signal::{SIGBUS, SIGFPE, SIGILL, SIGPROF, SIGSEGV, SIGSYS, SIGTRAP};
         let mut set = SigSet::all();
-        [SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGTRAP, SIGSYS, SIGPROF].into_iter().for_each(|signal| set.remove(signal));
+        for signal in [SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGTRAP, SIGSYS, SIGPROF] {
+            set.remove(signal);
+        }
         Self(set)
     }
 
     fn changed(self, signals: Signals, change: unsafe extern "C" fn(*mut libc::sigset_t, c_int) -> c_int) -> Self {
         let mut set = *self.as_raw();
-        // SAFETY: the set is initialised and stays so, and an invalid number is only refused.
-        unsafe {
-            signals.iter().for_each(|signal| _ = change(&mut set, signal));
-            Self(SigSet::from_sigset_t_unchecked(set))
+        for signal in signals.iter() {
+            // SAFETY: `change` is sigaddset or sigdelset, which take an initialised set and only refuse an invalid
+            // number.
+            unsafe { change(&mut set, signal) };
         }
+        // SAFETY: `set` is a copy of an initialised set.
+        Self(unsafe { SigSet::from_sigset_t_unchecked(set) })
     }
 
     pub fn with(self, signals: Signals) -> Self {
@@ -52,7 +59,7 @@ impl Mask {
     }
 
     pub fn contains(&self, signal: c_int) -> bool {
-        // SAFETY: the set is live, and an invalid number is only refused.
+        // SAFETY: a `Mask` holds an initialised set, and sigismember only refuses an invalid number.
         unsafe { libc::sigismember(self.as_raw(), signal) == 1 }
     }
 
@@ -81,10 +88,11 @@ impl Mask {
         self.apply(SigmaskHow::SIG_SETMASK)
     }
 
-    /// As `install`, where the program's handlers may run at once, and throw or end the thread.
+    /// Makes this the mask, and returns the previous one. Unlike `install`, this allows for a handler of the program's
+    /// that runs at once, and throws or ends the thread.
     pub fn let_handlers_run(&self) -> Self {
         let mut previous = *Self::empty().as_raw();
-        // SAFETY: both sets are live and initialised.
+        // SAFETY: `self` and `previous` are initialised sets, and pthread_sigmask leaves `previous` as one.
         unsafe {
             let set_mask = unwindable!(libc::pthread_sigmask: fn(c_int, *const libc::sigset_t, *mut libc::sigset_t));
             set_mask(libc::SIG_SETMASK, self.as_raw(), &mut previous);
@@ -96,7 +104,7 @@ impl Mask {
 /// Those of `among` that are waiting to be unblocked.
 pub fn pending(among: Signals) -> Signals {
     let mut set = *Mask::empty().as_raw();
-    // SAFETY: the set is initialised, and stays so.
+    // SAFETY: `set` starts as the empty set, and sigpending only puts another valid set in it.
     let waiting = unsafe {
         libc::sigpending(&mut set);
         Mask(SigSet::from_sigset_t_unchecked(set))
@@ -106,14 +114,15 @@ pub fn pending(among: Signals) -> Signals {
 
 /// Takes one blocked signal that is waiting, so that no handler sees it.
 pub fn take_pending(among: Signals) -> Option<c_int> {
-    // SAFETY: every pointer is live, and the details of the signal may be left out.
+    // SAFETY: the set and the other arguments outlive each call, a zeroed timespec is valid, and siginfo may be null.
     unsafe {
         #[cfg(not(any(tecla_posix, target_vendor = "apple", target_os = "openbsd", target_os = "illumos")))]
         return checked(libc::sigtimedwait(Mask::empty().with(among).as_raw(), std::ptr::null_mut(), &zeroed())).ok();
         #[cfg(any(tecla_posix, target_vendor = "apple", target_os = "openbsd", target_os = "illumos"))]
         {
             let mut signal = pending(among).iter().next()?;
-            (libc::sigwait(Mask::empty().with(Signals::only(signal)).as_raw(), &mut signal) == 0).then_some(signal)
+            let code = libc::sigwait(Mask::empty().with(Signals::only(signal)).as_raw(), &mut signal);
+            if code == 0 { Some(signal) } else { None }
         }
     }
 }
@@ -125,7 +134,7 @@ pub fn interruption_pending() -> bool {
 
 /// Sends a signal to this thread. Raw, as it may be a real-time one.
 pub fn raise(signal: c_int) {
-    // SAFETY: any number is a valid argument.
+    // SAFETY: raise takes no pointer, and only refuses a number that is no signal.
     unsafe { libc::raise(signal) };
 }
 
@@ -163,8 +172,9 @@ impl Disposition {
     fn exchange(signal: c_int, new: Option<&Self>) -> io::Result<Self> {
         let mut previous = Self::system_default();
         let new = new.map_or(std::ptr::null(), |new| &raw const new.0);
-        // SAFETY: the new action is null, or came from `new` or from the system; both are live.
-        checked(unsafe { libc::sigaction(signal, new, &mut previous.0) }).map(|_| previous)
+        // SAFETY: `new` is null or a borrowed `Disposition`, whose handler is always valid, and `previous` is writable.
+        checked(unsafe { libc::sigaction(signal, new, &mut previous.0) })?;
+        Ok(previous)
     }
 
     pub fn of(signal: c_int) -> io::Result<Self> {
@@ -176,9 +186,9 @@ impl Disposition {
         Self::exchange(signal, Some(self))
     }
 
-    /// Also keeps out the signal by which the C library cancels a thread, which `sigfillset` omits.
+    /// Blocks every signal while the handler runs, even that by which a thread is cancelled, which `sigfillset` omits.
     pub(super) fn undisturbed(mut self) -> Self {
-        // SAFETY: a sigset_t is plain bits.
+        // SAFETY: exactly the field `sa_mask` is written, and any bits are a valid sigset_t.
         unsafe { (&raw mut self.0.sa_mask).write_bytes(0xff, 1) };
         self
     }

@@ -1,4 +1,8 @@
 //! The program's stdio streams.
+//!
+//! A `Stream` is always open: whoever makes one promises that. Input is read under the stream's own lock, and never
+//! past the end of a line, so the program can go on reading where we stopped. Under glibc we look straight into the
+//! stream's buffer; elsewhere we take a byte at a time.
 
 use super::descriptor::Descriptor;
 use super::glibc_file::{self, GlibcFile, IN_BACKUP};
@@ -28,7 +32,7 @@ pub struct Stream(NonNull<FILE>);
 /// Why `Stream::read_line` stopped.
 #[derive(Debug, PartialEq, Eq)]
 pub enum Stop {
-    /// At a newline, or with the buffer full.
+    /// At a newline, or at the limit on the line's length.
     Line,
     EndOfFile,
     WouldBlock,
@@ -42,7 +46,8 @@ impl Stream {
     }
 
     pub fn standard() -> Option<(Self, Self)> {
-        // SAFETY: the C library owns these, and they outlive any use.
+        // SAFETY: the C library opens stdin and stdout before `main`, and they stay open unless the program closes
+        // them.
         unsafe {
             #[cfg(standard_streams_in_c)]
             let (stdin, stdout) = (tecla_standard_stream(0), tecla_standard_stream(1));
@@ -53,14 +58,15 @@ impl Stream {
     /// A stream for reading and writing, on a descriptor of its own that is a copy of `fd`. It is never closed.
     pub fn on_copy_of(fd: BorrowedFd) -> io::Result<Self> {
         let copy = fd.try_clone_to_owned()?.into_raw_fd();
-        // SAFETY: the descriptor is open and is now the stream's alone, and the mode is a C string.
-        NonNull::new(unsafe { libc::fdopen(copy, c"r+".as_ptr()) }).map(Self).ok_or_else(io::Error::last_os_error)
+        // SAFETY: `copy` is open and from now on is the stream's alone, and the mode is a C string.
+        let stream = unsafe { libc::fdopen(copy, c"r+".as_ptr()) };
+        NonNull::new(stream).map(Self).ok_or_else(io::Error::last_os_error)
     }
 
     /// Negative for a stream with no descriptor, such as one from `fmemopen`.
     pub fn descriptor(self) -> Descriptor {
         let saved = errno();
-        // SAFETY: the stream is open.
+        // SAFETY: a `Stream` is open, which is all that fileno needs.
         let fd = unsafe { libc::fileno(self.0.as_ptr()) };
         set_errno(saved);
         Descriptor(fd)
@@ -112,26 +118,28 @@ pub(super) struct Locked(Stream);
 
 impl Locked {
     pub(super) fn new(stream: Stream) -> Self {
-        // SAFETY: the stream is open.
+        // SAFETY: a `Stream` is open, and its lock may be taken again by a thread that has it.
         unsafe { flockfile(stream.0.as_ptr()) };
         Self(stream)
     }
 
     fn glibc_file(&self) -> Option<NonNull<GlibcFile>> {
-        glibc_file::IS_KNOWN.then(|| self.0.0.cast())
+        if glibc_file::IS_KNOWN { Some(self.0.0.cast()) } else { None }
     }
 
     /// Whether the stream's buffer is known to hold a byte.
     fn has_buffered(&self) -> bool {
-        // SAFETY: the stream is open and locked.
-        let file = self.glibc_file().map(|file| unsafe { file.as_ref() });
-        file.is_some_and(|file| file.bytes.read_next < file.bytes.read_end || file.flags & IN_BACKUP != 0)
+        let Some(file) = self.glibc_file() else { return false };
+        // SAFETY: `glibc_file` gives only an open FILE of that layout, and our lock keeps other threads off it.
+        let file = unsafe { file.as_ref() };
+        file.bytes.read_next < file.bytes.read_end || file.flags & IN_BACKUP != 0
     }
 
     /// The bytes that are known to be buffered, up to the first newline and at most `limit` of them.
     fn buffered_line(&self, limit: usize) -> &[u8] {
-        // SAFETY: the stream is open and locked.
-        let Some(file) = self.glibc_file().map(|file| unsafe { file.as_ref() }) else { return b"" };
+        let Some(file) = self.glibc_file() else { return b"" };
+        // SAFETY: `glibc_file` gives only an open FILE of that layout, and our lock keeps other threads off it.
+        let file = unsafe { file.as_ref() };
         if file.bytes.read_next >= file.bytes.read_end {
             return b"";
         }
@@ -148,16 +156,18 @@ impl Locked {
     /// Passes over bytes that `buffered_line` has given.
     fn consume(&mut self, length: usize) {
         if let Some(mut file) = self.glibc_file() {
-            // SAFETY: the stream is open and locked.
+            // SAFETY: our lock keeps other threads off the FILE, and `&mut self` has ended any borrow from
+            // `buffered_line`.
             let file = unsafe { file.as_mut() };
             file.bytes.read_next = file.bytes.read_next.wrapping_add(length).min(file.bytes.read_end);
         }
     }
 
-    /// `may_read` is for when the buffer may be empty: an earlier end of file must not hide new input.
+    /// Takes a byte from the stream. `may_read` says that the stream's buffer may be empty, in which case an earlier
+    /// end of file must not hide new input.
     fn getc(&self, may_read: bool) -> io::Result<Result<u8, Stop>> {
         let stream = self.0.0.as_ptr();
-        // SAFETY: the stream is open and locked.
+        // SAFETY: a `Stream` is open, and this thread holds its lock, as getc_unlocked requires.
         unsafe {
             if may_read {
                 libc::clearerr(stream);
@@ -196,14 +206,14 @@ impl Locked {
 
 impl Drop for Locked {
     fn drop(&mut self) {
-        // SAFETY: `new` locked it.
+        // SAFETY: `Locked::new` locked the stream on this thread, and a `Locked` cannot be sent to another.
         unsafe { funlockfile(self.0.0.as_ptr()) };
     }
 }
 
 impl io::Write for Stream {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        // SAFETY: the stream is open, and the bytes are readable for their length.
+        // SAFETY: a `Stream` is open, and the pointer and the length are those of the slice `bytes`.
         match unsafe { libc::fwrite(bytes.as_ptr().cast(), 1, bytes.len(), self.0.as_ptr()) } {
             0 if !bytes.is_empty() => Err(io::Error::last_os_error()),
             written => Ok(written),
@@ -211,7 +221,8 @@ impl io::Write for Stream {
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        // SAFETY: the stream is open.
-        super::checked(unsafe { libc::fflush(self.0.as_ptr()) }).map(drop)
+        // SAFETY: a `Stream` is open, which is all that fflush needs.
+        super::checked(unsafe { libc::fflush(self.0.as_ptr()) })?;
+        Ok(())
     }
 }

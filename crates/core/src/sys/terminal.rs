@@ -1,5 +1,9 @@
 //! A terminal's settings: changing them, and getting them back whatever happens. After `new`,
 //! nothing here allocates.
+//!
+//! While we hold a terminal, an `Undo` says how to give it back. A copy of that is published before the settings
+//! change, so that `restore_all` can put them back at exit or on a fatal signal. Only the process that took a terminal
+//! restores it then, and never from the background.
 
 use super::descriptor::Descriptor;
 use super::registry::{Registry, Slot};
@@ -18,7 +22,7 @@ pub const USUAL_CURSOR: &[u8] = b"\x1b[0 q";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Discipline {
-    /// The terminal driver edits the line.
+    /// The terminal's line discipline edits the line.
     Cooked { echo: bool },
     Raw {
         /// A read with nothing to read returns at once. Unlike `O_NONBLOCK` this leaves writes
@@ -88,18 +92,17 @@ struct Published {
 static TERMINALS: Registry<Published> = Registry::new();
 
 fn settings_of(fd: Descriptor) -> io::Result<termios> {
-    // SAFETY: a termios is plain data, and it is live. musl fills only part of it, and nix would not clear the rest.
-    let mut settings = unsafe {
-        let mut settings: termios = std::mem::zeroed();
-        uninterrupted(|| Errno::result(libc::tcgetattr(fd.0, &mut settings)))?;
-        settings
-    };
+    // musl fills only part of a termios, and nix would not clear the rest.
+    // SAFETY: a termios holds only integers, so all zeros is a valid one.
+    let mut settings: termios = unsafe { std::mem::zeroed() };
+    // SAFETY: tcgetattr writes one termios, and `settings` is one.
+    uninterrupted(|| Errno::result(unsafe { libc::tcgetattr(fd.0, &mut settings) }))?;
     // BSD kernels set and clear these by themselves, so they are neither compared nor put back.
     settings.c_lflag &= !(libc::PENDIN | libc::FLUSHO);
     Ok(settings)
 }
 
-/// Takes effect at once: draining could block, and flushing would lose type-ahead.
+/// Changes the settings at once: draining could block, and flushing would lose type-ahead.
 fn apply(fd: Descriptor, settings: &termios) -> io::Result<()> {
     // The conversion drops the flags that nix has no name for, and those must come back too.
     let mut whole = Termios::from(*settings);
@@ -108,6 +111,12 @@ fn apply(fd: Descriptor, settings: &termios) -> io::Result<()> {
     whole.control_flags = ControlFlags::from_bits_retain(settings.c_cflag);
     whole.local_flags = LocalFlags::from_bits_retain(settings.c_lflag);
     uninterrupted(|| tcsetattr(fd, SetArg::TCSANOW, &whole))
+}
+
+/// Changes the settings, and fails unless all of them took effect. tcsetattr succeeds if it made any one change.
+fn apply_all(fd: Descriptor, settings: &termios) -> io::Result<()> {
+    apply(fd, settings)?;
+    if same_settings(&settings_of(fd)?, settings) { Ok(()) } else { Err(io::Error::from_raw_os_error(libc::EINVAL)) }
 }
 
 fn same_settings(one: &termios, other: &termios) -> bool {
@@ -121,10 +130,12 @@ fn adjusted(mut settings: termios, discipline: Discipline) -> termios {
         Discipline::Raw { polling, flow_keys } => {
             settings.c_lflag &= !(libc::ICANON | libc::ECHO | libc::ECHONL | libc::IEXTEN);
             settings.c_iflag &= !(libc::ICRNL | libc::INLCR | libc::IGNCR | libc::INPCK | libc::ISTRIP | libc::PARMRK);
-            settings.c_iflag &= if flow_keys { !libc::IXON } else { !0 };
+            if flow_keys {
+                settings.c_iflag &= !libc::IXON;
+            }
             // Output processing stays on, so that whatever the program prints still looks right.
             settings.c_oflag &= !(libc::OCRNL | libc::ONOCR | libc::ONLRET);
-            settings.c_cc[libc::VMIN] = u8::from(!polling);
+            settings.c_cc[libc::VMIN] = if polling { 0 } else { 1 };
             settings.c_cc[libc::VTIME] = 0;
         }
     }
@@ -149,8 +160,11 @@ pub extern "C" fn restore_all() {
 fn restore_each() {
     for published in TERMINALS.values() {
         let undo = published.undo.try_lock().ok().and_then(|undo| *undo);
+        let Some(undo) = undo else { continue };
         // A forked child shares the terminal with a parent that is still editing.
-        let Some(undo) = undo.filter(|undo| undo.process == std::process::id()) else { continue };
+        if undo.process != std::process::id() {
+            continue;
+        }
         for (is_on, off) in [(&published.pasting, PASTE_OFF), (&published.shaping, USUAL_CURSOR)] {
             if is_on.load(SeqCst) && !undo.input.in_background() {
                 let _ = undo.output.write_without_blocking(off);
@@ -175,7 +189,8 @@ impl Terminal {
         static AT_EXIT: Once = Once::new();
         let found = settings_of(input)?;
         AT_EXIT.call_once(|| {
-            // SAFETY: registers a C function that takes no arguments.
+            // SAFETY: `restore_all` is a safe C function without arguments, and uses only statics that are never
+            // dropped.
             unsafe { libc::atexit(restore_all) };
         });
         let terminal = Self { input, output, published: TERMINALS.take(), held: None, found };
@@ -210,7 +225,7 @@ impl Terminal {
         self.published.value.pasting.store(pasting, SeqCst);
     }
 
-    /// The same for the shape of the cursor.
+    /// Notes that the cursor's shape has been changed, so that the usual one comes back at exit.
     pub fn note_shaping(&self, shaping: bool) {
         self.published.value.shaping.store(shaping, SeqCst);
     }
@@ -246,8 +261,12 @@ impl Terminal {
         };
         for (fd, noted) in [self.input, self.output].into_iter().zip(&mut undo.unblocked) {
             if !mode.nonblocking {
-                let _ = noted.take().map(|fd| fd.set_nonblocking(false));
-            } else if fd.set_nonblocking(true).is_ok_and(|was_nonblocking| !was_nonblocking) {
+                if let Some(fd) = noted.take() {
+                    let _ = fd.set_nonblocking(false);
+                }
+            } else if let Ok(was_nonblocking) = fd.set_nonblocking(true)
+                && !was_nonblocking
+            {
                 *noted = Some(fd);
             }
         }
@@ -257,45 +276,43 @@ impl Terminal {
         if same_settings(&current, &wanted) {
             return Ok(());
         }
-        // tcsetattr succeeds if it made any one of the changes.
-        let took_effect = |()| settings_of(self.input).map(|now| same_settings(&now, &wanted));
-        match apply(self.input, &wanted).and_then(took_effect) {
-            Ok(true) => Ok(()),
-            failure => {
-                let _ = self.release();
-                Err(failure.err().unwrap_or_else(|| io::Error::from_raw_os_error(libc::EINVAL)))
-            }
+        let outcome = apply_all(self.input, &wanted);
+        if outcome.is_err() {
+            let _ = self.release();
         }
+        outcome
     }
 
     /// Gives the terminal back. If that fails, it is tried again at exit.
     pub fn release(&mut self) -> io::Result<()> {
         if let Some((undo, _)) = self.held {
-            undo.perform().or_else(|_| undo.perform())?;
+            if undo.perform().is_err() {
+                undo.perform()?;
+            }
             self.held = None;
             self.publish(None);
         }
         Ok(())
     }
 
-    /// Whether the driver turns a line feed into a carriage return and a line feed.
+    /// Whether the terminal's line discipline turns a line feed into a carriage return and a line feed.
     pub fn adds_carriage_return(&self) -> bool {
         self.found.c_oflag & (libc::OPOST | libc::ONLCR) == libc::OPOST | libc::ONLCR
     }
 
-    /// Whether the line sends 19,200 bits a second or fewer. A speed of zero says nothing.
+    /// Whether the terminal's connection carries 19,200 bits a second or fewer. A speed of zero says nothing.
     pub fn is_slow(&self) -> bool {
         // glibc's function has two versions, and naming either breaks a static link.
         #[cfg(target_os = "linux")]
         let speed = self.found.c_cflag & libc::CBAUD;
         #[cfg(not(target_os = "linux"))]
-        // SAFETY: it only reads the settings.
+        // SAFETY: cfgetospeed only reads the termios that it is lent.
         let speed = unsafe { libc::cfgetospeed(&self.found) };
         // The codes for the speeds rise with them on every system.
         (libc::B50..=libc::B19200).contains(&speed)
     }
 
-    /// Whether the driver echoed when we found it.
+    /// Whether the terminal's line discipline echoed when we found it.
     pub fn echoes(&self) -> bool {
         self.found.c_lflag & libc::ECHO != 0
     }
@@ -316,23 +333,24 @@ impl Terminal {
         }
     }
 
-    /// Columns and rows as the kernel has them; zero where it does not know.
+    /// The screen's columns and rows as the kernel has them; zero where it does not know.
     pub fn size(&self) -> (usize, usize) {
-        let size = self.window(None).unwrap_or(NO_SIZE);
+        let size = self.window_size().unwrap_or(NO_SIZE);
         (size.ws_col.into(), size.ws_row.into())
     }
 
-    /// Reads the size, or sets it to `new`.
-    fn window(&self, new: Option<libc::winsize>) -> io::Result<libc::winsize> {
-        let request = if new.is_some() { libc::TIOCSWINSZ } else { libc::TIOCGWINSZ };
-        let mut size = new.unwrap_or(NO_SIZE);
-        // SAFETY: each request reads or writes one winsize.
-        uninterrupted(|| Errno::result(unsafe { libc::ioctl(self.output.0, request, &mut size) }))?;
+    fn window_size(&self) -> io::Result<libc::winsize> {
+        let mut size = NO_SIZE;
+        // SAFETY: TIOCGWINSZ writes one winsize, and `size` is one.
+        uninterrupted(|| Errno::result(unsafe { libc::ioctl(self.output.0, libc::TIOCGWINSZ, &mut size) }))?;
         Ok(size)
     }
 
     pub fn set_size(&self, columns: u16, rows: u16) -> io::Result<()> {
-        self.window(Some(libc::winsize { ws_row: rows, ws_col: columns, ..self.window(None)? })).map(drop)
+        let size = libc::winsize { ws_row: rows, ws_col: columns, ..self.window_size()? };
+        // SAFETY: TIOCSWINSZ reads one winsize, and `size` is one.
+        uninterrupted(|| Errno::result(unsafe { libc::ioctl(self.output.0, libc::TIOCSWINSZ, &size) }))?;
+        Ok(())
     }
 
     pub fn set_output_flowing(&self, flowing: bool) -> io::Result<()> {

@@ -1,4 +1,7 @@
 //! Threads that are cancelled, or that leave in the middle of our code.
+//!
+//! No cancel may act inside our code, so `CancelSetting` holds them off. A thread can still end in a callback or in the
+//! wait. Where that unwinds the stack, destructors tidy up; elsewhere an `ExitWatch` does.
 
 use super::registry::{Registry, Slot};
 use libc::{c_int, c_void};
@@ -34,7 +37,8 @@ impl CancelSetting {
     #[inline]
     pub fn install(self) -> Self {
         let mut value = 0;
-        // SAFETY: the value is one of the system's, and the place for the old one is live.
+        // SAFETY: `self.value` is a constant of the system's for `self.set`, or came from it, and `value` is a writable
+        // int.
         unsafe { (self.set)(self.value, &mut value) };
         Self { value, ..self }
     }
@@ -53,6 +57,7 @@ pub fn uncancelled<T>(work: impl FnOnce() -> T) -> T {
 /// and on 32-bit ARM unwinding stops at a C callback, which by default has no tables for it.
 const ENDING_UNWINDS: bool = cfg!(all(target_os = "linux", target_env = "gnu", not(target_arch = "arm")));
 
+/// One object's use by a thread.
 #[derive(Default)]
 struct Errand {
     /// The thread that is in the middle of using `object`, or 0.
@@ -68,9 +73,21 @@ pub type Tidy = unsafe fn(*mut c_void);
 unsafe extern "C" fn thread_ends(tidy: *mut c_void) {
     for errand in ERRANDS.values().filter(|errand| errand.thread.load(SeqCst) == current()) {
         errand.thread.store(0, SeqCst);
-        // SAFETY: `ExitWatch::start` stored a `Tidy`, and its object has not been dropped.
+        // SAFETY: `ExitWatch::start` stored a `Tidy` under our key. The object is live, as dropping its watch clears
+        // `thread`.
         unsafe { std::mem::transmute::<*mut c_void, Tidy>(tidy)(errand.object.load(SeqCst)) };
     }
+}
+
+/// The key whose destructor is `thread_ends`, unless the system had none left.
+fn exit_key() -> Option<libc::pthread_key_t> {
+    static KEY: OnceLock<Option<libc::pthread_key_t>> = OnceLock::new();
+    *KEY.get_or_init(|| {
+        let mut key = 0;
+        // SAFETY: `key` is writable, and only `ExitWatch::start` stores the values that `thread_ends` will be given.
+        let code = unsafe { libc::pthread_key_create(&mut key, Some(thread_ends)) };
+        if code == 0 { Some(key) } else { None }
+    })
 }
 
 /// Tidies one object if a thread ends while using it, where unwinding would not.
@@ -78,21 +95,18 @@ pub struct ExitWatch(Option<&'static Slot<Errand>>);
 
 impl ExitWatch {
     pub fn new() -> Self {
-        Self((!ENDING_UNWINDS).then(|| ERRANDS.take()))
+        if ENDING_UNWINDS { Self(None) } else { Self(Some(ERRANDS.take())) }
     }
 
-    /// Gives what to pass to `stop`.
+    /// Notes that this thread is using `object`. Gives what to pass to `stop`.
     ///
     /// # Safety
     /// `tidy` must be the same for every object, and sound on `object` for as long as `self` lives.
     pub unsafe fn start(&self, object: *mut c_void, tidy: Tidy) -> usize {
-        static KEY: OnceLock<Option<libc::pthread_key_t>> = OnceLock::new();
         let Some(slot) = self.0 else { return 0 };
-        // SAFETY: the place for the key is live, and its destructor expects this value.
-        unsafe {
-            let mut key = 0;
-            let key = KEY.get_or_init(|| (libc::pthread_key_create(&mut key, Some(thread_ends)) == 0).then_some(key));
-            key.map(|key| libc::pthread_setspecific(key, tidy as *const c_void));
+        if let Some(key) = exit_key() {
+            // SAFETY: `key` has been created and is never deleted, and its destructor expects a `Tidy`.
+            unsafe { libc::pthread_setspecific(key, tidy as *const c_void) };
         }
         slot.value.object.store(object, SeqCst);
         slot.value.thread.swap(current(), SeqCst)
@@ -108,6 +122,8 @@ impl ExitWatch {
 impl Drop for ExitWatch {
     fn drop(&mut self) {
         self.stop(0);
-        self.0.inspect(|slot| slot.give_back());
+        if let Some(slot) = self.0 {
+            slot.give_back();
+        }
     }
 }

@@ -1,4 +1,7 @@
 //! Local time, without a call into the C library for every history line.
+//!
+//! A time is seconds since 1970, or -1 if it is unknown. A `Clock` asks the C library about one day, and works out the
+//! other times in it. It never remembers a day on which the clocks change.
 
 use libc::{c_int, clockid_t, tm};
 use std::mem::zeroed;
@@ -40,36 +43,39 @@ pub fn now() -> i64 {
     #[cfg(not(target_os = "linux"))]
     let clock = libc::CLOCK_REALTIME;
     let mut now = [0; 2];
-    // SAFETY: there is room for a timespec.
+    // SAFETY: `now` has 16 bytes, which is the size of a timespec with 64 bits of time.
     if unsafe { clock_gettime(clock, &mut now) } == 0 { now[0] } else { -1 }
 }
 
+fn empty_fields() -> tm {
+    // SAFETY: a tm holds only integers and a pointer that may be null, so all zeros is a valid one.
+    unsafe { zeroed() }
+}
+
 fn broken_down(time: i64) -> Option<tm> {
-    // SAFETY: a tm is plain data, and both arguments are live.
-    unsafe {
-        let mut fields = zeroed();
-        (!localtime_r(&time, &mut fields).is_null()).then_some(fields)
-    }
+    let mut fields = empty_fields();
+    // SAFETY: localtime_r reads `time` and writes `fields`, and keeps neither reference.
+    let result = unsafe { localtime_r(&time, &mut fields) };
+    if result.is_null() { None } else { Some(fields) }
 }
 
 /// `mktime`, which also carries fields that are out of range.
 fn assemble(civil: CivilTime) -> i64 {
-    // SAFETY: a tm is plain data, and it is live.
-    unsafe {
-        let mut fields = tm {
-            tm_year: civil.year as i32 - 1900,
-            tm_mon: civil.month as i32 - 1,
-            tm_mday: civil.day as i32,
-            tm_hour: civil.hour as i32,
-            tm_min: civil.minute as i32,
-            tm_sec: civil.second as i32,
-            tm_isdst: -1,
-            ..zeroed()
-        };
-        mktime(&mut fields)
-    }
+    let mut fields = tm {
+        tm_year: civil.year as i32 - 1900,
+        tm_mon: civil.month as i32 - 1,
+        tm_mday: civil.day as i32,
+        tm_hour: civil.hour as i32,
+        tm_min: civil.minute as i32,
+        tm_sec: civil.second as i32,
+        tm_isdst: -1,
+        ..empty_fields()
+    };
+    // SAFETY: mktime takes any values in the fields of a tm, and keeps no reference to it.
+    unsafe { mktime(&mut fields) }
 }
 
+/// Asks the C library for the local time. `None` if its year does not fit in four digits.
 fn ask(time: i64) -> Option<CivilTime> {
     let fields = broken_down(time)?;
     Some(CivilTime {
@@ -99,12 +105,14 @@ impl CivilTime {
 
 /// Remembers one day. Within a day of 24 hours, local time is plain arithmetic.
 pub struct Clock {
+    /// The day's midnight, as local time and in seconds.
     day: Option<(CivilTime, i64)>,
 }
 
 impl Clock {
     pub fn new() -> Self {
-        // SAFETY: takes no arguments. localtime_r need not notice a change of TZ by itself.
+        // localtime_r need not notice a change of TZ by itself.
+        // SAFETY: tzset takes no arguments, and the C library locks the state that it changes.
         unsafe { tzset() };
         Self { day: None }
     }
@@ -117,13 +125,19 @@ impl Clock {
         }
     }
 
-    /// `None` for an unknown time.
+    /// The local time, or `None` if `time` is unknown.
     pub fn local(&mut self, time: i64) -> Option<CivilTime> {
-        match self.day {
-            _ if time < 0 => None,
-            Some((midnight, start)) if (start..start + DAY).contains(&time) => Some(midnight.at_second(time - start)),
-            _ => ask(time).inspect(|&civil| self.learn(civil, time)),
+        if time < 0 {
+            return None;
         }
+        if let Some((midnight, start)) = self.day
+            && (start..start + DAY).contains(&time)
+        {
+            return Some(midnight.at_second(time - start));
+        }
+        let civil = ask(time)?;
+        self.learn(civil, time);
+        Some(civil)
     }
 
     /// Seconds since 1970, or -1.

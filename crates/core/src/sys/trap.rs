@@ -3,6 +3,9 @@
 //! While we edit, the trapped signals are unblocked and the handler only records them. Blocking
 //! them outside `ppoll` would not do: when input is ready, `ppoll` returns without delivering a
 //! signal, so keys typed just after ^C would be read before the ^C was seen.
+//!
+//! Each object has a `Waiter`, in which the handler records. Each signal has a `Claim`, which counts the waiters that
+//! want it: the first installs our handler, and the last puts the program's disposition back.
 
 use super::lock::Lock;
 use super::poll::{self, Interest};
@@ -25,7 +28,7 @@ struct Waiter {
     wanted: SharedSignals,
     caught: SharedSignals,
     interrupted: AtomicBool,
-    /// The descriptor in a spare entry of the poll that is about to start, or null.
+    /// The descriptor in a spare interest of the poll that is about to start, or null.
     alarm: AtomicPtr<c_int>,
 }
 
@@ -51,7 +54,8 @@ impl Waiter {
     fn sound_alarm(&self) {
         let alarm = self.alarm.load(SeqCst);
         if !alarm.is_null() {
-            // SAFETY: `Sleep::take` set it on this thread, and its array is still there.
+            // SAFETY: `Sleep::take` on this thread pointed `alarm` at an int in its list, and nulls it before the list
+            // changes.
             unsafe { AtomicI32::from_ptr(alarm) }.store(NO_SUCH_DESCRIPTOR, SeqCst);
         }
     }
@@ -63,8 +67,13 @@ impl Waiter {
     }
 }
 
+/// The handler for the signal that `Alert::interrupt` sends.
 extern "C" fn wake_up(_: c_int) {
-    WAITERS.values().filter(|waiter| waiter.thread.load(SeqCst) == thread::current()).for_each(Waiter::sound_alarm);
+    for waiter in WAITERS.values() {
+        if waiter.thread.load(SeqCst) == thread::current() {
+            waiter.sound_alarm();
+        }
+    }
 }
 
 /// Gives a signal to a waiter, or to the program if there is none, and says whether that worked.
@@ -85,18 +94,25 @@ fn deliver(signal: c_int) -> bool {
     true
 }
 
+/// The handler for every trapped signal.
 extern "C" fn record(signal: c_int) {
     let saved_errno = errno();
     RELAYING.fetch_add(1, SeqCst);
     // A search misses if one waiter arrives behind it as another leaves ahead of it. None that has
     // left can come back while we relay, so there are no more misses than waiters.
-    let _ = deliver(signal) || WAITERS.values().any(|_| deliver(signal));
+    if !deliver(signal) {
+        for _ in WAITERS.values() {
+            if deliver(signal) {
+                break;
+            }
+        }
+    }
     RELAYING.fetch_sub(1, SeqCst);
     set_errno(saved_errno);
 }
 
 fn handled_by(handler: extern "C" fn(c_int)) -> Disposition {
-    // SAFETY: it is a C function that takes the signal's number.
+    // SAFETY: by its type, `handler` is a C function that takes the signal's number.
     unsafe { Disposition::new(handler as libc::sighandler_t, &Mask::empty()) }.undisturbed()
 }
 
@@ -108,7 +124,8 @@ fn ours() -> Disposition {
 fn install_ours(signal: c_int) -> Option<Disposition> {
     // A call that job control refused would be refused again for ever if it were restarted.
     let stops_calls = matches!(signal, libc::SIGTTIN | libc::SIGTTOU);
-    if stops_calls { ours() } else { ours().restarting_calls() }.install(signal).ok()
+    let disposition = if stops_calls { ours() } else { ours().restarting_calls() };
+    disposition.install(signal).ok()
 }
 
 /// What other threads, and long pieces of work, know of one object's waiting.
@@ -129,12 +146,13 @@ impl Alert {
         self.0.interrupted.store(false, SeqCst);
     }
 
-    /// Safe from any thread and in a signal handler, with the program's handlers blocked.
+    /// Ends the object's wait. It is safe from any thread and in a signal handler, with the program's handlers blocked.
     pub fn interrupt(self) {
         let signal = wake::claim(&handled_by(wake_up).restarting_calls());
         RELAYING.fetch_add(1, SeqCst);
         // A thread that starts to wait after this sees the flag instead.
-        if !self.0.interrupted.swap(true, SeqCst) && !self.0.alarm.load(SeqCst).is_null() {
+        let was_interrupted = self.0.interrupted.swap(true, SeqCst);
+        if !was_interrupted && !self.0.alarm.load(SeqCst).is_null() {
             self.0.send(signal);
         }
         RELAYING.fetch_sub(1, SeqCst);
@@ -163,51 +181,73 @@ impl Sleep {
     /// Polls, and says whether anything is ready. The error is an `errno`, and is `EINTR` if a
     /// signal or an interrupt has come, however soon before.
     pub fn take(&self, list: &WaitList) -> Result<bool, c_int> {
-        let (waiter, alert, mut entries) = (self.waiter, Alert(self.waiter), list.0.take());
-        // Our handler makes the spare entry ready, to end a poll that is about to start.
-        entries.push(poll::interest(-1, 0));
-        let (interests, count) = (entries.as_mut_ptr(), entries.len());
-        list.0.set(entries);
+        let waiter = self.waiter;
+        let alert = Alert(waiter);
+        let mut with_spare = list.0.take();
+        // Our handler makes the spare interest ready, to end a poll that is about to start.
+        with_spare.push(poll::interest(-1, 0));
+        let interests = with_spare.as_mut_ptr();
+        let count = with_spare.len();
+        list.0.set(with_spare);
         let spare = interests.wrapping_add(count - 1);
         waiter.alarm.store(spare.wrapping_byte_add(offset_of!(Interest, fd)).cast(), SeqCst);
-        let ready = match alert.is_raised() {
-            true => Ok(false),
-            // SAFETY: the list keeps the entries, and no other thread can reach it to change them.
-            false => unsafe { poll::poll_with_signals(interests, count, self.timeout, &self.mask) },
+        let ready = if alert.is_raised() {
+            Ok(false)
+        } else {
+            // SAFETY: `list` keeps the `count` elements at `interests`, and no other thread can reach it to change
+            // them.
+            unsafe { poll::poll_with_signals(interests, count, self.timeout, &self.mask) }
         };
         waiter.alarm.store(std::ptr::null_mut(), SeqCst);
         if alert.is_raised() { Err(libc::EINTR) } else { ready.map_err(|cause| errno_of(&cause)) }
     }
 }
 
+#[derive(Clone, Copy)]
+enum State {
+    Released,
+    /// Our handler is installed for these signals, which are still blocked.
+    Holding(Signals),
+    /// The held signals are unblocked too.
+    Listening {
+        held: Signals,
+        previous_mask: Mask,
+    },
+}
+
 /// One object's use of our handler. The program's handlers are blocked while its methods run.
 pub struct Trap {
     slot: &'static Slot<Waiter>,
-    held: Option<Signals>,
-    /// The mask to go back to, while the held signals are unblocked.
-    listening: Option<Mask>,
+    state: State,
 }
 
 impl Trap {
     pub fn new() -> Self {
-        Self { slot: WAITERS.take(), held: None, listening: None }
+        Self { slot: WAITERS.take(), state: State::Released }
     }
 
     pub fn alert(&self) -> Alert {
         Alert(&self.slot.value)
     }
 
+    fn held(&self) -> Option<Signals> {
+        match self.state {
+            State::Released => None,
+            State::Holding(held) | State::Listening { held, .. } => Some(held),
+        }
+    }
+
     pub fn is_held(&self) -> bool {
-        self.held.is_some()
+        self.held().is_some()
     }
 
     /// Installs our handler for exactly these signals.
     pub fn hold(&mut self, wanted: Signals) {
-        if self.held == Some(wanted) {
+        if self.held() == Some(wanted) {
             return;
         }
         self.release();
-        self.held = Some(wanted);
+        self.state = State::Holding(wanted);
         self.slot.value.thread.store(thread::current(), SeqCst);
         self.slot.value.wanted.add(wanted);
         CLAIMS.with(|claims| {
@@ -224,18 +264,21 @@ impl Trap {
     /// Holds these signals, and lets them in.
     pub fn listen(&mut self, wanted: Signals) {
         self.hold(wanted);
-        if self.listening.is_none() {
-            self.listening = Some(Mask::empty().with(wanted).unblock());
+        if let State::Holding(held) = self.state {
+            let previous_mask = Mask::empty().with(held).unblock();
+            self.state = State::Listening { held, previous_mask };
         }
     }
 
     pub fn is_listening(&self) -> bool {
-        self.listening.is_some()
+        matches!(self.state, State::Listening { .. })
     }
 
     /// Notes that C code has run, after which the edge blocked every signal again.
     pub fn mask_was_reset(&mut self) {
-        self.listening = None;
+        if let State::Listening { held, .. } = self.state {
+            self.state = State::Holding(held);
+        }
         self.slot.value.alarm.store(std::ptr::null_mut(), SeqCst);
     }
 
@@ -247,9 +290,10 @@ impl Trap {
 
     /// Gives the dispositions back, unless another thread still needs ours.
     pub fn release(&mut self) {
-        let Some(held) = self.held.take() else { return };
-        if let Some(mask) = self.listening.take() {
-            mask.install();
+        let Some(held) = self.held() else { return };
+        let old_state = std::mem::replace(&mut self.state, State::Released);
+        if let State::Listening { previous_mask, .. } = old_state {
+            previous_mask.install();
         }
         CLAIMS.with(|claims| {
             for signal in held.iter() {
@@ -265,7 +309,9 @@ impl Trap {
             std::thread::yield_now();
         }
         // What was caught and not acted on is the program's after all.
-        self.slot.value.caught.take().iter().for_each(signals::raise);
+        for signal in self.slot.value.caught.take().iter() {
+            signals::raise(signal);
+        }
     }
 
     pub fn take_caught(&mut self) -> Option<c_int> {
@@ -276,11 +322,10 @@ impl Trap {
 
     /// The program's handler for a signal, or `SIG_DFL` or `SIG_IGN`.
     pub fn program_handler(signal: c_int) -> libc::sighandler_t {
-        CLAIMS
-            .with(|claims| claims[signal as usize].displaced)
-            .flatten()
-            .or_else(|| Disposition::of(signal).ok())
-            .map_or(libc::SIG_DFL, |found| found.handler())
+        if let Some(displaced) = CLAIMS.with(|claims| claims[signal as usize].displaced).flatten() {
+            return displaced.handler();
+        }
+        Disposition::of(signal).map_or(libc::SIG_DFL, |installed| installed.handler())
     }
 
     /// Puts the program's disposition for one signal back even if other threads are waiting,

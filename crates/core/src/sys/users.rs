@@ -1,4 +1,4 @@
-//! The password database.
+//! The password database: users' names and home directories. A lookup that fails counts as finding no such user.
 
 use nix::unistd::{User, geteuid};
 use std::ffi::CStr;
@@ -22,11 +22,12 @@ pub fn names() -> Vec<Vec<u8>> {
     static WALK: Mutex<()> = Mutex::new(());
     let _alone = WALK.lock().unwrap_or_else(PoisonError::into_inner);
     let mut names = Vec::new();
-    // SAFETY: an entry, and the C string of its name, are valid until the next getpwent.
+    // SAFETY: a record and its name are valid until the next getpwent, and `WALK` keeps our other threads from calling
+    // that.
     unsafe {
         libc::setpwent();
-        while let Some(entry) = libc::getpwent().as_ref() {
-            names.push(CStr::from_ptr(entry.pw_name).to_bytes().to_vec());
+        while let Some(record) = libc::getpwent().as_ref() {
+            names.push(CStr::from_ptr(record.pw_name).to_bytes().to_vec());
         }
         libc::endpwent();
     }

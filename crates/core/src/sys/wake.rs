@@ -1,5 +1,7 @@
 //! The signal by which `gl_interrupt` wakes a waiting thread. A descriptor would have to be there
 //! before the wait began, in every program; a signal can be claimed by the first interrupt.
+//!
+//! The signal is chosen once for the process, and is never given back.
 
 use super::signals::{Disposition, Mask, Signals};
 use libc::c_int;
@@ -9,6 +11,7 @@ use std::time::Duration;
 /// How often a thread that the signal cannot reach looks for an interrupt.
 const LOOK_PERIOD: Duration = Duration::from_millis(100);
 
+/// The signal, or 0 until it is claimed.
 static CLAIMED: AtomicI32 = AtomicI32::new(0);
 
 /// Programs count up from the lowest real-time signal, and debugging tools take the very highest.
@@ -29,9 +32,14 @@ pub(super) fn claim(ours: &Disposition) -> c_int {
         Disposition::of(*signal)
             .is_ok_and(|now| [libc::SIG_DFL, libc::SIG_IGN, ours.handler()].contains(&now.handler()))
     };
-    // If the program handles them all, its handler ends the wait as well as ours would.
-    let free = candidates().find(is_free).inspect(|&signal| drop(ours.install(signal)));
-    let signal = free.or_else(|| candidates().next()).unwrap_or(libc::SIGURG);
+    let signal = match candidates().find(is_free) {
+        Some(free) => {
+            let _ = ours.install(free);
+            free
+        }
+        // If the program handles every candidate, its handler ends the wait as well as ours would.
+        None => candidates().next().unwrap_or(libc::SIGURG),
+    };
     CLAIMED.store(signal, SeqCst);
     signal
 }

@@ -1,4 +1,6 @@
 //! The signals that a failed write raises, and that would end the program.
+//!
+//! They are blocked during a write of ours, and the one that it raised is taken before they are unblocked.
 
 use super::signals::{self, Mask, Signals};
 use std::io;
@@ -8,10 +10,12 @@ use std::io;
 pub fn without_write_signals<T>(write: impl FnOnce() -> io::Result<T>) -> io::Result<T> {
     let mask = Mask::empty().with(Signals::from_iter([libc::SIGXFSZ, libc::SIGPIPE])).block();
     let written = write();
-    match written.as_ref().err().and_then(io::Error::raw_os_error) {
-        Some(libc::EFBIG) => _ = signals::take_pending(Signals::only(libc::SIGXFSZ)),
-        Some(libc::EPIPE) => _ = signals::take_pending(Signals::only(libc::SIGPIPE)),
-        _ => {}
+    if let Err(cause) = &written {
+        if cause.raw_os_error() == Some(libc::EFBIG) {
+            signals::take_pending(Signals::only(libc::SIGXFSZ));
+        } else if cause.raw_os_error() == Some(libc::EPIPE) {
+            signals::take_pending(Signals::only(libc::SIGPIPE));
+        }
     }
     mask.install();
     written

@@ -1,7 +1,7 @@
 //! One object's history: which lines make an entry, and where each entry goes.
 //!
-//! The `Store` has the entries in memory. An entry that is not private also goes to the `Journal`, if there is one, once
-//! its last row has been taken. A program that loads and saves an `OwnFile` has no journal.
+//! The `Store` has the entries in memory. An entry that is not private also goes to the `Journal`, if there is one,
+//! once its last row has been taken. A program that loads and saves an `OwnFile` has no journal.
 
 use super::entering::Entering;
 use super::journal::{Journal, Repeats, Rules};
@@ -18,7 +18,7 @@ use zeroize::Zeroizing;
 /// What the user's settings ask of the history.
 #[derive(Clone, Copy, Default)]
 pub struct Policy {
-    /// How many entries the user can reach. With none, those in the program's buffer.
+    /// How many entries the user can reach. With `None`, those that have a line in the history buffer.
     pub size: Option<usize>,
     pub is_persistent: bool,
     pub is_shared: bool,
@@ -32,7 +32,7 @@ enum Keeper {
     User,
     /// The program has named the journal, and perhaps how many entries it keeps.
     Named(Option<usize>),
-    /// The program loads or saves a file of its own. A journal that it had is now used only to forget.
+    /// The program loads or saves a file of its own. A journal from before then is used only to forget entries.
     Program,
 }
 
@@ -49,7 +49,7 @@ pub struct Archive {
     policy: Policy,
     keeper: Keeper,
     journal: Option<Box<Journal>>,
-    /// The program's buffer has not been given the journal's newest lines yet.
+    /// The history buffer has not been given the journal's newest entries yet.
     is_unfilled: bool,
     own_file: Option<OwnFile>,
     is_automatic: bool,
@@ -81,12 +81,12 @@ impl Archive {
 
     pub fn buffer(&mut self) -> &HistoryBuffer {
         self.fill_buffer();
-        self.store.buffer()
+        self.store.history_buffer()
     }
 
-    /// The buffer, unless it has yet to be filled.
+    /// The history buffer, unless it has yet to be filled from the journal.
     pub fn ready_buffer(&self) -> Option<&HistoryBuffer> {
-        (!self.is_unfilled).then(|| self.store.buffer())
+        if self.is_unfilled { None } else { Some(self.store.history_buffer()) }
     }
 
     /// Changes a setting of the program's.
@@ -100,26 +100,35 @@ impl Archive {
     }
 
     pub fn set_multiline(&mut self, is_multiline: bool) {
-        self.failures.extend(self.store.set_takes_rows(is_multiline).err());
+        if let Err(error) = self.store.set_takes_rows(is_multiline) {
+            self.failures.push(error);
+        }
     }
 
-    /// What the user has not been told yet.
+    /// The failures that the user has not been told of yet.
     pub fn take_failures(&mut self) -> Vec<Error> {
         let mut failures = std::mem::take(&mut self.failures);
-        failures.extend(self.journal.iter_mut().flat_map(|journal| journal.take_failures()));
+        if let Some(journal) = &mut self.journal {
+            failures.extend(journal.take_failures());
+        }
         failures
     }
 
     /// Follows the user's settings, at the start of a read from a terminal. `program` names their journal.
     pub fn follow_policy(&mut self, policy: Policy, program: &dyn Fn() -> Option<Vec<u8>>) {
         self.policy = policy;
+        // The user can reach `reach` entries, and the journal keeps `limit`.
         let (reach, limit) = match self.keeper {
-            Keeper::Named(most) => (most.or(policy.size).or(Some(usize::MAX)), most.unwrap_or(usize::MAX)),
-            _ => (policy.size, policy.size.filter(|&most| most > 0).unwrap_or(JOURNAL_ENTRIES)),
+            Keeper::Named(Some(most)) => (Some(most), most),
+            Keeper::Named(None) => (Some(policy.size.unwrap_or(usize::MAX)), usize::MAX),
+            Keeper::Undecided | Keeper::User | Keeper::Program => match policy.size {
+                None | Some(0) => (policy.size, JOURNAL_ENTRIES),
+                Some(most) => (Some(most), most),
+            },
         };
         self.store.set_reach(reach);
         let shares = reach.is_some() && policy.is_shared;
-        if self.keeper == Keeper::Undecided && policy.is_persistent && self.store.buffer().is_recording() {
+        if self.keeper == Keeper::Undecided && policy.is_persistent && self.store.history_buffer().is_recording() {
             let rules = Rules { limit, is_exact: false, shares, repeats: Repeats::NotInARow };
             self.keep_in(Keeper::User, program().and_then(|name| Journal::of_program(&name, rules)));
         }
@@ -135,7 +144,7 @@ impl Archive {
         self.store.trim();
     }
 
-    /// `format` is for a file that does not exist yet.
+    /// Keeps the history in a journal that the program names. `format` applies only if the file does not exist yet.
     pub fn keep_in_named(&mut self, name: &[u8], format: Format, most: Option<usize>, repeats: Repeats) -> Result<()> {
         let path = absolute(self.hand_to_program(name)?);
         let rules = Rules { limit: most.unwrap_or(usize::MAX), is_exact: true, shares: false, repeats };
@@ -146,7 +155,9 @@ impl Archive {
     }
 
     fn keep_in(&mut self, keeper: Keeper, journal: Option<Journal>) {
-        (self.keeper, self.is_unfilled, self.journal) = (keeper, journal.is_some(), journal.map(Box::new));
+        self.keeper = keeper;
+        self.is_unfilled = journal.is_some();
+        self.journal = journal.map(Box::new);
         if self.is_unfilled {
             self.store.entries_mut().restart_shared();
             self.store.entries_mut().set_partial(true);
@@ -163,18 +174,21 @@ impl Archive {
 
     /// Reads as much of the journal as the program could see. This is put off until something needs it.
     pub fn fill_buffer(&mut self) {
-        if !std::mem::take(&mut self.is_unfilled) {
+        if !self.is_unfilled {
             return;
         }
-        // A line takes up to three times as much in the file as in the buffer, where equal ones take nothing.
+        self.is_unfilled = false;
+        // A line takes up to three times as much in the file as in the history buffer, where equal lines take nothing.
         let reads_on = self.store.reach().is_some();
         let margin = if reads_on { 32 << 10 } else { 1 << 20 };
-        let bytes = (self.store.buffer().size() as u64).saturating_mul(3).saturating_add(margin);
+        let bytes = (self.store.history_buffer().size() as u64).saturating_mul(3).saturating_add(margin);
         if let Some((journal, history)) = self.active_journal() {
             journal.read_older(bytes, history);
             history.set_partial(history.is_partial() && reads_on);
         }
-        self.failures.extend(self.store.buffer_shared_entries().err());
+        if let Err(error) = self.store.buffer_shared_entries() {
+            self.failures.push(error);
+        }
     }
 
     /// Whether there is work to do while the user is not typing.
@@ -183,7 +197,7 @@ impl Archive {
         self.keeper != Keeper::Program && self.journal.as_deref().is_some_and(has_work)
     }
 
-    /// Does one short step of that work: reads a slice of the journal, or shortens it.
+    /// Does one short step of work while the user is not typing: reads a slice of the journal, or shortens it.
     pub fn work(&mut self) {
         if self.is_unfilled {
             return self.fill_buffer();
@@ -211,7 +225,8 @@ impl Archive {
 
     /// Notes a line that is being returned, and adds it if the program leaves that to us.
     pub fn note_returned(&mut self, line: &[u8], row: Row, is_hidden: bool, privacy: Privacy) {
-        if self.entering.as_ref().is_some_and(|entering| !entering.is_for(row.membership) || (is_hidden && row.is_last))
+        if let Some(entering) = &self.entering
+            && (!entering.is_for(row.membership) || (is_hidden && row.is_last))
         {
             self.finish_entry();
         }
@@ -234,47 +249,51 @@ impl Archive {
 
     /// Notes rows, each with a newline, that an interrupt has dropped. The user can still recall their entry whole.
     pub fn note_dropped(&mut self, membership: Membership, rows: &[u8]) {
-        let id = self.entering.as_ref().filter(|entering| entering.is_for(membership)).map(Entering::id);
-        if let (Some(id), Some(rows)) = (id, rows.strip_suffix(b"\n")) {
+        if let Some(entering) = &self.entering
+            && entering.is_for(membership)
+            && let Some(rows) = rows.strip_suffix(b"\n")
+        {
+            let id = entering.id();
             self.finish_entry();
             self.store.add_untaken_rows(id, rows);
         }
     }
 
-    /// Adds a line. The first after a read is that read's row, and any other is an entry by itself. The program may append
-    /// a line that `is_hidden`, but it joins no entry and is not written down.
+    /// Adds a line. The first after a read is that read's row, and any other is an entry by itself. The program may
+    /// append a line that `is_hidden`, but it joins no entry and is not written down.
     pub fn append(&mut self, text: &[u8], is_hidden: bool, privacy: Privacy) -> Result<()> {
         self.fill_buffer();
-        let (line, returned) = (self.store.line_in(text), self.returned.take());
-        if !self.store.buffer().is_recording() {
+        let line = self.store.line_in(text);
+        let returned = self.returned.take();
+        if !self.store.history_buffer().is_recording() {
             return Ok(());
         }
-        let row = match returned {
-            Some(row) if !is_hidden => row,
-            _ => {
-                let outer = self.entering.take();
-                let row = Row {
-                    membership: Membership::new(returned.is_some_and(|row| row.membership.is_private())),
-                    is_last: true,
-                };
-                let outcome = self.add_row(line, row, !is_hidden, privacy);
-                self.entering = outer;
-                return outcome;
-            }
-        };
-        self.add_row(line, row, true, privacy)
+        if let Some(row) = returned
+            && !is_hidden
+        {
+            return self.add_row(line, row, true, privacy);
+        }
+        // The line is an entry by itself, so the entry in progress is set aside while it is added.
+        let is_private = returned.is_some_and(|row| row.membership.is_private());
+        let row = Row { membership: Membership::new(is_private), is_last: true };
+        let set_aside = self.entering.take();
+        let outcome = self.add_row(line, row, !is_hidden, privacy);
+        self.entering = set_aside;
+        outcome
     }
 
     fn add_row(&mut self, line: &[u8], row: Row, may_be_written: bool, privacy: Privacy) -> Result<()> {
-        let group = self.store.buffer().group();
+        let group = self.store.history_buffer().group();
         if self.entering.as_ref().is_some_and(|entering| entering.group() != group) {
             self.finish_entry();
         }
-        // The verdict is given once. A program may append another text than the user entered, so the first line counts too.
+        // An entry's privacy is decided once, at its first line. The text of that line is checked here too, since a
+        // program may append another text than the user entered.
         let (open, time, is_private) = match &self.entering {
             Some(entering) => (Some(entering.id()), entering.time(), entering.is_private()),
             None => {
-                (None, time::now(), row.membership.is_private() || (row.membership.is_first() && privacy.covers(line)))
+                let is_private = row.membership.is_private() || (row.membership.is_first() && privacy.covers(line));
+                (None, time::now(), is_private)
             }
         };
         let added = self.store.add_line(line, open, time, is_private)?;
@@ -329,7 +348,12 @@ impl Archive {
         };
         self.finish_entry();
         let ids = self.store.remove(&|entry| entry.text == *text);
-        self.failures.extend(self.own_file.as_ref().and_then(|file| file.forget(&text).err()));
+        if let Some(file) = &self.own_file
+            && let Err(error) = file.forget(&text)
+        {
+            self.failures.push(error);
+        }
+        // Once the program keeps the history, nothing that is read from the journal may reach memory.
         let mut unused = History::default();
         let history = if self.keeper == Keeper::Program { &mut unused } else { self.store.entries_mut() };
         if let Some(journal) = &mut self.journal {
@@ -337,12 +361,13 @@ impl Archive {
         }
     }
 
-    /// Also takes out of the journal what this object has written there.
+    /// Clears the present group, or all groups: from memory, and from the journal as far as this object wrote them.
     pub fn clear(&mut self, all_groups: bool) {
-        let group = (!all_groups).then_some(self.buffer().group());
+        self.fill_buffer();
+        let group = if all_groups { None } else { Some(self.store.history_buffer().group()) };
         let is_cleared = |its_group: u32| group.is_none_or(|group| group == its_group);
-        if let Some((_, pending)) =
-            self.entering.take_if(|entering| is_cleared(entering.group())).and_then(Entering::finish)
+        if let Some(entering) = self.entering.take_if(|entering| is_cleared(entering.group()))
+            && let Some((_, pending)) = entering.finish()
         {
             pending.discard();
         }
@@ -383,7 +408,7 @@ impl Archive {
     pub fn save(&mut self, name: &[u8], comment: &[u8], max_lines: Option<usize>) -> Result<()> {
         let path = self.hand_to_program(name)?;
         let format = self.own_file.as_ref().map_or(Format::Libtecla, |file| file.format_for(&path, &self.store));
-        file::save((self.store.buffer(), &|id| self.store.taken_rows(id)), &path, (format, comment), max_lines)
+        file::save((self.store.history_buffer(), &|id| self.store.taken_rows(id)), &path, (format, comment), max_lines)
     }
 }
 

@@ -1,4 +1,7 @@
 //! The changes that a shared file is owed. They wait here until it can be written.
+//!
+//! Entries are written in the order in which they were finished. A forgotten text stays here until every copy of it has
+//! been cut out of the file, or until the user enters it again.
 
 use super::pending::PendingEntry;
 use std::collections::VecDeque;
@@ -9,7 +12,7 @@ pub struct Backlog {
     entries: VecDeque<(u64, PendingEntry)>,
     /// The texts of forgotten entries whose copies are still in the file.
     forgotten: Vec<Zeroizing<Vec<u8>>>,
-    /// The child of a fork leaves all this to its parent.
+    /// The process that owes the changes. The child of a fork leaves them to its parent.
     process: u32,
 }
 
@@ -43,7 +46,7 @@ impl Backlog {
         self.entries.pop_front()
     }
 
-    /// For an entry that could not be written after all.
+    /// Undoes `pop`, for an entry that could not be written.
     pub fn put_back(&mut self, id: u64, entry: PendingEntry) {
         self.entries.push_front((id, entry));
     }

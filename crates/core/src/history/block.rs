@@ -1,4 +1,7 @@
 //! Entries with consecutive ids, whose texts lie end to end so that a search can scan them at once.
+//!
+//! An entry's id is the block's first id plus its index. Removing an entry only marks it, so indexes never change. Only
+//! a block that shares its contents with no other can grow.
 
 use super::Entry;
 use super::digest::Digest;
@@ -16,7 +19,7 @@ static POOL: Pool<Contents> = Pool::new();
 
 #[derive(Clone, PartialEq, Eq)]
 struct Slot {
-    /// Where the NUL after its text is.
+    /// The offset in `Contents::texts` of the NUL after the entry's text.
     end: u32,
     group: u32,
     time: i64,
@@ -24,7 +27,7 @@ struct Slot {
 
 #[derive(Clone)]
 struct Contents {
-    /// A NUL comes before and after each.
+    /// The entries' texts, with a NUL before and after each.
     texts: Vec<u8>,
     slots: Vec<Slot>,
     digest: OnceLock<Box<Digest>>,
@@ -51,14 +54,14 @@ pub struct Block {
     contents: Arc<Contents>,
     /// A bit for each entry that has gone.
     removed: [u64; ENTRIES / 64],
-    /// How many entries have not.
+    /// How many entries have not been removed.
     count: usize,
-    /// The index of the first of those.
+    /// The index of the first entry that has not been removed.
     oldest: usize,
 }
 
 impl Contents {
-    /// Adds text and a NUL, and gives where that is.
+    /// Adds `text` and a NUL to `texts`, and gives the offset of the NUL.
     fn put(&mut self, text: &[u8]) -> Result<u32> {
         let end = u32::try_from(self.texts.len() + text.len())
             .map_err(|_| Error::new(libc::ENOMEM, "The entry is too long"))?;
@@ -106,7 +109,8 @@ impl Block {
     #[inline]
     pub fn span(&self, index: usize) -> Range<usize> {
         let slots = &self.contents.slots;
-        index.checked_sub(1).map_or(0, |before| slots[before].end as usize) + 1..slots[index].end as usize
+        let nul_before = if index == 0 { 0 } else { slots[index - 1].end as usize };
+        nul_before + 1..slots[index].end as usize
     }
 
     fn is_removed(&self, index: usize) -> bool {
@@ -115,7 +119,10 @@ impl Block {
 
     #[inline]
     pub fn get(&self, index: usize) -> Option<Entry<'_>> {
-        let &Slot { time, group, .. } = self.contents.slots.get(index).filter(|_| !self.is_removed(index))?;
+        if self.is_removed(index) {
+            return None;
+        }
+        let &Slot { time, group, .. } = self.contents.slots.get(index)?;
         Some(Entry { id: self.first + index as u64, time, group, text: &self.contents.texts[self.span(index)] })
     }
 
@@ -125,8 +132,10 @@ impl Block {
 
     /// Says whether the block takes the entry, which it does unless it is full or shared.
     pub fn push(&mut self, time: i64, group: u32, text: &[u8]) -> Result<bool> {
-        let is_full = self.is_full();
-        let Some(contents) = Arc::get_mut(&mut self.contents).filter(|_| !is_full) else { return Ok(false) };
+        if self.is_full() {
+            return Ok(false);
+        }
+        let Some(contents) = Arc::get_mut(&mut self.contents) else { return Ok(false) };
         contents.slots.try_reserve(1)?;
         let end = contents.put(text)?;
         contents.slots.push(Slot { end, group, time });
@@ -163,8 +172,11 @@ impl Block {
     /// Adds a row to the last entry, unless the block is shared, and says whether it did.
     pub fn extend(&mut self, row: &[u8]) -> Result<bool> {
         let Some(contents) = Arc::get_mut(&mut self.contents) else { return Ok(false) };
-        let (last, end) = (contents.slots.len() - 1, contents.put(row)?);
-        contents.texts[std::mem::replace(&mut contents.slots[last].end, end) as usize] = b'\n';
+        let last = contents.slots.len() - 1;
+        let old_end = contents.slots[last].end as usize;
+        contents.slots[last].end = contents.put(row)?;
+        // The NUL that ended the entry now parts its rows.
+        contents.texts[old_end] = b'\n';
         Ok(true)
     }
 

@@ -1,4 +1,7 @@
-//! The lines that the program can see, with libtecla's rules for what fits.
+//! The history buffer: the lines that the program can see, with libtecla's rules for what fits.
+//!
+//! Each distinct text is charged once, to the newest line that has it, and `used` is the sum of those charges. After
+//! every change the oldest lines are dropped until `used` is within `size` and their number within `max_lines`.
 
 use super::block::Block;
 use super::{Entry, History};
@@ -9,8 +12,8 @@ use std::cell::Cell;
 use std::collections::VecDeque;
 use std::hash::BuildHasher;
 
-/// libtecla hands out its buffer in units, and equal lines share theirs. Counting the same way
-/// makes a buffer of a given size hold exactly the same lines.
+/// libtecla hands out its history buffer in units, and equal lines share theirs. Counting the same way
+/// makes a history buffer of a given size hold exactly the same lines.
 const UNIT: usize = 16;
 
 fn cost(length: usize) -> usize {
@@ -21,7 +24,7 @@ fn fits(line: &[u8], size: usize) -> bool {
     cost(line.len()) <= size
 }
 
-/// The table looks at both ends of a 64-bit hash.
+/// Widens a hash for `HashTable`, which looks at both ends of 64 bits.
 fn spread(hash: u32) -> u64 {
     u64::from(hash) << 32 | u64::from(hash)
 }
@@ -30,22 +33,22 @@ fn spread(hash: u32) -> u64 {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Link {
     pub entry: u64,
-    /// It is a further row of that entry.
+    /// The line is a further row of `entry`.
     pub continues: bool,
-    /// It goes into no file.
+    /// The line goes into no file.
     pub is_private: bool,
 }
 
 pub struct HistoryBuffer {
     lines: History,
-    /// By line id. A line that is not here is simply the entry after that of the line before.
+    /// Links by rising line id. A line that is not listed is a whole entry: the next after the previous line's.
     links: VecDeque<(u64, Link)>,
     /// For each text, its hash and the low half of the id of the newest line that has it.
     newest_lines: HashTable<(u32, u32)>,
     hasher: DefaultHashBuilder,
     /// Keeps the line that the program last looked up in place.
     lent: Cell<Option<Block>>,
-    /// The first id in that block, and the one after its last.
+    /// The first id in the `lent` block, and the one after its last.
     lent_ids: Cell<(u64, u64)>,
     size: usize,
     used: usize,
@@ -56,7 +59,7 @@ pub struct HistoryBuffer {
 
 impl HistoryBuffer {
     pub fn new(size: usize) -> Result<Self> {
-        let mut history = Self {
+        let mut history_buffer = Self {
             lines: History::default(),
             links: VecDeque::new(),
             newest_lines: HashTable::new(),
@@ -69,8 +72,8 @@ impl HistoryBuffer {
             group: 0,
             enabled: true,
         };
-        history.resize(size)?;
-        Ok(history)
+        history_buffer.resize(size)?;
+        Ok(history_buffer)
     }
 
     pub fn resize(&mut self, size: usize) -> Result<()> {
@@ -139,7 +142,9 @@ impl HistoryBuffer {
     }
 
     pub fn link(&self, id: u64) -> Link {
-        match self.links.get(self.links.partition_point(|&(line, _)| line <= id).wrapping_sub(1)) {
+        let listed = self.links.partition_point(|&(line, _)| line <= id);
+        let nearest = listed.checked_sub(1).map(|index| &self.links[index]);
+        match nearest {
             Some(&(line, link)) if line == id => link,
             Some(&(line, link)) => Link { entry: link.entry + (id - line), ..Link::default() },
             None => Link { entry: id, ..Link::default() },
@@ -184,12 +189,17 @@ impl HistoryBuffer {
         self.hasher.hash_one(text) as u32
     }
 
-    /// Counts the room of a line that is newer than all counted so far.
+    /// Adds the cost of a line to `used`, unless an equal line has paid it. The line must be newer than all charged so
+    /// far.
     fn charge(&mut self, id: u64, text: &[u8]) {
         let hash = self.hash_of(text);
         let is_equal = |&(other_hash, low): &(u32, u32)| {
-            let other = || self.lines.get(id - u64::from((id as u32).wrapping_sub(low)));
-            other_hash == hash && other().is_some_and(|other| other.text == text)
+            if other_hash != hash {
+                return false;
+            }
+            // The table has only the low half of the other line's id, which is enough to tell how much older it is.
+            let age = (id as u32).wrapping_sub(low);
+            self.lines.get(id - u64::from(age)).is_some_and(|other| other.text == text)
         };
         match self.newest_lines.find_mut(spread(hash), is_equal) {
             Some((_, newest)) => *newest = id as u32,
@@ -224,7 +234,8 @@ impl HistoryBuffer {
         Ok(())
     }
 
-    /// The same for each entry of `history` from id `first` on. Where all those of a block are one line, it is shared.
+    /// Adds what fits of each entry of `history` from id `first` on. A block whose entries are one line each is shared,
+    /// and not copied.
     pub fn add_entries(&mut self, history: &History, first: u64, is_whole: bool) -> Result<()> {
         for block in history.blocks_from(first) {
             let is_intact = block.ids().start >= first && block.count() == block.ids().count();
@@ -233,7 +244,9 @@ impl HistoryBuffer {
             if is_intact && all_fit && !splits(block.texts(), is_whole) {
                 let id = self.prepare(block.count(), Link { entry: block.ids().start, ..Link::default() })?;
                 self.lines.add_block(block.clone())?;
-                (id..).zip(block.entries()).for_each(|(id, entry)| self.charge(id, entry.text));
+                for (id, entry) in (id..).zip(block.entries()) {
+                    self.charge(id, entry.text);
+                }
                 self.trim();
                 continue;
             }
@@ -264,11 +277,15 @@ impl HistoryBuffer {
     pub fn remove(&mut self, goes: &dyn Fn(Entry, Link) -> bool) {
         let mut lines = std::mem::take(&mut self.lines);
         lines.remove(&mut |line| goes(line, self.link(line.id)));
-        (self.lines, self.used) = (lines, 0);
+        self.lines = lines;
+        // A removed line may have carried the charge for an equal one that stays, so all are charged afresh.
+        self.used = 0;
         self.newest_lines.clear();
         let mut next = 0;
         while let Some(block) = { self.lines.blocks_from(next).next().cloned() } {
-            block.entries().for_each(|line| self.charge(line.id, line.text));
+            for line in block.entries() {
+                self.charge(line.id, line.text);
+            }
             next = block.ids().end;
         }
     }

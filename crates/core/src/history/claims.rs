@@ -1,9 +1,9 @@
 //! Which records of a shared file one object has written.
 //!
-//! It shows those entries from its own memory, and so must pass over them in the file. They are also what
+//! The object shows those entries from its own memory, and so must pass over them in the file. They are also what
 //! `gl_clear_history` takes out. A record is followed through each rewrite by its place, so an equal record of somebody
-//! else's is never taken for ours. Only where the rewrite is not known, as when the user has edited the file, do we take
-//! the newest record with the same bytes.
+//! else's is never taken for ours. Only where the rewrite is not known, as when the user has edited the file, do we
+//! take the newest record with the same bytes.
 
 use super::cuts::Cuts;
 use super::record_file::{Identity, RecordFile};
@@ -17,7 +17,7 @@ struct Claim {
     /// The entry's id in memory, and its group, which the file's format may lack.
     entry: u64,
     group: u32,
-    /// It is to be cut out as soon as the file can be rewritten.
+    /// The record is to be cut out as soon as the file can be rewritten.
     is_unwanted: bool,
 }
 
@@ -51,6 +51,7 @@ impl Claims {
         self.claims.iter().filter(|claim| claim.is_unwanted).map(|claim| claim.record.place.clone())
     }
 
+    /// Moves each claim to its record's place after a rewrite, and drops those whose records were cut.
     pub fn follow(&mut self, cuts: &Cuts) {
         self.claims.retain_mut(|claim| match cuts.surviving(&claim.record.place) {
             Some(place) => {

@@ -1,4 +1,7 @@
 //! Finding the records that are copies of an entry, among records that are read one by one.
+//!
+//! A format with rows stores an entry as one record. A format without them stores a record for each row, so there a
+//! copy is a run of records. Only the hashes of the latest records are kept, and so the file may be of any size.
 
 use super::Record;
 use super::style::Style;
@@ -14,10 +17,11 @@ fn hash(text: &[u8]) -> u64 {
 pub struct Copies<'a> {
     /// `None` for any group.
     group: Option<u32>,
-    /// A copy is a record with this text. In a format without rows, records with these hashes come just before it.
+    /// The text of a copy's last record.
     last: Option<&'a [u8]>,
+    /// The hashes of a copy's other records. Only a format without rows has any.
     before: Vec<u64>,
-    /// The start and the hash of as many of the latest records.
+    /// The start and the hash of each of the latest records, up to as many as `before` has.
     latest: VecDeque<(u64, u64)>,
     found: Vec<Range<u64>>,
 }
@@ -40,7 +44,8 @@ impl<'a> Copies<'a> {
         let latest_hashes = self.latest.iter().map(|(_, hash)| hash);
         let ends_copy = is_in_group && Some(text) == self.last && latest_hashes.eq(&self.before);
         if ends_copy {
-            self.found.push(self.latest.front().map_or(place.start, |&(start, _)| start)..place.end);
+            let start = self.latest.front().map_or(place.start, |&(start, _)| start);
+            self.found.push(start..place.end);
         }
         if !self.before.is_empty() {
             if self.latest.len() == self.before.len() {
@@ -51,7 +56,7 @@ impl<'a> Copies<'a> {
         ends_copy
     }
 
-    /// In the order of the file.
+    /// The places of the copies that were found, in the order of the file.
     pub fn places(self) -> Vec<Range<u64>> {
         self.found
     }

@@ -1,8 +1,8 @@
 //! What the latest rewrites of a history file have cut, so that other running copies can follow their own records.
 //!
-//! It is a small file in the user's state directory, with a line for each rewrite: a number that counts up, and then the
-//! start and end of each cut. It holds no text. It is only a help: a copy checks what it learns here against the
-//! history file, and can do without it.
+//! The log is a small file in the user's state directory, with a line for each rewrite: a number that counts up, and
+//! then the start and end of each cut. It holds no text. It is only a help: a copy checks what it learns here
+//! against the history file, and can do without it.
 
 use super::cuts::Cuts;
 use crate::sys::write_signals::without_write_signals;
@@ -14,7 +14,7 @@ use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::OpenOptionsExt;
 use std::path::PathBuf;
 
-/// Past this, the older half of the log goes.
+/// Once the log is larger than this, its older half goes.
 const USUAL_BYTES: usize = 3 << 10;
 const MOST_BYTES: usize = 32 << 10;
 
@@ -25,8 +25,10 @@ pub struct CutLog {
 }
 
 fn parse(line: &str) -> Option<(u64, Cuts)> {
-    let numbers: Vec<u64> =
-        line.strip_suffix('\n')?.split(' ').map(|number| number.parse().ok()).collect::<Option<_>>()?;
+    let mut numbers: Vec<u64> = Vec::new();
+    for field in line.strip_suffix('\n')?.split(' ') {
+        numbers.push(field.parse().ok()?);
+    }
     let (&serial, offsets) = numbers.split_first()?;
     Some((serial, Cuts::of(offsets.chunks_exact(2).map(|place| place[0]..place[1]).collect())))
 }
@@ -37,19 +39,26 @@ impl CutLog {
     }
 
     fn contents(&self) -> String {
-        let bytes = self.path.as_ref().and_then(|path| files::read_small(path.as_os_str().as_bytes(), MOST_BYTES).ok());
-        bytes.and_then(|bytes| String::from_utf8(bytes).ok()).unwrap_or_default()
+        let Some(path) = &self.path else { return String::new() };
+        let bytes = files::read_small(path.as_os_str().as_bytes(), MOST_BYTES).unwrap_or_default();
+        String::from_utf8(bytes).unwrap_or_default()
     }
 
     /// The rewrites since this was last asked, oldest first. `None` if some of them are no longer known.
     pub fn take_news(&mut self) -> Option<Vec<Cuts>> {
-        let (contents, seen) = (self.contents(), self.seen);
+        let contents = self.contents();
+        let seen = self.seen;
         let newest_first = contents.split_inclusive('\n').rev().filter_map(parse);
         let mut news = Vec::from_iter(newest_first.take_while(|&(serial, _)| serial != seen));
         news.reverse();
-        self.seen = news.last().map_or(seen, |&(serial, _)| serial);
+        if let Some(&(newest, _)) = news.last() {
+            self.seen = newest;
+        }
         let is_unbroken = news.iter().zip(1..).all(|(&(serial, _), step)| serial == seen.wrapping_add(step));
-        is_unbroken.then(|| news.into_iter().map(|(_, cuts)| cuts).collect())
+        if !is_unbroken {
+            return None;
+        }
+        Some(news.into_iter().map(|(_, cuts)| cuts).collect())
     }
 
     /// Notes a rewrite. The caller holds the history file's lock, and has taken the news.
@@ -67,6 +76,7 @@ impl CutLog {
     fn append(&self, line: &str) -> io::Result<()> {
         let path = self.path.as_ref().ok_or(io::ErrorKind::NotFound)?;
         let old = self.contents();
+        // A last line without its newline was cut short, and is dropped.
         let mut kept = &old[..old.rfind('\n').map_or(0, |newline| newline + 1)];
         while old.len() > USUAL_BYTES && kept.len() > USUAL_BYTES / 2 {
             kept = kept.split_once('\n').map_or("", |(_, later)| later);

@@ -1,4 +1,5 @@
-//! The bytes that a rewrite takes out of a file. A rewrite changes nothing else, so these say where everything has gone.
+//! The bytes that a rewrite takes out of a file. A rewrite changes nothing else, so these say where everything has
+//! gone.
 
 use std::ops::Range;
 
@@ -45,13 +46,17 @@ impl Cuts {
     /// Where `offset` is after the rewrite. An offset inside a cut goes to where the cut was.
     pub fn moved(&self, offset: u64) -> u64 {
         let earlier = self.places.partition_point(|(place, _)| place.start < offset);
-        self.places[..earlier].last().map_or(offset, |(place, total)| offset.max(place.end) - total)
+        match self.places[..earlier].last() {
+            Some((place, total)) => offset.max(place.end) - total,
+            None => offset,
+        }
     }
 
     /// Where some bytes are after the rewrite, unless any of them is cut.
     pub fn surviving(&self, place: &Range<u64>) -> Option<Range<u64>> {
         let moved = self.moved(place.start)..self.moved(place.end);
-        (moved.end - moved.start == place.end - place.start).then_some(moved)
+        let is_whole = moved.end - moved.start == place.end - place.start;
+        if is_whole { Some(moved) } else { None }
     }
 }
 

@@ -1,4 +1,7 @@
 //! Which runs of three bytes a block of a long history has, so that a search can pass over it unread.
+//!
+//! Each run sets one bit, chosen by a hash. So a digest may claim a run that the block lacks, but never denies one that
+//! it has.
 
 const BITS: usize = 1 << 13;
 /// Set in every byte, so that a capital counts as its small letter. It holds any `Needle::case_bits`.
@@ -17,7 +20,8 @@ fn advance(window: &mut u32, byte: u8) -> (usize, u64) {
 
 impl Digest {
     pub fn of(text: &[u8]) -> Self {
-        let (mut words, mut window) = ([0; _], 0);
+        let mut words = [0; _];
+        let mut window = 0;
         for &byte in text {
             let (word, bit) = advance(&mut window, byte);
             words[word] |= bit;
@@ -27,10 +31,14 @@ impl Digest {
 
     pub fn may_hold(&self, part: &[u8]) -> bool {
         let mut window = 0;
-        part.iter().enumerate().all(|(index, &byte)| {
+        for (index, &byte) in part.iter().enumerate() {
             let (word, bit) = advance(&mut window, byte);
-            index < 2 || self.0[word] & bit != 0
-        })
+            // The window holds a whole run only from the third byte on.
+            if index >= 2 && self.0[word] & bit == 0 {
+                return false;
+            }
+        }
+        true
     }
 }
 

@@ -1,4 +1,6 @@
 //! The entry in progress: what the user entered with one Enter, while the program takes it a line at a time.
+//!
+//! Its time, group and privacy are fixed at its first row, and hold for all the others.
 
 use super::Membership;
 use super::pending::PendingEntry;
@@ -9,11 +11,11 @@ pub struct Entering {
     id: u64,
     time: i64,
     group: u32,
-    /// This holds for every row.
+    /// No row of the entry goes into a file.
     is_private: bool,
     /// The rows for the journal, once there are any.
     pending: Option<PendingEntry>,
-    /// The child of a fork leaves the entry to its parent.
+    /// The process in which the entry began. The child of a fork leaves the entry to its parent.
     process: u32,
 }
 
@@ -54,6 +56,6 @@ impl Entering {
     /// Gives the entry's id, and its rows for the journal, if it has any.
     pub fn finish(self) -> Option<(u64, PendingEntry)> {
         let pending = self.pending?;
-        (self.process == std::process::id()).then_some((self.id, pending))
+        if self.process == std::process::id() { Some((self.id, pending)) } else { None }
     }
 }

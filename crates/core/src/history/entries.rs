@@ -2,9 +2,11 @@
 //!
 //! Ids rise in the order in which Down visits them: what the program added before a shared file was opened,
 //! then that file's entries, then this copy's own. Each range has room to grow, the file's at both ends.
+//!
+//! The entries lie in blocks, which are in the order of their ids and do not overlap.
 
 use super::block::Block;
-use super::query::Sieve;
+use super::query::{Candidates, Sieve};
 use super::{Direction, Entry, Query};
 use crate::error::Result;
 use crate::text::memory;
@@ -26,9 +28,9 @@ pub struct History {
     next_id: u64,
     /// The ids of the entries from a shared file, if there is one.
     shared: Option<Range<u64>>,
-    /// That file has older entries, which have not been read yet.
+    /// The shared file has older entries, which have not been read yet.
     is_partial: bool,
-    /// Only this group can be reached, and with none nothing.
+    /// A search finds only entries of this group, and with `None` finds nothing.
     group: Option<u32>,
     revision: u64,
 }
@@ -94,6 +96,7 @@ impl History {
         self.next_id
     }
 
+    #[inline]
     pub fn ends_in_full_block(&self) -> bool {
         self.blocks.back().is_some_and(Block::is_full)
     }
@@ -114,24 +117,11 @@ impl History {
 
     /// Every entry of every group, from `id` on.
     pub fn entries_from(&self, id: u64) -> impl Iterator<Item = Entry<'_>> {
-        // One loop for all callers: adapters would be compiled again for each.
-        let mut blocks = self.blocks_from(id);
-        let mut block = blocks.next();
-        let mut index = block.map_or(0, |block| id.saturating_sub(block.ids().start) as usize);
-        std::iter::from_fn(move || {
-            loop {
-                let indexes = block?.indexes();
-                index = index.max(indexes.start) + 1;
-                if index > indexes.end {
-                    (block, index) = (blocks.next(), 0);
-                } else if let Some(entry) = block?.get(index - 1) {
-                    return Some(entry);
-                }
-            }
-        })
+        self.blocks_from(id).flat_map(Block::entries).skip_while(move |entry| entry.id < id)
     }
 
-    /// For entries that have been read from a file: the blocks from `id` on are shared with other objects that have read it.
+    /// For entries that have been read from a file: the blocks from `id` on are shared with other objects that have
+    /// read it.
     pub fn share_from(&mut self, id: u64) {
         let first = self.block_from(id);
         for block in self.blocks.range_mut(first..) {
@@ -141,7 +131,6 @@ impl History {
 
     fn insert(&mut self, id: u64, time: i64, group: u32, text: &[u8]) -> Result<()> {
         let index = if id == self.next_id { self.blocks.len() } else { self.block_from(id) };
-        let before = self.blocks.get_mut(index.wrapping_sub(1)).filter(|block| block.ids().end == id);
         let is_long = self.count >= UNDIGESTED;
         let push = |block: &mut Block| -> Result<bool> {
             let is_taken = block.push(time, group, text)?;
@@ -150,7 +139,14 @@ impl History {
             }
             Ok(is_taken)
         };
-        if !before.map_or(Ok(false), push)? {
+        let mut is_taken = false;
+        if index > 0
+            && let before = &mut self.blocks[index - 1]
+            && before.ids().end == id
+        {
+            is_taken = push(before)?;
+        }
+        if !is_taken {
             if !self.blocks.is_empty() {
                 memory::check_room(HEADROOM_BYTES)?;
             }
@@ -175,20 +171,22 @@ impl History {
     pub fn add_block(&mut self, mut block: Block) -> Result<()> {
         self.blocks.try_reserve(1)?;
         block.renumber(self.next_id);
-        (self.next_id, self.count) = (block.ids().end, self.count + block.count());
+        self.next_id = block.ids().end;
+        self.count += block.count();
         self.blocks.push_back(block);
         self.revision += 1;
         Ok(())
     }
 
-    /// Adds a row to the newest entry of its range, and says whether that is still there.
+    /// Adds a row to entry `id`, and says whether it could. Only the last entry of an unshared block can grow.
     pub fn extend(&mut self, id: u64, row: &[u8]) -> Result<bool> {
-        let (index, exists) = (self.block_from(id), self.get(id).is_some());
         self.revision += 1;
-        match self.blocks.get_mut(index).filter(|block| exists && block.ids().end == id + 1) {
-            Some(block) => block.extend(row),
-            None => Ok(false),
+        if self.get(id).is_none() {
+            return Ok(false);
         }
+        let index = self.block_from(id);
+        let block = &mut self.blocks[index];
+        if block.ids().end == id + 1 { block.extend(row) } else { Ok(false) }
     }
 
     /// Drops what was read from the shared file, for a fresh reading.
@@ -197,20 +195,24 @@ impl History {
         self.blocks.retain(|block| !old.contains(&block.ids().start));
         self.count = self.blocks.iter().map(Block::count).sum();
         let middle = old.end.max(FIRST_SHARED) + READING;
-        (self.shared, self.next_id) = (Some(middle..middle), self.next_id.max(FIRST_OWN));
+        self.shared = Some(middle..middle);
+        self.next_id = self.next_id.max(FIRST_OWN);
         self.revision += 1;
     }
 
     /// Adds an entry that another copy has written.
     pub fn add_shared(&mut self, time: i64, group: u32, text: &[u8]) -> Result<()> {
         let ids = self.shared_ids();
-        self.insert(ids.end, time, group, text).map(|()| self.shared = Some(ids.start..ids.end + 1))
+        self.insert(ids.end, time, group, text)?;
+        self.shared = Some(ids.start..ids.end + 1);
+        Ok(())
     }
 
     /// Puts the entries of `older` before those read so far.
     pub fn prepend_shared(&mut self, older: Self) {
         let ids = self.shared_ids();
-        let (start, index) = (ids.start - older.next_id, self.block_from(ids.start));
+        let start = ids.start - older.next_id;
+        let index = self.block_from(ids.start);
         for mut block in older.blocks.into_iter().rev() {
             block.renumber(start + block.ids().start);
             if self.count >= UNDIGESTED {
@@ -249,13 +251,16 @@ impl History {
     /// Puts the entries of `whole` in place of those before id `end`, whose ids they take from there down.
     pub fn replace_before(&mut self, end: u64, mut whole: Self) {
         let Some(offset) = end.checked_sub(whole.next_id) else { return };
-        whole.blocks.iter_mut().for_each(|block| block.renumber(offset + block.ids().start));
+        for block in &mut whole.blocks {
+            block.renumber(offset + block.ids().start);
+        }
         whole.next_id = end;
         for Entry { id, time, group, text } in self.entries_from(end) {
             whole.next_id = id;
             let _ = whole.add(time, group, text);
         }
-        (self.blocks, self.count) = (whole.blocks, whole.count);
+        self.blocks = whole.blocks;
+        self.count = whole.count;
         self.revision += 1;
     }
 
@@ -292,35 +297,25 @@ impl History {
         self.matches_among(ids, direction, query)
     }
 
+    /// The matches among the entries with these `ids`, in the order of `direction`.
     pub fn matches_among<'a>(
         &'a self,
         ids: Range<u64>,
         direction: Direction,
         query: &Query,
     ) -> impl Iterator<Item = Entry<'a>> {
-        let is_older = direction == Direction::Older;
-        let mut blocks =
-            self.blocks.range(self.block_from(ids.start)..self.blocks.len().min(self.block_from(ids.end) + 1));
+        let first_block = self.block_from(ids.start);
+        let end_block = self.blocks.len().min(self.block_from(ids.end) + 1);
+        let blocks = self.blocks.range(first_block..end_block);
         let mut sieve = Sieve::new(query);
-        let (mut block, mut indexes, mut candidates) = (None::<&Block>, 0..0, [0; _]);
-        std::iter::from_fn(move || {
-            loop {
-                let Some(index) = (if is_older { indexes.next_back() } else { indexes.next() }) else {
-                    let next =
-                        if is_older { blocks.next_back() } else { blocks.next() }.filter(|_| self.group.is_some())?;
-                    let index_of = |id: u64| (id.clamp(next.ids().start, next.ids().end) - next.ids().start) as usize;
-                    (block, candidates) = (Some(next), sieve.sift(next));
-                    indexes = if candidates == [0; _] { 0..0 } else { index_of(ids.start)..index_of(ids.end) };
-                    continue;
-                };
-                if candidates[index / 64] >> (index % 64) & 1 == 1
-                    && let Some(entry) = block?.get(index)
-                    && Some(entry.group) == self.group
-                    && query.matches(entry.text)
-                {
-                    return Some(entry);
-                }
-            }
+        in_order(blocks, direction).flat_map(move |block| {
+            let candidates = if self.group.is_some() { sieve.sift(block) } else { Candidates::NONE };
+            let index_of = |id: u64| (id.clamp(block.ids().start, block.ids().end) - block.ids().start) as usize;
+            let indexes = if candidates == Candidates::NONE { 0..0 } else { index_of(ids.start)..index_of(ids.end) };
+            in_order(indexes, direction)
+                .filter(move |&index| candidates.contains(index))
+                .filter_map(|index| block.get(index))
+                .filter(|entry| Some(entry.group) == self.group && query.matches(entry.text))
         })
     }
 
@@ -334,6 +329,14 @@ impl History {
     ) -> Option<Entry<'_>> {
         self.matches(from, direction, query).find(|entry| Some(entry.text) != unlike)
     }
+}
+
+/// Goes through `items`, which are oldest first, from the end at which a search in `direction` starts.
+fn in_order<T>(mut items: impl DoubleEndedIterator<Item = T>, direction: Direction) -> impl Iterator<Item = T> {
+    std::iter::from_fn(move || match direction {
+        Direction::Older => items.next_back(),
+        Direction::Newer => items.next(),
+    })
 }
 
 #[cfg(test)]

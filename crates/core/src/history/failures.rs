@@ -1,4 +1,7 @@
 //! What has gone wrong with the history's files, so that the user is told of each trouble once.
+//!
+//! A trouble is known by its `errno`. It lasts from a task's failure until that task succeeds, and is not told again in
+//! between.
 
 use crate::error::Error;
 
@@ -23,12 +26,12 @@ pub struct Failures {
 }
 
 impl Failures {
-    /// For something that the user or the program has just asked for. They are always told.
+    /// Notes the failure of something that the user or the program has just asked for. Such a failure is always told.
     pub fn tell(&mut self, error: Error) {
         self.untold.push(error);
     }
 
-    /// One cause, such as a full disk, is told once even if it stops several tasks.
+    /// Notes that a task has failed. One cause, such as a full disk, is told once even if it stops several tasks.
     pub fn note(&mut self, task: Task, error: Error) {
         let errno = error.errno;
         if !self.lasting.iter().any(|&(_, known)| known == errno) {
@@ -39,7 +42,7 @@ impl Failures {
         }
     }
 
-    /// The task has succeeded, so whatever had stopped it is over.
+    /// Notes that a task has succeeded, so whatever had stopped it is over.
     pub fn note_success(&mut self, task: Task) {
         let is_its = |&(failed, _): &(Task, i32)| failed == task;
         while let Some((_, errno)) = self.lasting.iter().copied().find(is_its) {

@@ -1,4 +1,7 @@
 //! Loading and saving a whole history file.
+//!
+//! Loading takes every entry that can be read, and reports the first damage. Saving leaves the file whole, old or new,
+//! and never writes a private entry.
 
 use super::format::Header;
 use super::judge::{judge, read_head};
@@ -12,7 +15,7 @@ use crate::text::quoted;
 use std::fs::File;
 use std::io::{self, Read, Seek};
 
-/// Fresh memory for a whole file would cost as much as formatting it.
+/// A file is written in pieces of this size. Fresh memory for a whole file would cost as much as formatting it.
 pub const PIECE_BYTES: usize = 256 << 10;
 
 /// The program's lines, and a way to get all the rows of an entry by its id.
@@ -25,19 +28,23 @@ pub fn check_comment(comment: &[u8]) -> Result<()> {
 /// Gives the newest `max_lines` lines to `sink`, as the pieces of a file. An entry whose first line is
 /// among them goes whole, with its blank rows.
 pub fn serialise(
-    (buffer, rows_of): Lines,
+    (history_buffer, rows_of): Lines,
     (format, comment): (Format, &[u8]),
     max_lines: Option<usize>,
     sink: replace::Sink,
 ) -> io::Result<()> {
-    let lines = buffer.lines();
-    let mut lines =
-        lines.entries_from(0).skip(lines.count().saturating_sub(max_lines.unwrap_or(usize::MAX))).peekable();
-    let (mut piece, mut clock, mut previous) = (format.preamble(), Clock::new(), None);
+    let skipped = history_buffer.lines().count().saturating_sub(max_lines.unwrap_or(usize::MAX));
+    let mut lines = history_buffer.lines().entries_from(0).skip(skipped).peekable();
+    let mut piece = format.preamble();
+    let mut clock = Clock::new();
+    let mut previous_entry = None;
     while let Some(line) = lines.next() {
-        let (mut text, link) = (line.text, buffer.link(line.id));
-        let is_further_row =
-            |next: &Entry| matches!(buffer.link(next.id), next if next.continues && next.entry == link.entry);
+        let link = history_buffer.link(line.id);
+        let is_further_row = |next: &Entry| {
+            let next = history_buffer.link(next.id);
+            next.continues && next.entry == link.entry
+        };
+        let mut text = line.text;
         if !link.continues
             && lines.peek().is_some_and(is_further_row)
             && let Some(rows) = rows_of(link.entry)
@@ -48,14 +55,10 @@ pub fn serialise(
         if link.is_private {
             continue;
         }
-        let continues = previous.replace(link.entry) == Some(link.entry) && link.continues;
-        format.write(
-            comment,
-            Header { time: line.time, group: line.group, continues },
-            text,
-            &mut clock,
-            &mut piece,
-        )?;
+        let continues = link.continues && previous_entry == Some(link.entry);
+        previous_entry = Some(link.entry);
+        let header = Header { time: line.time, group: line.group, continues };
+        format.write(comment, header, text, &mut clock, &mut piece)?;
         if piece.len() >= PIECE_BYTES {
             sink(&piece)?;
             piece.clear();
@@ -83,7 +86,8 @@ pub fn open(path: &[u8], comment: &[u8]) -> Result<Option<(File, bool)>> {
     check_comment(comment)?;
     match files::open_to_read(path) {
         Err(cause) if files::is_missing(&cause) => Ok(None),
-        opened => opened.map(Some).map_err(|cause| cannot_read(path, &cause)),
+        Err(cause) => Err(cannot_read(path, &cause)),
+        Ok(opened) => Ok(Some(opened)),
     }
 }
 
@@ -109,13 +113,15 @@ pub fn load(
         let problem = read_records(&mut (&head[..]).chain(&mut rest), comment, *format, sink)?;
         Ok((problem, rest.limit() == 0))
     };
-    match read().map_err(|cause| cannot_read(path, &cause))? {
-        (Some(problem), is_cut_short) if !is_cut_short || problem.1.errno == libc::EFBIG => {
-            Err(bad_line(path, problem))
-        }
-        (_, true) => {
-            Err(Error::new(libc::EFBIG, format!("{}: stopped after 128 MiB from a pipe or device", quoted(path))))
-        }
-        _ => Ok(()),
+    let (problem, is_cut_short) = read().map_err(|cause| cannot_read(path, &cause))?;
+    // Where we stopped reading, the last record may look damaged though it is not.
+    if let Some((line, cause)) = problem
+        && (!is_cut_short || cause.errno == libc::EFBIG)
+    {
+        return Err(bad_line(path, (line, cause)));
     }
+    if is_cut_short {
+        return Err(Error::new(libc::EFBIG, format!("{}: stopped after 128 MiB from a pipe or device", quoted(path))));
+    }
+    Ok(())
 }

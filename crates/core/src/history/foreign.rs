@@ -1,4 +1,7 @@
 //! The history files of other editors: reading their lines, and writing entries in their formats.
+//!
+//! `Format::read` turns one line of a file into a `Piece`, and the loader joins the pieces into records. Its only
+//! memory between lines is whether an entry has been left open. What `Format::write` writes, its own tool can read.
 
 use super::format::{Header, own_header, parse_readline_time, write_entry};
 use crate::sys::time::{CivilTime, Clock};
@@ -36,7 +39,11 @@ pub enum Format {
 }
 
 fn number(digits: &[u8]) -> Option<i64> {
-    str::from_utf8(digits).ok().filter(|_| digits.iter().all(u8::is_ascii_digit))?.parse().ok()
+    // `parse` alone would take a sign.
+    if !digits.iter().all(u8::is_ascii_digit) {
+        return None;
+    }
+    str::from_utf8(digits).ok()?.parse().ok()
 }
 
 /// Splits `: 1700000000:0;ls`.
@@ -44,12 +51,16 @@ pub fn zsh_entry(line: &[u8]) -> Option<(i64, &[u8])> {
     let rest = line.strip_prefix(b": ")?;
     let (fields, text) = rest.split_at(memchr::memchr(b';', rest)?);
     let (time, duration) = fields.split_at(memchr::memchr(b':', fields)?);
-    number(&duration[1..]).and(number(time)).map(|time| (time, &text[1..]))
+    let _duration = number(&duration[1..])?;
+    Some((number(time)?, &text[1..]))
 }
 
 /// Reads `# 2024-05-06 07:08:09.123456`.
 pub fn prompt_toolkit_time(line: &[u8], clock: &mut Clock) -> Option<i64> {
-    let stamp = line.strip_prefix(b"# ")?.get(..19).filter(|stamp| stamp[4] == b'-' && stamp[13] == b':')?;
+    let stamp = line.strip_prefix(b"# ")?.get(..19)?;
+    if stamp[4] != b'-' || stamp[13] != b':' {
+        return None;
+    }
     let field = |at: usize, length: usize| number(&stamp[at..at + length]).map(|value| value as u32);
     let (year, month, day) = (field(0, 4)?, field(5, 2)?, field(8, 2)?);
     Some(clock.instant(CivilTime {
@@ -64,7 +75,8 @@ pub fn prompt_toolkit_time(line: &[u8], clock: &mut Clock) -> Option<i64> {
 
 /// Undoes `\n` and `\\`, and for libedit the other escapes of vis(3).
 fn unescape(mut text: &[u8], is_vis: bool) -> Vec<u8> {
-    let (mut plain, control) = (Vec::with_capacity(text.len()), |letter: u8| letter ^ 0x40);
+    let control = |letter: u8| letter ^ 0x40;
+    let mut plain = Vec::with_capacity(text.len());
     while let Some(&first) = text.first() {
         let (byte, length) = match *text {
             [b'\\', b'\\', ..] => (b'\\', 2),
@@ -78,7 +90,9 @@ fn unescape(mut text: &[u8], is_vis: bool) -> Vec<u8> {
             [b'\\', b'^', letter, ..] => (control(letter), 3),
             _ => (first, 1),
         };
-        plain.extend((byte != 0).then_some(byte));
+        if byte != 0 {
+            plain.push(byte);
+        }
         text = &text[length..];
     }
     plain
@@ -88,18 +102,25 @@ pub fn is_escaped_by_zsh(byte: u8) -> bool {
     (ZSH_META..=0xa2).contains(&byte)
 }
 
-/// zsh adds a blank to an entry that ends like this, so that its backslash does not seem to continue it.
+/// zsh adds a blank to an entry that ends in a backslash and any blanks, so that the entry does not seem to go on.
 fn ends_in_backslash_and_blanks(text: &[u8]) -> bool {
     text.iter().rfind(|&&byte| byte != b' ') == Some(&b'\\')
 }
 
+/// Undoes zsh's escaping of bytes, and drops NULs.
 pub fn without_zsh_meta(text: &[u8]) -> Vec<u8> {
+    let mut plain = Vec::with_capacity(text.len());
     let mut bytes = text.iter().copied();
-    let plain = std::iter::from_fn(|| {
-        bytes.next().and_then(|byte| if byte == ZSH_META { Some(bytes.next()? ^ 0x20) } else { Some(byte) })
-    });
-    let plain: Vec<u8> = plain.filter(|&byte| byte != 0).collect();
-    // Text editors and converters write that byte as part of a character.
+    while let Some(mut byte) = bytes.next() {
+        if byte == ZSH_META {
+            let Some(escaped) = bytes.next() else { break };
+            byte = escaped ^ 0x20;
+        }
+        if byte != 0 {
+            plain.push(byte);
+        }
+    }
+    // Text editors and converters write `ZSH_META` as part of a character.
     let is_unescaped = plain.len() < text.len() && str::from_utf8(text).is_ok() && str::from_utf8(&plain).is_err();
     if is_unescaped { text.into() } else { plain }
 }
@@ -149,7 +170,8 @@ impl Format {
                 None => Piece::Nothing,
             },
             Self::PromptToolkit => {
-                let continues = std::mem::replace(is_carried_on, line.starts_with(b"+"));
+                let continues = *is_carried_on;
+                *is_carried_on = line.starts_with(b"+");
                 match (line.strip_prefix(b"+"), prompt_toolkit_time(line, clock)) {
                     (Some(text), _) => Piece::Row { time: None, text: text.into(), continues },
                     (None, None) if !line.is_empty() => Piece::Nothing,
@@ -172,7 +194,13 @@ impl Format {
                 }
                 text
             }
-            _ => text,
+            Self::Libtecla
+            | Self::Plain
+            | Self::Tcsh
+            | Self::Zsh { .. }
+            | Self::Fish
+            | Self::PromptToolkit
+            | Self::Rustyline => text,
         }
     }
 
@@ -206,13 +234,22 @@ impl Format {
         match self {
             Self::Libedit { .. } => [LIBEDIT_MARK, b"\n"].concat(),
             Self::Rustyline => [RUSTYLINE_MARK, b"\n"].concat(),
-            _ => Vec::new(),
+            Self::Libtecla
+            | Self::Plain
+            | Self::Bash { .. }
+            | Self::Tcsh
+            | Self::Zsh { .. }
+            | Self::Fish
+            | Self::PromptToolkit => Vec::new(),
         }
     }
 
-    /// No more than this is written for a text of so many rows.
+    /// The most bytes that `write` can add for `text`.
     #[inline]
-    pub fn most_bytes(self, comment: &[u8], text: &[u8], rows: usize) -> usize {
+    pub fn most_bytes(self, comment: &[u8], text: &[u8]) -> usize {
+        // Most entries have one row, and on a short text it is much quicker to look for a newline than to count them.
+        let has_newline = memchr::memchr(b'\n', text).is_some();
+        let rows = if has_newline { memchr::memchr_iter(b'\n', text).count() + 1 } else { 1 };
         let is_escaped = |byte: &&u8| !byte.is_ascii_alphanumeric();
         let escapes = if self == Self::Libtecla { 0 } else { text.iter().filter(is_escaped).count() };
         text.len() + 3 * escapes + rows * (comment.len() + LONGEST_HEADER)
@@ -227,8 +264,7 @@ impl Format {
         clock: &mut Clock,
         out: &mut Vec<u8>,
     ) -> io::Result<()> {
-        let rows = memchr::memchr_iter(b'\n', text).count() + 1;
-        if !memory::grow(out, self.most_bytes(comment, text, rows)) {
+        if !memory::grow(out, self.most_bytes(comment, text)) {
             return Err(io::ErrorKind::OutOfMemory.into());
         }
         if self == Self::Libtecla {
@@ -251,7 +287,14 @@ impl Format {
             Self::Fish => writeln!(out, "\n  when: {}", header.time.max(0)),
             Self::Zsh { .. } if ends_in_backslash_and_blanks(text) => writeln!(out, " "),
             Self::Libedit { keeps_newlines: true } => writeln!(out, "\\012"),
-            _ => writeln!(out),
+            Self::Libtecla
+            | Self::Plain
+            | Self::Bash { .. }
+            | Self::Tcsh
+            | Self::Libedit { keeps_newlines: false }
+            | Self::Zsh { .. }
+            | Self::PromptToolkit
+            | Self::Rustyline => writeln!(out),
         }
     }
 
@@ -270,13 +313,19 @@ impl Format {
                 }
                 None => write!(out, "\n+"),
             },
-            _ => Ok(()),
+            Self::Libtecla
+            | Self::Plain
+            | Self::Bash { .. }
+            | Self::Libedit { .. }
+            | Self::Zsh { .. }
+            | Self::Rustyline => Ok(()),
         }
     }
 }
 
 fn zsh_row(line: &[u8], is_carried_on: &mut bool) -> Piece {
-    let continues = std::mem::replace(is_carried_on, line.ends_with(b"\\"));
+    let continues = *is_carried_on;
+    *is_carried_on = line.ends_with(b"\\");
     let (time, text) = match zsh_entry(line) {
         _ if continues => (None, line),
         Some((time, text)) => (Some(time), text),

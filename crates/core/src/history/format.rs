@@ -1,4 +1,7 @@
-//! The lines of a history file. docs/history.md describes the format.
+//! libtecla's format for history files, which docs/history.md describes.
+//!
+//! Each row of an entry takes two lines of the file: a header with the comment prefix, the local time and the group,
+//! and then the text. libtecla 1.6.3 must be able to read all that is written here.
 
 use crate::sys::time::{CivilTime, Clock};
 
@@ -12,9 +15,12 @@ pub struct Header {
     pub continues: bool,
 }
 
+/// Appends `value`, with zeros before it up to `min_digits`. This is not `write!`, because saving a history writes two
+/// numbers for every row.
 pub fn push_decimal(value: u64, min_digits: usize, out: &mut Vec<u8>) {
     let mut digits = [b'0'; 20];
-    let (mut rest, mut start) = (value, digits.len());
+    let mut start = digits.len();
+    let mut rest = value;
     // Two digits at a time, as each division has to wait for the one before.
     while rest >= 10 {
         let pair = (rest % 100) as u8;
@@ -59,16 +65,20 @@ pub fn write_entry(
     }
 }
 
+/// Reads one to ten digits, and nothing else.
 #[inline(always)]
 fn decimal(digits: &[u8]) -> Option<u32> {
+    if !(1..=10).contains(&digits.len()) {
+        return None;
+    }
     let mut value = 0u64;
     for &digit in digits {
         if !digit.is_ascii_digit() {
             return None;
         }
-        value = value.wrapping_mul(10).wrapping_add(u64::from(digit - b'0'));
+        value = value * 10 + u64::from(digit - b'0');
     }
-    u32::try_from(value).ok().filter(|_| (1..=10).contains(&digits.len()))
+    u32::try_from(value).ok()
 }
 
 /// Reads what follows the comment prefix on a header line.
@@ -83,7 +93,9 @@ pub fn parse_header(fields: &[u8], clock: &mut Clock) -> Option<Header> {
             (clock.instant(CivilTime { year, month, day, hour, minute, second }), rest)
         }
     };
-    rest.first().filter(|byte| byte.is_ascii_whitespace())?;
+    if !rest.first().is_some_and(u8::is_ascii_whitespace) {
+        return None;
+    }
     let continues =
         rest.starts_with(b"  ") && rest.get(2).is_some_and(u8::is_ascii_digit) && !fields.starts_with(b"  ");
     Some(Header { time, group: decimal(rest.trim_ascii_start())?, continues })
@@ -97,10 +109,19 @@ pub fn own_header(line: &[u8], comment: &[u8], clock: &mut Clock) -> Option<Head
 /// Reads a header that was written with some other comment prefix.
 pub fn parse_foreign_header(line: &[u8], clock: &mut Clock) -> Option<Header> {
     let (prefix, fields) = line.split_at(memchr::memchr(b' ', line)?);
-    parse_header(fields, clock).filter(|header| header.time >= 0 && !prefix.iter().any(u8::is_ascii_alphanumeric))
+    let header = parse_header(fields, clock)?;
+    // Without a time, or after a word, this is more likely an entry that happens to end in numbers.
+    if header.time < 0 || prefix.iter().any(u8::is_ascii_alphanumeric) {
+        return None;
+    }
+    Some(header)
 }
 
 /// Reads the `#1700000000` that readline can write before a line, or tcsh's `#+1700000000`.
 pub fn parse_readline_time(line: &[u8]) -> Option<i64> {
-    decimal(line.strip_prefix(b"#+").or(line.strip_prefix(b"#")).filter(|digits| digits.len() == 10)?).map(i64::from)
+    let digits = line.strip_prefix(b"#+").or(line.strip_prefix(b"#"))?;
+    if digits.len() != 10 {
+        return None;
+    }
+    decimal(digits).map(i64::from)
 }

@@ -1,7 +1,7 @@
 //! The history that lasts: a file that several copies of a program add to as entries are finished.
 //!
-//! This decides what is done to the file, and when. A change that fails stays in the `Backlog` and is tried again with
-//! the next one, so no failure switches the history off.
+//! A `Journal` decides what is done to the file, and when. A change that fails stays in the `Backlog` and is tried
+//! again with the next one, so no failure switches the history off.
 
 use super::backlog::Backlog;
 use super::failures::{Failures, Task};
@@ -16,6 +16,7 @@ use crate::sys::files::Access;
 use crate::sys::process;
 use crate::text::quoted;
 use std::io;
+use std::ops::Range;
 use zeroize::Zeroizing;
 
 /// Which entries the file keeps that equal an earlier one.
@@ -31,7 +32,8 @@ pub enum Repeats {
 pub struct Rules {
     /// The most entries that the file keeps, and that are read.
     pub limit: usize,
-    /// Shorten the file as soon as it exceeds `limit`. Without this, it may grow an eighth larger first, to save rewrites.
+    /// Shorten the file as soon as it exceeds `limit`. Without this, it may grow an eighth larger first, to save
+    /// rewrites.
     pub is_exact: bool,
     /// What other copies add is read.
     pub shares: bool,
@@ -50,11 +52,13 @@ pub struct Journal {
 }
 
 impl Journal {
-    /// `format` is for a file that does not exist yet.
+    /// The journal in the file at `path`. `format` applies only if the file does not exist yet.
     pub fn at(path: &[u8], format: Format, rules: Rules) -> Self {
         Self::new(JournalFile::new(RecordFile::at(path, b"#", format), None), rules)
     }
 
+    /// The user's journal for `program`, in their state directory.
+    ///
     /// A program that has taken another name starts from the journal of its own. A set-user-ID process has none.
     pub fn of_program(program: &[u8], rules: Rules) -> Option<Self> {
         let directory = state_directory()?;
@@ -88,13 +92,13 @@ impl Journal {
         self.failures.take()
     }
 
-    /// Whether reading or rewriting all of it takes no time to speak of.
+    /// Whether reading or rewriting the whole file takes no time to speak of.
     pub fn is_small(&self) -> bool {
         self.file.length() <= SLICE_BYTES / 8
     }
 
     /// Notes how a task went, and says whether it succeeded.
-    fn conclude(&mut self, task: Task, outcome: io::Result<()>) -> bool {
+    fn conclude<T>(&mut self, task: Task, outcome: io::Result<T>) -> bool {
         let Err(cause) = outcome else {
             self.failures.note_success(task);
             return true;
@@ -133,7 +137,7 @@ impl Journal {
     pub fn catch_up(&mut self, history: &mut History) {
         self.fold_in_abandoned_rows();
         let opened = self.with_file(history, false, |file, reader| file.open(Access::Read, reader));
-        self.conclude(Task::Reading, opened.and(Ok(())));
+        self.conclude(Task::Reading, opened);
     }
 
     /// Reads older entries: one slice, and then more until `bytes` of the file have been read.
@@ -142,11 +146,10 @@ impl Journal {
             self.fold_in_abandoned_rows();
         }
         loop {
-            let read = self.with_file(history, true, JournalFile::read_older).map(|damage| {
-                if let Some(damage) = damage {
-                    self.failures.note(Task::Parsing, damage);
-                }
-            });
+            let read = self.with_file(history, true, JournalFile::read_older);
+            if let Ok(Some(damage)) = &read {
+                self.failures.note(Task::Parsing, damage.clone());
+            }
             let has_more = self.conclude(Task::Reading, read) && self.file.reading().is_some_and(Reading::has_older);
             history.set_partial(has_more && history.count() < self.rules.limit);
             if !history.is_partial() || self.file.reading().is_none_or(|reading| reading.bytes_read() >= bytes) {
@@ -178,7 +181,7 @@ impl Journal {
     /// Makes the changes that the file is owed, as far as it can.
     pub fn settle(&mut self, history: &mut History) {
         self.backlog.drop_if_inherited();
-        // The user was told when this first failed.
+        // If the cut fails, the user was told so when it was first tried.
         let _ = self.cut_unwanted(history);
         if !self.backlog.has_entries() {
             return;
@@ -214,7 +217,7 @@ impl Journal {
         self.with_file(history, false, |file, reader| file.cut(choose, reader))
     }
 
-    /// The entry has been appended first, so that a kill in between loses nothing.
+    /// Cuts out every copy of `entry` but the newest. The caller appends the entry first, so that a kill loses nothing.
     fn cut_earlier_copies(&mut self, entry: &PendingEntry, history: &mut History) {
         let choose: Chooser = &|file, opened| {
             let mut places =
@@ -280,7 +283,8 @@ impl Journal {
     }
 
     pub fn is_too_long(&self) -> bool {
-        let (limit, Some(reading)) = (self.rules.limit as u64, self.file.reading()) else { return false };
+        let Some(reading) = self.file.reading() else { return false };
+        let limit = self.rules.limit as u64;
         let most = limit.saturating_add(if self.rules.is_exact { 0 } else { limit / 8 });
         reading.end() > self.shortening_waits_for && reading.estimate().is_some_and(|estimate| estimate > most)
     }
@@ -298,12 +302,15 @@ impl Journal {
     pub fn shorten(&mut self, history: &mut History) {
         let limit = self.rules.limit;
         let choose: Chooser = &|file, opened| {
-            let (mut total, mut places) = (0usize, Vec::<std::ops::Range<u64>>::new());
+            let mut total = 0usize;
             file.for_each(opened, &mut |_| total += 1)?;
             let mut excess = total.saturating_sub(limit);
+            let mut places: Vec<Range<u64>> = Vec::new();
             file.for_each(opened, &mut |Record { place, .. }| {
+                if excess == 0 {
+                    return;
+                }
                 match places.last_mut() {
-                    _ if excess == 0 => return,
                     Some(last) if last.end == place.start => last.end = place.end,
                     _ => places.push(place),
                 }

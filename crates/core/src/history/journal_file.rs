@@ -18,7 +18,7 @@ use std::io;
 use std::ops::Range;
 use std::path::PathBuf;
 
-/// Where what is read goes.
+/// Which records to read, and the history to read them into.
 pub struct Reader<'a> {
     pub history: &'a mut History,
     /// What other copies add is read too.
@@ -90,6 +90,7 @@ impl JournalFile {
         Ok(Some(opened))
     }
 
+    /// Reads what others have appended. If the file has been rewritten or replaced, the reading starts afresh instead.
     fn catch_up(&mut self, opened: &Opened, Reader { history, shares, wants }: &mut Reader) -> io::Result<()> {
         let rewrites = self.cut_log.take_news();
         if let Some(reading) = &mut self.reading
@@ -131,8 +132,11 @@ impl JournalFile {
         if self.side_files.abandoned_row_files().is_empty() {
             return Ok(());
         }
+        let Some(mut opened) = self.open_file(Access::Write)? else { return Ok(()) };
         // Without the lock, two copies could each add the same rows.
-        let Some(mut opened) = self.open_file(Access::Write)?.filter(Opened::is_locked) else { return Ok(()) };
+        if !opened.is_locked() {
+            return Ok(());
+        }
         self.file.examine(&opened)?;
         // A file of rows that fails must not hold back the others.
         let mut outcome = Ok(());
@@ -143,6 +147,7 @@ impl JournalFile {
         outcome
     }
 
+    /// Appends what the history file lacks of the entry in the file `rows`, and removes that file.
     fn fold_in(&mut self, rows: PathBuf, opened: &mut Opened) -> io::Result<()> {
         let (mut entry, offset) = PendingEntry::left_in(rows)?;
         if offset.is_none() {
@@ -191,7 +196,10 @@ impl JournalFile {
     pub fn count_records(&mut self, reader: &mut Reader) -> io::Result<()> {
         let Some(mut opened) = self.open(Access::Read, reader)? else { return Ok(()) };
         opened.unlock();
-        self.reading.as_mut().map_or(Ok(()), |reading| reading.count_all(&self.file, &opened))
+        match &mut self.reading {
+            Some(reading) => reading.count_all(&self.file, &opened),
+            None => Ok(()),
+        }
     }
 
     /// Cuts out the records that `choose` picks, and those of ours that are unwanted.
@@ -215,7 +223,9 @@ impl JournalFile {
             if let Rewrite::Done(new) = self.file.cut(old, &cuts)? {
                 self.cut_log.record(&cuts);
                 self.claims.follow(&cuts);
-                if self.reading.as_mut().is_some_and(|reading| reading.follow(&cuts, &new).is_err()) {
+                if let Some(reading) = &mut self.reading
+                    && reading.follow(&cuts, &new).is_err()
+                {
                     self.reading = None;
                 }
                 return Ok(());

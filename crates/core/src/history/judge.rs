@@ -15,7 +15,7 @@ pub const HEAD_BYTES: usize = 64 << 10;
 const MOST_ROWS: u64 = 50;
 const ZSHS_NAMES: [&[u8]; 3] = [b"zsh_history", b"zhistory", b".histfile"];
 
-/// Gives `None` for a file with nothing in it. `name` helps only where the contents leave a doubt.
+/// The format of a file, or `None` if there is nothing in it. `name` helps only where the contents leave a doubt.
 pub fn judge(source: &mut dyn Read, name: &[u8], comment: &[u8]) -> io::Result<Option<Format>> {
     let head = read_head(source)?;
     match judge_head(&without_marks(&head), comment) {
@@ -44,10 +44,11 @@ pub fn read_head(source: &mut dyn Read) -> io::Result<Vec<u8>> {
     Ok(head)
 }
 
-/// `Format::Plain` stands for any file that starts as bare lines.
+/// The format that a file's start shows. `Format::Plain` stands for any file that starts as bare lines.
 fn judge_head(head: &[u8], comment: &[u8]) -> Option<Format> {
     let lines = head.split(|byte| b"\r\n".contains(byte)).map(<[u8]>::trim_ascii).filter(|line| !line.is_empty());
-    let (mut clock, first) = (Clock::new(), lines.clone().next()?);
+    let first = lines.clone().next()?;
+    let mut clock = Clock::new();
     let is_header = |line: &[u8]| {
         own_header(line, comment, &mut clock).or_else(|| parse_foreign_header(line, &mut clock)).is_some()
     };
@@ -82,9 +83,9 @@ struct Signs {
 /// What is known of the lines just before this one, which end in backslashes.
 #[derive(Clone, Copy)]
 struct CarriedOn {
-    /// The first leaves a quotation or a here-document open.
+    /// The first of the lines leaves a quotation or a here-document open.
     is_open: bool,
-    /// One has a space before its backslash, as people type it. zsh puts its own straight after the row.
+    /// One of the lines has a space before its backslash, as people type it. zsh puts its own straight after the row.
     looks_typed: bool,
 }
 
@@ -106,7 +107,9 @@ impl Signs {
         self.note_rows(line);
     }
 
-    /// People end lines in a backslash too, so it counts only where the shell would have read on without it.
+    /// Looks for the backslashes by which zsh joins an entry's rows.
+    ///
+    /// People end lines in a backslash too, so one counts only where the shell would have read on without it.
     fn note_rows(&mut self, line: &[u8]) {
         let has_odd = |quote: u8| memchr::memchr_iter(quote, line).count() % 2 == 1;
         match (line.strip_suffix(b"\\"), self.carried_on) {

@@ -1,4 +1,7 @@
 //! Splitting a history file into lines, and saying where in the file each one is.
+//!
+//! A "line" here is a line of the file, which may be a header or a row. The file is read a chunk at a time, and only a
+//! line that spans chunks is copied. A line of more than `HISTORY_LINE_BYTES` is passed over, so memory stays bounded.
 
 use crate::limits::{HISTORY_LINE_BYTES, HISTORY_SKIPPED_BYTES};
 use crate::text::memory;
@@ -19,6 +22,8 @@ pub enum Line<'a> {
 
 type Visitor<'a> = &'a mut dyn FnMut(Line) -> io::Result<()>;
 
+/// Shows `visit` each line of `source`.
+///
 /// A lone CR ends every line of a file that has no newline, or whose first line up to a CR `is_header`.
 pub fn for_each_line(
     source: &mut dyn Read,
@@ -32,12 +37,18 @@ pub fn for_each_line(
     };
     // The start of the present line, if earlier chunks had it, unless that is too long to keep.
     let mut begun = Some(Vec::new());
-    let (mut line_start, mut chunk_start, mut had_nul) = (0, 0, false);
+    let mut line_start = 0;
+    let mut chunk_start = 0;
+    let mut had_nul = false;
     loop {
         let chunk = source.fill_buf()?;
         if chunk.is_empty() {
-            let last = begun.filter(|last| !last.is_empty());
-            return last.map_or(Ok(()), |last| give(&last, line_start..chunk_start, visit));
+            if let Some(last) = begun
+                && !last.is_empty()
+            {
+                give(&last, line_start..chunk_start, visit)?;
+            }
+            return Ok(());
         }
         had_nul = (had_nul && line_start < chunk_start) || memchr::memchr(0, chunk).is_some();
         visit(Line::MayHoldNul(had_nul))?;
@@ -56,9 +67,12 @@ pub fn for_each_line(
         }
         let length = chunk.len();
         chunk_start += length as u64;
-        if chunk_start - line_start > HISTORY_SKIPPED_BYTES {
+        let begun_bytes = chunk_start - line_start;
+        if begun_bytes > HISTORY_SKIPPED_BYTES {
             return Err(io::Error::other("it has a line of more than 1 GiB"));
-        } else if chunk_start - line_start > HISTORY_LINE_BYTES as u64 && begun.take().is_some() {
+        }
+        if begun_bytes > HISTORY_LINE_BYTES as u64 && begun.is_some() {
+            begun = None;
             visit(Line::TooLong)?;
         } else if let Some(line) = &mut begun {
             line.try_reserve(length - start)?;
@@ -68,11 +82,16 @@ pub fn for_each_line(
     }
 }
 
+/// Visits a file's first line without its byte order mark, and in parts if lone CRs end the file's lines.
 fn first_line(whole: &[u8], end: u64, is_header: &mut dyn FnMut(&[u8]) -> bool, visit: Visitor) -> io::Result<()> {
     let text = whole.strip_prefix(BYTE_ORDER_MARK).unwrap_or(whole);
-    let (mut start, lacks_newline) = ((whole.len() - text.len()) as u64, whole.len() as u64 == end);
-    let first_return = memchr::memchr(b'\r', text).filter(|&at| at + 1 < text.len());
-    if !first_return.is_some_and(|at| lacks_newline || is_header(&text[..at])) {
+    let mut start = (whole.len() - text.len()) as u64;
+    let lacks_newline = whole.len() as u64 == end;
+    let returns_end_lines = match memchr::memchr(b'\r', text) {
+        Some(at) if at + 1 < text.len() => lacks_newline || is_header(&text[..at]),
+        _ => false,
+    };
+    if !returns_end_lines {
         return visit(Line::Text(text, start..end));
     }
     for line in text.split(|&byte| byte == b'\r') {

@@ -1,4 +1,8 @@
 //! Reading the entries of a history file, whatever wrote it and however it is damaged.
+//!
+//! A "line" here is a line of the file. Each becomes a header, a row or nothing. The latest entry is held back until a
+//! row comes that is not its own, and only then goes to the sink. Damage does not stop the reading: the first bad line
+//! is reported at the end.
 
 use super::Format;
 use super::foreign::Piece;
@@ -19,7 +23,7 @@ pub struct Record<'a> {
     pub place: Range<u64>,
 }
 
-/// Reading stops at an error with `ENOMEM`. Any other is a problem of that line.
+/// Takes each record. Reading stops at an error with `ENOMEM`; any other error is a `Problem` of the present line.
 pub type Sink<'a> = &'a mut dyn FnMut(Record) -> Result<()>;
 /// The number of a bad line, and what is wrong with it.
 pub type Problem = (usize, Error);
@@ -55,8 +59,9 @@ struct Loader<'a> {
     is_carried_on: bool,
     clock: Clock,
     line_number: usize,
+    /// The place of the line that is being read.
     line: Range<u64>,
-    /// A header whose line has not come yet.
+    /// A header whose row has not come yet.
     header: Option<Header>,
     /// Where the lines that belong to the next entry began, if any have.
     next_start: Option<u64>,
@@ -113,13 +118,17 @@ impl<'a> Loader<'a> {
             Line::TooLong => {
                 self.line_number += 1;
                 self.report(Error::new(libc::EFBIG, "The line is longer than 16 MiB; is this a history file?"));
-                (self.header, self.next_start, self.empty_line_end, self.is_carried_on) = (None, None, None, false);
+                self.header = None;
+                self.next_start = None;
+                self.empty_line_end = None;
+                self.is_carried_on = false;
                 self.store_held()
             }
         })?;
         self.finish()
     }
 
+    /// Notes what is wrong with the present line, unless an earlier line was bad too.
     fn report(&mut self, cause: Error) {
         self.problem.get_or_insert((self.line_number, cause));
     }
@@ -170,7 +179,9 @@ impl<'a> Loader<'a> {
         match (piece, self.held) {
             (Piece::Lead(time), _) => {
                 self.next_start.get_or_insert(self.line.start);
-                self.header = time.map(|time| Header { time, ..UNDATED }).or(self.header);
+                if let Some(time) = time {
+                    self.header = Some(Header { time, ..UNDATED });
+                }
             }
             (Piece::Note(time), Some(held)) => {
                 self.held = Some(Header { time: time.unwrap_or(held.time), ..held });
@@ -180,7 +191,10 @@ impl<'a> Loader<'a> {
                 self.add_row(Header { continues: true, ..held }, &text, self.line.end)?;
             }
             (Piece::Row { time, text, .. }, _) => {
-                let header = time.map(|time| Header { time, ..UNDATED }).or(self.header).unwrap_or(UNDATED);
+                let header = match time {
+                    Some(time) => Header { time, ..UNDATED },
+                    None => self.header.unwrap_or(UNDATED),
+                };
                 self.add_row(header, &text, self.line.end)?;
             }
             (Piece::Nothing | Piece::Note(_), _) => {}
@@ -204,24 +218,30 @@ impl<'a> Loader<'a> {
             )));
             return Some(header);
         }
-        let fields = line.strip_prefix(self.comment).filter(|_| !self.comment.is_empty())?;
+        if self.comment.is_empty() {
+            return None;
+        }
+        let fields = line.strip_prefix(self.comment)?;
         let starts_with_date = fields.trim_ascii_start().iter().take_while(|byte| byte.is_ascii_digit()).count() >= 8;
-        (self.saw_header || starts_with_date).then(|| {
-            self.report(Error::invalid("The header is damaged; expected a date and a group"));
-            UNDATED
-        })
+        if !self.saw_header && !starts_with_date {
+            return None;
+        }
+        self.report(Error::invalid("The header is damaged; expected a date and a group"));
+        Some(UNDATED)
     }
 
     /// Takes a row that ends at offset `end`, as part of the held entry or as the start of the next.
     fn add_row(&mut self, header: Header, text: &[u8], end: u64) -> io::Result<()> {
-        (self.header, self.empty_line_end) = (None, None);
+        self.header = None;
+        self.empty_line_end = None;
         let start = self.next_start.take().unwrap_or(self.line.start);
         let is_same_entry = |held: Header| (held.time, held.group) == (header.time, header.group);
         let joins = header.continues && self.held.is_some_and(is_same_entry);
         if !joins {
             let continues = header.continues && self.held.is_none();
             self.store_held()?;
-            (self.held, self.held_place.start) = (Some(Header { continues, ..header }), start);
+            self.held = Some(Header { continues, ..header });
+            self.held_place.start = start;
         }
         if !memory::grow(&mut self.held_text, text.len() + 1) {
             return Err(lack_of_memory());
@@ -255,9 +275,14 @@ impl<'a> Loader<'a> {
             (None, _) => {}
         }
         self.store_held()?;
-        let bare_line = if self.saw_header { self.first_bare_line } else { None };
-        let bare = bare_line.map(|line| (line, Error::invalid("The line has no header")));
-        Ok(self.problem.into_iter().chain(bare).min_by_key(|&(line, _)| line))
+        // A file may have no headers at all. A line without one is damage only among lines that have them.
+        if self.saw_header
+            && let Some(bare_line) = self.first_bare_line
+            && self.problem.as_ref().is_none_or(|&(line, _)| bare_line < line)
+        {
+            return Ok(Some((bare_line, Error::invalid("The line has no header"))));
+        }
+        Ok(self.problem)
     }
 }
 

@@ -1,4 +1,9 @@
-//! Earlier lines: in memory, and in files.
+//! The history, in memory and in files.
+//!
+//! An *entry* is all that one Enter enters, and newlines part it into *rows*. A *line* is what one read returns to the
+//! program: one row, or a whole entry if the program takes rows. The user recalls entries, while the program sees
+//! lines, in its *history buffer*. In a file an entry is a *record*, and a "line of a file" is just the bytes up to a
+//! newline.
 //!
 //! | Part | Files | Owns |
 //! |---|---|---|

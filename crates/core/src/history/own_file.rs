@@ -1,4 +1,7 @@
 //! The file that a program loads and saves by itself.
+//!
+//! It is remembered after loading so that it can be saved in its own format, read again if the user's settings ask for
+//! more entries, and have forgotten entries cut out. Nothing else is written to it unless the program saves.
 
 use super::journal::still_in;
 use super::record_file::RecordFile;
@@ -8,16 +11,20 @@ use crate::error::Result;
 use crate::sys::files;
 
 pub struct OwnFile {
-    /// It is absolute, as the program may change its directory.
+    /// The file's path. It is absolute, as the program may change its directory.
     path: Vec<u8>,
     comment: Vec<u8>,
     format: Format,
-    /// It was loaded before the user's settings were known, and some of its entries were dropped. They ended before this id.
+    /// Set if the file was loaded before the user's settings were known, and some of its entries were dropped. It is
+    /// the id after the file's last entry.
     loaded_early: Option<u64>,
 }
 
 pub fn absolute(path: Vec<u8>) -> Vec<u8> {
-    std::path::absolute(files::path(&path)).map_or(path, |path| path.into_os_string().into_encoded_bytes())
+    match std::path::absolute(files::path(&path)) {
+        Ok(absolute) => absolute.into_os_string().into_encoded_bytes(),
+        Err(_) => path,
+    }
 }
 
 impl OwnFile {
@@ -26,13 +33,18 @@ impl OwnFile {
     pub fn load(path: Vec<u8>, comment: &[u8], store: &mut Store, loaded: &mut Option<Self>) -> Result<()> {
         let opened = file::open(&path, comment)?;
         store.clear(None);
-        let (is_regular, mut format) = (opened.as_ref().is_none_or(|(_, is_regular)| *is_regular), Format::default());
+        let is_regular = opened.as_ref().is_none_or(|(_, is_regular)| *is_regular);
+        let mut format = Format::default();
         let (outcome, has_dropped) = store.load(|sink| match opened {
             Some(opened) => file::load(opened, &path, comment, &mut format, sink),
             None => Ok(()),
         });
-        let loaded_early = (has_dropped && store.reach().is_none()).then(|| store.entries().next_id());
-        *loaded = is_regular.then(|| Self { path: absolute(path), comment: comment.into(), format, loaded_early });
+        let loaded_early = if has_dropped && store.reach().is_none() { Some(store.entries().next_id()) } else { None };
+        *loaded = if is_regular {
+            Some(Self { path: absolute(path), comment: comment.into(), format, loaded_early })
+        } else {
+            None
+        };
         outcome
     }
 
@@ -55,14 +67,14 @@ impl OwnFile {
         store.entries_mut().replace_before(end, whole);
     }
 
-    /// The entries that were dropped must not come back.
+    /// Notes that the program has cleared the history, so that `reach_further` does not bring the file's entries back.
     pub fn note_cleared(&mut self) {
         self.loaded_early = None;
     }
 
     /// The format in which to save at `path`. Another editor's file keeps its own, unless that would lose the groups.
     pub fn format_for(&self, path: &[u8], store: &Store) -> Format {
-        let has_groups = || store.buffer().lines().entries_from(0).any(|line| line.group != 0);
+        let has_groups = || store.history_buffer().lines().entries_from(0).any(|line| line.group != 0);
         let keeps_format = self.format != Format::Libtecla && files::are_same(&self.path, path) && !has_groups();
         if keeps_format { self.format } else { Format::Libtecla }
     }

@@ -23,7 +23,7 @@ pub struct PendingEntry {
     unsaved: Zeroizing<Vec<u8>>,
 }
 
-/// The folder may be one that others can write to, so no link is followed.
+/// Opens a file of rows. Its folder may be one that others can write to, so no link is followed.
 fn open(path: &Path, options: &mut OpenOptions) -> io::Result<File> {
     let file = options.mode(0o600).custom_flags(libc::O_NOFOLLOW | libc::O_NONBLOCK | libc::O_NOCTTY).open(path)?;
     let details = file.metadata()?;
@@ -37,12 +37,14 @@ fn read(path: &Path) -> io::Result<Option<(Header, Vec<u8>)>> {
     // A row that was cut short had not been returned yet.
     contents.truncate(memchr::memrchr(b'\n', &contents).map_or(0, |newline| newline + 1));
     let Some(newline) = memchr::memchr(b'\n', &contents) else { return Ok(None) };
-    let fields = str::from_utf8(&contents[..newline]).ok().and_then(|line| line.split_once(' '));
-    let Some((Ok(time), Ok(group))) = fields.map(|(time, group)| (time.parse(), group.parse())) else {
-        return Ok(None);
-    };
+    let Some(header) = parse_first_line(&contents[..newline]) else { return Ok(None) };
     contents.drain(..=newline);
-    Ok(Some((Header { time, group, continues: false }, contents)))
+    Ok(Some((header, contents)))
+}
+
+fn parse_first_line(line: &[u8]) -> Option<Header> {
+    let (time, group) = str::from_utf8(line).ok()?.split_once(' ')?;
+    Some(Header { time: time.parse().ok()?, group: group.parse().ok()?, continues: false })
 }
 
 impl PendingEntry {
@@ -85,12 +87,16 @@ impl PendingEntry {
         let length = file.metadata()?.len();
         let first_line = format!("{} {}\n", self.header.time, self.header.group);
         let written = without_write_signals(|| {
-            file.write_all(if length == 0 { first_line.as_bytes() } else { b"" })?;
+            if length == 0 {
+                file.write_all(first_line.as_bytes())?;
+            }
             file.write_all(&self.unsaved)
         });
-        match written {
-            Ok(()) => self.unsaved = Zeroizing::default(),
-            Err(_) => _ = file.set_len(length),
+        if written.is_ok() {
+            self.unsaved = Zeroizing::default();
+        } else {
+            // The rows stay in `unsaved` for the next try, so the file must not keep a part of them.
+            let _ = file.set_len(length);
         }
         written
     }
@@ -138,7 +144,9 @@ impl PendingEntry {
     pub fn discard(self) {
         if let Some(path) = self.file {
             let _ = fs::remove_file(&path);
-            let _ = path.parent().map(fs::remove_dir);
+            if let Some(folder) = path.parent() {
+                let _ = fs::remove_dir(folder);
+            }
         }
     }
 }

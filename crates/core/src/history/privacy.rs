@@ -1,4 +1,6 @@
 //! Which entries stay out of every file.
+//!
+//! The rule is applied when an entry begins, and the verdict then holds for all of its rows.
 
 use crate::text::{Encoding, Pattern};
 
@@ -6,7 +8,7 @@ use crate::text::{Encoding, Pattern};
 pub struct Privacy<'a> {
     /// An entry that starts with exactly one space is private.
     pub heeds_space: bool,
-    /// So is one that any of these matches, as a whole or in a row.
+    /// An entry is private if any of these patterns matches all of it, or one of its rows.
     pub patterns: &'a [Vec<u8>],
     pub encoding: &'a Encoding,
 }

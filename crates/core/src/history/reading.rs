@@ -1,7 +1,8 @@
 //! How far one object has read a shared file, and reading on.
 //!
-//! The file is read backwards a slice at a time, so that its length does not delay the first prompt, and forwards as other
-//! copies add to it. Slices start at the same offsets for every object, so that objects can share what they have read.
+//! The file is read backwards a slice at a time, so that its length does not delay the first prompt, and forwards as
+//! other copies add to it. Slices start at the same offsets for every object, so that objects can share what they have
+//! read.
 
 use super::cuts::Cuts;
 use super::file::bad_line;
@@ -24,7 +25,7 @@ pub struct Reading {
     inode: u64,
     /// The bytes that have been read, or that we wrote. They start and end between records.
     known: Range<u64>,
-    /// The last of those bytes.
+    /// The last `MARK_BYTES` before the end of `known`.
     mark: Vec<u8>,
     /// The records from offset `counted_from` to the end of what is known.
     count: u64,
@@ -65,7 +66,8 @@ impl Reading {
     /// Passes over the rest of the file, which holds so many records.
     pub fn skip_to_end(&mut self, opened: &Opened, records: u64) -> io::Result<()> {
         self.mark = mark_before(opened.length(), opened)?;
-        (self.known.end, self.count) = (opened.length(), self.count + records);
+        self.known.end = opened.length();
+        self.count += records;
         Ok(())
     }
 
@@ -90,7 +92,8 @@ impl Reading {
             }
         });
         self.skip_to_end(opened, records)?;
-        read.and(Ok(()))
+        read?;
+        Ok(())
     }
 
     pub fn has_older(&self) -> bool {
@@ -117,13 +120,17 @@ impl Reading {
                 None => boundary -= SLICE_BYTES,
             }
         };
-        let (mut older, mut unwanted, mut records) = (History::default(), Vec::new(), 0);
+        let mut older = History::default();
+        let mut unwanted = Vec::new();
+        let mut records = 0;
         let problem = file.read(opened, start..end, &mut |record| {
             let id = older.add(record.header.time, record.header.group, record.text)?;
             if !wants(&record) {
                 unwanted.push(id);
             }
-            records += u64::from(record.place.start < self.counted_from);
+            if record.place.start < self.counted_from {
+                records += 1;
+            }
             Ok(())
         })?;
         // Objects differ in what they want, so they share the whole slice and each then hides its part.
@@ -132,7 +139,9 @@ impl Reading {
             older.remove(&mut |entry| unwanted.binary_search(&entry.id).is_ok());
         }
         history.prepend_shared(older);
-        (self.known.start, self.count, self.counted_from) = (start, self.count + records, self.counted_from.min(start));
+        self.known.start = start;
+        self.count += records;
+        self.counted_from = self.counted_from.min(start);
         let Some((line, cause)) = problem else { return Ok(None) };
         Ok(Some(bad_line(file.name(), (opened.count_lines(0..start)? + line, cause))))
     }
@@ -140,8 +149,10 @@ impl Reading {
     /// Keeps our place through a rewrite of our own.
     pub fn follow(&mut self, cuts: &Cuts, new: &Opened) -> io::Result<()> {
         self.known = cuts.moved(self.known.start)..cuts.moved(self.known.end);
-        (self.inode, self.mark) = (new.inode(), mark_before(self.known.end, new)?);
-        (self.count, self.counted_from) = (0, self.known.end);
+        self.mark = mark_before(self.known.end, new)?;
+        self.inode = new.inode();
+        self.count = 0;
+        self.counted_from = self.known.end;
         Ok(())
     }
 
@@ -149,8 +160,13 @@ impl Reading {
     pub fn count_all(&mut self, file: &RecordFile, opened: &Opened) -> io::Result<()> {
         if self.counted_from > 0 {
             let mut records = 0;
-            file.for_each(opened, &mut |record| records += u64::from(record.place.start < self.known.end))?;
-            (self.count, self.counted_from) = (records, 0);
+            file.for_each(opened, &mut |record| {
+                if record.place.start < self.known.end {
+                    records += 1;
+                }
+            })?;
+            self.count = records;
+            self.counted_from = 0;
         }
         Ok(())
     }
@@ -161,6 +177,9 @@ impl Reading {
         if self.counted_from == 0 {
             return Some(self.count);
         }
-        (counted_bytes >= SLICE_BYTES / 4).then(|| self.count.saturating_mul(self.known.end) / counted_bytes)
+        if counted_bytes < SLICE_BYTES / 4 {
+            return None;
+        }
+        Some(self.count.saturating_mul(self.known.end) / counted_bytes)
     }
 }

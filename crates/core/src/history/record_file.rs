@@ -47,7 +47,7 @@ pub struct RecordFile {
 }
 
 impl RecordFile {
-    /// `format` is for a file that has nothing in it yet.
+    /// The file at `path`. `format` applies only if the file has nothing in it yet.
     pub fn at(path: &[u8], comment: &[u8], format: Format) -> Self {
         let style = Style { format, comment: comment.into() };
         Self { file: SharedFile::new(files::path(path).into()), style, is_wide: false }
@@ -105,10 +105,15 @@ impl RecordFile {
 
     /// The first offset in `range` where a record is sure to start.
     pub fn first_start(&self, opened: &Opened, range: Range<u64>) -> io::Result<Option<u64>> {
-        if range.start == 0 || self.is_wide {
-            return Ok((range.start == 0).then_some(0));
+        if range.start == 0 {
+            return Ok(Some(0));
         }
-        let (Style { format, comment }, mut clock, mut window) = (&self.style, Clock::new(), WINDOW_BYTES);
+        if self.is_wide {
+            return Ok(None);
+        }
+        let Style { format, comment } = &self.style;
+        let mut clock = Clock::new();
+        let mut window = WINDOW_BYTES;
         loop {
             let end = range.end.min(range.start + window);
             let bytes = opened.bytes(range.start..end)?;
@@ -128,8 +133,7 @@ impl RecordFile {
 
     /// Whether this entry is the file's last.
     pub fn ends_with(&self, opened: &Opened, group: u32, text: &[u8]) -> io::Result<bool> {
-        let rows = memchr::memchr_iter(b'\n', text).count() + 1;
-        let reach = self.style.format.most_bytes(&self.style.comment, text, rows) as u64 + WINDOW_BYTES;
+        let reach = self.style.format.most_bytes(&self.style.comment, text) as u64 + WINDOW_BYTES;
         let length = opened.length();
         let mut from = length.saturating_sub(reach);
         // A long record before the last hides where that one starts, so we look further back once.
@@ -139,8 +143,10 @@ impl RecordFile {
             start = self.first_start(opened, from..length)?;
         }
         let Some(start) = start else { return Ok(false) };
-        let group = (self.style.format == Format::Libtecla).then_some(group);
-        let (mut copies, mut is_last) = (Copies::of(text, group, &self.style)?, false);
+        // Only libtecla's format has groups.
+        let group = if self.style.format == Format::Libtecla { Some(group) } else { None };
+        let mut copies = Copies::of(text, group, &self.style)?;
+        let mut is_last = false;
         self.read(opened, start..length, &mut |record| {
             is_last = copies.look_at(record);
             Ok(())
@@ -151,7 +157,9 @@ impl RecordFile {
     /// The places of the copies of an entry, in `group` or in any.
     pub fn copies(&self, opened: &Opened, group: Option<u32>, text: &[u8]) -> io::Result<Vec<Range<u64>>> {
         let mut copies = Copies::of(text, group, &self.style)?;
-        self.for_each(opened, &mut |record| _ = copies.look_at(record))?;
+        self.for_each(opened, &mut |record| {
+            copies.look_at(record);
+        })?;
         Ok(copies.places())
     }
 
@@ -169,10 +177,14 @@ impl RecordFile {
 
     /// Appends all of an entry or none, after `prepare_end`. Gives the records that it has become.
     pub fn append(&mut self, opened: &mut Opened, header: Header, text: &[u8]) -> io::Result<Vec<Identity>> {
-        let (texts, style) = (self.style.records_of(text)?, &self.style);
-        let (mut records, mut length) = (Vec::new(), 0);
+        let style = &self.style;
+        let texts = style.records_of(text)?;
+        // The records are encoded twice, first for their lengths and hashes, so that no whole copy is kept in memory.
+        let mut records = Vec::new();
+        let mut length = 0;
         for text in &texts {
-            let (mut hasher, start) = (DefaultHasher::new(), length);
+            let start = length;
+            let mut hasher = DefaultHasher::new();
             style.encode(header, text, &mut |piece| {
                 hasher.write(piece);
                 length += piece.len() as u64;
@@ -188,7 +200,7 @@ impl RecordFile {
         Ok(records)
     }
 
-    /// For an entry that a process may have been appending at `offset` when it ended. Adds what is missing of it.
+    /// Adds what is missing of an entry that a process may have been appending at `offset` when it ended.
     pub fn finish_append(
         &mut self,
         opened: &mut Opened,
@@ -212,10 +224,16 @@ impl RecordFile {
     pub fn cut(&mut self, old: Opened, cuts: &Cuts) -> io::Result<Rewrite> {
         self.refuse_if_wide()?;
         if old.access() == Access::Read {
+            // The file could not be opened for writing. Trying again gives the reason, or else the caller starts
+            // afresh.
             drop(old);
-            return self.open(Access::Write).and(Ok(Rewrite::Overtaken));
+            self.open(Access::Write)?;
+            return Ok(Rewrite::Overtaken);
         }
-        Ok(self.file.replace(old, cuts)?.map_or(Rewrite::Overtaken, Rewrite::Done))
+        match self.file.replace(old, cuts)? {
+            Some(new) => Ok(Rewrite::Done(new)),
+            None => Ok(Rewrite::Overtaken),
+        }
     }
 
     /// Cuts every copy of an entry out of a file that we keep no other knowledge of.

@@ -1,6 +1,6 @@
 //! A file that several processes add to, and that any of them may replace by a copy with some bytes cut out.
 //!
-//! Each holds the lock only for a moment. One that cannot get it in time appends all the same, and then makes
+//! Each process holds the lock only for a moment. One that cannot get it in time appends all the same, and then makes
 //! sure that the file was not being replaced. No descriptor is kept open between calls.
 
 use super::cuts::Cuts;
@@ -70,11 +70,11 @@ impl Opened {
     fn for_each_piece(&self, range: Range<u64>, sink: replace::Sink) -> io::Result<()> {
         let mut rest = self.reader(range)?;
         // `io::copy` would keep its buffer on the stack, which may be small.
-        let mut buffer = vec![0; rest.limit().min(32 << 10) as usize];
+        let mut room = vec![0; rest.limit().min(32 << 10) as usize];
         while rest.limit() > 0 {
-            match rest.read(&mut buffer)? {
+            match rest.read(&mut room)? {
                 0 => return Err(io::Error::other("another program has shortened it")),
-                length => sink(&buffer[..length])?,
+                length => sink(&room[..length])?,
             }
         }
         Ok(())
@@ -128,11 +128,13 @@ impl SharedFile {
         opened.is_locked = files::lock_within(&opened.file, opened.access, patience);
         self.was_refused = !opened.is_locked;
         let details = opened.file.metadata()?;
-        (opened.inode, opened.length) = (details.ino(), details.len());
+        opened.inode = details.ino();
+        opened.length = details.len();
         Ok(self.path.metadata().is_ok_and(|named| named.ino() == opened.inode))
     }
 
-    /// A file that is missing is made if it is to be written. `None` if there is no regular file.
+    /// Opens and locks the file, and makes it if it is missing and is to be written. `None` if there is no regular
+    /// file.
     pub fn open(&mut self, access: Access) -> io::Result<Option<Opened>> {
         for _ in 0..ATTEMPTS {
             let mut options = OpenOptions::new();
@@ -206,11 +208,14 @@ impl SharedFile {
     /// Replaces the file by a copy without the `cuts`, and with whatever others have added meanwhile. Gives the new
     /// file, locked, or `None` if another process has replaced it first.
     pub fn replace(&mut self, mut old: Opened, cuts: &Cuts) -> io::Result<Option<Opened>> {
-        let (copied, mut new) = (old.length, Replacement::beside(&self.path, Some(&old.file.metadata()?))?);
+        let copied = old.length;
+        let mut new = Replacement::beside(&self.path, Some(&old.file.metadata()?))?;
         new.remove_abandoned();
         without_write_signals(|| {
             let mut writer = BufWriter::new(new.file());
-            cuts.kept(copied).try_for_each(|place| old.copy(place, &mut writer))?;
+            for place in cuts.kept(copied) {
+                old.copy(place, &mut writer)?;
+            }
             writer.flush()
         })?;
         new.sync()?;

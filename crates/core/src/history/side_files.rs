@@ -1,7 +1,7 @@
 //! Where the small files are that go with one history file.
 //!
-//! The rows of entries in progress are in a hidden folder beside it, where every copy looks, and which exists only while
-//! it is needed. If that cannot be made, they are in the user's state directory. The log of cuts is always there.
+//! The rows of entries in progress are in a hidden folder beside it, where every copy looks, and which exists only
+//! while it is needed. If that cannot be made, they are in the user's state directory. The log of cuts is always there.
 
 use crate::sys::directory::for_each_entry;
 use crate::sys::{files, maker, ownership, process, replace};
@@ -34,7 +34,10 @@ impl SideFiles {
         hidden.extend([history.file_name().unwrap_or_default(), ".rows".as_ref()]);
         let key = stable_hash(history.as_os_str().as_bytes());
         let in_state = |kind: &str| Some(files::path(&state_directory()?).join(format!(".{key:016x}.{kind}")));
-        let row_folders = [history.with_file_name(hidden)].into_iter().chain(in_state("rows")).collect();
+        let mut row_folders = vec![history.with_file_name(hidden)];
+        if let Some(folder) = in_state("rows") {
+            row_folders.push(folder);
+        }
         Self { history, row_folders, cut_log: in_state("cuts") }
     }
 
@@ -47,7 +50,8 @@ impl SideFiles {
         self.history.metadata().is_ok_and(|details| !details.is_file())
     }
 
-    /// In a directory such as /tmp, anyone could have made a folder of that name.
+    /// Whether a folder of rows is ours or the history's owner's. In a directory such as /tmp, anyone could have made
+    /// it.
     fn is_trusted(&self, folder: &Path) -> bool {
         let owns_history = |user: u32| self.history.metadata().is_ok_and(|details| details.uid() == user);
         let is_friend = |user: u32| ownership::is_ours_to_use(folder, user) || owns_history(user);
@@ -73,13 +77,16 @@ impl SideFiles {
     /// The files of rows that processes have left behind when they ended, oldest first.
     pub fn abandoned_row_files(&self) -> Vec<PathBuf> {
         let mut found = Vec::new();
-        // A file that we could not remove afterwards would be added again and again.
-        for folder in self.row_folders.iter().filter(|folder| self.is_trusted(folder) && files::user_may_write(folder))
-        {
+        for folder in &self.row_folders {
+            // A file that we could not remove afterwards would be added again and again.
+            if !self.is_trusted(folder) || !files::user_may_write(folder) {
+                continue;
+            }
             let _ = for_each_entry(folder.as_os_str().as_bytes(), |name, _| {
                 let path = folder.join(files::path(name));
                 if str::from_utf8(name).is_ok_and(|tag| tag.starts_with('h') && maker::has_ended(tag, &path)) {
-                    found.push((path.symlink_metadata().and_then(|details| details.modified()).ok(), path));
+                    let modified = path.symlink_metadata().and_then(|details| details.modified()).ok();
+                    found.push((modified, path));
                 }
                 true
             });

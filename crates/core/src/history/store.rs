@@ -1,7 +1,7 @@
-//! The history in memory: the user's entries, and the program's buffer, which has the newest of them as lines.
+//! The history in memory: the user's entries, and the history buffer, which has the newest of them as lines.
 //!
-//! Every line in the buffer links to its entry. The user reaches either a number of entries, or just those that have a
-//! line in the buffer.
+//! Every line in the history buffer links to its entry. The user reaches either a number of entries, or just those that
+//! have a line in the history buffer.
 
 use super::{Entry, History, HistoryBuffer, Link, Record};
 use crate::error::Result;
@@ -9,8 +9,8 @@ use crate::text::is_blank;
 
 pub struct Store {
     entries: History,
-    buffer: HistoryBuffer,
-    /// How many entries the user can reach. With none, those in the buffer.
+    history_buffer: HistoryBuffer,
+    /// How many entries the user can reach. With `None`, those that have a line in the history buffer.
     reach: Option<usize>,
     /// The program takes an entry of several rows as one line.
     takes_rows: bool,
@@ -20,35 +20,42 @@ pub struct Store {
 
 /// What became of a line.
 pub struct Added {
-    /// The entry that it is now part of, if any.
+    /// The entry that the line is now part of, if any.
     pub entry: Option<u64>,
-    /// Whether the program's buffer took it.
+    /// Whether the history buffer took the line.
     pub outcome: Result<()>,
 }
 
 impl Store {
     pub fn new(size: usize) -> Result<Self> {
-        let buffer = HistoryBuffer::new(size)?;
-        Ok(Self { entries: History::default(), buffer, reach: None, takes_rows: false, interrupted: Vec::new() })
+        let history_buffer = HistoryBuffer::new(size)?;
+        Ok(Self {
+            entries: History::default(),
+            history_buffer,
+            reach: None,
+            takes_rows: false,
+            interrupted: Vec::new(),
+        })
     }
 
     pub fn entries(&self) -> &History {
         &self.entries
     }
 
-    /// For reading a file into. Call `trim` afterwards.
+    /// The entries, for reading a file into them. Call `trim` afterwards.
     pub fn entries_mut(&mut self) -> &mut History {
         &mut self.entries
     }
 
-    pub fn buffer(&self) -> &HistoryBuffer {
-        &self.buffer
+    pub fn history_buffer(&self) -> &HistoryBuffer {
+        &self.history_buffer
     }
 
     /// Changes a setting of the program's.
     pub fn adjust<T>(&mut self, change: impl FnOnce(&mut HistoryBuffer) -> T) -> T {
-        let result = change(&mut self.buffer);
-        self.entries.show_group(self.buffer.is_recording().then_some(self.buffer.group()));
+        let result = change(&mut self.history_buffer);
+        let group = if self.history_buffer.is_recording() { Some(self.history_buffer.group()) } else { None };
+        self.entries.show_group(group);
         self.trim();
         result
     }
@@ -69,25 +76,26 @@ impl Store {
         &text[..memchr::memchr(b'\n', text).unwrap_or(text.len())]
     }
 
-    /// Rows that are in the buffer as lines of their own become one line again.
+    /// Says whether the program takes an entry as one line. If it does, rows that are in the history buffer as lines of
+    /// their own are joined again.
     pub fn set_takes_rows(&mut self, takes_rows: bool) -> Result<()> {
         self.takes_rows = takes_rows;
-        let links = || self.buffer.lines().entries_from(0).map(|line| self.buffer.link(line.id));
+        let links = || self.history_buffer.lines().entries_from(0).map(|line| self.history_buffer.link(line.id));
         if !takes_rows || !links().any(|link| link.continues && !link.is_private) {
             return Ok(());
         }
         let oldest = self.oldest_in_buffer();
         let private: Vec<u64> = links().filter(|link| link.is_private).map(|link| link.entry).collect();
-        self.buffer.remove(&|_, _| true);
+        self.history_buffer.remove(&|_, _| true);
         for entry in self.entries.entries_from(oldest).filter(|entry| !private.contains(&entry.id)) {
-            self.buffer.add_entry(Entry { text: taken_part(entry, &self.interrupted), ..entry }, true)?;
+            self.history_buffer.add_entry(Entry { text: taken_part(entry, &self.interrupted), ..entry }, true)?;
         }
         Ok(())
     }
 
     /// The entry that the program's oldest line belongs to.
     fn oldest_in_buffer(&self) -> u64 {
-        self.buffer.lines().oldest().map_or(u64::MAX, |line| self.buffer.link(line.id).entry)
+        self.history_buffer.lines().oldest().map_or(u64::MAX, |line| self.history_buffer.link(line.id).entry)
     }
 
     /// Drops the entries that are out of the user's reach.
@@ -100,16 +108,23 @@ impl Store {
 
     /// Adds a line as a further row of entry `open`, if that is still the newest, or else as an entry of its own.
     pub fn add_line(&mut self, line: &[u8], open: Option<u64>, time: i64, is_private: bool) -> Result<Added> {
-        let (group, is_blank, has_room) = (self.buffer.group(), is_blank(line), self.buffer.has_room_for(line));
-        let link = match open {
-            Some(entry) if self.entries.extend(entry, line)? => Link { entry, continues: true, is_private },
-            _ if is_blank && has_room => return Ok(Added { entry: None, outcome: Ok(()) }),
-            _ if !has_room && (is_blank || self.reach.is_none()) => {
-                return Ok(Added { entry: None, outcome: self.buffer.add(line, time, group, Link::default()) });
-            }
-            _ => Link { entry: self.entries.add(time, group, line)?, continues: false, is_private },
+        let group = self.history_buffer.group();
+        let is_blank = is_blank(line);
+        let has_room = self.history_buffer.has_room_for(line);
+        let link = if let Some(entry) = open
+            && self.entries.extend(entry, line)?
+        {
+            Link { entry, continues: true, is_private }
+        } else if is_blank && has_room {
+            // A blank line starts no entry.
+            return Ok(Added { entry: None, outcome: Ok(()) });
+        } else if !has_room && (is_blank || self.reach.is_none()) {
+            // The user could not reach this line either. Offering it to the history buffer only gives the error.
+            return Ok(Added { entry: None, outcome: self.history_buffer.add(line, time, group, Link::default()) });
+        } else {
+            Link { entry: self.entries.add(time, group, line)?, continues: false, is_private }
         };
-        let outcome = if is_blank && has_room { Ok(()) } else { self.buffer.add(line, time, group, link) };
+        let outcome = if is_blank && has_room { Ok(()) } else { self.history_buffer.add(line, time, group, link) };
         self.trim();
         Ok(Added { entry: Some(link.entry), outcome })
     }
@@ -139,7 +154,7 @@ impl Store {
             goes
         });
         // A line's entry may be out of reach already, or have been read again under another id.
-        self.buffer
+        self.history_buffer
             .remove(&|line, link| ids.binary_search(&link.entry).is_ok() || goes(Entry { id: link.entry, ..line }));
         ids
     }
@@ -147,14 +162,14 @@ impl Store {
     /// Removes a group, or with `None` everything.
     pub fn clear(&mut self, group: Option<u32>) {
         let goes = |entry: Entry| group.is_none_or(|group| group == entry.group);
-        self.buffer.remove(&|line, _| goes(line));
+        self.history_buffer.remove(&|line, _| goes(line));
         self.entries.remove(&mut |entry| goes(entry));
     }
 
     /// Gives the program the entries that have been read from a shared file.
     pub fn buffer_shared_entries(&mut self) -> Result<()> {
         let first = self.entries.shared_ids().start;
-        let added = self.buffer.add_entries(&self.entries, first, self.takes_rows);
+        let added = self.history_buffer.add_entries(&self.entries, first, self.takes_rows);
         self.trim();
         added
     }
@@ -165,37 +180,48 @@ impl Store {
         &mut self,
         read: impl FnOnce(&mut dyn FnMut(Record) -> Result<()>) -> Result<()>,
     ) -> (Result<()>, bool) {
-        let (mut unbuffered, mut count) = (self.entries.next_id(), 0);
+        let mut unbuffered = self.entries.next_id();
+        let mut count = 0;
         let loaded = read(&mut |Record { header, text, .. }| {
-            if !self.buffer.is_recording() {
+            if !self.history_buffer.is_recording() {
                 return Ok(());
             }
             self.entries.add(header.time, header.group, text)?;
             count += 1;
-            // What is too long for the buffer is out of reach too, unless the user has asked for more.
-            if self.reach.is_none() && !self.buffer.has_room_for_part_of(text, self.takes_rows) {
+            // What is too long for the history buffer is out of reach too, unless the user has asked for more.
+            if self.reach.is_none() && !self.history_buffer.has_room_for_part_of(text, self.takes_rows) {
                 self.entries.remove_newest();
             }
             if self.entries.ends_in_full_block() {
-                self.buffer_from(std::mem::replace(&mut unbuffered, self.entries.next_id()))?;
+                let first = unbuffered;
+                unbuffered = self.entries.next_id();
+                self.buffer_from(first)?;
             }
             Ok(())
         });
-        (loaded.and(self.buffer_from(unbuffered)), count > self.entries.count())
+        let buffered = self.buffer_from(unbuffered);
+        let has_dropped = count > self.entries.count();
+        (loaded.and(buffered), has_dropped)
     }
 
     /// Gives the program the loaded entries from id `first` on.
     fn buffer_from(&mut self, first: u64) -> Result<()> {
         self.entries.share_from(first);
-        let added = self.buffer.add_entries(&self.entries, first, self.takes_rows);
+        let added = self.history_buffer.add_entries(&self.entries, first, self.takes_rows);
         self.trim();
         added
     }
 }
 
+/// An entry's text, less any rows that an interrupt kept the program from taking.
 fn taken_part<'a>(entry: Entry<'a>, interrupted: &[(u64, usize)]) -> &'a [u8] {
-    let found = interrupted.binary_search_by_key(&entry.id, |&(id, _)| id);
-    found.map_or(entry.text, |index| &entry.text[..interrupted[index].1])
+    match interrupted.binary_search_by_key(&entry.id, |&(id, _)| id) {
+        Ok(index) => {
+            let (_, taken) = interrupted[index];
+            &entry.text[..taken]
+        }
+        Err(_) => entry.text,
+    }
 }
 
 #[cfg(test)]
@@ -209,7 +235,7 @@ mod tests {
         assert_eq!(store.add_line(b"", Some(id), 0, false).unwrap().entry, Some(id));
         store.add_untaken_rows(id, b"rest");
         assert_eq!(store.entries().get(id).unwrap().text, b"first\n\nrest");
-        assert_eq!((store.taken_rows(id), store.buffer().lines().count()), (Some(&b"first\n"[..]), 1));
-        assert_eq!((store.remove(&|entry| entry.id == id), store.buffer().lines().count()), (vec![id], 0));
+        assert_eq!((store.taken_rows(id), store.history_buffer().lines().count()), (Some(&b"first\n"[..]), 1));
+        assert_eq!((store.remove(&|entry| entry.id == id), store.history_buffer().lines().count()), (vec![id], 0));
     }
 }

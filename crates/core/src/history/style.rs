@@ -1,4 +1,7 @@
 //! How one file spells its entries: its format, and the prefix of its headers.
+//!
+//! The same entry is always encoded as the same bytes, so a record can be hashed, or sought in the file, by encoding
+//! it.
 
 use super::Format;
 use super::file::PIECE_BYTES;
@@ -35,7 +38,8 @@ impl Style {
 
     /// Gives the bytes of one record to `sink`, in pieces if it has many rows.
     pub fn encode(&self, mut header: Header, text: &[u8], sink: Sink) -> io::Result<()> {
-        let (mut piece, mut clock) = (Vec::new(), Clock::new());
+        let mut piece = Vec::new();
+        let mut clock = Clock::new();
         for part in text.split(|&byte| byte == b'\n' && self.format == Format::Libtecla) {
             self.format.write(&self.comment, header, part, &mut clock, &mut piece)?;
             header.continues = true;
@@ -55,13 +59,20 @@ impl Style {
             Some(_) => vec![b'\n'],
         };
         let mut lines = tail.strip_suffix(b"\n").unwrap_or(tail).rsplit(|&byte| byte == b'\n');
-        let (last, before) = (lines.next().unwrap_or_default(), lines.next().unwrap_or_default());
+        let last = lines.next().unwrap_or_default();
+        let before = lines.next().unwrap_or_default();
         let mut clock = Clock::new();
         let mut is_header = |line: &[u8]| own_header(line, &self.comment, &mut clock).is_some();
         let awaits_a_row = match self.format {
             Format::Libtecla => is_header(last) && !is_header(before),
             Format::Zsh { .. } => last.ends_with(b"\\"),
-            _ => false,
+            Format::Plain
+            | Format::Bash { .. }
+            | Format::Tcsh
+            | Format::Libedit { .. }
+            | Format::Fish
+            | Format::PromptToolkit
+            | Format::Rustyline => false,
         };
         if awaits_a_row {
             joint.push(b'\n');

@@ -1,4 +1,7 @@
 //! The command, on a pseudo-terminal of its own.
+//!
+//! There are three processes: we, the leader of a new session, and the command, which is the leader's child. We wait
+//! only for the leader, which stops and ends as the command does.
 
 use crate::sys;
 use crate::terminal::{Terminal, is_readable};
@@ -20,7 +23,7 @@ use std::os::unix::ffi::OsStrExt;
 const BATCH_BYTES: usize = 8 << 10;
 
 pub struct Child {
-    /// The leader of its session.
+    /// The leader of the command's session.
     leader: Pid,
     master: OwnedFd,
     /// Kept open, to see the command's settings and what it has not read yet.
@@ -29,7 +32,7 @@ pub struct Child {
 
 /// Runs the command in place of this process, or exits as a shell would.
 pub fn become_command(command: &[OsString]) -> ! {
-    // Rust's start-up code ignores it.
+    // Rust's start-up code ignores SIGPIPE, and the command would inherit that.
     sys::restore_default(Signal::SIGPIPE);
     let words: Vec<CString> = command.iter().map(|word| CString::new(word.as_bytes()).unwrap_or_default()).collect();
     let Err(cause) = unistd::execvp(&words[0], &words);
@@ -37,10 +40,12 @@ pub fn become_command(command: &[OsString]) -> ! {
     std::process::exit(if cause == Errno::ENOENT { 127 } else { crate::CANNOT_RUN.into() })
 }
 
+/// The status of a child that has stopped or ended.
 fn changed(pid: Pid) -> Option<WaitStatus> {
-    waitpid(pid, Some(WaitPidFlag::WNOHANG | WaitPidFlag::WUNTRACED))
-        .ok()
-        .filter(|&status| status != WaitStatus::StillAlive)
+    match waitpid(pid, Some(WaitPidFlag::WNOHANG | WaitPidFlag::WUNTRACED)) {
+        Ok(WaitStatus::StillAlive) | Err(_) => None,
+        Ok(status) => Some(status),
+    }
 }
 
 /// A process whose parent is in another session cannot be stopped by ^Z. So the session's leader
@@ -49,8 +54,12 @@ fn lead_session(slave: &OwnedFd, command: &[OsString]) -> nix::Result<WaitStatus
     unistd::setsid()?;
     sys::take_as_controlling(slave.as_fd())?;
     unistd::dup2_stdin(slave)?;
-    stdout().is_terminal().then(|| unistd::dup2_stdout(slave)).transpose()?;
-    stderr().is_terminal().then(|| unistd::dup2_stderr(slave)).transpose()?;
+    if stdout().is_terminal() {
+        unistd::dup2_stdout(slave)?;
+    }
+    if stderr().is_terminal() {
+        unistd::dup2_stderr(slave)?;
+    }
     sys::keep_while_blocked(Signal::SIGCONT);
     let Some(pid) = sys::fork()? else {
         unistd::setpgid(Pid::this(), Pid::this())?;
@@ -65,8 +74,13 @@ fn lead_session(slave: &OwnedFd, command: &[OsString]) -> nix::Result<WaitStatus
                 Some(status) => return Ok(status),
                 None => {}
             },
-            Ok(Signal::SIGCONT) => drop(killpg(pid, Signal::SIGCONT)),
-            signal => drop(kill(pid, signal.ok())),
+            Ok(Signal::SIGCONT) => {
+                let _ = killpg(pid, Signal::SIGCONT);
+            }
+            Ok(signal) => {
+                let _ = kill(pid, signal);
+            }
+            Err(_) => {}
         }
     }
 }
@@ -78,7 +92,7 @@ impl AsFd for Child {
 }
 
 impl Child {
-    /// Every signal must be blocked, for the leader to wait for.
+    /// Starts the command. Every signal must be blocked, for the leader to wait for.
     pub fn start(command: &[OsString], terminal: &Terminal) -> nix::Result<Self> {
         let OpenptyResult { master, slave } = openpty(sys::size_of(terminal.as_fd()).as_ref(), &terminal.original())?;
         fcntl(&slave, FcntlArg::F_SETFD(FdFlag::FD_CLOEXEC))?;
@@ -101,10 +115,12 @@ impl Child {
     }
 
     pub fn copy_size(&self, terminal: &Terminal) {
-        sys::size_of(terminal.as_fd()).inspect(|size| sys::set_size(self.slave.as_fd(), size));
+        if let Some(size) = sys::size_of(terminal.as_fd()) {
+            sys::set_size(self.slave.as_fd(), &size);
+        }
     }
 
-    /// It has stopped or ended.
+    /// The command's status, if it has stopped or ended.
     pub fn change(&self) -> Option<WaitStatus> {
         changed(self.leader)
     }
@@ -113,18 +129,25 @@ impl Child {
         unistd::tcgetpgrp(&self.master).ok().filter(|group| group.as_raw() > 0)
     }
 
-    /// A signal from the keyboard goes to the job in its foreground, and any other to the command.
+    /// Sends a signal: one from the keyboard to the foreground job on the command's terminal, and any other to the
+    /// command.
     pub fn signal(&self, signal: Signal) {
-        let group = self.foreground().filter(|_| matches!(signal, Signal::SIGINT | Signal::SIGQUIT | Signal::SIGTSTP));
-        let _ = group.map_or_else(|| kill(self.leader, signal), |group| killpg(group, signal));
+        let is_from_keyboard = matches!(signal, Signal::SIGINT | Signal::SIGQUIT | Signal::SIGTSTP);
+        if is_from_keyboard && let Some(job) = self.foreground() {
+            let _ = killpg(job, signal);
+        } else {
+            let _ = kill(self.leader, signal);
+        }
     }
 
-    /// Moves us to the directory of its foreground job, where /proc tells.
+    /// Moves us to the directory of the foreground job, where /proc tells.
     pub fn follow_directory(&self) {
-        let _ = self.foreground().map(|job| std::env::set_current_dir(format!("/proc/{job}/cwd")));
+        if let Some(job) = self.foreground() {
+            let _ = std::env::set_current_dir(format!("/proc/{job}/cwd"));
+        }
     }
 
-    /// What its foreground job is doing; `None` if the system does not tell.
+    /// What the foreground job is doing; `None` if the system does not tell.
     pub fn activity(&self) -> Option<Activity> {
         watch::activity(self.foreground()?, &unistd::ttyname(&self.slave).ok()?)
     }
@@ -134,19 +157,21 @@ impl Child {
         self.foreground().is_some_and(|job| watch::has_handed_over(self.leader, job))
     }
 
-    /// Asking also makes the terminal take in, and echo, all that has been written to it.
+    /// Whether the command has input to read. Asking also makes its terminal take in, and echo, all that we have
+    /// written.
     pub fn has_unread_input(&self) -> bool {
         is_readable(self.slave.as_fd())
     }
 
-    /// Gives how many bytes its terminal took.
+    /// Writes to the command's terminal, and gives how many bytes that took.
     pub fn write(&self, keys: &[u8]) -> usize {
         unistd::write(&self.master, keys).unwrap_or(0)
     }
 
-    /// Adds what it has written to `output`, and says whether there may be more.
+    /// Adds what the command has written to `output`, and says whether there may be more.
     pub fn read(&self, output: &mut Vec<u8>) -> bool {
-        let (mut piece, most) = ([0; 8192], output.len() + BATCH_BYTES);
+        let most = output.len() + BATCH_BYTES;
+        let mut piece = [0; 8192];
         while output.len() < most {
             let Ok(length @ 1..) = unistd::read(&self.master, &mut piece) else { return false };
             output.extend_from_slice(&piece[..length]);

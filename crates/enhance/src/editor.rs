@@ -1,4 +1,7 @@
 //! The line editor, set up for a wrapper: in server mode, with our completion, and with the history left to us.
+//!
+//! The editor has the user's terminal only between `start` and `stop`. `edit` never waits for a key, so the relay calls
+//! it whenever the terminal is ready.
 
 use crate::hooks::{Completion, Hooks};
 use crate::terminal::Terminal;
@@ -22,7 +25,7 @@ pub enum Edited {
     NotYet,
     /// A key has sent us a signal.
     Signalled,
-    /// Without its newline.
+    /// A line, without its newline.
     Line(Zeroizing<Vec<u8>>),
     EndOfFile,
 }
@@ -32,12 +35,12 @@ pub struct Editor {
     hooks: Hooks,
 }
 
-/// The editor's texts hold no NUL.
+/// Drops the NULs, which the editor's texts cannot hold.
 fn without_nuls(bytes: &[u8]) -> Zeroizing<Vec<u8>> {
     Zeroizing::new(bytes.iter().copied().filter(|&byte| byte != 0).collect())
 }
 
-/// The editor would expand wildcards and variables in a file's name.
+/// Escapes a file's name, in which the editor would otherwise expand wildcards and variables.
 fn literal(file: &Path) -> Vec<u8> {
     let mut name = Vec::new();
     for &byte in file.as_os_str().as_bytes() {
@@ -75,7 +78,7 @@ impl Editor {
         self.editor.with(work).map_err(|error| error.message)
     }
 
-    /// For work that fails only by a panic, which the next read reports.
+    /// Runs work that fails only by a panic, which the next read reports.
     fn with<T: Default>(&self, work: impl FnOnce(&mut Session) -> T) -> T {
         self.editor.with(|session| Ok(work(session))).unwrap_or_default()
     }
@@ -115,12 +118,13 @@ impl Editor {
             None | Some(1) => Repeats::NotInARow,
             Some(_) => Repeats::None,
         };
-        let (format, most) = (if is_plain { Format::Plain } else { Format::Libtecla }, size.map(|size| size as usize));
+        let format = if is_plain { Format::Plain } else { Format::Libtecla };
+        let most = size.map(|size| size as usize);
         self.attempt(|session| session.archive.keep_in_named(&literal(file), format, most, repeats))
     }
 
     pub fn limit_history(&mut self, size: u32) {
-        self.with(|session| session.archive.adjust(|buffer| buffer.limit_lines(Some(size as usize))));
+        self.with(|session| session.archive.adjust(|history_buffer| history_buffer.limit_lines(Some(size as usize))));
     }
 
     pub fn append_history(&mut self, line: &[u8]) {
@@ -154,7 +158,7 @@ impl Editor {
         self.with(|session| session.wants_to_write())
     }
 
-    /// A new line starts as `start`.
+    /// Lets the editor act on the keys that have come. If a line is not yet being edited, it starts as `start`.
     pub fn edit(&mut self, prompt: &[u8], start: &[u8], echoes: bool) -> Edited {
         self.with(|session| {
             session.switch_echo(Some(echoes));
@@ -205,7 +209,8 @@ impl Editor {
 
     /// Rubs out the line, and leaves its prompt to us.
     pub fn hide(&mut self, terminal: &Terminal) {
-        while self.editor.with(|session| session.renderer().hide_line()).is_err_and(|error| error.errno == libc::EAGAIN)
+        while let Err(error) = self.editor.with(|session| session.renderer().hide_line())
+            && error.errno == libc::EAGAIN
         {
             terminal.wait_for_room();
         }
@@ -217,7 +222,9 @@ impl Editor {
 
     /// Leaves the terminal until the next `edit`, which shows the line again.
     pub fn step_aside(&mut self) {
-        self.with(|session| _ = session.console.normal_io());
+        self.with(|session| {
+            let _ = session.console.normal_io();
+        });
     }
 
     /// Stops this process as ^Z would, although we handle that signal.

@@ -1,4 +1,6 @@
 //! What the editor calls back for: completion, the key that keeps a line out of the history, and each drawing.
+//!
+//! `Hooks` holds what lasts from one read to the next. Each read gets a `Serving`, which answers its callbacks.
 
 use crate::words::Words;
 use tecla_core::complete::{FileOptions, Found, Matches, Rules, file_candidates};
@@ -60,17 +62,18 @@ impl Serving<'_> {
     fn complete(&self, cursor: usize, rules: Rules) -> Result<Matches> {
         let Completion { words, files_too, after_word } = &self.hooks.completion;
         let mut line = self.editor.with(|session| Ok(Zeroizing::new(session.callbacks.lent_text().to_vec())))?;
-        let (mut matches, typed) = (Matches::default(), words.word_start(&line[..cursor])..cursor);
+        let mut matches = Matches::default();
+        let typed = words.word_start(&line[..cursor])..cursor;
         let found = words.starting_with(&line[typed.clone()]);
         if *files_too {
             let options = FileOptions { scheme: locale::encoding().scheme(), ..FileOptions::default() };
             let next = line.get(cursor).copied().unwrap_or(0);
             let files = Found::by_first_reading(&line[..cursor], next, options, rules, &file_candidates);
-            match files.and_then(|files| files.add_all(&mut matches)) {
-                Err(error) if found.is_empty() || matches!(error.errno, libc::E2BIG | libc::ENOMEM) => {
-                    return Err(error);
-                }
-                _ => {}
+            // If there are words to offer, a directory that cannot be read is no failure.
+            if let Err(error) = files.and_then(|files| files.add_all(&mut matches))
+                && (found.is_empty() || matches!(error.errno, libc::E2BIG | libc::ENOMEM))
+            {
+                return Err(error);
             }
         }
         // A match can only add to the word, so its capitals are put right here.

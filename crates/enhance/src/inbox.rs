@@ -1,4 +1,7 @@
 //! Input on its way to the command.
+//!
+//! It is a queue of pieces, each with the echo that it will cause. They are sent in order, and never block: what the
+//! command's terminal does not take stays at the front.
 
 use crate::child::Child;
 use crate::echo::Echo;
@@ -18,6 +21,43 @@ struct Piece {
     is_pushed: bool,
 }
 
+impl Piece {
+    /// An empty piece that will never have to grow, which would leave a copy of its keys in freed memory.
+    fn with_room() -> Self {
+        Self { keys: Vec::with_capacity(PIECE_BYTES + 3).into(), ..Self::default() }
+    }
+
+    fn expect_echo(&mut self, echo: &[u8], settings: &Termios) {
+        if settings.local_flags.contains(LocalFlags::ECHO) {
+            self.echo.extend_from_slice(echo);
+        }
+    }
+
+    /// Adds a byte of a line. The line has been edited, so a control character is quoted and cannot edit it again.
+    fn add_literal(&mut self, byte: u8, settings: &Termios) {
+        let is_control = byte.is_ascii_control() && byte != b'\t';
+        let is_spelt = is_control && settings.local_flags.contains(LocalFlags::ECHOCTL);
+        if is_control && settings.local_flags.contains(LocalFlags::IEXTEN) {
+            self.keys.push(settings.control_chars[Key::VLNEXT as usize]);
+            if is_spelt {
+                self.expect_echo(b"^\x08", settings);
+            }
+        }
+        self.keys.push(byte);
+        if is_spelt {
+            self.expect_echo(&[b'^', byte ^ 0x40], settings);
+        } else {
+            self.expect_echo(&[byte], settings);
+        }
+    }
+
+    fn add_newline(&mut self, settings: &Termios) {
+        let adds_return = settings.output_flags.contains(OutputFlags::OPOST | OutputFlags::ONLCR);
+        self.keys.push(b'\n');
+        self.expect_echo(if adds_return { b"\r\n" } else { b"\n" }, settings);
+    }
+}
+
 #[derive(Default)]
 pub struct Inbox {
     pieces: VecDeque<Piece>,
@@ -35,7 +75,9 @@ impl Inbox {
     }
 
     pub fn add_keys(&mut self, keys: &[u8]) {
-        self.pieces.extend((!keys.is_empty()).then(|| Piece { keys: keys.to_vec().into(), ..Piece::default() }));
+        if !keys.is_empty() {
+            self.pieces.push_back(Piece { keys: keys.to_vec().into(), ..Piece::default() });
+        }
     }
 
     pub fn add_end_of_file(&mut self, settings: &Termios) {
@@ -48,36 +90,20 @@ impl Inbox {
     }
 
     pub fn add_line(&mut self, line: &[u8], settings: &Termios) {
-        let has = |flag| settings.local_flags.contains(flag);
-        if !has(LocalFlags::ICANON) {
-            return self.pieces.push_back(Piece { keys: [line, b"\r"].concat().into(), ..Piece::default() });
+        if !settings.local_flags.contains(LocalFlags::ICANON) {
+            self.pieces.push_back(Piece { keys: [line, b"\r"].concat().into(), ..Piece::default() });
+            return;
         }
-        let mut bytes = line.iter().copied().peekable();
-        loop {
-            let mut piece = Piece { keys: Vec::with_capacity(PIECE_BYTES + 3).into(), ..Piece::default() };
-            let mut expect = |echo: &[u8]| piece.echo.extend_from_slice(if has(LocalFlags::ECHO) { echo } else { b"" });
-            while let Some(byte) = bytes.next_if(|_| piece.keys.len() < PIECE_BYTES) {
-                let is_control = byte.is_ascii_control() && byte != b'\t';
-                let is_spelt = is_control && has(LocalFlags::ECHOCTL);
-                // The line has been edited, so nothing in it may edit it again.
-                if is_control && has(LocalFlags::IEXTEN) {
-                    piece.keys.push(settings.control_chars[Key::VLNEXT as usize]);
-                    expect(if is_spelt { b"^\x08" } else { b"" });
-                }
-                piece.keys.push(byte);
-                if is_spelt { expect(&[b'^', byte ^ 0x40]) } else { expect(&[byte]) }
+        let mut piece = Piece::with_room();
+        for &byte in line {
+            if piece.keys.len() >= PIECE_BYTES {
+                self.push_through(piece, settings);
+                piece = Piece::with_room();
             }
-            if bytes.peek().is_none() {
-                expect(if settings.output_flags.contains(OutputFlags::OPOST | OutputFlags::ONLCR) {
-                    b"\r\n"
-                } else {
-                    b"\n"
-                });
-                piece.keys.push(b'\n');
-                return self.pieces.push_back(piece);
-            }
-            self.push_through(piece, settings);
+            piece.add_literal(byte, settings);
         }
+        piece.add_newline(settings);
+        self.pieces.push_back(piece);
     }
 
     /// Whether the next piece waits until the command has read the last, so that no echo is lost.
@@ -89,7 +115,11 @@ impl Inbox {
     pub fn send(&mut self, child: &Child, echo: &mut Echo) {
         let Some(piece) = self.pieces.front_mut() else { return };
         echo.expect(&std::mem::take(&mut piece.echo));
-        piece.keys.last().filter(|_| piece.is_pushed).inspect(|&&key| echo.allow_end_of_file(key));
+        if piece.is_pushed
+            && let Some(&key) = piece.keys.last()
+        {
+            echo.allow_end_of_file(key);
+        }
         let sent = child.write(&piece.keys);
         let ends_line = !piece.is_pushed;
         piece.keys.drain(..sent);

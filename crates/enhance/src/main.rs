@@ -1,4 +1,8 @@
 //! enhance: line editing for any program. man/enhance.1 says what the user sees.
+//!
+//! The command runs on a pseudo-terminal (`child`). The `relay` stands between that and the user's `terminal`: it has
+//! the `editor` read lines, sends them through the `inbox`, and shows output through the `view`. Where there is nothing
+//! to edit on, the command simply takes this process's place.
 
 mod child;
 mod cooking;
@@ -38,21 +42,25 @@ const PRESET_VARIABLE: &str = "TECLA_PRESET";
 const USAGE_ERROR: u8 = 2;
 const CANNOT_RUN: u8 = 126;
 
-/// A file's name may hold anything, and must stay text on the terminal.
+/// Prints a message with its control characters escaped, as a file's name in it may hold anything.
 fn complain(message: &str) {
-    let shown: String = message
-        .chars()
-        .flat_map(|letter| if letter.is_control() { letter.escape_default().collect() } else { vec![letter] })
-        .collect();
+    let mut shown = String::new();
+    for letter in message.chars() {
+        if letter.is_control() {
+            shown.extend(letter.escape_default());
+        } else {
+            shown.push(letter);
+        }
+    }
     let _ = writeln!(std::io::stderr(), "enhance: {shown}");
 }
 
 fn open_log(options: &Options) -> Result<Option<File>, String> {
-    let open = |file: &Path| {
-        let opened = File::options().append(true).create(true).mode(0o600).open(file);
-        opened.map_err(|cause| format!("cannot write {}: {cause}", file.display()))
-    };
-    options.log_file.as_deref().map(open).transpose()
+    let Some(file) = &options.log_file else { return Ok(None) };
+    match File::options().append(true).create(true).mode(0o600).open(file) {
+        Ok(log) => Ok(Some(log)),
+        Err(cause) => Err(format!("cannot write {}: {cause}", file.display())),
+    }
 }
 
 fn run(options: &Options, completion: Completion, log: Option<File>) -> Result<WaitStatus, String> {
@@ -65,7 +73,7 @@ fn run(options: &Options, completion: Completion, log: Option<File>) -> Result<W
     sys::set_variable(PRESET_VARIABLE, inherited.as_deref());
     let own_terminal = std::env::var_os("TERM");
     sys::set_variable("TERM", options.terminal_name.as_deref().or(own_terminal.as_deref()));
-    // None may end us with the terminal changed, or be missed.
+    // No signal may end us with the terminal changed, or be missed.
     let mask = SigSet::all().thread_swap_mask(SigmaskHow::SIG_SETMASK).map_err(|cause| cause.to_string())?;
     if !editor.can_edit(&terminal) {
         drop((editor, terminal));
@@ -81,10 +89,12 @@ fn run(options: &Options, completion: Completion, log: Option<File>) -> Result<W
     if options.is_nice {
         sys::be_nice();
     }
-    // These are for read-init-files and edit-in-editor.
+    // The command has its environment, so ours can now be set up for read-init-files and edit-in-editor.
     choose_preset();
     sys::set_variable("TERM", own_terminal.as_deref());
-    setup::external_editor(options).inspect(|command| sys::set_variable("VISUAL", Some(command)));
+    if let Some(command) = setup::external_editor(options) {
+        sys::set_variable("VISUAL", Some(&command));
+    }
     Ok(Relay::new(options, &mut editor, &terminal, child, log).run())
 }
 
@@ -93,19 +103,27 @@ fn main() -> ExitCode {
     let program = if Path::new(&started_as).file_name() == Some("rlwrap".as_ref()) { "rlwrap" } else { "enhance" };
     let options = match options::parse(program, lexopt::Parser::from_env()) {
         Ok(Request::Print(text)) => {
-            return ExitCode::from(u8::from(std::io::stdout().write_all(text.as_bytes()).is_err()));
+            let written = std::io::stdout().write_all(text.as_bytes());
+            return if written.is_ok() { ExitCode::SUCCESS } else { ExitCode::FAILURE };
         }
         Ok(Request::Run(options)) => options,
         Err(error) => return fail(&format!("{error}; try {program} --help"), USAGE_ERROR),
     };
-    let (completion, log) = match setup::completion(&options).and_then(|words| Ok((words, open_log(&options)?))) {
-        Ok(prepared) => prepared,
+    let completion = match setup::completion(&options) {
+        Ok(completion) => completion,
+        Err(message) => return fail(&message, USAGE_ERROR),
+    };
+    let log = match open_log(&options) {
+        Ok(log) => log,
         Err(message) => return fail(&message, USAGE_ERROR),
     };
     if !std::io::stdin().is_terminal() {
         child::become_command(&options.command);
     }
-    run(&options, completion, log).map_or_else(|message| fail(&message, CANNOT_RUN), |status| sys::exit_like(status))
+    match run(&options, completion, log) {
+        Ok(status) => sys::exit_like(status),
+        Err(message) => fail(&message, CANNOT_RUN),
+    }
 }
 
 fn fail(message: &str, code: u8) -> ExitCode {

@@ -1,4 +1,7 @@
 //! The command line, which is rlwrap's.
+//!
+//! `OPTIONS` gives the help and maps long names to letters, and `Options::take` gives each letter its meaning. Options
+//! end at the command's name; all after that is the command's.
 
 use crate::cooking::{Cooking, colour_named};
 use crate::sys::Regex;
@@ -55,9 +58,9 @@ const OPTIONS: [(char, &str, &str); 35] = [
 
 #[derive(Debug, Default)]
 pub struct Options {
-    /// We were started under that name, and have its defaults.
+    /// We were started under the name rlwrap, and have its defaults.
     pub is_rlwrap: bool,
-    /// Never empty.
+    /// The command's name and its arguments. It is never empty.
     pub command: Vec<OsString>,
     pub name: OsString,
     pub preset: Option<&'static str>,
@@ -70,7 +73,7 @@ pub struct Options {
     pub newline_substitute: Option<Vec<u8>>,
     pub editor_extension: Option<OsString>,
     pub cooking: Cooking,
-    /// Each with the separators that had been given before it.
+    /// The files of words to complete, each with the separators that had been given before it.
     pub word_files: Vec<(PathBuf, Option<Vec<u8>>)>,
     pub separators: Option<Vec<u8>>,
     pub quotes: Option<Vec<u8>>,
@@ -81,7 +84,7 @@ pub struct Options {
     pub history_file: Option<PathBuf>,
     pub history_size: Option<u32>,
     pub is_history_read_only: bool,
-    /// As `-D` has it.
+    /// Which repeats the history keeps: 0 for all, 1 for none in a row, and 2 for none.
     pub repeats: Option<u8>,
     pub forgets: Option<Regex>,
     pub log_file: Option<PathBuf>,
@@ -107,11 +110,18 @@ fn help(program: &str) -> String {
     ) + &OPTIONS.iter().map(row).collect::<String>()
 }
 
-/// A name may be cut short, as far as it stays clear.
+/// The letter of a long option. Its name may be cut short, as long as no other starts the same way.
 fn letter_of(name: &str) -> Option<char> {
-    let mut matching = OPTIONS.iter().filter(|(_, known, _)| known.starts_with(name));
-    let whole = matching.clone().find(|(_, known, _)| known.split([' ', '[']).next() == Some(name));
-    whole.or_else(|| matching.next().filter(|_| matching.next().is_none())).map(|&(letter, ..)| letter)
+    let mut letters = Vec::new();
+    for (letter, known, _) in OPTIONS {
+        if known.split([' ', '[']).next() == Some(name) {
+            return Some(letter);
+        }
+        if known.starts_with(name) {
+            letters.push(letter);
+        }
+    }
+    if let [only] = letters[..] { Some(only) } else { None }
 }
 
 fn bytes(parser: &mut Parser) -> Result<Vec<u8>, Error> {
@@ -122,7 +132,7 @@ fn bytes(parser: &mut Parser) -> Result<Vec<u8>, Error> {
     Ok(value?.into_vec())
 }
 
-/// We follow the command from directory to directory.
+/// Takes a file's name and makes it absolute, as we follow the command from directory to directory.
 fn path(parser: &mut Parser) -> Result<PathBuf, Error> {
     Ok(std::path::absolute(parser.value()?).map_err(|cause| format!("bad file name: {cause}"))?)
 }
@@ -135,14 +145,14 @@ fn signed(parser: &mut Parser) -> Result<(u32, bool), Error> {
 }
 
 impl Options {
-    /// False for a letter that is no option.
+    /// Acts on an option, and takes its argument if it has one. False for a letter that is no option.
     fn take(&mut self, letter: char, parser: &mut Parser) -> Result<bool, Error> {
         let text = |value: Option<OsString>| value.map(|value| value.to_string_lossy().into_owned());
         match letter {
             'a' => self.always = Some(text(parser.optional_value()).unwrap_or_default()),
             'A' => match parser.optional_value() {
                 Some(mark) if mark == "!" => self.cooking.strips_colours = true,
-                // They were more options, as in -cAr.
+                // The letters after the A were more options, as in -cAr.
                 Some(letters) => {
                     let letters = OsString::from_vec([b"-", letters.as_bytes()].concat());
                     *parser = Parser::from_args([letters].into_iter().chain(parser.raw_args()?));
@@ -152,12 +162,18 @@ impl Options {
             'b' => self.separators = Some(bytes(parser)?),
             'c' => self.completes_files = true,
             'C' => {
-                let name = Some(parser.value()?).filter(|name| !name.is_empty() && !name.as_bytes().contains(&b'/'));
-                self.name = name.ok_or("a command's name must not be empty, or have a slash")?;
+                let name = parser.value()?;
+                if name.is_empty() || name.as_bytes().contains(&b'/') {
+                    return Err("a command's name must not be empty, or have a slash".into());
+                }
+                self.name = name;
             }
             'D' => {
-                self.repeats =
-                    Some(Some(parser.value()?.parse()?).filter(|&level| level <= 2).ok_or("-D takes 0, 1 or 2")?)
+                let level = parser.value()?.parse()?;
+                if level > 2 {
+                    return Err("-D takes 0, 1 or 2".into());
+                }
+                self.repeats = Some(level);
             }
             'e' => self.after_word = Some(bytes(parser)?),
             'E' => self.always_echoes = true,
@@ -178,7 +194,8 @@ impl Options {
             'O' => {
                 let pattern = bytes(parser)?;
                 self.cooking.is_confident = pattern.starts_with(b"!");
-                self.cooking.only = Some(Regex::new(&pattern[self.cooking.is_confident.into()..], false)?);
+                let pattern = pattern.strip_prefix(b"!").unwrap_or(&pattern);
+                self.cooking.only = Some(Regex::new(pattern, false)?);
             }
             'p' => {
                 let name = text(parser.optional_value()).unwrap_or("Red".into());
@@ -193,7 +210,8 @@ impl Options {
             'R' => self.is_nice = true,
             's' => {
                 let (size, is_negative) = signed(parser)?;
-                (self.history_size, self.is_history_read_only) = (Some(size), is_negative);
+                self.history_size = Some(size);
+                self.is_history_read_only = is_negative;
             }
             'S' => self.cooking.substitute = Some(bytes(parser)?),
             't' => self.terminal_name = Some(parser.value()?),
@@ -210,7 +228,7 @@ impl Options {
         Ok(true)
     }
 
-    /// A number for a name counts back from the command's last argument.
+    /// Fills in `name` from the command, unless -C gave one. A number there counts back from the last argument.
     fn settle_name(&mut self) -> Result<(), Error> {
         let word = match self.name.to_str().and_then(|name| name.parse::<usize>().ok()) {
             Some(back @ 1..) => self.command.iter().rev().nth(back - 1).ok_or("-C counts back past the command")?,
@@ -232,14 +250,19 @@ pub fn parse(program: &str, mut parser: Parser) -> Result<Request, Error> {
             Long(name) => letter_of(name).ok_or_else(|| Long(name).unexpected())?,
             Value(program) => {
                 options.command = [program].into_iter().chain(parser.raw_args()?).collect();
-                return options.settle_name().map(|()| Request::Run(options.into()));
+                options.settle_name()?;
+                return Ok(Request::Run(options.into()));
             }
         };
         match letter {
             'h' => return Ok(Request::Print(help(program))),
             'v' => return Ok(Request::Print(concat!("enhance ", env!("CARGO_PKG_VERSION"), "\n").into())),
-            _ if !options.take(letter, &mut parser)? => return Err(Short(letter).unexpected()),
-            _ => {}
+            _ => {
+                let is_option = options.take(letter, &mut parser)?;
+                if !is_option {
+                    return Err(Short(letter).unexpected());
+                }
+            }
         }
     }
 }

@@ -1,4 +1,7 @@
 //! The command's output, as the terminal will parse it.
+//!
+//! Output comes in batches that may end anywhere. Nothing of ours may be drawn in the middle of a character or an
+//! escape sequence, so the unfinished end of a batch is held back until the next.
 
 use vte::{Params, Parser, Perform};
 
@@ -19,14 +22,17 @@ impl Perform for Text {
     }
 
     fn execute(&mut self, byte: u8) {
-        // These two cancel a sequence.
+        // CAN and SUB cancel a sequence.
         self.has_ended_sequence |= matches!(byte, 0x18 | 0x1a);
         self.bytes.push(b'\n');
     }
 
     fn csi_dispatch(&mut self, _: &Params, _: &[u8], _: bool, action: char) {
         self.has_ended_sequence = true;
-        self.bytes.extend((action != 'm').then_some(b'\n'));
+        // Any sequence but a change of style may move the cursor.
+        if action != 'm' {
+            self.bytes.push(b'\n');
+        }
     }
 
     fn esc_dispatch(&mut self, _: &[u8], _: bool, _: u8) {
@@ -54,16 +60,24 @@ pub fn whole_length(output: &[u8]) -> usize {
     let mut end = output.len();
     // A string ends in an ESC of its own, so the one before may be unfinished too.
     for start in memchr::memrchr_iter(ESC, &output[recent..]).take(2).map(|at| recent + at) {
-        if parsed(&output[start..end]).has_ended_sequence
-            || (end < output.len() && output.get(start + 1) == Some(&b'['))
-        {
+        let is_cut_off_by_next = end < output.len() && output.get(start + 1) == Some(&b'[');
+        if is_cut_off_by_next || parsed(&output[start..end]).has_ended_sequence {
             break;
         }
         end = start;
     }
-    let cut = output[end.saturating_sub(3)..end].utf8_chunks().last().map_or(&[][..], |chunk| chunk.invalid());
-    let is_unfinished = str::from_utf8(cut).is_err_and(|error| error.error_len().is_none());
-    end - if is_unfinished && end == output.len() { cut.len() } else { 0 }
+    if end < output.len() {
+        return end;
+    }
+    end - unfinished_character_length(output)
+}
+
+/// How many bytes at the end of `output` are the start of a UTF-8 character.
+fn unfinished_character_length(output: &[u8]) -> usize {
+    let tail = &output[output.len().saturating_sub(3)..];
+    let Some(chunk) = tail.utf8_chunks().last() else { return 0 };
+    let is_unfinished = str::from_utf8(chunk.invalid()).is_err_and(|error| error.error_len().is_none());
+    if is_unfinished { chunk.invalid().len() } else { 0 }
 }
 
 #[cfg(test)]
@@ -81,7 +95,9 @@ mod tests {
             (b"a\xe4\xb8", b"\xe4\xb8"),
             (b"a\xff", b""),
         ];
-        cases.iter().for_each(|(output, held)| assert_eq!(&output[whole_length(output)..], *held));
+        for (output, held) in cases {
+            assert_eq!(&output[whole_length(output)..], held);
+        }
     }
 
     #[test]

@@ -1,21 +1,24 @@
 //! Holding back the rest of a paste until the command is ready for its next line.
+//!
+//! A command does not say when it is ready, so the relay gathers `Signs` and this module judges them. It does no I/O.
 
 use std::time::{Duration, Instant};
 
 /// Output has paused for this long, so an unfinished row is a prompt.
 const QUIET: Duration = Duration::from_millis(20);
-/// The longest wait for a command that prompted last time: if it is busy, and if it may instead want
-/// the rest of a statement. Then, that for a command that did not prompt.
+/// The longest wait for a command that prompted last time, and is busy.
 const WHILE_BUSY: Duration = Duration::from_secs(60);
+/// The longest wait for a command that prompted last time, and may now want the rest of a statement instead.
 const FOR_A_PROMPT: Duration = Duration::from_millis(600);
-const WITHOUT_ONE: Duration = Duration::from_millis(50);
+/// The longest wait for a command that did not prompt last time.
+const WITHOUT_PROMPT: Duration = Duration::from_millis(50);
 
 /// One wait for the command.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Hold {
     began: Instant,
     busy_at: Instant,
-    /// How many looks in a row have found it computing. One that polls is caught at it now and then.
+    /// How many looks in a row have found the command computing. One that polls is caught at it now and then.
     busy_looks: u32,
 }
 
@@ -43,16 +46,16 @@ impl Hold {
 /// What can be seen of the command since it was sent a line.
 #[derive(Clone, Copy, Default)]
 pub struct Signs {
-    /// How many lines in a row it has been sent without prompting for them.
+    /// How many lines in a row the command has been sent without prompting for them.
     pub unprompted_lines: u32,
     pub waited: Duration,
     pub quiet_for: Duration,
-    /// Its terminal has not echoed the line, and so is full.
+    /// The command's terminal has not echoed the line, and so is full.
     pub is_full: bool,
     pub has_read_line: bool,
-    /// It is seen to wait for its terminal.
+    /// The command is seen to wait for its terminal.
     pub is_reading: bool,
-    /// How long ago it last wrote, or was seen to compute.
+    /// How long ago the command last wrote, or was seen to compute.
     pub idle_for: Duration,
     /// There are keys that the user cannot see.
     pub has_keys: bool,
@@ -64,11 +67,11 @@ impl Signs {
         let prompts = self.unprompted_lines == 0;
         // The longer it goes without a prompt, the less one is worth waiting for.
         let has_paused = self.quiet_for >= QUIET / self.unprompted_lines.max(1) && (self.has_prompt || !prompts);
-        let is_overdue = match prompts {
-            false => self.waited >= WITHOUT_ONE,
-            true => {
-                self.waited >= WHILE_BUSY || if self.has_keys { self.waited } else { self.idle_for } >= FOR_A_PROMPT
-            }
+        let is_overdue = if prompts {
+            let unanswered_for = if self.has_keys { self.waited } else { self.idle_for };
+            self.waited >= WHILE_BUSY || unanswered_for >= FOR_A_PROMPT
+        } else {
+            self.waited >= WITHOUT_PROMPT
         };
         if self.has_read_line { self.is_reading || has_paused || is_overdue } else { is_overdue && !self.is_full }
     }

@@ -1,4 +1,7 @@
 //! Which lines go into the history.
+//!
+//! Only a line that could be seen is kept. If the command does its own echoing, we cannot know that when the line is
+//! sent, so the line waits here until it shows in the output.
 
 use crate::editor::Editor;
 use crate::options::Options;
@@ -10,16 +13,23 @@ const ECHO_BYTES: usize = 64 << 10;
 
 #[derive(Default)]
 pub struct Recall {
-    /// A line for a command that does its own echoing, with the text that has come since. If it never shows the line,
-    /// that was a password.
-    unconfirmed: Option<(Zeroizing<Vec<u8>>, Vec<u8>)>,
+    unconfirmed: Option<Unconfirmed>,
+}
+
+/// A line for a command that does its own echoing. If the command never shows it, it was a password.
+struct Unconfirmed {
+    line: Zeroizing<Vec<u8>>,
+    /// The text that the command has written since, without its blanks.
+    seen: Vec<u8>,
 }
 
 /// Whether a prompt asks for a secret, for when the command's settings do not tell.
 pub fn asks_for_secret(prompt: &str, options: &Options) -> bool {
-    let (prompt, lower) = (prompt.trim_end(), prompt.trim_end().to_lowercase());
+    let Some(named) = &options.always else { return false };
+    let prompt = prompt.trim_end();
+    let lower = prompt.to_lowercase();
     let is_usual = lower.ends_with(':') && ["password", "passphrase"].iter().any(|word| lower.contains(word));
-    options.always.as_ref().is_some_and(|named| is_usual || (!named.is_empty() && prompt.ends_with(named.trim_end())))
+    is_usual || (!named.is_empty() && prompt.ends_with(named.trim_end()))
 }
 
 impl Recall {
@@ -28,14 +38,15 @@ impl Recall {
         if options.forgets.as_ref().is_some_and(|pattern| pattern.matches(line)) {
             return;
         }
-        match awaits_echo {
-            true => self.unconfirmed = Some((line.to_vec().into(), Vec::new())),
-            false => editor.append_history(line),
+        if awaits_echo {
+            self.unconfirmed = Some(Unconfirmed { line: line.to_vec().into(), seen: Vec::new() });
+        } else {
+            editor.append_history(line);
         }
     }
 
     pub fn follow(&mut self, output: &[u8], editor: &mut Editor) {
-        let Some((line, seen)) = &mut self.unconfirmed else { return };
+        let Some(Unconfirmed { line, seen }) = &mut self.unconfirmed else { return };
         // An editor of the command's may move its cursor between the letters.
         let letters = |text: &[u8]| Vec::from_iter(text.iter().copied().filter(|byte| !byte.is_ascii_whitespace()));
         seen.extend(letters(&text_of(output)));

@@ -24,7 +24,8 @@ use std::os::fd::AsFd;
 use std::time::{Duration, Instant};
 use zeroize::Zeroizing;
 
-/// How often to look at the command's settings, which change without notice; and how often once all has long been quiet.
+/// How often to look at the command's settings, which change without notice; and how often once all has long been
+/// quiet.
 const SETTINGS_PERIOD: Duration = Duration::from_millis(100);
 const IDLE_PERIOD: Duration = Duration::from_secs(2);
 /// The editor has no timer, so it is called once more this long after a key. By then a paste counts as stalled.
@@ -32,11 +33,10 @@ const SILENCE: Duration = Duration::from_millis(550);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Stage {
+    /// The editor does not have the terminal, and keys go to the command as they come.
     Carrying,
     /// The editor has the terminal, so that a paste comes marked. Its line is shown from the first key on.
-    Editing {
-        is_shown: bool,
-    },
+    Editing { is_shown: bool },
     /// A line has been entered, and the rest of a paste waits for the command.
     Holding(Hold),
 }
@@ -74,7 +74,6 @@ impl<'a> Relay<'a> {
         child: Child,
         log: Option<File>,
     ) -> Self {
-        let (inbox, echo, recall, output, unfinished_word) = Default::default();
         Self {
             options,
             editor,
@@ -84,11 +83,11 @@ impl<'a> Relay<'a> {
             settings: terminal.original(),
             wants_lines: false,
             stage: Stage::Carrying,
-            inbox,
-            echo,
-            recall,
-            output,
-            unfinished_word,
+            inbox: Inbox::default(),
+            echo: Echo::default(),
+            recall: Recall::default(),
+            output: Vec::new(),
+            unfinished_word: Vec::new(),
             log,
             last_activity: Instant::now(),
             last_keys: None,
@@ -103,25 +102,38 @@ impl<'a> Relay<'a> {
         self.follow_settings();
         let mut terminal_is_ready = false;
         loop {
-            match self.stage {
-                Stage::Holding(_) => {}
-                _ if self.wants_lines && self.takes_lines() => self.serve_editor(terminal_is_ready),
-                _ if terminal_is_ready => self.carry_keys(),
-                _ => {}
+            if !self.is_holding() {
+                if self.wants_lines && self.takes_lines() {
+                    self.serve_editor(terminal_is_ready);
+                } else if terminal_is_ready {
+                    self.carry_keys();
+                }
             }
-            let (stage, was_ready) = (self.stage, self.wait());
+            let stage = self.stage;
+            let was_ready = self.wait();
             self.pass_on_signals();
-            // Its readiness may have been for a line that a signal has now dropped.
+            // The terminal's readiness may have been for a line that a signal has now dropped.
             terminal_is_ready = was_ready && self.stage == stage;
             self.exchange();
-            match sys::take_signal(Signal::SIGCHLD).then(|| self.child.change()).flatten() {
-                Some(WaitStatus::Stopped(..)) => self.suspend(),
-                Some(status) => return self.finish(status),
-                None => {}
+            if sys::take_signal(Signal::SIGCHLD) {
+                match self.child.change() {
+                    Some(WaitStatus::Stopped(..)) => self.suspend(),
+                    Some(status) => return self.finish(status),
+                    None => {}
+                }
             }
         }
     }
 
+    fn is_holding(&self) -> bool {
+        matches!(self.stage, Stage::Holding(_))
+    }
+
+    fn shows_line(&self) -> bool {
+        self.stage == Stage::Editing { is_shown: true }
+    }
+
+    /// Whether the command's terminal has this flag set.
     fn has(&self, flag: LocalFlags) -> bool {
         self.settings.local_flags.contains(flag)
     }
@@ -131,14 +143,17 @@ impl<'a> Relay<'a> {
     }
 
     fn follow_settings(&mut self) {
-        self.settings = self.child.settings().unwrap_or_else(|| self.settings.clone());
+        if let Some(settings) = self.child.settings() {
+            self.settings = settings;
+        }
         let is_childs = self.options.leaves_children
             && !self.has(LocalFlags::ICANON)
             && (self.child.has_handed_over() || self.view.screen().is_alternate());
         self.wants_lines = self.has(LocalFlags::ICANON) || (self.options.always.is_some() && !is_childs);
         if self.stage != Stage::Carrying && !self.wants_lines {
             // What was typed so far is the command's after all.
-            let (typed, waiting) = (self.editor.typed(), self.editor.waiting(usize::MAX, true));
+            let typed = self.editor.typed();
+            let waiting = self.editor.waiting(usize::MAX, true);
             let keys = typed.iter().chain(&*waiting).map(|&byte| if byte == b'\n' { b'\r' } else { byte });
             self.inbox.add_keys(&Zeroizing::new(Vec::from_iter(keys)));
             self.hide_line();
@@ -149,44 +164,55 @@ impl<'a> Relay<'a> {
     }
 
     fn enter(&mut self, stage: Stage) {
-        if let Stage::Editing { .. } = std::mem::replace(&mut self.stage, stage) {
+        if let Stage::Editing { .. } = self.stage {
             self.editor.stop();
         }
+        self.stage = stage;
         self.terminal.make_transparent(stage != Stage::Carrying);
     }
 
     /// Waits for something to do, and says whether the user's terminal is ready.
     fn wait(&self) -> bool {
-        let (mut readable, mut writable) = (FdSet::new(), FdSet::new());
-        let (child, terminal, quiet_for) = (self.child.as_fd(), self.terminal.as_fd(), self.last_activity.elapsed());
-        let is_watching = matches!(self.stage, Stage::Holding(_)) || self.inbox.is_mid_line();
+        let mut readable = FdSet::new();
+        let mut writable = FdSet::new();
+        let child = self.child.as_fd();
+        let terminal = self.terminal.as_fd();
+        let is_watching = self.is_holding() || self.inbox.is_mid_line();
         readable.insert(child);
         if !self.inbox.is_empty() && !self.inbox.is_mid_line() {
             writable.insert(child);
         } else if !is_watching {
             readable.insert(terminal);
-            if self.stage == (Stage::Editing { is_shown: true }) && self.editor.has_work() {
+            if self.shows_line() && self.editor.has_work() {
                 writable.insert(terminal);
             }
         }
-        let timeout = match self.stage {
-            _ if is_watching => Some(Signs::interval(quiet_for)),
-            Stage::Editing { is_shown } => Some(match self.view.cooking_delay().filter(|_| !is_shown) {
-                Some(delay) => delay.saturating_sub(quiet_for),
-                None if self.last_keys.is_some() => SETTINGS_PERIOD,
-                None => (quiet_for / 10).clamp(SETTINGS_PERIOD, IDLE_PERIOD),
-            }),
-            _ => None,
-        };
-        sys::wait(&mut readable, &mut writable, timeout) && (readable.contains(terminal) || writable.contains(terminal))
+        let is_any_ready = sys::wait(&mut readable, &mut writable, self.timeout(is_watching));
+        is_any_ready && (readable.contains(terminal) || writable.contains(terminal))
+    }
+
+    /// How long a wait may last. `is_watching` says that input is held back until the command is seen to be ready.
+    fn timeout(&self, is_watching: bool) -> Option<Duration> {
+        let quiet_for = self.last_activity.elapsed();
+        if is_watching {
+            return Some(Signs::interval(quiet_for));
+        }
+        let Stage::Editing { is_shown } = self.stage else { return None };
+        if !is_shown && let Some(delay) = self.view.cooking_delay() {
+            Some(delay.saturating_sub(quiet_for))
+        } else if self.last_keys.is_some() {
+            Some(SETTINGS_PERIOD)
+        } else {
+            Some((quiet_for / 10).clamp(SETTINGS_PERIOD, IDLE_PERIOD))
+        }
     }
 
     /// Carries output and queued input.
     fn exchange(&mut self) {
-        let is_holding = matches!(self.stage, Stage::Holding(_));
+        let is_holding = self.is_holding();
         // The command is looked at first, so that whatever it wrote before then is shown below.
         let has_read = (is_holding || self.inbox.is_mid_line() || self.echo.is_due()) && !self.child.has_unread_input();
-        let activity = is_holding.then(|| self.child.activity()).flatten();
+        let activity = if is_holding { self.child.activity() } else { None };
         let is_drained = !self.carry_output();
         let quiet_for = self.last_activity.elapsed();
         if has_read && is_drained && quiet_for > SETTINGS_PERIOD {
@@ -230,7 +256,9 @@ impl<'a> Relay<'a> {
             return has_more;
         }
         self.last_activity = Instant::now();
-        if let Some(Err(cause)) = self.log.as_mut().map(|log| log.write_all(&self.output[held..])) {
+        if let Some(log) = &mut self.log
+            && let Err(cause) = log.write_all(&self.output[held..])
+        {
             self.log = None;
             self.output.extend(format!("\r\nenhance: cannot write the log: {cause}\r\n").bytes());
         }
@@ -257,25 +285,24 @@ impl<'a> Relay<'a> {
 
     fn carry_keys(&mut self) {
         let interrupt = self.settings.control_chars[Key::VINTR as usize];
-        match self.terminal.read(&mut *Zeroizing::new([0; 1000])) {
-            Some(keys)
-                if self.options.terminates_on_interrupt && self.has(LocalFlags::ISIG) && keys.contains(&interrupt) =>
-            {
-                self.child.signal(Signal::SIGTERM)
-            }
-            Some(keys) => self.inbox.add_keys(keys),
-            None => self.child.signal(Signal::SIGHUP),
+        let mut room = Zeroizing::new([0; 1000]);
+        let Some(keys) = self.terminal.read(&mut *room) else { return self.child.signal(Signal::SIGHUP) };
+        if self.options.terminates_on_interrupt && self.has(LocalFlags::ISIG) && keys.contains(&interrupt) {
+            self.child.signal(Signal::SIGTERM);
+        } else {
+            self.inbox.add_keys(keys);
         }
     }
 
     fn hide_line(&mut self) {
-        if self.stage == (Stage::Editing { is_shown: true }) {
+        if self.shows_line() {
             self.note_hidden();
             self.view.repair();
         }
     }
 
-    /// Keys then come in their order, and ^C flushes none of them, in case they are the command's.
+    /// Hides the editor's line, and stops the terminal sending signals. Keys then come in their order, and ^C flushes
+    /// none of them, in case they are the command's.
     fn note_hidden(&mut self) {
         self.stage = Stage::Editing { is_shown: false };
         self.editor.hide(self.terminal);
@@ -286,13 +313,17 @@ impl<'a> Relay<'a> {
     fn serve_editor(&mut self, has_keys: bool) {
         let is_new = self.stage == Stage::Carrying;
         let start = if self.lines_entered == 0 { &self.options.first_line[..] } else { b"" };
-        let was_empty = match is_new {
-            true => start.is_empty() && self.editor.waiting(1, false).is_empty(),
-            false => self.editor.typed().is_empty(),
+        let was_empty = if is_new {
+            start.is_empty() && self.editor.waiting(1, false).is_empty()
+        } else {
+            self.editor.typed().is_empty()
         };
-        let is_shown = self.stage == (Stage::Editing { is_shown: true });
-        let has_fallen_silent = self.last_keys.take_if(|last| last.elapsed() >= SILENCE).is_some();
-        let must_show = has_keys || if is_shown { has_fallen_silent } else { !was_empty };
+        let is_shown = self.shows_line();
+        let has_fallen_silent = self.last_keys.is_some_and(|last| last.elapsed() >= SILENCE);
+        if has_fallen_silent {
+            self.last_keys = None;
+        }
+        let must_show = has_keys || (is_shown && has_fallen_silent) || (!is_shown && !was_empty);
         if !must_show
             && !is_shown
             && self.view.cooking_delay().is_some_and(|delay| self.last_activity.elapsed() >= delay)
@@ -310,7 +341,7 @@ impl<'a> Relay<'a> {
             self.view.make_room();
         }
         let prompt = self.view.prompt();
-        // A prompt that came through a pipe may be there, so the editor must find its own row.
+        // A prompt that came through a pipe may be there, so the editor must find its own screen row.
         let is_unseen = self.terminal.is_shared() && prompt.width == 0;
         if !(is_shown || (is_unseen && must_show)) {
             self.editor.hide(self.terminal);
@@ -343,7 +374,7 @@ impl<'a> Relay<'a> {
             Edited::EndOfFile => {
                 self.enter(Stage::Carrying);
                 self.inbox.add_end_of_file(&self.settings);
-                // The editor ends the row, and a terminal does not.
+                // At end of file the editor goes to a new screen row, and a terminal's line discipline does not.
                 self.view.take_back_line(b"");
             }
         }
@@ -355,13 +386,16 @@ impl<'a> Relay<'a> {
         }
     }
 
-    /// `was_shown` if the editor has drawn it, and `is_seen` if it would be seen without us.
+    /// Queues a line for the command. `was_shown` says that the editor has drawn it, and `is_seen` that it would be
+    /// seen without us.
     fn send_line(&mut self, line: &[u8], was_shown: bool, is_seen: bool) {
         let own_echo = !self.has(LocalFlags::ICANON);
-        match (was_shown, own_echo) {
-            (true, true) => self.view.take_back_line(line),
-            (true, false) => self.view.note_row_ended(line),
-            (false, _) => {}
+        if was_shown {
+            if own_echo {
+                self.view.take_back_line(line);
+            } else {
+                self.view.note_row_ended(line);
+            }
         }
         let is_wanted = !self.editor.take_wish_to_forget();
         if was_shown && is_seen {
@@ -387,10 +421,13 @@ impl<'a> Relay<'a> {
     }
 
     fn pass_on_signals(&mut self) {
-        for signal in sys::FORWARDED.into_iter().filter(|&signal| sys::take_signal(signal)) {
+        for signal in sys::FORWARDED {
+            if !sys::take_signal(signal) {
+                continue;
+            }
             let sent =
                 if signal == Signal::SIGINT && self.options.terminates_on_interrupt { Signal::SIGTERM } else { signal };
-            let has_input = matches!(self.stage, Stage::Editing { is_shown: true } | Stage::Holding(_));
+            let has_input = self.shows_line() || self.is_holding();
             if has_input && matches!(signal, Signal::SIGINT | Signal::SIGQUIT) {
                 self.drop_input(signal);
             }
@@ -404,12 +441,12 @@ impl<'a> Relay<'a> {
     }
 
     fn drop_input(&mut self, signal: Signal) {
-        if let Stage::Holding(_) = self.stage {
+        if self.is_holding() {
             self.view.take_back();
         }
         self.editor.cancel(signal);
         self.editor.waiting(0, true);
-        if self.stage == (Stage::Editing { is_shown: true }) {
+        if self.shows_line() {
             self.echo.allow_newline();
             self.view.note_row_ended(b"");
         }
@@ -433,7 +470,7 @@ impl<'a> Relay<'a> {
                 self.editor.start();
                 self.note_hidden();
             }
-            _ => self.enter(Stage::Carrying),
+            Stage::Carrying | Stage::Holding(_) => self.enter(Stage::Carrying),
         }
         self.child.copy_size(self.terminal);
         self.child.signal(Signal::SIGCONT);

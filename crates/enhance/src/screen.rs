@@ -1,4 +1,7 @@
 //! What the command has drawn. Output is parsed only when someone asks, and of a flood only the end.
+//!
+//! The model sees the command's output and the lines that were entered, and never what the editor draws. So it can say
+//! what the prompt is, and how to put back what the editor has covered. Every "row" in this file is a screen row.
 
 use std::io::Write;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -27,7 +30,11 @@ fn style_of(cell: &Cell) -> Vec<u8> {
     let mut codes = b"\x1b[0".to_vec();
     let attributes =
         [(cell.bold(), 1), (cell.dim(), 2), (cell.italic(), 3), (cell.underline(), 4), (cell.inverse(), 7)];
-    attributes.iter().filter(|(is_on, _)| *is_on).for_each(|(_, code)| _ = write!(codes, ";{code}"));
+    for (is_on, code) in attributes {
+        if is_on {
+            let _ = write!(codes, ";{code}");
+        }
+    }
     for (colour, base) in [(cell.fgcolor(), 30), (cell.bgcolor(), 40)] {
         let _ = match colour {
             Color::Default => Ok(()),
@@ -68,9 +75,11 @@ impl Screen {
         self.unparsed.extend_from_slice(output);
         if self.unparsed.len() > 4 * KEPT_BYTES {
             let from = self.unparsed.len() - KEPT_BYTES;
-            match memchr::memchr(b'\n', &self.unparsed[from..]) {
-                Some(length) => drop(self.unparsed.splice(..from + length, *b"\r")),
-                None => drop(self.parsed()),
+            if let Some(length) = memchr::memchr(b'\n', &self.unparsed[from..]) {
+                // What is kept starts at a newline, and so with a carriage return the cursor's column is right.
+                self.unparsed.splice(..from + length, *b"\r");
+            } else {
+                self.parsed();
             }
         }
     }
@@ -86,7 +95,9 @@ impl Screen {
 
     /// Some cells with their styles, and then the style that the command is writing in.
     fn cells(&mut self, places: &mut dyn Iterator<Item = (u16, u16)>) -> Prompt {
-        let (screen, mut found, mut style) = (self.parsed(), Prompt::default(), b"\x1b[0m".to_vec());
+        let screen = self.parsed();
+        let mut found = Prompt::default();
+        let mut style = b"\x1b[0m".to_vec();
         for cell in places.filter_map(|(row, column)| screen.cell(row, column)) {
             let text = if cell.has_contents() { cell.contents() } else { " " };
             found.width += 1;
@@ -105,13 +116,18 @@ impl Screen {
 
     pub fn prompt(&mut self) -> Prompt {
         let screen = self.parsed();
-        let ((row, column), columns) = (screen.cursor_position(), screen.size().1);
-        let first = (row.saturating_sub(PROMPT_ROWS)..row).rev().take_while(|&above| screen.row_wrapped(above)).last();
-        let above = (first.unwrap_or(row)..row).flat_map(|row| (0..columns).map(move |column| (row, column)));
+        let (row, column) = screen.cursor_position();
+        let (_, columns) = screen.size();
+        let mut first = row;
+        while first > row.saturating_sub(PROMPT_ROWS) && screen.row_wrapped(first - 1) {
+            first -= 1;
+        }
+        let above = (first..row).flat_map(|row| (0..columns).map(move |column| (row, column)));
         // Half of a wide character counts as a blank.
-        let half = u16::from(column > 0 && screen.cell(row, column).is_some_and(Cell::is_wide_continuation));
-        let mut prompt = self.cells(&mut above.chain((0..column - half).map(|column| (row, column))));
-        if half > 0 {
+        let ends_in_half = column > 0 && screen.cell(row, column).is_some_and(Cell::is_wide_continuation);
+        let end = if ends_in_half { column - 1 } else { column };
+        let mut prompt = self.cells(&mut above.chain((0..end).map(|column| (row, column))));
+        if ends_in_half {
             prompt.styled.push(b' ');
             prompt.text.push(' ');
             prompt.width += 1;
@@ -123,17 +139,25 @@ impl Screen {
     /// command left it, in the command's style.
     pub fn repair(&mut self, start: usize) -> Vec<u8> {
         let screen = self.parsed();
-        let ((row, column), columns) = (screen.cursor_position(), screen.size().1);
+        let (row, column) = screen.cursor_position();
+        let (_, columns) = screen.size();
         let is_written = |&column: &u16| screen.cell(row, column).is_some_and(Cell::has_contents);
         let mut start = start as u16;
         let backs_up = screen.cell(row, start).is_some_and(Cell::is_wide_continuation);
-        start -= u16::from(backs_up);
+        if backs_up {
+            start -= 1;
+        }
         // Only writing in the last column brings the cursor into the margin.
-        let Some(last) = (column >= columns).then_some(columns - 1).or_else(|| (start..columns).rfind(is_written))
-        else {
-            return Some(screen.attributes_formatted()).filter(|style| style != b"\x1b[m").unwrap_or_default();
+        let last = if column >= columns { Some(columns - 1) } else { (start..columns).rfind(is_written) };
+        let Some(last) = last else {
+            let style = screen.attributes_formatted();
+            return if style == b"\x1b[m" { Vec::new() } else { style };
         };
-        let mut bytes = [if backs_up { &b"\x08"[..] } else { b"" }, b"\x1b[m"].concat();
+        let mut bytes = Vec::new();
+        if backs_up {
+            bytes.push(b'\x08');
+        }
+        bytes.extend_from_slice(b"\x1b[m");
         bytes.extend(self.cells(&mut (start..=last).map(|column| (row, column))).styled);
         if column < columns {
             bytes.extend(move_to_column(column.into()));
@@ -144,16 +168,15 @@ impl Screen {
     /// What draws the rows under the cursor again, from anywhere in its row, and comes back to that row's start.
     pub fn repair_below(&mut self) -> Vec<u8> {
         let screen = self.parsed();
-        let ((cursor, _), (height, columns)) = (screen.cursor_position(), screen.size());
-        let length = |row| {
-            (0..columns)
-                .rfind(|&column| screen.cell(row, column).is_some_and(Cell::has_contents))
-                .map(|last| (row, last))
-        };
-        let (written, mut bytes, mut at) =
-            (Vec::from_iter((cursor + 1..height).filter_map(length)), Vec::new(), cursor);
-        for (row, last) in written {
-            let _ = write!(bytes, "\r\x1b[{}B\x1b[m", row - std::mem::replace(&mut at, row));
+        let (cursor, _) = screen.cursor_position();
+        let (height, columns) = screen.size();
+        let mut bytes = Vec::new();
+        let mut at = cursor;
+        for row in cursor + 1..height {
+            let is_written = |&column: &u16| self.model.screen().cell(row, column).is_some_and(Cell::has_contents);
+            let Some(last) = (0..columns).rfind(is_written) else { continue };
+            let _ = write!(bytes, "\r\x1b[{}B\x1b[m", row - at);
+            at = row;
             bytes.extend(self.cells(&mut (0..=last).map(|column| (row, column))).styled);
         }
         if at > cursor {
@@ -187,8 +210,9 @@ pub fn move_to_column(column: usize) -> Vec<u8> {
 
 /// How many rows down from its start `text` leaves the cursor, on a screen this wide.
 pub fn rows_taken(text: &[u8], columns: usize) -> usize {
-    let mut model =
-        Screen::new((u16::try_from(2 + 8 * text.len() / columns).unwrap_or(u16::MAX).min(1000), columns as u16));
+    // A tab takes up to eight columns.
+    let most_rows = (2 + 8 * text.len() / columns).min(1000);
+    let mut model = Screen::new((most_rows as u16, columns as u16));
     // The blank stands for the cursor.
     model.follow(&[text, b" "].concat());
     model.parsed().cursor_position().0.into()

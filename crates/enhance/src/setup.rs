@@ -1,4 +1,6 @@
 //! Turning the options into an editor that is ready.
+//!
+//! rlwrap's own files, for history and for completions, are used only if we were started under its name.
 
 use crate::editor::Editor;
 use crate::hooks::Completion;
@@ -12,10 +14,16 @@ use std::path::{Path, PathBuf};
 
 /// One of rlwrap's files for the command.
 fn rlwraps_file(options: &Options, kind: &str) -> Option<PathBuf> {
+    if !options.is_rlwrap {
+        return None;
+    }
     let set = |name| std::env::var_os(name).filter(|value| !value.is_empty());
-    let (directory, dot) = set("RLWRAP_HOME").map(|home| (home, "")).or(set("HOME").map(|home| (home, ".")))?;
+    let (directory, dot) = match set("RLWRAP_HOME") {
+        Some(home) => (home, ""),
+        None => (set("HOME")?, "."),
+    };
     let name = OsString::from_vec([dot.as_bytes(), options.name.as_bytes(), b"_", kind.as_bytes()].concat());
-    std::path::absolute(Path::new(&directory).join(name)).ok().filter(|_| options.is_rlwrap)
+    std::path::absolute(Path::new(&directory).join(name)).ok()
 }
 
 fn history_file(options: &Options) -> Option<PathBuf> {
@@ -25,13 +33,19 @@ fn history_file(options: &Options) -> Option<PathBuf> {
 pub fn completion(options: &Options) -> Result<Completion, String> {
     let last = separators(options.separators.as_deref(), options);
     let mut words = Words::new(last.clone(), options.ignores_case);
-    let system = Path::new("/usr/share/rlwrap/completions").join(&options.name);
-    let usual = rlwraps_file(options, "completions").into_iter().flat_map(|own| [own, system.clone()]);
-    words.add_list(&usual.into_iter().find_map(|file| std::fs::read(file).ok()).unwrap_or_default(), &last);
+    if let Some(own) = rlwraps_file(options, "completions") {
+        let system = Path::new("/usr/share/rlwrap/completions").join(&options.name);
+        let list = std::fs::read(own).or_else(|_| std::fs::read(system)).unwrap_or_default();
+        words.add_list(&list, &last);
+    }
     for (file, chosen) in &options.word_files {
-        let list = match history_file(options).filter(|_| file == Path::new(".")) {
-            Some(history) => std::fs::read(history).unwrap_or_default(),
-            None => std::fs::read(file).map_err(|cause| format!("cannot read {}: {cause}", file.display()))?,
+        // As in rlwrap, a dot stands for the history file.
+        let list = if file == Path::new(".")
+            && let Some(history) = history_file(options)
+        {
+            std::fs::read(history).unwrap_or_default()
+        } else {
+            std::fs::read(file).map_err(|cause| format!("cannot read {}: {cause}", file.display()))?
         };
         if list.contains(&0) {
             return Err(format!("{} has NUL bytes; if it is UTF-16, save it as UTF-8", file.display()));
@@ -47,18 +61,22 @@ pub fn completion(options: &Options) -> Result<Completion, String> {
 
 /// Our defaults, which the user's files outrank.
 fn settings(options: &Options, terminal: &Terminal) -> String {
-    let lines = [
-        // Otherwise a pasted tab would complete.
-        ("set bracketed-paste on\n", true),
-        ("preset readline\nbind ^O rlwrap-accept-line-and-forget\n", options.is_rlwrap),
-        ("set multi-row on\nbind ^^ edit-in-editor\n", options.newline_substitute.is_some()),
-        // We cannot see a prompt that comes through a pipe, so we cannot draw it again.
-        ("set keep-output on\n", terminal.is_shared()),
-    ];
-    lines.into_iter().filter(|&(_, applies)| applies).map(|(text, _)| text).collect()
+    // Without bracketed paste a pasted tab would complete.
+    let mut text = String::from("set bracketed-paste on\n");
+    if options.is_rlwrap {
+        text += "preset readline\nbind ^O rlwrap-accept-line-and-forget\n";
+    }
+    if options.newline_substitute.is_some() {
+        text += "set multi-row on\nbind ^^ edit-in-editor\n";
+    }
+    // We cannot see a prompt that comes through a pipe, so we cannot draw it again.
+    if terminal.is_shared() {
+        text += "set keep-output on\n";
+    }
+    text
 }
 
-/// Lines in UTF-8 cannot be added to a file in UTF-16.
+/// Whether a file is in UTF-16, so that lines in UTF-8 cannot be added to it.
 fn is_wide(file: &Path) -> bool {
     let mut start = [0; 2];
     file.is_file()
@@ -76,14 +94,19 @@ pub fn editor(options: &Options, completion: Completion, terminal: &Terminal) ->
         Some(file) => editor.keep_history(&file, options.history_size, options.is_rlwrap, options.repeats),
         None => Ok(()),
     };
-    kept.unwrap_or_else(|cause| crate::complain(&cause));
-    options.history_size.inspect(|&size| editor.limit_history(size));
+    if let Err(message) = kept {
+        crate::complain(&message);
+    }
+    if let Some(size) = options.history_size {
+        editor.limit_history(size);
+    }
     Ok(editor)
 }
 
 /// A value for `VISUAL` that runs the editor as rlwrap would, if that differs from ours.
 pub fn external_editor(options: &Options) -> Option<OsString> {
     let set = |name| std::env::var(name).ok().filter(|value| !value.is_empty());
+    // Only -m binds a key to the external editor.
     options.newline_substitute.as_ref()?;
     let command = ["RLWRAP_EDITOR", "EDITOR", "VISUAL"].into_iter().find_map(set).unwrap_or("vi".into());
     let command = command.replace("%L", "1").replace("%C", "1");

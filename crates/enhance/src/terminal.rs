@@ -1,4 +1,7 @@
 //! The user's terminal, while the editor does not have it.
+//!
+//! Its settings are always made afresh from the `original` ones: transparent while bytes are carried, or prepared for
+//! the editor. Dropping it puts the original ones back.
 
 use nix::errno::Errno;
 use nix::fcntl::{OFlag, open};
@@ -16,7 +19,7 @@ pub struct Terminal {
     original: RefCell<Termios>,
 }
 
-/// macOS cannot poll a terminal.
+/// A set of one descriptor. We use `select`, as macOS cannot poll a terminal.
 fn only(fd: BorrowedFd<'_>) -> FdSet<'_> {
     let mut set = FdSet::new();
     set.insert(fd);
@@ -40,7 +43,8 @@ impl Drop for Terminal {
 }
 
 impl Terminal {
-    /// Opens it afresh if it may, because the editor stops it blocking, and the rest of a pipeline must not notice.
+    /// Opens the terminal afresh if that is allowed. The editor stops it blocking, which the rest of a pipeline must
+    /// not notice.
     pub fn open() -> nix::Result<Self> {
         let flags = OFlag::O_RDWR | OFlag::O_NOCTTY | OFlag::O_CLOEXEC;
         let fd = ttyname(stdin()).and_then(|name| open(&name, flags, Mode::empty())).or_else(|_| dup(stdin()))?;
@@ -61,8 +65,8 @@ impl Terminal {
         !stdout().is_terminal()
     }
 
-    /// Has it do nothing of its own, as the command's terminal does it all. With `signals`, ^C
-    /// still overtakes the keys that are waiting.
+    /// Has the terminal's line discipline do nothing, as the command's terminal does it all. With `signals`, ^C still
+    /// overtakes the keys that are waiting.
     pub fn make_transparent(&self, signals: bool) {
         let mut settings = self.original();
         cfmakeraw(&mut settings);
@@ -74,7 +78,7 @@ impl Terminal {
         let _ = tcsetattr(self, SetArg::TCSANOW, &settings);
     }
 
-    /// The editor starts from the settings that it finds. Keys that arrive meanwhile must stay as typed.
+    /// Makes the settings that the editor will find and start from. Keys that arrive meanwhile must stay as typed.
     pub fn prepare_for_editor(&self) {
         let mut settings = self.original();
         settings.local_flags.remove(LocalFlags::ICANON | LocalFlags::ECHO);
@@ -84,7 +88,7 @@ impl Terminal {
         let _ = tcsetattr(self, SetArg::TCSANOW, &settings);
     }
 
-    /// Says whether its keys send signals, if they did when we found it.
+    /// Sets whether keys such as ^C send signals. They never do if they did not when we found the terminal.
     pub fn send_signals(&self, sends: bool) {
         if let Ok(mut settings) = tcgetattr(self) {
             settings.local_flags.set(LocalFlags::ISIG, sends && self.original().local_flags.contains(LocalFlags::ISIG));
@@ -96,7 +100,8 @@ impl Terminal {
         let _ = tcsetattr(self, SetArg::TCSADRAIN, &self.original());
     }
 
-    /// After a stop, during which the user may have run stty.
+    /// Takes the present settings as the original ones. This is for after a stop, during which the user may have run
+    /// stty.
     pub fn reread_settings(&self) {
         if let Ok(settings) = tcgetattr(&self.fd) {
             self.original.replace(settings);
@@ -112,11 +117,12 @@ impl Terminal {
         is_readable(self.as_fd())
     }
 
-    /// `None` once it has hung up.
+    /// The keys that have come, or `None` once the terminal has hung up.
     pub fn read<'a>(&self, keys: &'a mut [u8]) -> Option<&'a [u8]> {
         match read(self, keys) {
             Ok(0) | Err(Errno::EIO) => None,
-            read => Some(&keys[..read.unwrap_or(0)]),
+            Ok(length) => Some(&keys[..length]),
+            Err(_) => Some(&[]),
         }
     }
 

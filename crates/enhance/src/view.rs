@@ -1,4 +1,7 @@
 //! The user's screen: the command's output as it comes, and for a while what we add to it.
+//!
+//! There is at most one `Addition` at a time, and it is taken back before any output is shown. So the command always
+//! draws on the screen that it left. A "row" in this file is a screen row, except for the waiting rows of a paste.
 
 use crate::cooking::Cooking;
 use crate::output::text_of;
@@ -54,7 +57,7 @@ impl<'a> View<'a> {
         self.screen.resize(self.terminal.size());
     }
 
-    /// The editor's line must be hidden.
+    /// Shows the command's output. The editor's line must be hidden first.
     pub fn show_output(&mut self, output: &[u8]) {
         self.take_back();
         self.terminal.show(output);
@@ -93,8 +96,8 @@ impl<'a> View<'a> {
     pub fn repair(&mut self) {
         if let Addition::Nothing = self.addition {
             let column = self.screen.prompt().width % self.screen.columns();
-            let below =
-                if std::mem::take(&mut self.is_covered_below) { self.screen.repair_below() } else { Vec::new() };
+            let below = if self.is_covered_below { self.screen.repair_below() } else { Vec::new() };
+            self.is_covered_below = false;
             let back = if below.is_empty() { Vec::new() } else { move_to_column(column) };
             self.terminal.show(&[below, back, self.screen.repair(column)].concat());
         }
@@ -109,12 +112,15 @@ impl<'a> View<'a> {
 
     /// Notes how many bytes the editor's line has.
     pub fn note_line(&mut self, length: usize) {
-        self.is_covered_below |= self.prompt().width % self.screen.columns() + length >= self.screen.columns();
+        let columns = self.screen.columns();
+        if self.prompt().width % columns + length >= columns {
+            self.is_covered_below = true;
+        }
     }
 
     /// How long output must pause before `cook` is due, if it is still to come.
     pub fn cooking_delay(&self) -> Option<Duration> {
-        self.cooking.delay().filter(|_| !self.is_cooked)
+        if self.is_cooked { None } else { self.cooking.delay() }
     }
 
     pub fn cook(&mut self) {
@@ -151,16 +157,18 @@ impl<'a> View<'a> {
         }
     }
 
-    /// For when the editor has shown a line, or a key, and gone to a fresh row. What we added stays.
+    /// Notes that the editor has shown a line, or a key, and gone to a fresh row. What we added stays.
     pub fn note_row_ended(&mut self, line: &[u8]) {
-        (self.addition, self.is_cooked, self.is_covered_below) = (Addition::Nothing, false, false);
+        self.addition = Addition::Nothing;
+        self.is_cooked = false;
+        self.is_covered_below = false;
         self.screen.follow(&[line, b"\r\n"].concat());
     }
 
     /// Rubs out a line that the editor has finished, and goes back to its prompt.
     pub fn take_back_line(&mut self, line: &[u8]) {
-        let (prompt, columns) = (self.prompt(), self.screen.columns());
-        let column = prompt.width % columns;
+        let columns = self.screen.columns();
+        let column = self.prompt().width % columns;
         let rows = rows_taken(&[&vec![b' '; column], line].concat(), columns);
         let clearing: &[u8] = if line.is_empty() { b"" } else { b"\x1b[J" };
         self.terminal.show(&[&up(rows + 1), &move_to_column(column), clearing].concat());
@@ -171,13 +179,20 @@ impl<'a> View<'a> {
         if !matches!(self.addition, Addition::Nothing) || self.screen.is_at_margin() {
             return;
         }
-        let (column, columns) = (self.screen.prompt().width % self.screen.columns(), self.screen.columns());
+        let columns = self.screen.columns();
+        let column = self.screen.prompt().width % columns;
         let rows = String::from_utf8_lossy(&text_of(start)).trim_end().replace('\n', " | ");
-        // Whatever is not ASCII may be wide.
         let mut room = columns - column - 1;
-        let fits =
-            |letter: &char| room.checked_sub(if letter.is_ascii() { 1 } else { 2 }).map(|left| room = left).is_some();
-        let note = String::from_iter(format!("[waiting: {rows}]").chars().take_while(fits));
+        let mut note = String::new();
+        for letter in format!("[waiting: {rows}]").chars() {
+            // Whatever is not ASCII may be wide.
+            let width = if letter.is_ascii() { 1 } else { 2 };
+            if width > room {
+                break;
+            }
+            room -= width;
+            note.push(letter);
+        }
         self.terminal.show(&[b"\x1b[0;2m", note.as_bytes(), b"\x1b[m", &move_to_column(column)].concat());
         self.addition = Addition::Note;
     }

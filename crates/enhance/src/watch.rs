@@ -1,4 +1,7 @@
 //! What Linux's /proc tells of a job: whether it computes, or waits for its terminal or for a child.
+//!
+//! All of it is a guess from one moment. Where /proc is missing or may not be read, the answer is "not known", and the
+//! relay goes by timing alone.
 
 use libc::c_long;
 use nix::unistd::Pid;
@@ -46,9 +49,8 @@ const WAITS: &[c_long] = &[libc::SYS_wait4, libc::SYS_waitid, libc::SYS_rt_sigsu
 /// The start of an array in a thread's memory.
 fn peek(thread: &Path, address: u64, length: usize) -> Vec<u8> {
     let mut bytes = vec![0; length];
-    File::open(thread.join("mem"))
-        .and_then(|memory| memory.read_exact_at(&mut bytes, address))
-        .map_or(Vec::new(), |()| bytes)
+    let read = File::open(thread.join("mem")).and_then(|memory| memory.read_exact_at(&mut bytes, address));
+    if read.is_ok() { bytes } else { Vec::new() }
 }
 
 /// The descriptors that a thread is blocked on; `None` if we may not know.
@@ -94,17 +96,23 @@ fn status(directory: &Path) -> Vec<String> {
 /// Whether `job` is another than the child of `leader`, or is waiting for a child.
 pub fn has_handed_over(leader: Pid, job: Pid) -> bool {
     let directory = Path::new("/proc").join(job.to_string());
-    let is_waiting = read_to_string(directory.join("syscall")).is_ok_and(|call| {
-        call.split(' ').next().and_then(|number| number.parse().ok()).is_some_and(|number| WAITS.contains(&number))
-    });
-    is_waiting || status(&directory).get(1).is_some_and(|parent| *parent != leader.to_string() && job != leader)
+    let call = read_to_string(directory.join("syscall")).unwrap_or_default();
+    let number = call.split(' ').next().unwrap_or_default();
+    let is_waiting = number.parse().is_ok_and(|number| WAITS.contains(&number));
+    let has_other_parent = status(&directory).get(1).is_some_and(|parent| *parent != leader.to_string());
+    is_waiting || (has_other_parent && job != leader)
 }
 
 /// Writes over the last `length` bytes of our arguments, as ps shows them.
 pub fn blank_last_arguments(length: usize) {
-    let end = status(Path::new("/proc/self")).get(46).and_then(|end| end.parse::<u64>().ok());
-    let memory = File::options().write(true).open("/proc/self/mem").ok();
-    let _ = memory.zip(end).map(|(memory, end)| memory.write_all_at(&vec![0; length], end - length as u64));
+    let status = status(Path::new("/proc/self"));
+    // The field that proc(5) calls arg_end.
+    if let Some(end) = status.get(46)
+        && let Ok(end) = end.parse::<u64>()
+        && let Ok(memory) = File::options().write(true).open("/proc/self/mem")
+    {
+        let _ = memory.write_all_at(&vec![0; length], end - length as u64);
+    }
 }
 
 /// What `job` and its descendants are doing; `None` if the system does not tell.
@@ -112,24 +120,27 @@ pub fn activity(job: Pid, terminal: &Path) -> Option<Activity> {
     let threads_of =
         |pid: &str| read_dir(format!("/proc/{pid}/task")).into_iter().flatten().flatten().map(|entry| entry.path());
     let mut threads = Vec::from_iter(threads_of(&job.to_string()));
+    if threads.is_empty() {
+        return None;
+    }
     let mut found = Activity::Sleeping;
     for index in 0..MOST {
-        let Some(thread) = threads.get(index).cloned() else { return (index > 0).then_some(found) };
+        let Some(thread) = threads.get(index).cloned() else { return Some(found) };
         let is_terminal = |fd| {
             read_link(thread.join(format!("fd/{fd}")))
                 .is_ok_and(|file| file == terminal || file == Path::new("/dev/tty"))
         };
         match awaited(&thread) {
             Some(descriptors) if descriptors.iter().any(is_terminal) => return Some(Activity::Reading),
+            // The thread is there, but we may not look at it.
             None if thread.exists() => return None,
-            _ if status(&thread).first().is_some_and(|state| state == "R" || state == "D") => {
-                found = Activity::Computing
-            }
-            _ => {}
+            Some(_) | None => {}
         }
-        threads.extend(
-            read_to_string(thread.join("children")).unwrap_or_default().split_whitespace().flat_map(threads_of),
-        );
+        if status(&thread).first().is_some_and(|state| state == "R" || state == "D") {
+            found = Activity::Computing;
+        }
+        let children = read_to_string(thread.join("children")).unwrap_or_default();
+        threads.extend(children.split_whitespace().flat_map(threads_of));
     }
     None
 }

@@ -1,4 +1,6 @@
 //! The words that Tab offers besides file names.
+//!
+//! They come from the user's lists, and with `-r` from the command's output. Only the latter are limited in number.
 
 use crate::options::Options;
 use std::collections::BTreeSet;
@@ -8,7 +10,7 @@ const MOST_SEEN: usize = 100_000;
 const LONGEST_SEEN: usize = 100;
 
 pub struct Words {
-    /// Each as it is compared, and as it is spelt.
+    /// Each word as it is compared, and as it is spelt.
     known: BTreeSet<(Vec<u8>, Vec<u8>)>,
     seen: usize,
     separators: Vec<u8>,
@@ -50,13 +52,18 @@ impl Words {
         self.seen == MOST_SEEN
     }
 
-    /// Gives the end of `text` that may be the start of a word.
+    /// Adds the whole words in some output. Gives the end of `text` that may be the start of a word.
     pub fn add_seen<'a>(&mut self, text: &'a [u8]) -> &'a [u8] {
         let (whole, rest) = text.split_at(self.word_start(text));
         for word in whole.split(|&byte| separates(byte, &self.separators)) {
-            let word = &word[..word.iter().rposition(|byte| !b".:".contains(byte)).map_or(0, |last| last + 1)];
-            if (2..=LONGEST_SEEN).contains(&word.len()) && self.seen < MOST_SEEN {
-                self.seen += usize::from(self.known.insert((self.key(word), word.to_vec())));
+            // Full stops and colons at the end of a word are punctuation.
+            let length = word.iter().rposition(|byte| !b".:".contains(byte)).map_or(0, |last| last + 1);
+            let word = &word[..length];
+            if (2..=LONGEST_SEEN).contains(&length) && self.seen < MOST_SEEN {
+                let is_new = self.known.insert((self.key(word), word.to_vec()));
+                if is_new {
+                    self.seen += 1;
+                }
             }
         }
         &rest[rest.len().saturating_sub(LONGEST_SEEN + 1)..]

@@ -1,4 +1,6 @@
 //! What nix has no safe form of. enhance has one thread.
+//!
+//! Our signals are blocked except during `wait`. Their handler only sets a bit, which `take_signal` reads and clears.
 
 mod regex;
 
@@ -19,17 +21,19 @@ use std::time::Duration;
 
 pub const FORWARDED: [Signal; 8] = [SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGUSR1, SIGUSR2, SIGALRM];
 
+/// A bit for each signal that has arrived, by its number.
 static ARRIVED: AtomicU32 = AtomicU32::new(0);
 /// The mask that we wait under.
 static OPEN_MASK: OnceLock<SigSet> = OnceLock::new();
 
 extern "C" fn note(signal: libc::c_int) {
     // The editor raises SIGABRT for the quit key.
-    ARRIVED.fetch_or(1 << if signal == libc::SIGABRT { libc::SIGQUIT } else { signal }, SeqCst);
+    let signal = if signal == libc::SIGABRT { libc::SIGQUIT } else { signal };
+    ARRIVED.fetch_or(1 << signal, SeqCst);
 }
 
 fn handle(signal: Signal, handler: SigHandler) {
-    // SAFETY: the only handler is `note`, which touches one atomic.
+    // SAFETY: `handler` is the default action or `note`, which touches only one atomic and so is signal-safe.
     let _ = unsafe { sigaction(signal, &SigAction::new(handler, SaFlags::empty(), SigSet::empty())) };
 }
 
@@ -50,7 +54,8 @@ pub fn note_signals(mut mask: SigSet) {
         mask.add(signal);
         open.remove(signal);
     }
-    let _ = (OPEN_MASK.set(open), mask.thread_set_mask());
+    let _ = OPEN_MASK.set(open);
+    let _ = mask.thread_set_mask();
 }
 
 pub fn take_signal(signal: Signal) -> bool {
@@ -62,41 +67,53 @@ pub fn take_signal(signal: Signal) -> bool {
 pub fn wait<'a>(readable: &mut FdSet<'a>, writable: &mut FdSet<'a>, timeout: Option<Duration>) -> bool {
     let ready = pselect(None, readable, writable, None, timeout.map(TimeSpec::from).as_ref(), OPEN_MASK.get());
     // pselect lets signals in only if nothing was ready.
-    let _ = OPEN_MASK
-        .get()
-        .map(|open| open.thread_swap_mask(SigmaskHow::SIG_SETMASK).and_then(|closed| closed.thread_set_mask()));
+    if let Some(open) = OPEN_MASK.get()
+        && let Ok(closed) = open.thread_swap_mask(SigmaskHow::SIG_SETMASK)
+    {
+        let _ = closed.thread_set_mask();
+    }
     ready.is_ok_and(|count| count > 0)
 }
 
 /// Gives the new process's number, or in that process `None`.
 pub fn fork() -> nix::Result<Option<Pid>> {
-    // SAFETY: there is one thread, so the new process may do anything.
-    Ok(if let ForkResult::Parent { child } = unsafe { nix::unistd::fork() }? { Some(child) } else { None })
+    // SAFETY: enhance has one thread, so no lock is held at the fork and the new process may do anything.
+    match unsafe { nix::unistd::fork() }? {
+        ForkResult::Parent { child } => Ok(Some(child)),
+        ForkResult::Child => Ok(None),
+    }
 }
 
 pub fn set_variable(name: &str, value: Option<&OsStr>) {
-    // SAFETY: there is one thread.
-    unsafe { value.map_or_else(|| std::env::remove_var(name), |value| std::env::set_var(name, value)) }
+    // SAFETY: enhance has one thread, so nothing reads the environment while it changes.
+    unsafe {
+        match value {
+            Some(value) => std::env::set_var(name, value),
+            None => std::env::remove_var(name),
+        }
+    }
 }
 
 pub fn be_nice() {
-    // SAFETY: it takes a plain number.
+    // SAFETY: nice takes a plain number, and touches none of our memory.
     unsafe { libc::nice(1) };
 }
 
 pub fn take_as_controlling(terminal: BorrowedFd) -> nix::Result<()> {
-    // SAFETY: the request takes a plain number.
-    Errno::result(unsafe { libc::ioctl(terminal.as_raw_fd(), libc::TIOCSCTTY as _, 0) }).map(drop)
+    // SAFETY: TIOCSCTTY takes a plain number, and touches none of our memory.
+    Errno::result(unsafe { libc::ioctl(terminal.as_raw_fd(), libc::TIOCSCTTY as _, 0) })?;
+    Ok(())
 }
 
 pub fn size_of(terminal: BorrowedFd) -> Option<Winsize> {
     let mut size = Winsize { ws_row: 0, ws_col: 0, ws_xpixel: 0, ws_ypixel: 0 };
-    // SAFETY: the request writes one winsize.
-    (unsafe { libc::ioctl(terminal.as_raw_fd(), libc::TIOCGWINSZ, &mut size) } == 0).then_some(size)
+    // SAFETY: TIOCGWINSZ writes one winsize, and `size` is one.
+    let code = unsafe { libc::ioctl(terminal.as_raw_fd(), libc::TIOCGWINSZ, &mut size) };
+    if code == 0 { Some(size) } else { None }
 }
 
 pub fn set_size(terminal: BorrowedFd, size: &Winsize) {
-    // SAFETY: the request reads one winsize.
+    // SAFETY: TIOCSWINSZ reads one winsize, and `size` is one.
     unsafe { libc::ioctl(terminal.as_raw_fd(), libc::TIOCSWINSZ, size) };
 }
 
@@ -104,10 +121,13 @@ pub fn set_size(terminal: BorrowedFd, size: &Winsize) {
 pub fn exit_like(status: WaitStatus) -> ! {
     std::process::exit(match status {
         WaitStatus::Signaled(_, signal, _) => {
-            // SAFETY: it reads one rlimit. Any core worth having is the command's.
+            // Any core file worth having is the command's, so we leave none.
+            // SAFETY: setrlimit only reads the one rlimit that it is lent.
             unsafe { libc::setrlimit(libc::RLIMIT_CORE, &libc::rlimit { rlim_cur: 0, rlim_max: 0 }) };
             restore_default(signal);
-            let _ = raise(signal).and_then(|()| SigSet::from(signal).thread_unblock());
+            if raise(signal).is_ok() {
+                let _ = SigSet::from(signal).thread_unblock();
+            }
             128 + signal as libc::c_int
         }
         WaitStatus::Exited(_, code) => code,

@@ -1,4 +1,6 @@
 //! The C library's extended regular expressions, which are the ones that rlwrap's users write.
+//!
+//! A `Regex` owns one compiled expression, from `new` until it is dropped.
 
 use std::ffi::{CStr, CString, c_char, c_int, c_void};
 use std::ptr::NonNull;
@@ -20,7 +22,8 @@ pub struct Regex(NonNull<c_void>);
 
 impl Regex {
     pub fn new(pattern: &[u8], ignores_case: bool) -> Result<Self, String> {
-        let (source, mut message) = (CString::new(pattern).unwrap_or_default(), [0u8; 200]);
+        let source = CString::new(pattern).unwrap_or_default();
+        let mut message = [0u8; 200];
         // SAFETY: the pattern is a C string, and the message is written within the size that is given.
         let compiled = unsafe {
             enhance_compile_regex(source.as_ptr(), ignores_case.into(), message.as_mut_ptr().cast(), message.len())
@@ -31,14 +34,14 @@ impl Regex {
 
     pub fn matches(&self, text: &[u8]) -> bool {
         let text = CString::new(text).unwrap_or_default();
-        // SAFETY: it is compiled, and the text is a C string.
+        // SAFETY: `self.0` came from enhance_compile_regex and has not been freed, and `text` is a C string.
         unsafe { enhance_regex_matches(self.0.as_ptr(), text.as_ptr()) != 0 }
     }
 }
 
 impl Drop for Regex {
     fn drop(&mut self) {
-        // SAFETY: it is compiled, and is not used again.
+        // SAFETY: `self.0` came from enhance_compile_regex, and only this drop frees it.
         unsafe { enhance_free_regex(self.0.as_ptr()) };
     }
 }

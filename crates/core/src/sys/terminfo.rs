@@ -127,7 +127,12 @@ impl Description {
         // The crate cannot list ncurses's extended capabilities, but their names are strings in the entry, and a key's starts with k.
         let strings = self.entry.split(|&byte| byte == 0).filter(|name| name.starts_with(b"k"));
         let extended = strings.filter_map(|name| str::from_utf8(name).ok());
-        standard.chain(extended).filter_map(|name| self.string(name)).collect()
+        // A few entries have a delay such as `$<15>` in a key. It stays, so that a key which sends it is skipped whole.
+        let as_written = |name| match self.database.raw(name)? {
+            Value::String(bytes) if bytes.len() <= STRING_BYTES => Some(bytes.clone()),
+            _ => None,
+        };
+        standard.chain(extended).filter_map(as_written).collect()
     }
 
     /// What goes before and after the number in a string whose one parameter is a plain decimal.

@@ -114,6 +114,13 @@ static inline void open_terminal(Terminal *t)
     open_terminal_as(t, "xterm");
 }
 
+/* Makes it standard input too, so that it is not taken for a guest's. */
+static inline void open_own_terminal(Terminal *t)
+{
+    open_terminal(t);
+    CHECK(dup2(t->slave, 0) == 0 && gl_change_terminal(t->gl, t->in, t->out, "xterm") == 0);
+}
+
 static inline void close_terminal(Terminal *t)
 {
     CHECK(del_GetLine(t->gl) == NULL);

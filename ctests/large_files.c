@@ -36,7 +36,7 @@ static void note_failure(int has_failed)
 
 static void play_capped(void)
 {
-    open_terminal(&t);
+    open_own_terminal(&t);
     CHECK(gl_name_program(t.gl, "capped") == 0 && gl_io_mode(t.gl, GL_SERVER_MODE) == 0);
     allow(cap);
     scene();

@@ -16,7 +16,7 @@ static void start_capped(void)
     CHECK(setrlimit(RLIMIT_AS, &(struct rlimit){400 << 20, 400 << 20}) == 0);
     rlim_t seconds = is_emulated() ? 100 : 60;
     CHECK(setrlimit(RLIMIT_CPU, &(struct rlimit){seconds, seconds}) == 0);
-    open_terminal(&t);
+    open_own_terminal(&t);
 }
 
 static void endless_files(void)
@@ -158,7 +158,7 @@ static void a_privileged_process_keeps_no_history_file(void)
         return;
     for (int privileged = 1; privileged >= 0; privileged--) {
         CHECK(seteuid(privileged ? NOBODY : 0) == 0);
-        open_terminal(&t);
+        open_own_terminal(&t);
         CHECK(gl_name_program(t.gl, "limits") == 0);
         CHECK_TEXT(enter(&t, "line\n"), "line\n");
         CHECK((access(".local/state/tecla/limits.history", F_OK) == 0) == !privileged);
@@ -178,7 +178,7 @@ static void a_privileged_process_ignores_the_users_preset(void)
     CHECK(setenv("VISUAL", "echo ran >", 1) == 0);
     for (int privileged = 1; privileged >= 0; privileged--) {
         CHECK(seteuid(privileged ? NOBODY : 0) == 0);
-        open_terminal(&t);
+        open_own_terminal(&t);
         CHECK_TEXT(enter(&t, "a\001b\024\030\005\n"), privileged ? "ab\n" : "abmacro\n");
         close_terminal(&t);
     }

@@ -47,6 +47,7 @@ programs! {
     extensions: true;
     faults: true;
     foreign: false;
+    guests: true;
     history: true, history_on_both;
     history_files: true, history_files_on_both;
     interrupt: true;

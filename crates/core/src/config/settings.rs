@@ -24,6 +24,8 @@ const DECORATIONS: [Setting<bool>; 6] = [
 /// What the `set` lines for one setting have said.
 struct Choice {
     is_from_teclarc: bool,
+    /// The program has asked for this very value, whether or not the user has too.
+    is_programs: bool,
     /// The word of the latest line, or for patterns the word of each.
     words: Vec<Vec<u8>>,
     /// The normal form of the latest word.
@@ -126,11 +128,11 @@ impl Settings {
         if origin == Origin::Inputrc {
             self.set_from_inputrc(find_variable(name)?, word)
         } else {
-            self.set_from_teclarc(find_setting(name)?, word)
+            self.set_from_teclarc(find_setting(name)?, word, origin)
         }
     }
 
-    fn set_from_teclarc(&mut self, index: usize, word: Vec<u8>) -> Result<()> {
+    fn set_from_teclarc(&mut self, index: usize, word: Vec<u8>, origin: Origin) -> Result<()> {
         let Definition { name, kind, .. } = SETTINGS[index];
         let word = if kind == Kind::Text { unescaped(&word) } else { word };
         let normal = kind.read_from_teclarc(name, &word)?;
@@ -144,7 +146,9 @@ impl Settings {
             words = std::mem::take(&mut earlier.words);
         }
         words.push(word);
-        self.choose(index, Choice { is_from_teclarc: true, words, normal });
+        let repeats_program = self.choices[index].as_ref().is_some_and(|old| old.is_programs && old.normal == normal);
+        let is_programs = origin == Origin::Program || repeats_program;
+        self.choose(index, Choice { is_from_teclarc: true, is_programs, words, normal });
         Ok(())
     }
 
@@ -152,7 +156,7 @@ impl Settings {
         let Definition { name, kind, .. } = SETTINGS[index];
         let normal = kind.read_from_inputrc(name, &word)?;
         if !self.is_set_by_teclarc(index) {
-            self.choose(index, Choice { is_from_teclarc: false, words: vec![word], normal });
+            self.choose(index, Choice { is_from_teclarc: false, is_programs: false, words: vec![word], normal });
         } else if kind != Kind::Text && normal != self.normal_form(index) {
             return Err(Error::invalid(format!("A teclarc has set {name}")));
         }
@@ -212,6 +216,11 @@ impl Settings {
             && self.choices[index].is_none()
             && DECORATIONS.iter().any(|decoration| decoration.index == index);
         *self.get(switch) && !self.is_impossible[index] && !is_too_slow
+    }
+
+    /// Whether the program has named the setting in a `set` line, and its value stands. A preset does not count.
+    pub fn is_programs_choice<T>(&self, setting: Setting<T>) -> bool {
+        self.choices[setting.index].as_ref().is_some_and(|choice| choice.is_programs)
     }
 
     /// `None` where the program's limit holds.

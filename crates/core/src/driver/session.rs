@@ -16,6 +16,7 @@ use crate::editor::{Buffer, Editor, Typeahead, rows};
 use crate::error::{Error, Result};
 use crate::history::{Archive, Policy};
 use crate::keys::{Origin, Sieve, Suspicion};
+use crate::sys::descriptor::Descriptor;
 use crate::sys::locale;
 use crate::sys::stdio::Stream;
 use crate::sys::terminal::Discipline;
@@ -154,10 +155,20 @@ impl Session {
         self.console.send(Blocking::Indefinitely);
     }
 
+    /// Whether the person at the terminal is to be kept from the history and the paths of the one who runs the process.
+    pub(super) fn has_guest(&self) -> bool {
+        self.console.is_guests()
+    }
+
+    /// Tells the owner of the process what is wrong with their files.
     pub(super) fn show_problems(&mut self, problems: impl IntoIterator<Item = String>) {
         for problem in problems {
             self.report.set_message(&problem);
-            self.renderer().notice(&problem);
+            if !self.has_guest() {
+                self.renderer().notice(&problem);
+            } else if Descriptor(libc::STDERR_FILENO).file() != self.source.descriptor().file() {
+                let _ = writeln!(io::stderr(), "{problem}");
+            }
         }
     }
 
@@ -168,10 +179,14 @@ impl Session {
 
     pub(super) fn follow_history_settings(&mut self) {
         let settings = self.editor.settings();
+        // A file that all guests shared would give each the commands of the others.
+        let is_on = |switch| settings.is_on(switch) && (!self.has_guest() || settings.is_programs_choice(switch));
+        let is_persistent = is_on(Setting::PersistentHistory);
         let policy = Policy {
             size: settings.limit(Setting::HistorySize),
-            is_persistent: settings.is_on(Setting::PersistentHistory),
-            is_shared: settings.is_on(Setting::ShareHistory),
+            is_persistent,
+            is_shared: is_on(Setting::ShareHistory),
+            hides_users_journal: self.has_guest() && !is_persistent,
         };
         self.archive.follow_policy(policy, &|| self.config.program_names().into_iter().next());
     }

@@ -494,7 +494,8 @@ impl Editor {
         &self.buffer().text()[insert::file_name(self.buffer())]
     }
 
-    pub fn show_help(&mut self, topic: Topic, log: &Log) -> Result<()> {
+    /// With no `log`, the help names no file.
+    pub fn show_help(&mut self, topic: Topic, log: Option<&Log>) -> Result<()> {
         memory::check_room(help::LEAST_BYTES)?;
         let (keymap, encoding) = (self.keymap(), self.executor.buffer.encoding());
         let text = help::compose(topic, &mut self.bindings, keymap, &self.executor.settings, log, encoding);

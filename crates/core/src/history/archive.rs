@@ -22,6 +22,8 @@ pub struct Policy {
     pub size: Option<usize>,
     pub is_persistent: bool,
     pub is_shared: bool,
+    /// Somebody else is at the terminal, and must not find what the user's journal has given us.
+    pub hides_users_journal: bool,
 }
 
 /// Who says where the history lasts.
@@ -116,6 +118,9 @@ impl Archive {
 
     /// Follows the user's settings, at the start of a read from a terminal. `program` names their journal.
     pub fn follow_policy(&mut self, policy: Policy, program: &dyn Fn() -> Option<Vec<u8>>) {
+        if policy.hides_users_journal && self.keeper == Keeper::User {
+            self.leave_users_journal();
+        }
         self.policy = policy;
         // The user can reach `reach` entries, and the journal keeps `limit`.
         let (reach, limit) = match self.keeper {
@@ -152,6 +157,15 @@ impl Archive {
         self.store.set_reach(Some(rules.limit));
         self.keep_in(Keeper::Named(most), Some(Journal::at(&path, format, rules)));
         Ok(())
+    }
+
+    /// Closes the user's journal, and forgets the entries that came from it.
+    fn leave_users_journal(&mut self) {
+        self.settle();
+        let shared = self.history().shared_ids();
+        self.store.remove(&|entry| shared.contains(&entry.id));
+        self.store.entries_mut().set_partial(false);
+        self.keep_in(Keeper::Undecided, None);
     }
 
     fn keep_in(&mut self, keeper: Keeper, journal: Option<Journal>) {

@@ -110,6 +110,11 @@ impl Descriptor {
         Some(TerminalId::Other(self.file()?, i128::from(details.st_ctime) << 32 | i128::from(nanoseconds)))
     }
 
+    /// Whether this is the process's controlling terminal, or the terminal that is its standard input.
+    pub fn is_own_terminal(self) -> bool {
+        self.terminal_id() == Some(TerminalId::Controlling) || self.file() == Self(libc::STDIN_FILENO).file()
+    }
+
     pub fn is_terminal(self) -> bool {
         unistd::isatty(self) == Ok(true)
     }

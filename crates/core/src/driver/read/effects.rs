@@ -69,7 +69,8 @@ pub fn perform(session: &mut Session, call: &mut Call, effect: Effect) -> Result
         }
         Effect::ListHistory(max_lines) => list_history(session, max_lines),
         Effect::Help(topic) => {
-            if let Err(error) = session.editor.show_help(topic, session.config.log()) {
+            let log = if session.has_guest() { None } else { Some(session.config.log()) };
+            if let Err(error) = session.editor.show_help(topic, log) {
                 session.renderer().notice(&error.message);
             }
         }
@@ -81,7 +82,11 @@ pub fn perform(session: &mut Session, call: &mut Call, effect: Effect) -> Result
         Effect::ForgetEntry(id) => {
             session.archive.forget(id);
             session.editor.note_forgotten(session.archive.history());
-            session.show_history_failure();
+            let failures = session.archive.take_failures();
+            if session.has_guest() && !failures.is_empty() {
+                session.renderer().notice("The entry may still be in the history file.");
+            }
+            session.show_problems(failures.into_iter().map(|error| error.message));
         }
         Effect::ReadInitFiles => {
             let problems = session.config.reread(&mut *session.editor);

@@ -52,6 +52,8 @@ struct Device {
     /// The settings have been read afresh, and their special keys are not bound yet.
     keys_changed: bool,
     sizing: Sizing,
+    /// The terminal is neither the process's controlling terminal nor its standard input.
+    is_guests: bool,
 }
 
 pub struct Console {
@@ -126,7 +128,8 @@ impl Console {
                 .map_err(|cause| Error::system("Cannot read the terminal's settings", &cause))?;
             let Capabilities { controls, keys, size, brackets_paste } = Capabilities::of(name);
             self.screen.controls = Controls { driver_adds_return: terminal.adds_carriage_return(), ..controls };
-            self.device = Device { brackets_paste, sizing: Sizing::new(size), ..Device::default() };
+            let is_guests = !input.is_own_terminal();
+            self.device = Device { brackets_paste, is_guests, sizing: Sizing::new(size), ..Device::default() };
             self.terminal = Some(terminal);
             self.reserve_output();
             described = keys;
@@ -141,6 +144,11 @@ impl Console {
 
     pub fn is_terminal(&self) -> bool {
         self.terminal.is_some()
+    }
+
+    /// Whether the person at the terminal may be somebody else than the one who runs the process.
+    pub fn is_guests(&self) -> bool {
+        self.device.is_guests
     }
 
     pub fn is_dumb(&self) -> bool {

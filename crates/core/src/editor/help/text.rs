@@ -55,13 +55,23 @@ fn keys(bindings: &mut Bindings, keymap: KeymapName, topic: Topic, encoding: &En
     }
 }
 
+/// The files that were read, and their lines that were skipped.
+fn files(log: &Log, help: &mut Vec<Paragraph>) {
+    help.push(heading(if log.files().is_empty() { "No file was read" } else { "Files that were read" }));
+    help.extend(log.files().iter().map(|name| (Vec::new(), name.clone().into())));
+    if !log.skipped().is_empty() {
+        help.push(heading("Lines that were skipped"));
+    }
+    help.extend(log.skipped().iter().map(|line| (Vec::new(), line.clone().into())));
+}
+
 /// The paragraphs of help on `topic`. `keymap` is the present one, whose keys come first.
 pub fn compose(
     topic: Topic,
     bindings: &mut Bindings,
     keymap: KeymapName,
     settings: &Settings,
-    log: &Log,
+    log: Option<&Log>,
     encoding: &Encoding,
 ) -> Vec<Paragraph> {
     let mut help = Vec::new();
@@ -87,12 +97,9 @@ pub fn compose(
                 help.push((Vec::new(), [b"set ", definition.name.as_bytes(), b" ", &value].concat()));
             }
         }
-        help.push(heading(if log.files().is_empty() { "No file was read" } else { "Files that were read" }));
-        help.extend(log.files().iter().map(|name| (Vec::new(), name.clone().into())));
-        if !log.skipped().is_empty() {
-            help.push(heading("Lines that were skipped"));
+        if let Some(log) = log {
+            files(log, &mut help);
         }
-        help.extend(log.skipped().iter().map(|line| (Vec::new(), line.clone().into())));
     }
     help
 }

@@ -118,7 +118,7 @@ static inline void open_terminal(Terminal *t)
 static inline void open_own_terminal(Terminal *t)
 {
     open_terminal(t);
-    CHECK(dup2(t->slave, 0) == 0 && gl_change_terminal(t->gl, t->in, t->out, "xterm") == 0);
+    CHECK(dup2(t->slave, 0) == 0);
 }
 
 static inline void close_terminal(Terminal *t)

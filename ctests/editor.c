@@ -207,6 +207,10 @@ static void apply(const char *argument)
         failed = gl_name_program(gl, value);
     else if ((value = value_of(argument, "keep")))
         failed = gl_keep_history(gl, value, atoi(option("most", "-1")), atoi(option("flags", "0")));
+    else if (value_of(argument, "restrict"))
+        failed = gl_restrict(gl);
+    else if (value_of(argument, "files"))
+        failed = gl_customize_completion(gl, NULL, cpl_file_completions);
     else if (value_of(argument, "highlight"))
         failed = gl_highlight_callback(gl, NULL, highlight_digits);
     else if (value_of(argument, "hint"))
@@ -248,6 +252,8 @@ static void act_on(const char *line)
 {
     static FILE *terminal;
     char next[256];
+    if (option("inert", NULL))
+        return;
     if (line[0] == '!' && system(line + 1) != 0)
         report("failed %s", line);
     if (option("reply", NULL)) {
@@ -338,6 +344,10 @@ int main(int argc, char **argv)
             wait_for_terminal(control);
         } else if (status == GLR_SIGNAL) {
             report("interrupted %d errno %d\n", gl_last_signal(gl), error);
+#ifdef EXTENSIONS
+        } else if (status == GLR_ABORTED) {
+            report(error == ECANCELED ? "aborted\n" : "aborted with errno %d\n", error);
+#endif
         } else {
             report(status == GLR_EOF ? "eof\n" : "status %d errno %d\n", status, error);
             if (status != GLR_EOF || !option("past-eof", NULL))

@@ -57,11 +57,10 @@ static void list_entries(void)
 int main(int argc, char **argv)
 {
     char command[256], keys[300];
-    FILE *commands = fdopen(dup(0), "r");
-    open_own_terminal(&t);
+    open_terminal(&t);
     CHECK(setsid() > 0 && ioctl(t.slave, TIOCSCTTY, 0) == 0 && signal(SIGINT, ignore) != SIG_ERR);
     CHECK(argc == 1 || gl_keep_history(t.gl, argv[1], atoi(argv[2]), atoi(argv[3])) == 0);
-    while (fgets(command, sizeof command, commands)) {
+    while (fgets(command, sizeof command, stdin)) {
         const char *answer = "\n";
         char *text = command + 1;
         text[strlen(text) - 1] = '\0', replace_all(text, '|', '\n');

@@ -32,7 +32,7 @@
 #define TECLA_MICRO_VER 3
 
 /** The functions of the version nodes from tecla_rs_1 up to this number are available. */
-#define TECLA_RS_VERSION 3
+#define TECLA_RS_VERSION 4
 
 /** Why the last read returned. */
 typedef enum {
@@ -51,7 +51,9 @@ typedef enum {
   /** Something failed; see errno and gl_error_message(). */
   GLR_ERROR,
   /** gl_interrupt() was called. */
-  GLR_INTERRUPTED
+  GLR_INTERRUPTED,
+  /** A restricted user dropped the line with ^C; see gl_restrict(). */
+  GLR_ABORTED
 } GlReturnStatus;
 
 /** What to wait for before calling again in server mode. */
@@ -381,7 +383,8 @@ int cpl_list_completions(CplMatches *result, FILE *fp, int term_width);
  * Applies the teclarc commands in `app_string`, then those in the program's file, then those in
  * the user's. Any may be NULL, and a file need not exist. If this is called before the first
  * read, ~/.teclarc is not read unless it is named here. The read-init-files action reads the
- * two files again. A bad line is reported to the user and skipped; it is not a failure.
+ * two files again. A bad line is reported to the user and skipped. That is a failure only
+ * after gl_restrict(), as there is then no user to tell.
  */
 int gl_configure_getline(GetLine *gl,
                          const char *app_string,
@@ -431,6 +434,14 @@ int gl_completion_action(GetLine *gl,
                          int list_only,
                          const char *name,
                          const char *keyseq);
+
+/**
+ * Keeps the user from the host, and cannot be undone. No key then reads or lists a file, expands a
+ * variable or a home directory, starts a program, shows a path or sends a signal; such keys ring
+ * the bell. The settings of the process's owner are ignored, and the program's own apply. ^C drops
+ * the line, and the read returns NULL with status GLR_ABORTED and errno ECANCELED.
+ */
+int gl_restrict(GetLine *gl);
 
 /** Calls `callback` whenever `event` happens on `fd` during a read. A NULL callback stops that. */
 int gl_watch_fd(GetLine *gl, int fd, GlFdEvent event, GlFdEventFn *callback, void *data);

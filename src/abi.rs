@@ -17,7 +17,7 @@ pub const TECLA_MINOR_VER: c_int = 6;
 pub const TECLA_MICRO_VER: c_int = 3;
 
 /// The functions of the version nodes from tecla_rs_1 up to this number are available.
-pub const TECLA_RS_VERSION: c_int = 3;
+pub const TECLA_RS_VERSION: c_int = 4;
 
 /// A line editor, with its history and its key bindings.
 pub struct GetLine;
@@ -157,6 +157,8 @@ pub enum GlReturnStatus {
     GLR_ERROR,
     /// gl_interrupt() was called.
     GLR_INTERRUPTED,
+    /// A restricted user dropped the line with ^C; see gl_restrict().
+    GLR_ABORTED,
 }
 
 /// What to wait for before calling again in server mode.

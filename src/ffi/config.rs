@@ -3,7 +3,7 @@
 //! tools/generate/pages/gl_configure_getline.md has the rest of its manual page.
 
 use super::boundary::{known, optional, required};
-use super::handle::{change_session, try_session};
+use super::handle::try_session;
 use super::host::hook;
 use crate::abi::*;
 use libc::{c_char, c_int, c_void};
@@ -13,7 +13,8 @@ use tecla_core::keys::Origin;
 /// Applies the teclarc commands in `app_string`, then those in the program's file, then those in
 /// the user's. Any may be NULL, and a file need not exist. If this is called before the first
 /// read, ~/.teclarc is not read unless it is named here. The read-init-files action reads the
-/// two files again. A bad line is reported to the user and skipped; it is not a failure.
+/// two files again. A bad line is reported to the user and skipped. That is a failure only
+/// after gl_restrict(), as there is then no user to tell.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_configure_getline(
     gl: *mut GetLine,
@@ -24,7 +25,7 @@ pub unsafe extern "C-unwind" fn gl_configure_getline(
     // SAFETY: `gl` is NULL or comes from new_GetLine, and `app_string`, `app_file` and `user_file` are each NULL or a C
     // string.
     unsafe {
-        change_session(gl, |session| session.configure(optional(app_string), optional(app_file), optional(user_file)))
+        try_session(gl, |session| session.configure(optional(app_string), optional(app_file), optional(user_file)))
     }
 }
 

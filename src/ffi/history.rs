@@ -11,6 +11,7 @@ use tecla_core::error::Error;
 use tecla_core::history::{Entry, HistoryBuffer, write_listing};
 use tecla_core::sys::locale;
 use tecla_core::sys::stdio::Stream;
+use tecla_core::sys::time::Clock;
 
 /// Writes the newest `max_lines` lines, or all if that is negative, each after a header that starts
 /// with `comment`. A regular file is replaced in one step, so a failure leaves the old one whole.
@@ -100,6 +101,7 @@ pub unsafe extern "C-unwind" fn gl_show_history(
                 all_groups != 0,
                 count(max_lines),
                 on_terminal.as_ref(),
+                Clock::new(),
                 &mut out,
             )
             .map_err(|cause| Error::system("Cannot write the history", &cause))

@@ -8,6 +8,7 @@
 mod boundary;
 mod completion;
 mod config;
+mod consoles;
 mod edge;
 mod events;
 mod expansion;

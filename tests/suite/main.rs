@@ -31,6 +31,7 @@ mod persistence;
 mod presets;
 mod properties;
 mod released;
+mod restricted;
 mod rows;
 mod search;
 mod signals;

@@ -46,3 +46,5 @@ pub const SKIPPED_LINES: usize = 1000;
 pub const COLOURED_FILES: usize = 5000;
 /// How long an interrupt may be kept from the program while the rest of a paste is dropped.
 pub const PASTE_DROPPING_TIME: std::time::Duration = std::time::Duration::from_secs(1);
+/// Bytes that a restricted user may have in one paste, beyond one line in an entry, and in the undo log.
+pub const RESTRICTED_BYTES: usize = 256 << 10;

@@ -68,8 +68,7 @@ impl Editor {
             session.define_action(b"rlwrap-accept-line-and-forget", None, CustomAction::Function(Hook::UNNAMED))?;
             session.set_highlight(Some(Hook::UNNAMED));
             session.archive.set_automatic(false);
-            session.configure(Some(settings.as_bytes()), None, Some(USER_FILE));
-            Ok(())
+            session.configure(Some(settings.as_bytes()), None, Some(USER_FILE))
         })?;
         Ok(editor)
     }

@@ -22,6 +22,9 @@ impl<'a> Found<'a> {
         rules: Rules,
         find: &Find,
     ) -> Result<Self> {
+        if rules.hides_host {
+            return Ok(Self { word: before, options, candidates: Vec::new(), colours: None });
+        }
         let mut found = Ok((before, options, Vec::new()));
         for options in readings(before, next, options, rules) {
             found = word_to_complete(before, options).and_then(|word| Ok((word, options, find(word, options)?)));

@@ -29,6 +29,8 @@ pub struct Rules {
     pub colours: bool,
     /// Echo is off, so no match may stay in memory.
     pub is_line_hidden: bool,
+    /// The user may not see files, variables or users, so none is offered.
+    pub hides_host: bool,
 }
 
 impl Folding {

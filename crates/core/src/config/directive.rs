@@ -6,13 +6,13 @@ use crate::keys::{KeymapName, Origin};
 use crate::text::Encoding;
 
 /// What an inputrc binds a key to.
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Target {
     Function(Vec<u8>),
     Macro(Vec<u8>),
 }
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Directive {
     /// `keys` are in teclarc notation. No action unbinds them.
     Bind {
@@ -37,6 +37,8 @@ pub enum Directive {
 /// What directives are applied to. An inputrc's conditions ask about its state between one directive and the next.
 pub trait Configurable {
     fn apply(&mut self, directive: Directive, origin: Origin) -> Result<()>;
+    /// Undoes the preset, every `set` line and the user's bindings, and goes to `mode` with the program's bindings intact.
+    fn start_afresh(&mut self, mode: Mode);
     fn settings(&self) -> &Settings;
     fn mode(&self) -> Mode;
     fn encoding(&self) -> &Encoding;

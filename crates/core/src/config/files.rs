@@ -25,6 +25,10 @@ pub struct Config {
     /// The name that the program has given in place of its own.
     program: Option<Vec<u8>>,
     log: Log,
+    /// The owner of the process has no say: their files are not read, nor `TECLA_PRESET`.
+    ignores_owner: bool,
+    /// The program's directives, apart from its bindings, which stay in the keymap under its name.
+    programs_choices: Vec<Directive>,
 }
 
 /// The commands of one teclarc.
@@ -107,8 +111,8 @@ impl Teclarc {
 }
 
 /// The preset that `TECLA_PRESET` names, or else the last one that the teclarcs name.
-fn chosen_preset(teclarcs: &[Teclarc], problems: &mut Vec<String>) -> Option<Preset> {
-    if let Some(name) = process::trusted_variable(PRESET_VARIABLE) {
+fn chosen_preset(teclarcs: &[Teclarc], heeds_variable: bool, problems: &mut Vec<String>) -> Option<Preset> {
+    if heeds_variable && let Some(name) = process::trusted_variable(PRESET_VARIABLE) {
         match Preset::named(name.trim_ascii()) {
             Ok(preset) => return Some(preset),
             Err(error) => problems.push(format!("{PRESET_VARIABLE}: {}", error.message)),
@@ -238,16 +242,47 @@ impl Config {
         self.read(editor, Vec::new())
     }
 
+    /// Undoes what the owner's files and environment have done, and heeds them no more.
+    pub fn ignore_owner(&mut self, editor: &mut dyn Configurable) {
+        let was_ignored = std::mem::replace(&mut self.ignores_owner, true);
+        if was_ignored || !self.is_loaded() {
+            return;
+        }
+        let mode_of = |choice: &Directive| if let Directive::EditMode(mode) = choice { Some(*mode) } else { None };
+        editor.start_afresh(self.programs_choices.iter().rev().find_map(mode_of).unwrap_or_default());
+        for choice in self.programs_choices.iter().filter(|choice| mode_of(choice).is_none()) {
+            // The program was told of a bad line when it gave it.
+            let _ = editor.apply(choice.clone(), Origin::Program);
+        }
+    }
+
+    fn note_programs_choices(&mut self, teclarc: &Teclarc) {
+        for choice in teclarc.commands().filter(|command| !matches!(command, Directive::Bind { .. })) {
+            self.programs_choices.retain(|earlier| earlier != choice);
+            self.programs_choices.push(choice.clone());
+        }
+    }
+
+    /// The teclarc files to read, in order, each with whose it is.
+    fn paths(&self, encoding: &Encoding) -> Vec<(Origin, Vec<u8>)> {
+        let mut paths = Vec::new();
+        for (origin, name) in self.files.iter().flatten() {
+            // A name that cannot be expanded, as when there is no home, is a file that is not there.
+            if (*origin == Origin::Program || !self.ignores_owner)
+                && let Ok(path) = expand_path(name, encoding)
+            {
+                paths.push((*origin, path));
+            }
+        }
+        if !self.ignores_owner {
+            paths.extend(files_beyond_libtecla(&self.program_names()).into_iter().map(|path| (Origin::User, path)));
+        }
+        paths
+    }
+
     fn read(&mut self, editor: &mut dyn Configurable, mut teclarcs: Vec<Teclarc>) -> Vec<String> {
         let (mut problems, mut log) = (Vec::new(), Log::default());
-        // A name that cannot be expanded, as when there is no home, is a file that is not there.
-        let named = self
-            .files
-            .iter()
-            .flatten()
-            .filter_map(|(origin, name)| Some((*origin, expand_path(name, editor.encoding()).ok()?)));
-        let unnamed = files_beyond_libtecla(&self.program_names()).into_iter().map(|path| (Origin::User, path));
-        for (origin, path) in named.chain(unnamed) {
+        for (origin, path) in self.paths(editor.encoding()) {
             match contents_of(&path, origin) {
                 Ok(None) => {}
                 Ok(Some(contents)) => {
@@ -257,7 +292,7 @@ impl Config {
                 Err(error) => problems.push(error.message),
             }
         }
-        let preset = chosen_preset(&teclarcs, &mut problems).unwrap_or(editor.settings().preset());
+        let preset = chosen_preset(&teclarcs, !self.ignores_owner, &mut problems).unwrap_or(editor.settings().preset());
         for problem in &problems {
             log.note_skipped(problem);
         }
@@ -267,9 +302,12 @@ impl Config {
         for teclarc in teclarcs {
             self.has_users_mode |= teclarc.origin == Origin::User
                 && teclarc.commands().any(|command| matches!(command, Directive::EditMode(_)));
+            if teclarc.origin == Origin::Program {
+                self.note_programs_choices(&teclarc);
+            }
             teclarc.apply(editor, &mut log, &mut problems);
         }
-        if preset != Preset::Libtecla && !process::is_privileged() {
+        if preset != Preset::Libtecla && !self.ignores_owner && !process::is_privileged() {
             read_inputrc(editor, &self.program_names(), self.has_users_mode, &mut log, &mut problems);
         }
         self.log = log;

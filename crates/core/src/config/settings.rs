@@ -123,6 +123,11 @@ impl Settings {
         }
     }
 
+    /// Goes back to the defaults. What the terminal can do stays.
+    pub fn forget_choices(&mut self) {
+        *self = Self { is_impossible: self.is_impossible, is_line_slow: self.is_line_slow, ..Self::default() };
+    }
+
     /// Acts on a `set` line.
     pub fn set(&mut self, name: &[u8], word: Vec<u8>, origin: Origin) -> Result<()> {
         if origin == Origin::Inputrc {

@@ -5,7 +5,8 @@
 use super::request::Next;
 use super::terminal::Decorations;
 use super::{Callback, Hook, LentLine, Outcome, Request, Status, Verdict};
-use crate::editor::{Buffer, Editor, rows};
+use crate::complete::Rules;
+use crate::editor::{Buffer, rows};
 use crate::error::{Error, Result};
 use crate::keys::ActionId;
 use crate::text::memory;
@@ -113,14 +114,17 @@ impl Callbacks {
     }
 
     /// There is no request while the row is longer than the program has room for, or than there is memory for.
-    pub(super) fn action_request(&mut self, action: CustomAction, count: usize, editor: &Editor) -> Option<Request> {
-        let buffer = editor.buffer();
+    pub(super) fn action_request(
+        &mut self,
+        action: CustomAction,
+        count: usize,
+        buffer: &Buffer,
+        rules: Rules,
+    ) -> Option<Request> {
         let line = self.lend_for_key(buffer, rows::programs_part(buffer, buffer.cursor())?)?;
         Some(Request::Run(match action {
             CustomAction::Function(hook) => Callback::Action { hook, count, line },
-            CustomAction::Completion { hook, list_only } => {
-                Callback::Complete { hook, list_only, rules: editor.completion_settings().rules(), line }
-            }
+            CustomAction::Completion { hook, list_only } => Callback::Complete { hook, list_only, rules, line },
         }))
     }
 
@@ -182,7 +186,7 @@ fn follow(verdict: Verdict, kind: &str, give_up: impl FnOnce(i32) -> Result<Next
 }
 
 pub(super) fn after_descriptor(verdict: Verdict) -> Result<Next> {
-    follow(verdict, "descriptor", |errno| Ok(Next::End(Outcome::Nothing { status: Status::Aborted, errno })))
+    follow(verdict, "descriptor", |errno| Ok(Next::End(Outcome::Nothing { status: Status::WatcherGaveUp, errno })))
 }
 
 pub(super) fn after_timeout(verdict: Verdict, is_server: bool) -> Result<Next> {

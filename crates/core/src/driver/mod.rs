@@ -4,6 +4,7 @@
 //! `step` goes on until the read is done, has to wait, or needs the program's code to run, and then returns a `Request` to
 //! the edge. So nothing here ever waits for long or calls out, and the session is whole whenever it is not borrowed.
 
+mod access;
 mod callbacks;
 mod phase;
 mod read;

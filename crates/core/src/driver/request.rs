@@ -32,6 +32,8 @@ pub enum Status {
     /// The callback for inactivity gave up.
     TimedOut,
     /// The callback for a descriptor gave up.
+    WatcherGaveUp,
+    /// A restricted user dropped the line with the key that would otherwise send SIGINT.
     Aborted,
     EndOfInput,
     Failed,
@@ -82,6 +84,7 @@ pub enum Outcome {
 impl Outcome {
     pub const BLOCKED: Self = Self::Nothing { status: Status::Blocked, errno: libc::EAGAIN };
     pub const INTERRUPTED: Self = Self::Nothing { status: Status::Interrupted, errno: libc::EINTR };
+    pub const ABORTED: Self = Self::Nothing { status: Status::Aborted, errno: libc::ECANCELED };
     pub const FAILED: Self = Self::Nothing { status: Status::Failed, errno: libc::EIO };
     pub const END_OF_FILE: Self = Self::Nothing { status: Status::EndOfInput, errno: 0 };
 

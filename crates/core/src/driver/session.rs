@@ -1,5 +1,6 @@
 //! One editor: the record of its parts, and the operations that touch several of them.
 
+use super::access::Access;
 use super::callbacks::Callbacks;
 use super::phase::Phase;
 use super::report::Report;
@@ -12,14 +13,16 @@ use super::watches::Watches;
 use super::{CustomAction, Hook, Job, LentLine, Status};
 use crate::config::{Config, Configurable, Mode, Setting};
 use crate::display::Span;
-use crate::editor::{Buffer, Editor, Typeahead, rows};
+use crate::editor::{Buffer, Editor, Reach, Typeahead, rows};
 use crate::error::{Error, Result};
 use crate::history::{Archive, Policy};
 use crate::keys::{Origin, Sieve, Suspicion};
+use crate::limits::RESTRICTED_BYTES;
 use crate::sys::descriptor::Descriptor;
 use crate::sys::locale;
 use crate::sys::stdio::Stream;
 use crate::sys::terminal::Discipline;
+use crate::sys::time::Clock;
 use crate::text::memory::on_heap;
 use std::io::{self, Write};
 use std::ops::Range;
@@ -38,6 +41,7 @@ pub struct Session {
     pub archive: Box<Archive>,
     pub report: Report,
     pub config: Config,
+    pub(super) access: Access,
     pub(super) phase: Phase,
     pub(super) suspended: SuspendedLines,
 }
@@ -67,6 +71,7 @@ impl Session {
                 archive,
                 report: Report::new(line_limit)?,
                 config: Config::default(),
+                access: Access::Full,
                 phase: Phase::Idle,
                 suspended: SuspendedLines::default(),
             })
@@ -148,16 +153,59 @@ impl Session {
         length
     }
 
-    pub fn configure(&mut self, commands: Option<&[u8]>, program_file: Option<&[u8]>, user_file: Option<&[u8]>) {
+    /// Keeps the person at the terminal from the host, for the rest of this editor's life.
+    pub fn restrict(&mut self) -> Result<()> {
+        self.access = Access::Restricted;
+        self.config.ignore_owner(&mut *self.editor);
+        self.editor.limit_memory(RESTRICTED_BYTES);
+        self.source.end_script();
+        // The time zone is read now, so that no key makes the C library open its file.
+        Clock::new();
+        if self.config.is_loaded() {
+            self.follow_history_settings();
+        }
+        self.console.take_signal_keys().map_err(|cause| Error::system("Cannot set up the terminal", &cause))
+    }
+
+    pub(super) fn is_restricted(&self) -> bool {
+        self.access == Access::Restricted
+    }
+
+    pub(super) fn may_reach(&self, reach: Reach) -> bool {
+        self.access.allows(reach, self.archive.has_file())
+    }
+
+    pub(super) fn ring_bell(&mut self) {
+        if self.source.channel() == Channel::Editor {
+            self.editor.ring_bell();
+        } else if self.editor.settings().rings_bell() {
+            self.console.ring_bell();
+        }
+    }
+
+    /// A bad line is skipped, and the user is told. A restricted editor has nobody to tell, so it also fails.
+    pub fn configure(
+        &mut self,
+        commands: Option<&[u8]>,
+        program_file: Option<&[u8]>,
+        user_file: Option<&[u8]>,
+    ) -> Result<()> {
         self.editor.buffer_mut().set_encoding(locale::encoding());
+        self.console.reconsider_owner();
         let problems = self.config.load(&mut *self.editor, commands, program_file, user_file);
+        if self.is_restricted()
+            && let Some(problem) = problems.first()
+        {
+            return Err(Error::invalid(problem.clone()));
+        }
         self.show_problems(problems);
         self.console.send(Blocking::Indefinitely);
+        Ok(())
     }
 
     /// Whether the person at the terminal is to be kept from the history and the paths of the one who runs the process.
     pub(super) fn has_guest(&self) -> bool {
-        self.console.is_guests()
+        self.is_restricted() || self.console.is_guests()
     }
 
     /// Tells the owner of the process what is wrong with their files.
@@ -166,7 +214,8 @@ impl Session {
             self.report.set_message(&problem);
             if !self.has_guest() {
                 self.renderer().notice(&problem);
-            } else if Descriptor(libc::STDERR_FILENO).file() != self.source.descriptor().file() {
+            } else if !self.is_restricted() && Descriptor(libc::STDERR_FILENO).file() != self.source.descriptor().file()
+            {
                 let _ = writeln!(io::stderr(), "{problem}");
             }
         }
@@ -182,8 +231,9 @@ impl Session {
         // A file that all guests shared would give each the commands of the others.
         let is_on = |switch| settings.is_on(switch) && (!self.has_guest() || settings.is_programs_choice(switch));
         let is_persistent = is_on(Setting::PersistentHistory);
+        let may_choose_size = !self.is_restricted() || settings.is_programs_choice(Setting::HistorySize);
         let policy = Policy {
-            size: settings.limit(Setting::HistorySize),
+            size: if may_choose_size { settings.limit(Setting::HistorySize) } else { None },
             is_persistent,
             is_shared: is_on(Setting::ShareHistory),
             hides_users_journal: self.has_guest() && !is_persistent,

@@ -223,6 +223,10 @@ impl Source {
         self.script.is_some()
     }
 
+    pub fn end_script(&mut self) {
+        self.script = None;
+    }
+
     pub fn start_script(&mut self, script: Script) {
         self.script = Some(script);
     }

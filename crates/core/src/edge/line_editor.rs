@@ -73,7 +73,10 @@ impl LineEditor {
                 }
             });
             if matches!(kind, Kind::Terminates | Kind::Suspends) {
-                with_session(&mut |session| _ = session.console.normal_io());
+                with_session(&mut |session| {
+                    let _ = session.console.normal_io();
+                    session.console.release_signal_keys();
+                });
                 if kind == Kind::Terminates {
                     terminal::restore_all();
                 }

@@ -10,12 +10,12 @@ use super::completer::Completer;
 use super::completion::{CompletionSettings, Menu, insert};
 use super::execute::{Executor, Next};
 use super::handover::Handover;
-use super::help::{self, Pager};
+use super::help::{self, Audience, Pager};
 use super::history::Search;
 use super::pending::{Count, Pending};
 use super::resolve::{BoundKey, Meaning, resolve};
 use super::{Appearance, Buffer, Effect, Overlay};
-use crate::config::{Configurable, Directive, Log, Mode, Setting, Settings};
+use crate::config::{Configurable, Directive, Mode, Setting, Settings};
 use crate::display::Size;
 use crate::error::Result;
 use crate::history::{Direction, History, Membership, Privacy};
@@ -57,6 +57,12 @@ impl Configurable for Editor {
             Directive::Set { name, value } => self.settings_mut().set(&name, value, origin)?,
         }
         Ok(())
+    }
+
+    fn start_afresh(&mut self, mode: Mode) {
+        self.bindings.start_afresh(mode);
+        self.executor.set_mode(mode, &mut self.bindings);
+        self.settings_mut().forget_choices();
     }
 
     fn settings(&self) -> &Settings {
@@ -121,6 +127,16 @@ impl Editor {
     /// Safe in a signal handler.
     pub fn appearance(&self) -> Appearance {
         Appearance::new(self.buffer(), &self.pending, self.steps, self.bindings.decoder().unfinished())
+    }
+
+    /// Lowers the limits on a paste, on an entry and on undo.
+    pub fn limit_memory(&mut self, bytes: usize) {
+        self.executor.buffer.set_allowance(bytes);
+        self.bindings.decoder_mut().limit_pastes(bytes);
+    }
+
+    pub fn ring_bell(&mut self) {
+        self.bell = true;
     }
 
     pub fn is_searching(&self) -> bool {
@@ -494,11 +510,10 @@ impl Editor {
         &self.buffer().text()[insert::file_name(self.buffer())]
     }
 
-    /// With no `log`, the help names no file.
-    pub fn show_help(&mut self, topic: Topic, log: Option<&Log>) -> Result<()> {
+    pub fn show_help(&mut self, topic: Topic, audience: Audience) -> Result<()> {
         memory::check_room(help::LEAST_BYTES)?;
         let (keymap, encoding) = (self.keymap(), self.executor.buffer.encoding());
-        let text = help::compose(topic, &mut self.bindings, keymap, &self.executor.settings, log, encoding);
+        let text = help::compose(topic, &mut self.bindings, keymap, &self.executor.settings, audience, encoding);
         self.pending = Pending::Help(Pager::new(text)?);
         Ok(())
     }

@@ -27,10 +27,11 @@ mod resolve;
 mod tests;
 mod vi;
 
-pub use action::Effect;
+pub use action::{Effect, Reach};
 pub use appearance::Appearance;
 pub use completion::{Completed, Offer};
 pub use dispatch::Editor;
 pub use edit::Typeahead;
+pub use help::Audience;
 pub use line::{Buffer, rows};
 pub use overlay::Overlay;

@@ -97,6 +97,11 @@ impl Archive {
         self.store.adjust(change)
     }
 
+    /// Whether entries come from a file, or go to one.
+    pub fn has_file(&self) -> bool {
+        self.journal.is_some() || self.own_file.is_some()
+    }
+
     pub fn set_automatic(&mut self, is_automatic: bool) {
         self.is_automatic = is_automatic;
     }

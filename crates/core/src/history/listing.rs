@@ -24,6 +24,7 @@ pub fn write_listing(
     all_groups: bool,
     max_lines: Option<usize>,
     on_terminal: Option<&Encoding>,
+    mut clock: Clock,
     out: &mut impl Write,
 ) -> io::Result<()> {
     if !history_buffer.is_enabled() {
@@ -35,7 +36,6 @@ pub fn write_listing(
     let listed = || lines().filter(|line| all_groups || line.group == history_buffer.group());
     let skipped = listed().count().saturating_sub(max_lines.unwrap_or(usize::MAX));
     let mut text = Vec::new();
-    let mut clock = Clock::new();
     for line in listed().skip(skipped) {
         text.clear();
         // A control character is shown as up to four bytes.

@@ -74,6 +74,8 @@ pub struct Decoder {
     /// The queue starts with the usual spelling of a key, which has taken the place of the terminal's own.
     is_respelt: bool,
     macros: Macros,
+    /// A lower limit on a paste than the usual one.
+    paste_allowance: Option<usize>,
 }
 
 /// The bytes in the queue make no key until more come, or until a silence has lasted.
@@ -126,6 +128,10 @@ impl Decoder {
 
     pub fn describe(&mut self, described: DescribedKeys) {
         self.described = described;
+    }
+
+    pub fn limit_pastes(&mut self, bytes: usize) {
+        self.paste_allowance = Some(bytes);
     }
 
     pub fn macros(&mut self) -> &mut Macros {
@@ -370,7 +376,7 @@ impl Decoder {
             let is_typed = self.escape_was_typed();
             let bytes = self.queue.make_contiguous();
             if bytes.starts_with(paste::START) {
-                return Ok(self.open(paste::START.len(), State::Pasting(Paste::default())));
+                return Ok(self.open(paste::START.len(), State::Pasting(Paste::new(self.paste_allowance))));
             }
             // What no key sends is not the user's, whatever is expected or bound.
             let opening = if expecting.literal { escape::key_event(bytes) } else { escape::reply(bytes) };

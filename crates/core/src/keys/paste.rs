@@ -51,9 +51,20 @@ pub struct Paste {
     end_marker: EndMarker,
     overflowed: bool,
     flow: Flow,
+    /// A lower limit than `PASTE_BYTES`.
+    allowance: Option<usize>,
 }
 
 impl Paste {
+    pub fn new(allowance: Option<usize>) -> Self {
+        Self { allowance, ..Self::default() }
+    }
+
+    /// The most bytes that are kept, with the end marker.
+    fn limit(&self) -> usize {
+        self.allowance.unwrap_or(PASTE_BYTES) + END.len()
+    }
+
     pub fn least_left(&self) -> usize {
         self.end_marker.least_left()
     }
@@ -64,7 +75,7 @@ impl Paste {
             let is_lone_enter = follows_silence && matches!(byte, b'\r' | b'\n');
             self.flow = if is_lone_enter { Flow::EnterAfterStall } else { Flow::Stalled };
         }
-        if self.text.len() >= PASTE_BYTES + END.len() || !self.make_room() {
+        if self.text.len() >= self.limit() || !self.make_room() {
             self.overflowed = true;
         }
         if !self.overflowed {
@@ -109,7 +120,10 @@ impl Paste {
 
     fn key(&mut self, ending_length: usize) -> Key {
         if self.overflowed {
-            return Key::Refused("The paste was ignored: it is larger than 16 MiB, or than free memory.");
+            return Key::Refused(match self.allowance {
+                Some(_) => "The paste was ignored: it is too large.",
+                None => "The paste was ignored: it is larger than 16 MiB, or than free memory.",
+            });
         }
         let length = self.text.len() - ending_length;
         self.text.truncate(length);
@@ -121,7 +135,7 @@ impl Paste {
     fn make_room(&mut self) -> bool {
         if self.text.len() == self.text.capacity() {
             let mut larger = Zeroizing::new(Vec::new());
-            if larger.try_reserve_exact((self.text.len() * 2).clamp(256, PASTE_BYTES + END.len())).is_err() {
+            if larger.try_reserve_exact((self.text.len() * 2).clamp(256, self.limit())).is_err() {
                 return false;
             }
             larger.extend_from_slice(&self.text);

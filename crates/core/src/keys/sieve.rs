@@ -112,6 +112,16 @@ impl Sieve {
         self.given < self.kept
     }
 
+    /// Whether input passes freely, and none is held.
+    pub fn is_idle(&self) -> bool {
+        self.suspicion.is_none() && !self.has_kept()
+    }
+
+    /// Has an idle sieve keep a byte of the user's that was read early.
+    pub fn keep(&mut self, byte: u8) {
+        *self = Self { held: vec![byte].into(), kept: 1, ..Self::default() };
+    }
+
     pub fn take(&mut self) -> Option<u8> {
         let byte = self.held[..self.kept].get_mut(self.given).map(std::mem::take)?;
         self.given += 1;

@@ -22,6 +22,8 @@ pub const USUAL_CURSOR: &[u8] = b"\x1b[0 q";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Discipline {
+    /// The program's own settings, for when it has the terminal.
+    AsFound,
     /// The terminal's line discipline edits the line.
     Cooked { echo: bool },
     Raw {
@@ -37,6 +39,8 @@ pub enum Discipline {
 pub struct Mode {
     pub discipline: Discipline,
     pub nonblocking: bool,
+    /// No key sends a signal, nor does a break on a serial line.
+    pub takes_signal_keys: bool,
 }
 
 /// The keys that stty names; `None` where one is switched off.
@@ -123,9 +127,13 @@ fn same_settings(one: &termios, other: &termios) -> bool {
     (one.c_iflag, one.c_oflag, one.c_lflag, one.c_cc) == (other.c_iflag, other.c_oflag, other.c_lflag, other.c_cc)
 }
 
-fn adjusted(mut settings: termios, discipline: Discipline) -> termios {
-    match discipline {
-        Discipline::Cooked { echo: true } => {}
+fn adjusted(mut settings: termios, mode: Mode) -> termios {
+    if mode.takes_signal_keys {
+        settings.c_lflag &= !libc::ISIG;
+        settings.c_iflag &= !libc::BRKINT;
+    }
+    match mode.discipline {
+        Discipline::AsFound | Discipline::Cooked { echo: true } => {}
         Discipline::Cooked { echo: false } => settings.c_lflag &= !libc::ECHO,
         Discipline::Raw { polling, flow_keys } => {
             settings.c_lflag &= !(libc::ICANON | libc::ECHO | libc::ECHONL | libc::IEXTEN);
@@ -234,11 +242,10 @@ impl Terminal {
     /// program's, and become the ones to restore.
     pub fn acquire(&mut self, mode: Mode) -> io::Result<()> {
         let current = settings_of(self.input)?;
-        let is_ours =
-            self.held.is_some_and(|(undo, held)| same_settings(&current, &adjusted(undo.found, held.discipline)));
+        let is_ours = self.held.is_some_and(|(undo, held)| same_settings(&current, &adjusted(undo.found, held)));
         // `stty` run on a raw terminal changes one thing; what we changed is still not the user's.
         let is_amended =
-            !is_ours && self.held.is_some_and(|(_, held)| same_settings(&current, &adjusted(current, held.discipline)));
+            !is_ours && self.held.is_some_and(|(_, held)| same_settings(&current, &adjusted(current, held)));
         if is_amended {
             let mut keys = current.c_cc;
             keys[libc::VMIN] = self.found.c_cc[libc::VMIN];
@@ -249,7 +256,7 @@ impl Terminal {
         }
 
         let unblocked = self.held.map_or([None; 2], |(undo, _)| undo.unblocked);
-        let wanted = adjusted(self.found, mode.discipline);
+        let wanted = adjusted(self.found, mode);
         let changed = !same_settings(&self.found, &wanted);
         let mut undo = Undo {
             process: std::process::id(),

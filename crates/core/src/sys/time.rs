@@ -117,6 +117,11 @@ impl Clock {
         Self { day: None }
     }
 
+    /// A clock in the time zone that the last `new` found, which opens no file to look again.
+    pub fn in_known_zone() -> Self {
+        Self { day: None }
+    }
+
     /// Remembers the day of `civil`, unless the clocks change on it.
     fn learn(&mut self, civil: CivilTime, time: i64) {
         let start = time - civil.second_of_day();

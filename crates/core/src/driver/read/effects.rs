@@ -1,7 +1,9 @@
 //! Doing what the editor asks for.
 
-use super::external_editor;
-use crate::complete::{Escaping, Matches, escape, expand_file, history_words, home_directory, split_tilde, under_home};
+use super::{external_editor, finish};
+use crate::complete::{
+    Escaping, Matches, Rules, escape, expand_file, history_words, home_directory, split_tilde, under_home,
+};
 use crate::config::{Configurable, Setting};
 use crate::display::{Label, ListStyle};
 use crate::driver::request::Next;
@@ -9,17 +11,25 @@ use crate::driver::session::Session;
 use crate::driver::source::Script;
 use crate::driver::terminal::Blocking;
 use crate::driver::{Call, CustomAction, Outcome};
-use crate::editor::{Completed, Effect, Offer};
+use crate::editor::{Audience, Completed, Effect, Offer, Reach};
 use crate::error::{Error, Result};
 use crate::history::write_listing;
+use crate::sys::time::Clock;
 use crate::text::{memory, quoted};
 use std::io;
 use std::io::Write;
 
 const HISTORY_FORMAT: &[u8] = b"%N  %T   %H\n";
 
-/// The one place where effects are carried out.
+/// The one place where effects are carried out, and so the one that keeps a restricted user from the host.
 pub fn perform(session: &mut Session, call: &mut Call, effect: Effect) -> Result<Next> {
+    if !session.may_reach(effect.reach()) {
+        if effect == Effect::Raise(libc::SIGINT) {
+            return Ok(finish::abort(session, call));
+        }
+        session.ring_bell();
+        return Ok(Next::GoOn);
+    }
     let asks_program = session.editor.buffer().is_multiline() && !session.editor.buffer().is_secret();
     match effect {
         Effect::Accept(b'\n') if asks_program => {
@@ -32,7 +42,7 @@ pub fn perform(session: &mut Session, call: &mut Call, effect: Effect) -> Result
                 return Ok(Next::GoOn);
             }
             let expands = !list_only && session.editor.completion_settings().is_on(Setting::ExpandTilde);
-            if expands && session.editor.file_name().contains(&b'/') {
+            if expands && session.may_reach(Reach::Files) && session.editor.file_name().contains(&b'/') {
                 // Completion itself complains of an unknown user.
                 let _ = expand_tilde(session);
             }
@@ -70,7 +80,9 @@ pub fn perform(session: &mut Session, call: &mut Call, effect: Effect) -> Result
         Effect::ListHistory(max_lines) => list_history(session, max_lines),
         Effect::Help(topic) => {
             let log = if session.has_guest() { None } else { Some(session.config.log()) };
-            if let Err(error) = session.editor.show_help(topic, log) {
+            let (access, has_history_file) = (session.access, session.archive.has_file());
+            let audience = Audience { log, may_reach: &|reach| access.allows(reach, has_history_file) };
+            if let Err(error) = session.editor.show_help(topic, audience) {
                 session.renderer().notice(&error.message);
             }
         }
@@ -113,7 +125,8 @@ fn run_action(session: &mut Session, action: CustomAction, count: usize) -> Next
     if let CustomAction::Completion { list_only: false, .. } = action {
         session.editor.completer().start();
     }
-    match session.callbacks.action_request(action, count, &session.editor) {
+    let rules = Rules { hides_host: !session.may_reach(Reach::Files), ..session.editor.completion_settings().rules() };
+    match session.callbacks.action_request(action, count, session.editor.buffer(), rules) {
         Some(request) => Next::Ask(request),
         None => refuse(session),
     }
@@ -156,6 +169,9 @@ pub fn complete(session: &mut Session, found: std::result::Result<&Matches, &[u8
     let remembered = looks_back
         .then(|| history_words(&buffer.text()[..buffer.cursor()], session.archive.history(), buffer.encoding()));
     let matches = remembered.as_ref().unwrap_or(matches);
+    if matches.count() == 0 && session.is_restricted() {
+        session.ring_bell();
+    }
     let offer = session.editor.completer().offer(matches);
     if list_only || offer == Offer::List {
         let style = session.editor.completion_settings().list_style(matches, session.editor.encoding());
@@ -174,12 +190,13 @@ pub fn complete(session: &mut Session, found: std::result::Result<&Matches, &[u8
 
 fn list_history(session: &mut Session, max_lines: Option<usize>) {
     session.renderer().step_below_line();
+    let clock = if session.is_restricted() { Clock::in_known_zone() } else { Clock::new() };
     let buffer = session.archive.buffer();
     // The listing is made whole and then queued. A control character is shown as up to four bytes.
     let longest = buffer.lines().entries_from(0).map(|line| 64 + 4 * line.text.len()).sum::<usize>();
     let mut listing = Vec::new();
     let written = memory::check_room(3 * longest).map_err(io::Error::from).and_then(|()| {
-        write_listing(buffer, HISTORY_FORMAT, false, max_lines, Some(session.editor.encoding()), &mut listing)
+        write_listing(buffer, HISTORY_FORMAT, false, max_lines, Some(session.editor.encoding()), clock, &mut listing)
     });
     // Queuing cannot fail, as no key is read while output is backlogged.
     match written {

@@ -48,6 +48,16 @@ pub fn accept(session: &mut Session, call: &Call, terminator: u8, errno: Option<
     Next::End(Outcome::Line { errno })
 }
 
+/// Drops the line and the rows that wait, for a restricted user who has pressed the key that would send SIGINT.
+pub fn abort(session: &mut Session, call: &Call) -> Next {
+    if call.job != Job::Byte {
+        session.renderer().cancel();
+    }
+    session.discard_input();
+    session.source.clear();
+    Next::End(Outcome::ABORTED)
+}
+
 /// Gives a line that has ended its last drawing, and wipes it.
 pub fn close(session: &mut Session, call: &Call, outcome: Outcome) -> Next {
     if let Some(request) = session.renderer().decoration_request(call.job, false) {

@@ -5,7 +5,7 @@ use crate::driver::request::Next;
 use crate::driver::session::Session;
 use crate::driver::terminal::Blocking;
 use crate::driver::{AfterSignal, Status};
-use crate::driver::{Call, Flags, Job, Outcome};
+use crate::driver::{Call, Flags, Job, Kind, Outcome, kind_of};
 use libc::c_int;
 use std::io::Write;
 
@@ -26,6 +26,9 @@ pub fn receive(session: &mut Session, call: &mut Call, signal: c_int) -> Next {
     session.console.send(Blocking::Briefly);
     if plan.flags.contains(Flags::RESTORE_TTY) {
         let _ = session.console.release();
+        if kind_of(signal) == Kind::Suspends {
+            session.console.release_signal_keys();
+        }
     }
     Next::Ask(session.catcher.forward(&call.signals, signal, plan.flags))
 }

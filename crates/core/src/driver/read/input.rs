@@ -5,17 +5,19 @@ use crate::config::{Configurable, Setting};
 use crate::display::Size;
 use crate::driver::request::Next;
 use crate::driver::session::Session;
-use crate::driver::signals::Catcher;
 use crate::driver::terminal::Console;
 use crate::driver::traffic::{Got, Traffic};
 use crate::driver::{Call, Job, Outcome};
-use crate::editor::Editor;
+use crate::editor::{Editor, Effect};
 use crate::error::Result;
 use crate::keys::{KeymapName, Suspicion};
 use crate::sys::descriptor::Descriptor;
 use crate::sys::terminal::SpecialKeys;
 use std::time::{Duration, Instant};
 use zeroize::Zeroize;
+
+/// The interrupt key of a restricted user. As in a line discipline, it acts whatever is bound, open or half typed.
+const INTERRUPT: Next = Next::Perform(Effect::Raise(libc::SIGINT));
 
 /// Binds the keys that stty has set to the actions that do their jobs.
 pub fn bind_terminal_keys(editor: &mut Editor, keys: SpecialKeys) {
@@ -49,7 +51,13 @@ fn has_run_dry(traffic: &mut Traffic, fd: Descriptor) -> bool {
 
 /// Lets the editor act on the keys that it has, and then reads it some more.
 pub fn edit(session: &mut Session, call: &mut Call, fd: Descriptor) -> Result<Next> {
-    let Session { editor, archive, source, console, catcher, .. } = session;
+    if session.is_restricted()
+        && session.editor.handover().has_typeahead()
+        && let next @ Next::Perform(_) = look_for_interrupt(session, call, fd)?
+    {
+        return Ok(next);
+    }
+    let Session { editor, archive, source, console, .. } = session;
     editor.set_size(Size { columns: console.screen().columns(), ..console.screen().size() });
     let effect = editor.advance(archive.history()).or_else(|| editor.buffer_mut().take_notice());
     if editor.take_bell() {
@@ -87,17 +95,42 @@ pub fn edit(session: &mut Session, call: &mut Call, fd: Descriptor) -> Result<Ne
     console.shrink_output();
     call.key_time_left = None;
     source.end_silence();
-    let got = read_keys(call, fd, editor, catcher)?;
-    Ok(if let Got::End = got { Next::End(Outcome::END_OF_FILE) } else { Next::GoOn })
+    read_keys(session, call, fd)
+}
+
+/// Reads a restricted user's next key before the rows that wait, since a ^C must drop those.
+fn look_for_interrupt(session: &mut Session, call: &mut Call, fd: Descriptor) -> Result<Next> {
+    let mut byte = [0];
+    if session.source.sieve().is_idle()
+        && call.traffic.look_ahead(fd)
+        && let Got::Bytes(_) = call.traffic.classify(fd.read(&mut byte), false)?
+    {
+        if session.console.signal_for(byte[0]) == Some(libc::SIGINT) {
+            return Ok(INTERRUPT);
+        }
+        session.source.sieve().keep(byte[0]);
+    }
+    Ok(Next::GoOn)
 }
 
 /// Reads on for as long as the bytes are plain text, which the editor takes in one piece.
-fn read_keys(call: &mut Call, fd: Descriptor, editor: &mut Editor, catcher: &Catcher) -> Result<Got> {
+fn read_keys(session: &mut Session, call: &mut Call, fd: Descriptor) -> Result<Next> {
+    let is_restricted = session.is_restricted();
+    let Session { editor, console, catcher, .. } = session;
     let (mut run, mut length) = ([0; 256], 0);
-    let got = loop {
-        let wanted = editor.bindings().decoder().safe_read().min(call.traffic.readable()).min(run.len() - length);
-        let got = call.traffic.classify(fd.read(&mut run[length..length + wanted]), false);
-        let Ok(Got::Bytes(count)) = got else { break got };
+    let next = loop {
+        // Any byte of a restricted user's may be the interrupt, even in a paste.
+        let safe = if is_restricted { 1 } else { editor.bindings().decoder().safe_read() };
+        let wanted = safe.min(call.traffic.readable()).min(run.len() - length);
+        let count = match call.traffic.classify(fd.read(&mut run[length..length + wanted]), false) {
+            Ok(Got::Bytes(count)) => count,
+            Ok(Got::Nothing) => break Ok(Next::GoOn),
+            Ok(Got::End) => break Ok(Next::End(Outcome::END_OF_FILE)),
+            Err(error) => break Err(error),
+        };
+        if console.signal_for(run[length]) == Some(libc::SIGINT) {
+            break Ok(INTERRUPT);
+        }
         if !editor.is_plain(run[length]) {
             for &byte in &run[length..length + count] {
                 editor.bindings().push(byte);
@@ -106,16 +139,16 @@ fn read_keys(call: &mut Call, fd: Descriptor, editor: &mut Editor, catcher: &Cat
                 catcher.before_enter(&mut call.signals);
             }
             run[length..length + count].zeroize();
-            break got;
+            break Ok(Next::GoOn);
         }
         length += 1;
         if length == run.len() || call.traffic.readable() == 0 || catcher.alert().is_raised() {
-            break got;
+            break Ok(Next::GoOn);
         }
     };
     editor.type_plain(&run[..length]);
     run[..length].zeroize();
-    got
+    next
 }
 
 /// Reads a byte for anything but the editor.
@@ -139,6 +172,9 @@ pub fn read_byte(session: &mut Session, call: &mut Call, fd: Descriptor) -> Resu
             Got::End if has_text && !call.traffic.has_hung_up() => return Ok(Next::ReturnGathered),
             Got::End => return Ok(Next::End(Outcome::END_OF_FILE)),
         }
+    }
+    if let Some(signal) = console.signal_for(byte[0]) {
+        return Ok(Next::Perform(Effect::Raise(signal)));
     }
     Ok(match call.job {
         Job::Line => source.take_cooked(byte[0]),

@@ -139,8 +139,10 @@ pub fn start_line(session: &mut Session, job: Job, prompt: Option<&[u8]>, (text,
 }
 
 fn read_users_files(session: &mut Session) {
+    session.console.reconsider_owner();
     if !session.config.is_loaded() {
-        session.configure(None, None, Some(USER_FILE));
+        // Only a bad line of the program's is a failure.
+        let _ = session.configure(None, None, Some(USER_FILE));
     }
     if session.console.is_terminal() {
         session.follow_history_settings();

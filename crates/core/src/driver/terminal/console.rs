@@ -63,6 +63,8 @@ pub struct Console {
     screen: Screen,
     queue: OutputQueue,
     is_server: bool,
+    /// The keys for interrupt, quit and suspend are to reach us, and send no signal.
+    takes_signal_keys: bool,
     /// What the screen shows of the line. `None` if that is nothing, or is not known.
     drawn: Option<Revision>,
     /// We echo the line, so we can draw it again. Otherwise the line discipline does, if anyone.
@@ -104,6 +106,7 @@ impl Console {
             screen: Screen::default(),
             queue: OutputQueue::default(),
             is_server: false,
+            takes_signal_keys: false,
             drawn: None,
             is_edited: false,
             keeps_output: false,
@@ -132,6 +135,7 @@ impl Console {
             self.device = Device { brackets_paste, is_guests, sizing: Sizing::new(size), ..Device::default() };
             self.terminal = Some(terminal);
             self.reserve_output();
+            self.release().map_err(|cause| Error::system("Cannot set up the terminal", &cause))?;
             described = keys;
         }
         self.refresh_size();
@@ -149,6 +153,15 @@ impl Console {
     /// Whether the person at the terminal may be somebody else than the one who runs the process.
     pub fn is_guests(&self) -> bool {
         self.device.is_guests
+    }
+
+    /// A process may make a terminal its own after it has given it to us.
+    pub fn reconsider_owner(&mut self) {
+        if self.device.is_guests
+            && let Some(terminal) = &self.terminal
+        {
+            self.device.is_guests = !terminal.input().is_own_terminal();
+        }
     }
 
     pub fn is_dumb(&self) -> bool {
@@ -184,7 +197,9 @@ impl Console {
     // Settings
 
     pub fn holds_terminal(&self) -> bool {
-        self.terminal.as_ref().is_some_and(|terminal| terminal.mode().is_some())
+        self.terminal
+            .as_ref()
+            .is_some_and(|terminal| terminal.mode().is_some_and(|mode| mode.discipline != Discipline::AsFound))
     }
 
     pub fn needs_acquiring(&self) -> bool {
@@ -195,9 +210,33 @@ impl Console {
         self.device.recheck = true;
     }
 
+    /// From now on no key sends a signal, even between reads.
+    pub fn take_signal_keys(&mut self) -> io::Result<()> {
+        self.takes_signal_keys = true;
+        self.distrust_settings();
+        match self.terminal.as_ref().and_then(Terminal::mode) {
+            Some(mode) => self.raw_io(mode.discipline, false),
+            None => self.release(),
+        }
+    }
+
+    /// The signal that `byte` would send if we had not taken the keys that send signals.
+    pub fn signal_for(&self, byte: u8) -> Option<libc::c_int> {
+        if !self.takes_signal_keys {
+            return None;
+        }
+        let keys = self.terminal.as_ref()?.special_keys();
+        [libc::SIGINT, libc::SIGQUIT, libc::SIGTSTP].into_iter().find(|&signal| keys.sending(signal) == Some(byte))
+    }
+
+    fn mode_for(&self, discipline: Discipline) -> Mode {
+        Mode { discipline, nonblocking: self.is_server, takes_signal_keys: self.takes_signal_keys }
+    }
+
     fn acquire(&mut self, discipline: Discipline) -> io::Result<()> {
+        let mode = self.mode_for(discipline);
         if let Some(terminal) = &mut self.terminal {
-            terminal.acquire(Mode { discipline, nonblocking: self.is_server })?;
+            terminal.acquire(mode)?;
             self.screen.controls.driver_adds_return = terminal.adds_carriage_return();
             self.device.recheck = false;
             self.device.keys_changed = true;
@@ -208,7 +247,7 @@ impl Console {
     /// Gets the terminal ready for reading. False if we are in the background, and cannot.
     pub fn take(&mut self, discipline: Discipline) -> Result<bool> {
         let Some(terminal) = &self.terminal else { return Ok(true) };
-        if self.device.recheck || terminal.mode() != Some(Mode { discipline, nonblocking: self.is_server }) {
+        if self.device.recheck || terminal.mode() != Some(self.mode_for(discipline)) {
             if terminal.input().in_background() {
                 return Ok(false);
             }
@@ -280,7 +319,7 @@ impl Console {
         }
     }
 
-    /// Restores the settings, leaving the cursor where it is. Safe in a signal handler.
+    /// Lets the program have the terminal, leaving the cursor where it is. Safe in a signal handler.
     pub fn release(&mut self) -> io::Result<()> {
         if (self.device.pasting || self.device.is_block.is_some())
             && self.queue.has_room(PASTE_OFF.len() + USUAL_CURSOR.len())
@@ -288,7 +327,22 @@ impl Console {
             self.undo_modes();
             self.send(Blocking::Briefly);
         }
-        self.terminal.as_mut().map_or(Ok(()), Terminal::release)
+        let Some(terminal) = &mut self.terminal else { return Ok(()) };
+        if self.takes_signal_keys && !terminal.input().in_background() {
+            return terminal.acquire(Mode {
+                discipline: Discipline::AsFound,
+                nonblocking: false,
+                takes_signal_keys: true,
+            });
+        }
+        terminal.release()
+    }
+
+    /// Gives back even the keys that send signals, as the process is about to stop. Safe in a signal handler.
+    pub fn release_signal_keys(&mut self) {
+        if let Some(terminal) = &mut self.terminal {
+            let _ = terminal.release();
+        }
     }
 
     /// Moves under the line, and gives the terminal its settings back. Safe in a signal handler.
@@ -571,6 +625,12 @@ impl Console {
 
     /// Shows the key that sends `signal`, as the line discipline would. Safe in a signal handler.
     pub fn echo_signal_key(&mut self, signal: libc::c_int) {
+        self.mark_signal_key(signal);
+        self.send(Blocking::Briefly);
+    }
+
+    /// Queues the name of the key that sends `signal` after the line. Safe in a signal handler.
+    pub fn mark_signal_key(&mut self, signal: libc::c_int) {
         let key = self.terminal.as_ref().and_then(|terminal| terminal.special_keys().sending(signal));
         let Some(key) = key.filter(|key| key.is_ascii() && self.queue.has_room(self.screen.leave_needed())) else {
             return;
@@ -580,7 +640,6 @@ impl Console {
         if self.screen.is_showing() {
             self.drawn = None;
         }
-        self.send(Blocking::Briefly);
     }
 }
 

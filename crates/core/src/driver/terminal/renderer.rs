@@ -112,6 +112,21 @@ impl<'a> Renderer<'a> {
         self.console.leave_line();
     }
 
+    /// Shows the line with the interrupt key after it, and moves under it for good.
+    pub fn cancel(&mut self) {
+        if self.source.channel() == Channel::Editor && self.can_draw() {
+            self.draw_scene(true);
+        }
+        if self.source.channel() == Channel::Cooked && self.console.terminal().is_some() {
+            // The line discipline has echoed the key, and the Enter that let it through.
+            self.console.forget_line();
+        } else {
+            self.console.mark_signal_key(libc::SIGINT);
+            self.console.leave_line();
+        }
+        self.decorations.set_left(true);
+    }
+
     /// Leaves only the prompt, which from then on is someone else's to draw.
     pub fn hide_line(&mut self) -> Result<()> {
         let _ = self.console.flush();
@@ -129,7 +144,8 @@ impl<'a> Renderer<'a> {
     /// Gives the line its last drawing.
     pub fn finish(&mut self) {
         let is_owed = self.is_drawing_due() && !self.decorations.was_left();
-        if self.editor.buffer().is_secret() && self.source.channel() == Channel::Editor {
+        if self.editor.buffer().is_secret() && self.source.channel() == Channel::Editor && !self.decorations.was_left()
+        {
             // Like libtecla, we leave the newline after a hidden line to the program.
             self.catch_up();
             self.console.note_mid_row();

@@ -48,7 +48,40 @@ pub enum Topic {
     Settings,
 }
 
+/// What an effect touches outside the process, apart from the user's own terminal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reach {
+    Nothing,
+    /// Files that the user names, the owner's settings, variables or home directories.
+    Files,
+    /// The history's file, if there is one, of which it rewrites a part.
+    HistoryFile,
+    Programs,
+    Signals,
+}
+
 impl Effect {
+    pub fn reach(self) -> Reach {
+        match self {
+            Self::ExpandFile { .. } | Self::ExpandTilde | Self::ReadFromFile | Self::ReadInitFiles => Reach::Files,
+            Self::ForgetEntry(_) => Reach::HistoryFile,
+            Self::EditElsewhere => Reach::Programs,
+            Self::Raise(_) => Reach::Signals,
+            // A completion is the program's, and its `Rules` say whether it may offer files.
+            Self::Complete { .. } | Self::Custom { .. } => Reach::Nothing,
+            // A user who may not reach files has a history file only if the program has asked for one.
+            Self::ReadHistory { .. } => Reach::Nothing,
+            Self::Accept(_)
+            | Self::EndOfFile
+            | Self::SetOutputFlowing(_)
+            | Self::Redisplay
+            | Self::ClearScreen
+            | Self::ListHistory(_)
+            | Self::Help(_)
+            | Self::Notice(_) => Reach::Nothing,
+        }
+    }
+
     /// Whether the effect ends the input, or stops the program or its output.
     pub fn is_drastic(self) -> bool {
         matches!(self, Self::EndOfFile | Self::Raise(_) | Self::SetOutputFlowing(_))

@@ -14,7 +14,7 @@ mod table;
 
 pub use command::{Bell, Command, Done, Response, ring_unless};
 pub use dialect::{AfterCopy, CursorAfterUndo, Dialect, Kills, Rules, ShortReplacement, WordUnderOperator};
-pub use effect::{Effect, Topic};
+pub use effect::{Effect, Reach, Topic};
 pub use kinds::{Action, Completing, Entering, Operator, SearchStyle, Walk};
 pub use last_command::{CommandKind, LastCommand, Which};
 pub use motion::{Edge, Motion, Words};

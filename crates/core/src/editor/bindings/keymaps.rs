@@ -132,6 +132,16 @@ impl Bindings {
         self.macros.clear();
     }
 
+    /// Keeps only the program's bindings, over libtecla's keys for `mode`.
+    pub(in crate::editor) fn start_afresh(&mut self, mode: Mode) {
+        let [own, ..] = &mut self.keymaps;
+        for (keys, _) in own.entries(Origin::User) {
+            own.withdraw(Origin::User, &keys);
+        }
+        self.mode = mode;
+        self.set_preset(Preset::default());
+    }
+
     pub(in crate::editor) fn bind_from_inputrc(
         &mut self,
         keymap: KeymapName,

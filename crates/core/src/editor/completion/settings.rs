@@ -54,6 +54,7 @@ impl<'a> CompletionSettings<'a> {
             marks_types: self.is_on(Setting::VisibleStats),
             colours: self.is_on(Setting::ColouredStats),
             is_line_hidden: self.is_line_hidden,
+            hides_host: false,
         }
     }
 

@@ -6,7 +6,7 @@ mod pager;
 mod text;
 
 pub use pager::Pager;
-pub use text::compose;
+pub use text::{Audience, compose};
 
 /// The memory that composing the help takes with the default keys.
 pub const LEAST_BYTES: usize = 256 << 10;

@@ -2,17 +2,33 @@
 
 use super::pager::Paragraph;
 use crate::config::{Log, Preset, SETTINGS, Settings};
-use crate::editor::action::{ACTIONS, Action, SUBJECTS, Subject, Topic};
+use crate::editor::action::{ACTIONS, Action, Reach, SUBJECTS, Subject, Topic};
 use crate::editor::bindings::Bindings;
 use crate::keys::{ActionId, KeymapName, Origin};
 use crate::text::Encoding;
+
+/// What the reader of the help may know and do.
+#[derive(Clone, Copy)]
+pub struct Audience<'a> {
+    /// With none, the help names no file.
+    pub log: Option<&'a Log>,
+    /// The keys of actions that reach anything else are left out.
+    pub may_reach: &'a dyn Fn(Reach) -> bool,
+}
 
 fn heading(text: &str) -> Paragraph {
     (text.into(), Vec::new())
 }
 
 /// One paragraph for each action that has keys in the keymap, by subject.
-fn keys(bindings: &mut Bindings, keymap: KeymapName, topic: Topic, encoding: &Encoding, help: &mut Vec<Paragraph>) {
+fn keys(
+    bindings: &mut Bindings,
+    keymap: KeymapName,
+    topic: Topic,
+    audience: Audience,
+    encoding: &Encoding,
+    help: &mut Vec<Paragraph>,
+) {
     let mut bound: Vec<(ActionId, Origin, Vec<Vec<u8>>)> = Vec::new();
     for (name, binding) in bindings.list(keymap, encoding) {
         let origin = if binding.origin == Origin::Extra { Origin::Mode } else { binding.origin };
@@ -33,7 +49,8 @@ fn keys(bindings: &mut Bindings, keymap: KeymapName, topic: Topic, encoding: &En
         for (id, origin, names) in &bound {
             let action = bindings.command(*id).action;
             let is_macro = matches!(action, Action::Macro(_));
-            if Subject::of(action) != subject || (topic == Topic::Macros && !is_macro) {
+            let is_refused = matches!(action, Action::Do(effect) if !(audience.may_reach)(effect.reach()));
+            if Subject::of(action) != subject || is_refused || (topic == Topic::Macros && !is_macro) {
                 continue;
             }
             let text = match (bindings.text_of(*id), ACTIONS.get(id.0 as usize)) {
@@ -71,7 +88,7 @@ pub fn compose(
     bindings: &mut Bindings,
     keymap: KeymapName,
     settings: &Settings,
-    log: Option<&Log>,
+    audience: Audience,
     encoding: &Encoding,
 ) -> Vec<Paragraph> {
     let mut help = Vec::new();
@@ -82,7 +99,7 @@ pub fn compose(
         KeymapName::ViCommand => &[KeymapName::ViCommand, KeymapName::ViInsert],
     };
     for &keymap in keymaps {
-        keys(bindings, keymap, topic, encoding, &mut help);
+        keys(bindings, keymap, topic, audience, encoding, &mut help);
     }
     let recorded = bindings.decoder_mut().macros().recorded();
     if topic == Topic::Macros || (topic == Topic::All && !recorded.is_empty()) {
@@ -97,7 +114,7 @@ pub fn compose(
                 help.push((Vec::new(), [b"set ", definition.name.as_bytes(), b" ", &value].concat()));
             }
         }
-        if let Some(log) = log {
+        if let Some(log) = audience.log {
             files(log, &mut help);
         }
     }

@@ -25,6 +25,8 @@ pub struct Buffer {
     overwrite: bool,
     /// The most bytes that the program takes in one line.
     line_limit: usize,
+    /// The most that an entry may have beyond that, and that undo may keep.
+    allowance: usize,
     /// The text is an entry of rows, which is cut into lines when it is entered.
     has_rows: bool,
     /// The program takes lines of several rows.
@@ -78,6 +80,7 @@ impl Buffer {
             mark: 0,
             overwrite: false,
             line_limit: limit,
+            allowance: PASTE_BYTES,
             has_rows: false,
             is_multiline: false,
             secret: false,
@@ -149,12 +152,16 @@ impl Buffer {
 
     /// The most bytes that the buffer can hold.
     pub fn limit(&self) -> usize {
-        self.line_limit.saturating_add(if self.has_rows { PASTE_BYTES } else { 0 })
+        self.line_limit.saturating_add(if self.has_rows { self.allowance } else { 0 })
     }
 
     /// How many more bytes fit.
+    pub(in crate::editor) fn set_allowance(&mut self, bytes: usize) {
+        self.allowance = bytes;
+    }
+
     pub fn room(&self) -> usize {
-        self.limit() - self.text.len()
+        self.limit().saturating_sub(self.text.len())
     }
 
     /// How much a count may add, so that a huge one does not fill the memory.
@@ -344,6 +351,7 @@ impl Buffer {
         }
         if !self.secret && self.text[bytes.clone()] != *with {
             self.log.record(bytes.start, &self.text[bytes.clone()], with.len(), self.cursor);
+            self.log.shorten(self.allowance);
         }
         self.apply(bytes, with);
         true
@@ -353,6 +361,7 @@ impl Buffer {
     pub(in crate::editor) fn touch_for_undo(&mut self, bytes: Range<usize>, with: &[u8]) {
         if !self.secret && !with.is_empty() && self.text[bytes.clone()] == *with {
             self.log.record(bytes.start, with, with.len(), self.cursor);
+            self.log.shorten(self.allowance);
         }
     }
 
@@ -360,6 +369,7 @@ impl Buffer {
     pub(in crate::editor) fn touch(&mut self) {
         if !self.secret {
             self.log.record(self.cursor, b"", 0, self.cursor);
+            self.log.shorten(self.allowance);
         }
     }
 
@@ -385,6 +395,7 @@ impl Buffer {
         self.ahead = ahead;
         if !self.secret {
             self.log.record(self.cursor, b"", length, self.cursor);
+            self.log.shorten(self.allowance);
         }
         self.set_cursor(self.cursor + length);
     }

@@ -92,7 +92,11 @@ impl UndoLog {
             return;
         }
         self.next_edit = NextEdit::JoinsStep;
-        while self.bytes > UNDO_BYTES
+    }
+
+    /// Forgets the oldest steps, until the rest take no more than `UNDO_BYTES` or `allowance`.
+    pub fn shorten(&mut self, allowance: usize) {
+        while self.bytes > UNDO_BYTES.min(allowance)
             && let Some(oldest) = self.done.pop_front()
         {
             self.bytes -= oldest.iter().map(weight).sum::<usize>();

@@ -122,6 +122,25 @@ static void a_line_that_was_looked_up_can_be_appended(void)
     del_GetLine(gl);
 }
 
-RUN(BOTH(lines_have_ids_groups_and_times), BOTH(old_lines_make_way), BOTH(the_program_can_choose_what_is_kept),
+static void the_state_is_what_was_set(void)
+{
+    GetLine *gl = new_GetLine(100, 1000);
+    GlHistoryState state;
+    gl_limit_history(gl, 5), gl_toggle_history(gl, 0), gl_state_of_history(gl, &state);
+    CHECK(!state.enabled && state.max_lines == 5);
+    del_GetLine(gl);
+}
+
+static void listed_numbers_line_up(void)
+{
+    GetLine *gl = new_GetLine(100, 1000);
+    for (char line[] = "a"; line[0] <= 'k'; line[0]++)
+        CHECK(gl_group_history(gl, line[0] == 'j' ? 123 : 0) == 0 && gl_append_history(gl, line) == 0);
+    CHECK_TEXT(WRITTEN(gl_show_history(gl, out, "%N %G %H\n", 1, 3)), " 8   0 i\n 9 123 j\n10   0 k\n");
+    del_GetLine(gl);
+}
+
+RUN(BOTH(the_state_is_what_was_set), BOTH(listed_numbers_line_up),
+    BOTH(lines_have_ids_groups_and_times), BOTH(old_lines_make_way), BOTH(the_program_can_choose_what_is_kept),
     BOTH(files_keep_times_and_groups), OURS(a_line_that_cannot_fit_costs_nothing),
     OURS(a_line_that_was_looked_up_can_be_appended))

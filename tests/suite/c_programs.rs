@@ -49,7 +49,9 @@ programs! {
     foreign: false;
     guests: true;
     history: true, history_on_both;
+    history_calls: true;
     history_files: true, history_files_on_both;
+    history_formats: true;
     interrupt: true;
     interrupt_static: false;
     lent_rows: true;

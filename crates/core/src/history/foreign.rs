@@ -336,3 +336,66 @@ fn zsh_row(line: &[u8], is_carried_on: &mut bool) -> Piece {
     let text = if ends_in_backslash_and_blanks(text) { &text[..text.len() - 1] } else { text };
     Piece::Row { time, text: without_zsh_meta(text), continues }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Format::*;
+    use super::*;
+
+    const WITH_ROWS: [Format; 7] = [
+        Libtecla,
+        Bash { has_rows: true },
+        Libedit { keeps_newlines: true },
+        Zsh { has_times: true },
+        Fish,
+        PromptToolkit,
+        Rustyline,
+    ];
+
+    fn written(format: Format, comment: &str, text: &str) -> Vec<u8> {
+        let (header, mut bytes) = (Header { time: 1_700_000_000, group: u32::MAX, continues: false }, Vec::new());
+        format.write(comment.as_bytes(), header, text.as_bytes(), &mut Clock::new(), &mut bytes).unwrap();
+        bytes
+    }
+
+    /// The offsets after the first line at which `starts_entry` holds.
+    fn found_starts(format: Format, file: &[u8]) -> Vec<usize> {
+        let lines = Vec::from_iter(file.strip_suffix(b"\n").unwrap().split(|&byte| byte == b'\n'));
+        let (mut starts, mut offset) = (Vec::new(), 0);
+        for pair in lines.windows(2) {
+            offset += pair[0].len() + 1;
+            if format.starts_entry(pair[0], pair[1], b"#", &mut Clock::new()) {
+                starts.push(offset);
+            }
+        }
+        starts
+    }
+
+    #[test]
+    fn the_start_of_an_entry_is_found_and_a_further_row_is_not_taken_for_one() {
+        for format in WITH_ROWS.into_iter().chain([Plain, Tcsh]) {
+            let rows = if format.has_rows() { "one\n\n# ? 0\n- cmd: two\nthree" } else { "one" };
+            let [first, second, third] = ["first", rows, "last"].map(|text| written(format, "#", text));
+            let starts = [first.len(), first.len() + second.len()];
+            assert_eq!(found_starts(format, &[first, second, third].concat()), starts, "{format:?}");
+        }
+    }
+
+    #[test]
+    fn a_blank_line_may_hide_a_header_so_no_entry_is_sure_to_start_after_it() {
+        assert_eq!(found_starts(Libtecla, b"# ? 0\n\n# ? 0\n"), []);
+        assert_eq!(found_starts(Tcsh, b"#+1700000000\n\nls\n"), []);
+    }
+
+    #[test]
+    fn no_entry_takes_more_than_the_most_bytes() {
+        for format in WITH_ROWS {
+            for comment in ["", &"#".repeat(100)] {
+                for text in ["a", " ", "\\", "Ç", "a\n"].map(|piece| piece.repeat(300)) {
+                    let most = format.most_bytes(comment.as_bytes(), text.as_bytes());
+                    assert!(written(format, comment, &text).len() <= most, "{format:?} {text:?}");
+                }
+            }
+        }
+    }
+}

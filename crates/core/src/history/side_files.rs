@@ -95,3 +95,14 @@ impl SideFiles {
         found.into_iter().map(|(_, path)| path).collect()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Copies of different releases find each other's files by this hash. The values are FNV-1a's published ones.
+    #[test]
+    fn the_hash_in_the_names_never_changes() {
+        assert_eq!([stable_hash(b"a"), stable_hash(b"foobar")], [0xaf63_dc4c_8601_ec8c, 0x8594_4171_f739_67e8]);
+    }
+}

@@ -6,57 +6,57 @@ use std::os::unix::fs::PermissionsExt;
 use std::path::PathBuf;
 use tempfile::TempDir;
 
-const OLD: &str = "# 20200101000000 0\n";
+pub const OLD: &str = "# 20200101000000 0\n";
 
 /// A directory that several copies share.
-struct Shared(TempDir);
+pub struct Shared(TempDir);
 
 impl Shared {
-    fn new() -> Self {
+    pub fn new() -> Self {
         let shared = Self(tempfile::tempdir().unwrap());
         std::fs::create_dir(shared.path("tecla")).unwrap();
         shared
     }
 
-    fn path(&self, name: &str) -> PathBuf {
+    pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }
 
-    fn journal(&self) -> PathBuf {
+    pub fn journal(&self) -> PathBuf {
         self.path("tecla/editor_rs.history")
     }
 
-    fn launch(&self, arguments: &[&str]) -> Launch {
+    pub fn launch(&self, arguments: &[&str]) -> Launch {
         extended_editor(arguments).env("TECLA_PRESET", "modern").env("XDG_STATE_HOME", self.0.path()).size(200, 24)
     }
 
     /// A copy that keeps its history in the file `kept`.
-    fn keeping(&self, arguments: &[&str]) -> Launch {
+    pub fn keeping(&self, arguments: &[&str]) -> Launch {
         self.launch(arguments).args(&[format!("keep={}", self.path("kept").display())])
     }
 
-    fn rows(&self, name: &str) -> Vec<String> {
+    pub fn rows(&self, name: &str) -> Vec<String> {
         std::fs::read_to_string(self.path(name)).unwrap().lines().skip(1).step_by(2).map(String::from).collect()
     }
 
-    fn journal_rows(&self) -> Vec<String> {
+    pub fn journal_rows(&self) -> Vec<String> {
         self.rows("tecla/editor_rs.history")
     }
 }
 
 /// Pastes an entry and waits until `count` of its rows have been returned.
-fn run(pty: &mut Pty, entry: &str, count: usize) {
+pub fn run(pty: &mut Pty, entry: &str, count: usize) {
     pty.press(&format!("{}\r", pasted(entry)));
     for row in entry.split('\n').take(count) {
         assert_eq!(pty.line(), row);
     }
 }
 
-fn forget_newest(pty: &mut Pty) {
+pub fn forget_newest(pty: &mut Pty) {
     assert_eq!(pty.enter("^P^X^K"), "");
 }
 
-fn rows_with(pty: &Pty, text: &str) -> usize {
+pub fn rows_with(pty: &Pty, text: &str) -> usize {
     pty.view().rows.iter().filter(|row| row.contains(text)).count()
 }
 

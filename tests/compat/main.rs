@@ -1,5 +1,7 @@
 //! Comparisons with libtecla 1.6.3, with programs that were built against it, and with GNU readline.
 
+#[path = "../corners/mod.rs"]
+mod corner_cases;
 #[path = "../harness/mod.rs"]
 mod harness;
 
@@ -7,6 +9,7 @@ mod callers;
 mod calls;
 mod completion_callers;
 mod completion_scripts;
+mod corners;
 mod every_action;
 mod history_files;
 mod inputrc_scripts;

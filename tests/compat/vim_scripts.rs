@@ -91,7 +91,7 @@ fn in_ours(text: &str, script: &str) -> String {
     lines.map(|report| String::from_utf8_lossy(&report[b"line ".len()..])).collect()
 }
 
-fn difference(text: &str, script: &[String]) -> Option<[String; 2]> {
+pub fn difference(text: &str, script: &[String]) -> Option<[String; 2]> {
     let both = [in_ours(text, &script.concat()), in_vim(text, &script.concat())];
     (both[0] != both[1]).then_some(both)
 }

@@ -1,6 +1,8 @@
 //! The library's behaviour, through its C interface. `make test` runs this; `make compat` runs
 //! the tests whose names hold `on_both` again on libtecla 1.6.3.
 
+#[path = "../corners/mod.rs"]
+mod corner_cases;
 #[path = "../harness/mod.rs"]
 mod harness;
 
@@ -9,6 +11,7 @@ mod broken_pastes;
 mod c_programs;
 mod completion;
 mod completion_settings;
+mod corners;
 mod display;
 mod editing;
 mod enhance;

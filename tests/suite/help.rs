@@ -85,3 +85,37 @@ fn a_setting_of_the_wrong_name_or_file_is_explained() {
         .shows_text("a teclarc has edit-mode")
         .shows_text("meta-flag cannot apply");
 }
+
+#[test]
+fn help_names_each_key_of_an_action_once() {
+    let text = whole(configured().start().press(F1));
+    assert!(text.contains("(end-of-line) Left ^B Move left one character."), "{text}");
+}
+
+#[test]
+fn help_has_headings_only_for_what_there_is() {
+    for (launch, keys, is_there) in
+        [(configured(), "^X(a^X)", true), (editor(&[]).teclarc("preset readline"), "", false)]
+    {
+        let text = whole(launch.start().press(keys).press(F1));
+        assert_eq!([text.contains("The recorded keys \"a\""), text.contains("The recorded keys")], [is_there; 2]);
+        assert_eq!(text.contains("Lines that were skipped"), is_there);
+    }
+}
+
+#[test]
+fn help_moves_by_rows_and_not_past_either_end() {
+    let mut pty = configured().teclarc("preset readline\nbind ^O dump-macros").start();
+    pty.press(F1).shows_text("1-21 of");
+    for (keys, place) in [("jj", "3-23 of"), ("k", "2-22 of"), ("M-[Ij", "3-23 of"), ("kkkkj", "2-22 of")] {
+        pty.press(keys).shows_text(place);
+    }
+    let mut pty = configured().teclarc("preset readline\nbind ^O dump-macros").size(80, 6).start();
+    pty.press("^O")
+        .shows_text("1-3 of 4")
+        .press("jjjk")
+        .press("j")
+        .shows_text("2-4 of 4")
+        .press("jk")
+        .shows_text("1-3 of 4");
+}

@@ -33,6 +33,7 @@ mod locales;
 mod long_histories;
 mod modern;
 mod multiplexers;
+mod own_keys;
 mod persistence;
 mod presets;
 mod properties;

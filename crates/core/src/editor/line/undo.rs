@@ -150,3 +150,36 @@ impl UndoLog {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn record_step(log: &mut UndoLog, removed: &[u8]) {
+        log.close_step();
+        log.record(0, removed, 0, 0);
+    }
+
+    #[test]
+    fn only_the_oldest_steps_go_when_the_log_is_full() {
+        let (mut log, large) = (UndoLog::default(), vec![b'x'; UNDO_BYTES * 2 / 5]);
+        for _ in 0..4 {
+            record_step(&mut log, &large);
+        }
+        // A step that has been undone takes none of the room.
+        assert!(log.take_step(false).is_some());
+        record_step(&mut log, &large);
+        assert_eq!(std::iter::from_fn(|| log.take_step(false)).count(), 2);
+    }
+
+    #[test]
+    fn a_log_whose_steps_are_all_undone_holds_no_bytes() {
+        let mut log = UndoLog::default();
+        record_step(&mut log, b"sealed");
+        log.seal();
+        record_step(&mut log, b"first edit");
+        log.record(5, b"second edit", 0, 0);
+        assert_eq!(std::iter::from_fn(|| log.take_step(false)).count(), 2);
+        assert_eq!(log.bytes, 0);
+    }
+}

@@ -119,3 +119,11 @@ fn help_moves_by_rows_and_not_past_either_end() {
         .press("jk")
         .shows_text("1-3 of 4");
 }
+
+#[test]
+fn help_keeps_its_words_whole_on_a_narrow_screen() {
+    let wide = whole(editor(&[]).teclarc("preset readline").size(200, 300).start().press(F1));
+    let narrow = whole(editor(&[]).teclarc("preset readline").size(60, 300).start().press(F1));
+    let keys = |text: &str| text.split_once("The preset is").unwrap().0.to_owned();
+    assert_eq!(keys(&narrow), keys(&wide));
+}

@@ -27,7 +27,8 @@ pub struct Pager {
 fn wrap(rows: &mut Vec<Row>, text: &[u8], indent: usize, style: Style, room: usize, encoding: &Encoding) {
     let mut row = rows.pop().unwrap_or_default();
     for word in text.split(|&byte| byte == b' ') {
-        let mut gap = usize::from(row.width() > indent);
+        // A label may end exactly where the text would start.
+        let mut gap = usize::from(row.width() >= indent.max(1));
         for (index, character) in encoding.characters(word).enumerate() {
             if row.width() > indent
                 && row.width() + gap + encoding.width(if index == 0 { word } else { character }) > room

@@ -14,7 +14,11 @@ pub struct Declaration<'a> {
 impl Declaration<'_> {
     pub fn function_name(&self) -> Option<&str> {
         let is_function = !self.code.starts_with('#') && !self.code.starts_with("typedef") && self.code.ends_with(");");
-        self.code.split('(').next()?.rsplit([' ', '*']).next().filter(|_| is_function)
+        if !is_function {
+            return None;
+        }
+        let before_parameters = self.code.split('(').next()?;
+        before_parameters.rsplit([' ', '*']).next()
     }
 
     pub fn type_name(&self) -> Option<&str> {

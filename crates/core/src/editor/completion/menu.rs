@@ -108,9 +108,11 @@ impl Menu {
 
     fn walk(&mut self, backwards: bool, settings: CompletionSettings, buffer: &mut Buffer) -> Done {
         let count = self.matches.count();
-        let next = match backwards {
-            true => self.selected.unwrap_or(count).checked_sub(1),
-            false => Some(self.selected.map_or(0, |index| index + 1)).filter(|&index| index < count),
+        let next = if backwards {
+            self.selected.unwrap_or(count).checked_sub(1)
+        } else {
+            let following = self.selected.map_or(0, |index| index + 1);
+            (following < count).then_some(following)
         };
         if next.is_none() && self.is_menu_complete() {
             self.select(None, settings, buffer)?;

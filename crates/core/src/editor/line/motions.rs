@@ -30,9 +30,13 @@ impl Find {
     /// Each place of the character from the cursor on, and no further back than `floor`.
     fn places(self, buffer: &Buffer, floor: usize) -> impl Iterator<Item = usize> {
         let row = rows::current(buffer);
-        let next = move |&at: &usize| match self.forward {
-            true => Some(buffer.after(at)).filter(|&next| next < row.end),
-            false => (at > floor.max(row.start)).then(|| buffer.before(at)),
+        let next = move |&at: &usize| {
+            if self.forward {
+                let after = buffer.after(at);
+                (after < row.end).then_some(after)
+            } else {
+                (at > floor.max(row.start)).then(|| buffer.before(at))
+            }
         };
         std::iter::successors(next(&buffer.cursor()), next)
             .filter(move |&at| buffer.text()[at..].starts_with(self.character.bytes()))

@@ -15,11 +15,15 @@ pub fn find(buffer: &Buffer, name: &[u8], around: bool, count: usize) -> Option<
         [b'W'] => return word(buffer, Words::Blank, around, count),
         [quote @ (b'"' | b'\'' | b'`')] => {
             let quoted = quotation(buffer, quote)?;
-            return Some(Target::covering(match around {
-                true => with_blanks(buffer, quoted),
-                false if count > 1 => quoted,
-                false => quoted.start + 1..quoted.end - 1,
-            }));
+            let covered = if around {
+                with_blanks(buffer, quoted)
+            } else if count > 1 {
+                // As in vim, a count takes the quotes too, but not the blanks.
+                quoted
+            } else {
+                quoted.start + 1..quoted.end - 1
+            };
+            return Some(Target::covering(covered));
         }
         [b'(' | b')' | b'b'] => b"()",
         [b'[' | b']'] => b"[]",
@@ -118,9 +122,10 @@ fn group(buffer: &Buffer, [open, close]: [u8; 2], count: usize) -> Option<Range<
     let mut start = cursor + usize::from(words::punctuation_at(buffer, cursor) == Some(open));
     let is_inside = unpaired(&mut (0..start).rev(), open, close).is_some();
     for _ in 0..count {
-        start = match is_inside {
-            true => unpaired(&mut (0..start).rev(), open, close)?,
-            false => unpaired(&mut (start + 1..buffer.end()), open, close)?,
+        start = if is_inside {
+            unpaired(&mut (0..start).rev(), open, close)?
+        } else {
+            unpaired(&mut (start + 1..buffer.end()), open, close)?
         };
     }
     Some(start..unpaired(&mut (start + 1..buffer.end()), close, open)? + 1)

@@ -354,6 +354,7 @@ impl Editor {
             }
             Key::NotEscape | Key::Stalled(_) => return false,
             Key::Bound { binding, .. } => self.bindings.command(binding.action),
+            // Any other key names no action, so what is open goes by the key alone.
             _ => Command::once(Action::Bell, Dialect::Libtecla),
         };
         let response = match &mut self.pending {

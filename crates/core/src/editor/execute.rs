@@ -186,6 +186,12 @@ impl Executor {
         (context, motions, recall, last_needle)
     }
 
+    /// Lends the context and the recall to work that is no key's command. Such work follows readline's rules.
+    fn parts_without_command(&mut self) -> (Context<'_>, &mut Recall) {
+        let (context, _, recall, _) = self.parts(Command::once(Action::Bell, Dialect::Readline));
+        (context, recall)
+    }
+
     /// Carries out a command. An arm that returns early leaves the cursor as it is; the others go on to `end_edit`.
     pub fn run(&mut self, command: Command, bindings: &mut Bindings, history: &History) -> Outcome {
         self.vi.note_running(command);
@@ -215,7 +221,7 @@ impl Executor {
             Action::ListOrEnd { .. } => return ask_driver(Effect::Complete { list_only: true }),
             Action::ListHistory => return ask_driver(Effect::ListHistory((count > 1).then_some(count))),
 
-            // These could show a secret, keep it, or enter something else in its place.
+            // A search could show a secret, a macro could keep it, and a comment would be entered in its place.
             Action::Search(..) | Action::Record { .. } | Action::Comment if buffer.is_secret() => {
                 self.end_edit();
                 return Err(Bell);
@@ -421,7 +427,8 @@ impl Executor {
 
     pub fn paste(&mut self, text: Zeroizing<Vec<u8>>) -> Typeahead {
         self.start_step();
-        paste::as_typeahead(&mut self.parts(Command::once(Action::LiteralNext, Dialect::Readline)).0, text)
+        let (mut context, _) = self.parts_without_command();
+        paste::as_typeahead(&mut context, text)
     }
 
     /// Takes the recalled or suggested entry off the screen, and gives its id.
@@ -437,13 +444,15 @@ impl Executor {
         search
     }
 
+    /// Has a search find another match, as the entry that it showed is gone.
     pub fn search_again(&mut self, search: &mut Search, history: &History) {
-        let (mut context, _, recall, _) = self.parts(Command::once(Action::ForgetEntry, Dialect::Readline));
+        let (mut context, recall) = self.parts_without_command();
         search.look_again(&mut context, recall, history);
     }
 
+    /// Has a search look through entries that have only now been read.
     pub fn search_further(&mut self, search: &mut Search, history: &History) {
-        let (mut context, _, recall, _) = self.parts(Command::once(Action::Bell, Dialect::Readline));
+        let (mut context, recall) = self.parts_without_command();
         search.look_further(&mut context, recall, history);
     }
 

@@ -38,7 +38,7 @@ impl Context<'_> {
     pub fn replace(&mut self, bytes: Range<usize>, with: &[u8]) -> Done {
         self.vi.checkpoint(self.buffer);
         if self.rules().unchanged_text_is_step {
-            self.buffer.touch_for_undo(bytes.clone(), with);
+            self.buffer.record_unchanged(bytes.clone(), with);
         }
         ring_unless(self.buffer.splice(bytes, with))
     }

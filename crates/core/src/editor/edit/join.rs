@@ -11,7 +11,7 @@ pub fn rows(Context { buffer, vi, command, .. }: &mut Context, count: usize) -> 
     let is_last = rows::current(buffer).end == buffer.end();
     ring_unless(!is_last || (command.rules().join_forgives_large_count && count > 2))?;
     vi.checkpoint(buffer);
-    buffer.touch();
+    buffer.record_empty_step();
     let first = rows::current(buffer);
     let all = first.start..rows::around(buffer, 0, count.max(2) - 1).end;
     if all == first {

@@ -134,7 +134,7 @@ fn begin_at_start(Context { buffer, vi, .. }: &mut Context, operation: &mut Oper
     }
     // Joining opens its own step, and in an empty buffer only a change has one.
     if operator != Operator::Join && (buffer.end() > 0 || operator == Operator::Change) {
-        buffer.touch();
+        buffer.record_empty_step();
     }
 }
 

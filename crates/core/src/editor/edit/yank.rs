@@ -21,7 +21,7 @@ pub fn put(Context { buffer, vi, command, .. }: &mut Context, kill: &Kill, after
     };
     vi.checkpoint(buffer);
     let mut text = buffer.repeated(&[&kill.text, newline], count)?;
-    buffer.touch();
+    buffer.record_empty_step();
     ring_unless(!text.is_empty())?;
     if as_rows && after_cursor {
         // Rows that go after the cursor's row start with their newline.

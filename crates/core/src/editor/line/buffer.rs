@@ -358,7 +358,7 @@ impl Buffer {
     }
 
     /// Records a step of undo if `with` is what `bytes` hold already, where `splice` would record none.
-    pub(in crate::editor) fn touch_for_undo(&mut self, bytes: Range<usize>, with: &[u8]) {
+    pub(in crate::editor) fn record_unchanged(&mut self, bytes: Range<usize>, with: &[u8]) {
         if !self.secret && !with.is_empty() && self.text[bytes.clone()] == *with {
             self.log.record(bytes.start, with, with.len(), self.cursor);
             self.log.shorten(self.allowance);
@@ -366,7 +366,7 @@ impl Buffer {
     }
 
     /// Makes the present command a step of undo that began at the cursor, even if nothing changes.
-    pub(in crate::editor) fn touch(&mut self) {
+    pub(in crate::editor) fn record_empty_step(&mut self) {
         if !self.secret {
             self.log.record(self.cursor, b"", 0, self.cursor);
             self.log.shorten(self.allowance);

@@ -233,7 +233,7 @@ impl Vi {
         }
         self.is_replacing = entering == Entering::Overwriting;
         if self.is_replacing && rules.is_some_and(|rules| rules.overwriting_is_step) {
-            buffer.touch();
+            buffer.record_empty_step();
         }
         buffer.set_overwrite(self.is_replacing);
         self.leave_command_mode();

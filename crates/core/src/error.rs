@@ -12,7 +12,7 @@ pub struct Error {
 
 pub type Result<T> = std::result::Result<T, Error>;
 
-/// Does not allocate, so a signal handler may use it.
+/// The `errno` that stands for `cause`. This does not allocate, so a signal handler may use it.
 pub fn errno_of(cause: &io::Error) -> i32 {
     cause.raw_os_error().unwrap_or(if cause.kind() == io::ErrorKind::OutOfMemory { libc::ENOMEM } else { libc::EIO })
 }
@@ -70,7 +70,7 @@ impl LastError {
         self.0[kept.len()] = 0;
     }
 
-    /// Also wipes it, as it may quote a hidden line.
+    /// Wipes the whole message, as it may quote a hidden line.
     pub fn clear(&mut self) {
         self.0.fill(0);
     }

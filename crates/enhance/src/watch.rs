@@ -81,7 +81,7 @@ fn awaited(thread: &Path) -> Option<Vec<u64>> {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Activity {
-    /// It waits for its terminal.
+    /// The process waits for its terminal.
     Reading,
     Computing,
     Sleeping,

@@ -22,7 +22,7 @@ struct Record {
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct Details {
-    /// So many bytes before the cursor give way to the suffix.
+    /// How many bytes before the cursor give way to the suffix.
     pub replaced: usize,
     pub style: Style,
     /// The match counts only if there is no other kind of match.

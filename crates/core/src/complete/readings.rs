@@ -13,8 +13,14 @@ pub fn readings(before: &[u8], next: u8, options: FileOptions, rules: Rules) -> 
     if !rules.quotes || options.start.is_some() {
         return vec![plain];
     }
-    let (mut open, mut separators) = (None, Vec::new());
-    let (mut at, mut is_escaped, mut may_open) = (0, false, true);
+    // The quote that is still open, and where the text after it starts.
+    let mut open = None;
+    // Where the text after each separator starts.
+    let mut separators = Vec::new();
+    let mut at = 0;
+    let mut is_escaped = false;
+    // A quote opens only at the start of a word, or after a separator.
+    let mut may_open = true;
     for piece in options.scheme.pieces(before) {
         at += piece.len();
         let separates = matches!(piece, b"=" | b"(" | b",") && !is_escaped;

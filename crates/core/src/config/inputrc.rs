@@ -27,8 +27,9 @@ pub enum Line {
 /// The lines that are not blank or comments, each with its number.
 pub fn parse(contents: &[u8], scheme: Scheme) -> Vec<(usize, Line)> {
     let text = without_marks(contents);
-    let rows = text.split(|&byte| byte == b'\n').map(|row| row.strip_suffix(b"\r").unwrap_or(row));
-    let lines = (1..).zip(rows.flat_map(|row| row.split(|&byte| byte == b'\r')));
+    // A line of the file ends in LF, in CRLF or in a lone CR.
+    let pieces = text.split(|&byte| byte == b'\n').map(|piece| piece.strip_suffix(b"\r").unwrap_or(piece));
+    let lines = (1..).zip(pieces.flat_map(|piece| piece.split(|&byte| byte == b'\r')));
     lines.filter_map(|(number, text)| Some((number, line(trimmed(text), scheme)?))).collect()
 }
 

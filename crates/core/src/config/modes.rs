@@ -8,7 +8,7 @@ pub enum Mode {
     #[default]
     Emacs,
     Vi,
-    /// The terminal driver does the editing.
+    /// The terminal's line discipline does the editing.
     None,
 }
 

@@ -20,7 +20,7 @@ pub struct Label<'a> {
 pub struct ListStyle {
     /// The list reads across, and not downwards.
     pub is_horizontal: bool,
-    /// So many bytes at the start of each name are set off: by a style, or else by dots in their place.
+    /// How many bytes at the start of each name are set off: by a style, or else by dots in their place.
     pub prefix: usize,
     pub prefix_style: Option<Style>,
 }

@@ -84,7 +84,7 @@ pub struct Controls {
     pub reflows: bool,
     /// Shifting a row fills it with blanks, which a resize then wraps as if they were text.
     pub pads_shifted_rows: bool,
-    /// The terminal driver adds the carriage return to a line feed.
+    /// The terminal's line discipline adds the carriage return to a line feed.
     pub driver_adds_return: bool,
     /// The terminal cannot move its cursor, so text is only ever added.
     pub is_dumb: bool,
@@ -105,7 +105,7 @@ impl Default for Controls {
             up: Motion::ansi(b"\x1b[A", b'A'),
             left: Motion::ansi(b"\x08", b'D'),
             right: Motion::ansi(b"\x1b[C", b'C'),
-            // Not every terminal that passes for ANSI has these.
+            // Not every terminal that passes for ANSI can insert and delete characters.
             insert: None,
             delete: None,
             clear_row: b"\x1b[K".to_vec(),

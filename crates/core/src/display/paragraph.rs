@@ -1,4 +1,4 @@
-//! Word wrapping for `gl_display_text`. The text is the program's own, and is sent as it is.
+//! Word wrapping for text that the program displays. The text is the program's own, and is sent as it is.
 
 use crate::text::{Encoding, Glyph, is_space};
 use std::io::{self, Write};

@@ -18,7 +18,7 @@ bitflags::bitflags! {
         const REVERSE = 8;
         const BLINK = 16;
         const STANDOUT = 32;
-        // These are roles. Each looks like the first of its choices that the terminal has.
+        // The remaining attributes are roles. Each looks like the first of its choices that the terminal has.
         /// Text that is not part of the line, such as a suggestion.
         const HINT = 64;
         const SELECTED = 128;

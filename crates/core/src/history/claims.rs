@@ -1,7 +1,7 @@
 //! Which records of a shared file one object has written.
 //!
 //! The object shows those entries from its own memory, and so must pass over them in the file. They are also what
-//! `gl_clear_history` takes out. A record is followed through each rewrite by its place, so an equal record of somebody
+//! clearing the history takes out. A record is followed through each rewrite by its place, so an equal record of somebody
 //! else's is never taken for ours. Only where the rewrite is not known, as when the user has edited the file, do we
 //! take the newest record with the same bytes.
 

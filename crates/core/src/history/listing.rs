@@ -1,4 +1,4 @@
-//! The history as text, for `gl_show_history` and the `list-history` action.
+//! The history as text, for the program and for the `list-history` action.
 //!
 //! It lists the program's lines, oldest first. In the format, `%N` is a line's id, `%G` its group, `%D` and `%T` its
 //! date and time, `%H` its text and `%%` a percent sign. Any other directive writes nothing.

@@ -19,7 +19,7 @@ use std::ops::Range;
 pub struct Record<'a> {
     pub header: Header,
     pub text: &'a [u8],
-    /// Its bytes among those that were read, with its headers and notes. This means nothing in a file in UTF-16.
+    /// The entry's bytes among those that were read, with its headers and notes. This means nothing in a file in UTF-16.
     pub place: Range<u64>,
 }
 

@@ -1,4 +1,4 @@
-//! The signal by which `gl_interrupt` wakes a waiting thread. A descriptor would have to be there
+//! The signal by which `Alert::interrupt` wakes a waiting thread. A descriptor would have to be there
 //! before the wait began, in every program; a signal can be claimed by the first interrupt.
 //!
 //! The signal is chosen once for the process, and is never given back.

@@ -14,7 +14,7 @@ pub struct Typeahead {
     used: usize,
     /// Where the entered rows end, and the draft starts.
     entered: usize,
-    /// So many bytes at the end come after the cursor.
+    /// How many bytes at the end come after the cursor.
     tail: usize,
     /// The entry that the rows are part of.
     membership: Option<Membership>,

@@ -247,6 +247,15 @@ static void make_editor(void)
         apply(*argument);
 }
 
+/* A signal that comes during del_GetLine() is handled once the editor has been freed, so the
+ * handlers must have lost sight of it by then. */
+static void delete_editor(void)
+{
+    GetLine *doomed = gl;
+    gl = NULL;
+    del_GetLine(doomed);
+}
+
 /* What a program might do with a line, and between lines. */
 static void act_on(const char *line)
 {
@@ -290,7 +299,7 @@ static void act_on(const char *line)
         sigprocmask(SIG_SETMASK, &before, NULL);
     }
     if (option("renew", NULL)) {
-        del_GetLine(gl);
+        delete_editor();
         make_editor();
     }
     if (option("reopen", NULL)) {
@@ -356,6 +365,6 @@ int main(int argc, char **argv)
     }
     if (option("save", NULL) && gl_save_history(gl, option("save", NULL), "#", -1))
         report("failed save: %s\n", gl_error_message(gl, NULL, 0));
-    gl = del_GetLine(gl);
+    delete_editor();
     return 0;
 }

@@ -68,6 +68,13 @@ fn a_stalled_paste_is_shown_and_may_yet_go_on() {
 }
 
 #[test]
+fn each_key_that_follows_a_stall_is_shown() {
+    let mut pty = modern(&[]).start();
+    pty.send(format!("{START}one")).shows_text(NOTICE).shows_last("$ one");
+    pty.send(" t").shows_last("$ one t").send("wo").shows_last("$ one two");
+}
+
+#[test]
 fn enter_ends_a_stalled_paste_without_entering_it() {
     for late_rest in [String::new(), format!("rm one\rrm two\r{END}")] {
         let mut pty = modern(&["add=make test"]).start();

@@ -56,6 +56,8 @@ struct Reported {
 #[derive(Default)]
 pub struct Decoder {
     queue: VecDeque<u8>,
+    /// How many bytes have ever been pushed.
+    received: u64,
     state: State,
     reported: Option<Reported>,
     /// How long nothing has followed the queue. `None` while more may be waiting.
@@ -103,6 +105,8 @@ struct OwnSpelling {
 /// How much of a key or of a paste has come, as far as that can show on the screen.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Unfinished {
+    /// Each byte may change what is shown, though it finishes no key and does not stay in the queue.
+    received: u64,
     queued_bytes: usize,
     is_stalled_paste: bool,
 }
@@ -118,6 +122,7 @@ impl Decoder {
             self.follows_silence = self.silence >= Some(BURST);
         }
         self.queue.push_back(byte);
+        self.received += 1;
         self.silence = None;
         self.incomplete = None;
     }
@@ -169,7 +174,11 @@ impl Decoder {
 
     pub fn unfinished(&self) -> Unfinished {
         let has_stalled = matches!(&self.state, State::Pasting(paste) if paste.has_stalled());
-        Unfinished { queued_bytes: self.queue.len(), is_stalled_paste: has_stalled && self.silence.is_some() }
+        Unfinished {
+            received: self.received,
+            queued_bytes: self.queue.len(),
+            is_stalled_paste: has_stalled && self.silence.is_some(),
+        }
     }
 
     pub fn is_pasting(&self) -> bool {

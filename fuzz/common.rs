@@ -1,6 +1,6 @@
 //! What the targets share.
 
-use tecla::text::{Encoding, Ideographs, MultiByte, Scheme};
+use tecla_core::text::{Encoding, Ideographs, MultiByte, Scheme};
 
 /// One of the encodings, by the low three bits of `choice`.
 pub fn encoding(choice: u8) -> Encoding {

@@ -69,7 +69,12 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
                 Effect::ExpandFile { .. } => drop(editor.completer().replace_file_name(b"a b ")),
                 // Only a control key, or an escape sequence that spells one, may send a signal or end the input.
                 Effect::Raise(_) | Effect::EndOfFile => assert!(typed.iter().any(u8::is_ascii_control)),
-                Effect::Help(topic) => editor.show_help(topic, tecla_core::editor::Audience { log: Some(&Default::default()), may_reach: &|_| true }).unwrap(),
+                Effect::Help(topic) => editor
+                    .show_help(
+                        topic,
+                        tecla_core::editor::Audience { log: Some(&Default::default()), may_reach: &|_| true },
+                    )
+                    .unwrap(),
                 Effect::ListHistory(_) => screen.resize(Size { columns: editor.buffer().room() + 1, rows: 3 }),
                 _ => screen.damage(),
             }

@@ -23,7 +23,9 @@ libfuzzer_sys::fuzz_target!(|contents: &[u8]| {
     contents.iter().for_each(|&byte| editor.bindings().push(byte));
     while let Some(effect) = editor.advance(&history) {
         if let tecla_core::editor::Effect::Help(topic) = effect {
-            editor.show_help(topic, tecla_core::editor::Audience { log: Some(&Default::default()), may_reach: &|_| true }).unwrap();
+            editor
+                .show_help(topic, tecla_core::editor::Audience { log: Some(&Default::default()), may_reach: &|_| true })
+                .unwrap();
         }
     }
     assert!(!editor.has_work() && !editor.buffer().text().contains(&0));

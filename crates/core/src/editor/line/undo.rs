@@ -158,6 +158,7 @@ mod tests {
     fn record_step(log: &mut UndoLog, removed: &[u8]) {
         log.close_step();
         log.record(0, removed, 0, 0);
+        log.shorten(usize::MAX);
     }
 
     #[test]

@@ -6,11 +6,13 @@
  * memory in kilobytes, on standard error. */
 #define _GNU_SOURCE
 #include <dirent.h>
+#include <fcntl.h>
 #include <libgen.h>
 #include <locale.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <termios.h>
 #include <time.h>
 #include <unistd.h>
@@ -122,6 +124,38 @@ static char *shuffled_words(long count)
         end += sprintf(end, "bol_%08lx", (i * 2654435761UL) & 0xffffffff) + 1;
     return words;
 }
+
+/* Gives each of `count` terminals an editor and a paste of twenty rows, and then takes a row from each in turn. */
+static int serve_terminals(long count)
+{
+    enum { ROWS = 20 };
+    GetLine **editors = calloc(count, sizeof *editors);
+    struct rlimit files;
+    getrlimit(RLIMIT_NOFILE, &files);
+    files.rlim_cur = files.rlim_max;
+    setrlimit(RLIMIT_NOFILE, &files);
+    for (int row = 0; row < ROWS; row++) {
+        for (long i = 0; i < count; i++) {
+            if (row == 0) {
+                int master = posix_openpt(O_RDWR | O_NOCTTY);
+                if (master < 0 || unlockpt(master) != 0)
+                    return 0;
+                int slave = open(ptsname(master), O_RDWR | O_NOCTTY);
+                editors[i] = new_GetLine(1024, 2048);
+                if (gl_change_terminal(editors[i], fdopen(slave, "r"), fdopen(dup(slave), "w"), "xterm") != 0)
+                    return 0;
+                dprintf(master, "\033[200~a row");
+                for (int more = 1; more < ROWS; more++)
+                    dprintf(master, "\na row");
+                dprintf(master, "\033[201~\n");
+            }
+            const char *line = gl_get_line(editors[i], PROMPT, NULL, -1);
+            if (!line || strcmp(line, "a row\n") != 0)
+                return 0;
+        }
+    }
+    return 1;
+}
 #endif
 
 static double began[2];
@@ -204,6 +238,10 @@ int main(int argc, char **argv)
         for (; total < size && read_line() == 0; total++)
             gl = new_GetLine(1024, 2048);
         return finish(total == size);
+    }
+    if (strcmp(workload, "terminals") == 0) {
+        begin();
+        return finish(serve_terminals(size));
     }
     if (strcmp(workload, "lookup") == 0 && load_history(file) == 0) {
         GlHistoryLine found;

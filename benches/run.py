@@ -204,6 +204,10 @@ def tab_in_directory(word: bytes) -> Callable[[str, int], float]:
     return measure
 
 
+def growth_with_terminals(_library: str, count: int) -> float:
+    return plain("modern", "terminals", count).cpu / plain("modern", "terminals", count // 10).cpu
+
+
 @dataclass
 class Workload:
     name: str
@@ -230,6 +234,7 @@ WORKLOADS = [
              lambda library, size: on_terminal(library, "once", size, [b"a\r"]).cpu, None, ["libtecla"], PEERS[1:], False),
     Workload("Create and delete 1,000 objects, ms", 1000,
              lambda library, size: on_terminal(library, "create", size, [b"\r"]).cpu, 1, ["libtecla"], []),
+    Workload("500 terminals with rows waiting on each, over 50", 500, growth_with_terminals, 12, [], [], False),
     Workload("Look up 5,000 history lines, ms", 5000,
              lambda library, size: plain(library, "lookup", size, history_file(library, size)).cpu, 1, ["libtecla"], []),
     Workload("50,000 characters pasted as one line, ms", 50_000,

@@ -9,6 +9,8 @@ use crate::sys::descriptor::{Descriptor, TerminalId};
 use crate::sys::loan::Loan;
 use crate::sys::stdio::Stream;
 use crate::sys::{interrupts, process};
+use std::collections::BTreeMap;
+use std::ops::Bound::{Excluded, Unbounded};
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::SeqCst;
 use std::sync::{Mutex, Once, PoisonError};
@@ -29,14 +31,46 @@ impl Waiting {
     }
 }
 
-static WAITING: Mutex<Vec<Waiting>> = Mutex::new(Vec::new());
+/// A terminal and a serial number. Reads that overlap at one terminal each leave a queue, and the oldest is claimed first.
+type Place = (TerminalId, u64);
+
+/// Each queue that is left pays for a look at this many others. With more than one, abandoned queues cannot pile up.
+const CHECKS_FOR_EACH_QUEUE: usize = 2;
+
+struct Queues {
+    by_place: BTreeMap<Place, Waiting>,
+    next_serial: u64,
+    last_checked: Place,
+}
+
+impl Queues {
+    fn oldest_at(&self, terminal: TerminalId) -> Option<Place> {
+        self.by_place.range((terminal, 0)..=(terminal, u64::MAX)).next().map(|(&place, _)| place)
+    }
+
+    fn add(&mut self, waiting: Waiting) {
+        self.by_place.insert((waiting.terminal, self.next_serial), waiting);
+        self.next_serial += 1;
+    }
+
+    /// Looks at the queue whose turn it is, and takes it out if the program has closed its terminal.
+    fn check_next(&mut self) -> Option<Waiting> {
+        let later = self.by_place.range((Excluded(self.last_checked), Unbounded)).next();
+        let (&place, waiting) = later.or(self.by_place.first_key_value())?;
+        self.last_checked = place;
+        if waiting.is_abandoned() { self.by_place.remove(&place) } else { None }
+    }
+}
+
+static WAITING: Mutex<Queues> =
+    Mutex::new(Queues { by_place: BTreeMap::new(), next_serial: 0, last_checked: (TerminalId::Controlling, 0) });
 /// Saves most reads a lock and a system call.
 static ANY: AtomicBool = AtomicBool::new(false);
 
-fn with_waiting<T>(work: impl FnOnce(&mut Vec<Waiting>) -> T) -> T {
+fn with_waiting<T>(work: impl FnOnce(&mut Queues) -> T) -> T {
     let mut waiting = WAITING.lock().unwrap_or_else(PoisonError::into_inner);
     let result = work(&mut waiting);
-    ANY.store(!waiting.is_empty(), SeqCst);
+    ANY.store(!waiting.by_place.is_empty(), SeqCst);
     result
 }
 
@@ -47,7 +81,7 @@ pub fn exist(input: Stream) -> bool {
     }
     let terminal = input.descriptor().terminal_id();
     let Ok(waiting) = WAITING.try_lock() else { return true };
-    waiting.iter().any(|other| Some(other.terminal) == terminal)
+    terminal.is_some_and(|terminal| waiting.oldest_at(terminal).is_some())
 }
 
 pub enum Claimed {
@@ -63,11 +97,11 @@ pub fn claim(input: Stream) -> Option<(Claimed, TerminalId)> {
     }
     let terminal = input.descriptor().terminal_id()?;
     let Waiting { rows, process, interrupts, .. } = with_waiting(|waiting| {
-        let index = waiting.iter().position(|other| other.terminal == terminal)?;
-        Some(waiting.swap_remove(index))
+        let place = waiting.oldest_at(terminal)?;
+        waiting.by_place.remove(&place)
     })?;
     let is_interrupted = terminal == TerminalId::Controlling && interrupts::stop_counting() != interrupts;
-    let (mut rows, taken) = rows.end();
+    let (mut rows, taken) = rows.end(Some(input));
     rows.skip(taken);
     if process != std::process::id() || rows.is_empty() {
         return None;
@@ -83,13 +117,14 @@ pub fn leave(input: Stream, claimed: Option<TerminalId>, rows: Typeahead) {
     let Some(terminal) = claimed.or(own) else { return };
     // The program has the terminal now, and its own handler gets the ^C that would have flushed typed text.
     let interrupts = if terminal == TerminalId::Controlling { interrupts::start_counting() } else { 0 };
-    let abandoned: Vec<Waiting> = with_waiting(|waiting| waiting.extract_if(.., |old| old.is_abandoned()).collect());
-    for old in abandoned {
-        old.rows.end();
+    for _ in 0..CHECKS_FOR_EACH_QUEUE {
+        if let Some(abandoned) = with_waiting(Queues::check_next) {
+            abandoned.rows.end(None);
+        }
     }
     let rows = Loan::new(rows, (Some(terminal) == own).then_some(input));
     with_waiting(|waiting| {
-        waiting.push(Waiting { terminal, rows, descriptor, process: std::process::id(), interrupts })
+        waiting.add(Waiting { terminal, rows, descriptor, process: std::process::id(), interrupts })
     });
 }
 
@@ -97,11 +132,11 @@ pub fn leave(input: Stream, claimed: Option<TerminalId>, rows: Typeahead) {
 extern "C" fn drop_in_child() {
     // If another thread held the lock at the fork, it does not exist here to let go.
     let Ok(mut waiting) = WAITING.try_lock() else { return };
-    for parents in waiting.drain(..) {
+    while let Some((_, parents)) = waiting.by_place.pop_first() {
         if parents.terminal == TerminalId::Controlling {
             interrupts::stop_counting();
         }
-        parents.rows.end();
+        parents.rows.end(None);
     }
     ANY.store(false, SeqCst);
 }

@@ -13,11 +13,11 @@ use std::os::fd::{AsFd, BorrowedFd};
 pub struct Descriptor(pub c_int);
 
 /// A device and an inode.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct FileId(u64, u64);
 
 /// A terminal, under whatever name it was opened.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum TerminalId {
     Controlling,
     /// Any other terminal, with the time when it was made, as a new pseudo-terminal may get an old one's inode.

@@ -47,10 +47,16 @@ impl<T: AsRef<[u8]>> Loan<T> {
     }
 
     /// Gives the rows back, with the length of those that the program has read or begun.
-    pub fn end(self) -> (T, usize) {
+    ///
+    /// If `at_hand` is the stream that has the rows, that saves a search among all of the process's streams.
+    pub fn end(self, at_hand: Option<Stream>) -> (T, usize) {
         let mut taken = 0;
         if let Some(borrower) = self.borrower {
-            if_still_open(borrower.stream, |stream| taken = borrower.take_back(stream, T::as_ref(&self.rows)));
+            let mut take_back = |stream| taken = borrower.take_back(stream, T::as_ref(&self.rows));
+            match at_hand {
+                Some(stream) if stream.as_raw().addr() == borrower.stream => take_back(stream),
+                _ => if_still_open(borrower.stream, take_back),
+            }
         }
         (*ManuallyDrop::into_inner(self.rows), taken)
     }

@@ -9,7 +9,7 @@ impl<T: AsRef<[u8]>> Loan<T> {
         Self(rows)
     }
 
-    pub fn end(self) -> (T, usize) {
+    pub fn end(self, _at_hand: Option<Stream>) -> (T, usize) {
         (self.0, 0)
     }
 }

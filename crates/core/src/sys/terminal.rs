@@ -373,6 +373,6 @@ impl Drop for Terminal {
         self.publish(None);
         self.note_pasting(false);
         self.note_shaping(false);
-        self.published.give_back();
+        TERMINALS.give_back(self.published);
     }
 }

@@ -123,7 +123,7 @@ impl Drop for ExitWatch {
     fn drop(&mut self) {
         self.stop(0);
         if let Some(slot) = self.0 {
-            slot.give_back();
+            ERRANDS.give_back(slot);
         }
     }
 }

@@ -360,6 +360,6 @@ impl Drop for Trap {
         self.mask_was_reset();
         self.release();
         self.alert().clear_interrupt();
-        self.slot.give_back();
+        WAITERS.give_back(self.slot);
     }
 }

@@ -9,6 +9,7 @@ use libc::{c_char, c_int, c_void};
 use std::ptr::null_mut;
 use tecla_core::complete::{self, FileOptions, Verdict};
 use tecla_core::error::{LastError, Result};
+use tecla_core::features::require_file_system;
 
 /// The files in a list of directories.
 #[derive(Default)]
@@ -119,6 +120,7 @@ pub unsafe extern "C-unwind" fn pca_lookup_file(
     // SAFETY: `pc` is a live cache, which is not borrowed while the check function runs. `name` is NULL or has `name_len` bytes.
     unsafe {
         let found = guarded(|| {
+            require_file_system()?;
             let name = required(prefix(name, name_len), "name")?;
             let options = localised(FileOptions { escapes: literal == 0, ..FileOptions::default() });
             Ok(match complete::PathCache::direct_path(name, options) {

@@ -18,6 +18,8 @@ pub mod editor;
 #[forbid(unsafe_code)]
 pub mod error;
 #[forbid(unsafe_code)]
+pub mod features;
+#[forbid(unsafe_code)]
 pub mod history;
 #[forbid(unsafe_code)]
 pub mod keys;

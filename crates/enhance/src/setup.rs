@@ -11,6 +11,7 @@ use std::ffi::OsString;
 use std::io::Read;
 use std::os::unix::ffi::{OsStrExt, OsStringExt};
 use std::path::{Path, PathBuf};
+use tecla_core::features::HAS_FILE_ACTIONS;
 
 /// One of rlwrap's files for the command.
 fn rlwraps_file(options: &Options, kind: &str) -> Option<PathBuf> {
@@ -67,7 +68,10 @@ fn settings(options: &Options, terminal: &Terminal) -> String {
         text += "preset readline\nbind ^O rlwrap-accept-line-and-forget\n";
     }
     if options.newline_substitute.is_some() {
-        text += "set multi-row on\nbind ^^ edit-in-editor\n";
+        text += "set multi-row on\n";
+        if HAS_FILE_ACTIONS {
+            text += "bind ^^ edit-in-editor\n";
+        }
     }
     // We cannot see a prompt that comes through a pipe, so we cannot draw it again.
     if terminal.is_shared() {

@@ -3,6 +3,7 @@
 use super::names::{Escaping, escape, expand_variables, home_directory, split_tilde, under_home, unescape};
 use super::strings::{Slot, Strings};
 use crate::error::{Error, Result};
+use crate::features::require_file_system;
 use crate::limits::{EXPANSION_DIRECTORIES, MATCHES};
 use crate::sys::directory::for_each_entry;
 use crate::sys::files;
@@ -46,6 +47,7 @@ fn substitute(typed: &[u8], scheme: Scheme) -> Result<Vec<u8>> {
 }
 
 pub fn expand_file(typed: &[u8], encoding: &Encoding) -> Result<Expansion> {
+    require_file_system()?;
     let path = substitute(typed, encoding.scheme())?;
     let mut found = Expansion::default();
     if !has_wildcard(&path, encoding.scheme()) {
@@ -118,6 +120,7 @@ fn descend(
 
 /// The one file that a program means by `typed`, such as `~/.app_history`.
 pub fn expand_path(typed: &[u8], encoding: &Encoding) -> Result<Vec<u8>> {
+    require_file_system()?;
     let path = substitute(typed, encoding.scheme())?;
     // A name that looks like a pattern but matches nothing is taken as it stands.
     if has_wildcard(&path, encoding.scheme())

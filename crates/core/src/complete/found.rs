@@ -2,6 +2,7 @@
 
 use super::{Candidate, Colours, FileOptions, Matches, Rules, readings, word_to_complete};
 use crate::error::Result;
+use crate::features::HAS_FILE_SYSTEM;
 
 /// Gives the candidates for a word.
 pub type Find<'a> = dyn Fn(&[u8], FileOptions) -> Result<Vec<Candidate>> + 'a;
@@ -22,7 +23,7 @@ impl<'a> Found<'a> {
         rules: Rules,
         find: &Find,
     ) -> Result<Self> {
-        if rules.hides_host {
+        if rules.hides_host || !HAS_FILE_SYSTEM {
             return Ok(Self { word: before, options, candidates: Vec::new(), colours: None });
         }
         let mut found = Ok((before, options, Vec::new()));

@@ -8,6 +8,7 @@ use super::names::{home_directory, split_tilde, under_home};
 use super::strings::{Slot, Strings};
 use super::{Candidate, FileOptions, Rules};
 use crate::error::Result;
+use crate::features::require_file_system;
 use crate::sys::directory::for_each_entry;
 use crate::sys::files::{self, Kind};
 use crate::text::memory::Budget;
@@ -45,6 +46,7 @@ fn expand_tilde(path: &[u8], options: FileOptions) -> Result<Vec<u8>> {
 
 impl PathCache {
     pub fn scan(&mut self, list: &[u8], options: FileOptions) -> Result<()> {
+        require_file_system()?;
         *self = Self::default();
         // To a shell an empty entry is the working directory, but libtecla never searched that, and
         // starting to would be unsafe.

@@ -3,6 +3,7 @@
 use super::{Configurable, Directive, InputrcState, Log, Preset, inputrc, teclarc};
 use crate::complete::expand_path;
 use crate::error::{Error, Result};
+use crate::features::HAS_FILE_SYSTEM;
 use crate::keys::Origin;
 use crate::limits::{CONFIG_BYTES, CONFIG_PROBLEMS, INPUTRC_FILES};
 use crate::sys::{files, process};
@@ -40,6 +41,9 @@ struct Teclarc {
 
 /// A file's contents, or `None` if it does not exist.
 fn contents_of(path: &[u8], origin: Origin) -> Result<Option<Vec<u8>>> {
+    if !HAS_FILE_SYSTEM {
+        return Ok(None);
+    }
     // Complaints quote the file, which must not show a user what only the program may read.
     if origin == Origin::User && process::is_privileged() && !files::user_may_read(path) {
         return Ok(None);

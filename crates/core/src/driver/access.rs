@@ -14,6 +14,7 @@ pub enum Access {
 impl Access {
     pub fn allows(self, reach: Reach, has_history_file: bool) -> bool {
         match reach {
+            _ if !reach.is_built() => false,
             Reach::Nothing => true,
             Reach::HistoryFile => self == Self::Full || !has_history_file,
             Reach::Files | Reach::Programs | Reach::Signals => self == Self::Full,

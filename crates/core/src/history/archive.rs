@@ -10,6 +10,7 @@ use super::store::Store;
 use super::{Format, History, HistoryBuffer, Membership, Privacy, file};
 use crate::complete::expand_path;
 use crate::error::{Error, Result};
+use crate::features::{HAS_FILE_SYSTEM, require_file_system};
 use crate::limits::JOURNAL_ENTRIES;
 use crate::sys::{locale, time};
 use crate::text::memory;
@@ -138,7 +139,8 @@ impl Archive {
         };
         self.store.set_reach(reach);
         let shares = reach.is_some() && policy.is_shared;
-        if self.keeper == Keeper::Undecided && policy.is_persistent && self.store.history_buffer().is_recording() {
+        let is_persistent = HAS_FILE_SYSTEM && policy.is_persistent;
+        if self.keeper == Keeper::Undecided && is_persistent && self.store.history_buffer().is_recording() {
             let rules = Rules { limit, is_exact: false, shares, repeats: Repeats::NotInARow };
             self.keep_in(Keeper::User, program().and_then(|name| Journal::of_program(&name, rules)));
         }
@@ -186,7 +188,9 @@ impl Archive {
     /// The journal, if it is being read and written, with the entries that it reads into.
     fn active_journal(&mut self) -> Option<(&mut Journal, &mut History)> {
         match &mut self.journal {
-            Some(journal) if self.keeper != Keeper::Program => Some((journal, self.store.entries_mut())),
+            Some(journal) if HAS_FILE_SYSTEM && self.keeper != Keeper::Program => {
+                Some((journal, self.store.entries_mut()))
+            }
             _ => None,
         }
     }
@@ -401,6 +405,7 @@ impl Archive {
 
     /// From now on the program says where the history lasts. Gives the path that `name` stands for.
     fn hand_to_program(&mut self, name: &[u8]) -> Result<Vec<u8>> {
+        require_file_system()?;
         self.fill_buffer();
         self.settle();
         self.keeper = Keeper::Program;

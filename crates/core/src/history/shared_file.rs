@@ -136,6 +136,7 @@ impl SharedFile {
     /// Opens and locks the file, and makes it if it is missing and is to be written. `None` if there is no regular
     /// file.
     pub fn open(&mut self, access: Access) -> io::Result<Option<Opened>> {
+        files::check_available()?;
         for _ in 0..ATTEMPTS {
             let mut options = OpenOptions::new();
             options

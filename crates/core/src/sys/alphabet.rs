@@ -3,6 +3,7 @@
 //! We never change the program's locale. Another one is put in force on this thread alone, and only for the length of
 //! one question about a character.
 
+use super::files;
 use crate::text::{Alphabet, MultiByte, Scheme};
 use libc::{c_char, c_int, size_t, wchar_t};
 use std::ffi::{CStr, CString};
@@ -38,6 +39,8 @@ impl Locale {
     /// The locale of this name, if it is a multi-byte one. Loading is slow, so each locale is kept.
     pub fn multi_byte(name: &[u8]) -> Option<MultiByte> {
         static KNOWN: Mutex<Vec<(Vec<u8>, &Locale)>> = Mutex::new(Vec::new());
+        // The C library would load it from files.
+        files::check_available().ok()?;
         let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
         let alphabet = match known.iter().find(|(known_name, _)| known_name == name) {
             Some(&(_, locale)) => locale,

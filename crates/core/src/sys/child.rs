@@ -29,6 +29,7 @@ pub struct PrivateFile {
 
 impl PrivateFile {
     pub fn holding(contents: &[u8]) -> io::Result<Self> {
+        files::check_available()?;
         let directory = mkdtemp(&std::env::temp_dir().join("tecla.XXXXXX"))?.into_os_string().into_vec();
         let file = Self { name: [&directory[..], b"/line.txt"].concat(), directory };
         without_write_signals(|| std::fs::write(files::path(&file.name), contents))?;
@@ -89,6 +90,7 @@ fn check(code: c_int) -> io::Result<()> {
 ///
 /// `std::process` would leave the child with every signal blocked, and nix has no spawn on illumos.
 fn spawn(script: Vec<u8>, argument: &[u8], (input, output): (Descriptor, Descriptor)) -> io::Result<Pid> {
+    files::check_available()?;
     let arguments = CStringList::of(["sh".into(), "-c".into(), script, "sh".into(), argument.to_vec()]);
     let variables =
         CStringList::of(std::env::vars_os().map(|(name, value)| [name.as_bytes(), b"=", value.as_bytes()].concat()));

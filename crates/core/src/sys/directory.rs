@@ -2,7 +2,7 @@
 //!
 //! A name is lent to the visitor for one call. A walk that has opened its directory leaves `errno` as it was.
 
-use super::files::Kind;
+use super::files::{self, Kind};
 use super::process::{errno, set_errno};
 use std::ffi::{CStr, CString};
 use std::io;
@@ -19,6 +19,7 @@ impl Drop for Directory {
 
 impl Directory {
     fn open(name: &[u8]) -> io::Result<Self> {
+        files::check_available()?;
         let name = CString::new(if name.is_empty() { b"." } else { name })?;
         // SAFETY: `name` is a C string that outlives the call.
         let stream = unsafe { libc::opendir(name.as_ptr()) };

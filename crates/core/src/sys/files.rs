@@ -1,8 +1,10 @@
 //! Looking at files and directories, whose names are bytes.
 //!
 //! Opening a file here never waits for the other end of a FIFO, and never gives us a controlling terminal.
+//! In a build without the file system, no file exists and opening one fails with `ENOSYS`.
 
 use super::descriptor::Descriptor;
+use crate::features::HAS_FILE_SYSTEM;
 use nix::unistd::{AccessFlags, access};
 use std::ffi::OsStr;
 use std::fs::{File, OpenOptions, TryLockError};
@@ -13,31 +15,42 @@ use std::os::unix::fs::{FileExt, FileTypeExt, MetadataExt, OpenOptionsExt};
 use std::path::Path;
 use std::time::{Duration, Instant};
 
+/// Fails in a build without the file system.
+#[inline(always)]
+pub fn check_available() -> io::Result<()> {
+    if HAS_FILE_SYSTEM { Ok(()) } else { Err(io::Error::from_raw_os_error(libc::ENOSYS)) }
+}
+
+/// Every name that goes to `std::fs` is made here. So in a build without the file system, a caller that has not checked
+/// is stopped before it can use one.
+#[inline(always)]
 pub fn path(name: &[u8]) -> &Path {
+    if !HAS_FILE_SYSTEM {
+        unreachable!("a file was named in a build without the file system");
+    }
     Path::new(OsStr::from_bytes(name))
 }
 
 pub fn exists(name: &[u8]) -> bool {
-    path(name).exists()
+    HAS_FILE_SYSTEM && path(name).exists()
 }
 
 /// Whether a file, or a symbolic link that leads nowhere, has this name.
 pub fn exists_or_dangles(name: &[u8]) -> bool {
-    path(name).symlink_metadata().is_ok()
+    HAS_FILE_SYSTEM && path(name).symlink_metadata().is_ok()
 }
 
 pub fn is_directory(name: &[u8]) -> bool {
-    path(name).is_dir()
+    HAS_FILE_SYSTEM && path(name).is_dir()
 }
 
 pub fn is_regular(name: &[u8]) -> bool {
-    path(name).is_file()
+    HAS_FILE_SYSTEM && path(name).is_file()
 }
 
 pub fn are_same(one: &[u8], other: &[u8]) -> bool {
-    let [one, other] =
-        [one, other].map(|name| path(name).metadata().ok().map(|details| (details.dev(), details.ino())));
-    one.is_some() && one == other
+    let identity = |name| path(name).metadata().ok().map(|details| (details.dev(), details.ino()));
+    HAS_FILE_SYSTEM && identity(one).is_some_and(|one| identity(other) == Some(one))
 }
 
 pub fn is_missing(cause: &io::Error) -> bool {
@@ -46,7 +59,7 @@ pub fn is_missing(cause: &io::Error) -> bool {
 
 /// Asks with the rights of the user who started the process.
 fn user_may(name: &[u8], right: AccessFlags) -> bool {
-    access(name, right).is_ok()
+    HAS_FILE_SYSTEM && access(name, right).is_ok()
 }
 
 pub fn user_may_read(name: &[u8]) -> bool {
@@ -63,6 +76,7 @@ pub fn is_executable(name: &[u8]) -> bool {
 
 /// Opens a file to read, and does not wait for the other end of a FIFO.
 fn open_at_once(name: &[u8]) -> io::Result<File> {
+    check_available()?;
     OpenOptions::new().read(true).custom_flags(libc::O_NONBLOCK | libc::O_NOCTTY).open(path(name))
 }
 
@@ -143,6 +157,7 @@ impl Kind {
 
 /// The kind of the file with this name. A link is not followed.
 pub fn kind_of(name: &[u8]) -> Option<Kind> {
+    check_available().ok()?;
     let details = path(name).symlink_metadata().ok()?;
     Some(match details.file_type() {
         kind if kind.is_dir() => Kind::Directory,

@@ -2,6 +2,7 @@
 //!
 //! A privileged process trusts nothing in its environment, and so has no directories of the user's.
 
+use crate::features::HAS_FILE_SYSTEM;
 use libc::{c_char, c_int};
 use nix::errno::Errno;
 use nix::unistd;
@@ -69,7 +70,7 @@ pub fn program_names() -> Vec<Vec<u8>> {
     {
         return Vec::from_iter(last_part(path.as_ref()));
     }
-    let file_name = std::env::current_exe().ok().and_then(|path| last_part(&path));
+    let file_name = if HAS_FILE_SYSTEM { std::env::current_exe().ok().and_then(|path| last_part(&path)) } else { None };
     [name_from_c_library(), file_name].into_iter().flatten().collect()
 }
 

@@ -46,6 +46,7 @@ impl Search {
 
     /// The first entry that can be read.
     pub fn load(&self) -> Option<Description> {
+        files::check_available().ok()?;
         let &first = self.name.first()?;
         if first == b'.' || self.name.contains(&b'/') {
             return None;

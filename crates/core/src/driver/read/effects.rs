@@ -125,7 +125,10 @@ fn run_action(session: &mut Session, action: CustomAction, count: usize) -> Next
     if let CustomAction::Completion { list_only: false, .. } = action {
         session.editor.completer().start();
     }
-    let rules = Rules { hides_host: !session.may_reach(Reach::Files), ..session.editor.completion_settings().rules() };
+    // In a build without file actions, a completer that the program has chosen may still offer files.
+    let is_default = matches!(action, CustomAction::Completion { hook: None, .. });
+    let hides_host = if is_default { !session.may_reach(Reach::Files) } else { session.is_restricted() };
+    let rules = Rules { hides_host, ..session.editor.completion_settings().rules() };
     match session.callbacks.action_request(action, count, session.editor.buffer(), rules) {
         Some(request) => Next::Ask(request),
         None => refuse(session),

@@ -2,6 +2,7 @@
 //!
 //! `Editor::advance` stops at each effect, so the driver carries it out before the next key is looked at.
 
+use crate::features::HAS_FILE_ACTIONS;
 use crate::keys::ActionId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,6 +59,13 @@ pub enum Reach {
     HistoryFile,
     Programs,
     Signals,
+}
+
+impl Reach {
+    /// Whether this build of the library lets any key reach it.
+    pub fn is_built(self) -> bool {
+        HAS_FILE_ACTIONS || !matches!(self, Self::Files | Self::Programs)
+    }
 }
 
 impl Effect {

@@ -280,10 +280,17 @@ impl Bindings {
     }
 
     fn named(&self, name: &[u8]) -> Result<ActionId> {
-        self.custom_named(name).or_else(|| action::find(name)).ok_or_else(|| {
+        let id = self.custom_named(name).or_else(|| action::find(name)).ok_or_else(|| {
             let custom_names = self.custom.iter().filter_map(|(_, name)| str::from_utf8(name).ok());
             Error::unknown("action", name, &mut ACTIONS.iter().map(|named| named.name).chain(custom_names))
-        })
+        })?;
+        if let Action::Do(effect) = self.command(id).action
+            && !effect.reach().is_built()
+        {
+            let message = format!("Cannot bind {}: the library was built without file actions", quoted(name));
+            return Err(Error::new(libc::ENOSYS, message));
+        }
+        Ok(id)
     }
 
     /// Makes `name` an action of the program's, even if it is the name of a built-in one.

@@ -21,6 +21,14 @@ TARGETS := normal reentrant
 ifneq ($(origin TARGET_LIBS),file)
 TARGET_LIBS := static shared
 endif
+# What to leave out; see docs/platforms.md. Upstream's two macros count too.
+WITH_FILE_ACTIONS ?= yes
+WITH_FILE_SYSTEM ?= yes
+$(foreach name,WITH_FILE_ACTIONS WITH_FILE_SYSTEM,$(if $(filter yes no,$($(name))),,$(error $(name) must be yes or no)))
+defines = $(filter -D$1 -D$1=%,$(subst -D ,-D,$(strip $(CPPFLAGS) $(CFLAGS))))
+NO_FILE_SYSTEM := $(filter no,$(WITH_FILE_SYSTEM))$(call defines,WITHOUT_FILE_SYSTEM)
+NO_FILE_ACTIONS := $(filter no,$(WITH_FILE_ACTIONS))$(call defines,HIDE_FILE_SYSTEM)
+FEATURE := $(if $(NO_FILE_SYSTEM),without-file-system,$(if $(NO_FILE_ACTIONS),without-file-actions))
 
 # The version of the interface, which programs test for, and that of this implementation.
 VERSION := 1.6.3
@@ -36,7 +44,7 @@ RUSTC_RELEASE = TARGET_CC="$(CC)" TARGET_CFLAGS="$(CPPFLAGS) $(CFLAGS) -ffile-pr
   $(if $(filter yes,$(DEBUG_INFO)),CARGO_PROFILE_RELEASE_DEBUG=$(or $(CARGO_PROFILE_RELEASE_DEBUG),true)) \
   $(if $(RUSTFLAGS),RUSTFLAGS="$(RUSTFLAGS) $(REMAPS)") \
   $(CARGO) rustc --release $(CARGO_FLAGS) --config 'build.rustflags=[$(REMAPS:%="%",)]' \
-  --target-dir $(CARGO_TARGET_DIR) $(TARGET:%=--target %)
+  --target-dir $(CARGO_TARGET_DIR) $(TARGET:%=--target %) $(FEATURE:%=--features tecla-core/%)
 COMPILE_FLAGS = -Wall -Wextra $(WERROR) -Iinclude $(CPPFLAGS) $(CFLAGS) $(LDFLAGS)
 COMPILE = $(CC) $(COMPILE_FLAGS)
 EXAMPLES := $(patsubst %.c,$(BUILD)/%,$(wildcard examples/*.c))
@@ -54,10 +62,21 @@ VARIANTS := $(if $(filter normal,$(TARGETS)),libtecla) $(if $(filter reentrant,$
 WANTED_SHARED := $(if $(filter shared,$(TARGET_LIBS)),$(addsuffix $(SHARED:libtecla%=%),$(VARIANTS)))
 WANTED_STATIC := $(if $(filter static,$(TARGET_LIBS)),libtecla.a)
 WANTED := $(addprefix $(BUILD)/,$(WANTED_SHARED) $(WANTED_STATIC))
-all: $(WANTED) $(BUILD)/enhance $(BUILD)/NOTICES
+# It starts programs and keeps files, so it needs the file system.
+ENHANCE := $(if $(NO_FILE_SYSTEM),,$(BUILD)/enhance)
+all: $(WANTED) $(ENHANCE) $(BUILD)/NOTICES
+
+# This file is named after the feature, so that a change builds the library again. A `make install` that was not
+# given the variable must not put back, unnoticed, what `make` left out.
+FEATURE_STAMP := $(RUST_OUTPUT)/built-$(or $(FEATURE),whole)
+LEFT_OUT := $(patsubst $(RUST_OUTPUT)/built-%,%,$(wildcard $(RUST_OUTPUT)/built-without-*))
+$(FEATURE_STAMP):
+	$(if $(and $(LEFT_OUT),$(filter install%,$(MAKECMDGOALS))),$(error The library was built --$(LEFT_OUT). \
+	  Give make install the variables that make had, or run make first))
+	@mkdir -p $(@D) && rm -f $(@D)/built-* $(RUST_ARCHIVE) && touch $@
 
 # Cargo runs only when a source is newer, so `sudo make install` after `make` does not need it.
-$(RUST_ARCHIVE): $(RUST_SOURCES)
+$(RUST_ARCHIVE): $(RUST_SOURCES) $(FEATURE_STAMP)
 	$(RUSTC_RELEASE) --lib --crate-type staticlib
 	@touch -c $@
 
@@ -68,8 +87,9 @@ $(BUILD)/enhance: crates/enhance/Cargo.toml $(shell find crates/enhance -name '*
 	$(RUSTC_RELEASE) -p enhance --bin enhance -- -C linker="$(abspath $(BUILD))/cc"
 	@rm -f $@ && cp $(RUST_OUTPUT)/enhance $@
 
-$(BUILD)/NOTICES: packaging/notices.sh $(BUILD)/enhance
-	@$(CARGO) tree $(CARGO_FLAGS) --workspace --edges normal --prefix none --no-dedupe $(TARGET:%=--target %) >$@.crates
+$(BUILD)/NOTICES: packaging/notices.sh $(RUST_ARCHIVE) $(ENHANCE)
+	@mkdir -p $(@D)
+	@$(CARGO) tree $(CARGO_FLAGS) $(if $(ENHANCE),--workspace) --edges normal --prefix none --no-dedupe $(TARGET:%=--target %) >$@.crates
 	@sh packaging/notices.sh $(RUST_OUTPUT)/deps <$@.crates >$@
 
 $(BUILD)/examples/%: examples/%.c include/libtecla.h $(BUILD)/$(SHARED)

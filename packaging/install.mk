@@ -35,9 +35,11 @@ install_inc:
 	install -d "$(DESTDIR)$(INCLUDEDIR)"
 	install -m 644 include/libtecla.h "$(DESTDIR)$(INCLUDEDIR)"
 
-install_bin: $(BUILD)/enhance
+install_bin: $(ENHANCE)
+ifneq ($(ENHANCE),)
 	install -d "$(DESTDIR)$(BINDIR)"
-	install -m 755 $(BUILD)/enhance "$(DESTDIR)$(BINDIR)"
+	install -m 755 $(ENHANCE) "$(DESTDIR)$(BINDIR)"
+endif
 
 # There the examples stand beside the guide.
 install_doc: $(BUILD)/NOTICES
@@ -47,7 +49,7 @@ install_doc: $(BUILD)/NOTICES
 
 install_man:
 	install -d "$(man)/man1" "$(man)/man3" "$(man)/man5" "$(man)/man7"
-	install -m 644 man/enhance.1 "$(man)/man1"
+	$(if $(ENHANCE),install -m 644 man/enhance.1 "$(man)/man1")
 	install -m 644 man/tecla.7 "$(man)/man7"
 	install -m 644 $(PAGES:%=man/%) "$(man)/man3"
 	umask 022; echo '.so man7/tecla.7' >"$(man)/man5/teclarc.5"
@@ -81,5 +83,6 @@ dist:
 	rm -rf $(BUILD)/$(DIST) $(BUILD)/$(DIST).tar
 
 deb: all
+	$(if $(FEATURE),$(error These packages replace Debian's, so they cannot be built --$(FEATURE)))
 	MAKE="$(MAKE)" CPP="$(CC) $(CPPFLAGS) -E" STRIP="$(call tool,STRIP,strip)" \
 	  sh packaging/make-debs.sh $(BUILD)/deb $(VERSION)+rs$(RELEASE) $(if $(TARGET),$(GNU_TRIPLE))

@@ -9,7 +9,7 @@ CTESTS += $(addprefix $(BUILD)/ctests/,times_time64 cancel_static interrupt_stat
 DEBIAN := $(BUILD)/debian
 TEST_ENV = TECLA_BUILD="$(abspath $(BUILD))" CARGO_TARGET_DIR="$(CARGO_TARGET_DIR)"
 
-.PHONY: check test-packaging test-programs test test-posix compat valgrind lint generate bench fuzz picture
+.PHONY: check test-packaging test-programs test test-posix test-without-files compat valgrind lint generate bench fuzz picture
 
 # No run path: LD_LIBRARY_PATH decides whether they run on our library or on the reference.
 $(BUILD)/ctests/%: ctests/%.c $(wildcard ctests/*.h) include/libtecla.h | $(BUILD)/$(SHARED)
@@ -61,6 +61,10 @@ test-posix:
 	  $(MAKE) CPPFLAGS=-DTECLA_POSIX test-programs BUILD=$(BUILD)/posix CARGO_TARGET_DIR=$(CARGO_TARGET_DIR)/posix
 	$(TEST_ENV) TECLA_BUILD="$(abspath $(BUILD))/posix" $(CARGO) test --locked --test suite -- --skip install::
 
+# The two builds that leave files out, unoptimised. They share a directory, so each change must build the library again.
+test-without-files:
+	MAKE="$(MAKE)" CC="$(CC)" sh tests/without_files/run.sh $(abspath $(BUILD))/without-files $(abspath $(CARGO_TARGET_DIR))/without-files
+
 $(DEBIAN)/fetched: tests/fetch-debian.sh
 	sh tests/fetch-debian.sh $(DEBIAN) && touch $@
 
@@ -91,7 +95,7 @@ lint: $(BUILD)/$(SHARED)
 	$(CARGO) check --locked --workspace
 	$(CARGO) clippy --locked --workspace --all-targets --test compat -- -D warnings
 	CUSTOM_LIBFUZZER_PATH=/dev/null $(CARGO) clippy --locked --manifest-path fuzz/Cargo.toml --target-dir $(CARGO_TARGET_DIR) -- -D warnings
-	$(COMPILE) -Werror -fsyntax-only examples/*.c ctests/*.c tests/compat/*.c benches/*.c crates/enhance/src/sys/*.c
+	$(COMPILE) -Werror -fsyntax-only examples/*.c ctests/*.c tests/compat/*.c tests/without_files/*.c benches/*.c crates/enhance/src/sys/*.c
 	mandoc -Tlint -Wstyle man/*.[137]
 
 generate:

@@ -119,6 +119,35 @@ refuses "Rust 1\.[0-9]* or later is needed, and no-cargo" ./configure CARGO=no-c
 refuses "and this is 1.63.0" ./configure RUSTC="$work/old"
 refuses "s390x-unknown-linux-gnu is not installed" ./configure --host=s390x-ibm-linux-gnu
 
+recipe "firmware, in every spelling"
+# asks FEATURE OPTION...: after these options, Cargo is asked for that feature, or for none.
+asks() {
+  wanted=$1
+  shift
+  quietly ./configure "$@"
+  asked=$(make -n -B build/libtecla.a | sed -n 's|.*--features tecla-core/\([a-z-]*\).*|\1|p')
+  [ "${asked:-none}" = "$wanted" ] || fail "configure $* asked for ${asked:-none}"
+}
+for part in actions system; do
+  for option in --without-file-$part -without-file-$part --without-file_$part --with-file-$part=no -with-file_$part=no; do
+    asks without-file-$part --with-file-$part "$option"
+  done
+  asks none --without-file-$part --with-file-$part
+  asks none --without-file-$part --with-file-$part=yes
+  refuses "takes yes or no" ./configure --with-file-$part=off
+  refuses "takes no value" ./configure --without-file-$part=no
+  refuses "unknown option" ./configure --disable-file-$part
+done
+asks without-file-system --without-file-system --without-file-actions
+asks without-file-system --without-file-system --with-file-actions
+asks without-file-system WITH_FILE_SYSTEM=no
+asks without-file-system CPPFLAGS="-D WITHOUT_FILE_SYSTEM=1"
+asks without-file-actions CFLAGS="-O2 -DHIDE_FILE_SYSTEM"
+asks none --disable-largefile
+refuses "unknown option" ./configure --without-filesystem
+refuses "unknown option" ./configure --without-file-action
+refuses "must be yes or no" make WITH_FILE_SYSTEM=0
+
 recipe Debian
 sh "$here/debian.sh" "$work" &
 debian=$!

@@ -59,6 +59,21 @@ static void privacy_is_judged_on_the_first_line_that_the_program_appends(void)
     close_terminal(&t);
 }
 
+static void rows_go_on_after_a_line_that_the_program_appends_between_them(void)
+{
+    Terminal t;
+    open_modern(&t);
+    CHECK(gl_keep_history(t.gl, "kept", -1, GLK_PLAIN) == 0);
+    CHECK_TEXT(enter(&t, "\033[200~a\nb\nc\033[201~\n"), "a\n");
+    CHECK(gl_append_history(t.gl, "between") == 0);
+    CHECK_TEXT(enter(&t, ""), "b\n");
+    CHECK_TEXT(enter(&t, ""), "c\n");
+    CHECK_TEXT(read_file("kept"), "between\na\nb\nc\n");
+    CHECK_TEXT(enter(&t, "\020\n"), "b\n");
+    CHECK_TEXT(enter(&t, ""), "c\n");
+    close_terminal(&t);
+}
+
 static void an_entry_is_written_once_the_program_has_moved_on_from_it(void)
 {
     Terminal t;
@@ -106,6 +121,7 @@ static void the_child_of_a_fork_leaves_an_owed_entry_to_its_parent(void)
 RUN(OURS(files_that_differ_only_in_a_group_stay_apart),
     OURS(what_is_cleared_before_the_first_read_is_not_loaded_again), OURS(every_row_has_the_time_and_group_of_its_entry),
     OURS(privacy_is_judged_on_the_first_line_that_the_program_appends),
+    OURS(rows_go_on_after_a_line_that_the_program_appends_between_them),
     OURS(an_entry_is_written_once_the_program_has_moved_on_from_it),
     OURS(a_program_that_saves_its_own_file_adds_no_more_to_the_kept_one),
     OURS(the_child_of_a_fork_leaves_an_owed_entry_to_its_parent))

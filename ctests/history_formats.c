@@ -35,6 +35,8 @@ static void entries_have_their_texts_and_dates(void)
         {"cat <<E\\\nE\n", " cat <<E\nE|"},
         /* fish gives the time after the entry. */
         {"- cmd: a\n  when: 1700000000\n  paths:\n    - b\n", "2023-11-14 a|"},
+        /* prompt_toolkit's file may have comments between a time and its entry. */
+        {"\n# 2023-11-14 22:13:20.5\n# note\n+a\n", "2023-11-14 a|"},
         /* A comment or a number that is not a time or a header is an entry. */
         {"# 2023-11-14 22 13 20 notes\na\n", " # 2023-11-14 22 13 20 notes| a|"},
         {"# 12 notes\na\n", " # 12 notes| a|"},
@@ -56,6 +58,18 @@ static void a_first_header_that_is_damaged_is_named(void)
     GetLine *gl = with_file("# 20200101 0\na\n", 1);
     CHECK_HAS(gl_error_message(gl, NULL, 0), "file:1: The header is damaged");
     CHECK_TEXT(history_of(gl, "%H|"), "a|");
+    del_GetLine(gl);
+}
+
+static void a_nul_early_in_a_long_line_is_named(void)
+{
+    static char contents[200000];
+    GetLine *gl = new_GetLine(100, 1000);
+    memset(contents, 'x', sizeof contents);
+    memcpy(contents, "a\nb", 4), contents[sizeof contents - 1] = '\n';
+    write_bytes("file", contents, sizeof contents);
+    CHECK(gl_load_history(gl, "file", "#") == 1);
+    CHECK_HAS(gl_error_message(gl, NULL, 0), "file:2: The line holds NUL bytes");
     del_GetLine(gl);
 }
 
@@ -109,6 +123,7 @@ static void loaded_rows_are_joined_once_the_program_takes_rows(void)
     del_GetLine(gl);
 }
 
-RUN(OURS(entries_have_their_texts_and_dates), OURS(a_first_header_that_is_damaged_is_named),
+RUN(OURS(a_nul_early_in_a_long_line_is_named),
+    OURS(entries_have_their_texts_and_dates), OURS(a_first_header_that_is_damaged_is_named),
     OURS(another_tools_file_is_saved_as_it_was), OURS(another_file_or_a_group_needs_our_format),
     OURS(the_last_rows_of_an_entry_are_saved_as_an_entry), OURS(loaded_rows_are_joined_once_the_program_takes_rows))

@@ -2,6 +2,7 @@
 
 use crate::harness::*;
 use crate::history_rules::{OLD, Shared, forget_newest, run};
+use crate::history_writing::set_disk_full;
 use rustix::process::Signal;
 use std::fs;
 
@@ -143,4 +144,54 @@ fn a_link_among_the_left_rows_is_not_followed() {
         shared.launch(&[]).start().enter("ours");
         assert_eq!(shared.journal_rows(), ["ours"]);
     }
+}
+
+#[test]
+fn entries_that_were_written_without_the_lock_are_still_known_for_ours() {
+    let shared = Shared::new();
+    fs::write(shared.path("kept"), "one\ntwo\n").unwrap();
+    let holder = fs::File::open(shared.path("kept")).unwrap();
+    holder.lock().unwrap();
+    let mut pty = shared.keeping(&[]).start();
+    assert_eq!([pty.enter("mine"), pty.enter("mine too")], ["mine", "mine too"]);
+    recalls(&mut pty, &["mine too", "mine", "two", "one"]);
+}
+
+#[test]
+fn an_entry_that_is_forgotten_but_still_in_the_file_is_not_read_again() {
+    let shared = Shared::new();
+    fs::write(shared.path("kept"), "one\nsecret\n").unwrap();
+    let mut pty = shared.keeping(&[]).start();
+    set_disk_full(&pty, true);
+    forget_newest(&mut pty);
+    fs::write(shared.path("kept"), "one\nsecret\ntwo\nsecret\n").unwrap();
+    recalls(&mut pty, &["two", "one"]);
+}
+
+#[test]
+fn what_another_copy_has_just_added_is_kept_when_we_forget() {
+    let shared = Shared::new();
+    let mut pty = shared.launch(&[]).start();
+    pty.enter("secret");
+    pty.press("^P").shows_last("$ secret");
+    shared.launch(&[]).start().enter("theirs");
+    assert_eq!(pty.enter("^X^K"), "");
+    recalls(&mut pty, &["theirs"]);
+}
+
+#[test]
+fn a_link_in_place_of_the_folder_of_rows_is_neither_read_nor_written() {
+    let shared = Shared::new();
+    fs::create_dir(shared.path("elsewhere")).unwrap();
+    let rows = shared.path("elsewhere/h0-1-0-0");
+    fs::write(&rows, "1577836800 0\nnot history\n").unwrap();
+    fs::File::open(&rows).unwrap().set_modified(std::time::UNIX_EPOCH).unwrap();
+    std::os::unix::fs::symlink(shared.path("elsewhere"), shared.path("tecla/.editor_rs.history.rows")).unwrap();
+    let mut pty = shared.launch(&["handle=10"]).start();
+    run(&mut pty, "%pause\nlast", 1);
+    assert_eq!(pty.report(), "pausing");
+    assert_eq!(fs::read_dir(shared.path("elsewhere")).unwrap().count(), 1);
+    pty.signal(Signal::USR1).report();
+    assert_eq!(pty.line(), "last");
+    assert_eq!(shared.journal_rows(), ["%pause", "last"]);
 }

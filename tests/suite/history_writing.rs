@@ -7,7 +7,7 @@ use rustix::process::{Pid, Resource, Rlimit, prlimit};
 use std::fs;
 
 /// While it is, each of the program's writes to a file fails.
-fn set_disk_full(pty: &Pty, is_full: bool) {
+pub fn set_disk_full(pty: &Pty, is_full: bool) {
     let limit = Rlimit { current: is_full.then_some(0), maximum: None };
     prlimit(Pid::from_raw(pty.pid() as i32), Resource::Fsize, limit).unwrap();
 }

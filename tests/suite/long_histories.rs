@@ -60,3 +60,21 @@ fn a_loaded_line_that_is_longer_than_the_buffer_cannot_be_recalled() {
     assert_eq!([pty.enter(&long), pty.enter("three")], [&long, "three"]);
     recalls(&mut pty, &["three", "two", "one"]);
 }
+
+#[test]
+fn with_no_size_of_the_users_an_entry_goes_with_its_line() {
+    let mut pty = editor(&["history=32"]).env("TECLA_PRESET", "readline").start();
+    for line in ["one", "two", "three"] {
+        pty.enter(line);
+    }
+    recalls(&mut pty, &["three", "two"]);
+}
+
+#[test]
+fn a_line_whose_entry_is_out_of_reach_is_forgotten_with_its_equal() {
+    let mut pty = Shared::new().launch(&[]).teclarc("set history-size 2\nset persistent-history off").start();
+    for line in ["secret", "other", "secret", "^P^X^K", "%history"] {
+        pty.enter(line);
+    }
+    assert_eq!([pty.report(), pty.report()], ["history other", "history %history"]);
+}

@@ -116,4 +116,29 @@ mod tests {
         }
         assert_eq!([reader.take_news(), reader.take_news()], [None, Some(vec![])]);
     }
+
+    #[test]
+    fn the_log_stays_small_and_keeps_its_newer_half() {
+        let directory = tempfile::tempdir().unwrap();
+        let path = directory.path().join("log");
+        let (mut writer, cuts) = (CutLog::at(Some(path.clone())), Cuts::of(vec![3..9, 12..13]));
+        let mut lengths = Vec::new();
+        for _ in 0..1000 {
+            writer.record(&cuts);
+            lengths.push(path.metadata().unwrap().len() as usize);
+        }
+        let later = &lengths[500..];
+        let (shortest, longest) = (*later.iter().min().unwrap(), *later.iter().max().unwrap());
+        assert!(shortest.abs_diff(USUAL_BYTES / 2) < 20 && longest.abs_diff(USUAL_BYTES) < 20, "{shortest}, {longest}");
+    }
+
+    #[test]
+    fn a_link_in_place_of_the_log_is_not_written_through() {
+        let directory = tempfile::tempdir().unwrap();
+        let [path, target] = ["log", "target"].map(|name| directory.path().join(name));
+        std::fs::write(&target, "other").unwrap();
+        std::os::unix::fs::symlink(&target, &path).unwrap();
+        CutLog::at(Some(path)).record(&Cuts::of(vec![3..9, 12..13]));
+        assert_eq!(std::fs::read(target).unwrap(), b"other");
+    }
 }

@@ -401,4 +401,47 @@ mod tests {
         }
         assert_eq!(texts(&history, &word("later")), "a\nlater");
     }
+
+    #[test]
+    fn each_change_gives_a_new_revision_and_keeps_the_count() {
+        fn holding(text: &str) -> History {
+            let mut history = History::default();
+            history.add(0, 0, text.as_bytes()).unwrap();
+            history
+        }
+        type Change = fn(&mut History);
+        let changes: [(Change, usize); 9] = [
+            (|history| history.show_group(Some(0)), 1),
+            (|history| assert_eq!(history.extend(0, b"row"), Ok(true)), 1),
+            (|history| history.replace_before(1, holding("whole")), 1),
+            (|history| history.add_block(holding("block").blocks[0].clone()).unwrap(), 2),
+            (|history| history.restart_shared(), 2),
+            (|history| history.prepend_shared(holding("older")), 3),
+            (|history| history.remove(&mut |entry| entry.text == b"block"), 2),
+            (|history| history.trim(0, 1), 1),
+            (|history| history.restart_shared(), 0),
+        ];
+        let mut history = holding("first");
+        for (step, (change, count)) in changes.into_iter().enumerate() {
+            let before = history.revision();
+            change(&mut history);
+            assert!(history.revision() > before, "step {step}");
+            assert_eq!([history.count(), history.entries_from(0).count()], [count; 2], "step {step}");
+        }
+    }
+
+    #[test]
+    fn a_removed_entry_leaves_no_text_and_no_empty_block() {
+        let mut history = History::default();
+        for text in ["kept", "secret", "newest"] {
+            history.add(0, 0, text.as_bytes()).unwrap();
+        }
+        assert_eq!(history.extend(0, b"row"), Ok(false));
+        history.remove_newest();
+        history.remove(&mut |entry| entry.text == b"secret");
+        assert_eq!((history.count(), history.blocks[0].count()), (1, 1));
+        assert_eq!(Vec::from_iter(history.blocks[0].texts().iter().copied().filter(|&byte| byte != 0)), b"kept");
+        history.remove(&mut |_| true);
+        assert!(history.blocks.is_empty());
+    }
 }

@@ -150,3 +150,43 @@ impl PendingEntry {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_next_copy_finds_the_rows_and_where_they_were_being_appended() {
+        let directory = tempfile::tempdir().unwrap();
+        let mut entry = PendingEntry::new(1_700_000_000, 7);
+        entry.add_row(b"row").unwrap();
+        entry.save(&|| Ok(directory.path().join("rows"))).unwrap();
+        assert!(entry.has_file());
+        for offset in [Some(123), None] {
+            entry.note_offset(offset);
+            let path = fs::read_dir(&directory).unwrap().next().unwrap().unwrap().path();
+            let (left, found_offset) = PendingEntry::left_in(path).unwrap();
+            assert_eq!((found_offset, left.header().time, left.header().group), (offset, 1_700_000_000, 7));
+            assert_eq!(left.with_text(|text| Ok(text.to_vec())).unwrap().unwrap(), b"row");
+        }
+    }
+
+    #[test]
+    fn a_file_of_rows_is_made_again_if_it_has_gone_but_not_if_it_is_unreadable() {
+        let directory = tempfile::tempdir().unwrap();
+        let (path, mut entry) = (directory.path().join("rows"), PendingEntry::new(0, 0));
+        // The folder of the first two names has just been removed.
+        let names = std::cell::RefCell::new(vec!["rows", "rows", "gone/rows", "gone/rows"]);
+        let new_path = || Ok(directory.path().join(names.borrow_mut().pop().unwrap()));
+        entry.save(&new_path).unwrap();
+        entry.add_row(b"row").unwrap();
+        fs::remove_file(&path).unwrap();
+        assert_eq!(entry.with_text(|text| Ok(text.to_vec())).unwrap().unwrap(), b"row");
+        entry.save(&new_path).unwrap();
+        assert_eq!(fs::read(&path).unwrap(), b"0 0\nrow\n");
+        fs::remove_file(&path).unwrap();
+        fs::create_dir(&path).unwrap();
+        assert!(entry.save(&new_path).is_err() && entry.with_text(|_| Ok(())).is_err());
+        assert!(PendingEntry::new(0, 0).save(&|| Ok(directory.path().join("gone/rows"))).is_err());
+    }
+}

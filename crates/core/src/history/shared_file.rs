@@ -233,3 +233,55 @@ impl SharedFile {
         Ok(Some(Opened { file, access: Access::Write, inode: details.ino(), length: details.len(), is_locked }))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn append(file: &mut SharedFile, opened: &mut Opened, text: &str) -> u64 {
+        file.append(opened, &|sink| sink(text.as_bytes())).unwrap()
+    }
+
+    #[test]
+    fn without_the_lock_an_append_still_says_where_it_is() {
+        let directory = tempfile::tempdir().unwrap();
+        let [mut ours, mut theirs] = [(); 2].map(|()| SharedFile::new(directory.path().join("file")));
+        let mut locked = theirs.open(Access::Write).unwrap().unwrap();
+        let mut unlocked = ours.open(Access::Write).unwrap().unwrap();
+        assert!(locked.is_locked() && !unlocked.is_locked());
+        assert_eq!([append(&mut theirs, &mut locked, "theirs\n"), append(&mut ours, &mut unlocked, "ours\n")], [0, 7]);
+        locked.unlock();
+        assert!(ours.open(Access::Write).unwrap().unwrap().is_locked());
+    }
+
+    #[test]
+    fn what_was_appended_to_a_replaced_file_is_in_the_new_one_once() {
+        for replacement in ["theirs\n", "theirs\nours\n"] {
+            let directory = tempfile::tempdir().unwrap();
+            let mut file = SharedFile::new(directory.path().join("file"));
+            let mut opened = file.open(Access::Write).unwrap().unwrap();
+            opened.unlock();
+            std::fs::write(directory.path().join("new"), replacement).unwrap();
+            std::fs::rename(directory.path().join("new"), file.path()).unwrap();
+            assert_eq!(append(&mut file, &mut opened, "ours\n"), 7);
+            assert_eq!(std::fs::read(file.path()).unwrap(), b"theirs\nours\n");
+        }
+    }
+
+    #[test]
+    fn a_rewrite_keeps_what_was_added_meanwhile_and_gives_way_to_another() {
+        let directory = tempfile::tempdir().unwrap();
+        let mut file = SharedFile::new(directory.path().join("file"));
+        std::fs::write(file.path(), "a\nb\n").unwrap();
+        let [first, second, mut adding] = [(); 3].map(|()| {
+            let mut opened = file.open(Access::Write).unwrap().unwrap();
+            opened.unlock();
+            opened
+        });
+        append(&mut file, &mut adding, "c\n");
+        let cuts = Cuts::of(vec![0..1, 1..2]);
+        assert!(file.replace(first, &cuts).unwrap().is_some());
+        assert!(file.replace(second, &cuts).unwrap().is_none());
+        assert_eq!(std::fs::read(file.path()).unwrap(), b"b\nc\n");
+    }
+}

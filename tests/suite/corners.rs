@@ -85,3 +85,8 @@ fn the_bell_rings_where_readlines_does() {
 fn a_put_is_repeated_only_as_often_as_it_fits_on_both() {
     check(editor(&["limit=21"]).teclarc("edit-mode vi\n"), "foo.bar  x_1 -y^[d02Pi|", "foo.bar  x_1 |-y");
 }
+
+#[test]
+fn a_printable_key_that_is_bound_to_newline_ends_the_line_itself_on_both() {
+    assert_eq!(editor(&[]).teclarc("bind ; newline\n").start().press("a;").report(), "line a;");
+}

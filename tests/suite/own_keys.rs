@@ -140,7 +140,10 @@ fn a_hidden_line_is_not_completed_by_the_menu() {
 
 #[test]
 fn a_paste_ends_the_selection() {
-    check(&[("edit-mode vi\nbind M-v vi-visual", &format!("one two^[0vw{}^[0xi|", pasted("X")), "|ne Xtwo")]);
+    let after = |keys: &str| {
+        modern("edit-mode vi\nbind M-v vi-visual").start().enter(&format!("one two^[0{keys}{}x", pasted("X")))
+    };
+    assert_eq!(after("vw"), after("w"));
 }
 
 #[test]
@@ -168,4 +171,60 @@ fn the_bracket_before_the_cursor_is_matched_only_if_it_closes() {
     let mut pty = modern("edit-mode vi").start();
     pty.press("(x)").wait_until("the mark", |pty| is_marked(pty));
     pty.press("y^[").shows(&["$ (x)y"], (0, 5)).wait_until("no mark", |pty| !is_marked(pty));
+}
+
+#[test]
+fn only_vims_join_puts_two_spaces_after_a_sentence() {
+    for text in ["one.\ntwo", "one. \ntwo"] {
+        check(&[("edit-mode vi\nset vim-commands off", &format!("{}^[kJ", pasted(text)), "one. two")]);
+    }
+}
+
+#[test]
+fn a_key_that_the_user_has_bound_keeps_its_meaning_among_vims() {
+    check(&[("edit-mode vi\nbind M-Y vi-yank-to-end", "one two^[bY0Pa|", "two|one two")]);
+}
+
+#[test]
+fn a_full_line_takes_no_half_of_a_character() {
+    // The line has room for ten bytes.
+    let cases =
+        [("123456789e\u{301}\u{302}", "123456789"), ("123456789e\u{301}x", "123456789x"), ("123M-9é", "123ééé")];
+    for (keys, line) in cases {
+        let report = editor(&["limit=10"]).start().press(&format!("{keys}\r")).report();
+        assert_eq!(report.trim_end(), format!("line {line}"), "{keys}");
+    }
+}
+
+#[test]
+fn rows_that_make_too_long_a_line_are_refused() {
+    let mut pty = extended_editor(&["multiline", "limit=10"]).env("TECLA_PRESET", "modern").start();
+    pty.press(&format!("{}\r", pasted("1234567\n1234567;"))).shows_text("These rows make one line");
+    assert!(pty.reports.is_empty());
+}
+
+#[test]
+fn a_question_is_answered_by_the_text_that_a_paste_has_left() {
+    let mut pty = modern("set paste-enters on").start();
+    assert_eq!(pty.press(&pasted("%query\nnext")).line(), "%query");
+    assert_eq!([pty.report(), pty.enter("")], ["key n", "ext"]);
+}
+
+#[test]
+fn cancelling_the_menu_puts_back_a_word_that_the_matches_replaced() {
+    assert_eq!(modern("").files(&["Alpha", "Alpine"]).start().enter("say al\t\t^G|"), "say al|");
+}
+
+#[test]
+fn a_long_common_start_of_the_matches_is_shown_as_dots() {
+    for (length, row) in [(3, "...a  ...b"), (4, "longa  longb")] {
+        let inputrc = format!("set completion-prefix-display-length {length}");
+        let launch = editor(&[]).env("TECLA_PRESET", "readline").file(".inputrc", inputrc);
+        launch.files(&["longa", "longb"]).start().press("loM-?").shows_text(row);
+    }
+}
+
+#[test]
+fn under_libteclas_preset_a_newline_in_a_search_enters_the_match() {
+    assert_eq!(editor(&["add=one", "add=two"]).start().press("^Ron\n").line(), "one");
 }

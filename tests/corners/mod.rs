@@ -218,6 +218,8 @@ pub const VIM: &[(&str, &str, &str)] = &[
     ("x 'a\\'b' y", "O ^[J", " |x 'a\\'b' y"),
     ("  one two  ", "oX^W^[~.", "  one two  \n\n|"),
     // Kills, registers and the mark
+    ("one two", "0\"\"dw\"-P", "|two"),
+    ("one two", "0\"\"dw\"0P", "one| two"),
     ("été à b", "viwCX^[\"-p", "|X"),
     ("été à b", "ccX^[Vi\"i\"D\"0P", "|"),
     ("f(a, (b)) [c]", "yevbSX^[\"0p", "X|]"),

@@ -48,8 +48,8 @@ impl KillRing {
     }
 
     /// Remembers a kill as vim does: in the ring, and in the register that was named. A capital adds to its register,
-    /// and `_` keeps nothing. With no name, `0` has the last copy and `-` the last deletion within a row. `1` to `9`
-    /// have the deletions that cross rows.
+    /// `"` stands for `0`, and `_` keeps nothing. With no name, `0` has the last copy and `-` the last deletion within a
+    /// row. `1` to `9` have the deletions that cross rows.
     pub fn store(
         &mut self,
         buffer: &Buffer,
@@ -76,10 +76,11 @@ impl KillRing {
             self.shift_numbered(alone);
         }
         let register = match name {
-            Some(name) if name != b'"' => Some(name.to_ascii_lowercase()),
-            _ if is_copy => Some(b'0'),
-            _ if is_large => None,
-            _ => Some(b'-'),
+            Some(b'"') => Some(b'0'),
+            Some(name) => Some(name.to_ascii_lowercase()),
+            None if is_copy => Some(b'0'),
+            None if is_large => None,
+            None => Some(b'-'),
         };
         if let Some(name) = register {
             self.registers.retain(|(known, _)| *known != name);

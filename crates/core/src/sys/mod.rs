@@ -22,6 +22,7 @@ pub mod replace;
 mod select;
 mod signal_set;
 pub mod signals;
+pub mod socket;
 pub mod stdio;
 pub mod terminal;
 pub mod terminfo;

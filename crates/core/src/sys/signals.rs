@@ -74,6 +74,11 @@ impl Mask {
         Self(previous)
     }
 
+    /// This thread's mask.
+    pub fn current() -> Self {
+        Self(SigSet::thread_get_mask().unwrap_or_else(|_| SigSet::empty()))
+    }
+
     /// Blocks these signals too, and returns the previous mask.
     pub fn block(&self) -> Self {
         self.apply(SigmaskHow::SIG_BLOCK)

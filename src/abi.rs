@@ -200,6 +200,14 @@ pub enum GlKeepFlags {
     GLK_NO_REPEATS = 4,
 }
 
+/// Flags for gl_attach_socket().
+#[repr(C)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum GlSocketFlags {
+    /// Speak the telnet protocol.
+    GLT_TELNET = 1,
+}
+
 /// The size of a terminal, in characters.
 #[repr(C)]
 #[derive(Clone, Copy)]

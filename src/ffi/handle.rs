@@ -1,6 +1,6 @@
 //! What a `GetLine *` points to, and how an export gets at it.
 
-use super::boundary::{refuse, without_signals};
+use super::boundary::refuse;
 use super::completion::Completer;
 use super::shortcut::Shortcut;
 use crate::abi::GetLine;
@@ -83,7 +83,7 @@ pub unsafe fn with_session<T>(gl: *mut GetLine, failed: T, work: impl FnOnce(&mu
     // SAFETY: the caller promises that `gl` is NULL or comes from `new_GetLine`.
     let Some(handle) = (unsafe { Handle::of(gl) }) else { return refuse(libc::EINVAL, failed) };
     let found = errno();
-    without_signals(|| match handle.borrow(work) {
+    handle.editor().undisturbed(|| match handle.borrow(work) {
         Ok(result) => refuse(found, result),
         Err(error) => refuse(handle.record(error), failed),
     })

@@ -28,8 +28,11 @@ pub extern "C-unwind" fn new_GetLine(linelen: size_t, histlen: size_t) -> *mut G
 /// Restores the terminal, frees the editor, and returns NULL. Do not call it from a callback.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn del_GetLine(gl: *mut GetLine) -> *mut GetLine {
-    // SAFETY: `gl` is NULL or comes from new_GetLine, no read is in progress, and the program does not use it again.
-    without_signals(|| unsafe { destroy(gl.cast::<Handle>()) }.cast())
+    // SAFETY: `gl` is NULL or comes from new_GetLine.
+    let touches_signals = unsafe { Handle::of(gl) }.is_some_and(|handle| handle.editor().touches_signals());
+    // SAFETY: no read is in progress, and the program does not use `gl` again.
+    let delete = || unsafe { destroy(gl.cast::<Handle>()) }.cast();
+    if touches_signals { without_signals(delete) } else { delete() }
 }
 
 /// Shows `prompt`, lets the user edit a line, and returns it with its newline. A line that fills

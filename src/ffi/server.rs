@@ -2,7 +2,7 @@
 //!
 //! tools/generate/pages/gl_io_mode.md has the rest of its manual page.
 
-use super::boundary::{known, refuse, without_signals};
+use super::boundary::{known, refuse};
 use super::handle::{Handle, change_session, try_session, with_session};
 use crate::abi::*;
 use libc::c_int;
@@ -20,7 +20,7 @@ unsafe fn from_handler(gl: *mut GetLine, work: impl FnOnce(&mut Session) -> std:
     // SAFETY: `gl` is NULL or comes from new_GetLine.
     let Some(handle) = (unsafe { Handle::of(gl) }) else { return refuse(libc::EINVAL, 1) };
     let found = errno();
-    without_signals(|| match handle.borrow(|session| Ok(work(session))) {
+    handle.editor().undisturbed(|| match handle.borrow(|session| Ok(work(session))) {
         Ok(Ok(())) => refuse(found, 0),
         Ok(Err(cause)) => refuse(errno_of(&cause), 1),
         Err(error) => refuse(error.errno, 1),
@@ -45,6 +45,20 @@ pub unsafe extern "C-unwind" fn gl_pending_io(gl: *mut GetLine) -> GlPendingIO {
     // SAFETY: `gl` is NULL or comes from new_GetLine.
     let wants_to_write = unsafe { with_session(gl, true, |session| Ok(session.wants_to_write())) };
     if wants_to_write { GlPendingIO::GLP_WRITE } else { GlPendingIO::GLP_READ }
+}
+
+/// Returns how many milliseconds may pass before the next read, even if the descriptor is not ready,
+/// or -1 if there is no limit. Ask before every wait, and pass the result to poll(). A lone Escape
+/// then acts in time, and reads no longer wait for the timer of gl_inactivity_timeout(). libtecla
+/// 1.6.3 lacks this; it is there if TECLA_RS_VERSION is 4 or more.
+#[unsafe(no_mangle)]
+pub unsafe extern "C-unwind" fn gl_pending_timeout(gl: *mut GetLine) -> c_int {
+    // SAFETY: `gl` is NULL or comes from new_GetLine.
+    match unsafe { with_session(gl, None, |session| Ok(session.pending_timeout())) } {
+        // Rounding down would wake the loop just before there is anything to do.
+        Some(left) => c_int::try_from(left.as_micros().div_ceil(1000)).unwrap_or(c_int::MAX),
+        None => -1,
+    }
 }
 
 /// Moves to a fresh row under the line, and gives the terminal its settings and flags back. In

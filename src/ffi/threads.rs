@@ -19,7 +19,7 @@ pub unsafe extern "C-unwind" fn gl_print_above(gl: *mut GetLine, text: *const c_
     // SAFETY: `gl` is NULL or comes from new_GetLine.
     let Some(handle) = (unsafe { Handle::of(gl) }) else { return refuse(libc::EINVAL, 1) };
     let found = errno();
-    without_signals(|| {
+    handle.editor().undisturbed(|| {
         // SAFETY: `text` is NULL or a C string. It is copied, as it may be a line of ours that another thread's read reuses.
         let text = unsafe { copied(text) };
         match required(text, "text").and_then(|text| handle.editor().print_above(&text)) {

@@ -48,3 +48,5 @@ pub const COLOURED_FILES: usize = 5000;
 pub const PASTE_DROPPING_TIME: std::time::Duration = std::time::Duration::from_secs(1);
 /// Bytes that a restricted user may have in one paste, beyond one line in an entry, and in the undo log.
 pub const RESTRICTED_BYTES: usize = 256 << 10;
+/// Bytes that macros may type for one key of a restricted user's, while a server's other clients wait.
+pub const RESTRICTED_MACRO_BYTES: usize = 1024;

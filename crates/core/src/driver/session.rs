@@ -16,10 +16,11 @@ use crate::display::Span;
 use crate::editor::{Buffer, Editor, Reach, Typeahead, rows};
 use crate::error::{Error, Result};
 use crate::history::{Archive, Policy};
-use crate::keys::{Origin, Sieve, Suspicion};
-use crate::limits::RESTRICTED_BYTES;
+use crate::keys::{DescribedKeys, Origin, Sieve, Suspicion};
+use crate::limits::{RESTRICTED_BYTES, RESTRICTED_MACRO_BYTES};
 use crate::sys::descriptor::Descriptor;
 use crate::sys::locale;
+use crate::sys::socket::Socket;
 use crate::sys::stdio::Stream;
 use crate::sys::terminal::Discipline;
 use crate::sys::time::Clock;
@@ -27,7 +28,7 @@ use crate::text::memory::on_heap;
 use std::io::{self, Write};
 use std::ops::Range;
 use std::os::unix::ffi::OsStrExt;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 /// A plain record. Each part guards its own state. The large ones are boxed, so that it can be made on a small stack.
 pub struct Session {
@@ -158,6 +159,7 @@ impl Session {
         self.access = Access::Restricted;
         self.config.ignore_owner(&mut *self.editor);
         self.editor.limit_memory(RESTRICTED_BYTES);
+        self.editor.bindings().decoder_mut().macros().limit(RESTRICTED_MACRO_BYTES);
         self.source.end_script();
         // The time zone is read now, so that no key makes the C library open its file.
         Clock::new();
@@ -248,7 +250,7 @@ impl Session {
     }
 
     pub(super) fn channel_for(&self, job: Job) -> Channel {
-        let can_edit = !self.console.is_dumb() && self.editor.mode() != Mode::None;
+        let can_edit = !self.console.is_dumb() && !self.console.client_echoes() && self.editor.mode() != Mode::None;
         match job {
             _ if !self.console.is_terminal() => Channel::Stream,
             Job::Line if !can_edit => Channel::Cooked,
@@ -271,14 +273,37 @@ impl Session {
     }
 
     pub fn change_terminal(&mut self, input: Stream, output: Stream, name: Option<&[u8]>) -> Result<()> {
-        // The line in progress goes on, but what one terminal has sent is not another's to enter.
+        self.change_input(Some(input));
+        let users = std::env::var_os("TERM").unwrap_or_default();
+        let name = name.filter(|name| !name.is_empty()).unwrap_or(users.as_bytes());
+        let described = self.console.attach(input, output, name)?;
+        self.follow_description(described);
+        self.enter_server_mode()
+    }
+
+    /// Edits on a connected socket, for a restricted user. With no `name`, the terminal is taken for an ANSI one.
+    pub fn attach_socket(&mut self, fd: Descriptor, name: Option<&[u8]>, speaks_telnet: bool) -> Result<()> {
+        let socket = Socket::new(fd).map_err(|cause| Error::system("Cannot edit on this descriptor", &cause))?;
+        // Whatever was half typed is somebody else's.
+        self.suspended.abandon();
+        self.phase = Phase::Idle;
+        self.change_input(None);
+        let described = self.console.attach_socket(socket, speaks_telnet, name.unwrap_or_default());
+        self.follow_description(described);
+        self.restrict()?;
+        self.enter_server_mode()
+    }
+
+    /// The line in progress goes on, but what one terminal has sent is not another's to enter.
+    fn change_input(&mut self, input: Option<Stream>) {
         if self.source.change_input(input) {
             self.editor.discard_input();
             *self.source.sieve() = Sieve::default();
         }
-        let users = std::env::var_os("TERM").unwrap_or_default();
-        let name = name.filter(|name| !name.is_empty()).unwrap_or(users.as_bytes());
-        let described = self.console.attach(input.descriptor(), output, name)?;
+    }
+
+    /// Suits the keys, the settings and the prompt to the type of terminal that the console now has.
+    fn follow_description(&mut self, described: DescribedKeys) {
         self.editor.bindings().describe_keys(described);
         self.editor.settings_mut().set_possible(Setting::Suggestions, self.console.can_hint());
         for coloured in [Setting::ColouredStats, Setting::ColouredPrefix] {
@@ -287,7 +312,40 @@ impl Session {
         if matches!(self.phase, Phase::Reading(_)) {
             self.decorations.parse_prompt(&self.console, self.editor.encoding());
         }
-        self.enter_server_mode()
+    }
+
+    /// Reads a socket once, unless its keys are still waiting to be taken. On any other link it does nothing.
+    pub(super) fn receive(&mut self) {
+        if let Some(described) = self.console.receive() {
+            self.follow_description(described);
+        }
+        // Negotiation alone does not keep a client from timing out.
+        if self.console.link().connection().is_some_and(|connection| connection.key_count() > 0) {
+            self.watches.note_activity();
+        }
+    }
+
+    /// Whether a read may wait. As in libtecla, a server's does if there is a timer that the program does not keep.
+    pub(super) fn blocks(&self) -> bool {
+        let keeps_own_timer =
+            self.watches.has_timeout() && !self.watches.is_timed_by_program() && !self.console.is_socket();
+        !self.console.is_server() || keeps_own_timer
+    }
+
+    /// Whether the read will go on once a short silence is over, without another key.
+    pub(super) fn has_timer(&self) -> bool {
+        !self.console.is_server() || self.watches.is_timed_by_program()
+    }
+
+    /// How long a server may sleep before it reads again. From now on we count on it to do so.
+    pub fn pending_timeout(&mut self) -> Option<Duration> {
+        self.watches.leave_timers_to_program();
+        if self.phase == Phase::Idle { None } else { self.watches.time_left() }
+    }
+
+    /// Whether reads catch signals, and the program's handlers must be kept out of our code.
+    pub fn touches_signals(&self) -> bool {
+        !self.console.is_socket()
     }
 
     pub fn set_server_mode(&mut self, is_server: bool) -> Result<()> {
@@ -336,6 +394,7 @@ impl Session {
             _ if !self.console.is_terminal() => false,
             _ if self.editor.has_work() || self.archive.has_work() => true,
             _ if self.source.has_waiting_input() => true,
+            _ if self.console.link().connection().is_some_and(|connection| connection.has_input()) => true,
             Phase::Abandoned(_) => true,
             Phase::Reading(_) => self.is_drawing_due() || self.console.needs_acquiring(),
             _ => self.console.is_server(),
@@ -434,7 +493,11 @@ impl Session {
         let is_at_rest = *phase == Phase::Idle && config.is_loaded() && !catcher.is_armed();
         let report_would_stay = report.status() == Status::Entered && report.signal().is_none() && !report.is_secret();
         let line_is_plain = !console.is_terminal() && source.echo() && source.gathered().is_empty();
-        (is_at_rest && report_would_stay && line_is_plain).then(|| source.input())
+        if is_at_rest && report_would_stay && line_is_plain && console.queue().is_empty() {
+            source.input()
+        } else {
+            None
+        }
     }
 }
 

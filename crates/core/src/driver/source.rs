@@ -40,7 +40,10 @@ impl Script {
 }
 
 pub struct Source {
-    input: Stream,
+    /// The program's `FILE`. On a socket there is none.
+    input: Option<Stream>,
+    /// On a socket, the rows that wait between reads. A terminal of the kernel's keeps them for all its readers.
+    own_rows: Option<Typeahead>,
     /// What the input was open on. The program may close a stream before it names another.
     file: Option<FileId>,
     channel: Channel,
@@ -67,7 +70,8 @@ impl Source {
         let mut gathered = Vec::new();
         gathered.try_reserve_exact(limit + 2)?;
         Ok(Self {
-            input,
+            input: Some(input),
+            own_rows: None,
             file: None,
             channel: Channel::Stream,
             script: None,
@@ -84,19 +88,21 @@ impl Source {
     }
 
     /// Says whether it is another file or terminal than before.
-    pub fn change_input(&mut self, input: Stream) -> bool {
+    pub fn change_input(&mut self, input: Option<Stream>) -> bool {
         self.input = input;
         self.script = None;
-        let file = input.descriptor().file();
-        std::mem::replace(&mut self.file, file) != file
+        self.own_rows = None;
+        let file = input.and_then(|input| input.descriptor().file());
+        std::mem::replace(&mut self.file, file) != file || input.is_none()
     }
 
-    pub fn input(&self) -> Stream {
+    pub fn input(&self) -> Option<Stream> {
         self.input
     }
 
+    /// The descriptor of the program's `FILE`, which is negative if there is none.
     pub fn descriptor(&self) -> Descriptor {
-        self.input.descriptor()
+        self.input.map_or(Descriptor(-1), Stream::descriptor)
     }
 
     /// What stands between the terminal and its reader after a paste was given up.
@@ -107,7 +113,8 @@ impl Source {
     /// Reads and drops bytes for as long as they keep coming, and says whether the end of a paste was among them. Safe in a
     /// signal handler.
     pub fn skip_to_end_of_paste(&self) -> bool {
-        let (fd, start) = (self.descriptor(), Instant::now());
+        let Some(fd) = self.input.map(Stream::descriptor) else { return false };
+        let start = Instant::now();
         let (mut end_marker, mut bytes) = (EndMarker::default(), Zeroizing::new([0; 8]));
         while start.elapsed() < PASTE_DROPPING_TIME && poll::is_ready(fd, poll::POLLIN, BURST) {
             let Ok(count @ 1..) = fd.read_without_blocking(&mut bytes[..end_marker.least_left()]) else { break };
@@ -120,19 +127,22 @@ impl Source {
 
     /// Whether there are rows or keys that need no reading. Safe in a signal handler.
     pub fn has_waiting_input(&self) -> bool {
-        self.sieve.has_kept() || waiting_rows::exist(self.input)
+        self.sieve.has_kept() || self.own_rows.is_some() || self.input.is_some_and(waiting_rows::exist)
     }
 
     pub fn claim_waiting_rows(&mut self) -> Option<Claimed> {
-        let (rows, claim) = waiting_rows::claim(self.input)?;
+        let Some(input) = self.input else { return self.own_rows.take().map(Claimed::Live) };
+        let (rows, claim) = waiting_rows::claim(input)?;
         self.claim = Some(claim);
         Some(rows)
     }
 
     pub fn leave_waiting_rows(&mut self, rows: Option<Typeahead>) {
         let claim = self.claim.take();
-        if let Some(rows) = rows {
-            waiting_rows::leave(self.input, claim, rows);
+        match (rows, self.input) {
+            (Some(rows), Some(input)) => waiting_rows::leave(input, claim, rows),
+            (Some(rows), None) => self.own_rows = Some(rows),
+            (None, _) => {}
         }
     }
 
@@ -199,14 +209,30 @@ impl Source {
         if self.gathered.len() >= self.limit { Next::ReturnGathered } else { Next::GoOn }
     }
 
+    /// Adds a byte to a line that we edit in place of a line discipline. Says whether there was room.
+    pub fn gather(&mut self, byte: u8) -> bool {
+        let has_room = self.gathered.len() < self.limit;
+        if has_room {
+            self.gathered.push(byte);
+        }
+        has_room
+    }
+
+    /// Takes back the bytes from `start` on.
+    pub fn erase_from(&mut self, start: usize) {
+        self.gathered[start..].zeroize();
+        self.gathered.truncate(start);
+    }
+
     pub fn read_stream(&mut self, job: Job, traffic: &mut Traffic) -> Result<Next> {
-        let fd = self.descriptor();
+        let Some(input) = self.input else { return Ok(Next::End(Outcome::END_OF_FILE)) };
+        let fd = input.descriptor();
         if fd.in_background() {
             return Ok(Next::WaitForForeground);
         }
         let before = self.gathered.len();
         let limit = if job == Job::Line { self.limit } else { 1 };
-        let stop = self.input.read_line(&mut self.gathered, limit, || poll::is_ready(fd, poll::POLLIN, Duration::ZERO));
+        let stop = input.read_line(&mut self.gathered, limit, || poll::is_ready(fd, poll::POLLIN, Duration::ZERO));
         Ok(match stop.map_err(|cause| Error::system("Cannot read the input", &cause))? {
             Stop::WouldBlock => {
                 let was_misled = traffic.forget_readable() && self.gathered.len() == before;

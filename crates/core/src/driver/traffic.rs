@@ -1,10 +1,10 @@
 //! How bytes have moved during one call.
 
+use super::terminal::Link;
 use crate::error::{Error, Result};
-use crate::sys::descriptor::Descriptor;
 use crate::sys::poll;
 use std::io::{self, ErrorKind};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 /// A terminal that is ready this many times in a row and gives nothing is at its end.
 const EMPTY_READS_AT_END: u32 = 20;
@@ -12,6 +12,9 @@ const EMPTY_READS_AT_END: u32 = 20;
 const BURST_BYTES: usize = 4096;
 /// In server mode, other terminals get their turn after this many.
 const FAIR_SHARE_BYTES: usize = 64 << 10;
+
+/// On a socket, they also get it after this long, as some keys take far longer than others.
+const FAIR_SHARE_TIME: Duration = Duration::from_millis(2);
 
 /// What one read gave.
 pub enum Got {
@@ -30,6 +33,10 @@ pub struct Traffic {
     /// Reads or writes in a row that moved nothing although the descriptor was ready.
     fruitless: u32,
     hung_up: bool,
+    /// When this call first went to a socket for keys. A socket is tried once without asking whether it is ready.
+    first_received: Option<Instant>,
+    /// A socket has not taken all that it was sent, so it must say that it is ready before it is sent more.
+    is_clogged: bool,
 }
 
 impl Traffic {
@@ -47,7 +54,30 @@ impl Traffic {
     }
 
     pub fn has_had_its_share(&self) -> bool {
-        self.total_read >= FAIR_SHARE_BYTES
+        let is_late = self.first_received.is_some_and(|start| start.elapsed() >= FAIR_SHARE_TIME);
+        self.total_read >= FAIR_SHARE_BYTES || (is_late && self.total_read > 0)
+    }
+
+    pub fn has_received(&self) -> bool {
+        self.first_received.is_some()
+    }
+
+    /// Notes what a socket has for us, after it has been read.
+    pub fn note_received(&mut self, link: &Link) {
+        self.first_received.get_or_insert_with(Instant::now);
+        self.hung_up = !self.look_ahead(link) && link.connection().is_some_and(|connection| connection.has_input());
+        if self.hung_up {
+            // The next read finds the end.
+            self.readable = 1;
+        }
+    }
+
+    pub fn is_clogged(&self) -> bool {
+        self.is_clogged
+    }
+
+    pub fn set_clogged(&mut self, is_clogged: bool) {
+        self.is_clogged = is_clogged;
     }
 
     pub fn is_untouched(&self) -> bool {
@@ -69,15 +99,15 @@ impl Traffic {
     }
 
     /// Asks, without waiting, whether anything was typed ahead.
-    pub fn look_ahead(&mut self, input: Descriptor) -> bool {
-        self.readable = input.waiting_bytes().unwrap_or(0);
+    pub fn look_ahead(&mut self, link: &Link) -> bool {
+        self.readable = link.waiting_bytes();
         self.readable > 0
     }
 
-    pub fn note_readable(&mut self, input: Descriptor, hung_up: bool, expects_many: bool) {
+    pub fn note_readable(&mut self, link: &Link, hung_up: bool, expects_many: bool) {
         // A single key is the usual case, and asking how many there are would cost a call.
         let is_burst = self.undrawn > 0 || expects_many;
-        if !is_burst || !self.look_ahead(input) {
+        if !is_burst || !self.look_ahead(link) {
             self.readable = 1;
         }
         self.hung_up = hung_up;

@@ -23,25 +23,20 @@ pub struct Watches {
     watchers: Vec<Watcher>,
     timeout: Option<(Hook, Duration)>,
     interests: Vec<Interest>,
+    /// When the inactivity timer was last started.
+    quiet_since: Option<Instant>,
+    /// When the silence after part of a key will have lasted long enough to mean something.
+    key_deadline: Option<Instant>,
+    /// The program asks how long it may sleep, so in server mode the timers are its to keep.
+    is_timed_by_program: bool,
 }
 
-/// Whose turn it is in one call, and how long that call has been idle.
-#[derive(Clone, Copy)]
+/// Whose turn it is in one call.
+#[derive(Clone, Copy, Default)]
 pub struct PollState {
-    quiet_since: Instant,
     /// A watcher that is ready, and the first that has not had its turn.
     due: Option<usize>,
     next: usize,
-}
-
-impl PollState {
-    pub fn new() -> Self {
-        Self { quiet_since: Instant::now(), due: None, next: 0 }
-    }
-
-    pub fn note_activity(&mut self) {
-        self.quiet_since = Instant::now();
-    }
 }
 
 /// What a poll found out about the terminal.
@@ -65,19 +60,47 @@ impl Watches {
 
     pub fn set_timeout(&mut self, hook: Option<Hook>, period: Duration) {
         self.timeout = hook.map(|hook| (hook, period));
+        self.note_activity();
+    }
+
+    pub(super) fn note_activity(&mut self) {
+        self.quiet_since = Some(Instant::now());
+    }
+
+    pub(super) fn set_key_time_left(&mut self, left: Option<Duration>) {
+        self.key_deadline = left.map(|left| Instant::now() + left);
+    }
+
+    pub(super) fn leave_timers_to_program(&mut self) {
+        self.is_timed_by_program = true;
+    }
+
+    pub(super) fn is_timed_by_program(&self) -> bool {
+        self.is_timed_by_program
+    }
+
+    pub(super) fn has_watchers(&self) -> bool {
+        !self.watchers.is_empty()
     }
 
     pub(super) fn has_timeout(&self) -> bool {
         self.timeout.is_some()
     }
 
-    pub(super) fn time_left(&self, poll: &PollState) -> Option<Duration> {
-        self.timeout.map(|(_, period)| period.saturating_sub(poll.quiet_since.elapsed()))
+    fn inactivity_left(&self) -> Option<Duration> {
+        let (_, period) = self.timeout?;
+        Some(period.saturating_sub(self.quiet_since?.elapsed()))
     }
 
-    pub(super) fn timeout_request(&self, poll: &PollState) -> Option<Request> {
+    /// How long it is until the first timer runs out.
+    pub(super) fn time_left(&self) -> Option<Duration> {
+        let key_time_left = self.key_deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
+        [self.inactivity_left(), key_time_left].into_iter().flatten().min()
+    }
+
+    pub(super) fn timeout_request(&self) -> Option<Request> {
         let (hook, _) = self.timeout?;
-        (self.time_left(poll) == Some(Duration::ZERO)).then_some(Request::Run(Callback::Timeout(hook)))
+        (self.inactivity_left() == Some(Duration::ZERO)).then_some(Request::Run(Callback::Timeout(hook)))
     }
 
     pub(super) fn descriptor_request(&self, poll: &mut PollState) -> Option<Request> {

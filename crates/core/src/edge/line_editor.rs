@@ -4,20 +4,30 @@ use super::guard::{guarded, without_signals};
 use crate::driver::{Kind, Session, kind_of};
 use crate::error::{Error, Result};
 use crate::sys::lock::Lock;
+use crate::sys::thread::uncancelled;
 use crate::sys::trap::{Alert, WaitList};
 use crate::sys::{signals, terminal};
 use libc::c_int;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 pub struct LineEditor {
     session: Lock<Box<Session>>,
     /// The alert and the wait list are used while a read waits, and so are outside the lock.
     alert: Alert,
     wait_list: WaitList,
+    /// What the session last said. It is needed before the session is borrowed.
+    touches_signals: AtomicBool,
 }
 
 impl LineEditor {
     pub fn new(session: Box<Session>) -> Self {
-        Self { alert: session.catcher.alert(), session: Lock::new(session), wait_list: WaitList::default() }
+        let touches_signals = session.touches_signals().into();
+        Self {
+            touches_signals,
+            alert: session.catcher.alert(),
+            session: Lock::new(session),
+            wait_list: WaitList::default(),
+        }
     }
 
     pub fn alert(&self) -> Alert {
@@ -28,23 +38,39 @@ impl LineEditor {
         &self.wait_list
     }
 
-    /// Runs `work` on the session, and turns a panic into an error. The program's signal handlers must be blocked.
+    /// Runs `work` on the session, and turns a panic into an error. The caller must be `undisturbed`.
     #[inline]
     pub fn borrow<T>(&self, work: impl FnOnce(&mut Session) -> Result<T>) -> Result<T> {
         // Only the handler of a fault, or a stream's own functions, can call while the session is borrowed. A
         // message would have to be allocated, and there is no session to keep it.
         let refusal = || Err(Error::new(libc::EDEADLK, String::new()));
-        guarded(|| self.session.with(|session| work(session)).unwrap_or_else(refusal))
+        let work = |session: &mut Box<Session>| {
+            let result = work(session);
+            self.touches_signals.store(session.touches_signals(), Relaxed);
+            result
+        };
+        guarded(|| self.session.with(work).unwrap_or_else(refusal))
+    }
+
+    /// An editor on a socket has no terminal to look after, so the program's handlers have no business with it. It saves
+    /// the system calls that would hold them off. A handler that uses it all the same is refused while it is borrowed.
+    pub fn touches_signals(&self) -> bool {
+        self.touches_signals.load(Relaxed)
+    }
+
+    /// Runs `work` with cancels held off, and the program's signal handlers too if they may use this editor.
+    pub fn undisturbed<T>(&self, work: impl FnOnce() -> T) -> T {
+        if self.touches_signals() { without_signals(work) } else { uncancelled(work) }
     }
 
     /// Runs `work` on the session, with the program's signal handlers blocked.
     pub fn with<T>(&self, work: impl FnOnce(&mut Session) -> Result<T>) -> Result<T> {
-        without_signals(|| self.borrow(work))
+        self.undisturbed(|| self.borrow(work))
     }
 
     /// Prints rows above the line, and returns once they have gone or the terminal has stalled.
     pub fn print_above(&self, text: &[u8]) -> Result<()> {
-        without_signals(|| {
+        self.undisturbed(|| {
             let mut drain = self.borrow(|session| session.renderer().print_above(text))?;
             // The lock is not held while the terminal is slow, so the read can go on, or be interrupted.
             while self.borrow(|session| Ok(session.renderer().deliver(&mut drain))) == Ok(true) && drain.wait() {}

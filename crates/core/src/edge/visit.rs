@@ -22,7 +22,7 @@ pub fn read(editor: &LineEditor, host: &mut dyn Host, job: Job, opening: &dyn Fn
     // A thread whose input is always ready would never reach the wait.
     thread::pthread_testcancel();
     let cancel_kind = CancelSetting::DEFERRED.install();
-    let mask = Mask::asynchronous().block();
+    let mask = editor.touches_signals().then(|| Mask::asynchronous().block());
     let mut visit = Visit { editor, host, mask, cancel_kind, state: State::Reading };
     let outcome = visit.read(job, opening).unwrap_or(Outcome::FAILED);
     borrow(editor, |session| visit.host.note_end(session));
@@ -32,7 +32,9 @@ pub fn read(editor: &LineEditor, host: &mut dyn Host, job: Job, opening: &dyn Fn
 
 /// Gives the terminal and the signals back, for a read that will not return. With `keeps_line`, the next read goes on with it.
 pub fn tidy_after_read(editor: &LineEditor, keeps_line: bool) {
-    Mask::asynchronous().block();
+    if editor.touches_signals() {
+        Mask::asynchronous().block();
+    }
     borrow(editor, |session| driver::unwind(session, keeps_line));
 }
 
@@ -52,7 +54,8 @@ fn borrow<T>(editor: &LineEditor, work: impl FnOnce(&mut Session) -> T) -> Optio
 struct Visit<'a> {
     editor: &'a LineEditor,
     host: &'a mut dyn Host,
-    mask: Mask,
+    /// The caller's signal mask, unless the read leaves signals alone.
+    mask: Option<Mask>,
     cancel_kind: CancelSetting,
     state: State,
 }
@@ -86,7 +89,9 @@ fn call_out<T>(mask: &Mask, code: impl FnOnce() -> T) -> T {
 impl Visit<'_> {
     fn leave(&mut self) {
         self.state = State::Done;
-        self.mask.let_handlers_run();
+        if let Some(mask) = self.mask {
+            mask.let_handlers_run();
+        }
         self.cancel_kind.install();
     }
 
@@ -113,6 +118,7 @@ impl Visit<'_> {
                     self.state = State::Reading;
                     Answer::Forwarded(signal)
                 }
+                Request::Run(callback) if self.mask.is_none() => self.host.run(callback),
                 Request::Run(callback) => call_out(&call.callback_mask(), || self.host.run(callback)),
             });
         }

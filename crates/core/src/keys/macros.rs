@@ -12,9 +12,15 @@ pub struct Macros {
     /// Where the latest key starts in the recording.
     last_key: usize,
     recorded: Vec<u8>,
+    /// A lower limit than `MACRO_BYTES`.
+    allowance: Option<usize>,
 }
 
 impl Macros {
+    pub fn limit(&mut self, bytes: usize) {
+        self.allowance = Some(bytes);
+    }
+
     pub fn is_recording(&self) -> bool {
         self.recording.is_some()
     }
@@ -57,7 +63,7 @@ impl Macros {
     /// Says whether `length` more bytes may be injected.
     pub fn spend(&mut self, length: usize) -> bool {
         self.spent = self.spent.saturating_add(length);
-        let is_allowed = self.spent <= MACRO_BYTES;
+        let is_allowed = self.spent <= self.allowance.unwrap_or(MACRO_BYTES);
         if is_allowed {
             self.injected += length;
         }

@@ -115,7 +115,7 @@ pub fn perform(session: &mut Session, call: &mut Call, effect: Effect) -> Result
             external_editor::edit(session);
             call.traffic.forget_readable();
             call.signals.expect_pending();
-            call.poll.note_activity();
+            session.watches.note_activity();
         }
     }
     Ok(Next::GoOn)

@@ -1,6 +1,6 @@
 //! Reading the terminal. We take one byte at a time, so that we never pass the end of a line.
 
-use super::broken_paste;
+use super::{broken_paste, plain_line};
 use crate::config::{Configurable, Setting};
 use crate::display::Size;
 use crate::driver::request::Next;
@@ -11,7 +11,6 @@ use crate::driver::{Call, Job, Outcome};
 use crate::editor::{Editor, Effect};
 use crate::error::Result;
 use crate::keys::{KeymapName, Suspicion};
-use crate::sys::descriptor::Descriptor;
 use crate::sys::terminal::SpecialKeys;
 use std::time::{Duration, Instant};
 use zeroize::Zeroize;
@@ -45,18 +44,19 @@ fn must_wait(traffic: &Traffic, console: &Console) -> bool {
 }
 
 /// Whether no byte is waiting, even at a second look.
-fn has_run_dry(traffic: &mut Traffic, fd: Descriptor) -> bool {
-    traffic.readable() == 0 && !traffic.look_ahead(fd)
+fn has_run_dry(traffic: &mut Traffic, console: &Console) -> bool {
+    traffic.readable() == 0 && !traffic.look_ahead(console.link())
 }
 
 /// Lets the editor act on the keys that it has, and then reads it some more.
-pub fn edit(session: &mut Session, call: &mut Call, fd: Descriptor) -> Result<Next> {
+pub fn edit(session: &mut Session, call: &mut Call) -> Result<Next> {
     if session.is_restricted()
         && session.editor.handover().has_typeahead()
-        && let next @ Next::Perform(_) = look_for_interrupt(session, call, fd)?
+        && let next @ Next::Perform(_) = look_for_interrupt(session, call)?
     {
         return Ok(next);
     }
+    let has_timer = session.has_timer();
     let Session { editor, archive, source, console, .. } = session;
     editor.set_size(Size { columns: console.screen().columns(), ..console.screen().size() });
     let effect = editor.advance(archive.history()).or_else(|| editor.buffer_mut().take_notice());
@@ -77,8 +77,8 @@ pub fn edit(session: &mut Session, call: &mut Call, fd: Descriptor) -> Result<Ne
         return Ok(Next::GoOn);
     }
     let decoder = editor.bindings().decoder_mut();
-    if decoder.is_undecided() && (source.is_silent() || has_run_dry(&mut call.traffic, fd)) {
-        call.key_time_left = decoder.note_silence(source.silence(), !console.is_server());
+    if decoder.is_undecided() && (source.is_silent() || has_run_dry(&mut call.traffic, console)) {
+        call.key_time_left = decoder.note_silence(source.silence(), has_timer);
         if call.key_time_left == Some(Duration::ZERO) {
             // The silence has decided the key, which the editor can now take.
             call.key_time_left = None;
@@ -86,7 +86,7 @@ pub fn edit(session: &mut Session, call: &mut Call, fd: Descriptor) -> Result<Ne
         }
     }
     if source.sieve().suspicion().is_some() {
-        return broken_paste::sift(session, call, fd);
+        return broken_paste::sift(session, call);
     }
     if must_wait(&call.traffic, console) {
         return Ok(Next::WaitForInput);
@@ -95,15 +95,16 @@ pub fn edit(session: &mut Session, call: &mut Call, fd: Descriptor) -> Result<Ne
     console.shrink_output();
     call.key_time_left = None;
     source.end_silence();
-    read_keys(session, call, fd)
+    read_keys(session, call)
 }
 
 /// Reads a restricted user's next key before the rows that wait, since a ^C must drop those.
-fn look_for_interrupt(session: &mut Session, call: &mut Call, fd: Descriptor) -> Result<Next> {
+fn look_for_interrupt(session: &mut Session, call: &mut Call) -> Result<Next> {
     let mut byte = [0];
+    session.receive();
     if session.source.sieve().is_idle()
-        && call.traffic.look_ahead(fd)
-        && let Got::Bytes(_) = call.traffic.classify(fd.read(&mut byte), false)?
+        && call.traffic.look_ahead(session.console.link())
+        && let Got::Bytes(_) = call.traffic.classify(session.console.link_mut().read(&mut byte), false)?
     {
         if session.console.signal_for(byte[0]) == Some(libc::SIGINT) {
             return Ok(INTERRUPT);
@@ -114,7 +115,7 @@ fn look_for_interrupt(session: &mut Session, call: &mut Call, fd: Descriptor) ->
 }
 
 /// Reads on for as long as the bytes are plain text, which the editor takes in one piece.
-fn read_keys(session: &mut Session, call: &mut Call, fd: Descriptor) -> Result<Next> {
+fn read_keys(session: &mut Session, call: &mut Call) -> Result<Next> {
     let is_restricted = session.is_restricted();
     let Session { editor, console, catcher, .. } = session;
     let (mut run, mut length) = ([0; 256], 0);
@@ -122,7 +123,7 @@ fn read_keys(session: &mut Session, call: &mut Call, fd: Descriptor) -> Result<N
         // Any byte of a restricted user's may be the interrupt, even in a paste.
         let safe = if is_restricted { 1 } else { editor.bindings().decoder().safe_read() };
         let wanted = safe.min(call.traffic.readable()).min(run.len() - length);
-        let count = match call.traffic.classify(fd.read(&mut run[length..length + wanted]), false) {
+        let count = match call.traffic.classify(console.link_mut().read(&mut run[length..length + wanted]), false) {
             Ok(Got::Bytes(count)) => count,
             Ok(Got::Nothing) => break Ok(Next::GoOn),
             Ok(Got::End) => break Ok(Next::End(Outcome::END_OF_FILE)),
@@ -152,18 +153,21 @@ fn read_keys(session: &mut Session, call: &mut Call, fd: Descriptor) -> Result<N
 }
 
 /// Reads a byte for anything but the editor.
-pub fn read_byte(session: &mut Session, call: &mut Call, fd: Descriptor) -> Result<Next> {
+pub fn read_byte(session: &mut Session, call: &mut Call) -> Result<Next> {
     let Session { editor, source, console, .. } = session;
     let is_cooked = call.job == Job::Line;
     let mut byte = [0];
     if let Some(waiting) = editor.handover().take_byte().or_else(|| source.sieve().take()) {
         byte[0] = waiting;
     } else if source.sieve().suspicion().is_some() && !is_cooked {
-        return broken_paste::sift(session, call, fd);
+        return broken_paste::sift(session, call);
     } else if must_wait(&call.traffic, console) {
         return Ok(Next::WaitForInput);
     } else {
-        let read = if is_cooked { fd.read_without_blocking(&mut byte) } else { fd.read(&mut byte) };
+        let read = match console.terminal() {
+            Some(terminal) if is_cooked => terminal.input().read_without_blocking(&mut byte),
+            _ => console.link_mut().read(&mut byte),
+        };
         let has_text = is_cooked && !source.gathered().is_empty();
         match call.traffic.classify(read, is_cooked)? {
             Got::Bytes(_) => {}
@@ -177,6 +181,7 @@ pub fn read_byte(session: &mut Session, call: &mut Call, fd: Descriptor) -> Resu
         return Ok(Next::Perform(Effect::Raise(signal)));
     }
     Ok(match call.job {
+        Job::Line if console.is_socket() => plain_line::take(session, byte[0]),
         Job::Line => source.take_cooked(byte[0]),
         Job::Query { .. } => answer(editor, call.job.answer_for(byte[0])),
         Job::Byte => Next::End(Outcome::Byte(byte[0])),

@@ -7,6 +7,7 @@ mod external_editor;
 mod finish;
 mod forwarding;
 mod input;
+mod plain_line;
 mod start;
 mod step;
 mod wait;

@@ -16,11 +16,11 @@ use crate::text::memory;
 use std::io::Write;
 use zeroize::Zeroizing;
 
-/// Starts a call. `prompt` and `start` matter only if it starts a new line.
+/// Starts a call that was made under `mask`, or with none one that is to touch no signal. `prompt` and `start` matter only if it starts a new line.
 pub fn begin(
     session: &mut Session,
     job: Job,
-    mask: Mask,
+    mask: Option<Mask>,
     prompt: Option<&[u8]>,
     start: (&[u8], Option<usize>),
 ) -> Call {
@@ -30,6 +30,9 @@ pub fn begin(
     let signals = session.catcher.begin(mask, job == Job::Byte);
     session.claim_waiting_rows();
     session.report.set_signal(None);
+    if session.blocks() {
+        session.watches.note_activity();
+    }
     let _ = session.console.flush();
     if job != Job::Byte {
         start_or_resume(session, job, prompt, start);
@@ -44,7 +47,7 @@ pub fn begin(
         outcome: None,
         signals,
         traffic: Traffic::default(),
-        poll: PollState::new(),
+        poll: PollState::default(),
         key_time_left: None,
     }
 }
@@ -135,6 +138,7 @@ pub fn start_line(session: &mut Session, job: Job, prompt: Option<&[u8]>, (text,
     if channel != Channel::Stream {
         session.decorations.parse_prompt(&session.console, session.editor.encoding());
     }
+    session.watches.note_activity();
     session.phase = Phase::Reading(job);
 }
 

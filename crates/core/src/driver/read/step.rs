@@ -11,7 +11,6 @@ use crate::driver::suspended::{Reason, SuspendedLine};
 use crate::driver::terminal::Blocking;
 use crate::driver::{Answer, Call, Callback, Job, Outcome, Request, callbacks};
 use crate::error::Result;
-use crate::sys::terminal::Terminal;
 use crate::sys::trap::WaitList;
 use std::io::{self, Write};
 
@@ -111,9 +110,9 @@ fn read(session: &mut Session, call: &mut Call) -> Result<Next> {
     if call.job == Job::Line && session.source.has_script() {
         return session.source.read_script();
     }
-    let Some(fd) = session.console.terminal().map(Terminal::input) else {
+    if !session.console.is_terminal() {
         return session.source.read_stream(call.job, &mut call.traffic);
-    };
+    }
     if !session.console.take(session.discipline(call.job, true))? {
         return Ok(Next::WaitForForeground);
     }
@@ -125,7 +124,7 @@ fn read(session: &mut Session, call: &mut Call) -> Result<Next> {
     if !is_editing {
         session.console.shape_cursor(None);
     }
-    if is_editing { input::edit(session, call, fd) } else { input::read_byte(session, call, fd) }
+    if is_editing { input::edit(session, call) } else { input::read_byte(session, call) }
 }
 
 fn prepare_for_callback(session: &mut Session, call: &mut Call, callback: &Callback) {
@@ -154,7 +153,7 @@ fn take_answer(session: &mut Session, call: &mut Call, answer: Answer) -> Result
         let _ = session.console.flush();
         call.traffic.forget_readable();
         call.signals.expect_pending();
-        call.poll.note_activity();
+        session.watches.note_activity();
     }
     match answer {
         Answer::Woken(polled) => wait::after_poll(session, call, polled.map_err(io::Error::from_raw_os_error)),

@@ -3,47 +3,50 @@
 use crate::driver::request::Next;
 use crate::driver::session::Session;
 use crate::driver::terminal::Console;
-use crate::driver::watches::Watches;
+use crate::driver::watches::Ready;
 use crate::driver::{Call, Job, Outcome};
 use crate::error::{Error, Result};
 use crate::sys::poll::{self, POLLOUT};
-use crate::sys::terminal::Terminal;
 use std::io::{self, ErrorKind};
 use std::time::Duration;
 
 /// How often to look whether we have the foreground, when nothing will tell us.
 const BACKGROUND_PAUSE: Duration = Duration::from_millis(100);
 
-/// In server mode a wait takes no time, unless there is a timer.
-fn blocks(console: &Console, watches: &Watches) -> bool {
-    !console.is_server() || watches.has_timeout()
-}
-
 /// Waits until the terminal can be read or written, or a watcher or a timer is due. With nothing to wait for it goes on.
 pub fn wait(session: &mut Session, call: &mut Call, wants_input: bool) -> Result<Next> {
     let owes_drawing = session.is_drawing_due() && call.job != Job::Byte && session.phase.unfinished().is_some();
+    let blocks = session.blocks();
     let Session { console, source, watches, catcher, archive, .. } = session;
-    let key_time_left = call.key_time_left.take();
+    watches.set_key_time_left(call.key_time_left.take());
     if let Some(request) = watches.descriptor_request(&mut call.poll) {
         return Ok(Next::Ask(request));
     }
-    let blocks = blocks(console, watches);
-    let may_read = !console.queue().is_backlogged() && (blocks || !call.traffic.has_had_its_share());
-    let input = (wants_input && may_read).then(|| source.descriptor());
+    let may_read = wants_input && !console.queue().is_backlogged() && (blocks || !call.traffic.has_had_its_share());
+    let input = may_read.then(|| console.link().input().unwrap_or_else(|| source.descriptor()));
     let has_output = owes_drawing || !console.queue().is_empty();
-    let output = if has_output { console.terminal().map(Terminal::output) } else { None };
+    let output = if has_output { console.link().output() } else { None };
 
-    // Installing handlers costs dozens of system calls, which a pasted line can do without.
-    if blocks && !catcher.is_armed() && console.is_terminal() {
-        if input.is_some_and(|fd| call.traffic.is_untouched() && call.traffic.look_ahead(fd)) {
+    if let Some(connection) = console.link().connection() {
+        // Trying a socket never waits, and costs less than asking whether it is ready.
+        let input = may_read && (connection.has_input() || !call.traffic.has_received());
+        let output = has_output && !call.traffic.is_clogged();
+        if input || output {
+            return use_link(session, call, Ready { input, output, hung_up: false });
+        }
+        if !blocks && !watches.has_watchers() {
+            return after_poll(session, call, Ok(false));
+        }
+    } else if blocks && !catcher.is_armed() && console.is_terminal() {
+        // Installing handlers costs dozens of system calls, which a pasted line can do without.
+        if may_read && call.traffic.is_untouched() && call.traffic.look_ahead(console.link()) {
             return Ok(Next::GoOn);
         }
         if !wants_input && output.is_some_and(|fd| poll::is_ready(fd, POLLOUT, Duration::ZERO)) {
             return write(call, console);
         }
     }
-    let idle_work = (wants_input && archive.has_work()).then_some(Duration::ZERO);
-    let time_left = [watches.time_left(&call.poll), key_time_left, idle_work].into_iter().flatten().min();
+    let time_left = if wants_input && archive.has_work() { Some(Duration::ZERO) } else { watches.time_left() };
     let interests = watches.interests(input, output, &call.poll, blocks);
     if blocks {
         return Ok(Next::Ask(catcher.wait(&call.signals, time_left)));
@@ -52,19 +55,23 @@ pub fn wait(session: &mut Session, call: &mut Call, wants_input: bool) -> Result
     after_poll(session, call, polled)
 }
 
-/// Acts on what a wait found. Input comes first, and the line is drawn once that has run out.
+/// Acts on what a wait found.
 pub fn after_poll(session: &mut Session, call: &mut Call, polled: io::Result<bool>) -> Result<Next> {
     if matches!(polled, Ok(false)) && session.archive.has_work() {
         session.archive.work();
         session.editor.note_more_history(session.archive.history());
         session.show_history_failure();
     }
-    let watches = &mut session.watches;
-    let blocks = blocks(&session.console, watches);
+    let blocks = session.blocks();
     let ready = match polled {
-        Ok(true) => watches.results(&mut call.poll)?,
-        Ok(false) if blocks => return Ok(watches.timeout_request(&call.poll).map_or(Next::GoOn, Next::Ask)),
-        Ok(false) => return Ok(Next::Return(Outcome::BLOCKED)),
+        Ok(true) => session.watches.results(&mut call.poll)?,
+        Ok(false) => {
+            return Ok(match session.watches.timeout_request() {
+                Some(request) => Next::Ask(request),
+                None if blocks => Next::GoOn,
+                None => Next::Return(Outcome::BLOCKED),
+            });
+        }
         Err(cause) if cause.kind() == ErrorKind::Interrupted => return Ok(Next::GoOn),
         Err(cause) => return Err(Error::system("Cannot wait for input", &cause)),
     };
@@ -72,9 +79,17 @@ pub fn after_poll(session: &mut Session, call: &mut Call, polled: io::Result<boo
         call.traffic.forget_readable();
         return Ok(Next::Return(Outcome::BLOCKED));
     }
-    if ready.input {
-        call.traffic.note_readable(session.source.descriptor(), ready.hung_up, !blocks);
-        call.poll.note_activity();
+    use_link(session, call, ready)
+}
+
+/// Input comes first, and the line is drawn once that has run out.
+fn use_link(session: &mut Session, call: &mut Call, ready: Ready) -> Result<Next> {
+    if ready.input && session.console.is_socket() {
+        session.receive();
+        call.traffic.note_received(session.console.link());
+    } else if ready.input {
+        call.traffic.note_readable(session.console.link(), ready.hung_up, !session.blocks());
+        session.watches.note_activity();
     }
     let prefers_input = ready.input && !call.traffic.is_output_due();
     if !ready.output || prefers_input {
@@ -93,7 +108,11 @@ pub fn after_poll(session: &mut Session, call: &mut Call, polled: io::Result<boo
 fn write(call: &mut Call, console: &mut Console) -> Result<Next> {
     if !console.queue().is_empty() {
         let moved = console.send_once().map_err(|cause| Error::system("Cannot write to the terminal", &cause))?;
-        call.traffic.note_moved(moved);
+        if console.is_socket() {
+            call.traffic.set_clogged(!console.queue().is_empty());
+        } else {
+            call.traffic.note_moved(moved);
+        }
     }
     Ok(Next::GoOn)
 }

@@ -24,6 +24,8 @@ pub struct Catcher {
 pub struct CallSignals {
     /// The signal mask that the program called us with.
     mask: Mask,
+    /// The call neither catches nor blocks any signal, and has not asked for the mask.
+    is_aloof: bool,
     /// What is blocked as well while a callback runs.
     trapped: Signals,
     /// The call was made from a callback of another.
@@ -88,14 +90,21 @@ impl Catcher {
         self.table.rule(signal).unwrap_or(SUSPEND)
     }
 
-    /// Starts a call that was made under `mask`.
-    pub fn begin(&mut self, mask: Mask, may_nest: bool) -> CallSignals {
+    /// The signals that a call catches.
+    fn catchable(&self, signals: &CallSignals) -> Signals {
+        if signals.is_aloof { Signals::default() } else { self.table.catchable(&signals.mask) }
+    }
+
+    /// Starts a call that was made under `mask`, or with none a call that is to touch no signal.
+    pub fn begin(&mut self, mask: Option<Mask>, may_nest: bool) -> CallSignals {
+        let is_aloof = mask.is_none();
         let outer = if may_nest { self.outer_mask } else { None };
-        let mask = outer.unwrap_or(mask);
+        let mask = outer.or(mask).unwrap_or_else(Mask::empty);
         self.back_from_program();
         let check_pending = self.table.unblocks_any(&mask);
         CallSignals {
             mask,
+            is_aloof,
             trapped: Signals::default(),
             is_nested: outer.is_some(),
             raised: None,
@@ -120,7 +129,7 @@ impl Catcher {
     }
 
     pub fn arm(&mut self, signals: &CallSignals) {
-        self.trap.hold(self.table.catchable(&signals.mask));
+        self.trap.hold(self.catchable(signals));
     }
 
     pub fn before_callback(&mut self, signals: &mut CallSignals) {
@@ -141,6 +150,11 @@ impl Catcher {
 
     /// Lets the trapped signals in, and gives the mask to wait under.
     fn listen(&mut self, signals: &CallSignals) -> Mask {
+        if signals.is_aloof {
+            // Holding no signal still tells an interrupt which thread to wake.
+            self.trap.hold(Signals::default());
+            return self.listening.get_or_insert_with(|| (Signals::default(), Mask::current())).1;
+        }
         let (wanted, mask) = *self.listening.get_or_insert_with(|| {
             let wanted = self.table.catchable(&signals.mask);
             (wanted, signals.mask.without(wanted))
@@ -178,7 +192,7 @@ impl Catcher {
         if let Some(signal) = signals.raised.take().or_else(|| self.trap.take_caught()) {
             return Some(signal);
         }
-        if !std::mem::take(&mut signals.check_pending) {
+        if !std::mem::take(&mut signals.check_pending) || signals.is_aloof {
             return None;
         }
         signals::take_pending(self.table.catchable(&signals.mask))

@@ -17,6 +17,8 @@ pub struct Capabilities {
     pub keys: DescribedKeys,
     pub size: Size,
     pub brackets_paste: bool,
+    /// There is an entry for the type, or it is known to be dumb. Otherwise all this is ANSI's.
+    pub is_known: bool,
 }
 
 fn is_set(name: &str) -> bool {
@@ -29,8 +31,7 @@ fn starts_with_any(name: &[u8], families: &[&str]) -> bool {
 
 /// Whether a resize wraps long lines afresh. terminfo does not say, and we send no query.
 fn reflows(name: &[u8]) -> bool {
-    let is_real_xterm = name == b"xterm" || (name.starts_with(b"xterm") && is_set("XTERM_VERSION"));
-    !is_real_xterm
+    name != b"xterm"
         && starts_with_any(
             name,
             &["tmux", "screen", "xterm", "alacritty", "foot", "wezterm", "vte", "gnome", "konsole", "rxvt-unicode"],
@@ -133,16 +134,18 @@ const BRACKETING_FAMILIES: [&str; 10] =
     ["xterm", "tmux", "screen", "rxvt", "alacritty", "foot", "wezterm", "vte", "konsole", "putty"];
 
 impl Capabilities {
-    /// What the entry for `name` says, as the environment amends it.
+    /// For a terminal that our environment describes.
     pub fn of(name: &[u8]) -> Self {
-        let mut found = Self::remembered_or_read(name);
-        found.controls.reflows = reflows(name);
-        found.controls.pads_shifted_rows = name.starts_with(b"tmux") || is_set("TMUX");
+        let mut found = Self::of_remote(name);
+        let is_real_xterm = name.starts_with(b"xterm") && is_set("XTERM_VERSION");
+        found.controls.reflows &= !is_real_xterm;
+        found.controls.pads_shifted_rows |= is_set("TMUX");
         found.controls.colours &= !is_set("NO_COLOR");
         found
     }
 
-    fn remembered_or_read(name: &[u8]) -> Self {
+    /// For a terminal of which we know only the type.
+    pub fn of_remote(name: &[u8]) -> Self {
         let search = Search::new(name);
         // Never wait for the lock: after a fork, the thread that holds it may not exist.
         if let Ok(known) = KNOWN.try_lock()
@@ -162,10 +165,15 @@ impl Capabilities {
 
     fn from_entry(name: &[u8], entry: Option<Description>) -> Self {
         let mut found = Self {
-            controls: Controls::default(),
+            controls: Controls {
+                reflows: reflows(name),
+                pads_shifted_rows: name.starts_with(b"tmux"),
+                ..Controls::default()
+            },
             keys: DescribedKeys::default(),
             size: Size::default(),
             brackets_paste: starts_with_any(name, &BRACKETING_FAMILIES),
+            is_known: entry.is_some() || is_known_as_dumb(name),
         };
         let is_dumb = match &entry {
             Some(entry) => !can_edit(entry),

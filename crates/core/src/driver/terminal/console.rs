@@ -2,17 +2,19 @@
 //! What is marked as safe in a signal handler does not allocate.
 
 use super::capabilities::Capabilities;
+use super::link::Link;
 use super::output_queue::OutputQueue;
 use super::revision::Revision;
 use super::size::Sizing;
 use crate::config::{Setting, Settings};
 use crate::display::{Attributes, Controls, Scene, Screen, Size};
+use crate::driver::socket::{Connection, News};
 use crate::error::{Error, Result};
 use crate::keys::DescribedKeys;
 use crate::limits::OUTPUT_BACKLOG;
-use crate::sys::descriptor::Descriptor;
 use crate::sys::poll::{self, POLLOUT};
 use crate::sys::signals;
+use crate::sys::socket::Socket;
 use crate::sys::stdio::Stream;
 use crate::sys::terminal::{Discipline, Mode, PASTE_OFF, PASTE_ON, SpecialKeys, Terminal, USUAL_CURSOR};
 use crate::sys::trap::Alert;
@@ -57,8 +59,7 @@ struct Device {
 }
 
 pub struct Console {
-    output: Stream,
-    terminal: Option<Terminal>,
+    link: Link,
     device: Device,
     screen: Screen,
     queue: OutputQueue,
@@ -81,27 +82,31 @@ pub struct Console {
 impl Write for Console {
     /// Queues text of the program's, unless too much is waiting already.
     fn write(&mut self, text: &[u8]) -> io::Result<usize> {
-        if self.terminal.is_none() {
-            return self.output.write(text);
+        if let Link::Stream { output, socket } = &mut self.link {
+            // A server must not wait for a socket, so what it writes to one is queued.
+            let is_queued = socket.is_some() && (self.is_server || !self.queue.is_empty());
+            if !is_queued {
+                return output.write(text);
+            }
         }
         if self.queue.is_backlogged() {
             self.send(Blocking::Indefinitely);
         }
         self.queue.check_room()?;
-        self.queue.push_text(text, self.screen.controls.newline()).map(|()| text.len())
+        let newline = if self.is_terminal() { self.screen.controls.newline() } else { b"\n" };
+        self.queue.push_text(text, newline).map(|()| text.len())
     }
 
     /// Flushes the program's `FILE`, whose text came before anything of ours.
     fn flush(&mut self) -> io::Result<()> {
-        self.output.flush()
+        self.link.stream().map_or(Ok(()), |mut output| output.flush())
     }
 }
 
 impl Console {
     pub fn new(output: Stream, alert: Alert) -> Self {
         Self {
-            output,
-            terminal: None,
+            link: Link::Stream { output, socket: None },
             device: Device::default(),
             screen: Screen::default(),
             queue: OutputQueue::default(),
@@ -116,38 +121,103 @@ impl Console {
         }
     }
 
-    /// Moves to another terminal, or to none. Gives the keys of its description.
-    pub fn attach(&mut self, input: Descriptor, output: Stream, name: &[u8]) -> Result<DescribedKeys> {
+    /// Leaves the present terminal as it was found, and takes `link` in its place.
+    fn change_link(&mut self, link: Link) {
         let _ = self.normal_io();
         self.queue.discard();
         self.screen.discard();
-        self.terminal = None;
-        self.output = output;
+        self.link = link;
         self.device = Device::default();
         self.may_be_mid_row = false;
+    }
+
+    /// Moves to another terminal, or to none. Gives the keys of its description.
+    pub fn attach(&mut self, input: Stream, output: Stream, name: &[u8]) -> Result<DescribedKeys> {
+        // The new terminal may be the old one, whose own settings must be back before they are read.
+        self.change_link(Link::Stream { output, socket: None });
+        self.link = Link::of_streams(input, output)
+            .map_err(|cause| Error::system("Cannot read the terminal's settings", &cause))?;
         let mut described = DescribedKeys::default();
-        if input.is_terminal() && output.descriptor().is_terminal() {
-            let terminal = Terminal::new(input, output.descriptor())
-                .map_err(|cause| Error::system("Cannot read the terminal's settings", &cause))?;
-            let Capabilities { controls, keys, size, brackets_paste } = Capabilities::of(name);
-            self.screen.controls = Controls { driver_adds_return: terminal.adds_carriage_return(), ..controls };
-            let is_guests = !input.is_own_terminal();
-            self.device = Device { brackets_paste, is_guests, sizing: Sizing::new(size), ..Device::default() };
-            self.terminal = Some(terminal);
-            self.reserve_output();
+        if let Some(terminal) = self.link.terminal() {
+            let capabilities = Capabilities::of(name);
+            self.device.is_guests = !terminal.input().is_own_terminal();
+            self.device.sizing = Sizing::new(capabilities.size);
+            described = self.describe(capabilities);
             self.release().map_err(|cause| Error::system("Cannot set up the terminal", &cause))?;
-            described = keys;
         }
         self.refresh_size();
         Ok(described)
     }
 
-    pub fn terminal(&self) -> Option<&Terminal> {
-        self.terminal.as_ref()
+    /// Moves to the terminal at the other end of a socket. Gives the keys of its description.
+    pub fn attach_socket(&mut self, socket: Socket, speaks_telnet: bool, name: &[u8]) -> DescribedKeys {
+        let mut requests = Vec::new();
+        let connection = Box::new(Connection::new(socket, speaks_telnet, &mut requests));
+        self.change_link(Link::Socket { connection, is_held: false });
+        let capabilities = Capabilities::of_remote(name);
+        self.device.sizing = Sizing::remote(capabilities.size);
+        self.device.keys_changed = true;
+        self.queue.push_replies(&requests, &self.link);
+        self.send(Blocking::Never);
+        self.refresh_size();
+        self.describe(capabilities)
     }
 
+    /// Draws from now on for a terminal that can do this. Gives its keys.
+    fn describe(&mut self, Capabilities { controls, keys, brackets_paste, .. }: Capabilities) -> DescribedKeys {
+        let driver_adds_return = self.link.terminal().is_some_and(Terminal::adds_carriage_return);
+        self.screen.controls = Controls { driver_adds_return, ..controls };
+        self.device.brackets_paste = brackets_paste;
+        self.reserve_output();
+        keys
+    }
+
+    /// Reads a socket once, and acts on what the client says of itself. Gives its terminal's keys, if it names a type.
+    pub fn receive(&mut self) -> Option<DescribedKeys> {
+        let News { replies, size, terminal_type } = self.link.connection_mut()?.receive();
+        self.queue.push_replies(&replies, &self.link);
+        if let Some(Size { columns, rows }) = size {
+            let known = self.screen.size();
+            let or = |told: usize, otherwise: usize| if told > 0 { told } else { otherwise };
+            self.device.sizing.tell(Size { columns: or(columns, known.columns), rows: or(rows, known.rows) });
+            self.resize(self.device.sizing.complete(self.kernel_size()));
+        }
+        let capabilities = Capabilities::of_remote(&terminal_type?);
+        if !capabilities.is_known {
+            return None;
+        }
+        if capabilities.controls.wraps_late != self.screen.controls.wraps_late {
+            // The rows would break at other places.
+            self.erase_line();
+        }
+        Some(self.describe(capabilities))
+    }
+
+    pub fn link(&self) -> &Link {
+        &self.link
+    }
+
+    pub fn link_mut(&mut self) -> &mut Link {
+        &mut self.link
+    }
+
+    /// The terminal, if it is one of the kernel's.
+    pub fn terminal(&self) -> Option<&Terminal> {
+        self.link.terminal()
+    }
+
+    /// Whether there is a terminal, be it the kernel's or at the other end of a socket.
     pub fn is_terminal(&self) -> bool {
-        self.terminal.is_some()
+        self.link.is_terminal()
+    }
+
+    pub fn is_socket(&self) -> bool {
+        self.link.connection().is_some()
+    }
+
+    /// Whether a telnet client has said that it echoes and edits by itself.
+    pub fn client_echoes(&self) -> bool {
+        self.link.connection().and_then(Connection::telnet).is_some_and(|telnet| telnet.client_echoes())
     }
 
     /// Whether the person at the terminal may be somebody else than the one who runs the process.
@@ -158,14 +228,14 @@ impl Console {
     /// A process may make a terminal its own after it has given it to us.
     pub fn reconsider_owner(&mut self) {
         if self.device.is_guests
-            && let Some(terminal) = &self.terminal
+            && let Some(terminal) = self.link.terminal()
         {
             self.device.is_guests = !terminal.input().is_own_terminal();
         }
     }
 
     pub fn is_dumb(&self) -> bool {
-        self.terminal.is_some() && self.screen.controls.is_dumb
+        self.is_terminal() && self.screen.controls.is_dumb
     }
 
     /// Whether even the colours of a prompt would show as garbage.
@@ -197,9 +267,13 @@ impl Console {
     // Settings
 
     pub fn holds_terminal(&self) -> bool {
-        self.terminal
-            .as_ref()
-            .is_some_and(|terminal| terminal.mode().is_some_and(|mode| mode.discipline != Discipline::AsFound))
+        match &self.link {
+            Link::Stream { .. } => false,
+            Link::Terminal { terminal, .. } => {
+                terminal.mode().is_some_and(|mode| mode.discipline != Discipline::AsFound)
+            }
+            Link::Socket { is_held, .. } => *is_held,
+        }
     }
 
     pub fn needs_acquiring(&self) -> bool {
@@ -214,7 +288,7 @@ impl Console {
     pub fn take_signal_keys(&mut self) -> io::Result<()> {
         self.takes_signal_keys = true;
         self.distrust_settings();
-        match self.terminal.as_ref().and_then(Terminal::mode) {
+        match self.terminal().and_then(Terminal::mode) {
             Some(mode) => self.raw_io(mode.discipline, false),
             None => self.release(),
         }
@@ -225,7 +299,7 @@ impl Console {
         if !self.takes_signal_keys {
             return None;
         }
-        let keys = self.terminal.as_ref()?.special_keys();
+        let keys = self.link.special_keys()?;
         [libc::SIGINT, libc::SIGQUIT, libc::SIGTSTP].into_iter().find(|&signal| keys.sending(signal) == Some(byte))
     }
 
@@ -235,20 +309,27 @@ impl Console {
 
     fn acquire(&mut self, discipline: Discipline) -> io::Result<()> {
         let mode = self.mode_for(discipline);
-        if let Some(terminal) = &mut self.terminal {
-            terminal.acquire(mode)?;
-            self.screen.controls.driver_adds_return = terminal.adds_carriage_return();
-            self.device.recheck = false;
-            self.device.keys_changed = true;
+        match &mut self.link {
+            Link::Stream { .. } => {}
+            Link::Terminal { terminal, .. } => {
+                terminal.acquire(mode)?;
+                self.screen.controls.driver_adds_return = terminal.adds_carriage_return();
+                self.device.keys_changed = true;
+            }
+            Link::Socket { is_held, .. } => *is_held = true,
         }
+        self.device.recheck = false;
         Ok(())
+    }
+
+    fn in_background(&self) -> bool {
+        self.terminal().is_some_and(|terminal| terminal.input().in_background())
     }
 
     /// Gets the terminal ready for reading. False if we are in the background, and cannot.
     pub fn take(&mut self, discipline: Discipline) -> Result<bool> {
-        let Some(terminal) = &self.terminal else { return Ok(true) };
-        if self.device.recheck || terminal.mode() != Some(self.mode_for(discipline)) {
-            if terminal.input().in_background() {
+        if self.device.recheck || self.terminal().and_then(Terminal::mode) != Some(self.mode_for(discipline)) {
+            if self.in_background() {
                 return Ok(false);
             }
             self.acquire(discipline).map_err(|cause| Error::system("Cannot set up the terminal", &cause))?;
@@ -261,16 +342,16 @@ impl Console {
         if !std::mem::take(&mut self.device.keys_changed) {
             return None;
         }
-        self.terminal.as_ref().map(Terminal::special_keys)
+        self.link.special_keys()
     }
 
     pub fn bracket_pastes(&mut self, wanted: bool) {
         let pasting = wanted && self.device.brackets_paste;
-        if let Some(terminal) = &self.terminal
-            && self.device.pasting != pasting
-        {
+        if self.device.pasting != pasting {
             self.device.pasting = pasting;
-            terminal.note_pasting(pasting);
+            if let Some(terminal) = self.terminal() {
+                terminal.note_pasting(pasting);
+            }
             self.queue.push(if pasting { PASTE_ON } else { PASTE_OFF });
             if pasting {
                 self.reserve_output();
@@ -286,11 +367,11 @@ impl Console {
     /// bracket pastes are those that do this, or ignore it cleanly.
     pub fn shape_cursor(&mut self, is_block: Option<bool>) {
         let is_block = if self.device.brackets_paste { is_block } else { None };
-        if let Some(terminal) = &self.terminal
-            && self.device.is_block != is_block
-        {
+        if self.device.is_block != is_block {
             self.device.is_block = is_block;
-            terminal.note_shaping(is_block.is_some());
+            if let Some(terminal) = self.terminal() {
+                terminal.note_shaping(is_block.is_some());
+            }
             self.queue.push(match is_block {
                 Some(true) => BLOCK_CURSOR,
                 Some(false) => BAR_CURSOR,
@@ -310,7 +391,7 @@ impl Console {
 
     /// Makes reads block again, before the program's code runs with the terminal still ours.
     pub fn stop_polling(&mut self) {
-        if let Some(terminal) = &self.terminal
+        if let Some(terminal) = self.link.terminal()
             && let Some(Mode { discipline: Discipline::Raw { polling: true, flow_keys }, .. }) = terminal.mode()
             && !terminal.input().in_background()
         {
@@ -327,7 +408,10 @@ impl Console {
             self.undo_modes();
             self.send(Blocking::Briefly);
         }
-        let Some(terminal) = &mut self.terminal else { return Ok(()) };
+        if let Link::Socket { is_held, .. } = &mut self.link {
+            *is_held = false;
+        }
+        let Some(terminal) = self.link.terminal_mut() else { return Ok(()) };
         if self.takes_signal_keys && !terminal.input().in_background() {
             return terminal.acquire(Mode {
                 discipline: Discipline::AsFound,
@@ -340,7 +424,7 @@ impl Console {
 
     /// Gives back even the keys that send signals, as the process is about to stop. Safe in a signal handler.
     pub fn release_signal_keys(&mut self) {
-        if let Some(terminal) = &mut self.terminal {
+        if let Some(terminal) = self.link.terminal_mut() {
             let _ = terminal.release();
         }
     }
@@ -357,7 +441,7 @@ impl Console {
 
     /// Takes the terminal again. Safe in a signal handler. In the background it does nothing; the next read tries again.
     pub fn raw_io(&mut self, discipline: Discipline, shows_line: bool) -> io::Result<()> {
-        if self.terminal.as_ref().is_none_or(|terminal| terminal.input().in_background()) {
+        if !self.is_terminal() || self.in_background() {
             self.distrust_settings();
             return Ok(());
         }
@@ -383,7 +467,7 @@ impl Console {
     }
 
     fn kernel_size(&self) -> Size {
-        let (columns, rows) = self.terminal.as_ref().map_or((0, 0), Terminal::size);
+        let (columns, rows) = self.terminal().map_or((0, 0), Terminal::size);
         Size { columns, rows }
     }
 
@@ -410,10 +494,12 @@ impl Console {
     }
 
     pub fn set_size(&mut self, columns: u16, rows: u16) -> Result<()> {
-        if let Some(terminal) = &self.terminal {
+        if let Some(terminal) = self.link.terminal() {
             terminal
                 .set_size(columns, rows)
                 .map_err(|cause| Error::system("Cannot set the terminal's size", &cause))?;
+        }
+        if self.is_terminal() {
             self.device.sizing.tell(Size { columns: columns.into(), rows: rows.into() });
         }
         self.refresh_size();
@@ -424,8 +510,7 @@ impl Console {
 
     /// One write, to a terminal that is ready. Says whether anything went.
     pub fn send_once(&mut self) -> io::Result<bool> {
-        let Some(terminal) = &self.terminal else { return Ok(false) };
-        let sent = self.queue.send(terminal, self.is_server);
+        let sent = self.queue.send(&mut self.link, self.is_server);
         if sent.is_err() {
             self.screen.forget();
         }
@@ -434,8 +519,15 @@ impl Console {
 
     /// Writes what the terminal will take. What is left stays queued. Safe in a signal handler.
     pub fn send(&mut self, blocking: Blocking) {
-        let Some(fd) = self.terminal.as_ref().map(Terminal::output) else { return };
+        let Some(fd) = self.link.output() else { return };
         let blocking = if self.is_server { Blocking::Never } else { blocking };
+        if blocking == Blocking::Never && self.is_socket() {
+            // A socket takes all that it has room for in one write, and need not be asked first.
+            if !self.queue.is_empty() {
+                let _ = self.send_once();
+            }
+            return;
+        }
         let pause = if blocking == Blocking::Never { Duration::ZERO } else { PAUSE };
         let pauses: u64 = match blocking {
             Blocking::Never => 0,
@@ -461,6 +553,9 @@ impl Console {
         if self.is_server {
             self.send(Blocking::Never);
             self.queue.check_room()?;
+        }
+        if self.link.connection().is_some_and(Connection::has_left) {
+            return Err(io::Error::from_raw_os_error(libc::EPIPE));
         }
         self.erase_line();
         if !rows.is_empty() {
@@ -489,6 +584,11 @@ impl Console {
         } else {
             self.queue.push(self.screen.controls.newline());
         }
+    }
+
+    /// Queues the echo of a key, for a line that we do not draw.
+    pub fn echo(&mut self, bytes: &[u8]) {
+        self.queue.push(bytes);
     }
 
     pub fn ring_bell(&mut self) {
@@ -570,6 +670,10 @@ impl Console {
     }
 
     pub fn draw(&mut self, scene: &Scene, changed_from: usize) {
+        // A program on a terminal ends the row after a hidden line itself, but on a socket it has no `FILE` to do it with.
+        if self.is_socket() {
+            self.start_row();
+        }
         self.may_be_mid_row = false;
         self.screen.draw(scene, changed_from, self.queue.buffer());
         self.reserve_output();
@@ -577,7 +681,7 @@ impl Console {
 
     pub fn disown_prompt(&mut self) {
         self.screen.discard();
-        self.has_foreign_prompt = self.terminal.is_some();
+        self.has_foreign_prompt = self.is_terminal();
         self.distrust_drawing();
     }
 
@@ -606,7 +710,7 @@ impl Console {
     }
 
     pub fn clear_screen(&mut self) {
-        if self.terminal.is_some() && !self.is_dumb() {
+        if self.is_terminal() && !self.is_dumb() {
             self.queue.push(&self.screen.controls.clear_screen);
             self.has_foreign_prompt = false;
             self.may_be_mid_row = false;
@@ -616,7 +720,7 @@ impl Console {
     }
 
     pub fn erase_terminal(&mut self) {
-        let _ = self.output.flush();
+        let _ = self.flush();
         if !self.queue.is_backlogged() {
             self.clear_screen();
         }
@@ -631,7 +735,7 @@ impl Console {
 
     /// Queues the name of the key that sends `signal` after the line. Safe in a signal handler.
     pub fn mark_signal_key(&mut self, signal: libc::c_int) {
-        let key = self.terminal.as_ref().and_then(|terminal| terminal.special_keys().sending(signal));
+        let key = self.link.special_keys().and_then(|keys| keys.sending(signal));
         let Some(key) = key.filter(|key| key.is_ascii() && self.queue.has_room(self.screen.leave_needed())) else {
             return;
         };
@@ -645,7 +749,7 @@ impl Console {
 
 impl Drop for Console {
     fn drop(&mut self) {
-        if self.terminal.as_ref().is_some_and(|terminal| !terminal.is_inherited()) {
+        if !self.terminal().is_some_and(Terminal::is_inherited) {
             let _ = self.normal_io();
         }
     }

@@ -1,11 +1,8 @@
 //! Output on its way to the terminal. Sending does not allocate, as signal handlers do it.
 
+use super::Link;
 use crate::limits::{OUTPUT_BACKLOG, OUTPUT_BYTES};
-use crate::sys::terminal::Terminal;
 use std::io::{self, ErrorKind};
-
-/// A terminal that is ready for output takes at least this much without blocking.
-const SURE_TO_FIT: usize = 128;
 
 #[derive(Default)]
 pub struct OutputQueue {
@@ -13,6 +10,8 @@ pub struct OutputQueue {
     sent: usize,
     /// How many bytes came before those in `bytes`.
     gone: u64,
+    /// The bytes before this are as the socket is to get them. Telnet has yet to escape the rest.
+    escaped: usize,
 }
 
 impl OutputQueue {
@@ -55,6 +54,7 @@ impl OutputQueue {
         self.gone = self.total();
         self.bytes.clear();
         self.sent = 0;
+        self.escaped = 0;
     }
 
     /// Fails if too much is waiting for the program to add more.
@@ -66,6 +66,7 @@ impl OutputQueue {
     pub fn push_text(&mut self, text: &[u8], newline: &[u8]) -> io::Result<()> {
         if self.is_backlogged() {
             self.gone += self.sent as u64;
+            self.escaped = self.escaped.saturating_sub(self.sent);
             self.bytes.drain(..std::mem::take(&mut self.sent));
         }
         self.bytes.try_reserve(2 * text.len())?;
@@ -81,16 +82,24 @@ impl OutputQueue {
         Ok(())
     }
 
-    /// One write, to a terminal that is ready. Says whether anything went.
-    pub fn send(&mut self, terminal: &Terminal, is_server: bool) -> io::Result<bool> {
-        let rest = &self.bytes[self.sent..];
-        let surely_fits = rest.len() <= SURE_TO_FIT && !is_server;
-        let written = if surely_fits || terminal.mode().is_some_and(|mode| mode.nonblocking) {
-            terminal.output().write(rest)
-        } else {
-            terminal.output().write_without_blocking(rest)
-        };
-        match written {
+    fn escape_for(&mut self, link: &Link) {
+        if let Some(telnet) = link.connection().and_then(|connection| connection.telnet()) {
+            telnet.escape(&mut self.bytes, self.escaped);
+            self.escaped = self.bytes.len();
+        }
+    }
+
+    /// Adds bytes of telnet's own, which are not to be escaped.
+    pub fn push_replies(&mut self, replies: &[u8], link: &Link) {
+        self.escape_for(link);
+        self.push(replies);
+        self.escaped = self.bytes.len();
+    }
+
+    /// One write, to a link that is ready. Says whether anything went.
+    pub fn send(&mut self, link: &mut Link, is_server: bool) -> io::Result<bool> {
+        self.escape_for(link);
+        match link.write(&self.bytes[self.sent..], is_server) {
             Ok(length) => {
                 self.sent += length;
                 if self.is_empty() {

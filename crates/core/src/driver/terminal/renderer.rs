@@ -11,7 +11,6 @@ use crate::driver::{Job, Outcome, Request};
 use crate::editor::Editor;
 use crate::error::{Error, Result};
 use crate::history::History;
-use crate::sys::terminal::Terminal;
 use crate::text::memory;
 use std::io::{self, Write};
 
@@ -63,7 +62,7 @@ impl<'a> Renderer<'a> {
 
     /// Whether the line discipline edits with its echo off, as under Emacs, which shows the line itself.
     fn is_shown_by_another(&self) -> bool {
-        self.source.channel() == Channel::Cooked && !self.console.terminal().is_some_and(Terminal::echoes)
+        self.source.channel() == Channel::Cooked && self.console.terminal().is_some_and(|terminal| !terminal.echoes())
     }
 
     pub fn draw(&mut self) {
@@ -261,11 +260,11 @@ impl<'a> Renderer<'a> {
         if queue.total() > total {
             drain.extend_to(queue.total());
         }
-        let Some(terminal) = self.console.terminal() else { return false };
+        let Some(output) = self.console.link().output() else { return false };
         if self.console.is_server() {
             return false;
         }
-        drain.note_delay(terminal.output(), queue.unsent() != unsent);
+        drain.note_delay(output, queue.unsent() != unsent);
         // If the backlog has only now gone, the line is still to be drawn.
         let owes_line = self.can_draw() && self.is_drawing_due() && !self.console.screen().is_showing();
         owes_line || !queue.has_passed(drain.end())

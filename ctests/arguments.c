@@ -86,6 +86,9 @@ static void an_editor_refuses_bad_arguments_and_carries_on(void)
     CHECK(!new_GetLine(0, 0) && !new_GetLine(SIZE_MAX, 0) && errno == ENOMEM && !new_GetLine(100, SIZE_MAX) && errno == ENOMEM);
     open_terminal(&t);
     GetLine *gl = t.gl;
+    INVALID(gl_help_action(gl, NULL, NULL, "describe", "?"), 1);
+    INVALID(gl_echo_mask(gl, "**"), 1);
+    INVALID(gl_echo_mask(gl, "\033"), 1);
     INVALID(gl_name_program(gl, NULL), 1);
     INVALID(gl_name_program(gl, ""), 1);
     INVALID(gl_name_program(gl, "../a"), 1);
@@ -165,6 +168,13 @@ static void the_other_objects_refuse_bad_arguments(void)
     INVALID(gl_hide_line(NULL), 1);
     INVALID(gl_waiting_text(NULL, NULL, 0, 0), 0);
     INVALID(gl_keep_history(NULL, "file", -1, 0), 1);
+    INVALID(gl_restrict(NULL), 1);
+    INVALID(gl_attach_socket(NULL, 0, NULL, 0), 1);
+    INVALID(gl_pending_timeout(NULL), -1);
+    INVALID(gl_help_action(NULL, NULL, cpl_file_completions, "describe", "?"), 1);
+    INVALID(gl_echo_mask(NULL, "*"), 1);
+    INVALID(cpl_add_help(NULL, "<cr>", NULL), 1);
+    INVALID(cpl_add_help(cpl, NULL, NULL), 1);
     INVALID(cpl_describe_completion(NULL, ""), 1);
     INVALID(cpl_describe_completion(cpl, NULL), 1);
     INVALID(cpl_describe_completion(cpl, "no match has been added"), 1);

@@ -229,6 +229,25 @@ pub unsafe extern "C-unwind" fn cpl_describe_completion(cpl: *mut WordCompletion
     }
 }
 
+/// Adds an `entry` that the action of gl_help_action() lists and that nothing inserts, such as
+/// "A.B.C.D" or "<cr>". Other completions ignore it, so one match function can serve both.
+/// `description` may be NULL, and both are copied. libtecla 1.6.3 lacks this; it is there if
+/// TECLA_RS_VERSION is 4 or more.
+#[unsafe(no_mangle)]
+pub unsafe extern "C-unwind" fn cpl_add_help(
+    cpl: *mut WordCompletion,
+    entry: *const c_char,
+    description: *const c_char,
+) -> c_int {
+    // SAFETY: `cpl` is NULL or comes from new_WordCompletion, and `entry` and `description` are each NULL or a C string.
+    unsafe {
+        let Some(completer) = cpl.cast::<Completer>().as_mut() else { return refuse(libc::EINVAL, 1) };
+        let (entry, description) = (optional(entry), optional(description).unwrap_or_default());
+        let added = without_panics(|| completer.matches.add_help(required(entry, "entry")?, description));
+        completer.settle_addition(added)
+    }
+}
+
 /// Says why a match function is about to fail.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn cpl_record_error(cpl: *mut WordCompletion, errmsg: *const c_char) {

@@ -7,7 +7,7 @@ use super::handle::try_session;
 use super::host::hook;
 use crate::abi::*;
 use libc::{c_char, c_int, c_void};
-use tecla_core::driver::CustomAction;
+use tecla_core::driver::{CustomAction, Purpose};
 use tecla_core::keys::Origin;
 
 /// Applies the teclarc commands in `app_string`, then those in the program's file, then those in
@@ -62,7 +62,12 @@ pub unsafe extern "C-unwind" fn gl_bind_keyseq(
 ///
 /// # Safety
 /// `gl` must be NULL or come from `new_GetLine`, and each string must be NULL or a C string.
-unsafe fn define(gl: *mut GetLine, name: *const c_char, keyseq: *const c_char, action: Option<CustomAction>) -> c_int {
+pub(super) unsafe fn define(
+    gl: *mut GetLine,
+    name: *const c_char,
+    keyseq: *const c_char,
+    action: Option<CustomAction>,
+) -> c_int {
     // SAFETY: `gl` is NULL or comes from new_GetLine, and `name` and `keyseq` are each NULL or a C string.
     unsafe {
         try_session(gl, |session| {
@@ -111,8 +116,8 @@ pub unsafe extern "C-unwind" fn gl_completion_action(
     name: *const c_char,
     keyseq: *const c_char,
 ) -> c_int {
-    let action =
-        hook(match_fn, data).map(|hook| CustomAction::Completion { hook: Some(hook), list_only: list_only != 0 });
+    let purpose = if list_only == 0 { Purpose::Complete } else { Purpose::List };
+    let action = hook(match_fn, data).map(|hook| CustomAction::Completion { hook: Some(hook), purpose });
     // SAFETY: `gl` is NULL or comes from new_GetLine, and `name` and `keyseq` are each NULL or a C string.
     unsafe { define(gl, name, keyseq, action) }
 }

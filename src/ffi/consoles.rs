@@ -3,10 +3,12 @@
 //! tools/generate/pages/gl_restrict.md has the rest of its manual page.
 
 use super::boundary::{known, optional};
+use super::config::define;
 use super::handle::try_session;
+use super::host::hook;
 use crate::abi::*;
-use libc::{c_char, c_int, c_uint};
-use tecla_core::driver::Session;
+use libc::{c_char, c_int, c_uint, c_void};
+use tecla_core::driver::{CustomAction, Purpose, Session};
 use tecla_core::sys::descriptor::Descriptor;
 
 /// Keeps the user from the host, and cannot be undone. No key then reads or lists a file, expands a
@@ -39,4 +41,29 @@ pub unsafe extern "C-unwind" fn gl_attach_socket(
     unsafe {
         try_session(gl, |session| session.attach_socket(Descriptor(fd), optional(term), known(speaks_telnet, "flags")?))
     }
+}
+
+/// Defines or replaces the action `name` as one that asks `match_fn` what may be typed at the cursor,
+/// and binds `keyseq` to it unless that is NULL. The matches and the entries of cpl_add_help() are
+/// listed in the order of adding, each with its description wrapped beside it. If there are none,
+/// the bell rings. In a hidden line the key types itself.
+#[unsafe(no_mangle)]
+pub unsafe extern "C-unwind" fn gl_help_action(
+    gl: *mut GetLine,
+    data: *mut c_void,
+    match_fn: MatchFn,
+    name: *const c_char,
+    keyseq: *const c_char,
+) -> c_int {
+    let action = hook(match_fn, data).map(|hook| CustomAction::Completion { hook: Some(hook), purpose: Purpose::Help });
+    // SAFETY: `gl` is NULL or comes from new_GetLine, and `name` and `keyseq` are each NULL or a C string.
+    unsafe { define(gl, name, keyseq, action) }
+}
+
+/// Shows the character `mask`, such as "*", for each character of a line that gl_echo_mode() has
+/// hidden. Such a line then ends its row as a visible one does. NULL shows nothing again.
+#[unsafe(no_mangle)]
+pub unsafe extern "C-unwind" fn gl_echo_mask(gl: *mut GetLine, mask: *const c_char) -> c_int {
+    // SAFETY: `gl` is NULL or comes from new_GetLine, and `mask` is NULL or a C string.
+    unsafe { try_session(gl, |session| session.set_mask(optional(mask).unwrap_or_default())) }
 }

@@ -35,7 +35,7 @@ pub unsafe extern "C-unwind" fn gl_watch_fd(
 
 /// Calls `timeout_fn` whenever a read has gone this long with no key and no event on a watched
 /// descriptor. A NULL function stops that. While there is a timeout, reads in server mode wait
-/// for it too.
+/// for it too, unless the editor is on a socket or the program calls gl_pending_timeout().
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_inactivity_timeout(
     gl: *mut GetLine,

@@ -96,14 +96,14 @@ impl Host for Program<'_> {
                     let (function, data) = unpack::<Present<ActionFn>>(hook);
                     Answer::Action(after_action(function(gl, data, saturated(count), line.cursor, line.text)))
                 }
-                Callback::Complete { hook, list_only, rules, line } => {
+                Callback::Complete { hook, purpose, rules, line } => {
                     let (function, data) = match hook {
                         Some(hook) => unpack::<Present<MatchFn>>(hook),
                         None => (cpl_file_completions as _, std::ptr::null_mut()),
                     };
                     (*self.completer()).rules = rules;
                     complete(self.completer(), line.text, saturated(line.cursor), data, Some(function));
-                    Answer::Completed { list_only, found: (*self.completer()).result() }
+                    Answer::Completed { purpose, found: (*self.completer()).result() }
                 }
                 Callback::Highlight { hook, line } => {
                     let (function, data) = unpack::<Present<HighlightFn>>(hook);

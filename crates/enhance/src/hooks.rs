@@ -95,10 +95,10 @@ impl Serving<'_> {
 impl Host for Serving<'_> {
     fn run(&mut self, callback: Callback) -> Answer<'_> {
         match callback {
-            Callback::Complete { list_only, rules, line, .. } => {
+            Callback::Complete { purpose, rules, line, .. } => {
                 self.found = self.complete(line.cursor, rules);
                 Answer::Completed {
-                    list_only,
+                    purpose,
                     found: self.found.as_ref().map_err(|error: &Error| error.message.as_bytes()),
                 }
             }

@@ -38,6 +38,15 @@ struct Ending {
     details: Details,
 }
 
+/// Something that may be typed and cannot be inserted, such as `A.B.C.D`.
+#[derive(Clone, Copy)]
+struct HelpEntry {
+    /// How many matches had been added before it.
+    place: usize,
+    name: Slot,
+    description: Slot,
+}
+
 /// One completion. A NUL follows each of its strings in memory.
 #[derive(Clone, Copy)]
 pub struct Match<'a> {
@@ -54,6 +63,7 @@ pub struct Matches {
     earlier_strings: Strings,
     records: Vec<Record>,
     endings: Vec<Ending>,
+    help: Vec<HelpEntry>,
     /// The indexes of the records, once they are finished.
     order: Vec<u32>,
     common: Slot,
@@ -89,6 +99,7 @@ impl Matches {
         self.strings.clear();
         self.records.clear();
         self.endings.clear();
+        self.help.clear();
         self.order.clear();
         self.common = Slot::default();
         self.folding = Folding::None;
@@ -149,6 +160,16 @@ impl Matches {
         let description = Some(self.strings.push([description])?);
         self.records[last].ending =
             self.add_ending(Ending { description, ..self.endings[self.records[last].ending as usize] })?;
+        Ok(())
+    }
+
+    pub fn add_help(&mut self, name: &[u8], description: &[u8]) -> Result<()> {
+        if self.help.len() >= MATCHES {
+            return Err(Error::new(libc::E2BIG, format!("More than {MATCHES} entries of help")));
+        }
+        self.help.try_reserve(1)?;
+        let (name, description) = (self.strings.push([name])?, self.strings.push([description])?);
+        self.help.push(HelpEntry { place: self.records.len(), name, description });
         Ok(())
     }
 
@@ -291,14 +312,32 @@ impl Matches {
         self.strings.get(self.common)
     }
 
+    fn label(&self, record: &Record) -> Label<'_> {
+        let (found, ending) = (self.view(record), &self.endings[record.ending as usize]);
+        let description = ending.description.map_or(&b""[..], |slot| self.strings.get(slot));
+        Label { name: found.completion, mark: found.type_suffix, description, style: ending.details.style }
+    }
+
     pub fn labels(&self) -> Vec<Label<'_>> {
-        let label = |&index: &u32| {
-            let record = &self.records[index as usize];
-            let (found, ending) = (self.view(record), &self.endings[record.ending as usize]);
-            let description = ending.description.map_or(&b""[..], |slot| self.strings.get(slot));
-            Label { name: found.completion, mark: found.type_suffix, description, style: ending.details.style }
+        self.order.iter().map(|&index| self.label(&self.records[index as usize])).collect()
+    }
+
+    /// The matches and the entries of help, in the order of adding.
+    pub fn help(&self) -> Vec<Label<'_>> {
+        let label = |entry: &HelpEntry| Label {
+            name: self.strings.get(entry.name),
+            description: self.strings.get(entry.description),
+            ..Label::default()
         };
-        self.order.iter().map(label).collect()
+        let (mut labels, mut entries) = (Vec::new(), self.help.iter().peekable());
+        for (index, record) in self.records.iter().enumerate() {
+            while let Some(entry) = entries.next_if(|entry| entry.place <= index) {
+                labels.push(label(entry));
+            }
+            labels.push(self.label(record));
+        }
+        labels.extend(entries.map(label));
+        labels
     }
 
     /// How many bytes all the names start with, in whole characters.

@@ -8,6 +8,7 @@
 
 mod columns;
 mod controls;
+mod glossary;
 mod layout;
 mod painter;
 mod paragraph;
@@ -18,6 +19,7 @@ mod screen;
 
 pub use columns::{Columns, Label, ListStyle};
 pub use controls::{Controls, Motion, with_roles};
+pub use glossary::{Glossary, wrap};
 pub use layout::{Scene, Span};
 pub use paragraph::Paragraph;
 pub use prompt::{Prompt, PromptSyntax};

@@ -4,7 +4,7 @@
 
 use super::request::Next;
 use super::terminal::Decorations;
-use super::{Callback, Hook, LentLine, Outcome, Request, Status, Verdict};
+use super::{Callback, Hook, LentLine, Outcome, Purpose, Request, Status, Verdict};
 use crate::complete::Rules;
 use crate::editor::{Buffer, rows};
 use crate::error::{Error, Result};
@@ -20,7 +20,7 @@ pub enum CustomAction {
     /// With no hook, it completes file names.
     Completion {
         hook: Option<Hook>,
-        list_only: bool,
+        purpose: Purpose,
     },
 }
 
@@ -83,7 +83,10 @@ impl Callbacks {
     }
 
     pub(super) fn completion(&self, list_only: bool) -> CustomAction {
-        CustomAction::Completion { hook: self.completion, list_only }
+        CustomAction::Completion {
+            hook: self.completion,
+            purpose: if list_only { Purpose::List } else { Purpose::Complete },
+        }
     }
 
     pub(super) fn wipe(&mut self) {
@@ -124,7 +127,7 @@ impl Callbacks {
         let line = self.lend_for_key(buffer, rows::programs_part(buffer, buffer.cursor())?)?;
         Some(Request::Run(match action {
             CustomAction::Function(hook) => Callback::Action { hook, count, line },
-            CustomAction::Completion { hook, list_only } => Callback::Complete { hook, list_only, rules, line },
+            CustomAction::Completion { hook, purpose } => Callback::Complete { hook, purpose, rules, line },
         }))
     }
 

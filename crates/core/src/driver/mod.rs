@@ -22,7 +22,7 @@ mod watches;
 
 pub use callbacks::CustomAction;
 pub(crate) use read::{Call, begin, recover, step, unwind};
-pub use request::{Answer, Callback, Hook, Job, LentLine, Outcome, Readiness, Request, Status, Verdict};
+pub use request::{Answer, Callback, Hook, Job, LentLine, Outcome, Purpose, Readiness, Request, Status, Verdict};
 pub use session::Session;
 pub use signals::{AfterSignal, Flags, Kind, Rule, kind_of, signals_of_kind};
 pub use socket::{Event as TelnetEvent, Telnet};

@@ -110,6 +110,15 @@ pub enum Request {
     Run(Callback),
 }
 
+/// What is to become of the matches of a completion.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    Complete,
+    List,
+    /// They are listed in the order of adding, among the program's entries of help.
+    Help,
+}
+
 /// Code of the program's that is to run.
 #[derive(Clone, Copy)]
 pub enum Callback {
@@ -127,7 +136,7 @@ pub enum Callback {
     /// With no hook, complete file names.
     Complete {
         hook: Option<Hook>,
-        list_only: bool,
+        purpose: Purpose,
         rules: Rules,
         line: LentLine,
     },
@@ -177,7 +186,7 @@ pub enum Answer<'a> {
     Action(Verdict),
     /// The matches, or a message that says why there are none.
     Completed {
-        list_only: bool,
+        purpose: Purpose,
         found: Result<&'a Matches, &'a [u8]>,
     },
     Highlighted,

@@ -24,6 +24,7 @@ use crate::sys::socket::Socket;
 use crate::sys::stdio::Stream;
 use crate::sys::terminal::Discipline;
 use crate::sys::time::Clock;
+use crate::text::Glyph;
 use crate::text::memory::on_heap;
 use std::io::{self, Write};
 use std::ops::Range;
@@ -414,6 +415,18 @@ impl Session {
             self.editor.buffer_mut().set_secret(!self.source.echo());
         }
         previous
+    }
+
+    /// Shows `mask` for each character of a hidden line, or nothing if it is empty.
+    pub fn set_mask(&mut self, mask: &[u8]) -> Result<()> {
+        let encoding = locale::encoding();
+        let is_one_character =
+            || encoding.next(mask, 0) == mask.len() && matches!(encoding.glyph(mask), Glyph::Itself(1..));
+        if !mask.is_empty() && !is_one_character() {
+            return Err(Error::invalid("The mask must be one printable character"));
+        }
+        self.decorations.set_mask(mask);
+        Ok(())
     }
 
     pub fn append_history(&mut self, line: &[u8]) -> Result<()> {

@@ -51,6 +51,12 @@ impl<'a> Completer<'a> {
         indents
     }
 
+    /// Types the character of the key that asked, as if it had no binding.
+    pub fn type_key(&mut self) {
+        let is_typed = self.key.printable.is_some_and(|key| self.executor.type_character(&[key], 1).is_ok());
+        *self.bell |= !is_typed;
+    }
+
     /// How these matches are to be put to the user.
     pub fn offer(&mut self, matches: &Matches) -> Offer {
         let is_asked_again =

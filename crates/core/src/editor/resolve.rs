@@ -59,6 +59,8 @@ pub(super) struct BoundKey {
     /// The program defined the key, so no setting changes how it completes. Tab is always the user's.
     pub is_programs: bool,
     pub is_tab: bool,
+    /// The character on the key, if it has one.
+    pub printable: Option<u8>,
 }
 
 /// A key's meaning, and what else follows from pressing it.
@@ -129,6 +131,7 @@ impl Press {
             action: Some(action),
             is_programs: is_from_program && self.first != b'\t',
             is_tab: self.first == b'\t' && self.last == b'\t',
+            printable: (self.first == self.last && self.first.is_ascii_graphic()).then_some(self.first),
         }
     }
 }

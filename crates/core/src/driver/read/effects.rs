@@ -10,7 +10,7 @@ use crate::driver::request::Next;
 use crate::driver::session::Session;
 use crate::driver::source::Script;
 use crate::driver::terminal::Blocking;
-use crate::driver::{Call, CustomAction, Outcome};
+use crate::driver::{Call, CustomAction, Outcome, Purpose};
 use crate::editor::{Audience, Completed, Effect, Offer, Reach};
 use crate::error::{Error, Result};
 use crate::history::write_listing;
@@ -122,8 +122,14 @@ pub fn perform(session: &mut Session, call: &mut Call, effect: Effect) -> Result
 }
 
 fn run_action(session: &mut Session, action: CustomAction, count: usize) -> Next {
-    if let CustomAction::Completion { list_only: false, .. } = action {
-        session.editor.completer().start();
+    match action {
+        CustomAction::Completion { purpose: Purpose::Complete, .. } => session.editor.completer().start(),
+        // The key for help is often a question mark, which a password may hold.
+        CustomAction::Completion { purpose: Purpose::Help, .. } if session.editor.buffer().is_secret() => {
+            session.editor.completer().type_key();
+            return Next::GoOn;
+        }
+        CustomAction::Completion { purpose: Purpose::List | Purpose::Help, .. } | CustomAction::Function(_) => {}
     }
     // In a build without file actions, a completer that the program has chosen may still offer files.
     let is_default = matches!(action, CustomAction::Completion { hook: None, .. });
@@ -157,7 +163,7 @@ pub fn ask_if_complete(session: &mut Session, is_first: bool) -> Next {
 }
 
 /// Lists the matches, puts them in the line, or both; or else says why there are none.
-pub fn complete(session: &mut Session, found: std::result::Result<&Matches, &[u8]>, list_only: bool) -> Next {
+pub fn complete(session: &mut Session, found: std::result::Result<&Matches, &[u8]>, purpose: Purpose) -> Next {
     let matches = match found {
         Ok(matches) => matches,
         Err(message) => {
@@ -165,7 +171,14 @@ pub fn complete(session: &mut Session, found: std::result::Result<&Matches, &[u8
             return Next::GoOn;
         }
     };
-    let buffer = session.editor.buffer();
+    if purpose == Purpose::Help {
+        match &matches.help()[..] {
+            [] => session.ring_bell(),
+            entries => session.renderer().list_help(entries),
+        }
+        return Next::GoOn;
+    }
+    let (buffer, list_only) = (session.editor.buffer(), purpose == Purpose::List);
     let looks_back = matches.count() == 0
         && session.editor.completion_settings().is_on(Setting::HistoryCompletion)
         && !buffer.is_secret();

@@ -13,6 +13,7 @@ const END_OF_FILE: u8 = b'D' & 0x1f;
 
 pub fn take(session: &mut Session, key: u8) -> Next {
     let line = session.source.gathered();
+    let shown_before = shown(session);
     match key {
         b'\r' => {
             if echoes(session) && session.source.echo() {
@@ -21,13 +22,28 @@ pub fn take(session: &mut Session, key: u8) -> Next {
             return Next::Accept(b'\n');
         }
         END_OF_FILE if line.is_empty() => return Next::End(Outcome::END_OF_FILE),
-        KILL => erase_from(session, 0),
+        KILL => session.source.erase_from(0),
         _ if ERASE_KEYS.contains(&key) && !line.is_empty() => {
-            erase_from(session, session.editor.encoding().previous(line, line.len()));
+            let start = session.editor.encoding().previous(line, line.len());
+            session.source.erase_from(start);
         }
-        _ if (key.is_ascii_control() && key != b'\t') || !session.source.gather(key) => session.ring_bell(),
-        _ if echoes(session) && session.source.echo() => session.console.echo(&[if key == b'\t' { b' ' } else { key }]),
-        _ => {}
+        _ if key.is_ascii_control() && key != b'\t' => session.ring_bell(),
+        _ => {
+            if !session.source.gather(key) {
+                session.ring_bell();
+            }
+        }
+    }
+    if echoes(session) {
+        let shown = shown(session);
+        match shown.strip_prefix(&shown_before[..]) {
+            Some(added) => session.console.echo(added),
+            None => {
+                let width = |text| session.editor.encoding().width(text);
+                let erased = width(&shown_before).saturating_sub(width(&shown));
+                session.console.echo(&b"\x08 \x08".repeat(erased));
+            }
+        }
     }
     Next::GoOn
 }
@@ -37,11 +53,21 @@ fn echoes(session: &Session) -> bool {
     session.console.screen().is_showing() && !session.console.client_echoes() && session.editor.mode() != Mode::None
 }
 
-fn erase_from(session: &mut Session, start: usize) {
-    if echoes(session) && session.source.echo() {
-        let erased = session.source.gathered()[start..].iter().map(|&byte| if byte == b'\t' { b' ' } else { byte });
-        let width = session.editor.encoding().width(&erased.collect::<Vec<u8>>());
-        session.console.echo(&b"\x08 \x08".repeat(width));
+/// The line as the terminal shows it, less a last character that has not come whole.
+fn shown(session: &Session) -> Vec<u8> {
+    let (line, encoding) = (session.source.gathered(), session.editor.encoding());
+    let mut shown = Vec::new();
+    let mut rest = line;
+    while !rest.is_empty()
+        && let Some(length) = encoding.typed_length(rest)
+    {
+        let (character, after) = rest.split_at(length);
+        if session.source.echo() {
+            encoding.show(character, &mut shown);
+        } else {
+            shown.extend_from_slice(session.decorations.mask());
+        }
+        rest = after;
     }
-    session.source.erase_from(start);
+    shown
 }

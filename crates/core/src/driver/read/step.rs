@@ -161,7 +161,7 @@ fn take_answer(session: &mut Session, call: &mut Call, answer: Answer) -> Result
         Answer::Descriptor(verdict) => callbacks::after_descriptor(verdict),
         Answer::Timeout(verdict) => callbacks::after_timeout(verdict, session.console.is_server()),
         Answer::Action(verdict) => callbacks::after_action(verdict),
-        Answer::Completed { list_only, found } => Ok(effects::complete(session, found, list_only)),
+        Answer::Completed { purpose, found } => Ok(effects::complete(session, found, purpose)),
         Answer::IsComplete(true) => Ok(Next::Accept(b'\n')),
         Answer::IsComplete(false) => Ok(effects::ask_if_complete(session, false)),
         Answer::Highlighted => {

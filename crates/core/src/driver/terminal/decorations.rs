@@ -16,6 +16,8 @@ pub struct Decorations {
     prompt_source: Vec<u8>,
     prompt: Prompt,
     directives: bool,
+    /// What is shown for each character of a hidden line. It is empty unless the program has asked.
+    mask: Vec<u8>,
     /// How often the prompt, and the callbacks that decorate the line, have been replaced.
     prompt_revision: u64,
     callbacks_revision: u64,
@@ -37,7 +39,12 @@ impl Decorations {
     /// Starts a line. With no prompt, the last one serves again.
     pub fn reset(&mut self, prompt: Option<&[u8]>) {
         let prompt_source = prompt.map_or_else(|| std::mem::take(&mut self.prompt_source), <[u8]>::to_vec);
-        *self = Self { prompt_source, directives: self.directives, ..Self::default() };
+        *self = Self {
+            prompt_source,
+            directives: self.directives,
+            mask: std::mem::take(&mut self.mask),
+            ..Self::default()
+        };
     }
 
     pub fn prompt_source(&self) -> &[u8] {
@@ -55,6 +62,15 @@ impl Decorations {
 
     pub fn set_directives(&mut self, directives: bool) {
         self.directives = directives;
+    }
+
+    pub fn mask(&self) -> &[u8] {
+        &self.mask
+    }
+
+    pub fn set_mask(&mut self, mask: &[u8]) {
+        self.mask = mask.to_vec();
+        self.prompt_revision += 1;
     }
 
     pub fn parse_prompt(&mut self, console: &Console, encoding: &Encoding) {
@@ -177,6 +193,17 @@ impl Decorations {
     /// Draws the prompt and `text`, with nothing added.
     pub fn draw_bare(&self, console: &mut Console, text: &[u8], encoding: &Encoding) {
         console.draw(&Scene::bare(&self.prompt, text, text.len(), encoding), 0);
+    }
+
+    /// Draws the prompt, and the mask for each character of `text`. With no `cursor`, that is at the end.
+    pub fn draw_hidden(&self, console: &mut Console, text: &[u8], cursor: Option<usize>, encoding: &Encoding) {
+        if self.mask.is_empty() {
+            return self.draw_bare(console, b"", encoding);
+        }
+        let masks = self.mask.repeat(encoding.characters(text).count());
+        let cursor =
+            cursor.map_or(masks.len(), |cursor| self.mask.len() * encoding.characters(&text[..cursor]).count());
+        console.draw(&Scene::bare(&self.prompt, &masks, cursor, encoding), 0);
     }
 
     /// Draws the editor's line. Its last drawing has nothing that is not part of it. Rows that are not

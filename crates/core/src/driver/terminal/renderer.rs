@@ -3,7 +3,7 @@
 use super::drain::Drain;
 use super::{Blocking, Console, Decorations};
 use crate::config::{Configurable, Setting};
-use crate::display::{Columns, Label, ListStyle, Paragraph, Prompt, PromptSyntax};
+use crate::display::{Columns, Glossary, Label, ListStyle, Paragraph, Prompt, PromptSyntax};
 use crate::driver::callbacks::Callbacks;
 use crate::driver::phase::Phase;
 use crate::driver::source::{Channel, Source};
@@ -44,8 +44,14 @@ impl<'a> Renderer<'a> {
         match self.source.channel() {
             Channel::Stream => {}
             _ if !self.phase.is_live() => {}
-            _ if self.editor.buffer().is_secret() || self.is_shown_by_another() => {
-                self.decorations.draw_bare(self.console, b"", self.editor.encoding())
+            _ if self.is_shown_by_another() => self.decorations.draw_bare(self.console, b"", self.editor.encoding()),
+            Channel::Cooked if self.editor.buffer().is_secret() => {
+                self.decorations.draw_hidden(self.console, self.source.gathered(), None, self.editor.encoding());
+            }
+            Channel::Editor if self.editor.buffer().is_secret() => {
+                let buffer = self.editor.buffer();
+                let cursor = if is_last { None } else { Some(buffer.cursor()) };
+                self.decorations.draw_hidden(self.console, buffer.text(), cursor, buffer.encoding());
             }
             Channel::Cooked => self.decorations.draw_bare(self.console, self.source.gathered(), self.editor.encoding()),
             Channel::Editor => {
@@ -143,8 +149,8 @@ impl<'a> Renderer<'a> {
     /// Gives the line its last drawing.
     pub fn finish(&mut self) {
         let is_owed = self.is_drawing_due() && !self.decorations.was_left();
-        if self.editor.buffer().is_secret() && self.source.channel() == Channel::Editor && !self.decorations.was_left()
-        {
+        let is_unseen = self.editor.buffer().is_secret() && self.decorations.mask().is_empty();
+        if is_unseen && self.source.channel() == Channel::Editor && !self.decorations.was_left() {
             // Like libtecla, we leave the newline after a hidden line to the program.
             self.catch_up();
             self.console.note_mid_row();
@@ -203,13 +209,49 @@ impl<'a> Renderer<'a> {
         let is_whole = settings.is_off(Setting::PageLists);
         let count = columns.item_count();
         let free_rows = size.rows.saturating_sub(self.console.screen().shown_rows());
-        let start = Some(self.editor.completer().listing_start()).filter(|&start| start < count).unwrap_or(0);
+        let start = self.listing_start(count);
         let fits = is_whole || count - start <= columns.page_size(size.columns, free_rows);
         let end = if fits { count } else { start + columns.page_size(size.columns, free_rows.saturating_sub(1)) };
         if memory::check_room(columns.text_size(end - start)).is_err() {
             return self.notice("Not enough memory for the list");
         }
         self.console.put_rows(|newline, out| columns.write(start..end, &controls, newline, out));
+        self.offer_rest(end, count);
+    }
+
+    /// Lists as many entries of help as fit on the screen. The same key shows the rest.
+    pub fn list_help(&mut self, entries: &[Label]) {
+        self.step_below_line();
+        let (encoding, size) = (self.editor.encoding().clone(), self.console.screen().size());
+        let glossary = Glossary::new(entries, size.columns, &encoding);
+        // One row is kept for saying that there is more.
+        let free_rows = size.rows.saturating_sub(self.console.screen().shown_rows() + 1);
+        let mut end = self.listing_start(entries.len());
+        let mut rows = Vec::new();
+        while let Some(entry) = entries.get(end) {
+            let more = glossary.rows(entry);
+            if !rows.is_empty() && rows.len() + more.len() > free_rows {
+                break;
+            }
+            rows.extend(more);
+            end += 1;
+        }
+        self.console.put_rows(|newline, out| {
+            for row in rows {
+                out.extend_from_slice(&[&row, newline].concat());
+            }
+        });
+        self.offer_rest(end, entries.len());
+    }
+
+    /// Where a list of `count` items goes on, if the previous key cut it short.
+    fn listing_start(&mut self, count: usize) -> usize {
+        let start = self.editor.completer().listing_start();
+        if start < count { start } else { 0 }
+    }
+
+    /// Says how to see the items from `end` on, if there are any.
+    fn offer_rest(&mut self, end: usize, count: usize) {
         if end < count {
             self.editor.completer().note_listed_to(end);
             let more = format!("({} more: press the key again)", count - end);

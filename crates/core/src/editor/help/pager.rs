@@ -3,7 +3,7 @@
 //! The pager keeps only the paragraphs and the number of its top row. They are laid out afresh each time, so a change
 //! of size needs no notice.
 
-use crate::display::{Attributes, Row, Size, Style};
+use crate::display::{Attributes, Row, Size, Style, wrap};
 use crate::editor::action::{Action, Effect, Response, Walk};
 use crate::error::Result;
 use crate::history::Direction;
@@ -21,30 +21,6 @@ pub type Paragraph = (Vec<u8>, Vec<u8>);
 pub struct Pager {
     paragraphs: Vec<Paragraph>,
     top: usize,
-}
-
-/// Adds the words of `text` to the last row, and to new ones that start at `indent`.
-fn wrap(rows: &mut Vec<Row>, text: &[u8], indent: usize, style: Style, room: usize, encoding: &Encoding) {
-    let mut row = rows.pop().unwrap_or_default();
-    for word in text.split(|&byte| byte == b' ') {
-        // A label may end exactly where the text would start.
-        let mut gap = usize::from(row.width() >= indent.max(1));
-        for (index, character) in encoding.characters(word).enumerate() {
-            if row.width() > indent
-                && row.width() + gap + encoding.width(if index == 0 { word } else { character }) > room
-            {
-                rows.push(std::mem::take(&mut row));
-                gap = 0;
-            }
-            let column = indent.max(row.width() + gap);
-            for _ in row.width()..column {
-                row.push(b" ", 1, Style::default());
-            }
-            gap = 0;
-            row.push_text(character, style, encoding, room);
-        }
-    }
-    rows.push(row);
 }
 
 impl Pager {

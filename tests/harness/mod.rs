@@ -34,6 +34,10 @@ pub fn not_run(why: &str) {
     std::io::Write::write_all(&mut std::io::stderr(), format!("NOT RUN, {why}\n").as_bytes()).unwrap();
 }
 
+pub fn can_trace() -> bool {
+    std::process::Command::new("strace").args(["-o", "/dev/null", "true"]).status().is_ok_and(|end| end.success())
+}
+
 pub fn pasted(text: &str) -> String {
     format!("\x1b[200~{text}\x1b[201~")
 }

@@ -63,6 +63,7 @@ programs! {
     reading: true, reading_on_both;
     server: true, server_on_both;
     signals: true, signals_on_both;
+    sockets: true;
     threads: true;
     times: true;
     times_time64: false;

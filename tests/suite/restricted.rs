@@ -178,7 +178,6 @@ fn random_keys(seed: u64) -> Vec<u8> {
             _ => keys.push(b'\t'),
         }
     }
-    keys.push(3);
     keys
 }
 
@@ -187,10 +186,13 @@ fn reaching_calls(arguments: &[&str], keys: Vec<u8>) -> Vec<String> {
     let calls = "trace=%file,%process,kill,tkill,tgkill,getdents64,dup,write";
     let launch = Launch::new("strace").args(&["-f", "-o", ".calls", "-e", calls]).args(&[built("ctests/editor_rs")]);
     let launch = launch.args(arguments).args(&["past-eof", "inert"]).file("secret.txt", "").env("SECRET", "secret.txt");
-    // With no TZ the C library looks for the zone's file.
-    let mut pty = launch.without_env("TZ").env("EDITOR", "true").stty("-ixon").start();
+    // With no TZ the C library looks for the zone's file. ^S would stop the output, and the test with it.
+    let mut pty = launch.without_env("TZ").env("EDITOR", "true").stty("stop undef -ixon -isig").start();
     assert_eq!(pty.enter("first"), "first");
-    pty.send(keys).send("last\r");
+    pty.press("").send(keys);
+    // Keys that come between two reads meet the line discipline, which may erase some.
+    pty.wait_until("the keys to be read", |pty| pty.unread() == 0 && pty.is_raw());
+    pty.send("\x03last\r");
     pty.wait_until("the last line", |pty| pty.reports.iter().any(|report| report == b"line last\n") || pty.has_ended());
     let trace = fs::read_to_string(pty.path(".calls")).unwrap();
     let (_, later) = trace.split_once("line first").unwrap();
@@ -201,7 +203,7 @@ fn reaching_calls(arguments: &[&str], keys: Vec<u8>) -> Vec<String> {
 
 #[test]
 fn random_keys_open_no_file_start_no_process_and_send_no_signal() {
-    if !std::process::Command::new("strace").args(["-o", "/dev/null", "true"]).status().is_ok_and(|end| end.success()) {
+    if !can_trace() {
         return not_run("as strace is missing or may not trace: the system calls of a restricted user's keys");
     }
     let everything = "bind ^X^F read-from-file\nbind ^X^E edit-in-editor\nbind ^Xh list-history\nset expand-tilde on";
@@ -210,5 +212,5 @@ fn random_keys_open_no_file_start_no_process_and_send_no_signal() {
         let settings = format!("config=preset {preset}\nedit-mode {mode}\n{everything}");
         assert_eq!(reaching_calls(&["restrict", &settings], random_keys(seed)), [""; 0], "seed {seed}");
     }
-    assert!(!reaching_calls(&[], keys("sec\t\r")).is_empty(), "the trace shows a key that does reach out");
+    assert!(!reaching_calls(&["handle=2"], keys("sec\t\r")).is_empty(), "the trace shows a key that does reach out");
 }

@@ -11,6 +11,7 @@ mod broken_pastes;
 mod c_programs;
 mod completion;
 mod completion_settings;
+mod console;
 mod corners;
 mod display;
 mod editing;

@@ -340,12 +340,12 @@ def vi_command_cost(keys: bytes, row: bytes, count: int) -> float:
     return with_keys - without
 
 
+def row(name: str, value: float, target: float) -> None:
+    print(f"| {name} | {figure(value)} | {figure(target)}: {'met' if value <= target else '**missed**'} |", flush=True)
+
+
 def long_history() -> None:
     print("\n| Under `modern` | Ours | Target |\n|---|--:|---|")
-
-    def row(name: str, value: float, target: float) -> None:
-        print(f"| {name} | {figure(value)} | {figure(target)}: {'met' if value <= target else '**missed**'} |", flush=True)
-
     prompts = [[answer_times(count, [], False)[0][0] for count in (100_000, 0)] for _ in range(ROUNDS)]
     row("The first prompt with 100,000 entries on disk, over that with none", statistics.median(long for long, _ in prompts) / statistics.median(none for _, none in prompts), 1.5)
     search = [b"\x12", *(bytes([letter]) for letter in b"number 000 git zq")]
@@ -370,6 +370,22 @@ def long_history() -> None:
     for name, keys, text_of_row in [("`J` on 200,000 rows", b"%dJu", b"a row\n"), ("`dw` over 200,000 empty rows", b"d%dwu", b"\n")]:
         few, many = (statistics.median(vi_command_cost(keys % rows * 20, text_of_row, rows) for _ in range(5)) for rows in (20_000, 200_000))
         row(f"Vi's {name}, over 20,000", many / few, 15)
+
+
+def serve_clients(count: int) -> tuple[float, float]:
+    """The milliseconds that so many clients take, and the kilobytes of each."""
+    environment = command("ours", "", 0, "")[1]
+    output = subprocess.run([BUILD / "benches/clients", str(count)], env=environment, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, check=True).stdout
+    milliseconds, kilobytes = output.split()
+    return float(milliseconds), float(kilobytes)
+
+
+def sockets() -> None:
+    print("\n| Clients on sockets, under `modern` | Ours | Target |\n|---|--:|---|")
+    few, many = zip(*((serve_clients(100), serve_clients(1000)) for _ in range(ROUNDS)))
+    row("Resident memory for each of 1,000, KB", statistics.median(kilobytes for _, kilobytes in many), 48)
+    growth = statistics.median(time for time, _ in many) / statistics.median(time for time, _ in few)
+    row("The time for 1,000 with rows waiting on each, over that for 100", growth, 12)
 
 
 def flood_time(wrapper: list[str]) -> float:
@@ -430,6 +446,8 @@ def main() -> None:
             single_keys()
         if not ONLY or "modern" in ONLY:
             long_history()
+        if not ONLY or "sockets" in ONLY:
+            sockets()
         if not ONLY or "enhance" in ONLY:
             wrappers()
         subprocess.run(["strip", "-o", "stripped", BUILD / "libtecla.so.1"], check=True)

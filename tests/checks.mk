@@ -117,7 +117,11 @@ $(BUILD)/benches/%: benches/peer.c | $(BUILD)/$(SHARED)
 	@mkdir -p $(@D)
 	@$(COMPILE) $(if $(filter tecla,$*),,-DPEER_$*) -o $@ $< $(PEER_LIBS_$*)
 
-bench: $(addprefix $(BUILD)/benches/,tecla readline libedit none) all $(BUILD)/ctests/launch $(DEBIAN)/fetched
+$(BUILD)/benches/clients: benches/clients.c | $(BUILD)/$(SHARED)
+	@mkdir -p $(@D)
+	@$(COMPILE) -o $@ $< -L$(BUILD) -ltecla
+
+bench: $(addprefix $(BUILD)/benches/,tecla readline libedit none clients) all $(BUILD)/ctests/launch $(DEBIAN)/fetched
 	@python3 benches/run.py $(BUILD) $(ROUNDS) $(ONLY)
 
 # Needs Python 3 and tmux.

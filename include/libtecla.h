@@ -183,6 +183,12 @@ typedef enum {
   GLK_NO_REPEATS = 4
 } GlKeepFlags;
 
+/** Flags for gl_attach_socket(). */
+typedef enum {
+  /** Speak the telnet protocol. */
+  GLT_TELNET = 1
+} GlSocketFlags;
+
 /** Settings for cpl_file_completions(). */
 typedef struct CplFileConf CplFileConf;
 
@@ -367,6 +373,14 @@ int cpl_add_completion(WordCompletion *cpl,
  */
 int cpl_describe_completion(WordCompletion *cpl, const char *description);
 
+/**
+ * Adds an `entry` that the action of gl_help_action() lists and that nothing inserts, such as
+ * "A.B.C.D" or "<cr>". Other completions ignore it, so one match function can serve both.
+ * `description` may be NULL, and both are copied. libtecla 1.6.3 lacks this; it is there if
+ * TECLA_RS_VERSION is 4 or more.
+ */
+int cpl_add_help(WordCompletion *cpl, const char *entry, const char *description);
+
 /** Says why a match function is about to fail. */
 void cpl_record_error(WordCompletion *cpl, const char *errmsg);
 
@@ -442,6 +456,32 @@ int gl_completion_action(GetLine *gl,
  * the line, and the read returns NULL with status GLR_ABORTED and errno ECANCELED.
  */
 int gl_restrict(GetLine *gl);
+
+/**
+ * Makes the editor use the connected stream socket `fd`, and restricts it as gl_restrict() does.
+ * `term` names the type of the client's terminal, and NULL means ANSI. `flags` are GlSocketFlags.
+ * The socket stays the program's, and must stay open until the editor is deleted. It may be
+ * blocking or not. The editor touches no signal, and never raises SIGPIPE.
+ */
+int gl_attach_socket(GetLine *gl, int fd, const char *term, unsigned int flags);
+
+/**
+ * Defines or replaces the action `name` as one that asks `match_fn` what may be typed at the cursor,
+ * and binds `keyseq` to it unless that is NULL. The matches and the entries of cpl_add_help() are
+ * listed in the order of adding, each with its description wrapped beside it. If there are none,
+ * the bell rings. In a hidden line the key types itself.
+ */
+int gl_help_action(GetLine *gl,
+                   void *data,
+                   CplMatchFn *match_fn,
+                   const char *name,
+                   const char *keyseq);
+
+/**
+ * Shows the character `mask`, such as "*", for each character of a line that gl_echo_mode() has
+ * hidden. Such a line then ends its row as a visible one does. NULL shows nothing again.
+ */
+int gl_echo_mask(GetLine *gl, const char *mask);
 
 /** Calls `callback` whenever `event` happens on `fd` during a read. A NULL callback stops that. */
 int gl_watch_fd(GetLine *gl, int fd, GlFdEvent event, GlFdEventFn *callback, void *data);
@@ -731,6 +771,14 @@ int gl_io_mode(GetLine *gl, GlIOMode mode);
  * handler, may change the answer.
  */
 GlPendingIO gl_pending_io(GetLine *gl);
+
+/**
+ * Returns how many milliseconds may pass before the next read, even if the descriptor is not ready,
+ * or -1 if there is no limit. Ask before every wait, and pass the result to poll(). A lone Escape
+ * then acts in time, and reads no longer wait for the timer of gl_inactivity_timeout(). libtecla
+ * 1.6.3 lacks this; it is there if TECLA_RS_VERSION is 4 or more.
+ */
+int gl_pending_timeout(GetLine *gl);
 
 /**
  * Moves to a fresh row under the line, and gives the terminal its settings and flags back. In

@@ -85,7 +85,7 @@ pub struct Controls {
     /// Shifting a row fills it with blanks, which a resize then wraps as if they were text.
     pub pads_shifted_rows: bool,
     /// The terminal's line discipline adds the carriage return to a line feed.
-    pub driver_adds_return: bool,
+    pub discipline_adds_return: bool,
     /// The terminal cannot move its cursor, so text is only ever added.
     pub is_dumb: bool,
 }
@@ -118,7 +118,7 @@ impl Default for Controls {
             wraps_late: true,
             reflows: false,
             pads_shifted_rows: false,
-            driver_adds_return: false,
+            discipline_adds_return: false,
             is_dumb: false,
         }
     }
@@ -155,7 +155,7 @@ impl Controls {
     }
 
     pub fn newline(&self) -> &'static [u8] {
-        if self.driver_adds_return { b"\n" } else { b"\r\n" }
+        if self.discipline_adds_return { b"\n" } else { b"\r\n" }
     }
 
     pub fn change_style(&self, from: Style, to: Style, out: &mut Vec<u8>) {

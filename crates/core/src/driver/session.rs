@@ -167,7 +167,7 @@ impl Session {
         if self.config.is_loaded() {
             self.follow_history_settings();
         }
-        self.console.take_signal_keys().map_err(|cause| Error::system("Cannot set up the terminal", &cause))
+        self.console.tenure.take_signal_keys().map_err(|cause| Error::system("Cannot set up the terminal", &cause))
     }
 
     pub(super) fn is_restricted(&self) -> bool {
@@ -194,7 +194,7 @@ impl Session {
         user_file: Option<&[u8]>,
     ) -> Result<()> {
         self.editor.buffer_mut().set_encoding(locale::encoding());
-        self.console.reconsider_owner();
+        self.console.tenure.reconsider_owner();
         let problems = self.config.load(&mut *self.editor, commands, program_file, user_file);
         if self.is_restricted()
             && let Some(problem) = problems.first()
@@ -208,7 +208,7 @@ impl Session {
 
     /// Whether the person at the terminal is to be kept from the history and the paths of the one who runs the process.
     pub(super) fn has_guest(&self) -> bool {
-        self.is_restricted() || self.console.is_guests()
+        self.is_restricted() || self.console.tenure.is_guests()
     }
 
     /// Tells the owner of the process what is wrong with their files.
@@ -358,7 +358,7 @@ impl Session {
             self.editor.discard_input();
         }
         self.console.normal_io().map_err(cannot_restore)?;
-        self.console.set_server(is_server);
+        self.console.tenure.set_server(is_server);
         if self.phase == Phase::Reading(Job::Line) && !is_server && !self.catcher.is_in_callback() {
             self.suspended.pause();
         }
@@ -397,7 +397,7 @@ impl Session {
             _ if self.source.has_waiting_input() => true,
             _ if self.console.link().connection().is_some_and(|connection| connection.has_input()) => true,
             Phase::Abandoned(_) => true,
-            Phase::Reading(_) => self.is_drawing_due() || self.console.needs_acquiring(),
+            Phase::Reading(_) => self.is_drawing_due() || self.console.tenure.needs_acquiring(),
             _ => self.console.is_server(),
         };
         has_work || !self.console.queue().is_empty()

@@ -93,7 +93,7 @@ impl LineEditor {
         without_signals(|| {
             let (kind, mut was_raw) = (kind_of(signal), false);
             with_session(&mut |session| {
-                was_raw = session.console.holds_terminal();
+                was_raw = session.console.tenure.is_held();
                 if matches!(signal, libc::SIGINT | libc::SIGQUIT) {
                     session.drain_paste();
                 }
@@ -101,7 +101,7 @@ impl LineEditor {
             if matches!(kind, Kind::Terminates | Kind::Suspends) {
                 with_session(&mut |session| {
                     let _ = session.console.normal_io();
-                    session.console.release_signal_keys();
+                    session.console.tenure.release_signal_keys();
                 });
                 if kind == Kind::Terminates {
                     terminal::restore_all();

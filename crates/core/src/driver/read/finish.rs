@@ -86,7 +86,7 @@ pub fn conclude(session: &mut Session, call: &mut Call, outcome: Outcome) -> Nex
         Job::Line | Job::Query { .. } => is_server,
     };
     if keeps_terminal {
-        session.console.stop_polling();
+        session.console.tenure.stop_polling();
     } else if let Err(cause) = session.console.release()
         && outcome.is_input()
     {
@@ -121,7 +121,7 @@ fn give_terminal_back(session: &mut Session) {
     }
     session.console.send(Blocking::Briefly);
     let _ = session.console.release();
-    session.console.distrust_settings();
+    session.console.tenure.distrust_settings();
 }
 
 /// For a call that will not return, because its thread is ending or an exception is passing.

@@ -16,7 +16,7 @@ pub fn receive(session: &mut Session, call: &mut Call, signal: c_int) -> Next {
         broken_paste::interrupt(session);
     }
     session.console.refresh_size();
-    if plan.flags.contains(Flags::RESTORE_LINE) && session.console.holds_terminal() {
+    if plan.flags.contains(Flags::RESTORE_LINE) && session.console.tenure.is_held() {
         session.renderer().step_below_line();
         session.decorations.set_left(true);
     }
@@ -27,7 +27,7 @@ pub fn receive(session: &mut Session, call: &mut Call, signal: c_int) -> Next {
     if plan.flags.contains(Flags::RESTORE_TTY) {
         let _ = session.console.release();
         if kind_of(signal) == Kind::Suspends {
-            session.console.release_signal_keys();
+            session.console.tenure.release_signal_keys();
         }
     }
     Next::Ask(session.catcher.forward(&call.signals, signal, plan.flags))
@@ -38,7 +38,7 @@ pub fn after_signal(session: &mut Session, call: &mut Call, signal: c_int) -> Ne
     let rule = session.catcher.take_back(signal);
     let _ = session.console.flush();
     session.console.refresh_size();
-    session.console.distrust_settings();
+    session.console.tenure.distrust_settings();
     call.traffic.forget_readable();
     call.signals.expect_pending();
     let ended = |errno: c_int| Outcome::Nothing { status: Status::Signalled, errno };

@@ -106,7 +106,7 @@ fn look_for_interrupt(session: &mut Session, call: &mut Call) -> Result<Next> {
         && call.traffic.look_ahead(session.console.link())
         && let Got::Bytes(_) = call.traffic.classify(session.console.link_mut().read(&mut byte), false)?
     {
-        if session.console.signal_for(byte[0]) == Some(libc::SIGINT) {
+        if session.console.tenure.signal_for(byte[0]) == Some(libc::SIGINT) {
             return Ok(INTERRUPT);
         }
         session.source.sieve().keep(byte[0]);
@@ -129,7 +129,7 @@ fn read_keys(session: &mut Session, call: &mut Call) -> Result<Next> {
             Ok(Got::End) => break Ok(Next::End(Outcome::END_OF_FILE)),
             Err(error) => break Err(error),
         };
-        if console.signal_for(run[length]) == Some(libc::SIGINT) {
+        if console.tenure.signal_for(run[length]) == Some(libc::SIGINT) {
             break Ok(INTERRUPT);
         }
         if !editor.is_plain(run[length]) {
@@ -177,7 +177,7 @@ pub fn read_byte(session: &mut Session, call: &mut Call) -> Result<Next> {
             Got::End => return Ok(Next::End(Outcome::END_OF_FILE)),
         }
     }
-    if let Some(signal) = console.signal_for(byte[0]) {
+    if let Some(signal) = console.tenure.signal_for(byte[0]) {
         return Ok(Next::Perform(Effect::Raise(signal)));
     }
     Ok(match call.job {

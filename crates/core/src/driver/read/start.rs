@@ -38,7 +38,7 @@ pub fn begin(
         start_or_resume(session, job, prompt, start);
     }
     session.console.refresh_size();
-    let found_raw = session.console.holds_terminal();
+    let found_raw = session.console.tenure.is_held();
     let number = session.suspended.start_call();
     Call {
         job,
@@ -143,7 +143,7 @@ pub fn start_line(session: &mut Session, job: Job, prompt: Option<&[u8]>, (text,
 }
 
 fn read_users_files(session: &mut Session) {
-    session.console.reconsider_owner();
+    session.console.tenure.reconsider_owner();
     if !session.config.is_loaded() {
         // Only a bad line of the program's is a failure.
         let _ = session.configure(None, None, Some(USER_FILE));

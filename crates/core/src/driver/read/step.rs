@@ -116,7 +116,7 @@ fn read(session: &mut Session, call: &mut Call) -> Result<Next> {
     if !session.console.take(session.discipline(call.job, true))? {
         return Ok(Next::WaitForForeground);
     }
-    if let Some(keys) = session.console.fresh_keys() {
+    if let Some(keys) = session.console.tenure.fresh_keys() {
         input::bind_terminal_keys(&mut session.editor, keys);
     }
     let is_editing = call.job == Job::Line && session.source.channel() == Channel::Editor;
@@ -134,7 +134,7 @@ fn prepare_for_callback(session: &mut Session, call: &mut Call, callback: &Callb
             Job::Byte => session.console.send(Blocking::Never),
             Job::Line | Job::Query { .. } => session.renderer().redraw_now(Blocking::Never),
         }
-        session.console.stop_polling();
+        session.console.tenure.stop_polling();
     }
     session.catcher.before_callback(&mut call.signals);
     session.suspended.note_callback(call.number);

@@ -1,4 +1,4 @@
-//! The terminal: taking it and giving it back, what it shows, and the output on its way there.
+//! The terminal: what it shows, and the output on its way there. Its settings are its `Tenure`'s.
 //! What is marked as safe in a signal handler does not allocate.
 
 use super::capabilities::Capabilities;
@@ -6,6 +6,7 @@ use super::link::Link;
 use super::output_queue::OutputQueue;
 use super::revision::Revision;
 use super::size::Sizing;
+use super::tenure::Tenure;
 use crate::config::{Setting, Settings};
 use crate::display::{Attributes, Controls, Scene, Screen, Size};
 use crate::driver::socket::{Connection, News};
@@ -16,7 +17,7 @@ use crate::sys::poll::{self, POLLOUT};
 use crate::sys::signals;
 use crate::sys::socket::Socket;
 use crate::sys::stdio::Stream;
-use crate::sys::terminal::{Discipline, Mode, PASTE_OFF, PASTE_ON, SpecialKeys, Terminal, USUAL_CURSOR};
+use crate::sys::terminal::{Discipline, PASTE_OFF, PASTE_ON, Terminal, USUAL_CURSOR};
 use crate::sys::trap::Alert;
 use std::io::{self, Write};
 use std::time::Duration;
@@ -49,23 +50,14 @@ struct Device {
     pasting: bool,
     /// We have made the cursor a block, or else a bar.
     is_block: Option<bool>,
-    /// Someone else may have changed the settings since we made ours.
-    recheck: bool,
-    /// The settings have been read afresh, and their special keys are not bound yet.
-    keys_changed: bool,
     sizing: Sizing,
-    /// The terminal is neither the process's controlling terminal nor its standard input.
-    is_guests: bool,
 }
 
 pub struct Console {
-    link: Link,
+    pub tenure: Tenure,
     device: Device,
     screen: Screen,
     queue: OutputQueue,
-    is_server: bool,
-    /// The keys for interrupt, quit and suspend are to reach us, and send no signal.
-    takes_signal_keys: bool,
     /// What the screen shows of the line. `None` if that is nothing, or is not known.
     drawn: Option<Revision>,
     /// We echo the line, so we can draw it again. Otherwise the line discipline does, if anyone.
@@ -82,9 +74,9 @@ pub struct Console {
 impl Write for Console {
     /// Queues text of the program's, unless too much is waiting already.
     fn write(&mut self, text: &[u8]) -> io::Result<usize> {
-        if let Link::Stream { output, socket } = &mut self.link {
+        if let &Link::Stream { mut output, socket } = self.link() {
             // A server must not wait for a socket, so what it writes to one is queued.
-            let is_queued = socket.is_some() && (self.is_server || !self.queue.is_empty());
+            let is_queued = socket.is_some() && (self.is_server() || !self.queue.is_empty());
             if !is_queued {
                 return output.write(text);
             }
@@ -99,19 +91,17 @@ impl Write for Console {
 
     /// Flushes the program's `FILE`, whose text came before anything of ours.
     fn flush(&mut self) -> io::Result<()> {
-        self.link.stream().map_or(Ok(()), |mut output| output.flush())
+        self.link().stream().map_or(Ok(()), |mut output| output.flush())
     }
 }
 
 impl Console {
     pub fn new(output: Stream, alert: Alert) -> Self {
         Self {
-            link: Link::Stream { output, socket: None },
+            tenure: Tenure::new(Link::Stream { output, socket: None }),
             device: Device::default(),
             screen: Screen::default(),
             queue: OutputQueue::default(),
-            is_server: false,
-            takes_signal_keys: false,
             drawn: None,
             is_edited: false,
             keeps_output: false,
@@ -126,7 +116,7 @@ impl Console {
         let _ = self.normal_io();
         self.queue.discard();
         self.screen.discard();
-        self.link = link;
+        self.tenure.change_link(link);
         self.device = Device::default();
         self.may_be_mid_row = false;
     }
@@ -135,12 +125,11 @@ impl Console {
     pub fn attach(&mut self, input: Stream, output: Stream, name: &[u8]) -> Result<DescribedKeys> {
         // The new terminal may be the old one, whose own settings must be back before they are read.
         self.change_link(Link::Stream { output, socket: None });
-        self.link = Link::of_streams(input, output)
-            .map_err(|cause| Error::system("Cannot read the terminal's settings", &cause))?;
+        let link = Link::of_streams(input, output);
+        self.tenure.change_link(link.map_err(|cause| Error::system("Cannot read the terminal's settings", &cause))?);
         let mut described = DescribedKeys::default();
-        if let Some(terminal) = self.link.terminal() {
+        if self.is_terminal() {
             let capabilities = Capabilities::of(name);
-            self.device.is_guests = !terminal.input().is_own_terminal();
             self.device.sizing = Sizing::new(capabilities.size);
             described = self.describe(capabilities);
             self.release().map_err(|cause| Error::system("Cannot set up the terminal", &cause))?;
@@ -156,8 +145,7 @@ impl Console {
         self.change_link(Link::Socket { connection, is_held: false });
         let capabilities = Capabilities::of_remote(name);
         self.device.sizing = Sizing::remote(capabilities.size);
-        self.device.keys_changed = true;
-        self.queue.push_replies(&requests, &self.link);
+        self.queue.push_replies(&requests, self.tenure.link());
         self.send(Blocking::Never);
         self.refresh_size();
         self.describe(capabilities)
@@ -165,8 +153,8 @@ impl Console {
 
     /// Draws from now on for a terminal that can do this. Gives its keys.
     fn describe(&mut self, Capabilities { controls, keys, brackets_paste, .. }: Capabilities) -> DescribedKeys {
-        let driver_adds_return = self.link.terminal().is_some_and(Terminal::adds_carriage_return);
-        self.screen.controls = Controls { driver_adds_return, ..controls };
+        let discipline_adds_return = self.link().terminal().is_some_and(Terminal::adds_carriage_return);
+        self.screen.controls = Controls { discipline_adds_return, ..controls };
         self.device.brackets_paste = brackets_paste;
         self.reserve_output();
         keys
@@ -174,8 +162,8 @@ impl Console {
 
     /// Reads a socket once, and acts on what the client says of itself. Gives its terminal's keys, if it names a type.
     pub fn receive(&mut self) -> Option<DescribedKeys> {
-        let News { replies, size, terminal_type } = self.link.connection_mut()?.receive();
-        self.queue.push_replies(&replies, &self.link);
+        let News { replies, size, terminal_type } = self.link_mut().connection_mut()?.receive();
+        self.queue.push_replies(&replies, self.tenure.link());
         if let Some(Size { columns, rows }) = size {
             let known = self.screen.size();
             let or = |told: usize, otherwise: usize| if told > 0 { told } else { otherwise };
@@ -194,44 +182,30 @@ impl Console {
     }
 
     pub fn link(&self) -> &Link {
-        &self.link
+        self.tenure.link()
     }
 
     pub fn link_mut(&mut self) -> &mut Link {
-        &mut self.link
+        self.tenure.link_mut()
     }
 
     /// The terminal, if it is one of the kernel's.
     pub fn terminal(&self) -> Option<&Terminal> {
-        self.link.terminal()
+        self.link().terminal()
     }
 
     /// Whether there is a terminal, be it the kernel's or at the other end of a socket.
     pub fn is_terminal(&self) -> bool {
-        self.link.is_terminal()
+        self.link().is_terminal()
     }
 
     pub fn is_socket(&self) -> bool {
-        self.link.connection().is_some()
+        self.link().connection().is_some()
     }
 
     /// Whether a telnet client has said that it echoes and edits by itself.
     pub fn client_echoes(&self) -> bool {
-        self.link.connection().and_then(Connection::telnet).is_some_and(|telnet| telnet.client_echoes())
-    }
-
-    /// Whether the person at the terminal may be somebody else than the one who runs the process.
-    pub fn is_guests(&self) -> bool {
-        self.device.is_guests
-    }
-
-    /// A process may make a terminal its own after it has given it to us.
-    pub fn reconsider_owner(&mut self) {
-        if self.device.is_guests
-            && let Some(terminal) = self.link.terminal()
-        {
-            self.device.is_guests = !terminal.input().is_own_terminal();
-        }
+        self.link().connection().and_then(Connection::telnet).is_some_and(|telnet| telnet.client_echoes())
     }
 
     pub fn is_dumb(&self) -> bool {
@@ -249,11 +223,7 @@ impl Console {
     }
 
     pub fn is_server(&self) -> bool {
-        self.is_server
-    }
-
-    pub fn set_server(&mut self, is_server: bool) {
-        self.is_server = is_server;
+        self.tenure.is_server()
     }
 
     pub fn screen(&self) -> &Screen {
@@ -266,83 +236,21 @@ impl Console {
 
     // Settings
 
-    pub fn holds_terminal(&self) -> bool {
-        match &self.link {
-            Link::Stream { .. } => false,
-            Link::Terminal { terminal, .. } => {
-                terminal.mode().is_some_and(|mode| mode.discipline != Discipline::AsFound)
-            }
-            Link::Socket { is_held, .. } => *is_held,
-        }
-    }
-
-    pub fn needs_acquiring(&self) -> bool {
-        self.device.recheck || !self.holds_terminal()
-    }
-
-    pub fn distrust_settings(&mut self) {
-        self.device.recheck = true;
-    }
-
-    /// From now on no key sends a signal, even between reads.
-    pub fn take_signal_keys(&mut self) -> io::Result<()> {
-        self.takes_signal_keys = true;
-        self.distrust_settings();
-        match self.terminal().and_then(Terminal::mode) {
-            Some(mode) => self.raw_io(mode.discipline, false),
-            None => self.release(),
-        }
-    }
-
-    /// The signal that `byte` would send if we had not taken the keys that send signals.
-    pub fn signal_for(&self, byte: u8) -> Option<libc::c_int> {
-        if !self.takes_signal_keys {
-            return None;
-        }
-        let keys = self.link.special_keys()?;
-        [libc::SIGINT, libc::SIGQUIT, libc::SIGTSTP].into_iter().find(|&signal| keys.sending(signal) == Some(byte))
-    }
-
-    fn mode_for(&self, discipline: Discipline) -> Mode {
-        Mode { discipline, nonblocking: self.is_server, takes_signal_keys: self.takes_signal_keys }
-    }
-
     fn acquire(&mut self, discipline: Discipline) -> io::Result<()> {
-        let mode = self.mode_for(discipline);
-        match &mut self.link {
-            Link::Stream { .. } => {}
-            Link::Terminal { terminal, .. } => {
-                terminal.acquire(mode)?;
-                self.screen.controls.driver_adds_return = terminal.adds_carriage_return();
-                self.device.keys_changed = true;
-            }
-            Link::Socket { is_held, .. } => *is_held = true,
-        }
-        self.device.recheck = false;
+        self.tenure.acquire(discipline)?;
+        self.screen.controls.discipline_adds_return = self.terminal().is_some_and(Terminal::adds_carriage_return);
         Ok(())
-    }
-
-    fn in_background(&self) -> bool {
-        self.terminal().is_some_and(|terminal| terminal.input().in_background())
     }
 
     /// Gets the terminal ready for reading. False if we are in the background, and cannot.
     pub fn take(&mut self, discipline: Discipline) -> Result<bool> {
-        if self.device.recheck || self.terminal().and_then(Terminal::mode) != Some(self.mode_for(discipline)) {
-            if self.in_background() {
+        if !self.tenure.has(discipline) {
+            if self.tenure.in_background() {
                 return Ok(false);
             }
             self.acquire(discipline).map_err(|cause| Error::system("Cannot set up the terminal", &cause))?;
         }
         Ok(true)
-    }
-
-    /// The keys that stty has set, if they may have changed since this was last asked.
-    pub fn fresh_keys(&mut self) -> Option<SpecialKeys> {
-        if !std::mem::take(&mut self.device.keys_changed) {
-            return None;
-        }
-        self.link.special_keys()
     }
 
     pub fn bracket_pastes(&mut self, wanted: bool) {
@@ -360,7 +268,7 @@ impl Console {
     }
 
     pub fn is_bracketing_pastes(&self) -> bool {
-        self.device.pasting && self.holds_terminal()
+        self.device.pasting && self.tenure.is_held()
     }
 
     /// Makes the cursor a block or a bar, or with `None` as the user has it. The terminals that
@@ -389,17 +297,6 @@ impl Console {
         self.shape_cursor(None);
     }
 
-    /// Makes reads block again, before the program's code runs with the terminal still ours.
-    pub fn stop_polling(&mut self) {
-        if let Some(terminal) = self.link.terminal()
-            && let Some(Mode { discipline: Discipline::Raw { polling: true, flow_keys }, .. }) = terminal.mode()
-            && !terminal.input().in_background()
-        {
-            // If this fails, the next read finds the terminal released and reports why.
-            let _ = self.acquire(Discipline::Raw { polling: false, flow_keys });
-        }
-    }
-
     /// Lets the program have the terminal, leaving the cursor where it is. Safe in a signal handler.
     pub fn release(&mut self) -> io::Result<()> {
         if (self.device.pasting || self.device.is_block.is_some())
@@ -408,30 +305,12 @@ impl Console {
             self.undo_modes();
             self.send(Blocking::Briefly);
         }
-        if let Link::Socket { is_held, .. } = &mut self.link {
-            *is_held = false;
-        }
-        let Some(terminal) = self.link.terminal_mut() else { return Ok(()) };
-        if self.takes_signal_keys && !terminal.input().in_background() {
-            return terminal.acquire(Mode {
-                discipline: Discipline::AsFound,
-                nonblocking: false,
-                takes_signal_keys: true,
-            });
-        }
-        terminal.release()
-    }
-
-    /// Gives back even the keys that send signals, as the process is about to stop. Safe in a signal handler.
-    pub fn release_signal_keys(&mut self) {
-        if let Some(terminal) = self.link.terminal_mut() {
-            let _ = terminal.release();
-        }
+        self.tenure.release()
     }
 
     /// Moves under the line, and gives the terminal its settings back. Safe in a signal handler.
     pub fn normal_io(&mut self) -> io::Result<()> {
-        if !self.holds_terminal() && !self.screen.is_showing() {
+        if !self.tenure.is_held() && !self.screen.is_showing() {
             return Ok(());
         }
         self.leave_line();
@@ -441,8 +320,8 @@ impl Console {
 
     /// Takes the terminal again. Safe in a signal handler. In the background it does nothing; the next read tries again.
     pub fn raw_io(&mut self, discipline: Discipline, shows_line: bool) -> io::Result<()> {
-        if !self.is_terminal() || self.in_background() {
-            self.distrust_settings();
+        if !self.is_terminal() || self.tenure.in_background() {
+            self.tenure.distrust_settings();
             return Ok(());
         }
         self.acquire(discipline)?;
@@ -494,7 +373,7 @@ impl Console {
     }
 
     pub fn set_size(&mut self, columns: u16, rows: u16) -> Result<()> {
-        if let Some(terminal) = self.link.terminal() {
+        if let Some(terminal) = self.link().terminal() {
             terminal
                 .set_size(columns, rows)
                 .map_err(|cause| Error::system("Cannot set the terminal's size", &cause))?;
@@ -510,7 +389,8 @@ impl Console {
 
     /// One write, to a terminal that is ready. Says whether anything went.
     pub fn send_once(&mut self) -> io::Result<bool> {
-        let sent = self.queue.send(&mut self.link, self.is_server);
+        let is_server = self.is_server();
+        let sent = self.queue.send(self.tenure.link_mut(), is_server);
         if sent.is_err() {
             self.screen.forget();
         }
@@ -519,8 +399,8 @@ impl Console {
 
     /// Writes what the terminal will take. What is left stays queued. Safe in a signal handler.
     pub fn send(&mut self, blocking: Blocking) {
-        let Some(fd) = self.link.output() else { return };
-        let blocking = if self.is_server { Blocking::Never } else { blocking };
+        let Some(fd) = self.link().output() else { return };
+        let blocking = if self.is_server() { Blocking::Never } else { blocking };
         if blocking == Blocking::Never && self.is_socket() {
             // A socket takes all that it has room for in one write, and need not be asked first.
             if !self.queue.is_empty() {
@@ -550,11 +430,11 @@ impl Console {
 
     /// Queues rows of the program's in place of the line, unless a server's terminal has too much waiting.
     pub fn put_above(&mut self, rows: &[u8]) -> io::Result<()> {
-        if self.is_server {
+        if self.is_server() {
             self.send(Blocking::Never);
             self.queue.check_room()?;
         }
-        if self.link.connection().is_some_and(Connection::has_left) {
+        if self.link().connection().is_some_and(Connection::has_left) {
             return Err(io::Error::from_raw_os_error(libc::EPIPE));
         }
         self.erase_line();
@@ -633,7 +513,7 @@ impl Console {
             settings.is_some_and(|settings| *settings.get(Setting::KeepOutput)) && is_edited && !self.keeps_output,
         );
         self.is_edited = is_edited;
-        self.distrust_settings();
+        self.tenure.distrust_settings();
     }
 
     pub fn forget_line(&mut self) {
@@ -735,7 +615,7 @@ impl Console {
 
     /// Queues the name of the key that sends `signal` after the line. Safe in a signal handler.
     pub fn mark_signal_key(&mut self, signal: libc::c_int) {
-        let key = self.link.special_keys().and_then(|keys| keys.sending(signal));
+        let key = self.link().special_keys().and_then(|keys| keys.sending(signal));
         let Some(key) = key.filter(|key| key.is_ascii() && self.queue.has_room(self.screen.leave_needed())) else {
             return;
         };

@@ -9,6 +9,7 @@ mod output_queue;
 mod renderer;
 mod revision;
 mod size;
+mod tenure;
 
 pub use capabilities::Capabilities;
 pub use console::{Blocking, Console, cannot_restore};

@@ -88,7 +88,7 @@ impl<'a> Renderer<'a> {
 
     /// Whether drawing now would be right: a line is in progress and the terminal is ours.
     fn can_draw(&self) -> bool {
-        self.phase.is_live() && self.console.holds_terminal() && !self.source.has_script()
+        self.phase.is_live() && self.console.tenure.is_held() && !self.source.has_script()
     }
 
     /// Brings the screen up to date ahead of the usual time. The callbacks that decorate the

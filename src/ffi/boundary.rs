@@ -13,7 +13,7 @@ pub fn create<T>(make: impl FnOnce() -> Result<T>) -> *mut T {
     // Our copy of the standard library is private, so this does not touch a Rust host's hook.
     static SILENCE: Once = Once::new();
     SILENCE.call_once(|| std::panic::set_hook(Box::new(|_| {})));
-    // It is boxed at once, as each frame that passed it on would hold a copy, and the stack may be small.
+    // The object is boxed at once, as each frame that passed it on would hold a copy, and the stack may be small.
     match guarded(|| make().map(Box::new)) {
         Ok(object) => Box::into_raw(object),
         Err(error) => refuse(error.errno, std::ptr::null_mut()),

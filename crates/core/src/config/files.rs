@@ -311,7 +311,7 @@ impl Config {
             }
             teclarc.apply(editor, &mut log, &mut problems);
         }
-        if preset != Preset::Libtecla && !self.ignores_owner && !process::is_privileged() {
+        if preset.reads_inputrc() && !self.ignores_owner && !process::is_privileged() {
             read_inputrc(editor, &self.program_names(), self.has_users_mode, &mut log, &mut problems);
         }
         self.log = log;

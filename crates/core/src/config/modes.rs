@@ -37,6 +37,13 @@ impl Mode {
 impl Preset {
     pub const NAMES: [&str; 3] = ["libtecla", "readline", "modern"];
 
+    pub fn reads_inputrc(self) -> bool {
+        match self {
+            Self::Libtecla => false,
+            Self::Readline | Self::Modern => true,
+        }
+    }
+
     pub fn named(name: &[u8]) -> Result<Self> {
         Ok([Self::Libtecla, Self::Readline, Self::Modern][one_of(&Self::NAMES, "The preset", name)?])
     }

@@ -75,7 +75,7 @@ impl Report {
         self.error.set(message.as_bytes());
     }
 
-    /// Keeps an error for `gl_error_message`, and sets `errno`.
+    /// Keeps an error for the program to ask about, and sets `errno`.
     pub fn record(&mut self, error: &Error) {
         self.set_message(&error.message);
         process::set_errno(error.errno);

@@ -155,7 +155,7 @@ pub enum Callback {
 }
 
 impl Callback {
-    /// The other callbacks only look at the line.
+    /// Whether the callback may read or write the terminal. Those that decorate or judge the line only look at it.
     pub fn may_use_terminal(&self) -> bool {
         matches!(self, Self::Descriptor { .. } | Self::Timeout(_) | Self::Action { .. } | Self::Complete { .. })
     }

@@ -56,7 +56,7 @@ pub struct Source {
     may_hold_secret: bool,
     /// When the terminal fell silent in the middle of a key.
     silent_since: Option<Instant>,
-    /// So many waiting bytes were typed for the editor, so the line discipline has left their carriage returns.
+    /// How many of the waiting bytes were typed while the editor had the terminal. Enter is a carriage return in those.
     raw_bytes: usize,
     /// The line began in the editor, so more may have been typed before the line discipline took over.
     began_raw: bool,

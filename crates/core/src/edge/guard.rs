@@ -21,7 +21,7 @@ pub fn without_panics<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
 #[cold]
 #[inline(never)]
 fn internal_error(_panic: Box<dyn std::any::Any + Send>) -> Error {
-    Error::new(libc::EIO, "Internal error in libtecla")
+    Error::new(libc::EIO, "Internal error in the line editor")
 }
 
 /// Runs `work` with the program's signal handlers and cancels held off. The `errno` that it sets outlasts the handlers.

@@ -1,4 +1,4 @@
-//! The state of one call of `gl_get_line`, `gl_query_char` or `gl_read_char`.
+//! The state of one call that reads a line, the answer to a question, or a byte.
 
 use crate::driver::signals::CallSignals;
 use crate::driver::traffic::Traffic;
@@ -7,11 +7,11 @@ use crate::driver::{Job, Outcome};
 use crate::sys::signals::Mask;
 use std::time::Duration;
 
-/// It lives on the edge's stack and owns nothing, so a jump can skip it.
+/// A `Call` lives on the edge's stack and owns nothing, so a jump can skip it.
 #[derive(Clone, Copy)]
 pub struct Call {
     pub job: Job,
-    /// Tells it from the calls that its callbacks make.
+    /// Tells this call from the calls that its callbacks make.
     pub number: u64,
     /// We had the terminal when the call began.
     pub found_raw: bool,

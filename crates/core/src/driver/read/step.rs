@@ -70,6 +70,7 @@ fn follow(session: &mut Session, call: &mut Call, next: Next) -> Result<Next> {
 /// Looks at the signals and the phase of the line, and says what the call must do next.
 fn turn(session: &mut Session, call: &mut Call) -> Result<Next> {
     if call.outcome == Some(Outcome::BLOCKED) {
+        // A signal or an interrupt that has come meanwhile is the better reason to return.
         call.signals.expect_pending();
     } else if let Some(outcome) = call.outcome {
         return Ok(finish::conclude(session, call, outcome));
@@ -79,17 +80,23 @@ fn turn(session: &mut Session, call: &mut Call) -> Result<Next> {
         session.report.set_signal(Some(signal));
         return Ok(forwarding::receive(session, call, signal));
     }
-    let is_interrupted = session.catcher.alert().is_interrupted();
-    match session.phase {
-        _ if is_interrupted && call.job == Job::Byte => return Ok(finish::interrupt(session, call)),
-        Phase::Reading(_) if is_interrupted => return Ok(finish::interrupt(session, call)),
+    if session.catcher.alert().is_interrupted() {
+        if call.job == Job::Byte || matches!(session.phase, Phase::Reading(_)) {
+            return Ok(finish::interrupt(session, call));
+        }
         // The line has been entered, so it is the next read that is interrupted.
-        Phase::Flushing(outcome) if is_interrupted => {
+        if let Phase::Flushing(outcome) = session.phase {
             session.console.send(Blocking::Briefly);
             return Ok(Next::End(outcome));
         }
-        _ if call.outcome.is_some() => return Ok(finish::conclude(session, call, Outcome::BLOCKED)),
-        _ if call.job == Job::Byte => return read(session, call),
+    }
+    if call.outcome == Some(Outcome::BLOCKED) {
+        return Ok(finish::conclude(session, call, Outcome::BLOCKED));
+    }
+    if call.job == Job::Byte {
+        return read(session, call);
+    }
+    match session.phase {
         Phase::Reading(job) => {
             // A callback may have read a line of its own and left another job behind.
             call.job = job;

@@ -247,8 +247,7 @@ static void make_editor(void)
         apply(*argument);
 }
 
-/* A signal that comes during del_GetLine() is handled once the editor has been freed, so the
- * handlers must have lost sight of it by then. */
+/* The handlers must lose sight of the editor before it is freed. */
 static void delete_editor(void)
 {
     GetLine *doomed = gl;

@@ -4,7 +4,7 @@
 #include <stdarg.h>
 
 enum { READ, WRITE, IOCTL, TCSETATTR, FSYNC, RENAME, CALLS };
-enum { SHORT = -1, IGNORED = -2, KILL = -3 };
+enum { SHORT = -1, IGNORED = -2, KILL = -3, SIGNAL = -4 };
 
 static Terminal t;
 /* After `skip` good calls, `times` calls go wrong. */
@@ -17,6 +17,8 @@ static int fault(int call)
         return 0;
     if (faults[call].error == KILL)
         raise(SIGKILL);
+    if (faults[call].error == SIGNAL)
+        raise(SIGUSR1);
     return errno = faults[call].error;
 }
 
@@ -187,5 +189,23 @@ static void a_file_system_that_cannot_sync_is_no_error(void)
     close_terminal(&t);
 }
 
-RUN(OURS(passing_faults_lose_nothing), OURS(lasting_faults_are_errors), OURS(false_readiness_is_no_busy_loop),
+static int refusal;
+
+static void use_editor(int signo)
+{
+    (void)signo;
+    refusal = gl_normal_io(t.gl) ? errno : 0;
+}
+
+static void a_signal_during_deletion_finds_no_freed_editor(void)
+{
+    open_terminal(&t);
+    CHECK(signal(SIGUSR1, use_editor) != SIG_ERR && gl_io_mode(t.gl, GL_SERVER_MODE) == 0);
+    inject(TCSETATTR, 0, 1, SIGNAL);
+    t.gl = del_GetLine(t.gl);
+    CHECK(refusal == EINVAL && is_restored(&t));
+    close_terminal(&t);
+}
+
+RUN(OURS(a_signal_during_deletion_finds_no_freed_editor), OURS(passing_faults_lose_nothing), OURS(lasting_faults_are_errors), OURS(false_readiness_is_no_busy_loop),
     OURS(a_failed_or_killed_save_leaves_a_whole_file), OURS(a_file_system_that_cannot_sync_is_no_error))

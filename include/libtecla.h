@@ -489,7 +489,7 @@ int gl_watch_fd(GetLine *gl, int fd, GlFdEvent event, GlFdEventFn *callback, voi
 /**
  * Calls `timeout_fn` whenever a read has gone this long with no key and no event on a watched
  * descriptor. A NULL function stops that. While there is a timeout, reads in server mode wait
- * for it too.
+ * for it too, unless the editor is on a socket or the program calls gl_pending_timeout().
  */
 int gl_inactivity_timeout(GetLine *gl,
                           GlTimeoutFn *timeout_fn,

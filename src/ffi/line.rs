@@ -2,7 +2,7 @@
 //!
 //! tools/generate/pages/gl_get_line.md has the rest of its manual page.
 
-use super::boundary::{create, destroy, refuse, without_signals};
+use super::boundary::{create, destroy, refuse};
 use super::edge;
 use super::handle::{Handle, with_session};
 use crate::abi::*;
@@ -28,11 +28,13 @@ pub extern "C-unwind" fn new_GetLine(linelen: size_t, histlen: size_t) -> *mut G
 /// Restores the terminal, frees the editor, and returns NULL. Do not call it from a callback.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn del_GetLine(gl: *mut GetLine) -> *mut GetLine {
-    // SAFETY: `gl` is NULL or comes from new_GetLine.
-    let touches_signals = unsafe { Handle::of(gl) }.is_some_and(|handle| handle.editor().touches_signals());
-    // SAFETY: no read is in progress, and the program does not use `gl` again.
-    let delete = || unsafe { destroy(gl.cast::<Handle>()) }.cast();
-    if touches_signals { without_signals(delete) } else { delete() }
+    // SAFETY: `gl` is NULL or comes from new_GetLine, no read is in progress, and the program does not use it again.
+    unsafe {
+        if let Some(handle) = Handle::of(gl) {
+            handle.editor().close();
+        }
+        destroy(gl.cast::<Handle>()).cast()
+    }
 }
 
 /// Shows `prompt`, lets the user edit a line, and returns it with its newline. A line that fills

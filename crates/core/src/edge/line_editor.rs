@@ -11,7 +11,8 @@ use libc::c_int;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 pub struct LineEditor {
-    session: Lock<Box<Session>>,
+    /// `None` once the editor has been closed.
+    session: Lock<Option<Box<Session>>>,
     /// The alert and the wait list are used while a read waits, and so are outside the lock.
     alert: Alert,
     wait_list: WaitList,
@@ -25,7 +26,7 @@ impl LineEditor {
         Self {
             touches_signals,
             alert: session.catcher.alert(),
-            session: Lock::new(session),
+            session: Lock::new(Some(session)),
             wait_list: WaitList::default(),
         }
     }
@@ -44,7 +45,8 @@ impl LineEditor {
         // Only the handler of a fault, or a stream's own functions, can call while the session is borrowed. A
         // message would have to be allocated, and there is no session to keep it.
         let refusal = || Err(Error::new(libc::EDEADLK, String::new()));
-        let work = |session: &mut Box<Session>| {
+        let work = |session: &mut Option<Box<Session>>| {
+            let Some(session) = session else { return Err(Error::new(libc::EINVAL, String::new())) };
             let result = work(session);
             self.touches_signals.store(session.touches_signals(), Relaxed);
             result
@@ -66,6 +68,16 @@ impl LineEditor {
     /// Runs `work` on the session, with the program's signal handlers blocked.
     pub fn with<T>(&self, work: impl FnOnce(&mut Session) -> Result<T>) -> Result<T> {
         self.undisturbed(|| self.borrow(work))
+    }
+
+    /// Restores the terminal and frees the session. A signal that comes meanwhile is handled before this returns, and its
+    /// handler finds an editor that is still there, and refuses all work.
+    pub fn close(&self) {
+        let free_session = || {
+            self.session.with(|session| *session = None);
+            Ok(())
+        };
+        let _ = self.undisturbed(|| guarded(free_session));
     }
 
     /// Prints rows above the line, and returns once they have gone or the terminal has stalled.

@@ -77,6 +77,43 @@ static void complaints_about_the_owners_files_go_to_the_owner(void)
     close_terminal(&t);
 }
 
-RUN(OURS(a_guest_gets_no_other_guests_commands), OURS(a_preset_of_the_programs_asks_for_no_file),
+static CPL_MATCH_FN(describe_ping)
+{
+    (void)data;
+    if (strcmp(line, "ping ") != 0)
+        return 0;
+    return cpl_add_completion(cpl, line, 5, word_end, "vrf", "", " ") || cpl_describe_completion(cpl, "Choose a table") ||
+           cpl_add_help(cpl, "A.B.C.D", "An address") || cpl_add_help(cpl, "<cr>", NULL);
+}
+
+static void help_lists_what_tab_cannot_insert(void)
+{
+    static Terminal t;
+    open_terminal(&t);
+    CHECK(gl_restrict(t.gl) == 0 && gl_customize_completion(t.gl, NULL, describe_ping) == 0);
+    CHECK(gl_help_action(t.gl, NULL, describe_ping, "describe", "?") == 0);
+    CHECK_TEXT(enter(&t, "ping ?\t?\026?\n"), "ping vrf ?\n");
+    expect_output(&t, "ping \r\n  vrf      Choose a table\r\n  A.B.C.D  An address\r\n  <cr>\r\n");
+    expect_output(&t, "\a");
+    close_terminal(&t);
+}
+
+static void a_mask_stands_for_each_character_of_a_hidden_line(void)
+{
+    static Terminal t;
+    open_terminal(&t);
+    CHECK(gl_help_action(t.gl, NULL, describe_ping, "describe", "?") == 0);
+    CHECK(gl_echo_mask(t.gl, "\342\200\242") == 0 && gl_echo_mode(t.gl, 0) == 1);
+    CHECK_TEXT(enter(&t, "\303\251?\n"), "\303\251?\n");
+    expect_output(&t, "$ \342\200\242\342\200\242\r\n"), drain(&t);
+    CHECK(gl_echo_mask(t.gl, NULL) == 0);
+    CHECK_TEXT(enter(&t, "unseen\n"), "unseen\n");
+    CHECK(gl_print_above(t.gl, "Welcome") == 0), expect_output(&t, "Welcome");
+    CHECK(!strstr(t.seen, "unseen") && !strstr(t.seen, "\342"));
+    close_terminal(&t);
+}
+
+RUN(OURS(help_lists_what_tab_cannot_insert), OURS(a_mask_stands_for_each_character_of_a_hidden_line),
+    OURS(a_guest_gets_no_other_guests_commands), OURS(a_preset_of_the_programs_asks_for_no_file),
     OURS(the_program_may_ask_for_a_file), OURS(the_owners_entries_do_not_follow_the_object_to_a_guest),
     OURS(complaints_about_the_owners_files_go_to_the_owner))

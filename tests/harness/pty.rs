@@ -285,6 +285,14 @@ impl Pty {
         self.child.id()
     }
 
+    /// Waits until the program sleeps, and so has finished with all that it was sent.
+    #[track_caller]
+    pub fn wait_for_sleep(&mut self) -> &mut Self {
+        let path = format!("/proc/{}/stat", self.pid());
+        self.wait_until("the program to sleep", |_| std::fs::read_to_string(&path).unwrap().contains(") S "));
+        self
+    }
+
     pub fn signal(&mut self, signal: Signal) -> &mut Self {
         kill_process(Pid::from_child(&self.child), signal).unwrap();
         self

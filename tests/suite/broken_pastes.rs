@@ -46,7 +46,8 @@ fn the_rest_is_dropped_even_if_the_interrupt_took_the_start_marker() {
         let mut pty = modern(arguments).start();
         pty.send(format!("{START}rm one\r\x03rm two\rrm three\r{END}ok\r"));
         assert_eq!(lines_until(&mut pty, "ok"), ["ok"]);
-        pty.shows_last("$").send("\x03typed\rahead\r");
+        // A read that is still drawing would take the keys before the signal, which then drops them.
+        pty.shows_last("$").wait_for_sleep().send("\x03typed\rahead\r");
         assert_eq!(lines_until(&mut pty, "ahead"), ["typed", "ahead"]);
     }
 }

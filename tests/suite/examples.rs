@@ -105,13 +105,11 @@ fn patterns_are_expanded() {
 }
 
 #[test]
-fn every_example_is_run_here() {
+fn every_example_is_run() {
+    let tests = concat!(include_str!("examples.rs"), include_str!("console.rs"));
     for entry in root().join("examples").read_dir().unwrap() {
         let name = entry.unwrap().file_name().into_string().unwrap();
-        assert!(
-            name.strip_suffix(".c").is_none_or(|name| include_str!("examples.rs").contains(&format!("{name}\""))),
-            "{name}"
-        );
+        assert!(name.strip_suffix(".c").is_none_or(|name| tests.contains(&format!("{name}\""))), "{name}");
     }
 }
 

@@ -119,7 +119,7 @@ fn no_key_sends_a_signal_between_reads() {
     pty.send("\x1c\x1anext\r").wait_until("the keys to arrive", |pty| pty.unread() > 0);
     assert!(pty.signal(rustix::process::Signal::USR1).report().starts_with("signal 10"));
     assert_eq!(pty.line(), "next");
-    pty.signal(rustix::process::Signal::TERM).exit_status();
+    pty.press("").signal(rustix::process::Signal::TERM).exit_status();
     assert!(pty.is_restored());
 }
 

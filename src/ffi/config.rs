@@ -7,7 +7,7 @@ use super::handle::try_session;
 use super::host::hook;
 use crate::abi::*;
 use libc::{c_char, c_int, c_void};
-use tecla_core::driver::{CustomAction, Purpose};
+use tecla_core::driver::{CustomAction, Purpose, Session};
 use tecla_core::keys::Origin;
 
 /// Applies the teclarc commands in `app_string`, then those in the program's file, then those in
@@ -25,7 +25,7 @@ pub unsafe extern "C-unwind" fn gl_configure_getline(
     // SAFETY: `gl` is NULL or comes from new_GetLine, and `app_string`, `app_file` and `user_file` are each NULL or a C
     // string.
     unsafe {
-        try_session(gl, |session| session.configure(optional(app_string), optional(app_file), optional(user_file)))
+        try_session(gl, &|session| session.configure(optional(app_string), optional(app_file), optional(user_file)))
     }
 }
 
@@ -37,7 +37,7 @@ pub unsafe extern "C-unwind" fn gl_configure_getline(
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_name_program(gl: *mut GetLine, name: *const c_char) -> c_int {
     // SAFETY: `gl` is NULL or comes from new_GetLine, and `name` is NULL or a C string.
-    unsafe { try_session(gl, |session| session.config.name_program(required(optional(name), "name")?)) }
+    unsafe { try_session(gl, &|session| session.config.name_program(required(optional(name), "name")?)) }
 }
 
 /// Binds `keyseq` to the named action, or unbinds it if `action` is NULL or empty. A sequence
@@ -54,7 +54,7 @@ pub unsafe extern "C-unwind" fn gl_bind_keyseq(
     // SAFETY: `gl` is NULL or comes from new_GetLine, and `keyseq` and `action` are each NULL or a C string.
     unsafe {
         let (keys, action) = (optional(keyseq), optional(action).filter(|name| !name.is_empty()));
-        try_session(gl, |session| session.editor.bind(known(origin, "origin")?, required(keys, "keyseq")?, action))
+        try_session(gl, &|session| session.editor.bind(known(origin, "origin")?, required(keys, "keyseq")?, action))
     }
 }
 
@@ -70,7 +70,7 @@ pub(super) unsafe fn define(
 ) -> c_int {
     // SAFETY: `gl` is NULL or comes from new_GetLine, and `name` and `keyseq` are each NULL or a C string.
     unsafe {
-        try_session(gl, |session| {
+        try_session(gl, &|session| {
             session.define_action(required(optional(name), "name")?, optional(keyseq), required(action, "fn")?)
         })
     }
@@ -100,9 +100,12 @@ pub unsafe extern "C-unwind" fn gl_customize_completion(
     data: *mut c_void,
     match_fn: MatchFn,
 ) -> c_int {
-    let hook = required(hook(match_fn, data), "match_fn");
+    let customize = |session: &mut Session| {
+        session.callbacks.set_completion(required(hook(match_fn, data), "match_fn")?);
+        Ok(())
+    };
     // SAFETY: `gl` is NULL or comes from new_GetLine.
-    unsafe { try_session(gl, |session| hook.map(|hook| session.callbacks.set_completion(hook))) }
+    unsafe { try_session(gl, &customize) }
 }
 
 /// Defines or replaces the action `name` as one that completes with `match_fn`, or only lists the

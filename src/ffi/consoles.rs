@@ -18,7 +18,7 @@ use tecla_core::sys::descriptor::Descriptor;
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_restrict(gl: *mut GetLine) -> c_int {
     // SAFETY: `gl` is NULL or comes from new_GetLine.
-    unsafe { try_session(gl, Session::restrict) }
+    unsafe { try_session(gl, &Session::restrict) }
 }
 
 /// Makes the editor use the connected stream socket `fd`, and restricts it as gl_restrict() does.
@@ -39,7 +39,9 @@ pub unsafe extern "C-unwind" fn gl_attach_socket(
     };
     // SAFETY: `gl` is NULL or comes from new_GetLine, and `term` is NULL or a C string.
     unsafe {
-        try_session(gl, |session| session.attach_socket(Descriptor(fd), optional(term), known(speaks_telnet, "flags")?))
+        try_session(gl, &|session| {
+            session.attach_socket(Descriptor(fd), optional(term), known(speaks_telnet, "flags")?)
+        })
     }
 }
 
@@ -65,5 +67,5 @@ pub unsafe extern "C-unwind" fn gl_help_action(
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_echo_mask(gl: *mut GetLine, mask: *const c_char) -> c_int {
     // SAFETY: `gl` is NULL or comes from new_GetLine, and `mask` is NULL or a C string.
-    unsafe { try_session(gl, |session| session.set_mask(optional(mask).unwrap_or_default())) }
+    unsafe { try_session(gl, &|session| session.set_mask(optional(mask).unwrap_or_default())) }
 }

@@ -30,7 +30,7 @@ pub unsafe extern "C-unwind" fn gl_watch_fd(
         Ok(())
     };
     // SAFETY: `gl` is NULL or comes from new_GetLine.
-    unsafe { try_session(gl, watch) }
+    unsafe { try_session(gl, &watch) }
 }
 
 /// Calls `timeout_fn` whenever a read has gone this long with no key and no event on a watched
@@ -47,5 +47,5 @@ pub unsafe extern "C-unwind" fn gl_inactivity_timeout(
     #[allow(clippy::useless_conversion, reason = "an unsigned long has 32 bits on some systems")]
     let period = Duration::from_secs(sec.into()).saturating_add(Duration::from_nanos(nsec.into()));
     // SAFETY: `gl` is NULL or comes from new_GetLine.
-    unsafe { change_session(gl, |session| session.watches.set_timeout(hook(timeout_fn, data), period)) }
+    unsafe { change_session(gl, &|session| session.watches.set_timeout(hook(timeout_fn, data), period)) }
 }

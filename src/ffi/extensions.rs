@@ -30,7 +30,7 @@ pub unsafe extern "C-unwind" fn gl_current_line(gl: *mut GetLine, curpos: *mut s
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_replace_line(gl: *mut GetLine, line: *const c_char, curpos: c_int) -> c_int {
     // SAFETY: `gl` is NULL or comes from new_GetLine, and `line` is NULL or a C string.
-    unsafe { try_session(gl, |session| session.replace_line(&required(copied(line), "line")?, count(curpos))) }
+    unsafe { try_session(gl, &|session| session.replace_line(&required(copied(line), "line")?, count(curpos))) }
 }
 
 /// Calls `fn` before a changed line is drawn, so that it can call gl_add_highlight(). NULL stops
@@ -38,7 +38,7 @@ pub unsafe extern "C-unwind" fn gl_replace_line(gl: *mut GetLine, line: *const c
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_highlight_callback(gl: *mut GetLine, data: *mut c_void, r#fn: HighlightFn) -> c_int {
     // SAFETY: `gl` is NULL or comes from new_GetLine.
-    unsafe { change_session(gl, |session| session.set_highlight(hook(r#fn, data))) }
+    unsafe { change_session(gl, &|session| session.set_highlight(hook(r#fn, data))) }
 }
 
 /// From the highlighting callback, gives the bytes from `start` up to `end` a GlHighlightStyle. Where
@@ -64,7 +64,7 @@ pub unsafe extern "C-unwind" fn gl_add_highlight(gl: *mut GetLine, start: size_t
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_hint_callback(gl: *mut GetLine, data: *mut c_void, r#fn: HintFn) -> c_int {
     // SAFETY: `gl` is NULL or comes from new_GetLine.
-    unsafe { change_session(gl, |session| session.set_hint(hook(r#fn, data))) }
+    unsafe { change_session(gl, &|session| session.set_hint(hook(r#fn, data))) }
 }
 
 /// Calls `fn` when the user presses Enter. If it returns 0, the input is not complete: a newline is
@@ -77,5 +77,5 @@ pub unsafe extern "C-unwind" fn gl_multiline_callback(
     r#fn: IsCompleteFn,
 ) -> c_int {
     // SAFETY: `gl` is NULL or comes from new_GetLine.
-    unsafe { change_session(gl, |session| session.set_is_complete(hook(r#fn, data))) }
+    unsafe { change_session(gl, &|session| session.set_is_complete(hook(r#fn, data))) }
 }

@@ -93,7 +93,7 @@ pub unsafe fn with_session<T>(gl: *mut GetLine, failed: T, work: impl FnOnce(&mu
 ///
 /// # Safety
 /// `gl` must be NULL or come from `new_GetLine`.
-pub unsafe fn try_session(gl: *mut GetLine, work: impl FnOnce(&mut Session) -> Result<()>) -> c_int {
+pub unsafe fn try_session(gl: *mut GetLine, work: &dyn Fn(&mut Session) -> Result<()>) -> c_int {
     // SAFETY: the caller promises that `gl` is NULL or comes from `new_GetLine`.
     unsafe { with_session(gl, 1, |session| work(session).map(|()| 0)) }
 }
@@ -102,11 +102,11 @@ pub unsafe fn try_session(gl: *mut GetLine, work: impl FnOnce(&mut Session) -> R
 ///
 /// # Safety
 /// `gl` must be NULL or come from `new_GetLine`.
-pub unsafe fn change_session(gl: *mut GetLine, work: impl FnOnce(&mut Session)) -> c_int {
+pub unsafe fn change_session(gl: *mut GetLine, work: &dyn Fn(&mut Session)) -> c_int {
     let infallible = |session: &mut Session| {
         work(session);
         Ok(())
     };
     // SAFETY: the caller promises that `gl` is NULL or comes from `new_GetLine`.
-    unsafe { try_session(gl, infallible) }
+    unsafe { try_session(gl, &infallible) }
 }

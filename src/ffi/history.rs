@@ -26,7 +26,7 @@ pub unsafe extern "C-unwind" fn gl_save_history(
 ) -> c_int {
     // SAFETY: `gl` is NULL or comes from new_GetLine, and `filename` and `comment` are each NULL or a C string.
     unsafe {
-        try_session(gl, |session| {
+        try_session(gl, &|session| {
             session.archive.save(
                 required(optional(filename), "filename")?,
                 required(optional(comment), "comment")?,
@@ -48,7 +48,7 @@ pub unsafe extern "C-unwind" fn gl_load_history(
 ) -> c_int {
     // SAFETY: `gl` is NULL or comes from new_GetLine, and `filename` and `comment` are each NULL or a C string.
     unsafe {
-        try_session(gl, |session| {
+        try_session(gl, &|session| {
             session.archive.load(&required(copied(filename), "filename")?, &required(copied(comment), "comment")?)
         })
     }
@@ -61,7 +61,7 @@ pub unsafe extern "C-unwind" fn gl_append_history(gl: *mut GetLine, line: *const
     // SAFETY: `gl` is NULL or comes from new_GetLine, and `line` is NULL or a C string.
     unsafe {
         let line = copied(line);
-        try_session(gl, move |session| session.append_history(&required(line, "line")?))
+        try_session(gl, &|session| session.append_history(required(line.as_deref(), "line")?))
     }
 }
 
@@ -69,14 +69,14 @@ pub unsafe extern "C-unwind" fn gl_append_history(gl: *mut GetLine, line: *const
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_automatic_history(gl: *mut GetLine, enable: c_int) -> c_int {
     // SAFETY: `gl` is NULL or comes from new_GetLine.
-    unsafe { change_session(gl, |session| session.archive.set_automatic(enable != 0)) }
+    unsafe { change_session(gl, &|session| session.archive.set_automatic(enable != 0)) }
 }
 
 /// Sets the group that new lines join. The user can recall only lines of this group.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_group_history(gl: *mut GetLine, id: c_uint) -> c_int {
     // SAFETY: `gl` is NULL or comes from new_GetLine.
-    unsafe { change_session(gl, |session| session.archive.adjust(|buffer| buffer.set_group(id))) }
+    unsafe { change_session(gl, &|session| session.archive.adjust(|buffer| buffer.set_group(id))) }
 }
 
 /// Writes the newest `max_lines` lines, or all if that is negative, of the current group or of all
@@ -92,7 +92,7 @@ pub unsafe extern "C-unwind" fn gl_show_history(
 ) -> c_int {
     // SAFETY: `gl` is NULL or comes from new_GetLine, `fmt` is NULL or a C string, and `fp` is NULL or an open stream.
     unsafe {
-        try_session(gl, |session| {
+        try_session(gl, &|session| {
             let (mut out, format) = (required(Stream::new(fp), "fp")?, required(optional(fmt), "fmt")?);
             let on_terminal = out.descriptor().is_terminal().then(locale::encoding);
             write_listing(
@@ -113,14 +113,14 @@ pub unsafe extern "C-unwind" fn gl_show_history(
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_resize_history(gl: *mut GetLine, bufsize: size_t) -> c_int {
     // SAFETY: `gl` is NULL or comes from new_GetLine.
-    unsafe { try_session(gl, |session| session.archive.adjust(|buffer| buffer.resize(bufsize))) }
+    unsafe { try_session(gl, &|session| session.archive.adjust(|buffer| buffer.resize(bufsize))) }
 }
 
 /// Keeps at most `max_lines` lines; a negative number lifts the limit.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_limit_history(gl: *mut GetLine, max_lines: c_int) {
     // SAFETY: `gl` is NULL or comes from new_GetLine.
-    unsafe { change_session(gl, |session| session.archive.adjust(|buffer| buffer.limit_lines(count(max_lines)))) };
+    unsafe { change_session(gl, &|session| session.archive.adjust(|buffer| buffer.limit_lines(count(max_lines)))) };
 }
 
 /// Forgets the lines of the current group, or of all groups. Those that this object wrote to the
@@ -128,14 +128,14 @@ pub unsafe extern "C-unwind" fn gl_limit_history(gl: *mut GetLine, max_lines: c_
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_clear_history(gl: *mut GetLine, all_groups: c_int) {
     // SAFETY: `gl` is NULL or comes from new_GetLine.
-    unsafe { change_session(gl, |session| session.archive.clear(all_groups != 0)) };
+    unsafe { change_session(gl, &|session| session.archive.clear(all_groups != 0)) };
 }
 
 /// With `enable` 0, no lines are added or recalled, but those in the buffer are kept.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_toggle_history(gl: *mut GetLine, enable: c_int) {
     // SAFETY: `gl` is NULL or comes from new_GetLine.
-    unsafe { change_session(gl, |session| session.archive.adjust(|buffer| buffer.set_enabled(enable != 0))) };
+    unsafe { change_session(gl, &|session| session.archive.adjust(|buffer| buffer.set_enabled(enable != 0))) };
 }
 
 /// Stores what `describe` makes of the history in `*place`, and says whether it made anything.

@@ -32,7 +32,7 @@ unsafe fn from_handler(gl: *mut GetLine, work: impl FnOnce(&mut Session) -> std:
 pub unsafe extern "C-unwind" fn gl_io_mode(gl: *mut GetLine, mode: RawIoMode) -> c_int {
     // SAFETY: `gl` is NULL or comes from new_GetLine.
     unsafe {
-        try_session(gl, |session| {
+        try_session(gl, &|session| {
             session.set_server_mode(known(GlIOMode::from_raw(mode), "mode")? == GlIOMode::GL_SERVER_MODE)
         })
     }
@@ -81,7 +81,7 @@ pub unsafe extern "C-unwind" fn gl_raw_io(gl: *mut GetLine) -> c_int {
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_abandon_line(gl: *mut GetLine) {
     // SAFETY: `gl` is NULL or comes from new_GetLine.
-    unsafe { change_session(gl, |session| session.abandon_line()) };
+    unsafe { change_session(gl, &|session| session.abandon_line()) };
 }
 
 /// Shows the key that sends SIGINT, SIGQUIT or SIGTSTP, such as ^C, after the line. It does
@@ -89,7 +89,7 @@ pub unsafe extern "C-unwind" fn gl_abandon_line(gl: *mut GetLine) {
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_echo_signal_char(gl: *mut GetLine, signo: c_int) -> c_int {
     // SAFETY: `gl` is NULL or comes from new_GetLine.
-    unsafe { change_session(gl, |session| session.console.echo_signal_key(signo)) }
+    unsafe { change_session(gl, &|session| session.console.echo_signal_key(signo)) }
 }
 
 /// Installs a handler for each kind of signal that is trapped by default: those that end the

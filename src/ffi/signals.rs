@@ -39,14 +39,14 @@ pub unsafe extern "C-unwind" fn gl_trap_signal(
         session.catcher.table().trap(signo, Rule { flags: chosen.collect(), after, errno: errno_value })
     };
     // SAFETY: `gl` is NULL or comes from new_GetLine.
-    unsafe { try_session(gl, trap) }
+    unsafe { try_session(gl, &trap) }
 }
 
 /// Stops trapping a signal, which then goes straight to the program's handler.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_ignore_signal(gl: *mut GetLine, signo: c_int) -> c_int {
     // SAFETY: `gl` is NULL or comes from new_GetLine.
-    unsafe { change_session(gl, |session| session.catcher.table().ignore(signo)) }
+    unsafe { change_session(gl, &|session| session.catcher.table().ignore(signo)) }
 }
 
 /// Returns the last signal caught by the latest read, or -1.
@@ -61,7 +61,7 @@ pub unsafe extern "C-unwind" fn gl_last_signal(gl: *mut GetLine) -> c_int {
 pub unsafe extern "C-unwind" fn gl_list_signals(gl: *mut GetLine, set: *mut sigset_t) -> c_int {
     // SAFETY: `gl` is NULL or comes from new_GetLine, and `set` is NULL or writable.
     unsafe {
-        try_session(gl, |session| {
+        try_session(gl, &|session| {
             required(std::ptr::NonNull::new(set), "set")?
                 .write(*Mask::empty().with(session.catcher.table().trapped()).as_raw());
             Ok(())
@@ -74,5 +74,5 @@ pub unsafe extern "C-unwind" fn gl_list_signals(gl: *mut GetLine, set: *mut sigs
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_catch_blocked(gl: *mut GetLine) {
     // SAFETY: `gl` is NULL or comes from new_GetLine.
-    unsafe { change_session(gl, |session| session.catcher.table().catch_blocked()) };
+    unsafe { change_session(gl, &|session| session.catcher.table().catch_blocked()) };
 }

@@ -24,7 +24,7 @@ pub unsafe extern "C-unwind" fn gl_change_terminal(
     // each NULL or an open stream.
     unsafe {
         let (input, output) = (Stream::new(input_fp), Stream::new(output_fp));
-        try_session(gl, |session| {
+        try_session(gl, &|session| {
             session.change_terminal(required(input, "input_fp")?, required(output, "output_fp")?, optional(term))
         })
     }
@@ -54,7 +54,7 @@ pub unsafe extern "C-unwind" fn gl_set_term_size(gl: *mut GetLine, ncolumn: c_in
     let extent = |value: c_int, name| known(u16::try_from(value).ok().filter(|&value| value > 0), name);
     // SAFETY: `gl` is NULL or comes from new_GetLine.
     unsafe {
-        try_session(gl, |session| session.renderer().set_size(extent(ncolumn, "ncolumn")?, extent(nline, "nline")?))
+        try_session(gl, &|session| session.renderer().set_size(extent(ncolumn, "ncolumn")?, extent(nline, "nline")?))
     }
 }
 
@@ -62,7 +62,7 @@ pub unsafe extern "C-unwind" fn gl_set_term_size(gl: *mut GetLine, ncolumn: c_in
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_replace_prompt(gl: *mut GetLine, prompt: *const c_char) {
     // SAFETY: `gl` is NULL or comes from new_GetLine, and `prompt` is NULL or a C string.
-    unsafe { change_session(gl, |session| session.replace_prompt(optional(prompt).unwrap_or_default())) };
+    unsafe { change_session(gl, &|session| session.replace_prompt(optional(prompt).unwrap_or_default())) };
 }
 
 /// With GL_FORMAT_PROMPT, these switch an attribute on in a prompt, and the same letter in lower
@@ -73,14 +73,14 @@ pub unsafe extern "C-unwind" fn gl_prompt_style(gl: *mut GetLine, style: RawProm
     let has_directives =
         || known(GlPromptStyle::from_raw(style), "style").map(|style| style == GlPromptStyle::GL_FORMAT_PROMPT);
     // SAFETY: `gl` is NULL or comes from new_GetLine.
-    unsafe { try_session(gl, |session| has_directives().map(|directives| session.set_prompt_directives(directives))) };
+    unsafe { try_session(gl, &|session| has_directives().map(|directives| session.set_prompt_directives(directives))) };
 }
 
 /// Clears the screen. A line in progress is drawn again by the next read.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_erase_terminal(gl: *mut GetLine) -> c_int {
     // SAFETY: `gl` is NULL or comes from new_GetLine.
-    unsafe { change_session(gl, |session| session.console.erase_terminal()) }
+    unsafe { change_session(gl, &|session| session.console.erase_terminal()) }
 }
 
 /// Writes `string` wrapped to the width of the terminal, or to `def_width` if there is none. Each

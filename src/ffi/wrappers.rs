@@ -15,7 +15,7 @@ use tecla_core::history::{Format, Repeats};
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_hide_line(gl: *mut GetLine) -> c_int {
     // SAFETY: `gl` is NULL or comes from new_GetLine.
-    unsafe { try_session(gl, |session| session.renderer().hide_line()) }
+    unsafe { try_session(gl, &|session| session.renderer().hide_line()) }
 }
 
 /// Returns the length of the text that later reads will take without a key: the rest of an entry or
@@ -57,7 +57,7 @@ pub unsafe extern "C-unwind" fn gl_keep_history(
     let repeats = [Repeats::NotInARow, Repeats::All, Repeats::None].get(flags as usize >> 1).copied();
     // SAFETY: `gl` is NULL or comes from new_GetLine, and `filename` is NULL or a C string.
     unsafe {
-        try_session(gl, |session| {
+        try_session(gl, &|session| {
             let (name, repeats) = (required(copied(filename), "filename")?, known(repeats, "flags")?);
             session.archive.keep_in_named(&name, format, count(max_entries), repeats)
         })

@@ -26,10 +26,21 @@ fn internal_error(_panic: Box<dyn std::any::Any + Send>) -> Error {
 
 /// Runs `work` with the program's signal handlers and cancels held off. The `errno` that it sets outlasts the handlers.
 pub fn without_signals<T>(work: impl FnOnce() -> T) -> T {
-    let mask = Mask::asynchronous().block();
+    undisturbed(true, work)
+}
+
+/// Runs `work` with cancels held off, and the program's signal handlers too if it `blocks_signals`.
+pub(super) fn undisturbed<T>(blocks_signals: bool, work: impl FnOnce() -> T) -> T {
+    let mask = blocks_signals.then(|| Mask::asynchronous().block());
     let result = uncancelled(work);
+    if let Some(mask) = &mask {
+        let_handlers_run(mask);
+    }
+    result
+}
+
+fn let_handlers_run(mask: &Mask) {
     let errno = errno();
     mask.let_handlers_run();
     set_errno(errno);
-    result
 }

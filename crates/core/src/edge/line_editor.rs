@@ -1,10 +1,9 @@
 //! One editor, which several threads and the program's signal handlers may reach.
 
-use super::guard::{guarded, without_signals};
+use super::guard::{guarded, undisturbed, without_signals};
 use crate::driver::{Kind, Session, kind_of};
 use crate::error::{Error, Result};
 use crate::sys::lock::Lock;
-use crate::sys::thread::uncancelled;
 use crate::sys::trap::{Alert, WaitList};
 use crate::sys::{signals, terminal};
 use libc::c_int;
@@ -62,7 +61,7 @@ impl LineEditor {
 
     /// Runs `work` with cancels held off, and the program's signal handlers too if they may use this editor.
     pub fn undisturbed<T>(&self, work: impl FnOnce() -> T) -> T {
-        if self.touches_signals() { without_signals(work) } else { uncancelled(work) }
+        undisturbed(self.touches_signals(), work)
     }
 
     /// Runs `work` on the session, with the program's signal handlers blocked.

@@ -92,6 +92,9 @@ static void help_lists_what_tab_cannot_insert(void)
     open_terminal(&t);
     CHECK(gl_restrict(t.gl) == 0 && gl_customize_completion(t.gl, NULL, describe_ping) == 0);
     CHECK(gl_help_action(t.gl, NULL, describe_ping, "describe", "?") == 0);
+    /* The keys come before the read does, and the line discipline must leave ^V alone meanwhile. */
+    t.found.c_lflag &= ~IEXTEN;
+    CHECK(tcsetattr(t.slave, TCSANOW, &t.found) == 0);
     CHECK_TEXT(enter(&t, "ping ?\t?\026?\n"), "ping vrf ?\n");
     expect_output(&t, "ping \r\n  vrf      Choose a table\r\n  A.B.C.D  An address\r\n  <cr>\r\n");
     expect_output(&t, "\a");

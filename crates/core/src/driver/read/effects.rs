@@ -22,6 +22,7 @@ use std::io::Write;
 const HISTORY_FORMAT: &[u8] = b"%N  %T   %H\n";
 
 /// The one place where effects are carried out, and so the one that keeps a restricted user from the host.
+#[inline(never)]
 pub fn perform(session: &mut Session, call: &mut Call, effect: Effect) -> Result<Next> {
     if !session.may_reach(effect.reach()) {
         if effect == Effect::Raise(libc::SIGINT) {
@@ -163,6 +164,7 @@ pub fn ask_if_complete(session: &mut Session, is_first: bool) -> Next {
 }
 
 /// Lists the matches, puts them in the line, or both; or else says why there are none.
+#[inline(never)]
 pub fn complete(session: &mut Session, found: std::result::Result<&Matches, &[u8]>, purpose: Purpose) -> Next {
     let matches = match found {
         Ok(matches) => matches,

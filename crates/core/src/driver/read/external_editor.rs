@@ -7,6 +7,7 @@ use crate::sys::child::{self, PrivateFile};
 use crate::sys::process;
 use crate::text::{memory, quoted, without_marks};
 
+#[inline(never)]
 pub fn edit(session: &mut Session) {
     if session.editor.buffer().is_secret() {
         return session.console.ring_bell();

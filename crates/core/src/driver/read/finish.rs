@@ -12,6 +12,7 @@ use crate::history::{Membership, Row};
 use libc::c_int;
 
 /// Takes the line that has been entered, or that a signal with this `errno` has ended, for the history and the program.
+#[inline(never)]
 pub fn accept(session: &mut Session, call: &Call, terminator: u8, errno: Option<c_int>) -> Next {
     if call.job != Job::Line {
         return Next::End(Outcome::Byte(b'\n'));
@@ -59,6 +60,7 @@ pub fn abort(session: &mut Session, call: &Call) -> Next {
 }
 
 /// Gives a line that has ended its last drawing, and wipes it.
+#[inline(never)]
 pub fn close(session: &mut Session, call: &Call, outcome: Outcome) -> Next {
     if let Some(request) = session.renderer().decoration_request(call.job, false) {
         return Next::Ask(request);
@@ -79,6 +81,7 @@ pub fn close(session: &mut Session, call: &Call, outcome: Outcome) -> Next {
 }
 
 /// Ends the call, and gives back the terminal and the signals unless a server or an outer read still needs them.
+#[inline(never)]
 pub fn conclude(session: &mut Session, call: &mut Call, outcome: Outcome) -> Next {
     let is_server = session.console.is_server();
     let keeps_terminal = match call.job {

@@ -49,6 +49,7 @@ fn has_run_dry(traffic: &mut Traffic, console: &Console) -> bool {
 }
 
 /// Lets the editor act on the keys that it has, and then reads it some more.
+#[inline(never)]
 pub fn edit(session: &mut Session, call: &mut Call) -> Result<Next> {
     if session.is_restricted()
         && session.editor.handover().has_typeahead()

@@ -1,4 +1,6 @@
 //! One call that reads: input, waiting, and what the editor asks for.
+//!
+//! The large stages are never inlined. In one frame their locals would add up, and a thread may have only 16 KiB of stack.
 
 mod broken_paste;
 mod call;

@@ -17,6 +17,7 @@ use std::io::Write;
 use zeroize::Zeroizing;
 
 /// Starts a call that was made under `mask`, or with none one that is to touch no signal. `prompt` and `start` matter only if it starts a new line.
+#[inline(never)]
 pub fn begin(
     session: &mut Session,
     job: Job,

@@ -15,6 +15,7 @@ use crate::sys::trap::WaitList;
 use std::io::{self, Write};
 
 /// Works until the edge is needed, starting with the answer to its last request.
+#[inline(never)]
 pub fn step(session: &mut Session, call: &mut Call, answer: Option<Answer>, wait_list: &WaitList) -> Request {
     if let Some(Answer::Woken(_)) = answer {
         wait_list.swap(session.watches.interests_mut());

@@ -29,6 +29,33 @@ fn an_interrupt_drops_the_rest_of_a_paste() {
     assert!(!pty.path("wrong").exists());
 }
 
+/// Makes the FIFO `.control`, at which the script in `command` can wait until the test lets it go on.
+pub fn gated(command: &[&str]) -> Launch {
+    enhance(command).with_fifo()
+}
+
+pub fn open_gate(pty: &mut Pty) -> &mut Pty {
+    std::fs::write(pty.path(".control"), "\n").unwrap();
+    pty
+}
+
+#[test]
+fn an_interrupt_drops_rows_that_were_sent_on_early() {
+    let long = format!("touch wrong #{}", "x".repeat(6000));
+    for (options, key) in [(&[][..], "^C"), (&[], "^\\"), (&["-I"], "^C")] {
+        for row in ["touch wrong", "touch wrong\rtouch wrong", &long] {
+            let mut pty = gated(&[options, &["dash"]].concat()).size(200, 50).start();
+            pty.shows_last("sh>").send("sh -c 'echo $((6*7)); exec cat .control'\r").shows_text("42");
+            pty.send(format!("{row} end\r")).wait_until("the last row to have been entered", |pty| {
+                let View { rows, cursor } = pty.view();
+                rows.last().unwrap().ends_with(" end") && usize::from(cursor.0) == rows.len()
+            });
+            pty.press(key).shows_last("sh>").press("exit\r").exit_status();
+            assert!(!pty.path("wrong").exists(), "{options:?} {key} {row}");
+        }
+    }
+}
+
 #[test]
 fn a_long_line_arrives_whole() {
     for length in [999, 1000, 1001, 20_000, 1 << 20] {

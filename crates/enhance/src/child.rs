@@ -10,7 +10,7 @@ use nix::errno::Errno;
 use nix::fcntl::{FcntlArg, FdFlag, OFlag, fcntl};
 use nix::pty::{OpenptyResult, openpty};
 use nix::sys::signal::{SigSet, Signal, kill, killpg, raise};
-use nix::sys::termios::{Termios, tcgetattr};
+use nix::sys::termios::{FlushArg, Termios, tcflush, tcgetattr};
 use nix::sys::wait::{WaitPidFlag, WaitStatus, waitpid};
 use nix::unistd::{self, Pid};
 use std::ffi::{CString, OsString};
@@ -161,6 +161,11 @@ impl Child {
     /// written.
     pub fn has_unread_input(&self) -> bool {
         is_readable(self.slave.as_fd())
+    }
+
+    /// Drops what the command has not read, as its terminal would at an interrupt key.
+    pub fn drop_unread_input(&self) {
+        let _ = tcflush(&self.slave, FlushArg::TCIFLUSH);
     }
 
     /// Writes to the command's terminal, and gives how many bytes that took.

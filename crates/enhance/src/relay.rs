@@ -181,7 +181,14 @@ impl<'a> Relay<'a> {
         readable.insert(child);
         if !self.inbox.is_empty() && !self.inbox.is_mid_line() {
             writable.insert(child);
-        } else if !is_watching {
+        }
+        // The editor takes keys even while the command takes no input, since one of them may be the interrupt.
+        let takes_keys = match self.stage {
+            Stage::Carrying => self.inbox.is_empty(),
+            Stage::Editing { .. } => true,
+            Stage::Holding(_) => false,
+        };
+        if takes_keys {
             readable.insert(terminal);
             if self.shows_line() && self.editor.has_work() {
                 writable.insert(terminal);
@@ -288,6 +295,7 @@ impl<'a> Relay<'a> {
         let mut room = Zeroizing::new([0; 1000]);
         let Some(keys) = self.terminal.read(&mut *room) else { return self.child.signal(Signal::SIGHUP) };
         if self.options.terminates_on_interrupt && self.has(LocalFlags::ISIG) && keys.contains(&interrupt) {
+            self.drop_sent_input();
             self.child.signal(Signal::SIGTERM);
         } else {
             self.inbox.add_keys(keys);
@@ -427,9 +435,11 @@ impl<'a> Relay<'a> {
             }
             let sent =
                 if signal == Signal::SIGINT && self.options.terminates_on_interrupt { Signal::SIGTERM } else { signal };
-            let has_input = self.shows_line() || self.is_holding();
-            if has_input && matches!(signal, Signal::SIGINT | Signal::SIGQUIT) {
-                self.drop_input(signal);
+            if matches!(signal, Signal::SIGINT | Signal::SIGQUIT) {
+                self.drop_sent_input();
+                if self.shows_line() || self.is_holding() {
+                    self.drop_editors_input(signal);
+                }
             }
             self.child.signal(sent);
         }
@@ -440,7 +450,14 @@ impl<'a> Relay<'a> {
         }
     }
 
-    fn drop_input(&mut self, signal: Signal) {
+    /// Drops the input that is on its way to the command, or has arrived and not been read.
+    fn drop_sent_input(&mut self) {
+        self.inbox.clear();
+        self.child.drop_unread_input();
+    }
+
+    /// Drops the line that is being typed and the rows that wait, and shows the key that sent `signal`.
+    fn drop_editors_input(&mut self, signal: Signal) {
         if self.is_holding() {
             self.view.take_back();
         }
@@ -450,7 +467,6 @@ impl<'a> Relay<'a> {
             self.echo.allow_newline();
             self.view.note_row_ended(b"");
         }
-        self.inbox.clear();
         self.enter(Stage::Carrying);
     }
 

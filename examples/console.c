@@ -87,7 +87,7 @@ static int is_argument(const Word *word)
     return word->text[0] >= 'A' && word->text[0] <= 'Z';
 }
 
-/* Follows the words before `end`, which may be cut short. */
+/* Follows the words from "line" up to "end". Each may be cut short. */
 static const Word *follow(const char *line, const char *end)
 {
     const Word *at = &root;

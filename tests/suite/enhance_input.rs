@@ -42,16 +42,16 @@ pub fn open_gate(pty: &mut Pty) -> &mut Pty {
 #[test]
 fn an_interrupt_drops_rows_that_were_sent_on_early() {
     let long = format!("touch wrong #{}", "x".repeat(6000));
-    for (options, key) in [(&[][..], "^C"), (&[], "^\\"), (&["-I"], "^C")] {
+    for key in ["^C", "^\\"] {
         for row in ["touch wrong", "touch wrong\rtouch wrong", &long] {
-            let mut pty = gated(&[options, &["dash"]].concat()).size(200, 50).start();
-            pty.shows_last("sh>").send("sh -c 'echo $((6*7)); exec cat .control'\r").shows_text("42");
+            let mut pty = gated(&["dash"]).file("answer", "42\n").size(200, 50).start();
+            pty.shows_last("sh>").send("cat answer .control\r").shows_text("42");
             pty.send(format!("{row} end\r")).wait_until("the last row to have been entered", |pty| {
                 let View { rows, cursor } = pty.view();
                 rows.last().unwrap().ends_with(" end") && usize::from(cursor.0) == rows.len()
             });
             pty.press(key).shows_last("sh>").press("exit\r").exit_status();
-            assert!(!pty.path("wrong").exists(), "{options:?} {key} {row}");
+            assert!(!pty.path("wrong").exists(), "{key} {row}");
         }
     }
 }
@@ -136,4 +136,40 @@ fn entries_of_rows_the_search_list_and_help_work_through_it() {
     let done = ["sh> echo one", "one", "sh> echo two", "two", "sh>"];
     pty.press("\r").shows(&done, (4, 4)).press("M-OP").shows_text("Moving").press("q^L").shows(&["sh>"], (0, 4));
     pty.press("^Rtwo").shows_text("echo one").press("\r").shows(&done, (4, 4));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_row_that_was_sent_early_is_kept_only_if_it_is_read_with_echo_on() {
+    let cases = [
+        ("read b", "login\nhunter2\nlast\n"),
+        ("stty -echo; read b; stty echo", "login\nlast\n"),
+        // bash has echo back on within microseconds.
+        ("read -s b", "login\nlast\n"),
+        // This drops the waiting row, and does not wait for another.
+        ("python3 -c 'from termios import *; tcsetattr(0, TCSAFLUSH, tcgetattr(0))'", "login\nlast\n"),
+        ("stty -echo; stty echo; printf 'again: '; read <.second; read b", "login\nhunter2\nlast\n"),
+    ];
+    for (reading, kept) in cases {
+        let script = format!("read -p '> ' a; read <.control; {reading}; read -p 'end> ' c; read -p 'bye> '");
+        let mut pty = gated(&["-H", "kept", "bash", "-c", &script]).file("kept", "old\n").start();
+        output_of(std::process::Command::new("mkfifo").arg(pty.path(".second")));
+        pty.shows(&[">"], (0, 2)).send(pasted("login\nhunter2\n")).shows(&["> login", "hunter2"], (2, 0));
+        open_gate(&mut pty);
+        if reading.contains(".second") {
+            std::fs::write(pty.shows_last("again:").wait_for_sleep().path(".second"), "\n").unwrap();
+        }
+        pty.shows_text("end>").press("last\r").shows_last("bye>").press("^D").exit_status();
+        assert_eq!(std::fs::read_to_string(pty.path("kept")).unwrap(), format!("old\n{kept}"), "{reading}");
+    }
+}
+
+#[test]
+fn an_entry_stays_whole_when_its_rows_are_read_late_and_a_dropped_row_is_not_kept() {
+    let script = "trap : INT; printf '> '; read a; read x <.control; read b; read c; printf '> '; read d; cat .control; printf '> '; read e";
+    let mut pty = gated(&["--preset", "modern", "sh", "-c", script]).start();
+    pty.shows(&[">"], (0, 2)).send(pasted("one\ntwo\nthree")).press("\r").shows(&["> one", "two", "three"], (3, 0));
+    open_gate(&mut pty).shows_last(">").send(pasted("four\nfive")).press("\r");
+    pty.shows(&["> one", "two", "three", "> four", "five"], (5, 0)).press("^C").shows_last(">");
+    pty.press("^L^P").shows(&["> four"], (0, 6)).press("^P").shows(&["> one", "  two", "  three"], (2, 7));
 }

@@ -5,18 +5,20 @@
 
 use crate::sys;
 use crate::terminal::{Terminal, is_readable};
+use crate::tripwire::Tripwire;
 use crate::watch::{self, Activity};
 use nix::errno::Errno;
 use nix::fcntl::{FcntlArg, FdFlag, OFlag, fcntl};
 use nix::pty::{OpenptyResult, openpty};
 use nix::sys::signal::{SigSet, Signal, kill, killpg, raise};
-use nix::sys::termios::{FlushArg, Termios, tcflush, tcgetattr};
+use nix::sys::termios::{FlushArg, LocalFlags, Termios, tcflush, tcgetattr};
 use nix::sys::wait::{WaitPidFlag, WaitStatus, waitpid};
 use nix::unistd::{self, Pid};
 use std::ffi::{CString, OsString};
 use std::io::{IsTerminal, stderr, stdin, stdout};
-use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
+use std::os::fd::{AsFd, AsRawFd, BorrowedFd, OwnedFd};
 use std::os::unix::ffi::OsStrExt;
+use tecla_core::sys::descriptor::Descriptor;
 
 /// Output is passed on once there is this much. A terminal holds little more, so while a larger batch was being
 /// written the command would stand still.
@@ -28,6 +30,7 @@ pub struct Child {
     master: OwnedFd,
     /// Kept open, to see the command's settings and what it has not read yet.
     slave: OwnedFd,
+    tripwire: Option<Tripwire>,
 }
 
 /// Runs the command in place of this process, or exits as a shell would.
@@ -107,7 +110,7 @@ impl Child {
             });
             sys::exit_like(status)
         };
-        Ok(Self { leader, master, slave })
+        Ok(Self { leader, master, tripwire: Tripwire::on(slave.as_fd()), slave })
     }
 
     pub fn settings(&self) -> Option<Termios> {
@@ -161,6 +164,21 @@ impl Child {
     /// written.
     pub fn has_unread_input(&self) -> bool {
         is_readable(self.slave.as_fd())
+    }
+
+    /// How many bytes the command could read now. What its terminal has not yet taken in does not count.
+    pub fn unread_bytes(&self) -> Option<usize> {
+        Descriptor(self.slave.as_raw_fd()).waiting_bytes()
+    }
+
+    /// Whether the command's terminal is now reading lines, with echo on.
+    pub fn echoes_lines(&self) -> bool {
+        self.settings().is_some_and(|settings| settings.local_flags.contains(LocalFlags::ICANON | LocalFlags::ECHO))
+    }
+
+    /// Whether the command has set its terminal's settings since this was last asked, where the system tells.
+    pub fn has_touched_settings(&self) -> bool {
+        self.tripwire.as_ref().is_some_and(|tripwire| tripwire.has_tripped(self.slave.as_fd()))
     }
 
     /// Drops what the command has not read, as its terminal would at an interrupt key.

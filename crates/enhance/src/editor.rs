@@ -14,7 +14,7 @@ use tecla_core::config::USER_FILE;
 use tecla_core::driver::{CustomAction, Hook, Job, Outcome, Session, Status};
 use tecla_core::edge::{self, LineEditor, Opening};
 use tecla_core::error::Error;
-use tecla_core::history::{Format, Repeats};
+use tecla_core::history::{Format, Repeats, Row};
 use tecla_core::sys::stdio::Stream;
 use zeroize::Zeroizing;
 
@@ -126,9 +126,14 @@ impl Editor {
         self.with(|session| session.archive.adjust(|history_buffer| history_buffer.limit_lines(Some(size as usize))));
     }
 
-    pub fn append_history(&mut self, line: &[u8]) {
+    /// The latest line's place in its entry.
+    pub fn returned_row(&self) -> Option<Row> {
+        self.with(|session| session.archive.returned_row())
+    }
+
+    pub fn append_history(&mut self, line: &[u8], row: Row) {
         // A line that is too long for the history has still been sent.
-        let _ = self.attempt(|session| session.append_history(&without_nuls(line)));
+        let _ = self.attempt(|session| session.archive.append_late(&without_nuls(line), row, session.editor.privacy()));
     }
 
     /// False on a dumb terminal, or if the user has turned editing off.

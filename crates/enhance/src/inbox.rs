@@ -13,6 +13,20 @@ use zeroize::Zeroizing;
 /// pieces, each pushed through by the end-of-file key.
 const PIECE_BYTES: usize = 1000;
 
+/// The lines that the command gets for one of the editor's, in which `substitute` stands for a newline.
+pub fn parts_of<'a>(line: &'a [u8], substitute: Option<&[u8]>) -> Vec<&'a [u8]> {
+    let mut parts = Vec::new();
+    let mut start = 0;
+    if let Some(substitute) = substitute {
+        for at in memchr::memmem::find_iter(line, substitute) {
+            parts.push(&line[start..at]);
+            start = at + substitute.len();
+        }
+    }
+    parts.push(&line[start..]);
+    parts
+}
+
 #[derive(Default)]
 struct Piece {
     keys: Zeroizing<Vec<u8>>,

@@ -20,6 +20,8 @@ mod setup;
 #[allow(unsafe_code)]
 mod sys;
 mod terminal;
+mod tripwire;
+mod unread;
 mod view;
 mod watch;
 mod words;

@@ -1,26 +1,58 @@
 //! Which lines go into the history.
 //!
-//! Only a line that could be seen is kept. If the command does its own echoing, we cannot know that when the line is
-//! sent, so the line waits here until it shows in the output.
+//! A line is kept only once the command has read it with echo on. That is known at once if the command is waiting for
+//! the line. One that is sent early waits in `Unread`, and one for a command that does its own echoing waits until it
+//! shows in the output.
 
+use crate::child::Child;
 use crate::editor::Editor;
 use crate::options::Options;
 use crate::output::text_of;
+use crate::unread::Unread;
+use tecla_core::history::Row;
 use zeroize::Zeroizing;
 
 /// The echo of a line is sought in this much output.
 const ECHO_BYTES: usize = 64 << 10;
 
-#[derive(Default)]
-pub struct Recall {
-    unconfirmed: Option<Unconfirmed>,
+/// A line that the editor has returned.
+pub struct Line {
+    row: Row,
+    /// `None` if it is not to be kept, whatever the command does.
+    text: Option<Zeroizing<Vec<u8>>>,
+}
+
+impl Line {
+    pub fn new(text: &[u8], row: Row, may_be_kept: bool, options: &Options) -> Self {
+        let is_kept = may_be_kept && !options.forgets.as_ref().is_some_and(|pattern| pattern.matches(text));
+        Self { row, text: is_kept.then(|| text.to_vec().into()) }
+    }
+}
+
+/// How the command takes a line.
+#[derive(Clone, Copy)]
+pub enum Taking {
+    /// It is waiting for the line, with echo on.
+    AtOnce,
+    /// It will read these many bytes when it is ready.
+    Later(usize),
+    /// It reads keys, and does its own echoing.
+    AsKeys,
 }
 
 /// A line for a command that does its own echoing. If the command never shows it, it was a password.
 struct Unconfirmed {
-    line: Zeroizing<Vec<u8>>,
+    line: Line,
     /// The text that the command has written since, without its blanks.
     seen: Vec<u8>,
+}
+
+#[derive(Default)]
+pub struct Recall {
+    unread: Unread<Line>,
+    /// Echo was off at the last look.
+    was_hidden: bool,
+    unconfirmed: Option<Unconfirmed>,
 }
 
 /// Whether a prompt asks for a secret, for when the command's settings do not tell.
@@ -33,29 +65,64 @@ pub fn asks_for_secret(prompt: &str, options: &Options) -> bool {
 }
 
 impl Recall {
-    pub fn offer(&mut self, line: &[u8], awaits_echo: bool, options: &Options, editor: &mut Editor) {
+    /// Whether any line waits to be read, so that the command must be looked at often.
+    pub fn is_waiting(&self) -> bool {
+        !self.unread.is_empty()
+    }
+
+    /// Takes a line that is about to be sent.
+    pub fn offer(&mut self, line: Line, taking: Taking, child: &Child, editor: &mut Editor) {
         self.unconfirmed = None;
-        if options.forgets.as_ref().is_some_and(|pattern| pattern.matches(line)) {
-            return;
-        }
-        if awaits_echo {
-            self.unconfirmed = Some(Unconfirmed { line: line.to_vec().into(), seen: Vec::new() });
-        } else {
-            editor.append_history(line);
+        match taking {
+            Taking::AtOnce => self.keep(line, editor),
+            Taking::AsKeys => self.unconfirmed = Some(Unconfirmed { line, seen: Vec::new() }),
+            Taking::Later(bytes) => {
+                if self.unread.is_empty() {
+                    // What the command did before it had the line does not count.
+                    child.has_touched_settings();
+                    self.was_hidden = !child.echoes_lines();
+                }
+                self.unread.add(line, bytes);
+            }
         }
     }
 
-    pub fn follow(&mut self, output: &[u8], editor: &mut Editor) {
-        let Some(Unconfirmed { line, seen }) = &mut self.unconfirmed else { return };
+    /// Keeps the lines that the command has read. `bytes_left` is what it had not read a moment ago, if that is known.
+    pub fn follow_reading(&mut self, bytes_left: Option<usize>, child: &Child, editor: &mut Editor) {
+        let has_touched_settings = child.has_touched_settings();
+        let is_hidden = !child.echoes_lines();
+        if has_touched_settings || is_hidden || self.was_hidden {
+            self.unread.doubt_all_but(bytes_left.unwrap_or(0));
+        }
+        self.was_hidden = is_hidden;
+        let Some(bytes_left) = bytes_left else { return };
+        while let Some((line, was_echoed)) = self.unread.take_read(bytes_left) {
+            self.keep(if was_echoed { line } else { Line { text: None, ..line } }, editor);
+        }
+    }
+
+    /// Keeps the line that waits for its echo, if this output completes that.
+    pub fn follow_output(&mut self, output: &[u8], editor: &mut Editor) {
+        let Some(Unconfirmed { line: Line { text: Some(text), .. }, seen }) = &mut self.unconfirmed else { return };
         // An editor of the command's may move its cursor between the letters.
         let letters = |text: &[u8]| Vec::from_iter(text.iter().copied().filter(|byte| !byte.is_ascii_whitespace()));
         seen.extend(letters(&text_of(output)));
-        let is_echoed = memchr::memmem::find(seen, &Zeroizing::new(letters(line))).is_some();
-        if is_echoed {
-            editor.append_history(line);
-        }
-        if is_echoed || seen.len() > ECHO_BYTES + line.len() {
+        let is_echoed = memchr::memmem::find(seen, &Zeroizing::new(letters(text))).is_some();
+        if !is_echoed && seen.len() > ECHO_BYTES + text.len() {
             self.unconfirmed = None;
+        } else if is_echoed && let Some(confirmed) = self.unconfirmed.take() {
+            self.keep(confirmed.line, editor);
+        }
+    }
+
+    /// Forgets the lines that the command has not read, and now never will.
+    pub fn drop_unread(&mut self) {
+        self.unread = Unread::default();
+    }
+
+    fn keep(&mut self, line: Line, editor: &mut Editor) {
+        if let Some(text) = line.text {
+            editor.append_history(&text, line.row);
         }
     }
 }

@@ -5,11 +5,11 @@
 use crate::child::Child;
 use crate::echo::Echo;
 use crate::editor::{Edited, Editor};
-use crate::inbox::Inbox;
+use crate::inbox::{Inbox, parts_of};
 use crate::options::Options;
 use crate::output::{text_of, whole_length};
 use crate::pace::{Hold, Signs};
-use crate::recall::{Recall, asks_for_secret};
+use crate::recall::{Line, Recall, Taking, asks_for_secret};
 use crate::sys;
 use crate::terminal::Terminal;
 use crate::view::View;
@@ -115,6 +115,7 @@ impl<'a> Relay<'a> {
             // The terminal's readiness may have been for a line that a signal has now dropped.
             terminal_is_ready = was_ready && self.stage == stage;
             self.exchange();
+            self.follow_reading();
             if sys::take_signal(Signal::SIGCHLD) {
                 match self.child.change() {
                     Some(WaitStatus::Stopped(..)) => self.suspend(),
@@ -201,7 +202,7 @@ impl<'a> Relay<'a> {
     /// How long a wait may last. `is_watching` says that input is held back until the command is seen to be ready.
     fn timeout(&self, is_watching: bool) -> Option<Duration> {
         let quiet_for = self.last_activity.elapsed();
-        if is_watching {
+        if is_watching || self.recall.is_waiting() {
             return Some(Signs::interval(quiet_for));
         }
         let Stage::Editing { is_shown } = self.stage else { return None };
@@ -253,6 +254,36 @@ impl<'a> Relay<'a> {
         }
     }
 
+    /// Lets the history have the lines that the command has read by now.
+    fn follow_reading(&mut self) {
+        if !self.recall.is_waiting() {
+            return;
+        }
+        let bytes_left = if !self.inbox.is_empty() {
+            None
+        } else if !self.child.has_unread_input() {
+            Some(0)
+        } else if self.echo.is_due() {
+            // The command's terminal has not taken everything in, so its count would be too low.
+            None
+        } else {
+            self.child.unread_bytes()
+        };
+        self.recall.follow_reading(bytes_left, &self.child, self.editor);
+    }
+
+    /// Whether a line that is sent now will be read at once, and with echo on.
+    fn is_line_awaited(&mut self) -> bool {
+        if self.recall.is_waiting() || !self.inbox.is_empty() {
+            return false;
+        }
+        let is_reading = match self.child.activity() {
+            Some(activity) => activity == Activity::Reading,
+            None => self.view.screen().prompt().width > 0,
+        };
+        is_reading && self.child.echoes_lines()
+    }
+
     /// Carries one batch of output, and says whether there may be more.
     fn carry_output(&mut self) -> bool {
         let held = self.output.len();
@@ -275,7 +306,7 @@ impl<'a> Relay<'a> {
         if !whole.is_empty() {
             self.hide_line();
             self.view.show_output(whole);
-            self.recall.follow(whole, self.editor);
+            self.recall.follow_output(whole, self.editor);
             self.remember(whole);
         }
         output.drain(..whole.len());
@@ -376,7 +407,8 @@ impl<'a> Relay<'a> {
             }
             Edited::NotYet | Edited::Signalled => return,
             Edited::Line(line) => {
-                self.enter(Stage::Carrying);
+                // An interrupt key that came while signals were off would wait behind the rest of a paste.
+                self.enter(Stage::Holding(Hold::new()));
                 self.send_line(&line, echoes, is_seen);
             }
             Edited::EndOfFile => {
@@ -390,6 +422,7 @@ impl<'a> Relay<'a> {
         if self.takes_lines() && (self.terminal.has_input() || !self.editor.waiting(1, false).is_empty()) {
             self.enter(Stage::Holding(Hold::new()));
         } else {
+            self.enter(Stage::Carrying);
             self.unprompted_lines = 0;
         }
     }
@@ -398,6 +431,7 @@ impl<'a> Relay<'a> {
     /// seen without us.
     fn send_line(&mut self, line: &[u8], was_shown: bool, is_seen: bool) {
         let own_echo = !self.has(LocalFlags::ICANON);
+        let is_awaited = !own_echo && self.is_line_awaited();
         if was_shown {
             if own_echo {
                 self.view.take_back_line(line);
@@ -405,23 +439,24 @@ impl<'a> Relay<'a> {
                 self.view.note_row_ended(line);
             }
         }
+        let mut bytes = 0;
+        for part in parts_of(line, self.options.newline_substitute.as_deref()) {
+            self.inbox.add_line(part, &self.settings);
+            bytes += part.len() + 1;
+        }
         let is_wanted = !self.editor.take_wish_to_forget();
-        if was_shown && is_seen {
-            if is_wanted {
-                self.recall.offer(line, own_echo, self.options, self.editor);
-            }
-            if self.options.is_rlwrap && !own_echo {
-                self.remember(&[b"\n", line, b"\n"].concat());
-            }
+        if let Some(row) = self.editor.returned_row() {
+            let taking = match (own_echo, is_awaited) {
+                (true, _) => Taking::AsKeys,
+                (false, true) => Taking::AtOnce,
+                (false, false) => Taking::Later(bytes),
+            };
+            let line = Line::new(line, row, was_shown && is_seen && is_wanted, self.options);
+            self.recall.offer(line, taking, &self.child, self.editor);
         }
-        let mut start = 0;
-        if let Some(substitute) = &self.options.newline_substitute {
-            for at in memchr::memmem::find_iter(line, substitute) {
-                self.inbox.add_line(&line[start..at], &self.settings);
-                start = at + substitute.len();
-            }
+        if was_shown && is_seen && self.options.is_rlwrap && !own_echo {
+            self.remember(&[b"\n", line, b"\n"].concat());
         }
-        self.inbox.add_line(&line[start..], &self.settings);
         self.lines_entered += 1;
         if self.options.is_one_shot {
             self.inbox.add_end_of_file(&self.settings);
@@ -452,6 +487,8 @@ impl<'a> Relay<'a> {
 
     /// Drops the input that is on its way to the command, or has arrived and not been read.
     fn drop_sent_input(&mut self) {
+        self.follow_reading();
+        self.recall.drop_unread();
         self.inbox.clear();
         self.child.drop_unread_input();
     }
@@ -494,6 +531,7 @@ impl<'a> Relay<'a> {
 
     fn finish(mut self, status: WaitStatus) -> WaitStatus {
         while self.carry_output() {}
+        self.follow_reading();
         self.hide_line();
         self.view.show_output(&self.output);
         if let Stage::Editing { .. } = self.stage {

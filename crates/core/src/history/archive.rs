@@ -305,6 +305,23 @@ impl Archive {
         outcome
     }
 
+    /// The latest returned line's place in its entry, for a front end that adds it with `append_late`.
+    pub fn returned_row(&self) -> Option<Row> {
+        self.returned
+    }
+
+    /// Adds a line that was returned as `row`, although further lines may have been returned since.
+    pub fn append_late(&mut self, text: &[u8], row: Row, privacy: Privacy) -> Result<()> {
+        self.fill_buffer();
+        if self.entering.as_ref().is_some_and(|entering| !entering.is_for(row.membership)) {
+            self.finish_entry();
+        }
+        if !self.store.history_buffer().is_recording() {
+            return Ok(());
+        }
+        self.add_row(self.store.line_in(text), row, true, privacy)
+    }
+
     fn add_row(&mut self, line: &[u8], row: Row, may_be_written: bool, privacy: Privacy) -> Result<()> {
         let group = self.store.history_buffer().group();
         if self.entering.as_ref().is_some_and(|entering| entering.group() != group) {

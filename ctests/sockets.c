@@ -339,6 +339,24 @@ static void a_dumb_terminal_gets_plain_echo(void)
     hang_up();
 }
 
+static void a_hidden_line_ends_its_row(void)
+{
+    for (int index = 0; index < 4; index++) {
+        int is_dumb = index % 2, is_masked = index / 2;
+        char wanted[32];
+        connect_as(is_dumb ? "dumb" : "xterm", 0, NULL);
+        CHECK(gl_echo_mode(t.gl, 0) == 1 && gl_echo_mask(t.gl, is_masked ? "*" : NULL) == 0);
+        CHECK(gl_io_mode(t.gl, GL_SERVER_MODE) == 0 && !serve(&t));
+        CHECK_TEXT(answer_to("pw"), is_masked ? "**" : "");
+        type(&t, "\r");
+        CHECK_TEXT(serve(&t), "pw\n");
+        CHECK(gl_display_text(t.gl, 0, NULL, NULL, ' ', 80, 0, "Welcome\n") == 0 && !serve(&t));
+        snprintf(wanted, sizeof wanted, "\r\nWelcome\r\n%s$ ", is_dumb ? "" : "\r");
+        CHECK_TEXT(received(), wanted);
+        hang_up();
+    }
+}
+
 static void a_question_takes_one_key(void)
 {
     connect_as("xterm", GLT_TELNET, NULL);
@@ -356,4 +374,5 @@ RUN(OURS(a_line_is_edited_in_either_mode), OURS(only_a_connected_stream_socket_w
     OURS(the_program_keeps_the_inactivity_timer), OURS(a_lone_escape_acts_once_the_loop_has_slept),
     OURS(telnet_learns_the_size_and_the_type), OURS(telnet_commands_may_come_anywhere_a_byte_at_a_time),
     OURS(telnet_escapes_its_output_until_it_is_binary), OURS(a_client_that_echoes_is_not_echoed),
-    OURS(a_dumb_terminal_gets_plain_echo), OURS(a_question_takes_one_key))
+    OURS(a_dumb_terminal_gets_plain_echo), OURS(a_hidden_line_ends_its_row),
+    OURS(a_question_takes_one_key))

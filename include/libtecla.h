@@ -705,7 +705,8 @@ const char *gl_error_message(GetLine *gl, char *buff, size_t n);
 /**
  * With `enable` 0, later lines are hidden: they are not shown, and reach neither the history,
  * the kill ring nor undo. 1 shows them again, and -1 changes nothing. Returns the previous mode.
- * After a hidden line the cursor stays on the prompt's row.
+ * After a hidden line the cursor stays on the prompt's row, unless there is a mask or the editor
+ * is on a socket.
  */
 int gl_echo_mode(GetLine *gl, int enable);
 

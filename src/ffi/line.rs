@@ -140,7 +140,8 @@ pub unsafe extern "C-unwind" fn gl_error_message(gl: *mut GetLine, buff: *mut c_
 
 /// With `enable` 0, later lines are hidden: they are not shown, and reach neither the history,
 /// the kill ring nor undo. 1 shows them again, and -1 changes nothing. Returns the previous mode.
-/// After a hidden line the cursor stays on the prompt's row.
+/// After a hidden line the cursor stays on the prompt's row, unless there is a mask or the editor
+/// is on a socket.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn gl_echo_mode(gl: *mut GetLine, enable: c_int) -> c_int {
     let switch = |session: &mut Session| Ok(session.switch_echo((enable >= 0).then_some(enable != 0)).into());

@@ -16,7 +16,7 @@ pub fn take(session: &mut Session, key: u8) -> Next {
     let shown_before = shown(session);
     match key {
         b'\r' => {
-            if echoes(session) && session.source.echo() {
+            if echoes(session) {
                 session.console.echo(b"\r\n");
             }
             return Next::Accept(b'\n');

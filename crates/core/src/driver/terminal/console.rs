@@ -550,10 +550,6 @@ impl Console {
     }
 
     pub fn draw(&mut self, scene: &Scene, changed_from: usize) {
-        // A program on a terminal ends the row after a hidden line itself, but on a socket it has no `FILE` to do it with.
-        if self.is_socket() {
-            self.start_row();
-        }
         self.may_be_mid_row = false;
         self.screen.draw(scene, changed_from, self.queue.buffer());
         self.reserve_output();

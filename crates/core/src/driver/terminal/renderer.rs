@@ -150,8 +150,9 @@ impl<'a> Renderer<'a> {
     pub fn finish(&mut self) {
         let is_owed = self.is_drawing_due() && !self.decorations.was_left();
         let is_unseen = self.editor.buffer().is_secret() && self.decorations.mask().is_empty();
-        if is_unseen && self.source.channel() == Channel::Editor && !self.decorations.was_left() {
-            // Like libtecla, we leave the newline after a hidden line to the program.
+        // Like libtecla, we leave the newline after a hidden line to the program. On a socket it has no `FILE` to write it to.
+        let leaves_row_open = is_unseen && !self.console.is_socket();
+        if leaves_row_open && self.source.channel() == Channel::Editor && !self.decorations.was_left() {
             self.catch_up();
             self.console.note_mid_row();
         } else if self.console.screen().is_showing() || is_owed {
@@ -170,7 +171,7 @@ impl<'a> Renderer<'a> {
             if !self.is_shown_by_another() {
                 self.console.leave_line();
             }
-        } else if self.editor.buffer().is_secret() && !self.is_shown_by_another() {
+        } else if self.editor.buffer().is_secret() && !self.is_shown_by_another() && !self.console.is_socket() {
             self.console.note_mid_row();
         }
         self.console.forget_line();

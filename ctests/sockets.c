@@ -357,6 +357,15 @@ static void a_hidden_line_ends_its_row(void)
     }
 }
 
+static void a_dumb_terminal_shows_a_line_that_was_dropped_ahead_of_its_prompt(void)
+{
+    connect_as("dumb", 0, NULL);
+    type(&t, "early\003");
+    CHECK(next_status() == GLR_ABORTED);
+    CHECK_TEXT(received(), "$ early^C\r\n");
+    hang_up();
+}
+
 static void a_question_takes_one_key(void)
 {
     connect_as("xterm", GLT_TELNET, NULL);
@@ -375,4 +384,5 @@ RUN(OURS(a_line_is_edited_in_either_mode), OURS(only_a_connected_stream_socket_w
     OURS(telnet_learns_the_size_and_the_type), OURS(telnet_commands_may_come_anywhere_a_byte_at_a_time),
     OURS(telnet_escapes_its_output_until_it_is_binary), OURS(a_client_that_echoes_is_not_echoed),
     OURS(a_dumb_terminal_gets_plain_echo), OURS(a_hidden_line_ends_its_row),
+    OURS(a_dumb_terminal_shows_a_line_that_was_dropped_ahead_of_its_prompt),
     OURS(a_question_takes_one_key))

@@ -121,6 +121,9 @@ impl<'a> Renderer<'a> {
     pub fn cancel(&mut self) {
         if self.source.channel() == Channel::Editor && self.can_draw() {
             self.draw_scene(true);
+        } else if self.console.is_socket() && !self.console.screen().is_showing() {
+            // The key was typed ahead of the prompt, so nothing has echoed the line.
+            self.catch_up();
         }
         if self.source.channel() == Channel::Cooked && self.console.terminal().is_some() {
             // The line discipline has echoed the key, and the Enter that let it through.

@@ -319,6 +319,12 @@ static void a_client_that_echoes_is_not_echoed(void)
     type(&t, "\r\n");
     CHECK_TEXT(serve(&t), "a line\n");
     CHECK_TEXT(received(), "");
+    /* In binary mode, its own echo of Enter is a bare line feed. */
+    SEND(DO "\0");
+    CHECK(!serve(&t));
+    received(), type(&t, "another\n");
+    CHECK_TEXT(serve(&t), "another\n");
+    CHECK_TEXT(received(), "\r");
     hang_up();
 }
 

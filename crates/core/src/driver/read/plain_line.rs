@@ -6,6 +6,7 @@ use crate::config::{Configurable, Mode};
 use crate::driver::Outcome;
 use crate::driver::request::Next;
 use crate::driver::session::Session;
+use crate::driver::socket::Connection;
 
 const ERASE_KEYS: [u8; 2] = [0x7f, 0x08];
 const KILL: u8 = b'U' & 0x1f;
@@ -18,6 +19,8 @@ pub fn take(session: &mut Session, key: u8) -> Next {
         b'\r' => {
             if echoes(session) {
                 session.console.echo(b"\r\n");
+            } else if echoes_bare_line_feed(session) {
+                session.console.echo(b"\r");
             }
             return Next::Accept(b'\n');
         }
@@ -51,6 +54,12 @@ pub fn take(session: &mut Session, key: u8) -> Next {
 /// Until the prompt is on the screen nothing is echoed, as the text is then drawn with it.
 fn echoes(session: &Session) -> bool {
     session.console.screen().is_showing() && !session.console.client_echoes() && session.editor.mode() != Mode::None
+}
+
+/// For binary output a telnet client stops its terminal from adding carriage returns, even to its own echo of Enter.
+fn echoes_bare_line_feed(session: &Session) -> bool {
+    let telnet = session.console.link().connection().and_then(Connection::telnet);
+    telnet.is_some_and(|telnet| telnet.client_echoes() && telnet.sends_binary())
 }
 
 /// The line as the terminal shows it, less a last character that has not come whole.

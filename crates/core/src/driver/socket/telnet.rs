@@ -133,6 +133,11 @@ impl Telnet {
         self.agreement(Side::Server, ECHO) == Agreement::Off
     }
 
+    /// Whether the client passes our bytes to its terminal as they are.
+    pub fn sends_binary(&self) -> bool {
+        self.agreement(Side::Server, BINARY) == Agreement::On
+    }
+
     /// Takes one byte from the client, and adds any answer to `replies`.
     pub fn take(&mut self, byte: u8, replies: &mut Vec<u8>) -> Option<Event> {
         let state = std::mem::replace(&mut self.state, State::Data);
@@ -218,7 +223,7 @@ impl Telnet {
 
     /// Spells the bytes of `out` from `start` on so that the client takes them for text.
     pub fn escape(&self, out: &mut Vec<u8>, start: usize) {
-        let is_binary = self.agreement(Side::Server, BINARY) == Agreement::On;
+        let is_binary = self.sends_binary();
         let needs_escape = |byte: &u8| *byte == IAC || (*byte == b'\r' && !is_binary);
         let Some(first) = out[start..].iter().position(needs_escape) else { return };
         let text = out.split_off(start + first);

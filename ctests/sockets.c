@@ -251,6 +251,26 @@ static void the_program_keeps_the_inactivity_timer(void)
     close_terminal(&t);
 }
 
+static void a_stalled_client_times_out_although_it_has_entered_lines(void)
+{
+    for (int is_server = 0; is_server <= 1; is_server++) {
+        connect_as("xterm", 0, NULL);
+        CHECK(gl_io_mode(t.gl, is_server ? GL_SERVER_MODE : GL_NORMAL_MODE) == 0);
+        while (send(t.slave, "unread", 6, MSG_DONTWAIT) > 0) {}
+        type(&t, "one\rtwo\r");
+        CHECK(gl_inactivity_timeout(t.gl, give_up, NULL, 0, 20000000) == 0);
+        while (!gl_get_line(t.gl, "$ ", NULL, -1) && gl_return_status(t.gl) == GLR_BLOCKED)
+            poll(NULL, 0, gl_pending_timeout(t.gl));
+        CHECK(gl_return_status(t.gl) == GLR_TIMEOUT);
+        /* A program that keeps the client loses none of its lines. */
+        CHECK(gl_inactivity_timeout(t.gl, NULL, NULL, 0, 0) == 0);
+        while (*received()) {}
+        CHECK_TEXT(gl_get_line(t.gl, "$ ", NULL, -1), "one\n");
+        CHECK_TEXT(is_server ? serve(&t) : gl_get_line(t.gl, "$ ", NULL, -1), "two\n");
+        hang_up();
+    }
+}
+
 static void a_lone_escape_acts_once_the_loop_has_slept(void)
 {
     int timeout;
@@ -391,4 +411,5 @@ RUN(OURS(a_line_is_edited_in_either_mode), OURS(only_a_connected_stream_socket_w
     OURS(telnet_escapes_its_output_until_it_is_binary), OURS(a_client_that_echoes_is_not_echoed),
     OURS(a_dumb_terminal_gets_plain_echo), OURS(a_hidden_line_ends_its_row),
     OURS(a_dumb_terminal_shows_a_line_that_was_dropped_ahead_of_its_prompt),
+    OURS(a_stalled_client_times_out_although_it_has_entered_lines),
     OURS(a_question_takes_one_key))

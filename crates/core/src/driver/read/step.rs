@@ -9,7 +9,7 @@ use crate::driver::session::Session;
 use crate::driver::source::Channel;
 use crate::driver::suspended::{Reason, SuspendedLine};
 use crate::driver::terminal::Blocking;
-use crate::driver::{Answer, Call, Callback, Job, Outcome, Request, callbacks};
+use crate::driver::{Answer, Call, Callback, Job, Outcome, Request, Verdict, callbacks};
 use crate::error::Result;
 use crate::sys::trap::WaitList;
 use std::io::{self, Write};
@@ -167,7 +167,7 @@ fn take_answer(session: &mut Session, call: &mut Call, answer: Answer) -> Result
         Answer::Woken(polled) => wait::after_poll(session, call, polled.map_err(io::Error::from_raw_os_error)),
         Answer::Forwarded(signal) => Ok(forwarding::after_signal(session, call, signal)),
         Answer::Descriptor(verdict) => callbacks::after_descriptor(verdict),
-        Answer::Timeout(verdict) => callbacks::after_timeout(verdict, session.console.is_server()),
+        Answer::Timeout(verdict) => after_timeout(session, verdict),
         Answer::Action(verdict) => callbacks::after_action(verdict),
         Answer::Completed { purpose, found } => Ok(effects::complete(session, found, purpose)),
         Answer::IsComplete(true) => Ok(Next::Accept(b'\n')),
@@ -180,5 +180,18 @@ fn take_answer(session: &mut Session, call: &mut Call, answer: Answer) -> Result
             session.decorations.set_hint(hint, session.editor.buffer());
             Ok(Next::GoOn)
         }
+    }
+}
+
+/// A line is returned once its echo has gone, or once a timeout ends the wait for that. On a socket the timeout comes first, and
+/// the line is left for the next read. Otherwise a client that takes no output could stay for one more period with each line.
+fn after_timeout(session: &mut Session, verdict: Verdict) -> Result<Next> {
+    let is_client_stalled = session.console.is_socket() && matches!(session.phase, Phase::Flushing(_));
+    match callbacks::after_timeout(verdict, session.console.is_server())? {
+        Next::End(timed_out) if is_client_stalled => {
+            session.suspended.pause();
+            Ok(Next::Return(timed_out))
+        }
+        next => Ok(next),
     }
 }

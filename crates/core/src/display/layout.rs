@@ -143,8 +143,12 @@ impl<'a> Scene<'a> {
                     Kind::Newline => {
                         return Laid { next: Some(RowStart { position: position + 1, carried: 0 }), ..laid };
                     }
-                    Kind::Colour | Kind::Control => {
-                        row.push(bytes, 0, piece.style);
+                    Kind::Cell if row.room(columns, false) == 0 => {
+                        row.wraps = !row.has_doubt();
+                        return Laid { next: Some(RowStart { position, carried: 0 }), ..laid };
+                    }
+                    Kind::Cell | Kind::Colour | Kind::Control => {
+                        row.push(bytes, usize::from(piece.kind == Kind::Cell), piece.style);
                         position += 1;
                         continue;
                     }

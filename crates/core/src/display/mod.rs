@@ -22,6 +22,6 @@ pub use controls::{Controls, Motion, with_roles};
 pub use glossary::{Glossary, wrap};
 pub use layout::{Scene, Span};
 pub use paragraph::Paragraph;
-pub use prompt::{Prompt, PromptSyntax};
+pub use prompt::{Prompt, PromptSyntax, push_cell};
 pub use row::{Attributes, Row, Style};
 pub use screen::{Screen, Size};

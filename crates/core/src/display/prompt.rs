@@ -5,6 +5,8 @@ use crate::text::Encoding;
 use std::ops::Range;
 
 const REPEATED_COLOURS: usize = 8;
+/// The mark of invisible text, and then a control that means nothing to a terminal.
+const CELL_START: &[u8] = b"\x01\x03";
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct PromptSyntax {
@@ -24,6 +26,8 @@ pub struct Piece {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
     Character,
+    /// Sent as it is, and takes one column. enhance has these for what its command drew in another character set.
+    Cell,
     Newline,
     /// Sent as it is, and takes no room.
     Colour,
@@ -37,6 +41,11 @@ pub struct Prompt {
     pieces: Vec<Piece>,
     /// The indexes of the pieces that are colours.
     colours: Vec<usize>,
+}
+
+/// Appends to a prompt some bytes that are sent as they are and fill one column.
+pub fn push_cell(bytes: &[u8], prompt: &mut Vec<u8>) {
+    prompt.extend_from_slice(&[CELL_START, bytes, b"\x02"].concat());
 }
 
 /// The length of the colour sequence that starts `text`.
@@ -89,8 +98,13 @@ impl Prompt {
             let rest = &source[at..];
             let (bytes, end, kind) = if rest[0] == 1 && last_close > Some(at) {
                 let close = at + memchr::memchr(2, rest).unwrap_or(1);
-                let kind = if is_only_colours(&source[at + 1..close]) { Kind::Colour } else { Kind::Control };
-                (at + 1..close, close + 1, kind)
+                if rest.starts_with(CELL_START) {
+                    (at + CELL_START.len()..close, close + 1, Kind::Cell)
+                } else if is_only_colours(&source[at + 1..close]) {
+                    (at + 1..close, close + 1, Kind::Colour)
+                } else {
+                    (at + 1..close, close + 1, Kind::Control)
+                }
             } else if let Some(length) = colour_sequence(rest) {
                 (at..at + length, at + length, Kind::Colour)
             } else if let Some(length) = system_command(rest) {
@@ -110,7 +124,7 @@ impl Prompt {
                 let end = encoding.next(source, at);
                 (at..end, end, Kind::Character)
             };
-            if !(matches!(kind, Kind::Colour | Kind::Control) && syntax.text_only) {
+            if !(matches!(kind, Kind::Cell | Kind::Colour | Kind::Control) && syntax.text_only) {
                 pieces.push(Piece { bytes, style: attributes.into(), kind });
             }
             at = end;
@@ -149,9 +163,12 @@ impl Prompt {
 
     pub(super) fn last_row_width(&self, encoding: &Encoding) -> usize {
         let row = self.pieces.iter().rev().take_while(|piece| piece.kind != Kind::Newline);
-        row.filter(|piece| piece.kind == Kind::Character)
-            .map(|piece| encoding.width(&self.source[piece.bytes.clone()]))
-            .sum()
+        let width = |piece: &Piece| match piece.kind {
+            Kind::Character => encoding.width(&self.source[piece.bytes.clone()]),
+            Kind::Cell => 1,
+            Kind::Newline | Kind::Colour | Kind::Control => 0,
+        };
+        row.map(width).sum()
     }
 
     pub(super) fn piece_count(&self) -> usize {

@@ -20,6 +20,8 @@ pub struct Pen {
     pub at: Point,
     /// The cursor is to the right of a doubtful cell: we know which cell it is at, but not which column.
     is_adrift: bool,
+    /// Our first column may be any of the terminal's, after text that is not ours.
+    pub is_afloat: bool,
 }
 
 /// A row's place among those that are painted.
@@ -65,7 +67,11 @@ impl Painter<'_> {
     }
 
     pub fn carriage_return(&mut self) {
-        self.put(b"\r");
+        if self.pen.is_afloat {
+            self.controls.left.write(self.pen.at.column, self.out);
+        } else {
+            self.put(b"\r");
+        }
         self.pen.at.column = 0;
         self.pen.is_adrift = false;
     }

@@ -6,7 +6,7 @@
 //!
 //! The methods that say they do not allocate are called from signal handlers, with room set aside beforehand.
 
-use super::layout::Laid;
+use super::layout::{Laid, RowStart};
 use super::painter::{Painter, Pass, Pen, Point};
 use super::row_starts::RowStarts;
 use super::{Controls, Prompt, Row, Scene, Span};
@@ -102,6 +102,26 @@ impl Screen {
         }
     }
 
+    /// Notes that text of unknown width may stand before what is shown, if that is one row.
+    pub fn float(&mut self) {
+        self.pen.is_afloat = self.shown.len() == 1;
+    }
+
+    /// After text of unknown width we cannot tell where the terminal would wrap. So a scene that outgrows half of one row
+    /// moves to a row of its own, which is the same row if no text was there.
+    fn land_if_large(&mut self, scene: &Scene, out: &mut Vec<u8>) {
+        if !self.pen.is_afloat || (scene.text.is_empty() && scene.hint.is_empty() && scene.menu.is_empty()) {
+            return;
+        }
+        let half = self.columns().div_ceil(2);
+        let laid = scene.lay_row(RowStart::default(), half, &[], &mut self.scratch);
+        if laid.next.is_some() || self.scratch.has_doubt() || !scene.menu.is_empty() {
+            self.painter(out).0.carriage_return();
+            self.controls.start_row(self.columns(), out);
+            self.discard();
+        }
+    }
+
     fn painter<'a>(&'a mut self, out: &'a mut Vec<u8>) -> (Painter<'a>, &'a [Row]) {
         (Painter { columns: self.columns(), controls: &self.controls, pen: &mut self.pen, out }, &self.shown)
     }
@@ -174,6 +194,7 @@ impl Screen {
     /// Draws `scene`, whose text is unchanged before byte `changed_from`. The cost follows the
     /// change and the size of the screen, not the length of the entry.
     pub fn draw(&mut self, scene: &Scene, changed_from: usize, out: &mut Vec<u8>) {
+        self.land_if_large(scene, out);
         if *scene.prompt != self.prompt {
             self.prompt = scene.prompt.clone();
             self.starts.clear();
@@ -414,6 +435,7 @@ impl Screen {
             painter.move_to(Point::default());
             // From the second column, because tmux would copy a wholly cleared screen.
             painter.put(b" ");
+            painter.pen.at.column = 1;
             painter.put(&painter.controls.clear_below);
             painter.carriage_return();
         }

@@ -26,4 +26,4 @@ pub use request::{Answer, Callback, Hook, Job, LentLine, Outcome, Purpose, Readi
 pub use session::Session;
 pub use signals::{AfterSignal, Flags, Kind, Rule, kind_of, signals_of_kind};
 pub use socket::{Event as TelnetEvent, Telnet};
-pub use terminal::Capabilities;
+pub use terminal::{Afloat, Capabilities};

@@ -53,6 +53,14 @@ struct Device {
     sizing: Sizing,
 }
 
+/// Says that someone else's prompt may stand after text of unknown width. The cursor cannot find its way back there from
+/// another row, so the end of input leaves it after the prompt.
+#[derive(Clone, Copy)]
+pub struct Afloat {
+    /// A line that is entered is rubbed out, and leaves the cursor after the prompt too.
+    pub rubs_out_line: bool,
+}
+
 pub struct Console {
     pub tenure: Tenure,
     device: Device,
@@ -66,6 +74,7 @@ pub struct Console {
     keeps_output: bool,
     /// Someone else has put the next drawing's prompt on the screen.
     has_foreign_prompt: bool,
+    afloat: Option<Afloat>,
     /// A hidden line has left the cursor after its prompt. The program may have written a newline since, or not.
     may_be_mid_row: bool,
     alert: Alert,
@@ -106,6 +115,7 @@ impl Console {
             is_edited: false,
             keeps_output: false,
             has_foreign_prompt: false,
+            afloat: None,
             may_be_mid_row: false,
             alert,
         }
@@ -565,7 +575,18 @@ impl Console {
     pub fn adopt_prompt(&mut self, prompt: &Scene) {
         if std::mem::take(&mut self.has_foreign_prompt) && !self.screen.is_showing() {
             self.screen.draw(prompt, 0, &mut Vec::new());
+            if self.afloat.is_some() {
+                self.screen.float();
+            }
         }
+    }
+
+    pub fn afloat(&self) -> Option<Afloat> {
+        self.afloat
+    }
+
+    pub fn set_afloat(&mut self, afloat: Option<Afloat>) {
+        self.afloat = afloat;
     }
 
     /// Moves to a fresh row; the line is drawn again later. Safe in a signal handler.

@@ -12,7 +12,7 @@ mod size;
 mod tenure;
 
 pub use capabilities::Capabilities;
-pub use console::{Blocking, Console, cannot_restore};
+pub use console::{Afloat, Blocking, Console, cannot_restore};
 pub use decorations::Decorations;
 pub use link::Link;
 pub use renderer::Renderer;

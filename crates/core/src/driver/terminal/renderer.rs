@@ -158,10 +158,21 @@ impl<'a> Renderer<'a> {
         if leaves_row_open && self.source.channel() == Channel::Editor && !self.decorations.was_left() {
             self.catch_up();
             self.console.note_mid_row();
+        } else if self.stays_after_prompt() {
+            let _ = self.hide_line();
         } else if self.console.screen().is_showing() || is_owed {
             self.step_below_line();
         }
         self.console.forget_line();
+    }
+
+    fn stays_after_prompt(&self) -> bool {
+        let Some(afloat) = self.console.afloat() else { return false };
+        match self.phase {
+            Phase::Closing(Outcome::Line { .. }) => afloat.rubs_out_line,
+            Phase::Closing(outcome) => outcome == Outcome::END_OF_FILE,
+            _ => false,
+        }
     }
 
     /// The line discipline has echoed the line after our prompt, unless it was typed ahead of that.

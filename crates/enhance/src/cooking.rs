@@ -3,8 +3,10 @@
 //! "Cooking" is rlwrap's word for it. The raw prompt is the text before the command's cursor, once output has paused.
 //! This module only works out the cooked prompt; the `View` draws it.
 
-use crate::screen::{Prompt, Screen};
+use crate::prompt::Prompt;
+use crate::screen::Screen;
 use crate::sys::Regex;
+use crate::terminal::Terminal;
 use std::time::Duration;
 
 #[derive(Debug, Default)]
@@ -45,23 +47,31 @@ impl Cooking {
     }
 
     /// The prompt to show in place of `raw`, if that is to change.
-    pub fn cook(&self, raw: &Prompt, columns: usize) -> Option<Prompt> {
-        if self.delay().is_none() || self.only.as_ref().is_some_and(|only| !only.matches(raw.text.as_bytes())) {
+    pub fn cook(&self, raw: &Prompt, terminal: &Terminal, columns: usize) -> Option<Prompt> {
+        if self.delay().is_none() || self.only.as_ref().is_some_and(|only| !only.matches(&raw.unstyled)) {
             return None;
         }
-        let own = if self.strips_colours { raw.text.as_bytes() } else { &raw.styled };
-        let text = self.substitute.as_deref().unwrap_or(own.strip_suffix(b"\x1b[m").unwrap_or(own));
+        let own = if self.strips_colours { &raw.unstyled } else { &raw.styled };
+        let text = self.substitute.as_ref().unwrap_or(own);
+        let has_own_style = match &self.substitute {
+            Some(substitute) => substitute.contains(&0x1b),
+            None => *own != raw.unstyled,
+        };
+        let text = match &self.colour {
+            Some(colour) if !has_own_style && terminal.controls().colours => {
+                [b"\x1b[", colour.as_bytes(), b"m", text, b"\x1b[m"].concat()
+            }
+            _ => text.clone(),
+        };
         // Drawing the text shows how wide it is, and leaves nothing but text and colours.
-        let mut screen = Screen::new((0, columns as u16));
-        let has_own_style = text.contains(&0x1b);
-        if let Some(colour) = &self.colour
-            && !has_own_style
-        {
-            screen.follow(&[b"\x1b[", colour.as_bytes(), b"m", text, b"\x1b[m"].concat());
-        } else {
-            screen.follow(text);
-        }
-        let cooked = screen.prompt();
+        let mut screen = Screen::new((0, columns as u16), terminal.encoding());
+        let mut rows = text.split(|&byte| byte == b'\n').map(|row| {
+            screen.follow(b"\r\n");
+            screen.follow(row.strip_suffix(b"\r").unwrap_or(row));
+            screen.prompt()
+        });
+        let first = rows.next()?;
+        let cooked = rows.fold(first, |above, row| above.with_row_below(row, columns));
         if cooked == *raw { None } else { Some(cooked) }
     }
 }

@@ -11,7 +11,7 @@ use std::os::fd::AsFd;
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 use tecla_core::config::USER_FILE;
-use tecla_core::driver::{CustomAction, Hook, Job, Outcome, Session, Status};
+use tecla_core::driver::{Afloat, CustomAction, Hook, Job, Outcome, Session, Status};
 use tecla_core::edge::{self, LineEditor, Opening};
 use tecla_core::error::Error;
 use tecla_core::history::{Format, Repeats, Row};
@@ -180,6 +180,12 @@ impl Editor {
             Outcome::Nothing { status: Status::Signalled, .. } => Edited::Signalled,
             Outcome::Nothing { .. } | Outcome::Byte(_) => Edited::EndOfFile,
         }
+    }
+
+    /// Says whether the prompt may stand after text of unknown width, and `rubs_out_line` what to do then with a line
+    /// that is entered.
+    pub fn set_afloat(&mut self, is_afloat: bool, rubs_out_line: bool) {
+        self.with(|session| session.console.set_afloat(is_afloat.then_some(Afloat { rubs_out_line })));
     }
 
     /// The row that is being typed.

@@ -4,6 +4,7 @@
 //! the `editor` read lines, sends them through the `inbox`, and shows output through the `view`. Where there is nothing
 //! to edit on, the command simply takes this process's place.
 
+mod charset;
 mod child;
 mod cooking;
 mod echo;
@@ -13,6 +14,7 @@ mod inbox;
 mod options;
 mod output;
 mod pace;
+mod prompt;
 mod recall;
 mod relay;
 mod screen;
@@ -20,6 +22,7 @@ mod setup;
 #[allow(unsafe_code)]
 mod sys;
 mod terminal;
+mod translator;
 mod tripwire;
 mod unread;
 mod view;
@@ -101,6 +104,7 @@ fn run(options: &Options, completion: Completion, log: Option<File>) -> Result<W
 }
 
 fn main() -> ExitCode {
+    sys::adopt_character_set();
     let started_as = std::env::args_os().next().unwrap_or_default();
     let program = if Path::new(&started_as).file_name() == Some("rlwrap".as_ref()) { "rlwrap" } else { "enhance" };
     let options = match options::parse(program, lexopt::Parser::from_env()) {

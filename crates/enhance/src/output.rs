@@ -3,6 +3,7 @@
 //! Output comes in batches that may end anywhere. Nothing of ours may be drawn in the middle of a character or an
 //! escape sequence, so the unfinished end of a batch is held back until the next.
 
+use tecla_core::text::Encoding;
 use vte::{Params, Parser, Perform};
 
 const ESC: u8 = 0x1b;
@@ -55,7 +56,7 @@ pub fn text_of(output: &[u8]) -> Vec<u8> {
 }
 
 /// How much of `output` ends between two characters or sequences, so that something else may follow it.
-pub fn whole_length(output: &[u8]) -> usize {
+pub fn whole_length(output: &[u8], encoding: &Encoding) -> usize {
     let recent = output.len().saturating_sub(LONGEST_SEQUENCE);
     let mut end = output.len();
     // A string ends in an ESC of its own, so the one before may be unfinished too.
@@ -66,10 +67,24 @@ pub fn whole_length(output: &[u8]) -> usize {
         }
         end = start;
     }
-    if end < output.len() {
+    if end < output.len() || !encoding.is_utf8() {
         return end;
     }
     end - unfinished_character_length(output)
+}
+
+/// If `output` starts with REP, which repeats the character before it: how many times, and the rest of the output.
+pub fn leading_repeat(output: &[u8]) -> Option<(usize, &[u8])> {
+    let sequence = output.strip_prefix(b"\x1b[")?;
+    let (digits, rest) = sequence.split_at(sequence.iter().position(|byte| !byte.is_ascii_digit())?);
+    let rest = rest.strip_prefix(b"b")?;
+    Some((count_in(digits).into(), rest))
+}
+
+/// The count that a sequence's parameters start with. None, or zero, means one.
+pub fn count_in(parameters: &[u8]) -> u16 {
+    let digits = parameters.iter().take_while(|byte| byte.is_ascii_digit());
+    digits.fold(0u16, |count, digit| count.saturating_mul(10).saturating_add((digit - b'0').into())).max(1)
 }
 
 /// How many bytes at the end of `output` are the start of a UTF-8 character.
@@ -96,7 +111,7 @@ mod tests {
             (b"a\xff", b""),
         ];
         for (output, held) in cases {
-            assert_eq!(&output[whole_length(output)..], held);
+            assert_eq!(&output[whole_length(output, &Encoding::Utf8)..], held);
         }
     }
 

@@ -302,7 +302,7 @@ impl<'a> Relay<'a> {
         }
         self.echo.remove_from(&mut self.output);
         let mut output = std::mem::take(&mut self.output);
-        let whole = &output[..whole_length(&output)];
+        let whole = &output[..whole_length(&output, self.terminal.encoding())];
         if !whole.is_empty() {
             self.hide_line();
             self.view.show_output(whole);
@@ -381,7 +381,7 @@ impl<'a> Relay<'a> {
         }
         let prompt = self.view.prompt();
         // A prompt that came through a pipe may be there, so the editor must find its own screen row.
-        let is_unseen = self.terminal.is_shared() && prompt.width == 0;
+        let is_unseen = self.terminal.is_shared() && prompt.width == 0 && !self.view.is_afloat();
         if !(is_shown || (is_unseen && must_show)) {
             self.editor.hide(self.terminal);
         }
@@ -394,7 +394,10 @@ impl<'a> Relay<'a> {
         let is_seen = self.has(LocalFlags::ECHO) || own_echo;
         let echoes = (is_seen || self.options.always_echoes)
             && !asks_for_secret(&self.view.screen().prompt().text, self.options);
-        let edited = self.editor.edit(&prompt.styled, start, echoes);
+        // The line may be drawn again as it is, and then shortened, in the one call.
+        self.view.note_line(self.editor.typed().len());
+        self.editor.set_afloat(self.view.is_afloat(), own_echo);
+        let edited = self.editor.edit(&prompt.for_editor, start, echoes);
         if has_keys {
             self.last_keys = Some(Instant::now());
         }
@@ -514,8 +517,7 @@ impl<'a> Relay<'a> {
         Editor::stop_process();
         self.terminal.reread_settings();
         // The shell has written since, so the prompt is shown again.
-        let prompt = self.view.prompt();
-        self.terminal.show(&prompt.styled);
+        self.view.show_prompt_again();
         match self.stage {
             Stage::Editing { .. } => {
                 self.terminal.prepare_for_editor();

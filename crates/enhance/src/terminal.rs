@@ -13,10 +13,17 @@ use nix::unistd::{dup, read, ttyname, write};
 use std::cell::RefCell;
 use std::io::{IsTerminal, stdin, stdout};
 use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
+use std::os::unix::ffi::OsStrExt;
+use tecla_core::display::Controls;
+use tecla_core::driver::Capabilities;
+use tecla_core::sys::locale;
+use tecla_core::text::Encoding;
 
 pub struct Terminal {
     fd: OwnedFd,
     original: RefCell<Termios>,
+    controls: Controls,
+    encoding: Encoding,
 }
 
 /// A set of one descriptor. We use `select`, as macOS cannot poll a terminal.
@@ -48,7 +55,18 @@ impl Terminal {
     pub fn open() -> nix::Result<Self> {
         let flags = OFlag::O_RDWR | OFlag::O_NOCTTY | OFlag::O_CLOEXEC;
         let fd = ttyname(stdin()).and_then(|name| open(&name, flags, Mode::empty())).or_else(|_| dup(stdin()))?;
-        Ok(Self { original: tcgetattr(&fd)?.into(), fd })
+        // Only the type counts: a colour that an option asks for outranks NO_COLOR.
+        let controls = Capabilities::of_remote(std::env::var_os("TERM").unwrap_or_default().as_bytes()).controls;
+        Ok(Self { original: tcgetattr(&fd)?.into(), fd, controls, encoding: locale::encoding() })
+    }
+
+    /// The control strings of its terminfo entry.
+    pub fn controls(&self) -> &Controls {
+        &self.controls
+    }
+
+    pub fn encoding(&self) -> &Encoding {
+        &self.encoding
     }
 
     pub fn original(&self) -> Termios {

@@ -4,10 +4,12 @@
 //! draws on the screen that it left. A "row" in this file is a screen row, except for the waiting rows of a paste.
 
 use crate::cooking::Cooking;
-use crate::output::text_of;
-use crate::screen::{Prompt, Screen, move_to_column, rows_taken};
+use crate::output::leading_repeat;
+use crate::prompt::{PLAIN, Prompt};
+use crate::screen::{Screen, move_to_column, rows_taken};
 use crate::terminal::Terminal;
 use std::time::Duration;
+use tecla_core::display::{Attributes, Controls, Style};
 
 /// What stands on the screen in place of the command's own.
 #[derive(Default)]
@@ -24,6 +26,7 @@ enum Addition {
 
 pub struct View<'a> {
     terminal: &'a Terminal,
+    controls: &'a Controls,
     cooking: &'a Cooking,
     screen: Screen,
     addition: Addition,
@@ -31,21 +34,21 @@ pub struct View<'a> {
     is_cooked: bool,
     /// The editor's line has reached the rows under the command's cursor.
     is_covered_below: bool,
-}
-
-fn up(rows: usize) -> Vec<u8> {
-    if rows == 0 { Vec::new() } else { format!("\x1b[{rows}A").into() }
+    /// The terminal has been put in ASCII for our text, whatever character set the command chose.
+    is_in_ascii: bool,
 }
 
 impl<'a> View<'a> {
     pub fn new(terminal: &'a Terminal, cooking: &'a Cooking) -> Self {
         Self {
             terminal,
+            controls: terminal.controls(),
             cooking,
-            screen: Screen::new(terminal.size()),
+            screen: Screen::new(terminal.size(), terminal.encoding()),
             addition: Addition::Nothing,
             is_cooked: false,
             is_covered_below: false,
+            is_in_ascii: false,
         }
     }
 
@@ -57,36 +60,95 @@ impl<'a> View<'a> {
         self.screen.resize(self.terminal.size());
     }
 
+    /// Whether the prompt may stand after text that was there before the command started. The cursor must then reach
+    /// its columns by steps, and never from the margin.
+    pub fn is_afloat(&mut self) -> bool {
+        self.screen.is_afloat()
+    }
+
     /// Shows the command's output. The editor's line must be hidden first.
     pub fn show_output(&mut self, output: &[u8]) {
         self.take_back();
-        self.terminal.show(output);
+        if std::mem::take(&mut self.is_in_ascii) {
+            self.terminal.show(&self.screen.charsets().entering());
+        }
+        match leading_repeat(output) {
+            // The terminal may have had something of ours since the character that is meant.
+            Some((count, rest)) => self.terminal.show(&[&self.screen.repeatable().repeat(count), rest].concat()),
+            None => self.terminal.show(output),
+        }
         self.screen.follow(output);
     }
 
-    fn replace_prompt(&self, old: &Prompt, new: &Prompt) {
-        let rows = old.width.saturating_sub(1) / self.screen.columns();
-        let clearing: &[u8] = if rows > 0 { b"\x1b[J" } else { b"\x1b[K" };
-        self.terminal.show(&[b"\r", &up(rows)[..], b"\x1b[m", &new.styled, clearing].concat());
+    fn choose_ascii(&mut self) {
+        if !std::mem::replace(&mut self.is_in_ascii, true) {
+            self.terminal.show(&self.screen.charsets().leaving());
+        }
+    }
+
+    /// Shows something of our own.
+    fn draw(&mut self, parts: &[&[u8]]) {
+        self.choose_ascii();
+        self.terminal.show(&parts.concat());
+    }
+
+    fn up(&self, rows: usize) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        self.controls.up.write(rows, &mut bytes);
+        bytes
+    }
+
+    /// Shows the prompt on a fresh row, after someone else has had the terminal.
+    pub fn show_prompt_again(&mut self) {
+        let prompt = self.prompt();
+        self.draw(&[&prompt.styled]);
+    }
+
+    fn replace_prompt(&mut self, old: &Prompt, new: &Prompt) {
+        let columns = self.screen.columns();
+        let rows = old.last_row(columns);
+        let mut bytes = if old.ends_styled() { PLAIN.to_vec() } else { Vec::new() };
+        if self.is_afloat() {
+            self.controls.left.write(old.width, &mut bytes);
+            if new.rows_above > 0 || new.width > columns / 2 {
+                // The way back from another row is by the margin, so the prompt has to start there.
+                self.controls.start_row(columns - usize::from(!self.controls.wraps_late), &mut bytes);
+                self.screen.note_margin_found();
+            }
+        } else {
+            bytes.push(b'\r');
+            self.controls.up.write(rows, &mut bytes);
+        }
+        if rows > 0 || new.rows_above > 0 {
+            // From the second column, because tmux would copy a wholly cleared screen to its history.
+            bytes.extend([b" ", &self.controls.clear_below[..], b"\r"].concat());
+            self.is_covered_below = true;
+        }
+        // Clearing afterwards would take the last character of a full row.
+        self.draw(&[&bytes, &self.controls.clear_row, &new.styled]);
     }
 
     /// Makes the screen as the command left it.
     pub fn take_back(&mut self) {
         self.is_cooked = false;
+        let controls = self.controls;
         match std::mem::take(&mut self.addition) {
             Addition::Nothing => {}
             Addition::Cooked(cooked) => {
                 let raw = self.screen.prompt();
                 self.replace_prompt(&cooked, &raw);
+                if !self.screen.is_at_margin() {
+                    self.repair();
+                }
             }
             Addition::NewRow => {
                 let last = self.screen.columns() - 1;
-                self.terminal.show(
-                    &[up(1), self.screen.repair_below(), move_to_column(last), self.screen.repair(last)].concat(),
-                );
+                let below = self.screen.repair_below(controls);
+                let last_cell = self.screen.repair(last, controls);
+                self.draw(&[&self.up(1), &below, &move_to_column(last, controls), &last_cell]);
             }
             Addition::Note => {
-                self.terminal.show(b"\x1b[K");
+                self.draw(&[&controls.clear_row]);
                 self.repair();
             }
         }
@@ -96,10 +158,11 @@ impl<'a> View<'a> {
     pub fn repair(&mut self) {
         if let Addition::Nothing = self.addition {
             let column = self.screen.prompt().width % self.screen.columns();
-            let below = if self.is_covered_below { self.screen.repair_below() } else { Vec::new() };
+            let below = if self.is_covered_below { self.screen.repair_below(self.controls) } else { Vec::new() };
             self.is_covered_below = false;
-            let back = if below.is_empty() { Vec::new() } else { move_to_column(column) };
-            self.terminal.show(&[below, back, self.screen.repair(column)].concat());
+            let back = if below.is_empty() { Vec::new() } else { move_to_column(column, self.controls) };
+            let rest = self.screen.repair(column, self.controls);
+            self.draw(&[&below, &back, &rest]);
         }
     }
 
@@ -107,7 +170,7 @@ impl<'a> View<'a> {
     pub fn is_covering(&mut self) -> bool {
         matches!(self.addition, Addition::NewRow)
             || self.screen.has_text_after_cursor()
-            || (self.is_covered_below && !self.screen.repair_below().is_empty())
+            || (self.is_covered_below && !self.screen.repair_below(self.controls).is_empty())
     }
 
     /// Notes how many bytes the editor's line has.
@@ -128,7 +191,7 @@ impl<'a> View<'a> {
             self.take_back();
             self.is_cooked = true;
             let raw = self.screen.prompt();
-            if let Some(cooked) = self.cooking.cook(&raw, self.screen.columns()) {
+            if let Some(cooked) = self.cooking.cook(&raw, self.terminal, self.screen.columns()) {
                 self.replace_prompt(&raw, &cooked);
                 self.addition = Addition::Cooked(cooked);
             }
@@ -150,6 +213,7 @@ impl<'a> View<'a> {
             self.take_back();
         }
         self.cook();
+        self.choose_ascii();
         if matches!(self.addition, Addition::Nothing) && self.screen.is_at_margin() {
             // Unlike a newline, this lets the terminal know that the row wraps.
             self.terminal.show(b" \r");
@@ -162,16 +226,21 @@ impl<'a> View<'a> {
         self.addition = Addition::Nothing;
         self.is_cooked = false;
         self.is_covered_below = false;
-        self.screen.follow(&[line, b"\r\n"].concat());
+        let charsets = self.screen.charsets();
+        self.screen.follow(&[&charsets.leaving(), line, b"\r\n", &charsets.entering()].concat());
     }
 
     /// Rubs out a line that the editor has finished, and goes back to its prompt.
     pub fn take_back_line(&mut self, line: &[u8]) {
+        // There would be no way back to the prompt, so the editor has not left it.
+        if self.is_afloat() {
+            return;
+        }
         let columns = self.screen.columns();
         let column = self.prompt().width % columns;
-        let rows = rows_taken(&[&vec![b' '; column], line].concat(), columns);
-        let clearing: &[u8] = if line.is_empty() { b"" } else { b"\x1b[J" };
-        self.terminal.show(&[&up(rows + 1), &move_to_column(column), clearing].concat());
+        let rows = rows_taken(&[&vec![b' '; column], line].concat(), columns, self.terminal.encoding());
+        let clearing: &[u8] = if line.is_empty() { b"" } else { &self.controls.clear_below };
+        self.draw(&[&self.up(rows + 1), &move_to_column(column, self.controls), clearing]);
     }
 
     /// Shows, in what is left of the row, the start of the rows that are waiting.
@@ -181,19 +250,28 @@ impl<'a> View<'a> {
         }
         let columns = self.screen.columns();
         let column = self.screen.prompt().width % columns;
-        let rows = String::from_utf8_lossy(&text_of(start)).trim_end().replace('\n', " | ");
-        let mut room = columns - column - 1;
-        let mut note = String::new();
-        for letter in format!("[waiting: {rows}]").chars() {
-            // Whatever is not ASCII may be wide.
-            let width = if letter.is_ascii() { 1 } else { 2 };
-            if width > room {
+        let usable = if self.is_afloat() { columns / 2 } else { columns - 1 };
+        let rows = Vec::from_iter(start.trim_ascii_end().split(|&byte| byte == b'\n')).join(&b" | "[..]);
+        let encoding = self.terminal.encoding();
+        let mut note = self.screen.plain().to_vec();
+        let hint = if self.controls.has(Attributes::HINT) { Attributes::HINT.into() } else { Style::default() };
+        self.controls.change_style(Style::default(), hint, &mut note);
+        let mut width = 0;
+        for character in encoding.characters(&[b"[waiting: ", &rows[..], b"]"].concat()) {
+            let widest = encoding.doubtful_width(character).unwrap_or(0).max(encoding.width(character));
+            if column + width + widest > usable {
                 break;
             }
-            room -= width;
-            note.push(letter);
+            encoding.show(character, &mut note);
+            width += widest;
         }
-        self.terminal.show(&[b"\x1b[0;2m", note.as_bytes(), b"\x1b[m", &move_to_column(column)].concat());
+        self.controls.change_style(hint, Style::default(), &mut note);
+        if self.is_afloat() {
+            self.controls.left.write(width, &mut note);
+        } else {
+            note.extend(move_to_column(column, self.controls));
+        }
+        self.draw(&[&note]);
         self.addition = Addition::Note;
     }
 }

@@ -26,6 +26,12 @@ static ARRIVED: AtomicU32 = AtomicU32::new(0);
 /// The mask that we wait under.
 static OPEN_MASK: OnceLock<SigSet> = OnceLock::new();
 
+/// Takes the character set from the user's locale. Without this, Latin-1 would be read as UTF-8.
+pub fn adopt_character_set() {
+    // SAFETY: the name is a C string, and there is no other thread to be using the locale.
+    unsafe { libc::setlocale(libc::LC_CTYPE, c"".as_ptr()) };
+}
+
 extern "C" fn note(signal: libc::c_int) {
     // The editor raises SIGABRT for the quit key.
     let signal = if signal == libc::SIGABRT { libc::SIGQUIT } else { signal };

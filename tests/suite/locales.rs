@@ -27,7 +27,7 @@ fn a_stray_byte_is_a_meta_key_once_the_next_shows_that() {
 }
 
 /// Builds a locale, once for all runs. `None` if the system has no sources for it.
-fn with_locale(launch: Launch, language: &str, charset: &str) -> Option<Launch> {
+pub fn with_locale(launch: Launch, language: &str, charset: &str) -> Option<Launch> {
     let (directory, name) = (built("").join("locales"), format!("{language}.{charset}"));
     if !directory.join(&name).exists() {
         std::fs::create_dir_all(&directory).unwrap();

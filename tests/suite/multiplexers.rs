@@ -92,7 +92,7 @@ impl Multiplexer {
 }
 
 #[track_caller]
-fn wait_for(part: &str, look: impl Fn() -> String) {
+pub fn wait_for(part: &str, look: impl Fn() -> String) {
     let start = Instant::now();
     while !look().contains(part) {
         assert!(start.elapsed() < Duration::from_secs(10), "it shows:\n{}\nnot:\n{part}", look());

@@ -4,7 +4,7 @@ use crate::harness::*;
 use std::process::Command;
 
 /// Describes the terminal `own` as `like`, with these changes.
-fn described(launch: Launch, like: &str, changes: &str) -> Launch {
+pub fn described(launch: Launch, like: &str, changes: &str) -> Launch {
     let launch = launch.file("source", format!("own|a terminal of the test's,\n\t{changes}, use={like},\n"));
     output_of(Command::new("tic").arg("-o").arg(launch.path(".terminfo")).arg(launch.path("source")));
     launch.env("TERM", "own")

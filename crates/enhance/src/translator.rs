@@ -104,6 +104,12 @@ impl Translator {
                 (State::String { .. }, _) | (_, 0x7f) => {}
                 (_, ..b' ') => self.control(byte),
                 (State::Sequence, _) => self.continue_sequence(byte),
+                // Nearly all output is this, and output with no newlines is all parsed.
+                (State::Text, ..0x80) if self.wraps && !self.charsets.draws_line_for(byte) => {
+                    self.translated.push(byte);
+                    self.repeatable.clear();
+                    self.repeatable.push(byte);
+                }
                 (State::Text, 0x80..) if self.encoding.is_utf8() => self.continue_character(byte),
                 (State::Text, _) => self.character(&[byte]),
             }

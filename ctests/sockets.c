@@ -195,13 +195,22 @@ static void the_size_is_the_programs_and_not_the_servers(void)
     hang_up();
 }
 
+/* Gives the number of lines that the editor took. */
+static long print_until_refused(void)
+{
+    long printed = 0;
+    char line[400] = "";
+    memset(line, 'x', sizeof line - 1);
+    while (gl_print_above(t.gl, line) == 0)
+        printed++;
+    return printed;
+}
+
 /* Prints until the editor refuses, and then lets the client read it all. */
 static void check_stall(void)
 {
-    long printed = 0, lines = 0;
-    while (gl_print_above(t.gl, "a log line that nobody reads") == 0)
-        printed++;
-    CHECK(errno == EAGAIN && printed > 10000 && gl_pending_io(t.gl) == GLP_WRITE);
+    long printed = print_until_refused(), lines = 0;
+    CHECK(errno == EAGAIN && printed > 1000 && gl_pending_io(t.gl) == GLP_WRITE);
     CHECK(!gl_get_line(t.gl, "$ ", NULL, -1) && gl_return_status(t.gl) == GLR_BLOCKED);
     while (lines < printed) {
         for (const char *at = received(); (at = strchr(at, '\n')); at++)
@@ -216,7 +225,7 @@ static void a_server_never_waits_for_a_stalled_client(void)
 {
     connect_to_server("xterm", GLT_TELNET, NULL);
     check_stall();
-    while (gl_print_above(t.gl, "and it stalls again") == 0) {}
+    print_until_refused();
     hang_up();
 }
 

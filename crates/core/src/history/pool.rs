@@ -3,13 +3,15 @@
 //! Each object reads its files by itself, and cuts them into blocks at the same places. It then swaps each block for an
 //! equal one that another object holds. The pool keeps no block alive.
 
-use hashbrown::{DefaultHashBuilder, HashTable};
+use hashbrown::DefaultHashBuilder;
 use std::hash::{BuildHasher, Hash};
 use std::sync::{Arc, Mutex, Weak};
 
 struct Table<T> {
     hasher: DefaultHashBuilder,
-    values: HashTable<(u64, Weak<T>)>,
+    /// In the order of their hashes. A hash table points into the middle of its memory, so valgrind would report one
+    /// that outlives the program's objects as a leak.
+    values: Vec<(u64, Weak<T>)>,
 }
 
 pub struct Pool<T>(Mutex<Option<Table<T>>>);
@@ -24,21 +26,22 @@ impl<T: Eq + Hash> Pool<T> {
         // Sharing only saves memory. In the child of a fork the lock's holder may not exist, so we never wait for it.
         let Ok(mut table) = self.0.try_lock() else { return };
         let Table { hasher, values } =
-            table.get_or_insert_with(|| Table { hasher: Default::default(), values: HashTable::new() });
+            table.get_or_insert_with(|| Table { hasher: Default::default(), values: Vec::new() });
         let hash = hasher.hash_one(&**value);
-        let mut alike =
-            values.iter_hash(hash).filter(|(other, _)| *other == hash).filter_map(|(_, other)| other.upgrade());
+        let place_in = |values: &[(u64, Weak<T>)]| values.partition_point(|(other, _)| *other < hash);
+        let same_hash = values[place_in(values)..].iter().take_while(|(other, _)| *other == hash);
+        let mut alike = same_hash.filter_map(|(_, other)| other.upgrade());
         if let Some(equal) = alike.find(|other| other == value) {
             *value = equal;
             return;
         }
         if values.len() == values.capacity() {
             values.retain(|(_, other)| other.strong_count() > 0);
-            if values.try_reserve(values.len() + 1, |&(hash, _)| hash).is_err() {
+            if values.try_reserve(values.len() + 1).is_err() {
                 return;
             }
         }
-        values.insert_unique(hash, (hash, Arc::downgrade(value)), |&(hash, _)| hash);
+        values.insert(place_in(values), (hash, Arc::downgrade(value)));
     }
 }
 

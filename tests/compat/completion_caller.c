@@ -182,6 +182,14 @@ static void add_and_describe(void)
     show_number(describe ? describe(cpl, "described") : 0);
 }
 
+/* libtecla has no entries of help, and one must change nothing that the other functions show. */
+static void add_help(void)
+{
+    int (*add)(WordCompletion *, const char *, const char *);
+    *(void **)&add = dlsym(RTLD_DEFAULT, "cpl_add_help");
+    show_number(add ? add(cpl, "<cr>", "described") : 0);
+}
+
 /* A name is a function's, and after a slash may say how it is called. */
 #define CALL(name, code) \
     if (!call) \
@@ -200,6 +208,7 @@ static void make_call(void)
     CALL("cpl_add_completion/no-suffix", show_number(cpl_add_completion(cpl, "a", 0, 1, NULL, "", "")));
     CALL("cpl_add_completion/many", add_while_keeping_pointers());
     CALL("cpl_add_completion/past-the-line", add_past_the_line());
+    CALL("cpl_add_help", add_help());
     CALL("cpl_check_exe", show_number(cpl_check_exe(NULL, "/bin/sh") + 2 * cpl_check_exe(NULL, "beta")));
     CALL("cpl_complete_word", show_matches(cpl_complete_word(cpl, "a", 1, NULL, offer_one)));
     CALL("cpl_complete_word/repeats", show_matches(cpl_complete_word(cpl, "a", 1, NULL, offer_one_twice)));

@@ -29,9 +29,18 @@ fn all_81_functions_are_exported_in_their_version_nodes() {
         version_nodes(Library::Ours),
         [
             version_nodes(Library::Reference),
-            ["tecla_rs_1", "tecla_1.6", "tecla_rs_2", "tecla_rs_1", "tecla_rs_3", "tecla_rs_2"]
-                .map(String::from)
-                .into()
+            [
+                "tecla_rs_1",
+                "tecla_1.6",
+                "tecla_rs_2",
+                "tecla_rs_1",
+                "tecla_rs_3",
+                "tecla_rs_2",
+                "tecla_rs_4",
+                "tecla_rs_3"
+            ]
+            .map(String::from)
+            .into()
         ]
         .concat()
     );

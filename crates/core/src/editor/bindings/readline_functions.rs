@@ -46,7 +46,7 @@ pub static BY_KEY: &[(&str, &str, &str)] = &[
 pub static INAPPLICABLE: &[(&str, &str)] = &[
     ("Sequences from the terminal are always read whole", "arrow-key-prefix bracketed-paste-begin skip-csi-sequence"),
     ("Backspace does that already while vi-replace types over the text", "vi-overstrike-delete"),
-    ("It is the BSD terminal driver's work", "tty-status"),
+    ("It is the BSD line discipline's work", "tty-status"),
     (
         "It is bash's own, and needs a shell",
         "alias-expand-line complete-command complete-filename complete-hostname complete-into-braces complete-username \

@@ -1,6 +1,6 @@
 //! One table of scenes under rlwrap and under enhance. Ours must show what is expected; rlwrap need not.
 
-use crate::harness::{Launch, Pty, built, pasted};
+use crate::harness::{Launch, Pty, as_rlwrap, pasted};
 use std::time::Duration;
 
 /// The options and the command; and then keys, each with the last rows that the screen has afterwards.
@@ -30,9 +30,8 @@ fn ends_with(pty: &Pty, rows: &[&str]) -> bool {
 }
 
 /// The screen at the step that went wrong, if one did.
-fn fault(wrapper: &std::path::Path, (command, steps): Scene, patience: Duration) -> Option<Vec<String>> {
-    let mut pty =
-        Launch::new(wrapper).args(command).env("PS1", "sh> ").file("notes", "text\n").reports_on_screen().start();
+fn fault(wrapper: Launch, (command, steps): Scene, patience: Duration) -> Option<Vec<String>> {
+    let mut pty = wrapper.args(command).env("PS1", "sh> ").file("notes", "text\n").reports_on_screen().start();
     for (keys, rows) in steps {
         pty.press(&keys.replace("PASTE", &pasted("echo 'a\tb'\necho c")));
         if !pty.waited_for(patience, |pty| ends_with(pty, rows)) {
@@ -44,12 +43,10 @@ fn fault(wrapper: &std::path::Path, (command, steps): Scene, patience: Duration)
 
 #[test]
 fn we_are_nowhere_worse_than_rlwrap() {
-    let link = tempfile::tempdir().unwrap();
-    std::os::unix::fs::symlink(built("enhance"), link.path().join("rlwrap")).unwrap();
     let mut agreed = 0;
     for (name, scene) in SCENES {
-        assert_eq!(fault(&link.path().join("rlwrap"), scene, Duration::from_secs(20)), None, "{name}");
-        match fault("/usr/bin/rlwrap".as_ref(), scene, Duration::from_secs(2)) {
+        assert_eq!(fault(as_rlwrap(), scene, Duration::from_secs(20)), None, "{name}");
+        match fault(Launch::new("/usr/bin/rlwrap"), scene, Duration::from_secs(2)) {
             Some(rows) => println!("{name}: rlwrap shows {rows:?}"),
             None => agreed += 1,
         }

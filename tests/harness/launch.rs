@@ -70,6 +70,15 @@ pub fn extended_editor(arguments: &[&str]) -> Launch {
     Launch::new(built("ctests/editor_rs")).args(arguments)
 }
 
+/// enhance, started through a link named rlwrap.
+pub fn as_rlwrap() -> Launch {
+    let link = built("").join("rlwrap");
+    if let Err(error) = std::os::unix::fs::symlink("enhance", &link) {
+        assert_eq!(error.kind(), std::io::ErrorKind::AlreadyExists);
+    }
+    Launch::new(link).reports_on_screen()
+}
+
 impl Launch {
     pub fn new(program: impl AsRef<OsStr>) -> Self {
         let home = tempfile::tempdir().unwrap();

@@ -136,15 +136,38 @@ fn under_the_name_rlwrap_it_has_rlwraps_files_and_keys() {
     for (home, history, words) in
         [(None, ".sh_history", ".sh_completions"), (Some("own"), "own/sh_history", "own/sh_completions")]
     {
-        let link = tempfile::tempdir().unwrap();
-        std::os::unix::fs::symlink(built("enhance"), link.path().join("rlwrap")).unwrap();
-        let launch = Launch::new(link.path().join("rlwrap")).args(&["sh", "-c", ECHO]).file(words, "select");
+        let launch = as_rlwrap().args(&["sh", "-c", ECHO]).file(words, "select");
         let launch = launch.file(".inputrc", "$if sh\nC-t: \"macro\"\n$endif").files(&["self"]);
         let mut pty = home.into_iter().fold(launch, |launch, home| launch.env("RLWRAP_HOME", home)).start();
         enter_all(&mut pty, &["x.se\tgone^W^T"]).press("private^O").shows_text("[private]");
         pty.send(pasted("every\nrow")).press("^O").shows_text("[row]");
         enter_all(&mut pty, &["next"]);
         assert_eq!(contents(&pty, history), "x.select macro\nnext\n");
+    }
+}
+
+#[test]
+fn as_rlwrap_tab_gives_rlwraps_results() {
+    let cases: [(&[&str], &str, &str); 13] = [
+        (&[], "a\tx", "a\tx"),
+        (&["-r"], "a\tx", "ax"),
+        (&["-c"], "@scr\t", "@script.sql "),
+        (&["-c"], "(load \"scr\t", "(load \"script.sql\""),
+        (&["-c", "-q", "'"], "(load \"scr\t", "(load \"script.sql "),
+        (&["-c"], "x=scr\t", "x=script.sql "),
+        (&["-c", "-b", "%"], "x%scr\t x=scr\t", "x%script.sql  x=scr"),
+        (&["-e", "", "-c"], "scr\tX", "script.sqlX"),
+        (&["-e", "(", "-c"], "scr!^B\t", "script.sql!"),
+        (&["-c"], "my\t", "my file "),
+        (&["-c"], "di\t\t", "dir/only "),
+        (&["-f", "list"], "a\t", "a.b "),
+        (&["-f", "list"], "x.di\t", "x.dir/"),
+    ];
+    for (options, keys, line) in cases {
+        let launch = as_rlwrap().args(options).args(&["sh", "-c", "cat >.got"]).file("list", "a.b dir");
+        let mut pty = launch.files(&["script.sql", "my file", "dir/only"]).start();
+        pty.press(&format!("{keys}\r^D")).exit_status();
+        assert_eq!(contents(&pty, ".got"), format!("{line}\n"), "{options:?}");
     }
 }
 

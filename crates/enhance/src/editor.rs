@@ -3,7 +3,8 @@
 //! The editor has the user's terminal only between `start` and `stop`. `edit` never waits for a key, so the relay calls
 //! it whenever the terminal is ready.
 
-use crate::hooks::{Completion, Hooks};
+use crate::completion::Completion;
+use crate::hooks::Hooks;
 use crate::terminal::Terminal;
 use crate::words::Words;
 use nix::sys::signal::Signal;

@@ -2,19 +2,13 @@
 //!
 //! `Hooks` holds what lasts from one read to the next. Each read gets a `Serving`, which answers its callbacks.
 
+use crate::completion::Completion;
 use crate::words::Words;
-use tecla_core::complete::{FileOptions, Found, Matches, Rules, file_candidates};
+use tecla_core::complete::{Matches, Rules};
 use tecla_core::driver::{Answer, Callback, Verdict};
 use tecla_core::edge::{Host, LineEditor};
 use tecla_core::error::{Error, Result};
-use tecla_core::sys::locale;
 use zeroize::Zeroizing;
-
-pub struct Completion {
-    pub words: Words,
-    pub files_too: bool,
-    pub after_word: Vec<u8>,
-}
 
 pub struct Hooks {
     completion: Completion,
@@ -30,7 +24,7 @@ impl Hooks {
     }
 
     pub fn words(&mut self) -> &mut Words {
-        &mut self.completion.words
+        self.completion.words()
     }
 
     pub fn take_longest_drawn(&mut self) -> usize {
@@ -60,34 +54,12 @@ struct Serving<'a> {
 
 impl Serving<'_> {
     fn complete(&self, cursor: usize, rules: Rules) -> Result<Matches> {
-        let Completion { words, files_too, after_word } = &self.hooks.completion;
-        let mut line = self.editor.with(|session| Ok(Zeroizing::new(session.callbacks.lent_text().to_vec())))?;
-        let mut matches = Matches::default();
-        let typed = words.word_start(&line[..cursor])..cursor;
-        let found = words.starting_with(&line[typed.clone()]);
-        if *files_too {
-            let options = FileOptions { scheme: locale::encoding().scheme(), ..FileOptions::default() };
-            let next = line.get(cursor).copied().unwrap_or(0);
-            let files = Found::by_first_reading(&line[..cursor], next, options, rules, &file_candidates);
-            // If there are words to offer, a directory that cannot be read is no failure.
-            if let Err(error) = files.and_then(|files| files.add_all(&mut matches))
-                && (found.is_empty() || matches!(error.errno, libc::E2BIG | libc::ENOMEM))
-            {
-                return Err(error);
-            }
-        }
-        // A match can only add to the word, so its capitals are put right here.
-        if let Some(spelling) = found.first().map(|first| &first[..typed.len()])
-            && *spelling != line[typed.clone()]
-            && found.iter().all(|word| word.starts_with(spelling))
-        {
-            line[typed.clone()].copy_from_slice(spelling);
+        let typed = self.editor.with(|session| Ok(Zeroizing::new(session.callbacks.lent_text().to_vec())))?;
+        let mut line = typed.clone();
+        let matches = self.hooks.completion.matches(&mut line, cursor, rules)?;
+        if line != typed {
             let _ = self.editor.with(|session| session.replace_line(&line, Some(cursor)));
         }
-        for word in &found {
-            matches.add(&line[typed.clone()], &word[typed.len()..], b"", after_word)?;
-        }
-        matches.finish(&locale::encoding())?;
         Ok(matches)
     }
 }

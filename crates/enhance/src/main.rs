@@ -6,6 +6,7 @@
 
 mod charset;
 mod child;
+mod completion;
 mod cooking;
 mod echo;
 mod editor;
@@ -30,7 +31,7 @@ mod watch;
 mod words;
 
 use child::Child;
-use hooks::Completion;
+use completion::Completion;
 use nix::sys::signal::{SigSet, SigmaskHow};
 use nix::sys::wait::WaitStatus;
 use options::{Options, Request};

@@ -211,7 +211,7 @@ impl Options {
             's' => {
                 let (size, is_negative) = signed(parser)?;
                 self.history_size = Some(size);
-                self.is_history_read_only = is_negative;
+                self.is_history_read_only |= is_negative;
             }
             'S' => self.cooking.substitute = Some(bytes(parser)?),
             't' => self.terminal_name = Some(parser.value()?),

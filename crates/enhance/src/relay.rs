@@ -56,7 +56,6 @@ pub struct Relay<'a> {
     recall: Recall,
     /// Between batches, the start of a character or a sequence.
     output: Vec<u8>,
-    unfinished_word: Vec<u8>,
     log: Option<File>,
     /// When the command last wrote or was written to.
     last_activity: Instant,
@@ -87,7 +86,6 @@ impl<'a> Relay<'a> {
             echo: Echo::default(),
             recall: Recall::default(),
             output: Vec::new(),
-            unfinished_word: Vec::new(),
             log,
             last_activity: Instant::now(),
             last_keys: None,
@@ -316,8 +314,7 @@ impl<'a> Relay<'a> {
 
     fn remember(&mut self, output: &[u8]) {
         if self.options.remembers && !self.editor.words().is_full() {
-            self.unfinished_word.extend(text_of(output));
-            self.unfinished_word = self.editor.words().add_seen(&self.unfinished_word).to_vec();
+            self.editor.words().add_seen(&text_of(output));
         }
     }
 
@@ -457,8 +454,8 @@ impl<'a> Relay<'a> {
             let line = Line::new(line, row, was_shown && is_seen && is_wanted, self.options);
             self.recall.offer(line, taking, &self.child, self.editor);
         }
-        if was_shown && is_seen && self.options.is_rlwrap && !own_echo {
-            self.remember(&[b"\n", line, b"\n"].concat());
+        if was_shown && is_seen && self.options.is_rlwrap && self.options.remembers && !own_echo {
+            self.editor.words().add_entered(line);
         }
         self.lines_entered += 1;
         if self.options.is_one_shot {

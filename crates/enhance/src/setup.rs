@@ -2,11 +2,11 @@
 //!
 //! rlwrap's own files, for history and for completions, are used only if we were started under its name.
 
+use crate::completion::Completion;
 use crate::editor::Editor;
-use crate::hooks::Completion;
 use crate::options::Options;
 use crate::terminal::Terminal;
-use crate::words::{Words, separators};
+use crate::words::{Words, list_separators};
 use std::ffi::OsString;
 use std::io::Read;
 use std::os::unix::ffi::{OsStrExt, OsStringExt};
@@ -32,12 +32,11 @@ fn history_file(options: &Options) -> Option<PathBuf> {
 }
 
 pub fn completion(options: &Options) -> Result<Completion, String> {
-    let last = separators(options.separators.as_deref(), options);
-    let mut words = Words::new(last.clone(), options.ignores_case);
+    let mut words = Words::new(options);
     if let Some(own) = rlwraps_file(options, "completions") {
         let system = Path::new("/usr/share/rlwrap/completions").join(&options.name);
         let list = std::fs::read(own).or_else(|_| std::fs::read(system)).unwrap_or_default();
-        words.add_list(&list, &last);
+        words.add_list(&list, &list_separators(options.separators.as_deref(), options));
     }
     for (file, chosen) in &options.word_files {
         // As in rlwrap, a dot stands for the history file.
@@ -51,21 +50,22 @@ pub fn completion(options: &Options) -> Result<Completion, String> {
         if list.contains(&0) {
             return Err(format!("{} has NUL bytes; if it is UTF-16, save it as UTF-8", file.display()));
         }
-        words.add_list(&list, &separators(chosen.as_deref(), options));
+        words.add_list(&list, &list_separators(chosen.as_deref(), options));
     }
-    Ok(Completion {
-        words,
-        files_too: options.completes_files,
-        after_word: options.after_word.clone().unwrap_or(b" ".into()),
-    })
+    Ok(Completion::new(words, options))
 }
 
 /// Our defaults, which the user's files outrank.
-fn settings(options: &Options, terminal: &Terminal) -> String {
+fn settings(options: &Options, completion: &Completion, terminal: &Terminal) -> String {
     // Without bracketed paste a pasted tab would complete.
     let mut text = String::from("set bracketed-paste on\n");
     if options.is_rlwrap {
         text += "preset readline\nbind ^O rlwrap-accept-line-and-forget\n";
+        let may_complete = options.completes_files || options.remembers || !options.word_files.is_empty();
+        // Tab is then text, so that a makefile can be typed.
+        if !may_complete && !completion.has_words() && options.always.is_none() {
+            text += "set disable-completion on\n";
+        }
     }
     if options.newline_substitute.is_some() {
         text += "set multi-row on\n";
@@ -89,7 +89,8 @@ fn is_wide(file: &Path) -> bool {
 }
 
 pub fn editor(options: &Options, completion: Completion, terminal: &Terminal) -> Result<Editor, String> {
-    let mut editor = Editor::new(terminal, options.name.as_bytes(), completion, &settings(options, terminal))?;
+    let settings = settings(options, &completion, terminal);
+    let mut editor = Editor::new(terminal, options.name.as_bytes(), completion, &settings)?;
     let kept = match history_file(options) {
         Some(file) if options.is_history_read_only => editor.load_history(&file),
         Some(file) if is_wide(&file) => {

@@ -63,7 +63,7 @@ fn with_files(launch: Launch, files: &[String]) -> Launch {
 #[test]
 fn completions_agree() {
     let known = [391, 823, 844, 1115, 1147, 1302, 1383, 1506, 1591];
-    crate::assert_only_known_seeds_differ("completion", &known, case, |files, script| {
+    crate::assert_only_known_seeds_differ("completion", crate::SCRIPTS, &known, case, |files, script| {
         let bindings = "\nC-o: menu-complete\nC-t: menu-complete-backward\nset page-completions off".into();
         difference(&[&[bindings], script].concat(), &|launch| with_files(launch, files))
     });

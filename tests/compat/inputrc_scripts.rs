@@ -173,6 +173,7 @@ fn inputrc_files_agree() {
     let known = [289, 330, 381, 685, 769, 799, 816, 834, 845, 1002, 1071, 1252, 1553, 1584, 1662, 1681, 1856, 1930];
     crate::assert_only_known_seeds_differ(
         "inputrc",
+        crate::SCRIPTS,
         &known,
         |rng| case(rng, &functions, &variables),
         |keymap, script| {

@@ -18,11 +18,13 @@ mod key_scripts;
 mod other_histories;
 mod programs;
 mod readline_scripts;
+mod rlwrap_scripts;
 mod terminal_keys;
 mod vim_scripts;
 mod wrappers;
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 fn seed_count() -> u64 {
     std::env::var("TECLA_SEEDS").map_or(2000, |count| count.parse().unwrap())
@@ -32,23 +34,24 @@ fn pick(rng: &mut fastrand::Rng, from: &[&str]) -> String {
     rng.choice(from).unwrap().to_string()
 }
 
-/// Not `SEEDS`: the lists of known differences are for exactly the seeds below this.
-const SCRIPTS: u64 = 2000;
+/// Not `SEEDS`: the lists of known differences are for exactly these seeds.
+const SCRIPTS: Range<u64> = 0..2000;
 
 /// Fails unless the seeds whose scripts have a `difference` are exactly those in `known`, so a difference that has been
 /// mended fails too. Each script comes with a setting of its own. The first new differences are shown.
 fn assert_only_known_seeds_differ<Setting: std::fmt::Debug, Difference: std::fmt::Debug>(
     name: &str,
+    seeds: Range<u64>,
     known: &[u64],
     case: impl Fn(&mut fastrand::Rng) -> (Setting, Vec<String>),
     difference: impl Fn(&Setting, &[String]) -> Option<Difference>,
 ) {
     let case_of = |seed| case(&mut fastrand::Rng::with_seed(seed));
-    let differing = Vec::from_iter((0..SCRIPTS).filter(|&seed| {
+    let differing = Vec::from_iter(seeds.clone().filter(|&seed| {
         let (setting, script) = case_of(seed);
         difference(&setting, &script).is_some()
     }));
-    println!("{name}: {} of {SCRIPTS} scripts differ: {differing:?}", differing.len());
+    println!("{name}: {} of {} scripts differ: {differing:?}", differing.len(), seeds.count());
     let new = Vec::from_iter(differing.iter().copied().filter(|seed| !known.contains(seed)));
     let mended = Vec::from_iter(known.iter().filter(|seed| !differing.contains(seed)));
     for &seed in new.iter().take(30) {

@@ -183,7 +183,7 @@ fn compare(mode: &str, known: &[u64], generate: fn(&mut Rng) -> Vec<String>) {
         let mut script = generate(rng);
         (Vec::from_iter(script.drain(..usize::from(mode == "vi"))), script)
     };
-    crate::assert_only_known_seeds_differ(mode, known, case, |start, script| {
+    crate::assert_only_known_seeds_differ(mode, crate::SCRIPTS, known, case, |start, script| {
         let ends = [format!("\nset editing-mode {mode}"), if mode == "vi" { "i" } else { "" }.into()];
         difference(&[start, script, &ends].concat(), &|launch| launch)
     });

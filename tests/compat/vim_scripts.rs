@@ -101,9 +101,13 @@ fn compare(rows: std::ops::Range<usize>, known: &[u64]) {
         let rows = rng.usize(rows.clone());
         (text(rng, rows), Vec::from_iter((0..rng.usize(3..12)).map(|_| piece(rng))))
     };
-    crate::assert_only_known_seeds_differ(&format!("vim, {rows:?} rows"), known, case, |text: &String, script| {
-        difference(text, script)
-    });
+    crate::assert_only_known_seeds_differ(
+        &format!("vim, {rows:?} rows"),
+        crate::SCRIPTS,
+        known,
+        case,
+        |text: &String, script| difference(text, script),
+    );
 }
 
 #[test]

@@ -1,0 +1,123 @@
+//! Random options, words, files and keys under rlwrap, and under enhance with that name.
+//!
+//! What is compared is the lines that the command receives, and the history file.
+
+use crate::harness::{Launch, as_rlwrap, pasted};
+use crate::pick;
+use fastrand::Rng;
+use std::time::Duration;
+
+/// It prompts, and records each line.
+const COMMAND: &str = r#"while printf '> ' && IFS= read -r line; do printf '%s\n' "$line" >>.got; done"#;
+const OPTIONS: &[&[&str]] = &[
+    &["-c"],
+    &["-c"],
+    &["-c"],
+    &["-f", ".words"],
+    &["-f", ".words"],
+    &["-r"],
+    &["-i"],
+    &["-e", ""],
+    &["-e", "("],
+    &["-b", "(){}[],=@"],
+    &["-b", "\"'/.-"],
+    &["-q", "\""],
+    &["-m"],
+    &["-m;;"],
+    &["-D", "0"],
+    &["-D", "2"],
+    &["-s", "3"],
+    &["-s", "-3"],
+    &["-g", "^se"],
+    &["-H", ".other"],
+    &["-C", "named"],
+    &["-S", "x> "],
+    &["-pgreen"],
+    &["-n"],
+];
+const HISTORY_FILES: [&str; 3] = [".sh_history", ".other", ".named_history"];
+const FILES: &[&str] = &[
+    "script.sql",
+    "scrap",
+    "my file.txt",
+    "dir/inner.c",
+    "dir/other.c",
+    "Makefile",
+    "a=b.txt",
+    "x(1).c",
+    "set-y",
+    "né.md",
+];
+const WORDS: &[&str] = &["select", "SELECTED", "set-x", "script", "a.b", "Upper", "dir", "f(x)", "it's", "née"];
+const BEFORE_WORD: &[&str] = &["", "", " ", " ", " @", " (load \"", " x=", " '", ",", " ./"];
+const KEYS: &[&str] =
+    &["^A", "^E", "^B^B", "^H", "^W", "^K", "^Y", "^T", "M-b", "^P", "^P^P", "^N", "X", " \\ ", ";;", "\t"];
+
+#[derive(Debug)]
+struct Setting {
+    options: Vec<&'static str>,
+    files: Vec<&'static str>,
+    words: Vec<&'static str>,
+    history: Vec<&'static str>,
+}
+
+fn case(rng: &mut Rng) -> (Setting, Vec<String>) {
+    let mut some_of = |all: &[&'static str], most| {
+        let count = rng.usize(..=most);
+        rng.choose_multiple(all.iter().copied(), count)
+    };
+    let (files, words, history) = (some_of(FILES, 6), some_of(WORDS, 6), some_of(WORDS, 4));
+    let mut options = Vec::from_iter((0..rng.usize(..5)).map(|_| *rng.choice(OPTIONS).unwrap()));
+    // rlwrap refuses an -i that follows an -f.
+    options.sort_by_key(|option| *option != ["-i"]);
+    let options = options.concat();
+    let names = [&files[..], &words, &["seen"]].concat();
+    let piece = |rng: &mut Rng| match rng.u8(..12) {
+        0..5 => {
+            let start = String::from_iter(pick(rng, &names).chars().take(rng.usize(1..7)));
+            let start = if rng.u8(..6) == 0 { start.to_lowercase() } else { start };
+            format!("{}{start}\t", pick(rng, BEFORE_WORD))
+        }
+        5 => pick(rng, &names),
+        6..9 => pick(rng, KEYS),
+        _ => pick(rng, &["\r", "\r", "\r", "\r", "\r", "!^O", &pasted("one\ttab")]),
+    };
+    let script = (0..rng.usize(2..10)).map(|_| piece(rng)).collect();
+    (Setting { options, files, words, history }, script)
+}
+
+/// The lines that the command got, and then each history file.
+fn result(wrapper: Launch, setting: &Setting, script: &[String]) -> Vec<String> {
+    let history = String::from_iter(setting.history.iter().map(|line| format!("{line}\n")));
+    let launch = wrapper.args(&setting.options).args(&["sh", "-c", COMMAND]).files(&setting.files).reports_on_screen();
+    let launch = HISTORY_FILES.iter().fold(launch, |launch, file| launch.file(file, &history));
+    let mut pty =
+        launch.file(".words", setting.words.join("\n")).file(".inputrc", "set page-completions off\n").start();
+    let prompt = if setting.options.contains(&"-S") { "x>" } else { ">" };
+    let read = |path| std::fs::read_to_string(path).unwrap_or_default();
+    pty.shows_last(prompt);
+    for piece in script.iter().map(String::as_str).chain(["^E.\r"]) {
+        let before = read(pty.path(".got")).len();
+        pty.press(piece);
+        // Keys that came before the prompt would be in a race with it.
+        if piece.ends_with('\r') || piece.ends_with("^O") {
+            pty.wait_until("the line", |pty| read(pty.path(".got")).len() > before);
+            pty.wait_until("the prompt", |pty| pty.view().rows.last().is_some_and(|row| row.ends_with(prompt)));
+        }
+    }
+    let has_ended = pty.press("^D").waited_for(Duration::from_secs(10), |pty| pty.has_ended());
+    assert!(has_ended, "{setting:?} {script:?}: {:?}", pty.view());
+    [".got"].iter().chain(&HISTORY_FILES).map(|file| read(pty.path(file))).collect()
+}
+
+#[test]
+fn rlwraps_scripts_agree() {
+    let blank_lines = [98, 586, 851, 887, 1045, 1098, 1405, 1547, 1558, 1782, 1788, 1793];
+    let edited_old_lines = [284, 327, 652, 755, 774, 1178, 1624, 1904];
+    let known = [&blank_lines[..], &edited_old_lines].concat();
+    crate::assert_only_known_seeds_differ("rlwrap", crate::SCRIPTS, &known, case, |setting, script| {
+        let theirs = result(Launch::new("/usr/bin/rlwrap"), setting, script);
+        let ours = result(as_rlwrap(), setting, script);
+        theirs.into_iter().zip(ours).find(|(theirs, ours)| theirs != ours)
+    });
+}

@@ -85,12 +85,8 @@ impl Completion {
         let ending = self.ending(line, start, cursor);
         for word in &found {
             let is_directory = self.is_rlwrap && Path::new(OsStr::from_bytes(word)).is_dir();
-            matches.add(
-                &line[start..cursor],
-                &word[cursor - start..],
-                b"",
-                if is_directory { b"/" } else { ending },
-            )?;
+            let (mark, ending): (&[u8], &[u8]) = if is_directory { (b"/", b"/") } else { (b"", ending) };
+            matches.add(&line[start..cursor], &word[cursor - start..], mark, ending)?;
         }
         matches.finish(&locale::encoding())?;
         Ok(matches)

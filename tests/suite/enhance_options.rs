@@ -172,6 +172,25 @@ fn as_rlwrap_tab_gives_rlwraps_results() {
 }
 
 #[test]
+fn with_m_an_entry_of_rows_comes_back_whole_from_a_file_of_bare_lines() {
+    let editor = r"f() { cp $1 .shown; printf 'one\ntwo\n' >$1; }; f";
+    for (launch, file) in [(as_rlwrap(), ".sh_history"), (enhance(&["-H", "plain"]), "plain")] {
+        let launch = launch.args(&["-m", "sh", "-c", ECHO]).env("EDITOR", editor);
+        let mut pty = launch.file(file, "old \\ rows\n").start();
+        pty.shows_last(">").press("^P\x1e").shows_text("two").press("\r").shows_text("[two]").shows_last(">");
+        pty.press("^P").shows_last(r"> one \ two").press("^U^D").exit_status();
+        assert_eq!([contents(&pty, ".shown"), contents(&pty, file)], ["old\nrows\n", "old \\ rows\none \\ two\n"]);
+    }
+}
+
+#[test]
+fn an_inputrc_may_bind_rlwraps_name_for_the_editor() {
+    let launch = as_rlwrap().args(&["sh", "-c", ECHO]).file(".inputrc", "C-t: rlwrap-call-editor\n");
+    let mut pty = launch.env("RLWRAP_EDITOR", "sed -i s/old/new/ %F").start();
+    pty.shows_last(">").press("old text^T").shows_last("> new text").press("\r").shows_text("[new text]");
+}
+
+#[test]
 fn options_change_the_line_that_the_command_gets() {
     let cases: [(&[&str], &str, &str); 7] = [
         (&["-i", "-f", "list"], "sel\t", "[SELECT]"),

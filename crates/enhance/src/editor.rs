@@ -3,8 +3,7 @@
 //! The editor has the user's terminal only between `start` and `stop`. `edit` never waits for a key, so the relay calls
 //! it whenever the terminal is ready.
 
-use crate::completion::Completion;
-use crate::hooks::Hooks;
+use crate::hooks::{ACCEPT_AND_FORGET, CALL_EDITOR, Hooks};
 use crate::terminal::Terminal;
 use crate::words::Words;
 use nix::sys::signal::Signal;
@@ -55,18 +54,19 @@ fn literal(file: &Path) -> Vec<u8> {
 
 impl Editor {
     /// `name` chooses the history and the settings.
-    pub fn new(terminal: &Terminal, name: &[u8], completion: Completion, settings: &str) -> Result<Self, String> {
+    pub fn new(terminal: &Terminal, name: &[u8], hooks: Hooks, settings: &str) -> Result<Self, String> {
         let cannot_start = |error: Error| format!("cannot start the editor: {}", error.message);
         // The newline counts too.
         let session = Session::new(LINE_BYTES + 1, HISTORY_BYTES).map_err(cannot_start)?;
         let stream = Stream::on_copy_of(terminal.as_fd())
             .map_err(|cause| Error::system("cannot start the editor", &cause).message)?;
-        let editor = Self { editor: LineEditor::new(session), hooks: Hooks::new(completion) };
+        let editor = Self { editor: LineEditor::new(session), hooks };
         editor.attempt(|session| {
             session.change_terminal(stream, stream, None)?;
             session.config.name_program(name)?;
             session.callbacks.set_completion(Hook::UNNAMED);
-            session.define_action(b"rlwrap-accept-line-and-forget", None, CustomAction::Function(Hook::UNNAMED))?;
+            session.define_action(b"rlwrap-accept-line-and-forget", None, CustomAction::Function(ACCEPT_AND_FORGET))?;
+            session.define_action(b"rlwrap-call-editor", None, CustomAction::Function(CALL_EDITOR))?;
             session.set_highlight(Some(Hook::UNNAMED));
             session.archive.set_automatic(false);
             session.configure(Some(settings.as_bytes()), None, Some(USER_FILE))
@@ -130,6 +130,11 @@ impl Editor {
     /// The latest line's place in its entry.
     pub fn returned_row(&self) -> Option<Row> {
         self.with(|session| session.archive.returned_row())
+    }
+
+    /// Whether the history's file has no way to keep the rows of an entry together.
+    pub fn splits_entries(&self) -> bool {
+        self.with(|session| session.archive.splits_entries())
     }
 
     pub fn append_history(&mut self, line: &[u8], row: Row) {

@@ -1,17 +1,23 @@
-//! What the editor calls back for: completion, the key that keeps a line out of the history, and each drawing.
+//! What the editor calls back for: completion, the actions with rlwrap's names, and each drawing.
 //!
 //! `Hooks` holds what lasts from one read to the next. Each read gets a `Serving`, which answers its callbacks.
 
 use crate::completion::Completion;
+use crate::inbox::parts_of;
 use crate::words::Words;
 use tecla_core::complete::{Matches, Rules};
-use tecla_core::driver::{Answer, Callback, Verdict};
+use tecla_core::driver::{Answer, Callback, Hook, Verdict};
 use tecla_core::edge::{Host, LineEditor};
+use tecla_core::editor::Effect;
 use tecla_core::error::{Error, Result};
 use zeroize::Zeroizing;
 
+pub const ACCEPT_AND_FORGET: Hook = Hook::numbered(1);
+pub const CALL_EDITOR: Hook = Hook::numbered(2);
+
 pub struct Hooks {
     completion: Completion,
+    newline_substitute: Option<Vec<u8>>,
     /// The entry whose rows are being returned was entered with the key that keeps it out of the history.
     wishes_to_forget: bool,
     /// The most bytes that the line has been drawn with, since we last asked.
@@ -19,8 +25,8 @@ pub struct Hooks {
 }
 
 impl Hooks {
-    pub fn new(completion: Completion) -> Self {
-        Self { completion, wishes_to_forget: false, longest_drawn: 0 }
+    pub fn new(completion: Completion, newline_substitute: Option<Vec<u8>>) -> Self {
+        Self { completion, newline_substitute, wishes_to_forget: false, longest_drawn: 0 }
     }
 
     pub fn words(&mut self) -> &mut Words {
@@ -53,6 +59,19 @@ struct Serving<'a> {
 }
 
 impl Serving<'_> {
+    /// Puts a newline in place of each substitute, so that the user's editor shows the rows. If they do not fit, the
+    /// line stays as it is.
+    fn unfold_rows(&self) {
+        let _ = self.editor.with(|session| {
+            let parts = parts_of(session.callbacks.lent_text(), self.hooks.newline_substitute.as_deref());
+            if parts.len() == 1 {
+                return Ok(());
+            }
+            let rows = Zeroizing::new(parts.join(&b'\n'));
+            session.replace_line(&rows, None)
+        });
+    }
+
     fn complete(&self, cursor: usize, rules: Rules) -> Result<Matches> {
         let typed = self.editor.with(|session| Ok(Zeroizing::new(session.callbacks.lent_text().to_vec())))?;
         let mut line = typed.clone();
@@ -73,6 +92,10 @@ impl Host for Serving<'_> {
                     purpose,
                     found: self.found.as_ref().map_err(|error: &Error| error.message.as_bytes()),
                 }
+            }
+            Callback::Action { hook: CALL_EDITOR, .. } => {
+                self.unfold_rows();
+                Answer::Action(Verdict::Perform(Effect::EditElsewhere))
             }
             Callback::Action { .. } => {
                 self.hooks.wishes_to_forget = true;

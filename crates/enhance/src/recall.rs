@@ -53,6 +53,9 @@ pub struct Recall {
     /// Echo was off at the last look.
     was_hidden: bool,
     unconfirmed: Option<Unconfirmed>,
+    newline_substitute: Option<Vec<u8>>,
+    /// The rows so far of an entry that is kept as one line, with the substitute between them.
+    joined: Option<(Row, Vec<u8>)>,
 }
 
 /// Whether a prompt asks for a secret, for when the command's settings do not tell.
@@ -65,6 +68,10 @@ pub fn asks_for_secret(prompt: &str, options: &Options) -> bool {
 }
 
 impl Recall {
+    pub fn new(options: &Options) -> Self {
+        Self { newline_substitute: options.newline_substitute.clone(), ..Self::default() }
+    }
+
     /// Whether any line waits to be read, so that the command must be looked at often.
     pub fn is_waiting(&self) -> bool {
         !self.unread.is_empty()
@@ -116,13 +123,31 @@ impl Recall {
     }
 
     /// Forgets the lines that the command has not read, and now never will.
-    pub fn drop_unread(&mut self) {
+    pub fn drop_unread(&mut self, editor: &mut Editor) {
         self.unread = Unread::default();
+        self.keep_joined(editor);
     }
 
-    fn keep(&mut self, line: Line, editor: &mut Editor) {
-        if let Some(text) = line.text {
-            editor.append_history(&text, line.row);
+    fn keep(&mut self, Line { row, text }: Line, editor: &mut Editor) {
+        if self.joined.as_ref().is_some_and(|(first, _)| !first.membership.is_same_entry(row.membership)) {
+            self.keep_joined(editor);
+        }
+        match (text, &self.newline_substitute) {
+            (Some(text), Some(substitute)) if editor.splits_entries() => match &mut self.joined {
+                Some((_, joined)) => joined.extend([&substitute[..], &text].concat()),
+                None => self.joined = Some((row, text.to_vec())),
+            },
+            (Some(text), _) => editor.append_history(&text, row),
+            (None, _) => {}
+        }
+        if row.is_last {
+            self.keep_joined(editor);
+        }
+    }
+
+    fn keep_joined(&mut self, editor: &mut Editor) {
+        if let Some((first, joined)) = self.joined.take() {
+            editor.append_history(&joined, Row { is_last: true, ..first });
         }
     }
 }

@@ -84,7 +84,7 @@ impl<'a> Relay<'a> {
             stage: Stage::Carrying,
             inbox: Inbox::default(),
             echo: Echo::default(),
-            recall: Recall::default(),
+            recall: Recall::new(options),
             output: Vec::new(),
             log,
             last_activity: Instant::now(),
@@ -488,7 +488,7 @@ impl<'a> Relay<'a> {
     /// Drops the input that is on its way to the command, or has arrived and not been read.
     fn drop_sent_input(&mut self) {
         self.follow_reading();
-        self.recall.drop_unread();
+        self.recall.drop_unread(self.editor);
         self.inbox.clear();
         self.child.drop_unread_input();
     }
@@ -531,6 +531,7 @@ impl<'a> Relay<'a> {
     fn finish(mut self, status: WaitStatus) -> WaitStatus {
         while self.carry_output() {}
         self.follow_reading();
+        self.recall.drop_unread(self.editor);
         self.hide_line();
         self.view.show_output(&self.output);
         if let Stage::Editing { .. } = self.stage {

@@ -4,6 +4,7 @@
 
 use crate::completion::Completion;
 use crate::editor::Editor;
+use crate::hooks::Hooks;
 use crate::options::Options;
 use crate::terminal::Terminal;
 use crate::words::{Words, list_separators};
@@ -70,7 +71,7 @@ fn settings(options: &Options, completion: &Completion, terminal: &Terminal) -> 
     if options.newline_substitute.is_some() {
         text += "set multi-row on\n";
         if HAS_FILE_ACTIONS {
-            text += "bind ^^ edit-in-editor\n";
+            text += "bind ^^ rlwrap-call-editor\n";
         }
     }
     // We cannot see a prompt that comes through a pipe, so we cannot draw it again.
@@ -90,7 +91,8 @@ fn is_wide(file: &Path) -> bool {
 
 pub fn editor(options: &Options, completion: Completion, terminal: &Terminal) -> Result<Editor, String> {
     let settings = settings(options, &completion, terminal);
-    let mut editor = Editor::new(terminal, options.name.as_bytes(), completion, &settings)?;
+    let hooks = Hooks::new(completion, options.newline_substitute.clone());
+    let mut editor = Editor::new(terminal, options.name.as_bytes(), hooks, &settings)?;
     let kept = match history_file(options) {
         Some(file) if options.is_history_read_only => editor.load_history(&file),
         Some(file) if is_wide(&file) => {
@@ -111,8 +113,10 @@ pub fn editor(options: &Options, completion: Completion, terminal: &Terminal) ->
 /// A value for `VISUAL` that runs the editor as rlwrap would, if that differs from ours.
 pub fn external_editor(options: &Options) -> Option<OsString> {
     let set = |name| std::env::var(name).ok().filter(|value| !value.is_empty());
-    // Only -m binds a key to the external editor.
-    options.newline_substitute.as_ref()?;
+    let is_asked_for = options.is_rlwrap && (set("RLWRAP_EDITOR").is_some() || options.editor_extension.is_some());
+    if options.newline_substitute.is_none() && !is_asked_for {
+        return None;
+    }
     let command = ["RLWRAP_EDITOR", "EDITOR", "VISUAL"].into_iter().find_map(set).unwrap_or("vi".into());
     let command = command.replace("%L", "1").replace("%C", "1");
     let command = if command.contains("%F") { command.replace("%F", "\"$named\"") } else { command + " \"$named\"" };

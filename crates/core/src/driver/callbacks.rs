@@ -181,6 +181,7 @@ fn follow(verdict: Verdict, kind: &str, give_up: impl FnOnce(i32) -> Result<Next
         Verdict::GoOn => Ok(Next::GoOn),
         Verdict::Redraw => Ok(Next::Refresh),
         Verdict::Accept => Ok(Next::Accept(b'\n')),
+        Verdict::Perform(effect) => Ok(Next::Perform(effect)),
         Verdict::GiveUp(errno) => give_up(errno),
         Verdict::Meaningless(answer) => {
             Err(Error::invalid(format!("The {kind} callback returned {answer}, which has no meaning")))

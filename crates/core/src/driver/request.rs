@@ -13,6 +13,11 @@ pub struct Hook(pub [*mut c_void; 2]);
 impl Hook {
     /// For a front end that knows what to run from the kind of callback alone.
     pub const UNNAMED: Self = Self([std::ptr::null_mut(); 2]);
+
+    /// For a front end that tells its own hooks apart by number.
+    pub const fn numbered(number: usize) -> Self {
+        Self([std::ptr::without_provenance_mut(number), std::ptr::null_mut()])
+    }
 }
 
 /// The line as a callback is to see it: a copy, with a NUL, that lasts until the session's next step.
@@ -169,6 +174,8 @@ pub enum Verdict {
     Redraw,
     /// Return the line.
     Accept,
+    /// Do what a key with this effect would.
+    Perform(Effect),
     /// Return no line, with this `errno`.
     GiveUp(c_int),
     /// The callback returned this number, which stands for nothing.

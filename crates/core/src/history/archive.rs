@@ -103,6 +103,11 @@ impl Archive {
         self.journal.is_some() || self.own_file.is_some()
     }
 
+    /// Whether an entry of several rows would come back from the journal as several entries.
+    pub fn splits_entries(&self) -> bool {
+        self.journal.as_ref().is_some_and(|journal| !journal.has_rows())
+    }
+
     pub fn set_automatic(&mut self, is_automatic: bool) {
         self.is_automatic = is_automatic;
     }

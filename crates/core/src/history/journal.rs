@@ -80,6 +80,11 @@ impl Journal {
         }
     }
 
+    /// Whether the file's format can keep the rows of an entry together.
+    pub fn has_rows(&self) -> bool {
+        self.file.has_rows()
+    }
+
     pub fn rules(&self) -> Rules {
         self.rules
     }

@@ -50,6 +50,10 @@ impl JournalFile {
         self.file.name()
     }
 
+    pub fn has_rows(&self) -> bool {
+        self.file.format().has_rows()
+    }
+
     pub fn length(&self) -> u64 {
         self.file.path().metadata().map_or(0, |details| details.len())
     }

@@ -57,6 +57,10 @@ impl RecordFile {
         self.file.path()
     }
 
+    pub fn format(&self) -> Format {
+        self.style.format
+    }
+
     pub fn name(&self) -> &[u8] {
         self.file.name()
     }

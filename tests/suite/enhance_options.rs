@@ -191,6 +191,32 @@ fn an_inputrc_may_bind_rlwraps_name_for_the_editor() {
 }
 
 #[test]
+fn a_dot_stands_for_the_commands_own_history_and_as_rlwrap_a_list_may_be_missing() {
+    let launch = wrapped(&["-f", "."], ECHO).teclarc("set persistent-history on\n");
+    let mut pty = launch.file(".local/state/tecla/sh.history", "# 20260101000000 0\nselect all\n").start();
+    enter_all(&mut pty, &["sel\t2\t update"]).press("up\t!").shows_last("> update !").shows_text("[select 2 update]");
+    for (options, warns) in [(&["-f", "none"][..], true), (&["-f", "none", "-n"], false)] {
+        let mut pty = as_rlwrap().args(options).args(&["sh", "-c", ECHO]).start();
+        enter_all(&mut pty, &["one"]).shows_text("[one]");
+        assert_eq!(pty.wrote("cannot read none: No such file"), warns);
+    }
+}
+
+#[test]
+fn with_x_the_commands_children_outlive_it() {
+    // The child sets its trap before the command ends, and reports once we open the FIFO.
+    let script = "mkfifo ready; (trap 'echo hung up >fate; exit' HUP; : >ready; read x <.control; echo spared >fate) & cat ready";
+    for option in ["-X", "--skip-setctty", "--skip_setctty"] {
+        let mut pty = wrapped(&[option], script).with_fifo().spawn();
+        assert!(pty.exit_status().success());
+        let mut gate = std::fs::File::options().read(true).write(true).open(pty.path(".control")).unwrap();
+        std::io::Write::write_all(&mut gate, b"\n").unwrap();
+        pty.wait_until("the child's fate", |pty| contents(pty, "fate").ends_with('\n'));
+        assert_eq!(contents(&pty, "fate"), "spared\n");
+    }
+}
+
+#[test]
 fn options_change_the_line_that_the_command_gets() {
     let cases: [(&[&str], &str, &str); 7] = [
         (&["-i", "-f", "list"], "sel\t", "[SELECT]"),
@@ -281,6 +307,6 @@ fn the_manual_lists_each_option_once() {
     let headings = Vec::from_iter(
         manual.split(".TP\n").skip(1).flat_map(|item| item.lines().next().unwrap().split([' ', '[', '"', '\\'])),
     );
-    assert_eq!(names.len(), 35);
+    assert_eq!(names.len(), 36);
     names.iter().for_each(|name| assert_eq!(headings.iter().filter(|word| *word == name).count(), 1, "{name}"));
 }

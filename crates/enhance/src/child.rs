@@ -3,6 +3,7 @@
 //! There are three processes: we, the leader of a new session, and the command, which is the leader's child. We wait
 //! only for the leader, which stops and ends as the command does.
 
+use crate::options::Options;
 use crate::sys;
 use crate::terminal::{Terminal, is_readable};
 use crate::tripwire::Tripwire;
@@ -53,7 +54,7 @@ fn changed(pid: Pid) -> Option<WaitStatus> {
 
 /// A process whose parent is in another session cannot be stopped by ^Z. So the session's leader
 /// stays between us and the command, passes signals on, and stops and ends when it does.
-fn lead_session(slave: &OwnedFd, command: &[OsString]) -> nix::Result<WaitStatus> {
+fn lead_session(slave: &OwnedFd, options: &Options) -> nix::Result<WaitStatus> {
     unistd::setsid()?;
     sys::take_as_controlling(slave.as_fd())?;
     unistd::dup2_stdin(slave)?;
@@ -68,13 +69,19 @@ fn lead_session(slave: &OwnedFd, command: &[OsString]) -> nix::Result<WaitStatus
         unistd::setpgid(Pid::this(), Pid::this())?;
         unistd::tcsetpgrp(stdin(), Pid::this())?;
         SigSet::empty().thread_set_mask()?;
-        become_command(command)
+        become_command(&options.command)
     };
     loop {
         match SigSet::all().wait() {
             Ok(Signal::SIGCHLD) => match changed(pid) {
                 Some(WaitStatus::Stopped(..)) => raise(Signal::SIGSTOP)?,
-                Some(status) => return Ok(status),
+                Some(status) => {
+                    // When the leader of a session ends, the foreground job gets SIGHUP.
+                    if options.spares_children {
+                        let _ = unistd::tcsetpgrp(slave, Pid::this());
+                    }
+                    return Ok(status);
+                }
                 None => {}
             },
             Ok(Signal::SIGCONT) => {
@@ -96,7 +103,7 @@ impl AsFd for Child {
 
 impl Child {
     /// Starts the command. Every signal must be blocked, for the leader to wait for.
-    pub fn start(command: &[OsString], terminal: &Terminal) -> nix::Result<Self> {
+    pub fn start(options: &Options, terminal: &Terminal) -> nix::Result<Self> {
         let OpenptyResult { master, slave } = openpty(sys::size_of(terminal.as_fd()).as_ref(), &terminal.original())?;
         fcntl(&slave, FcntlArg::F_SETFD(FdFlag::FD_CLOEXEC))?;
         fcntl(&master, FcntlArg::F_SETFD(FdFlag::FD_CLOEXEC))?;
@@ -104,7 +111,7 @@ impl Child {
         sys::keep_while_blocked(Signal::SIGCHLD);
         let Some(leader) = sys::fork()? else {
             drop(master);
-            let status = lead_session(&slave, command).unwrap_or_else(|cause| {
+            let status = lead_session(&slave, options).unwrap_or_else(|cause| {
                 crate::complain(&format!("cannot start a session: {}", cause.desc()));
                 WaitStatus::Exited(Pid::this(), crate::CANNOT_RUN.into())
             });

@@ -72,8 +72,11 @@ impl Serving<'_> {
         });
     }
 
-    fn complete(&self, cursor: usize, rules: Rules) -> Result<Matches> {
-        let typed = self.editor.with(|session| Ok(Zeroizing::new(session.callbacks.lent_text().to_vec())))?;
+    fn complete(&mut self, cursor: usize, rules: Rules) -> Result<Matches> {
+        let typed = self.editor.with(|session| {
+            self.hooks.words().follow_history(&mut session.archive);
+            Ok(Zeroizing::new(session.callbacks.lent_text().to_vec()))
+        })?;
         let mut line = typed.clone();
         let matches = self.hooks.completion.matches(&mut line, cursor, rules)?;
         if line != typed {

@@ -89,8 +89,7 @@ fn run(options: &Options, completion: Completion, log: Option<File>) -> Result<W
     if options.hides_arguments {
         watch::blank_last_arguments(options.command[1..].iter().map(|word| word.len() + 1).sum());
     }
-    let child =
-        Child::start(&options.command, &terminal).map_err(|cause| format!("cannot make a pseudo-terminal: {cause}"))?;
+    let child = Child::start(options, &terminal).map_err(|cause| format!("cannot make a pseudo-terminal: {cause}"))?;
     sys::note_signals(mask);
     if options.is_nice {
         sys::be_nice();

@@ -18,7 +18,7 @@ const PRESETS: [&str; 3] = ["libtecla", "readline", "modern"];
 
 /// Each option's letter, its name with any argument, and what it does.
 #[rustfmt::skip]
-const OPTIONS: [(char, &str, &str); 35] = [
+const OPTIONS: [(char, &str, &str); 36] = [
     ('a', "always-readline[=PROMPT]", "edit even if the command reads keys"),
     ('A', "ansi-colour-aware[=!]", "with !, take the colours out of prompts"),
     ('b', "break-chars CHARS", "what separates words"),
@@ -36,7 +36,7 @@ const OPTIONS: [(char, &str, &str); 35] = [
     ('l', "logfile FILE", "add the output and the lines to FILE"),
     ('m', "multi-line[=TEXT]", "send a newline for TEXT; ^^ runs an editor"),
     ('M', "multi-line-ext .EXT", "the ending of that editor's file"),
-    ('n', "no-warnings", "(accepted)"),
+    ('n', "no-warnings", "give no warnings and no advice"),
     ('N', "no-children", "with -a, leave the command's children alone"),
     ('o', "one-shot", "end the input after one line"),
     ('O', "only-cook REGEX", "change only the prompts that match"),
@@ -52,6 +52,7 @@ const OPTIONS: [(char, &str, &str); 35] = [
     ('v', "version", "show the version"),
     ('w', "wait-before-prompt MS", "the pause that marks a prompt"),
     ('W', "polling", "(accepted)"),
+    ('X', "skip-setctty", "let the command's children outlive it"),
     ('z', "filter FILTER", "(not supported)"),
     (PRESET, "preset NAME", "libtecla, readline or modern"),
 ];
@@ -91,6 +92,9 @@ pub struct Options {
     pub terminal_name: Option<OsString>,
     pub terminates_on_interrupt: bool,
     pub is_nice: bool,
+    pub is_quiet: bool,
+    /// The processes that the command leaves behind get no SIGHUP.
+    pub spares_children: bool,
     pub hides_arguments: bool,
 }
 
@@ -188,7 +192,7 @@ impl Options {
                 self.newline_substitute = Some(substitute.unwrap_or(b" \\ ".into()));
             }
             'M' => self.editor_extension = Some(parser.value()?),
-            'n' | 'W' => {}
+            'n' => self.is_quiet = true,
             'N' => self.leaves_children = true,
             'o' => self.is_one_shot = true,
             'O' => {
@@ -217,6 +221,8 @@ impl Options {
             't' => self.terminal_name = Some(parser.value()?),
             'U' => self.hides_arguments = true,
             'w' => self.cooking.wait = Some(Duration::from_millis(signed(parser)?.0.into())),
+            'W' => {}
+            'X' => self.spares_children = true,
             'z' => return Err("filters (-z) are not supported".into()),
             PRESET => {
                 let name = parser.value()?;
@@ -247,7 +253,8 @@ pub fn parse(program: &str, mut parser: Parser) -> Result<Request, Error> {
     loop {
         let letter = match parser.next()?.ok_or("no command was given")? {
             Short(letter) => letter,
-            Long(name) => letter_of(name).ok_or_else(|| Long(name).unexpected())?,
+            // rlwrap's manual spells one name with an underscore.
+            Long(name) => letter_of(&name.replace('_', "-")).ok_or_else(|| Long(name).unexpected())?,
             Value(program) => {
                 options.command = [program].into_iter().chain(parser.raw_args()?).collect();
                 options.settle_name()?;

@@ -9,7 +9,7 @@ use crate::options::Options;
 use crate::terminal::Terminal;
 use crate::words::{Words, list_separators};
 use std::ffi::OsString;
-use std::io::Read;
+use std::io::{ErrorKind, Read};
 use std::os::unix::ffi::{OsStrExt, OsStringExt};
 use std::path::{Path, PathBuf};
 use tecla_core::features::HAS_FILE_ACTIONS;
@@ -32,6 +32,20 @@ fn history_file(options: &Options) -> Option<PathBuf> {
     options.history_file.clone().or_else(|| rlwraps_file(options, "history"))
 }
 
+/// As rlwrap, a missing file has no words and only earns a warning.
+fn read_word_file(file: &Path, options: &Options) -> Result<Vec<u8>, String> {
+    let message = |cause| format!("cannot read {}: {cause}", file.display());
+    match std::fs::read(file) {
+        Err(cause) if options.is_rlwrap && cause.kind() == ErrorKind::NotFound => {
+            if !options.is_quiet {
+                crate::complain(&message(cause));
+            }
+            Ok(Vec::new())
+        }
+        read => read.map_err(message),
+    }
+}
+
 pub fn completion(options: &Options) -> Result<Completion, String> {
     let mut words = Words::new(options);
     if let Some(own) = rlwraps_file(options, "completions") {
@@ -40,18 +54,20 @@ pub fn completion(options: &Options) -> Result<Completion, String> {
         words.add_list(&list, &list_separators(options.separators.as_deref(), options));
     }
     for (file, chosen) in &options.word_files {
-        // As in rlwrap, a dot stands for the history file.
-        let list = if file == Path::new(".")
-            && let Some(history) = history_file(options)
-        {
-            std::fs::read(history).unwrap_or_default()
-        } else {
-            std::fs::read(file).map_err(|cause| format!("cannot read {}: {cause}", file.display()))?
+        let separators = list_separators(chosen.as_deref(), options);
+        // As in rlwrap, a dot stands for the history.
+        let list = match (file == Path::new("."), history_file(options)) {
+            (false, _) => read_word_file(file, options)?,
+            (true, Some(history)) => std::fs::read(history).unwrap_or_default(),
+            (true, None) => {
+                words.want_history(separators);
+                continue;
+            }
         };
         if list.contains(&0) {
             return Err(format!("{} has NUL bytes; if it is UTF-16, save it as UTF-8", file.display()));
         }
-        words.add_list(&list, &list_separators(chosen.as_deref(), options));
+        words.add_list(&list, &separators);
     }
     Ok(Completion::new(words, options))
 }

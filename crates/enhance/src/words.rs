@@ -4,6 +4,7 @@
 
 use crate::options::Options;
 use std::collections::BTreeSet;
+use tecla_core::history::Archive;
 
 /// From the output, we keep this many words, of up to this many bytes.
 const MOST_SEEN: usize = 100_000;
@@ -22,6 +23,8 @@ pub struct Words {
     is_rlwrap: bool,
     /// The end of the output so far, which has not been looked at.
     unfinished: Vec<u8>,
+    /// If the words of the editor's history are wanted: their separators, and the first entry not yet looked at.
+    history: Option<(Vec<u8>, u64)>,
 }
 
 /// What separates the words of a list, beside blanks. `chosen` is from the command line.
@@ -63,6 +66,7 @@ impl Words {
             ignores_case: options.ignores_case,
             is_rlwrap: options.is_rlwrap,
             unfinished: Vec::new(),
+            history: None,
         }
     }
 
@@ -75,6 +79,20 @@ impl Words {
         for word in text.split(|&byte| separates(byte, separators)).filter(|word| !word.is_empty()) {
             self.known.insert((self.key(word), word.to_vec()));
         }
+    }
+
+    pub fn want_history(&mut self, separators: Vec<u8>) {
+        self.history = Some((separators, 0));
+    }
+
+    /// Adds the words of the entries that are new since the last call, if they are wanted.
+    pub fn follow_history(&mut self, archive: &mut Archive) {
+        let Some((separators, first_new)) = self.history.take() else { return };
+        archive.catch_up(true);
+        for entry in archive.history().entries_from(first_new) {
+            self.add_list(entry.text, &separators);
+        }
+        self.history = Some((separators, archive.history().next_id()));
     }
 
     pub fn is_empty(&self) -> bool {

@@ -78,6 +78,8 @@ pub struct Decoder {
     macros: Macros,
     /// A lower limit on a paste than the usual one.
     paste_allowance: Option<usize>,
+    /// The terminal's replies to queries, if a front end wants them. Otherwise they are dropped.
+    replies: Option<Vec<u8>>,
 }
 
 /// The bytes in the queue make no key until more come, or until a silence has lasted.
@@ -137,6 +139,21 @@ impl Decoder {
 
     pub fn limit_pastes(&mut self, bytes: usize) {
         self.paste_allowance = Some(bytes);
+    }
+
+    /// Gives the replies that have come since the last call. They are kept from the first call on.
+    pub fn take_replies(&mut self) -> Vec<u8> {
+        self.replies.replace(Vec::new()).unwrap_or_default()
+    }
+
+    /// Keeps a sequence that was no key, given without its ESC, if it is a reply and those are wanted.
+    fn note_ignored(replies: &mut Option<Vec<u8>>, sequence: &[u8]) {
+        if let Some(replies) = replies
+            && escape::is_reply(sequence)
+        {
+            replies.push(ESC);
+            replies.extend_from_slice(sequence);
+        }
     }
 
     pub fn macros(&mut self) -> &mut Macros {
@@ -364,7 +381,8 @@ impl Decoder {
     }
 
     fn open_skipping(&mut self, length: usize, escape: Escape) -> Progress {
-        self.open(length, State::Skipping { escape, seen: Zeroizing::default() })
+        let seen = self.queue.range(1..length).copied().collect();
+        self.open(length, State::Skipping { escape, seen: Zeroizing::new(seen) })
     }
 
     /// Decodes the key that starts with `first`, which is the front of the queue.
@@ -454,6 +472,9 @@ impl Decoder {
     fn respell(&mut self, spelling: OwnSpelling) -> Progress {
         if self.reported.is_some() {
             return self.retract_escape();
+        }
+        if spelling.name.is_none() && self.queue[0] == ESC {
+            Self::note_ignored(&mut self.replies, &self.queue.make_contiguous()[1..spelling.length]);
         }
         self.consume(spelling.length);
         let Some(name) = spelling.name else { return Progress::Finished(Key::Ignored) };
@@ -635,6 +656,7 @@ impl Decoder {
             }
             Step::End if escape == Escape::Start => Progress::Finished(Key::Unbound(ESC)),
             Step::End => {
+                Self::note_ignored(&mut self.replies, &seen);
                 let plain = plain_form(&seen).filter(|plain| plain.is_ascii() || encoding.is_utf8());
                 self.inject(plain.unwrap_or_default().as_bytes(), 1);
                 Progress::Finished(Key::Ignored)

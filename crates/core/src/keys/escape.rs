@@ -80,6 +80,16 @@ pub fn reply(bytes: &[u8]) -> Opening {
     [Opening::Yes, Opening::Maybe].into_iter().find(|likeliest| openings.contains(likeliest)).unwrap_or(Opening::No)
 }
 
+/// Whether a whole sequence, given without its ESC, is a terminal's answer to a query. The keys that end as answers do
+/// have no parameters, except for F3 with a modifier, which cannot be told from a cursor in the first row.
+pub fn is_reply(sequence: &[u8]) -> bool {
+    match sequence {
+        [b']' | b'P' | b'_', ..] | [b'[', b'?' | b'>' | b'=', ..] => true,
+        [b'[', b'0'..=b'9', .., last] => b"Rcntxy".contains(last),
+        _ => false,
+    }
+}
+
 /// Whether `bytes` start as `pattern`, one of `REPLIES`, says.
 fn opens_with(mut bytes: &[u8], pattern: &str) -> Opening {
     for wanted in pattern.bytes() {

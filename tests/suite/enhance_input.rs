@@ -173,3 +173,46 @@ fn an_entry_stays_whole_when_its_rows_are_read_late_and_a_dropped_row_is_not_kep
     pty.shows(&["> one", "two", "three", "> four", "five"], (5, 0)).press("^C").shows_last(">");
     pty.press("^L^P").shows(&["> four"], (0, 6)).press("^P").shows(&["> one", "  two", "  three"], (2, 7));
 }
+
+#[test]
+fn with_a_the_terminals_replies_reach_the_command_and_its_keys_do_not() {
+    let replies = [
+        "[1;3R",
+        "[12;40R",
+        "[?62;22c",
+        "[>41;380;0c",
+        "[0n",
+        "[8;24;80t",
+        "[?2026;2$y",
+        "]11;rgb:0/0/0\x07",
+        "P>|xterm\x1b\\",
+    ];
+    for reply in replies.map(|reply| format!("\x1b{reply}")) {
+        let script =
+            format!("stty raw -echo; printf '> '; head -c {} >reply; printf '\\r\\n: '; head -c 5 >line", reply.len());
+        let mut pty = enhance(&["-a", "sh", "-c", &script]).start();
+        // The second of these keys is F5.
+        pty.shows(&[">"], (0, 2)).send(format!("ha\x1b[15~{reply}lf")).shows(&[">", ": half"], (1, 6));
+        assert!(pty.press("\r").exit_status().success());
+        assert_eq!(
+            ["reply", "line"].map(|file| std::fs::read_to_string(pty.path(file)).unwrap()),
+            [reply, "half\r".into()]
+        );
+    }
+}
+
+#[test]
+fn a_command_that_edits_by_itself_earns_one_word_about_a() {
+    let own_editor = "while read -ep '> ' line; do echo \"[$line]\"; done";
+    let advice = "enhance: this command does its own editing; -a overrides it, -n hides this note";
+    let cases: [(&[&str], &str, &[&str]); 3] = [
+        (&[], "", &["> one", advice, "[one]", "> two", "[two]", ">"]),
+        (&["-n"], "", &["> one", "[one]", "> two", "[two]", ">"]),
+        (&[], "read -p '> '; echo '[one]';", &["> one", "[one]", "> two", "[two]", ">"]),
+    ];
+    for (options, first, rows) in cases {
+        let mut pty = enhance(&[options, &["bash", "-c", &format!("{first} {own_editor}")]].concat()).start();
+        pty.shows_last(">").press("one\r").shows_text("[one]").shows_last(">").press("two\r");
+        pty.shows(rows, (rows.len() as u16 - 1, 2));
+    }
+}

@@ -69,6 +69,7 @@ impl Editor {
             session.define_action(b"rlwrap-call-editor", None, CustomAction::Function(CALL_EDITOR))?;
             session.set_highlight(Some(Hook::UNNAMED));
             session.archive.set_automatic(false);
+            session.editor.bindings().decoder_mut().take_replies();
             session.configure(Some(settings.as_bytes()), None, Some(USER_FILE))
         })?;
         Ok(editor)
@@ -192,6 +193,11 @@ impl Editor {
     /// that is entered.
     pub fn set_afloat(&mut self, is_afloat: bool, rubs_out_line: bool) {
         self.with(|session| session.console.set_afloat(is_afloat.then_some(Afloat { rubs_out_line })));
+    }
+
+    /// The terminal's replies to queries, which the editor has read among the keys.
+    pub fn take_replies(&mut self) -> Vec<u8> {
+        self.with(|session| session.editor.bindings().decoder_mut().take_replies())
     }
 
     /// The row that is being typed.

@@ -4,6 +4,7 @@
 //! the `editor` read lines, sends them through the `inbox`, and shows output through the `view`. Where there is nothing
 //! to edit on, the command simply takes this process's place.
 
+mod advice;
 mod charset;
 mod child;
 mod completion;

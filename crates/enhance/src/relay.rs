@@ -2,6 +2,7 @@
 //! them whole; in any other mode we only carry bytes. Output always goes to the screen as it is, and the editor's line
 //! steps out of its way.
 
+use crate::advice::Advice;
 use crate::child::Child;
 use crate::echo::Echo;
 use crate::editor::{Edited, Editor};
@@ -54,6 +55,7 @@ pub struct Relay<'a> {
     inbox: Inbox,
     echo: Echo,
     recall: Recall,
+    advice: Advice,
     /// Between batches, the start of a character or a sequence.
     output: Vec<u8>,
     log: Option<File>,
@@ -85,6 +87,7 @@ impl<'a> Relay<'a> {
             inbox: Inbox::default(),
             echo: Echo::default(),
             recall: Recall::new(options),
+            advice: Advice::new(options),
             output: Vec::new(),
             log,
             last_activity: Instant::now(),
@@ -299,6 +302,7 @@ impl<'a> Relay<'a> {
             self.output.extend(format!("\r\nenhance: cannot write the log: {cause}\r\n").bytes());
         }
         self.echo.remove_from(&mut self.output);
+        self.advice.add_to(&mut self.output);
         let mut output = std::mem::take(&mut self.output);
         let whole = &output[..whole_length(&output, self.terminal.encoding())];
         if !whole.is_empty() {
@@ -326,6 +330,9 @@ impl<'a> Relay<'a> {
             self.drop_sent_input();
             self.child.signal(Signal::SIGTERM);
         } else {
+            if !self.wants_lines {
+                self.advice.follow_keys(keys, self.view.screen().is_alternate());
+            }
             self.inbox.add_keys(keys);
         }
     }
@@ -395,6 +402,11 @@ impl<'a> Relay<'a> {
         self.view.note_line(self.editor.typed().len());
         self.editor.set_afloat(self.view.is_afloat(), own_echo);
         let edited = self.editor.edit(&prompt.for_editor, start, echoes);
+        let replies = self.editor.take_replies();
+        // A command that reads whole lines would find a reply in the middle of one.
+        if own_echo {
+            self.inbox.add_keys(&replies);
+        }
         if has_keys {
             self.last_keys = Some(Instant::now());
         }
@@ -458,6 +470,7 @@ impl<'a> Relay<'a> {
             self.editor.words().add_entered(line);
         }
         self.lines_entered += 1;
+        self.advice.withdraw();
         if self.options.is_one_shot {
             self.inbox.add_end_of_file(&self.settings);
         }
@@ -534,6 +547,11 @@ impl<'a> Relay<'a> {
         self.recall.drop_unread(self.editor);
         self.hide_line();
         self.view.show_output(&self.output);
+        if self.advice == Advice::Due {
+            let mut last_row = b"\r\n".to_vec();
+            self.advice.add_to(&mut last_row);
+            self.view.show_output(&last_row);
+        }
         if let Stage::Editing { .. } = self.stage {
             // A line that was never entered stays for the user to see.
             if !self.editor.typed().is_empty() {

@@ -82,7 +82,11 @@ fn case(rng: &mut Rng) -> (Setting, Vec<String>) {
         6..9 => pick(rng, KEYS),
         _ => pick(rng, &["\r", "\r", "\r", "\r", "\r", "!^O", &pasted("one\ttab")]),
     };
-    let script = (0..rng.usize(2..10)).map(|_| piece(rng)).collect();
+    let mut script = Vec::from_iter((0..rng.usize(2..10)).map(|_| piece(rng)));
+    // docs/compatibility.md says why we keep pasted rows differently with these options.
+    if rng.u8(..4) == 0 && !options.iter().any(|option| option.starts_with("-m") || *option == "-g") {
+        script.push(pasted("first row\nsecond row") + "\r");
+    }
     (Setting { options, files, words, history }, script)
 }
 
@@ -97,11 +101,12 @@ fn result(wrapper: Launch, setting: &Setting, script: &[String]) -> Vec<String> 
     let read = |path| std::fs::read_to_string(path).unwrap_or_default();
     pty.shows_last(prompt);
     for piece in script.iter().map(String::as_str).chain(["^E.\r"]) {
-        let before = read(pty.path(".got")).len();
+        let before = read(pty.path(".got")).lines().count();
         pty.press(piece);
         // Keys that came before the prompt would be in a race with it.
         if piece.ends_with('\r') || piece.ends_with("^O") {
-            pty.wait_until("the line", |pty| read(pty.path(".got")).len() > before);
+            let wanted = before + piece.lines().count();
+            pty.wait_until("the lines", |pty| read(pty.path(".got")).lines().count() >= wanted);
             pty.wait_until("the prompt", |pty| pty.view().rows.last().is_some_and(|row| row.ends_with(prompt)));
         }
     }

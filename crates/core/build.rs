@@ -14,5 +14,9 @@ fn main() -> Result<(), Box<dyn Error>> {
     if setting("TECLA_POSIX").is_ok() && system == "linux" {
         cc::Build::new().file("src/sys/issetugid.c").try_compile("issetugid")?;
     }
+    let always_had_64_bits_of_time = ["riscv32", "x86_64"].contains(&setting("TARGET_ARCH")?.as_str());
+    if system == "linux" && setting("TARGET_POINTER_WIDTH")? == "32" && !always_had_64_bits_of_time {
+        println!("cargo::rustc-cfg=two_time_sizes");
+    }
     Ok(())
 }

@@ -173,14 +173,14 @@ static void the_name_is_the_links_and_files_under_the_other_are_found(void)
     CHECK(system("mkdir -p .config/tecla .local/state/tecla") == 0);
     write_file(".config/tecla/foreign.teclarc", "set persistent-history on\n");
     write_file(".local/state/tecla/foreign.history", "old\n");
-    open_terminal(&t);
+    open_own_terminal(&t);
     CHECK_TEXT(enter(&t, "\020er\n"), "older\n");
     CHECK_HAS(read_file(".local/state/tecla/link.history"), "old\n");
     CHECK_HAS(read_file(".local/state/tecla/link.history"), "older\n");
     close_terminal(&t);
 
     write_file(".config/tecla/link.teclarc", "bind ^A end-of-line\n");
-    open_terminal(&t);
+    open_own_terminal(&t);
     CHECK_TEXT(enter(&t, "a\001b\020\n"), "ab\n");
     close_terminal(&t);
 }

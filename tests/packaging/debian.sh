@@ -35,7 +35,7 @@ quietly $as_root debootstrap --variant=minbase --exclude=e2fsprogs,tzdata bookwo
 $as_root cp /etc/hosts "$root/etc"
 $as_root mkdir "$root/source" "$root/for-12"
 tar -c --format=posix --exclude=./target --exclude=./vendor . | $as_root tar -x -C "$root/source"
-$as_root cp -a --parents target/release/libtecla.a "$root/source"
+$as_root cp -a --parents target/release/built-whole target/release/libtecla.a "$root/source"
 $as_root cp build/deb/*.deb "$root/for-12"
 install="apt-get install -y --no-install-recommends"
 inside "echo force-unsafe-io >/etc/dpkg/dpkg.cfg.d/quick; apt-get update; $install maude libtecla-dev"

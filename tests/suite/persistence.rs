@@ -110,7 +110,7 @@ fn the_user_reaches_the_whole_history_and_the_program_only_its_buffer() {
         assert_eq!(start("").enter("M-90000^P"), "old 10000");
         assert_eq!(start("set history-size program").enter("M-<"), "old 99996");
         assert_eq!(start("set history-size 0").enter("^P"), "");
-        start("").press("old 12").shows_last("$ old 12").shows_text("old 12999");
+        start("").press("old 12").shows(&["$ old 12999"], (0, 8));
         let mut pty = start("");
         pty.enter("%history");
         assert_eq!([pty.report(), pty.report()], ["history old 99997", "history old 99998"]);

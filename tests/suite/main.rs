@@ -44,6 +44,7 @@ mod restricted;
 mod rows;
 mod search;
 mod signals;
+mod tall_entries;
 mod teclarc;
 mod terminals;
 mod vim;

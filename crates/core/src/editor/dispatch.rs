@@ -162,6 +162,15 @@ impl Editor {
         }
     }
 
+    /// Keeps the draft for undo on the next empty line, as its own line has ended without being entered.
+    pub fn abandon(&mut self, history: &History) {
+        self.executor.abandon(history);
+    }
+
+    pub fn forget_abandoned(&mut self) {
+        self.executor.forget_abandoned();
+    }
+
     /// Forgets the entry, and wipes what was made from it.
     pub fn finish(&mut self) {
         self.executor.finish();

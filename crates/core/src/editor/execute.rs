@@ -11,7 +11,8 @@ use super::action::{
 use super::bindings::Bindings;
 use super::completion::insert;
 use super::edit::{
-    Context, Grouping, KillRing, SelfInsert, case, comment, irregular, join, operators, paste, replace, transpose, yank,
+    Abandoned, Context, Grouping, KillRing, SelfInsert, case, comment, irregular, join, operators, paste, replace,
+    transpose, yank,
 };
 use super::history::{Recall, Search, Suggestions, arguments, suggestion};
 use super::line::motions::Motions;
@@ -46,6 +47,7 @@ pub(super) struct Executor {
     pub buffer: Buffer,
     pub vi: Vi,
     kills: KillRing,
+    abandoned: Box<Abandoned>,
     pub recall: Recall,
     last_needle: Vec<u8>,
     pub motions: Motions,
@@ -61,6 +63,7 @@ impl Executor {
             buffer: Buffer::new(limit)?,
             vi: Vi::default(),
             kills: KillRing::default(),
+            abandoned: Box::default(),
             recall: Recall::default(),
             motions: Motions::default(),
             self_insert: SelfInsert::default(),
@@ -102,6 +105,23 @@ impl Executor {
         if may_preload && self.recall.preload(&mut self.buffer, history) {
             self.last_command.note(CommandKind::Recalled);
         }
+    }
+
+    /// Keeps the draft for undo, as its line has ended without being entered. An entry of the history that is only
+    /// being looked at is no draft.
+    pub fn abandon(&mut self, history: &History) {
+        if !self.preset().undo_recovers_draft {
+            return;
+        }
+        let shown = self.recall.at().and_then(|id| history.get(id));
+        if shown.is_some_and(|entry| entry.text == self.buffer.text()) {
+            self.recall.discard(&mut self.buffer, history);
+        }
+        self.abandoned.take_from(&mut self.buffer);
+    }
+
+    pub fn forget_abandoned(&mut self) {
+        *self.abandoned = Abandoned::default();
     }
 
     /// Forgets the entry, and wipes what was made from it.
@@ -381,7 +401,7 @@ impl Executor {
         done
     }
 
-    /// Undoes or redoes as many steps as the count, and fails if there is not even one.
+    /// Undoes or redoes as many steps as the count. With none to undo it brings back an abandoned draft, or else fails.
     fn undo(&mut self, command: Command, redo: bool) -> Done {
         self.vi.extend_insertion(0);
         self.last_command.note(CommandKind::Undid);
@@ -389,7 +409,7 @@ impl Executor {
         while steps < command.count && self.buffer.undo(redo, command.rules().cursor_after_undo) {
             steps += 1;
         }
-        ring_unless(steps > 0)
+        ring_unless(steps > 0 || (!redo && self.abandoned.restore_to(&mut self.buffer)))
     }
 
     /// Undoes every step.

@@ -22,6 +22,8 @@ pub struct PresetRules {
     pub count_is_a_command: bool,
     /// A step of undo is one typed word. Otherwise it is twenty bytes, or a whole vi insertion.
     pub undoes_typing_by_words: bool,
+    /// Undo on an empty line brings back the draft that was last abandoned.
+    pub undo_recovers_draft: bool,
     /// Undo cannot go back past an entry's first vi command.
     pub first_command_forgets_undo: bool,
     /// Vi's `.` repeats the typing that began the entry, if there has been no other change.
@@ -54,6 +56,7 @@ const LIBTECLA: PresetRules = PresetRules {
     count_outlasts_idle_key: true,
     count_is_a_command: true,
     undoes_typing_by_words: true,
+    undo_recovers_draft: false,
     first_command_forgets_undo: false,
     first_typing_repeats: false,
     vi_overwrite_outlasts_entry: true,
@@ -71,6 +74,7 @@ const READLINE: PresetRules = PresetRules {
     count_outlasts_idle_key: false,
     count_is_a_command: false,
     undoes_typing_by_words: false,
+    undo_recovers_draft: true,
     first_command_forgets_undo: true,
     first_typing_repeats: true,
     vi_overwrite_outlasts_entry: false,

@@ -67,6 +67,11 @@ pub fn close(session: &mut Session, call: &Call, outcome: Outcome) -> Next {
     }
     session.renderer().finish();
     session.callbacks.wipe();
+    if call.job == Job::Line && !outcome.is_input() {
+        session.editor.abandon(session.archive.history());
+    } else if call.job == Job::Line && session.editor.buffer().end() > 0 {
+        session.editor.forget_abandoned();
+    }
     session.editor.finish();
     session.phase = Phase::Flushing(outcome);
     if !outcome.is_input() {

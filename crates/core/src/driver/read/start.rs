@@ -116,6 +116,10 @@ pub fn start_line(session: &mut Session, job: Job, prompt: Option<&[u8]>, (text,
             broken_paste::interrupt(session);
         }
         session.discard_input();
+        // A line that only gives way to a question, or to a callback's read, goes on afterwards.
+        if session.phase.unfinished() == Some(Job::Line) && !is_question && !session.catcher.is_in_callback() {
+            session.editor.abandon(session.archive.history());
+        }
     }
     session.phase = Phase::Idle;
     session.console.forget_line();

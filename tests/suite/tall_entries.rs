@@ -65,3 +65,11 @@ fn a_hidden_line_never_comes_back_and_none_comes_into_one() {
         assert_eq!(interrupt(pty.shows_last(seen)).enter("^_!"), "!");
     }
 }
+
+#[test]
+fn under_readline_the_terminal_is_asked_to_mark_pastes() {
+    let mut pty = editor(&[]).teclarc(READLINE).start();
+    assert!(pty.shows_last("$").screen().bracketed_paste());
+    let mut pty = editor(&[]).teclarc(READLINE).file(".inputrc", "set enable-bracketed-paste off\n").start();
+    assert!(!pty.press("x").shows_last("$ x").screen().bracketed_paste());
+}

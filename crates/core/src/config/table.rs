@@ -69,7 +69,7 @@ const ON: [&str; 3] = ["on"; 3];
 const MODERN: [&str; 3] = ["off", "off", "on"];
 
 settings! {
-    BracketedPaste "bracketed-paste", bool, MODERN, "enable-bracketed-paste", "Ask the terminal to mark pasted text, so that tabs and control characters in it are not taken for keys.";
+    BracketedPaste "bracketed-paste", bool, ["off", "on", "on"], "enable-bracketed-paste", "Ask the terminal to mark pasted text, so that tabs and control characters in it are not taken for keys.";
     MultiRow "multi-row", bool, ["off", "on", "on"], "", "Edit entries of several rows, which the program gets a line at a time. A row that is too long for it is marked, and not cut.";
     PasteEnters "paste-enters", bool, ["on", "off", "off"], "", "Let each newline of a paste enter a line, as it must without multi-row.";
     Suggestions "suggestions", bool, MODERN, "", "Show, dimmed, the rest of the newest history line that starts with yours. Right or End accepts it, and M-f one word.";

@@ -73,3 +73,57 @@ fn under_readline_the_terminal_is_asked_to_mark_pastes() {
     let mut pty = editor(&[]).teclarc(READLINE).file(".inputrc", "set enable-bracketed-paste off\n").start();
     assert!(!pty.press("x").shows_last("$ x").screen().bracketed_paste());
 }
+
+const PAGE_UP: &str = "\x1b[5~";
+const PAGE_DOWN: &str = "\x1b[6~";
+
+#[test]
+fn every_history_action_on_an_arrow_moves_within_the_entry_first() {
+    let actions = ["prefix-search-backward", "history-search-backward", "history-substring-search-backward"];
+    for action in actions.into_iter().chain(["first-history", "reverse-search-history", "find-older-line"]) {
+        let teclarc = format!("{EMACS}bind up {action}\nbind down last-history");
+        check(&teclarc, "one/two/six", &[(UP, "one/two|/six"), (&[UP, UP, DOWN].concat(), "one/two|/six")]);
+    }
+    let inputrc = "\"\\e[A\": history-search-backward\n\"\\e[B\": history-search-forward\n";
+    let mut pty = editor(&["add=one more"]).teclarc(READLINE).file(".inputrc", inputrc).start();
+    pty.send(pasted("one\ntwo")).press(UP).shows(&["$ one", "  two"], (0, 5)).press(UP).shows(&["$ one more"], (0, 5));
+    pty.press(DOWN).shows(&["$ one", "  two"], (0, 5)).press(DOWN).shows(&["$ one", "  two"], (1, 5));
+}
+
+#[test]
+fn up_on_an_untouched_entry_goes_on_to_the_one_before() {
+    let cases = [
+        (EMACS, [UP, UP].concat(), "old|"),
+        (READLINE, "^P^P^N".into(), "one/two/six|"),
+        (EMACS, [UP, LEFT, UP].concat(), "one/tw|o/six"),
+        (VI, "^[kki".into(), "|old"),
+        (VI, "^[kji".into(), "one/|two/six"),
+        (&format!("{EMACS}bind up up-history"), [UP, UP].concat(), "one/two|/six"),
+        (&format!("{EMACS}bind up prefix-search-backward"), format!("o{UP}{UP}"), "o|ld"),
+    ];
+    for (teclarc, keys, result) in cases {
+        let mut pty = editor(&["add=old"]).teclarc(teclarc).start();
+        pty.send(pasted("one\ntwo\nsix")).press("\r");
+        assert_eq!([pty.line(), pty.line(), pty.line()], ["one", "two", "six"]);
+        assert_eq!(entered(&mut pty, &keys), result, "{keys}");
+    }
+}
+
+#[test]
+fn the_page_keys_move_by_a_screen_and_stop_at_the_ends() {
+    let rows = Vec::from_iter((1..=40).map(|number| format!("row {number:02}")));
+    let mut pty = editor(&["add=row 01 of old"]).teclarc(EMACS).size(40, 12).start();
+    pty.send(pasted(&rows.join("\n")));
+    for (key, count, row) in
+        [(PAGE_UP, 1, "row 30"), (PAGE_UP, 9, "row 01"), (PAGE_DOWN, 2, "row 21"), (PAGE_DOWN, 9, "row 40")]
+    {
+        pty.press(&key.repeat(count)).wait_until(row, |pty| {
+            let View { rows, cursor } = pty.view();
+            pty.unread() == 0
+                && rows.get(usize::from(cursor.0)).is_some_and(|shown| shown.contains(row))
+                && cursor.1 == 8
+        });
+    }
+    assert_eq!(entered(&mut pty, ""), rows.join("/") + "|");
+    check(EMACS, "on", &[(PAGE_UP, "on|e more")]);
+}

@@ -531,7 +531,7 @@ impl Editor {
     /// Sets the screen's size, for keys that move by its rows, columns or pages.
     pub fn set_size(&mut self, size: Size) {
         self.size = size;
-        self.executor.motions.set_columns(size.columns);
+        self.executor.motions.set_screen(size);
     }
 
     /// What goes before the last row of the prompt.

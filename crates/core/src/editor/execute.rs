@@ -11,8 +11,8 @@ use super::action::{
 use super::bindings::Bindings;
 use super::completion::insert;
 use super::edit::{
-    Abandoned, Context, Grouping, KillRing, SelfInsert, case, comment, irregular, join, operators, paste, replace,
-    transpose, yank,
+    Abandoned, Context, Grouping, KillRing, SelfInsert, case, comment, crossing, irregular, join, operators, paste,
+    replace, transpose, yank,
 };
 use super::history::{Recall, Search, Suggestions, arguments, suggestion};
 use super::line::motions::Motions;
@@ -20,7 +20,7 @@ use super::line::words;
 use super::preset::PresetRules;
 use super::resolve::State;
 use super::vi::Vi;
-use super::{Buffer, Effect, Typeahead, macros, rows};
+use super::{Buffer, Effect, Typeahead, macros};
 use crate::config::{Mode, Setting, Settings};
 use crate::error::Result;
 use crate::history::{Direction, History};
@@ -217,6 +217,11 @@ impl Executor {
         self.vi.note_running(command);
         let (mut context, motions, recall, _) = self.parts(command);
         let context = &mut context;
+        let is_about_history = matches!(command.action, Action::History(..) | Action::Search(..));
+        if is_about_history && crossing::cross(context, recall.at().is_some(), motions.screen()) {
+            self.end_edit();
+            return Ok(Next::ReadKey);
+        }
         let Context { buffer, vi, .. } = context;
         let count = command.count;
         let character = command.character.unwrap_or_default();
@@ -420,29 +425,10 @@ impl Executor {
         self.buffer.set_cursor(cursor);
     }
 
-    /// Walks through the history. A plain step goes through the rows of the entry first.
     fn walk(&mut self, command: Command, walk: Walk, direction: Direction, history: &History) -> Done {
-        if walk == Walk::Step && self.cross_rows(direction, command.count) {
-            return Ok(());
-        }
         ring_unless(!self.vi.selection().is_active())?;
         let (mut context, _, recall, _) = self.parts(command);
         recall.walk(&mut context, walk, direction, history)
-    }
-
-    /// Moves up or down by rows, and says whether the entry has one that way.
-    fn cross_rows(&mut self, direction: Direction, count: usize) -> bool {
-        let Some(start) = rows::start_beyond(&self.buffer, direction == Direction::Older, count.max(1)) else {
-            return false;
-        };
-        let column = if let CommandKind::CrossedRow(column) = *self.last_command.previous() {
-            column
-        } else {
-            rows::column(&self.buffer)
-        };
-        self.buffer.set_cursor(rows::at_column(&self.buffer, start, column));
-        self.last_command.note(CommandKind::CrossedRow(column));
-        true
     }
 
     pub fn paste(&mut self, text: Zeroizing<Vec<u8>>) -> Typeahead {

@@ -90,14 +90,14 @@ pub(super) fn resolve(key: Key, state: &State, pending: &mut Pending) -> Resolve
         Key::Paste(text) => Resolved { ends_selection: true, ..Meaning::Paste(text).into() },
         Key::Digit(digit) => Meaning::AddToCount(b'0' + digit).into(),
         Key::Text(character) => of_text(character, pending).into(),
-        Key::Bound { binding, first, last, is_arrow, is_meta } => {
+        Key::Bound { binding, first, last, is_arrow, vertical, is_meta } => {
             let press = Press { origin: binding.origin, first, last };
             // As in readline, an inputrc cannot take the end of the input from the key that stty has set for it.
             let is_bare = matches!(pending, Pending::Nothing) && state.buffer.end() == 0;
             if press.origin == Origin::Inputrc && is_bare && first == last && state.bindings.is_end_of_file(last) {
                 return Meaning::Effect(Effect::EndOfFile).into();
             }
-            let mut command = bound_command(binding, state);
+            let mut command = Command { vertical, ..bound_command(binding, state) };
             let mut ends_selection = false;
             if state.vi.is_commanding() && !matches!(pending, Pending::Motion(..)) {
                 (command, ends_selection) = in_command_mode(command, press, state);

@@ -12,7 +12,7 @@ use super::keymap::Lookup;
 use super::macros::Macros;
 use super::paste::{self, Paste};
 use super::spelling::plain_form;
-use super::{BURST, Binding, Character, DescribedKeys, ESC, Key, Keymap, KeymapName, NamedKey, Origin};
+use super::{BURST, Binding, Character, DescribedKeys, ESC, Key, Keymap, KeymapName, NamedKey, Origin, Vertical};
 use crate::limits::SEQUENCE_BYTES;
 use crate::text::Encoding;
 use std::collections::VecDeque;
@@ -485,9 +485,10 @@ impl Decoder {
     /// Takes the `length` bytes of a binding.
     fn bound(&mut self, binding: Binding, length: usize, first: u8, is_meta: bool) -> Progress {
         let is_arrow = matches!(self.queue.make_contiguous()[..length], [ESC, b'[' | b'O', b'A'..=b'D']);
+        let vertical = Vertical::of(&self.queue.make_contiguous()[..length]);
         let last = if is_meta && length == 1 { self.queue[0] & 0x7f } else { self.queue[length - 1] };
         self.consume(length);
-        Progress::Finished(Key::Bound { binding, first, last, is_arrow, is_meta })
+        Progress::Finished(Key::Bound { binding, first, last, is_arrow, vertical, is_meta })
     }
 
     /// Decodes a key whose first character, of `length` bytes, is neither ESC nor a meta byte.

@@ -1,6 +1,6 @@
 //! What bytes from the terminal amount to.
 
-use super::Binding;
+use super::{Binding, ESC};
 use zeroize::Zeroizing;
 
 /// One code point, or one byte that is not valid UTF-8.
@@ -23,6 +23,24 @@ impl Character {
     }
 }
 
+/// The way that a key points, for one that moves up or down in any editor.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Vertical {
+    pub is_up: bool,
+    pub is_page: bool,
+}
+
+impl Vertical {
+    /// For the usual spelling of a key.
+    pub fn of(sequence: &[u8]) -> Option<Self> {
+        match sequence {
+            [ESC, b'[' | b'O', arrow @ (b'A' | b'B')] => Some(Self { is_up: *arrow == b'A', is_page: false }),
+            [ESC, b'[', page @ (b'5' | b'6'), b'~'] => Some(Self { is_up: *page == b'5', is_page: true }),
+            _ => None,
+        }
+    }
+}
+
 #[derive(Debug, PartialEq, Eq)]
 pub enum Key {
     Text(Character),
@@ -34,6 +52,8 @@ pub enum Key {
         first: u8,
         last: u8,
         is_arrow: bool,
+        /// The key is Up, Down, Page Up or Page Down.
+        vertical: Option<Vertical>,
         /// The key began with a byte above 127, which may really be a fragment of some character.
         is_meta: bool,
     },

@@ -18,7 +18,7 @@ mod spelling;
 
 pub use decoder::{Decoder, Expecting, Unfinished};
 pub use described::DescribedKeys;
-pub use key::{Character, Key};
+pub use key::{Character, Key, Vertical};
 pub use keymap::{ActionId, Binding, Keymap, KeymapName, Origin};
 pub use named::NamedKey;
 pub use notation::{Chord, escaped_letter, spelt, unescaped};

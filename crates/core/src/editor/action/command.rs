@@ -3,7 +3,7 @@
 //! A command is a plain value, so vi's `.` can keep one and run it again.
 
 use super::{Action, Dialect, Motion, Operator, Rules};
-use crate::keys::Character;
+use crate::keys::{Character, Vertical};
 
 /// An action with its arguments.
 #[derive(Clone, Copy, Debug)]
@@ -19,11 +19,22 @@ pub struct Command {
     pub character: Option<Character>,
     /// The register that vi's `"` has named.
     pub register: Option<u8>,
+    /// The way that the command's key points, if it is an arrow or a page key.
+    pub vertical: Option<Vertical>,
 }
 
 impl Command {
     pub fn once(action: Action, dialect: Dialect) -> Self {
-        Self { action, dialect, count: 1, is_counted: false, is_negative: false, character: None, register: None }
+        Self {
+            action,
+            dialect,
+            count: 1,
+            is_counted: false,
+            is_negative: false,
+            character: None,
+            register: None,
+            vertical: None,
+        }
     }
 
     pub fn rules(self) -> &'static Rules {

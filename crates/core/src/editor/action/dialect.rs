@@ -180,6 +180,8 @@ pub struct Rules {
     /// Each recalled entry keeps its edits and its undo until Enter, and a run of equal entries counts as one.
     /// Otherwise any other key ends the walk, and makes the text the user's own.
     pub recall_keeps_edits: bool,
+    /// A step to an older entry does not go through the rows of one that has only just been recalled.
+    pub recall_passes_rows: bool,
     /// Recalling an entry leaves vi insert mode.
     pub recall_enters_command_mode: bool,
     /// A walk passes over any entry, and even the draft, that has the text which is shown.
@@ -255,6 +257,7 @@ const LIBTECLA: Rules = Rules {
     overwriting_is_step: false,
     cursor_after_undo: CursorAfterUndo::WhereItWas,
     recall_keeps_edits: false,
+    recall_passes_rows: false,
     recall_enters_command_mode: true,
     recall_skips_shown_text: true,
     recall_places_cursor: false,
@@ -319,6 +322,7 @@ const READLINE: Rules = Rules {
     overwriting_is_step: false,
     cursor_after_undo: CursorAfterUndo::AfterRestoredText,
     recall_keeps_edits: true,
+    recall_passes_rows: true,
     recall_enters_command_mode: false,
     recall_skips_shown_text: false,
     recall_places_cursor: true,
@@ -383,6 +387,7 @@ const VIM: Rules = Rules {
     overwriting_is_step: true,
     cursor_after_undo: CursorAfterUndo::WhereChangeBegan,
     recall_keeps_edits: true,
+    recall_passes_rows: true,
     recall_enters_command_mode: false,
     recall_skips_shown_text: false,
     recall_places_cursor: true,

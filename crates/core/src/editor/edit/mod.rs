@@ -7,6 +7,7 @@ mod abandoned;
 pub mod case;
 pub mod comment;
 mod context;
+pub mod crossing;
 pub mod irregular;
 pub mod join;
 mod kill_ring;

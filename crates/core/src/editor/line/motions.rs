@@ -4,6 +4,7 @@
 //! motions go otherwise, `vim.rs` is asked first.
 
 use super::{Target, objects, words};
+use crate::display::Size;
 use crate::editor::action::{Edge, Motion};
 use crate::editor::{Buffer, rows};
 use crate::keys::Character;
@@ -58,8 +59,7 @@ impl Find {
 pub struct Motions {
     last_find: Option<Find>,
     marks: Vec<(Character, usize)>,
-    /// The width of the screen.
-    columns: usize,
+    screen: Size,
 }
 
 impl Motions {
@@ -72,8 +72,12 @@ impl Motions {
         self.last_find.is_some_and(|find| find.onto)
     }
 
-    pub fn set_columns(&mut self, columns: usize) {
-        self.columns = columns;
+    pub fn screen(&self) -> Size {
+        self.screen
+    }
+
+    pub fn set_screen(&mut self, screen: Size) {
+        self.screen = screen;
     }
 
     pub fn set_mark(&mut self, name: Character, at: usize) {
@@ -117,10 +121,10 @@ impl Motions {
             Motion::Word(words, Edge::Previous) => exclusive(words::previous_word(buffer, words, cursor, count)),
             Motion::Word(_, Edge::PreviousLast) | Motion::Selection { .. } => None,
             Motion::ScreenRow { up: true } => {
-                exclusive(words::left(buffer, cursor, count.saturating_mul(self.columns)))
+                exclusive(words::left(buffer, cursor, count.saturating_mul(self.screen.columns)))
             }
             Motion::ScreenRow { up: false } => {
-                exclusive(words::right(buffer, cursor, count.saturating_mul(self.columns)))
+                exclusive(words::right(buffer, cursor, count.saturating_mul(self.screen.columns)))
             }
             Motion::Rubout => exclusive(words::rubouts(buffer, cursor, count)),
             Motion::FirstNonBlank => exclusive(rows::first_non_blank(buffer, cursor)),

@@ -127,3 +127,28 @@ fn the_page_keys_move_by_a_screen_and_stop_at_the_ends() {
     assert_eq!(entered(&mut pty, ""), rows.join("/") + "|");
     check(EMACS, "on", &[(PAGE_UP, "on|e more")]);
 }
+
+#[test]
+fn keys_have_names_in_angle_brackets() {
+    let cases = [
+        ("xterm", "<F5>", "\x1b[15~"),
+        ("linux", "<f5>", "\x1b[[E"),
+        ("cons25", "<F5>", "\x1b[Q"),
+        ("xterm", "<F2>", "\x1bOQ"),
+        ("xterm", "<End>", "\x1bOF"),
+        ("xterm", "<Ctrl-Up>", "\x1b[1;5A"),
+        ("xterm", "<Shift-Enter>", "\x1b[27;2;13~"),
+        ("xterm", "^X<F5>", "\x18\x1b[15~"),
+        ("xterm", "<nothing>", "<nothing>"),
+    ];
+    for (terminal, name, sent) in cases {
+        for mode in ["emacs", "vi"] {
+            let teclarc = format!("edit-mode {mode}\nbind {name} beginning-of-line");
+            let mut pty = editor(&[]).env("TERM", terminal).teclarc(teclarc).start();
+            assert_eq!(pty.enter(&format!("F5{sent}!")), "!F5", "{name} on {terminal} in {mode}");
+        }
+    }
+    let mut pty = editor(&[]).teclarc("bind F5 beginning-of-line\nbind up end-of-line").size(200, 5).start();
+    pty.shows_text(":1: This binds the letters F5, typed one by one; for the key, write <F5>");
+    assert!(pty.enter("aF5b") == "ba" && !pty.wrote("<up>"));
+}

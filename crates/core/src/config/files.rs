@@ -97,7 +97,11 @@ impl Teclarc {
             let applied = command.and_then(|command| match command {
                 // The preset was chosen before any teclarc was applied.
                 Directive::Preset(_) => Ok(()),
-                command => editor.apply(command, self.origin),
+                command => {
+                    let advice = if self.origin == Origin::User { teclarc::advice(&command) } else { None };
+                    editor.apply(command, self.origin)?;
+                    advice.map_or(Ok(()), Err)
+                }
             });
             if let Err(error) = applied {
                 count += 1;

@@ -2,7 +2,8 @@
 
 use super::{Directive, Mode, Preset};
 use crate::error::{Error, Result};
-use crate::text::{Scheme, without_marks};
+use crate::keys::{Chord, key_named};
+use crate::text::{Encoding, Scheme, quoted, without_marks};
 
 /// The commands in a file, each with the number of its first line.
 pub fn parse(contents: &[u8], scheme: Scheme) -> Vec<(usize, Result<Directive>)> {
@@ -18,6 +19,17 @@ pub fn parse(contents: &[u8], scheme: Scheme) -> Vec<(usize, Result<Directive>)>
         }
     }
     commands
+}
+
+/// What to tell the user of a command that works, but is hardly what they meant.
+pub fn advice(command: &Directive) -> Option<Error> {
+    let Directive::Bind { keys, action: Some(_) } = command else { return None };
+    let is_letters = matches!(Chord::parse(keys, &Encoding::Unset), Ok(Chord::Bytes(_)));
+    if !is_letters || key_named(keys).is_none() {
+        return None;
+    }
+    let keys = quoted(keys);
+    Some(Error::invalid(format!("This binds the letters {keys}, typed one by one; for the key, write <{keys}>")))
 }
 
 /// The length of the line ending that starts `text`: LF, CRLF or CR.

@@ -21,7 +21,28 @@ pub enum NamedKey {
     PageUp,
     PageDown,
     F1,
+    /// F2 to F12.
+    Function(u8),
+    ControlHome,
+    ControlEnd,
+    ShiftEnter,
+    ControlBackspace,
 }
+
+/// The spellings of F2 to F12.
+const FUNCTION_KEYS: [&[&str]; 11] = [
+    &["OQ", "[Q", "[12~", "[[B"],
+    &["OR", "[13~", "[[C"],
+    &["OS", "[S", "[14~", "[[D"],
+    &["[15~", "[[E"],
+    &["[17~"],
+    &["[18~"],
+    &["[19~"],
+    &["[20~"],
+    &["[21~"],
+    &["[23~"],
+    &["[24~"],
+];
 
 impl NamedKey {
     /// What follows ESC in xterm, the Linux console, rxvt, screen and tmux.
@@ -43,6 +64,12 @@ impl NamedKey {
             Self::PageUp => &["[5~"],
             Self::PageDown => &["[6~"],
             Self::F1 => &["OP", "[P", "[11~", "[[A"],
+            Self::Function(number) => FUNCTION_KEYS[usize::from(number) - 2],
+            Self::ControlHome => &["[1;5H", "[7^"],
+            Self::ControlEnd => &["[1;5F", "[8^"],
+            // These two are as in kitty's protocol, and `plain_form` respells xterm's.
+            Self::ShiftEnter => &["[13;2u"],
+            Self::ControlBackspace => &["[127;5u"],
         }
     }
 

@@ -1,5 +1,6 @@
-//! Key sequences as teclarc spells them: `^A`, `C-a`, `M-f`, `\E[2~`, `up`.
+//! Key sequences as teclarc spells them: `^A`, `C-a`, `M-f`, `\E[2~`, `up`, `<F5>`.
 
+use super::names::leading_key;
 use super::{DescribedKeys, ESC, NamedKey};
 use crate::error::{Error, Result};
 use crate::limits::SEQUENCE_BYTES;
@@ -126,9 +127,17 @@ impl Chord {
         if let Some(&(_, key)) = arrows.iter().find(|(name, _)| notation.eq_ignore_ascii_case(name.as_bytes())) {
             return Ok(Self::Named(key));
         }
+        if let Some((key, [])) = leading_key(notation) {
+            return Ok(key);
+        }
         let mut bytes = Vec::new();
         let mut rest = notation;
         while !rest.is_empty() {
+            if let Some((key, after)) = leading_key(rest) {
+                bytes.extend(&key.sequences(&DescribedKeys::default())[0]);
+                rest = after;
+                continue;
+            }
             if let length @ 2.. = encoding.scheme().step(rest) {
                 bytes.extend_from_slice(&rest[..length]);
                 rest = &rest[length..];

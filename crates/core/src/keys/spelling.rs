@@ -2,12 +2,15 @@
 
 use super::ESC;
 
-const SHIFT: u32 = 1;
-const ALT: u32 = 2;
-const CONTROL: u32 = 4;
+pub const SHIFT: u32 = 1;
+pub const ALT: u32 = 2;
+pub const CONTROL: u32 = 4;
 const CAPS_LOCK: u32 = 64;
 const NUM_LOCK: u32 = 128;
 const RELEASE: u32 = 3;
+
+const SHIFT_ENTER: &str = "\x1b[13;2u";
+const CONTROL_BACKSPACE: &str = "\x1b[127;5u";
 
 /// The keypad in kitty's protocol, from its first code on.
 const KEYPAD_START: u32 = 57399;
@@ -21,7 +24,13 @@ pub fn plain_form(sequence: &[u8]) -> Option<String> {
     match sequence {
         [b'O', modifiers @ .., key] if modifiers.iter().all(u8::is_ascii_digit) => keypad(*key).map(String::from),
         [b'[', parameters @ .., last] if parameters.iter().all(|byte| matches!(byte, b'0'..=b';')) => {
-            with_parameters(str::from_utf8(parameters).ok()?, char::from(*last))
+            let plain = with_parameters(str::from_utf8(parameters).ok()?, char::from(*last))?;
+            // A key that may have a binding of its own is given in one spelling. If that comes back, it has none.
+            Some(match plain.as_str() {
+                SHIFT_ENTER if plain.as_bytes()[1..] == *sequence => "\r".into(),
+                CONTROL_BACKSPACE if plain.as_bytes()[1..] == *sequence => "\x08".into(),
+                _ => plain,
+            })
         }
         _ => None,
     }
@@ -86,7 +95,8 @@ fn with_control(key: char) -> Option<char> {
     }))
 }
 
-fn modified(code: u32, modifiers: u32) -> Option<String> {
+/// What a character's key sends with `modifiers`, in which Shift is 1, Alt 2 and Ctrl 4.
+pub fn modified(code: u32, modifiers: u32) -> Option<String> {
     if modifiers > SHIFT | ALT | CONTROL {
         return None;
     }
@@ -94,8 +104,11 @@ fn modified(code: u32, modifiers: u32) -> Option<String> {
     if ('\u{e000}'..='\u{f8ff}').contains(&key) {
         return KEYPAD.get(code.checked_sub(KEYPAD_START)? as usize).map(|&plain| plain.into());
     }
-    if key == '\t' && modifiers == SHIFT {
-        return Some("\x1b[Z".into());
+    match (key, modifiers) {
+        ('\t', SHIFT) => return Some("\x1b[Z".into()),
+        ('\r', SHIFT) => return Some(SHIFT_ENTER.into()),
+        ('\x08' | '\x7f', CONTROL) => return Some(CONTROL_BACKSPACE.into()),
+        _ => {}
     }
     if modifiers & SHIFT != 0 && key.to_uppercase().len() == 1 {
         key = key.to_uppercase().next()?;
@@ -145,7 +158,10 @@ mod tests {
             ("[0;;101:769u", "e\u{301}"),
             ("[50;2;64u", "@"),
             ("[27;5;97~", "\x01"),
-            ("[27;2;13~", "\r"),
+            ("[27;2;13~", "\x1b[13;2u"),
+            ("[13;2u", "\r"),
+            ("[27;5;8~", "\x1b[127;5u"),
+            ("[127;5u", "\x08"),
             ("[27;6;95~", "\x1f"),
         ];
         for (sequence, plain) in cases {

@@ -79,7 +79,7 @@ fn describe(controls: &mut Controls, entry: &Description) {
 }
 
 /// The keys that the editor has a use for. Some keyboards have others in place of Home, End and the page keys.
-const NAMED_KEYS: [(NamedKey, &str); 25] = [
+const NAMED_KEYS: [(NamedKey, &str); 27] = [
     (NamedKey::Up, "kcuu1"),
     (NamedKey::Down, "kcud1"),
     (NamedKey::Left, "kcub1"),
@@ -105,12 +105,17 @@ const NAMED_KEYS: [(NamedKey, &str); 25] = [
     (NamedKey::WordRight, "kRIT3"),
     (NamedKey::WordRight, "kRIT5"),
     (NamedKey::WordDelete, "kDC5"),
+    (NamedKey::ControlHome, "kHOM5"),
+    (NamedKey::ControlEnd, "kEND5"),
 ];
 
 fn keys_of(entry: &Description) -> DescribedKeys {
     let mut keys = DescribedKeys::default();
     for (key, capability) in NAMED_KEYS {
         keys.add(Some(key), &entry.string(capability).unwrap_or_default());
+    }
+    for number in 2..=12 {
+        keys.add(Some(NamedKey::Function(number)), &entry.string(&format!("kf{number}")).unwrap_or_default());
     }
     for bytes in entry.keys() {
         keys.add(None, &bytes);

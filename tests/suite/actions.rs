@@ -233,6 +233,8 @@ const READLINES: &[Row] = &[
     ("next-screen-line", EMACS, "@", "one (two, x) Three|"),
     ("vi-prev-end-word", VI, "2@", "on|e (two, x) Three"),
     ("vi-prev-end-bigword", VI, "@", "on|e (two, x) Three"),
+    ("beginning-of-entry", EMACS, "@", "|one (two, x) Three"),
+    ("end-of-entry", EMACS, "@", "one (two, x) Three|"),
     ("vi-upcase-to", VI, "@W", "one (|TWO, x) Three"),
     ("vi-downcase-to", VI, "@$", "one (|two, x) three"),
     ("vi-change-case-to", VI, "@$", "one (|TWO, X) tHREE"),

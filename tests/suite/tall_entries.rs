@@ -152,3 +152,41 @@ fn keys_have_names_in_angle_brackets() {
     pty.shows_text(":1: This binds the letters F5, typed one by one; for the key, write <F5>");
     assert!(pty.enter("aF5b") == "ba" && !pty.wrote("<up>"));
 }
+
+#[test]
+fn control_home_and_end_go_to_the_ends_and_control_backspace_takes_a_word() {
+    let cases = [
+        ("\x1b[1;5H", "|one/two six"),
+        ("\x1b[7^^", "|one/two six"),
+        ("\x1b[1;5H\x1b[1;5F", "one/two six|"),
+        ("\x1b[127;5u", "one/two |"),
+        ("\x1b[27;5;127~\x1b[27;5;8~", "one/|"),
+    ];
+    for teclarc in [EMACS, READLINE] {
+        check(teclarc, "one/two six", &cases);
+    }
+    check(VI, "one/two six", &[("\x1b[1;5H", "|one/two six"), ("A\x1b[127;5u.^[", "one/two |.")]);
+}
+
+#[test]
+fn shift_enter_and_alt_enter_start_a_row_with_the_indentation_of_the_last() {
+    for key in ["\x1b[13;2u", "\x1b[27;2;13~", "\x1b[13;130u", "\x1b\r"] {
+        let cases = [
+            (key.to_owned(), "one/ \ttwo/ \t|"),
+            (format!("{key}{key}x"), "one/ \ttwo// \tx|"),
+            (format!("^B{key}"), "one/ \ttw/ \t|o"),
+            (format!("^A{key}"), "one//| \ttwo"),
+            (format!("{key}^_"), "one/ \ttwo|"),
+        ];
+        check(EMACS, "one/ \ttwo", &cases.each_ref().map(|(keys, result)| (keys.as_str(), *result)));
+        check(&format!("{EMACS}set auto-indent off"), " one", &[(key, " one/|")]);
+        check(VI, " one", &[(&format!("A{key}x^["), " one/ |x"), (&format!("0{key}x^["), " one/ |x")]);
+    }
+    // A hand is slower than the terminal, and elsewhere Shift-Enter is Enter.
+    let mut pty = editor(&[]).teclarc(VI).start();
+    pty.press("one^[").shows(&["$ one"], (0, 4));
+    let escaped = std::time::Instant::now();
+    pty.wait_until("a pause", |_| escaped.elapsed().as_millis() > 100);
+    assert_eq!(pty.press("\r").line(), "one");
+    assert_eq!(editor(&[]).teclarc(READLINE).start().press("one\x1b[27;2;13~").line(), "one");
+}

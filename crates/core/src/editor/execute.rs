@@ -20,7 +20,7 @@ use super::line::words;
 use super::preset::PresetRules;
 use super::resolve::State;
 use super::vi::Vi;
-use super::{Buffer, Effect, Typeahead, macros};
+use super::{Buffer, Effect, Typeahead, macros, rows};
 use crate::config::{Mode, Setting, Settings};
 use crate::error::Result;
 use crate::history::{Direction, History};
@@ -281,7 +281,7 @@ impl Executor {
             {
                 Err(Bell)
             }
-            Action::InsertNewline => self.type_character(b"\n", count),
+            Action::InsertNewline => self.start_row(count),
             Action::InsertTab => self.type_character(b"\t", count),
             Action::LiteralNext | Action::SelfInsert { overwrites: false } => {
                 self.type_character(character.bytes(), count)
@@ -395,6 +395,25 @@ impl Executor {
         }
         let (mut context, motions, ..) = self.parts(command);
         irregular::operate(&mut context, motions, operator, motion)
+    }
+
+    /// Starts `count` rows at the cursor, or in vi command mode after the cursor's row.
+    fn start_row(&mut self, count: usize) -> Done {
+        self.leave_command_mode(Entering::AtEnd);
+        let indent =
+            if self.settings.is_on(Setting::AutoIndent) { rows::indent_before_cursor(&self.buffer) } else { 0..0 };
+        if indent.is_empty() || self.buffer.overwrites() {
+            return self.type_character(b"\n", count);
+        }
+        let blanks = self.buffer.copy(indent.clone())?;
+        if indent.end == self.buffer.cursor() {
+            // The blanks move down to the new row, so that none are left behind.
+            self.vi.note_deleting(&self.buffer, indent.clone());
+            self.buffer.splice(indent.clone(), b"");
+            self.vi.extend_insertion(indent.start);
+        }
+        self.type_character(b"\n", count)?;
+        ring_unless(self.buffer.insert(&blanks))
     }
 
     /// Types over the text, whether or not overwriting is on.

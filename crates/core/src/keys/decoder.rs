@@ -564,6 +564,15 @@ impl Decoder {
         }
     }
 
+    /// Whether the queue starts with Alt-Enter, and Shift-Enter is bound. Vi can bind no key that is also Escape and a
+    /// command, so the one stands for the other. Only the terminal sends both bytes at once.
+    fn is_alt_enter(&self, keymap: &Keymap) -> bool {
+        self.queue.iter().take(2).eq(b"\x1b\r")
+            && !self.escape_was_typed()
+            && !self.macros.is_playing()
+            && keymap.binding(&self.described.spellings(NamedKey::ShiftEnter)[0]).is_some()
+    }
+
     /// Decodes a key that starts with ESC, or with a meta byte, which is looked up as ESC and a key.
     fn escaped_key(
         &mut self,
@@ -576,6 +585,9 @@ impl Decoder {
         let keymap = &keymaps[expecting.keymap as usize];
         let commands = &keymaps[KeymapName::ViCommand as usize];
         let is_vi = expecting.keymap != KeymapName::Emacs;
+        if is_vi && self.is_alt_enter(keymap) {
+            return Ok(self.respell(OwnSpelling { length: 2, name: Some(NamedKey::ShiftEnter) }));
+        }
         let is_alone = !is_meta && self.stands_alone(commands, expecting)?;
         let found = if is_alone {
             Lookup::default()

@@ -8,6 +8,8 @@ pub enum Motion {
     Right,
     Start,
     End,
+    EntryStart,
+    EntryEnd,
     /// The cursor's row, and with a count those below.
     WholeLine,
     /// The cursor's row, and as many rows above or below it as the count.

@@ -236,6 +236,8 @@ pub static ACTIONS: &[NamedAction] = &[
     readline("end-kbd-macro", Record { on: false }, "Stop recording."),
     readline("call-last-kbd-macro", Replay, "Type the recorded keys again."),
     // Rows
+    readline("beginning-of-entry", Operate(Move, EntryStart), "Move to the start of the entry's first row."),
+    readline("end-of-entry", Operate(Move, EntryEnd), "Move to the end of the entry's last row."),
     readline("insert-newline", InsertNewline, "Start a new row of the entry."),
     readline("vi-open-below", ViInsert(Entering::RowBelow), "Insert in a new row under this one."),
     readline("vi-open-above", ViInsert(Entering::RowAbove), "Insert in a new row over this one."),

@@ -11,7 +11,7 @@ use crate::text::Encoding;
 
 /// The key, what people call it, and its action in emacs and vi mode: libtecla's, then readline's.
 #[rustfmt::skip]
-pub static EDITING_KEYS: [(NamedKey, &str, [&str; 4]); 11] = [
+pub static EDITING_KEYS: [(NamedKey, &str, [&str; 4]); 14] = [
     (NamedKey::Home, "Home", ["beginning-of-line"; 4]),
     (NamedKey::End, "End", ["end-of-line"; 4]),
     (NamedKey::Delete, "Delete", ["forward-delete-char", "forward-delete-char", "delete-char", "delete-char"]),
@@ -22,6 +22,9 @@ pub static EDITING_KEYS: [(NamedKey, &str, [&str; 4]); 11] = [
     (NamedKey::Insert, "Insert", ["insert-mode"; 4]),
     (NamedKey::PageUp, "PageUp", ["history-search-backward", "history-search-backward", "prefix-search-backward", "prefix-search-backward"]),
     (NamedKey::PageDown, "PageDown", ["history-search-forward", "history-search-forward", "prefix-search-forward", "prefix-search-forward"]),
+    (NamedKey::ControlHome, "Ctrl-Home", ["", "", "beginning-of-entry", "beginning-of-entry"]),
+    (NamedKey::ControlEnd, "Ctrl-End", ["", "", "end-of-entry", "end-of-entry"]),
+    (NamedKey::ControlBackspace, "Ctrl-Backspace", ["", "", "backward-kill-word", "backward-kill-word"]),
     (NamedKey::F1, "F1", ["", "", "help", "help"]),
 ];
 

@@ -187,6 +187,7 @@ impl Bindings {
             names.extend(sequences.into_iter().map(|sequence| (sequence, name.split(',').next().unwrap_or(name))));
         }
         names.push((b"\x1b[3;2~".into(), "Shift-Delete"));
+        names.push((b"\x1b[13;2u".into(), "Shift-Enter"));
         let name = |keys: &[u8]| match names
             .iter()
             .find(|(named, _)| named == keys || (keys.len() > 1 && named[1..] == *keys))

@@ -149,12 +149,14 @@ pub static VI_EXTRAS: Table = table![("help", ["^X?", "M-^X?"])];
 pub static MODERN_EMACS: Table = table![
     ("edit-in-editor", ["^X^E"]),
     ("help", ["^X?"]),
-    ("insert-newline", ["M-^M", "M-^J"]),
+    ("insert-newline", ["M-^M", "M-^J", "<Shift-Enter>"]),
     ("forget-history-entry", ["^X^K", "M-[3;2~"]),
 ];
 pub static MODERN_VI: Table = table![
     ("edit-in-editor", ["^X^E", "M-^X^E", "M-v"]),
     ("forget-history-entry", ["^X^K", "M-^X^K", "M-[3;2~"]),
+    // In vi mode the decoder takes Alt-Enter for this key.
+    ("insert-newline", ["<Shift-Enter>"]),
     ("vi-prev-end-word", ["M-ge"]),
     ("vi-prev-end-bigword", ["M-gE"]),
     ("vi-upcase-to", ["M-gU"]),

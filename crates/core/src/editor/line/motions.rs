@@ -108,6 +108,8 @@ impl Motions {
             Motion::Right => exclusive(words::right(buffer, cursor, count)),
             Motion::Start => exclusive(rows::current(buffer).start),
             Motion::End => exclusive(rows::current(buffer).end),
+            Motion::EntryStart => exclusive(0),
+            Motion::EntryEnd => exclusive(buffer.end()),
             Motion::WholeLine => covering(rows::around(buffer, 0, count.saturating_sub(1))).map(linewise),
             Motion::Rows { up } => {
                 rows::start_beyond(buffer, up, count)?;

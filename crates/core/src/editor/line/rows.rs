@@ -1,7 +1,7 @@
 //! The rows of an entry. A row is the text between newlines, and its range never includes one.
 //!
 //! Unless `Buffer::has_rows`, a newline is an ordinary character and the whole buffer is one row. Only `start_beyond`,
-//! `column` and `at_column`, which follow the screen, still heed it.
+//! `indent_before_cursor`, `column` and `at_column`, which follow the screen, still heed it.
 
 use crate::editor::Buffer;
 use crate::text::is_space;
@@ -56,6 +56,12 @@ pub fn are_several(buffer: &Buffer) -> bool {
 pub fn first_non_blank(buffer: &Buffer, at: usize) -> usize {
     let row = row(buffer, at);
     row.start + buffer.text()[row].iter().take_while(|&&byte| is_space(byte)).count()
+}
+
+/// The blanks that start the cursor's row on the screen, as far as the cursor.
+pub fn indent_before_cursor(buffer: &Buffer) -> Range<usize> {
+    let start = start_after_newline(buffer.text(), buffer.cursor());
+    start..start + buffer.text()[start..buffer.cursor()].iter().take_while(|&&byte| is_space(byte)).count()
 }
 
 /// The start of the row that is `count` above or below the cursor's, or as far as there are any.

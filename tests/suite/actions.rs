@@ -235,6 +235,7 @@ const READLINES: &[Row] = &[
     ("vi-prev-end-bigword", VI, "@", "on|e (two, x) Three"),
     ("beginning-of-entry", EMACS, "@", "|one (two, x) Three"),
     ("end-of-entry", EMACS, "@", "one (two, x) Three|"),
+    ("join-previous-entry", EMACS, "@^E^D", "JOINED"),
     ("vi-upcase-to", VI, "@W", "one (|TWO, x) Three"),
     ("vi-downcase-to", VI, "@$", "one (|two, x) three"),
     ("vi-change-case-to", VI, "@$", "one (|TWO, X) tHREE"),

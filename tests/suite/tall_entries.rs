@@ -190,3 +190,21 @@ fn shift_enter_and_alt_enter_start_a_row_with_the_indentation_of_the_last() {
     assert_eq!(pty.press("\r").line(), "one");
     assert_eq!(editor(&[]).teclarc(READLINE).start().press("one\x1b[27;2;13~").line(), "one");
 }
+
+#[test]
+fn earlier_entries_are_joined_above_this_one() {
+    let cases = [
+        ("^X^P", "|one more/end"),
+        ("^X^P^X^P^X^P", "|oldest/one more/end"),
+        ("M-2^X^P^_", "end|"),
+        ("^X^P^_^X^P", "|one more/end"),
+        ("^X^P^K^X^P", "|oldest//end"),
+        ("^U^X^P^X^P", "|oldest/one more"),
+        ("^P^X^P", "|oldest/one more"),
+        ("^X^P^P^X^P^N^N", "one more/end|"),
+    ];
+    check(EMACS, "end", &cases);
+    check(VI, "end", &[("^X^P.", "|oldest/one more/end")]);
+    let mut pty = editor(&["add=old", "echo=0"]).teclarc(EMACS).start();
+    assert_eq!(pty.enter("secret^X^P"), "secret");
+}

@@ -426,7 +426,7 @@ impl Editor {
             Action::History(Walk::Step, _) => false,
             // A search starts on the newest entries, and looks again as older ones are read.
             Action::Search(..) => false,
-            Action::History(..) | Action::ForgetEntry => true,
+            Action::History(..) | Action::ForgetEntry | Action::JoinPrevious => true,
             _ => return None,
         };
         Some(Effect::ReadHistory { all })

@@ -14,7 +14,7 @@ use super::edit::{
     Abandoned, Context, Grouping, KillRing, SelfInsert, case, comment, crossing, irregular, join, operators, paste,
     replace, transpose, yank,
 };
-use super::history::{Recall, Search, Suggestions, arguments, suggestion};
+use super::history::{Joining, Recall, Search, Suggestions, arguments, suggestion};
 use super::line::motions::Motions;
 use super::line::words;
 use super::preset::PresetRules;
@@ -49,6 +49,7 @@ pub(super) struct Executor {
     kills: KillRing,
     abandoned: Box<Abandoned>,
     pub recall: Recall,
+    joining: Joining,
     last_needle: Vec<u8>,
     pub motions: Motions,
     self_insert: SelfInsert,
@@ -65,6 +66,7 @@ impl Executor {
             kills: KillRing::default(),
             abandoned: Box::default(),
             recall: Recall::default(),
+            joining: Joining::default(),
             motions: Motions::default(),
             self_insert: SelfInsert::default(),
             last_command: LastCommand::default(),
@@ -135,6 +137,7 @@ impl Executor {
         self.last_command.note(CommandKind::Other);
         self.self_insert.reset();
         self.recall.stop();
+        self.joining = Joining::default();
         self.motions.forget_marks();
         if self.buffer.is_secret() {
             self.motions = Motions::default();
@@ -331,6 +334,7 @@ impl Executor {
             Action::History(walk, direction) => self.walk(command, walk, direction, history),
             Action::Argument { last } => arguments::insert(context, last, recall, history),
             Action::ViArgument => arguments::append(context, recall, history),
+            Action::JoinPrevious => self.join_previous(command, history),
             Action::Search(direction, style) => return Ok(Next::Search(direction, style)),
             Action::ForgetEntry => {
                 let id = self.leave_entry(history).ok_or(Bell)?;
@@ -448,6 +452,11 @@ impl Executor {
         ring_unless(!self.vi.selection().is_active())?;
         let (mut context, _, recall, _) = self.parts(command);
         recall.walk(&mut context, walk, direction, history)
+    }
+
+    fn join_previous(&mut self, command: Command, history: &History) -> Done {
+        let Self { buffer, vi, kills, last_command, settings, joining, recall, .. } = self;
+        joining.join(&mut Context { command, buffer, vi, kills, last_command, settings }, recall.at(), history)
     }
 
     pub fn paste(&mut self, text: Zeroizing<Vec<u8>>) -> Typeahead {

@@ -120,6 +120,8 @@ pub enum Action {
     InsertTab,
     InsertNewline,
     JoinRows,
+    /// Puts the entry before this one above it.
+    JoinPrevious,
     ForgetEntry,
     /// Puts words into one case, or with no case gives each one capital.
     Recase(Words, Option<Case>),

@@ -50,7 +50,7 @@ impl Subject {
             Undo { .. } | ViUndo | Revert | ViRepeat | Digit | Universal | Cancel => Self::Repeating,
             Record { .. } | Replay | Macro(_) => Self::Repeating,
             History(..) | Search(..) | RepeatHistory | ListHistory | ForgetEntry => Self::History,
-            Argument { .. } | ViArgument => Self::History,
+            Argument { .. } | ViArgument | JoinPrevious => Self::History,
             Complete(_) | PreviousCompletion | ListOrEnd { .. } => Self::Completion,
             Do(Effect::Complete { .. } | Effect::ExpandFile { .. } | Effect::ExpandTilde | Effect::ReadFromFile) => {
                 Self::Completion

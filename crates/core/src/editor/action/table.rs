@@ -242,6 +242,7 @@ pub static ACTIONS: &[NamedAction] = &[
     readline("vi-open-below", ViInsert(Entering::RowBelow), "Insert in a new row under this one."),
     readline("vi-open-above", ViInsert(Entering::RowAbove), "Insert in a new row over this one."),
     readline("join-rows", JoinRows, "Join the next row to this one, with a space between."),
+    readline("join-previous-entry", JoinPrevious, "Put the previous entry of the history above this one; repeat for older entries."),
     // readline's history, where edits to a recalled line last until Enter
     readline("previous-history", History(Walk::Step, Older), "Go to the previous line, or up a row. Edits to each line last until Enter."),
     readline("next-history", History(Walk::Step, Newer), "Go to the next line, or down a row."),

@@ -150,6 +150,7 @@ pub static MODERN_EMACS: Table = table![
     ("edit-in-editor", ["^X^E"]),
     ("help", ["^X?"]),
     ("insert-newline", ["M-^M", "M-^J", "<Shift-Enter>"]),
+    ("join-previous-entry", ["^X^P"]),
     ("forget-history-entry", ["^X^K", "M-[3;2~"]),
 ];
 pub static MODERN_VI: Table = table![
@@ -157,6 +158,7 @@ pub static MODERN_VI: Table = table![
     ("forget-history-entry", ["^X^K", "M-^X^K", "M-[3;2~"]),
     // In vi mode the decoder takes Alt-Enter for this key.
     ("insert-newline", ["<Shift-Enter>"]),
+    ("join-previous-entry", ["^X^P", "M-^X^P"]),
     ("vi-prev-end-word", ["M-ge"]),
     ("vi-prev-end-bigword", ["M-gE"]),
     ("vi-upcase-to", ["M-gU"]),

@@ -4,11 +4,13 @@
 //! search asks it to.
 
 pub mod arguments;
+mod joining;
 mod ranking;
 mod recall;
 mod search;
 pub mod suggestion;
 
+pub use joining::Joining;
 pub use recall::Recall;
 pub use search::Search;
 pub use suggestion::Suggestions;

@@ -208,3 +208,33 @@ fn earlier_entries_are_joined_above_this_one() {
     let mut pty = editor(&["add=old", "echo=0"]).teclarc(EMACS).start();
     assert_eq!(pty.enter("secret^X^P"), "secret");
 }
+
+#[test]
+fn vi_moves_by_rows_and_paragraphs() {
+    let cases = [
+        ("gg", "|a b/ c// d a/e"),
+        ("ggG", "a b/ c// d a/|e"),
+        ("2G", "a b/ |c// d a/e"),
+        ("4gg", "a b/ c// |d a/e"),
+        ("2ggdG", "|a b"),
+        ("kdgg", "|e"),
+        ("d2G", "|a b"),
+        ("gg}", "a b/ c/|/ d a/e"),
+        ("2{", "|a b/ c// d a/e"),
+        ("ggd}", "|/ d a/e"),
+        ("ggdap", " |d a/e"),
+        ("dap", "a b/ |c"),
+        ("cipx^[", "a b/ c//|x"),
+        ("ggVipd", "|/ d a/e"),
+        ("gg*", "a b/ c// d |a/e"),
+        ("gg**", "|a b/ c// d a/e"),
+        ("k$#", "|a b/ c// d a/e"),
+    ];
+    check(VI, "a b/ c// d a/e", &cases);
+    let readline = format!("{READLINE}edit-mode vi");
+    check(&readline, "a/b/a", &[("kkG", "a/b/|a"), ("*", "|a/b/a"), ("kdG", "|a")]);
+    // In a single row the key is still readline's.
+    for teclarc in [VI, &readline] {
+        check(teclarc, "draft", &[("G", "|oldest")]);
+    }
+}

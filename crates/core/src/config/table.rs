@@ -109,7 +109,7 @@ settings! {
     Horizontal "print-completions-horizontally", bool, OFF, "print-completions-horizontally", "Fill lists across, and not downwards.";
     ListWidth "completion-display-width", Width, ["-1"; 3], "completion-display-width", "The columns that a list may use; a negative number means all.";
     PageLists "page-completions", bool, ON, "page-completions", "List a screenful for each press of the key.";
-    TextObjects "text-objects", bool, MODERN, "", "After vi-delete-to, vi-change-to or vi-yank-to, take i or a and then one of w W \" ' ` ( [ { < b B.";
+    TextObjects "text-objects", bool, MODERN, "", "After vi-delete-to, vi-change-to or vi-yank-to, take i or a and then one of w W p \" ' ` ( [ { < b B.";
     Vim "vim-commands", bool, MODERN, "", "Let vi commands take the text, counts and cursor that they do in vim, where readline differs. ^R just after u is then redo.";
     CursorShape "cursor-shape", bool, MODERN, "", "In vi mode, show a bar while inserting and a block for commands.";
     MatchBrackets "match-brackets", bool, MODERN, "blink-matching-paren", "Mark the partner of the bracket at the cursor.";

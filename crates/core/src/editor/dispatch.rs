@@ -289,7 +289,7 @@ impl Editor {
         if self.offer_to_pending(&key, history) {
             return None;
         }
-        let resolved = resolve(key, &self.executor.state(&self.bindings), &mut self.pending);
+        let resolved = resolve(key, &self.executor.state(&self.bindings, history), &mut self.pending);
         if let Some(bound_key) = resolved.bound_key {
             self.latest_key = bound_key;
         }

@@ -89,7 +89,7 @@ impl Executor {
     }
 
     /// What the meaning of the next key depends on.
-    pub fn state<'a>(&'a self, bindings: &'a Bindings) -> State<'a> {
+    pub fn state<'a>(&'a self, bindings: &'a Bindings, history: &History) -> State<'a> {
         State {
             bindings,
             buffer: &self.buffer,
@@ -97,6 +97,7 @@ impl Executor {
             settings: &self.settings,
             last_command: self.last_command.latest(),
             can_refind: self.motions.has_searched(),
+            has_history: history.count() > 0 || history.is_partial(),
         }
     }
 
@@ -529,8 +530,9 @@ impl Executor {
     fn repeat_change(&mut self, repeat: Command, bindings: &mut Bindings, history: &History) -> Outcome {
         let from_start = self.preset().first_typing_repeats;
         let change = self.vi.start_repeat(&self.buffer, from_start, repeat.dialect).ok_or(Bell)?;
-        let count = if repeat.is_counted && repeat.rules().repeat_takes_count { repeat.count } else { change.count };
-        let outcome = self.run(Command { count, ..change }, bindings, history);
+        let Command { count, is_counted, .. } =
+            if repeat.is_counted && repeat.rules().repeat_takes_count { repeat } else { change };
+        let outcome = self.run(Command { count, is_counted, ..change }, bindings, history);
         // After an effect the driver does its part first, and the editor's next `advance` finishes the repeat.
         if !matches!(outcome, Ok(Next::Effect(_))) {
             self.finish_repeat();

@@ -116,7 +116,8 @@ impl Pending {
                 let motion = command.action.as_motion_for(operator, takes_objects)?;
                 let count = first.count.saturating_mul(second.digits.unwrap_or(1)).min(LARGEST_COUNT);
                 let dialect = if command.rules().rules_its_operator { command.dialect } else { first.dialect };
-                Some(Command { action: Action::Operate(operator, motion), count, dialect, ..first })
+                let is_counted = first.is_counted || second.digits.is_some();
+                Some(Command { action: Action::Operate(operator, motion), count, is_counted, dialect, ..first })
             }
             _ => Some(command),
         }

@@ -5,13 +5,13 @@
 //!
 //! A search, a menu or a page of help has had the key first, and has declined it.
 
-use super::Buffer;
-use super::action::{Action, Command, CommandKind, Completing, Dialect, Effect, Motion, Operator, SearchStyle};
+use super::action::{Action, Command, CommandKind, Completing, Dialect, Effect, Motion, Operator, SearchStyle, Walk};
 use super::bindings::Bindings;
 use super::completion::CompletionSettings;
 use super::pending::{Count, Pending};
 use super::preset::PresetRules;
 use super::vi::{Vi, action_on_selection};
+use super::{Buffer, rows};
 use crate::config::{Setting, Settings};
 use crate::history::Direction;
 use crate::keys::{Binding, Character, ESC, Key, Origin};
@@ -27,6 +27,7 @@ pub(super) struct State<'a> {
     pub last_command: &'a CommandKind,
     /// There is a search for a character to repeat.
     pub can_refind: bool,
+    pub has_history: bool,
 }
 
 pub(super) enum Meaning {
@@ -99,6 +100,9 @@ pub(super) fn resolve(key: Key, state: &State, pending: &mut Pending) -> Resolve
             }
             let mut command = Command { vertical, ..bound_command(binding, state) };
             let mut ends_selection = false;
+            if state.vi.is_commanding() {
+                command = among_rows(command, press, state, pending);
+            }
             if state.vi.is_commanding() && !matches!(pending, Pending::Motion(..)) {
                 (command, ends_selection) = in_command_mode(command, press, state);
             }
@@ -169,6 +173,26 @@ fn bound_command(binding: Binding, state: &State) -> Command {
         return Command { dialect: Dialect::Readline, ..command };
     }
     command
+}
+
+/// Readline's `G`, `*` and `#` would replace an entry of several rows, fill it with file names, or enter it. There they
+/// are vim's motions instead.
+fn among_rows(command: Command, press: Press, state: &State, pending: &Pending) -> Command {
+    let follows_vim = state.settings.is_on(Setting::Vim);
+    let has_no_other_use =
+        !state.has_history || matches!(pending, Pending::Motion(..)) || state.vi.selection().is_active();
+    let motion = match (command.action, press.last) {
+        _ if matches!(press.origin, Origin::User | Origin::Program) => return command,
+        (Action::History(Walk::Numbered, _), b'G') if follows_vim && has_no_other_use => {
+            Motion::NumberedRow { or_last: true }
+        }
+        _ if !rows::are_several(state.buffer) => return command,
+        (Action::History(Walk::Numbered, _), b'G') => Motion::NumberedRow { or_last: true },
+        (Action::Complete(Completing::All), b'*') => Motion::SameWord { forward: true },
+        (Action::Comment, b'#') if follows_vim => Motion::SameWord { forward: false },
+        _ => return command,
+    };
+    Command { action: Action::Operate(Operator::Move, motion), ..command }
 }
 
 /// What a command means in vi command mode, and whether it ends the selection for want of a use for it.

@@ -16,6 +16,18 @@ pub enum Motion {
     Rows {
         up: bool,
     },
+    /// The row that the count gives. With no count it is the first row, or with `or_last` the last.
+    NumberedRow {
+        or_last: bool,
+    },
+    /// The empty row after the paragraph, or before it.
+    Paragraph {
+        forward: bool,
+    },
+    /// The next place of the word at the cursor, going round at the end of the entry.
+    SameWord {
+        forward: bool,
+    },
     /// The column that the count gives.
     Column,
     /// The partner of the bracket at the cursor, or else the next closing bracket.

@@ -290,6 +290,10 @@ pub static ACTIONS: &[NamedAction] = &[
     // vim's
     vim("vi-prev-end-word", Operate(Move, Word(Words::Vi, Edge::PreviousLast)), "Move to the last character of the word before."),
     vim("vi-prev-end-bigword", Operate(Move, Word(Words::Blank, Edge::PreviousLast)), "Move back to just before a blank."),
+    vim("vi-goto-row", Operate(Move, NumberedRow { or_last: false }), "Move to the row that the count gives, or else to the first."),
+    vim("vi-goto-row-or-last", Operate(Move, NumberedRow { or_last: true }), "Move to the row that the count gives, or else to the last."),
+    vim("vi-next-paragraph", Operate(Move, Paragraph { forward: true }), "Move to the empty row after this paragraph."),
+    vim("vi-prev-paragraph", Operate(Move, Paragraph { forward: false }), "Move to the empty row before this paragraph."),
     vim("vi-upcase-to", Await(Operator::Recase(Case::Upper)), "Put the text of the motion typed next in capitals."),
     vim("vi-downcase-to", Await(Operator::Recase(Case::Lower)), "Put the text of the motion typed next in small letters."),
     vim("vi-change-case-to", Await(Operator::Recase(Case::Toggle)), "Switch the case over the motion typed next."),

@@ -82,7 +82,7 @@ fn move_to(Context { buffer, vi, command, .. }: &mut Context, motion: Motion, ta
     }
     if let Some(from) = target.from {
         // Only in visual mode does the cursor move by a text object.
-        vi.selection_mut().cover(buffer, from..target.at);
+        vi.selection_mut().cover(buffer, from..target.at, target.is_linewise);
     } else if rules.emacs_passes_word_end && !vi.is_enabled() && matches!(motion, Motion::Word(_, Edge::Last)) {
         buffer.set_cursor(buffer.after(target.at));
     } else {

@@ -33,7 +33,8 @@ fn floor(context: &Context) -> usize {
     if context.rules().stops_at_insertion { context.vi.insert_start() } else { 0 }
 }
 
-/// How many times the motion is made. Only for a search for a character can that differ from the command's count.
+/// How many times the motion is made. That is the command's count, except in some searches for a character and for vi's
+/// `G`.
 fn repetitions(context: &Context, motions: &mut Motions, motion: Motion) -> usize {
     let Context { buffer, command, .. } = context;
     let rules = command.rules();
@@ -43,6 +44,8 @@ fn repetitions(context: &Context, motions: &mut Motions, motion: Motion) -> usiz
         motions.finds_within(buffer, motion, command.count, command.character).max(1)
     } else if is_refind && rules.refind_skips_adjacent && command.count == 1 && motions.is_stuck(buffer, motion) {
         2
+    } else if motion == (Motion::NumberedRow { or_last: true }) && !command.is_counted {
+        usize::MAX
     } else {
         command.count
     }
@@ -78,10 +81,10 @@ pub fn extent(context: &Context, operator: Operator, motion: Motion, target: Tar
     if context.rules().rows_shape_motions {
         return vim::extent(buffer, operator, target);
     }
-    if target.is_linewise {
-        return Extent::of_rows(target.from.unwrap_or(target.at)..target.at);
-    }
     let from = target.from.unwrap_or(buffer.cursor());
+    if target.is_linewise {
+        return Extent::of_rows(rows::covering(buffer, from.min(target.at)..from.max(target.at)));
+    }
     let (start, end) = match motion {
         Motion::Word(_, Edge::Last) => (from, target.at.max(from)),
         Motion::Left | Motion::Start | Motion::Word(_, Edge::Previous) => {

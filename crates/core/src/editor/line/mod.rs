@@ -6,6 +6,7 @@
 mod buffer;
 pub mod motions;
 mod objects;
+mod paragraphs;
 pub mod rows;
 mod target;
 mod undo;

@@ -3,7 +3,7 @@
 //! `Motions` also keeps what motions remember: the last search for a character, and vi's named marks. Where vim's
 //! motions go otherwise, `vim.rs` is asked first.
 
-use super::{Target, objects, words};
+use super::{Target, objects, paragraphs, words};
 use crate::display::Size;
 use crate::editor::action::{Edge, Motion};
 use crate::editor::{Buffer, rows};
@@ -115,6 +115,12 @@ impl Motions {
                 rows::start_beyond(buffer, up, count)?;
                 covering(if up { rows::around(buffer, count, 0) } else { rows::around(buffer, 0, count) }).map(linewise)
             }
+            Motion::NumberedRow { .. } => {
+                let row = rows::each(buffer, 0..buffer.end()).take(count.max(1)).last()?;
+                Some(Target::of_rows(rows::first_character(buffer, row.start)))
+            }
+            Motion::Paragraph { forward } => paragraphs::boundary(buffer, forward, count),
+            Motion::SameWord { forward } => exclusive(words::same_word(buffer, forward, count)?),
             Motion::Word(words, Edge::Past) => exclusive(words::past_words(buffer, words, cursor, count)),
             Motion::Word(words, Edge::Last) => {
                 inclusive(buffer.before(words::past_words(buffer, words, buffer.after(cursor), count)))

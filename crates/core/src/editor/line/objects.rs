@@ -1,9 +1,9 @@
-//! Vi's text objects: a word, a quotation or a bracketed group around the cursor.
+//! Vi's text objects: a word, a paragraph, a quotation or a bracketed group around the cursor.
 //!
 //! Unlike a motion, an object has both of its ends, so its `Target` always has a `from`.
 
 use super::Target;
-use super::{rows, vim, words};
+use super::{paragraphs, rows, vim, words};
 use crate::editor::Buffer;
 use crate::editor::action::Words;
 use std::ops::Range;
@@ -13,6 +13,7 @@ pub fn find(buffer: &Buffer, name: &[u8], around: bool, count: usize) -> Option<
     let brackets = match *name {
         [b'w'] => return word(buffer, Words::Vi, around, count),
         [b'W'] => return word(buffer, Words::Blank, around, count),
+        [b'p'] => return paragraphs::object(buffer, around, count),
         [quote @ (b'"' | b'\'' | b'`')] => {
             let quoted = quotation(buffer, quote)?;
             let covered = if around {

@@ -3,6 +3,7 @@
 //! Each kind of `Words` puts every character into a `Class`. A run of one class is a word, unless it is a gap. A step
 //! never fails: at the edge of the buffer it stays where it is.
 
+use super::rows;
 use crate::editor::Buffer;
 use crate::editor::action::Words;
 use crate::text::is_space;
@@ -118,6 +119,22 @@ pub fn previous_word(buffer: &Buffer, words: Words, at: usize, count: usize) -> 
         let end = skip_back(buffer, words, at, Class::Gap);
         skip_back(buffer, words, end, class(buffer, words, buffer.before(end)))
     })
+}
+
+/// The `count`th other place of the word at the cursor, or else of the next word in its row.
+pub fn same_word(buffer: &Buffer, forward: bool, count: usize) -> Option<usize> {
+    let row = rows::current(buffer);
+    let mut places =
+        std::iter::successors(Some(buffer.cursor()), |&at| Some(buffer.after(at))).take_while(|&at| at < row.end);
+    let word = run_around(buffer, Words::Vi, places.find(|&at| class(buffer, Words::Vi, at) == Class::Word)?);
+    let is_whole_word = |&at: &usize| {
+        let is_letter = |at| class(buffer, Words::Vi, at) == Class::Word;
+        !is_letter(at + word.len()) && (at == 0 || !is_letter(buffer.before(at)))
+    };
+    let same = || memchr::memmem::find_iter(buffer.text(), &buffer.text()[word.clone()]).filter(is_whole_word);
+    let (earlier, all) = (same().take_while(|&at| at < word.start).count(), same().count());
+    let steps = count.checked_rem(all)?;
+    same().nth((earlier + if forward { steps } else { all - steps }) % all)
 }
 
 /// The punctuation at `at`. In some encodings a later byte of a character can look like it.

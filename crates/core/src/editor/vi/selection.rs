@@ -64,14 +64,14 @@ impl Selection {
         }
     }
 
-    /// Widens the selection to take in a text object.
-    pub fn cover(&mut self, buffer: &mut Buffer, bytes: Range<usize>) {
+    /// Widens the selection to take in a text object. The `bytes` of whole rows end where the last row starts.
+    pub fn cover(&mut self, buffer: &mut Buffer, bytes: Range<usize>, is_linewise: bool) {
         let at = match self.anchor {
             Some(anchor) if anchor.at != buffer.cursor() => anchor.at.min(bytes.start),
             _ => bytes.start,
         };
-        self.anchor = Some(Anchor { at, is_linewise: false });
-        buffer.set_cursor(buffer.before(bytes.end).max(bytes.start));
+        self.anchor = Some(Anchor { at, is_linewise });
+        buffer.set_cursor(if is_linewise { bytes.end } else { buffer.before(bytes.end).max(bytes.start) });
     }
 
     pub fn bytes(&self, buffer: &Buffer) -> Option<Range<usize>> {

@@ -240,6 +240,8 @@ const READLINES: &[Row] = &[
     ("vi-goto-row-or-last", VI, "o  x^[k@", "  |x"),
     ("vi-next-paragraph", VI, "@", "one (two, x) Thre|e"),
     ("vi-prev-paragraph", VI, "@", "|one (two, x) Three"),
+    ("vi-shift-right", VI, "@@", "\t|one (two, x) Three"),
+    ("vi-shift-left", VI, "I  ^[@@", "|one (two, x) Three"),
     ("vi-upcase-to", VI, "@W", "one (|TWO, x) Three"),
     ("vi-downcase-to", VI, "@$", "one (|two, x) three"),
     ("vi-change-case-to", VI, "@$", "one (|TWO, X) tHREE"),

@@ -238,3 +238,18 @@ fn vi_moves_by_rows_and_paragraphs() {
         check(teclarc, "draft", &[("G", "|oldest")]);
     }
 }
+
+#[test]
+fn vi_shifts_rows() {
+    let cases = [
+        (">>", "a//  b/\t|c"),
+        ("gg3>>", "\t|a//\t  b/c"),
+        (">ip.", "a//\t\t  |b/\t\tc"),
+        (">ggu", "|a//  b/c"),
+        ("k<<", "a//|b/c"),
+        ("Vk2>", "a//\t\t  |b/\t\tc"),
+        ("V999999999>", "a//  b/|c"),
+    ];
+    check(VI, "a//  b/c", &cases);
+    check(&format!("{VI}set shift-width 2"), "\ta/  b", &[(">k", "          |a/    b"), ("<k", "      |a/b")]);
+}

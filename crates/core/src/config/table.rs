@@ -111,6 +111,7 @@ settings! {
     PageLists "page-completions", bool, ON, "page-completions", "List a screenful for each press of the key.";
     TextObjects "text-objects", bool, MODERN, "", "After vi-delete-to, vi-change-to or vi-yank-to, take i or a and then one of w W p \" ' ` ( [ { < b B.";
     Vim "vim-commands", bool, MODERN, "", "Let vi commands take the text, counts and cursor that they do in vim, where readline differs. ^R just after u is then redo.";
+    ShiftWidth "shift-width", Threshold, ["0"; 3], "", "How many spaces vi-shift-right adds to a row, and vi-shift-left takes; 0 means a tab, as in vim.";
     CursorShape "cursor-shape", bool, MODERN, "", "In vi mode, show a bar while inserting and a block for commands.";
     MatchBrackets "match-brackets", bool, MODERN, "blink-matching-paren", "Mark the partner of the bracket at the cursor.";
     KeepOutput "keep-output", bool, MODERN, "", "Start the prompt under output that ends without a newline, instead of over it.";

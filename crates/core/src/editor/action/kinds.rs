@@ -22,6 +22,10 @@ pub enum Operator {
     /// Deletes, and enters vi insert mode.
     Change,
     Recase(Case),
+    /// Changes the indentation of whole rows.
+    Shift {
+        is_rightwards: bool,
+    },
     // `Replace`, `Join` and `Put` take only a selection.
     Replace,
     Join,

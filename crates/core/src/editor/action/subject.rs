@@ -38,7 +38,11 @@ impl Subject {
                 Operator::Move => Self::Moving,
                 Operator::Delete | Operator::Erase => Self::Deleting,
                 Operator::Copy | Operator::Put => Self::Copying,
-                Operator::Change | Operator::Recase(_) | Operator::Replace | Operator::Join => Self::Changing,
+                Operator::Change
+                | Operator::Recase(_)
+                | Operator::Shift { .. }
+                | Operator::Replace
+                | Operator::Join => Self::Changing,
             },
             ViSetMark => Self::Moving,
             DeleteOrEnd | DeleteNearest => Self::Deleting,

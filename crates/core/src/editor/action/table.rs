@@ -297,6 +297,8 @@ pub static ACTIONS: &[NamedAction] = &[
     vim("vi-upcase-to", Await(Operator::Recase(Case::Upper)), "Put the text of the motion typed next in capitals."),
     vim("vi-downcase-to", Await(Operator::Recase(Case::Lower)), "Put the text of the motion typed next in small letters."),
     vim("vi-change-case-to", Await(Operator::Recase(Case::Toggle)), "Switch the case over the motion typed next."),
+    vim("vi-shift-right", Await(Operator::Shift { is_rightwards: true }), "Indent the rows of the motion typed next; twice, this row."),
+    vim("vi-shift-left", Await(Operator::Shift { is_rightwards: false }), "Take one level of indentation from the rows of the motion typed next; twice, from this row."),
     vim("vi-register", Register, "Let the next command use the register that the next character names."),
     vim("vi-visual", Visual { is_linewise: false }, "Select characters for the next command."),
     vim("vi-visual-line", Visual { is_linewise: true }, "Select rows for the next command."),

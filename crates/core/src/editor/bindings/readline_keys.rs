@@ -167,6 +167,8 @@ pub static MODERN_VI: Table = table![
     ("vi-upcase-to", ["M-gU"]),
     ("vi-downcase-to", ["M-gu"]),
     ("vi-change-case-to", ["M-g~"]),
+    ("vi-shift-right", ["M->"]),
+    ("vi-shift-left", ["M-<"]),
     ("vi-register", ["M-\""]),
     ("vi-visual-line", ["M-V"]),
     ("redo", ["M-g+"]),

@@ -16,6 +16,7 @@ pub mod paste;
 mod reach;
 pub mod replace;
 mod self_insert;
+mod shift;
 pub mod transpose;
 mod typeahead;
 pub mod yank;

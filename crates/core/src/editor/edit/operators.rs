@@ -3,7 +3,7 @@
 //! One engine, `operate`, serves every dialect. It finds the text (`reach.rs`), gets ready, kills the text, and acts on
 //! it. Each stage reads the dialect's rules. The kill comes before the change, so a lack of memory loses no text.
 
-use super::{Context, Kill, case, join, reach, yank};
+use super::{Context, Kill, case, join, reach, shift, yank};
 use crate::editor::action::{AfterCopy, Bell, CommandKind, Done, Edge, Entering, Kills, Motion, Operator, ring_unless};
 use crate::editor::line::motions::Motions;
 use crate::editor::line::{Extent, Target};
@@ -146,7 +146,7 @@ fn is_kill(Context { buffer, vi, command, .. }: &Context, operation: &Operation)
     match kills {
         Kills::AllTakenText => match operator {
             Operator::Copy => true,
-            Operator::Move | Operator::Recase(_) | Operator::Replace | Operator::Join => false,
+            Operator::Move | Operator::Recase(_) | Operator::Shift { .. } | Operator::Replace | Operator::Join => false,
             Operator::Delete | Operator::Erase | Operator::Change | Operator::Put => {
                 !is_empty || (extent.is_linewise && buffer.end() > 0)
             }
@@ -202,6 +202,18 @@ fn act(context: &mut Context, Operation { operator, motion, extent, .. }: Operat
             let cursor = context.buffer.cursor();
             case::recase(context, extent.bytes, case)?;
             context.buffer.set_cursor(context.buffer.encoding().floor(context.buffer.text(), cursor));
+        }
+        Operator::Shift { is_rightwards } => {
+            // A count belongs to the motion, if there is one.
+            let levels = if let Motion::Selection { .. } = motion { context.command.count } else { 1 };
+            let is_past_newline =
+                !extent.is_linewise && !extent.bytes.is_empty() && rows::is_start(context.buffer, extent.bytes.end);
+            shift::rows(
+                context,
+                extent.bytes.start..extent.bytes.end - usize::from(is_past_newline),
+                is_rightwards,
+                levels,
+            )?;
         }
         Operator::Replace => replace_each_character(context, extent.bytes)?,
         Operator::Join => {

@@ -253,3 +253,19 @@ fn vi_shifts_rows() {
     check(VI, "a//  b/c", &cases);
     check(&format!("{VI}set shift-width 2"), "\ta/  b", &[(">k", "          |a/    b"), ("<k", "      |a/b")]);
 }
+
+#[test]
+fn vims_words_end_where_the_script_changes() {
+    let cases = [("0dw", "|のテストx"), ("0wcwは^[", "日本語|はテストx"), ("bdiw", "日本語の|x"), ("0dW", "|")];
+    check(VI, "日本語のテストx", &cases);
+    check(&format!("{READLINE}edit-mode vi"), "日本語のテスト x", &[("0dw", "|x")]);
+}
+
+#[test]
+fn backspace_takes_one_mark_of_thai_or_an_indic_script_and_any_other_character_whole() {
+    let cases = [("น้ำ", "น้|"), ("कि", "क|"), ("க்ஷ", "க்|"), ("ae\u{301}", "a|"), ("a👩‍👩‍👧", "a|"), ("a🇹🇭", "a|")];
+    for teclarc in [EMACS, READLINE] {
+        cases.iter().for_each(|(text, left)| check(teclarc, text, &[("^?", left)]));
+    }
+    check(VI, "aน้ำ", &[("A^?^?.^[", "aน|."), ("x", "|a")]);
+}

@@ -10,6 +10,7 @@ pub mod memory;
 mod multi_byte;
 mod needle;
 mod pattern;
+mod scripts;
 mod visible;
 
 pub use encoding::{Case, Encoding, HighByte, whole_characters};
@@ -17,6 +18,7 @@ pub use file_text::{is_utf16, without_marks};
 pub use multi_byte::{Alphabet, Ideographs, MultiByte, Scheme};
 pub use needle::Needle;
 pub use pattern::{Pattern, has_wildcard};
+pub use scripts::{Script, rubbed_out_length};
 pub use visible::{Glyph, TAB_STOP, quoted};
 
 /// White space as C's `isspace` has it, which unlike Rust's includes the vertical tab.

@@ -87,6 +87,8 @@ pub struct Rules {
     // Motions
     /// An empty row is a word, and the end of a row is a place of its own. `line/vim.rs` has these motions.
     pub rows_shape_motions: bool,
+    /// Vi's words end where the script changes.
+    pub scripts_part_words: bool,
     /// What a word motion covers under an operator.
     pub word_under_operator: WordUnderOperator,
     /// In emacs mode, a move to the last character of a word goes one further.
@@ -215,6 +217,7 @@ const LIBTECLA: Rules = Rules {
     negative_count_reverses: false,
     repeat_takes_count: false,
     rows_shape_motions: false,
+    scripts_part_words: false,
     word_under_operator: WordUnderOperator::EndTakesBlanks,
     emacs_passes_word_end: true,
     stops_at_insertion: true,
@@ -280,6 +283,7 @@ const READLINE: Rules = Rules {
     negative_count_reverses: true,
     repeat_takes_count: true,
     rows_shape_motions: false,
+    scripts_part_words: false,
     word_under_operator: WordUnderOperator::ChangeLeavesBlanks,
     emacs_passes_word_end: false,
     stops_at_insertion: false,
@@ -345,6 +349,7 @@ const VIM: Rules = Rules {
     negative_count_reverses: true,
     repeat_takes_count: true,
     rows_shape_motions: true,
+    scripts_part_words: true,
     word_under_operator: WordUnderOperator::Unchanged,
     emacs_passes_word_end: false,
     stops_at_insertion: false,

@@ -111,4 +111,6 @@ pub enum Words {
     Path,
     /// A run of letters, digits and underscores, or a run of other marks.
     Vi,
+    /// As `Vi`, but a word also ends where one of the scripts of East Asia starts or ends.
+    Vim,
 }

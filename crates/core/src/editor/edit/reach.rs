@@ -3,7 +3,7 @@
 //! Nothing here changes the text or moves the cursor.
 
 use super::Context;
-use crate::editor::action::{Edge, Motion, Operator, WordUnderOperator};
+use crate::editor::action::{Edge, Motion, Operator, WordUnderOperator, Words};
 use crate::editor::line::motions::Motions;
 use crate::editor::line::{Extent, Target, vim, words};
 use crate::editor::rows;
@@ -11,6 +11,9 @@ use crate::editor::rows;
 /// The motion that a word motion stands for under `operator`.
 pub fn motion_under(Context { buffer, vi, command, .. }: &Context, operator: Operator, motion: Motion) -> Motion {
     let Motion::Word(words, edge) = motion else { return motion };
+    if words == Words::Vi && command.rules().scripts_part_words {
+        return Motion::Word(Words::Vim, edge);
+    }
     match command.rules().word_under_operator {
         WordUnderOperator::EndTakesBlanks if edge == Edge::Last && vi.is_enabled() && operator != Operator::Move => {
             Motion::Word(words, Edge::Next)
@@ -63,6 +66,9 @@ pub fn target(context: &Context, motions: &mut Motions, operator: Operator, moti
     if matches!(motion, Motion::Left | Motion::Right) && (rules.steps_stay_in_row || vi.is_commanding()) {
         let row = rows::current(buffer);
         target.at = target.at.clamp(row.start, row.end);
+    }
+    if (operator, motion) == (Operator::Erase, Motion::Left) && !vi.is_commanding() && !buffer.overwrites() {
+        target.at = words::backspaces(buffer, count);
     }
     let is_empty_kill = operator == Operator::Delete && target.at == buffer.cursor();
     if is_empty_kill && rules.empty_kill_joins_rows && !vi.is_commanding() {

@@ -11,7 +11,7 @@ use std::ops::Range;
 /// The object that `name` stands for. `around` adds the blanks, quotes or brackets.
 pub fn find(buffer: &Buffer, name: &[u8], around: bool, count: usize) -> Option<Target> {
     let brackets = match *name {
-        [b'w'] => return word(buffer, Words::Vi, around, count),
+        [b'w'] => return word(buffer, Words::Vim, around, count),
         [b'W'] => return word(buffer, Words::Blank, around, count),
         [b'p'] => return paragraphs::object(buffer, around, count),
         [quote @ (b'"' | b'\'' | b'`')] => {

@@ -6,7 +6,7 @@
 use super::rows;
 use crate::editor::Buffer;
 use crate::editor::action::Words;
-use crate::text::is_space;
+use crate::text::{Script, is_space, rubbed_out_length};
 use std::ops::Range;
 
 const BRACKETS: [(u8, u8); 3] = [(b'(', b')'), (b'[', b']'), (b'{', b'}')];
@@ -27,6 +27,13 @@ pub fn left(buffer: &Buffer, at: usize, count: usize) -> usize {
     repeat(at, count, &|at| buffer.before(at))
 }
 
+/// Where `count` presses of Backspace lead, which may be inside a character.
+pub fn backspaces(buffer: &Buffer, count: usize) -> usize {
+    repeat(buffer.cursor(), count, &|at| {
+        at - rubbed_out_length(&buffer.text()[buffer.before(at)..at], buffer.encoding())
+    })
+}
+
 pub fn right(buffer: &Buffer, at: usize, count: usize) -> usize {
     repeat(at, count, &|at| buffer.after(at))
 }
@@ -37,6 +44,8 @@ enum Class {
     Word,
     /// Punctuation, which in vi makes words of its own.
     Marks,
+    /// Letters of a script that is written without spaces.
+    Script(Script),
 }
 
 pub fn is_blank(buffer: &Buffer, at: usize) -> bool {
@@ -52,8 +61,9 @@ fn class(buffer: &Buffer, words: Words, at: usize) -> Class {
         Words::Plain if is_letter() => Class::Word,
         Words::Path if rest[0] != b'/' => Class::Word,
         Words::Blank => Class::Word,
-        Words::Vi if is_letter() || rest[0] == b'_' => Class::Word,
-        Words::Vi => Class::Marks,
+        Words::Vi | Words::Vim if !is_letter() && rest[0] != b'_' => Class::Marks,
+        Words::Vi => Class::Word,
+        Words::Vim => Script::at_start_of(rest, buffer.encoding()).map_or(Class::Word, Class::Script),
         _ => Class::Gap,
     }
 }

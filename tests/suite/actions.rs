@@ -235,7 +235,7 @@ const READLINES: &[Row] = &[
     ("vi-prev-end-bigword", VI, "@", "on|e (two, x) Three"),
     ("beginning-of-entry", EMACS, "@", "|one (two, x) Three"),
     ("end-of-entry", EMACS, "@", "one (two, x) Three|"),
-    ("join-previous-entry", EMACS, "@^E^D", "JOINED"),
+    ("join-previous-entry", EMACS, "@^E^D", "ls last|one (two, x) Three"),
     ("vi-goto-row", VI, "@", "|one (two, x) Three"),
     ("vi-goto-row-or-last", VI, "o  x^[k@", "  |x"),
     ("vi-next-paragraph", VI, "@", "one (two, x) Thre|e"),

@@ -132,7 +132,7 @@ fn a_shared_journal_of_release_3_opens_whole_and_grows() {
     let launch = editor(&[]).file(".config/tecla/teclarc", fixture("3/config/tecla/teclarc"));
     let mut pty = launch.file(name, &kept).start();
     pty.press("^P").shows(&["$ !cat go", "  second row"], (1, 12));
-    pty.press("^P^P").shows(&["$ from the other copy"], (0, 21));
+    pty.press("^P").shows(&["$ from the other copy"], (0, 21));
     pty.press("^Rsort^E").shows(&["$ fmod A is", "", "    sort é .", "  endfm"], (2, 12));
     assert_eq!(pty.enter("M-<!"), "first!");
     assert!(std::fs::read_to_string(pty.path(name)).unwrap().starts_with(&kept));

@@ -1,7 +1,6 @@
 //! Moving about in an entry of many rows, and editing it.
 
 use crate::harness::*;
-use crate::modern::in_both_modes;
 
 const EMACS: &str = "preset modern\nset persistent-history off\nset suggestions off\n";
 const VI: &str = "preset modern\nset persistent-history off\nset suggestions off\nedit-mode vi\n";
@@ -28,30 +27,28 @@ fn check(teclarc: &str, text: &str, cases: &[(&str, &str)]) {
 /// Presses ^C, and waits until the next line has begun.
 fn interrupt(pty: &mut Pty) -> &mut Pty {
     let row = pty.view().cursor.0;
-    pty.press("^C").wait_until("a new line", |pty| pty.view().cursor.0 > row && pty.is_raw());
-    pty.reports.clear();
-    pty.press("^L").shows(&["$"], (0, 2))
+    pty.press("^C").wait_until("a new line", |pty| pty.view().cursor.0 > row && pty.view().cursor.1 == 2);
+    pty.press("^L").shows(&["$"], (0, 2)).reports.clear();
+    pty
 }
 
 #[test]
 fn undo_on_the_next_empty_line_brings_an_abandoned_draft_back() {
     for (teclarc, undo, typing) in [(EMACS, "^_", ""), (READLINE, "^_", ""), (VI, "^[u", "a")] {
-        in_both_modes(
-            || editor(&["abandon", "add=old"]).teclarc(teclarc),
-            |pty| {
-                pty.send(pasted("one\ntwo")).shows_last("  two");
-                interrupt(interrupt(pty)).press(undo).shows_text("$ one").shows_last("  two").press(typing);
-                // It is the draft that comes back, and not the entry that was being looked at.
-                pty.press(&UP.repeat(2)).shows_last("$ old");
-                interrupt(pty).press(undo).shows_text("$ one").shows_last("  two");
-            },
-        );
+        for arguments in [&["handle=2"][..], &["server", "abandon"]] {
+            let pty = &mut editor(&["add=old"]).args(arguments).teclarc(teclarc).start();
+            pty.send(pasted("one\ntwo")).shows_last("  two");
+            interrupt(interrupt(pty)).press(undo).shows_text("$ one").shows_last("  two").press(typing);
+            // It is the draft that comes back, and not the entry that was being looked at.
+            pty.press(&UP.repeat(2)).shows_last("$ old");
+            interrupt(pty).press(undo).shows_text("$ one").shows_last("  two");
+        }
     }
 }
 
 #[test]
 fn a_draft_comes_back_with_its_cursor_and_its_undo_and_only_until_a_line_is_entered() {
-    let mut pty = editor(&["abandon"]).teclarc(EMACS).start();
+    let mut pty = editor(&["handle=2"]).teclarc(EMACS).start();
     pty.press("one two^W^B").shows(&["$ one"], (0, 5));
     interrupt(&mut pty).press("x^_^_").shows(&["$ one"], (0, 5)).press("^_").shows(&["$ one two"], (0, 9));
     assert_eq!([interrupt(&mut pty).enter("other"), pty.enter("^_!")], ["other", "!"]);
@@ -60,9 +57,9 @@ fn a_draft_comes_back_with_its_cursor_and_its_undo_and_only_until_a_line_is_ente
 #[test]
 fn a_hidden_line_never_comes_back_and_none_comes_into_one() {
     for (echoes, seen) in [("echo=01", "$"), ("echo=10", "$ typed")] {
-        let mut pty = editor(&["abandon", echoes]).teclarc(EMACS).start();
+        let mut pty = editor(&["handle=2", echoes]).teclarc(EMACS).start();
         pty.press("typed").wait_until("the keys", |pty| pty.unread() == 0);
-        assert_eq!(interrupt(pty.shows_last(seen)).enter("^_!"), "!");
+        assert_eq!([interrupt(pty.shows_last(seen)).enter(""), pty.enter("^_!")], ["", "!"]);
     }
 }
 
@@ -196,7 +193,7 @@ fn earlier_entries_are_joined_above_this_one() {
     let cases = [
         ("^X^P", "|one more/end"),
         ("^X^P^X^P^X^P", "|oldest/one more/end"),
-        ("M-2^X^P^_", "end|"),
+        ("M-2^X^P^_", "|end"),
         ("^X^P^_^X^P", "|one more/end"),
         ("^X^P^K^X^P", "|oldest//end"),
         ("^U^X^P^X^P", "|oldest/one more"),

@@ -410,15 +410,14 @@ impl Executor {
         if indent.is_empty() || self.buffer.overwrites() {
             return self.type_character(b"\n", count);
         }
-        let blanks = self.buffer.copy(indent.clone())?;
-        if indent.end == self.buffer.cursor() {
-            // The blanks move down to the new row, so that none are left behind.
-            self.vi.note_deleting(&self.buffer, indent.clone());
-            self.buffer.splice(indent.clone(), b"");
-            self.vi.extend_insertion(indent.start);
-        }
-        self.type_character(b"\n", count)?;
-        ring_unless(self.buffer.insert(&blanks))
+        let newlines = self.buffer.repeated(&[b"\n"], count.min(self.buffer.room_for_repeats(1)))?;
+        let text = self.buffer.repeated(&[&newlines, &self.buffer.text()[indent.clone()]], 1)?;
+        // If the row has nothing else before the cursor, its blanks move down, so that none are left behind.
+        let cursor = self.buffer.cursor();
+        let replaced = if indent.end == cursor { indent } else { cursor..cursor };
+        self.vi.note_deleting(&self.buffer, replaced.clone());
+        self.vi.extend_insertion(replaced.start);
+        ring_unless(self.buffer.splice(replaced, &text))
     }
 
     /// Types over the text, whether or not overwriting is on.

@@ -1,7 +1,7 @@
 //! The names of keys that a teclarc writes in angle brackets, such as `<F5>` and `<Ctrl-Up>`.
 
 use super::spelling::{ALT, CONTROL, SHIFT, modified};
-use super::{Chord, ESC, NamedKey};
+use super::{ESC, NamedKey};
 
 const MODIFIERS: [(&str, u32); 4] = [("shift-", SHIFT), ("alt-", ALT), ("ctrl-", CONTROL), ("control-", CONTROL)];
 
@@ -33,6 +33,15 @@ const COMBINED: [NamedKey; 7] = [
     NamedKey::ControlBackspace,
 ];
 
+/// What a name stands for.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Meant {
+    /// What most terminals send.
+    pub bytes: String,
+    /// The key, if other terminals send something else.
+    pub key: Option<NamedKey>,
+}
+
 fn named(name: &str) -> Option<NamedKey> {
     if let Some(&(_, key)) = NAMED.iter().find(|(known, _)| *known == name) {
         return Some(key);
@@ -51,7 +60,7 @@ fn with_modifiers(key: NamedKey, modifiers: u32) -> String {
 }
 
 /// The key that `name` stands for, in any case and without its brackets.
-pub fn key_named(name: &[u8]) -> Option<Chord> {
+pub fn key_named(name: &[u8]) -> Option<Meant> {
     let name = str::from_utf8(name).ok()?.to_ascii_lowercase();
     let (mut name, mut modifiers) = (name.as_str(), 0);
     while let Some((prefix, bit)) = MODIFIERS.iter().find(|(prefix, _)| name.starts_with(prefix)) {
@@ -59,17 +68,19 @@ pub fn key_named(name: &[u8]) -> Option<Chord> {
         modifiers |= bit;
     }
     let sent = match (named(name), name.as_bytes()) {
-        (Some(key), _) if modifiers == 0 => return Some(Chord::Named(key)),
+        (Some(key), _) if modifiers == 0 => {
+            return Some(Meant { bytes: format!("\x1b{}", key.spellings()[0]), key: Some(key) });
+        }
         (Some(key), _) => with_modifiers(key, modifiers),
         (None, &[character]) if modifiers != 0 => modified(character.into(), modifiers)?,
         (None, _) => modified(CHARACTERS.iter().find(|(known, _)| *known == name)?.1.into(), modifiers)?,
     };
     let combined = COMBINED.into_iter().find(|key| sent.strip_prefix('\x1b') == Some(key.spellings()[0]));
-    Some(combined.map_or(Chord::Bytes(sent.into()), Chord::Named))
+    Some(Meant { bytes: sent, key: combined })
 }
 
 /// The key whose bracketed name starts `notation`, and the rest. Other text in brackets stands for itself.
-pub fn leading_key(notation: &[u8]) -> Option<(Chord, &[u8])> {
+pub fn leading_key(notation: &[u8]) -> Option<(Meant, &[u8])> {
     let inside = notation.strip_prefix(b"<")?;
     let length = memchr::memchr(b'>', inside)?;
     Some((key_named(&inside[..length])?, &inside[length + 1..]))
@@ -81,11 +92,12 @@ mod tests {
 
     #[test]
     fn a_name_gives_the_key_or_what_it_sends() {
-        let bytes = |text: &str| Some(Chord::Bytes(text.into()));
+        let bytes = |text: &str| Some(Meant { bytes: text.into(), key: None });
+        let named = |text: &str, key| Some(Meant { bytes: text.into(), key: Some(key) });
         let cases = [
-            ("F5", Some(Chord::Named(NamedKey::Function(5)))),
-            ("ctrl-HOME", Some(Chord::Named(NamedKey::ControlHome))),
-            ("Shift-Enter", Some(Chord::Named(NamedKey::ShiftEnter))),
+            ("F5", named("\x1b[15~", NamedKey::Function(5))),
+            ("ctrl-HOME", named("\x1b[1;5H", NamedKey::ControlHome)),
+            ("Shift-Enter", named("\x1b[13;2u", NamedKey::ShiftEnter)),
             ("Ctrl-Up", bytes("\x1b[1;5A")),
             ("Shift-Alt-F5", bytes("\x1b[15;4~")),
             ("Shift-F1", bytes("\x1b[1;2P")),

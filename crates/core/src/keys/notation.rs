@@ -1,6 +1,6 @@
 //! Key sequences as teclarc spells them: `^A`, `C-a`, `M-f`, `\E[2~`, `up`, `<F5>`.
 
-use super::names::leading_key;
+use super::names::{Meant, leading_key};
 use super::{DescribedKeys, ESC, NamedKey};
 use crate::error::{Error, Result};
 use crate::limits::SEQUENCE_BYTES;
@@ -127,14 +127,14 @@ impl Chord {
         if let Some(&(_, key)) = arrows.iter().find(|(name, _)| notation.eq_ignore_ascii_case(name.as_bytes())) {
             return Ok(Self::Named(key));
         }
-        if let Some((key, [])) = leading_key(notation) {
-            return Ok(key);
+        if let Some((Meant { key: Some(key), .. }, [])) = leading_key(notation) {
+            return Ok(Self::Named(key));
         }
         let mut bytes = Vec::new();
         let mut rest = notation;
         while !rest.is_empty() {
-            if let Some((key, after)) = leading_key(rest) {
-                bytes.extend(&key.sequences(&DescribedKeys::default())[0]);
+            if let Some((meant, after)) = leading_key(rest) {
+                bytes.extend(meant.bytes.bytes());
                 rest = after;
                 continue;
             }

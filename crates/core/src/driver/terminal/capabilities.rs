@@ -114,8 +114,9 @@ fn keys_of(entry: &Description) -> DescribedKeys {
     for (key, capability) in NAMED_KEYS {
         keys.add(Some(key), &entry.string(capability).unwrap_or_default());
     }
+    // The crate knows most of these only by their long names.
     for number in 2..=12 {
-        keys.add(Some(NamedKey::Function(number)), &entry.string(&format!("kf{number}")).unwrap_or_default());
+        keys.add(Some(NamedKey::Function(number)), &entry.string(&format!("key_f{number}")).unwrap_or_default());
     }
     for bytes in entry.keys() {
         keys.add(None, &bytes);

@@ -180,8 +180,11 @@ impl Bindings {
         self.build();
         let arrows =
             [(NamedKey::Up, "Up"), (NamedKey::Down, "Down"), (NamedKey::Left, "Left"), (NamedKey::Right, "Right")];
+        let function_keys = (2..).map(NamedKey::Function).zip("F2 F3 F4 F5 F6 F7 F8 F9 F10 F11 F12".split(' '));
         let mut names = Vec::new();
-        for (key, name) in arrows.into_iter().chain(EDITING_KEYS.iter().map(|&(key, name, _)| (key, name))) {
+        for (key, name) in
+            arrows.into_iter().chain(function_keys).chain(EDITING_KEYS.iter().map(|&(key, name, _)| (key, name)))
+        {
             let mut sequences = Chord::Named(key).sequences(self.decoder.described());
             sequences.extend(key.with_escape_prefix().map(|tail| [&[ESC, ESC], tail].concat()));
             names.extend(sequences.into_iter().map(|sequence| (sequence, name.split(',').next().unwrap_or(name))));

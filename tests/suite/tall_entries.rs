@@ -245,6 +245,8 @@ fn vi_shifts_rows() {
         (">ggu", "|a//  b/c"),
         ("k<<", "a//|b/c"),
         ("Vk2>", "a//\t\t  |b/\t\tc"),
+        ("V>3.", "a//  b/\t\t|c"),
+        ("Oabcdefghij^[j>>k", "a//  b/abcdefgh|ij/\tc"),
         ("V999999999>", "a//  b/|c"),
     ];
     check(VI, "a//  b/c", &cases);

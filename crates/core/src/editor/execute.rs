@@ -529,8 +529,9 @@ impl Executor {
     fn repeat_change(&mut self, repeat: Command, bindings: &mut Bindings, history: &History) -> Outcome {
         let from_start = self.preset().first_typing_repeats;
         let change = self.vi.start_repeat(&self.buffer, from_start, repeat.dialect).ok_or(Bell)?;
-        let Command { count, is_counted, .. } =
-            if repeat.is_counted && repeat.rules().repeat_takes_count { repeat } else { change };
+        let is_on_selection = matches!(change.action, Action::Operate(_, Motion::Selection { .. }));
+        let takes_count = repeat.is_counted && repeat.rules().repeat_takes_count && !is_on_selection;
+        let Command { count, is_counted, .. } = if takes_count { repeat } else { change };
         let outcome = self.run(Command { count, is_counted, ..change }, bindings, history);
         // After an effect the driver does its part first, and the editor's next `advance` finishes the repeat.
         if !matches!(outcome, Ok(Next::Effect(_))) {

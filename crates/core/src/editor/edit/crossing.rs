@@ -46,7 +46,7 @@ fn rows_in_page(buffer: &Buffer, is_up: bool, size: Size) -> usize {
         if is_up { &mut before.rsplit(is_newline) } else { &mut after.split(is_newline) };
     let (mut count, mut height) = (0, 0);
     for row in beyond.skip(1) {
-        height += 1 + buffer.encoding().width(row) / size.columns.max(1);
+        height += 1 + rows::width(buffer, row) / size.columns.max(1);
         if height + 2 > size.rows {
             break;
         }

@@ -3,17 +3,10 @@
 use super::Context;
 use crate::config::Setting;
 use crate::editor::action::{Done, ring_unless};
+use crate::editor::rows::TAB_COLUMNS;
 use crate::editor::{Buffer, rows};
 use std::ops::Range;
 use zeroize::Zeroizing;
-
-const TAB_COLUMNS: usize = 8;
-
-fn columns_of(blanks: &[u8]) -> usize {
-    blanks
-        .iter()
-        .fold(0, |column, &blank| if blank == b'\t' { (column / TAB_COLUMNS + 1) * TAB_COLUMNS } else { column + 1 })
-}
 
 /// How a row is indented after the shift.
 struct Indent {
@@ -29,7 +22,7 @@ pub fn rows(context: &mut Context, bytes: Range<usize>, is_rightwards: bool, lev
     ring_unless(!is_rightwards || distance <= buffer.line_limit())?;
     let text_of = |row: &Range<usize>| rows::first_non_blank(buffer, row.start)..row.end;
     let indent_of = |row: &Range<usize>| {
-        let old = columns_of(&buffer.text()[row.start..text_of(row).start]);
+        let old = rows::width(buffer, &buffer.text()[row.start..text_of(row).start]);
         let new = if is_rightwards && !row.is_empty() { old + distance } else { old.saturating_sub(distance) };
         let tabs = if width.is_some() { 0 } else { new / TAB_COLUMNS };
         Indent { tabs, spaces: new - tabs * TAB_COLUMNS }

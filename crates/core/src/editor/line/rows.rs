@@ -7,6 +7,8 @@ use crate::editor::Buffer;
 use crate::text::is_space;
 use std::ops::Range;
 
+pub const TAB_COLUMNS: usize = 8;
+
 fn start_after_newline(text: &[u8], at: usize) -> usize {
     memchr::memrchr(b'\n', &text[..at]).map_or(0, |newline| newline + 1)
 }
@@ -92,17 +94,33 @@ pub fn each(buffer: &Buffer, bytes: Range<usize>) -> impl Iterator<Item = Range<
     std::iter::successors(Some(row(buffer, bytes.start)), next)
 }
 
+/// The column after `character`, if that starts at `column`.
+fn past(buffer: &Buffer, character: &[u8], column: usize) -> usize {
+    if character == b"\t" {
+        (column / TAB_COLUMNS + 1) * TAB_COLUMNS
+    } else {
+        column + buffer.encoding().width(character)
+    }
+}
+
+/// The width of `text`, which starts a row.
+pub fn width(buffer: &Buffer, text: &[u8]) -> usize {
+    buffer.encoding().characters(text).fold(0, |column, character| past(buffer, character, column))
+}
+
 /// The width of the text from the last newline to the cursor.
 pub fn column(buffer: &Buffer) -> usize {
-    buffer.encoding().width(&buffer.text()[start_after_newline(buffer.text(), buffer.cursor())..buffer.cursor()])
+    width(buffer, &buffer.text()[start_after_newline(buffer.text(), buffer.cursor())..buffer.cursor()])
 }
 
 /// The place at `column` of the row that starts at `start`, or else its end.
-pub fn at_column(buffer: &Buffer, start: usize, mut column: usize) -> usize {
-    let (encoding, mut at) = (buffer.encoding(), start);
-    for character in encoding.characters(&buffer.text()[start..]).take_while(|&character| character != b"\n") {
-        let Some(left) = column.checked_sub(encoding.width(character)) else { break };
-        column = left;
+pub fn at_column(buffer: &Buffer, start: usize, column: usize) -> usize {
+    let (mut at, mut reached) = (start, 0);
+    for character in buffer.encoding().characters(&buffer.text()[start..]).take_while(|&character| character != b"\n") {
+        reached = past(buffer, character, reached);
+        if reached > column {
+            break;
+        }
         at += character.len();
     }
     at

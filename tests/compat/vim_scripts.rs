@@ -19,15 +19,18 @@ const WORDS: &[&str] = &[
     "{ te }",
     "end.",
     "-",
+    "日本語のテスト",
     "",
 ];
 const MOTIONS: &[&str] = &[
-    "h", "l", "w", "w", "W", "b", "B", "e", "E", "ge", "gE", "$", "fa", "fo", "Fo", "te", "T ", ";", ",", "j", "k", "k",
+    "h", "l", "w", "w", "W", "b", "B", "e", "E", "ge", "gE", "$", "fa", "fo", "Fo", "te", "T ", ";", ",", "j", "k",
+    "k", "gg", "G", "{", "}",
 ];
 const PLACES: &[&str] = &["0", "^^", "%", "3|", "9|"];
-const OBJECTS: &[&str] = &["iw", "aw", "iW", "aW", "i(", "a)", "ib", "i[", "a{", "i\"", "a\"", "i'"];
+const OBJECTS: &[&str] = &["iw", "aw", "iW", "aW", "i(", "a)", "ib", "i[", "a{", "i\"", "a\"", "i'", "ip", "ap"];
 const REGISTERS: &[&str] = &["", "", "", "", "\"a", "\"a", "\"b", "\"A", "\"0", "\"_"];
-const COUNTED: &[&str] = &["x", "X", "~", "rz", "J", "D", "dd", "yy", "Y", "p", "p", "P", "gUU", "g~~", "guu"];
+const COUNTED: &[&str] =
+    &["x", "X", "~", "rz", "J", "D", "dd", "yy", "Y", "p", "p", "P", "gUU", "g~~", "guu", ">>", "<<"];
 const INSERTIONS: &[&str] = &["i", "I", "a", "A", "o", "O", "R"];
 const TYPED: &[&str] = &["X", "é", "two words", "(", "ab^Hc", " "];
 /// Where a change fails, its text is taken for commands. These are ones that both editors have.
@@ -37,7 +40,8 @@ fn text(rng: &mut Rng, rows: usize) -> String {
     let row = |rng: &mut Rng| {
         pick(rng, &["", "", "  "]) + &(0..rng.usize(1..7)).map(|_| pick(rng, WORDS)).collect::<Vec<_>>().join(" ")
     };
-    (0..rows).map(|_| row(rng)).collect::<Vec<_>>().join("\n") + "z"
+    let row_or_gap = |rng: &mut Rng| if rng.u8(..6) == 0 { String::new() } else { row(rng) };
+    (0..rows).map(|_| row_or_gap(rng)).collect::<Vec<_>>().join("\n") + "z"
 }
 
 /// Each piece starts and ends in command mode.
@@ -47,7 +51,7 @@ fn piece(rng: &mut Rng) -> String {
     let target = if rng.u8(..3) == 0 { count.clone() + &pick(rng, OBJECTS) } else { motion.clone() };
     match rng.u8(..24) {
         0..8 => motion,
-        8..12 => register + &pick(rng, &["d", "d", "y", "gU", "gu", "g~"]) + &target,
+        8..12 => register + &pick(rng, &["d", "d", "y", "gU", "gu", "g~", ">", "<"]) + &target,
         12..14 => format!("{register}c{target}{}^[", pick(rng, TYPED_AFTER_CHANGE)),
         14 => format!("{count}{}{}^[", pick(rng, &["s", "S", "C", "cc"]), pick(rng, TYPED_AFTER_CHANGE)),
         // After a register's name, vim 9.0 squares the count of a dot.
@@ -61,7 +65,7 @@ fn piece(rng: &mut Rng) -> String {
             } else {
                 pick(rng, &["v", "v", "V"]) + &motion
             };
-            selection + &pick(rng, &["d", "y", "cX^[", "~", "U", "rz", "J", "p", "o^[", "D"])
+            selection + &pick(rng, &["d", "y", "cX^[", "~", "U", "rz", "J", "p", "o^[", "D", ">", "<"])
         }
     }
 }
@@ -99,7 +103,10 @@ pub fn difference(text: &str, script: &[String]) -> Option<[String; 2]> {
 fn compare(rows: std::ops::Range<usize>, known: &[u64]) {
     let case = |rng: &mut Rng| {
         let rows = rng.usize(rows.clone());
-        (text(rng, rows), Vec::from_iter((0..rng.usize(3..12)).map(|_| piece(rng))))
+        let (text, mut script) = (text(rng, rows), Vec::from_iter((0..rng.usize(3..12)).map(|_| piece(rng))));
+        // In a single row, vim 9.0's `{` goes forward to the end.
+        script.retain(|piece| rows > 1 || !piece.replace("a{", "").contains('{'));
+        (text, script)
     };
     crate::assert_only_known_seeds_differ(
         &format!("vim, {rows:?} rows"),
@@ -112,12 +119,18 @@ fn compare(rows: std::ops::Range<usize>, known: &[u64]) {
 
 #[test]
 fn entries_of_one_row_agree() {
-    let known = [1, 49, 677, 725, 1117, 1246, 1362, 1412, 1548, 1568, 1729];
+    let known = [
+        91, 148, 210, 253, 361, 439, 508, 601, 804, 807, 818, 960, 1114, 1145, 1171, 1212, 1298, 1389, 1393, 1419,
+        1432, 1495, 1545, 1681, 1687, 1713, 1879,
+    ];
     compare(1..2, &known);
 }
 
 #[test]
 fn entries_of_several_rows_agree() {
-    let known = [55, 99, 253, 431, 622, 909, 1020, 1102, 1210, 1497, 1788, 1845];
+    let known = [
+        142, 152, 158, 210, 249, 299, 306, 340, 386, 423, 520, 690, 848, 917, 1084, 1153, 1303, 1334, 1432, 1542, 1588,
+        1678, 1694, 1814, 1822,
+    ];
     compare(2..6, &known);
 }

@@ -298,7 +298,7 @@ impl Session {
     /// The line in progress goes on, but what one terminal has sent is not another's to enter.
     fn change_input(&mut self, input: Option<Stream>) {
         if self.source.change_input(input) {
-            self.editor.forget_abandoned();
+            self.suspended.take_abandoned();
             self.editor.discard_input();
             *self.source.sieve() = Sieve::default();
         }

@@ -4,6 +4,7 @@
 //! this stack, with the reason. A read whose line is only paused, because nothing else has needed the editor, leaves it
 //! there, so that it keeps its undo.
 
+use crate::editor::UndoLog;
 use zeroize::{Zeroize, Zeroizing};
 
 /// A callback that jumps out leaves its read's line here for good, so the oldest lines make way.
@@ -26,6 +27,8 @@ pub enum Reason {
     },
     /// The program asked a question while the line was paused. The next read of a line goes on with it.
     Question,
+    /// The line ended without being entered, as at ^C. Undo on an empty line brings it back.
+    Abandoned(Box<UndoLog>),
 }
 
 impl SuspendedLine {
@@ -78,6 +81,9 @@ impl SuspendedLines {
         if matches!(line.reason, Reason::Question) {
             self.stack.retain(|older| !matches!(older.reason, Reason::Question));
         }
+        if matches!(line.reason, Reason::Abandoned(_)) {
+            self.take_abandoned();
+        }
         if self.stack.len() == DEEPEST {
             self.stack.remove(0);
         }
@@ -86,6 +92,11 @@ impl SuspendedLines {
 
     pub fn take_for_next_read(&mut self) -> Option<SuspendedLine> {
         let index = self.stack.iter().position(SuspendedLine::awaits_next_read)?;
+        Some(self.stack.remove(index))
+    }
+
+    pub fn take_abandoned(&mut self) -> Option<SuspendedLine> {
+        let index = self.stack.iter().position(|line| matches!(line.reason, Reason::Abandoned(_)))?;
         Some(self.stack.remove(index))
     }
 

@@ -12,6 +12,7 @@ use super::execute::{Executor, Next};
 use super::handover::Handover;
 use super::help::{self, Audience, Pager};
 use super::history::Search;
+use super::line::UndoLog;
 use super::pending::{Count, Pending};
 use super::resolve::{BoundKey, Meaning, resolve};
 use super::{Appearance, Buffer, Effect, Overlay};
@@ -162,13 +163,13 @@ impl Editor {
         }
     }
 
-    /// Keeps the draft for undo on the next empty line, as its own line has ended without being entered.
-    pub fn abandon(&mut self, history: &History) {
-        self.executor.abandon(history);
+    /// For a line that has ended without being entered: gives its undo if the buffer then has a draft worth keeping.
+    pub fn give_up_draft(&mut self, history: &History) -> Option<UndoLog> {
+        self.executor.has_draft_to_keep(history).then(|| self.executor.buffer.swap_undo(UndoLog::default()))
     }
 
-    pub fn forget_abandoned(&mut self) {
-        self.executor.forget_abandoned();
+    pub fn recover_draft(&mut self, text: &[u8], cursor: usize, undo: UndoLog) {
+        self.bell |= !self.executor.recover_draft(text, cursor, undo);
     }
 
     /// Forgets the entry, and wipes what was made from it.

@@ -11,12 +11,12 @@ use super::action::{
 use super::bindings::Bindings;
 use super::completion::insert;
 use super::edit::{
-    Abandoned, Context, Grouping, KillRing, SelfInsert, case, comment, crossing, irregular, join, operators, paste,
-    replace, transpose, yank,
+    Context, Grouping, KillRing, SelfInsert, case, comment, crossing, irregular, join, operators, paste, replace,
+    transpose, yank,
 };
 use super::history::{Joining, Recall, Search, Suggestions, arguments, suggestion};
 use super::line::motions::Motions;
-use super::line::words;
+use super::line::{UndoLog, words};
 use super::preset::PresetRules;
 use super::resolve::State;
 use super::vi::Vi;
@@ -47,7 +47,6 @@ pub(super) struct Executor {
     pub buffer: Buffer,
     pub vi: Vi,
     kills: KillRing,
-    abandoned: Box<Abandoned>,
     pub recall: Recall,
     joining: Joining,
     last_needle: Vec<u8>,
@@ -64,7 +63,6 @@ impl Executor {
             buffer: Buffer::new(limit)?,
             vi: Vi::default(),
             kills: KillRing::default(),
-            abandoned: Box::default(),
             recall: Recall::default(),
             joining: Joining::default(),
             motions: Motions::default(),
@@ -110,21 +108,26 @@ impl Executor {
         }
     }
 
-    /// Keeps the draft for undo, as its line has ended without being entered. An entry of the history that is only
-    /// being looked at is no draft.
-    pub fn abandon(&mut self, history: &History) {
-        if !self.preset().undo_recovers_draft {
-            return;
-        }
+    /// Says whether the buffer has a draft that undo should be able to bring back, as its line has ended without being
+    /// entered. An entry of the history that is only being looked at first gives way to the draft behind it.
+    pub fn has_draft_to_keep(&mut self, history: &History) -> bool {
         let shown = self.recall.at().and_then(|id| history.get(id));
         if shown.is_some_and(|entry| entry.text == self.buffer.text()) {
             self.recall.discard(&mut self.buffer, history);
         }
-        self.abandoned.take_from(&mut self.buffer);
+        self.preset().undo_recovers_draft && self.buffer.end() > 0 && !self.buffer.is_secret()
     }
 
-    pub fn forget_abandoned(&mut self) {
-        *self.abandoned = Abandoned::default();
+    /// Fills the empty buffer with an abandoned draft, unless that no longer fits, and says whether it did.
+    pub fn recover_draft(&mut self, text: &[u8], cursor: usize, undo: UndoLog) -> bool {
+        self.buffer.reset(text, Some(cursor));
+        if self.buffer.end() < text.len() {
+            self.buffer.reset(b"", None);
+            return false;
+        }
+        self.buffer.swap_undo(undo);
+        self.end_edit();
+        true
     }
 
     /// Forgets the entry, and wipes what was made from it.
@@ -316,6 +319,9 @@ impl Executor {
             }
 
             // Undoing and repeating
+            Action::Undo { redo: false } if is_empty && !buffer.can_undo() && !buffer.is_secret() => {
+                return ask_driver(Effect::RecoverDraft);
+            }
             Action::Undo { redo } => self.undo(command, redo),
             Action::Revert => {
                 self.revert();
@@ -429,7 +435,7 @@ impl Executor {
         done
     }
 
-    /// Undoes or redoes as many steps as the count. With none to undo it brings back an abandoned draft, or else fails.
+    /// Undoes or redoes as many steps as the count, and fails if there is not even one.
     fn undo(&mut self, command: Command, redo: bool) -> Done {
         self.vi.extend_insertion(0);
         self.last_command.note(CommandKind::Undid);
@@ -437,7 +443,7 @@ impl Executor {
         while steps < command.count && self.buffer.undo(redo, command.rules().cursor_after_undo) {
             steps += 1;
         }
-        ring_unless(steps > 0 || (!redo && self.abandoned.restore_to(&mut self.buffer)))
+        ring_unless(steps > 0)
     }
 
     /// Undoes every step.

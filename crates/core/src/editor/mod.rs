@@ -33,5 +33,5 @@ pub use completion::{Completed, Offer};
 pub use dispatch::Editor;
 pub use edit::Typeahead;
 pub use help::Audience;
-pub use line::{Buffer, rows};
+pub use line::{Buffer, UndoLog, rows};
 pub use overlay::Overlay;

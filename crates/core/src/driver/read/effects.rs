@@ -9,6 +9,7 @@ use crate::display::{Label, ListStyle};
 use crate::driver::request::Next;
 use crate::driver::session::Session;
 use crate::driver::source::Script;
+use crate::driver::suspended::{Reason, SuspendedLine};
 use crate::driver::terminal::Blocking;
 use crate::driver::{Call, CustomAction, Outcome, Purpose};
 use crate::editor::{Audience, Completed, Effect, Offer, Reach};
@@ -101,6 +102,12 @@ pub fn perform(session: &mut Session, call: &mut Call, effect: Effect) -> Result
             }
             session.show_problems(failures.into_iter().map(|error| error.message));
         }
+        Effect::RecoverDraft => match session.suspended.take_abandoned() {
+            Some(SuspendedLine { text, cursor, reason: Reason::Abandoned(undo) }) => {
+                session.editor.recover_draft(&text, cursor, *undo);
+            }
+            Some(_) | None => session.ring_bell(),
+        },
         Effect::ReadInitFiles => {
             let problems = session.config.reread(&mut *session.editor);
             session.show_problems(problems);

@@ -1,5 +1,6 @@
 //! Ending a line and a call, in each way that they can end.
 
+use super::start;
 use crate::driver::Status;
 use crate::driver::phase::Phase;
 use crate::driver::request::Next;
@@ -68,9 +69,9 @@ pub fn close(session: &mut Session, call: &Call, outcome: Outcome) -> Next {
     session.renderer().finish();
     session.callbacks.wipe();
     if call.job == Job::Line && !outcome.is_input() {
-        session.editor.abandon(session.archive.history());
+        start::keep_draft(session);
     } else if call.job == Job::Line && session.editor.buffer().end() > 0 {
-        session.editor.forget_abandoned();
+        session.suspended.take_abandoned();
     }
     session.editor.finish();
     session.phase = Phase::Flushing(outcome);

@@ -68,6 +68,17 @@ fn suspend(session: &mut Session, reason: Reason) {
     session.suspended.push(SuspendedLine { text, cursor, reason });
 }
 
+/// Sets aside the draft of a line that has ended without being entered. An empty line leaves the last draft alone, so
+/// a second ^C loses nothing.
+pub fn keep_draft(session: &mut Session) {
+    if let Some(undo) = session.editor.give_up_draft(session.archive.history())
+        && let Ok(text) = session.editor.buffer().copy(0..session.editor.buffer().end())
+    {
+        let cursor = session.editor.buffer().cursor();
+        session.suspended.push(SuspendedLine { text, cursor, reason: Reason::Abandoned(Box::new(undo)) });
+    }
+}
+
 /// A callback is about to read a line of its own, or ask a question.
 fn suspend_outer_read(session: &mut Session) {
     if let Phase::Reading(_) = session.phase {
@@ -118,7 +129,7 @@ pub fn start_line(session: &mut Session, job: Job, prompt: Option<&[u8]>, (text,
         session.discard_input();
         // A line that only gives way to a question, or to a callback's read, goes on afterwards.
         if session.phase.unfinished() == Some(Job::Line) && !is_question && !session.catcher.is_in_callback() {
-            session.editor.abandon(session.archive.history());
+            keep_draft(session);
         }
     }
     session.phase = Phase::Idle;

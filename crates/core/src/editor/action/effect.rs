@@ -25,6 +25,8 @@ pub enum Effect {
         all: bool,
     },
     ForgetEntry(u64),
+    /// Put the draft that was last abandoned into the empty buffer.
+    RecoverDraft,
     /// List so many of the newest entries, or all of them.
     ListHistory(Option<usize>),
     Help(Topic),
@@ -83,6 +85,7 @@ impl Effect {
             | Self::EndOfFile
             | Self::SetOutputFlowing(_)
             | Self::Redisplay
+            | Self::RecoverDraft
             | Self::ClearScreen
             | Self::ListHistory(_)
             | Self::Help(_)

@@ -3,7 +3,6 @@
 //! Each is a plain function of a `Context`. It calls `Vi::checkpoint` before its first change, so that vi can undo and
 //! repeat it, and gives `Bell` if it could not do all that was asked.
 
-mod abandoned;
 pub mod case;
 pub mod comment;
 mod context;
@@ -21,7 +20,6 @@ pub mod transpose;
 mod typeahead;
 pub mod yank;
 
-pub use abandoned::Abandoned;
 pub use context::Context;
 pub use kill_ring::{Kill, KillRing};
 pub use self_insert::{Grouping, SelfInsert};

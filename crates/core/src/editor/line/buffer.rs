@@ -324,6 +324,16 @@ impl Buffer {
         self.forget_undo();
     }
 
+    pub(in crate::editor) fn can_undo(&self) -> bool {
+        self.log.has_steps()
+    }
+
+    /// Gives the undo, and takes `log` in its place, which must fit the present text.
+    pub(in crate::editor) fn swap_undo(&mut self, mut log: UndoLog) -> UndoLog {
+        log.close_step();
+        std::mem::replace(&mut self.log, log)
+    }
+
     pub(in crate::editor) fn forget_undo(&mut self) {
         self.log = UndoLog::default();
     }

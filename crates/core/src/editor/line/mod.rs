@@ -15,3 +15,4 @@ pub mod words;
 
 pub use buffer::{Buffer, SavedLine};
 pub use target::{Extent, Target};
+pub use undo::UndoLog;

@@ -48,6 +48,11 @@ impl UndoLog {
         self.next_edit = NextEdit::StartsStep;
     }
 
+    /// Whether there is a step to undo, or there was one that has been lost.
+    pub fn has_steps(&self) -> bool {
+        !self.done.is_empty() || self.has_lost_steps
+    }
+
     /// Whether steps were forgotten for lack of memory.
     pub fn has_lost_steps(&self) -> bool {
         self.has_lost_steps

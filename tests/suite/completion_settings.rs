@@ -150,7 +150,8 @@ fn modern_tries_any_case_then_anywhere_then_the_history() {
         ("d/.txt\t^E", "d/.txt"),
         ("d/txt\t\t", "d/Readme.txt"),
         ("zeb\t", "zebra "),
-        ("repo\t", "old_reports "),
+        ("repo\t", "reported "),
+        ("ports\t", "old_reports "),
         ("$A_DIR\t", "$A_DIRECTORY/"),
         ("$A_WO\t", "$A_WORD "),
     ];

@@ -21,6 +21,7 @@ mod enhance_options;
 mod enhance_screen;
 mod examples;
 mod extensions;
+mod finding;
 mod fuller_terminal;
 mod help;
 mod history_copies;

@@ -178,11 +178,20 @@ impl Matches {
         (self.folding, self.has_escapes) = (folding, has_escapes);
     }
 
+    /// Whether no match starts with what was typed.
+    pub fn are_loose(&self) -> bool {
+        self.endings.iter().all(|ending| ending.details.is_loose)
+    }
+
+    /// The most bytes before the cursor that any match has taken for its word.
+    pub fn typed_length(&self) -> usize {
+        self.iter().map(|found| found.completion.len() - found.suffix.len() + found.replaced).max().unwrap_or(0)
+    }
+
     /// What the matches have in common, and how many bytes at the end of `before` it replaces. If it would lose
     /// what was typed, it is nothing.
     pub fn shared_start(&self, before: &[u8], encoding: &Encoding) -> (usize, Vec<u8>) {
-        let is_loose = self.endings.iter().all(|ending| ending.details.is_loose);
-        let folding = if is_loose && self.folding == Folding::None { Folding::Case } else { self.folding };
+        let folding = if self.are_loose() && self.folding == Folding::None { Folding::Case } else { self.folding };
         let is_plain = folding == Folding::None && self.iter().all(|found| found.replaced == 0);
         let (replaced, mut shared) = match self.count() {
             0 => return (0, Vec::new()),

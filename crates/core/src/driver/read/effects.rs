@@ -1,9 +1,7 @@
 //! Doing what the editor asks for.
 
-use super::{external_editor, finish};
-use crate::complete::{
-    Escaping, Matches, Rules, escape, expand_file, history_words, home_directory, split_tilde, under_home,
-};
+use super::{external_editor, finish, other_words};
+use crate::complete::{Escaping, Matches, Rules, escape, expand_file, home_directory, split_tilde, under_home};
 use crate::config::{Configurable, Setting};
 use crate::display::{Label, ListStyle};
 use crate::driver::request::Next;
@@ -187,12 +185,8 @@ pub fn complete(session: &mut Session, found: std::result::Result<&Matches, &[u8
         }
         return Next::GoOn;
     }
-    let (buffer, list_only) = (session.editor.buffer(), purpose == Purpose::List);
-    let looks_back = matches.count() == 0
-        && session.editor.completion_settings().is_on(Setting::HistoryCompletion)
-        && !buffer.is_secret();
-    let remembered = looks_back
-        .then(|| history_words(&buffer.text()[..buffer.cursor()], session.archive.history(), buffer.encoding()));
+    let list_only = purpose == Purpose::List;
+    let remembered = other_words::from_history(session, matches);
     let matches = remembered.as_ref().unwrap_or(matches);
     if matches.count() == 0 && session.is_restricted() {
         session.ring_bell();

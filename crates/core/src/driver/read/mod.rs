@@ -9,6 +9,7 @@ mod external_editor;
 mod finish;
 mod forwarding;
 mod input;
+mod other_words;
 mod plain_line;
 mod start;
 mod step;

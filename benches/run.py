@@ -358,6 +358,8 @@ def long_history() -> None:
     row("Resident memory of 200 objects that have read those entries, over that of one", many / one, 4)
     runs = [answer_times(1_000_000, search, True) for _ in range(3)]
     row("The slowest search key at 1,000,000 entries, ms", statistics.median(max(times[1:]) for times, _ in runs), 20)
+    letters = [b"\x12", *(bytes([letter]) for letter in b"gtcmchnb99")]
+    row("The same for letters in order, which every entry holds, ms", statistics.median(max(answer_times(1_000_000, letters, True)[0][1:]) for _ in range(3)), 20)
     row("Resident memory there, over the file's size", runs[0][1] * 1024 / os.path.getsize(history_file("ours", 1_000_000)), 2)
     entries = [b"\x1b[200~" + (text(30) + b"\n") * rows + b"\x1b[201~\x1b%d\x10" % (rows // 2) for rows in (10, 10_000)]
     short, tall = (statistics.median(key_cost(entry, [b"a", b"\x7f"] * 2000, 0, library="modern") for _ in range(5)) for entry in entries)

@@ -25,3 +25,38 @@ fn a_word_that_starts_as_typed_outranks_a_name_that_only_holds_it() {
     let launch = modern("set history-completion off", &["add=insert"]).files(&["sorting.maude"]);
     assert_eq!(launch.start().enter("red in\t"), "red sorting.maude ");
 }
+
+fn with_history(teclarc: &str, entries: &[&str]) -> Launch {
+    modern(teclarc, &[]).args(&Vec::from_iter(entries.iter().map(|entry| format!("add={entry}"))))
+}
+
+#[test]
+fn a_search_falls_back_on_the_letters_in_order_and_the_tightest_is_first() {
+    let entries = ["git commit", "Git Commit -a", "make", "git commit", "go to the cinema", "mctg"];
+    let mut pty = with_history("", &entries).start();
+    let rows = ["(reverse-i-search)`gtcm': git commit", "now git commit", "now Git Commit -a", "now go to the cinema"];
+    pty.press("^Rgtcm").shows(&rows, (0, 26));
+    let marked = (4..14).map(|column| if pty.screen().cell(1, column).unwrap().underline() { '^' } else { ' ' });
+    assert_eq!(String::from_iter(marked), "^ ^ ^ ^   ");
+    assert_eq!(pty.enter("^R^R"), "go to the cinema");
+    pty.press("^Rgtcmz").shows_text("(failed reverse-i-search)`gtcmz'");
+    assert_eq!(pty.enter("^?"), "git commit");
+    assert_eq!(pty.enter("^RGC"), "Git Commit -a");
+    assert_eq!(with_history("", &["ПРИВЕТ мир", "ls"]).start().enter("^Rпвм"), "ПРИВЕТ мир");
+}
+
+#[test]
+fn letters_are_not_sought_beside_the_text_itself_or_where_words_are_not() {
+    let rows = ["(reverse-i-search)`gtcm': echo gtcm", "now echo gtcm"];
+    with_history("", &["echo gtcm", "git commit"]).start().press("^Rgtcm").shows(&rows, (0, 31));
+    for teclarc in ["set search-words off", "preset readline"] {
+        with_history(teclarc, &["git commit"]).start().press("^Rgtcm").shows_text("(failed reverse-i-search)`gtcm'");
+    }
+}
+
+#[test]
+fn the_list_of_loose_matches_goes_on_past_its_first_page() {
+    let entries = Vec::from_iter((1..30).map(|gap| format!("a{}b", "-".repeat(gap))));
+    let mut pty = with_history("", &Vec::from_iter(entries.iter().map(String::as_str))).start();
+    assert_eq!(pty.enter(&format!("^Rab{}", "^R".repeat(24))), entries[24]);
+}

@@ -10,6 +10,9 @@ pub const SEQUENCE_BYTES: usize = 4096;
 pub const PASTE_BYTES: usize = 16 << 20;
 /// Bytes of text that the history is searched for.
 pub const SEARCH_BYTES: usize = 16 << 10;
+/// The newest entries that a search for letters in order looks at, and their bytes in all. No digest can spare it any of them.
+pub const LOOSE_SEARCH_ENTRIES: usize = 100_000;
+pub const LOOSE_SEARCH_BYTES: usize = 8 << 20;
 /// Results of one expansion or completion.
 pub const MATCHES: usize = 1_000_000;
 /// Directories read for one expansion.

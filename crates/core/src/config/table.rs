@@ -80,7 +80,7 @@ settings! {
     IgnoreSpace "history-ignore-space", bool, MODERN, "", "Write no entry that starts with exactly one space to any file.";
     HistoryIgnore "history-ignore", Patterns, [""; 3], "", "The same for an entry that matches, or has a row that does, as in ef_expand_file(3). It may be repeated.";
     SearchList "search-list", bool, MODERN, "", "During reverse-search-history, list the best matches under the line.";
-    SearchWords "search-words", bool, MODERN, "", "After the entries that hold the text as typed, find those that hold its words in any order.";
+    SearchWords "search-words", bool, MODERN, "", "After the entries that hold the text as typed, find those that hold its words in any order. Failing both, find its letters in order.";
     PreservePoint "history-preserve-point", bool, OFF, "history-preserve-point", "Keep the cursor's place when going to the previous or next line.";
     SmartCase "smart-case", bool, MODERN, "", "Let a search ignore case until a capital is typed.";
     CompletionMenu "completion-menu", bool, MODERN, "", "Show completions under the line. Tab and Shift-Tab walk through them, and ^G cancels.";

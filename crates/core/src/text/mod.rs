@@ -6,6 +6,7 @@
 
 mod encoding;
 mod file_text;
+mod letters;
 pub mod memory;
 mod multi_byte;
 mod needle;
@@ -15,6 +16,7 @@ mod visible;
 
 pub use encoding::{Case, Encoding, HighByte, whole_characters};
 pub use file_text::{is_utf16, without_marks};
+pub use letters::Letters;
 pub use multi_byte::{Alphabet, Ideographs, MultiByte, Scheme};
 pub use needle::Needle;
 pub use pattern::{Pattern, has_wildcard};

@@ -1,12 +1,14 @@
 //! The best matches of a search, and the list that shows them.
 //!
 //! Entries that hold the whole search text come before those that only hold all its words, and within each kind the
-//! newest is first. Only as many are found as the list needs.
+//! newest is first. Only as many are found as the list needs. If there is neither kind, the entries that hold
+//! the letters in order are listed, tightest first.
 
 use crate::config::{Setting, Settings};
 use crate::display::{Attributes, Row, Size};
 use crate::history::{Direction, Entry, History, Query};
-use crate::text::{Encoding, Needle};
+use crate::limits::{LOOSE_SEARCH_BYTES, LOOSE_SEARCH_ENTRIES};
+use crate::text::{Encoding, Letters, Needle};
 use std::ops::Range;
 
 const MOST_ROWS: usize = 10;
@@ -19,6 +21,8 @@ pub struct Ranking {
     ids: Vec<u64>,
     /// What is marked in a match: the whole search text, or else its words.
     needles: Vec<Needle>,
+    /// What is marked instead, if the matches only hold the letters in order.
+    letters: Option<Letters>,
     /// No entry holds this text, so none holds a longer.
     absent: Option<Vec<u8>>,
 }
@@ -44,6 +48,33 @@ fn gather(ids: &mut Vec<u64>, selected: usize, query: &Query, history: &History)
     }
 }
 
+/// The `count` entries that hold `letters` closest together. Of equally tight ones the newest is first.
+fn tightest_entries(letters: &Letters, count: usize, history: &History) -> Vec<u64> {
+    // Each with the length of its stretch.
+    let mut best: Vec<(usize, Entry)> = Vec::new();
+    let mut bytes_left = LOOSE_SEARCH_BYTES;
+    for entry in history.matches(None, Direction::Older, &Query::default()).take(LOOSE_SEARCH_ENTRIES) {
+        if entry.text.len() > bytes_left {
+            continue;
+        }
+        bytes_left -= entry.text.len();
+        let Some(stretch) = letters.tightest(entry.text) else { continue };
+        let stays_ahead = |(length, other): &(usize, Entry)| (*length, entry.time) <= (stretch.len(), other.time);
+        if best.get(count - 1).is_some_and(stays_ahead) {
+            continue;
+        }
+        if let Some(repeat) = best.iter().position(|(_, other)| other.text == entry.text) {
+            if stays_ahead(&best[repeat]) {
+                continue;
+            }
+            best.remove(repeat);
+        }
+        best.insert(best.partition_point(stays_ahead), (stretch.len(), entry));
+        best.truncate(count);
+    }
+    best.iter().map(|(_, entry)| entry.id).collect()
+}
+
 /// How long ago, in at most three columns.
 fn age(time: i64, now: i64) -> String {
     let units = [(31_557_600, "y"), (604_800, "w"), (86_400, "d"), (3600, "h"), (60, "m")];
@@ -55,7 +86,8 @@ fn age(time: i64, now: i64) -> String {
 }
 
 impl Ranking {
-    /// Finds the entries that hold `text`, and then if the settings ask those that hold all its words.
+    /// Finds the entries that hold `text`, and then if the settings ask those that hold all its words, or
+    /// failing both its letters.
     pub fn rank(&mut self, text: &[u8], selected: usize, encoding: &Encoding, settings: &Settings, history: &History) {
         let needle = |text| Needle::new(text, encoding, settings.is_on(Setting::SmartCase));
         self.ids.clear();
@@ -72,6 +104,14 @@ impl Ranking {
             gather(&mut self.ids, selected, &Query::Substrings(words().collect()), history);
         }
         self.needles = [needle(text)].into_iter().chain(words()).collect();
+        self.letters = None;
+        // An entry that has not been read yet may hold the text itself.
+        if self.ids.is_empty() && settings.is_on(Setting::SearchWords) && !history.is_partial() {
+            self.letters = Letters::new(text, encoding, settings.is_on(Setting::SmartCase));
+            if let Some(letters) = &self.letters {
+                self.ids = tightest_entries(letters, selected + MOST_ROWS + 1, history);
+            }
+        }
     }
 
     pub fn get(&self, index: usize) -> Option<u64> {
@@ -80,6 +120,11 @@ impl Ranking {
 
     /// The parts of an entry that match, in order.
     pub fn marks(&self, text: &[u8]) -> Vec<Range<usize>> {
+        if let Some(letters) = &self.letters
+            && !self.ids.is_empty()
+        {
+            return letters.places(text);
+        }
         let Some((whole, words)) = self.needles.split_first() else { return Vec::new() };
         let each_word = || words.iter().filter_map(|word| word.find(text, 0)).collect();
         // As in readline the last match is marked, but an entry of rows is best known by its start.

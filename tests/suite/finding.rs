@@ -60,3 +60,36 @@ fn the_list_of_loose_matches_goes_on_past_its_first_page() {
     let mut pty = with_history("", &Vec::from_iter(entries.iter().map(String::as_str))).start();
     assert_eq!(pty.enter(&format!("^Rab{}", "^R".repeat(24))), entries[24]);
 }
+
+/// Adds a program called `name`, which replaces the text by its own arguments, less the file's directory.
+fn with_telling_editor(launch: Launch, name: &str) -> Launch {
+    let script = r#"for file; do :; done; echo "[$*]" | sed 's|/.*/||' >"$file""#;
+    let launch = launch.file(name, format!("#!/bin/sh\n{script}\n"));
+    std::fs::set_permissions(launch.path(name), std::os::unix::fs::PermissionsExt::from_mode(0o755)).unwrap();
+    launch
+}
+
+#[test]
+fn an_editor_that_is_known_starts_at_the_cursors_row_and_the_file_has_the_chosen_suffix() {
+    let cases = [
+        ("vim", "", "[+2 line.txt]"),
+        ("vi", "set editor-suffix .maude", "[-c 2 line.maude]"),
+        ("emacs", "set editor-suffix sql", "[+2 line.sql]"),
+        ("my-editor", r"set editor-suffix .a\ $b", "[line.a $b]"),
+    ];
+    for (name, teclarc, arguments) in cases {
+        let mut pty = with_telling_editor(modern(teclarc, &[]), name).env("EDITOR", format!("./{name}")).start();
+        pty.send(pasted("one\ntwo\nthree")).press(UP).press("^X^E").shows_last(&format!("$ {arguments}"));
+    }
+    let mut pty = modern("set editor-suffix /../x", &[]).env("EDITOR", "echo new >").start();
+    assert_eq!(pty.press("old^X^E").shows_text("editor-suffix cannot hold a slash").enter("!"), "old!");
+}
+
+#[test]
+fn enhance_gives_its_editor_the_row_the_column_and_the_suffix() {
+    for (template, arguments) in [("./nano +%L,%C", "[+2,3 line.sql]"), ("./nano", "[+2 line.sql]")] {
+        let launch = as_rlwrap().args(&["-m", "-M", ".sql", "cat"]).teclarc("set editor-suffix .other");
+        let mut pty = with_telling_editor(launch, "nano").env("RLWRAP_EDITOR", template).start();
+        pty.press(r"one \ été \ x^B^B^B^B^B").send("\x1e").shows_last(arguments);
+    }
+}

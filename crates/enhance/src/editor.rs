@@ -7,14 +7,16 @@ use crate::hooks::{ACCEPT_AND_FORGET, CALL_EDITOR, Hooks};
 use crate::terminal::Terminal;
 use crate::words::Words;
 use nix::sys::signal::Signal;
+use std::ffi::OsStr;
 use std::os::fd::AsFd;
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
-use tecla_core::config::USER_FILE;
+use tecla_core::config::{Configurable, Directive, USER_FILE};
 use tecla_core::driver::{Afloat, CustomAction, Hook, Job, Outcome, Session, Status};
 use tecla_core::edge::{self, LineEditor, Opening};
 use tecla_core::error::Error;
 use tecla_core::history::{Format, Repeats, Row};
+use tecla_core::keys::Origin;
 use tecla_core::sys::stdio::Stream;
 use zeroize::Zeroizing;
 
@@ -82,6 +84,20 @@ impl Editor {
     /// Runs work that fails only by a panic, which the next read reports.
     fn with<T: Default>(&self, work: impl FnOnce(&mut Session) -> T) -> T {
         self.editor.with(|session| Ok(work(session))).unwrap_or_default()
+    }
+
+    /// What is given here outranks the environment and the user's files.
+    pub fn choose_external_editor(&mut self, template: Option<&OsStr>, suffix: Option<&OsStr>) -> Result<(), String> {
+        self.attempt(|session| {
+            if let Some(template) = template {
+                session.config.set_editor_template(template.as_bytes());
+            }
+            let Some(suffix) = suffix else { return Ok(()) };
+            // A setting's value has escapes.
+            let parts = Vec::from_iter(suffix.as_bytes().split(|&byte| byte == b'\\'));
+            let value = parts.join(&br"\\"[..]);
+            session.editor.apply(Directive::Set { name: "editor-suffix".into(), value }, Origin::Program)
+        })
     }
 
     pub fn words(&mut self) -> &mut Words {

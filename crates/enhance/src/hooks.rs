@@ -61,14 +61,18 @@ struct Serving<'a> {
 impl Serving<'_> {
     /// Puts a newline in place of each substitute, so that the user's editor shows the rows. If they do not fit, the
     /// line stays as it is.
-    fn unfold_rows(&self) {
+    fn unfold_rows(&self, cursor: usize) {
         let _ = self.editor.with(|session| {
-            let parts = parts_of(session.callbacks.lent_text(), self.hooks.newline_substitute.as_deref());
+            let (line, substitute) = (session.callbacks.lent_text(), self.hooks.newline_substitute.as_deref());
+            let parts = parts_of(line, substitute);
             if parts.len() == 1 {
                 return Ok(());
             }
             let rows = Zeroizing::new(parts.join(&b'\n'));
-            session.replace_line(&rows, None)
+            let before = Zeroizing::new(parts_of(&line[..cursor], substitute).join(&b'\n'));
+            // From inside a substitute, the cursor goes to the end of the row.
+            let cursor = before.iter().zip(rows.iter()).take_while(|(one, other)| one == other).count();
+            session.replace_line(&rows, Some(cursor))
         });
     }
 
@@ -96,8 +100,8 @@ impl Host for Serving<'_> {
                     found: self.found.as_ref().map_err(|error: &Error| error.message.as_bytes()),
                 }
             }
-            Callback::Action { hook: CALL_EDITOR, .. } => {
-                self.unfold_rows();
+            Callback::Action { hook: CALL_EDITOR, line, .. } => {
+                self.unfold_rows(line.cursor);
                 Answer::Action(Verdict::Perform(Effect::EditElsewhere))
             }
             Callback::Action { .. } => {

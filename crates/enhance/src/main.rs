@@ -98,9 +98,6 @@ fn run(options: &Options, completion: Completion, log: Option<File>) -> Result<W
     // The command has its environment, so ours can now be set up for read-init-files and edit-in-editor.
     choose_preset();
     sys::set_variable("TERM", own_terminal.as_deref());
-    if let Some(command) = setup::external_editor(options) {
-        sys::set_variable("VISUAL", Some(&command));
-    }
     Ok(Relay::new(options, &mut editor, &terminal, child, log).run())
 }
 

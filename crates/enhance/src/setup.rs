@@ -109,6 +109,7 @@ pub fn editor(options: &Options, completion: Completion, terminal: &Terminal) ->
     let settings = settings(options, &completion, terminal);
     let hooks = Hooks::new(completion, options.newline_substitute.clone());
     let mut editor = Editor::new(terminal, options.name.as_bytes(), hooks, &settings)?;
+    editor.choose_external_editor(editor_template(options).as_deref(), options.editor_extension.as_deref())?;
     let kept = match history_file(options) {
         Some(file) if options.is_history_read_only => editor.load_history(&file),
         Some(file) if is_wide(&file) => {
@@ -126,19 +127,12 @@ pub fn editor(options: &Options, completion: Completion, terminal: &Terminal) ->
     Ok(editor)
 }
 
-/// A value for `VISUAL` that runs the editor as rlwrap would, if that differs from ours.
-pub fn external_editor(options: &Options) -> Option<OsString> {
-    let set = |name| std::env::var(name).ok().filter(|value| !value.is_empty());
+/// The user's editor as rlwrap would choose it, if that differs from the library's choice.
+fn editor_template(options: &Options) -> Option<OsString> {
+    let set = |name| std::env::var_os(name).filter(|value| !value.is_empty());
     let is_asked_for = options.is_rlwrap && (set("RLWRAP_EDITOR").is_some() || options.editor_extension.is_some());
     if options.newline_substitute.is_none() && !is_asked_for {
         return None;
     }
-    let command = ["RLWRAP_EDITOR", "EDITOR", "VISUAL"].into_iter().find_map(set).unwrap_or("vi".into());
-    let command = command.replace("%L", "1").replace("%C", "1");
-    let command = if command.contains("%F") { command.replace("%F", "\"$named\"") } else { command + " \"$named\"" };
-    let extension =
-        options.editor_extension.as_deref().unwrap_or(".txt".as_ref()).to_string_lossy().replace('\'', r"'\''");
-    let script =
-        format!("named=$1'{extension}'; mv \"$1\" \"$named\" || exit; {command}; result=$?; mv \"$named\" \"$1\"");
-    Some(format!("edit() {{ {script}; return $result; }}; edit").into())
+    ["RLWRAP_EDITOR", "EDITOR", "VISUAL"].into_iter().find_map(set)
 }

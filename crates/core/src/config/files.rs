@@ -25,6 +25,8 @@ pub struct Config {
     has_users_mode: bool,
     /// The name that the program has given in place of its own.
     program: Option<Vec<u8>>,
+    /// The command that the program has chosen in place of `VISUAL` and `EDITOR`.
+    editor_template: Option<Vec<u8>>,
     log: Log,
     /// The owner of the process has no say: their files are not read, nor `TECLA_PRESET`.
     ignores_owner: bool,
@@ -229,6 +231,15 @@ impl Config {
         }
         self.program = Some(name.to_vec());
         Ok(())
+    }
+
+    pub fn editor_template(&self) -> Option<&[u8]> {
+        self.editor_template.as_deref()
+    }
+
+    /// Chooses the command of `edit-in-editor`. In it `%F` is the file, and `%L` and `%C` the cursor's row and column.
+    pub fn set_editor_template(&mut self, template: &[u8]) {
+        self.editor_template = Some(template.to_vec());
     }
 
     /// Applies the program's `commands` and the files. Gives the problems that it found, none of which is a failure.

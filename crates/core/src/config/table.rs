@@ -124,6 +124,7 @@ settings! {
     SearchTerminators "isearch-terminators", Text, [""; 3], "isearch-terminators", "Keys that end reverse-search-history and do nothing else, beside Escape and ^J.";
     TerminalKeys "bind-tty-special-chars", bool, ON, "bind-tty-special-chars", "Bind the erase, word-erase, kill and literal-next keys of stty(1).";
     CommentBegin "comment-begin", Text, ["#"; 3], "comment-begin", "What insert-comment starts the line with.";
+    EditorSuffix "editor-suffix", Text, [".txt"; 3], "", "How the name of edit-in-editor's file ends, from which an editor chooses its colours.";
     BellStyle "bell-style", Bell, ["audible"; 3], "bell-style", "Only audible rings the bell.";
     KeyseqTimeout "keyseq-timeout", Timeout, ["0", "500", "500"], "keyseq-timeout", "The milliseconds after which a key that could start a longer binding stands by itself; 0 means never.";
 }

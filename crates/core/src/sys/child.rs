@@ -28,10 +28,10 @@ pub struct PrivateFile {
 }
 
 impl PrivateFile {
-    pub fn holding(contents: &[u8]) -> io::Result<Self> {
+    pub fn holding(name: &[u8], contents: &[u8]) -> io::Result<Self> {
         files::check_available()?;
         let directory = mkdtemp(&std::env::temp_dir().join("tecla.XXXXXX"))?.into_os_string().into_vec();
-        let file = Self { name: [&directory[..], b"/line.txt"].concat(), directory };
+        let file = Self { name: [&directory[..], b"/", name].concat(), directory };
         without_write_signals(|| std::fs::write(files::path(&file.name), contents))?;
         Ok(file)
     }
@@ -141,10 +141,10 @@ fn await_signal(signal: c_int) -> bool {
     false
 }
 
-/// Runs a shell command with `file` added, on a terminal, and says whether it succeeded. Our
+/// Runs a shell script with `file` as its `$1`, on a terminal, and says whether it succeeded. Our
 /// signals must be blocked.
-pub fn run_on(command: &[u8], file: &[u8], terminal: (Descriptor, Descriptor)) -> io::Result<bool> {
-    let child = spawn([command, b" \"$1\""].concat(), file, terminal)?;
+pub fn run_on(script: Vec<u8>, file: &[u8], terminal: (Descriptor, Descriptor)) -> io::Result<bool> {
+    let child = spawn(script, file, terminal)?;
     let ended = loop {
         match uninterrupted(|| waitpid(child, Some(WaitPidFlag::WUNTRACED))) {
             // ^Z: the shell waits for us, not for the child. Another thread may have stopped us already.

@@ -1,5 +1,7 @@
 //! Editing the line in the user's own editor.
 
+use super::editor_command::{self, Position};
+use crate::config::{Configurable, Setting};
 use crate::driver::session::Session;
 use crate::driver::terminal::{Blocking, cannot_restore};
 use crate::error::{Error, Result};
@@ -17,6 +19,27 @@ pub fn edit(session: &mut Session) {
     }
 }
 
+/// The editor as the user has named it, and the script that runs it.
+fn command_and_script(session: &Session) -> (Vec<u8>, Vec<u8>) {
+    let position = Position::of_cursor(session.editor.buffer());
+    if let Some(template) = session.config.editor_template() {
+        return (template.to_vec(), editor_command::for_template(template, position));
+    }
+    let command =
+        process::trusted_variable("VISUAL").or_else(|| process::trusted_variable("EDITOR")).unwrap_or("vi".into());
+    let script = editor_command::for_command(&command, position);
+    (command, script)
+}
+
+/// A suffix may be given with its dot or without.
+fn file_name(suffix: &[u8]) -> Result<Vec<u8>> {
+    if suffix.contains(&b'/') {
+        return Err(Error::invalid(format!("editor-suffix cannot hold a slash, as \"{}\" does.", quoted(suffix))));
+    }
+    let stem: &[u8] = if suffix.first().is_some_and(u8::is_ascii_alphanumeric) { b"line." } else { b"line" };
+    Ok([stem, suffix].concat())
+}
+
 fn round_trip(session: &mut Session) -> Result<()> {
     // Anyone else's terminal would get a way to run commands with this process's rights.
     let terminal =
@@ -24,17 +47,17 @@ fn round_trip(session: &mut Session) -> Result<()> {
     let refused =
         || Error::new(libc::EPERM, "No editor is run from a set-user-ID program, or on another terminal than its own.");
     let ends = terminal.map(|terminal| (terminal.input(), terminal.output())).ok_or_else(refused)?;
-    let command =
-        process::trusted_variable("VISUAL").or_else(|| process::trusted_variable("EDITOR")).unwrap_or("vi".into());
+    let (command, script) = command_and_script(session);
+    let name = file_name(session.editor.settings().text(Setting::EditorSuffix))?;
     memory::check_room(session.editor.buffer().end())?;
-    let file = PrivateFile::holding(&[session.editor.buffer().text(), b"\n"].concat())
+    let file = PrivateFile::holding(&name, &[session.editor.buffer().text(), b"\n"].concat())
         .map_err(|cause| Error::system("Cannot make a file for the editor", &cause))?;
 
     session.renderer().step_below_line();
     session.console.send(Blocking::Briefly);
     session.console.release().map_err(cannot_restore)?;
     let succeeded =
-        child::run_on(&command, file.name(), ends).map_err(|cause| Error::system("Cannot run the editor", &cause));
+        child::run_on(script, file.name(), ends).map_err(|cause| Error::system("Cannot run the editor", &cause));
     session.console.refresh_size();
     if !succeeded? {
         return Err(Error::invalid(format!("{} failed, so the line is unchanged.", quoted(&command))));

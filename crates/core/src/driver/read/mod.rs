@@ -4,6 +4,7 @@
 
 mod broken_paste;
 mod call;
+mod editor_command;
 mod effects;
 mod external_editor;
 mod finish;

@@ -93,3 +93,74 @@ fn enhance_gives_its_editor_the_row_the_column_and_the_suffix() {
         pty.press(r"one \ été \ x^B^B^B^B^B").send("\x1e").shows_last(arguments);
     }
 }
+
+const WORDS: &str = "set completion-words ~/.words\nset history-completion off\nset suggestions off\n";
+
+fn with_words(launch: Launch) -> Launch {
+    launch.file(".words", "\u{feff}reduce rewrite\r\nsort, SEARCH\r\n$var in/out insert").files(&["sorting.maude"])
+}
+
+#[test]
+fn a_file_of_words_is_completed_beside_the_file_names() {
+    let cases = [
+        ("red\t", "reduce "),
+        ("f(rew\t", "f(rewrite "),
+        ("sorti\t", "sorting.maude "),
+        ("so\t^E", "sort"),
+        ("sea\t", "sea"),
+        ("zz\t", "zz"),
+    ];
+    for preset in ["libtecla", "readline", "modern"] {
+        for completer in ["default", "files"] {
+            let mut pty = with_words(editor(&[completer])).teclarc(format!("preset {preset}\n{WORDS}")).start();
+            for (keys, line) in cases {
+                assert_eq!(pty.enter(keys), line, "{preset}, {completer}");
+            }
+        }
+    }
+    let mut pty = with_words(modern(&format!("{WORDS}set completion-ignore-case on"), &[])).start();
+    assert_eq!(pty.enter("sea\t$v\tin/\t"), "SEARCH $var in/out ");
+    pty.press("so\t").shows_text("sort           sorting.maude").enter("^G");
+    // The name holds "in" too.
+    pty.press("in\t").shows_text("in/out  insert").enter("^G");
+    std::fs::write(pty.path(".words"), "changed").unwrap();
+    assert_eq!(pty.enter("ch\t"), "changed ");
+}
+
+#[test]
+fn the_programs_own_words_are_not_mixed_with_the_files() {
+    let mut pty = with_words(modern(WORDS, &["words=remove"])).start();
+    assert_eq!(pty.enter("re\tred\t"), "remove reduce ");
+}
+
+#[test]
+fn enhance_completes_the_words_of_the_setting_and_of_its_option_together() {
+    let launch = with_words(crate::enhance::enhance(&["-f", "list", "cat"])).file("list", "redo").teclarc(WORDS);
+    launch.start().press("red\t").shows_text("redo    reduce");
+}
+
+#[test]
+fn a_bad_file_of_words_is_named_and_file_names_still_complete() {
+    let cases = [
+        ("none", "Cannot read none: No such file or directory"),
+        ("/", "Cannot read /: Is a directory"),
+        (".control", ".control is not a regular file"),
+        ("huge", "huge is larger than 64 MiB"),
+        ("wide", "wide has NUL bytes; if it is UTF-16, save it as UTF-8"),
+        ("kanji", "kanji is in UTF-16; save it as UTF-8"),
+    ];
+    for (name, message) in cases {
+        let launch = modern(&format!("set completion-words {name}"), &[]).with_fifo().files(&["sorting.maude"]);
+        std::fs::File::create(launch.path("huge")).unwrap().set_len(1 << 30).unwrap();
+        let mut pty = launch.file("wide", b"\xff\xfes\0o\0").file("kanji", b"\xff\xfe\xe5\x65\x2c\x67").start();
+        assert_eq!(pty.press("so\t").shows_text(&format!("completion-words: {message}")).enter(""), "sorting.maude ");
+    }
+}
+
+#[test]
+fn a_hidden_line_and_a_restricted_user_get_no_words() {
+    for arguments in [&["echo=0"][..], &["restrict"], &["restrict", "config=set completion-words .words"]] {
+        let mut pty = with_words(extended_editor(arguments)).teclarc(WORDS).start();
+        assert_eq!(pty.enter("red\t"), "red", "{arguments:?}");
+    }
+}

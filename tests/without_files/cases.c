@@ -48,6 +48,8 @@ static void no_key_reaches_a_file_or_a_program(void)
     CHECK(gl_configure_getline(t.gl, "preset readline\nset expand-tilde on", NULL, NULL) == 0);
     expect_no_change("a", "\030\005"), expect_no_change("~", "\033&"), expect_no_change("~/", "\t");
     CHECK(access("edited", F_OK) != 0);
+    CHECK(gl_configure_getline(t.gl, "set completion-words secret.txt", NULL, NULL) == 0);
+    expect_no_change("fro", "\t");
 }
 
 static GL_ACTION_FN(accept_line)

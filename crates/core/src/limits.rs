@@ -43,6 +43,8 @@ pub const MACRO_BYTES: usize = 64 << 10;
 pub const INPUTRC_FILES: usize = 32;
 /// The newest history lines that completion takes words from.
 pub const COMPLETION_LINES: usize = 10_000;
+/// Bytes in a file of words to complete.
+pub const WORD_FILE_BYTES: usize = 64 << 20;
 /// The skipped lines of teclarc and inputrc files that help lists.
 pub const SKIPPED_LINES: usize = 1000;
 /// With more matches than this, colouring does not look which files are programs.

@@ -4,11 +4,11 @@
 //! any other: it starts after a separator, and nothing in it is escaped.
 
 use crate::options::Options;
-use crate::words::{QUOTES, Words};
+use crate::words::Words;
 use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
-use tecla_core::complete::{FileOptions, Found, Matches, Rules, file_candidates};
+use tecla_core::complete::{Details, FileOptions, Found, Matches, Rules, Separators, file_candidates};
 use tecla_core::error::Result;
 use tecla_core::sys::locale;
 
@@ -28,7 +28,7 @@ impl Completion {
             is_rlwrap: options.is_rlwrap,
             // There is one of these in the process, and the core wants endings that last.
             after_word: options.after_word.clone().unwrap_or(b" ".into()).leak(),
-            quotes: options.quotes.clone().unwrap_or(QUOTES.into()).leak(),
+            quotes: options.quotes.clone().unwrap_or(Separators::QUOTES.into()).leak(),
         }
     }
 
@@ -69,7 +69,7 @@ impl Completion {
     pub fn matches(&self, line: &mut [u8], cursor: usize, rules: Rules) -> Result<Matches> {
         let mut matches = Matches::default();
         let start = self.words.word_start(&line[..cursor]);
-        let found = self.words.starting_with(&line[start..cursor]);
+        let found = self.words.starting_with(&line[start..cursor])?;
         // If there are words to offer, a directory that cannot be read is no failure.
         if self.files_too
             && let Err(error) = self.add_files(line, start, cursor, rules, &mut matches)
@@ -86,7 +86,8 @@ impl Completion {
         for word in &found {
             let is_directory = self.is_rlwrap && Path::new(OsStr::from_bytes(word)).is_dir();
             let (mark, ending): (&[u8], &[u8]) = if is_directory { (b"/", b"/") } else { (b"", ending) };
-            matches.add(&line[start..cursor], &word[cursor - start..], mark, ending)?;
+            let details = Details { is_generic: true, ..Details::default() };
+            matches.add_with(&line[start..cursor], &word[cursor - start..], mark, ending, details)?;
         }
         matches.finish(&locale::encoding())?;
         Ok(matches)

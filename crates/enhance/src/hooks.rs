@@ -78,7 +78,7 @@ impl Serving<'_> {
 
     fn complete(&mut self, cursor: usize, rules: Rules) -> Result<Matches> {
         let typed = self.editor.with(|session| {
-            self.hooks.words().follow_history(&mut session.archive);
+            self.hooks.words().follow_history(&mut session.archive)?;
             Ok(Zeroizing::new(session.callbacks.lent_text().to_vec()))
         })?;
         let mut line = typed.clone();

@@ -9,6 +9,7 @@ use crate::options::Options;
 use crate::terminal::Terminal;
 use crate::words::{Words, list_separators};
 use std::ffi::OsString;
+use std::fs::File;
 use std::io::{ErrorKind, Read};
 use std::os::unix::ffi::{OsStrExt, OsStringExt};
 use std::path::{Path, PathBuf};
@@ -33,16 +34,17 @@ fn history_file(options: &Options) -> Option<PathBuf> {
 }
 
 /// As rlwrap, a missing file has no words and only earns a warning.
-fn read_word_file(file: &Path, options: &Options) -> Result<Vec<u8>, String> {
+fn open_word_file(file: &Path, options: &Options) -> Result<Option<File>, String> {
     let message = |cause| format!("cannot read {}: {cause}", file.display());
-    match std::fs::read(file) {
+    match File::open(file) {
+        Ok(opened) => Ok(Some(opened)),
         Err(cause) if options.is_rlwrap && cause.kind() == ErrorKind::NotFound => {
             if !options.is_quiet {
                 crate::complain(&message(cause));
             }
-            Ok(Vec::new())
+            Ok(None)
         }
-        read => read.map_err(message),
+        Err(cause) => Err(message(cause)),
     }
 }
 
@@ -50,24 +52,30 @@ pub fn completion(options: &Options) -> Result<Completion, String> {
     let mut words = Words::new(options);
     if let Some(own) = rlwraps_file(options, "completions") {
         let system = Path::new("/usr/share/rlwrap/completions").join(&options.name);
-        let list = std::fs::read(own).or_else(|_| std::fs::read(system)).unwrap_or_default();
-        words.add_list(&list, &list_separators(options.separators.as_deref(), options));
+        let separators = list_separators(options.separators.as_deref(), options);
+        let first = [own, system].into_iter().find_map(|path| Some((File::open(&path).ok()?, path)));
+        // Nobody has asked for this list, so a bad one does not keep the command from running.
+        if let Some((opened, path)) = first
+            && let Err(error) = words.list().add_file(opened, path.as_os_str().as_bytes(), &separators)
+            && !options.is_quiet
+        {
+            crate::complain(&error.message);
+        }
     }
     for (file, chosen) in &options.word_files {
         let separators = list_separators(chosen.as_deref(), options);
         // As in rlwrap, a dot stands for the history.
-        let list = match (file == Path::new("."), history_file(options)) {
-            (false, _) => read_word_file(file, options)?,
-            (true, Some(history)) => std::fs::read(history).unwrap_or_default(),
+        let (opened, path) = match (file == Path::new("."), history_file(options)) {
+            (false, _) => (open_word_file(file, options)?, file.clone()),
+            (true, Some(history)) => (File::open(&history).ok(), history),
             (true, None) => {
                 words.want_history(separators);
                 continue;
             }
         };
-        if list.contains(&0) {
-            return Err(format!("{} has NUL bytes; if it is UTF-16, save it as UTF-8", file.display()));
+        if let Some(opened) = opened {
+            words.list().add_file(opened, path.as_os_str().as_bytes(), &separators).map_err(|error| error.message)?;
         }
-        words.add_list(&list, &separators);
     }
     Ok(Completion::new(words, options))
 }
@@ -101,7 +109,7 @@ fn settings(options: &Options, completion: &Completion, terminal: &Terminal) -> 
 fn is_wide(file: &Path) -> bool {
     let mut start = [0; 2];
     file.is_file()
-        && std::fs::File::open(file).and_then(|mut file| file.read_exact(&mut start)).is_ok()
+        && File::open(file).and_then(|mut file| file.read_exact(&mut start)).is_ok()
         && matches!(start, [0xff, 0xfe] | [0xfe, 0xff])
 }
 

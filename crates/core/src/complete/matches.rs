@@ -27,6 +27,8 @@ pub struct Details {
     pub style: Style,
     /// The match counts only if there is no other kind of match.
     pub is_loose: bool,
+    /// The match is from a directory or a list, and not from a program that knows what may stand here.
+    pub is_generic: bool,
 }
 
 /// What most matches have in common with a recent one.
@@ -176,6 +178,17 @@ impl Matches {
     /// Says how `shared_start` is to compare the matches.
     pub fn compare_as(&mut self, folding: Folding, has_escapes: bool) {
         (self.folding, self.has_escapes) = (folding, has_escapes);
+    }
+
+    /// Sets how the matches are compared, unless some differences are ignored already.
+    pub fn fold_at_least(&mut self, folding: Folding) {
+        if self.folding == Folding::None {
+            self.folding = folding;
+        }
+    }
+
+    pub fn are_generic(&self) -> bool {
+        self.endings.iter().all(|ending| ending.details.is_generic)
     }
 
     /// Whether no match starts with what was typed.

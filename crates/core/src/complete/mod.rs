@@ -18,6 +18,7 @@ mod path_cache;
 mod readings;
 mod rules;
 mod strings;
+mod word_list;
 
 pub use candidate::{Candidate, FileOptions};
 pub use colours::Colours;
@@ -30,3 +31,4 @@ pub use names::{Escaping, escape, home_directory, split_tilde, under_home, word_
 pub use path_cache::{PathCache, Verdict};
 pub use readings::readings;
 pub use rules::{Folding, Rules};
+pub use word_list::{Separators, WordList};

@@ -86,6 +86,7 @@ settings! {
     CompletionMenu "completion-menu", bool, MODERN, "", "Show completions under the line. Tab and Shift-Tab walk through them, and ^G cancels.";
     QuotedCompletion "quoted-completion", bool, MODERN, "", "Complete file names inside quotes, and after =, ( and a comma.";
     HistoryCompletion "history-completion", bool, MODERN, "", "Where no other completion starts with the word, complete words from the history.";
+    CompletionWords "completion-words", Text, [""; 3], "", "A file of words that are completed beside file names, wherever the program has no words of its own.";
     IgnoreCase "completion-ignore-case", bool, OFF, "completion-ignore-case", "Complete file names in any case.";
     MapCase "completion-map-case", bool, OFF, "completion-map-case", "With that, also take - and _ for each other.";
     LooseCompletion "loose-completion", bool, MODERN, "", "Where no file starts with the word, try it in any case, and then anywhere in the name.";

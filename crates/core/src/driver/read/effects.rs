@@ -171,20 +171,26 @@ pub fn ask_if_complete(session: &mut Session, is_first: bool) -> Next {
 /// Lists the matches, puts them in the line, or both; or else says why there are none.
 #[inline(never)]
 pub fn complete(session: &mut Session, found: std::result::Result<&Matches, &[u8]>, purpose: Purpose) -> Next {
-    let matches = match found {
-        Ok(matches) => matches,
-        Err(message) => {
-            session.renderer().complain(message);
-            return Next::GoOn;
-        }
-    };
-    if purpose == Purpose::Help {
+    if let (Purpose::Help, Ok(matches)) = (purpose, found) {
         match &matches.help()[..] {
             [] => session.ring_bell(),
             entries => session.renderer().list_help(entries),
         }
         return Next::GoOn;
     }
+    let listed = match found {
+        Ok(matches) => other_words::with_listed(session, matches),
+        // A word such as `$x` or `a/b` need not be a file's name.
+        Err(_) if !session.callbacks.has_completion() => other_words::with_listed(session, &Matches::default()),
+        Err(_) => None,
+    };
+    let matches = match (&listed, found) {
+        (Some(matches), _) | (None, Ok(matches)) => matches,
+        (None, Err(message)) => {
+            session.renderer().complain(message);
+            return Next::GoOn;
+        }
+    };
     let list_only = purpose == Purpose::List;
     let remembered = other_words::from_history(session, matches);
     let matches = remembered.as_ref().unwrap_or(matches);

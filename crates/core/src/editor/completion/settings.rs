@@ -36,6 +36,12 @@ impl<'a> CompletionSettings<'a> {
         *self.settings?.get(setting)
     }
 
+    /// The name of the file of words, as the setting has it.
+    pub fn word_file(self) -> Option<&'a [u8]> {
+        let name = self.settings?.text(Setting::CompletionWords);
+        if name.is_empty() { None } else { Some(name) }
+    }
+
     pub fn rules(self) -> Rules {
         Rules {
             is_careful: self.settings.is_some_and(|settings| PresetRules::of(settings.preset()).completes_carefully)

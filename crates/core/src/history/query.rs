@@ -45,6 +45,8 @@ impl Query {
 
     pub fn matches(&self, entry: &[u8]) -> bool {
         match self {
+            // With AVX-512, glibc's memcmp takes some 100 ns over the dangling pointer of an empty `Vec`.
+            Self::Prefix(prefix) if prefix.is_empty() => true,
             Self::Prefix(prefix) => entry.starts_with(prefix),
             Self::Pattern(pattern) => pattern.matches(entry),
             Self::Substrings(needles) => needles.iter().all(|needle| needle.find(entry, 0).is_some()),

@@ -7,7 +7,7 @@ use super::handle::{change_session, try_session, with_session};
 use super::host::hook;
 use crate::abi::*;
 use libc::{c_char, c_int, c_uint, c_void, size_t};
-use tecla_core::display::{Attributes, Span, Style};
+use tecla_core::display::{Attributes, Colour, Span, Style};
 
 /// Returns a copy of the line in progress, valid until this is called again or the line ends, and
 /// stores the cursor's offset in `*curpos` unless that is NULL. Returns NULL if there is no line.
@@ -49,7 +49,8 @@ pub unsafe extern "C-unwind" fn gl_add_highlight(gl: *mut GetLine, start: size_t
     let is_known = attributes < 2 * GlHighlightStyle::GLH_REVERSE as u8 && colour < 8 && rest == [0, 0];
     let style = is_known.then(|| Style {
         attributes: Attributes::from_bits_truncate(attributes.into()),
-        colour: (colour > 0).then_some(colour),
+        colour: (colour > 0).then_some(Colour::Basic(colour)),
+        background: None,
     });
     // SAFETY: `gl` is NULL or comes from new_GetLine.
     unsafe {

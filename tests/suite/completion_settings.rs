@@ -142,6 +142,40 @@ fn colours_follow_ls_colors_and_yield_to_no_color() {
 }
 
 #[test]
+fn backgrounds_and_links_are_coloured_as_ls_colours_them() {
+    let (plain, link) = ((Color::Default, Color::Default), (Color::Idx(6), Color::Default));
+    let (directory, text) = ((Color::Idx(11), Color::Idx(232)), (Color::Rgb(1, 2, 3), Color::Rgb(250, 128, 7)));
+    let orphan = (Color::Idx(1), Color::Idx(8));
+    // The names are those of a directory, a file, and links to the first, to the second and to nothing.
+    let names = ["xa", "xb.t", "xc", "xd.t", "xe"];
+    let cases = [
+        ("", [directory, text, link, link, link]),
+        ("or=100;31", [directory, text, link, link, orphan]),
+        ("ln=target", [directory, text, directory, text, plain]),
+        ("ln=target:or=100;31", [directory, text, directory, text, orphan]),
+    ];
+    for (more, expected) in cases {
+        // One shows a menu, and the other prints a list.
+        for (launch, keys) in [(modern(""), "x\t"), (readline("set colored-stats on"), "xM-?")] {
+            let colours = format!("di=48;5;232;38;5;11:*.t=38;2;1;2;3;48;2;250;128;7:{more}");
+            // The menu selects the first name, which hides its colours.
+            let launch = launch.files(&["x0", "xa/in", "xb.t"]).env("LS_COLORS", colours);
+            for (target, name) in [("xa", "xc"), ("xb.t", "xd.t"), ("nowhere", "xe")] {
+                std::os::unix::fs::symlink(target, launch.path(name)).unwrap();
+            }
+            let mut pty = launch.start();
+            let row = pty.press(keys).shows_text("xe").view().rows.remove(1);
+            let colours_at = |column: usize| {
+                let cell = pty.screen().cell(1, column as u16).unwrap();
+                (cell.fgcolor(), cell.bgcolor())
+            };
+            assert_eq!(names.map(|name| colours_at(row.find(name).unwrap())), expected, "{more}");
+            assert_eq!(colours_at(row.find(' ').unwrap()), plain);
+        }
+    }
+}
+
+#[test]
 fn modern_tries_any_case_then_anywhere_then_the_history() {
     let cases = [
         ("d/doc\t", "d/Documents/"),

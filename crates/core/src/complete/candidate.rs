@@ -151,7 +151,7 @@ impl Candidate {
         let typed = &word[word.len() - self.listed..];
         let (mark, continuation) = self.endings(options);
         let name = &self.path[memchr::memrchr(b'/', &self.path).map_or(0, |at| at + 1)..];
-        let style = colours.zip(self.kind).map(|(colours, kind)| colours.of_file(name, kind)).unwrap_or_default();
+        let style = colours.zip(self.kind).map(|(colours, kind)| colours.of_file(&self.path, kind)).unwrap_or_default();
         let details = Details { replaced: 0, style, is_loose: self.is_loose, is_generic: true };
         if let Some(untyped) = self.untyped
             && (!options.rules.is_careful || self.kind.is_none())

@@ -1,6 +1,6 @@
 //! The control strings of one type of terminal.
 
-use super::{Attributes, Style};
+use super::{Attributes, Colour, Style};
 use std::io::Write;
 
 /// A way to move the cursor, or the rest of its row, in one direction.
@@ -44,6 +44,20 @@ impl Motion {
             }
         }
     }
+}
+
+/// The codes that make the text and the background black. Those of the other colours count from them.
+const TEXT: u8 = 30;
+const BACKGROUND: u8 = 40;
+const LONGEST_COLOUR: usize = "\x1b[38;2;255;255;255m".len();
+
+fn write_colour(layer: u8, colour: Colour, out: &mut Vec<u8>) {
+    let _ = match colour {
+        Colour::Basic(number @ ..8) => write!(out, "\x1b[{}m", layer + number),
+        Colour::Basic(number) => write!(out, "\x1b[{}m", layer + 60 + number % 8),
+        Colour::Indexed(number) => write!(out, "\x1b[{};5;{number}m", layer + 8),
+        Colour::Rgb(red, green, blue) => write!(out, "\x1b[{};2;{red};{green};{blue}m", layer + 8),
+    };
 }
 
 const ROLES: [(Attributes, &[Attributes]); 3] = [
@@ -96,6 +110,7 @@ impl Default for Controls {
         let codes = [
             (Attributes::BOLD, b'1'),
             (Attributes::DIM, b'2'),
+            (Attributes::ITALIC, b'3'),
             (Attributes::UNDERLINE, b'4'),
             (Attributes::BLINK, b'5'),
             (Attributes::REVERSE, b'7'),
@@ -159,7 +174,9 @@ impl Controls {
     }
 
     pub fn change_style(&self, from: Style, to: Style, out: &mut Vec<u8>) {
-        let only_adds = to.attributes.contains(from.attributes) && (from.colour.is_none() || to.colour.is_some());
+        let only_adds = to.attributes.contains(from.attributes)
+            && (from.colour.is_none() || to.colour.is_some())
+            && (from.background.is_none() || to.background.is_some());
         let kept = if only_adds { from } else { Style::default() };
         if !only_adds {
             out.extend_from_slice(&self.plain);
@@ -169,21 +186,19 @@ impl Controls {
                 out.extend_from_slice(code);
             }
         }
-        if let Some(colour) = to.colour
-            && self.colours
-            && to.colour != kept.colour
-        {
-            let _ = match colour {
-                ..8 => write!(out, "\x1b[3{colour}m"),
-                8..16 => write!(out, "\x1b[9{}m", colour - 8),
-                16.. => write!(out, "\x1b[38;5;{colour}m"),
-            };
+        for (layer, wanted, present) in [(TEXT, to.colour, kept.colour), (BACKGROUND, to.background, kept.background)] {
+            if let Some(colour) = wanted
+                && self.colours
+                && wanted != present
+            {
+                write_colour(layer, colour, out);
+            }
         }
     }
 
     /// No change of style takes more bytes than this.
     pub fn longest_style(&self) -> usize {
-        self.plain.len() + self.attributes.iter().map(|(_, code)| code.len()).sum::<usize>() + 11
+        self.plain.len() + self.attributes.iter().map(|(_, code)| code.len()).sum::<usize>() + 2 * LONGEST_COLOUR
     }
 
     /// No move of the cursor with a clearing, on a screen this size, takes more bytes than this.

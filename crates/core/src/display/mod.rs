@@ -23,5 +23,5 @@ pub use glossary::{Glossary, wrap};
 pub use layout::{Scene, Span};
 pub use paragraph::Paragraph;
 pub use prompt::{Prompt, PromptSyntax, push_cell};
-pub use row::{Attributes, Row, Style};
+pub use row::{Attributes, Colour, Row, Style};
 pub use screen::{Screen, Size};

@@ -18,25 +18,35 @@ bitflags::bitflags! {
         const REVERSE = 8;
         const BLINK = 16;
         const STANDOUT = 32;
+        const ITALIC = 64;
         // The remaining attributes are roles. Each looks like the first of its choices that the terminal has.
         /// Text that is not part of the line, such as a suggestion.
-        const HINT = 64;
-        const SELECTED = 128;
+        const HINT = 128;
+        const SELECTED = 256;
         /// What a search found.
-        const MATCHED = 256;
+        const MATCHED = 512;
     }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Colour {
+    /// One of ANSI's eight colours, or from 8 to 15 its bright form.
+    Basic(u8),
+    /// One of xterm's 256 colours.
+    Indexed(u8),
+    Rgb(u8, u8, u8),
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Style {
     pub attributes: Attributes,
-    /// One of xterm's 256 colours, which start with ANSI's eight.
-    pub colour: Option<u8>,
+    pub colour: Option<Colour>,
+    pub background: Option<Colour>,
 }
 
 impl From<Attributes> for Style {
     fn from(attributes: Attributes) -> Self {
-        Self { attributes, colour: None }
+        Self { attributes, colour: None, background: None }
     }
 }
 

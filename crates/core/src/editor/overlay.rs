@@ -8,7 +8,7 @@ use super::line::words;
 use super::pending::Pending;
 use super::rows;
 use crate::config::Setting;
-use crate::display::{Attributes, Prompt, Row, Size, Span, Style};
+use crate::display::{Attributes, Colour, Prompt, Row, Size, Span, Style};
 use crate::history::History;
 
 #[derive(Default)]
@@ -21,13 +21,13 @@ pub struct Overlay<'a> {
     pub menu: Vec<Row>,
 }
 
-const RED: u8 = 1;
+const RED: Colour = Colour::Basic(1);
 
 impl<'a> Overlay<'a> {
     pub(super) fn of(executor: &Executor, pending: &Pending, history: &'a History, size: Size, now: i64) -> Self {
         let (mut overlay, buffer, settings) = (Self::default(), &executor.buffer, &executor.settings);
         if buffer.end() >= buffer.line_limit() {
-            let style = Style { attributes: Attributes::SELECTED, colour: Some(RED) };
+            let style = Style { attributes: Attributes::SELECTED, colour: Some(RED), background: None };
             overlay.marks.extend(
                 rows::excesses(buffer, rows::around(buffer, size.rows, size.rows)).map(|bytes| Span { bytes, style }),
             );

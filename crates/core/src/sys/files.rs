@@ -158,8 +158,17 @@ impl Kind {
 /// The kind of the file with this name. A link is not followed.
 pub fn kind_of(name: &[u8]) -> Option<Kind> {
     check_available().ok()?;
-    let details = path(name).symlink_metadata().ok()?;
-    Some(match details.file_type() {
+    Some(kind_from(&path(name).symlink_metadata().ok()?))
+}
+
+/// The kind of the file that a link leads to, if there is one.
+pub fn kind_of_target(name: &[u8]) -> Option<Kind> {
+    check_available().ok()?;
+    Some(kind_from(&path(name).metadata().ok()?))
+}
+
+fn kind_from(details: &std::fs::Metadata) -> Kind {
+    match details.file_type() {
         kind if kind.is_dir() => Kind::Directory,
         kind if kind.is_symlink() => Kind::Link,
         kind if kind.is_fifo() => Kind::Pipe,
@@ -168,5 +177,5 @@ pub fn kind_of(name: &[u8]) -> Option<Kind> {
         kind if kind.is_char_device() => Kind::CharacterDevice,
         _ if details.mode() & 0o111 != 0 => Kind::Executable,
         _ => Kind::Plain,
-    })
+    }
 }

@@ -64,6 +64,7 @@ fn describe(controls: &mut Controls, entry: &Description) {
     let attributes = &[
         (Attributes::BOLD, "bold"),
         (Attributes::DIM, "dim"),
+        (Attributes::ITALIC, "sitm"),
         (Attributes::UNDERLINE, "smul"),
         (Attributes::BLINK, "blink"),
         (Attributes::REVERSE, "rev"),

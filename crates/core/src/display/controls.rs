@@ -96,6 +96,11 @@ pub struct Controls {
     pub wraps_late: bool,
     /// A resize wraps long lines afresh.
     pub reflows: bool,
+    /// A row that has wrapped stays joined to the next, whatever is written over it, until the next is cleared from its
+    /// first column.
+    pub keeps_wraps: bool,
+    /// A backspace in the first column goes up a row if that row wraps, and otherwise does nothing.
+    pub backs_over_wraps: bool,
     /// Shifting a row fills it with blanks, which a resize then wraps as if they were text.
     pub pads_shifted_rows: bool,
     /// The terminal's line discipline adds the carriage return to a line feed.
@@ -132,6 +137,8 @@ impl Default for Controls {
             colours: true,
             wraps_late: true,
             reflows: false,
+            keeps_wraps: false,
+            backs_over_wraps: false,
             pads_shifted_rows: false,
             discipline_adds_return: false,
             is_dumb: false,
@@ -160,6 +167,8 @@ impl Controls {
             clear_row: Vec::new(),
             clear_below: Vec::new(),
             clear_screen: Vec::new(),
+            keeps_wraps: false,
+            backs_over_wraps: false,
             is_dumb: true,
             ..self
         }

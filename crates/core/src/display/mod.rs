@@ -13,6 +13,7 @@ mod layout;
 mod painter;
 mod paragraph;
 mod prompt;
+mod reflow;
 mod row;
 mod row_starts;
 mod screen;

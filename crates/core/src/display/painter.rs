@@ -45,12 +45,14 @@ pub struct Pass<'a> {
     painted: usize,
     /// The last row was written to its margin, so the next character wraps.
     flowing: bool,
+    /// The last row may have wrapped before, and is not to now.
+    has_stale_wrap: bool,
 }
 
 impl<'a> Pass<'a> {
     /// A pass over `old`, which starts at row `base`. With no `old`, the screen's contents are unknown.
     pub fn new(base: usize, old: Option<&'a [Row]>) -> Self {
-        Self { base, old, painted: 0, flowing: false }
+        Self { base, old, painted: 0, flowing: false, has_stale_wrap: false }
     }
 }
 
@@ -269,10 +271,19 @@ impl Painter<'_> {
     pub fn paint_next(&mut self, pass: &mut Pass, row: &Row, is_followed: bool) {
         let (index, old) = (pass.painted, pass.old);
         pass.painted += 1;
-        let before = old.and_then(|old| old.get(index));
+        let mut before = old.and_then(|old| old.get(index));
+        let may_have_wrapped = old.is_none() || before.is_some_and(|before| before.wraps);
+        let is_cleared = pass.has_stale_wrap && self.controls.keeps_wraps;
+        if is_cleared {
+            // Otherwise a resize would join this row to the one above.
+            self.move_to(Point { row: pass.base + index, column: 0 });
+            self.put(&self.controls.clear_row);
+            before = None;
+        }
+        pass.has_stale_wrap = may_have_wrapped && !row.wraps;
         let place = Place {
             number: pass.base + index,
-            is_unknown: old.is_none(),
+            is_unknown: old.is_none() && !is_cleared,
             flowing: pass.flowing,
             flows_on: row.wraps && is_followed && self.controls.wraps_late,
             already_wraps: before.is_some_and(|before| before.wraps) && old.is_some_and(|old| index + 1 < old.len()),

@@ -8,6 +8,7 @@
 
 use super::layout::{Laid, RowStart};
 use super::painter::{Painter, Pass, Pen, Point};
+use super::reflow::{Above, Reflow};
 use super::row_starts::RowStarts;
 use super::{Controls, Prompt, Row, Scene, Span};
 use crate::text::memory;
@@ -52,10 +53,10 @@ pub struct Screen {
     top: usize,
     /// How many rows have scrolled into the terminal's history.
     scrolled: usize,
-    /// At least this many of our cells are in that history, and a resize may bring them back.
-    cells_above: usize,
-    /// The pen and `cells_above` as they were before the first resize since the last drawing.
-    before_resize: Option<(Point, usize)>,
+    /// What a resize may bring back from that history.
+    above: Above,
+    /// The terminal has wrapped `shown` afresh since the last drawing.
+    reflow: Option<Reflow>,
     pen: Pen,
     cursor: Point,
     /// Where the entry ends and hints and menus begin, if that is visible.
@@ -71,6 +72,17 @@ pub struct Screen {
     /// The first drawing goes after any text on the cursor's row, as the blanks that `keeps_output` sends would take
     /// too long. Such text then puts our columns out.
     follows_output: bool,
+}
+
+/// Puts a blank in each empty row that another wraps into, as clearing it from its first column would part the two.
+fn hold_wraps(row_above: Option<&Row>, rows: &mut [Row]) {
+    let mut follows_wrap = row_above.is_some_and(|row| row.wraps);
+    for row in rows {
+        if follows_wrap && row.width() == 0 {
+            row.push_blanks(1);
+        }
+        follows_wrap = row.wraps;
+    }
 }
 
 impl Screen {
@@ -139,7 +151,7 @@ impl Screen {
         self.starts.clear();
         // If part of the entry is in the terminal's history already, no more is sent there: it would be there twice.
         // A scene that does not scroll moves `top` without sending anything there.
-        let has_scrolled = (self.top > 0 && self.scrolled > 0) || self.cells_above > 0;
+        let has_scrolled = (self.top > 0 && self.scrolled > 0) || self.above != Above::default();
         self.scrolled = if has_scrolled { usize::MAX } else { 0 };
         self.top = 0;
         self.replayable = false;
@@ -147,25 +159,29 @@ impl Screen {
     }
 
     fn follow_reflow(&mut self, size: Size) {
-        // A second resize before the next drawing must start from the same measurements.
-        let (pen, cells_above) = *self.before_resize.get_or_insert((self.pen.at, self.cells_above));
-        let (mut rows, mut run) = (0, cells_above);
-        for row in self.shown.iter().take(pen.row) {
-            run += row.width();
-            if !(row.wraps && self.controls.wraps_late) {
-                rows += run.div_ceil(size.columns).max(1);
-                run = 0;
-            }
+        let reflow = self.reflow.get_or_insert(Reflow::new(self.pen.at, self.above));
+        reflow.lose_rows(self.size.rows.saturating_sub(size.rows));
+        (self.pen.at.row, self.above) = reflow.follow(&self.shown, &self.controls, size.columns, size.rows);
+    }
+
+    /// After a resize, lets the terminal find our first row if it can. Text before the prompt would lead it too far.
+    fn climb_after_resize(&mut self, out: &mut Vec<u8>) {
+        if let Some(reflow) = self.reflow.take()
+            && self.controls.backs_over_wraps
+            && !self.pen.is_afloat
+            && !self.follows_output
+        {
+            reflow.climb(&self.shown, &self.controls, self.size.rows, out);
+            self.pen = Pen::default();
         }
-        // A terminal that loses rows drops those under the cursor first.
-        let surviving = self.shown.iter().skip(pen.row).take(if size.rows < self.size.rows { 1 } else { usize::MAX });
-        let last_cell = (run + surviving.map(Row::width).sum::<usize>()).saturating_sub(1);
-        // At the end of the text the cursor stays in the margin of a row that is now full.
-        let cell = if pen.column > 0 { last_cell.min(run + pen.column) } else { run };
-        let pen_row = rows + cell / size.columns;
-        let hidden = (rows + last_cell / size.columns + 1).saturating_sub(size.rows).min(pen_row);
-        self.pen.at.row = pen_row - hidden;
-        self.cells_above = hidden * size.columns;
+    }
+
+    /// Goes to the first column for a first drawing, and parts that row from any output that has wrapped into it.
+    fn claim_row(&mut self, out: &mut Vec<u8>) {
+        self.painter(out).0.carriage_return();
+        if self.controls.keeps_wraps && !self.keeps_output {
+            out.extend_from_slice(&self.controls.clear_row);
+        }
     }
 
     /// Someone else wrote to the terminal: the next drawing repeats everything in place.
@@ -179,8 +195,8 @@ impl Screen {
     pub fn forget(&mut self) {
         self.presence = Presence::Absent;
         self.pen = Pen::default();
-        self.cells_above = 0;
-        self.before_resize = None;
+        self.above = Above::default();
+        self.reflow = None;
     }
 
     /// Drops what was remembered of a finished entry.
@@ -194,6 +210,7 @@ impl Screen {
     /// Draws `scene`, whose text is unchanged before byte `changed_from`. The cost follows the
     /// change and the size of the screen, not the length of the entry.
     pub fn draw(&mut self, scene: &Scene, changed_from: usize, out: &mut Vec<u8>) {
+        self.climb_after_resize(out);
         self.land_if_large(scene, out);
         if *scene.prompt != self.prompt {
             self.prompt = scene.prompt.clone();
@@ -245,7 +262,6 @@ impl Screen {
         let (mut painter, shown) = self.painter(out);
         painter.move_in(shown.get(cursor.row), cursor);
         self.replayable = true;
-        self.before_resize = None;
     }
 
     /// The first row of a window that holds the cursor and moves as little as it can.
@@ -317,8 +333,10 @@ impl Screen {
         let presence = std::mem::replace(&mut self.presence, Presence::Shown);
         let returns_first = !self.controls.is_dumb && !self.follows_output;
         // On a dumb terminal a return would only let the prompt be written over earlier output.
-        if presence == Presence::Damaged || (presence == Presence::Absent && returns_first) {
-            self.painter(out).0.carriage_return();
+        match presence {
+            Presence::Absent if returns_first => self.claim_row(out),
+            Presence::Damaged => self.painter(out).0.carriage_return(),
+            Presence::Absent | Presence::Shown => {}
         }
         let old_rows = self.shown.split_off(kept);
         let old = match presence {
@@ -328,7 +346,7 @@ impl Screen {
         };
         let mut pass = Pass::new(kept, old);
         for scrolled_away in self.shown.drain(..kept.min(top - self.top)) {
-            self.cells_above += scrolled_away.width();
+            self.above.add(&scrolled_away, &self.controls);
         }
 
         let (mut rows, mut with_cursor) = (Vec::new(), None);
@@ -340,13 +358,16 @@ impl Screen {
             if index < top {
                 // Rows that scroll away may be many, so each is dropped as soon as it is painted.
                 self.painter(out).0.paint_next(&mut pass, &row, true);
-                self.cells_above += row.width();
+                self.above.add(&row, &self.controls);
             } else {
                 rows.push(row);
             }
         }
         if let Some(count) = self.starts.count() {
             rows.extend(scene.menu.iter().take((top + self.size.rows).saturating_sub(count)).cloned());
+        }
+        if self.controls.keeps_wraps {
+            hold_wraps(self.shown.last(), &mut rows);
         }
         self.painter(out).0.paint(pass, &rows);
 
@@ -430,6 +451,7 @@ impl Screen {
     /// Rubs out our rows, so that other text can take their place.
     pub fn erase(&mut self, out: &mut Vec<u8>) {
         if self.is_showing() {
+            self.climb_after_resize(out);
             let (mut painter, _) = self.painter(out);
             painter.carriage_return();
             painter.move_to(Point::default());
@@ -448,9 +470,9 @@ impl Screen {
             return;
         }
         self.pass_output(out);
+        self.claim_row(out);
         let cursor = self.cursor;
         let (mut painter, shown) = self.painter(out);
-        painter.carriage_return();
         painter.paint(Pass::new(0, Some(&[])), shown);
         painter.move_in(shown.get(cursor.row), cursor);
         self.presence = Presence::Shown;

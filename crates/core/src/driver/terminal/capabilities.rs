@@ -147,6 +147,9 @@ impl Capabilities {
         let is_real_xterm = name.starts_with(b"xterm") && is_set("XTERM_VERSION");
         found.controls.reflows &= !is_real_xterm;
         found.controls.pads_shifted_rows |= is_set("TMUX");
+        found.controls.keeps_wraps |= is_set("TMUX") && found.controls.reflows;
+        // tmux may give its type as screen. In GNU screen itself, a backspace goes up to any row.
+        found.controls.backs_over_wraps |= name.starts_with(b"screen") && is_set("TMUX") && !is_set("STY");
         found.controls.colours &= !is_set("NO_COLOR");
         found
     }
@@ -174,6 +177,8 @@ impl Capabilities {
         let mut found = Self {
             controls: Controls {
                 reflows: reflows(name),
+                keeps_wraps: starts_with_any(name, &["tmux", "screen"]),
+                backs_over_wraps: name.starts_with(b"tmux"),
                 pads_shifted_rows: name.starts_with(b"tmux"),
                 ..Controls::default()
             },

@@ -46,6 +46,7 @@ mod rows;
 mod search;
 mod signals;
 mod tall_entries;
+mod tall_screens;
 mod teclarc;
 mod terminals;
 mod vim;

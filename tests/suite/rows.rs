@@ -117,9 +117,9 @@ fn rows_survive_a_resize_and_none_is_left_above_the_screen() {
     in_both_modes(
         || modern(&[]).size(30, 5),
         |pty| {
-            pty.press(&pasted(&rows.join("\n"))).shows_last("  11 日本語 wide");
+            pty.press(&pasted(&rows.join("\n"))).shows_text("  11 日本語 wide");
             assert!(!pty.wrote("6 日本"));
-            pty.resize(14, 5).shows(&["e", "  10 日本語 wi", "de", "  11 日本語 wi", "de"], (4, 2));
+            pty.resize(14, 5).shows(&["  10 日本語 wi", "de", "  11 日本語 wi", "de", "20 up, 0 down"], (3, 2));
             pty.press("\r");
             expect_lines(pty, &Vec::from_iter(rows.iter().map(String::as_str)));
         },

@@ -29,6 +29,10 @@ pub struct Scene<'a> {
     pub spans: &'a [Span],
     /// Screen rows under the entry.
     pub menu: &'a [Row],
+    /// The text of the prompt, if that is a search's. It is shown under the entry when the prompt is out of view.
+    pub query: &'a [u8],
+    /// A row under an entry that does not fit says how many rows are hidden.
+    pub counts_hidden: bool,
     /// A newline in the text starts a row, instead of showing as `^J`.
     pub multiline: bool,
     /// The entry's later rows line up under its first.
@@ -70,6 +74,8 @@ impl<'a> Scene<'a> {
             hint: &[],
             spans: &[],
             menu: &[],
+            query: &[],
+            counts_hidden: false,
             multiline: false,
             indents: false,
             scrolls: true,

@@ -1,8 +1,8 @@
 //! What the entry looks like, and the bytes that take the terminal from one look to the next. No I/O.
 //!
-//! A `Scene` is everything to show. `layout` breaks it into `Row`s of cells, `Screen` remembers the rows that the
-//! terminal shows, and `painter` writes the difference between those and the new ones. In this module a *row* is a
-//! screen row, unless it is said to be the entry's.
+//! A `Scene` is everything to show. `layout` breaks it into `Row`s of cells, `window` chooses those in view,
+//! `Screen` remembers what the terminal shows, and `painter` writes the difference between the old rows and the new.
+//! In this module a *row* is a screen row, unless it is said to be the entry's.
 //!
 //! A cell is *doubtful* if terminals disagree about its width. No move counts columns across such a cell.
 
@@ -17,6 +17,7 @@ mod reflow;
 mod row;
 mod row_starts;
 mod screen;
+mod window;
 
 pub use columns::{Columns, Label, ListStyle};
 pub use controls::{Controls, Motion, with_roles};

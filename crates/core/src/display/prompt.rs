@@ -171,6 +171,10 @@ impl Prompt {
         row.map(width).sum()
     }
 
+    pub fn source(&self) -> &[u8] {
+        &self.source
+    }
+
     pub(super) fn piece_count(&self) -> usize {
         self.pieces.len()
     }

@@ -10,6 +10,7 @@ use super::layout::{Laid, RowStart};
 use super::painter::{Painter, Pass, Pen, Point};
 use super::reflow::{Above, Reflow};
 use super::row_starts::RowStarts;
+use super::window::Window;
 use super::{Controls, Prompt, Row, Scene, Span};
 use crate::text::memory;
 use std::ops::Range;
@@ -50,6 +51,8 @@ pub struct Screen {
     starts: RowStarts,
     /// The visible rows, which start at row `top` of the scene.
     shown: Vec<Row>,
+    /// How many of them, at the end, are a menu or the like.
+    footer_rows: usize,
     top: usize,
     /// How many rows have scrolled into the terminal's history.
     scrolled: usize,
@@ -203,6 +206,7 @@ impl Screen {
     pub fn discard(&mut self) {
         self.forget();
         self.shown.clear();
+        self.footer_rows = 0;
         self.starts.clear();
         self.replayable = false;
     }
@@ -231,7 +235,9 @@ impl Screen {
         }
 
         let cursor_row = self.starts.row_of(scene, scene.position(scene.cursor));
-        let top = self.choose_top(scene, cursor_row);
+        let extent = (self.columns(), self.size.rows);
+        let window = Window::choose(scene, &mut self.starts, cursor_row, self.top, extent);
+        let Range { start: top, end: bottom } = window.rows;
 
         // Rows leave the top by scrolling only once, so the terminal's history holds one copy.
         let scrolls_from = if scene.scrolls { self.first_to_scroll(scene, top, out) } else { top };
@@ -243,7 +249,7 @@ impl Screen {
                 self.damage();
             }
         }
-        let laid = self.paint_rows(scene, first_changed, (top, cursor_row), out);
+        let laid = self.paint_rows(scene, first_changed, window, cursor_row, out);
         if scene.scrolls {
             self.scrolled = self.scrolled.max(top);
         }
@@ -252,7 +258,7 @@ impl Screen {
         self.cursor = Point { row: cursor_row - top, column: laid.cursor_column.unwrap_or(0) };
         self.text_end = None;
         let end = scene.position(scene.text.len());
-        let is_end_below = self.starts.get(scene, top + self.size.rows).is_some_and(|below| below.reaches(end));
+        let is_end_below = self.starts.get(scene, bottom).is_some_and(|below| below.reaches(end));
         if !is_end_below {
             let end_row = self.starts.row_of(scene, end);
             let laid = if end_row == cursor_row { laid } else { self.measure_row(scene, end_row) };
@@ -262,17 +268,6 @@ impl Screen {
         let (mut painter, shown) = self.painter(out);
         painter.move_in(shown.get(cursor.row), cursor);
         self.replayable = true;
-    }
-
-    /// The first row of a window that holds the cursor and moves as little as it can.
-    fn choose_top(&mut self, scene: &Scene, cursor_row: usize) -> usize {
-        let height = self.size.rows;
-        let top = self.top.clamp((cursor_row + 1).saturating_sub(height), cursor_row);
-        // This finds the count, if the scene ends inside the window.
-        self.starts.get(scene, top + height);
-        let Some(count) = self.starts.count() else { return top };
-        let lowest = (count + scene.menu.len()).saturating_sub(height);
-        lowest.min(if scene.menu.is_empty() { top } else { cursor_row })
     }
 
     /// The first row to paint, so that those from there to `top` scroll into the terminal's history. If they are
@@ -316,17 +311,21 @@ impl Screen {
         Some((row, laid))
     }
 
-    /// Paints from the present top row down to the bottom of the window that starts at `top`. Gives what it
+    /// Paints from the present top row down to the bottom of the window, and then its footer. Gives what it
     /// found in the cursor's row, if it came by that.
     fn paint_rows(
         &mut self,
         scene: &Scene,
         first_changed: usize,
-        (top, cursor_row): (usize, usize),
+        window: Window,
+        cursor_row: usize,
         out: &mut Vec<u8>,
     ) -> Option<Laid> {
+        let Range { start: top, end: bottom } = window.rows;
+        // The last row that was in view, and the last that will be, may have something else after them now.
+        let last_kept = self.shown.len().saturating_sub(self.footer_rows + 1).min(bottom - 1 - self.top);
         let kept = match self.presence {
-            Presence::Shown => first_changed.saturating_sub(self.top).min(self.shown.len().saturating_sub(1)),
+            Presence::Shown => first_changed.saturating_sub(self.top).min(last_kept),
             _ => 0,
         };
         self.pass_output(out);
@@ -350,7 +349,7 @@ impl Screen {
         }
 
         let (mut rows, mut with_cursor) = (Vec::new(), None);
-        for index in self.top + kept..top + self.size.rows {
+        for index in self.top + kept..bottom {
             let Some((row, laid)) = self.styled_row(scene, index) else { break };
             if index == cursor_row {
                 with_cursor = Some(laid);
@@ -363,9 +362,8 @@ impl Screen {
                 rows.push(row);
             }
         }
-        if let Some(count) = self.starts.count() {
-            rows.extend(scene.menu.iter().take((top + self.size.rows).saturating_sub(count)).cloned());
-        }
+        self.footer_rows = window.footer.len();
+        rows.extend(window.footer);
         if self.controls.keeps_wraps {
             hold_wraps(self.shown.last(), &mut rows);
         }
@@ -397,7 +395,8 @@ impl Screen {
         let row = |row: &Row| row.byte_count() + self.controls.clear_row.len() + 4 + style;
         let cells = self.shown.iter().map(Row::cell_count).sum::<usize>();
         let style_changes = self.spans.as_ref().map_or(cells, |spans| cells.min(2 * spans.len()));
-        let styled = self.prompt.piece_count() + style_changes + 4;
+        let footer_cells = self.shown.iter().rev().take(self.footer_rows).map(Row::cell_count).sum::<usize>();
+        let styled = self.prompt.piece_count() + style_changes + footer_cells + 4;
         2 * self.leave_needed() + self.columns() + styled * style + self.shown.iter().map(row).sum::<usize>()
     }
 
@@ -409,12 +408,17 @@ impl Screen {
         let last = self.shown.len().saturating_sub(1);
         let everything_ends = Point { row: last, column: self.shown.last().map_or(0, Row::width) };
         let text_end = if self.replayable { self.text_end } else { None };
+        let footer_rows = if self.replayable { self.footer_rows } else { 0 };
         let (mut painter, shown) = self.painter(out);
         match text_end {
             Some(end) if end < everything_ends => {
                 painter.move_in(shown.get(end.row), end);
                 painter.put(&painter.controls.clear_below);
                 painter.move_to(Point { row: end.row + 1, column: 0 });
+            }
+            None if footer_rows > 0 => {
+                painter.move_to(Point { row: shown.len() - footer_rows, column: 0 });
+                painter.put(&painter.controls.clear_below);
             }
             _ => painter.move_to(Point { row: last.max(painter.pen.at.row) + 1, column: 0 }),
         }

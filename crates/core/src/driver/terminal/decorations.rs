@@ -214,7 +214,7 @@ impl Decorations {
         let mode = editor.prompt_mark(history);
         let with_mode = (!mode.is_empty()).then(|| self.parsed(&mode, console, editor.encoding()));
         let prompt = with_mode.as_ref().unwrap_or(&self.prompt);
-        let (multiline, indents) = (editor.buffer().shows_rows(), editor.buffer().has_rows());
+        let (multiline, has_rows) = (editor.buffer().shows_rows(), editor.buffer().has_rows());
         let scrolls = is_entered || !rows::are_several(editor.buffer());
         let (before, after) = editor.buffer().text().split_at(editor.buffer().cursor());
         if !tentative.is_empty()
@@ -224,7 +224,10 @@ impl Decorations {
             let cursor = before.len() + tentative.len();
             editor.buffer_mut().distrust_from_cursor();
             let scene = Scene::bare(prompt, &text, cursor, editor.encoding());
-            return console.draw(&Scene { multiline, indents, scrolls, ..scene }, changed_from);
+            return console.draw(
+                &Scene { multiline, indents: has_rows, counts_hidden: has_rows, scrolls, ..scene },
+                changed_from,
+            );
         }
         let buffer = editor.buffer();
         let size = Size { columns: console.screen().columns(), ..console.screen().size() };
@@ -242,8 +245,11 @@ impl Decorations {
             spans: spans.as_deref().unwrap_or(&overlay.marks),
             menu: &overlay.menu,
             multiline,
-            indents,
-            scrolls: scrolls && overlay.prompt.is_none(),
+            query: overlay.prompt.as_ref().map_or(&[], Prompt::source),
+            counts_hidden: has_rows,
+            // Rows that lined up after a query would be pushed further with each letter of it.
+            indents: has_rows && overlay.prompt.is_none(),
+            scrolls: scrolls && overlay.prompt.is_none() && overlay.menu.is_empty(),
             encoding: buffer.encoding(),
         };
         console.draw(&scene, changed_from);

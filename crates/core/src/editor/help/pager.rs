@@ -10,7 +10,7 @@ use crate::history::Direction;
 use crate::keys::{CANCEL, Key};
 use crate::text::{Encoding, memory};
 
-/// Rows that are left for the entry itself.
+/// Rows that are left for the entry itself, and for saying how much of it is hidden.
 const ENTRY_ROWS: usize = 2;
 /// The memory that a character takes once it is laid out, with its share of the indentation.
 const LAID_OUT_BYTES: usize = 64;

@@ -10,7 +10,7 @@ fn the_demo_shows_what_the_readme_promises() {
         .press("^Lecho no\t\"two\rrows\"\r")
         .shows(&["demo> echo notes.txt \"two", "      rows\"", "notes.txt two", "rows", "demo>"], (4, 6));
     assert_eq!(pty.screen().cell(0, 6).unwrap().fgcolor(), vt100::Color::Idx(2));
-    pty.press("^Lec").shows(&["demo> echo notes.txt \"two", "      rows\""], (0, 8));
+    pty.press("^Lec").shows(&["demo> echo notes.txt \"two (+1 row)"], (0, 8));
     pty.press("^Ucd ").shows(&["demo> cd DIRECTORY"], (0, 9)).press("M-#").shows(&["demo> #cd"], (0, 10));
     assert!(pty.press("^C").shows_last("demo>").press("exit\r").exit_status().success() && pty.is_restored());
 }

@@ -143,3 +143,29 @@ fn helps_last_line_and_a_menu_stay_in_view_wherever_the_cursor_is() {
         assert!(rows[usize::from(cursor.0)].ends_with(". zebra"), "{rows:#?}");
     }
 }
+
+#[test]
+fn a_suggestion_takes_one_row_and_says_how_many_more_it_has() {
+    in_both_modes(
+        || modern(&[]),
+        |pty| {
+            enter_module(pty);
+            pty.press("o").shows(&["$ op f01 . (+39 rows)"], (0, 3));
+            assert!(pty.screen().cell(0, 12).unwrap().dim());
+            pty.resize(20, 24).shows(&["$ op ... (+39 rows)"], (0, 3));
+            pty.resize(80, 24).press("p f01 .").shows(&["$ op f01 . (+39 rows)"], (0, 10));
+            pty.press("M-f").shows(&["$ op f01 .", "  op f02 . (+38 rows)"], (1, 4));
+            pty.press(RIGHT).shows(&editing(18..=40, &["(17 rows above)"]), (22, 10));
+        },
+    );
+}
+
+#[test]
+fn a_long_suggestion_stops_at_the_margin() {
+    let (long, wide) = ("abcdefghij".repeat(9), format!("w{}", "日本".repeat(20)));
+    let mut pty = modern(&[&format!("add={long}"), &format!("add={wide}")]).size(20, 6).start();
+    pty.press("w").shows(&["$ w日本日本日本..."], (0, 3));
+    pty.press("^Ha").shows(&["$ abcdefghijabcd..."], (0, 3));
+    pty.press(&long[1..20]).shows(&["$ abcdefghijabcdefgh", "ijabcdefghijabcd..."], (1, 2));
+    assert_eq!(pty.enter("^E"), long);
+}

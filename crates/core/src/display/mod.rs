@@ -6,6 +6,7 @@
 //!
 //! A cell is *doubtful* if terminals disagree about its width. No move counts columns across such a cell.
 
+mod abridge;
 mod columns;
 mod controls;
 mod glossary;

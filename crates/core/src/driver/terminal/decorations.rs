@@ -241,7 +241,7 @@ impl Decorations {
             prompt: overlay.prompt.as_ref().unwrap_or(prompt),
             text: buffer.text(),
             cursor: if is_last { buffer.end() } else { buffer.cursor() },
-            hint: overlay.suggestion.unwrap_or(if shows_hint { &self.hint } else { &[] }),
+            hint: if shows_hint { &self.hint } else { &[] },
             spans: spans.as_deref().unwrap_or(&overlay.marks),
             menu: &overlay.menu,
             multiline,
@@ -252,6 +252,7 @@ impl Decorations {
             scrolls: scrolls && overlay.prompt.is_none() && overlay.menu.is_empty(),
             encoding: buffer.encoding(),
         };
-        console.draw(&scene, changed_from);
+        let suggestion = overlay.suggestion.map(|suggestion| scene.abridge(suggestion, size.columns));
+        console.draw(&Scene { hint: suggestion.as_deref().unwrap_or(scene.hint), ..scene }, changed_from);
     }
 }

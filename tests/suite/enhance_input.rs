@@ -155,7 +155,8 @@ fn a_row_that_was_sent_early_is_kept_only_if_it_is_read_with_echo_on() {
         let mut pty = gated(&["-H", "kept", "bash", "-c", &script]).file("kept", "old\n").start();
         output_of(std::process::Command::new("mkfifo").arg(pty.path(".second")));
         pty.shows(&[">"], (0, 2)).send(pasted("login\nhunter2\n")).shows(&["> login", "hunter2"], (2, 0));
-        open_gate(&mut pty);
+        // The row is shown just before it is sent.
+        open_gate(pty.wait_for_sleep());
         if reading.contains(".second") {
             std::fs::write(pty.shows_last("again:").wait_for_sleep().path(".second"), "\n").unwrap();
         }

@@ -99,7 +99,10 @@ impl Recall {
         let has_touched_settings = child.has_touched_settings();
         let is_hidden = !child.echoes_lines();
         if has_touched_settings || is_hidden || self.was_hidden {
-            self.unread.doubt_all_but(bytes_left.unwrap_or(0));
+            // This count is taken afresh, since the command may have read a hidden line after `bytes_left` was taken.
+            // One that is too low only adds to the doubt.
+            let still_unread = if child.has_unread_input() { child.unread_bytes() } else { None };
+            self.unread.doubt_all_but(still_unread.unwrap_or(0));
         }
         self.was_hidden = is_hidden;
         let Some(bytes_left) = bytes_left else { return };

@@ -148,6 +148,8 @@ fn a_row_that_was_sent_early_is_kept_only_if_it_is_read_with_echo_on() {
         ("read -s b", "login\nlast\n"),
         // This drops the waiting row, and does not wait for another.
         ("python3 -c 'from termios import *; tcsetattr(0, TCSAFLUSH, tcgetattr(0))'", "login\nlast\n"),
+        // So does this, and it sets no settings.
+        ("python3 -c 'from termios import *; tcflush(0, TCIFLUSH)'", "login\nlast\n"),
         ("stty -echo; stty echo; printf 'again: '; read <.second; read b", "login\nhunter2\nlast\n"),
     ];
     for (reading, kept) in cases {
@@ -216,4 +218,13 @@ fn a_command_that_edits_by_itself_earns_one_word_about_a() {
         pty.shows_last(">").press("one\r").shows_text("[one]").shows_last(">").press("two\r");
         pty.shows(rows, (rows.len() as u16 - 1, 2));
     }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn with_o_a_line_that_an_interrupt_drops_is_not_kept() {
+    let mut pty = gated(&["-o", "-H", "kept", "sh", "-c", "echo busy; read x <.control"]).file("kept", "old\n").start();
+    pty.shows_text("busy").press("hunter2\r").shows(&["busy", "hunter2"], (2, 0)).wait_for_sleep();
+    pty.press("^C").exit_status();
+    assert_eq!(std::fs::read_to_string(pty.path("kept")).unwrap(), "old\n");
 }

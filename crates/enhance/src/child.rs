@@ -5,7 +5,7 @@
 
 use crate::options::Options;
 use crate::sys;
-use crate::terminal::{Terminal, is_readable};
+use crate::terminal::{Terminal, has_status, is_readable};
 use crate::tripwire::Tripwire;
 use crate::watch::{self, Activity};
 use nix::errno::Errno;
@@ -15,6 +15,7 @@ use nix::sys::signal::{SigSet, Signal, kill, killpg, raise};
 use nix::sys::termios::{FlushArg, LocalFlags, Termios, tcflush, tcgetattr};
 use nix::sys::wait::{WaitPidFlag, WaitStatus, waitpid};
 use nix::unistd::{self, Pid};
+use std::cell::Cell;
 use std::ffi::{CString, OsString};
 use std::io::{IsTerminal, stderr, stdin, stdout};
 use std::os::fd::{AsFd, AsRawFd, BorrowedFd, OwnedFd};
@@ -24,6 +25,8 @@ use tecla_core::sys::descriptor::Descriptor;
 /// Output is passed on once there is this much. A terminal holds little more, so while a larger batch was being
 /// written the command would stand still.
 const BATCH_BYTES: usize = 8 << 10;
+/// The bit of a packet's status that says that unread input was thrown away: `TIOCPKT_FLUSHREAD`.
+const INPUT_FLUSHED: u8 = 1;
 
 pub struct Child {
     /// The leader of the command's session.
@@ -32,6 +35,9 @@ pub struct Child {
     /// Kept open, to see the command's settings and what it has not read yet.
     slave: OwnedFd,
     tripwire: Option<Tripwire>,
+    /// The master is in packet mode, which tells input that was thrown away from input that was read.
+    has_packets: bool,
+    was_flushed: Cell<bool>,
 }
 
 /// Runs the command in place of this process, or exits as a shell would.
@@ -117,7 +123,9 @@ impl Child {
             });
             sys::exit_like(status)
         };
-        Ok(Self { leader, master, tripwire: Tripwire::on(slave.as_fd()), slave })
+        let tripwire = Tripwire::on(slave.as_fd());
+        let has_packets = sys::start_packet_mode(master.as_fd());
+        Ok(Self { leader, master, slave, tripwire, has_packets, was_flushed: Cell::new(false) })
     }
 
     pub fn settings(&self) -> Option<Termios> {
@@ -183,9 +191,12 @@ impl Child {
         self.settings().is_some_and(|settings| settings.local_flags.contains(LocalFlags::ICANON | LocalFlags::ECHO))
     }
 
-    /// Whether the command has set its terminal's settings since this was last asked, where the system tells.
-    pub fn has_touched_settings(&self) -> bool {
-        self.tripwire.as_ref().is_some_and(|tripwire| tripwire.has_tripped(self.slave.as_fd()))
+    /// Whether the command's terminal has had its settings set or its input thrown away since this was last asked,
+    /// where the system tells.
+    pub fn was_disturbed(&self) -> bool {
+        let was_set = self.tripwire.as_ref().is_some_and(|tripwire| tripwire.has_tripped(self.slave.as_fd()));
+        let was_flushed = self.was_flushed.take() || (self.has_packets && has_status(self.master.as_fd()));
+        was_set || was_flushed
     }
 
     /// Drops what the command has not read, as its terminal would at an interrupt key.
@@ -204,7 +215,11 @@ impl Child {
         let mut piece = [0; 8192];
         while output.len() < most {
             let Ok(length @ 1..) = unistd::read(&self.master, &mut piece) else { return false };
-            output.extend_from_slice(&piece[..length]);
+            if self.has_packets && piece[0] & INPUT_FLUSHED != 0 {
+                self.was_flushed.set(true);
+            }
+            let status_bytes = usize::from(self.has_packets);
+            output.extend_from_slice(&piece[status_bytes..length]);
         }
         true
     }

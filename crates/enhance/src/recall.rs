@@ -86,7 +86,7 @@ impl Recall {
             Taking::Later(bytes) => {
                 if self.unread.is_empty() {
                     // What the command did before it had the line does not count.
-                    child.has_touched_settings();
+                    child.was_disturbed();
                     self.was_hidden = !child.echoes_lines();
                 }
                 self.unread.add(line, bytes);
@@ -96,9 +96,9 @@ impl Recall {
 
     /// Keeps the lines that the command has read. `bytes_left` is what it had not read a moment ago, if that is known.
     pub fn follow_reading(&mut self, bytes_left: Option<usize>, child: &Child, editor: &mut Editor) {
-        let has_touched_settings = child.has_touched_settings();
+        let was_disturbed = child.was_disturbed();
         let is_hidden = !child.echoes_lines();
-        if has_touched_settings || is_hidden || self.was_hidden {
+        if was_disturbed || is_hidden || self.was_hidden {
             // This count is taken afresh, since the command may have read a hidden line after `bytes_left` was taken.
             // One that is too low only adds to the doubt.
             let still_unread = if child.has_unread_input() { child.unread_bytes() } else { None };

@@ -37,6 +37,11 @@ pub fn is_readable(fd: BorrowedFd) -> bool {
     select(None, &mut only(fd), None, None, &mut TimeVal::new(0, 0)) == Ok(1)
 }
 
+/// Whether a pseudo-terminal in packet mode has a status that has not been read.
+pub fn has_status(master: BorrowedFd) -> bool {
+    select(None, None, None, &mut only(master), &mut TimeVal::new(0, 0)) == Ok(1)
+}
+
 impl AsFd for Terminal {
     fn as_fd(&self) -> BorrowedFd<'_> {
         self.fd.as_fd()

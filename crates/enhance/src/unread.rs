@@ -9,7 +9,7 @@ struct Sent<Line> {
     line: Line,
     /// How many bytes the command must read to have all of it.
     bytes: usize,
-    /// Some of it may have been read with echo off.
+    /// Some of it may have been read with echo off, or thrown away.
     is_doubtful: bool,
 }
 
@@ -36,8 +36,8 @@ impl<Line> Unread<Line> {
         self.bytes += bytes;
     }
 
-    /// Notes that echo may have been off since the last look. The command has left `bytes_left` unread, and so cannot
-    /// have read those meanwhile.
+    /// Notes that echo may have been off, or input thrown away, since the last look. The command still has
+    /// `bytes_left` to read, so those are not affected.
     pub fn doubt_all_but(&mut self, bytes_left: usize) {
         let mut from_here = self.bytes;
         for sent in &mut self.lines {

@@ -111,6 +111,20 @@ pub fn take_as_controlling(terminal: BorrowedFd) -> nix::Result<()> {
     Ok(())
 }
 
+/// Turns on a pseudo-terminal's packet mode, and says whether that worked. Each read from `master` then starts with a
+/// byte of status.
+#[cfg(target_os = "linux")]
+pub fn start_packet_mode(master: BorrowedFd) -> bool {
+    let is_on: libc::c_int = 1;
+    // SAFETY: TIOCPKT reads one int, and `is_on` is one.
+    unsafe { libc::ioctl(master.as_raw_fd(), libc::TIOCPKT, &is_on) == 0 }
+}
+
+#[cfg(not(target_os = "linux"))]
+pub fn start_packet_mode(_master: BorrowedFd) -> bool {
+    false
+}
+
 pub fn size_of(terminal: BorrowedFd) -> Option<Winsize> {
     let mut size = Winsize { ws_row: 0, ws_col: 0, ws_xpixel: 0, ws_ypixel: 0 };
     // SAFETY: TIOCGWINSZ writes one winsize, and `size` is one.

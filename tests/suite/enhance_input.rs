@@ -228,3 +228,15 @@ fn with_o_a_line_that_an_interrupt_drops_is_not_kept() {
     pty.press("^C").exit_status();
     assert_eq!(std::fs::read_to_string(pty.path("kept")).unwrap(), "old\n");
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn with_m_a_line_is_kept_only_if_all_its_parts_are_read_with_echo_on() {
+    for (reading, kept) in [("read b", "old\nlogin \\ hunter2\n"), ("read -s b", "old\n")] {
+        let script = format!("read -p '> ' a; read <.control; {reading}; read -p 'bye> '");
+        let mut pty = gated(&["-m", "-H", "kept", "bash", "-c", &script]).file("kept", "old\n").start();
+        pty.shows(&[">"], (0, 2)).send("login \\ hunter2\r").shows(&["> login \\ hunter2"], (1, 0));
+        open_gate(&mut pty).shows_last("bye>").press("^D").exit_status();
+        assert_eq!(std::fs::read_to_string(pty.path("kept")).unwrap(), kept);
+    }
+}

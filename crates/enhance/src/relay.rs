@@ -443,7 +443,9 @@ impl<'a> Relay<'a> {
     /// seen without us.
     fn send_line(&mut self, line: &[u8], was_shown: bool, is_seen: bool) {
         let own_echo = !self.has(LocalFlags::ICANON);
-        let is_awaited = !own_echo && self.is_line_awaited();
+        let parts = parts_of(line, self.options.newline_substitute.as_deref());
+        // Whatever the command waits for now, every part after the first is sent early.
+        let is_awaited = !own_echo && parts.len() == 1 && self.is_line_awaited();
         if was_shown {
             if own_echo {
                 self.view.take_back_line(line);
@@ -452,7 +454,7 @@ impl<'a> Relay<'a> {
             }
         }
         let mut bytes = 0;
-        for part in parts_of(line, self.options.newline_substitute.as_deref()) {
+        for part in parts {
             self.inbox.add_line(part, &self.settings);
             bytes += part.len() + 1;
         }

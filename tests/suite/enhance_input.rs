@@ -23,10 +23,12 @@ fn a_command_with_no_prompt_gets_a_whole_paste() {
 
 #[test]
 fn an_interrupt_drops_the_rest_of_a_paste() {
-    let mut pty = enhance(&["dash"]).start();
-    pty.shows_last("sh>").send("sh -c 'echo $((6*7)); exec sleep 60'\rtouch wrong\r").shows_text("42");
-    pty.press("^C").shows_last("sh>").press("exit\r").exit_status();
-    assert!(!pty.path("wrong").exists());
+    for key in ["^C", "^Z"] {
+        let mut pty = enhance(&["dash"]).start();
+        pty.shows_last("sh>").send("sh -c 'echo $((6*7)); exec sleep 60'\rtouch wrong\r").shows_text("42");
+        pty.press(key).shows_last("sh>").press("kill -9 %1; exec true\r").exit_status();
+        assert!(!pty.path("wrong").exists(), "{key}");
+    }
 }
 
 /// Makes the FIFO `.control`, at which the script in `command` can wait until the test lets it go on.
@@ -42,7 +44,7 @@ pub fn open_gate(pty: &mut Pty) -> &mut Pty {
 #[test]
 fn an_interrupt_drops_rows_that_were_sent_on_early() {
     let long = format!("touch wrong #{}", "x".repeat(6000));
-    for key in ["^C", "^\\"] {
+    for key in ["^C", "^\\", "^Z"] {
         for row in ["touch wrong", "touch wrong\rtouch wrong", &long] {
             let mut pty = gated(&["dash"]).file("answer", "42\n").size(200, 50).start();
             pty.shows_last("sh>").send("cat answer .control\r").shows_text("42");
@@ -50,7 +52,7 @@ fn an_interrupt_drops_rows_that_were_sent_on_early() {
                 let View { rows, cursor } = pty.view();
                 rows.last().unwrap().ends_with(" end") && usize::from(cursor.0) == rows.len()
             });
-            pty.press(key).shows_last("sh>").press("exit\r").exit_status();
+            pty.press(key).shows_last("sh>").press("kill -9 %1; exec true\r").exit_status();
             assert!(!pty.path("wrong").exists(), "{key} {row}");
         }
     }

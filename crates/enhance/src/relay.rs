@@ -485,9 +485,10 @@ impl<'a> Relay<'a> {
             }
             let sent =
                 if signal == Signal::SIGINT && self.options.terminates_on_interrupt { Signal::SIGTERM } else { signal };
-            if matches!(signal, Signal::SIGINT | Signal::SIGQUIT) {
+            if matches!(signal, Signal::SIGINT | Signal::SIGQUIT | Signal::SIGTSTP) {
                 self.drop_sent_input();
-                if self.shows_line() || self.is_holding() {
+                // The line that is being typed outlasts a stop.
+                if self.is_holding() || (self.shows_line() && signal != Signal::SIGTSTP) {
                     self.drop_editors_input(signal);
                 }
             }

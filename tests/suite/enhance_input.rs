@@ -242,3 +242,14 @@ fn with_m_a_line_is_kept_only_if_all_its_parts_are_read_with_echo_on() {
         assert_eq!(std::fs::read_to_string(pty.path("kept")).unwrap(), kept);
     }
 }
+
+#[test]
+fn a_reply_waits_until_the_command_reads_keys_and_never_joins_a_line() {
+    let script = "printf '> '; read line; printf '%s: ' \"$line\"; read x <.control; stty raw -echo; head -c 6 >reply";
+    for options in [&["-a"][..], &[]] {
+        let mut pty = gated(&[options, &["sh", "-c", script]].concat()).start();
+        pty.shows(&[">"], (0, 2)).send("\x1b[1;1Rone\r").shows_last("one:").send("\x1b[2;6Rx").shows_last("one: x");
+        assert!(open_gate(&mut pty).exit_status().success());
+        assert_eq!(std::fs::read_to_string(pty.path("reply")).unwrap(), "\x1b[2;6R");
+    }
+}

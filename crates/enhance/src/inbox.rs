@@ -12,6 +12,8 @@ use zeroize::Zeroizing;
 /// A terminal in canonical mode may hold as few as 1,024 bytes of one line. A longer line goes in
 /// pieces, each pushed through by the end-of-file key.
 const PIECE_BYTES: usize = 1000;
+/// Further replies of the terminal's are dropped while this much waits, as from a full terminal.
+const REPLY_BYTES: usize = 4096;
 
 /// The lines that the command gets for one of the editor's, in which `substitute` stands for a newline.
 pub fn parts_of<'a>(line: &'a [u8], substitute: Option<&[u8]>) -> Vec<&'a [u8]> {
@@ -77,6 +79,9 @@ pub struct Inbox {
     pieces: VecDeque<Piece>,
     /// The last piece sent was not the end of its line.
     is_mid_line: bool,
+    /// The terminal's replies to queries, until the command reads single keys. One that reads whole lines would find
+    /// them in the middle of a line.
+    replies: Vec<u8>,
 }
 
 impl Inbox {
@@ -94,6 +99,17 @@ impl Inbox {
         }
     }
 
+    /// Takes any new replies, and queues all that wait if the command can read them now.
+    pub fn offer_replies(&mut self, replies: &[u8], settings: &Termios) {
+        if self.replies.len() < REPLY_BYTES {
+            self.replies.extend_from_slice(replies);
+        }
+        if !settings.local_flags.contains(LocalFlags::ICANON) {
+            let replies = std::mem::take(&mut self.replies);
+            self.add_keys(&replies);
+        }
+    }
+
     pub fn add_end_of_file(&mut self, settings: &Termios) {
         self.push_through(Piece::default(), settings);
     }
@@ -108,6 +124,8 @@ impl Inbox {
             self.pieces.push_back(Piece { keys: [line, b"\r"].concat().into(), ..Piece::default() });
             return;
         }
+        // The command has gone on without them.
+        self.replies.clear();
         let mut piece = Piece::with_room();
         for &byte in line {
             if piece.keys.len() >= PIECE_BYTES {

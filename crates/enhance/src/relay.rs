@@ -148,6 +148,7 @@ impl<'a> Relay<'a> {
         if let Some(settings) = self.child.settings() {
             self.settings = settings;
         }
+        self.inbox.offer_replies(b"", &self.settings);
         let is_childs = self.options.leaves_children
             && !self.has(LocalFlags::ICANON)
             && (self.child.has_handed_over() || self.view.screen().is_alternate());
@@ -402,11 +403,7 @@ impl<'a> Relay<'a> {
         self.view.note_line(self.editor.typed().len());
         self.editor.set_afloat(self.view.is_afloat(), own_echo);
         let edited = self.editor.edit(&prompt.for_editor, start, echoes);
-        let replies = self.editor.take_replies();
-        // A command that reads whole lines would find a reply in the middle of one.
-        if own_echo {
-            self.inbox.add_keys(&replies);
-        }
+        self.inbox.offer_replies(&self.editor.take_replies(), &self.settings);
         if has_keys {
             self.last_keys = Some(Instant::now());
         }

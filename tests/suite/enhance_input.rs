@@ -253,3 +253,15 @@ fn a_reply_waits_until_the_command_reads_keys_and_never_joins_a_line() {
         assert_eq!(std::fs::read_to_string(pty.path("reply")).unwrap(), "\x1b[2;6R");
     }
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn with_a_lines_typed_ahead_are_kept_once_the_commands_editor_shows_them() {
+    let script = "read -ep '> '; echo busy; read <.control; read -ep '> '; \
+                  stty -echo; sh -c 'read name; echo I am $name'; stty echo; read -ep '> '; read -ep 'bye> '";
+    let mut pty = gated(&["-a", "-H", "kept", "bash", "-c", script]).file("kept", "old\n").start();
+    pty.shows(&[">"], (0, 2)).press("one\r").shows_text("busy").press("two\radmin\rthree\r");
+    pty.shows(&["> one", "busy", "two", "admin", "three"], (5, 0)).wait_for_sleep();
+    open_gate(&mut pty).shows_last("bye>").press("^D").exit_status();
+    assert_eq!(std::fs::read_to_string(pty.path("kept")).unwrap(), "old\none\ntwo\nthree\n");
+}

@@ -19,6 +19,7 @@ mod pace;
 mod prompt;
 mod recall;
 mod relay;
+mod reshown;
 mod screen;
 mod setup;
 #[allow(unsafe_code)]

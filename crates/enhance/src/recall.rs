@@ -2,18 +2,16 @@
 //!
 //! A line is kept only once the command has read it with echo on. That is known at once if the command is waiting for
 //! the line. One that is sent early waits in `Unread`, and one for a command that does its own echoing waits until it
-//! shows in the output.
+//! shows in the output. One that is both, early and for such a command, goes from `Unread` to `Reshown`.
 
 use crate::child::Child;
 use crate::editor::Editor;
 use crate::options::Options;
 use crate::output::text_of;
+use crate::reshown::{ECHO_BYTES, Reshown, letters_of};
 use crate::unread::Unread;
 use tecla_core::history::Row;
 use zeroize::Zeroizing;
-
-/// The echo of a line is sought in this much output.
-const ECHO_BYTES: usize = 64 << 10;
 
 /// A line that the editor has returned.
 pub struct Line {
@@ -53,6 +51,7 @@ pub struct Recall {
     /// Echo was off at the last look.
     was_hidden: bool,
     unconfirmed: Option<Unconfirmed>,
+    reshown: Reshown<Line>,
     newline_substitute: Option<Vec<u8>>,
     /// The rows so far of an entry that is kept as one line, with the substitute between them.
     joined: Option<(Row, Vec<u8>)>,
@@ -77,9 +76,17 @@ impl Recall {
         !self.unread.is_empty()
     }
 
+    /// Notes a prompt at which the command reads keys and does its own echoing.
+    pub fn note_own_prompt(&mut self, prompt: &str) {
+        self.reshown.note_prompt(prompt);
+    }
+
     /// Takes a line that is about to be sent.
     pub fn offer(&mut self, line: Line, taking: Taking, child: &Child, editor: &mut Editor) {
         self.unconfirmed = None;
+        if self.unread.is_empty() {
+            self.reshown.start_afresh();
+        }
         match taking {
             Taking::AtOnce => self.keep(line, editor),
             Taking::AsKeys => self.unconfirmed = Some(Unconfirmed { line, seen: Vec::new() }),
@@ -107,17 +114,37 @@ impl Recall {
         self.was_hidden = is_hidden;
         let Some(bytes_left) = bytes_left else { return };
         while let Some((line, was_echoed)) = self.unread.take_read(bytes_left) {
-            self.keep(if was_echoed { line } else { Line { text: None, ..line } }, editor);
+            if was_echoed {
+                // The history must stay in order, so no older line can be waited for any longer.
+                self.keep_reshown(editor);
+                self.reshown.drop_lines();
+                self.keep(line, editor);
+            } else if self.reshown.knows_prompt()
+                && let Some(text) = line.text.clone()
+            {
+                self.reshown.add(line, &text);
+            } else {
+                self.keep(Line { text: None, ..line }, editor);
+            }
+        }
+        self.keep_reshown(editor);
+    }
+
+    fn keep_reshown(&mut self, editor: &mut Editor) {
+        while let Some(line) = self.reshown.take_shown() {
+            self.keep(line, editor);
         }
     }
 
-    /// Keeps the line that waits for its echo, if this output completes that.
+    /// Keeps the lines that wait for their echo, if this output completes that.
     pub fn follow_output(&mut self, output: &[u8], editor: &mut Editor) {
+        if !self.unread.is_empty() || !self.reshown.is_empty() {
+            self.reshown.follow_output(output);
+            self.keep_reshown(editor);
+        }
         let Some(Unconfirmed { line: Line { text: Some(text), .. }, seen }) = &mut self.unconfirmed else { return };
-        // An editor of the command's may move its cursor between the letters.
-        let letters = |text: &[u8]| Vec::from_iter(text.iter().copied().filter(|byte| !byte.is_ascii_whitespace()));
-        seen.extend(letters(&text_of(output)));
-        let is_echoed = memchr::memmem::find(seen, &Zeroizing::new(letters(text))).is_some();
+        seen.extend_from_slice(&letters_of(&text_of(output)));
+        let is_echoed = memchr::memmem::find(seen, &letters_of(text)).is_some();
         if !is_echoed && seen.len() > ECHO_BYTES + text.len() {
             self.unconfirmed = None;
         } else if is_echoed && let Some(confirmed) = self.unconfirmed.take() {

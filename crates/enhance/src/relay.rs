@@ -445,6 +445,7 @@ impl<'a> Relay<'a> {
         let is_awaited = !own_echo && parts.len() == 1 && self.is_line_awaited();
         if was_shown {
             if own_echo {
+                self.recall.note_own_prompt(&self.view.screen().prompt().text);
                 self.view.take_back_line(line);
             } else {
                 self.view.note_row_ended(line);

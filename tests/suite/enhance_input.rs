@@ -265,3 +265,12 @@ fn with_a_lines_typed_ahead_are_kept_once_the_commands_editor_shows_them() {
     open_gate(&mut pty).shows_last("bye>").press("^D").exit_status();
     assert_eq!(std::fs::read_to_string(pty.path("kept")).unwrap(), "old\none\ntwo\nthree\n");
 }
+
+#[test]
+fn a_line_typed_ahead_is_kept_although_a_flood_of_output_follows_it() {
+    let script = "echo busy; read x <.control; read a; seq 200000; printf 'bye> '; read b";
+    let mut pty = gated(&["-H", "kept", "sh", "-c", script]).file("kept", "old\n").start();
+    pty.shows_text("busy").press("count\r").shows(&["busy", "count"], (2, 0)).wait_for_sleep();
+    open_gate(&mut pty).shows_last("bye>").press("^D").exit_status();
+    assert_eq!(std::fs::read_to_string(pty.path("kept")).unwrap(), "old\ncount\n");
+}

@@ -114,6 +114,8 @@ impl Child {
         fcntl(&slave, FcntlArg::F_SETFD(FdFlag::FD_CLOEXEC))?;
         fcntl(&master, FcntlArg::F_SETFD(FdFlag::FD_CLOEXEC))?;
         fcntl(&master, FcntlArg::F_SETFL(OFlag::O_NONBLOCK))?;
+        let tripwire = Tripwire::on(slave.as_fd());
+        let has_packets = sys::start_packet_mode(master.as_fd());
         sys::keep_while_blocked(Signal::SIGCHLD);
         let Some(leader) = sys::fork()? else {
             drop(master);
@@ -123,8 +125,6 @@ impl Child {
             });
             sys::exit_like(status)
         };
-        let tripwire = Tripwire::on(slave.as_fd());
-        let has_packets = sys::start_packet_mode(master.as_fd());
         Ok(Self { leader, master, slave, tripwire, has_packets, was_flushed: Cell::new(false) })
     }
 
@@ -191,12 +191,15 @@ impl Child {
         self.settings().is_some_and(|settings| settings.local_flags.contains(LocalFlags::ICANON | LocalFlags::ECHO))
     }
 
-    /// Whether the command's terminal has had its settings set or its input thrown away since this was last asked,
-    /// where the system tells.
-    pub fn was_disturbed(&self) -> bool {
-        let was_set = self.tripwire.as_ref().is_some_and(|tripwire| tripwire.has_tripped(self.slave.as_fd()));
+    /// Whether the command's terminal has had its settings set or its input thrown away since the last answer,
+    /// where the system tells. There is no answer while the command is writing.
+    pub fn was_disturbed(&self) -> Option<bool> {
+        let was_set = match &self.tripwire {
+            Some(tripwire) => tripwire.has_tripped(self.slave.as_fd())?,
+            None => false,
+        };
         let was_flushed = self.was_flushed.take() || (self.has_packets && has_status(self.master.as_fd()));
-        was_set || was_flushed
+        Some(was_set || was_flushed)
     }
 
     /// Drops what the command has not read, as its terminal would at an interrupt key.

@@ -102,17 +102,19 @@ impl Recall {
     }
 
     /// Keeps the lines that the command has read. `bytes_left` is what it had not read a moment ago, if that is known.
-    pub fn follow_reading(&mut self, bytes_left: Option<usize>, child: &Child, editor: &mut Editor) {
-        let was_disturbed = child.was_disturbed();
+    /// If it `is_writing` they wait for a pause, as a write at the wrong moment would put them in doubt.
+    pub fn follow_reading(&mut self, bytes_left: Option<usize>, is_writing: bool, child: &Child, editor: &mut Editor) {
+        let has_read_line = bytes_left.is_some_and(|bytes_left| self.unread.has_read_oldest(bytes_left));
+        let was_disturbed = if is_writing && has_read_line { None } else { child.was_disturbed() };
         let is_hidden = !child.echoes_lines();
-        if was_disturbed || is_hidden || self.was_hidden {
+        if was_disturbed == Some(true) || is_hidden || self.was_hidden {
             // This count is taken afresh, since the command may have read a hidden line after `bytes_left` was taken.
             // One that is too low only adds to the doubt.
             let still_unread = if child.has_unread_input() { child.unread_bytes() } else { None };
             self.unread.doubt_all_but(still_unread.unwrap_or(0));
         }
         self.was_hidden = is_hidden;
-        let Some(bytes_left) = bytes_left else { return };
+        let (Some(bytes_left), Some(_)) = (bytes_left, was_disturbed) else { return };
         while let Some((line, was_echoed)) = self.unread.take_read(bytes_left) {
             if was_echoed {
                 // The history must stay in order, so no older line can be waited for any longer.

@@ -61,6 +61,7 @@ pub struct Relay<'a> {
     log: Option<File>,
     /// When the command last wrote or was written to.
     last_activity: Instant,
+    last_output: Option<Instant>,
     /// When the editor last had keys, unless it has been shown the silence after them.
     last_keys: Option<Instant>,
     lines_entered: u64,
@@ -91,6 +92,7 @@ impl<'a> Relay<'a> {
             output: Vec::new(),
             log,
             last_activity: Instant::now(),
+            last_output: None,
             last_keys: None,
             lines_entered: 0,
             unprompted_lines: 0,
@@ -115,8 +117,9 @@ impl<'a> Relay<'a> {
             self.pass_on_signals();
             // The terminal's readiness may have been for a line that a signal has now dropped.
             terminal_is_ready = was_ready && self.stage == stage;
+            let last_output = self.last_output;
             self.exchange();
-            self.follow_reading();
+            self.follow_reading(self.last_output != last_output);
             if sys::take_signal(Signal::SIGCHLD) {
                 match self.child.change() {
                     Some(WaitStatus::Stopped(..)) => self.suspend(),
@@ -257,8 +260,12 @@ impl<'a> Relay<'a> {
     }
 
     /// Lets the history have the lines that the command has read by now.
-    fn follow_reading(&mut self) {
+    fn follow_reading(&mut self, is_writing: bool) {
         if !self.recall.is_waiting() {
+            if !is_writing {
+                // An old change must not count against the next line, and there may be no answer when that is sent.
+                self.child.was_disturbed();
+            }
             return;
         }
         let bytes_left = if !self.inbox.is_empty() {
@@ -271,19 +278,22 @@ impl<'a> Relay<'a> {
         } else {
             self.child.unread_bytes()
         };
-        self.recall.follow_reading(bytes_left, &self.child, self.editor);
+        self.recall.follow_reading(bytes_left, is_writing, &self.child, self.editor);
     }
 
     /// Whether a line that is sent now will be read at once, and with echo on.
     fn is_line_awaited(&mut self) -> bool {
-        if self.recall.is_waiting() || !self.inbox.is_empty() {
+        if !self.inbox.is_empty() {
             return false;
         }
         let is_reading = match self.child.activity() {
             Some(activity) => activity == Activity::Reading,
             None => self.view.screen().prompt().width > 0,
         };
-        is_reading && self.child.echoes_lines()
+        if is_reading {
+            self.follow_reading(false);
+        }
+        is_reading && !self.recall.is_waiting() && self.child.echoes_lines()
     }
 
     /// Carries one batch of output, and says whether there may be more.
@@ -296,6 +306,7 @@ impl<'a> Relay<'a> {
             return has_more;
         }
         self.last_activity = Instant::now();
+        self.last_output = Some(self.last_activity);
         if let Some(log) = &mut self.log
             && let Err(cause) = log.write_all(&self.output[held..])
         {
@@ -501,7 +512,7 @@ impl<'a> Relay<'a> {
 
     /// Drops the input that is on its way to the command, or has arrived and not been read.
     fn drop_sent_input(&mut self) {
-        self.follow_reading();
+        self.follow_reading(false);
         self.recall.drop_unread(self.editor);
         self.inbox.clear();
         self.child.drop_unread_input();
@@ -544,7 +555,7 @@ impl<'a> Relay<'a> {
 
     fn finish(mut self, status: WaitStatus) -> WaitStatus {
         while self.carry_output() {}
-        self.follow_reading();
+        self.follow_reading(false);
         self.recall.drop_unread(self.editor);
         self.hide_line();
         self.view.show_output(&self.output);

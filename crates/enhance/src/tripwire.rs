@@ -17,15 +17,22 @@ impl Tripwire {
     pub fn on(terminal: BorrowedFd) -> Option<Self> {
         let epoll = Epoll::new(EpollCreateFlags::EPOLL_CLOEXEC).ok()?;
         epoll.add(terminal, EpollEvent::new(EpollFlags::EPOLLWRNORM | EpollFlags::EPOLLET, 0)).ok()?;
-        Some(Self(epoll))
+        let tripwire = Self(epoll);
+        // A new wait reports the terminal's present state once.
+        tripwire.has_tripped(terminal);
+        Some(tripwire)
     }
 
-    /// Whether the settings may have been set since this was last asked.
-    pub fn has_tripped(&self, terminal: BorrowedFd) -> bool {
+    /// Whether the settings may have been set since this last gave an answer. There is none while the terminal is full
+    /// or is being written to, because asking then would lose the wake-up.
+    pub fn has_tripped(&self, terminal: BorrowedFd) -> Option<bool> {
         use nix::poll::{PollFd, PollFlags, PollTimeout, poll};
-        // The wake-up is lost if the terminal has no room for output when we ask.
-        let has_room = poll(&mut [PollFd::new(terminal, PollFlags::POLLOUT)], PollTimeout::ZERO) == Ok(1);
-        self.0.wait(&mut [EpollEvent::empty()], EpollTimeout::ZERO) != Ok(0) || !has_room
+        let is_writable = || poll(&mut [PollFd::new(terminal, PollFlags::POLLOUT)], PollTimeout::ZERO) == Ok(1);
+        if !is_writable() {
+            return None;
+        }
+        // A write may have begun just as we asked.
+        Some(self.0.wait(&mut [EpollEvent::empty()], EpollTimeout::ZERO) != Ok(0) || !is_writable())
     }
 }
 
@@ -39,7 +46,7 @@ impl Tripwire {
         None
     }
 
-    pub fn has_tripped(&self, _terminal: BorrowedFd) -> bool {
+    pub fn has_tripped(&self, _terminal: BorrowedFd) -> Option<bool> {
         match *self {}
     }
 }

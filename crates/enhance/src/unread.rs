@@ -46,14 +46,18 @@ impl<Line> Unread<Line> {
         }
     }
 
+    pub fn has_read_oldest(&self, bytes_left: usize) -> bool {
+        self.lines.front().is_some_and(|oldest| bytes_left <= self.bytes - oldest.bytes)
+    }
+
     /// Takes out the oldest line if the command has read it, and says whether it did so with echo on.
     pub fn take_read(&mut self, bytes_left: usize) -> Option<(Line, bool)> {
-        let later_bytes = self.bytes - self.lines.front()?.bytes;
-        if bytes_left > later_bytes {
+        if !self.has_read_oldest(bytes_left) {
             return None;
         }
-        self.bytes = later_bytes;
-        self.lines.pop_front().map(|sent| (sent.line, !sent.is_doubtful))
+        let sent = self.lines.pop_front()?;
+        self.bytes -= sent.bytes;
+        Some((sent.line, !sent.is_doubtful))
     }
 }
 

@@ -14,7 +14,7 @@ which it includes. All are available under the MIT licence:
 END
 sed -n '/^Permission is hereby granted/,$p' LICENSE
 LC_ALL=C sort -u | while read -r name version _; do
-  case $name in '' | tecla | tecla-core | enhance) continue ;; esac
+  case $name in '' | tecla | tecla-core | tecla-readline | enhance) continue ;; esac
   sources=$(cat "$1/$(echo "$name" | tr - _)"-*.d | tr ' ' '\n' | grep -E "/$name(-${version#v})?/(src/)?lib\.rs\$" | head -n 1)
   sources=${sources%/lib.rs}
   printf '\n== %s %s ==\n\n' "$name" "${version#v}"

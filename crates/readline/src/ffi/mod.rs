@@ -1,0 +1,12 @@
+//! The exported functions and variables.
+//!
+//! As in GNU's library, all state is global, and the program must not call from two threads at once. Every `unsafe`
+//! block here relies on that.
+
+mod boundary;
+mod expansion;
+mod files;
+mod list;
+mod storage;
+mod types;
+mod variables;

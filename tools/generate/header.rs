@@ -28,7 +28,7 @@ pub fn header(root: &Path) -> Result<String, Box<dyn Error>> {
 }
 
 /// Puts each comment of one line on one line.
-fn compact_comments(header: &str) -> String {
+pub fn compact_comments(header: &str) -> String {
     let lines: Vec<&str> = header.lines().collect();
     let (mut compact, mut rest) = (String::new(), &lines[..]);
     while let [first, others @ ..] = rest {

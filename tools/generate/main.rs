@@ -4,6 +4,7 @@ mod declaration;
 mod examples;
 mod functions;
 mod header;
+mod history_header;
 mod keys;
 mod roff;
 
@@ -21,6 +22,7 @@ fn generated() -> Result<Vec<(String, String)>, Box<dyn Error>> {
     files.push(("man/tecla.7".into(), keys::page(include_str!("tecla.7.in"))));
     files.push(("docs/guide.md".into(), examples::guide(root(), include_str!("guide.md.in"))));
     files.push(("include/libtecla.h".into(), header));
+    files.push(("include/tecla/readline/history.h".into(), history_header::header(root())?));
     Ok(files)
 }
 

@@ -106,5 +106,6 @@ distclean: clean
 	rm -f $(CONFIG)
 
 include packaging/install.mk
+include packaging/history.mk
 include tests/checks.mk
 include cross/cross.mk

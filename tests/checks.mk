@@ -34,7 +34,10 @@ $(BUILD)/ctests/exceptions $(BUILD)/ctests/exceptions_static: ctests/exceptions.
 	@mkdir -p $(@D)
 	$(CXX) $(COMPILE_FLAGS) -o $@ $< $(LINKED) $(SYSTEM_LIBS)
 
-test-programs: all $(CTESTS) $(EXAMPLES)
+$(BUILD)/history_caller: tests/compat/history_caller.c $(HISTORY_HEADER) | $(HISTORY_LIBRARY)
+	$(COMPILE) -o $@ $< $(WITH_HISTORY)
+
+test-programs: all $(CTESTS) $(EXAMPLES) $(if $(HAS_HISTORY),$(BUILD)/history_caller)
 
 # Upstream's name. These need no crate beyond the build's, so they also run from the archive of `make dist`.
 CHECKS := $(addprefix $(BUILD)/ctests/,arguments completion extensions history history_files reading server)
@@ -95,6 +98,7 @@ lint: $(BUILD)/$(SHARED)
 	$(CARGO) check --locked --workspace
 	$(CARGO) clippy --locked --workspace --all-targets --test compat -- -D warnings
 	CUSTOM_LIBFUZZER_PATH=/dev/null $(CARGO) clippy --locked --manifest-path fuzz/Cargo.toml --target-dir $(CARGO_TARGET_DIR) -- -D warnings
+	$(COMPILE) -Werror -fsyntax-only -Iinclude/tecla tests/compat/history_caller.c
 	$(COMPILE) -Werror -fsyntax-only examples/*.c ctests/*.c tests/compat/*.c tests/without_files/*.c benches/*.c crates/enhance/src/sys/*.c
 	mandoc -Tlint -Wstyle man/*.[137]
 

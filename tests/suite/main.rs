@@ -25,6 +25,7 @@ mod finding;
 mod fuller_terminal;
 mod help;
 mod history_copies;
+mod history_library;
 mod history_model;
 mod history_rules;
 mod history_writing;

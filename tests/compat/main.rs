@@ -12,6 +12,7 @@ mod completion_scripts;
 mod corners;
 mod every_action;
 mod history_files;
+mod history_library;
 mod inputrc_scripts;
 mod interface;
 mod key_scripts;

@@ -72,10 +72,7 @@ fn null_and_numbers_out_of_range_are_refused() {
     let Some(launch) = caller(&[], &calls) else { return };
     // The caller takes any ten digits for the present time.
     let refusals = "NULL 0|NULL 0|NULL|0|-1|-1|-1|-1 <there is no line to expand>|NULL 2|NULL";
-    assert_eq!(
-        results(&launch),
-        format!("{refusals}|-1 <:1-9999999999999NOW: bad word specifier>|21|1 1 0 <one>")
-    );
+    assert_eq!(results(&launch), format!("{refusals}|-1 <:1-9999999999999NOW: bad word specifier>|21|1 1 0 <one>"));
 }
 
 #[test]

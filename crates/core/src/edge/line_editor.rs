@@ -47,7 +47,10 @@ impl LineEditor {
         let work = |session: &mut Option<Box<Session>>| {
             let Some(session) = session else { return Err(Error::new(libc::EINVAL, String::new())) };
             let result = work(session);
-            self.touches_signals.store(session.touches_signals(), Relaxed);
+            // Other threads read this without the lock, and a race checker would report each write.
+            if self.touches_signals() != session.touches_signals() {
+                self.touches_signals.store(session.touches_signals(), Relaxed);
+            }
             result
         };
         guarded(|| self.session.with(work).unwrap_or_else(refusal))

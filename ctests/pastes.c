@@ -175,6 +175,7 @@ static void six_times_is_enough_in_vi(void)
 static void a_long_line_still_scrolls_by_whole(void)
 {
     size_t letters = 0;
+    int has_count = 0;
     ssize_t got;
     start(LARGE_LIMIT, "");
     memset(pasted, 'q', 300000);
@@ -182,8 +183,11 @@ static void a_long_line_still_scrolls_by_whole(void)
     do {
         CHECK(!gl_get_line(t.gl, "$ ", NULL, -1));
         while ((got = read(t.master, t.seen, sizeof t.seen)) > 0)
-            while (got-- > 0)
-                letters += t.seen[got] == 'q';
+            for (ssize_t i = 0; i < got; i++) {
+                /* After the count of rows "above", the cursor may find its column by writing letters again. */
+                has_count |= t.seen[i] == 'v';
+                letters += t.seen[i] == 'q' && !has_count;
+            }
     } while (gl_pending_io(t.gl) == GLP_WRITE);
     CHECK(letters == 300000);
 }

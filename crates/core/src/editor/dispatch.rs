@@ -23,6 +23,7 @@ use crate::history::{Direction, History, Membership, Privacy};
 use crate::keys::{Chord, Expecting, Key, KeymapName, Origin};
 use crate::text::{Encoding, memory};
 use std::ops::Range;
+use zeroize::Zeroizing;
 
 pub struct Editor {
     /// The executor and the bindings are boxed, as they are large and an editor may be made on a small stack.
@@ -163,9 +164,9 @@ impl Editor {
         }
     }
 
-    /// For a line that has ended without being entered: gives its undo if the buffer then has a draft worth keeping.
-    pub fn give_up_draft(&mut self, history: &History) -> Option<UndoLog> {
-        self.executor.has_draft_to_keep(history).then(|| self.executor.buffer.swap_undo(UndoLog::default()))
+    /// For a line that has ended without being entered: takes out its text, cursor and undo, if they are worth keeping.
+    pub fn give_up_draft(&mut self, history: &History) -> Option<(Zeroizing<Vec<u8>>, usize, UndoLog)> {
+        self.executor.has_draft_to_keep(history).then(|| self.executor.buffer.take_all())
     }
 
     pub fn recover_draft(&mut self, text: &[u8], cursor: usize, undo: UndoLog) {

@@ -125,7 +125,7 @@ impl Executor {
             self.buffer.reset(b"", None);
             return false;
         }
-        self.buffer.swap_undo(undo);
+        self.buffer.set_undo(undo);
         self.end_edit();
         true
     }

@@ -71,10 +71,7 @@ fn suspend(session: &mut Session, reason: Reason) {
 /// Sets aside the draft of a line that has ended without being entered. An empty line leaves the last draft alone, so
 /// a second ^C loses nothing.
 pub fn keep_draft(session: &mut Session) {
-    if let Some(undo) = session.editor.give_up_draft(session.archive.history())
-        && let Ok(text) = session.editor.buffer().copy(0..session.editor.buffer().end())
-    {
-        let cursor = session.editor.buffer().cursor();
+    if let Some((text, cursor, undo)) = session.editor.give_up_draft(session.archive.history()) {
         session.suspended.push(SuspendedLine { text, cursor, reason: Reason::Abandoned(Box::new(undo)) });
     }
 }

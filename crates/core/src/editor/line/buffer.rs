@@ -328,10 +328,17 @@ impl Buffer {
         self.log.has_steps()
     }
 
-    /// Gives the undo, and takes `log` in its place, which must fit the present text.
-    pub(in crate::editor) fn swap_undo(&mut self, mut log: UndoLog) -> UndoLog {
-        log.close_step();
-        std::mem::replace(&mut self.log, log)
+    /// Takes `log` for its undo, which must fit the present text.
+    pub(in crate::editor) fn set_undo(&mut self, log: UndoLog) {
+        self.log = log;
+        self.begin_step();
+    }
+
+    /// Empties the buffer, and gives its text, its cursor and its undo. A large text is not copied.
+    pub(in crate::editor) fn take_all(&mut self) -> (Zeroizing<Vec<u8>>, usize, UndoLog) {
+        let cursor = self.cursor;
+        let mut taken = self.swap_in(SavedLine { text: Vec::new(), log: UndoLog::default() });
+        (std::mem::take(&mut taken.text).into(), cursor, std::mem::take(&mut taken.log))
     }
 
     pub(in crate::editor) fn forget_undo(&mut self) {

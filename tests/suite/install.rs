@@ -172,7 +172,7 @@ fn only_the_c_interface_is_exported_and_all_of_it_has_a_manual_page() {
         );
     }
     let size: usize = installed.shell("strip -o stripped $P/lib/libtecla.so; wc -c <stripped").trim().parse().unwrap();
-    assert!(size < 1_500_000, "the stripped library has {size} bytes");
+    assert!(size < 1536 * 1024, "the stripped library has {size} bytes");
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! Telling the user, once, that `-a` exists.
 //!
-//! That is due if the first line that they enter has gone straight through, to a command that reads single keys. The
-//! advice goes at the start of the next row of output, where it disturbs no editor of the command's.
+//! The advice is due if their first line has gone straight through, to a command that reads single keys. It
+//! goes at the start of the next row of output, where it disturbs no editor of the command's.
 
 use crate::options::Options;
 

@@ -1,6 +1,6 @@
 //! How one file spells its entries: its format, and the prefix of its headers.
 //!
-//! The same entry is always encoded as the same bytes, so a record can be hashed, or sought in the file, by encoding
+//! An entry is always encoded as the same bytes, so a record can be hashed, or sought in the file, by encoding
 //! it.
 
 use super::Format;

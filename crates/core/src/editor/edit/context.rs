@@ -20,7 +20,7 @@ pub struct Context<'a> {
 }
 
 impl Context<'_> {
-    /// The same parts, lent to a command that does part of this one's work.
+    /// Lends these parts to another command, which does part of this one's work.
     pub fn for_command(&mut self, command: Command) -> Context<'_> {
         let Self { buffer, vi, kills, last_command, settings, .. } = self;
         Context { command, buffer, vi, kills, last_command, settings }

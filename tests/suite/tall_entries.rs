@@ -55,6 +55,15 @@ fn a_draft_comes_back_with_its_cursor_and_its_undo_and_only_until_a_line_is_ente
 }
 
 #[test]
+fn of_a_draft_and_an_edited_entry_the_longer_comes_back() {
+    for (draft, kept) in [("a long draft", "a long draft"), ("a", "old!")] {
+        let mut pty = editor(&["handle=2", "add=old"]).teclarc(EMACS).start();
+        pty.press(&format!("{draft}^P!")).shows_last("$ old!");
+        assert_eq!(interrupt(&mut pty).enter("^_^E"), kept);
+    }
+}
+
+#[test]
 fn a_hidden_line_never_comes_back_and_none_comes_into_one() {
     for (echoes, seen) in [("echo=01", "$"), ("echo=10", "$ typed")] {
         let mut pty = editor(&["handle=2", echoes]).teclarc(EMACS).start();

@@ -14,7 +14,7 @@ use super::edit::{
     Context, Grouping, KillRing, SelfInsert, case, comment, crossing, irregular, join, operators, paste, replace,
     transpose, yank,
 };
-use super::history::{Joining, Recall, Search, Suggestions, arguments, suggestion};
+use super::history::{Joining, Place, Recall, Search, Suggestions, arguments, suggestion};
 use super::line::motions::Motions;
 use super::line::{UndoLog, words};
 use super::preset::PresetRules;
@@ -109,10 +109,12 @@ impl Executor {
     }
 
     /// Says whether the buffer has a draft that undo should be able to bring back, as its line has ended without being
-    /// entered. An entry of the history that is only being looked at first gives way to the draft behind it.
+    /// entered. An entry of the history first gives way to the draft behind it, unless it has been edited and is the
+    /// longer of the two.
     pub fn has_draft_to_keep(&mut self, history: &History) -> bool {
         let shown = self.recall.at().and_then(|id| history.get(id));
-        if shown.is_some_and(|entry| entry.text == self.buffer.text()) {
+        let is_draft_longer = self.recall.text_of(Place::Draft, history).len() > self.buffer.end();
+        if is_draft_longer || shown.is_some_and(|entry| entry.text == self.buffer.text()) {
             self.recall.discard(&mut self.buffer, history);
         }
         self.preset().undo_recovers_draft && self.buffer.end() > 0 && !self.buffer.is_secret()

@@ -11,6 +11,6 @@ mod search;
 pub mod suggestion;
 
 pub use joining::Joining;
-pub use recall::Recall;
+pub use recall::{Place, Recall};
 pub use search::Search;
 pub use suggestion::Suggestions;

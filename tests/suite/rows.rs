@@ -76,7 +76,7 @@ fn keys_for_a_line_work_on_a_row() {
         ("^P^P", "one 1|/  二 two/three"),
         ("^P^P^N^N", "one 1/  二 two/three|"),
         ("^P^P^P", "old|"),
-        ("^P^P^P^N", "one 1/  二 two/three|"),
+        ("^P^P^P^N", "one 1|/  二 two/three"),
         ("^P^A", "one 1/|  二 two/three"),
         ("^P^E", "one 1/  二 two|/three"),
         ("^P^K", "one 1/  二 |/three"),

@@ -116,6 +116,14 @@ fn up_on_an_untouched_entry_goes_on_to_the_one_before() {
 }
 
 #[test]
+fn down_comes_back_to_the_first_row_of_a_draft() {
+    for teclarc in [EMACS, READLINE] {
+        check(teclarc, "one/two/six", &[("^P^P^P^N", "one|/two/six"), ("^P^P^PM->", "one/two/six|")]);
+    }
+    check(VI, "one/two/six", &[("ggkj", "on|e/two/six")]);
+}
+
+#[test]
 fn the_page_keys_move_by_a_screen_and_stop_at_the_ends() {
     let rows = Vec::from_iter((1..=40).map(|number| format!("row {number:02}")));
     let mut pty = editor(&["add=row 01 of old"]).teclarc(EMACS).size(40, 12).start();
@@ -207,7 +215,7 @@ fn earlier_entries_are_joined_above_this_one() {
         ("^X^P^K^X^P", "|oldest//end"),
         ("^U^X^P^X^P", "|oldest/one more"),
         ("^P^X^P", "|oldest/one more"),
-        ("^X^P^P^X^P^N^N", "one more/end|"),
+        ("^X^P^P^X^P^N^N", "one more|/end"),
     ];
     check(EMACS, "end", &cases);
     check(VI, "end", &[("^X^P.", "|oldest/one more/end")]);

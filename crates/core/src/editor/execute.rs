@@ -458,8 +458,15 @@ impl Executor {
 
     fn walk(&mut self, command: Command, walk: Walk, direction: Direction, history: &History) -> Done {
         ring_unless(!self.vi.selection().is_active())?;
+        let was_recalled = self.recall.at().is_some();
         let (mut context, _, recall, _) = self.parts(command);
-        recall.walk(&mut context, walk, direction, history)
+        recall.walk(&mut context, walk, direction, history)?;
+        // Up leaves a draft by its first row, so that is where Down comes back to.
+        let is_back = was_recalled && self.recall.at().is_none() && walk != Walk::Extreme;
+        if is_back && command.rules().recall_passes_rows && self.buffer.cursor() == self.buffer.end() {
+            self.buffer.set_cursor(rows::row(&self.buffer, 0).end);
+        }
+        Ok(())
     }
 
     fn join_previous(&mut self, command: Command, history: &History) -> Done {

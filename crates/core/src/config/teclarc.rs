@@ -25,11 +25,18 @@ pub fn parse(contents: &[u8], scheme: Scheme) -> Vec<(usize, Result<Directive>)>
 pub fn advice(command: &Directive) -> Option<Error> {
     let Directive::Bind { keys, action: Some(_) } = command else { return None };
     let is_letters = matches!(Chord::parse(keys, &Encoding::Unset), Ok(Chord::Bytes(_)));
-    if !is_letters || key_named(keys).is_none() {
-        return None;
-    }
-    let keys = quoted(keys);
-    Some(Error::invalid(format!("This binds the letters {keys}, typed one by one; for the key, write <{keys}>")))
+    let shown = quoted(keys);
+    let remedy = match &keys[..] {
+        [b'<', name @ .., b'>'] if is_unknown_name(name) => "tecla(7) lists the names of keys".into(),
+        name if is_letters && key_named(name).is_some() => format!("for the key, write <{shown}>"),
+        _ => return None,
+    };
+    Some(Error::invalid(format!("This binds the letters {shown}, typed one by one; {remedy}")))
+}
+
+/// Whether `name` looks like that of a key, as `PgUp` does, but is none.
+fn is_unknown_name(name: &[u8]) -> bool {
+    name.len() > 1 && name.iter().all(|&byte| byte.is_ascii_alphanumeric() || byte == b'-') && key_named(name).is_none()
 }
 
 /// The length of the line ending that starts `text`: LF, CRLF or CR.

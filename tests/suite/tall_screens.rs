@@ -32,6 +32,17 @@ fn enter_module(pty: &mut Pty) {
 }
 
 #[test]
+fn a_message_stays_in_view_above_a_tall_entry() {
+    let message = "false failed, so the line is unchanged.".to_owned();
+    let under_message = |numbers, footer| [vec![message.clone()], editing(numbers, &[footer])].concat();
+    let mut pty = modern(&[]).env("VISUAL", "false").start();
+    pty.press(&pasted(&module())).shows_text("(17 rows above)");
+    pty.press("^X^E").shows(&under_message(19..=40, "(18 rows above)"), (22, 10));
+    pty.press("M-39^P").shows(&under_message(1..=22, "(18 rows below)"), (1, 10));
+    pty.press("^L").shows(&editing(1..=23, &["(17 rows below)"]), (0, 10));
+}
+
+#[test]
 fn the_last_row_says_how_many_are_hidden() {
     for preset in ["readline", "modern"] {
         in_both_modes(

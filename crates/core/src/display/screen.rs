@@ -56,6 +56,8 @@ pub struct Screen {
     top: usize,
     /// How many rows have scrolled into the terminal's history.
     scrolled: usize,
+    /// Rows of a message, just above ours, that a tall entry must not push off the screen.
+    message_rows: usize,
     /// What a resize may bring back from that history.
     above: Above,
     /// The terminal has wrapped `shown` afresh since the last drawing.
@@ -108,6 +110,19 @@ impl Screen {
 
     pub fn follow_output(&mut self, follows_output: bool) {
         self.follows_output = follows_output;
+    }
+
+    /// Notes that a message of this width has just been written, where the next drawing would have started.
+    pub fn keep_message_in_view(&mut self, width: usize) {
+        self.message_rows = width.div_ceil(self.size.columns);
+    }
+
+    /// The rows that `scene` may take. One that scrolls needs them all, as its rows must leave by the top.
+    fn height_for(&self, scene: &Scene) -> usize {
+        if scene.scrolls || !scene.counts_hidden {
+            return self.size.rows;
+        }
+        self.size.rows - self.message_rows.min(self.size.rows / 2)
     }
 
     /// A row's worth of blanks wraps unless it starts in the first column, so no query is needed.
@@ -198,6 +213,7 @@ impl Screen {
     pub fn forget(&mut self) {
         self.presence = Presence::Absent;
         self.pen = Pen::default();
+        self.message_rows = 0;
         self.above = Above::default();
         self.reflow = None;
     }
@@ -235,7 +251,7 @@ impl Screen {
         }
 
         let cursor_row = self.starts.row_of(scene, scene.position(scene.cursor));
-        let extent = (self.columns(), self.size.rows);
+        let extent = (self.columns(), self.height_for(scene));
         let window = Window::choose(scene, &mut self.starts, cursor_row, self.top, extent);
         let Range { start: top, end: bottom } = window.rows;
 

@@ -460,6 +460,12 @@ impl Console {
         write(self.screen.controls.newline(), self.queue.buffer());
     }
 
+    /// Queues a row of text that stays in view above the line, even if that is a tall entry.
+    pub fn put_message(&mut self, text: &[u8], width: usize) {
+        self.put_rows(|newline, out| out.extend_from_slice(&[text, newline].concat()));
+        self.screen.keep_message_in_view(width);
+    }
+
     pub fn note_mid_row(&mut self) {
         self.may_be_mid_row = true;
     }

@@ -198,10 +198,9 @@ impl<'a> Renderer<'a> {
             return;
         }
         self.step_below_line();
-        self.console.put_rows(|newline, out| {
-            self.editor.encoding().show(message.as_bytes(), out);
-            out.extend_from_slice(newline);
-        });
+        let mut shown = Vec::new();
+        self.editor.encoding().show(message.as_bytes(), &mut shown);
+        self.console.put_message(&shown, self.editor.encoding().width(&shown));
     }
 
     /// Says what went wrong, unless that could give away part of a hidden line.

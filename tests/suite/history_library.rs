@@ -102,15 +102,13 @@ fn the_exports_are_the_headers_and_the_caller_uses_each() {
     if caller(&[], &[]).is_none() {
         return;
     }
-    let symbols = |file: &str| {
-        let listing = output_of(Command::new("nm").arg("-D").arg(built(file)));
+    let symbols = |options: &[&str], file: &str| {
+        let listing = output_of(Command::new("nm").args(options).arg(built(file)));
         Vec::from_iter(listing.lines().filter_map(|line| line.rsplit(' ').next()).map(String::from))
     };
     let header = std::fs::read_to_string(root().join("include/tecla/readline/history.h")).unwrap();
-    // What comes from the C library has a version.
-    let is_ours = |name: &String| !name.contains('@') && !name.starts_with('_');
-    let (exported, used) =
-        (Vec::from_iter(symbols("tecla/libhistory.so.8").into_iter().filter(is_ours)), symbols("history_caller"));
+    let exported = symbols(&["-D", "--defined-only"], "tecla/libhistory.so.8");
+    let used = symbols(&["-D"], "history_caller");
     assert_eq!(exported.len(), 47);
     for name in exported {
         assert!(header.contains(&name) && used.contains(&name), "{name}");

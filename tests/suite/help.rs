@@ -36,7 +36,8 @@ fn help_lists_keys_settings_files_and_skipped_lines_and_keeps_the_line() {
             "Moving",
             "Move left one character. (backward-char)",
             "^O Delete to the end of the line. (kill-line) [yours]",
-            "M-z Type \"macro\". [your inputrc]",
+            "/.inputrc] ",
+            "M-z Type \"macro\". [/",
             "The preset is readline set suggestions on Files that were read",
             ".inputrc:3: Unknown variable \"no-such\"",
             ".inputrc:4: Unknown action \"no-such-function\"",
@@ -89,7 +90,7 @@ fn a_setting_of_the_wrong_name_or_file_is_explained() {
 #[test]
 fn help_names_each_key_of_an_action_once() {
     let text = whole(configured().start().press(F1));
-    assert!(text.contains("(end-of-line) Left ^B Move left one character."), "{text}");
+    assert!(text.contains("(end-of-line) ^B Left Move left one character."), "{text}");
 }
 
 #[test]
@@ -126,4 +127,42 @@ fn help_keeps_its_words_whole_on_a_narrow_screen() {
     let narrow = whole(editor(&[]).teclarc("preset readline").size(60, 300).start().press(F1));
     let keys = |text: &str| text.split_once("The preset is").unwrap().0.to_owned();
     assert_eq!(keys(&narrow), keys(&wide));
+}
+
+/// The first page of help, with single spaces between the words of each row.
+fn first_page(launch: Launch) -> Vec<String> {
+    let rows = launch.start().press(F1).shows_text("1-21 of").view().rows;
+    rows.iter().map(|row| row.split_whitespace().collect::<Vec<_>>().join(" ")).collect()
+}
+
+#[test]
+fn the_first_page_has_twenty_everyday_keys_and_the_skipped_lines() {
+    for (teclarc, a_row) in [
+        ("preset modern", "^R Search the history M-. M-_ Last word entered"),
+        ("preset readline", "^A Home Start of the line ^E End End of the line"),
+        ("preset modern\nedit-mode vi", "Esc b Back a word Esc w Forward a word"),
+        ("preset readline\nedit-mode vi", "Esc i Insert Esc A Insert at the end"),
+    ] {
+        let page = first_page(editor(&[]).teclarc(teclarc).file(".inputrc", "set no-such on"));
+        assert!(page[1].starts_with("Everyday keys") && page[2..12].iter().any(|row| row == a_row), "{page:#?}");
+        assert_eq!(page[12], "Lines that were skipped");
+        assert!(page[13..15].concat().contains(".inputrc:1:"), "{page:#?}");
+    }
+}
+
+#[test]
+fn each_action_is_listed_once_and_a_key_that_a_file_adds_has_the_files_path() {
+    let inputrc = "\"\\e[1~\": beginning-of-line\n\"\\ez\": end-of-line";
+    let text = whole(editor(&[]).teclarc("preset modern").file(".inputrc", inputrc).size(200, 50).start().press(F1));
+    assert_eq!(["(beginning-of-line)", "(end-of-line)"].map(|name| text.matches(name).count()), [1, 1]);
+    assert!(!text.contains("(beginning-of-line) [") && text.contains("(end-of-line) [/"), "{text}");
+    assert!(text.contains("/.inputrc: M-z]"), "{text}");
+}
+
+#[test]
+fn a_long_list_of_keys_does_not_run_into_its_description() {
+    let mut pty = editor(&[]).teclarc("preset modern").size(80, 300).start();
+    let rows = pty.press(F1).shows_text("close").view().rows;
+    let keys = rows.iter().position(|row| row.contains("M-1 M-2")).unwrap();
+    assert!(rows[keys + 1].starts_with(&format!("{:19}Start or continue a count", "")), "{rows:#?}");
 }

@@ -2,6 +2,7 @@
 
 use crate::roff;
 use tecla_core::config::{Definition, Kind, Mode, Preset, SETTING_HELP, SETTINGS};
+use tecla_core::editor::EMACS_TASKS;
 use tecla_core::editor::action::{ACTIONS, ALIASES, SUBJECTS, Subject};
 use tecla_core::editor::bindings::Table;
 use tecla_core::editor::bindings::default_keys::{EDITING_KEYS, Layout, layout};
@@ -14,38 +15,30 @@ fn keys_of(action: &str, Layout { keys, extras, column }: Layout) -> Vec<String>
     bound.chain(named).map(|keys| keys.replace("\\ ", "Space")).collect()
 }
 
-/// What users do most, with the action that does it under libtecla's keys and under the other presets'.
-const EVERYDAY: [(&str, &str, &str); 18] = [
-    ("Show all the keys", "", "help"),
-    ("Start of the line", "beginning-of-line", "beginning-of-line"),
-    ("End of the line", "end-of-line", "end-of-line"),
-    ("Back a word", "backward-word", "backward-plain-word"),
-    ("Forward a word", "forward-word", "forward-plain-word"),
-    ("Cut the word before", "backward-delete-word", "unix-word-rubout"),
-    ("Cut to the end", "kill-line", "kill-to-end"),
-    ("Cut to the start", "", "unix-line-discard"),
-    ("Cut the whole line", "delete-line", ""),
-    ("Paste what was cut", "yank", "yank-once"),
-    ("Undo", "undo", "undo-edit"),
-    ("Earlier line", "up-history", "previous-history"),
-    ("Later line", "down-history", "next-history"),
-    ("Search the history", "incremental-search-backward", "reverse-search-history"),
-    ("Last word of the line before", "insert-last-argument", "yank-last-arg"),
-    ("Complete", "complete-word", "complete"),
-    ("Clear the screen", "clear-screen", "clear-screen"),
-    ("End the input, if it is empty", "del-char-or-list-or-eof", "delete-char-or-eof"),
-];
-
+/// A table of up to two keys for each everyday task, under each preset.
 fn everyday_keys() -> String {
-    let cell = |action: &str, preset| {
-        let keys = keys_of(action, layout(preset, Mode::Emacs));
-        assert!(action.is_empty() || !keys.is_empty(), "{action} has no key");
-        keys.join(" ").replace(',', "").replace("^I", "Tab").split(' ').take(2).collect::<Vec<_>>().join(" ")
+    let cell = |actions: &[&str], preset: Preset| {
+        let keys: Vec<String> =
+            actions.iter().flat_map(|action| keys_of(action, layout(preset, Mode::Emacs))).collect();
+        let names = keys.iter().flat_map(|keys| keys.split(", ")).map(|key| match key {
+            "^I" => "Tab",
+            "M-^M" => "M-Enter",
+            "up" => "Up",
+            "down" => "Down",
+            "<Shift-Enter>" => "Shift-Enter",
+            other => other,
+        });
+        names.filter(|&key| key != "M-^J").take(2).collect::<Vec<_>>().join(" ")
     };
-    let row = |what: &str, ours: &str, theirs: &str| format!("{what:31}{ours:17}{theirs}").trim_end().to_owned() + "\n";
-    let rows =
-        EVERYDAY.map(|(what, ours, theirs)| row(what, &cell(ours, Preset::Libtecla), &cell(theirs, Preset::Modern)));
-    roff::verbatim(&(row("Preset", "libtecla", "readline, modern") + &rows.concat()))
+    let row = |what: &str, [first, second, third]: [String; 3]| {
+        format!("{what:21}{first:11}{second:17}{third}").trim_end().to_owned() + "\n"
+    };
+    let presets = [Preset::Libtecla, Preset::Readline, Preset::Modern];
+    let mut table = row("Preset", Preset::NAMES.map(String::from));
+    for task in EMACS_TASKS {
+        table += &row(task.description, presets.map(|preset| cell(task.actions, preset)));
+    }
+    roff::verbatim(&table)
 }
 
 fn setting((&Definition { name, kind, defaults, inputrc_name, .. }, help): (&Definition, &str)) -> String {

@@ -170,6 +170,7 @@ fn read_inputrc(
         None => vec!["~/.inputrc".into(), "/etc/inputrc".into()],
     };
     let Some(first) = names.iter().find_map(|name| Inputrc::open(name, &encoding, log, problems)) else { return };
+    log.note_inputrc(&first.name);
     let terminal = process::trusted_variable("TERM").unwrap_or_default();
     let mut reading = InputrcState::new(editor.mode(), &terminal, program_names, keeps_mode);
     // Each file includes the one after it.

@@ -5,6 +5,8 @@ use crate::limits::SKIPPED_LINES;
 #[derive(Default)]
 pub struct Log {
     files: Vec<String>,
+    /// Which of them is the inputrc, and not one that it includes.
+    inputrc: Option<String>,
     /// The lines that were skipped, each with its place and the reason.
     skipped: Vec<String>,
 }
@@ -12,6 +14,10 @@ pub struct Log {
 impl Log {
     pub fn note_read(&mut self, name: &str) {
         self.files.push(name.into());
+    }
+
+    pub fn note_inputrc(&mut self, name: &str) {
+        self.inputrc = Some(name.into());
     }
 
     pub fn note_skipped(&mut self, line: &str) {
@@ -24,6 +30,10 @@ impl Log {
 
     pub fn files(&self) -> &[String] {
         &self.files
+    }
+
+    pub fn inputrc(&self) -> Option<&str> {
+        self.inputrc.as_deref()
     }
 
     pub fn skipped(&self) -> &[String] {

@@ -2,9 +2,12 @@
 //!
 //! `compose` writes paragraphs from the keys and settings in effect, and a `Pager` shows them.
 
+mod everyday;
 mod pager;
+mod paragraph;
 mod text;
 
+pub use everyday::EMACS_TASKS;
 pub use pager::Pager;
 pub use text::{Audience, compose};
 

@@ -3,7 +3,8 @@
 //! The pager keeps only the paragraphs and the number of its top row. They are laid out afresh each time, so a change
 //! of size needs no notice.
 
-use crate::display::{Attributes, Row, Size, Style, wrap};
+use super::paragraph::Paragraph;
+use crate::display::{Attributes, Row, Size};
 use crate::editor::action::{Action, Effect, Response, Walk};
 use crate::error::Result;
 use crate::history::Direction;
@@ -15,9 +16,6 @@ const ENTRY_ROWS: usize = 2;
 /// The memory that a character takes once it is laid out, with its share of the indentation.
 const LAID_OUT_BYTES: usize = 64;
 
-/// A label, and a text that wraps beside it. With no text the label is a heading.
-pub type Paragraph = (Vec<u8>, Vec<u8>);
-
 pub struct Pager {
     paragraphs: Vec<Paragraph>,
     top: usize,
@@ -25,24 +23,16 @@ pub struct Pager {
 
 impl Pager {
     pub fn new(paragraphs: Vec<Paragraph>) -> Result<Self> {
-        let length: usize = paragraphs.iter().map(|(label, text)| label.len() + text.len()).sum();
+        let length: usize = paragraphs.iter().map(Paragraph::byte_count).sum();
         memory::check_room(length * LAID_OUT_BYTES)?;
         Ok(Self { paragraphs, top: 0 })
     }
 
     /// All the rows, and how many make a page.
     fn lay_out(&self, size: Size, encoding: &Encoding) -> (Vec<Row>, usize) {
-        let (mut rows, room) = (Vec::new(), size.columns.saturating_sub(1));
-        let indent = (room / 4).min(20);
-        for (label, text) in &self.paragraphs {
-            rows.push(Row::default());
-            if text.is_empty() {
-                wrap(&mut rows, label, 0, Attributes::BOLD.into(), room, encoding);
-                continue;
-            }
-            wrap(&mut rows, label, indent.min(2), Style::default(), room, encoding);
-            let text_indent = if label.is_empty() { indent.min(2) } else { indent };
-            wrap(&mut rows, text, text_indent, Style::default(), room, encoding);
+        let mut rows = Vec::new();
+        for paragraph in &self.paragraphs {
+            paragraph.lay_out(&mut rows, size.columns.saturating_sub(1), encoding);
         }
         (rows, size.rows.saturating_sub(ENTRY_ROWS + 1).max(1))
     }

@@ -1,0 +1,71 @@
+//! The kinds of paragraph in the help, and how each becomes rows.
+
+use crate::display::{Attributes, Row, Style, wrap};
+use crate::text::Encoding;
+
+/// The columns before a label, and the fewest between a label and its text.
+const GAP: usize = 2;
+/// The columns for the label of a pair in a table.
+pub const TABLE_LABEL_COLUMNS: usize = 14;
+/// The columns for one pair of a table, so that two fit on a screen of 80.
+const TABLE_PAIR_COLUMNS: usize = 39;
+
+/// A label, which may be empty, and the text that explains it.
+pub type Pair = (Vec<u8>, Vec<u8>);
+
+pub enum Paragraph {
+    Heading(String),
+    /// The text wraps beside the label.
+    Entry(Pair),
+    /// Short pairs, two to a row where they fit.
+    Table(Vec<Pair>),
+}
+
+impl Paragraph {
+    pub fn byte_count(&self) -> usize {
+        let of_pair = |(label, text): &Pair| label.len() + text.len();
+        match self {
+            Self::Heading(text) => text.len(),
+            Self::Entry(pair) => of_pair(pair),
+            Self::Table(pairs) => pairs.iter().map(of_pair).sum(),
+        }
+    }
+
+    /// Adds the paragraph's rows, which are at most `room` wide.
+    pub fn lay_out(&self, rows: &mut Vec<Row>, room: usize, encoding: &Encoding) {
+        match self {
+            Self::Heading(text) => {
+                rows.push(Row::default());
+                wrap(rows, text.as_bytes(), 0, Attributes::BOLD.into(), room, encoding);
+            }
+            Self::Entry(pair) => lay_out_entry(pair, rows, room, encoding),
+            Self::Table(pairs) if room < 2 * TABLE_PAIR_COLUMNS => {
+                pairs.iter().for_each(|pair| lay_out_entry(pair, rows, room, encoding));
+            }
+            Self::Table(pairs) => {
+                for side_by_side in pairs.chunks(2) {
+                    rows.push(Row::default());
+                    for ((label, text), start) in side_by_side.iter().zip([GAP, TABLE_PAIR_COLUMNS + GAP]) {
+                        wrap(rows, label, start, Style::default(), room, encoding);
+                        wrap(rows, text, start + TABLE_LABEL_COLUMNS + GAP, Style::default(), room, encoding);
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// A label that reaches the column of the texts has its text on the next row.
+fn lay_out_entry((label, text): &Pair, rows: &mut Vec<Row>, room: usize, encoding: &Encoding) {
+    let text_column = (room / 4).min(20);
+    let margin = text_column.min(GAP);
+    rows.push(Row::default());
+    if label.is_empty() {
+        return wrap(rows, text, margin, Style::default(), room, encoding);
+    }
+    wrap(rows, label, margin, Style::default(), room, encoding);
+    if rows.last().is_some_and(|row| row.width() + GAP > text_column) {
+        rows.push(Row::default());
+    }
+    wrap(rows, text, text_column, Style::default(), room, encoding);
+}

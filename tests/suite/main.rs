@@ -35,6 +35,7 @@ mod job_control;
 mod layout;
 mod locales;
 mod long_histories;
+mod manual;
 mod modern;
 mod multiplexers;
 mod own_keys;

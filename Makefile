@@ -49,7 +49,7 @@ COMPILE_FLAGS = -Wall -Wextra $(WERROR) -Iinclude $(CPPFLAGS) $(CFLAGS) $(LDFLAG
 COMPILE = $(CC) $(COMPILE_FLAGS)
 EXAMPLES := $(patsubst %.c,$(BUILD)/%,$(wildcard examples/*.c))
 
-.PHONY: all default demo clean distclean
+.PHONY: all default normal reentrant demos demos_r demo clean distclean
 .DELETE_ON_ERROR:
 all:
 default: all
@@ -65,6 +65,16 @@ WANTED := $(addprefix $(BUILD)/,$(WANTED_SHARED) $(WANTED_STATIC))
 # It starts programs and keeps files, so it needs the file system.
 ENHANCE := $(if $(NO_FILE_SYSTEM),,$(BUILD)/enhance)
 all: $(WANTED) $(ENHANCE) $(BUILD)/NOTICES
+
+# Upstream's targets: one variant of the library, and the example programs linked with it.
+NORMAL_FILES := $(if $(filter shared,$(TARGET_LIBS)),$(SHARED)) $(WANTED_STATIC)
+normal: $(addprefix $(BUILD)/,$(NORMAL_FILES))
+reentrant: $(addprefix $(BUILD)/,$(call reentrant,$(NORMAL_FILES)))
+demos: $(EXAMPLES) $(ENHANCE)
+demos_r: $(EXAMPLES:$(BUILD)/examples/%=$(BUILD)/examples_r/%) $(ENHANCE)
+
+$(BUILD)/libtecla_r.a: $(BUILD)/libtecla.a
+	ln -sf libtecla.a $@
 
 # This file is named after the feature, so that a change builds the library again. A `make install` that was not
 # given the variable must not put back, unnoticed, what `make` left out.
@@ -95,6 +105,10 @@ $(BUILD)/NOTICES: packaging/notices.sh $(RUST_ARCHIVE) $(ENHANCE)
 $(BUILD)/examples/%: examples/%.c include/libtecla.h $(BUILD)/$(SHARED)
 	@mkdir -p $(@D)
 	$(COMPILE) -o $@ $< $(BESIDE_LIBRARY) -lpthread
+
+$(BUILD)/examples_r/%: examples/%.c include/libtecla.h $(BUILD)/$(call reentrant,$(SHARED)) $(filter %.a,$(BESIDE_LIBRARY))
+	@mkdir -p $(@D)
+	$(COMPILE) -o $@ $< $(BESIDE_LIBRARY:-ltecla=-ltecla_r) -lpthread
 
 demo: $(BUILD)/examples/shell
 	@XDG_STATE_HOME="$(abspath $(BUILD))/state" $< examples/teclarc

@@ -5,7 +5,9 @@ given = $(if $(filter $(or $2,command file),$(origin $1)),$($1))
 # place OURS GNU DEFAULT: the command line counts first, then configure, and then the environment.
 place = $(or $(call given,$1,command),$(call given,$2),$(call given,$1,environment),$3)
 
-override PREFIX := $(call place,PREFIX,prefix,$(or $(prefix),/usr/local))
+# GNU's name may be given as empty, which means the root.
+HAS_EMPTY_PREFIX := $(if $(filter command file,$(origin prefix)),$(if $(prefix),,yes))
+override PREFIX := $(if $(HAS_EMPTY_PREFIX),$(call given,PREFIX,command),$(call place,PREFIX,prefix,$(or $(prefix),/usr/local)))
 # The others may be given in terms of these.
 override prefix := $(PREFIX)
 exec_prefix ?= $(PREFIX)

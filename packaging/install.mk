@@ -1,6 +1,6 @@
 # Installing and packaging.
 
-.PHONY: install install_lib install_inc install_man install_bin install_doc uninstall dist deb
+.PHONY: install install-strip installdirs install_lib install_inc install_man install_bin install_doc uninstall dist deb
 
 FILL = sed -e 's|@PREFIX@|$(PREFIX)|g' -e 's|@LIBDIR@|$(LIBDIR)|g' -e 's|@INCLUDEDIR@|$(INCLUDEDIR)|g' \
   -e 's|@SHARED@|$(SHARED)|g' -e 's|@SONAME@|$(SONAME)|g' -e 's|@VERSION@|$(VERSION)|g' -e 's|@SYSTEM_LIBS@|$(SYSTEM_LIBS)|g'
@@ -16,6 +16,16 @@ doc := $(DESTDIR)$(DOCDIR)
 
 install: all install_lib install_inc install_bin install_doc $(if $(filter no,$(MAN_PAGES)),,install_man)
 	@[ -n "$(DESTDIR)" ] || [ $(SYSTEM) = darwin ] || echo "If $(LIBDIR) is on the loader's path, run ldconfig now."
+
+# -S and -x mean the same to GNU's, LLVM's and Apple's strip. The static library needs its other symbols.
+install-strip: install
+	for file in $(WANTED_SHARED); do $(call tool,STRIP,strip) -S -x "$(lib)/$$file" || exit; done
+	$(if $(WANTED_STATIC),$(call tool,STRIP,strip) -S "$(lib)/libtecla.a")
+	$(if $(ENHANCE),$(call tool,STRIP,strip) "$(DESTDIR)$(BINDIR)/enhance")
+
+installdirs:
+	install -d "$(lib)/pkgconfig" "$(lib)/cmake/tecla" "$(DESTDIR)$(INCLUDEDIR)" "$(doc)" $(if $(ENHANCE),"$(DESTDIR)$(BINDIR)") \
+	  $(if $(filter no,$(MAN_PAGES)),,$(foreach section,1 3 5 7,"$(man)/man$(section)"))
 
 install_lib: $(WANTED)
 	install -d "$(lib)/pkgconfig" "$(lib)/cmake/tecla"

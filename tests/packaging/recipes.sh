@@ -113,6 +113,31 @@ quietly make TARGETS=normal TARGET_LIBS=static install_lib install_inc
 lacks lib/libtecla.so lib/libtecla_r.a bin
 runs "$work/stage/include" "$work/stage/lib" -lpthread -ldl -lrt
 
+recipe "upstream's targets"
+quietly make normal reentrant demos demos_r
+for variant in "" _r; do
+  [ -e "build/libtecla$variant.a" ] || fail "there is no libtecla$variant.a"
+  readelf -d "build/examples$variant/first_loop" | grep -q "\[libtecla$variant\.so\.1\]" || fail "demos$variant has another library"
+  echo line | quietly "build/examples$variant/first_loop"
+done
+
+recipe "GNU's other options and targets"
+./configure --version | grep -q '^tecla-rs configure [0-9]' || fail "--version printed no version"
+quietly ./configure --no-create
+[ ! -e config.mk ] || fail "--no-create wrote config.mk"
+refuses "needs an absolute directory" ./configure --libdir=
+quietly ./configure --prefix= --disable-static --enable-static --enable-shared=no --enable-shared
+PREFIX=/elsewhere quietly make installdirs DESTDIR="$work/stage"
+has lib/pkgconfig include bin share/man/man3 && lacks lib/libtecla.a
+directories=$(find "$work/stage" -type d | sort)
+PREFIX=/elsewhere quietly make install-strip DESTDIR="$work/stage"
+[ "$(find "$work/stage" -type d | sort)" = "$directories" ] || fail "installdirs left a directory out"
+for file in lib/libtecla.so.1.6.3 lib/libtecla_r.so.1.6.3 bin/enhance; do
+  [ "$(wc -c <"$work/stage/$file")" -lt "$(wc -c <"build/${file#*/}")" ] || fail "$file is not stripped"
+done
+runs "$work/stage/include" "$work/stage/lib"
+rm "$work/stage"/lib/*.so* && runs "$work/stage/include" "$work/stage/lib" -lpthread -ldl -lrt
+
 recipe "Rust that is missing, too old or for another system"
 printf '#!/bin/sh\necho rustc 1.63.0\n' >"$work/old" && chmod +x "$work/old"
 refuses "Rust 1\.[0-9]* or later is needed, and no-cargo" ./configure CARGO=no-cargo
@@ -160,7 +185,8 @@ redhat=$(uname -m)-redhat-linux-gnu
 CFLAGS="-O2 -g" LDFLAGS="-Wl,--build-id" quietly ../second-and-longer/configure --host="$redhat" --program-prefix= --prefix=/usr \
   --exec-prefix=/usr --bindir=/usr/bin --sbindir=/usr/sbin --libdir=/usr/lib64 --libexecdir=/usr/libexec CARGO_FLAGS=--offline
 # Only to be quick.
-CARGO_PROFILE_RELEASE_OPT_LEVEL=0 CARGO_PROFILE_RELEASE_LTO=off quietly make install DESTDIR="$work/stage"
+CARGO_PROFILE_RELEASE_OPT_LEVEL=0 CARGO_PROFILE_RELEASE_LTO=off quietly make install DESTDIR=../stage
+make installdirs DESTDIR="a stage" >/dev/null && [ -d "a stage/usr/lib64" ] || fail "a relative DESTDIR is not where make was run"
 for file in lib64/libtecla.so.1 lib64/libtecla.a bin/enhance; do
   readelf --debug-dump=rawline "$work/stage/usr/$file" 2>/dev/null | grep -q 'dispatch\.rs' || fail "$file has no debug information"
 done

@@ -20,7 +20,7 @@ pub struct Audience<'a> {
     pub may_reach: &'a dyn Fn(Reach) -> bool,
 }
 
-/// An action, with the name of each key that runs it and who bound that key.
+/// An action, with the name of each key that runs it and who bound that key. The easiest key is first.
 struct Bound {
     id: ActionId,
     keys: Vec<(Vec<u8>, Origin)>,
@@ -35,9 +35,9 @@ fn unlabelled(text: impl Into<Vec<u8>>) -> Paragraph {
 }
 
 /// Puts first the keys that are easiest to read and to press. ^J and bare escape sequences come last.
-fn order_of_key(name: &[u8]) -> (bool, usize, bool, Vec<u8>) {
+fn order_of_key(name: &[u8]) -> (bool, usize, bool, &[u8]) {
     let is_obscure = name.ends_with(b"^J") || name.contains(&b'[');
-    (is_obscure, name.len(), !name.starts_with(b"^"), name.to_vec())
+    (is_obscure, name.len(), !name.starts_with(b"^"), name)
 }
 
 /// The actions of a keymap that the audience may use, in the order of their table.
@@ -58,11 +58,11 @@ fn bound_actions(bindings: &mut Bindings, keymap: KeymapName, audience: Audience
             // Terminals send Home in several ways. A file that binds one of them as the preset does has changed nothing.
             Some((_, known_origin)) if origin == Origin::Mode => *known_origin = origin,
             Some(_) => {}
-            None => keys.push((name, origin)),
+            None => {
+                let place = keys.partition_point(|(known, _)| order_of_key(known) < order_of_key(&name));
+                keys.insert(place, (name, origin));
+            }
         }
-    }
-    for bound in &mut actions {
-        bound.keys.sort_by_key(|(name, _)| order_of_key(name));
     }
     actions
 }
@@ -71,9 +71,8 @@ fn bound_actions(bindings: &mut Bindings, keymap: KeymapName, audience: Audience
 fn keys_for(task: &Task, actions: &[Bound]) -> Option<Vec<u8>> {
     let does_task =
         |bound: &&Bound| ACTIONS.get(bound.id.0 as usize).is_some_and(|named| task.actions.contains(&named.name));
-    let mut names: Vec<&[u8]> =
+    let names: Vec<&[u8]> =
         actions.iter().filter(does_task).flat_map(|bound| &bound.keys).map(|(name, _)| &name[..]).collect();
-    names.sort_by_key(|name| order_of_key(name));
     match names[..] {
         [] => None,
         [first, ..] if task.keymap == KeymapName::ViCommand => Some([b"Esc ", first].concat()),

@@ -453,7 +453,7 @@ def main() -> None:
         if not ONLY or "enhance" in ONLY:
             wrappers()
         subprocess.run(["strip", "-o", "stripped", BUILD / "libtecla.so.1"], check=True)
-        print(f"\nThe stripped shared library has {os.path.getsize('stripped'):,} bytes; a test raises the alarm at 1,500,000.")
+        print(f"\nThe stripped shared library has {os.path.getsize('stripped'):,} bytes; a test raises the alarm at 1.5 MiB.")
 
 
 if __name__ == "__main__":

@@ -123,6 +123,8 @@ fn rlwraps_scripts_agree() {
     crate::assert_only_known_seeds_differ("rlwrap", crate::SCRIPTS, &known, case, |setting, script| {
         let theirs = result(Launch::new("/usr/bin/rlwrap"), setting, script);
         let ours = result(as_rlwrap(), setting, script);
+        // Even the known seeds may differ only in the history.
+        assert_eq!(ours[0], theirs[0], "the command's lines: {setting:?} {script:?}");
         theirs.into_iter().zip(ours).find(|(theirs, ours)| theirs != ours)
     });
 }

@@ -73,7 +73,7 @@ fn a_line_that_wraps_is_counted_too_except_under_libteclas_settings() {
 fn very_many_rows_below_are_not_all_counted() {
     let mut pty = modern(&[]).start();
     pty.press(&pasted(&["row"; 3000].join("\n"))).shows_text("(2977 rows above)");
-    pty.press("M-2999^P").shows_text("(over 999 rows below)");
+    pty.press("M-2999^P").shows_text("(over 200 rows below)");
 }
 
 #[test]

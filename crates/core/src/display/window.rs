@@ -8,7 +8,7 @@ use super::{Attributes, Row, Scene, Style};
 use std::ops::Range;
 
 /// Rows below the window are counted no further, so that a key's cost does not follow the entry's length.
-const MOST_COUNTED: usize = 999;
+const MOST_COUNTED: usize = 200;
 /// A screen with fewer rows has none to spare for counting.
 const LOWEST_WITH_COUNT: usize = 4;
 

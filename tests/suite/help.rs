@@ -138,7 +138,7 @@ fn first_page(launch: Launch) -> Vec<String> {
 #[test]
 fn the_first_page_has_twenty_everyday_keys_and_the_skipped_lines() {
     for (teclarc, a_row) in [
-        ("preset modern", "^R Search the history M-. M-_ Last word entered"),
+        ("preset modern", "^R Search the history M-. M-_ Reuse the last word"),
         ("preset readline", "^A Home Start of the line ^E End End of the line"),
         ("preset modern\nedit-mode vi", "Esc b Back a word Esc w Forward a word"),
         ("preset readline\nedit-mode vi", "Esc i Insert Esc A Insert at the end"),

@@ -36,7 +36,7 @@ fn check(preset: &str, task: &str, key: &str) {
         "Later line" => ("^P^P", "", "second word"),
         "Oldest line" => ("", "", "first"),
         "Search the history" => ("", "rst", "first"),
-        "Last word entered" => ("", "", "word"),
+        "Reuse the last word" => ("", "", "word"),
         "Cut the word before" => (draft, "", "two three"),
         "Cut the word after" => (draft, "", "one  three"),
         "Cut to the start" => ("one two three^B^B^B", "", "ree"),

@@ -75,7 +75,7 @@ settings! {
     PasteEnters "paste-enters", bool, ["on", "off", "off"], "", "Let each newline of a paste enter a line, as it must without multi-row.";
     Suggestions "suggestions", bool, MODERN, "", "Show, dimmed, the rest of the newest history line that starts with yours. Right or End accepts it, and M-f one word.";
     PersistentHistory "persistent-history", bool, MODERN, "", "Keep a history file, under $XDG_STATE_HOME/tecla, for a program that has none of its own.";
-    HistorySize "history-size", Limit, ["program", "program", "100000"], "history-size", "How many entries you can reach, and how many the history file keeps. The program sees only those that fit in its own buffer. The value program gives you the same limit.";
+    HistorySize "history-size", Limit, ["program", "program", "100000"], "history-size", "How many entries you can reach, and how many the history file keeps. The program sees only those that fit in its own buffer. If the value is the word \"program\", you reach only those too.";
     ShareHistory "share-history", bool, MODERN, "", "Also find what other running copies of the program have entered. This needs a number for history-size.";
     IgnoreSpace "history-ignore-space", bool, MODERN, "", "Write no entry that starts with exactly one space to any file.";
     HistoryIgnore "history-ignore", Patterns, [""; 3], "", "Write no entry to any file if it, or one of its rows, matches this pattern, which is written as for ef_expand_file(3). Repeat the setting for more patterns.";

@@ -4,7 +4,7 @@ use super::{Label, Row, Style};
 use crate::text::Encoding;
 
 /// The columns before a name, and between a name and its description.
-const GAP: usize = 2;
+pub const GAP: usize = 2;
 
 /// Adds the words of `text` to the last row, and to new ones that start at `indent`.
 pub fn wrap(rows: &mut Vec<Row>, text: &[u8], indent: usize, style: Style, room: usize, encoding: &Encoding) {
@@ -30,6 +30,26 @@ pub fn wrap(rows: &mut Vec<Row>, text: &[u8], indent: usize, style: Style, room:
     rows.push(row);
 }
 
+/// Adds a name, and a description that starts at `indent`: beside the name if that leaves a gap, and otherwise under it.
+pub fn wrap_described(
+    rows: &mut Vec<Row>,
+    name: &[u8],
+    description: &[u8],
+    indent: usize,
+    room: usize,
+    encoding: &Encoding,
+) {
+    rows.push(Row::default());
+    wrap(rows, name, GAP.min(indent), Style::default(), room, encoding);
+    if description.is_empty() {
+        return;
+    }
+    if rows.last().is_some_and(|row| row.width() + GAP > indent) {
+        rows.push(Row::default());
+    }
+    wrap(rows, description, indent, Style::default(), room, encoding);
+}
+
 /// How to lay out a list of labels, so that their descriptions start in one column.
 pub struct Glossary<'a> {
     indent: usize,
@@ -49,15 +69,9 @@ impl<'a> Glossary<'a> {
 
     /// The rows of one label, as plain text.
     pub fn rows(&self, label: &Label) -> Vec<Vec<u8>> {
-        let mut rows = vec![Row::default()];
+        let mut rows = Vec::new();
         let name = [label.name, label.mark].concat();
-        wrap(&mut rows, &name, GAP.min(self.indent), Style::default(), self.room, self.encoding);
-        if !label.description.is_empty() {
-            if rows.last().is_some_and(|row| row.width() + GAP > self.indent) {
-                rows.push(Row::default());
-            }
-            wrap(&mut rows, label.description, self.indent, Style::default(), self.room, self.encoding);
-        }
+        wrap_described(&mut rows, &name, label.description, self.indent, self.room, self.encoding);
         rows.iter().map(|row| (0..row.cell_count()).flat_map(|cell| row.cell(cell).0).copied().collect()).collect()
     }
 }

@@ -22,7 +22,7 @@ mod window;
 
 pub use columns::{Columns, Label, ListStyle};
 pub use controls::{Controls, Motion, with_roles};
-pub use glossary::{Glossary, wrap};
+pub use glossary::{GAP, Glossary, wrap, wrap_described};
 pub use layout::{Scene, Span};
 pub use paragraph::Paragraph;
 pub use prompt::{Prompt, PromptSyntax, push_cell};

@@ -1,10 +1,8 @@
 //! The kinds of paragraph in the help, and how each becomes rows.
 
-use crate::display::{Attributes, Row, Style, wrap};
+use crate::display::{Attributes, GAP, Row, Style, wrap, wrap_described};
 use crate::text::Encoding;
 
-/// The columns before a label, and the fewest between a label and its text.
-const GAP: usize = 2;
 /// The columns for the label of a pair in a table.
 pub const TABLE_LABEL_COLUMNS: usize = 14;
 /// The columns for one pair of a table, so that two fit on a screen of 80.
@@ -55,17 +53,12 @@ impl Paragraph {
     }
 }
 
-/// A label that reaches the column of the texts has its text on the next row.
+/// A text with no label starts where a label would.
 fn lay_out_entry((label, text): &Pair, rows: &mut Vec<Row>, room: usize, encoding: &Encoding) {
     let text_column = (room / 4).min(20);
-    let margin = text_column.min(GAP);
-    rows.push(Row::default());
     if label.is_empty() {
-        return wrap(rows, text, margin, Style::default(), room, encoding);
+        wrap_described(rows, text, b"", text_column, room, encoding);
+    } else {
+        wrap_described(rows, label, text, text_column, room, encoding);
     }
-    wrap(rows, label, margin, Style::default(), room, encoding);
-    if rows.last().is_some_and(|row| row.width() + GAP > text_column) {
-        rows.push(Row::default());
-    }
-    wrap(rows, text, text_column, Style::default(), room, encoding);
 }

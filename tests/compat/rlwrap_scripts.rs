@@ -53,6 +53,9 @@ const BEFORE_WORD: &[&str] = &["", "", " ", " ", " @", " (load \"", " x=", " '",
 const KEYS: &[&str] =
     &["^A", "^E", "^B^B", "^H", "^W", "^K", "^Y", "^T", "M-b", "^P", "^P^P", "^N", "X", " \\ ", ";;", "\t"];
 
+/// With `-m`, these keys cut an entry into lines.
+const SEPARATORS: [&str; 2] = [" \\ ", ";;"];
+
 #[derive(Debug)]
 struct Setting {
     options: Vec<&'static str>,
@@ -100,15 +103,27 @@ fn result(wrapper: Launch, setting: &Setting, script: &[String]) -> Vec<String> 
     let prompt = if setting.options.contains(&"-S") { "x>" } else { ">" };
     let read = |path| std::fs::read_to_string(path).unwrap_or_default();
     pty.shows_last(prompt);
-    for piece in script.iter().map(String::as_str).chain(["^E.\r"]) {
-        let before = read(pty.path(".got")).lines().count();
-        pty.press(piece);
-        // Keys that came before the prompt would be in a race with it.
-        if piece.ends_with('\r') || piece.ends_with("^O") {
-            let wanted = before + piece.lines().count();
-            pty.wait_until("the lines", |pty| read(pty.path(".got")).lines().count() >= wanted);
-            pty.wait_until("the prompt", |pty| pty.view().rows.last().is_some_and(|row| row.ends_with(prompt)));
+    let may_split = setting.options.iter().any(|option| option.starts_with("-m"))
+        && script.iter().any(|piece| SEPARATORS.contains(&piece.as_str()));
+    for (index, piece) in script.iter().map(String::as_str).chain(["^E.\r"]).enumerate() {
+        let Some(before_enter) = piece.strip_suffix('\r').or(piece.strip_suffix("^O")) else {
+            pty.press(piece);
+            continue;
+        };
+        // rlwrap's terminal is not raw between two entries, and would act on a key that came then. So the next key
+        // waits for the entry's last line. Where we cannot tell how many lines there are, the last one gets a mark.
+        let mark = if may_split { format!("%{index}") } else { String::new() };
+        let wanted = read(pty.path(".got")).lines().count() + piece.lines().count();
+        pty.press(before_enter);
+        if may_split {
+            pty.press(&format!("^E{mark}"));
         }
+        pty.press(&piece[before_enter.len()..]);
+        pty.wait_until("the lines", |pty| {
+            let got = read(pty.path(".got"));
+            got.lines().count() >= wanted && got.ends_with(&format!("{mark}\n"))
+        });
+        pty.wait_until("the prompt", |pty| pty.view().rows.last().is_some_and(|row| row.ends_with(prompt)));
     }
     let has_ended = pty.press("^D").waited_for(Duration::from_secs(10), |pty| pty.has_ended());
     assert!(has_ended, "{setting:?} {script:?}: {:?}", pty.view());

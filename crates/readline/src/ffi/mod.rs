@@ -4,9 +4,4 @@
 //! block here relies on that.
 
 mod boundary;
-mod expansion;
-mod files;
-mod list;
-mod storage;
-mod types;
-mod variables;
+mod history;

@@ -2,7 +2,7 @@
 
 #![allow(non_upper_case_globals, reason = "these are C's names")]
 
-use super::boundary::text;
+use crate::ffi::boundary::text;
 use crate::history::Syntax;
 use libc::{c_char, c_int};
 use tecla_core::sys::locale;

@@ -1,9 +1,9 @@
 //! The functions that change the list, look at it, move in it and search it.
 
-use super::boundary::text;
 use super::storage::{List, count, free_entry, new_entry, stamp_from, stamp_of_now, whole_stamp};
 use super::types::{HIST_ENTRY, HISTORY_STATE, histdata_t};
 use super::variables::comment_character;
+use crate::ffi::boundary::text;
 use libc::{c_char, c_int, time_t};
 use std::ptr::null_mut;
 

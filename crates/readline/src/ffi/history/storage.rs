@@ -3,9 +3,9 @@
 //! Its length, base and position are the exported variables themselves. A `List` is only the right to use them, which
 //! lasts for one call from the program. Nothing here can panic, and a lack of memory leaves the list as it was.
 
-use super::boundary::{allocated, text};
 use super::types::{HIST_ENTRY, HISTORY_STATE, HS_STIFLED, histdata_t};
 use super::variables::{history_base, history_length, history_max_entries, history_offset};
+use crate::ffi::boundary::{allocated, text};
 use crate::history::Events;
 use libc::{c_char, c_int};
 use std::ops::Range;

@@ -1,8 +1,8 @@
 //! The functions that expand a line, and cut it into words.
 
-use super::boundary::{allocated, or_else, text};
 use super::list::the_list;
 use super::variables::{history_inhibit_expansion_function, syntax};
+use crate::ffi::boundary::{allocated, or_else, text};
 use crate::history::words::{self, Position};
 use crate::history::{Expanded, Expander, Failure, Memory, Scanner};
 use libc::{c_char, c_int};

@@ -1,9 +1,9 @@
 //! The functions that read and write history files.
 
-use super::boundary::{allocated, or_else, text};
 use super::list::the_list;
 use super::storage::{count, stamp_of_now};
 use super::variables::{comment_character, writes_timestamps};
+use crate::ffi::boundary::{allocated, or_else, text};
 use crate::history::file::{self, Record};
 use libc::{c_char, c_int};
 use std::io::{self, ErrorKind};

@@ -120,6 +120,6 @@ distclean: clean
 	rm -f $(CONFIG)
 
 include packaging/install.mk
-include packaging/history.mk
+include packaging/readline.mk
 include tests/checks.mk
 include cross/cross.mk

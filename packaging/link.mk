@@ -54,8 +54,9 @@ endif
 PACKING := -Wl,-z,pack-relative-relocs
 CAN_PACK = printf 'char new_enough[__GLIBC_MINOR__ - 36];' | \
   $(CC) -include stdio.h -x c -shared -fPIC -Wl,--fatal-warnings $(PACKING) -o /dev/null - 2>/dev/null
-LINK_SHARED = -shared $(shell $(CAN_PACK) && echo $(PACKING)) -Wl,-soname,$(call renamed,$(SONAME)),--version-script=libtecla.map \
-  $(STRIP_DEBUG:%=-Xlinker %) -Wl,--gc-sections,--as-needed,-z,relro,-z,now,-z,nodelete $(EXPORTS:%=-Wl,-u,%) $(COMPLETE_$(SYSTEM))
+LINK_ELF = -shared $(shell $(CAN_PACK) && echo $(PACKING)) $(STRIP_DEBUG:%=-Xlinker %) \
+  -Wl,--gc-sections,--as-needed,-z,relro,-z,now,-z,nodelete $(COMPLETE_$(SYSTEM))
+LINK_SHARED = $(LINK_ELF) -Wl,-soname,$(call renamed,$(SONAME)),--version-script=libtecla.map $(EXPORTS:%=-Wl,-u,%)
 # On the BSDs, `environ` is the program's to define.
 COMPLETE_linux := -Wl,--no-undefined
 BESIDE_LIBRARY = -L$(BUILD) -ltecla -Wl,-rpath,'$$ORIGIN/..'

@@ -34,10 +34,10 @@ $(BUILD)/ctests/exceptions $(BUILD)/ctests/exceptions_static: ctests/exceptions.
 	@mkdir -p $(@D)
 	$(CXX) $(COMPILE_FLAGS) -o $@ $< $(LINKED) $(SYSTEM_LIBS)
 
-$(BUILD)/history_caller: tests/compat/history_caller.c $(HISTORY_HEADER) | $(HISTORY_LIBRARY)
+$(BUILD)/history_caller: tests/compat/history_caller.c $(READLINE_HEADERS) | $(HISTORY_LIBRARY)
 	$(COMPILE) -o $@ $< $(WITH_HISTORY)
 
-test-programs: all $(CTESTS) $(EXAMPLES) $(if $(HAS_HISTORY),$(BUILD)/history_caller)
+test-programs: all $(CTESTS) $(EXAMPLES) $(if $(HAS_READLINE),$(READLINE_LIBRARY) $(BUILD)/history_caller)
 
 # Upstream's name. These need no crate beyond the build's, so they also run from the archive of `make dist`.
 CHECKS := $(addprefix $(BUILD)/ctests/,arguments completion extensions history history_files reading server)

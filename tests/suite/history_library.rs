@@ -107,7 +107,9 @@ fn the_exports_are_the_headers_and_the_caller_uses_each() {
         Vec::from_iter(listing.lines().filter_map(|line| line.rsplit(' ').next()).map(String::from))
     };
     let header = std::fs::read_to_string(root().join("include/tecla/readline/history.h")).unwrap();
-    let exported = symbols(&["-D", "--defined-only"], "tecla/libhistory.so.8");
+    let mut exported = symbols(&["-D", "--defined-only"], "tecla/libhistory.so.8");
+    // Through this variable the two libraries share one list. It is not for programs.
+    exported.retain(|name| name != "tecla_history");
     let used = symbols(&["-D"], "history_caller");
     assert_eq!(exported.len(), 47);
     for name in exported {

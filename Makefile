@@ -56,6 +56,7 @@ default: all
 
 include packaging/directories.mk
 include packaging/link.mk
+include packaging/readline.mk
 LIBRARIES := $(BUILD)/$(SHARED) $(BUILD)/$(call reentrant,$(SHARED)) $(BUILD)/libtecla.a
 # Those of them that are wanted. The static library serves as both of upstream's.
 VARIANTS := $(if $(filter normal,$(TARGETS)),libtecla) $(if $(filter reentrant,$(TARGETS)),libtecla_r)
@@ -97,9 +98,10 @@ $(BUILD)/enhance: crates/enhance/Cargo.toml $(shell find crates/enhance -name '*
 	$(RUSTC_RELEASE) -p enhance --bin enhance -- -C linker="$(abspath $(BUILD))/cc"
 	@rm -f $@ && cp $(RUST_OUTPUT)/enhance $@
 
-$(BUILD)/NOTICES: packaging/notices.sh $(RUST_ARCHIVE) $(ENHANCE)
+$(BUILD)/NOTICES: packaging/notices.sh $(RUST_ARCHIVE) $(ENHANCE) $(if $(HAS_READLINE),$(READLINE_ARCHIVE))
 	@mkdir -p $(@D)
-	@$(CARGO) tree $(CARGO_FLAGS) $(if $(ENHANCE),--workspace) --edges normal --prefix none --no-dedupe $(TARGET:%=--target %) >$@.crates
+	@$(CARGO) tree $(CARGO_FLAGS) -p tecla $(if $(ENHANCE),-p enhance) $(if $(HAS_READLINE),-p tecla-readline) \
+	  --edges normal --prefix none --no-dedupe $(TARGET:%=--target %) >$@.crates
 	@sh packaging/notices.sh $(RUST_OUTPUT)/deps <$@.crates >$@
 
 $(BUILD)/examples/%: examples/%.c include/libtecla.h $(BUILD)/$(SHARED)
@@ -120,6 +122,5 @@ distclean: clean
 	rm -f $(CONFIG)
 
 include packaging/install.mk
-include packaging/readline.mk
 include tests/checks.mk
 include cross/cross.mk

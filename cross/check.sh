@@ -7,6 +7,8 @@ rust_out=$CARGO_TARGET_DIR/cross/$target
 
 emulated_seeds=100
 if [ -n "${QUICK:-}" ]; then export CPPFLAGS=-DQUICK CFLAGS=-O0 && emulated_seeds=16; fi
+# libreadline takes a long link of its own, so only two targets build it: one with an unsigned char and one with 32 bits.
+export WITH_READLINE=no
 
 fail() { echo "$target: $*" >&2 && exit 1; }
 foreign() { PATH=$tools/bin:$PATH MAKEFLAGS='' "$@"; }
@@ -48,7 +50,9 @@ check_debian() {
 
 case $target in
 aarch64-unknown-linux-gnu)
+  WITH_READLINE=yes
   check_debian arm64 aarch64-linux-gnu "qemu-aarch64-static -L $tools/arm64/root" $emulated_seeds
+  TECLA_BUILD=$out cargo test -q --locked --test suite -- readline_exports::
   ;;
 armv7-unknown-linux-gnueabihf)
   check_debian armhf arm-linux-gnueabihf "qemu-arm-static -L $tools/armhf/root" $emulated_seeds
@@ -63,6 +67,7 @@ i686-unknown-linux-gnu)
   do_not_optimise
   build CPPFLAGS="-D_TIME_BITS=64 -D_FILE_OFFSET_BITS=64 -DOLD_HEADER" "$out/ctests/times"
   LD_LIBRARY_PATH=$out sh -c "$runner $out/ctests/times"
+  build WITH_READLINE=yes CPPFLAGS="-D_TIME_BITS=64 -D_FILE_OFFSET_BITS=64 -DOLD_HEADER" "$out/tecla/libreadline.so.8"
   ;;
 x86_64-unknown-linux-musl)
   build_std

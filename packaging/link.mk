@@ -71,16 +71,20 @@ $(BUILD)/$(SHARED) $(BUILD)/$(call reentrant,$(SHARED)): $(RUST_ARCHIVE) libtecl
 	@$(CC) $(LINK_SHARED) $(LDFLAGS) -o $@ $(RUST_ARCHIVE) $(SYSTEM_LIBS)
 	@for link in $(call renamed,$(SONAME) $(LINK_NAME)); do ln -sf $(@F) $(BUILD)/$$link || exit; done
 
+# one_object ARCHIVE NAMES OBJECT: what those names need of the archive, with no other symbol left global.
+define one_object
+$(call tool,LD,ld) -r --gc-sections --force-group-allocation $$(printf -- '-u %s ' $2) -o $3 $1
+$(call tool,OBJCOPY,objcopy) $(STRIP_DEBUG) -R .llvmbc -R .llvmcmd $$(printf -- '-G %s ' $2) $3
+$(call tool,OBJCOPY,objcopy) $(if $(STRIP_DEBUG),--strip-unneeded) $3
+endef
+
 # With GNU binutils it is one object whose only global symbols are ours, so that it links beside any
 # other Rust library. Elsewhere it is Cargo's archive.
-$(BUILD)/libtecla.a: GLOBALS = $(EXPORTS) gl_lookup_history64
 $(BUILD)/libtecla.a: $(RUST_ARCHIVE) libtecla.map
 	@mkdir -p $(@D)
 	@echo "link $@"
 ifeq ($(SYSTEM),linux)
-	@$(call tool,LD,ld) -r --gc-sections --force-group-allocation $(GLOBALS:%=-u %) -o $(BUILD)/tecla.o $(RUST_ARCHIVE)
-	@$(call tool,OBJCOPY,objcopy) $(STRIP_DEBUG) -R .llvmbc -R .llvmcmd $(GLOBALS:%=-G %) $(BUILD)/tecla.o
-	@$(call tool,OBJCOPY,objcopy) $(if $(STRIP_DEBUG),--strip-unneeded) $(BUILD)/tecla.o
+	@$(call one_object,$(RUST_ARCHIVE),$(EXPORTS) gl_lookup_history64,$(BUILD)/tecla.o)
 	@rm -f $@ && $(call tool,AR,ar) rcsD $@ $(BUILD)/tecla.o
 else
 	@cp $(RUST_ARCHIVE) $@

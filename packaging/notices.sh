@@ -1,9 +1,9 @@
 #!/bin/sh
-# Prints the notices of what is linked into the library and enhance. Standard input has a crate's name and version on
+# Prints the notices of what is linked into the libraries and enhance. Standard input has a crate's name and version on
 # each line, and the argument is the directory where Cargo has noted each crate's sources.
 set -eu
 cat <<'END'
-libtecla and enhance contain the following software, under these terms.
+The libraries and enhance contain the following software, under these terms.
 
 == The Rust standard library ==
 

@@ -1,14 +1,29 @@
-# libreadline.so.8 and libhistory.so.8, with the interfaces of GNU's libraries. Only the checks build them, and only for
-# this machine's Linux.
+# libreadline and libhistory, with the interfaces of GNU's libraries. They are installed in directories of their own,
+# where neither the loader nor the compiler finds them unasked.
 
-HAS_READLINE := $(if $(TARGET)$(FEATURE),,$(filter linux,$(SYSTEM)))
+# Unless it is set, they are built wherever they can be.
+$(if $(filter-out yes no,$(WITH_READLINE)),$(error WITH_READLINE must be yes or no))
+READLINE_OBSTACLE := $(if $(FEATURE),cannot be built --$(FEATURE),$(if $(filter linux,$(SYSTEM)),,are built only for Linux))
+$(if $(and $(filter yes,$(WITH_READLINE)),$(READLINE_OBSTACLE)),$(error libreadline and libhistory $(READLINE_OBSTACLE)))
+HAS_READLINE := $(if $(filter no,$(WITH_READLINE))$(READLINE_OBSTACLE),,yes)
+
 READLINE_BUILD := $(BUILD)/tecla
 READLINE_LIBRARY := $(READLINE_BUILD)/libreadline.so.8
 HISTORY_LIBRARY := $(READLINE_BUILD)/libhistory.so.8
 READLINE_HEADERS := $(wildcard include/tecla/readline/*.h)
 READLINE_ARCHIVE := $(RUST_OUTPUT)/libtecla_readline.a
+# The version of GNU's interface, which programs test for.
+READLINE_VERSION := 8.2
+# The files that are wanted.
+READLINE_SHARED := $(if $(and $(HAS_READLINE),$(filter shared,$(TARGET_LIBS))),libreadline.so.8 libhistory.so.8)
+READLINE_STATIC := $(if $(and $(HAS_READLINE),$(filter static,$(TARGET_LIBS))),libreadline.a libhistory.a)
 # No run path: LD_LIBRARY_PATH decides whether a program runs on our library or on GNU's.
 WITH_HISTORY = -Iinclude/tecla -L$(READLINE_BUILD) -lhistory
+
+.PHONY: readline
+all: readline
+readline: $(addprefix $(READLINE_BUILD)/,$(READLINE_SHARED) $(READLINE_STATIC))
+	$(if $(WITH_READLINE),,$(if $(READLINE_OBSTACLE),@echo "Note: libreadline and libhistory are left out; they $(READLINE_OBSTACLE)."))
 
 $(READLINE_ARCHIVE): $(shell find crates/readline -type f) $(RUST_ARCHIVE)
 	$(RUSTC_RELEASE) -p tecla-readline --lib
@@ -18,7 +33,7 @@ $(READLINE_ARCHIVE): $(shell find crates/readline -type f) $(RUST_ARCHIVE)
 $(BUILD)/readline.names: $(READLINE_ARCHIVE)
 	@mkdir -p $(@D)
 	@$(call tool,READELF,readelf) --syms --wide $< | \
-	  awk '$$5 == "GLOBAL" && $$6 == "DEFAULT" && $$(NF - 1) != "UND" && $$NF ~ /^_?[a-z][a-z0-9_]*$$/ && $$NF !~ /^rust_/ { print $$NF }' | \
+	  awk '$$5 == "GLOBAL" && $$6 == "DEFAULT" && $$(NF - 1) != "UND" && $$NF ~ /^_?[a-z][A-Za-z0-9_]*$$/ && $$NF !~ /^rust_/ { print $$NF }' | \
 	  LC_ALL=C sort -u >$@
 	@test -s $@
 
@@ -34,3 +49,12 @@ $(READLINE_LIBRARY) $(HISTORY_LIBRARY): $(READLINE_BUILD)/lib%.so.8: $(BUILD)/%.
 	@$(CC) $(LINK_ELF) -Wl,-soname,$(@F),--version-script=$(BUILD)/$*.map $$(sed 's/^/-Wl,-u,/' $<) $(LDFLAGS) \
 	  -o $@ $(READLINE_ARCHIVE) $(SYSTEM_LIBS)
 	@ln -sf $(@F) $(@D)/lib$*.so
+
+# Each is one object, like libtecla.a, so a program gets all of its names or none. They are weak, so that a program may
+# have an xmalloc of its own, and may link both libraries in either order.
+$(READLINE_BUILD)/libreadline.a $(READLINE_BUILD)/libhistory.a: $(READLINE_BUILD)/lib%.a: $(BUILD)/%.names
+	@mkdir -p $(@D)
+	@echo "link $@"
+	@$(call one_object,$(READLINE_ARCHIVE),$$(cat $<),$(BUILD)/$*.o)
+	@$(call tool,OBJCOPY,objcopy) --weaken-symbols=$< $(BUILD)/$*.o
+	@rm -f $@ && $(call tool,AR,ar) rcsD $@ $(BUILD)/$*.o

@@ -22,7 +22,9 @@ isolated() {
 check() {
   rm -rf "$stage"
   make_here "$1=no"
-  make_here "$1=no" install >/dev/null
+  make_here "$1=no" install >"$build/installing"
+  grep -q 'libreadline and libhistory are left out' "$build/installing" || fail "no note says that libreadline is left out"
+  [ ! -e "$stage/usr/lib/tecla" ] || fail "libreadline is installed"
   $CC -Wall -Wextra -Werror -D"$2" -I"$stage/usr/include" -o "$build/cases" tests/without_files/cases.c -L"$stage/usr/lib" -ltecla
   isolated "$build/cases"
   isolated strace -f -o "$build/trace" -e trace=%file,getdents64 "$build/cases" everything_that_could_name_a_file

@@ -1,6 +1,7 @@
 #!/bin/sh
-# Builds libtecla1 or libtecla1t64, and libtecla-dev, which upgrade Debian's packages of those names, and
-# libtecla-tools with enhance. `make deb` runs it.
+# Builds libtecla1 or libtecla1t64, and libtecla-dev, which upgrade Debian's packages of those names;
+# libtecla-tools with enhance; and libtecla-readline and libtecla-readline-dev, unless WITH_READLINE is no.
+# `make deb` runs it.
 set -eu
 umask 022
 rm -rf "$1" && mkdir -p "$1"
@@ -50,11 +51,19 @@ take() {
 }
 take "$runtime" "$lib/libtecla*.so.1*"
 take libtecla-tools usr/bin usr/share/man/man1
+if [ "$WITH_READLINE" = yes ]; then
+  ${STRIP:-strip} --strip-unneeded "$all/$lib"/tecla/*.so.8
+  chmod 644 "$all/$lib"/tecla/*.so.8
+  take libtecla-readline "$lib/tecla/*.so.8"
+  take libtecla-readline-dev "$lib/tecla" usr/include/tecla "$lib/pkgconfig/tecla-readline.pc" "$lib/cmake/tecla/tecla-readline.cmake"
+fi
 
 system_dependencies() (
   mkdir -p "$out/scratch/debian" && cd "$out/scratch" && touch debian/control
   dpkg-shlibdeps -O "$1" 2>/dev/null | sed 's/^shlibs:Depends=//'
 )
+
+about="A replacement for libtecla 1.6.3, the line editor behind gl_get_line."
 
 # package NAME SECTION DEPENDS SUMMARY [MORE FIELDS]
 package() {
@@ -76,7 +85,7 @@ Section: $2
 Priority: optional${5:+
 $5}
 Description: $4
- A replacement for libtecla 1.6.3, the line editor behind gl_get_line.
+ $about
 END
   dpkg-deb --root-owner-group --build "$root" "$out" >/dev/null
   rm -rf "$root"
@@ -95,5 +104,16 @@ package libtecla-tools utils "$(system_dependencies "$out/libtecla-tools/usr/bin
   "line editing for any program, with enhance" "Recommends: libtecla-dev"
 package libtecla-dev libdevel "$runtime (= $version)" "command-line editing library (development)" "Multi-Arch: same
 Recommends: libtecla-tools"
+
+# They stand beside GNU's packages, and replace nothing. The loader's cache does not list them, so there is no trigger.
+if [ "$WITH_READLINE" = yes ]; then
+  about="libreadline.so.8 and libhistory.so.8 over tecla's line editor. They are in a
+ directory of their own, so only a program that is pointed there loads them."
+  package libtecla-readline libs "$(system_dependencies "$out/libtecla-readline/$lib/tecla/libreadline.so.8")" \
+    "line editing with the interface of GNU readline" "Multi-Arch: same"
+  # CMake finds the targets through a file of libtecla-dev's.
+  package libtecla-readline-dev libdevel "libtecla-readline (= $version), libtecla-dev (= $version)" \
+    "line editing with the interface of GNU readline (development)" "Multi-Arch: same"
+fi
 rm -rf "$out/scratch" "$out/copyright"
 ls "$out"/*.deb

@@ -220,43 +220,47 @@ class Workload:
     scales: bool = True
 
 
-WORKLOADS = [
-    Workload("System calls for one typed key", 1, system_calls, 4, [], PEERS, False),
-    Workload("Processor time for one typed key, µs", 1, typed_key, 1, ["readline"], ["libtecla", "libedit"], False),
-    Workload("Bytes for ten letters at the start of a line of 67", 1, bytes_for(text(67) + b"\x01", [b"X"] * 10), 1, PEERS, [], False),
-    Workload("Bytes for the same in a line of three rows", 1, bytes_for(text(200) + b"\x01", [b"X"] * 10), 1, PEERS, [], False),
-    Workload("Bytes for ten backspaces, 30 from the end", 1, bytes_for(text(67) + b"\x02" * 30, [b"\x7f"] * 10), 1, PEERS, [], False),
-    Workload("Bytes for thirty steps right", 1, bytes_for(text(67) + b"\x01", [b"\x06"] * 30), 1, PEERS, [], False),
-    Workload("Bytes for ten recalls", 1, bytes_for(b"a\r", [b"\x10"] * 10), 1, PEERS, [], False),
-    Workload("Bytes for ten empty lines at 9,600 baud, ours under `modern`", 1, bytes_for_slow_lines, 1, ["readline"], ["libtecla", "libedit"], False),
-    Workload("System calls for an empty line", 1, empty_line_calls, None, [], PEERS, False),
-    Workload("A process that reads one line, ms", 0,
+# The rows that a user would choose a library by.
+MAIN_WORKLOADS = [
+    Workload("Start a process, read one line and exit, ms", 0,
              lambda library, size: on_terminal(library, "once", size, [b"a\r"]).cpu, None, ["libtecla"], PEERS[1:], False),
-    Workload("Create and delete 1,000 objects, ms", 1000,
-             lambda library, size: on_terminal(library, "create", size, [b"\r"]).cpu, 1, ["libtecla"], []),
-    Workload("500 terminals with rows waiting on each, over 50", 500, growth_with_terminals, 12, [], [], False),
-    Workload("Look up 5,000 history lines, ms", 5000,
-             lambda library, size: plain(library, "lookup", size, history_file(library, size)).cpu, 1, ["libtecla"], []),
-    Workload("50,000 characters pasted as one line, ms", 50_000,
-             lambda library, size: on_terminal(library, "read", size, [text(size) + b"\r", b"\r"]).cpu, 0.65, PEERS, ["none"]),
-    Workload("2,000 characters pasted before 2,000 others, ms", 2000, insertion_cost, 0.7, PEERS, []),
-    Workload("Bytes sent to the terminal for that", 2000, lambda library, size: insert_before(library, size).output_bytes[1], 10_000, [], PEERS),
-    Workload("2,000 short lines pasted, ms", 2000,
-             lambda library, size: on_terminal(library, "read", size, [(text(24) + b"\r") * size, b"\r"]).cpu, 0.7, PEERS, ["none"]),
-    Workload("Load 100,000 history lines, ms", 100_000,
-             lambda library, size: plain(library, "load", size, history_file(library, size)).elapsed, 0.8, PEERS, []),
-    Workload("Save them, ms", 100_000, saving_time, None, ["libtecla"], [*PEERS[1:], "none"]),
-    Workload("Resident memory holding them, MB", 100_000, history_megabytes, 1, PEERS, []),
-    Workload("Collect and sort 50,000 completions, ms", 50_000, lambda library, size: plain(library, "collect", size).cpu, 0.5, ["libtecla"], []),
-    Workload("Complete in a directory of 20,000 files, ms", 20_000,
-             lambda library, size: plain(library, "complete", size, directory(size) + "/f").cpu, 0.5, ["libtecla"], []),
-    Workload("Expand a pattern there, ms", 20_000,
-             lambda library, size: plain(library, "expand", size, directory(size) + "/*7.txt").cpu, 0.9, ["libtecla"], ["none"]),
-    Workload("Tab among 200,000 files, ours with part of the name under `modern`, ms", 200_000, tab_in_directory(b"E012345"), 1, ["libtecla"], [], False),
-    Workload("200,000 lines from a pipe, ms", 200_000,
-             lambda library, size: plain(library, "read", 1000, piped=piped_lines(size)).cpu, 0.02, ["libtecla"], ["none"]),
     Workload("Resident memory after start-up, MB", 0,
              lambda library, size: on_terminal(library, "read", size, [b"\r"]).kilobytes / 1024, 1, ["readline"], ["libtecla", "libedit"], False),
+    Workload("Processor time for one typed key, µs", 1, typed_key, 1, ["readline"], ["libtecla", "libedit"], False),
+    Workload("Bytes sent for ten letters typed at the start of a line of three screen rows", 1, bytes_for(text(200) + b"\x01", [b"X"] * 10), 1, PEERS, [], False),
+    Workload("Paste 50,000 characters as one line, ms", 50_000,
+             lambda library, size: on_terminal(library, "read", size, [text(size) + b"\r", b"\r"]).cpu, 0.65, PEERS, ["none"]),
+    Workload("Paste 2,000 characters in front of 2,000 others, ms", 2000, insertion_cost, 0.7, PEERS, []),
+    Workload("Load 100,000 history lines, ms", 100_000,
+             lambda library, size: plain(library, "load", size, history_file(library, size)).elapsed, 0.8, PEERS, []),
+    Workload("Save 100,000 history lines, ms", 100_000, saving_time, None, ["libtecla"], [*PEERS[1:], "none"]),
+    Workload("Complete in a directory of 20,000 files, ms", 20_000,
+             lambda library, size: plain(library, "complete", size, directory(size) + "/f").cpu, 0.5, ["libtecla"], []),
+    Workload("Read 200,000 lines from a pipe, ms", 200_000,
+             lambda library, size: plain(library, "read", 1000, piped=piped_lines(size)).cpu, 0.02, ["libtecla"], ["none"]),
+]
+
+FURTHER_WORKLOADS = [
+    Workload("System calls for one typed key", 1, system_calls, 4, [], PEERS, False),
+    Workload("Bytes sent for ten letters typed at the start of a line of 67 characters", 1, bytes_for(text(67) + b"\x01", [b"X"] * 10), 1, PEERS, [], False),
+    Workload("Bytes sent for ten backspaces, 30 characters from the end of the line", 1, bytes_for(text(67) + b"\x02" * 30, [b"\x7f"] * 10), 1, PEERS, [], False),
+    Workload("Bytes sent for thirty steps to the right", 1, bytes_for(text(67) + b"\x01", [b"\x06"] * 30), 1, PEERS, [], False),
+    Workload("Bytes sent for recalling ten lines", 1, bytes_for(b"a\r", [b"\x10"] * 10), 1, PEERS, [], False),
+    Workload("Bytes sent for ten empty lines at 9,600 baud (ours under `modern`)", 1, bytes_for_slow_lines, 1, ["readline"], ["libtecla", "libedit"], False),
+    Workload("System calls for an empty line", 1, empty_line_calls, None, [], PEERS, False),
+    Workload("Create and delete 1,000 editors, ms", 1000,
+             lambda library, size: on_terminal(library, "create", size, [b"\r"]).cpu, 1, ["libtecla"], []),
+    Workload("Time to read pasted rows from 500 terminals, over the time for 50", 500, growth_with_terminals, 12, [], [], False),
+    Workload("Look up 5,000 history lines, ms", 5000,
+             lambda library, size: plain(library, "lookup", size, history_file(library, size)).cpu, 1, ["libtecla"], []),
+    Workload("Bytes sent for pasting 2,000 characters in front of 2,000 others", 2000, lambda library, size: insert_before(library, size).output_bytes[1], 10_000, [], PEERS),
+    Workload("Paste 2,000 short lines, ms", 2000,
+             lambda library, size: on_terminal(library, "read", size, [(text(24) + b"\r") * size, b"\r"]).cpu, 0.7, PEERS, ["none"]),
+    Workload("Resident memory with 100,000 history lines, MB", 100_000, history_megabytes, 1, PEERS, []),
+    Workload("Collect and sort 50,000 completions, ms", 50_000, lambda library, size: plain(library, "collect", size).cpu, 0.5, ["libtecla"], []),
+    Workload("Expand a pattern in a directory of 20,000 files, ms", 20_000,
+             lambda library, size: plain(library, "expand", size, directory(size) + "/*7.txt").cpu, 0.9, ["libtecla"], ["none"]),
+    Workload("Tab among 200,000 files (ours under `modern`, given the middle of a name), ms", 200_000, tab_in_directory(b"E012345"), 1, ["libtecla"], [], False),
 ]
 
 
@@ -281,6 +285,15 @@ def compare(workload: Workload) -> str:
     verdict = "" if workload.target is None else f"{figure(workload.target)}{basis}: {'met' if result <= workload.target else '**missed**'}"
     cells = [figure(medians.get(library)) for library in ["ours", *PEERS, "none"]]
     return " | ".join(["", workload.name, *cells, f"{result:.3g}" if workload.against else "", verdict, figure(growth), ""]).strip()
+
+
+def compare_all(workloads: list[Workload]) -> None:
+    chosen = [workload for workload in workloads if not ONLY or any(word in workload.name for word in ONLY)]
+    if chosen:
+        print("\n| Workload | Ours | libtecla | readline | libedit | No editor | Ratio | Target | Growth at 10× the size |")
+        print("|---|--:|--:|--:|--:|--:|--:|---|--:|")
+    for workload in chosen:
+        print(compare(workload), flush=True)
 
 
 def single_keys() -> None:
@@ -437,11 +450,8 @@ def limited_inputs() -> None:
 def main() -> None:
     with tempfile.TemporaryDirectory(dir=BUILD) as scratch:
         os.chdir(scratch)
-        print("| Workload | Ours | libtecla | readline | libedit | No editor | Ratio | Target | Growth at 10× the size |")
-        print("|---|--:|--:|--:|--:|--:|--:|---|--:|")
-        for workload in WORKLOADS:
-            if not ONLY or any(word in workload.name for word in ONLY):
-                print(compare(workload), flush=True)
+        compare_all(MAIN_WORKLOADS)
+        compare_all(FURTHER_WORKLOADS)
         if not ONLY or "Input" in ONLY:
             limited_inputs()
         if not ONLY or "One" in ONLY:

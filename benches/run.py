@@ -1,6 +1,7 @@
 #!/usr/bin/env python3
 """Runs benches/peer.c on every library in turn, and prints medians and ratios. See docs/performance.md."""
 
+import ctypes
 import fcntl
 import os
 import pty
@@ -21,7 +22,6 @@ BUILD = Path(sys.argv[1]).resolve()
 ROUNDS = int(sys.argv[2])
 ONLY = sys.argv[3:]
 PEERS = ["libtecla", "readline", "libedit"]
-SEARCH_MS = 2
 
 
 @dataclass
@@ -296,27 +296,51 @@ def compare_all(workloads: list[Workload]) -> None:
         print(compare(workload), flush=True)
 
 
-def single_keys() -> None:
-    print("\n| One key unless named, in ms of processor time | Ours | Target |\n|---|--:|---|")
-    costs = [statistics.median(key_cost(text(size), [b"a"] * 1000, size) for _ in range(5)) for size in (10, 50_000)]
-    print(f"| At the end of a short line | {figure(costs[0])} | |")
-    print(f"| At the end of 50,000 characters | {figure(costs[1])} | about the same: {costs[1] / costs[0]:.2g} times |")
-    modern = statistics.median(key_cost(text(10), [b"a"] * 1000, 1000, library="modern") for _ in range(5))
-    print(f"| At the end of a short line, under `preset modern` | {figure(modern)} | |")
-    whole = statistics.median(on_terminal("modern", "once", 0, [b"a\r"]).cpu for _ in range(ROUNDS))
-    print(f"| A whole process that reads one line, under `preset modern` | {figure(whole)} | |")
-    pastes = [(insertion_cost("ours", 40_000), insertion_cost("ours", 4000)) for _ in range(ROUNDS)]
-    growth = statistics.median(large for large, _ in pastes) / statistics.median(small for _, small in pastes)
-    print(f"| Pasting 40,000 before 40,000, over 4,000 before 4,000 | {figure(growth)} times | |")
-    # With the x neither text is in any line, so it searches the whole history. Without it the newest line matches.
-    Path(".teclarc").write_text("set suggestions on\n")
-    for name, start in [("Incremental search", b"\x12number 0"), ("A suggestion", b"git commit -m '")]:
-        file = history_file("ours", 1_000_000)
-        cost = statistics.median(2 * key_cost(start, [b"x", b"\x7f"] * 200, 1_000_000, file) for _ in range(3))
-        print(f"| {name} that finds nothing in 1,000,000 lines | {figure(cost)} | {SEARCH_MS}: {'met' if cost <= SEARCH_MS else '**missed**'} |")
+def row(name: str, value: float, target: float | None = None) -> None:
+    """A time has no `target`, as it depends on the machine and on its load."""
+    verdict = "" if target is None else f"{figure(target)}: {'met' if value <= target else '**missed**'}"
+    print(f"| {name} | {figure(value)} | {verdict} |", flush=True)
 
-    ours, theirs = history_megabytes("ours", 1_000_000), history_megabytes("libedit", 1_000_000)
-    print(f"| Resident MB holding those lines | {figure(ours)} | libedit's {figure(theirs)}: {'met' if ours <= theirs else '**missed**'} |")
+
+def ratio(measure: Callable[[], float], baseline: Callable[[], float], rounds: int) -> float:
+    """The two take turns, so that a slow spell of the machine slows both."""
+    measured, baselines = zip(*((measure(), baseline()) for _ in range(rounds)))
+    return float(statistics.median(measured) / statistics.median(baselines))
+
+
+def plain_scan() -> float:
+    """The milliseconds that the C library's memmem takes to find nothing in a file of 1,000,000 entries, held in memory."""
+    contents, absent = Path(history_file("ours", 1_000_000)).read_bytes(), b"number 0x"
+    memmem = ctypes.CDLL(None).memmem
+    memmem.restype = ctypes.c_void_p
+    began = time.process_time()
+    if memmem(contents, ctypes.c_size_t(len(contents)), absent, ctypes.c_size_t(len(absent))):
+        sys.exit("The plain scan stopped before the end of the file")
+    return 1000 * (time.process_time() - began)
+
+
+def last_key_cost(size: int) -> float:
+    return key_cost(text(size), [b"a"] * 1000, size)
+
+
+def failed_search_cost(start: bytes) -> float:
+    """With the x, the text is in no line, so the whole history is searched. Without it, the newest line matches."""
+    Path(".teclarc").write_text("set suggestions on\n")
+    cost = 2 * key_cost(start, [b"x", b"\x7f"] * 200, 1_000_000, history_file("ours", 1_000_000))
+    Path(".teclarc").unlink()
+    return cost
+
+
+def single_keys() -> None:
+    print("\n| Processor time, unless memory is named | Ours | Target |\n|---|--:|---|")
+    row("A key at the end of a short line, ms", statistics.median(last_key_cost(10) for _ in range(5)))
+    row("A key at the end of 50,000 characters, over a key at the end of a short line", ratio(lambda: last_key_cost(50_000), lambda: last_key_cost(10), ROUNDS), 1.5)
+    row("A key at the end of a short line under `modern`, ms", statistics.median(key_cost(text(10), [b"a"] * 1000, 1000, library="modern") for _ in range(5)))
+    row("Start a process, read one line and exit under `modern`, ms", statistics.median(on_terminal("modern", "once", 0, [b"a\r"]).cpu for _ in range(ROUNDS)))
+    row("Pasting 40,000 characters in front of 40,000, over 4,000 in front of 4,000", ratio(lambda: insertion_cost("ours", 40_000), lambda: insertion_cost("ours", 4000), ROUNDS))
+    for name, start in [("An incremental search", b"\x12number 0"), ("A suggestion", b"git commit -m '")]:
+        row(f"{name} that finds nothing in 1,000,000 lines, over a plain scan", ratio(lambda: failed_search_cost(start), plain_scan, 5), 0.2)
+    row("Resident memory with 1,000,000 lines, over that of libedit", history_megabytes("ours", 1_000_000) / history_megabytes("libedit", 1_000_000), 1)
 
 
 def answer_times(count: int, keys: list[bytes], rests: bool) -> tuple[list[float], int]:
@@ -353,38 +377,41 @@ def vi_command_cost(keys: bytes, row: bytes, count: int) -> float:
     return with_keys - without
 
 
-def row(name: str, value: float, target: float) -> None:
-    print(f"| {name} | {figure(value)} | {figure(target)}: {'met' if value <= target else '**missed**'} |", flush=True)
+def key_in_tall_entry() -> float:
+    """Under modern, beside a journal of 100,000 entries: the time for a key at the end of 1,000 rows."""
+    journal = Path(".local/state/tecla/tecla.history")
+    shutil.copy(history_file("ours", 100_000), journal)
+    cost = key_cost(b"\x1b[200~" + (text(30) + b"\n") * 1000 + b"\x1b[201~", [b"a", b"\x7f"] * 2000, 0, library="modern")
+    journal.unlink()
+    return cost
+
+
+def slowest_search_key(typed: bytes) -> float:
+    return max(answer_times(1_000_000, [b"\x12", *(bytes([letter]) for letter in typed)], True)[0][1:])
 
 
 def long_history() -> None:
     print("\n| Under `modern` | Ours | Target |\n|---|--:|---|")
     prompts = [[answer_times(count, [], False)[0][0] for count in (100_000, 0)] for _ in range(ROUNDS)]
-    row("The first prompt with 100,000 entries on disk, over that with none", statistics.median(long for long, _ in prompts) / statistics.median(none for _, none in prompts), 1.5)
+    row("Time to the first prompt with 100,000 entries on disk, over the time with none", statistics.median(long for long, _ in prompts) / statistics.median(none for _, none in prompts), 1.5)
     search = [b"\x12", *(bytes([letter]) for letter in b"number 000 git zq")]
     typing = [*search, b"\x07", b"g", b"z", b"\x15", b"\x10", b"\r"]
-    row("The slowest key there, typed from the first prompt on, ms", statistics.median(max(answer_times(100_000, typing, False)[0][1:]) for _ in range(5)), 30)
-    row("^R at the very first prompt there, ms", statistics.median(answer_times(100_000, [b"\x12"], False)[0][1] for _ in range(ROUNDS)), 10)
+    row("The slowest key with 100,000 entries, typing from the first prompt on, ms", statistics.median(max(answer_times(100_000, typing, False)[0][1:]) for _ in range(5)))
+    row("^R at the very first prompt with 100,000 entries, ms", statistics.median(answer_times(100_000, [b"\x12"], False)[0][1] for _ in range(ROUNDS)))
     journal = Path(".local/state/tecla/tecla.history")
     shutil.copy(history_file("ours", 100_000), journal)
     one, many = (on_terminal("modern", "objects", count, [b"\x1b<\x15\r"] * count).kilobytes for count in (1, 200))
-    row("Resident memory of 200 objects that have read those entries, over that of one", many / one, 4)
-    runs = [answer_times(1_000_000, search, True) for _ in range(3)]
-    row("The slowest search key at 1,000,000 entries, ms", statistics.median(max(times[1:]) for times, _ in runs), 20)
-    letters = [b"\x12", *(bytes([letter]) for letter in b"gtcmchnb99")]
-    row("The same for letters in order, which every entry holds, ms", statistics.median(max(answer_times(1_000_000, letters, True)[0][1:]) for _ in range(3)), 20)
-    row("Resident memory there, over the file's size", runs[0][1] * 1024 / os.path.getsize(history_file("ours", 1_000_000)), 2)
+    row("Resident memory of 200 editors that have read 100,000 entries, over that of one", many / one, 4)
+    for name, typed in [("words", b"number 000 git zq"), ("letters that every entry holds", b"gtcmchnb99")]:
+        row(f"The slowest key of a search for {name} in 1,000,000 entries, over a plain scan", ratio(lambda: slowest_search_key(typed), plain_scan, 5), 2)
+    row("Resident memory with 1,000,000 entries, over the size of their file", answer_times(1_000_000, search, True)[1] * 1024 / os.path.getsize(history_file("ours", 1_000_000)), 2)
     entries = [b"\x1b[200~" + (text(30) + b"\n") * rows + b"\x1b[201~\x1b%d\x10" % (rows // 2) for rows in (10, 10_000)]
     short, tall = (statistics.median(key_cost(entry, [b"a", b"\x7f"] * 2000, 0, library="modern") for _ in range(5)) for entry in entries)
-    row("A key in the middle of 10,000 rows, over one in 10", tall / short, 2)
-    shutil.copy(history_file("ours", 100_000), journal)
-    entry = b"\x1b[200~" + (text(30) + b"\n") * 1000 + b"\x1b[201~"
-    cost = statistics.median(key_cost(entry, [b"a", b"\x7f"] * 2000, 0, library="modern") for _ in range(5))
-    row("A key at the end of 1,000 rows, beside 100,000 entries, ms", cost, 1)
-    journal.unlink()
+    row("A key in the middle of 10,000 rows, over a key in the middle of 10", tall / short, 2)
+    row("A key at the end of 1,000 rows with 100,000 entries, over a key in a short line with none", ratio(key_in_tall_entry, lambda: key_cost(text(10), [b"a", b"\x7f"] * 2000, 0, library="modern"), 5), 2)
     for name, keys, text_of_row in [("`J` on 200,000 rows", b"%dJu", b"a row\n"), ("`dw` over 200,000 empty rows", b"d%dwu", b"\n")]:
         few, many = (statistics.median(vi_command_cost(keys % rows * 20, text_of_row, rows) for _ in range(5)) for rows in (20_000, 200_000))
-        row(f"Vi's {name}, over 20,000", many / few, 15)
+        row(f"Vi's {name}, over the same on 20,000", many / few, 15)
 
 
 def serve_clients(count: int) -> tuple[float, float]:
@@ -398,9 +425,9 @@ def serve_clients(count: int) -> tuple[float, float]:
 def sockets() -> None:
     print("\n| Clients on sockets, under `modern` | Ours | Target |\n|---|--:|---|")
     few, many = zip(*((serve_clients(100), serve_clients(1000)) for _ in range(ROUNDS)))
-    row("Resident memory for each of 1,000, KB", statistics.median(kilobytes for _, kilobytes in many), 48)
+    row("Resident memory for each of 1,000 clients, KB", statistics.median(kilobytes for _, kilobytes in many), 48)
     growth = statistics.median(time for time, _ in many) / statistics.median(time for time, _ in few)
-    row("The time for 1,000 with rows waiting on each, over that for 100", growth, 12)
+    row("Time to read pasted rows from 1,000 clients, over the time for 100", growth, 12)
 
 
 def flood_time(wrapper: list[str]) -> float:

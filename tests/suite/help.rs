@@ -35,7 +35,7 @@ fn help_lists_keys_settings_files_and_skipped_lines_and_keeps_the_line() {
         let expected = [
             "Moving",
             "Move left one character. (backward-char)",
-            "^O Delete to the end of the line. (kill-line) [yours]",
+            "^O Cut to the end of the line. (kill-line) [yours]",
             "/.inputrc] ",
             "M-z Type \"macro\". [/",
             "The preset is readline set suggestions on Files that were read",
@@ -165,4 +165,12 @@ fn a_long_list_of_keys_does_not_run_into_its_description() {
     let rows = pty.press(F1).shows_text("close").view().rows;
     let keys = rows.iter().position(|row| row.contains("M-1 M-2")).unwrap();
     assert!(rows[keys + 1].starts_with(&format!("{:19}Start or continue a count", "")), "{rows:#?}");
+}
+
+#[test]
+fn help_speaks_of_cutting_and_pasting_on_every_page() {
+    for named in tecla_core::editor::action::ACTIONS {
+        let mut words = named.help.split([' ', ',', '.']).map(str::to_lowercase);
+        assert!(!words.any(|word| word.starts_with("kill") || word.starts_with("yank")), "{}", named.name);
+    }
 }

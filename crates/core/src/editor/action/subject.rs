@@ -19,7 +19,7 @@ pub enum Subject {
 pub static SUBJECTS: [(Subject, &str); 10] = [
     (Subject::Programs, "The program's own"),
     (Subject::Moving, "Moving"),
-    (Subject::Deleting, "Deleting"),
+    (Subject::Deleting, "Deleting and cutting"),
     (Subject::Copying, "Selecting, copying and pasting"),
     (Subject::Changing, "Typing and changing"),
     (Subject::Repeating, "Undo, counts and macros"),

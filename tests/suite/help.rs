@@ -174,3 +174,11 @@ fn help_speaks_of_cutting_and_pasting_on_every_page() {
         assert!(!words.any(|word| word.starts_with("kill") || word.starts_with("yank")), "{}", named.name);
     }
 }
+
+#[test]
+fn a_variable_that_asks_for_what_happens_anyway_is_not_called_skipped() {
+    let inputrc = "set input-meta on\nset Output-Meta On\nset convert-meta off\nset input-meta off";
+    let text = whole(editor(&[]).teclarc("preset readline").file(".inputrc", inputrc).size(200, 50).start().press(F1));
+    assert_eq!(text.matches("cannot apply").count(), 1, "{text}");
+    assert!(text.contains(".inputrc:4: input-meta cannot apply"), "{text}");
+}

@@ -2,6 +2,7 @@
 
 use super::inputrc::Line;
 use super::modes::one_of;
+use super::table::ALREADY_SO;
 use super::{Configurable, Directive, INAPPLICABLE, Mode};
 use crate::error::{Error, Result};
 use crate::keys::{KeymapName, Origin};
@@ -68,6 +69,13 @@ fn as_switch(word: &[u8]) -> &[u8] {
     }
 }
 
+/// Whether setting the variable `name` to `word` would change nothing, so that the user need not hear of it.
+fn is_already_so(name: &[u8], word: &[u8]) -> bool {
+    ALREADY_SO
+        .iter()
+        .any(|(known, value)| name.eq_ignore_ascii_case(known.as_bytes()) && as_switch(word) == value.as_bytes())
+}
+
 impl InputrcState {
     pub fn new(mode: Mode, terminal: &[u8], program_names: &[Vec<u8>], keeps_mode: bool) -> Self {
         Self {
@@ -122,6 +130,7 @@ impl InputrcState {
                 }
                 editor.apply(Directive::EditMode(mode), Origin::Inputrc)?;
             }
+            _ if is_already_so(&name, &word) => {}
             _ => editor.apply(Directive::Set { name, value }, Origin::Inputrc)?,
         }
         Ok(())

@@ -130,6 +130,13 @@ settings! {
     KeyseqTimeout "keyseq-timeout", Timeout, ["0", "500", "500"], "keyseq-timeout", "The milliseconds after which a key that could start a longer binding stands by itself; 0 means never.";
 }
 
+/// Values of readline's variables that ask only for what the editor does anyway, as Debian's /etc/inputrc does.
+#[rustfmt::skip]
+pub static ALREADY_SO: &[(&str, &str)] = &[
+    ("byte-oriented", "off"), ("convert-meta", "off"), ("input-meta", "on"), ("meta-flag", "on"), ("output-meta", "on"),
+    ("horizontal-scroll-mode", "off"), ("revert-all-at-newline", "on"),
+];
+
 const BY_LOCALE: &str = "The locale decides what is text, and both kinds of Meta key always work";
 const BY_TERMINAL: &str = "Styles come from the terminal's description";
 

@@ -182,3 +182,21 @@ fn a_variable_that_asks_for_what_happens_anyway_is_not_called_skipped() {
     assert_eq!(text.matches("cannot apply").count(), 1, "{text}");
     assert!(text.contains(".inputrc:4: input-meta cannot apply"), "{text}");
 }
+
+#[test]
+fn a_narrow_screen_has_the_twenty_keys_and_a_whole_footer() {
+    let page = first_page(editor(&[]).teclarc("preset modern").size(40, 24));
+    assert_eq!(page[2], "^A Home Start of the line");
+    assert_eq!(page[21], "^D End input, if empty");
+    assert!(page[22].ends_with("Space: on, q: close"), "{page:#?}");
+}
+
+#[test]
+fn skipped_lines_come_first_where_the_keys_would_fill_the_screen() {
+    for (columns, rows) in [(40, 24), (30, 24), (80, 12)] {
+        let launch = editor(&[]).teclarc("preset modern").file(".inputrc", "set no-such on");
+        let page = launch.size(columns, rows).start().press(F1).shows_text("Everyday keys").view().rows;
+        assert_eq!(page[1], "Lines that were skipped");
+        assert!(page.concat().contains("\"no-such\""), "{page:#?}");
+    }
+}

@@ -13,8 +13,13 @@ use crate::text::{Encoding, memory};
 
 /// Rows that are left for the entry itself, and for saying how much of it is hidden.
 const ENTRY_ROWS: usize = 2;
+/// Unless the first page has this many rows left for warnings, they go before everything else.
+const WARNING_ROWS: usize = 8;
 /// The memory that a character takes once it is laid out, with its share of the indentation.
 const LAID_OUT_BYTES: usize = 64;
+
+const KEYS: &str = "Space: on, b: back, q: close";
+const KEYS_IF_NARROW: &str = "Space: on, q: close";
 
 pub struct Pager {
     paragraphs: Vec<Paragraph>,
@@ -30,11 +35,15 @@ impl Pager {
 
     /// All the rows, and how many make a page.
     fn lay_out(&self, size: Size, encoding: &Encoding) -> (Vec<Row>, usize) {
+        let (room, page) = (size.columns.saturating_sub(1), size.rows.saturating_sub(ENTRY_ROWS + 1).max(1));
         let mut rows = Vec::new();
         for paragraph in &self.paragraphs {
-            paragraph.lay_out(&mut rows, size.columns.saturating_sub(1), encoding);
+            let goes_first = matches!(paragraph, Paragraph::Warnings { .. }) && rows.len() + WARNING_ROWS > page;
+            let mut displaced = if goes_first { std::mem::take(&mut rows) } else { Vec::new() };
+            paragraph.lay_out(&mut rows, room, encoding);
+            rows.append(&mut displaced);
         }
-        (rows, size.rows.saturating_sub(ENTRY_ROWS + 1).max(1))
+        (rows, page)
     }
 
     pub fn rows(&self, size: Size, encoding: &Encoding) -> Vec<Row> {
@@ -42,7 +51,8 @@ impl Pager {
         let (total, room) = (rows.len(), size.columns.saturating_sub(1));
         let top = self.top.min(total.saturating_sub(1));
         rows.truncate(top + page);
-        let place = format!("{}-{} of {total}. Space: on, b: back, q: close", top + 1, rows.len());
+        let mut place = format!("{}-{} of {total}. ", top + 1, rows.len());
+        place += if place.len() + KEYS.len() <= room { KEYS } else { KEYS_IF_NARROW };
         let mut footer = Row::default();
         footer.push_text(place.as_bytes(), Attributes::SELECTED.into(), encoding, room);
         rows.drain(top..).chain([footer]).collect()

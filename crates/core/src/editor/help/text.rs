@@ -139,13 +139,6 @@ fn all_keys(
     }
 }
 
-fn skipped_lines(log: &Log, help: &mut Vec<Paragraph>) {
-    if !log.skipped().is_empty() {
-        help.push(heading("Lines that were skipped"));
-    }
-    help.extend(log.skipped().iter().map(|line| unlabelled(line.as_str())));
-}
-
 fn files(log: &Log, help: &mut Vec<Paragraph>) {
     help.push(heading(if log.files().is_empty() { "No file was read" } else { "Files that were read" }));
     help.extend(log.files().iter().map(|name| unlabelled(name.as_str())));
@@ -172,8 +165,10 @@ pub fn compose(
     if topic == Topic::All {
         help.extend([heading("Everyday keys (^ is Ctrl and M- is Alt)"), everyday_keys(&keymaps)]);
     }
-    if let (Topic::All | Topic::Settings, Some(log)) = (topic, audience.log) {
-        skipped_lines(log, &mut help);
+    if let (Topic::All | Topic::Settings, Some(log)) = (topic, audience.log)
+        && !log.skipped().is_empty()
+    {
+        help.push(Paragraph::Warnings { title: "Lines that were skipped", lines: log.skipped().to_vec() });
     }
     for keymap in &keymaps {
         all_keys(bindings, keymap, topic, audience, &mut help);

@@ -168,22 +168,6 @@ fn a_long_list_of_keys_does_not_run_into_its_description() {
 }
 
 #[test]
-fn help_speaks_of_cutting_and_pasting_on_every_page() {
-    for named in tecla_core::editor::action::ACTIONS {
-        let mut words = named.help.split([' ', ',', '.']).map(str::to_lowercase);
-        assert!(!words.any(|word| word.starts_with("kill") || word.starts_with("yank")), "{}", named.name);
-    }
-}
-
-#[test]
-fn a_variable_that_asks_for_what_happens_anyway_is_not_called_skipped() {
-    let inputrc = "set input-meta on\nset Output-Meta On\nset convert-meta off\nset input-meta off";
-    let text = whole(editor(&[]).teclarc("preset readline").file(".inputrc", inputrc).size(200, 50).start().press(F1));
-    assert_eq!(text.matches("cannot apply").count(), 1, "{text}");
-    assert!(text.contains(".inputrc:4: input-meta cannot apply"), "{text}");
-}
-
-#[test]
 fn a_narrow_screen_has_the_twenty_keys_and_a_whole_footer() {
     let page = first_page(editor(&[]).teclarc("preset modern").size(40, 24));
     assert_eq!(page[2], "^A Home Start of the line");
@@ -198,5 +182,29 @@ fn skipped_lines_come_first_where_the_keys_would_fill_the_screen() {
         let page = launch.size(columns, rows).start().press(F1).shows_text("Everyday keys").view().rows;
         assert_eq!(page[1], "Lines that were skipped");
         assert!(page.concat().contains("\"no-such\""), "{page:#?}");
+    }
+}
+
+#[test]
+fn a_variable_that_asks_for_what_happens_anyway_is_not_called_skipped() {
+    let inputrc = "set input-meta on\nset Output-Meta On\nset convert-meta off\nset input-meta off";
+    let text = whole(editor(&[]).teclarc("preset readline").file(".inputrc", inputrc).size(200, 50).start().press(F1));
+    assert_eq!(text.matches("cannot apply").count(), 1, "{text}");
+    assert!(text.contains(".inputrc:4: input-meta cannot apply"), "{text}");
+}
+
+#[test]
+fn a_key_from_an_included_file_has_that_files_path() {
+    let inputrc = "\"\\ej\": end-of-line\n\"\\ek\": end-of-line\n$include ~/inner\n\"\\ez\": end-of-line";
+    let launch = editor(&[]).teclarc("preset readline").file(".inputrc", inputrc);
+    let text = whole(launch.file("inner", "\"\\ek\": end-of-line").size(300, 50).start().press(F1));
+    assert!(text.contains("/.inputrc: M-j M-z]") && text.contains("/inner: M-k]"), "{text}");
+}
+
+#[test]
+fn help_speaks_of_cutting_and_pasting_on_every_page() {
+    for named in tecla_core::editor::action::ACTIONS {
+        let mut words = named.help.split([' ', ',', '.']).map(str::to_lowercase);
+        assert!(!words.any(|word| word.starts_with("kill") || word.starts_with("yank")), "{}", named.name);
     }
 }

@@ -24,6 +24,8 @@ pub enum Directive {
         keymap: KeymapName,
         keys: Vec<u8>,
         target: Target,
+        /// The place in `Log::files` of the file that has the line, if a file has it.
+        file: Option<usize>,
     },
     EditMode(Mode),
     /// Choosing a preset also undoes all that an inputrc has done.

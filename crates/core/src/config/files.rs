@@ -135,6 +135,7 @@ fn chosen_preset(teclarcs: &[Teclarc], heeds_variable: bool, problems: &mut Vec<
 /// An inputrc that is being read.
 struct Inputrc {
     name: String,
+    place_in_log: usize,
     /// The lines that are still to come, each with its number.
     lines: std::vec::IntoIter<(usize, inputrc::Line)>,
 }
@@ -150,8 +151,12 @@ impl Inputrc {
                 return None;
             }
         };
-        log.note_read(&quoted(&path));
-        Some(Self { name: quoted(&path), lines: inputrc::parse(&contents, encoding.scheme()).into_iter() })
+        let place_in_log = log.note_read(&quoted(&path));
+        Some(Self {
+            name: quoted(&path),
+            place_in_log,
+            lines: inputrc::parse(&contents, encoding.scheme()).into_iter(),
+        })
     }
 }
 
@@ -170,7 +175,6 @@ fn read_inputrc(
         None => vec!["~/.inputrc".into(), "/etc/inputrc".into()],
     };
     let Some(first) = names.iter().find_map(|name| Inputrc::open(name, &encoding, log, problems)) else { return };
-    log.note_inputrc(&first.name);
     let terminal = process::trusted_variable("TERM").unwrap_or_default();
     let mut reading = InputrcState::new(editor.mode(), &terminal, program_names, keeps_mode);
     // Each file includes the one after it.
@@ -182,6 +186,7 @@ fn read_inputrc(
             continue;
         };
         let place = format!("{}:{number}", file.name);
+        reading.set_file(file.place_in_log);
         let name = match reading.take(line, editor) {
             Ok(Some(included)) => included,
             Ok(None) => continue,

@@ -33,6 +33,8 @@ fn keymap_for_typing(mode: Mode) -> Place {
 /// One reading of an inputrc, with the files that it includes.
 pub struct InputrcState {
     keymap: Place,
+    /// The place in `Log::files` of the file that the lines now come from.
+    file: Option<usize>,
     /// Whether each open `$if` is in a branch that counts.
     branches: Vec<bool>,
     terminal: Vec<u8>,
@@ -80,12 +82,18 @@ impl InputrcState {
     pub fn new(mode: Mode, terminal: &[u8], program_names: &[Vec<u8>], keeps_mode: bool) -> Self {
         Self {
             keymap: keymap_for_typing(mode),
+            file: None,
             branches: Vec::new(),
             terminal: terminal.to_ascii_lowercase(),
             program_names: program_names.iter().map(|name| name.to_ascii_lowercase()).collect(),
             keeps_mode,
             others: Vec::new(),
         }
+    }
+
+    /// Says which file the next lines come from, by its place in `Log::files`.
+    pub(super) fn set_file(&mut self, file: usize) {
+        self.file = Some(file);
     }
 
     /// Acts on a line. Gives the name of a file to read next, if it includes one.
@@ -106,7 +114,7 @@ impl InputrcState {
             Line::Bind { keys, target } => {
                 let (keymap, prefix) = self.keymap;
                 let keys = [prefix, &keys].concat();
-                editor.apply(Directive::BindInKeymap { keymap, keys, target }, Origin::Inputrc)?;
+                editor.apply(Directive::BindInKeymap { keymap, keys, target, file: self.file }, Origin::Inputrc)?;
             }
             Line::Set { name, value } => self.set(name, value, editor)?,
         }

@@ -5,19 +5,15 @@ use crate::limits::SKIPPED_LINES;
 #[derive(Default)]
 pub struct Log {
     files: Vec<String>,
-    /// Which of them is the inputrc, and not one that it includes.
-    inputrc: Option<String>,
     /// The lines that were skipped, each with its place and the reason.
     skipped: Vec<String>,
 }
 
 impl Log {
-    pub fn note_read(&mut self, name: &str) {
+    /// Gives the file's place in `files`.
+    pub fn note_read(&mut self, name: &str) -> usize {
         self.files.push(name.into());
-    }
-
-    pub fn note_inputrc(&mut self, name: &str) {
-        self.inputrc = Some(name.into());
+        self.files.len() - 1
     }
 
     pub fn note_skipped(&mut self, line: &str) {
@@ -30,10 +26,6 @@ impl Log {
 
     pub fn files(&self) -> &[String] {
         &self.files
-    }
-
-    pub fn inputrc(&self) -> Option<&str> {
-        self.inputrc.as_deref()
     }
 
     pub fn skipped(&self) -> &[String] {

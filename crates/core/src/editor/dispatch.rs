@@ -44,11 +44,12 @@ impl Configurable for Editor {
     fn apply(&mut self, directive: Directive, origin: Origin) -> Result<()> {
         match directive {
             Directive::Bind { keys, action } => self.bind(origin, &keys, action.as_deref())?,
-            Directive::BindInKeymap { keymap, keys, target } => {
+            Directive::BindInKeymap { keymap, keys, target, file } => {
                 self.bindings.bind_from_inputrc(
                     keymap,
                     Chord::typed(&keys, self.executor.buffer.encoding()),
                     target,
+                    file,
                 )?;
             }
             Directive::EditMode(mode) => self.executor.set_mode(mode, &mut self.bindings),

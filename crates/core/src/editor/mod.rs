@@ -32,6 +32,6 @@ pub use appearance::Appearance;
 pub use completion::{Completed, Offer};
 pub use dispatch::Editor;
 pub use edit::Typeahead;
-pub use help::{Audience, EMACS_TASKS};
+pub use help::{Audience, EMACS_TASKS, default_keys};
 pub use line::{Buffer, UndoLog, rows};
 pub use overlay::Overlay;

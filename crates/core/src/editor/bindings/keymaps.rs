@@ -17,6 +17,24 @@ use crate::text::{Encoding, quoted};
 /// The ids of macros start here, far above those of any action.
 const FIRST_MACRO: u32 = 1 << 30;
 
+/// One binding of an inputrc's.
+struct InputrcBinding {
+    keymap: KeymapName,
+    chord: Chord,
+    action: ActionId,
+    /// The place in `Log::files` of the file that has the line.
+    file: Option<usize>,
+}
+
+/// A key that is bound, as help shows it.
+pub(in crate::editor) struct ListedKey {
+    /// What people call the key.
+    pub name: Vec<u8>,
+    pub binding: Binding,
+    /// The place in `Log::files` of the last inputrc that binds the key.
+    pub file: Option<usize>,
+}
+
 #[derive(Default)]
 pub struct Bindings {
     mode: Mode,
@@ -27,7 +45,7 @@ pub struct Bindings {
     /// The keymaps have the present defaults. They are built when first needed, and so only once.
     is_built: bool,
     /// What the inputrc binds, in its order.
-    inputrc: Vec<(KeymapName, Chord, ActionId)>,
+    inputrc: Vec<InputrcBinding>,
     macros: Vec<Vec<u8>>,
     decoder: Decoder,
     /// The actions that the program has defined or replaced.
@@ -90,7 +108,7 @@ impl Bindings {
         keys.extend(default_keys::of_mode(self.preset, self.mode));
         self.add_defaults(Origin::Mode, keys);
         self.add_defaults(Origin::Extra, default_keys::extras(self.preset, self.mode, &self.terminal_keys));
-        for (keymap, chord, action) in &self.inputrc {
+        for InputrcBinding { keymap, chord, action, .. } in &self.inputrc {
             for sequence in chord.sequences(self.decoder.described()) {
                 self.keymaps[*keymap as usize].bind(Origin::Inputrc, &sequence, Some(*action));
             }
@@ -147,6 +165,7 @@ impl Bindings {
         keymap: KeymapName,
         chord: Chord,
         target: Target,
+        file: Option<usize>,
     ) -> Result<()> {
         let action = match target {
             Target::Macro(text) => {
@@ -165,7 +184,7 @@ impl Bindings {
                 self.named(ours)?
             }
         };
-        self.inputrc.push((keymap, chord, action));
+        self.inputrc.push(InputrcBinding { keymap, chord, action, file });
         self.is_built = false;
         Ok(())
     }
@@ -175,8 +194,19 @@ impl Bindings {
         self.decoder.inject(self.macros.get(index).map_or(b"", Vec::as_slice), 1)
     }
 
-    /// What people call each key of a keymap, with its binding.
-    pub(in crate::editor) fn list(&mut self, keymap: KeymapName, encoding: &Encoding) -> Vec<(Vec<u8>, Binding)> {
+    /// A keymap in which each key of the inputrc's leads to the number of its file, in place of an action.
+    fn inputrc_files(&self, keymap: KeymapName) -> Keymap {
+        let mut files = Keymap::default();
+        for bound in self.inputrc.iter().filter(|bound| bound.keymap == keymap) {
+            for sequence in bound.chord.sequences(self.decoder.described()) {
+                files.bind(Origin::Inputrc, &sequence, bound.file.map(|file| ActionId(file as u32)));
+            }
+        }
+        files
+    }
+
+    /// Every key of a keymap that is bound.
+    pub(in crate::editor) fn list(&mut self, keymap: KeymapName, encoding: &Encoding) -> Vec<ListedKey> {
         self.build();
         let arrows =
             [(NamedKey::Up, "Up"), (NamedKey::Down, "Down"), (NamedKey::Left, "Left"), (NamedKey::Right, "Right")];
@@ -198,7 +228,12 @@ impl Bindings {
             Some((_, name)) => name.as_bytes().to_vec(),
             None => spelt(keys, encoding),
         };
-        self.keymaps[keymap as usize].bindings().map(|(keys, binding)| (name(&keys), binding)).collect()
+        let files = self.inputrc_files(keymap);
+        let listed = |(keys, binding): (Vec<u8>, Binding)| {
+            let file = files.binding(&keys).map(|number| number.action.0 as usize);
+            ListedKey { name: name(&keys), binding, file }
+        };
+        self.keymaps[keymap as usize].bindings().map(listed).collect()
     }
 
     /// The name of an action of the program's, or the text of a macro.

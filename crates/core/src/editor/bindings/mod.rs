@@ -11,4 +11,5 @@ pub mod readline_keys;
 mod table;
 
 pub use keymaps::Bindings;
+pub(super) use keymaps::ListedKey;
 pub use table::Table;

@@ -9,7 +9,7 @@ mod text;
 
 pub use everyday::EMACS_TASKS;
 pub use pager::Pager;
-pub use text::{Audience, compose};
+pub use text::{Audience, compose, default_keys};
 
 /// The memory that composing the help takes with the default keys.
 pub const LEAST_BYTES: usize = 256 << 10;

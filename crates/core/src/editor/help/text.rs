@@ -2,9 +2,9 @@
 
 use super::everyday::{EMACS_TASKS, Task, VI_TASKS};
 use super::paragraph::{Paragraph, TABLE_LABEL_COLUMNS};
-use crate::config::{Log, Preset, SETTINGS, Settings};
+use crate::config::{Log, Mode, Preset, SETTINGS, Settings};
 use crate::editor::action::{ACTIONS, Action, Reach, SUBJECTS, Subject, Topic};
-use crate::editor::bindings::Bindings;
+use crate::editor::bindings::{Bindings, ListedKey};
 use crate::keys::{ActionId, KeymapName, Origin};
 use crate::text::Encoding;
 
@@ -20,10 +20,11 @@ pub struct Audience<'a> {
     pub may_reach: &'a dyn Fn(Reach) -> bool,
 }
 
-/// An action, with the name of each key that runs it and who bound that key. The easiest key is first.
-struct Bound {
+/// An action, with the name of each key that runs it. The easiest key is first.
+struct Bound<'a> {
     id: ActionId,
-    keys: Vec<(Vec<u8>, Origin)>,
+    /// Each name comes with who bound the key, unless the preset did.
+    keys: Vec<(Vec<u8>, Option<&'a str>)>,
 }
 
 fn heading(text: &str) -> Paragraph {
@@ -34,16 +35,37 @@ fn unlabelled(text: impl Into<Vec<u8>>) -> Paragraph {
     Paragraph::Entry((Vec::new(), text.into()))
 }
 
-/// Puts first the keys that are easiest to read and to press. ^J and bare escape sequences come last.
-fn order_of_key(name: &[u8]) -> (bool, usize, bool, &[u8]) {
-    let is_obscure = name.ends_with(b"^J") || name.contains(&b'[');
-    (is_obscure, name.len(), !name.starts_with(b"^"), name)
+/// Puts first the keys that are easiest to read and to press. ^H, ^J and bare escape sequences come last.
+fn order_of_key(name: &[u8]) -> (bool, usize, bool, bool, &[u8]) {
+    let is_obscure = name.ends_with(b"^H") || name.ends_with(b"^J") || name.contains(&b'[');
+    let ends_in_capital = name.last().is_some_and(u8::is_ascii_uppercase);
+    (is_obscure, name.len(), !name.starts_with(b"^"), ends_in_capital, name)
+}
+
+/// Who bound a key, or `None` if the preset did.
+fn owner_of<'a>(key: &ListedKey, audience: Audience<'a>) -> Option<&'a str> {
+    match key.binding.origin {
+        Origin::User => Some("yours"),
+        Origin::Program => Some("the program's"),
+        Origin::Inputrc => {
+            let path = audience.log.zip(key.file).and_then(|(log, file)| log.files().get(file));
+            Some(path.map_or("inputrc", String::as_str))
+        }
+        Origin::Mode | Origin::Extra => None,
+    }
 }
 
 /// The actions of a keymap that the audience may use, in the order of their table.
-fn bound_actions(bindings: &mut Bindings, keymap: KeymapName, audience: Audience, encoding: &Encoding) -> Vec<Bound> {
+fn bound_actions<'a>(
+    bindings: &mut Bindings,
+    keymap: KeymapName,
+    audience: Audience<'a>,
+    encoding: &Encoding,
+) -> Vec<Bound<'a>> {
     let mut actions: Vec<Bound> = Vec::new();
-    for (name, binding) in bindings.list(keymap, encoding) {
+    for key in bindings.list(keymap, encoding) {
+        let owner = owner_of(&key, audience);
+        let ListedKey { name, binding, .. } = key;
         if matches!(bindings.command(binding.action).action, Action::Do(effect) if !(audience.may_reach)(effect.reach()))
         {
             continue;
@@ -52,19 +74,31 @@ fn bound_actions(bindings: &mut Bindings, keymap: KeymapName, audience: Audience
         if actions.get(place).is_none_or(|bound| bound.id != binding.action) {
             actions.insert(place, Bound { id: binding.action, keys: Vec::new() });
         }
-        let origin = if binding.origin == Origin::Extra { Origin::Mode } else { binding.origin };
         let keys = &mut actions[place].keys;
         match keys.iter_mut().find(|(known, _)| *known == name) {
             // Terminals send Home in several ways. A file that binds one of them as the preset does has changed nothing.
-            Some((_, known_origin)) if origin == Origin::Mode => *known_origin = origin,
+            Some((_, known_owner)) if owner.is_none() => *known_owner = None,
             Some(_) => {}
             None => {
                 let place = keys.partition_point(|(known, _)| order_of_key(known) < order_of_key(&name));
-                keys.insert(place, (name, origin));
+                keys.insert(place, (name, owner));
             }
         }
     }
     actions
+}
+
+/// The name of each action that a preset binds in a keymap, with its keys as help lists them. The manual uses this.
+pub fn default_keys(preset: Preset, keymap: KeymapName) -> Vec<(&'static str, Vec<String>)> {
+    let mut bindings = Bindings::default();
+    bindings.set_preset(preset);
+    bindings.set_mode(if keymap == KeymapName::Emacs { Mode::Emacs } else { Mode::Vi });
+    let anybody = Audience { log: None, may_reach: &|_| true };
+    let named = |bound: Bound| {
+        let names = bound.keys.iter().map(|(name, _)| String::from_utf8_lossy(name).into_owned());
+        (ACTIONS[bound.id.0 as usize].name, names.collect())
+    };
+    bound_actions(&mut bindings, keymap, anybody, &Encoding::Unset).into_iter().map(named).collect()
 }
 
 /// The easiest key for a task, and a second if there is room. A key of vi's command mode follows "Esc".
@@ -91,15 +125,19 @@ fn everyday_keys(keymaps: &[(KeymapName, Vec<Bound>)]) -> Paragraph {
 }
 
 /// Says who bound the keys that are not the preset's, and which keys those are unless they are all.
-fn owners(bound: &Bound, audience: Audience) -> Vec<u8> {
-    let inputrc = audience.log.and_then(Log::inputrc).unwrap_or("inputrc");
+fn owners(bound: &Bound) -> Vec<u8> {
     let mut text = Vec::new();
-    for (origin, owner) in [(Origin::User, "yours"), (Origin::Program, "the program's"), (Origin::Inputrc, inputrc)] {
-        let names: Vec<&[u8]> =
-            bound.keys.iter().filter(|(_, from)| *from == origin).map(|(name, _)| &name[..]).collect();
+    for (index, (_, owner)) in bound.keys.iter().enumerate() {
+        let Some(owner) = *owner else { continue };
+        let is_theirs = |(_, from): &&(Vec<u8>, Option<&str>)| *from == Some(owner);
+        let is_named_already = bound.keys[..index].iter().any(|key| is_theirs(&key));
+        if is_named_already {
+            continue;
+        }
+        let names: Vec<&[u8]> = bound.keys.iter().filter(is_theirs).map(|(name, _)| &name[..]).collect();
         if names.len() == bound.keys.len() {
             text.extend([b" [", owner.as_bytes(), b"]"].concat());
-        } else if !names.is_empty() {
+        } else {
             text.extend([b" [", owner.as_bytes(), b": ", &names.join(&b' '), b"]"].concat());
         }
     }
@@ -111,7 +149,6 @@ fn all_keys(
     bindings: &Bindings,
     (keymap, actions): &(KeymapName, Vec<Bound>),
     topic: Topic,
-    audience: Audience,
     help: &mut Vec<Paragraph>,
 ) {
     let mode = match keymap {
@@ -134,7 +171,7 @@ fn all_keys(
             };
             let names: Vec<&[u8]> = bound.keys.iter().map(|(name, _)| &name[..]).collect();
             help.extend(title.take());
-            help.push(Paragraph::Entry((names.join(&b' '), [text, owners(bound, audience)].concat())));
+            help.push(Paragraph::Entry((names.join(&b' '), [text, owners(bound)].concat())));
         }
     }
 }
@@ -171,7 +208,7 @@ pub fn compose(
         help.push(Paragraph::Warnings { title: "Lines that were skipped", lines: log.skipped().to_vec() });
     }
     for keymap in &keymaps {
-        all_keys(bindings, keymap, topic, audience, &mut help);
+        all_keys(bindings, keymap, topic, &mut help);
     }
     let recorded = bindings.decoder_mut().macros().recorded();
     if topic == Topic::Macros || (topic == Topic::All && !recorded.is_empty()) {

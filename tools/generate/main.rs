@@ -1,5 +1,6 @@
 //! Writes the files that are made from the source and committed: the header, the manual and the guide.
 
+mod actions;
 mod declaration;
 mod examples;
 mod functions;
@@ -7,6 +8,7 @@ mod header;
 mod history_header;
 mod keys;
 mod roff;
+mod settings;
 
 use std::error::Error;
 use std::path::Path;
@@ -15,11 +17,17 @@ fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
 }
 
+fn teclarc_page() -> String {
+    let text = include_str!("teclarc.5.in").replace("@SETTINGS@\n", &settings::by_subject());
+    roff::title("teclarc", 5) + &text.replace("@ACTIONS@\n", &actions::by_subject())
+}
+
 /// Each file's path in the repository, and its contents.
 fn generated() -> Result<Vec<(String, String)>, Box<dyn Error>> {
     let header = header::header(root())?;
     let mut files = functions::pages(&header, root())?;
     files.push(("man/tecla.7".into(), keys::page(include_str!("tecla.7.in"))));
+    files.push(("man/teclarc.5".into(), teclarc_page()));
     files.push(("docs/guide.md".into(), examples::guide(root(), include_str!("guide.md.in"))));
     files.push(("include/libtecla.h".into(), header));
     files.push(("include/tecla/readline/history.h".into(), history_header::header(root())?));
@@ -37,5 +45,15 @@ fn the_header_and_the_manual_are_not_stale() {
             std::fs::read_to_string(root().join(&path)).ok() == Some(contents),
             "{path} is stale: run `make generate`"
         );
+    }
+}
+
+#[test]
+fn no_source_line_of_the_manual_is_too_long() {
+    for page in std::fs::read_dir(root().join("man")).unwrap() {
+        let path = page.unwrap().path();
+        for line in std::fs::read_to_string(&path).unwrap().lines() {
+            assert!(line.len() <= roff::LINE_BYTES, "{}: {line}", path.display());
+        }
     }
 }

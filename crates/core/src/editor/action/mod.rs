@@ -19,4 +19,4 @@ pub use kinds::{Action, Completing, Entering, Operator, SearchStyle, Walk};
 pub use last_command::{CommandKind, LastCommand, Which};
 pub use motion::{Edge, Motion, Words};
 pub use subject::{SUBJECTS, Subject};
-pub use table::{ACTIONS, ALIASES, find};
+pub use table::{ACTIONS, ALIASES, NamedAction, find};

@@ -1,4 +1,4 @@
-//! The manual's first table is true: each of its keys does what its row says.
+//! tecla(7) is true: each key of its first table does what its row says, and its examples work.
 
 use crate::harness::*;
 
@@ -15,6 +15,7 @@ fn notation(key: &str) -> &str {
         "Shift-Enter" => "M-[13;2u",
         "M-Enter" => "M-\r",
         "F1" => "M-OP",
+        "M-Backspace" => "M-^?",
         "Tab" => "\t",
         other => other,
     }
@@ -72,7 +73,8 @@ fn check(preset: &str, task: &str, key: &str) {
 
 #[test]
 fn each_key_of_the_first_table_does_what_its_row_says() {
-    let page = std::fs::read_to_string(root().join("man/tecla.7")).unwrap().replace(r"\(ha", "^").replace(r"\-", "-");
+    let page = std::fs::read_to_string(root().join("man/tecla.7")).unwrap();
+    let page = page.replace("\\\n", "").replace(r"\(ha", "^").replace(r"\-", "-");
     let mut rows = page.lines().skip_while(|row| !row.starts_with("Preset ")).take_while(|&row| row != ".EE");
     let header = rows.next().unwrap();
     let presets = ["libtecla", "readline", "modern"];
@@ -88,4 +90,11 @@ fn each_key_of_the_first_table_does_what_its_row_says() {
         }
     }
     assert!(pressed > 60, "only {pressed} keys were found");
+}
+
+#[test]
+fn the_manuals_examples_of_a_count_and_of_binding_help_work_under_libtecla() {
+    let mut pty = editor(&[]).teclarc("bind <F1> help").start();
+    assert_eq!(pty.enter("abcdefghijklmM-12^B|"), "a|bcdefghijklm");
+    pty.press(notation("F1")).shows_text("Everyday keys");
 }

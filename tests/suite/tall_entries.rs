@@ -166,7 +166,7 @@ fn keys_have_names_in_angle_brackets() {
     pty.shows_text(":1: This binds the letters F5, typed one by one; for the key, write <F5>");
     assert!(pty.enter("aF5b") == "ba" && !pty.wrote("<up>"));
     let mut pty = editor(&[]).teclarc("bind <F5> undo\nbind <> undo\nbind <PgUp> undo").size(200, 5).start();
-    pty.shows_text(":3: This binds the letters <PgUp>, typed one by one; tecla(7) lists the names of keys");
+    pty.shows_text(":3: This binds the letters <PgUp>, typed one by one; teclarc(5) lists the names of keys");
     assert!(!pty.wrote(":1:") && !pty.wrote(":2:"));
 }
 

@@ -27,7 +27,7 @@ pub fn advice(command: &Directive) -> Option<Error> {
     let is_letters = matches!(Chord::parse(keys, &Encoding::Unset), Ok(Chord::Bytes(_)));
     let shown = quoted(keys);
     let remedy = match &keys[..] {
-        [b'<', name @ .., b'>'] if is_unknown_name(name) => "tecla(7) lists the names of keys".into(),
+        [b'<', name @ .., b'>'] if is_unknown_name(name) => "teclarc(5) lists the names of keys".into(),
         name if is_letters && key_named(name).is_some() => format!("for the key, write <{shown}>"),
         _ => return None,
     };

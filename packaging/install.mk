@@ -74,9 +74,9 @@ install_doc: $(BUILD)/NOTICES
 install_man:
 	install -d "$(man)/man1" "$(man)/man3" "$(man)/man5" "$(man)/man7"
 	$(if $(ENHANCE),install -m 644 man/enhance.1 "$(man)/man1")
+	install -m 644 man/teclarc.5 "$(man)/man5"
 	install -m 644 man/tecla.7 "$(man)/man7"
 	install -m 644 $(PAGES:%=man/%) "$(man)/man3"
-	umask 022; echo '.so man7/tecla.7' >"$(man)/man5/teclarc.5"
 	@umask 022; for page in $(PAGES); do for name in $$(sed -n 's/^\.SS \(.*\)()$$/\1/p' man/$$page); do \
 	  [ $$name.3 = $$page ] || echo ".so man3/$$page" >"$(man)/man3/$$name.3" || exit; done; done
 

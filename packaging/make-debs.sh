@@ -99,7 +99,7 @@ package "$runtime" libs "$(system_dependencies "$out/$runtime/$lib/libtecla.so.1
 Conflicts: $other
 Replaces: $other${stands_in:+
 Provides: $other (= $version)}"
-# Its page refers to tecla(7), which Debian keeps with the development files.
+# Its page refers to tecla(7) and teclarc(5), which Debian keeps with the development files.
 package libtecla-tools utils "$(system_dependencies "$out/libtecla-tools/usr/bin/enhance")" \
   "line editing for any program, with enhance" "Recommends: libtecla-dev"
 package libtecla-dev libdevel "$runtime (= $version)" "command-line editing library (development)" "Multi-Arch: same

@@ -105,7 +105,7 @@ quietly make install DESTDIR="$work/stage" prefix=/usr INCDIR=/inc
 has usr/bin/enhance && lacks usr/local
 runs "$work/stage/inc" "$work/stage/usr/lib"
 quietly make install_man install_bin MANDIR="$work/stage/man" bindir="$work/stage/bin"
-has man/man7/tecla.7 bin/enhance
+has man/man5/teclarc.5 man/man7/tecla.7 bin/enhance
 
 recipe difmap
 quietly ./configure --prefix "$work/stage"

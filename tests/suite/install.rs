@@ -83,10 +83,13 @@ fn install_honours_its_variables_and_uninstall_undoes_it() {
         "lib64/libtecla_r.a",
         "include/libtecla.h",
         "bin/enhance",
+        "share/man/man5/teclarc.5",
         "share/man/man7/tecla.7",
     ] {
         assert!(files.lines().any(|line| line == file), "{file} is not among:\n{files}");
     }
+    let reference = std::fs::read_to_string(stage.path().join("opt/t/share/man/man5/teclarc.5")).unwrap();
+    assert!(reference.contains(".SH SETTINGS") && reference.contains(".SH ACTIONS"));
     assert!(
         std::fs::read_to_string(stage.path().join("opt/t/lib64/pkgconfig/libtecla.pc"))
             .unwrap()

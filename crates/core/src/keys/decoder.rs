@@ -80,6 +80,8 @@ pub struct Decoder {
     paste_allowance: Option<usize>,
     /// The terminal's replies to queries, if a front end wants them. Otherwise they are dropped.
     replies: Option<Vec<u8>>,
+    /// The bytes of the latest key that had a binding, if a front end wants them.
+    latest_bound: Option<Vec<u8>>,
 }
 
 /// The bytes in the queue make no key until more come, or until a silence has lasted.
@@ -153,6 +155,26 @@ impl Decoder {
         {
             replies.push(ESC);
             replies.extend_from_slice(sequence);
+        }
+    }
+
+    /// The bytes of the latest key that had a binding. They are kept from the first call on.
+    pub fn latest_bound(&mut self) -> &[u8] {
+        self.latest_bound.get_or_insert_default()
+    }
+
+    /// Takes the next byte that has come, for someone else than the editor.
+    pub fn take_byte(&mut self) -> Option<u8> {
+        let byte = *self.queue.front()?;
+        self.consume(1);
+        Some(byte)
+    }
+
+    /// If a paste is arriving, how much of its end marker has come.
+    pub fn end_marker(&self) -> Option<paste::EndMarker> {
+        match &self.state {
+            State::Pasting(paste) if self.queue.is_empty() && !paste.has_stalled() => Some(paste.end_marker()),
+            _ => None,
         }
     }
 
@@ -487,6 +509,10 @@ impl Decoder {
         let is_arrow = matches!(self.queue.make_contiguous()[..length], [ESC, b'[' | b'O', b'A'..=b'D']);
         let vertical = Vertical::of(&self.queue.make_contiguous()[..length]);
         let last = if is_meta && length == 1 { self.queue[0] & 0x7f } else { self.queue[length - 1] };
+        if let Some(latest) = &mut self.latest_bound {
+            latest.clear();
+            latest.extend_from_slice(&self.queue.make_contiguous()[..length]);
+        }
         self.consume(length);
         Progress::Finished(Key::Bound { binding, first, last, is_arrow, vertical, is_meta })
     }

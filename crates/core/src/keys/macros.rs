@@ -29,6 +29,11 @@ impl Macros {
         self.injected > 0
     }
 
+    /// Whether no byte of the user's has been taken since a macro began.
+    pub fn gave_latest_key(&self) -> bool {
+        self.spent > 0
+    }
+
     pub fn recorded(&self) -> &[u8] {
         &self.recorded
     }

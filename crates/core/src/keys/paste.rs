@@ -13,7 +13,7 @@ pub const STALL: Duration = Duration::from_millis(500);
 const SHOWN_BYTES: usize = 16 << 10;
 
 /// Watches a stream of bytes for the end marker.
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 pub struct EndMarker {
     matched: usize,
 }
@@ -58,6 +58,10 @@ pub struct Paste {
 impl Paste {
     pub fn new(allowance: Option<usize>) -> Self {
         Self { allowance, ..Self::default() }
+    }
+
+    pub fn end_marker(&self) -> EndMarker {
+        self.end_marker
     }
 
     /// The most bytes that are kept, with the end marker.

@@ -5,7 +5,10 @@ use tecla_core::config::{Definition, Kind, SETTING_HELP, SETTINGS};
 
 /// Each heading, and the names of the settings under it. Every setting must be here once.
 const SUBJECTS: [(&str, &str); 9] = [
-    ("Pasting, and entries of several rows", "bracketed-paste paste-enters multi-row auto-indent tab-indents"),
+    (
+        "Pasting, and entries of several rows",
+        "bracketed-paste paste-enters multi-row split-entries auto-indent tab-indents",
+    ),
     ("Keeping the history", "persistent-history history-size share-history history-ignore history-ignore-space"),
     (
         "Recalling and searching the history",

@@ -27,6 +27,12 @@ pub enum Directive {
         /// The place in `Log::files` of the file that has the line, if a file has it.
         file: Option<usize>,
     },
+    /// For a keymap that a readline program has made, and has given this name.
+    BindInProgramsKeymap {
+        keymap: Vec<u8>,
+        keys: Vec<u8>,
+        target: Target,
+    },
     EditMode(Mode),
     /// Choosing a preset also undoes all that an inputrc has done.
     Preset(Preset),
@@ -44,4 +50,9 @@ pub trait Configurable {
     fn settings(&self) -> &Settings;
     fn mode(&self) -> Mode;
     fn encoding(&self) -> &Encoding;
+
+    /// Whether the program has a keymap of this name.
+    fn has_keymap(&self, _name: &[u8]) -> bool {
+        false
+    }
 }

@@ -11,6 +11,8 @@ use crate::text::{Encoding, memory, quoted};
 use std::io::Read;
 
 pub const USER_FILE: &[u8] = b"~/.teclarc";
+/// Stands for a file's name where the program has given the lines itself.
+const PROGRAMS_SETTINGS: &str = "(the program's settings)";
 const PRESET_VARIABLE: &str = "TECLA_PRESET";
 /// A file that is nothing but long keys takes this many times its size in the keymaps.
 const GROWTH: usize = 300;
@@ -30,6 +32,8 @@ pub struct Config {
     log: Log,
     /// The owner of the process has no say: their files are not read, nor `TECLA_PRESET`.
     ignores_owner: bool,
+    /// The front end says when the inputrc is read, as a readline program binds keys both before and after that.
+    defers_inputrc: bool,
     /// The program's directives, apart from its bindings, which stay in the keymap under its name.
     programs_choices: Vec<Directive>,
 }
@@ -135,7 +139,7 @@ fn chosen_preset(teclarcs: &[Teclarc], heeds_variable: bool, problems: &mut Vec<
 /// An inputrc that is being read.
 struct Inputrc {
     name: String,
-    place_in_log: usize,
+    place_in_log: Option<usize>,
     /// The lines that are still to come, each with its number.
     lines: std::vec::IntoIter<(usize, inputrc::Line)>,
 }
@@ -151,7 +155,7 @@ impl Inputrc {
                 return None;
             }
         };
-        let place_in_log = log.note_read(&quoted(&path));
+        let place_in_log = Some(log.note_read(&quoted(&path)));
         Some(Self {
             name: quoted(&path),
             place_in_log,
@@ -160,23 +164,39 @@ impl Inputrc {
     }
 }
 
-/// Reads the first inputrc that exists, and what it includes. A missing file is passed over, as
-/// readline would. Other programs share the file, so only the log hears of a line that is skipped.
+/// The inputrc files of which the first that exists is read.
+fn usual_inputrcs() -> Vec<Vec<u8>> {
+    match process::trusted_variable("INPUTRC") {
+        Some(name) => vec![name],
+        None => vec!["~/.inputrc".into(), "/etc/inputrc".into()],
+    }
+}
+
+/// Reads the first of these files that exists, and says whether one did. A missing file is passed over, as readline would.
 fn read_inputrc(
+    names: &[Vec<u8>],
+    reading: &mut InputrcState,
     editor: &mut dyn Configurable,
-    program_names: &[Vec<u8>],
-    keeps_mode: bool,
+    log: &mut Log,
+    problems: &mut Vec<String>,
+) -> bool {
+    let Some(first) = names.iter().find_map(|name| Inputrc::open(name, editor.encoding(), log, problems)) else {
+        return false;
+    };
+    follow_inputrc(first, reading, editor, log, problems);
+    reading.close_branches();
+    true
+}
+
+/// Acts on an inputrc and on what it includes. Other programs share the file, so only the log hears of a line that is skipped.
+fn follow_inputrc(
+    first: Inputrc,
+    reading: &mut InputrcState,
+    editor: &mut dyn Configurable,
     log: &mut Log,
     problems: &mut Vec<String>,
 ) {
     let encoding = editor.encoding().clone();
-    let names = match process::trusted_variable("INPUTRC") {
-        Some(name) => vec![name],
-        None => vec!["~/.inputrc".into(), "/etc/inputrc".into()],
-    };
-    let Some(first) = names.iter().find_map(|name| Inputrc::open(name, &encoding, log, problems)) else { return };
-    let terminal = process::trusted_variable("TERM").unwrap_or_default();
-    let mut reading = InputrcState::new(editor.mode(), &terminal, program_names, keeps_mode);
     // Each file includes the one after it.
     let mut open = vec![first];
     let mut file_count = 1;
@@ -258,13 +278,56 @@ impl Config {
     ) -> Vec<String> {
         let named = [(Origin::Program, program_file), (Origin::User, user_file)];
         self.files = Some(named.into_iter().filter_map(|(origin, name)| Some((origin, name?.to_vec()))).collect());
-        let own =
-            Teclarc::new("(the program's settings)".into(), Origin::Program, commands.unwrap_or_default(), editor);
+        let own = Teclarc::new(PROGRAMS_SETTINGS.into(), Origin::Program, commands.unwrap_or_default(), editor);
         self.read(editor, vec![own])
     }
 
     pub fn reread(&mut self, editor: &mut dyn Configurable) -> Vec<String> {
         self.read(editor, Vec::new())
+    }
+
+    fn heeds_inputrc(&self, editor: &dyn Configurable) -> bool {
+        editor.settings().preset().reads_inputrc() && !self.ignores_owner && !process::is_privileged()
+    }
+
+    /// The state in which an inputrc starts.
+    pub fn inputrc_state(&self, editor: &dyn Configurable) -> InputrcState {
+        let terminal = process::trusted_variable("TERM").unwrap_or_default();
+        InputrcState::new(editor.mode(), &terminal, &self.program_names(), self.has_users_mode)
+    }
+
+    /// Leaves the inputrc unread until `read_inputrc`.
+    pub fn defer_inputrc(&mut self) {
+        self.defers_inputrc = true;
+    }
+
+    /// Reads an inputrc, or with no name the user's. Says whether there was one, and gives the problems that it found.
+    pub fn read_inputrc(
+        &mut self,
+        name: Option<&[u8]>,
+        reading: &mut InputrcState,
+        editor: &mut dyn Configurable,
+    ) -> (bool, Vec<String>) {
+        let names = match name {
+            Some(name) => vec![name.to_vec()],
+            None if self.heeds_inputrc(editor) => usual_inputrcs(),
+            None => Vec::new(),
+        };
+        let mut problems = Vec::new();
+        (read_inputrc(&names, reading, editor, &mut self.log, &mut problems), problems)
+    }
+
+    /// Acts on lines of an inputrc that the program gives. Gives the problems that it found.
+    pub fn follow_lines(
+        &mut self,
+        lines: Vec<(usize, inputrc::Line)>,
+        reading: &mut InputrcState,
+        editor: &mut dyn Configurable,
+    ) -> Vec<String> {
+        let (lines, mut problems) =
+            (Inputrc { name: PROGRAMS_SETTINGS.into(), place_in_log: None, lines: lines.into_iter() }, Vec::new());
+        follow_inputrc(lines, reading, editor, &mut self.log, &mut problems);
+        problems
     }
 
     /// Undoes what the owner's files and environment have done, and heeds them no more.
@@ -332,8 +395,8 @@ impl Config {
             }
             teclarc.apply(editor, &mut log, &mut problems);
         }
-        if preset.reads_inputrc() && !self.ignores_owner && !process::is_privileged() {
-            read_inputrc(editor, &self.program_names(), self.has_users_mode, &mut log, &mut problems);
+        if !self.defers_inputrc && self.heeds_inputrc(editor) {
+            read_inputrc(&usual_inputrcs(), &mut self.inputrc_state(editor), editor, &mut log, &mut problems);
         }
         self.log = log;
         problems

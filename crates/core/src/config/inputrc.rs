@@ -142,6 +142,11 @@ fn quoted(text: &[u8], scheme: Scheme) -> Option<(Vec<u8>, &[u8])> {
     Some((bytes, rest.strip_prefix(&[quote])?))
 }
 
+/// The bytes that a sequence of keys such as `\C-x\e` stands for.
+pub fn keys(text: &[u8], scheme: Scheme) -> Vec<u8> {
+    unescaped(text, scheme, None).0
+}
+
 /// The bytes that `text` spells before the first unescaped `end`, and the rest of `text` from there.
 fn unescaped(mut text: &[u8], scheme: Scheme, end: Option<u8>) -> (Vec<u8>, &[u8]) {
     let (mut bytes, mut is_control) = (Vec::new(), false);

@@ -26,13 +26,14 @@ fn keymap_named(name: &[u8]) -> Option<Place> {
     })
 }
 
-fn keymap_for_typing(mode: Mode) -> Place {
-    (if mode == Mode::Vi { KeymapName::ViInsert } else { KeymapName::Emacs }, b"")
+fn keymap_for_typing(mode: Mode) -> Vec<u8> {
+    if mode == Mode::Vi { b"vi-insert".into() } else { b"emacs".into() }
 }
 
 /// One reading of an inputrc, with the files that it includes.
 pub struct InputrcState {
-    keymap: Place,
+    /// The name of the keymap that bindings go to.
+    keymap: Vec<u8>,
     /// The place in `Log::files` of the file that the lines now come from.
     file: Option<usize>,
     /// Whether each open `$if` is in a branch that counts.
@@ -92,8 +93,37 @@ impl InputrcState {
     }
 
     /// Says which file the next lines come from, by its place in `Log::files`.
-    pub(super) fn set_file(&mut self, file: usize) {
-        self.file = Some(file);
+    pub(super) fn set_file(&mut self, file: Option<usize>) {
+        self.file = file;
+    }
+
+    /// The name of the keymap that bindings go to.
+    pub fn keymap(&self) -> &[u8] {
+        &self.keymap
+    }
+
+    pub fn set_keymap(&mut self, name: &[u8]) {
+        self.keymap = name.to_vec();
+    }
+
+    /// Gets ready for more lines, from a readline program that may have changed its keymap and its name since the last.
+    pub fn resume(&mut self, keymap: &[u8], program_name: &[u8]) {
+        self.set_keymap(keymap);
+        self.program_names = vec![program_name.to_ascii_lowercase()];
+    }
+
+    /// Forgets the conditions that a file has left open.
+    pub fn close_branches(&mut self) {
+        self.branches.clear();
+    }
+
+    /// The value of a variable that has no effect here, as it was last set or by default.
+    pub fn inapplicable_value(&self, name: &[u8]) -> Option<&[u8]> {
+        if let Some((_, set)) = self.others.iter().find(|(known, _)| known == name) {
+            return Some(as_switch(set));
+        }
+        let (_, default, _) = INAPPLICABLE.iter().find(|(known, ..)| known.as_bytes() == name)?;
+        Some(default.as_bytes())
     }
 
     /// Acts on a line. Gives the name of a file to read next, if it includes one.
@@ -112,9 +142,13 @@ impl InputrcState {
             Line::Bad(reason) => return Err(Error::invalid(reason)),
             Line::Include(name) => return Ok(Some(name)),
             Line::Bind { keys, target } => {
-                let (keymap, prefix) = self.keymap;
-                let keys = [prefix, &keys].concat();
-                editor.apply(Directive::BindInKeymap { keymap, keys, target, file: self.file }, Origin::Inputrc)?;
+                let directive = match keymap_named(&self.keymap) {
+                    Some((keymap, prefix)) => {
+                        Directive::BindInKeymap { keymap, keys: [prefix, &keys].concat(), target, file: self.file }
+                    }
+                    None => Directive::BindInProgramsKeymap { keymap: self.keymap.clone(), keys, target },
+                };
+                editor.apply(directive, Origin::Inputrc)?;
             }
             Line::Set { name, value } => self.set(name, value, editor)?,
         }
@@ -126,10 +160,8 @@ impl InputrcState {
         self.others.retain(|(known, _)| *known != name);
         self.others.push((name.clone(), word.clone()));
         match &name[..] {
-            b"keymap" => {
-                self.keymap = keymap_named(&word)
-                    .ok_or_else(|| Error::invalid(format!("Unknown keymap \"{}\"", quoted(&word))))?
-            }
+            b"keymap" if keymap_named(&word).is_some() || editor.has_keymap(&word) => self.keymap = word,
+            b"keymap" => return Err(Error::invalid(format!("Unknown keymap \"{}\"", quoted(&word)))),
             b"editing-mode" => {
                 let mode = [Mode::Emacs, Mode::Vi][one_of(&["emacs", "vi"], "editing-mode", &word)?];
                 self.keymap = keymap_for_typing(mode);
@@ -138,7 +170,8 @@ impl InputrcState {
                 }
                 editor.apply(Directive::EditMode(mode), Origin::Inputrc)?;
             }
-            _ if is_already_so(&name, &word) => {}
+            // The editor refuses these, as they cannot apply. A front end may have a use for one all the same.
+            _ if is_already_so(&name, &word) => _ = editor.apply(Directive::Set { name, value }, Origin::Inputrc),
             _ => editor.apply(Directive::Set { name, value }, Origin::Inputrc)?,
         }
         Ok(())
@@ -174,14 +207,7 @@ impl InputrcState {
         if let Some(is_equal) = editor.settings().variable_equals(name, value) {
             return Some(is_equal);
         }
-        let present = match self.others.iter().find(|(known, _)| known == name) {
-            Some((_, set)) => set.as_slice(),
-            None => {
-                let (_, default, _) = INAPPLICABLE.iter().find(|(known, ..)| known.as_bytes() == name)?;
-                default.as_bytes()
-            }
-        };
-        Some(as_switch(present) == as_switch(value))
+        Some(as_switch(self.inapplicable_value(name)?) == as_switch(value))
     }
 }
 

@@ -72,6 +72,7 @@ settings! {
     BracketedPaste "bracketed-paste", bool, ["off", "on", "on"], "enable-bracketed-paste", "Ask the terminal to mark pasted text, so that tabs and control characters in it are not taken for keys.";
     MultiRow "multi-row", bool, ["off", "on", "on"], "", "Edit entries of several rows, which the program gets a line at a time. A row that is too long for it is marked, and not cut.";
     AutoIndent "auto-indent", bool, MODERN, "", "Let insert-newline start a row with the indentation of the row above.";
+    SplitEntries "split-entries", bool, MODERN, "", "Give a program that uses readline's interface an entry of several rows one row at a time. Otherwise it gets the whole entry as one line, as from GNU readline.";
     PasteEnters "paste-enters", bool, ["on", "off", "off"], "", "Let each newline of a paste enter a line, as it must without multi-row.";
     Suggestions "suggestions", bool, MODERN, "", "Show, dimmed, the rest of the newest history line that starts with yours. Right or End accepts it, and M-f one word.";
     PersistentHistory "persistent-history", bool, MODERN, "", "Keep a history file, under $XDG_STATE_HOME/tecla, for a program that has none of its own.";

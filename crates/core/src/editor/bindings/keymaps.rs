@@ -21,7 +21,8 @@ const FIRST_MACRO: u32 = 1 << 30;
 struct InputrcBinding {
     keymap: KeymapName,
     chord: Chord,
-    action: ActionId,
+    /// With none, the key is unbound.
+    action: Option<ActionId>,
     /// The place in `Log::files` of the file that has the line.
     file: Option<usize>,
 }
@@ -44,9 +45,13 @@ pub struct Bindings {
     keymaps: [Keymap; 3],
     /// The keymaps have the present defaults. They are built when first needed, and so only once.
     is_built: bool,
-    /// What the inputrc binds, in its order.
+    /// What the inputrc and a readline program bind or unbind, in their order.
     inputrc: Vec<InputrcBinding>,
+    /// A keymap of a readline program's, which takes the place of all three.
+    override_keymap: Option<[Keymap; 3]>,
     macros: Vec<Vec<u8>>,
+    /// The index of the macro that was played last.
+    played: usize,
     decoder: Decoder,
     /// The actions that the program has defined or replaced.
     custom: Vec<(ActionId, Vec<u8>)>,
@@ -110,7 +115,7 @@ impl Bindings {
         self.add_defaults(Origin::Extra, default_keys::extras(self.preset, self.mode, &self.terminal_keys));
         for InputrcBinding { keymap, chord, action, .. } in &self.inputrc {
             for sequence in chord.sequences(self.decoder.described()) {
-                self.keymaps[*keymap as usize].bind(Origin::Inputrc, &sequence, Some(*action));
+                self.keymaps[*keymap as usize].bind(Origin::Inputrc, &sequence, *action);
             }
         }
     }
@@ -168,10 +173,8 @@ impl Bindings {
         file: Option<usize>,
     ) -> Result<()> {
         let action = match target {
-            Target::Macro(text) => {
-                self.macros.push(text);
-                ActionId(FIRST_MACRO + self.macros.len() as u32 - 1)
-            }
+            Target::Macro(text) => self.add_macro(text),
+            Target::Function(name) if self.is_added(&name) => self.named(&name.to_ascii_lowercase())?,
             Target::Function(name) if name.eq_ignore_ascii_case(b"do-lowercase-version") => ActionId::AS_SMALL_LETTER,
             Target::Function(name) => {
                 let key = if let Chord::Bytes(keys) = &chord { keys[keys.len() - 1] } else { 0 };
@@ -184,13 +187,64 @@ impl Bindings {
                 self.named(ours)?
             }
         };
-        self.inputrc.push(InputrcBinding { keymap, chord, action, file });
+        self.inputrc.push(InputrcBinding { keymap, chord, action: Some(action), file });
         self.is_built = false;
         Ok(())
     }
 
+    /// Whether `name`, in any case, is an action of the program's that replaces none of ours.
+    fn is_added(&self, name: &[u8]) -> bool {
+        self.custom_named(&name.to_ascii_lowercase()).is_some_and(|id| id.0 as usize >= ACTIONS.len())
+    }
+
+    /// Gives the action that types `text`.
+    pub fn add_macro(&mut self, text: Vec<u8>) -> ActionId {
+        self.macros.push(text);
+        ActionId(FIRST_MACRO + self.macros.len() as u32 - 1)
+    }
+
+    /// Binds keys, or with no action unbinds them, as a further line of the inputrc would.
+    pub fn rebind(&mut self, keymap: KeymapName, chord: Chord, action: Option<ActionId>) {
+        self.inputrc.retain(|old| (old.keymap, &old.chord) != (keymap, &chord));
+        self.inputrc.push(InputrcBinding { keymap, chord, action, file: None });
+        self.is_built = false;
+    }
+
+    /// Makes `bindings` the only ones in every mode, or with `None` goes back to the usual keymaps.
+    pub fn override_keymaps(&mut self, bindings: Option<&[(Vec<u8>, ActionId)]>) {
+        self.override_keymap = bindings.map(|bindings| {
+            let mut keymaps: [Keymap; 3] = Default::default();
+            for keymap in &mut keymaps {
+                for (keys, action) in bindings {
+                    keymap.bind(Origin::Program, keys, Some(*action));
+                }
+            }
+            keymaps
+        });
+    }
+
+    /// Every sequence of a keymap with its action, even if the keymap belongs to the other mode.
+    pub fn sequences(&mut self, keymap: KeymapName) -> Vec<(Vec<u8>, ActionId)> {
+        let mode = self.mode;
+        let is_other_mode = (keymap == KeymapName::Emacs) == (mode == Mode::Vi);
+        if is_other_mode {
+            self.mode = if mode == Mode::Vi { Mode::Emacs } else { Mode::Vi };
+            self.is_built = false;
+        }
+        self.build();
+        self.mode = mode;
+        self.is_built = !is_other_mode;
+        self.keymaps[keymap as usize].bindings().map(|(keys, binding)| (keys, binding.action)).collect()
+    }
+
+    /// The text of the macro that the latest key came from, if it came from one.
+    pub fn playing_macro(&mut self) -> Option<&[u8]> {
+        if self.decoder.macros().gave_latest_key() { self.macros.get(self.played).map(Vec::as_slice) } else { None }
+    }
+
     /// Types a macro of the inputrc's. False if it never ends.
     pub(in crate::editor) fn play(&mut self, index: usize) -> bool {
+        self.played = index;
         self.decoder.inject(self.macros.get(index).map_or(b"", Vec::as_slice), 1)
     }
 
@@ -237,7 +291,7 @@ impl Bindings {
     }
 
     /// The name of an action of the program's, or the text of a macro.
-    pub(in crate::editor) fn text_of(&self, id: ActionId) -> Option<&[u8]> {
+    pub fn text_of(&self, id: ActionId) -> Option<&[u8]> {
         let custom = self.custom.iter().find(|(custom, _)| *custom == id).map(|(_, name)| name);
         custom.or_else(|| self.macros.get(id.0.checked_sub(FIRST_MACRO)? as usize)).map(Vec::as_slice)
     }
@@ -346,6 +400,13 @@ impl Bindings {
         id
     }
 
+    /// Adds an action of the program's. It hides any other of that name from files, but replaces none.
+    pub fn add_action(&mut self, name: &[u8]) -> ActionId {
+        let id = ActionId((ACTIONS.len() + self.custom.len()) as u32);
+        self.custom.insert(0, (id, name.to_ascii_lowercase()));
+        id
+    }
+
     /// The command that an id stands for: a macro, a built-in action, or one of the program's.
     pub(in crate::editor) fn command(&self, id: ActionId) -> Command {
         if let Some(index) = id.0.checked_sub(FIRST_MACRO) {
@@ -365,11 +426,12 @@ impl Bindings {
     /// Whether `byte` would be a key by itself, and is bound to nothing.
     #[inline]
     pub(in crate::editor) fn is_plain(&self, keymap: KeymapName, byte: u8) -> bool {
-        self.is_built && self.keymaps[keymap as usize].is_plain(byte) && self.decoder.is_idle()
+        let keymaps = self.override_keymap.as_ref().unwrap_or(&self.keymaps);
+        self.is_built && keymaps[keymap as usize].is_plain(byte) && self.decoder.is_idle()
     }
 
     pub(in crate::editor) fn next_key(&mut self, encoding: &Encoding, expecting: Expecting) -> Option<Key> {
         self.build();
-        self.decoder.next(&self.keymaps, encoding, expecting)
+        self.decoder.next(self.override_keymap.as_ref().unwrap_or(&self.keymaps), encoding, expecting)
     }
 }

@@ -68,3 +68,13 @@ pub fn action_name(function: &[u8], key: u8) -> Result<&[u8], &'static str> {
     let renamed = FUNCTIONS.iter().find(|(theirs, _)| is_named(theirs)).map(|(_, ours)| ours);
     Ok(by_key.or(renamed).map_or(function, |ours| ours.as_bytes()))
 }
+
+/// The names that readline may have for an action of ours, the likeliest first.
+pub fn functions_for(action: &str) -> impl Iterator<Item = &str> {
+    let is_renamed = FUNCTIONS.iter().any(|(theirs, _)| *theirs == action);
+    // Readline's ^D is `delete-char`, and ends the input only because stty has made it the key for that.
+    let same = if action == "delete-char-or-eof" { "delete-char" } else { action };
+    let renamed = FUNCTIONS.iter().filter(move |(_, ours)| *ours == action).map(|(theirs, _)| *theirs);
+    let by_key = BY_KEY.iter().filter(move |(.., ours)| *ours == action).map(|(theirs, ..)| *theirs);
+    (!is_renamed).then_some(same).into_iter().chain(renamed).chain(by_key)
+}

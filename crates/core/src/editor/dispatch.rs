@@ -15,12 +15,12 @@ use super::history::Search;
 use super::line::UndoLog;
 use super::pending::{Count, Pending};
 use super::resolve::{BoundKey, Meaning, resolve};
-use super::{Appearance, Buffer, Effect, Overlay};
+use super::{Appearance, Buffer, Effect, Outside, Overlay, Trail};
 use crate::config::{Configurable, Directive, Mode, Setting, Settings};
 use crate::display::Size;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::history::{Direction, History, Membership, Privacy};
-use crate::keys::{Chord, Expecting, Key, KeymapName, Origin};
+use crate::keys::{ActionId, Binding, Chord, ESC, Expecting, Key, KeymapName, Origin};
 use crate::text::{Encoding, memory};
 use std::ops::Range;
 use zeroize::Zeroizing;
@@ -34,6 +34,7 @@ pub struct Editor {
     /// A key of a search that waits for the rest of the history to be read.
     held_key: Option<Key>,
     latest_key: BoundKey,
+    trail: Trail,
     bell: bool,
     /// How many keys, commands and results from outside have been acted on.
     steps: u64,
@@ -52,6 +53,7 @@ impl Configurable for Editor {
                     file,
                 )?;
             }
+            Directive::BindInProgramsKeymap { .. } => return Err(Error::invalid("The program has no keymaps")),
             Directive::EditMode(mode) => self.executor.set_mode(mode, &mut self.bindings),
             Directive::Preset(preset) => {
                 self.bindings.set_preset(preset);
@@ -91,6 +93,7 @@ impl Editor {
             handover: Handover::default(),
             held_key: None,
             latest_key: BoundKey::default(),
+            trail: Trail::default(),
             bell: false,
             steps: 0,
             size: Size::default(),
@@ -146,9 +149,14 @@ impl Editor {
         matches!(self.pending, Pending::Search(_))
     }
 
+    /// Whether a key has failed, even if the user has switched the bell off. Asking resets it.
+    pub fn take_failure(&mut self) -> bool {
+        std::mem::take(&mut self.bell)
+    }
+
     /// Whether the bell should ring. Asking resets it.
     pub fn take_bell(&mut self) -> bool {
-        std::mem::take(&mut self.bell) && self.settings().rings_bell()
+        self.take_failure() && self.settings().rings_bell()
     }
 
     /// Binds keys in teclarc notation to an action, or with no action unbinds them.
@@ -179,6 +187,7 @@ impl Editor {
         self.executor.finish();
         self.pending = Pending::Nothing;
         self.held_key = None;
+        self.trail = Trail::default();
         self.handover.forget_line();
         if self.buffer().is_secret() {
             self.bindings.decoder_mut().wipe();
@@ -202,6 +211,9 @@ impl Editor {
     pub fn type_plain(&mut self, run: &[u8]) {
         self.handover.forget_line();
         self.executor.type_plain(run);
+        if !run.is_empty() {
+            self.trail.note_text();
+        }
     }
 
     /// Whether rows or a macro are waiting, so that there is work to do without a key.
@@ -235,9 +247,8 @@ impl Editor {
     pub fn advance(&mut self, history: &History) -> Option<Effect> {
         self.executor.finish_repeat();
         loop {
-            let effect = if let Pending::Ready(command) = self.pending {
-                self.pending = Pending::Nothing;
-                self.run(command, history)
+            let effect = if let Pending::Ready(_) = self.pending {
+                self.resume(history)
             } else if let Some(key) = self.held_key.take() {
                 self.handle(key, history)
             } else if self.handover.has_typeahead() {
@@ -257,6 +268,37 @@ impl Editor {
                 return effect;
             }
         }
+    }
+
+    /// Runs an action that the program has called, as if `key` were bound to it. After an effect, call `resume`.
+    pub fn call(&mut self, action: ActionId, count: Option<i32>, key: u8, history: &History) -> Option<Effect> {
+        // The key that ran the program's function must not come between this action and the one before.
+        if matches!(self.latest_key.action, Some(Action::Custom(_))) {
+            self.executor.last_command.take_back_key();
+        }
+        if let Some(count) = count {
+            self.pending = Pending::Count(Count::of(count));
+        }
+        let (binding, trail) = (Binding { action, origin: Origin::Mode }, self.trail);
+        let key = Key::Bound { binding, first: ESC, last: key, is_arrow: false, vertical: None, is_meta: false };
+        let effect = self.handle(key, history);
+        self.trail = trail;
+        effect
+    }
+
+    /// Runs the command that was waiting for an effect, if there is one. Unlike `advance`, it takes no key.
+    pub fn resume(&mut self, history: &History) -> Option<Effect> {
+        let Pending::Ready(command) = self.pending else { return None };
+        self.pending = Pending::Nothing;
+        self.run(command, history)
+    }
+
+    pub fn trail(&self) -> &Trail {
+        &self.trail
+    }
+
+    pub fn outside(&mut self) -> Outside<'_> {
+        Outside::new(&mut self.executor, &mut self.pending)
     }
 
     fn menu_has_keys(&self) -> bool {
@@ -292,7 +334,13 @@ impl Editor {
         if self.offer_to_pending(&key, history) {
             return None;
         }
+        let action = if let Key::Bound { binding, .. } = key { Some(binding.action) } else { None };
         let resolved = resolve(key, &self.executor.state(&self.bindings, history), &mut self.pending);
+        match (&resolved.meaning, action) {
+            (&Meaning::Run(command), Some(action)) => self.trail.note_command(action, command),
+            (Meaning::Type { .. } | Meaning::Paste(_), _) => self.trail.note_text(),
+            _ => {}
+        }
         if let Some(bound_key) = resolved.bound_key {
             self.latest_key = bound_key;
         }

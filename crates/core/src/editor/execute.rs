@@ -46,7 +46,7 @@ fn ask_driver(effect: Effect) -> Outcome {
 pub(super) struct Executor {
     pub buffer: Buffer,
     pub vi: Vi,
-    kills: KillRing,
+    pub kills: KillRing,
     pub recall: Recall,
     joining: Joining,
     last_needle: Vec<u8>,
@@ -55,6 +55,8 @@ pub(super) struct Executor {
     pub last_command: LastCommand,
     suggestions: Suggestions,
     pub settings: Settings,
+    /// The program has asked that the text between the cursor and the mark be marked.
+    pub shows_region: bool,
 }
 
 impl Executor {
@@ -71,6 +73,7 @@ impl Executor {
             suggestions: Suggestions::default(),
             last_needle: Vec::new(),
             settings: Settings::default(),
+            shows_region: false,
         })
     }
 

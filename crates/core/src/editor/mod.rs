@@ -19,12 +19,14 @@ mod help;
 mod history;
 mod line;
 mod macros;
+mod outside;
 mod overlay;
 mod pending;
 mod preset;
 mod resolve;
 #[cfg(test)]
 mod tests;
+mod trail;
 mod vi;
 
 pub use action::{Effect, Reach};
@@ -34,4 +36,6 @@ pub use dispatch::Editor;
 pub use edit::Typeahead;
 pub use help::{Audience, EMACS_TASKS, default_keys};
 pub use line::{Buffer, UndoLog, rows};
+pub use outside::Outside;
 pub use overlay::Overlay;
+pub use trail::{Pressed, Trail};

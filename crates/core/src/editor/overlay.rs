@@ -32,7 +32,8 @@ impl<'a> Overlay<'a> {
                 rows::excesses(buffer, rows::around(buffer, size.rows, size.rows)).map(|bytes| Span { bytes, style }),
             );
         }
-        let selected = executor.vi.selection().bytes(buffer);
+        let selected =
+            if executor.shows_region { Some(buffer.region()) } else { executor.vi.selection().bytes(buffer) };
         overlay.marks.extend(selected.map(|bytes| Span { bytes, style: Attributes::SELECTED.into() }));
         match pending {
             Pending::Search(search) => {

@@ -48,6 +48,11 @@ impl Count {
         Self { factor: command.is_counted.then_some(command.count), register: Some(name), ..Self::default() }
     }
 
+    /// The count that a program gives a command.
+    pub fn of(count: i32) -> Self {
+        Self { digits: Some(count.unsigned_abs() as usize), is_negative: count < 0, ..Self::default() }
+    }
+
     fn add(&mut self, key: u8) {
         if key.is_ascii_digit() {
             let value = self.digits.unwrap_or(0).saturating_mul(10).saturating_add(usize::from(key - b'0'));

@@ -62,6 +62,11 @@ impl LastCommand {
         self.previous = std::mem::take(&mut self.latest);
     }
 
+    /// Goes back to before the present key, which has done nothing yet.
+    pub fn take_back_key(&mut self) {
+        self.latest = self.previous.clone();
+    }
+
     /// What the key before the present one did.
     pub fn previous(&self) -> &CommandKind {
         &self.previous

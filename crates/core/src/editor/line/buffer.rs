@@ -155,18 +155,23 @@ impl Buffer {
         self.line_limit.saturating_add(if self.has_rows { self.allowance } else { 0 })
     }
 
-    /// How many more bytes fit.
+    /// For a front end whose program takes longer lines than there is reason to set room aside for.
+    pub fn raise_line_limit(&mut self, bytes: usize) {
+        self.line_limit = self.line_limit.max(bytes);
+    }
+
     pub(in crate::editor) fn set_allowance(&mut self, bytes: usize) {
         self.allowance = bytes;
     }
 
+    /// How many more bytes fit.
     pub fn room(&self) -> usize {
         self.limit().saturating_sub(self.text.len())
     }
 
     /// How much a count may add, so that a huge one does not fill the memory.
     pub(in crate::editor) fn room_for_repeats(&self, length: usize) -> usize {
-        self.room().min(self.line_limit.max(length))
+        self.room().min(self.line_limit.min(PASTE_BYTES).max(length))
     }
 
     pub fn has_rows(&self) -> bool {
@@ -434,6 +439,11 @@ impl Buffer {
     /// Makes the next change the first of a new step of undo.
     pub(in crate::editor) fn begin_step(&mut self) {
         self.log.close_step();
+    }
+
+    /// Starts or ends a step of undo that has all the changes in between.
+    pub(in crate::editor) fn set_grouping(&mut self, is_grouping: bool) {
+        self.log.set_grouping(is_grouping);
     }
 
     /// Keeps later typing out of the last step.

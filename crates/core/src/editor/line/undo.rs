@@ -35,6 +35,8 @@ pub struct UndoLog {
     undone: Vec<Step>,
     next_edit: NextEdit,
     has_lost_steps: bool,
+    /// The program is making several changes that are to be undone as one.
+    is_grouping: bool,
     /// The memory that `done` holds.
     bytes: usize,
 }
@@ -45,6 +47,14 @@ fn weight(edit: &Edit) -> usize {
 
 impl UndoLog {
     pub fn close_step(&mut self) {
+        if !self.is_grouping {
+            self.next_edit = NextEdit::StartsStep;
+        }
+    }
+
+    /// Starts or ends a step that nothing else closes.
+    pub fn set_grouping(&mut self, is_grouping: bool) {
+        self.is_grouping = is_grouping;
         self.next_edit = NextEdit::StartsStep;
     }
 
@@ -71,6 +81,9 @@ impl UndoLog {
     /// Lets the next edit join the newest step, if that step only inserted fewer than `shorter_than` bytes up to `end`.
     /// Gives that number of bytes, or 0 if a new step starts.
     pub fn reopen_insertion(&mut self, end: usize, shorter_than: usize) -> usize {
+        if self.is_grouping {
+            return 0;
+        }
         let length = match self.done.back().map(Vec::as_slice) {
             Some([edit]) if edit.removed.is_empty() && edit.at + edit.inserted == end => edit.inserted,
             _ => shorter_than,
@@ -137,7 +150,7 @@ impl UndoLog {
     }
 
     pub fn take_step(&mut self, from_undone: bool) -> Option<Step> {
-        self.close_step();
+        self.next_edit = NextEdit::StartsStep;
         if from_undone {
             return self.undone.pop();
         }

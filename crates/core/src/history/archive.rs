@@ -56,6 +56,8 @@ pub struct Archive {
     is_unfilled: bool,
     own_file: Option<OwnFile>,
     is_automatic: bool,
+    /// The program keeps a list of lines itself, as readline's programs do, and the user can reach all of it.
+    follows_list: bool,
     /// The latest returned line, until it has been added.
     returned: Option<Row>,
     entering: Option<Entering>,
@@ -72,6 +74,7 @@ impl Archive {
             is_unfilled: false,
             own_file: None,
             is_automatic: true,
+            follows_list: false,
             returned: None,
             entering: None,
             failures: Vec::new(),
@@ -118,6 +121,43 @@ impl Archive {
         }
     }
 
+    /// From now on the entries are those of a list that the program keeps, and of the user's journal if there is one.
+    pub fn follow_list(&mut self) {
+        self.follows_list = true;
+        self.is_automatic = false;
+        self.set_multiline(true);
+        self.store.set_reach(Some(usize::MAX));
+    }
+
+    /// Adds an entry of the program's list. It goes to no file. One that there is no memory for cannot be recalled.
+    pub fn add_listed(&mut self, line: &[u8]) {
+        let _ = self.store.entries_mut().add(0, 0, line);
+    }
+
+    /// Takes the program's list afresh, as it has changed in another way than by growing.
+    pub fn replace_listed(&mut self, lines: &mut dyn Iterator<Item = &[u8]>) {
+        self.finish_entry();
+        let mut listed = History::default();
+        for line in lines {
+            let _ = listed.add(0, 0, line);
+        }
+        self.store.entries_mut().replace_unshared(listed);
+    }
+
+    /// Drops the oldest entries, as the program's list has room for only `most`. A journal is not held to that.
+    pub fn trim_listed(&mut self, most: usize) {
+        if self.journal.is_none() {
+            self.store.entries_mut().trim(0, most);
+        }
+    }
+
+    /// Adds a text that the program has made from the latest lines that were returned, as an entry by itself.
+    pub fn append_joined(&mut self, text: &[u8], privacy: Privacy) -> Result<()> {
+        let Some(returned) = self.returned.take() else { return Ok(()) };
+        let membership = Membership::new(returned.membership.is_private());
+        self.append_late(text, Row { membership, is_last: true }, privacy)
+    }
+
     /// The failures that the user has not been told of yet.
     pub fn take_failures(&mut self) -> Vec<Error> {
         let mut failures = std::mem::take(&mut self.failures);
@@ -142,7 +182,7 @@ impl Archive {
                 Some(most) => (Some(most), most),
             },
         };
-        self.store.set_reach(reach);
+        self.store.set_reach(if self.follows_list { reach.or(Some(usize::MAX)) } else { reach });
         let shares = reach.is_some() && policy.is_shared;
         let is_persistent = HAS_FILE_SYSTEM && policy.is_persistent;
         if self.keeper == Keeper::Undecided && is_persistent && self.store.history_buffer().is_recording() {

@@ -264,6 +264,14 @@ impl History {
         self.revision += 1;
     }
 
+    /// Puts `listed` in place of the entries before the shared file's, or of all entries if there is no such file.
+    pub fn replace_unshared(&mut self, listed: Self) {
+        if !self.has_file() {
+            self.next_id += listed.next_id;
+        }
+        self.replace_before(if self.has_file() { FIRST_SHARED } else { self.next_id }, listed);
+    }
+
     /// Removes the entries before id `oldest`, and then more until there are at most `most`.
     pub fn trim(&mut self, oldest: u64, most: usize) {
         while let Some(block) = self.blocks.front_mut() {

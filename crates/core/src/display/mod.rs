@@ -18,6 +18,7 @@ mod reflow;
 mod row;
 mod row_starts;
 mod screen;
+mod teletype;
 mod window;
 
 pub use columns::{Columns, Label, ListStyle};
@@ -28,3 +29,4 @@ pub use paragraph::Paragraph;
 pub use prompt::{Prompt, PromptSyntax, push_cell};
 pub use row::{Attributes, Colour, Row, Style};
 pub use screen::{Screen, Size};
+pub use teletype::Teletype;

@@ -14,6 +14,7 @@ mod session;
 mod signals;
 mod socket;
 mod source;
+pub mod stepwise;
 mod suspended;
 mod terminal;
 mod traffic;
@@ -26,4 +27,4 @@ pub use request::{Answer, Callback, Hook, Job, LentLine, Outcome, Purpose, Readi
 pub use session::Session;
 pub use signals::{AfterSignal, Flags, Kind, Rule, kind_of, signals_of_kind};
 pub use socket::{Event as TelnetEvent, Telnet};
-pub use terminal::{Afloat, Capabilities};
+pub use terminal::{Afloat, Blocking, Capabilities};

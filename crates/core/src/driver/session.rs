@@ -52,10 +52,21 @@ fn too_long(buffer: &Buffer) -> Error {
     Error::new(libc::ENOMEM, format!("The line is longer than the limit of {} bytes", buffer.line_limit()))
 }
 
+fn standard_streams() -> Result<(Stream, Stream)> {
+    Stream::standard().ok_or_else(|| Error::new(libc::EBADF, "There is no stdin or stdout"))
+}
+
 impl Session {
     pub fn new(line_limit: usize, history_size: usize) -> Result<Box<Self>> {
-        let (input, output) =
-            Stream::standard().ok_or_else(|| Error::new(libc::EBADF, "There is no stdin or stdout"))?;
+        let (input, output) = standard_streams()?;
+        let mut session = Self::detached(line_limit, history_size)?;
+        session.change_terminal(input, output, None)?;
+        Ok(session)
+    }
+
+    /// A session that has not yet looked whether its streams are a terminal.
+    pub(super) fn detached(line_limit: usize, history_size: usize) -> Result<Box<Self>> {
+        let (input, output) = standard_streams()?;
         let catcher = Box::new(Catcher::new());
         let source = on_heap(|| Source::new(input, line_limit))?;
         let archive = on_heap(|| Archive::new(history_size))?;
@@ -79,7 +90,6 @@ impl Session {
             })
         })?;
         session.editor.buffer_mut().set_encoding(locale::encoding());
-        session.change_terminal(input, output, None)?;
         Ok(session)
     }
 
@@ -212,7 +222,7 @@ impl Session {
     }
 
     /// Tells the owner of the process what is wrong with their files.
-    pub(super) fn show_problems(&mut self, problems: impl IntoIterator<Item = String>) {
+    pub fn show_problems(&mut self, problems: impl IntoIterator<Item = String>) {
         for problem in problems {
             self.report.set_message(&problem);
             if !self.has_guest() {
@@ -253,6 +263,7 @@ impl Session {
     pub(super) fn channel_for(&self, job: Job) -> Channel {
         let can_edit = !self.console.is_dumb() && !self.console.client_echoes() && self.editor.mode() != Mode::None;
         match job {
+            _ if self.console.is_stepwise() => Channel::Editor,
             _ if !self.console.is_terminal() => Channel::Stream,
             Job::Line if !can_edit => Channel::Cooked,
             _ => Channel::Editor,

@@ -349,7 +349,10 @@ impl Terminal {
     fn window_size(&self) -> io::Result<libc::winsize> {
         let mut size = NO_SIZE;
         // SAFETY: TIOCGWINSZ writes one winsize, and `size` is one.
-        uninterrupted(|| Errno::result(unsafe { libc::ioctl(self.output.0, libc::TIOCGWINSZ, &mut size) }))?;
+        let mut ask =
+            |fd: Descriptor| uninterrupted(|| Errno::result(unsafe { libc::ioctl(fd.0, libc::TIOCGWINSZ, &mut size) }));
+        // A readline program's output may reach the terminal through a pipe.
+        ask(self.output).or_else(|_| ask(self.input))?;
         Ok(size)
     }
 

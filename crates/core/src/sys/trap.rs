@@ -121,9 +121,9 @@ fn ours() -> Disposition {
 }
 
 /// Returns the disposition that ours replaces.
-fn install_ours(signal: c_int) -> Option<Disposition> {
+fn install_ours(signal: c_int, interrupting: Signals) -> Option<Disposition> {
     // A call that job control refused would be refused again for ever if it were restarted.
-    let stops_calls = matches!(signal, libc::SIGTTIN | libc::SIGTTOU);
+    let stops_calls = matches!(signal, libc::SIGTTIN | libc::SIGTTOU) || interrupting.contains(signal);
     let disposition = if stops_calls { ours() } else { ours().restarting_calls() };
     disposition.install(signal).ok()
 }
@@ -136,6 +136,11 @@ impl Alert {
     /// Whether a signal or an interrupt wants attention.
     pub fn is_raised(self) -> bool {
         !self.0.caught.get().is_empty() || self.is_interrupted()
+    }
+
+    /// A signal that has been caught and not yet taken.
+    pub fn caught(self) -> Option<c_int> {
+        self.0.caught.get().iter().next()
     }
 
     pub fn is_interrupted(self) -> bool {
@@ -164,6 +169,10 @@ impl Alert {
 pub struct WaitList(Cell<Vec<Interest>>);
 
 impl WaitList {
+    pub const fn new() -> Self {
+        Self(Cell::new(Vec::new()))
+    }
+
     pub fn swap(&self, interests: &mut Vec<Interest>) {
         self.0.swap(Cell::from_mut(interests));
     }
@@ -219,11 +228,18 @@ enum State {
 pub struct Trap {
     slot: &'static Slot<Waiter>,
     state: State,
+    /// The signals after which a system call fails with `EINTR`, and is not made again.
+    interrupting: Signals,
 }
 
 impl Trap {
     pub fn new() -> Self {
-        Self { slot: WAITERS.take(), state: State::Released }
+        Self::interrupting(Signals::default())
+    }
+
+    /// For a front end whose program may do the waiting itself, and must be woken by these signals.
+    pub fn interrupting(interrupting: Signals) -> Self {
+        Self { slot: WAITERS.take(), state: State::Released, interrupting }
     }
 
     pub fn alert(&self) -> Alert {
@@ -255,7 +271,7 @@ impl Trap {
                 let claim = &mut claims[signal as usize];
                 claim.waiters += 1;
                 if claim.displaced.is_none() {
-                    claim.displaced = install_ours(signal);
+                    claim.displaced = install_ours(signal, self.interrupting);
                 }
             }
         });
@@ -339,7 +355,7 @@ impl Trap {
         CLAIMS.with(|claims| {
             let claim = &mut claims[signal as usize];
             if claim.waiters > 0 && claim.displaced.is_none() {
-                claim.displaced = install_ours(signal);
+                claim.displaced = install_ours(signal, Signals::default());
             }
         });
     }

@@ -53,6 +53,40 @@ pub fn perform(session: &mut Session, call: &mut Call, effect: Effect) -> Result
                 return Ok(run_action(session, action, count));
             }
         }
+        Effect::Raise(signal) => {
+            // What was typed in the same burst belongs before whatever the signal prints.
+            session.renderer().redraw_now(Blocking::Briefly);
+            call.signals.raise(signal);
+        }
+        Effect::EditElsewhere => {
+            // This blocks the signals that a wait let in: the keys that send them are now the editor's.
+            session.catcher.disarm();
+            session.catcher.arm(&call.signals);
+            external_editor::edit(session);
+            call.traffic.forget_readable();
+            call.signals.expect_pending();
+            session.watches.note_activity();
+        }
+        Effect::SetOutputFlowing(_)
+        | Effect::Redisplay
+        | Effect::ClearScreen
+        | Effect::Notice(_)
+        | Effect::ExpandFile { .. }
+        | Effect::ExpandTilde
+        | Effect::ListHistory(_)
+        | Effect::Help(_)
+        | Effect::ReadHistory { .. }
+        | Effect::ForgetEntry(_)
+        | Effect::RecoverDraft
+        | Effect::ReadInitFiles
+        | Effect::ReadFromFile => perform_in_place(session, effect)?,
+    }
+    Ok(Next::GoOn)
+}
+
+/// Carries out an effect that needs no code of the program's, and changes nothing about the call.
+pub fn perform_in_place(session: &mut Session, effect: Effect) -> Result<()> {
+    match effect {
         Effect::SetOutputFlowing(flowing) => {
             if let Some(terminal) = session.console.terminal() {
                 let switched = terminal.set_output_flowing(flowing);
@@ -71,11 +105,6 @@ pub fn perform(session: &mut Session, call: &mut Call, effect: Effect) -> Result
             if let Err(error) = expand_tilde(session) {
                 session.renderer().complain(error.message.as_bytes());
             }
-        }
-        Effect::Raise(signal) => {
-            // What was typed in the same burst belongs before whatever the signal prints.
-            session.renderer().redraw_now(Blocking::Briefly);
-            call.signals.raise(signal);
         }
         Effect::ListHistory(max_lines) => list_history(session, max_lines),
         Effect::Help(topic) => {
@@ -114,17 +143,15 @@ pub fn perform(session: &mut Session, call: &mut Call, effect: Effect) -> Result
             Ok(script) => session.source.start_script(script),
             Err(error) => session.renderer().complain(error.message.as_bytes()),
         },
-        Effect::EditElsewhere => {
-            // This blocks the signals that a wait let in: the keys that send them are now the editor's.
-            session.catcher.disarm();
-            session.catcher.arm(&call.signals);
-            external_editor::edit(session);
-            call.traffic.forget_readable();
-            call.signals.expect_pending();
-            session.watches.note_activity();
-        }
+        // These need the call, so the caller has dealt with them.
+        Effect::Accept(_)
+        | Effect::EndOfFile
+        | Effect::Complete { .. }
+        | Effect::Custom { .. }
+        | Effect::Raise(_)
+        | Effect::EditElsewhere => {}
     }
-    Ok(Next::GoOn)
+    Ok(())
 }
 
 fn run_action(session: &mut Session, action: CustomAction, count: usize) -> Next {

@@ -14,8 +14,8 @@ use libc::c_int;
 
 /// Takes the line that has been entered, or that a signal with this `errno` has ended, for the history and the program.
 #[inline(never)]
-pub fn accept(session: &mut Session, call: &Call, terminator: u8, errno: Option<c_int>) -> Next {
-    if call.job != Job::Line {
+pub fn accept(session: &mut Session, job: Job, terminator: u8, errno: Option<c_int>) -> Next {
+    if job != Job::Line {
         return Next::End(Outcome::Byte(b'\n'));
     }
     if session.phase.unfinished().is_some() {
@@ -62,15 +62,15 @@ pub fn abort(session: &mut Session, call: &Call) -> Next {
 
 /// Gives a line that has ended its last drawing, and wipes it.
 #[inline(never)]
-pub fn close(session: &mut Session, call: &Call, outcome: Outcome) -> Next {
-    if let Some(request) = session.renderer().decoration_request(call.job, false) {
+pub fn close(session: &mut Session, job: Job, outcome: Outcome) -> Next {
+    if let Some(request) = session.renderer().decoration_request(job, false) {
         return Next::Ask(request);
     }
     session.renderer().finish();
     session.callbacks.wipe();
-    if call.job == Job::Line && !outcome.is_input() {
+    if job == Job::Line && !outcome.is_input() {
         start::keep_draft(session);
-    } else if call.job == Job::Line && session.editor.buffer().end() > 0 {
+    } else if job == Job::Line && session.editor.buffer().end() > 0 {
         session.suspended.take_abandoned();
     }
     session.editor.finish();

@@ -2,17 +2,17 @@
 //!
 //! The large stages are never inlined. In one frame their locals would add up, and a thread may have only 16 KiB of stack.
 
-mod broken_paste;
+pub(super) mod broken_paste;
 mod call;
 mod editor_command;
-mod effects;
-mod external_editor;
-mod finish;
+pub(super) mod effects;
+pub(super) mod external_editor;
+pub(super) mod finish;
 mod forwarding;
-mod input;
+pub(super) mod input;
 mod other_words;
 mod plain_line;
-mod start;
+pub(super) mod start;
 mod step;
 mod wait;
 

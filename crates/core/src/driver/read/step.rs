@@ -50,8 +50,8 @@ fn follow(session: &mut Session, call: &mut Call, next: Next) -> Result<Next> {
         Next::Perform(effect) => return effects::perform(session, call, effect),
         Next::WaitForInput => return wait::wait(session, call, true),
         Next::WaitForForeground => return wait::wait_for_foreground(session, call),
-        Next::Accept(terminator) => return Ok(finish::accept(session, call, terminator, None)),
-        Next::AcceptWith(errno) => return Ok(finish::accept(session, call, b'\n', Some(errno))),
+        Next::Accept(terminator) => return Ok(finish::accept(session, call.job, terminator, None)),
+        Next::AcceptWith(errno) => return Ok(finish::accept(session, call.job, b'\n', Some(errno))),
         Next::ReturnGathered => {
             session.renderer().finish_cooked();
             session.return_gathered();
@@ -104,7 +104,7 @@ fn turn(session: &mut Session, call: &mut Call) -> Result<Next> {
             return read(session, call);
         }
         Phase::Idle | Phase::Abandoned(_) => start::start_line(session, call.job, None, (b"", None)),
-        Phase::Closing(outcome) => return Ok(finish::close(session, call, outcome)),
+        Phase::Closing(outcome) => return Ok(finish::close(session, call.job, outcome)),
         Phase::Flushing(outcome) if session.console.queue().is_empty() => return Ok(Next::End(outcome)),
         Phase::Flushing(_) => return wait::wait(session, call, false),
     }

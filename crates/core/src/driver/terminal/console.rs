@@ -77,6 +77,8 @@ pub struct Console {
     afloat: Option<Afloat>,
     /// A hidden line has left the cursor after its prompt. The program may have written a newline since, or not.
     may_be_mid_row: bool,
+    /// The front end says when to take the terminal and when to draw. See `driver::stepwise`.
+    is_stepwise: bool,
     alert: Alert,
 }
 
@@ -117,6 +119,7 @@ impl Console {
             has_foreign_prompt: false,
             afloat: None,
             may_be_mid_row: false,
+            is_stepwise: false,
             alert,
         }
     }
@@ -135,7 +138,7 @@ impl Console {
     pub fn attach(&mut self, input: Stream, output: Stream, name: &[u8]) -> Result<DescribedKeys> {
         // The new terminal may be the old one, whose own settings must be back before they are read.
         self.change_link(Link::Stream { output, socket: None });
-        let link = Link::of_streams(input, output);
+        let link = Link::of_streams(input, output, self.is_stepwise);
         self.tenure.change_link(link.map_err(|cause| Error::system("Cannot read the terminal's settings", &cause))?);
         let mut described = DescribedKeys::default();
         if self.is_terminal() {
@@ -234,6 +237,14 @@ impl Console {
 
     pub fn is_server(&self) -> bool {
         self.tenure.is_server()
+    }
+
+    pub fn is_stepwise(&self) -> bool {
+        self.is_stepwise
+    }
+
+    pub(in crate::driver) fn make_stepwise(&mut self) {
+        self.is_stepwise = true;
     }
 
     pub fn screen(&self) -> &Screen {

@@ -44,9 +44,10 @@ pub enum Link {
 }
 
 impl Link {
-    pub fn of_streams(input: Stream, output: Stream) -> io::Result<Self> {
+    /// If it `takes_any_output`, a terminal's keys are edited even where the output goes through a pipe or to a file.
+    pub fn of_streams(input: Stream, output: Stream, takes_any_output: bool) -> io::Result<Self> {
         let (from, to) = (input.descriptor(), output.descriptor());
-        if from.is_terminal() && to.is_terminal() {
+        if from.is_terminal() && (to.is_terminal() || (takes_any_output && to.0 >= 0)) {
             return Ok(Self::Terminal { terminal: Box::new(Terminal::new(from, to)?), output });
         }
         Ok(Self::Stream { output, socket: Socket::new(to).ok() })

@@ -86,9 +86,12 @@ impl<'a> Renderer<'a> {
         self.callbacks.decoration_request(self.decorations, buffer, height, with_hint)
     }
 
-    /// Whether drawing now would be right: a line is in progress and the terminal is ours.
+    /// Whether drawing now would be right: a line is in progress and the terminal is ours. A readline program may draw
+    /// the line itself, so for one of those we only ever update a drawing that it has asked for.
     fn can_draw(&self) -> bool {
-        self.phase.is_live() && self.console.tenure.is_held() && !self.source.has_script()
+        let is_ours =
+            if self.console.is_stepwise() { self.console.screen().is_showing() } else { self.console.tenure.is_held() };
+        self.phase.is_live() && is_ours && !self.source.has_script()
     }
 
     /// Brings the screen up to date ahead of the usual time. The callbacks that decorate the
@@ -115,6 +118,14 @@ impl<'a> Renderer<'a> {
             self.draw_scene(true);
         }
         self.console.leave_line();
+    }
+
+    /// Shows the whole line with nothing added, and leaves the cursor at its end until the next drawing.
+    pub fn rest_at_end(&mut self) {
+        if self.can_draw() {
+            self.draw_scene(true);
+            self.console.note_drawn(None);
+        }
     }
 
     /// Shows the line with the interrupt key after it, and moves under it for good.

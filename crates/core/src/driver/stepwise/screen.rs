@@ -1,0 +1,77 @@
+//! Taking the terminal, and drawing on it.
+
+use crate::config::{Configurable, Setting};
+use crate::display::Size;
+use crate::driver::read::input::bind_terminal_keys;
+use crate::driver::{Blocking, Session};
+use crate::keys::KeymapName;
+use crate::sys::terminal::Discipline;
+use std::io::Write;
+
+/// The front end reads outside the session, where a signal can end a read that waits. So reads may block.
+fn discipline(session: &Session) -> Discipline {
+    Discipline::Raw { polling: false, flow_keys: session.editor.is_searching() }
+}
+
+/// Gives the terminal our settings. False if there is none, or we are in the background.
+pub fn take_terminal(session: &mut Session) -> bool {
+    let _ = session.console.flush();
+    session.console.tenure.distrust_settings();
+    if !session.console.is_terminal() || session.console.take(discipline(session)) != Ok(true) {
+        return false;
+    }
+    if let Some(keys) = session.console.tenure.fresh_keys() {
+        bind_terminal_keys(&mut session.editor, keys);
+    }
+    // Through a pipe the request might reach the terminal only after the line has ended.
+    let is_direct = session.console.link().output().is_some_and(|output| output.is_terminal());
+    session.console.bracket_pastes(is_direct && session.editor.settings().is_on(Setting::BracketedPaste));
+    true
+}
+
+/// Sends what is queued, and gives the terminal its own settings back.
+pub fn release_terminal(session: &mut Session) {
+    let _ = session.console.flush();
+    session.console.undo_modes();
+    session.console.send(Blocking::Briefly);
+    // A failure is tried again at exit.
+    let _ = session.console.release();
+}
+
+/// Whether the line can be drawn by moving the cursor about. Otherwise the front end must echo it in some plainer way.
+pub fn can_draw(session: &Session) -> bool {
+    session.console.is_terminal() && !session.console.is_dumb()
+}
+
+/// Brings the screen up to date, with this prompt.
+pub fn draw(session: &mut Session, prompt: &[u8]) {
+    let _ = session.console.flush();
+    session.replace_prompt(prompt);
+    if session.console.tenure.is_held() {
+        let keymap = session.editor.keymap();
+        let is_shaped = keymap != KeymapName::Emacs && session.editor.settings().is_on(Setting::CursorShape);
+        session.console.shape_cursor(is_shaped.then_some(keymap == KeymapName::ViCommand));
+        // A search takes ^S from the terminal for as long as it is open.
+        let _ = session.console.take(discipline(session));
+    }
+    if session.is_drawing_due() {
+        session.renderer().draw();
+    }
+    session.console.send(Blocking::Indefinitely);
+}
+
+/// Sends what is queued, after anything that the program has written.
+pub fn send(session: &mut Session) {
+    if session.console.is_terminal() {
+        let _ = session.console.flush();
+        session.console.send(Blocking::Indefinitely);
+    } else {
+        session.console.discard_output();
+    }
+}
+
+/// Tells the editor the screen's size, for keys that move by its rows.
+pub(super) fn tell_size(session: &mut Session) {
+    let screen = session.console.screen();
+    session.editor.set_size(Size { columns: screen.columns(), ..screen.size() });
+}

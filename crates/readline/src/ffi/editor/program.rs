@@ -1,0 +1,42 @@
+//! Running the functions that the program has put in our variables and keymaps.
+
+use super::types::{rl_hook_func_t, rl_voidfunc_t};
+use libc::c_int;
+
+pub(in crate::ffi) type KeyFunction = unsafe extern "C-unwind" fn(c_int, c_int) -> c_int;
+
+// These are in shims.c.
+unsafe extern "C-unwind" {
+    fn tecla_run_key_function(function: KeyFunction, count: c_int, key: c_int);
+    fn tecla_leave_key_function();
+    safe fn tecla_forget_key_function();
+}
+
+/// Runs a hook, if it is set, and gives its result.
+pub(super) fn run_hook(hook: rl_hook_func_t) -> Option<c_int> {
+    // SAFETY: the program vouches for the functions that it gives us.
+    hook.map(|hook| unsafe { hook() })
+}
+
+pub(super) fn run_plain(function: rl_voidfunc_t) {
+    if let Some(function) = function {
+        // SAFETY: the program vouches for the functions that it gives us.
+        unsafe { function() }
+    }
+}
+
+pub(super) fn run_key_function(function: KeyFunction, count: c_int, key: c_int) {
+    // SAFETY: the program vouches for the functions that it gives us.
+    unsafe { tecla_run_key_function(function, count, key) }
+}
+
+/// Jumps back to the end of `run_key_function`, if that is running. What the skipped frames own is leaked.
+pub(super) fn leave_key_function() {
+    // SAFETY: the session is never borrowed while a key function runs, and each way into a read forgets a key function that
+    // the program has jumped out of.
+    unsafe { tecla_leave_key_function() }
+}
+
+pub(super) fn forget_key_function() {
+    tecla_forget_key_function();
+}

@@ -1,0 +1,503 @@
+//! Keymaps as C has them: making, naming and choosing them, and walking through them.
+//!
+//! A keymap has an entry for each byte, which holds a function, a macro, or the keymap for the next byte. One more entry at its
+//! end holds what the bytes so far mean if no longer key follows.
+
+use super::mirror::with_keymaps;
+use crate::ffi::boundary::{Global, allocated, text};
+use crate::ffi::editor::commands::{rl_insert, rl_rubout};
+use crate::ffi::editor::program::KeyFunction;
+use crate::ffi::editor::types::rl_command_func_t;
+use libc::{c_char, c_int, c_void};
+use std::ffi::{CStr, CString};
+use std::ptr::null_mut;
+use tecla_core::keys::{ESC, KeymapName};
+
+/// What an entry holds.
+pub const ISFUNC: c_int = 0;
+pub const ISKMAP: c_int = 1;
+pub const ISMACR: c_int = 2;
+
+/// How many entries a keymap has.
+pub const KEYMAP_SIZE: usize = 257;
+/// The entry for what a key means by itself, where it also starts longer keys.
+pub const ANYOTHERKEY: usize = 256;
+
+/// Keys are followed no deeper than this, since keymaps may lead to each other in a circle.
+const LONGEST_KEY: usize = 32;
+const CONTROL_X: u8 = 0x18;
+
+/// What one byte means. If `type` is ISKMAP or ISMACR, `function` is really a Keymap or a string.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct _keymap_entry {
+    pub r#type: c_char,
+    pub function: rl_command_func_t,
+}
+
+pub type KEYMAP_ENTRY = _keymap_entry;
+pub type Keymap = *mut KEYMAP_ENTRY;
+
+const UNBOUND: KEYMAP_ENTRY = KEYMAP_ENTRY { r#type: ISFUNC as c_char, function: None };
+
+/// The keys of emacs mode.
+#[unsafe(no_mangle)]
+pub static mut emacs_standard_keymap: [KEYMAP_ENTRY; KEYMAP_SIZE] = [UNBOUND; KEYMAP_SIZE];
+/// The keys of emacs mode that follow Escape.
+#[unsafe(no_mangle)]
+pub static mut emacs_meta_keymap: [KEYMAP_ENTRY; KEYMAP_SIZE] = [UNBOUND; KEYMAP_SIZE];
+/// The keys of emacs mode that follow ^X.
+#[unsafe(no_mangle)]
+pub static mut emacs_ctlx_keymap: [KEYMAP_ENTRY; KEYMAP_SIZE] = [UNBOUND; KEYMAP_SIZE];
+/// The keys of vi's insert mode.
+#[unsafe(no_mangle)]
+pub static mut vi_insertion_keymap: [KEYMAP_ENTRY; KEYMAP_SIZE] = [UNBOUND; KEYMAP_SIZE];
+/// The keys of vi's command mode.
+#[unsafe(no_mangle)]
+pub static mut vi_movement_keymap: [KEYMAP_ENTRY; KEYMAP_SIZE] = [UNBOUND; KEYMAP_SIZE];
+
+/// The keymap in which the last byte of the running function's key was found.
+#[unsafe(no_mangle)]
+pub static mut rl_executing_keymap: Keymap = null_mut();
+
+/// The keymap in which the program last bound a key.
+#[unsafe(no_mangle)]
+pub static mut rl_binding_keymap: Keymap = null_mut();
+
+static mut CURRENT: Keymap = (&raw mut emacs_standard_keymap).cast();
+/// The names that the program has given to its keymaps.
+static NAMES: Global<Vec<(CString, Table)>> = Global::new(Vec::new());
+
+/// What an entry holds.
+#[derive(Clone, Copy)]
+pub(super) enum Entry {
+    Nothing,
+    Function(KeyFunction),
+    Macro(*mut c_char),
+    Keymap(Table),
+}
+
+/// What a whole key does. Functions are kept as their addresses, so that two can be compared.
+#[derive(Clone, PartialEq, Eq)]
+pub(super) enum Meaning {
+    Function(usize),
+    Macro(Vec<u8>),
+}
+
+/// A keymap that exists.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::ffi) struct Table(Keymap);
+
+impl Entry {
+    /// # Safety
+    /// `data` is NULL, or what `kind` says: a key function, a keymap or a string.
+    pub(super) unsafe fn of(kind: c_int, data: *mut c_void) -> Self {
+        match kind {
+            _ if data.is_null() => Self::Nothing,
+            ISKMAP => Self::Keymap(Table(data.cast())),
+            ISMACR => Self::Macro(data.cast()),
+            // SAFETY: the caller vouches that the address, which is not NULL, is a key function's.
+            _ => Self::Function(unsafe { std::mem::transmute::<*mut c_void, KeyFunction>(data) }),
+        }
+    }
+
+    pub(super) fn of_function(function: rl_command_func_t) -> Self {
+        function.map_or(Self::Nothing, Self::Function)
+    }
+
+    /// The entry as C has it.
+    pub(super) fn raw(self) -> KEYMAP_ENTRY {
+        let (kind, data) = match self {
+            Self::Nothing => return UNBOUND,
+            Self::Function(function) => return KEYMAP_ENTRY { function: Some(function), ..UNBOUND },
+            Self::Macro(text) => (ISMACR, text.cast::<c_void>()),
+            Self::Keymap(table) => (ISKMAP, table.0.cast()),
+        };
+        // SAFETY: C keeps the address in a function pointer, which `type` tells everyone not to call.
+        let function = unsafe { std::mem::transmute::<*mut c_void, rl_command_func_t>(data) };
+        KEYMAP_ENTRY { r#type: kind as c_char, function }
+    }
+
+    fn meaning(self) -> Option<Meaning> {
+        match self {
+            Self::Function(function) => Some(Meaning::Function(function as usize)),
+            // SAFETY: an entry of this kind holds a string.
+            Self::Macro(keys) => Some(Meaning::Macro(unsafe { text(keys) }?.to_vec())),
+            Self::Nothing | Self::Keymap(_) => None,
+        }
+    }
+}
+
+impl Table {
+    /// # Safety
+    /// `keymap` is NULL, or a keymap that lasts for as long as the result is used.
+    pub(super) unsafe fn new(keymap: Keymap) -> Option<Self> {
+        (!keymap.is_null()).then_some(Self(keymap))
+    }
+
+    /// A new keymap in which nothing is bound. `None` if there is no memory.
+    fn bare() -> Option<Self> {
+        // SAFETY: calloc takes plain numbers, and entries of all zeros are unbound.
+        unsafe { Self::new(libc::calloc(KEYMAP_SIZE, size_of::<KEYMAP_ENTRY>()).cast()) }
+    }
+
+    pub(super) fn of(keymap: KeymapName) -> Self {
+        Self(match keymap {
+            KeymapName::Emacs => (&raw mut emacs_standard_keymap).cast(),
+            KeymapName::ViInsert => (&raw mut vi_insertion_keymap).cast(),
+            KeymapName::ViCommand => (&raw mut vi_movement_keymap).cast(),
+        })
+    }
+
+    pub(super) fn current() -> Self {
+        Self(get!(CURRENT))
+    }
+
+    pub(super) fn make_current(self) {
+        set!(CURRENT, self.0);
+    }
+
+    pub(super) fn as_raw(self) -> Keymap {
+        self.0
+    }
+
+    /// The kind and the address of each entry, by which a change can be seen.
+    pub(super) fn contents(self) -> impl Iterator<Item = (c_char, *mut c_void)> {
+        (0..KEYMAP_SIZE).map(move |index| self.raw_at(index))
+    }
+
+    fn raw_at(self, index: usize) -> (c_char, *mut c_void) {
+        // SAFETY: the keymap exists, and the index is kept within it.
+        let entry = unsafe { self.0.add(index.min(ANYOTHERKEY)).read() };
+        (entry.r#type, entry.function.map_or(null_mut(), |function| function as *mut c_void))
+    }
+
+    pub(super) fn get(self, index: usize) -> Entry {
+        let (kind, data) = self.raw_at(index);
+        // SAFETY: the program vouches that each entry holds what its type says.
+        unsafe { Entry::of(kind.into(), data) }
+    }
+
+    /// What the entry held before is not freed, since a copy of the keymap may hold it too.
+    pub(super) fn put(self, index: usize, entry: Entry) {
+        // SAFETY: the keymap exists, and the index is kept within it.
+        unsafe { self.0.add(index.min(ANYOTHERKEY)).write(entry.raw()) }
+    }
+
+    /// The keymap in which the last of `keys` is looked up, if the others lead to one.
+    pub(super) fn for_last_of(self, keys: &[u8]) -> Option<Self> {
+        let (_, before) = keys.split_last()?;
+        before.iter().try_fold(
+            self,
+            |table, &key| if let Entry::Keymap(next) = table.get(key.into()) { Some(next) } else { None },
+        )
+    }
+
+    pub(super) fn find(self, keys: &[u8]) -> Entry {
+        match (self.for_last_of(keys), keys.last()) {
+            (Some(table), Some(&last)) => table.get(last.into()),
+            _ => Entry::Nothing,
+        }
+    }
+
+    /// Binds a key of any length, and makes the keymaps on its way. Longer keys that start with it stay. Gives the keymap that
+    /// has the entry, or `None` if there are no keys or there is no memory.
+    pub(super) fn bind(self, keys: &[u8], entry: Entry) -> Option<Self> {
+        let (&last, before) = keys.split_last()?;
+        let mut table = self;
+        for &key in before {
+            table = match table.get(key.into()) {
+                Entry::Keymap(next) => next,
+                shorter => {
+                    let next = Self::bare()?;
+                    next.put(ANYOTHERKEY, shorter);
+                    table.put(key.into(), Entry::Keymap(next));
+                    next
+                }
+            };
+        }
+        match (table.get(last.into()), entry) {
+            (_, Entry::Keymap(_)) => table.put(last.into(), entry),
+            (Entry::Keymap(longer), _) => longer.put(ANYOTHERKEY, entry),
+            _ => table.put(last.into(), entry),
+        }
+        Some(table)
+    }
+
+    /// Every key that does something, in order. Each keymap on the way is added to `visited`.
+    pub(super) fn bindings(self, visited: &mut Vec<Self>) -> Vec<(Vec<u8>, Meaning)> {
+        let mut bindings = Vec::new();
+        self.gather(&mut Vec::new(), &mut vec![self], visited, &mut bindings);
+        bindings
+    }
+
+    fn gather(
+        self,
+        keys: &mut Vec<u8>,
+        path: &mut Vec<Self>,
+        visited: &mut Vec<Self>,
+        bindings: &mut Vec<(Vec<u8>, Meaning)>,
+    ) {
+        visited.push(self);
+        if !keys.is_empty() {
+            bindings.extend(self.get(ANYOTHERKEY).meaning().map(|meaning| (keys.clone(), meaning)));
+        }
+        for key in 0..=u8::MAX {
+            keys.push(key);
+            match self.get(key.into()) {
+                Entry::Keymap(next) if !path.contains(&next) && keys.len() < LONGEST_KEY => {
+                    path.push(next);
+                    next.gather(keys, path, visited, bindings);
+                    path.pop();
+                }
+                entry => bindings.extend(entry.meaning().map(|meaning| (keys.clone(), meaning))),
+            }
+            keys.pop();
+        }
+    }
+
+    /// A copy that shares no macro or keymap with this one, so that either can be freed.
+    fn copy(self, path: &mut Vec<Self>) -> Option<Self> {
+        let copy = Self::bare()?;
+        path.push(self);
+        for index in 0..KEYMAP_SIZE {
+            let entry = match self.get(index) {
+                Entry::Keymap(next) if path.contains(&next) => Entry::Nothing,
+                Entry::Keymap(next) => next.copy(path).map_or(Entry::Nothing, Entry::Keymap),
+                // SAFETY: an entry of this kind holds a string.
+                Entry::Macro(keys) => Entry::Macro(allocated(unsafe { text(keys) }.unwrap_or_default())),
+                other => other,
+            };
+            copy.put(index, entry);
+        }
+        path.pop();
+        Some(copy)
+    }
+
+    fn is_built_in(self) -> bool {
+        built_in().iter().any(|&(_, table)| table == self)
+    }
+
+    /// Frees the macros and the keymaps that the entries hold, apart from the built-in ones.
+    ///
+    /// # Safety
+    /// Those are from malloc, and nothing else refers to them.
+    unsafe fn discard(self) {
+        for index in 0..KEYMAP_SIZE {
+            let entry = self.get(index);
+            // SAFETY: the caller gives up what the entries hold. Each is unbound first, so a circle ends here.
+            unsafe {
+                match entry {
+                    Entry::Keymap(next) if next != self && !next.is_built_in() => {
+                        self.put(index, Entry::Nothing);
+                        next.discard();
+                        libc::free(next.0.cast());
+                    }
+                    Entry::Macro(keys) => {
+                        self.put(index, Entry::Nothing);
+                        libc::free(keys.cast());
+                    }
+                    Entry::Keymap(_) | Entry::Function(_) | Entry::Nothing => {}
+                }
+            }
+        }
+    }
+}
+
+fn meta() -> Table {
+    Table((&raw mut emacs_meta_keymap).cast())
+}
+
+fn after_control_x() -> Table {
+    Table((&raw mut emacs_ctlx_keymap).cast())
+}
+
+/// Lets Escape and ^X lead to their keymaps, unless the program has bound those keys itself.
+pub(super) fn link_built_in() {
+    let emacs = Table::of(KeymapName::Emacs);
+    for (key, table) in [(ESC, meta()), (CONTROL_X, after_control_x())] {
+        if let Entry::Nothing = emacs.get(key.into()) {
+            emacs.put(key.into(), Entry::Keymap(table));
+        }
+    }
+}
+
+/// The first name of each keymap is the one that it goes by.
+fn built_in() -> [(&'static CStr, Table); 8] {
+    let [emacs, insert, command] = [KeymapName::Emacs, KeymapName::ViInsert, KeymapName::ViCommand].map(Table::of);
+    [
+        (c"emacs", emacs),
+        (c"emacs-standard", emacs),
+        (c"emacs-meta", meta()),
+        (c"emacs-ctlx", after_control_x()),
+        (c"vi", command),
+        (c"vi-move", command),
+        (c"vi-command", command),
+        (c"vi-insert", insert),
+    ]
+}
+
+pub(in crate::ffi) fn is_built_in(name: &[u8]) -> bool {
+    built_in().iter().any(|(known, _)| known.to_bytes().eq_ignore_ascii_case(name))
+}
+
+pub(in crate::ffi) fn named(name: &[u8]) -> Option<Table> {
+    NAMES.with(|names| {
+        let own = names.iter().map(|(name, table)| (name.as_c_str(), *table));
+        built_in()
+            .into_iter()
+            .chain(own)
+            .find(|(known, _)| known.to_bytes().eq_ignore_ascii_case(name))
+            .map(|(_, table)| table)
+    })
+}
+
+fn name_of(table: Table) -> Option<*const c_char> {
+    NAMES.with(|names| {
+        let own = names.iter().map(|(name, table)| (name.as_c_str(), *table));
+        built_in().into_iter().chain(own).find(|&(_, known)| known == table).map(|(name, _)| name.as_ptr())
+    })
+}
+
+/// The name of the current keymap, which is empty if it has none.
+pub(in crate::ffi) fn name_of_current() -> Vec<u8> {
+    // SAFETY: a keymap's name is a string, which is copied at once.
+    name_of(Table::current()).and_then(|name| unsafe { text(name) }).unwrap_or_default().to_vec()
+}
+
+/// Makes the keymap of this name the current one, if there is one.
+pub(in crate::ffi) fn choose(name: &[u8]) {
+    if let Some(table) = named(name) {
+        table.make_current();
+    }
+}
+
+/// Returns a new keymap in which nothing is bound. Free it with rl_free_keymap().
+#[unsafe(no_mangle)]
+pub extern "C" fn rl_make_bare_keymap() -> Keymap {
+    Table::bare().map_or(null_mut(), Table::as_raw)
+}
+
+/// Returns a new keymap in which text and Tab insert themselves, and Backspace deletes.
+#[unsafe(no_mangle)]
+pub extern "C" fn rl_make_keymap() -> Keymap {
+    let Some(table) = Table::bare() else { return null_mut() };
+    for key in (b' '..=u8::MAX).chain([b'\t']) {
+        table.put(key.into(), Entry::Function(rl_insert));
+    }
+    for key in [0x08, 0x7f] {
+        table.put(key, Entry::Function(rl_rubout));
+    }
+    table.0
+}
+
+/// Returns a copy of a keymap, and of the keymaps and macros in it.
+///
+/// # Safety
+/// `keymap` is NULL or a keymap.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rl_copy_keymap(keymap: Keymap) -> Keymap {
+    // SAFETY: the caller vouches for the keymap.
+    let table = unsafe { Table::new(keymap) };
+    with_keymaps(|_| table?.copy(&mut Vec::new())).flatten().map_or(null_mut(), Table::as_raw)
+}
+
+/// Frees the keymaps and the macros that a keymap holds. The caller frees the keymap itself.
+///
+/// # Safety
+/// `keymap` is NULL or a keymap, and nothing else refers to what it holds.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rl_discard_keymap(keymap: Keymap) {
+    // SAFETY: the caller vouches for the keymap, and gives up what it holds.
+    unsafe {
+        if let Some(table) = Table::new(keymap) {
+            table.discard();
+        }
+    }
+}
+
+/// Frees a keymap with all that it holds. If it was the current one, emacs mode's becomes that.
+///
+/// # Safety
+/// `keymap` is NULL or a keymap, and nothing else refers to it or to what it holds.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rl_free_keymap(keymap: Keymap) {
+    // SAFETY: the caller vouches for the keymap.
+    let Some(table) = (unsafe { Table::new(keymap) }).filter(|table| !table.is_built_in()) else { return };
+    with_keymaps(|_| NAMES.with(|names| names.retain(|&(_, named)| named != table)));
+    if Table::current() == table {
+        Table::of(KeymapName::Emacs).make_current();
+    }
+    // SAFETY: the caller gives up the keymap, which is not built in and so is from malloc.
+    unsafe {
+        table.discard();
+        libc::free(keymap.cast());
+    }
+}
+
+/// Returns 1 if nothing is bound in a keymap, and otherwise 0.
+///
+/// # Safety
+/// `keymap` is NULL or a keymap.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rl_empty_keymap(keymap: Keymap) -> c_int {
+    // SAFETY: the caller vouches for the keymap.
+    let Some(table) = (unsafe { Table::new(keymap) }) else { return 1 };
+    with_keymaps(|_| (0..ANYOTHERKEY).all(|index| matches!(table.get(index), Entry::Nothing))).unwrap_or(false).into()
+}
+
+/// Returns the keymap in which the next key is looked up.
+#[unsafe(no_mangle)]
+pub extern "C" fn rl_get_keymap() -> Keymap {
+    with_keymaps(|_| ());
+    get!(CURRENT)
+}
+
+/// Has keys looked up, and bound, in `keymap` from now on. NULL changes nothing.
+///
+/// # Safety
+/// `keymap` is NULL, or a keymap that lasts for as long as it is the current one.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rl_set_keymap(keymap: Keymap) {
+    // SAFETY: the caller vouches for the keymap.
+    if let Some(table) = unsafe { Table::new(keymap) } {
+        with_keymaps(|_| table.make_current());
+    }
+}
+
+/// Returns the keymap that `set keymap` calls `name`, or NULL.
+///
+/// # Safety
+/// `name` is NULL or a string.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rl_get_keymap_by_name(name: *const c_char) -> Keymap {
+    // SAFETY: the caller vouches for the string.
+    let name = unsafe { text(name) };
+    with_keymaps(|_| named(name?)).flatten().map_or(null_mut(), Table::as_raw)
+}
+
+/// Returns the name of a keymap, or NULL if it has none.
+#[unsafe(no_mangle)]
+pub extern "C" fn rl_get_keymap_name(keymap: Keymap) -> *mut c_char {
+    with_keymaps(|_| name_of(Table(keymap))).flatten().map_or(null_mut(), <*const c_char>::cast_mut)
+}
+
+/// Gives a keymap of the program's a name, by which an inputrc can bind keys in it. Returns a positive number, or -1 if the name
+/// or the keymap is a built-in one.
+///
+/// # Safety
+/// `name` is NULL or a string, and `keymap` is NULL or a keymap that lasts.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rl_set_keymap_name(name: *const c_char, keymap: Keymap) -> c_int {
+    // SAFETY: the caller vouches for the string and the keymap.
+    let (Some(name), Some(table)) = (unsafe { (text(name), Table::new(keymap)) }) else { return -1 };
+    if is_built_in(name) || table.is_built_in() {
+        return -1;
+    }
+    let register = |names: &mut Vec<(CString, Table)>| {
+        names.retain(|(old_name, old_table)| *old_table != table && !old_name.to_bytes().eq_ignore_ascii_case(name));
+        names.push((CString::new(name).ok()?, table));
+        Some((built_in().len() + names.len() - 1) as c_int)
+    };
+    with_keymaps(|_| NAMES.with(register)).flatten().unwrap_or(-1)
+}

@@ -1,9 +1,12 @@
-//! The C interface of GNU's history library.
+//! The C interface of GNU readline and of its history library.
 //!
-//! `history` has the rules, in safe code: words, `!` expansion and the format of the files. `ffi` has the exported
-//! functions and variables, and the list of entries, which lives in C's memory because programs change and free it.
+//! `ffi` has the exported functions and variables, and what lives in C's memory because programs change and free it: the
+//! line, the keymaps and the list of entries. It translates between those and the core's editor. The other modules have
+//! the rules that are readline's alone, in safe code.
 
 #[allow(unsafe_code)]
 mod ffi;
 #[forbid(unsafe_code)]
 mod history;
+#[forbid(unsafe_code)]
+mod notation;

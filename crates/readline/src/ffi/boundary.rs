@@ -1,6 +1,7 @@
 //! Strings on their way to and from C, and keeping panics from it.
 
 use libc::c_char;
+use std::cell::RefCell;
 use std::ffi::CStr;
 use std::sync::Once;
 use tecla_core::edge::guarded;
@@ -35,4 +36,31 @@ pub(super) fn or_else<T>(fallback: T, work: impl FnOnce() -> T) -> T {
     static SILENCE: Once = Once::new();
     SILENCE.call_once(|| std::panic::set_hook(Box::new(|_| {})));
     guarded(|| Ok(work())).unwrap_or(fallback)
+}
+
+/// An array of `pointers` with a NULL after them, for the program to free, or NULL if there is no memory.
+pub(super) fn allocated_array<T>(pointers: &[*mut T]) -> *mut *mut T {
+    // SAFETY: calloc takes plain numbers.
+    let array = unsafe { libc::calloc(pointers.len() + 1, size_of::<*mut T>()) }.cast::<*mut T>();
+    if !array.is_null() {
+        // SAFETY: `array` is new, and has room for the pointers.
+        unsafe { array.copy_from_nonoverlapping(pointers.as_ptr(), pointers.len()) };
+    }
+    array
+}
+
+/// State of ours that C never sees. It is used only while signals are held off and panics are stopped.
+pub(super) struct Global<T>(RefCell<T>);
+
+// SAFETY: the program must not call the library from two threads at once.
+unsafe impl<T> Sync for Global<T> {}
+
+impl<T> Global<T> {
+    pub(super) const fn new(value: T) -> Self {
+        Self(RefCell::new(value))
+    }
+
+    pub(super) fn with<R>(&self, work: impl FnOnce(&mut T) -> R) -> R {
+        work(&mut self.0.borrow_mut())
+    }
 }

@@ -8,7 +8,7 @@ use libc::{c_char, c_int, time_t};
 use std::ptr::null_mut;
 
 /// The list, for the length of one exported function.
-pub(super) fn the_list() -> List {
+pub(in crate::ffi) fn the_list() -> List {
     // SAFETY: the program calls from one thread at a time, and keeps the entries in the list whole.
     unsafe { List::get() }
 }
@@ -57,7 +57,11 @@ pub unsafe extern "C" fn add_history(line: *const c_char) {
     let mut list = the_list();
     // SAFETY: the program passes NULL or a string.
     if let Some(line) = unsafe { text(line) } {
+        let old = list.edition();
         list.push(line, stamp_of_now(comment_character()));
+        if list.edition() != old {
+            list.tell_of_addition();
+        }
     }
 }
 
@@ -79,6 +83,7 @@ pub unsafe extern "C" fn add_history_time(timestamp: *const c_char) {
 #[unsafe(no_mangle)]
 pub extern "C" fn remove_history(which: c_int) -> *mut HIST_ENTRY {
     let mut list = the_list();
+    list.tell_of_removal(index(which));
     let entry = list.entry(index(which));
     list.close_gap(index(which)..index(which).saturating_add(1));
     entry
@@ -103,6 +108,7 @@ pub unsafe extern "C" fn replace_history_entry(which: c_int, line: *const c_char
     if new.is_null() {
         return null_mut();
     }
+    list.tell_of_removal(index(which));
     list.replace(index(which), new);
     old
 }

@@ -2,7 +2,7 @@
 
 mod expansion;
 mod files;
-mod list;
-mod storage;
+pub(super) mod list;
+pub(super) mod storage;
 mod types;
 mod variables;

@@ -12,10 +12,42 @@ use std::ops::Range;
 use std::ptr::null_mut;
 use tecla_core::sys::time;
 
-static mut ENTRIES: *mut *mut HIST_ENTRY = null_mut();
-/// How many pointers `ENTRIES` has room for.
-static mut ROOM: usize = 0;
-static mut IS_STIFLED: bool = false;
+/// What `history.h` has no variables for.
+#[repr(C)]
+pub struct Shared {
+    entries: *mut *mut HIST_ENTRY,
+    /// How many pointers `entries` has room for.
+    room: usize,
+    is_stifled: bool,
+    edition: Edition,
+    /// The editor's functions for hearing of an entry that was added, and of the newest one being taken back.
+    observers: Option<(unsafe extern "C" fn(*const c_char), unsafe extern "C" fn())>,
+}
+
+/// Both libraries export this, so that a program which loads both has one list. It is in no header.
+/// cbindgen:ignore
+#[allow(non_upper_case_globals, reason = "this is a name for the loader")]
+#[unsafe(no_mangle)]
+pub static mut tecla_history: Shared =
+    Shared { entries: null_mut(), room: 0, is_stifled: false, edition: Edition::FIRST, observers: None };
+
+/// Tells one state of the list from another.
+#[repr(C)]
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::ffi) struct Edition {
+    /// How many entries have ever been added. Each may have pushed the oldest out of a stifled list.
+    additions: usize,
+    other_changes: usize,
+}
+
+impl Edition {
+    pub(in crate::ffi) const FIRST: Self = Self { additions: 0, other_changes: 0 };
+
+    /// How many entries have been added since `earlier`, unless the list has also changed in another way.
+    pub(in crate::ffi) fn added_since(self, earlier: Self) -> Option<usize> {
+        (self.other_changes == earlier.other_changes).then(|| self.additions.wrapping_sub(earlier.additions))
+    }
+}
 
 pub(super) fn count(value: c_int) -> usize {
     usize::try_from(value).unwrap_or(0)
@@ -80,7 +112,7 @@ pub(super) unsafe fn free_entry(entry: *mut HIST_ENTRY) -> histdata_t {
     }
 }
 
-pub(super) struct List(());
+pub(in crate::ffi) struct List(());
 
 impl List {
     /// # Safety
@@ -91,13 +123,13 @@ impl List {
 
     pub(super) fn array(&self) -> *mut *mut HIST_ENTRY {
         // SAFETY: a `List` is the right to use the variables.
-        unsafe { ENTRIES }
+        unsafe { tecla_history.entries }
     }
 
     /// A length that the program has assigned is believed only as far as the array goes.
-    pub(super) fn length(&self) -> usize {
+    pub(in crate::ffi) fn length(&self) -> usize {
         // SAFETY: a `List` is the right to use the variables.
-        unsafe { count(history_length).min(ROOM.saturating_sub(1)) }
+        unsafe { count(history_length).min(tecla_history.room.saturating_sub(1)) }
     }
 
     pub(super) fn base(&self) -> c_int {
@@ -115,15 +147,53 @@ impl List {
         count(unsafe { history_offset })
     }
 
-    pub(super) fn set_position(&self, position: usize) {
+    pub(in crate::ffi) fn set_position(&self, position: usize) {
         // SAFETY: a `List` is the right to use the variables, and no reference to this one exists.
         unsafe { history_offset = position as c_int }
     }
 
     /// The most entries that the list may have, if it is stifled.
-    pub(super) fn limit(&self) -> Option<usize> {
+    pub(in crate::ffi) fn limit(&self) -> Option<usize> {
         // SAFETY: a `List` is the right to use the variables.
-        unsafe { IS_STIFLED.then_some(count(history_max_entries)) }
+        unsafe { tecla_history.is_stifled.then_some(count(history_max_entries)) }
+    }
+
+    pub(in crate::ffi) fn edition(&self) -> Edition {
+        // SAFETY: a `List` is the right to use the variables.
+        unsafe { tecla_history.edition }
+    }
+
+    fn note_change(&mut self) {
+        // SAFETY: a `List` is the right to use the variables.
+        unsafe { tecla_history.edition.other_changes = self.edition().other_changes.wrapping_add(1) }
+    }
+
+    /// Has `added` called after `add_history`, and `removed` before the program takes its newest entry back.
+    pub(in crate::ffi) fn observe(&self, added: unsafe extern "C" fn(*const c_char), removed: unsafe extern "C" fn()) {
+        // SAFETY: a `List` is the right to use the variables.
+        unsafe { tecla_history.observers = Some((added, removed)) }
+    }
+
+    pub(super) fn tell_of_addition(&self) {
+        // SAFETY: a `List` is the right to use the variables, its entries are whole, and the observer only reads them.
+        unsafe {
+            if let (Some((added, _)), Some(newest)) =
+                (tecla_history.observers, self.entry(self.length().wrapping_sub(1)).as_ref())
+            {
+                added(newest.line);
+            }
+        }
+    }
+
+    pub(super) fn tell_of_removal(&self, index: usize) {
+        // SAFETY: a `List` is the right to use the variables, and the observer only reads them.
+        unsafe {
+            if let Some((_, removed)) = tecla_history.observers
+                && self.length().checked_sub(1) == Some(index)
+            {
+                removed();
+            }
+        }
     }
 
     fn slots(&self) -> &[*mut HIST_ENTRY] {
@@ -139,7 +209,7 @@ impl List {
         self.slots().get(index).copied().unwrap_or(null_mut())
     }
 
-    pub(super) fn line(&self, index: usize) -> Option<&[u8]> {
+    pub(in crate::ffi) fn line(&self, index: usize) -> Option<&[u8]> {
         // SAFETY: each entry in the list is whole, and none is freed while the list is borrowed.
         unsafe { text(self.entry(index).as_ref()?.line) }
     }
@@ -154,18 +224,19 @@ impl List {
         // SAFETY: a `List` is the right to use the variables. The array is NULL or from malloc, and the new part of it
         // is cleared before it counts as room.
         unsafe {
-            if self.length() + 2 <= ROOM {
+            if self.length() + 2 <= tecla_history.room {
                 return true;
             }
-            let room = (2 * ROOM).clamp(64, count(c_int::MAX));
+            let room = (2 * tecla_history.room).clamp(64, count(c_int::MAX));
             let bytes = room.saturating_mul(size_of::<*mut HIST_ENTRY>());
-            let larger = if room > ROOM { libc::realloc(ENTRIES.cast(), bytes) } else { null_mut() };
+            let larger =
+                if room > tecla_history.room { libc::realloc(tecla_history.entries.cast(), bytes) } else { null_mut() };
             if larger.is_null() {
                 return false;
             }
-            ENTRIES = larger.cast();
-            ENTRIES.add(ROOM).write_bytes(0, room - ROOM);
-            ROOM = room;
+            tecla_history.entries = larger.cast();
+            tecla_history.entries.add(tecla_history.room).write_bytes(0, room - tecla_history.room);
+            tecla_history.room = room;
             true
         }
     }
@@ -179,6 +250,7 @@ impl List {
             unsafe { free_entry(entry) };
             return !is_wanted;
         }
+        let Edition { additions, other_changes } = self.edition();
         if self.limit() == Some(self.length()) {
             self.discard(0..1);
             self.set_base(self.base().saturating_add(1));
@@ -186,9 +258,10 @@ impl List {
         // SAFETY: there is room for this entry and a NULL after those that there are.
         unsafe {
             let length = self.length();
-            ENTRIES.add(length).write(entry);
-            ENTRIES.add(length + 1).write(null_mut());
+            tecla_history.entries.add(length).write(entry);
+            tecla_history.entries.add(length + 1).write(null_mut());
             history_length = length as c_int + 1;
+            tecla_history.edition = Edition { additions: additions.wrapping_add(1), other_changes };
         }
         true
     }
@@ -199,15 +272,16 @@ impl List {
         if gap.is_empty() || gap.end > length {
             return;
         }
+        self.note_change();
         // SAFETY: the gap is within the list, so the entries after it and the place for the NULL are within the array.
         unsafe {
-            ENTRIES.add(gap.start).copy_from(ENTRIES.add(gap.end), length - gap.end);
-            ENTRIES.add(length - gap.len()).write(null_mut());
+            tecla_history.entries.add(gap.start).copy_from(tecla_history.entries.add(gap.end), length - gap.end);
+            tecla_history.entries.add(length - gap.len()).write(null_mut());
             history_length = (length - gap.len()) as c_int;
         }
     }
 
-    fn discard(&mut self, indexes: Range<usize>) {
+    pub(in crate::ffi) fn discard(&mut self, indexes: Range<usize>) {
         for index in indexes.clone() {
             // SAFETY: the entry is whole, and leaves the list just below.
             unsafe { free_entry(self.entry(index)) };
@@ -218,6 +292,7 @@ impl List {
     /// Puts `entry` in the place of the one at `index`, which the caller then owns.
     pub(super) fn replace(&mut self, index: usize, entry: *mut HIST_ENTRY) {
         if index < self.length() {
+            self.note_change();
             // SAFETY: the index is within the array.
             unsafe { self.array().add(index).write(entry) };
         }
@@ -237,7 +312,7 @@ impl List {
         }
         // SAFETY: a `List` is the right to use the variables.
         unsafe {
-            IS_STIFLED = true;
+            tecla_history.is_stifled = true;
             history_max_entries = most as c_int;
         }
     }
@@ -247,7 +322,7 @@ impl List {
         let was_stifled = self.limit().is_some();
         // SAFETY: a `List` is the right to use the variables.
         unsafe {
-            IS_STIFLED = false;
+            tecla_history.is_stifled = false;
             if was_stifled { history_max_entries } else { history_max_entries.saturating_neg() }
         }
     }
@@ -258,7 +333,7 @@ impl List {
             offset: self.position() as c_int,
             length: self.length() as c_int,
             // SAFETY: a `List` is the right to use the variables.
-            size: unsafe { ROOM } as c_int,
+            size: unsafe { tecla_history.room } as c_int,
             flags: if self.limit().is_some() { HS_STIFLED } else { 0 },
         }
     }
@@ -268,13 +343,14 @@ impl List {
     /// # Safety
     /// `state.entries` is NULL, or an array from malloc of `state.size` pointers, of which `state.length` are entries.
     pub(super) unsafe fn set_state(&mut self, state: &HISTORY_STATE) {
+        self.note_change();
         // SAFETY: a `List` is the right to use the variables.
         unsafe {
-            ENTRIES = state.entries;
-            ROOM = if state.entries.is_null() { 0 } else { count(state.size) };
+            tecla_history.entries = state.entries;
+            tecla_history.room = if state.entries.is_null() { 0 } else { count(state.size) };
             history_offset = state.offset;
             history_length = state.length;
-            IS_STIFLED |= state.flags & HS_STIFLED != 0;
+            tecla_history.is_stifled |= state.flags & HS_STIFLED != 0;
         }
     }
 

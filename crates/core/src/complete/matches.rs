@@ -72,6 +72,8 @@ pub struct Matches {
     folding: Folding,
     /// A backslash belongs with the character after it.
     has_escapes: bool,
+    /// `finish_as_given` has finished the matches.
+    are_as_given: bool,
 }
 
 #[inline(always)]
@@ -106,6 +108,7 @@ impl Matches {
         self.common = Slot::default();
         self.folding = Folding::None;
         self.has_escapes = false;
+        self.are_as_given = false;
     }
 
     #[inline(always)]
@@ -209,6 +212,7 @@ impl Matches {
         let (replaced, mut shared) = match self.count() {
             0 => return (0, Vec::new()),
             1 => return (self.get(0).replaced.min(before.len()), self.get(0).suffix.into()),
+            _ if self.are_as_given => return (self.get(0).replaced.min(before.len()), self.common_suffix().into()),
             _ if is_plain => (0, self.common_suffix().to_vec()),
             _ => self.folded_start(before, folding, encoding),
         };
@@ -270,6 +274,15 @@ impl Matches {
         if self.endings.len() > 1 {
             self.settle_namesakes()?;
         }
+        Ok(())
+    }
+
+    /// Finishes matches that a front end has ordered and spelt by rules of its own. Each replaces the same bytes, its word
+    /// is only its name in lists, and `shared` counts as what the suffixes have in common.
+    pub fn finish_as_given(&mut self, shared: &[u8]) -> Result<()> {
+        self.common = self.strings.push([shared])?;
+        self.order = (0..self.records.len() as u32).collect();
+        self.are_as_given = true;
         Ok(())
     }
 
@@ -337,7 +350,8 @@ impl Matches {
     fn label(&self, record: &Record) -> Label<'_> {
         let (found, ending) = (self.view(record), &self.endings[record.ending as usize]);
         let description = ending.description.map_or(&b""[..], |slot| self.strings.get(slot));
-        Label { name: found.completion, mark: found.type_suffix, description, style: ending.details.style }
+        let name = if self.are_as_given { &found.completion[..record.typed as usize] } else { found.completion };
+        Label { name, mark: found.type_suffix, description, style: ending.details.style }
     }
 
     pub fn labels(&self) -> Vec<Label<'_>> {
@@ -365,13 +379,29 @@ impl Matches {
     /// How many bytes all the names start with, in whole characters.
     pub fn prefix_length(&self, encoding: &Encoding) -> usize {
         let Some(last) = self.count().checked_sub(1) else { return 0 };
-        encoding.floor(self.get(0).completion, shared_length(self.get(0).completion, self.get(last).completion))
+        let name = |index: usize| self.label(&self.records[self.order[index] as usize]).name;
+        // Of sorted names, the last has the least in common with the first.
+        let others = if self.are_as_given { 0..=last } else { last..=last };
+        encoding.floor(name(0), others.map(|index| shared_length(name(0), name(index))).min().unwrap_or(0))
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn matches_as_given_keep_their_order_their_names_and_what_they_share() {
+        let mut matches = Matches::default();
+        for name in ["abc", "ax", "abd"] {
+            let details = Details { replaced: 3, ..Details::default() };
+            matches.add_with(name.as_bytes(), format!("'d/{name}'").as_bytes(), b"", b" ", details).unwrap();
+        }
+        matches.finish_as_given(b"'d/").unwrap();
+        assert_eq!(Vec::from_iter(matches.labels().iter().map(|label| label.name)), [&b"abc"[..], b"ax", b"abd"]);
+        assert_eq!(matches.prefix_length(&Encoding::Utf8), 1);
+        assert_eq!(matches.shared_start(b"ls d/a", &Encoding::Utf8), (3, b"'d/".into()));
+    }
 
     #[test]
     fn matches_are_sorted_without_repeats_and_share_whole_characters() {

@@ -55,6 +55,12 @@ impl<'a> Columns<'a> {
         Self { name_width, column_width, per_row: (width / column_width).max(1), ..columns }
     }
 
+    /// Lays the list out for names of this width, in place of the widest with its mark. There is no room for descriptions.
+    pub fn with_name_width(self, name_width: usize, width: usize) -> Self {
+        let column_width = name_width + GAP;
+        Self { name_width, column_width, per_row: (width / column_width).max(1), ..self }
+    }
+
     fn parts(&self, label: &Label<'a>) -> [(&'a [u8], Style); 3] {
         let (prefix, rest) = label.name.split_at(self.style.prefix.min(label.name.len()));
         let start = match self.style.prefix_style {

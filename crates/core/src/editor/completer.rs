@@ -3,7 +3,7 @@
 //! The driver calls `start`, finds the matches, asks for the `offer`, and has them inserted. A `Completer` is only a
 //! loan of the editor's parts; what one Tab leaves for the next is in `LastCommand`.
 
-use super::action::{CommandKind, Entering};
+use super::action::{Action, CommandKind, Completing, Entering};
 use super::completion::{Completed, CompletionSettings, Menu, Offer, insert};
 use super::execute::Executor;
 use super::pending::Pending;
@@ -85,6 +85,14 @@ impl<'a> Completer<'a> {
                 completed
             }
         }
+    }
+
+    /// Opens the menu as the action for `completing` would. The key that asked walks on through it, whatever its action is.
+    pub fn open_menu(&mut self, matches: &Matches, completing: Completing) {
+        let settings = CompletionSettings::new(&self.executor.settings, false);
+        let (menu, done) = Menu::open(matches, Some(Action::Complete(completing)), settings, &mut self.executor.buffer);
+        *self.pending = Pending::Menu(menu.with_walker(self.key.action));
+        *self.bell |= done.is_err();
     }
 
     /// Where a list of completions that the previous key cut short goes on.

@@ -144,12 +144,7 @@ fn perform(session: &mut Session, effect: Effect) -> Option<Need> {
         Effect::Accept(_) => Some(Need::Enter),
         Effect::EndOfFile => Some(Need::EndOfInput),
         Effect::Custom { action, .. } => Some(Need::Function(action)),
-        Effect::Complete { list_only } => {
-            if !list_only {
-                session.editor.completer().start();
-            }
-            Some(Need::Completion { list_only })
-        }
+        Effect::Complete { list_only } => Some(Need::Completion { list_only }),
         Effect::Raise(signal) => Some(Need::Signal(signal)),
         Effect::ReadInitFiles => Some(Need::ReadInputrc),
         Effect::ForgetEntry(id) => Some(Need::Forgetting(id)),

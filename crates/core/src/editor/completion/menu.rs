@@ -20,8 +20,10 @@ pub struct Menu {
     matches: Matches,
     style: ListStyle,
     selected: Option<usize>,
-    /// The action that opened the menu, which walks on through it.
+    /// The action that opened the menu.
     opener: Option<Action>,
+    /// The action that walks on through it: the opener, or a function of the program's that has called the opener.
+    walker: Option<Action>,
     /// The text that a match may replace, which ended at the cursor, and where it starts.
     typed: Vec<u8>,
     start: usize,
@@ -56,6 +58,7 @@ impl Menu {
             style,
             selected: None,
             opener,
+            walker: opener,
             typed,
             start,
             end,
@@ -69,6 +72,10 @@ impl Menu {
             _ => menu.select(None, settings, buffer),
         };
         (menu, done)
+    }
+
+    pub fn with_walker(self, walker: Option<Action>) -> Self {
+        Self { walker, ..self }
     }
 
     /// Whether `menu-complete` opened the menu. That action ends each word, and has a stop with no match in its round.
@@ -140,8 +147,9 @@ impl Menu {
             _ if matches!(action, Action::PreviousCompletion | BACKWARDS) => {
                 Response::Continues(self.walk(true, settings, buffer))
             }
-            Key::Bound { .. } if Some(action) == self.opener || action == FORWARDS => {
-                Response::Continues(self.walk(false, settings, buffer))
+            Key::Bound { .. } if Some(action) == self.walker || action == FORWARDS => {
+                let backwards = action != FORWARDS && self.opener == Some(BACKWARDS);
+                Response::Continues(self.walk(backwards, settings, buffer))
             }
             Key::Bound { is_arrow: true, last, .. } if Self::has_keys(settings) => {
                 let (is_across, is_back) = (matches!(last, b'C' | b'D'), matches!(last, b'A' | b'D'));

@@ -10,3 +10,5 @@ mod ffi;
 mod history;
 #[forbid(unsafe_code)]
 mod notation;
+#[forbid(unsafe_code)]
+mod tilde;

@@ -64,3 +64,33 @@ impl<T> Global<T> {
         work(&mut self.0.borrow_mut())
     }
 }
+
+/// The strings of an array that ends in NULL.
+///
+/// # Safety
+/// `array` is NULL, or such an array, whose strings stay as they are for `'a`.
+pub(super) unsafe fn texts<'a>(array: *const *mut c_char) -> Vec<&'a [u8]> {
+    if array.is_null() {
+        return Vec::new();
+    }
+    // SAFETY: the array is read only up to its NULL, and the caller vouches for its strings.
+    (0..).map_while(|index| unsafe { text(*array.add(index)) }).collect()
+}
+
+/// A copy of a string that the program has handed over, which is then freed.
+///
+/// # Safety
+/// `string` is NULL, or a string from malloc that nothing else uses.
+pub(super) unsafe fn taken(string: *mut c_char) -> Option<Vec<u8>> {
+    // SAFETY: the caller vouches for the string, which is not used once it is freed.
+    unsafe {
+        let copy = text(string).map(<[u8]>::to_vec);
+        libc::free(string.cast());
+        copy
+    }
+}
+
+/// `text` and a NUL, to lend to the program.
+pub(super) fn terminated(text: &[u8]) -> Vec<u8> {
+    [text, b"\0"].concat()
+}

@@ -31,3 +31,4 @@ mod editor;
 mod history;
 mod keymaps;
 mod memory;
+mod tilde;

@@ -4,6 +4,8 @@
 //! line, the keymaps and the list of entries. It translates between those and the core's editor. The other modules have
 //! the rules that are readline's alone, in safe code.
 
+#[forbid(unsafe_code)]
+mod completion;
 #[allow(unsafe_code)]
 mod ffi;
 #[forbid(unsafe_code)]

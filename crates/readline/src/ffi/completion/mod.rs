@@ -1,32 +1,21 @@
-//! Completion. Until it is written, these keys only ring.
+//! The functions and variables for completion.
+//!
+//! A function of `commands` makes an `Attempt`, which finds the word and has the program find its `matches`. Then
+//! `insert`, `list` or `menu` puts them to the user. The program's code runs at many points on the way, and may jump
+//! out. So no lock is held across it, and all that a jump loses is the memory of that one attempt.
 
-use super::editor::display::rl_ding;
-use libc::c_int;
-use tecla_core::config::Settings;
+mod attempt;
+mod commands;
+mod generators;
+mod hooks;
+mod insert;
+mod list;
+mod matches;
+mod menu;
+mod settings;
+mod types;
+mod variables;
 
-pub(super) fn follow_settings(_settings: &Settings) {}
-
-#[allow(non_upper_case_globals)]
-pub static mut rl_completion_query_items: c_int = 100;
-
-pub extern "C-unwind" fn rl_complete(_: c_int, _: c_int) -> c_int {
-    rl_ding()
-}
-pub extern "C-unwind" fn rl_possible_completions(_: c_int, _: c_int) -> c_int {
-    rl_ding()
-}
-pub extern "C-unwind" fn rl_insert_completions(_: c_int, _: c_int) -> c_int {
-    rl_ding()
-}
-pub extern "C-unwind" fn rl_menu_complete(_: c_int, _: c_int) -> c_int {
-    rl_ding()
-}
-pub extern "C-unwind" fn rl_backward_menu_complete(_: c_int, _: c_int) -> c_int {
-    rl_ding()
-}
-pub extern "C-unwind" fn rl_old_menu_complete(_: c_int, _: c_int) -> c_int {
-    rl_ding()
-}
-pub extern "C-unwind" fn rl_vi_complete(_: c_int, _: c_int) -> c_int {
-    rl_ding()
-}
+pub use commands::*;
+pub use settings::follow_settings;
+pub use variables::rl_completion_query_items;

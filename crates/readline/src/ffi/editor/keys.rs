@@ -17,6 +17,7 @@ use tecla_core::driver::Session;
 use tecla_core::driver::stepwise::keys::{self, Appetite, Need};
 use tecla_core::driver::stepwise::{self, screen};
 use tecla_core::editor::action::{Action, Completing};
+use tecla_core::keys::KeymapName;
 
 /// A long burst of input is drawn after this many bytes, to show that it is arriving.
 const BURST_BYTES: usize = 4096;
@@ -201,8 +202,10 @@ pub(super) fn serve(need: Need) {
     }
 }
 
-fn completion_function(session: &Session, list_only: bool) -> KeyFunction {
+fn completion_function(session: &mut Session, list_only: bool) -> KeyFunction {
+    let is_vi_key = matches!(session.editor.bindings().decoder_mut().latest_bound(), b"*" | b"=" | b"\\");
     match session.editor.trail().command().action {
+        _ if is_vi_key && session.editor.keymap() == KeymapName::ViCommand => completion::rl_vi_complete,
         _ if list_only => completion::rl_possible_completions,
         Action::Complete(Completing::All) => completion::rl_insert_completions,
         Action::Complete(Completing::Menu { backwards: false }) => completion::rl_menu_complete,
@@ -236,7 +239,7 @@ fn describe_key(session: &mut Session) -> (c_int, c_int) {
 }
 
 /// Runs the function of the latest key, which `choose` finds.
-fn dispatch(choose: impl FnOnce(&Session) -> Option<KeyFunction>) {
+fn dispatch(choose: impl FnOnce(&mut Session) -> Option<KeyFunction>) {
     // The function may write to the terminal, so what was typed before its key must be there already.
     display::update();
     let chosen = with_session(|session| Some((choose(session)?, describe_key(session))));

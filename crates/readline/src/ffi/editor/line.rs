@@ -112,7 +112,7 @@ fn keep_within_line() {
     set!(rl_mark, clamped(get!(rl_mark)) as c_int);
 }
 
-pub(super) fn cursor() -> usize {
+pub(in crate::ffi) fn cursor() -> usize {
     clamped(get!(rl_point))
 }
 
@@ -156,7 +156,7 @@ fn edit<T>(change: impl FnOnce() -> T) -> T {
 }
 
 /// Inserts `bytes` at the cursor, and says whether there was the memory.
-pub(super) fn insert(bytes: &[u8]) -> bool {
+pub(in crate::ffi) fn insert(bytes: &[u8]) -> bool {
     edit(|| {
         let at = cursor();
         let fits = splice(at..at, bytes);

@@ -37,7 +37,10 @@ $(BUILD)/ctests/exceptions $(BUILD)/ctests/exceptions_static: ctests/exceptions.
 $(BUILD)/history_caller: tests/compat/history_caller.c $(READLINE_HEADERS) | $(HISTORY_LIBRARY)
 	$(COMPILE) -o $@ $< $(WITH_HISTORY)
 
-test-programs: all $(CTESTS) $(EXAMPLES) $(if $(HAS_READLINE),$(BUILD)/history_caller)
+$(BUILD)/readline_completer: tests/compat/readline_completer.c $(READLINE_HEADERS) | $(READLINE_LIBRARY)
+	$(COMPILE) -o $@ $< -Iinclude/tecla -L$(READLINE_BUILD) -lreadline
+
+test-programs: all $(CTESTS) $(EXAMPLES) $(if $(HAS_READLINE),$(BUILD)/history_caller $(BUILD)/readline_completer)
 
 # Upstream's name. These need no crate beyond the build's, so they also run from the archive of `make dist`.
 CHECKS := $(addprefix $(BUILD)/ctests/,arguments completion extensions history history_files reading server)

@@ -18,6 +18,7 @@ mod interface;
 mod key_scripts;
 mod other_histories;
 mod programs;
+mod readline_completion;
 mod readline_scripts;
 mod rlwrap_scripts;
 mod terminal_keys;

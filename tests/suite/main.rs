@@ -42,6 +42,7 @@ mod own_keys;
 mod persistence;
 mod presets;
 mod properties;
+mod readline_completion;
 mod released;
 mod restricted;
 mod rows;

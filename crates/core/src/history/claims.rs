@@ -8,7 +8,7 @@
 use super::cuts::Cuts;
 use super::record_file::{Identity, RecordFile};
 use super::shared_file::Opened;
-use std::collections::HashMap;
+use std::collections::{BinaryHeap, HashMap};
 use std::io;
 use std::ops::Range;
 
@@ -75,8 +75,8 @@ impl Claims {
             return Ok(());
         }
         self.sort();
-        let mut lengths = Vec::from_iter(lost.iter().map(|claim| claim.record.place.end - claim.record.place.start));
-        lengths.sort_unstable();
+        let lengths = BinaryHeap::from_iter(lost.iter().map(|claim| claim.record.place.end - claim.record.place.start));
+        let lengths = lengths.into_sorted_vec();
         let mut candidates = Vec::new();
         file.for_each(opened, &mut |record| {
             if lengths.binary_search(&(record.place.end - record.place.start)).is_ok() && !self.has(&record.place) {

@@ -5,6 +5,7 @@
 
 use crate::sys::directory::for_each_entry;
 use crate::sys::{files, maker, ownership, process, replace};
+use std::collections::BinaryHeap;
 use std::ffi::OsString;
 use std::io;
 use std::os::unix::ffi::OsStrExt;
@@ -76,7 +77,7 @@ impl SideFiles {
 
     /// The files of rows that processes have left behind when they ended, oldest first.
     pub fn abandoned_row_files(&self) -> Vec<PathBuf> {
-        let mut found = Vec::new();
+        let mut found = BinaryHeap::new();
         for folder in &self.row_folders {
             // A file that we could not remove afterwards would be added again and again.
             if !self.is_trusted(folder) || !files::user_may_write(folder) {
@@ -91,8 +92,7 @@ impl SideFiles {
                 true
             });
         }
-        found.sort_unstable();
-        found.into_iter().map(|(_, path)| path).collect()
+        found.into_sorted_vec().into_iter().map(|(_, path)| path).collect()
     }
 }
 

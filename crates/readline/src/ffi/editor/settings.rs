@@ -40,7 +40,11 @@ static ECHOES_CONTROL_CHARACTERS: AtomicBool = AtomicBool::new(true);
 static BLINK_MICROSECONDS: AtomicI32 = AtomicI32::new(500_000);
 
 /// The editor, and the variables and keymaps that only this interface has.
-struct Target<'a>(&'a mut Editor);
+struct Target<'a> {
+    editor: &'a mut Editor,
+    /// The lines come from the program, and not from a file.
+    is_program: bool,
+}
 
 fn number(word: &[u8]) -> Option<c_int> {
     str::from_utf8(word).ok()?.parse().ok()
@@ -61,6 +65,14 @@ impl Configurable for Target<'_> {
                 ECHOES_CONTROL_CHARACTERS.store(is_on, Relaxed);
                 return Ok(());
             }
+            // Programs switch this off so as not to get several lines at once, which they then do not get anyway.
+            Directive::Set { name, .. }
+                if name == b"enable-bracketed-paste"
+                    && self.is_program
+                    && self.settings().is_on(Setting::SplitEntries) =>
+            {
+                return Ok(());
+            }
             Directive::Set { name, value } if name == b"history-size" => match number(value) {
                 Some(..0) => _ = unstifle_history(),
                 Some(most) => stifle_history(most),
@@ -68,23 +80,23 @@ impl Configurable for Target<'_> {
             },
             _ => {}
         }
-        self.0.apply(directive, origin)
+        self.editor.apply(directive, origin)
     }
 
     fn start_afresh(&mut self, mode: Mode) {
-        self.0.start_afresh(mode);
+        self.editor.start_afresh(mode);
     }
 
     fn settings(&self) -> &Settings {
-        self.0.settings()
+        self.editor.settings()
     }
 
     fn mode(&self) -> Mode {
-        self.0.mode()
+        self.editor.mode()
     }
 
     fn encoding(&self) -> &Encoding {
-        self.0.encoding()
+        self.editor.encoding()
     }
 
     fn has_keymap(&self, name: &[u8]) -> bool {
@@ -123,7 +135,7 @@ fn configure<T>(read: impl FnOnce(&mut Config, &mut InputrcState, &mut Target) -
             let reading = reading.get_or_insert_with(|| config.inputrc_state(&**editor));
             let keymap = tables::name_of_current();
             reading.resume(&keymap, program);
-            let outcome = read(config, reading, &mut Target(editor));
+            let outcome = read(config, reading, &mut Target { editor, is_program: false });
             if reading.keymap() != keymap {
                 tables::choose(reading.keymap());
             }
@@ -176,6 +188,7 @@ pub unsafe extern "C" fn rl_read_init_file(name: *const c_char) -> c_int {
 /// Applies what `parse` gives. False if one of the lines could not be read at all.
 fn follow(parse: impl FnOnce(&Encoding) -> Vec<(usize, Line)>) -> bool {
     let read = |config: &mut Config, reading: &mut InputrcState, target: &mut Target| {
+        target.is_program = true;
         let lines = parse(target.encoding());
         let is_readable = !lines.iter().any(|(_, line)| matches!(line, Line::Bad(_)));
         (is_readable, config.follow_lines(lines, reading, target))

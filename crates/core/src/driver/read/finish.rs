@@ -67,6 +67,11 @@ pub fn close(session: &mut Session, job: Job, outcome: Outcome) -> Next {
         return Next::Ask(request);
     }
     session.renderer().finish();
+    wipe(session, job, outcome)
+}
+
+/// Takes a line that has ended out of the editor, and keeps its draft if it was not entered.
+pub fn wipe(session: &mut Session, job: Job, outcome: Outcome) -> Next {
     session.callbacks.wipe();
     if job == Job::Line && !outcome.is_input() {
         start::keep_draft(session);

@@ -22,22 +22,25 @@ pub fn is_open(session: &Session) -> bool {
     session.phase == Phase::Reading(Job::Line)
 }
 
-/// Ends the line as entered, and puts it in the session's report. If the line is on the screen, the cursor goes under it.
-/// False if the line is refused, in which case the editor says why.
-pub fn enter(session: &mut Session) -> bool {
+/// Ends the line as entered, and puts it in the session's report. Unless it `moves_below`, the cursor stays, and the line can
+/// still be drawn over. False if the line is refused, in which case the editor says why.
+pub fn enter(session: &mut Session, moves_below: bool) -> bool {
     let Next::End(outcome) = finish::accept(session, Job::Line, b'\n', None) else { return false };
-    close(session, outcome);
+    close(session, outcome, moves_below);
     true
 }
 
 /// Ends the line without entering it.
 pub fn give_up(session: &mut Session) {
-    close(session, Outcome::END_OF_FILE);
+    close(session, Outcome::END_OF_FILE, false);
 }
 
-fn close(session: &mut Session, outcome: Outcome) {
+fn close(session: &mut Session, outcome: Outcome, moves_below: bool) {
     session.phase = Phase::Closing(outcome);
-    finish::close(session, Job::Line, outcome);
+    if moves_below {
+        session.renderer().finish();
+    }
+    finish::wipe(session, Job::Line, outcome);
     session.console.send(Blocking::Indefinitely);
     session.phase = Phase::Idle;
     // Without a terminal nobody else could take the rows that are left, so the editor keeps them.

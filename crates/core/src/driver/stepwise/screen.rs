@@ -60,6 +60,18 @@ pub fn draw(session: &mut Session, prompt: &[u8]) {
     session.console.send(Blocking::Indefinitely);
 }
 
+/// Draws the buffer over a line that has ended with the cursor still in it, as rlwrap does to rub that line out.
+pub fn draw_over_ended(session: &mut Session, prompt: &[u8]) {
+    if session.console.screen().is_showing() {
+        let _ = session.console.flush();
+        session.replace_prompt(prompt);
+        let buffer = session.editor.buffer();
+        let text = if buffer.is_secret() { b"" } else { buffer.text() };
+        session.decorations.draw_bare(&mut session.console, text, buffer.encoding());
+        session.console.send(Blocking::Indefinitely);
+    }
+}
+
 /// Sends what is queued, after anything that the program has written.
 pub fn send(session: &mut Session) {
     if session.console.is_terminal() {

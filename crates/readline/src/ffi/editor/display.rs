@@ -66,16 +66,16 @@ fn draw_on_teletype(session: &mut Session, prompt: &[u8], is_at_end: bool) {
     write_after_queue(session, &out);
 }
 
-/// Makes the screen show the prompt and rl_line_buffer. Between reads it does nothing.
+/// Makes the screen show the prompt and rl_line_buffer. Once the cursor has gone under a line, it does nothing.
 #[unsafe(no_mangle)]
 pub extern "C-unwind" fn rl_redisplay() {
     with_session(|session| {
-        if !line::is_open(session) {
-            return;
-        }
         let prompt = prompt::to_draw();
-        if screen::can_draw(session) {
+        if !line::is_open(session) {
+            screen::draw_over_ended(session, &prompt);
+        } else if screen::can_draw(session) {
             screen::draw(session, &prompt);
+            set!(super::undocumented::_rl_vis_botlin, session.console.screen().shown_rows().saturating_sub(1) as c_int);
         } else {
             let query = session.editor.outside().search_prompt();
             draw_on_teletype(session, &query.unwrap_or(prompt), false);

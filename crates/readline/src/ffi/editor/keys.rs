@@ -250,9 +250,7 @@ fn dispatch(choose: impl FnOnce(&mut Session) -> Option<KeyFunction>) {
     program::run_key_function(function, count, key);
     set!(rl_dispatching, was_dispatching);
     set_state(RL_STATE_DISPATCHING | RL_STATE_MACROINPUT, false);
-    set!(rl_explicit_arg, 0);
-    set!(rl_numeric_arg, 1);
-    set!(rl_arg_sign, 1);
+    super::undocumented::rl_discard_argument();
     set!(rl_last_func, Some(function));
     line::end_key();
 }

@@ -27,4 +27,5 @@ pub(super) mod terminal;
 mod timeout;
 pub(super) mod types;
 pub(super) mod undo;
+mod undocumented;
 pub(super) mod variables;

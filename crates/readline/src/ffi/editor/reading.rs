@@ -11,6 +11,7 @@ use crate::ffi::boundary::{self, allocated};
 use crate::ffi::keymaps::mirror;
 use libc::{c_char, c_int};
 use std::ptr::null_mut;
+use tecla_core::config::{Configurable, Setting};
 use tecla_core::driver::Session;
 use tecla_core::driver::stepwise::{self, screen};
 use tecla_core::text::memory;
@@ -113,15 +114,12 @@ pub(super) fn at_end_of_input(got: Got) -> Ending {
 /// Ends the line that the user has entered, or that the program has ended. `None` if the editor refuses it.
 fn take_line(session: &mut Session, moves_below: bool) -> Option<*mut c_char> {
     // Our own drawing is left for the editor to finish, as it shows only the first of several rows.
-    if !moves_below || !session.console.screen().is_showing() {
-        if moves_below && display::echoes() {
-            display::leave_line(session);
-        } else {
-            display::rest_at_end(session);
-            display::forget_drawing(session);
-        }
+    if !moves_below {
+        display::rest_at_end(session);
+    } else if !session.console.screen().is_showing() && display::echoes() {
+        display::leave_line(session);
     }
-    if !stepwise::line::enter(session) {
+    if !stepwise::line::enter(session, moves_below) {
         return None;
     }
     let text = session.report.text();
@@ -129,9 +127,10 @@ fn take_line(session: &mut Session, moves_below: bool) -> Option<*mut c_char> {
 }
 
 fn give_up_line(session: &mut Session, ending: Ending) {
-    // GNU's library goes to a new row at the end of the input only if it has asked the terminal to mark pastes, and programs
-    // that switch that off write the newline themselves.
-    if ending == Ending::EndOfInput && session.console.is_bracketing_pastes() {
+    // GNU's library goes to a new row at the end of the input only if bracketed paste is on, and programs that switch
+    // that off write the newline themselves.
+    let marks_pastes = screen::can_draw(session) && session.editor.settings().is_on(Setting::BracketedPaste);
+    if ending == Ending::EndOfInput && marks_pastes && session.console.tenure.is_held() {
         display::leave_line(session);
     } else {
         display::rest_at_end(session);
@@ -145,6 +144,7 @@ fn give_up_line(session: &mut Session, ending: Ending) {
 pub(super) fn end_line(ending: Ending) -> Option<*mut c_char> {
     let mut result = null_mut();
     if let Ending::Entered | Ending::Done = ending {
+        let cursor = line::cursor();
         let is_erased = ending == Ending::Entered && line::text().is_empty() && get!(rl_erase_empty_line) != 0;
         let is_showing = with_session(|session| session.console.screen().is_showing()) == Some(true);
         if is_erased {
@@ -162,7 +162,8 @@ pub(super) fn end_line(ending: Ending) -> Option<*mut c_char> {
         }
         // SAFETY: the result is NULL or a string that has just been made.
         let text = unsafe { boundary::text(result) }.unwrap_or_default();
-        line::assign(text, text.len());
+        // A program that draws the line itself works out from these where the line ends on the screen.
+        line::assign(text, cursor);
     } else {
         with_session(|session| give_up_line(session, ending));
     }

@@ -9,7 +9,7 @@ use crate::ffi::boundary::{Global, allocated, text};
 use libc::{FILE, c_char, c_int};
 use std::ptr::{null, null_mut};
 use tecla_core::driver::Session;
-use tecla_core::driver::stepwise::screen;
+use tecla_core::driver::stepwise::{line, screen};
 use tecla_core::sys::descriptor::{Descriptor, FileId};
 use tecla_core::sys::stdio::Stream;
 use tecla_core::sys::terminfo::Search;
@@ -202,7 +202,7 @@ pub extern "C" fn rl_reset_screen_size() {
 #[unsafe(no_mangle)]
 pub extern "C-unwind" fn rl_resize_terminal() {
     rl_reset_screen_size();
-    if with_session(|session| session.console.screen().is_showing()) == Some(true) {
+    if with_session(|session| line::is_open(session) && session.console.screen().is_showing()) == Some(true) {
         display::update();
     }
 }

@@ -64,7 +64,9 @@ pub static mut rl_executing_keymap: Keymap = null_mut();
 #[unsafe(no_mangle)]
 pub static mut rl_binding_keymap: Keymap = null_mut();
 
-static mut CURRENT: Keymap = (&raw mut emacs_standard_keymap).cast();
+/// The current keymap. Programs should use rl_get_keymap() and rl_set_keymap().
+#[unsafe(no_mangle)]
+pub static mut _rl_keymap: Keymap = (&raw mut emacs_standard_keymap).cast();
 /// The names that the program has given to its keymaps.
 static NAMES: Global<Vec<(CString, Table)>> = Global::new(Vec::new());
 
@@ -150,11 +152,11 @@ impl Table {
     }
 
     pub(super) fn current() -> Self {
-        Self(get!(CURRENT))
+        Self(get!(_rl_keymap))
     }
 
     pub(super) fn make_current(self) {
-        set!(CURRENT, self.0);
+        set!(_rl_keymap, self.0);
     }
 
     pub(super) fn as_raw(self) -> Keymap {
@@ -450,7 +452,7 @@ pub unsafe extern "C" fn rl_empty_keymap(keymap: Keymap) -> c_int {
 #[unsafe(no_mangle)]
 pub extern "C" fn rl_get_keymap() -> Keymap {
     with_keymaps(|_| ());
-    get!(CURRENT)
+    get!(_rl_keymap)
 }
 
 /// Has keys looked up, and bound, in `keymap` from now on. NULL changes nothing.

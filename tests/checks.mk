@@ -84,7 +84,7 @@ COMPARED := $(addprefix $(BUILD)/,caller completion_caller prober)
 $(COMPARED): $(BUILD)/%: tests/compat/%.c include/libtecla.h | $(BUILD)/$(SHARED)
 	$(COMPILE) -o $@ $< -L$(BUILD) -ltecla $(SYSTEM_LIBS)
 
-# Needs libreadline-dev, libedit-dev, ncurses-term, zsh, fish, vim, rlwrap, dc, ed and Python 3. SEEDS is the number of key scripts or call sequences of each kind.
+# Needs the packages that .ci/run installs. SEEDS is the number of key scripts or call sequences of each kind.
 SEEDS ?= 2000
 compat: test-programs $(COMPARED) $(BUILD)/readline_peer $(BUILD)/libedit_peer $(DEBIAN)/fetched
 	$(TEST_ENV) TECLA_SEEDS=$(SEEDS) $(if $(wildcard /dev/shm),TMPDIR=/dev/shm) $(CARGO) test --locked --test compat -- --show-output $(ONLY)

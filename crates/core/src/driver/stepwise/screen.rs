@@ -60,6 +60,16 @@ pub fn draw(session: &mut Session, prompt: &[u8]) {
     session.console.send(Blocking::Indefinitely);
 }
 
+/// Shows the key that sends `signal` after the line, such as ^C, until the line next changes.
+pub fn echo_signal_key(session: &mut Session, signal: libc::c_int) {
+    let Session { console, decorations, editor, .. } = session;
+    let has_key = console.link().special_keys().is_some_and(|keys| keys.sending(signal).is_some());
+    console.echo_signal_key(signal);
+    if has_key && console.screen().is_showing() {
+        console.note_drawn(Some(decorations.revision(console, editor)));
+    }
+}
+
 /// Draws the buffer over a line that has ended with the cursor still in it, as rlwrap does to rub that line out.
 pub fn draw_over_ended(session: &mut Session, prompt: &[u8]) {
     if session.console.screen().is_showing() {

@@ -165,7 +165,7 @@ pub extern "C-unwind" fn rl_reset_after_signal() {
 #[unsafe(no_mangle)]
 pub extern "C" fn rl_echo_signal_char(signal: c_int) {
     if display::echoes() && settings::echoes_control_characters() {
-        with_session(|session| session.console.echo_signal_key(signal));
+        with_session(|session| stepwise::screen::echo_signal_key(session, signal));
     }
 }
 

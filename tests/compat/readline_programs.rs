@@ -125,8 +125,7 @@ fn sqlite3_is_as_on_gnu_readline() {
         scene.types(UP, "select 'n=' || count(*) from planets ;").enters("\r", "n=0");
         scene.types("del\t", "DELETE").types("^U", "");
         scene.types("select 'kept'", "select 'kept'").interrupts();
-        scene.pty.wait_until("the echo of ^C", |pty| pty.wrote("^C"));
-        scene.types("^L", "select 'kept'").enters(" || 1;\r", "kept1");
+        scene.shows("select 'kept'^C").types("^L", "select 'kept'").enters(" || 1;\r", "kept1");
         scene.enters("^Rfrom pl\r", "n=0");
         let rows = scene.ends("^D");
         [rows, vec![std::fs::read_to_string(scene.pty.path(".sqlite_history")).unwrap()]].concat()
@@ -345,9 +344,16 @@ fn under_modern_a_pasted_statement_comes_back_whole_in_the_next_run() {
 fn under_modern_pythons_event_loop_is_woken_for_each_row() {
     let mut scene = Scene::start(python().env("TECLA_PRESET", "modern"), Maker::Us, ">>>");
     assert!(scene.pty.screen().bracketed_paste());
-    scene.gets(&(pasted("6 * 7\n7 * 7") + "\r"), "42").pty.wait_until("the query", |pty| pty.wrote("\x1b[5n"));
-    scene.enters("\x1b[0n", "49");
-    assert_eq!(scene.ends("^D"), [">>> 6 * 7", "42", ">>> 7 * 7", "49", ">>>"]);
+    scene.pty.press(&(pasted("def twice(x):\n  return 2 * x\n\ntwice(21)") + "\r"));
+    for asked in 1..=3 {
+        scene.pty.wait_until("a query", |pty| pty.times_written("\x1b[5n") == asked);
+        scene.pty.send("\x1b[0n");
+    }
+    scene.pty.shows_text("42");
+    scene.shows("").gets(UP, "twice(21)");
+    let entered = [">>> def twice(x):", "...   return 2 * x", "...", ">>> twice(21)", "42"];
+    let recalled = [">>> def twice(x):", "      return 2 * x", "", "    twice(21)"];
+    assert_eq!(scene.pty.view().rows, [&entered[..], &recalled].concat());
 }
 
 #[test]

@@ -269,6 +269,10 @@ impl Pty {
         self.output.windows(bytes.len()).any(|window| window == bytes.as_bytes())
     }
 
+    pub fn times_written(&self, bytes: &str) -> usize {
+        self.output.windows(bytes.len()).filter(|window| *window == bytes.as_bytes()).count()
+    }
+
     /// Has ctests/editor.c obey a command, and waits until it has.
     #[track_caller]
     pub fn command(&mut self, command: &str) -> &mut Self {

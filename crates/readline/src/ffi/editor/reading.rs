@@ -122,6 +122,7 @@ fn take_line(session: &mut Session, moves_below: bool) -> Option<*mut c_char> {
     if !stepwise::line::enter(session, moves_below) {
         return None;
     }
+    recall::keep_blank_row(session);
     let text = session.report.text();
     Some(allocated(text.strip_suffix(b"\n").unwrap_or(text)))
 }

@@ -11,6 +11,7 @@ use libc::c_char;
 use tecla_core::config::{Configurable, Setting};
 use tecla_core::driver::Session;
 use tecla_core::driver::stepwise::keys;
+use tecla_core::text::is_blank;
 
 /// The list as the editor has it.
 static COPIED: Global<Edition> = Global::new(Edition::FIRST);
@@ -52,17 +53,32 @@ pub(super) fn end_line() {
     list.set_position(list.length());
 }
 
+/// Whether returned lines become entries of the editor's own, and not just copies of the program's.
+fn keeps_entries(session: &Session) -> bool {
+    session.archive.has_file() || session.editor.settings().is_on(Setting::SplitEntries)
+}
+
+/// Keeps the line that has just been returned if it is a blank row of an entry. Programs add no blank lines to their
+/// history, and in Python the entry would mean something else without it.
+pub(super) fn keep_blank_row(session: &mut Session) {
+    let is_later_row = session.archive.returned_row().is_some_and(|row| !row.membership.is_first());
+    if is_later_row && keeps_entries(session) && !session.report.is_secret() && is_blank(session.report.text()) {
+        let Session { archive, editor, report, .. } = session;
+        // Without the memory the entry only lacks this row.
+        let _ = archive.append(report.text(), false, editor.privacy());
+    }
+}
+
 /// Called once the program has added `line` to its list.
 unsafe extern "C" fn note_added(line: *const c_char) {
     // SAFETY: the list gives the string that it has just stored.
     let Some(line) = (unsafe { text(line) }) else { return };
     with_session(|session| {
-        let keeps_entries = session.archive.has_file() || session.editor.settings().is_on(Setting::SplitEntries);
         let returned = session.report.text().trim_ascii();
         // Programs trim the line, and some add it together with the earlier lines of its statement.
         let is_same = line.trim_ascii() == returned;
         let is_joined = !returned.is_empty() && line.trim_ascii().ends_with(returned) && line.contains(&b'\n');
-        if !keeps_entries
+        if !keeps_entries(session)
             || session.report.is_secret()
             || session.archive.returned_row().is_none()
             || !(is_same || is_joined)

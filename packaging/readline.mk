@@ -29,12 +29,9 @@ $(READLINE_ARCHIVE): $(shell find crates/readline -type f) $(RUST_ARCHIVE)
 	$(RUSTC_RELEASE) -p tecla-readline --lib
 	@touch -c $@
 
-# The names to export, one on each line: every C name that the archive offers, but for those of Rust's runtime.
-$(BUILD)/readline.names: $(READLINE_ARCHIVE)
+$(BUILD)/readline.names: $(READLINE_ARCHIVE) packaging/exports.awk
 	@mkdir -p $(@D)
-	@$(call tool,READELF,readelf) --syms --wide $< | \
-	  awk '$$5 == "GLOBAL" && $$6 == "DEFAULT" && $$(NF - 1) != "UND" && $$NF ~ /^_?[a-z][A-Za-z0-9_]*$$/ && $$NF !~ /^rust_/ { print $$NF }' | \
-	  LC_ALL=C sort -u >$@
+	@$(call tool,READELF,readelf) --syms --wide $< | awk -f packaging/exports.awk | LC_ALL=C sort >$@
 	@test -s $@
 
 $(BUILD)/history.names: $(BUILD)/readline.names

@@ -101,7 +101,7 @@ lint: $(BUILD)/$(SHARED)
 	$(CARGO) check --locked --workspace
 	$(CARGO) clippy --locked --workspace --all-targets --test compat -- -D warnings
 	CUSTOM_LIBFUZZER_PATH=/dev/null $(CARGO) clippy --locked --manifest-path fuzz/Cargo.toml --target-dir $(CARGO_TARGET_DIR) -- -D warnings
-	$(COMPILE) -Werror -fsyntax-only -Iinclude/tecla tests/compat/history_caller.c
+	$(COMPILE) -Werror -fsyntax-only -Iinclude/tecla tests/compat/history_caller.c tests/compat/readline_*.c
 	$(COMPILE) -Werror -fsyntax-only examples/*.c ctests/*.c tests/compat/*.c tests/without_files/*.c benches/*.c crates/enhance/src/sys/*.c
 	mandoc -Tlint -Wstyle man/*.[1357]
 

@@ -1,12 +1,12 @@
-//! Writes the files that are made from the source and committed: the header, the manual and the guide.
+//! Writes the files that are made from the source and committed: the headers, the manual and the guide.
 
 mod actions;
 mod declaration;
 mod examples;
 mod functions;
 mod header;
-mod history_header;
 mod keys;
+mod readline_headers;
 mod roff;
 mod settings;
 
@@ -30,7 +30,7 @@ fn generated() -> Result<Vec<(String, String)>, Box<dyn Error>> {
     files.push(("man/teclarc.5".into(), teclarc_page()));
     files.push(("docs/guide.md".into(), examples::guide(root(), include_str!("guide.md.in"))));
     files.push(("include/libtecla.h".into(), header));
-    files.push(("include/tecla/readline/history.h".into(), history_header::header(root())?));
+    files.extend(readline_headers::headers(root())?);
     Ok(files)
 }
 

@@ -1,15 +1,28 @@
 /*
- * A list of the lines that a user has entered, with the interface of GNU's history library. MIT licence.
+ * Part of tecla's libraries with the interface of GNU readline. MIT licence.
  *
- * All state is global, so call these functions from one thread at a time.
- *
- * Generated from crates/readline by `make generate`; do not edit.
+ * Generated from crates/readline and tools/generate/readline by `make generate`; do not edit.
  */
 
-#ifndef tecla_readline_history_h
-#define tecla_readline_history_h
+#ifndef _HISTORY_H_
+#define _HISTORY_H_
+
+/* A list of the lines that a user has entered. All state is global, so call from one thread at a time. */
 
 #include <time.h>
+
+#include "rlstdc.h"
+#include "rltypedefs.h"
+
+/** The version of GNU's interface that this is. */
+#define HS_HISTORY_VERSION 0x0802
+
+/** The bytes in an entry's two strings. */
+#define HISTENT_BYTES(entry) (strlen((entry)->line) + strlen((entry)->timestamp))
+
+#ifdef __cplusplus
+extern "C" {
+#endif
 
 /** The flag in a `HISTORY_STATE` which says that the list has a limit. */
 #define HS_STIFLED 1
@@ -18,30 +31,26 @@
 typedef void *histdata_t;
 
 /** One entry. It and its two strings come from malloc(). */
-typedef struct _hist_entry {
+struct _hist_entry {
   char *line;
   /** NULL, or one byte and then a string with the seconds since 1970. That byte is the comment character, even if it is 0. */
   char *timestamp;
   histdata_t data;
-} _hist_entry;
+};
 
 typedef struct _hist_entry HIST_ENTRY;
 
 /** A list and its position, so that a program can switch between several. */
-typedef struct _hist_state {
+struct _hist_state {
   HIST_ENTRY **entries;
   int offset;
   int length;
   /** How many pointers `entries` has room for. */
   int size;
   int flags;
-} _hist_state;
+};
 
 typedef struct _hist_state HISTORY_STATE;
-
-#ifdef __cplusplus
-extern "C" {
-#endif /* __cplusplus */
 
 /** The number by which the user knows the oldest entry. */
 extern int history_base;
@@ -90,50 +99,50 @@ extern int (*history_inhibit_expansion_function)(char*, int);
  * none, 1 if there were, and 2 if the line is to be shown and not run. After an error it gives -1, with a message as
  * the result.
  */
-int history_expand(char *line,
-                   char **output);
+int history_expand(char *_line,
+                   char **_output);
 
 /**
  * Reads the reference at the offset `*index` of `line`, and moves `*index` past it. `quote`, unless it is 0, ends
  * the reference too. Gives the entry's own line, or NULL.
  */
-char *get_history_event(const char *line,
-                        int *index,
-                        int quote);
+char *get_history_event(const char *_line,
+                        int *_index,
+                        int _quote);
 
 /**
  * Cuts `line` into words, much as a shell would. The program frees each, and the array, which ends in NULL. With no
  * words the result is NULL.
  */
-char **history_tokenize(const char *line);
+char **history_tokenize(const char *_line);
 
 /**
  * Gives the words of `line` from `first` to `last`, counted from 0, for the program to free. `'$'` stands for the last
  * word, and -1 for the one before that. NULL if the line has no such words.
  */
-char *history_arg_extract(int first,
-                          int last,
-                          const char *line);
+char *history_arg_extract(int _first,
+                          int _last,
+                          const char *_line);
 
 /**
  * Adds every line of a file to the list. Like each function for files, it takes NULL for `~/.history`, and gives 0 or
  * an errno.
  */
-int read_history(const char *name);
+int read_history(const char *_name);
 
 /** Adds the lines of a file from the index `from` up to, but without, `to`. If `to` is less than `from`, it reads to the end. */
-int read_history_range(const char *name,
-                       int from,
-                       int to);
+int read_history_range(const char *_name,
+                       int _from,
+                       int _to);
 
 /** Replaces a file by the list. If that fails, the old file is still whole. */
-int write_history(const char *name);
+int write_history(const char *_name);
 
 /** Adds the newest `most` entries to a file, which must exist. */
-int append_history(int most, const char *name);
+int append_history(int _most, const char *_name);
 
 /** Leaves only the last `most` lines in a file, each with its time. */
-int history_truncate_file(const char *name, int most);
+int history_truncate_file(const char *_name, int _most);
 
 /** Moves the position to just past the newest entry. */
 void using_history(void);
@@ -142,33 +151,33 @@ void using_history(void);
 HISTORY_STATE *history_get_history_state(void);
 
 /** Switches to the list that `state` describes. A state that is all zeros gives a new, empty list. */
-void history_set_history_state(HISTORY_STATE *state);
+void history_set_history_state(HISTORY_STATE *_state);
 
 /** Adds a copy of `line` as the newest entry. If the list is at its limit, the oldest goes. */
-void add_history(const char *line);
+void add_history(const char *_line);
 
 /** Gives the newest entry a copy of `timestamp`. */
-void add_history_time(const char *timestamp);
+void add_history_time(const char *_timestamp);
 
 /** Takes out the entry at the index `which`, counted from 0, and gives it to the program to free. NULL if there is none. */
-HIST_ENTRY *remove_history(int which);
+HIST_ENTRY *remove_history(int _which);
 
 /** Frees an entry that is in no list, and gives its `data`. */
-histdata_t free_history_entry(HIST_ENTRY *entry);
+histdata_t free_history_entry(HIST_ENTRY *_entry);
 
 /**
  * Puts a new entry, with the same time, at the index `which`. Gives the old one to the program to free, or NULL if
  * there is none.
  */
-HIST_ENTRY *replace_history_entry(int which,
-                                  const char *line,
-                                  histdata_t data);
+HIST_ENTRY *replace_history_entry(int _which,
+                                  const char *_line,
+                                  histdata_t _data);
 
 /** Frees every entry, but not the program's data. */
 void clear_history(void);
 
 /** Keeps only the newest `most` entries, now and as others are added. */
-void stifle_history(int most);
+void stifle_history(int _most);
 
 /** Lifts the limit, and gives it. The result has a minus if the list was not stifled. */
 int unstifle_history(void);
@@ -186,16 +195,16 @@ int where_history(void);
 HIST_ENTRY *current_history(void);
 
 /** Gives the entry with this number, where the oldest has `history_base`, or NULL. */
-HIST_ENTRY *history_get(int number);
+HIST_ENTRY *history_get(int _number);
 
 /** Gives the time of an entry, or 0 if it has none that starts with `history_comment_char`. */
-time_t history_get_time(HIST_ENTRY *entry);
+time_t history_get_time(HIST_ENTRY *_entry);
 
 /** Gives the sum of the lengths of all the lines and their timestamps. */
 int history_total_bytes(void);
 
 /** Moves the position to an index from 0 up to the length, and gives 1. For any other index it gives 0. */
-int history_set_pos(int position);
+int history_set_pos(int _position);
 
 /** Moves the position back by one, and gives the entry there. NULL if it is at the oldest. */
 HIST_ENTRY *previous_history(void);
@@ -207,26 +216,26 @@ HIST_ENTRY *next_history(void);
  * Seeks `sought` in the entries from the position on, backward if `direction` is negative. Moves the position to the
  * entry that holds it, and gives its offset in that line. Otherwise it gives -1.
  */
-int history_search(const char *sought,
-                   int direction);
+int history_search(const char *_sought,
+                   int _direction);
 
 /**
  * Seeks an entry that starts with `prefix`, from the position on, backward if `direction` is negative. Moves the
  * position there and gives 0, or else gives -1.
  */
-int history_search_prefix(const char *prefix,
-                          int direction);
+int history_search_prefix(const char *_prefix,
+                          int _direction);
 
 /**
  * Seeks `sought` in the entries from the index `start` on, backward if `direction` is negative. Gives the index of
  * the entry that holds it, or -1. The position stays.
  */
-int history_search_pos(const char *sought,
-                       int direction,
-                       int start);
+int history_search_pos(const char *_sought,
+                       int _direction,
+                       int _start);
 
 #ifdef __cplusplus
-}  /* extern "C" */
-#endif  /* __cplusplus */
+}
+#endif
 
-#endif  /* tecla_readline_history_h */
+#endif

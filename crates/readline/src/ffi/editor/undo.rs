@@ -4,8 +4,11 @@ use super::access::{synchronise, with_session};
 use libc::{c_char, c_int, c_uint};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-pub const UNDO_BEGIN: c_uint = 2;
-pub const UNDO_END: c_uint = 3;
+/// In C this is an enum, but a program can pass any number.
+pub type undo_code = c_uint;
+
+pub const UNDO_BEGIN: undo_code = 2;
+pub const UNDO_END: undo_code = 3;
 
 static OPEN_GROUPS: AtomicUsize = AtomicUsize::new(0);
 
@@ -41,7 +44,7 @@ pub(super) fn close_groups() {
 /// # Safety
 /// `text` is NULL or from malloc().
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn rl_add_undo(what: c_uint, _start: c_int, _end: c_int, text: *mut c_char) {
+pub unsafe extern "C" fn rl_add_undo(what: undo_code, _start: c_int, _end: c_int, text: *mut c_char) {
     // SAFETY: the caller gives up the text, which is NULL or from malloc.
     unsafe { libc::free(text.cast()) };
     match what {

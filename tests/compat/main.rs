@@ -19,6 +19,7 @@ mod key_scripts;
 mod other_histories;
 mod programs;
 mod readline_completion;
+mod readline_headers;
 mod readline_programs;
 mod readline_scripts;
 mod rlwrap_scripts;

@@ -38,6 +38,15 @@ pub fn can_trace() -> bool {
     std::process::Command::new("strace").args(["-o", "/dev/null", "true"]).status().is_ok_and(|end| end.success())
 }
 
+/// Whether libreadline and libhistory are part of this build. If not, says so.
+pub fn has_readline() -> bool {
+    let is_built = built("").join("tecla/libreadline.so.8").exists();
+    if !is_built {
+        not_run("as they are left out of this build: libreadline and libhistory");
+    }
+    is_built
+}
+
 pub fn pasted(text: &str) -> String {
     format!("\x1b[200~{text}\x1b[201~")
 }

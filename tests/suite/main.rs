@@ -43,6 +43,7 @@ mod persistence;
 mod presets;
 mod properties;
 mod readline_completion;
+mod readline_exports;
 mod released;
 mod restricted;
 mod rows;

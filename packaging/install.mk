@@ -8,7 +8,7 @@ FILL = sed -e 's|@PREFIX@|$(PREFIX)|g' -e 's|@LIBDIR@|$(LIBDIR)|g' -e 's|@INCLUD
 SHARED_LINKS := $(SONAME) $(LINK_NAME)
 CMAKE_FILES := tecla-config.cmake tecla-config-version.cmake
 PAGES := $(notdir $(wildcard man/*.3))
-GUIDES := docs/guide.md docs/signals.md
+GUIDES := docs/guide.md docs/readline.md docs/signals.md
 DOCUMENTS := CHANGELOG.md LICENSE $(BUILD)/NOTICES $(wildcard examples/*)
 
 lib := $(DESTDIR)$(LIBDIR)
@@ -65,11 +65,12 @@ ifneq ($(HAS_READLINE),)
 	install -m 644 packaging/tecla-readline.cmake "$(lib)/cmake/tecla"
 endif
 
-# There the examples stand beside the guide.
+# There the examples stand beside the guide, and a link to a page that is not installed becomes text.
 install_doc: $(BUILD)/NOTICES
 	install -d "$(doc)"
 	install -m 644 $(DOCUMENTS) "$(doc)"
-	umask 022; for guide in $(GUIDES); do sed 's|](\.\./examples|](.|g' $$guide >"$(doc)/$${guide#docs/}" || exit; done
+	umask 022; for guide in $(GUIDES); do sed -E -e 's|]\(\.\./examples|](.|g' \
+	  -e 's!\[([^]]*)]\(((history|compatibility|performance)\.md)[^)]*\)!\1 (docs/\2 in the source)!g' $$guide >"$(doc)/$${guide#docs/}" || exit; done
 
 install_man:
 	install -d "$(man)/man1" "$(man)/man3" "$(man)/man5" "$(man)/man7"

@@ -15,6 +15,15 @@ int main(void)
 }
 END
 
+cat >"$work/readline.c" <<'END'
+#include <readline/readline.h>
+int main(void)
+{
+    rl_outstream = stderr;
+    return puts(readline("")) < 0;
+}
+END
+
 fail() {
   echo "FAILED: $*" >&2
   exit 1
@@ -43,6 +52,14 @@ runs() {
   [ "$(echo line | LD_LIBRARY_PATH=$lib "$work/program")" = "1 line" ] || fail "no working library in $lib"
 }
 
+# runs_on_our_readline LIBDIR: a program that is built as its pkg-config file says.
+runs_on_our_readline() {
+  # shellcheck disable=SC2046
+  cc -o "$work/program" "$work/readline.c" $(PKG_CONFIG_PATH=$1/pkgconfig pkg-config --cflags --libs tecla-readline)
+  ldd "$work/program" | grep -q "$1/tecla/libreadline.so.8" || fail "the program does not load the libreadline in $1"
+  [ "$(echo line | "$work/program" 2>/dev/null)" = line ] || fail "no working libreadline in $1"
+}
+
 has() {
   for file; do [ -e "$work/stage/$file" ] || fail "$file is not installed"; done
 }
@@ -64,7 +81,8 @@ unpack first && unpack second-and-longer
 first=$!
 (cd "$work/second-and-longer" && BUILD=x86_64-pc-linux-gnu quietly make default)
 wait $first
-for file in libtecla.so.1.6.3 libtecla_r.so.1.6.3 libtecla.a enhance NOTICES; do
+for file in libtecla.so.1.6.3 libtecla_r.so.1.6.3 libtecla.a enhance NOTICES tecla/libreadline.so.8 tecla/libhistory.so.8 \
+  tecla/libreadline.a tecla/libhistory.a; do
   cmp "$work/first/build/$file" "$work/second-and-longer/build/$file"
   ! grep -q "$work" "$work/first/build/$file" || fail "$file holds a path of the build"
 done
@@ -79,11 +97,13 @@ quietly make && quietly make install
 has man/man3/gl_get_line.3 share/doc/libtecla/LICENSE
 grep -q '^== memchr' "$work/stage/share/doc/libtecla/NOTICES" || fail "no notice for memchr"
 runs "$work/stage/include" "$work/stage/lib"
+runs_on_our_readline "$work/stage/lib"
 
 recipe Nix
 quietly ./configure --disable-static --prefix="$work/stage/out" --includedir="$work/stage/dev/include" --docdir="$work/stage/doc"
 quietly make SHELL="$(command -v bash)" && quietly make check && quietly make install
-has doc/guide.md && lacks out/lib/libtecla.a
+has doc/guide.md && lacks out/lib/libtecla.a out/lib/tecla/libreadline.a
+runs_on_our_readline "$work/stage/out/lib"
 runs "$work/stage/dev/include" "$work/stage/out/lib"
 
 recipe FreeBSD
@@ -95,9 +115,10 @@ runs "$work/stage/usr/local/include" "$work/stage/usr/local/lib"
 recipe Gentoo
 gnu=$(uname -m)-pc-linux-gnu
 quietly ./configure --prefix=/usr --build="$gnu" --host="$gnu" --datadir=/usr/share --sysconfdir=/etc --htmldir=/usr/share/doc/html \
-  --libdir='${prefix}/lib64' --with-sysroot=/ --without-man-pages
+  --libdir='${prefix}/lib64' --with-sysroot=/ --without-man-pages --without-readline
 quietly make -j2 install DESTDIR="$work/stage"
-lacks usr/share/man
+lacks usr/share/man usr/lib64/tecla usr/include/tecla usr/lib64/pkgconfig/tecla-readline.pc
+make -n -B | grep -q tecla-readline && fail "--without-readline still builds it"
 runs "$work/stage/usr/include" "$work/stage/usr/lib64"
 
 recipe "no configure, and GNU's and upstream's names"
@@ -110,7 +131,7 @@ has man/man5/teclarc.5 man/man7/tecla.7 bin/enhance
 recipe difmap
 quietly ./configure --prefix "$work/stage"
 quietly make TARGETS=normal TARGET_LIBS=static install_lib install_inc
-lacks lib/libtecla.so lib/libtecla_r.a bin
+lacks lib/libtecla.so lib/libtecla_r.a bin lib/tecla
 runs "$work/stage/include" "$work/stage/lib" -lpthread -ldl -lrt
 
 recipe "upstream's targets"
@@ -132,7 +153,7 @@ has lib/pkgconfig include bin share/man/man3 && lacks lib/libtecla.a
 directories=$(find "$work/stage" -type d | sort)
 PREFIX=/elsewhere quietly make install-strip DESTDIR="$work/stage"
 [ "$(find "$work/stage" -type d | sort)" = "$directories" ] || fail "installdirs left a directory out"
-for file in lib/libtecla.so.1.6.3 lib/libtecla_r.so.1.6.3 bin/enhance; do
+for file in lib/libtecla.so.1.6.3 lib/libtecla_r.so.1.6.3 lib/tecla/libreadline.so.8 lib/tecla/libhistory.so.8 bin/enhance; do
   [ "$(wc -c <"$work/stage/$file")" -lt "$(wc -c <"build/${file#*/}")" ] || fail "$file is not stripped"
 done
 runs "$work/stage/include" "$work/stage/lib"
@@ -172,6 +193,9 @@ asks none --disable-largefile
 refuses "unknown option" ./configure --without-filesystem
 refuses "unknown option" ./configure --without-file-action
 refuses "must be yes or no" make WITH_FILE_SYSTEM=0
+refuses "must be yes or no" make WITH_READLINE=0
+refuses "cannot be built --without-file-actions" make WITH_READLINE=yes WITH_FILE_ACTIONS=no
+refuses "only for Linux" make WITH_READLINE=yes TARGET=x86_64-unknown-freebsd
 
 recipe Debian
 sh "$here/debian.sh" "$work" &
@@ -187,7 +211,7 @@ CFLAGS="-O2 -g" LDFLAGS="-Wl,--build-id" quietly ../second-and-longer/configure 
 # Only to be quick.
 CARGO_PROFILE_RELEASE_OPT_LEVEL=0 CARGO_PROFILE_RELEASE_LTO=off quietly make install DESTDIR=../stage
 make installdirs DESTDIR="a stage" >/dev/null && [ -d "a stage/usr/lib64" ] || fail "a relative DESTDIR is not where make was run"
-for file in lib64/libtecla.so.1 lib64/libtecla.a bin/enhance; do
+for file in lib64/libtecla.so.1 lib64/libtecla.a lib64/tecla/libreadline.so.8 bin/enhance; do
   readelf --debug-dump=rawline "$work/stage/usr/$file" 2>/dev/null | grep -q 'dispatch\.rs' || fail "$file has no debug information"
 done
 runs "$work/stage/usr/include" "$work/stage/usr/lib64"

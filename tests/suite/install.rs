@@ -1,5 +1,7 @@
 //! Installing, and building other people's programs against the result.
 
+mod readline;
+
 use crate::harness::{built, not_run, output_of, root};
 use std::path::{Path, PathBuf};
 use std::process::Command;

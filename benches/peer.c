@@ -194,8 +194,10 @@ int main(int argc, char **argv)
     setlocale(LC_ALL, "");
     start(size);
 #ifdef PEER_readline
-    /* As it comes, only where empty lines are counted: there we ask for marked pastes too. */
-    rl_variable_bind("enable-bracketed-paste", strcmp(workload, "empty") == 0 ? "on" : "off");
+    /* As it comes, only where empty lines are counted, as there we ask for marked pastes too, and where it is compared
+     * with our own libreadline. */
+    if (!getenv("AS_IT_COMES"))
+        rl_variable_bind("enable-bracketed-paste", strcmp(workload, "empty") == 0 ? "on" : "off");
 #endif
 
     if (strcmp(workload, "read") == 0) {
@@ -207,7 +209,7 @@ int main(int argc, char **argv)
     }
     /* The clocks were never noted, so this counts from the start of the process. */
     if (strcmp(workload, "once") == 0)
-        return finish(read_line() > 0);
+        return finish((!*file || load_history(file) == 0) && read_line() > 0);
     if (strcmp(workload, "empty") == 0) {
         while ((length = read_line()) == 0)
             continue;

@@ -22,6 +22,9 @@ BUILD = Path(sys.argv[1]).resolve()
 ROUNDS = int(sys.argv[2])
 ONLY = sys.argv[3:]
 PEERS = ["libtecla", "readline", "libedit"]
+# One program runs on these two, and its LD_LIBRARY_PATH picks between them. An empty directory leaves it with GNU's,
+# after the same vain search for the other libraries.
+READLINES = {"our readline": str(BUILD / "tecla"), "GNU's readline": str(BUILD / "benches/empty")}
 
 
 @dataclass
@@ -37,6 +40,9 @@ def command(library: str, workload: str, size: int, file: str) -> tuple[list[str
     program = "tecla" if library in ("ours", "modern", "libtecla") else library
     directory = BUILD / "debian/reference-lib" if library == "libtecla" else BUILD
     environment = {"LD_LIBRARY_PATH": str(directory), "TERM": "xterm", "LANG": "C.UTF-8", "HOME": os.getcwd()}
+    if library in READLINES:
+        program = "readline"
+        environment |= {"LD_LIBRARY_PATH": READLINES[library], "AS_IT_COMES": "1"}
     environment |= {"TECLA_PRESET": "modern"} if library == "modern" else {}
     return [str(BUILD / "benches" / program), workload, str(size), file], environment
 
@@ -454,6 +460,41 @@ def wrappers() -> None:
     print(f"| 35 MB of output | {figure(bare)} | {figure(theirs)} | {figure(ours)} | {ours / bare:.3g} | 1.5 of no wrapper: {verdict} |")
 
 
+def search_cost(library: str, keys: list[bytes]) -> float:
+    """The time for a line that is only a search of 100,000 entries."""
+    return on_terminal(library, "edit", 0, [b"\r", *keys, b"\x07\r"], history_file("readline", 100_000)).cpu
+
+
+def one_program_on_both_readlines() -> None:
+    (BUILD / "benches/empty").mkdir(exist_ok=True)
+    for library, place in [("our readline", str(BUILD / "tecla")), ("GNU's readline", "/")]:
+        words, environment = command(library, "", 0, "")
+        loaded = subprocess.run(words[:1], env=environment | {"LD_TRACE_LOADED_OBJECTS": "1"}, capture_output=True, text=True, check=True).stdout
+        if f"libreadline.so.8 => {place}" not in loaded:
+            sys.exit(f"the program does not load {library}")
+
+    def paste(keys: bytes, size: int) -> Callable[[str], float]:
+        return lambda library: on_terminal(library, "read", size, [keys, b"\r"]).cpu
+
+    letters = [b"\x12", *(bytes([letter]) for letter in b"number 0000042")]
+    rows: list[tuple[str, Callable[[str], float], float]] = [
+        ("50,000 characters pasted as one line, ms", paste(text(50_000) + b"\r", 50_000), 1),
+        ("The same as a bracketed paste, ms", paste(b"\x1b[200~" + text(50_000) + b"\x1b[201~\r", 50_000), 1),
+        ("2,000 short lines pasted, ms", paste((text(24) + b"\r") * 2000, 48_000), 1),
+        ("Load 100,000 history lines, ms", lambda library: plain(library, "load", 100_000, history_file("readline", 100_000)).elapsed, 1),
+        ("A process that loads them and recalls one, ms", lambda library: on_terminal(library, "once", 0, [b"\x10\r"], history_file("readline", 100_000)).cpu, 1),
+        ("Find one of the oldest with `^R`, in 15 keys, ms", lambda library: search_cost(library, letters), 1),
+        ("A `^R` that finds nothing, in 3 keys, ms", lambda library: search_cost(library, [b"\x12", b"z", b"q"]), 1),
+        ("One typed key, µs", lambda library: typed_key(library, 0), 1.1),
+        ("A process that reads one line, ms", lambda library: on_terminal(library, "once", 0, [b"a\r"]).cpu, 1.1),
+    ]
+    print("\n| One program on both | Our libreadline | GNU's | Ratio | Target |\n|---|--:|--:|--:|---|")
+    for name, measure, target in rows:
+        ours, theirs = map(statistics.median, zip(*([measure(library) for library in READLINES] for _ in range(ROUNDS))))
+        verdict = "met" if ours <= target * theirs else "**missed**"
+        print(f"| {name} | {figure(ours)} | {figure(theirs)} | {ours / theirs:.3g} | {figure(target)}: {verdict} |", flush=True)
+
+
 def with_teclarc(lines: int) -> Sample:
     Path(".teclarc").write_text("".join(f"bind ^Xq{number:06} yank\n" for number in range(lines)))
     sample = on_terminal("ours", "read", 0, [b"\r"])
@@ -487,6 +528,8 @@ def main() -> None:
             long_history()
         if not ONLY or "sockets" in ONLY:
             sockets()
+        if not ONLY or "libreadline" in ONLY:
+            one_program_on_both_readlines()
         if not ONLY or "enhance" in ONLY:
             wrappers()
         subprocess.run(["strip", "-o", "stripped", BUILD / "libtecla.so.1"], check=True)

@@ -137,6 +137,11 @@ impl Screen {
         self.pen.is_afloat = self.shown.len() == 1;
     }
 
+    /// Has the next drawing start at the cursor, even if text stands before that, unless it is to pass such text.
+    pub fn start_afloat(&mut self) {
+        self.pen.is_afloat = !self.keeps_output && !self.is_showing();
+    }
+
     /// After text of unknown width we cannot tell where the terminal would wrap. So a scene that outgrows half of one row
     /// moves to a row of its own, which is the same row if no text was there.
     fn land_if_large(&mut self, scene: &Scene, out: &mut Vec<u8>) {
@@ -283,6 +288,7 @@ impl Screen {
         let cursor = self.cursor;
         let (mut painter, shown) = self.painter(out);
         painter.move_in(shown.get(cursor.row), cursor);
+        self.pen.is_afloat &= self.shown.len() == 1;
         self.replayable = true;
     }
 

@@ -7,6 +7,9 @@ use super::execute::Executor;
 use super::pending::Pending;
 use std::ops::Range;
 
+/// How many bytes of typing readline undoes at once.
+const TYPED_IN_A_STEP: usize = 20;
+
 pub struct Outside<'a> {
     executor: &'a mut Executor,
     pending: &'a mut Pending,
@@ -27,15 +30,32 @@ impl<'a> Outside<'a> {
 
     /// Makes the text `text`, by the smallest change, which is a step of undo.
     pub fn set_text(&mut self, text: &[u8]) {
-        let Executor { buffer, vi, last_command, .. } = self.executor;
-        if buffer.text() == text {
-            return;
+        if self.executor.buffer.text() != text {
+            let (old, new) = difference(self.executor.buffer.text(), text);
+            self.executor.buffer.begin_step();
+            self.change(old, &text[new]);
         }
-        let (old, new) = difference(buffer.text(), text);
+    }
+
+    /// Puts `text` in place of `bytes`, as a step of undo, and says whether it fits. One byte joins the typing before it.
+    pub fn splice(&mut self, bytes: Range<usize>, text: &[u8]) -> bool {
+        let buffer = &mut self.executor.buffer;
+        let bytes = bytes.start.min(buffer.end())..bytes.end.min(buffer.end());
         buffer.begin_step();
+        if bytes.is_empty() && text.is_empty() {
+            buffer.set_cursor(bytes.start);
+            buffer.record_empty_step();
+        } else if bytes.is_empty() && text.len() == 1 && text.is_ascii() {
+            buffer.reopen_insertion(TYPED_IN_A_STEP);
+        }
+        self.change(bytes, text)
+    }
+
+    fn change(&mut self, bytes: Range<usize>, text: &[u8]) -> bool {
+        let Executor { buffer, vi, last_command, .. } = self.executor;
         vi.checkpoint(buffer);
-        vi.extend_insertion(old.start);
-        buffer.splice(old, &text[new]);
+        vi.extend_insertion(bytes.start);
+        let fits = buffer.splice(bytes, text);
         buffer.begin_step();
         // The note may name bytes that are no longer there.
         last_command.note(CommandKind::Other);
@@ -43,6 +63,7 @@ impl<'a> Outside<'a> {
         if matches!(self.pending, Pending::Menu(_)) {
             *self.pending = Pending::Nothing;
         }
+        fits
     }
 
     pub fn set_cursor(&mut self, at: usize) {
@@ -82,6 +103,10 @@ impl<'a> Outside<'a> {
         if kept.is_ok() {
             buffer.begin_step();
             vi.extend_insertion(bytes.start);
+            if bytes.is_empty() {
+                buffer.set_cursor(bytes.start);
+                buffer.record_empty_step();
+            }
             buffer.splice(bytes, b"");
             last_command.note(CommandKind::Killed);
         }

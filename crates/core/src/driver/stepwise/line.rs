@@ -13,6 +13,7 @@ pub fn start(session: &mut Session, is_hidden: bool) {
     session.source.set_echo(!is_hidden);
     let is_whole = !session.editor.settings().is_on(Setting::SplitEntries);
     session.editor.buffer_mut().set_multiline(is_whole);
+    session.editor.buffer_mut().keep_last_newline(is_whole);
     start::start_line(session, Job::Line, None, (b"", None));
     session.console.refresh_size();
 }
@@ -43,6 +44,16 @@ fn close(session: &mut Session, outcome: Outcome, moves_below: bool) {
     finish::wipe(session, Job::Line, outcome);
     session.console.send(Blocking::Indefinitely);
     session.phase = Phase::Idle;
+}
+
+/// Takes the rows that earlier reads have left at the terminal, unless an interrupt has come since. The program must still
+/// have its own signal handlers.
+pub fn claim_rows(session: &mut Session) {
+    session.claim_waiting_rows();
+}
+
+/// Leaves the rest of an entry at the terminal for later reads. The program must have its own signal handlers back.
+pub fn leave_rows(session: &mut Session) {
     // Without a terminal nobody else could take the rows that are left, so the editor keeps them.
     if session.console.is_terminal() {
         session.leave_waiting_rows();

@@ -598,6 +598,11 @@ impl Console {
         }
     }
 
+    /// Has the next drawing leave alone what the program has written on the cursor's row.
+    pub fn start_afloat(&mut self) {
+        self.screen.start_afloat();
+    }
+
     pub fn afloat(&self) -> Option<Afloat> {
         self.afloat
     }

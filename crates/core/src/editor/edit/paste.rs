@@ -17,7 +17,7 @@ pub fn as_typeahead(
     if buffer.has_rows() && !buffer.is_secret() && !settings.is_on(Setting::PasteEnters) {
         // A paste's last newline is left out, but it still separates that paste from the next.
         let needs_separator = *last_command.previous() == CommandKind::PastedRow;
-        if text.ends_with(b"\n") {
+        if text.ends_with(b"\n") && !buffer.keeps_last_newline() {
             text.pop();
             last_command.note(CommandKind::PastedRow);
         }

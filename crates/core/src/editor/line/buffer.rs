@@ -31,6 +31,8 @@ pub struct Buffer {
     has_rows: bool,
     /// The program takes lines of several rows.
     is_multiline: bool,
+    /// A newline at the end of a paste is text like any other.
+    keeps_last_newline: bool,
     secret: bool,
     /// The revision at which the text became secret.
     hidden_at: u64,
@@ -83,6 +85,7 @@ impl Buffer {
             allowance: PASTE_BYTES,
             has_rows: false,
             is_multiline: false,
+            keeps_last_newline: false,
             secret: false,
             hidden_at: 0,
             changed_from: 0,
@@ -184,6 +187,14 @@ impl Buffer {
 
     pub fn set_multiline(&mut self, is_multiline: bool) {
         self.is_multiline = is_multiline;
+    }
+
+    pub fn keeps_last_newline(&self) -> bool {
+        self.keeps_last_newline
+    }
+
+    pub fn keep_last_newline(&mut self, is_kept: bool) {
+        self.keeps_last_newline = is_kept;
     }
 
     /// Whether a newline starts a row on the screen.

@@ -6,6 +6,8 @@
 
 #[forbid(unsafe_code)]
 mod completion;
+#[forbid(unsafe_code)]
+mod conventions;
 #[allow(unsafe_code)]
 mod ffi;
 #[forbid(unsafe_code)]

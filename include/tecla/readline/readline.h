@@ -283,9 +283,6 @@ extern rl_hook_func_t *rl_signal_event_hook;
 /** If it is set, it says whether rl_getc_function has a byte ready, by returning more than 0. */
 extern rl_hook_func_t *rl_input_available_hook;
 
-/** If it is not 0, it is the next byte to be read. */
-extern int rl_pending_input;
-
 /** The line, with a NUL after it. A program that changes its length must set rl_end too. */
 extern char *rl_line_buffer;
 
@@ -328,6 +325,15 @@ extern int rl_catch_sigwinch;
 /** If it is not 0, the callback interface catches signals for the whole of a line, and not only inside its calls. */
 extern int rl_persistent_signal_handlers;
 
+/** If it is not 0, LINES and COLUMNS in the environment outrank the terminal in what rl_get_screen_size() says. */
+extern int rl_prefer_env_winsize;
+
+/** If it is not 0, LINES and COLUMNS in the environment are set whenever the terminal is measured. */
+extern int rl_change_environment;
+
+/** If it is not 0, it is the next byte to be read. */
+extern int rl_pending_input;
+
 /** The stream that keys come from. With NULL, it becomes stdin. Its descriptor is read, and not its buffer. */
 extern FILE *rl_instream;
 
@@ -336,12 +342,6 @@ extern FILE *rl_outstream;
 
 /** The type of the terminal. With NULL, it becomes the value of TERM. */
 extern const char *rl_terminal_name;
-
-/** If it is not 0, LINES and COLUMNS in the environment outrank the terminal in what rl_get_screen_size() says. */
-extern int rl_prefer_env_winsize;
-
-/** If it is not 0, LINES and COLUMNS in the environment are set whenever the terminal is measured. */
-extern int rl_change_environment;
 
 /** The function that gets the terminal ready for a read, or NULL. */
 extern rl_vintfunc_t *rl_prep_term_function;
@@ -547,23 +547,6 @@ int rl_ding(void);
 /** With 0, hides the line; with any other value, shows it. Returns the previous value. */
 int rl_tty_set_echoing(int _echoes);
 
-/** Adds a byte to those that are read before the user's. Returns 1, or 0 if 512 are waiting already. */
-int rl_stuff_char(int _byte);
-
-/** Makes `byte` the next to be read. */
-int rl_execute_next(int _byte);
-
-/** Takes back rl_execute_next(), if its byte has not been read. */
-int rl_clear_pending_input(void);
-
-/**
- * Has `keys` typed next, as a macro's are. The string becomes the library's, which frees it.
- *
- * # Safety
- * `keys` is NULL or a string from malloc().
- */
-void rl_push_macro_input(char *_keys);
-
 /** Sets how long a wait for a key lasts between calls of rl_event_hook, unless it is negative. Returns the previous time. */
 int rl_set_keyboard_input_timeout(int _microseconds);
 
@@ -735,6 +718,24 @@ void rl_reset_after_signal(void);
 /** Shows the key that sends SIGINT, SIGQUIT or SIGTSTP, such as ^C, unless echo-control-characters is off. */
 void rl_echo_signal_char(int _signal);
 
+/** Measures the terminal again. */
+void rl_reset_screen_size(void);
+
+/** Measures the terminal again, and draws the line to suit. */
+void rl_resize_terminal(void);
+
+/** Sets what rl_get_screen_size() says, and the size to draw for if the terminal has none. A number below 1 changes nothing. */
+void rl_set_screen_size(int _rows,
+                        int _columns);
+
+/**
+ * Stores the terminal's size where `rows` and `columns` point, unless they are NULL.
+ *
+ * # Safety
+ * Each pointer is NULL or points to an int.
+ */
+void rl_get_screen_size(int *_rows, int *_columns);
+
 /**
  * Saves the variables that describe the read: the cursor, the mark, the length, the modes, the keymap and the streams. As in
  * GNU's library, the text of the line is not copied. Returns 0, or -1 if `state` is NULL.
@@ -753,6 +754,23 @@ int rl_save_state(struct readline_state *_state);
  */
 int rl_restore_state(struct readline_state *_state);
 
+/** Adds a byte to those that are read before the user's. Returns 1, or 0 if 512 are waiting already. */
+int rl_stuff_char(int _byte);
+
+/** Makes `byte` the next to be read. */
+int rl_execute_next(int _byte);
+
+/** Takes back rl_execute_next(), if its byte has not been read. */
+int rl_clear_pending_input(void);
+
+/**
+ * Has `keys` typed next, as a macro's are. The string becomes the library's, which frees it.
+ *
+ * # Safety
+ * `keys` is NULL or a string from malloc().
+ */
+void rl_push_macro_input(char *_keys);
+
 /** Makes the terminal pass each key on at once, without echoing it. All eight bits of a byte are always read. */
 void rl_prep_terminal(int _meta_flag);
 
@@ -766,24 +784,6 @@ void rl_deprep_terminal(void);
  * `name` is NULL or a string.
  */
 int rl_reset_terminal(const char *_name);
-
-/** Measures the terminal again. */
-void rl_reset_screen_size(void);
-
-/** Measures the terminal again, and draws the line to suit. */
-void rl_resize_terminal(void);
-
-/** Sets what rl_get_screen_size() says, and the size to draw for if the terminal has none. A number below 1 changes nothing. */
-void rl_set_screen_size(int _rows,
-                        int _columns);
-
-/**
- * Stores the terminal's size where `rows` and `columns` point, unless they are NULL.
- *
- * # Safety
- * Each pointer is NULL or points to an int.
- */
-void rl_get_screen_size(int *_rows, int *_columns);
 
 /**
  * Returns the terminal's string for a termcap capability that line editing uses, such as "ce", or else NULL.

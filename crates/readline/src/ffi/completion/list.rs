@@ -12,7 +12,7 @@ use crate::ffi::boundary::{or_else, text};
 use crate::ffi::editor::access::with_session;
 use crate::ffi::editor::display::{rl_crlf, rl_ding, rl_forced_update_display, step_below_line, write};
 use crate::ffi::editor::input::rl_read_key;
-use crate::ffi::editor::terminal::rl_get_screen_size;
+use crate::ffi::editor::size::rl_get_screen_size;
 use crate::ffi::editor::variables::{RL_STATE_CALLBACK, is_in_state};
 use crate::ffi::tilde::expanded_path;
 use libc::{c_char, c_int};

@@ -9,7 +9,7 @@ use super::prompt::rl_set_prompt;
 use super::signals::{self, rl_persistent_signal_handlers};
 use super::types::rl_vcpfunc_t;
 use super::variables::{RL_STATE_CALLBACK, RL_STATE_DISPATCHING, rl_dispatching, set_state};
-use super::{display, input, program, reading, terminal};
+use super::{display, input, program, reading, stuffed, terminal};
 use libc::c_char;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
@@ -29,7 +29,7 @@ static HAS_ASKED: AtomicBool = AtomicBool::new(false);
 
 /// Whether keys or rows are waiting that the program cannot see.
 fn has_work() -> bool {
-    input::has_stuffed() || with_session(|session| session.editor.has_work()) == Some(true)
+    stuffed::has_stuffed() || with_session(|session| session.editor.has_work()) == Some(true)
 }
 
 fn ask_for_wake_up() {
@@ -58,13 +58,14 @@ pub(super) fn take_wake_up() -> bool {
         length += 1;
     }
     for &byte in bytes[..length].strip_suffix(STATUS_REPLY).unwrap_or(&bytes[..length]) {
-        input::rl_stuff_char(byte.into());
+        stuffed::rl_stuff_char(byte.into());
     }
     true
 }
 
 fn start_line() {
     if get!(rl_persistent_signal_handlers) != 0 {
+        with_session(line::claim_rows);
         signals::rl_set_signals();
     }
     terminal::prepare();
@@ -106,8 +107,7 @@ pub extern "C-unwind" fn rl_callback_read_char() {
         let Some(ending) = keys::edit(patience) else { break };
         patience = Patience::None;
         let Some(line) = reading::end_line(ending) else { continue };
-        terminal::restore();
-        signals::rl_clear_signals();
+        reading::return_to_program();
         match get!(rl_linefunc) {
             // SAFETY: the program vouches for the functions that it gives us.
             Some(handler) => unsafe { handler(line) },

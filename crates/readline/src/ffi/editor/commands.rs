@@ -8,15 +8,39 @@
 use super::access::with_session;
 use super::program::{self, KeyFunction};
 use super::variables::{RL_STATE_DONE, rl_done, rl_explicit_arg, set_state};
-use super::{display, input, keys, line, prompt, recall};
+use super::{dispatch, display, line, prompt, recall, stuffed};
+use crate::conventions::{self, Failure};
 use crate::ffi::completion;
 use crate::ffi::keymaps::{mirror, names};
 use libc::c_int;
 use std::ffi::CStr;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use tecla_core::driver::stepwise::{self, keys::Need};
+use tecla_core::text::Encoding;
 
-/// Runs the command of this name. Returns 0, or 1 if it has failed or does not apply.
+/// Runs the command of this name, and returns what GNU's function does.
 fn run(name: &CStr, count: c_int, key: c_int) -> c_int {
+    let (name, count) = match conventions::translated(name, count) {
+        Ok(call) => call,
+        Err(result) => return result,
+    };
+    let mark = get!(line::rl_mark);
+    if perform(name, count, key) {
+        return 0;
+    }
+    display::rl_ding();
+    match conventions::after_failure(name) {
+        Failure::IsNoError => 0,
+        Failure::IsReturned => {
+            set!(line::rl_mark, mark);
+            1
+        }
+        Failure::Aborts => rl_abort(1, key),
+    }
+}
+
+/// Runs the editor's action for a command. False if it has failed or does not apply.
+fn perform(name: &CStr, count: c_int, key: c_int) -> bool {
     let given_count = (count != 1 || get!(rl_explicit_arg) != 0).then_some(count);
     let outcome = with_session(|session| {
         let action = names::action_of(name, key as u8)?;
@@ -28,16 +52,13 @@ fn run(name: &CStr, count: c_int, key: c_int) -> c_int {
         Some((need, session.editor.take_failure()))
     });
     match outcome.flatten() {
-        Some((Some(Need::Completion { .. }), _)) => completion::rl_possible_completions(count, key),
+        Some((Some(Need::Completion { .. }), _)) => completion::rl_possible_completions(count, key) == 0,
         Some((Some(need), _)) => {
-            keys::serve(need);
-            0
+            dispatch::serve(need);
+            true
         }
-        Some((None, false)) => 0,
-        Some((None, true)) | None => {
-            display::rl_ding();
-            1
-        }
+        Some((None, has_failed)) => !has_failed,
+        None => false,
     }
 }
 
@@ -206,6 +227,26 @@ pub(in crate::ffi) fn all() -> impl Iterator<Item = (&'static CStr, KeyFunction)
     PLAIN.iter().chain(OTHERS).copied()
 }
 
+/// Inserts a byte that is not ASCII. In UTF-8 the count of a character's first byte repeats the whole character, once its
+/// last byte has come. False if there is no memory.
+fn insert_high_byte(count: usize, byte: u8) -> bool {
+    static COPIES: AtomicUsize = AtomicUsize::new(1);
+    if with_session(|session| matches!(session.editor.buffer().encoding(), Encoding::Utf8)) != Some(true) {
+        return (0..count).all(|_| line::insert(&[byte]));
+    }
+    let is_first = |byte: &u8| *byte >= 0xc0;
+    if is_first(&byte) {
+        COPIES.store(count, Relaxed);
+    }
+    if !line::insert(&[byte]) {
+        return false;
+    }
+    let before = &line::text()[..line::cursor()];
+    let nearby = &before[before.len().saturating_sub(4)..];
+    let character = nearby[nearby.iter().rposition(is_first).unwrap_or(0)..].to_vec();
+    str::from_utf8(&character).is_err() || (1..COPIES.swap(1, Relaxed)).all(|_| line::insert(&character))
+}
+
 /// Inserts the byte `key`, `count` times.
 #[unsafe(no_mangle)]
 pub extern "C-unwind" fn rl_insert(count: c_int, key: c_int) -> c_int {
@@ -214,14 +255,14 @@ pub extern "C-unwind" fn rl_insert(count: c_int, key: c_int) -> c_int {
         ..=0 => 0,
         _ if byte.is_ascii() => run(c"self-insert", count, key),
         // The byte may be only a part of a character, which the editor would not take as a key.
-        _ => (!(0..count).all(|_| line::insert(&[byte]))).into(),
+        _ => (!insert_high_byte(count.unsigned_abs() as usize, byte)).into(),
     }
 }
 
 /// Moves the cursor under the line, and has the read return the line.
 #[unsafe(no_mangle)]
 pub extern "C-unwind" fn rl_newline(_count: c_int, _key: c_int) -> c_int {
-    if display::echoes() && with_session(|session| stepwise::line::is_open(session)) == Some(true) {
+    if with_session(|session| stepwise::line::is_open(session) && display::enter_moves_down(session)) == Some(true) {
         display::update();
         display::step_below_line();
     }
@@ -236,7 +277,7 @@ pub extern "C-unwind" fn rl_abort(count: c_int, key: c_int) -> c_int {
     run(c"abort", count, key);
     prompt::drop_message();
     line::rl_deactivate_mark();
-    input::rl_clear_pending_input();
+    stuffed::rl_clear_pending_input();
     program::leave_key_function();
     1
 }

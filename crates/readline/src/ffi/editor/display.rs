@@ -6,6 +6,7 @@ use super::{program, prompt, terminal};
 use crate::ffi::boundary::Global;
 use libc::c_int;
 use std::io::Write;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use tecla_core::config::Configurable;
 use tecla_core::display::Teletype;
 use tecla_core::driver::Session;
@@ -21,6 +22,9 @@ pub static mut _rl_echoing_p: c_int = 0;
 
 /// The drawing, where the editor cannot make its own.
 static TELETYPE: Global<Option<Teletype>> = Global::new(None);
+
+/// A key such as ^C has been written after the line, which has not been drawn since.
+static SHOWS_SIGNAL_KEY: AtomicBool = AtomicBool::new(false);
 
 pub(super) fn is_ours() -> bool {
     get!(rl_redisplay_function)
@@ -69,6 +73,7 @@ fn draw_on_teletype(session: &mut Session, prompt: &[u8], is_at_end: bool) {
 /// Makes the screen show the prompt and rl_line_buffer. Once the cursor has gone under a line, it does nothing.
 #[unsafe(no_mangle)]
 pub extern "C-unwind" fn rl_redisplay() {
+    SHOWS_SIGNAL_KEY.store(false, Relaxed);
     with_session(|session| {
         let prompt = prompt::to_draw();
         if !line::is_open(session) {
@@ -85,6 +90,9 @@ pub extern "C-unwind" fn rl_redisplay() {
 
 /// Shows the whole line with nothing added, and leaves the cursor at its end.
 pub(super) fn rest_at_end(session: &mut Session) {
+    if SHOWS_SIGNAL_KEY.load(Relaxed) {
+        return;
+    }
     session.renderer().rest_at_end();
     if TELETYPE.with(|teletype| teletype.is_some()) && line::is_open(session) {
         draw_on_teletype(session, &prompt::to_draw(), true);
@@ -92,8 +100,17 @@ pub(super) fn rest_at_end(session: &mut Session) {
     screen::send(session);
 }
 
+/// Writes the key that sends `signal` after the line, and leaves the cursor after that.
+pub(super) fn show_signal_key(session: &mut Session, signal: c_int) {
+    rest_at_end(session);
+    screen::echo_signal_key(session, signal);
+    let has_key = matches!(signal, libc::SIGINT | libc::SIGQUIT | libc::SIGTSTP);
+    SHOWS_SIGNAL_KEY.store(has_key && session.console.screen().is_showing(), Relaxed);
+}
+
 /// Leaves the line on the screen as it is, and has the next drawing start at the cursor.
 pub(super) fn forget_drawing(session: &mut Session) {
+    SHOWS_SIGNAL_KEY.store(false, Relaxed);
     session.console.forget_line();
     TELETYPE.with(Option::take);
 }
@@ -108,6 +125,12 @@ pub(super) fn leave_line(session: &mut Session) {
         write_after_queue(session, b"\n");
     }
     forget_drawing(session);
+}
+
+/// Whether Enter takes the cursor to a new row. After a hidden line, GNU's library leaves that to the program unless it has
+/// asked the terminal to mark pastes.
+pub(super) fn enter_moves_down(session: &Session) -> bool {
+    echoes() || session.console.is_bracketing_pastes()
 }
 
 /// Moves the cursor to a fresh row under the line, so that something else can be written.

@@ -1,18 +1,16 @@
-//! Where bytes come from: those that the program has stuffed in, its own function, or `rl_instream`.
+//! Where bytes come from: the program's own function, or `rl_instream`.
 
 use super::access::with_session;
 use super::signals::{self, Woken, rl_check_signals, rl_pending_signal};
+use super::stuffed::{rl_pending_input, take_stuffed};
 use super::types::{READERR, rl_getc_func_t, rl_hook_func_t};
-use super::variables::{RL_STATE_INPUTPENDING, rl_done, set_state};
-use super::{program, terminal, timeout};
-use crate::ffi::boundary::{Global, or_else, text};
-use libc::{EOF, FILE, c_char, c_int};
-use std::collections::VecDeque;
+use super::variables::{RL_STATE_DONE, is_in_state, rl_done};
+use super::{commands, program, terminal, timeout};
+use libc::{EOF, FILE, c_int};
 use std::io::ErrorKind;
-use std::sync::atomic::{AtomicBool, AtomicI32, Ordering::Relaxed};
+use std::sync::atomic::{AtomicI32, Ordering::Relaxed};
 use std::time::Duration;
 use tecla_core::driver::stepwise::keys::{self, Appetite};
-use tecla_core::edge::without_signals;
 use tecla_core::sys::descriptor::Descriptor;
 use tecla_core::sys::stdio::Stream;
 
@@ -32,85 +30,7 @@ pub static mut rl_signal_event_hook: rl_hook_func_t = None;
 #[unsafe(no_mangle)]
 pub static mut rl_input_available_hook: rl_hook_func_t = None;
 
-/// If it is not 0, it is the next byte to be read.
-#[unsafe(no_mangle)]
-pub static mut rl_pending_input: c_int = 0;
-
-/// The manual's limit on `rl_stuff_char`.
-const MOST_STUFFED: usize = 512;
-
-static STUFFED: Global<VecDeque<c_int>> = Global::new(VecDeque::new());
-/// Saves each key the system calls that would hold signals off.
-static HAS_STUFFED: AtomicBool = AtomicBool::new(false);
 static EVENT_MICROSECONDS: AtomicI32 = AtomicI32::new(100_000);
-
-fn with_stuffed<T: Default>(work: impl FnOnce(&mut VecDeque<c_int>) -> T) -> T {
-    let noting = |stuffed: &mut VecDeque<c_int>| {
-        let result = work(stuffed);
-        HAS_STUFFED.store(!stuffed.is_empty(), Relaxed);
-        result
-    };
-    without_signals(|| or_else(T::default(), || STUFFED.with(noting)))
-}
-
-pub(super) fn has_stuffed() -> bool {
-    get!(rl_pending_input) != 0 || HAS_STUFFED.load(Relaxed)
-}
-
-/// The next byte or EOF that the program has put before the user's, if any.
-pub(super) fn take_stuffed() -> Option<c_int> {
-    match get!(rl_pending_input) {
-        0 if HAS_STUFFED.load(Relaxed) => with_stuffed(VecDeque::pop_front),
-        0 => None,
-        pending => {
-            rl_clear_pending_input();
-            Some(pending)
-        }
-    }
-}
-
-/// Adds a byte to those that are read before the user's. Returns 1, or 0 if 512 are waiting already.
-#[unsafe(no_mangle)]
-pub extern "C" fn rl_stuff_char(byte: c_int) -> c_int {
-    let stuff = |stuffed: &mut VecDeque<c_int>| {
-        let has_room = stuffed.len() < MOST_STUFFED;
-        if has_room {
-            stuffed.push_back(byte);
-        }
-        has_room
-    };
-    with_stuffed(stuff).into()
-}
-
-/// Makes `byte` the next to be read.
-#[unsafe(no_mangle)]
-pub extern "C" fn rl_execute_next(byte: c_int) -> c_int {
-    set!(rl_pending_input, byte);
-    set_state(RL_STATE_INPUTPENDING, true);
-    0
-}
-
-/// Takes back rl_execute_next(), if its byte has not been read.
-#[unsafe(no_mangle)]
-pub extern "C" fn rl_clear_pending_input() -> c_int {
-    set!(rl_pending_input, 0);
-    set_state(RL_STATE_INPUTPENDING, false);
-    0
-}
-
-/// Has `keys` typed next, as a macro's are. The string becomes the library's, which frees it.
-///
-/// # Safety
-/// `keys` is NULL or a string from malloc().
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn rl_push_macro_input(keys: *mut c_char) {
-    // SAFETY: the caller gives up the string, which is freed only after it has been copied.
-    unsafe {
-        let bytes = text(keys).unwrap_or_default();
-        with_session(|session| session.editor.bindings().decoder_mut().inject(bytes, 1));
-        libc::free(keys.cast());
-    }
-}
 
 /// Sets how long a wait for a key lasts between calls of rl_event_hook, unless it is negative. Returns the previous time.
 #[unsafe(no_mangle)]
@@ -151,7 +71,12 @@ pub(super) fn wait(limit: Option<Duration>, runs_events: bool) -> bool {
     let limit = [limit, period, timeout::time_left()].into_iter().flatten().min();
     match signals::wait(terminal::input(), limit) {
         Woken::Readable => return true,
-        Woken::TimeIsUp => _ = program::run_hook(event_hook),
+        Woken::TimeIsUp => {
+            // A line that the event hook ends is left as Enter leaves it.
+            if program::run_hook(event_hook).is_some() && get!(rl_done) != 0 && !is_in_state(RL_STATE_DONE) {
+                commands::rl_newline(1, b'\n'.into());
+            }
+        }
         Woken::Signalled => after_signal(),
     }
     is_programs() && ready_count() > 0
@@ -229,7 +154,12 @@ pub unsafe extern "C-unwind" fn rl_getc(stream: *mut FILE) -> c_int {
     while !timeout::has_run_out() {
         match signals::wait(input, timeout::time_left()) {
             Woken::TimeIsUp => {}
-            Woken::Signalled => after_signal(),
+            Woken::Signalled => {
+                after_signal();
+                if signals::has_ended_input() {
+                    return EOF;
+                }
+            }
             Woken::Readable => match read(input, &mut byte) {
                 Got::Bytes(_) => return byte[0].into(),
                 Got::Nothing => {}

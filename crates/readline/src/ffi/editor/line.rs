@@ -130,7 +130,7 @@ pub(super) fn give_to_editor(editor: &mut Editor) -> Taken {
     outside.set_mark(clamped(get!(rl_mark)));
     outside.set_overwrite(get!(rl_insert_mode) == 0);
     outside.show_region(IS_MARK_ACTIVE.load(Relaxed));
-    Taken { mark: outside.mark(), revision: editor.buffer().revision() }
+    Taken { mark: clamped(get!(rl_mark)), revision: editor.buffer().revision() }
 }
 
 /// What the editor has not changed stays as the program had it, even if that is a cursor inside a character.
@@ -139,32 +139,18 @@ pub(super) fn take_from_editor(editor: &mut Editor, taken: Taken) {
     if buffer.revision() != taken.revision {
         assign(buffer.text(), buffer.cursor());
     }
+    let unmoved_mark = buffer.encoding().floor(buffer.text(), taken.mark);
     let outside = editor.outside();
-    if outside.mark() != taken.mark {
+    if outside.mark() != unmoved_mark {
         set!(rl_mark, outside.mark() as c_int);
     }
     set!(rl_insert_mode, c_int::from(!outside.overwrites()));
     set_state(RL_STATE_OVERWRITE, outside.overwrites());
 }
 
-/// Changes the line as a step of undo of its own.
-fn edit<T>(change: impl FnOnce() -> T) -> T {
-    synchronise();
-    let result = change();
-    synchronise();
-    result
-}
-
 /// Inserts `bytes` at the cursor, and says whether there was the memory.
 pub(in crate::ffi) fn insert(bytes: &[u8]) -> bool {
-    edit(|| {
-        let at = cursor();
-        let fits = splice(at..at, bytes);
-        if fits {
-            set!(rl_point, (at + bytes.len()) as c_int);
-        }
-        fits
-    })
+    bytes.is_empty() || with_session(|session| session.editor.outside().splice(cursor()..cursor(), bytes)) == Some(true)
 }
 
 /// A copy of a string of the program's, which may point into the line.
@@ -192,12 +178,10 @@ pub unsafe extern "C" fn rl_insert_text(text: *const c_char) -> c_int {
 /// Deletes the bytes between two offsets, and returns how many they were. The cursor keeps its offset if it can.
 #[unsafe(no_mangle)]
 pub extern "C" fn rl_delete_text(start: c_int, end: c_int) -> c_int {
-    edit(|| {
-        let bytes = between(start, end);
-        splice(bytes.clone(), b"");
-        set!(rl_mark, clamped(get!(rl_mark)) as c_int);
-        bytes.len() as c_int
-    })
+    let (bytes, point) = (between(start, end), get!(rl_point));
+    with_session(|session| session.editor.outside().splice(bytes.clone(), b""));
+    set!(rl_point, point);
+    bytes.len() as c_int
 }
 
 /// Returns a copy of the bytes between two offsets, which the caller frees.
@@ -209,6 +193,9 @@ pub extern "C" fn rl_copy_text(start: c_int, end: c_int) -> *mut c_char {
 /// Moves the bytes between two offsets to the kill ring. After another kill they join it: at its start if `end` is the smaller.
 #[unsafe(no_mangle)]
 pub extern "C" fn rl_kill_text(start: c_int, end: c_int) -> c_int {
+    if start == end {
+        return 0;
+    }
     let point = get!(rl_point);
     with_session(|session| session.editor.outside().kill(between(start, end), end < start));
     set!(rl_point, point);
@@ -223,7 +210,10 @@ pub extern "C" fn rl_kill_text(start: c_int, end: c_int) -> c_int {
 pub unsafe extern "C" fn rl_replace_line(text: *const c_char, clears_undo: c_int) {
     // SAFETY: the caller vouches for the string.
     let Some(text) = (unsafe { copy_of(text) }) else { return };
-    edit(|| assign(&text, usize::try_from(get!(rl_point)).unwrap_or(0)));
+    // The replacement is a step of undo of its own.
+    synchronise();
+    assign(&text, usize::try_from(get!(rl_point)).unwrap_or(0));
+    synchronise();
     if clears_undo != 0 {
         super::undo::rl_free_undo_list();
     }

@@ -12,6 +12,7 @@
 pub(super) mod access;
 mod callback;
 pub(super) mod commands;
+mod dispatch;
 pub(super) mod display;
 pub(super) mod input;
 mod keys;
@@ -22,7 +23,9 @@ mod reading;
 mod recall;
 pub(super) mod settings;
 mod signals;
+pub(super) mod size;
 mod snapshot;
+mod stuffed;
 pub(super) mod terminal;
 mod timeout;
 pub(super) mod types;

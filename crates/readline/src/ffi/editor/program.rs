@@ -9,6 +9,7 @@ pub(in crate::ffi) type KeyFunction = unsafe extern "C-unwind" fn(c_int, c_int) 
 unsafe extern "C-unwind" {
     fn tecla_run_key_function(function: KeyFunction, count: c_int, key: c_int);
     fn tecla_leave_key_function();
+    safe fn tecla_is_in_key_function() -> c_int;
     safe fn tecla_forget_key_function();
 }
 
@@ -35,6 +36,10 @@ pub(super) fn leave_key_function() {
     // SAFETY: the session is never borrowed while a key function runs, and each way into a read forgets a key function that
     // the program has jumped out of.
     unsafe { tecla_leave_key_function() }
+}
+
+pub(super) fn is_in_key_function() -> bool {
+    tecla_is_in_key_function() != 0
 }
 
 pub(super) fn forget_key_function() {

@@ -6,8 +6,11 @@ use super::variables::rl_editing_mode;
 use crate::ffi::boundary::{Global, text};
 use crate::ffi::completion::{self, rl_completion_query_items};
 use crate::ffi::history::list::{history_is_stifled, stifle_history, the_list, unstifle_history};
-use crate::ffi::keymaps::{mirror, tables};
+use crate::ffi::keymaps::{catalogue, mirror};
 use libc::{c_char, c_int};
+use std::ffi::OsStr;
+use std::os::unix::ffi::OsStrExt;
+use std::path::Path;
 use std::ptr::null_mut;
 use std::sync::atomic::{AtomicBool, AtomicI32, Ordering::Relaxed};
 use tecla_core::config::inputrc::{self, Line};
@@ -100,7 +103,7 @@ impl Configurable for Target<'_> {
     }
 
     fn has_keymap(&self, name: &[u8]) -> bool {
-        tables::named(name).is_some()
+        catalogue::named(name).is_some()
     }
 }
 
@@ -128,16 +131,17 @@ pub(super) fn echoes_control_characters() -> bool {
 fn configure<T>(read: impl FnOnce(&mut Config, &mut InputrcState, &mut Target) -> (T, Vec<String>)) -> Option<T> {
     with_session(|session| {
         mirror::give_bindings_to_editor(session);
+        mirror::give_mode_to_editor(session);
         let Session { config, editor, .. } = session;
         // SAFETY: the variable is NULL or a string.
         let program = unsafe { text(get!(rl_readline_name)) }.unwrap_or_default();
         let (result, problems) = READING.with(|reading| {
             let reading = reading.get_or_insert_with(|| config.inputrc_state(&**editor));
-            let keymap = tables::name_of_current();
+            let keymap = catalogue::name_of_current();
             reading.resume(&keymap, program);
             let outcome = read(config, reading, &mut Target { editor, is_program: false });
             if reading.keymap() != keymap {
-                tables::choose(reading.keymap());
+                catalogue::choose(reading.keymap());
             }
             outcome
         });
@@ -148,13 +152,14 @@ fn configure<T>(read: impl FnOnce(&mut Config, &mut InputrcState, &mut Target) -
     })
 }
 
-/// Reads a file, or with none the user's inputrc, and says whether it was there.
-fn read_file(name: Option<&[u8]>) -> bool {
+/// Reads a file, or with none the user's inputrc, and says whether it was there. If it `chooses_keymap`, even a keymap of the
+/// program's gives way to the editing mode's.
+fn read_file(name: Option<&[u8]>, chooses_keymap: bool) -> bool {
     let read = |config: &mut Config, reading: &mut InputrcState, target: &mut Target| {
         let outcome = config.read_inputrc(name, reading, target);
         // A file's last `set keymap` says where its bindings go, and not how the user is to start typing.
         let for_typing: &[u8] = if target.mode() == Mode::Vi { b"vi-insert" } else { b"emacs" };
-        if tables::is_built_in(reading.keymap()) {
+        if chooses_keymap || catalogue::is_built_in(reading.keymap()) {
             reading.set_keymap(for_typing);
         }
         outcome
@@ -164,7 +169,7 @@ fn read_file(name: Option<&[u8]>) -> bool {
 
 pub(super) fn read_inputrc_again() {
     let name = with_session(|_| NAMED_FILE.with(|name| name.clone())).flatten();
-    read_file(name.as_deref());
+    read_file(name.as_deref(), true);
 }
 
 /// Reads an inputrc. With NULL it reads the last one again, or else the user's. Returns 0, or the number of the error.
@@ -182,7 +187,12 @@ pub unsafe extern "C" fn rl_read_init_file(name: *const c_char) -> c_int {
         last.clone()
     };
     let name = with_session(|_| NAMED_FILE.with(last_or_given)).flatten();
-    if read_file(name.as_deref()) { 0 } else { libc::ENOENT }
+    if read_file(name.as_deref(), false) {
+        return 0;
+    }
+    let path = Path::new(OsStr::from_bytes(name.as_deref().unwrap_or_default()));
+    let cause = if path.is_dir() { Some(libc::EISDIR) } else { path.exists().then_some(libc::EACCES) };
+    cause.unwrap_or(libc::ENOENT)
 }
 
 /// Applies what `parse` gives. False if one of the lines could not be read at all.
@@ -223,7 +233,7 @@ fn value_of(name: &[u8], session: &Session) -> Option<Vec<u8>> {
     let switch = |is_on: bool| if is_on { "on" } else { "off" }.to_string();
     let own = match name {
         b"editing-mode" => if get!(rl_editing_mode) == 0 { "vi" } else { "emacs" }.to_string(),
-        b"keymap" => return Some(tables::name_of_current()),
+        b"keymap" => return Some(catalogue::name_of_current()),
         b"completion-query-items" => get!(rl_completion_query_items).to_string(),
         b"echo-control-characters" => switch(echoes_control_characters()),
         b"history-size" if history_is_stifled() == 0 => "0".to_string(),

@@ -2,6 +2,7 @@
 
 #include <setjmp.h>
 #include <stdarg.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -44,10 +45,17 @@ INTERNAL void tecla_run_key_function(int (*function)(int, int), int count, int k
   innermost = outer;
 }
 
+/* A key function that the program has jumped out of has left `innermost` set. The caller is then seldom as deep in the stack,
+ * which grows downwards. */
+INTERNAL int tecla_is_in_key_function(void)
+{
+  return (uintptr_t) __builtin_frame_address(0) < (uintptr_t) innermost;
+}
+
 /* Leaves the key function that is running. It returns if there is none. */
 INTERNAL void tecla_leave_key_function(void)
 {
-  if (innermost)
+  if (tecla_is_in_key_function())
     siglongjmp(*innermost, 1);
 }
 

@@ -4,11 +4,12 @@
 //! program its dispositions, and sends the signal again. The program's handler may jump out from there.
 
 use super::access::with_session;
-use super::variables::{RL_STATE_SIGHANDLER, set_state};
-use super::{display, input, line, prompt, settings, terminal, undo};
+use super::variables::{RL_STATE_CALLBACK, RL_STATE_SIGHANDLER, is_in_state, set_state};
+use super::{display, line, prompt, settings, size, stuffed, terminal, undo};
 use crate::ffi::boundary::{Global, or_else};
 use libc::{SIGALRM, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGTTIN, SIGTTOU, SIGWINCH, c_int};
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 use tecla_core::driver::{Kind, kind_of, stepwise};
 use tecla_core::edge::without_signals;
@@ -36,6 +37,8 @@ static TRAP: Global<Option<Trap>> = Global::new(None);
 /// The trap's record, which can be read without holding signals off.
 static ALERT: OnceLock<Alert> = OnceLock::new();
 
+static HAS_ENDED_INPUT: AtomicBool = AtomicBool::new(false);
+
 struct SharedWaitList(WaitList);
 
 // SAFETY: only the thread that reads a line waits, and the program must not read in two threads at once.
@@ -59,7 +62,15 @@ fn with_trap<T: Default>(work: impl FnOnce(&mut Trap) -> T) -> T {
 pub extern "C-unwind" fn rl_set_signals() -> c_int {
     let usual = if get!(rl_catch_signals) != 0 { &CAUGHT[..] } else { &[] };
     let wanted: Signals = usual.iter().copied().chain((get!(rl_catch_sigwinch) != 0).then_some(SIGWINCH)).collect();
-    with_trap(|trap| trap.hold(wanted));
+    with_trap(|trap| {
+        trap.hold(wanted);
+        // An ignored signal stays so, or a command that a key function runs would not inherit that.
+        for &signal in usual {
+            if Trap::program_handler(signal) == libc::SIG_IGN {
+                Trap::lend(signal);
+            }
+        }
+    });
     0
 }
 
@@ -91,7 +102,7 @@ pub extern "C-unwind" fn rl_check_signals() {
 }
 
 fn follow_resize(handler: libc::sighandler_t) {
-    terminal::rl_resize_terminal();
+    size::rl_resize_terminal();
     if ![libc::SIG_DFL, libc::SIG_IGN].contains(&handler) {
         rl_clear_signals();
         send(SIGWINCH);
@@ -116,11 +127,24 @@ fn pass_on(signal: c_int) {
     set_state(RL_STATE_SIGHANDLER, false);
     send(signal);
     rl_reset_after_signal();
+    if matches!(signal, SIGTERM | SIGHUP) && !is_in_state(RL_STATE_CALLBACK) {
+        HAS_ENDED_INPUT.store(true, Relaxed);
+    }
     if kind_of(signal) == Kind::Suspends {
         // The shell has used the screen meanwhile, and it may have another size.
-        terminal::rl_reset_screen_size();
+        size::rl_reset_screen_size();
         display::rl_forced_update_display();
     }
+}
+
+/// Whether the program's handler has returned from SIGTERM or SIGHUP during this line. readline() then returns NULL, as GNU's
+/// does, since such a handler often only sets a flag for the program's loop to see.
+pub(super) fn has_ended_input() -> bool {
+    HAS_ENDED_INPUT.load(Relaxed)
+}
+
+pub(super) fn start_line() {
+    HAS_ENDED_INPUT.store(false, Relaxed);
 }
 
 /// Drops what belongs to the line's unfinished keys: a count, a search, a macro that is being recorded, a paste that is
@@ -150,7 +174,7 @@ pub extern "C-unwind" fn rl_cleanup_after_signal() {
         }
     });
     terminal::restore();
-    input::rl_clear_pending_input();
+    stuffed::rl_clear_pending_input();
     rl_clear_signals();
 }
 
@@ -165,7 +189,7 @@ pub extern "C-unwind" fn rl_reset_after_signal() {
 #[unsafe(no_mangle)]
 pub extern "C" fn rl_echo_signal_char(signal: c_int) {
     if display::echoes() && settings::echoes_control_characters() {
-        with_session(|session| stepwise::screen::echo_signal_key(session, signal));
+        with_session(|session| display::show_signal_key(session, signal));
     }
 }
 

@@ -4,9 +4,10 @@ use super::line::{self, rl_end, rl_line_buffer, rl_line_buffer_len, rl_mark, rl_
 use super::prompt::rl_prompt;
 use super::terminal::{rl_instream, rl_outstream};
 use super::types::rl_command_func_t;
-use super::variables::{rl_done, rl_editing_mode, rl_insert_mode, rl_last_func, rl_readline_state};
-use super::{input, signals};
-use crate::ffi::keymaps::tables::{Keymap, rl_get_keymap, rl_set_keymap};
+use super::variables::*;
+use super::{signals, stuffed};
+use crate::ffi::keymaps::catalogue::{rl_get_keymap, rl_set_keymap};
+use crate::ffi::keymaps::tables::Keymap;
 use libc::{FILE, c_char, c_int, c_ulong, c_void};
 use std::ptr::null_mut;
 
@@ -64,7 +65,7 @@ pub unsafe extern "C" fn rl_save_state(state: *mut readline_state) -> c_int {
         edmode: get!(rl_editing_mode),
         kseq: null_mut(),
         kseqlen: 0,
-        pendingin: get!(input::rl_pending_input),
+        pendingin: get!(stuffed::rl_pending_input),
         inf: get!(rl_instream),
         outf: get!(rl_outstream),
         unused_macro: null_mut(),
@@ -90,14 +91,17 @@ pub unsafe extern "C" fn rl_restore_state(state: *mut readline_state) -> c_int {
     set!(rl_end, state.end.min(line::text().len() as c_int));
     set!(rl_point, state.point);
     set!(rl_mark, state.mark);
+    // The terminal stays as it is, so the bit that describes it must too.
+    let is_prepared = is_in_state(RL_STATE_TERMPREPPED);
     set!(rl_readline_state, c_ulong::from(state.rlstate.cast_unsigned()));
+    set_state(RL_STATE_TERMPREPPED, is_prepared);
     set!(rl_done, state.done);
     // SAFETY: the caller vouches for the keymap.
     unsafe { rl_set_keymap(state.kmap) };
     set!(rl_last_func, state.lastfunc);
     set!(rl_insert_mode, state.insmode);
     set!(rl_editing_mode, state.edmode);
-    set!(input::rl_pending_input, state.pendingin);
+    set!(stuffed::rl_pending_input, state.pendingin);
     set!(rl_instream, state.inf);
     set!(rl_outstream, state.outf);
     set!(signals::rl_catch_signals, state.catchsigs);

@@ -1,15 +1,15 @@
-//! The streams, the terminal's settings and its size.
+//! The streams, and the terminal's description and settings.
 
 use super::access::with_session;
 use super::display::{self, _rl_echoing_p};
 use super::types::{rl_vintfunc_t, rl_voidfunc_t};
 use super::variables::{RL_STATE_TERMPREPPED, RL_STATE_TTYCSAVED, is_in_state, set_state};
-use super::{callback, program, signals};
+use super::{callback, program, signals, size};
 use crate::ffi::boundary::{Global, allocated, text};
 use libc::{FILE, c_char, c_int};
 use std::ptr::{null, null_mut};
 use tecla_core::driver::Session;
-use tecla_core::driver::stepwise::{line, screen};
+use tecla_core::driver::stepwise::screen;
 use tecla_core::sys::descriptor::{Descriptor, FileId};
 use tecla_core::sys::stdio::Stream;
 use tecla_core::sys::terminfo::Search;
@@ -25,14 +25,6 @@ pub static mut rl_outstream: *mut FILE = null_mut();
 /// The type of the terminal. With NULL, it becomes the value of TERM.
 #[unsafe(no_mangle)]
 pub static mut rl_terminal_name: *const c_char = null();
-
-/// If it is not 0, LINES and COLUMNS in the environment outrank the terminal in what rl_get_screen_size() says.
-#[unsafe(no_mangle)]
-pub static mut rl_prefer_env_winsize: c_int = 0;
-
-/// If it is not 0, LINES and COLUMNS in the environment are set whenever the terminal is measured.
-#[unsafe(no_mangle)]
-pub static mut rl_change_environment: c_int = 1;
 
 /// The function that gets the terminal ready for a read, or NULL.
 #[unsafe(no_mangle)]
@@ -50,8 +42,6 @@ struct Attachment {
 }
 
 static ATTACHED: Global<Option<Attachment>> = Global::new(None);
-/// The rows and the columns that `rl_get_screen_size` gives.
-static SIZE: Global<[c_int; 2]> = Global::new([0; 2]);
 /// The strings that `rl_get_termcap` has returned. They stay, as the program may keep them.
 static CAPABILITIES: Global<Vec<Vec<u8>>> = Global::new(Vec::new());
 
@@ -105,9 +95,7 @@ pub(in crate::ffi) fn attach(session: &mut Session) {
     if was_held {
         screen::take_terminal(session);
     }
-    if SIZE.with(|size| *size == [0; 2]) {
-        measure(session);
-    }
+    size::measure_once(session);
 }
 
 /// The program may close a stream as soon as it has named another, so the editor must not keep the old one.
@@ -164,79 +152,9 @@ pub unsafe extern "C" fn rl_reset_terminal(name: *const c_char) -> c_int {
     with_session(|session| {
         ATTACHED.with(Option::take);
         attach(session);
-        measure(session);
+        size::measure(session);
     });
     0
-}
-
-fn number_in_environment(name: &str) -> Option<c_int> {
-    std::env::var(name).ok()?.parse().ok().filter(|&number| number > 0)
-}
-
-fn measure(session: &mut Session) {
-    let measured = session.console.measure(None, None);
-    let mut size = [measured.rows as c_int, measured.columns as c_int];
-    for (extent, name) in size.iter_mut().zip(["LINES", "COLUMNS"]) {
-        if get!(rl_prefer_env_winsize) != 0 {
-            *extent = number_in_environment(name).unwrap_or(*extent);
-        }
-        if get!(rl_change_environment) != 0 && number_in_environment(name) != Some(*extent) {
-            // SAFETY: a program with threads that read the environment must clear `rl_change_environment`, as with
-            // GNU's library.
-            unsafe { std::env::set_var(name, extent.to_string()) };
-        }
-    }
-    SIZE.with(|told| *told = size);
-}
-
-/// Measures the terminal again.
-#[unsafe(no_mangle)]
-pub extern "C" fn rl_reset_screen_size() {
-    with_session(|session| {
-        attach(session);
-        measure(session);
-    });
-}
-
-/// Measures the terminal again, and draws the line to suit.
-#[unsafe(no_mangle)]
-pub extern "C-unwind" fn rl_resize_terminal() {
-    rl_reset_screen_size();
-    if with_session(|session| line::is_open(session) && session.console.screen().is_showing()) == Some(true) {
-        display::update();
-    }
-}
-
-/// Sets what rl_get_screen_size() says, and the size to draw for if the terminal has none. A number below 1 changes nothing.
-#[unsafe(no_mangle)]
-pub extern "C" fn rl_set_screen_size(rows: c_int, columns: c_int) {
-    let given = |extent: c_int| usize::try_from(extent).ok().filter(|&extent| extent > 0);
-    with_session(|session| {
-        attach(session);
-        session.console.measure(given(columns), given(rows));
-        SIZE.with(|[old_rows, old_columns]| {
-            *old_rows = if rows > 0 { rows } else { *old_rows };
-            *old_columns = if columns > 0 { columns } else { *old_columns };
-        });
-    });
-}
-
-/// Stores the terminal's size where `rows` and `columns` point, unless they are NULL.
-///
-/// # Safety
-/// Each pointer is NULL or points to an int.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn rl_get_screen_size(rows: *mut c_int, columns: *mut c_int) {
-    let size = with_session(|session| {
-        attach(session);
-        SIZE.with(|size| *size)
-    });
-    for (place, extent) in [rows, columns].into_iter().zip(size.unwrap_or_default()) {
-        // SAFETY: the caller vouches that the pointer is NULL or points to an int.
-        if let Some(place) = unsafe { place.as_mut() } {
-            *place = extent;
-        }
-    }
 }
 
 /// Returns the terminal's string for a termcap capability that line editing uses, such as "ce", or else NULL.

@@ -1,16 +1,19 @@
 //! The functions that bind keys. Each returns 0, or a number that is not 0 if a key is invalid or an argument is NULL.
 
+use super::catalogue::rl_get_keymap;
 use super::mirror::with_keymaps;
 use super::names::{self, rl_add_funmap_entry};
-use super::tables::{Entry, ISMACR, Keymap, Meaning, Table, rl_binding_keymap, rl_get_keymap};
+use super::tables::{Entry, ISMACR, Keymap, Meaning, Table, rl_binding_keymap};
 use crate::ffi::boundary::{allocated, text};
 use crate::ffi::editor::commands::{rl_insert, rl_quoted_insert, rl_rubout, rl_unix_line_discard, rl_unix_word_rubout};
 use crate::ffi::editor::program::KeyFunction;
 use crate::ffi::editor::terminal;
 use crate::ffi::editor::types::rl_command_func_t;
+use crate::ffi::editor::variables::{RL_STATE_INITIALIZED, is_in_state};
 use libc::{c_char, c_int};
 use tecla_core::config::{Configurable, inputrc};
 use tecla_core::driver::Session;
+use tecla_core::keys::ESC;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum When {
@@ -46,9 +49,20 @@ unsafe fn bind_byte(key: c_int, function: rl_command_func_t, keymap: Keymap, whe
     // SAFETY: the caller vouches for the keymap.
     let Some(table) = (unsafe { Table::new(keymap) }) else { return -1 };
     let bound = with_keymaps(|_| {
+        // Programs write Meta with the eighth bit. As in GNU's library, that is a byte of text only once the locale is known.
+        if !byte.is_ascii() && !is_in_state(RL_STATE_INITIALIZED) {
+            return bind(table, &[ESC, byte & 0x7f], Entry::of_function(function), when);
+        }
         // Unlike a sequence, a single key takes the place of any longer keys that start with it.
         if when == When::Always {
+            let old = table.get(byte.into());
             table.put(byte.into(), Entry::Nothing);
+            // GNU's library binds the arrows and their like when it starts, so they survive an earlier binding of Escape.
+            if let (ESC, Entry::Keymap(after_escape), false) = (byte, old, is_in_state(RL_STATE_INITIALIZED)) {
+                for second in *b"[O" {
+                    table.bind(&[ESC, second], after_escape.get(second.into()));
+                }
+            }
         }
         bind(table, &[byte], Entry::of_function(function), when)
     });

@@ -1,9 +1,10 @@
 //! The functions that say what keys are bound to.
 
 use super::binding::translated;
+use super::catalogue::rl_get_keymap;
 use super::mirror::with_keymaps;
 use super::names;
-use super::tables::{Entry, Keymap, Meaning, Table, rl_get_keymap};
+use super::tables::{Entry, Keymap, Meaning, Table};
 use crate::ffi::boundary::{allocated, allocated_array, text};
 use crate::ffi::editor::commands::{rl_digit_argument, rl_universal_argument, rl_vi_arg_digit};
 use crate::ffi::editor::display;
@@ -45,7 +46,10 @@ pub unsafe extern "C" fn rl_function_of_keyseq_len(
     // SAFETY: the caller vouches for the bytes, the keymap and the int.
     unsafe {
         let (keys, table) = (std::slice::from_raw_parts(keys.cast(), length), Table::new(keymap));
-        let entry = with_keymaps(|_| first_key(table.unwrap_or_else(Table::current), keys).0.raw())?;
+        let entry = with_keymaps(|_| {
+            let holder = table.unwrap_or_else(Table::current).for_last_of(keys)?;
+            Some(holder.get(usize::from(*keys.last()?)).raw())
+        })??;
         if let Some(kind) = kind.as_mut() {
             *kind = entry.r#type.into();
         }

@@ -4,11 +4,11 @@
 //! before its next key. What the editor has beyond that, from a preset or an inputrc, goes into the arrays when the program next
 //! calls a function about keymaps; so a program that never does pays nothing for them.
 
-use super::names;
 use super::tables::{self, Entry, Meaning, Table, rl_executing_keymap};
+use super::{catalogue, names};
 use crate::ffi::boundary::{Global, allocated};
 use crate::ffi::editor::access::with_session;
-use crate::ffi::editor::commands::rl_insert;
+use crate::ffi::editor::commands::{rl_do_lowercase_version, rl_insert};
 use crate::ffi::editor::program::KeyFunction;
 use crate::ffi::editor::variables::{RL_STATE_VICMDONCE, rl_editing_mode, set_state};
 use libc::{c_char, c_void};
@@ -34,15 +34,20 @@ impl Snapshot {
         Self(tables.into_iter().map(|table| (table, table.contents().collect())).collect())
     }
 
+    fn of_defaults() -> Self {
+        Self(tables::unchanged().map(|(table, entries)| (table, entries.map(tables::kind_and_address).into())).into())
+    }
+
     /// It stops at the first difference, so a keymap that has been taken out and freed is never read.
     fn is_current(&self) -> bool {
-        !self.0.is_empty() && self.0.iter().all(|(table, contents)| table.contents().eq(contents.iter().copied()))
+        self.0.iter().all(|(table, contents)| table.contents().eq(contents.iter().copied()))
     }
 }
 
 struct Mirror {
-    /// What both sides last agreed on, for each of `KEYMAPS`, and the arrays as they were then.
-    agreed: [Listing; 3],
+    /// What both sides last agreed on, for each of `KEYMAPS`, and the arrays as they were then. It is `None` while that is
+    /// the defaults, which most programs never need to have listed.
+    agreed: Option<[Listing; 3]>,
     arrays: Snapshot,
     /// The editor's bindings have changed since they were last put into the arrays.
     is_behind: bool,
@@ -54,7 +59,7 @@ struct Mirror {
 }
 
 static MIRROR: Global<Mirror> = Global::new(Mirror {
-    agreed: [const { BTreeMap::new() }; 3],
+    agreed: None,
     arrays: Snapshot(Vec::new()),
     is_behind: true,
     own: None,
@@ -63,6 +68,12 @@ static MIRROR: Global<Mirror> = Global::new(Mirror {
 });
 /// The program's code has run since the arrays were last compared.
 static MAY_HAVE_CHANGED: AtomicBool = AtomicBool::new(true);
+
+impl Mirror {
+    fn agreed(&mut self) -> &[Listing; 3] {
+        self.agreed.get_or_insert_with(|| KEYMAPS.map(|keymap| tables::default_bindings(keymap).into_iter().collect()))
+    }
+}
 
 fn inserting() -> Meaning {
     Meaning::Function(rl_insert as KeyFunction as usize)
@@ -107,19 +118,21 @@ pub(in crate::ffi) fn give_bindings_to_editor(session: &mut Session) {
         let (listings, arrays) = read_arrays();
         let encoding = session.editor.encoding().clone();
         let bindings = session.editor.bindings();
-        for ((keymap, old), new) in KEYMAPS.into_iter().zip(&mirror.agreed).zip(&listings) {
+        for ((keymap, old), new) in KEYMAPS.into_iter().zip(mirror.agreed()).zip(&listings) {
             for keys in differences(old, new) {
                 let action = action_for(keys, new.get(keys), keymap != KeymapName::ViCommand, bindings);
                 bindings.rebind(keymap, Chord::typed(keys, &encoding), action);
             }
         }
-        (mirror.agreed, mirror.arrays) = (listings, arrays);
+        (mirror.agreed, mirror.arrays) = (Some(listings), arrays);
     });
 }
 
-/// The editor's bindings in one keymap. Actions that readline has no function for are left out.
+/// The editor's bindings in one keymap. Actions that readline has no function for are left out. Where several functions
+/// stand for one action, a key keeps the one that it has in `old`.
 fn editors_listing(
     keymap: KeymapName,
+    old: &Listing,
     bindings: &mut Bindings,
     functions: &mut BTreeMap<u32, Option<KeyFunction>>,
 ) -> Listing {
@@ -127,8 +140,22 @@ fn editors_listing(
     if keymap != KeymapName::ViCommand {
         listing.extend((0..=u8::MAX).filter(|&key| is_text(&[key])).map(|key| (vec![key], inserting())));
     }
+    // The editor does not list the capitals that act as small letters.
+    let as_small_letter = Meaning::Function(rl_do_lowercase_version as KeyFunction as usize);
+    for (keys, meaning) in old {
+        if *meaning == as_small_letter {
+            listing.insert(keys.clone(), meaning.clone());
+        }
+    }
     for (keys, action) in bindings.sequences(keymap) {
         let function = *functions.entry(action.0).or_insert_with(|| names::function_for(action));
+        if let (Some(&Meaning::Function(address)), Some(&last)) = (old.get(&keys), keys.last())
+            && function.is_none_or(|function| function as usize != address)
+            && names::command_at(address).is_some_and(|name| names::action_of(name, last) == Some(action))
+        {
+            listing.insert(keys, Meaning::Function(address));
+            continue;
+        }
         match (function, bindings.text_of(action)) {
             (Some(function), _) => listing.insert(keys, Meaning::Function(function as usize)),
             (None, Some(text)) => listing.insert(keys, Meaning::Macro(text.to_vec())),
@@ -142,8 +169,8 @@ fn editors_listing(
 fn take_bindings_from_editor(session: &mut Session) {
     MIRROR.with(|mirror| {
         let mut functions = BTreeMap::new();
-        for (keymap, old) in KEYMAPS.into_iter().zip(&mirror.agreed) {
-            let new = editors_listing(keymap, session.editor.bindings(), &mut functions);
+        for (keymap, old) in KEYMAPS.into_iter().zip(mirror.agreed()) {
+            let new = editors_listing(keymap, old, session.editor.bindings(), &mut functions);
             for keys in differences(old, &new) {
                 let entry = match new.get(keys) {
                     // SAFETY: the address has just been taken from a key function.
@@ -154,8 +181,8 @@ fn take_bindings_from_editor(session: &mut Session) {
                 Table::of(keymap).bind(keys, entry);
             }
         }
-        (mirror.agreed, mirror.arrays) = read_arrays();
-        mirror.is_behind = false;
+        let (listings, arrays) = read_arrays();
+        (mirror.agreed, mirror.arrays, mirror.is_behind) = (Some(listings), arrays, false);
     });
 }
 
@@ -196,6 +223,14 @@ fn use_own_keymap(table: Option<Table>, session: &mut Session) {
     });
     bindings.override_keymaps(own.as_deref());
     MIRROR.with(|mirror| mirror.own = table.map(|table| (table, Snapshot::of(visited))));
+}
+
+/// Gives the editor what the program has assigned to `rl_editing_mode`.
+pub(in crate::ffi) fn give_mode_to_editor(session: &mut Session) {
+    let is_vi = get!(rl_editing_mode) == 0;
+    if is_vi != MIRROR.with(|mirror| std::mem::replace(&mut mirror.is_vi, is_vi)) {
+        change_mode(is_vi, session);
+    }
 }
 
 fn change_mode(is_vi: bool, session: &mut Session) {
@@ -249,6 +284,7 @@ pub(in crate::ffi) fn take_mode_from_editor(session: &Session) {
 /// Gets ready for a new session, whose mode the user's teclarc may have chosen.
 pub(in crate::ffi) fn start(session: &Session) {
     tables::link_built_in();
+    MIRROR.with(|mirror| mirror.arrays = Snapshot::of_defaults());
     if session.editor.mode() == Mode::Vi {
         take_mode_from_editor(session);
     }
@@ -275,7 +311,7 @@ pub(in crate::ffi) fn bind_in_named(name: &[u8], keys: &[u8], target: &Target) -
                 .ok_or_else(|| Error::invalid(format!("Unknown function \"{}\"", quoted(function))))?,
         ),
     };
-    tables::named(name).unwrap_or_else(Table::current).bind(keys, entry);
+    catalogue::named(name).unwrap_or_else(Table::current).bind(keys, entry);
     Ok(())
 }
 

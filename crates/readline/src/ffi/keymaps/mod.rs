@@ -6,6 +6,8 @@
 #![allow(non_upper_case_globals, non_camel_case_types, clippy::upper_case_acronyms, reason = "these are C's names")]
 
 mod binding;
+pub(super) mod catalogue;
+mod defaults;
 mod listing;
 pub(super) mod mirror;
 pub(super) mod names;

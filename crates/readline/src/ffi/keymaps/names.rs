@@ -63,12 +63,17 @@ pub(in crate::ffi) fn action_of(command: &CStr, key: u8) -> Option<ActionId> {
     action::find(readline_functions::action_name(command.to_bytes(), key).ok()?)
 }
 
+/// The name of our command at `address`, if it is one.
+pub(super) fn command_at(address: usize) -> Option<&'static CStr> {
+    commands::all().find(|&(_, function)| function as usize == address).map(|(name, _)| name)
+}
+
 /// The action for the function at `address`. A function of the program's gets one now, if it has none.
 pub(super) fn action_for(address: usize, key: u8, bindings: &mut Bindings) -> Option<ActionId> {
     if address == rl_do_lowercase_version as KeyFunction as usize {
         return Some(ActionId::AS_SMALL_LETTER);
     }
-    if let Some((name, _)) = commands::all().find(|&(_, function)| function as usize == address) {
+    if let Some(name) = command_at(address) {
         return action_of(name, key);
     }
     ADDED.with(|added| {

@@ -1,15 +1,14 @@
-//! Keymaps as C has them: making, naming and choosing them, and walking through them.
+//! Keymaps as C has them: the built-in ones, and reading and changing any of them.
 //!
 //! A keymap has an entry for each byte, which holds a function, a macro, or the keymap for the next byte. One more entry at its
 //! end holds what the bytes so far mean if no longer key follows.
 
-use super::mirror::with_keymaps;
-use crate::ffi::boundary::{Global, allocated, text};
-use crate::ffi::editor::commands::{rl_insert, rl_rubout};
+use super::defaults::{self, Entries};
+use crate::ffi::boundary::{allocated, text};
 use crate::ffi::editor::program::KeyFunction;
 use crate::ffi::editor::types::rl_command_func_t;
 use libc::{c_char, c_int, c_void};
-use std::ffi::{CStr, CString};
+use std::ffi::CStr;
 use std::ptr::null_mut;
 use tecla_core::keys::{ESC, KeymapName};
 
@@ -38,23 +37,23 @@ pub struct _keymap_entry {
 pub type KEYMAP_ENTRY = _keymap_entry;
 pub type Keymap = *mut KEYMAP_ENTRY;
 
-const UNBOUND: KEYMAP_ENTRY = KEYMAP_ENTRY { r#type: ISFUNC as c_char, function: None };
+pub(super) const UNBOUND: KEYMAP_ENTRY = KEYMAP_ENTRY { r#type: ISFUNC as c_char, function: None };
 
 /// The keys of emacs mode.
 #[unsafe(no_mangle)]
-pub static mut emacs_standard_keymap: [KEYMAP_ENTRY; KEYMAP_SIZE] = [UNBOUND; KEYMAP_SIZE];
+pub static mut emacs_standard_keymap: [KEYMAP_ENTRY; KEYMAP_SIZE] = defaults::emacs();
 /// The keys of emacs mode that follow Escape.
 #[unsafe(no_mangle)]
-pub static mut emacs_meta_keymap: [KEYMAP_ENTRY; KEYMAP_SIZE] = [UNBOUND; KEYMAP_SIZE];
+pub static mut emacs_meta_keymap: [KEYMAP_ENTRY; KEYMAP_SIZE] = defaults::after_escape();
 /// The keys of emacs mode that follow ^X.
 #[unsafe(no_mangle)]
-pub static mut emacs_ctlx_keymap: [KEYMAP_ENTRY; KEYMAP_SIZE] = [UNBOUND; KEYMAP_SIZE];
+pub static mut emacs_ctlx_keymap: [KEYMAP_ENTRY; KEYMAP_SIZE] = defaults::after_control_x();
 /// The keys of vi's insert mode.
 #[unsafe(no_mangle)]
-pub static mut vi_insertion_keymap: [KEYMAP_ENTRY; KEYMAP_SIZE] = [UNBOUND; KEYMAP_SIZE];
+pub static mut vi_insertion_keymap: [KEYMAP_ENTRY; KEYMAP_SIZE] = defaults::vi_insert();
 /// The keys of vi's command mode.
 #[unsafe(no_mangle)]
-pub static mut vi_movement_keymap: [KEYMAP_ENTRY; KEYMAP_SIZE] = [UNBOUND; KEYMAP_SIZE];
+pub static mut vi_movement_keymap: [KEYMAP_ENTRY; KEYMAP_SIZE] = defaults::vi_command();
 
 /// The keymap in which the last byte of the running function's key was found.
 #[unsafe(no_mangle)]
@@ -67,8 +66,6 @@ pub static mut rl_binding_keymap: Keymap = null_mut();
 /// The current keymap. Programs should use rl_get_keymap() and rl_set_keymap().
 #[unsafe(no_mangle)]
 pub static mut _rl_keymap: Keymap = (&raw mut emacs_standard_keymap).cast();
-/// The names that the program has given to its keymaps.
-static NAMES: Global<Vec<(CString, Table)>> = Global::new(Vec::new());
 
 /// What an entry holds.
 #[derive(Clone, Copy)]
@@ -89,6 +86,10 @@ pub(super) enum Meaning {
 /// A keymap that exists.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::ffi) struct Table(Keymap);
+
+pub(super) fn kind_and_address(entry: KEYMAP_ENTRY) -> (c_char, *mut c_void) {
+    (entry.r#type, entry.function.map_or(null_mut(), |function| function as *mut c_void))
+}
 
 impl Entry {
     /// # Safety
@@ -138,7 +139,7 @@ impl Table {
     }
 
     /// A new keymap in which nothing is bound. `None` if there is no memory.
-    fn bare() -> Option<Self> {
+    pub(super) fn bare() -> Option<Self> {
         // SAFETY: calloc takes plain numbers, and entries of all zeros are unbound.
         unsafe { Self::new(libc::calloc(KEYMAP_SIZE, size_of::<KEYMAP_ENTRY>()).cast()) }
     }
@@ -170,8 +171,7 @@ impl Table {
 
     fn raw_at(self, index: usize) -> (c_char, *mut c_void) {
         // SAFETY: the keymap exists, and the index is kept within it.
-        let entry = unsafe { self.0.add(index.min(ANYOTHERKEY)).read() };
-        (entry.r#type, entry.function.map_or(null_mut(), |function| function as *mut c_void))
+        kind_and_address(unsafe { self.0.add(index.min(ANYOTHERKEY)).read() })
     }
 
     pub(super) fn get(self, index: usize) -> Entry {
@@ -210,6 +210,8 @@ impl Table {
         for &key in before {
             table = match table.get(key.into()) {
                 Entry::Keymap(next) => next,
+                // There is nothing to unbind.
+                _ if matches!(entry, Entry::Nothing) => return Some(table),
                 shorter => {
                     let next = Self::bare()?;
                     next.put(ANYOTHERKEY, shorter);
@@ -259,7 +261,7 @@ impl Table {
     }
 
     /// A copy that shares no macro or keymap with this one, so that either can be freed.
-    fn copy(self, path: &mut Vec<Self>) -> Option<Self> {
+    pub(super) fn copy(self, path: &mut Vec<Self>) -> Option<Self> {
         let copy = Self::bare()?;
         path.push(self);
         for index in 0..KEYMAP_SIZE {
@@ -276,7 +278,7 @@ impl Table {
         Some(copy)
     }
 
-    fn is_built_in(self) -> bool {
+    pub(super) fn is_built_in(self) -> bool {
         built_in().iter().any(|&(_, table)| table == self)
     }
 
@@ -284,7 +286,7 @@ impl Table {
     ///
     /// # Safety
     /// Those are from malloc, and nothing else refers to them.
-    unsafe fn discard(self) {
+    pub(super) unsafe fn discard(self) {
         for index in 0..KEYMAP_SIZE {
             let entry = self.get(index);
             // SAFETY: the caller gives up what the entries hold. Each is unbound first, so a circle ends here.
@@ -324,8 +326,38 @@ pub(super) fn link_built_in() {
     }
 }
 
+/// Each built-in keymap with what it holds, once it is linked, unless the program has changed it.
+pub(super) fn unchanged() -> [(Table, Entries); 5] {
+    let mut emacs = defaults::emacs();
+    emacs[usize::from(ESC)] = Entry::Keymap(meta()).raw();
+    emacs[usize::from(CONTROL_X)] = Entry::Keymap(after_control_x()).raw();
+    [
+        (Table::of(KeymapName::Emacs), emacs),
+        (meta(), defaults::after_escape()),
+        (after_control_x(), defaults::after_control_x()),
+        (Table::of(KeymapName::ViInsert), defaults::vi_insert()),
+        (Table::of(KeymapName::ViCommand), defaults::vi_command()),
+    ]
+}
+
+/// Every key that does something in a built-in keymap which the program has not changed.
+pub(super) fn default_bindings(keymap: KeymapName) -> Vec<(Vec<u8>, Meaning)> {
+    let after = |prefix: &[u8], entries: Entries| {
+        let bound = (0..=u8::MAX).zip(entries).filter_map(|(key, entry)| Some((key, entry.function?)));
+        Vec::from_iter(bound.map(|(key, function)| ([prefix, &[key]].concat(), Meaning::Function(function as usize))))
+    };
+    match keymap {
+        KeymapName::Emacs => {
+            let after_escape = after(&[ESC], defaults::after_escape());
+            [after(b"", defaults::emacs()), after_escape, after(&[CONTROL_X], defaults::after_control_x())].concat()
+        }
+        KeymapName::ViInsert => after(b"", defaults::vi_insert()),
+        KeymapName::ViCommand => after(b"", defaults::vi_command()),
+    }
+}
+
 /// The first name of each keymap is the one that it goes by.
-fn built_in() -> [(&'static CStr, Table); 8] {
+pub(super) fn built_in() -> [(&'static CStr, Table); 8] {
     let [emacs, insert, command] = [KeymapName::Emacs, KeymapName::ViInsert, KeymapName::ViCommand].map(Table::of);
     [
         (c"emacs", emacs),
@@ -337,169 +369,4 @@ fn built_in() -> [(&'static CStr, Table); 8] {
         (c"vi-command", command),
         (c"vi-insert", insert),
     ]
-}
-
-pub(in crate::ffi) fn is_built_in(name: &[u8]) -> bool {
-    built_in().iter().any(|(known, _)| known.to_bytes().eq_ignore_ascii_case(name))
-}
-
-pub(in crate::ffi) fn named(name: &[u8]) -> Option<Table> {
-    NAMES.with(|names| {
-        let own = names.iter().map(|(name, table)| (name.as_c_str(), *table));
-        built_in()
-            .into_iter()
-            .chain(own)
-            .find(|(known, _)| known.to_bytes().eq_ignore_ascii_case(name))
-            .map(|(_, table)| table)
-    })
-}
-
-fn name_of(table: Table) -> Option<*const c_char> {
-    NAMES.with(|names| {
-        let own = names.iter().map(|(name, table)| (name.as_c_str(), *table));
-        built_in().into_iter().chain(own).find(|&(_, known)| known == table).map(|(name, _)| name.as_ptr())
-    })
-}
-
-/// The name of the current keymap, which is empty if it has none.
-pub(in crate::ffi) fn name_of_current() -> Vec<u8> {
-    // SAFETY: a keymap's name is a string, which is copied at once.
-    name_of(Table::current()).and_then(|name| unsafe { text(name) }).unwrap_or_default().to_vec()
-}
-
-/// Makes the keymap of this name the current one, if there is one.
-pub(in crate::ffi) fn choose(name: &[u8]) {
-    if let Some(table) = named(name) {
-        table.make_current();
-    }
-}
-
-/// Returns a new keymap in which nothing is bound. Free it with rl_free_keymap().
-#[unsafe(no_mangle)]
-pub extern "C" fn rl_make_bare_keymap() -> Keymap {
-    Table::bare().map_or(null_mut(), Table::as_raw)
-}
-
-/// Returns a new keymap in which text and Tab insert themselves, and Backspace deletes.
-#[unsafe(no_mangle)]
-pub extern "C" fn rl_make_keymap() -> Keymap {
-    let Some(table) = Table::bare() else { return null_mut() };
-    for key in (b' '..=u8::MAX).chain([b'\t']) {
-        table.put(key.into(), Entry::Function(rl_insert));
-    }
-    for key in [0x08, 0x7f] {
-        table.put(key, Entry::Function(rl_rubout));
-    }
-    table.0
-}
-
-/// Returns a copy of a keymap, and of the keymaps and macros in it.
-///
-/// # Safety
-/// `keymap` is NULL or a keymap.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn rl_copy_keymap(keymap: Keymap) -> Keymap {
-    // SAFETY: the caller vouches for the keymap.
-    let table = unsafe { Table::new(keymap) };
-    with_keymaps(|_| table?.copy(&mut Vec::new())).flatten().map_or(null_mut(), Table::as_raw)
-}
-
-/// Frees the keymaps and the macros that a keymap holds. The caller frees the keymap itself.
-///
-/// # Safety
-/// `keymap` is NULL or a keymap, and nothing else refers to what it holds.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn rl_discard_keymap(keymap: Keymap) {
-    // SAFETY: the caller vouches for the keymap, and gives up what it holds.
-    unsafe {
-        if let Some(table) = Table::new(keymap) {
-            table.discard();
-        }
-    }
-}
-
-/// Frees a keymap with all that it holds. If it was the current one, emacs mode's becomes that.
-///
-/// # Safety
-/// `keymap` is NULL or a keymap, and nothing else refers to it or to what it holds.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn rl_free_keymap(keymap: Keymap) {
-    // SAFETY: the caller vouches for the keymap.
-    let Some(table) = (unsafe { Table::new(keymap) }).filter(|table| !table.is_built_in()) else { return };
-    with_keymaps(|_| NAMES.with(|names| names.retain(|&(_, named)| named != table)));
-    if Table::current() == table {
-        Table::of(KeymapName::Emacs).make_current();
-    }
-    // SAFETY: the caller gives up the keymap, which is not built in and so is from malloc.
-    unsafe {
-        table.discard();
-        libc::free(keymap.cast());
-    }
-}
-
-/// Returns 1 if nothing is bound in a keymap, and otherwise 0.
-///
-/// # Safety
-/// `keymap` is NULL or a keymap.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn rl_empty_keymap(keymap: Keymap) -> c_int {
-    // SAFETY: the caller vouches for the keymap.
-    let Some(table) = (unsafe { Table::new(keymap) }) else { return 1 };
-    with_keymaps(|_| (0..ANYOTHERKEY).all(|index| matches!(table.get(index), Entry::Nothing))).unwrap_or(false).into()
-}
-
-/// Returns the keymap in which the next key is looked up.
-#[unsafe(no_mangle)]
-pub extern "C" fn rl_get_keymap() -> Keymap {
-    with_keymaps(|_| ());
-    get!(_rl_keymap)
-}
-
-/// Has keys looked up, and bound, in `keymap` from now on. NULL changes nothing.
-///
-/// # Safety
-/// `keymap` is NULL, or a keymap that lasts for as long as it is the current one.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn rl_set_keymap(keymap: Keymap) {
-    // SAFETY: the caller vouches for the keymap.
-    if let Some(table) = unsafe { Table::new(keymap) } {
-        with_keymaps(|_| table.make_current());
-    }
-}
-
-/// Returns the keymap that `set keymap` calls `name`, or NULL.
-///
-/// # Safety
-/// `name` is NULL or a string.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn rl_get_keymap_by_name(name: *const c_char) -> Keymap {
-    // SAFETY: the caller vouches for the string.
-    let name = unsafe { text(name) };
-    with_keymaps(|_| named(name?)).flatten().map_or(null_mut(), Table::as_raw)
-}
-
-/// Returns the name of a keymap, or NULL if it has none.
-#[unsafe(no_mangle)]
-pub extern "C" fn rl_get_keymap_name(keymap: Keymap) -> *mut c_char {
-    with_keymaps(|_| name_of(Table(keymap))).flatten().map_or(null_mut(), <*const c_char>::cast_mut)
-}
-
-/// Gives a keymap of the program's a name, by which an inputrc can bind keys in it. Returns a positive number, or -1 if the name
-/// or the keymap is a built-in one.
-///
-/// # Safety
-/// `name` is NULL or a string, and `keymap` is NULL or a keymap that lasts.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn rl_set_keymap_name(name: *const c_char, keymap: Keymap) -> c_int {
-    // SAFETY: the caller vouches for the string and the keymap.
-    let (Some(name), Some(table)) = (unsafe { (text(name), Table::new(keymap)) }) else { return -1 };
-    if is_built_in(name) || table.is_built_in() {
-        return -1;
-    }
-    let register = |names: &mut Vec<(CString, Table)>| {
-        names.retain(|(old_name, old_table)| *old_table != table && !old_name.to_bytes().eq_ignore_ascii_case(name));
-        names.push((CString::new(name).ok()?, table));
-        Some((built_in().len() + names.len() - 1) as c_int)
-    };
-    with_keymaps(|_| NAMES.with(register)).flatten().unwrap_or(-1)
 }

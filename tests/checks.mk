@@ -37,10 +37,15 @@ $(BUILD)/ctests/exceptions $(BUILD)/ctests/exceptions_static: ctests/exceptions.
 $(BUILD)/history_caller: tests/compat/history_caller.c $(READLINE_HEADERS) | $(HISTORY_LIBRARY)
 	$(COMPILE) -o $@ $< $(WITH_HISTORY)
 
-$(BUILD)/readline_completer: tests/compat/readline_completer.c $(READLINE_HEADERS) | $(READLINE_LIBRARY)
-	$(COMPILE) -o $@ $< -Iinclude/tecla -L$(READLINE_BUILD) -lreadline
+WITH_LINE_EDITING = $(WITH_HISTORY:-lhistory=-lreadline) -ldl
+$(BUILD)/readline_caller $(BUILD)/readline_completer: $(BUILD)/%: tests/compat/%.c $(READLINE_HEADERS) | $(READLINE_LIBRARY)
+	$(COMPILE) -o $@ $< $(WITH_LINE_EDITING)
 
-test-programs: all $(CTESTS) $(EXAMPLES) $(if $(HAS_READLINE),$(BUILD)/history_caller $(BUILD)/readline_completer)
+$(BUILD)/readline_thrower: tests/compat/readline_caller.c $(READLINE_HEADERS) | $(READLINE_LIBRARY)
+	$(CXX) $(COMPILE_FLAGS) -o $@ -x c++ $< $(WITH_LINE_EDITING)
+
+READLINE_TESTS := $(addprefix $(BUILD)/,history_caller readline_caller readline_completer $(if $(HAS_CXX),readline_thrower))
+test-programs: all $(CTESTS) $(EXAMPLES) $(if $(HAS_READLINE),$(READLINE_TESTS))
 
 # Upstream's name. These need no crate beyond the build's, so they also run from the archive of `make dist`.
 CHECKS := $(addprefix $(BUILD)/ctests/,arguments completion extensions history history_files reading server)

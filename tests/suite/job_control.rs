@@ -15,7 +15,7 @@ pub fn run(pty: &mut Pty, command: &str) {
     pty.send(format!("{command}\necho {}\n", marker.replace('-', "''-"))).shows_text(&marker).shows_last("sh>");
 }
 
-fn wait_until_stopped(pty: &mut Pty) {
+pub fn wait_until_stopped(pty: &mut Pty) {
     let pid = std::fs::read_to_string(pty.path("pid")).unwrap();
     pty.wait_until("the job to stop", |_| {
         std::fs::read_to_string(format!("/proc/{}/stat", pid.trim())).unwrap().contains(") T ")

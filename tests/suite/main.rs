@@ -42,6 +42,8 @@ mod own_keys;
 mod persistence;
 mod presets;
 mod properties;
+#[cfg(target_os = "linux")]
+mod readline;
 mod readline_completion;
 mod readline_exports;
 mod released;

@@ -18,6 +18,7 @@ mod interface;
 mod key_scripts;
 mod other_histories;
 mod programs;
+mod readline_calls;
 mod readline_completion;
 mod readline_headers;
 mod readline_programs;

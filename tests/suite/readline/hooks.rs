@@ -74,3 +74,10 @@ fn a_read_can_end_after_a_number_of_bytes_on_both() {
     let mut pty = caller("rl_num_chars_to_read=3; loop,> ").start();
     pty.press("abcdéf").says("abc|dé").shows(&["> abc", "> dé", "> f"], (2, 3));
 }
+
+#[test]
+fn enter_writes_no_newline_for_a_program_that_draws_by_itself_on_both() {
+    let mut pty = caller("rl_redisplay_function=@a; read,> ; a:").start();
+    assert!(pty.press("ab\r").exit_status().success());
+    assert!(!pty.wrote("\n"));
+}

@@ -26,6 +26,8 @@ static TELETYPE: Global<Option<Teletype>> = Global::new(None);
 /// A key such as ^C has been written after the line, which has not been drawn since.
 static SHOWS_SIGNAL_KEY: AtomicBool = AtomicBool::new(false);
 
+static HAS_DRAWN: AtomicBool = AtomicBool::new(false);
+
 pub(super) fn is_ours() -> bool {
     get!(rl_redisplay_function)
         .is_some_and(|function| std::ptr::fn_addr_eq(function, rl_redisplay as unsafe extern "C-unwind" fn()))
@@ -73,6 +75,7 @@ fn draw_on_teletype(session: &mut Session, prompt: &[u8], is_at_end: bool) {
 /// Makes the screen show the prompt and rl_line_buffer. Once the cursor has gone under a line, it does nothing.
 #[unsafe(no_mangle)]
 pub extern "C-unwind" fn rl_redisplay() {
+    HAS_DRAWN.store(true, Relaxed);
     SHOWS_SIGNAL_KEY.store(false, Relaxed);
     with_session(|session| {
         let prompt = prompt::to_draw();
@@ -128,9 +131,9 @@ pub(super) fn leave_line(session: &mut Session) {
 }
 
 /// Whether Enter takes the cursor to a new row. After a hidden line, GNU's library leaves that to the program unless it has
-/// asked the terminal to mark pastes.
+/// asked the terminal to mark pastes. It also leaves it to a program that has always done its own drawing.
 pub(super) fn enter_moves_down(session: &Session) -> bool {
-    echoes() || session.console.is_bracketing_pastes()
+    (echoes() || session.console.is_bracketing_pastes()) && HAS_DRAWN.load(Relaxed)
 }
 
 /// Moves the cursor to a fresh row under the line, so that something else can be written.

@@ -4,8 +4,13 @@ use super::storage::{List, count, free_entry, new_entry, stamp_from, stamp_of_no
 use super::types::{HIST_ENTRY, HISTORY_STATE, histdata_t};
 use super::variables::comment_character;
 use crate::ffi::boundary::text;
-use libc::{c_char, c_int, time_t};
+use libc::{c_char, c_int};
 use std::ptr::null_mut;
+
+/// A 32-bit program's `time_t` has either of two sizes. With the smaller, it takes the low half of the result.
+/// cbindgen:ignore
+#[allow(non_camel_case_types, reason = "this is C's name")]
+type time_t = i64;
 
 /// The list, for the length of one exported function.
 pub(in crate::ffi) fn the_list() -> List {

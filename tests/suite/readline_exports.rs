@@ -33,10 +33,6 @@ fn size_of_kind(kind: &str) -> usize {
     }
 }
 
-/// The manual says that these are macros, and chardefs.h has them. GNU's library also exports them, and ours does not.
-const ONLY_MACROS: &[&str] =
-    &["_rl_digit_p", "_rl_digit_value", "_rl_lowercase_p", "_rl_to_lower", "_rl_to_upper", "_rl_uppercase_p"];
-
 #[test]
 fn every_name_that_is_documented_or_imported_is_exported_with_its_size() {
     if !has_readline() {
@@ -50,7 +46,7 @@ fn every_name_that_is_documented_or_imported_is_exported_with_its_size() {
             wrong.push(line);
         }
     }
-    assert_eq!(wrong, ONLY_MACROS, "these are missing, or of another kind or size");
+    assert_eq!(wrong, [""; 0], "these are missing, or of another kind or size");
 }
 
 /// A program has its own copy of each variable that it uses, which the library finds only through the loader.

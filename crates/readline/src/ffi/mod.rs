@@ -26,6 +26,7 @@ macro_rules! set {
 }
 
 mod boundary;
+mod characters;
 mod completion;
 mod editor;
 mod history;

@@ -60,10 +60,14 @@ impl DescribedKeys {
 
     /// The usual spellings of a key, less those that are another key on this terminal, unless that leaves none.
     pub fn spellings(&self, key: NamedKey) -> Vec<Vec<u8>> {
-        let usual = Vec::from_iter(key.spellings().iter().map(|tail| [&[ESC], tail.as_bytes()].concat()));
-        let is_free = |bytes: &&Vec<u8>| self.find(bytes).key.is_none_or(|(_, name)| name == Some(key));
-        let free = Vec::from_iter(usual.iter().filter(is_free).cloned());
-        if free.is_empty() { usual } else { free }
+        let usual = key.spellings().iter().map(|tail| [&[ESC], tail.as_bytes()].concat());
+        // A spelling is the key of the description that is its longest start, if there is one.
+        let is_free = |bytes: &Vec<u8>| {
+            let described = (2..=bytes.len()).rev().find_map(|length| self.0.get(&bytes[..length]));
+            described.is_none_or(|&name| name == Some(key))
+        };
+        let (free, taken): (Vec<_>, Vec<_>) = usual.partition(is_free);
+        if free.is_empty() { taken } else { free }
     }
 }
 

@@ -138,6 +138,12 @@ impl Alert {
         !self.0.caught.get().is_empty() || self.is_interrupted()
     }
 
+    /// Gets a poll under `mask` ready.
+    pub fn sleep(self, timeout: Option<Duration>, mask: Mask) -> Sleep {
+        let (mask, timeout) = wake::terms(mask, timeout);
+        Sleep { waiter: self.0, timeout, mask }
+    }
+
     /// A signal that has been caught and not yet taken.
     pub fn caught(self) -> Option<c_int> {
         self.0.caught.get().iter().next()
@@ -300,8 +306,7 @@ impl Trap {
 
     /// Gets a poll under `mask` ready.
     pub fn sleep(&self, timeout: Option<Duration>, mask: Mask) -> Sleep {
-        let (mask, timeout) = wake::terms(mask, timeout);
-        Sleep { waiter: &self.slot.value, timeout, mask }
+        self.alert().sleep(timeout, mask)
     }
 
     /// Gives the dispositions back, unless another thread still needs ours.

@@ -60,13 +60,16 @@ pub static INAPPLICABLE: &[(&str, &str)] = &[
 /// Our name for a function that is bound to a sequence which ends in `key`; or why there is none.
 pub fn action_name(function: &[u8], key: u8) -> Result<&[u8], &'static str> {
     let is_named = |name: &str| function.eq_ignore_ascii_case(name.as_bytes());
-    if let Some((reason, _)) = INAPPLICABLE.iter().find(|(_, names)| names.split(' ').any(is_named)) {
-        return Err(reason);
-    }
     let has_key = |keys: &str| if keys.is_empty() { key.is_ascii_uppercase() } else { keys.as_bytes() == [key] };
     let by_key = BY_KEY.iter().find(|(theirs, keys, _)| is_named(theirs) && has_key(keys)).map(|(_, _, ours)| ours);
     let renamed = FUNCTIONS.iter().find(|(theirs, _)| is_named(theirs)).map(|(_, ours)| ours);
-    Ok(by_key.or(renamed).map_or(function, |ours| ours.as_bytes()))
+    if let Some(ours) = by_key.or(renamed) {
+        return Ok(ours.as_bytes());
+    }
+    match INAPPLICABLE.iter().find(|(_, names)| names.split(' ').any(is_named)) {
+        Some((reason, _)) => Err(reason),
+        None => Ok(function),
+    }
 }
 
 /// The names that readline may have for an action of ours, the likeliest first.

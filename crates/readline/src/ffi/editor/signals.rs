@@ -219,12 +219,17 @@ pub(super) fn wait(input: Descriptor, limit: Option<Duration>) -> Woken {
     if input.0 < 0 {
         return Woken::Readable;
     }
-    let mask = Mask::current();
-    let sleep = with_trap(|trap| {
-        trap.mask_was_reset();
-        WAIT_LIST.0.swap(&mut vec![interest(input.0, POLLIN)]);
-        Some(trap.sleep(limit, mask))
-    });
+    if ALERT.get().is_none() {
+        with_trap(|_| ());
+    }
+    // The same memory serves every wait. It has room for the spare interest that `Sleep` adds.
+    let mut interests = Vec::new();
+    WAIT_LIST.0.swap(&mut interests);
+    interests.clear();
+    interests.reserve(2);
+    interests.push(interest(input.0, POLLIN));
+    WAIT_LIST.0.swap(&mut interests);
+    let sleep = ALERT.get().map(|alert| alert.sleep(limit, Mask::current()));
     match sleep.map(|sleep| sleep.take(&WAIT_LIST.0)) {
         Some(Ok(false)) => Woken::TimeIsUp,
         Some(Err(libc::EINTR)) => Woken::Signalled,

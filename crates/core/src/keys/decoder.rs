@@ -158,9 +158,13 @@ impl Decoder {
         }
     }
 
-    /// The bytes of the latest key that had a binding. They are kept from the first call on.
-    pub fn latest_bound(&mut self) -> &[u8] {
-        self.latest_bound.get_or_insert_default()
+    /// From now on, keeps the bytes of each key that has a binding, for `latest_bound`.
+    pub fn keep_bound_keys(&mut self) {
+        self.latest_bound = Some(Vec::new());
+    }
+
+    pub fn latest_bound(&self) -> &[u8] {
+        self.latest_bound.as_deref().unwrap_or_default()
     }
 
     /// Takes the next byte that has come, for someone else than the editor.

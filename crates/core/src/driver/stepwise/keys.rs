@@ -54,6 +54,10 @@ impl Appetite {
 
 /// Gives the editor bytes that the user has typed.
 pub fn push(session: &mut Session, bytes: &[u8]) {
+    // The pause before these bytes tells Escape and then Enter from Alt-Enter.
+    if session.source.is_silent() {
+        session.editor.bindings().decoder_mut().note_silence(session.source.silence(), true);
+    }
     session.source.end_silence();
     session.archive.fill_buffer();
     session.console.shrink_output();

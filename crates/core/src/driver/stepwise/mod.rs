@@ -27,7 +27,7 @@ pub fn new_session(line_limit: usize) -> Result<(Box<Session>, Vec<String>)> {
     session.config.defer_inputrc();
     let Session { editor, config, .. } = &mut *session;
     editor.buffer_mut().raise_line_limit(line_limit);
-    editor.bindings().decoder_mut().latest_bound();
+    editor.bindings().decoder_mut().keep_bound_keys();
     editor.apply(Directive::Preset(Preset::Readline), Origin::Program)?;
     let problems = config.load(&mut **editor, None, None, Some(USER_FILE));
     Ok((session, problems))

@@ -184,3 +184,32 @@ fn an_entry_taller_than_the_screen_is_edited_and_arrives_in_order() {
         answer_until(pty.press("^A!\r"), rows.len()).says(&format!("!{}", rows.join("|"))).shows_last(">");
     }
 }
+
+#[test]
+fn a_private_entry_stays_out_of_the_programs_own_file() {
+    let script = format!("loop,> ; write_history,saved; {ADDING}");
+    let mut pty = User::new().launch(&script).teclarc("set history-ignore *password*").start();
+    pty.press("end\r secret\rmy passwordM-\rend\rkept\r").says("end| secret|my password|end|kept");
+    pty.press("^D").says("NULL").exit_status();
+    assert_eq!(std::fs::read_to_string(pty.path("saved")).unwrap(), "end\nkept\n");
+}
+
+#[test]
+fn lines_from_a_run_without_the_long_history_are_recalled_first() {
+    let user = User::new();
+    user.start(&format!("loop,> ; {ADDING}")).press("older\r^D").says("older|NULL").exit_status();
+    let mut pty = user.launch("read_history,own; loop,> ").file("own", "oldest\nolder\nnewest\n").start();
+    pty.press("^P\r").says("newest").press("^P^P\r").says("older");
+}
+
+#[test]
+fn in_vi_mode_escape_and_a_later_enter_are_not_alt_enter() {
+    for reader in READERS {
+        let mut pty = User::new().launch(reader).file(".inputrc", "set editing-mode vi").start();
+        pty.press("ab").shows(&["> ab"], (0, 4)).send("\x1b").shows(&["> ab"], (0, 3));
+        // The pause is the input here: no terminal leaves one inside a key.
+        let pressed = std::time::Instant::now();
+        pty.wait_until("a pause", |_| pressed.elapsed() > std::time::Duration::from_millis(60));
+        pty.press("\r").says("ab");
+    }
+}

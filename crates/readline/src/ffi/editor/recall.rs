@@ -8,6 +8,7 @@ use crate::ffi::boundary::{Global, text};
 use crate::ffi::history::list::{clear_history, the_list};
 use crate::ffi::history::storage::{Edition, List};
 use libc::c_char;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use tecla_core::config::{Configurable, Setting};
 use tecla_core::driver::Session;
 use tecla_core::driver::stepwise::keys;
@@ -17,6 +18,8 @@ use tecla_core::text::is_blank;
 static COPIED: Global<Edition> = Global::new(Edition::FIRST);
 /// The entry that the latest line made, and the list as it was then. It is kept until the next line starts.
 static JUST_ADDED: Global<Option<(u64, Edition)>> = Global::new(None);
+
+static HAS_MET_JOURNAL: AtomicBool = AtomicBool::new(false);
 
 /// Gives the editor the list, less its `left_out` newest entries.
 fn copy_list(session: &mut Session, list: &List, left_out: usize) {
@@ -46,6 +49,28 @@ pub(super) fn start_line(session: &mut Session) {
     list.set_position(list.length());
     JUST_ADDED.with(Option::take);
     give_to_editor(session);
+}
+
+/// Called once, when the user's journal has been opened. The editor has put the program's list before the journal. But the end of
+/// the list is newer, if the program has run without the journal since, so that part is added again after it.
+pub(super) fn add_entries_since_journal(session: &mut Session) {
+    let list = the_list();
+    if !session.archive.has_file() || HAS_MET_JOURNAL.swap(true, Relaxed) || list.length() == 0 {
+        return;
+    }
+    session.archive.fill_buffer();
+    let history = session.archive.history();
+    let Some(newest) = history.newest().filter(|entry| history.shared_ids().contains(&entry.id)) else { return };
+    let Some(last_row) = last_row_of(newest.text) else { return };
+    let ends_alike = |&index: &usize| list.line(index).and_then(last_row_of) == Some(last_row);
+    let Some(known) = (0..list.length()).rev().find(ends_alike) else { return };
+    for line in (known + 1..list.length()).filter_map(|index| list.line(index)) {
+        session.archive.add_listed(line);
+    }
+}
+
+fn last_row_of(text: &[u8]) -> Option<&[u8]> {
+    text.trim_ascii().rsplit(|&byte| byte == b'\n').next().map(<[u8]>::trim_ascii)
 }
 
 pub(super) fn end_line() {
@@ -78,11 +103,17 @@ unsafe extern "C" fn note_added(line: *const c_char) {
         // Programs trim the line, and some add it together with the earlier lines of its statement.
         let is_same = line.trim_ascii() == returned;
         let is_joined = !returned.is_empty() && line.trim_ascii().ends_with(returned) && line.contains(&b'\n');
-        if !keeps_entries(session)
-            || session.report.is_secret()
-            || session.archive.returned_row().is_none()
-            || !(is_same || is_joined)
-        {
+        let Some(row) = session.archive.returned_row() else { return };
+        if !is_same && !is_joined {
+            return;
+        }
+        let is_private = row.membership.is_private() || (is_joined && session.editor.privacy().covers(line));
+        // Echo is also off under Emacs and expect, where GNU's library saves the history as usual.
+        let is_hidden = session.report.is_secret() && keeps_entries(session);
+        if is_private || is_hidden {
+            the_list().make_newest_private();
+        }
+        if is_hidden || !keeps_entries(session) {
             return;
         }
         copy_list(session, &the_list(), 1);

@@ -33,7 +33,9 @@ fn newest_encoded(most: usize) -> io::Result<Vec<u8>> {
     let list = the_list();
     let stamp = |index| list.stamp(index).filter(|stamp| !stamp.is_empty() && writes_timestamps());
     let record = |index| Some(Record { stamp: stamp(index), text: list.line(index)? });
-    file::encode((list.length().saturating_sub(most)..list.length()).filter_map(record))
+    file::encode(
+        (list.length().saturating_sub(most)..list.length()).filter(|&index| !list.is_private(index)).filter_map(record),
+    )
 }
 
 /// Adds every line of a file to the list. Like each function for files, it takes NULL for `~/.history`, and gives 0 or

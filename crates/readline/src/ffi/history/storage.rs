@@ -20,6 +20,8 @@ pub struct Shared {
     room: usize,
     is_stifled: bool,
     edition: Edition,
+    /// The entries in the list that the user wants in no file.
+    private: Vec<*mut HIST_ENTRY>,
     /// The editor's functions for hearing of an entry that was added, and of the newest one being taken back.
     observers: Option<(unsafe extern "C" fn(*const c_char), unsafe extern "C" fn())>,
 }
@@ -28,8 +30,14 @@ pub struct Shared {
 /// cbindgen:ignore
 #[allow(non_upper_case_globals, reason = "this is a name for the loader")]
 #[unsafe(no_mangle)]
-pub static mut tecla_history: Shared =
-    Shared { entries: null_mut(), room: 0, is_stifled: false, edition: Edition::FIRST, observers: None };
+pub static mut tecla_history: Shared = Shared {
+    entries: null_mut(),
+    room: 0,
+    is_stifled: false,
+    edition: Edition::FIRST,
+    private: Vec::new(),
+    observers: None,
+};
 
 /// Tells one state of the list from another.
 #[repr(C)]
@@ -163,6 +171,28 @@ impl List {
         unsafe { tecla_history.edition }
     }
 
+    fn with_private<T>(&self, work: impl FnOnce(&mut Vec<*mut HIST_ENTRY>) -> T) -> T {
+        // SAFETY: only the address is taken.
+        let private = unsafe { &raw mut tecla_history.private };
+        // SAFETY: a `List` is the right to use the variables, and no `work` comes back here.
+        work(unsafe { &mut *private })
+    }
+
+    /// Keeps the newest entry out of the files that the list is written to.
+    pub(in crate::ffi) fn make_newest_private(&self) {
+        let newest = self.entry(self.length().wrapping_sub(1));
+        self.with_private(|private| private.push(newest));
+    }
+
+    pub(super) fn is_private(&self, index: usize) -> bool {
+        self.with_private(|private| private.contains(&self.entry(index)))
+    }
+
+    /// A later entry may get the address of one that has left.
+    fn note_leaving(&self, indexes: Range<usize>) {
+        self.with_private(|private| private.retain(|entry| !self.slots()[indexes.clone()].contains(entry)));
+    }
+
     fn note_change(&mut self) {
         // SAFETY: a `List` is the right to use the variables.
         unsafe { tecla_history.edition.other_changes = self.edition().other_changes.wrapping_add(1) }
@@ -273,6 +303,7 @@ impl List {
             return;
         }
         self.note_change();
+        self.note_leaving(gap.clone());
         // SAFETY: the gap is within the list, so the entries after it and the place for the NULL are within the array.
         unsafe {
             tecla_history.entries.add(gap.start).copy_from(tecla_history.entries.add(gap.end), length - gap.end);
@@ -293,6 +324,7 @@ impl List {
     pub(super) fn replace(&mut self, index: usize, entry: *mut HIST_ENTRY) {
         if index < self.length() {
             self.note_change();
+            self.note_leaving(index..index + 1);
             // SAFETY: the index is within the array.
             unsafe { self.array().add(index).write(entry) };
         }

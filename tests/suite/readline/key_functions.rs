@@ -107,6 +107,12 @@ fn a_function_can_read_a_line_of_its_own() {
     }
 }
 
+#[test]
+fn a_function_can_read_two_lines_and_then_abort() {
+    let mut pty = on_key("rl_crlf; read,user: ; read,host: ; rl_abort,1,0; rl_insert_text,not aborted");
+    pty.press("outer^Tu\r").says("u").press("h\r").says("h").press("!\r").says("outer!");
+}
+
 fn leave_by_jump(program: &str) {
     let script = "rl_bind_key,20,@a; loop,> ; mode; whose,2; ?rl_dispatching; show; a:; jump";
     let mut pty = scripted(Launch::new(built(program)), script).start();

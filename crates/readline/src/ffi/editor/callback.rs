@@ -9,7 +9,7 @@ use super::prompt::rl_set_prompt;
 use super::signals::{self, rl_persistent_signal_handlers};
 use super::types::rl_vcpfunc_t;
 use super::variables::{RL_STATE_CALLBACK, RL_STATE_DISPATCHING, rl_dispatching, set_state};
-use super::{display, input, program, reading, stuffed, terminal};
+use super::{display, input, reading, stuffed, terminal};
 use libc::c_char;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
@@ -57,9 +57,7 @@ pub(super) fn take_wake_up() -> bool {
         let Ok(1) = input.read(&mut bytes[length..=length]) else { break };
         length += 1;
     }
-    for &byte in bytes[..length].strip_suffix(STATUS_REPLY).unwrap_or(&bytes[..length]) {
-        stuffed::rl_stuff_char(byte.into());
-    }
+    stuffed::put_back(bytes[..length].strip_suffix(STATUS_REPLY).unwrap_or(&bytes[..length]));
     true
 }
 
@@ -96,7 +94,6 @@ pub extern "C-unwind" fn rl_callback_read_char() {
     }
     set!(rl_dispatching, 0);
     set_state(RL_STATE_DISPATCHING, false);
-    program::forget_key_function();
     // The program has jumped out of its handler, so no line was started after the last.
     if with_session(|session| line::is_open(session)) == Some(false) {
         start_line();

@@ -185,9 +185,7 @@ fn advance(session: &mut Session, bytes: &[u8]) -> Option<Need> {
 fn act_on(mut bytes: &[u8]) -> ControlFlow<Ending, Pause> {
     loop {
         if let Some(ending) = ending_without_key() {
-            for &byte in bytes {
-                stuffed::rl_stuff_char(byte.into());
-            }
+            stuffed::put_back(bytes);
             return Break(ending);
         }
         let advanced = with_session(|session| (advance(session, bytes), session.archive.has_work()));

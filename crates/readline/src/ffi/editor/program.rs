@@ -10,7 +10,6 @@ unsafe extern "C-unwind" {
     fn tecla_run_key_function(function: KeyFunction, count: c_int, key: c_int);
     fn tecla_leave_key_function();
     safe fn tecla_is_in_key_function() -> c_int;
-    safe fn tecla_forget_key_function();
 }
 
 /// Runs a hook, if it is set, and gives its result.
@@ -33,15 +32,11 @@ pub(super) fn run_key_function(function: KeyFunction, count: c_int, key: c_int) 
 
 /// Jumps back to the end of `run_key_function`, if that is running. What the skipped frames own is leaked.
 pub(super) fn leave_key_function() {
-    // SAFETY: the session is never borrowed while a key function runs, and each way into a read forgets a key function that
-    // the program has jumped out of.
+    // SAFETY: the session is never borrowed while a key function runs, and the jump is made only to a frame that has been
+    // found on the stack.
     unsafe { tecla_leave_key_function() }
 }
 
 pub(super) fn is_in_key_function() -> bool {
     tecla_is_in_key_function() != 0
-}
-
-pub(super) fn forget_key_function() {
-    tecla_forget_key_function();
 }

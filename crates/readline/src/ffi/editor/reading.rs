@@ -68,6 +68,7 @@ fn open_line(session: &mut Session) {
     mirror::give_to_editor(session);
     recall::start_line(session);
     stepwise::line::start(session, display::hides_line());
+    recall::add_entries_since_journal(session);
     if !replaces_line {
         session.console.start_afloat();
     }
@@ -250,7 +251,6 @@ pub unsafe extern "C-unwind" fn readline(prompt: *const c_char) -> *mut c_char {
     let outer = if program::is_in_key_function() { OuterLine::set_aside() } else { None };
     set!(rl_dispatching, 0);
     set_state(RL_STATE_DISPATCHING, false);
-    program::forget_key_function();
     callback::take_wake_up();
     // SAFETY: the caller vouches for the string.
     unsafe { rl_set_prompt(prompt) };

@@ -5,6 +5,7 @@
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <unwind.h>
 
 #define INTERNAL __attribute__((visibility("hidden")))
 
@@ -35,7 +36,7 @@ int rl_message(const char *format, ...)
 /* Where rl_abort() goes, while a key function runs. */
 static sigjmp_buf *innermost;
 
-INTERNAL void tecla_run_key_function(int (*function)(int, int), int count, int key)
+INTERNAL __attribute__((noinline)) void tecla_run_key_function(int (*function)(int, int), int count, int key)
 {
   sigjmp_buf here, *outer = innermost;
 
@@ -45,11 +46,25 @@ INTERNAL void tecla_run_key_function(int (*function)(int, int), int count, int k
   innermost = outer;
 }
 
-/* A key function that the program has jumped out of has left `innermost` set. The caller is then seldom as deep in the stack,
- * which grows downwards. */
+/* Stops at the innermost frame of tecla_run_key_function, and says whether `innermost` is in it and not in a deeper one. */
+static _Unwind_Reason_Code look_at_frame(struct _Unwind_Context *frame, void *is_running)
+{
+  /* On ARM, the lowest bit of a function's address names its instruction set. */
+  if ((_Unwind_GetRegionStart(frame) | 1) != ((uintptr_t) tecla_run_key_function | 1))
+    return _URC_NO_REASON;
+  *(int *) is_running = _Unwind_GetCFA(frame) <= (uintptr_t) innermost;
+  return _URC_END_OF_STACK;
+}
+
+/* A key function that the program has jumped out of has left `innermost` set, so only the stack itself can tell. If it
+ * cannot be walked, as through code without unwinding tables, the answer is no. */
 INTERNAL int tecla_is_in_key_function(void)
 {
-  return (uintptr_t) __builtin_frame_address(0) < (uintptr_t) innermost;
+  int is_running = 0;
+
+  if (innermost)
+    _Unwind_Backtrace(look_at_frame, &is_running);
+  return is_running;
 }
 
 /* Leaves the key function that is running. It returns if there is none. */
@@ -57,10 +72,4 @@ INTERNAL void tecla_leave_key_function(void)
 {
   if (tecla_is_in_key_function())
     siglongjmp(*innermost, 1);
-}
-
-/* The program may have jumped out of the last key function itself. */
-INTERNAL void tecla_forget_key_function(void)
-{
-  innermost = NULL;
 }

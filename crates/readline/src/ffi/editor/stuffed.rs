@@ -44,6 +44,13 @@ pub(super) fn take_stuffed() -> Option<c_int> {
     }
 }
 
+/// Keeps bytes that have been read for the next line, however many they are.
+pub(super) fn put_back(bytes: &[u8]) {
+    if !bytes.is_empty() {
+        with_stuffed(|stuffed| stuffed.extend(bytes.iter().map(|&byte| c_int::from(byte))));
+    }
+}
+
 /// Adds a byte to those that are read before the user's. Returns 1, or 0 if 512 are waiting already.
 #[unsafe(no_mangle)]
 pub extern "C" fn rl_stuff_char(byte: c_int) -> c_int {

@@ -73,9 +73,9 @@ settings! {
     MultiRow "multi-row", bool, ["off", "on", "on"], "", "Edit entries of several rows, which the program gets a line at a time. A row that is too long for it is marked, and not cut.";
     AutoIndent "auto-indent", bool, MODERN, "", "Let insert-newline start a row with the indentation of the row above.";
     SplitEntries "split-entries", bool, MODERN, "", "Give a program that uses readline's interface an entry of several rows one row at a time. Otherwise it gets the whole entry as one line, as from GNU readline.";
-    PasteEnters "paste-enters", bool, ["on", "off", "off"], "", "Let each newline of a paste enter a line, as it must without multi-row.";
+    PasteEnters "paste-enters", bool, ["on", "off", "off"], "", "Let each newline of a paste enter a line at once. When multi-row is off, that happens whatever this setting is.";
     Suggestions "suggestions", bool, MODERN, "", "Show, dimmed, the rest of the newest history line that starts with yours. Right or End accepts it, and M-f one word.";
-    PersistentHistory "persistent-history", bool, MODERN, "", "Keep a history file, under $XDG_STATE_HOME/tecla, for a program that has none of its own.";
+    PersistentHistory "persistent-history", bool, MODERN, "", "Keep a history file, under $XDG_STATE_HOME/tecla, for a libtecla program that has none of its own, and for any readline program.";
     HistorySize "history-size", Limit, ["program", "program", "100000"], "history-size", "How many entries you can reach, and how many the history file keeps. The program sees only those that fit in its own buffer. If the value is the word \"program\", you reach only those too.";
     ShareHistory "share-history", bool, MODERN, "", "Also find what other running copies of the program have entered. This needs a number for history-size.";
     IgnoreSpace "history-ignore-space", bool, MODERN, "", "Write no entry that starts with exactly one space to any file.";
@@ -127,7 +127,7 @@ settings! {
     TerminalKeys "bind-tty-special-chars", bool, ON, "bind-tty-special-chars", "Bind the erase, word-erase, kill and literal-next keys of stty(1).";
     CommentBegin "comment-begin", Text, ["#"; 3], "comment-begin", "What insert-comment starts the line with.";
     EditorSuffix "editor-suffix", Text, [".txt"; 3], "", "How the name of edit-in-editor's file ends, from which an editor chooses its colours.";
-    BellStyle "bell-style", Bell, ["audible"; 3], "bell-style", "Whether the editor rings the terminal's bell. Only the value audible does; visible is silent too.";
+    BellStyle "bell-style", Bell, ["audible"; 3], "bell-style", "Whether the editor rings the terminal's bell. It rings with the value audible, and is silent with the others; the screen never flashes.";
     KeyseqTimeout "keyseq-timeout", Timeout, ["0", "500", "500"], "keyseq-timeout", "The milliseconds after which a key that could start a longer binding stands by itself; 0 means never.";
 }
 

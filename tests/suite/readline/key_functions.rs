@@ -108,6 +108,11 @@ fn a_function_can_read_a_line_of_its_own() {
 }
 
 #[test]
+fn an_inner_prompt_follows_the_outer_line_on_both() {
+    on_key("read, name: ").press("outer^Tn").shows(&["> outer name: n"], (0, 15));
+}
+
+#[test]
 fn a_function_can_read_two_lines_and_then_abort() {
     let mut pty = on_key("rl_crlf; read,user: ; read,host: ; rl_abort,1,0; rl_insert_text,not aborted");
     pty.press("outer^Tu\r").says("u").press("h\r").says("h").press("!\r").says("outer!");

@@ -224,6 +224,8 @@ impl OuterLine {
         let text = memory::joined(&[line::text()])?;
         let outer = Self { text, cursor: line::cursor(), mark: get!(line::rl_mark), prompt: get!(rl_prompt) };
         set!(rl_prompt, null_mut());
+        // The inner prompt goes where the key function has left the cursor, and not over the outer one.
+        display::rl_on_new_line();
         Some(outer)
     }
 

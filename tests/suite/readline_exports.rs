@@ -63,3 +63,25 @@ fn the_libraries_have_no_versions_and_bind_nothing_themselves() {
         assert!(readelf("--relocs", &library).contains(" history_length"));
     }
 }
+
+#[test]
+fn the_table_of_names_that_cannot_apply_has_each_such_command_and_only_exports() {
+    if !has_readline() {
+        return;
+    }
+    let read = |path: &str| std::fs::read_to_string(root().join(path)).unwrap();
+    let page = read("docs/readline.md");
+    let section = page.split("\n## ").find(|section| section.starts_with("Names that cannot apply")).unwrap();
+    let cells = section.lines().filter(|row| row.starts_with("| `")).map(|row| row.split('|').nth(1).unwrap());
+    let listed = Vec::from_iter(cells.flat_map(str::split_whitespace).map(|name| name.trim_matches('`')));
+    let exported = exports("tecla/libreadline.so.8");
+    assert!(listed.iter().all(|name| exported.contains_key(*name)), "{listed:?}");
+
+    let commands = read("crates/readline/src/ffi/editor/commands.rs");
+    let rows = Vec::from_iter(commands.lines().filter_map(|row| row.trim().strip_suffix("\";")?.split_once(" c\"")));
+    assert!(rows.len() > 100);
+    for (function, name) in rows {
+        let applies = tecla_core::editor::bindings::readline_functions::action_name(name.as_bytes(), 0).is_ok();
+        assert_eq!(listed.contains(&function), !applies, "{function}");
+    }
+}

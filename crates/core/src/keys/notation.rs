@@ -147,7 +147,7 @@ impl Chord {
             bytes.push(byte);
             rest = after;
         }
-        let bytes = with_meta_as_escape(&bytes, encoding);
+        let bytes = if bytes.is_ascii() { bytes } else { with_meta_as_escape(&bytes, encoding) };
         match bytes.len() {
             0 => Err(Error::invalid("The key sequence is empty")),
             1..=SEQUENCE_BYTES => Ok(Self::Bytes(bytes)),

@@ -80,11 +80,24 @@ impl Bindings {
     /// Binds default keys. Of two defaults for one sequence, the first counts.
     fn add_defaults(&mut self, origin: Origin, defaults: Vec<(Chord, ActionId)>) {
         for (chord, action) in defaults.into_iter().rev() {
-            for sequence in chord.sequences(self.decoder.described()) {
-                for (keymap, keys) in self.places(&sequence) {
-                    self.keymaps[keymap as usize].bind(origin, keys, Some(action));
+            match chord {
+                Chord::Bytes(sequence) => self.add_default(origin, &sequence, action),
+                Chord::Named(key) => {
+                    for sequence in self.decoder.described().spellings(key) {
+                        self.add_default(origin, &sequence, action);
+                    }
                 }
             }
+        }
+    }
+
+    fn add_default(&mut self, origin: Origin, sequence: &[u8], action: ActionId) {
+        // Every program's start comes through here, so emacs mode is spared the list of places.
+        if self.mode != Mode::Vi {
+            return self.keymaps[KeymapName::Emacs as usize].bind(origin, sequence, Some(action));
+        }
+        for (keymap, keys) in self.places(sequence) {
+            self.keymaps[keymap as usize].bind(origin, keys, Some(action));
         }
     }
 

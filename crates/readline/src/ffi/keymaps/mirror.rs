@@ -11,7 +11,7 @@ use crate::ffi::editor::access::with_session;
 use crate::ffi::editor::commands::{rl_do_lowercase_version, rl_insert};
 use crate::ffi::editor::program::KeyFunction;
 use crate::ffi::editor::variables::{RL_STATE_VICMDONCE, rl_editing_mode, set_state};
-use libc::{c_char, c_void};
+use libc::c_void;
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use tecla_core::config::{Configurable, Directive, Mode, Target};
@@ -26,21 +26,21 @@ const KEYMAPS: [KeymapName; 3] = [KeymapName::Emacs, KeymapName::ViInsert, Keyma
 
 type Listing = BTreeMap<Vec<u8>, Meaning>;
 
-/// The contents of some keymaps at one time. Each comes after the keymap that leads to it.
-struct Snapshot(Vec<(Table, Vec<(c_char, *mut c_void)>)>);
+/// Some keymaps, each with its fingerprint at one time. Each comes after the keymap that leads to it.
+struct Snapshot(Vec<(Table, u64)>);
 
 impl Snapshot {
     fn of(tables: Vec<Table>) -> Self {
-        Self(tables.into_iter().map(|table| (table, table.contents().collect())).collect())
+        Self(tables.into_iter().map(|table| (table, table.fingerprint())).collect())
     }
 
     fn of_defaults() -> Self {
-        Self(tables::unchanged().map(|(table, entries)| (table, entries.map(tables::kind_and_address).into())).into())
+        Self(tables::default_fingerprints().into())
     }
 
     /// It stops at the first difference, so a keymap that has been taken out and freed is never read.
     fn is_current(&self) -> bool {
-        self.0.iter().all(|(table, contents)| table.contents().eq(contents.iter().copied()))
+        self.0.iter().all(|&(table, fingerprint)| table.fingerprint() == fingerprint)
     }
 }
 

@@ -87,7 +87,7 @@ pub(super) enum Meaning {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::ffi) struct Table(Keymap);
 
-pub(super) fn kind_and_address(entry: KEYMAP_ENTRY) -> (c_char, *mut c_void) {
+fn kind_and_address(entry: KEYMAP_ENTRY) -> (c_char, *mut c_void) {
     (entry.r#type, entry.function.map_or(null_mut(), |function| function as *mut c_void))
 }
 
@@ -164,9 +164,9 @@ impl Table {
         self.0
     }
 
-    /// The kind and the address of each entry, by which a change can be seen.
-    pub(super) fn contents(self) -> impl Iterator<Item = (c_char, *mut c_void)> {
-        (0..KEYMAP_SIZE).map(move |index| self.raw_at(index))
+    pub(super) fn fingerprint(self) -> u64 {
+        // SAFETY: the keymap exists, so it has all its entries, and nothing changes them meanwhile.
+        fingerprint(unsafe { &*self.0.cast::<Entries>() })
     }
 
     fn raw_at(self, index: usize) -> (c_char, *mut c_void) {
@@ -326,18 +326,31 @@ pub(super) fn link_built_in() {
     }
 }
 
-/// Each built-in keymap with what it holds, once it is linked, unless the program has changed it.
-pub(super) fn unchanged() -> [(Table, Entries); 5] {
-    let mut emacs = defaults::emacs();
-    emacs[usize::from(ESC)] = Entry::Keymap(meta()).raw();
-    emacs[usize::from(CONTROL_X)] = Entry::Keymap(after_control_x()).raw();
-    [
-        (Table::of(KeymapName::Emacs), emacs),
-        (meta(), defaults::after_escape()),
-        (after_control_x(), defaults::after_control_x()),
-        (Table::of(KeymapName::ViInsert), defaults::vi_insert()),
-        (Table::of(KeymapName::ViCommand), defaults::vi_command()),
-    ]
+/// Each built-in keymap with its fingerprint, once it is linked, unless the program has changed it.
+pub(super) fn default_fingerprints() -> [(Table, u64); 5] {
+    let linked_emacs = || {
+        let mut emacs = defaults::emacs();
+        emacs[usize::from(ESC)] = Entry::Keymap(meta()).raw();
+        emacs[usize::from(CONTROL_X)] = Entry::Keymap(after_control_x()).raw();
+        emacs
+    };
+    let makers: [(Table, fn() -> Entries); 5] = [
+        (Table::of(KeymapName::Emacs), linked_emacs),
+        (meta(), defaults::after_escape),
+        (after_control_x(), defaults::after_control_x),
+        (Table::of(KeymapName::ViInsert), defaults::vi_insert),
+        (Table::of(KeymapName::ViCommand), defaults::vi_command),
+    ];
+    makers.map(|(table, make)| (table, fingerprint(&make())))
+}
+
+/// A hash of the entries, by which a change can be seen without keeping a copy of them.
+fn fingerprint(entries: &Entries) -> u64 {
+    const MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
+    entries.iter().fold(0, |hash, &entry| {
+        let (kind, address) = kind_and_address(entry);
+        (hash ^ address as u64 ^ (kind as u64) << 56).wrapping_mul(MULTIPLIER).rotate_left(29).wrapping_add(1)
+    })
 }
 
 /// Every key that does something in a built-in keymap which the program has not changed.

@@ -476,6 +476,7 @@ def one_program_on_both_readlines() -> None:
     def paste(keys: bytes, size: int) -> Callable[[str], float]:
         return lambda library: on_terminal(library, "read", size, [keys, b"\r"]).cpu
 
+    starting = "A process that reads one line, ms"
     letters = [b"\x12", *(bytes([letter]) for letter in b"number 0000042")]
     rows: list[tuple[str, Callable[[str], float], float]] = [
         ("50,000 characters pasted as one line, ms", paste(text(50_000) + b"\r", 50_000), 1),
@@ -486,11 +487,13 @@ def one_program_on_both_readlines() -> None:
         ("Find one of the oldest with `^R`, in 15 keys, ms", lambda library: search_cost(library, letters), 1),
         ("A `^R` that finds nothing, in 3 keys, ms", lambda library: search_cost(library, [b"\x12", b"z", b"q"]), 1),
         ("One typed key, µs", lambda library: typed_key(library, 0), 1.1),
-        ("A process that reads one line, ms", lambda library: on_terminal(library, "once", 0, [b"a\r"]).cpu, 1.1),
+        (starting, lambda library: on_terminal(library, "once", 0, [b"a\r"]).cpu, 1.1),
     ]
     print("\n| One program on both | Our libreadline | GNU's | Ratio | Target |\n|---|--:|--:|--:|---|")
     for name, measure, target in rows:
-        ours, theirs = map(statistics.median, zip(*([measure(library) for library in READLINES] for _ in range(ROUNDS))))
+        # One start is so short that a few of them say little, and the libraries differ by less than two starts do.
+        rounds = 20 * ROUNDS if name == starting else ROUNDS
+        ours, theirs = map(statistics.median, zip(*([measure(library) for library in READLINES] for _ in range(rounds))))
         verdict = "met" if ours <= target * theirs else "**missed**"
         print(f"| {name} | {figure(ours)} | {figure(theirs)} | {ours / theirs:.3g} | {figure(target)}: {verdict} |", flush=True)
 

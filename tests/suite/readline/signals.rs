@@ -128,6 +128,8 @@ fn the_line_returns_after_fg() {
     for steps in ["'loop,> '", "rl_getc_function=@a 'loop,> ' a: rl_getc,@stdin"] {
         let mut pty = shell();
         pty.send(format!("{JOB} {steps}\n")).press("half^B").shows_last("> half");
+        // ^Z discards the keys that have not been read yet.
+        pty.wait_until("the cursor to move", |pty| pty.view().cursor.1 == 5);
         assert!(pty.press("^Z").shows_text("Stopped").shows_last("sh>").is_restored());
         pty.send("fg\n").shows_last("> half").press("X\r").shows_last(">").press("^D").shows_last("sh>");
         assert!(pty.view().rows.contains(&"halXf".into()) && pty.is_restored());

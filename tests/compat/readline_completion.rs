@@ -67,8 +67,14 @@ const COMPLETERS: &[&str] = &[
 ];
 const TILDES: &[&str] = &["~", "~", "~root", "~none", "~zz", "~+", "/", "/x", " ", "\t", "\n", ":", "=", "a"];
 
+/// About two thirds of `from`, in a random order.
 fn some_of(rng: &mut Rng, from: &[&str]) -> Vec<String> {
-    let mut chosen = Vec::from_iter(from.iter().filter(|_| rng.u8(..3) > 0).map(|text| text.to_string()));
+    let mut chosen = Vec::new();
+    for text in from {
+        if rng.u8(..3) > 0 {
+            chosen.push(text.to_string());
+        }
+    }
     rng.shuffle(&mut chosen);
     chosen
 }

@@ -41,7 +41,7 @@ impl User {
 fn answer_until(pty: &mut Pty, count: usize) -> &mut Pty {
     let mut answered = 0;
     pty.wait_until("the rows", |pty| {
-        if String::from_utf8_lossy(&pty.output).matches(STATUS_QUERY).count() > answered {
+        if pty.times_written(STATUS_QUERY) > answered {
             answered += 1;
             pty.send(STATUS_REPLY);
         }

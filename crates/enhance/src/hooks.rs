@@ -71,7 +71,7 @@ impl Serving<'_> {
             let rows = Zeroizing::new(parts.join(&b'\n'));
             let before = Zeroizing::new(parts_of(&line[..cursor], substitute).join(&b'\n'));
             // From inside a substitute, the cursor goes to the end of the row.
-            let cursor = before.iter().zip(rows.iter()).take_while(|(one, other)| one == other).count();
+            let cursor = tecla_core::text::shared_length(&before, &rows);
             session.replace_line(&rows, Some(cursor))
         });
     }

@@ -9,7 +9,7 @@ use super::strings::{Slot, Strings};
 use crate::display::{Label, Style};
 use crate::error::{Error, Result};
 use crate::limits::MATCHES;
-use crate::text::Encoding;
+use crate::text::{Encoding, shared_length};
 
 #[derive(Clone, Copy)]
 struct Record {
@@ -74,15 +74,6 @@ pub struct Matches {
     has_escapes: bool,
     /// `finish_as_given` has finished the matches.
     are_as_given: bool,
-}
-
-#[inline(always)]
-fn shared_length(one: &[u8], other: &[u8]) -> usize {
-    let mut length = 0;
-    while length < one.len() && other.get(length) == Some(&one[length]) {
-        length += 1;
-    }
-    length
 }
 
 impl Matches {

@@ -34,6 +34,15 @@ pub struct Rules {
 }
 
 impl Folding {
+    /// Dashes are folded only together with case.
+    pub fn new(ignores_case: bool, maps_dashes: bool) -> Self {
+        match (ignores_case, maps_dashes) {
+            (false, _) => Self::None,
+            (true, false) => Self::Case,
+            (true, true) => Self::CaseAndDashes,
+        }
+    }
+
     /// Replaces `out` by the form of `text` that is compared.
     pub fn apply(self, text: &[u8], encoding: &Encoding, out: &mut Vec<u8>) {
         out.clear();

@@ -102,13 +102,14 @@ impl InputrcState {
         &self.keymap
     }
 
-    pub fn set_keymap(&mut self, name: &[u8]) {
-        self.keymap = name.to_vec();
+    /// Has bindings go to the keymap in which a line starts in `mode`.
+    pub fn use_keymap_for_typing(&mut self, mode: Mode) {
+        self.keymap = keymap_for_typing(mode);
     }
 
     /// Gets ready for more lines, from a readline program that may have changed its keymap and its name since the last.
     pub fn resume(&mut self, keymap: &[u8], program_name: &[u8]) {
-        self.set_keymap(keymap);
+        self.keymap = keymap.to_vec();
         self.program_names = vec![program_name.to_ascii_lowercase()];
     }
 

@@ -1,7 +1,7 @@
 //! Showing a line where the cursor can only go back by backspaces: on a dumb terminal, or in the echo of piped input.
 
 use super::{Prompt, PromptSyntax};
-use crate::text::Encoding;
+use crate::text::{Encoding, shared_length};
 
 /// What is on the row, and where the cursor is in it.
 #[derive(Default)]
@@ -35,7 +35,7 @@ impl Teletype {
         let cursor_in_row = wanted.len();
         encoding.show(&text[cursor..], &mut wanted);
 
-        let same = self.shown.iter().zip(&wanted).take_while(|(old, new)| old == new).count();
+        let same = shared_length(&self.shown, &wanted);
         let is_unchanged = same == self.shown.len() && same == wanted.len();
         let from = if is_unchanged { cursor_in_row } else { encoding.floor(&wanted, same) }.min(self.cursor);
         back(&self.shown[from..self.cursor], encoding, out);

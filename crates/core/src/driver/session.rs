@@ -12,7 +12,7 @@ use super::waiting_rows::Claimed;
 use super::watches::Watches;
 use super::{CustomAction, Hook, Job, LentLine, Status};
 use crate::config::{Config, Configurable, Mode, Setting};
-use crate::display::Span;
+use crate::display::{Size, Span};
 use crate::editor::{Buffer, Editor, Reach, Typeahead, rows};
 use crate::error::{Error, Result};
 use crate::history::{Archive, Policy};
@@ -219,6 +219,21 @@ impl Session {
     /// Whether the person at the terminal is to be kept from the history and the paths of the one who runs the process.
     pub(super) fn has_guest(&self) -> bool {
         self.is_restricted() || self.console.tenure.is_guests()
+    }
+
+    /// Does a short step of reading the user's journal, if any is left. It is for when the user is not typing.
+    pub fn read_more_history(&mut self) {
+        if self.archive.has_work() {
+            self.archive.work();
+            self.editor.note_more_history(self.archive.history());
+            self.show_history_failure();
+        }
+    }
+
+    /// Tells the editor the screen's size, for keys that move by its rows.
+    pub(super) fn tell_editor_size(&mut self) {
+        let screen = self.console.screen();
+        self.editor.set_size(Size { columns: screen.columns(), ..screen.size() });
     }
 
     /// Tells the owner of the process what is wrong with their files.

@@ -293,6 +293,12 @@ impl Editor {
         self.run(command, history)
     }
 
+    /// Whether the cursor should have the shape of vi's command mode, or `None` if it should keep the terminal's own.
+    pub fn has_command_cursor(&self) -> Option<bool> {
+        let is_shaped = self.keymap() != KeymapName::Emacs && self.settings().is_on(Setting::CursorShape);
+        is_shaped.then(|| self.keymap() == KeymapName::ViCommand)
+    }
+
     pub fn trail(&self) -> &Trail {
         &self.trail
     }

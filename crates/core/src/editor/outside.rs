@@ -5,6 +5,7 @@
 use super::action::{CommandKind, CursorAfterUndo, Entering};
 use super::execute::Executor;
 use super::pending::Pending;
+use crate::text::shared_length;
 use std::ops::Range;
 
 /// How many bytes of typing readline undoes at once.
@@ -17,7 +18,7 @@ pub struct Outside<'a> {
 
 /// The bytes of `old` that differ from `new`, and the bytes of `new` that take their place.
 fn difference(old: &[u8], new: &[u8]) -> (Range<usize>, Range<usize>) {
-    let start = old.iter().zip(new).take_while(|(old, new)| old == new).count();
+    let start = shared_length(old, new);
     let pairs_from_end = old[start..].iter().rev().zip(new[start..].iter().rev());
     let same_end = pairs_from_end.take_while(|(old, new)| old == new).count();
     (start..old.len() - same_end, start..new.len() - same_end)

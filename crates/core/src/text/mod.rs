@@ -40,6 +40,16 @@ pub fn suggestion<'a>(wrong: &[u8], names: impl IntoIterator<Item = &'a str>) ->
         .map_or_else(String::new, |(_, name)| format!("; did you mean \"{name}\"?"))
 }
 
+/// How many bytes at the start of `one` are also at the start of `other`.
+#[inline(always)]
+pub fn shared_length(one: &[u8], other: &[u8]) -> usize {
+    let mut length = 0;
+    while length < one.len() && other.get(length) == Some(&one[length]) {
+        length += 1;
+    }
+    length
+}
+
 pub fn is_blank(text: &[u8]) -> bool {
     text.iter().all(|&byte| is_space(byte))
 }

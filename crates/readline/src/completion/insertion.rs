@@ -26,11 +26,6 @@ impl Spelling {
     }
 }
 
-/// For `skip-completed-text`: how many bytes at the start of `text` the line has already.
-pub fn already_there(text: &[u8], line: &[u8]) -> usize {
-    text.iter().zip(line).take_while(|(new, old)| new == old).count()
-}
-
 /// What a whole match names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Named {

@@ -38,11 +38,7 @@ impl Preferences {
 
     pub fn of(settings: &Settings) -> Self {
         Self {
-            folding: match (settings.is_on(Setting::IgnoreCase), settings.is_on(Setting::MapCase)) {
-                (false, _) => Folding::None,
-                (true, false) => Folding::Case,
-                (true, true) => Folding::CaseAndDashes,
-            },
+            folding: Folding::new(settings.is_on(Setting::IgnoreCase), settings.is_on(Setting::MapCase)),
             matches_hidden_files: settings.is_on(Setting::MatchHidden),
             marks_links: settings.is_on(Setting::MarkLinks),
             skips_completed_text: settings.is_on(Setting::SkipCompleted),

@@ -2,7 +2,6 @@
 
 use super::{broken_paste, plain_line};
 use crate::config::{Configurable, Setting};
-use crate::display::Size;
 use crate::driver::request::Next;
 use crate::driver::session::Session;
 use crate::driver::terminal::Console;
@@ -10,7 +9,7 @@ use crate::driver::traffic::{Got, Traffic};
 use crate::driver::{Call, Job, Outcome};
 use crate::editor::{Editor, Effect};
 use crate::error::Result;
-use crate::keys::{KeymapName, Suspicion};
+use crate::keys::Suspicion;
 use crate::sys::terminal::SpecialKeys;
 use std::time::{Duration, Instant};
 use zeroize::Zeroize;
@@ -58,14 +57,13 @@ pub fn edit(session: &mut Session, call: &mut Call) -> Result<Next> {
         return Ok(next);
     }
     let has_timer = session.has_timer();
+    session.tell_editor_size();
     let Session { editor, archive, source, console, .. } = session;
-    editor.set_size(Size { columns: console.screen().columns(), ..console.screen().size() });
     let effect = editor.advance(archive.history()).or_else(|| editor.buffer_mut().take_notice());
     if editor.take_bell() {
         console.ring_bell();
     }
-    let is_shaped = editor.keymap() != KeymapName::Emacs && editor.settings().is_on(Setting::CursorShape);
-    console.shape_cursor(is_shaped.then(|| editor.keymap() == KeymapName::ViCommand));
+    console.shape_cursor(editor.has_command_cursor());
     if editor.bindings().decoder_mut().take_ended_paste_early() {
         source.sieve().start(Suspicion::Certain, true, Instant::now());
     }

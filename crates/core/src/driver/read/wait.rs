@@ -57,10 +57,8 @@ pub fn wait(session: &mut Session, call: &mut Call, wants_input: bool) -> Result
 
 /// Acts on what a wait found.
 pub fn after_poll(session: &mut Session, call: &mut Call, polled: io::Result<bool>) -> Result<Next> {
-    if matches!(polled, Ok(false)) && session.archive.has_work() {
-        session.archive.work();
-        session.editor.note_more_history(session.archive.history());
-        session.show_history_failure();
+    if matches!(polled, Ok(false)) {
+        session.read_more_history();
     }
     let blocks = session.blocks();
     let ready = match polled {

@@ -87,7 +87,7 @@ pub fn take_byte(session: &mut Session) -> Option<u8> {
 /// Has the editor act on the keys that it has, until it needs something.
 pub fn advance(session: &mut Session) -> Need {
     loop {
-        super::screen::tell_size(session);
+        session.tell_editor_size();
         let Session { editor, archive, source, .. } = session;
         let effect = editor.advance(archive.history()).or_else(|| editor.buffer_mut().take_notice());
         if editor.bindings().decoder_mut().take_ended_paste_early() {

@@ -67,14 +67,3 @@ pub fn interrupt(session: &mut Session) {
     session.editor.bindings().decoder_mut().macros().stop_recording(false);
     session.editor.outside().close_pending();
 }
-
-/// Does a short step of reading the user's journal, while the user is not typing. Says whether there was any to do.
-pub fn read_history(session: &mut Session) -> bool {
-    let has_work = session.archive.has_work();
-    if has_work {
-        session.archive.work();
-        session.editor.note_more_history(session.archive.history());
-        session.show_history_failure();
-    }
-    has_work
-}

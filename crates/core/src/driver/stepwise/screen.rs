@@ -1,10 +1,8 @@
 //! Taking the terminal, and drawing on it.
 
 use crate::config::{Configurable, Setting};
-use crate::display::Size;
 use crate::driver::read::input::bind_terminal_keys;
 use crate::driver::{Blocking, Session};
-use crate::keys::KeymapName;
 use crate::sys::terminal::Discipline;
 use std::io::Write;
 
@@ -48,9 +46,7 @@ pub fn draw(session: &mut Session, prompt: &[u8]) {
     let _ = session.console.flush();
     session.replace_prompt(prompt);
     if session.console.tenure.is_held() {
-        let keymap = session.editor.keymap();
-        let is_shaped = keymap != KeymapName::Emacs && session.editor.settings().is_on(Setting::CursorShape);
-        session.console.shape_cursor(is_shaped.then_some(keymap == KeymapName::ViCommand));
+        session.console.shape_cursor(session.editor.has_command_cursor());
         // A search takes ^S from the terminal for as long as it is open.
         let _ = session.console.take(discipline(session));
     }
@@ -90,10 +86,4 @@ pub fn send(session: &mut Session) {
     } else {
         session.console.discard_output();
     }
-}
-
-/// Tells the editor the screen's size, for keys that move by its rows.
-pub(super) fn tell_size(session: &mut Session) {
-    let screen = session.console.screen();
-    session.editor.set_size(Size { columns: screen.columns(), ..screen.size() });
 }

@@ -47,11 +47,7 @@ impl<'a> CompletionSettings<'a> {
             is_careful: self.settings.is_some_and(|settings| PresetRules::of(settings.preset()).completes_carefully)
                 || self.is_on(Setting::QuotedCompletion),
             quotes: self.is_on(Setting::QuotedCompletion),
-            folding: match (self.is_on(Setting::IgnoreCase), self.is_on(Setting::MapCase)) {
-                (false, _) => Folding::None,
-                (true, false) => Folding::Case,
-                (true, true) => Folding::CaseAndDashes,
-            },
+            folding: Folding::new(self.is_on(Setting::IgnoreCase), self.is_on(Setting::MapCase)),
             is_loose: self.is_on(Setting::LooseCompletion),
             variables: self.is_on(Setting::VariableCompletion),
             hidden_too: self.is_on(Setting::MatchHidden),

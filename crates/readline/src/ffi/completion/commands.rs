@@ -10,7 +10,7 @@ use crate::ffi::editor::display::rl_ding;
 use crate::ffi::editor::line::{self, cursor, rl_point};
 use crate::ffi::editor::program::KeyFunction;
 use crate::ffi::editor::types::rl_command_func_t;
-use crate::ffi::editor::variables::{rl_editing_mode, rl_last_func};
+use crate::ffi::editor::variables::{is_vi_mode, rl_last_func};
 use libc::c_int;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use tecla_core::editor::action::Completing;
@@ -29,10 +29,6 @@ const MENU: c_int = b'%' as c_int;
 static HAS_CHANGED_LINE: AtomicBool = AtomicBool::new(false);
 /// Whether the latest menu completion found nothing. If so, the same key does not ask the program again.
 static HAS_MENU_FAILED: AtomicBool = AtomicBool::new(false);
-
-fn is_vi_mode() -> bool {
-    get!(rl_editing_mode) == 0
-}
 
 fn has_menu() -> bool {
     preferences().has_menu && get!(rl_completion_display_matches_hook).is_none() && !is_line_hidden()

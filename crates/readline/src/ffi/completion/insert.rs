@@ -4,7 +4,7 @@ use super::attempt::{Attempt, Found};
 use super::hooks::{path_to_examine, spelt};
 use super::settings::preferences;
 use super::variables::*;
-use crate::completion::insertion::{Ending, Named, Spelling, already_there};
+use crate::completion::insertion::{Ending, Named, Spelling};
 use crate::ffi::boundary::or_else;
 use crate::ffi::editor::line::{self, cursor, rl_delete_text, rl_point};
 use crate::ffi::editor::undo::{rl_begin_undo_group, rl_end_undo_group};
@@ -12,6 +12,7 @@ use crate::ffi::tilde::expanded_path;
 use libc::c_int;
 use std::ops::Range;
 use tecla_core::sys::files::{self, Kind};
+use tecla_core::text::shared_length;
 
 /// Replaces some bytes of the line as one step for undo, and leaves the cursor after `text`.
 fn replace(bytes: Range<usize>, text: &[u8]) {
@@ -69,7 +70,7 @@ impl Attempt {
         let mut replaced = self.replaced_by(&spelling);
         if preferences().skips_completed_text {
             let rest = line::text().get(replaced.start..).unwrap_or_default();
-            replaced.end = replaced.end.max(replaced.start + already_there(&spelling.text, rest));
+            replaced.end = replaced.end.max(replaced.start + shared_length(&spelling.text, rest));
         }
         replace(replaced, &spelling.text);
         spelling.quote

@@ -70,6 +70,12 @@ fn start_line() {
     reading::start_line();
 }
 
+fn start_line_unless_open() {
+    if with_session(|session| line::is_open(session)) == Some(false) {
+        start_line();
+    }
+}
+
 /// Makes the terminal ready, shows `prompt`, and returns at once. `handler` will be given each line, which it frees, or NULL
 /// at the end of the input.
 ///
@@ -95,9 +101,7 @@ pub extern "C-unwind" fn rl_callback_read_char() {
     set!(rl_dispatching, 0);
     set_state(RL_STATE_DISPATCHING, false);
     // The program has jumped out of its handler, so no line was started after the last.
-    if with_session(|session| line::is_open(session)) == Some(false) {
-        start_line();
-    }
+    start_line_unless_open();
     let mut patience = if take_wake_up() || has_work() { Patience::None } else { Patience::FirstByte };
     loop {
         signals::rl_set_signals();
@@ -114,9 +118,7 @@ pub extern "C-unwind" fn rl_callback_read_char() {
         if get!(rl_linefunc).is_none() {
             return;
         }
-        if with_session(|session| line::is_open(session)) == Some(false) {
-            start_line();
-        }
+        start_line_unless_open();
         if HAS_ASKED.load(Relaxed) || !has_work() {
             break;
         }

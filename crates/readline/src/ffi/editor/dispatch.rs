@@ -4,7 +4,7 @@ use super::access::with_session;
 use super::program::{self, KeyFunction};
 use super::variables::*;
 use super::{display, line, recall, settings, signals};
-use crate::ffi::boundary::Global;
+use crate::ffi::boundary::{Global, terminated};
 use crate::ffi::completion;
 use crate::ffi::keymaps::{mirror, names};
 use libc::c_int;
@@ -77,7 +77,7 @@ fn describe_key(session: &mut Session) -> (c_int, c_int) {
     set!(rl_key_sequence_length, sequence.len() as c_int);
     set_state(RL_STATE_MACROINPUT, playing.is_some());
     EXECUTING.with(|[key, text]| {
-        (*key, *text) = ([&sequence[..], b"\0"].concat(), [playing.unwrap_or_default(), b"\0"].concat());
+        (*key, *text) = (terminated(&sequence), terminated(playing.unwrap_or_default()));
         set!(rl_executing_keyseq, key.as_mut_ptr().cast());
         set!(rl_executing_macro, if playing.is_some() { text.as_mut_ptr().cast() } else { null_mut() });
     });

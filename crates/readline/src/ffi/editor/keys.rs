@@ -101,7 +101,7 @@ impl Intake {
         }
         self.draw();
         if pause.has_history_to_read {
-            with_session(stepwise::line::read_history);
+            with_session(Session::read_more_history);
             return Some(Got::Nothing);
         }
         if self.patience == Patience::None && key_time.is_none() {

@@ -2,7 +2,7 @@
 
 use super::access::with_session;
 use super::display;
-use crate::ffi::boundary::{Global, allocated, text};
+use crate::ffi::boundary::{Global, allocated, terminated, text};
 use libc::{c_char, c_int};
 use std::ptr::null_mut;
 use tecla_core::config::Configurable;
@@ -57,7 +57,7 @@ pub(super) fn to_draw() -> Vec<u8> {
 pub(super) fn follow_search(query: Option<Vec<u8>>) {
     PROMPTS.with(|prompts| match query {
         Some(query) => {
-            let query = [&query[..], b"\0"].concat();
+            let query = terminated(&query);
             if prompts.search.as_ref() != Some(&query) {
                 set!(rl_display_prompt, prompts.search.insert(query).as_mut_ptr().cast());
             }
@@ -130,7 +130,7 @@ unsafe extern "C-unwind" fn tecla_show_message(message: *const c_char) -> c_int 
     // SAFETY: the caller vouches for the string.
     let message = unsafe { text(message) }.unwrap_or_default();
     let show = |prompts: &mut Prompts| {
-        prompts.message = [message, b"\0"].concat();
+        prompts.message = terminated(message);
         set!(rl_display_prompt, prompts.message.as_mut_ptr().cast());
     };
     with_session(|_| PROMPTS.with(show));

@@ -2,8 +2,8 @@
 
 use super::access::with_session;
 use super::display;
-use super::variables::rl_editing_mode;
-use crate::ffi::boundary::{Global, text};
+use super::variables::is_vi_mode;
+use crate::ffi::boundary::{Global, terminated, text};
 use crate::ffi::completion::{self, rl_completion_query_items};
 use crate::ffi::history::list::{history_is_stifled, stifle_history, the_list, unstifle_history};
 use crate::ffi::keymaps::{catalogue, mirror};
@@ -158,9 +158,8 @@ fn read_file(name: Option<&[u8]>, chooses_keymap: bool) -> bool {
     let read = |config: &mut Config, reading: &mut InputrcState, target: &mut Target| {
         let outcome = config.read_inputrc(name, reading, target);
         // A file's last `set keymap` says where its bindings go, and not how the user is to start typing.
-        let for_typing: &[u8] = if target.mode() == Mode::Vi { b"vi-insert" } else { b"emacs" };
         if chooses_keymap || catalogue::is_built_in(reading.keymap()) {
-            reading.set_keymap(for_typing);
+            reading.use_keymap_for_typing(target.mode());
         }
         outcome
     };
@@ -232,7 +231,7 @@ pub unsafe extern "C" fn rl_variable_bind(name: *const c_char, value: *const c_c
 fn value_of(name: &[u8], session: &Session) -> Option<Vec<u8>> {
     let switch = |is_on: bool| if is_on { "on" } else { "off" }.to_string();
     let own = match name {
-        b"editing-mode" => if get!(rl_editing_mode) == 0 { "vi" } else { "emacs" }.to_string(),
+        b"editing-mode" => if is_vi_mode() { "vi" } else { "emacs" }.to_string(),
         b"keymap" => return Some(catalogue::name_of_current()),
         b"completion-query-items" => get!(rl_completion_query_items).to_string(),
         b"echo-control-characters" => switch(echoes_control_characters()),
@@ -261,7 +260,7 @@ pub unsafe extern "C" fn rl_variable_value(name: *const c_char) -> *mut c_char {
     let found = with_session(|session| {
         let value = value_of(&name.to_ascii_lowercase(), session)?;
         VALUE.with(|kept| {
-            *kept = [&value[..], b"\0"].concat();
+            *kept = terminated(&value);
             Some(kept.as_mut_ptr().cast())
         })
     });

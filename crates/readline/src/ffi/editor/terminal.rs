@@ -5,7 +5,7 @@ use super::display::{self, _rl_echoing_p};
 use super::types::{rl_vintfunc_t, rl_voidfunc_t};
 use super::variables::{RL_STATE_TERMPREPPED, RL_STATE_TTYCSAVED, is_in_state, set_state};
 use super::{callback, program, signals, size};
-use crate::ffi::boundary::{Global, allocated, text};
+use crate::ffi::boundary::{Global, allocated, terminated, text};
 use libc::{FILE, c_char, c_int};
 use std::ptr::{null, null_mut};
 use tecla_core::driver::Session;
@@ -167,7 +167,7 @@ pub unsafe extern "C" fn rl_get_termcap(name: *const c_char) -> *mut c_char {
     let name = unsafe { text(name) };
     let found = with_session(|_| {
         let (_, capability) = TERMCAP.iter().find(|(termcap, _)| Some(termcap.as_bytes()) == name)?;
-        let string = [&Search::new(type_name()).load()?.string(capability)?[..], b"\0"].concat();
+        let string = terminated(&Search::new(type_name()).load()?.string(capability)?);
         CAPABILITIES.with(|kept| {
             if !kept.contains(&string) {
                 kept.push(string.clone());

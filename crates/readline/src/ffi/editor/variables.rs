@@ -112,6 +112,10 @@ pub static mut rl_key_sequence_length: c_int = 0;
 #[unsafe(no_mangle)]
 pub static mut rl_executing_macro: *mut c_char = std::ptr::null_mut();
 
+pub(in crate::ffi) fn is_vi_mode() -> bool {
+    get!(rl_editing_mode) == 0
+}
+
 pub(in crate::ffi) fn set_state(bits: c_ulong, is_on: bool) {
     let others = get!(rl_readline_state) & !bits;
     set!(rl_readline_state, if is_on { others | bits } else { others });

@@ -2,7 +2,7 @@
 
 use super::list::the_list;
 use super::variables::{history_inhibit_expansion_function, syntax};
-use crate::ffi::boundary::{allocated, or_else, text};
+use crate::ffi::boundary::{allocated, or_else, terminated, text};
 use crate::history::words::{self, Position};
 use crate::history::{Expanded, Expander, Failure, Memory, Scanner};
 use libc::{c_char, c_int};
@@ -26,7 +26,7 @@ fn is_vetoed(line: &[u8], offset: usize, copy: &mut Vec<u8>) -> bool {
     // SAFETY: no other thread is using the library's variables.
     let Some(function) = (unsafe { history_inhibit_expansion_function }) else { return false };
     if copy.is_empty() {
-        *copy = [line, b"\0"].concat();
+        *copy = terminated(line);
     }
     // SAFETY: the function takes a string and an offset within it, and `copy` is the line with a NUL.
     unsafe { function(copy.as_mut_ptr().cast(), offset as c_int) != 0 }

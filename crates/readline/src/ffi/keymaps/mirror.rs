@@ -10,7 +10,7 @@ use crate::ffi::boundary::{Global, allocated};
 use crate::ffi::editor::access::with_session;
 use crate::ffi::editor::commands::{rl_do_lowercase_version, rl_insert};
 use crate::ffi::editor::program::KeyFunction;
-use crate::ffi::editor::variables::{RL_STATE_VICMDONCE, rl_editing_mode, set_state};
+use crate::ffi::editor::variables::{RL_STATE_VICMDONCE, is_vi_mode, rl_editing_mode, set_state};
 use libc::c_void;
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -227,7 +227,7 @@ fn use_own_keymap(table: Option<Table>, session: &mut Session) {
 
 /// Gives the editor what the program has assigned to `rl_editing_mode`.
 pub(in crate::ffi) fn give_mode_to_editor(session: &mut Session) {
-    let is_vi = get!(rl_editing_mode) == 0;
+    let is_vi = is_vi_mode();
     if is_vi != MIRROR.with(|mirror| std::mem::replace(&mut mirror.is_vi, is_vi)) {
         change_mode(is_vi, session);
     }
@@ -246,7 +246,7 @@ pub(in crate::ffi) fn give_to_editor(session: &mut Session) {
         return;
     }
     give_bindings_to_editor(session);
-    let (current, is_vi) = (Table::current(), get!(rl_editing_mode) == 0);
+    let (current, is_vi) = (Table::current(), is_vi_mode());
     let (old_current, was_vi) = MIRROR.with(|mirror| (mirror.current, mirror.is_vi));
     let built_in = KEYMAPS.into_iter().find(|&keymap| Table::of(keymap) == current);
     use_own_keymap(built_in.is_none().then_some(current), session);
